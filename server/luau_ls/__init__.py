@@ -1,0 +1,3 @@
+"""A Luau language server that knows where code runs."""
+
+__version__ = "0.1.0"

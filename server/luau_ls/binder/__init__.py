@@ -1,0 +1,1 @@
+"""Scopes and symbols. Knows nothing of types."""

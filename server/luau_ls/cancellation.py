@@ -1,0 +1,14 @@
+"""Stops stale work. Compiled code never yields by itself, so it polls a token."""
+
+from __future__ import annotations
+
+
+class Cancelled(BaseException):
+    """Not an Exception, so that the guards around faulty units let it pass."""
+
+
+class CancelToken:
+    """The base token never cancels. The server's subclass does."""
+
+    def poll(self) -> None:
+        """Raises Cancelled if the work is stale. Also the place to let other threads run."""

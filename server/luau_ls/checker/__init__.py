@@ -1,0 +1,1 @@
+"""Inference, narrowing and checking. Knows nothing of files or the protocol."""

@@ -1,0 +1,1 @@
+"""Runtime sets, the `_RUNTIME` union, and its specification."""

@@ -1,0 +1,1 @@
+"""Text, parsing, and our own syntax nodes. Knows nothing of types."""

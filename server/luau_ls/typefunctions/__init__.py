@@ -1,0 +1,1 @@
+"""Built-in type functions, and the bridge to the Luau VM that runs users' own."""

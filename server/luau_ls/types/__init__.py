@@ -1,0 +1,1 @@
+"""Type terms and their algebra. Knows nothing of syntax."""

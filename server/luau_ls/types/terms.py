@@ -1,0 +1,286 @@
+"""Type terms. They form a graph, with cycles, and are compared by identity.
+
+An `origin` is where a thing was declared. The checker stores syntax nodes there, and this package
+never looks inside one.
+"""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+
+class Term:
+    """A type or a pack: anything that a generic can stand for."""
+
+
+class Type(Term):
+    pass
+
+
+@final
+class Primitive(Type):
+    def __init__(self, name: str) -> None:
+        self.name = name
+
+
+NIL: Final = Primitive("nil")
+BOOLEAN: Final = Primitive("boolean")
+NUMBER: Final = Primitive("number")
+STRING: Final = Primitive("string")
+THREAD: Final = Primitive("thread")
+BUFFER: Final = Primitive("buffer")
+# Every table, every function and every extern value: what `type(x)` can prove of an unknown.
+TABLE: Final = Primitive("table")
+FUNCTION: Final = Primitive("function")
+EXTERN: Final = Primitive("userdata")
+UNKNOWN: Final = Primitive("unknown")
+NEVER: Final = Primitive("never")
+ANY: Final = Primitive("any")
+# Acts as `any`, and marks a value whose fault is already reported.
+ERROR: Final = Primitive("any")
+
+
+@final
+class Singleton(Type):
+    """One string or boolean.
+
+    A soft one is the type of a literal that nobody annotated. It fits where its value does, but
+    it accepts, narrows and prints as its `base`.
+    """
+
+    def __init__(self, value: str | bool, soft: bool = False) -> None:
+        self.value = value
+        self.soft = soft
+        self.base: Primitive = STRING if isinstance(value, str) else BOOLEAN
+
+
+TRUE: Final = Singleton(True)
+FALSE: Final = Singleton(False)
+SOFT_TRUE: Final = Singleton(True, soft=True)
+SOFT_FALSE: Final = Singleton(False, soft=True)
+
+
+@final
+class Union(Type):
+    """With `runtimes`, the value has the type `members[i]` on the runtimes in the set `runtimes[i]`."""
+
+    def __init__(self, members: list[Type], runtimes: list[int] | None = None) -> None:
+        self.members = members
+        self.runtimes = runtimes
+
+
+@final
+class Intersection(Type):
+    def __init__(self, members: list[Type]) -> None:
+        self.members = members
+
+
+@final
+class Negation(Type):
+    def __init__(self, inner: Type) -> None:
+        self.inner = inner
+
+
+FALSY: Final = Union([FALSE, NIL])
+TRUTHY: Final = Negation(FALSY)
+
+
+@final
+class Generic(Type):
+    """A type parameter, or with `is_pack` a pack parameter, which only ever ends a Pack."""
+
+    def __init__(self, name: str, is_pack: bool = False, inferred: bool = False) -> None:
+        self.name = name
+        self.is_pack = is_pack
+        # Made by inference and not written by the user.
+        self.inferred = inferred
+        self.origin: object = None
+
+
+@final
+class Pack(Term):
+    """`head`, then any number of `rest`, or else the values of the pack parameter `generic`."""
+
+    def __init__(self, head: list[Type], rest: Type | None = None, generic: Generic | None = None) -> None:
+        self.head = head
+        self.rest = rest
+        self.generic = generic
+
+    @property
+    def is_finite(self) -> bool:
+        return self.rest is None and self.generic is None
+
+
+EMPTY_PACK: Final = Pack([])
+ANY_PACK: Final = Pack([], ANY)
+ERROR_PACK: Final = Pack([], ERROR)
+
+
+@final
+class Property:
+    """`read` is None for a write-only property, and `write` for a read-only one."""
+
+    def __init__(self, read: Type | None, write: Type | None, origin: object = None) -> None:
+        self.read = read
+        self.write = write
+        self.origin = origin
+
+
+@final
+class Indexer:
+    def __init__(self, key: Type, value: Type, read_only: bool = False, inferred: bool = False) -> None:
+        self.key = key
+        self.value = value
+        self.read_only = read_only
+        # Learnt from how an unsealed table is used, so a later use may widen it.
+        self.inferred = inferred
+
+
+@final
+class Table(Type):
+    def __init__(self, properties: dict[str, Property], indexer: Indexer | None = None) -> None:
+        self.properties = properties
+        self.indexer = indexer
+        # The function that is still building this table. While it is set, writes add properties.
+        self.builder: object = None
+        # Made outside every generic, so substitution need not look inside.
+        self.closed = False
+        self.origin: object = None
+
+
+@final
+class Metatable(Type):
+    """The result of `setmetatable(table, metatable)`."""
+
+    def __init__(self, table: Type, metatable: Type) -> None:
+        self.table = table
+        self.metatable = metatable
+
+
+@final
+class Extern(Type):
+    """A host's nominal type. Its metamethods are in `metatable`, not in `properties`."""
+
+    def __init__(self, name: str, parent: Extern | None, origin: object = None) -> None:
+        self.name = name
+        self.parent = parent
+        self.properties: dict[str, Property] = {}
+        self.indexer: Indexer | None = None
+        self.metatable: Table | None = None
+        self.origin = origin
+        # For one particular object in a host's tree: what the host knows about it.
+        self.instance: object = None
+
+
+class Inference:
+    """Work that completes a function's type, put off until someone needs it."""
+
+    def run(self) -> None:
+        raise NotImplementedError
+
+
+@final
+class Function(Type):
+    """A method's `self` is its first parameter. `names` may be shorter than the parameters."""
+
+    def __init__(self, generics: list[Generic], parameters: Pack, returns: Pack, names: list[str]) -> None:
+        self._generics = generics
+        self._parameters = parameters
+        self._returns = returns
+        self.names = names
+        self.pending: Inference | None = None
+        self.closed = False
+        # Names the rule for a library function whose type depends on its arguments.
+        self.intrinsic = ""
+        # Marked `@checked`: it fails at run time on a wrong argument, so nonstrict mode reports one.
+        self.checked = False
+        self.origin: object = None
+
+    def define(self, generics: list[Generic], parameters: Pack, returns: Pack) -> None:
+        self._generics = generics
+        self._parameters = parameters
+        self._returns = returns
+
+    @property
+    def generics(self) -> list[Generic]:
+        if self.pending is not None:
+            self.pending.run()
+        return self._generics
+
+    @property
+    def parameters(self) -> Pack:
+        if self.pending is not None:
+            self.pending.run()
+        return self._parameters
+
+    @property
+    def returns(self) -> Pack:
+        if self.pending is not None:
+            self.pending.run()
+        return self._returns
+
+
+@final
+class Free(Type):
+    """The type of an unannotated parameter, or of a part of one, while its uses are collected."""
+
+    def __init__(self, owner: object) -> None:
+        self.owner = owner
+        self.upper: list[Type] = []
+        self.lower: list[Type] = []
+        # The fields and keys that the body used.
+        self.shape: Table | None = None
+        self.solution: Type | None = None
+
+
+class Deferred(Type):
+    """Stands for another type, which is worked out on first use."""
+
+    def resolve(self) -> Type:
+        """That type, or this one itself while it cannot be known."""
+        raise NotImplementedError
+
+
+class Alias:
+    """A `type` declaration. Subclasses say how to compute its body."""
+
+    def __init__(self, name: str, parameters: list[Generic], origin: object) -> None:
+        self.name = name
+        self.parameters = parameters
+        self.origin = origin
+        # False where the body may name the generics of a function around the declaration.
+        self.closed = True
+
+    def apply(self, arguments: list[Term]) -> Type:
+        """The alias with a Type or a Pack for each parameter."""
+        raise NotImplementedError
+
+
+class Named(Deferred):
+    """A use of an alias. It keeps the name for display, and lets recursive types stay finite."""
+
+    def __init__(self, alias: Alias, arguments: list[Term]) -> None:
+        self.alias = alias
+        self.arguments = arguments
+
+
+class TypeFunction:
+    """A built-in or user-defined type function."""
+
+    def __init__(self, name: str, origin: object = None) -> None:
+        self.name = name
+        self.origin = origin
+
+
+def follow(term: Type) -> Type:
+    """Looks through alias names, reduced type functions and solved variables."""
+    while True:
+        if isinstance(term, Deferred):
+            target = term.resolve()
+            if target is term:
+                return term
+            term = target
+        elif isinstance(term, Free) and term.solution is not None:
+            term = term.solution
+        else:
+            return term
