@@ -1,0 +1,18 @@
+"""The runtimes that a file is meant to run on."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Final
+
+
+@dataclass(frozen=True)
+class Targets:
+    names: tuple[str, ...]
+    # True where the user listed them, so that no other runtime can be running. Detected targets stay open.
+    closed: bool
+    # Why these, as a phrase that can follow "from": "luau-ls.toml", "the alias `lune` in .luaurc".
+    reason: str
+
+
+NO_TARGETS: Final = Targets((), False, "")
