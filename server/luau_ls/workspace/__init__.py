@@ -1,0 +1,1 @@
+"""Files, config, requires, definitions and invalidation. It knows nothing of the protocol."""

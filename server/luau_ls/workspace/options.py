@@ -1,0 +1,26 @@
+"""What a front door tells the workspace. Each setting here overrides the project's `luau-ls.toml`."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Options:
+    """Paths are absolute."""
+
+    # Definition files. With any named here, none are discovered.
+    definitions: tuple[str, ...] = ()
+    sourcemap: str | None = None
+    # Documentation databases in luau-lsp's JSON format.
+    documentation: tuple[str, ...] = ()
+    # The mode of files with no `--!` comment that sets one, whatever `.luaurc` says.
+    mode: str | None = None
+    runtimes: tuple[str, ...] = ()
+    syntax_only: bool = False
+    # A `.luaurc` that stands above every other one.
+    base_luaurc: str | None = None
+    # Patterns, relative to the project's root, of files that are not reported on.
+    ignore: tuple[str, ...] = ()
+    # luau-lsp's `--platform`: "roblox" marks the project as one, and "standard" turns sourcemaps off.
+    platform: str | None = None
