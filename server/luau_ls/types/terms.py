@@ -255,6 +255,10 @@ class Alias:
         """The alias with a Type or a Pack for each parameter."""
         raise NotImplementedError
 
+    def complete(self, types: list[Type]) -> list[Term] | None:
+        """The arguments for `apply`, with defaults filled and packs gathered. None if the count is wrong."""
+        raise NotImplementedError
+
 
 class Named(Deferred):
     """A use of an alias. It keeps the name for display, and lets recursive types stay finite."""

@@ -1,0 +1,381 @@
+"""Walks a unit and resolves each name to its symbol."""
+
+from __future__ import annotations
+
+from typing import final
+
+from luau_ls.binder.symbols import (
+    GLOBAL,
+    LOCAL,
+    LOCAL_FUNCTION,
+    LOOP_VARIABLE,
+    PARAMETER,
+    SANDBOX_NAME,
+    Symbol,
+    TypeScope,
+    UnitBindings,
+)
+from luau_ls.syntax import nodes
+from luau_ls.syntax.units import Unit
+
+
+@final
+class Binder:
+    def __init__(self, out: UnitBindings, units: dict[Unit, UnitBindings], globals_: dict[str, Symbol]) -> None:
+        self.out = out
+        self.units = units
+        self.globals = globals_
+        self.function = out.function
+        self.types = out.outer_types
+        self.last = out.last_outer_symbol
+        self.visible: dict[str, Symbol] = {}
+        symbol = self.last
+        while symbol is not None:
+            self.visible.setdefault(symbol.name, symbol)
+            symbol = symbol.previous
+        # Inside a type function: the locals that it cannot reach, and the free names of its body.
+        self.unreachable: dict[str, Symbol] = {}
+        self.sandbox: dict[str, Symbol] | None = None
+        self.alias: nodes.TypeAlias | None = None
+
+    # Scopes
+
+    def declare(self, node: nodes.Node, name: str, kind: str, scope_start: int) -> Symbol:
+        symbol = Symbol(name, kind, node, self.function)
+        symbol.shadows = self.visible.get(name)
+        symbol.previous = self.last
+        symbol.scope_start = scope_start
+        self.visible[name] = self.last = symbol
+        self.out.symbols[node] = symbol
+        self.out.declared.append(symbol)
+        return symbol
+
+    def leave(self, last: Symbol | None, scope_end: int) -> None:
+        while self.last is not last and self.last is not None:
+            symbol = self.last
+            symbol.scope_end = scope_end
+            if symbol.shadows is None:
+                del self.visible[symbol.name]
+            else:
+                self.visible[symbol.name] = symbol.shadows
+            self.last = symbol.previous
+
+    def enter_types(self, node: nodes.Node, names: dict[str, nodes.Node]) -> None:
+        self.types = TypeScope(self.types, node, names)
+        self.out.type_scopes.append(self.types)
+
+    def enter_generics(self, node: nodes.Node, generics: list[nodes.GenericParameter]) -> None:
+        if not generics:
+            return
+        names: dict[str, nodes.Node] = {}
+        self.enter_types(node, names)
+        for generic in generics:
+            if generic.default is not None:
+                self.annotation(generic.default)
+            names.setdefault(generic.name, generic)
+
+    def resolve(self, node: nodes.Name) -> Symbol:
+        symbol = self.visible.get(node.name)
+        if symbol is None:
+            free = self.globals if self.sandbox is None else self.sandbox
+            symbol = free.get(node.name)
+            if symbol is None:
+                symbol = free[node.name] = self.free_symbol(node.name)
+        self.out.symbols[node] = symbol
+        return symbol
+
+    def free_symbol(self, name: str) -> Symbol:
+        if self.sandbox is None:
+            return Symbol(name, GLOBAL, None, None)
+        symbol = Symbol(name, SANDBOX_NAME, None if self.types is None else self.types.find(name), None)
+        symbol.shadows = self.unreachable.get(name)
+        return symbol
+
+    def read(self, node: nodes.Name) -> None:
+        symbol = self.resolve(node)
+        self.out.reads[symbol] = self.out.reads.get(symbol, 0) + 1
+
+    def write(self, target: nodes.Expr) -> None:
+        if not isinstance(target, nodes.Name):
+            self.expression(target)
+            self.out.field_writes.append(target)
+            return
+        symbol = self.resolve(target)
+        symbol.writes += 1
+        self.out.writes.append(target)
+        if symbol.function is not self.function:
+            symbol.captured_writes += 1
+            self.out.captured_writes.append(symbol)
+
+    # Statements
+
+    def block(self, block: nodes.Block, until: nodes.Expr | None = None) -> None:
+        last, types = self.last, self.types
+        names: dict[str, nodes.Node] = {}
+        for statement in block.statements:
+            if isinstance(statement, (nodes.TypeAlias, nodes.TypeFunction, nodes.DeclareExtern)):
+                names.setdefault(statement.name.text, statement)
+        if names:
+            self.enter_types(block, names)
+        for statement in block.statements:
+            self.statement(statement)
+        if until is not None:
+            self.expression(until)
+        self.leave(last, block.end if until is None else until.end)
+        self.types = types
+
+    def statement(self, node: nodes.Stat) -> None:
+        if isinstance(node, nodes.ExprStat):
+            self.expression(node.value)
+        elif isinstance(node, nodes.Local):
+            self.expressions(node.values)
+            self.bindings(node.bindings, LOCAL, node.end, node.is_const)
+        elif isinstance(node, nodes.Assign):
+            for target in node.targets:
+                self.write(target)
+            self.expressions(node.values)
+        elif isinstance(node, nodes.If):
+            for index, condition in enumerate(node.conditions):
+                self.expression(condition)
+                self.block(node.blocks[index])
+            if node.otherwise is not None:
+                self.block(node.otherwise)
+        elif isinstance(node, nodes.Return):
+            self.expressions(node.values)
+            if node.values and self.function is not None:
+                self.out.functions_with_results.add(self.function)
+        elif isinstance(node, nodes.LocalFunction):
+            symbol = self.declare(node.binding, node.binding.name, LOCAL_FUNCTION, node.binding.end)
+            symbol.is_const = node.is_const
+            self.function_value(node.function)
+        elif isinstance(node, nodes.FunctionStat):
+            self.write(node.target)
+            self.function_value(node.function)
+        elif isinstance(node, nodes.CompoundAssign):
+            self.write(node.target)
+            self.expression(node.value)
+        elif isinstance(node, nodes.Do):
+            self.block(node.body)
+        elif isinstance(node, (nodes.While, nodes.Repeat, nodes.NumericFor, nodes.GenericFor)):
+            self.loop(node)
+        else:
+            self.declaration(node)
+
+    def bindings(self, bindings: list[nodes.Binding], kind: str, scope_start: int, is_const: bool = False) -> None:
+        for binding in bindings:
+            if binding.annotation is not None:
+                self.annotation(binding.annotation)
+        for binding in bindings:
+            self.declare(binding, binding.name, kind, scope_start).is_const = is_const
+
+    def loop(self, node: nodes.Stat) -> None:
+        last, first_write = self.last, len(self.out.writes)
+        if isinstance(node, nodes.While):
+            self.expression(node.condition)
+            self.block(node.body)
+        elif isinstance(node, nodes.Repeat):
+            self.block(node.body, node.condition)
+        elif isinstance(node, nodes.NumericFor):
+            self.expression(node.first)
+            self.expression(node.last)
+            if node.step is not None:
+                self.expression(node.step)
+            self.bindings([node.binding], LOOP_VARIABLE, node.body.start)
+            self.block(node.body)
+            self.leave(last, node.body.end)
+        elif isinstance(node, nodes.GenericFor):
+            self.expressions(node.values)
+            self.bindings(node.bindings, LOOP_VARIABLE, node.body.start)
+            self.block(node.body)
+            self.leave(last, node.body.end)
+        written = dict.fromkeys([self.out.symbols[name] for name in self.out.writes[first_write:]])
+        self.out.loop_writes[node] = [
+            symbol for symbol in written if symbol.kind == GLOBAL or self.visible.get(symbol.name) is symbol
+        ]
+
+    def declaration(self, node: nodes.Stat) -> None:
+        types = self.types
+        if isinstance(node, nodes.TypeAlias):
+            if self.function is not None:
+                self.out.open_aliases.add(node)
+            outer, self.alias = self.alias, node
+            self.enter_generics(node, node.generics)
+            self.annotation(node.value)
+            self.alias = outer
+        elif isinstance(node, nodes.TypeFunction):
+            self.type_function(node)
+        elif isinstance(node, nodes.DeclareGlobal):
+            self.annotation(node.annotation)
+        elif isinstance(node, nodes.DeclareFunction):
+            self.signature(node, node.signature)
+        elif isinstance(node, nodes.DeclareExtern):
+            if node.parent is not None:
+                self.type_reference(node.parent, node.parent.text)
+            self.members(node.properties, node.indexer)
+            for method in node.methods:
+                self.declaration(method)
+        self.types = types
+
+    def type_function(self, node: nodes.TypeFunction) -> None:
+        visible, unreachable, sandbox, last = self.visible, self.unreachable, self.sandbox, self.last
+        self.visible, self.unreachable, self.last = {}, visible, None
+        self.sandbox = self.out.sandbox_names[node] = {}
+        self.function_value(node.function)
+        self.visible, self.unreachable, self.sandbox, self.last = visible, unreachable, sandbox, last
+
+    # Expressions
+
+    def expressions(self, values: list[nodes.Expr]) -> None:
+        for value in values:
+            self.expression(value)
+
+    def expression(self, node: nodes.Expr) -> None:
+        if isinstance(node, nodes.Name):
+            self.read(node)
+        elif isinstance(node, nodes.Field):
+            self.expression(node.owner)
+        elif isinstance(node, nodes.Call):
+            self.call(node)
+        elif isinstance(node, (nodes.String, nodes.Number)):
+            pass
+        elif isinstance(node, nodes.Binary):
+            left: nodes.Expr = node
+            while isinstance(left, nodes.Binary):
+                self.expression(left.right)
+                left = left.left
+            self.expression(left)
+        elif isinstance(node, nodes.Index):
+            self.expression(node.owner)
+            self.expression(node.key)
+        elif isinstance(node, nodes.TableLiteral):
+            for entry in node.entries:
+                if isinstance(entry.key, nodes.Expr):
+                    self.expression(entry.key)
+                self.expression(entry.value)
+        elif isinstance(node, nodes.Function):
+            self.function_value(node)
+        elif isinstance(node, nodes.Unary):
+            self.expression(node.operand)
+        elif isinstance(node, nodes.Group):
+            self.expression(node.inner)
+        elif isinstance(node, nodes.Cast):
+            self.expression(node.value)
+            self.annotation(node.annotation)
+        elif isinstance(node, nodes.Interpolated):
+            self.expressions(node.values)
+        elif isinstance(node, nodes.IfElse):
+            self.expressions([*node.conditions, *node.values, node.otherwise])
+        elif isinstance(node, nodes.Instantiation):
+            self.expression(node.function)
+            self.type_arguments(node.type_arguments)
+        elif isinstance(node, nodes.BrokenExpr):
+            self.expressions(node.parts)
+
+    def call(self, node: nodes.Call) -> None:
+        callee = node.callee
+        self.expression(callee)
+        self.type_arguments(node.type_arguments)
+        self.expressions(node.arguments)
+        if isinstance(callee, nodes.Name) and callee.name == "require" and self.out.symbols[callee].kind == GLOBAL:
+            self.out.requires.append(node)
+
+    def function_value(self, node: nodes.Function) -> None:
+        last, types, outer = self.last, self.types, self.function
+        self.function = node
+        signature = node.signature
+        self.enter_generics(node, signature.generics)
+        if node.is_method:
+            self.declare(node, "self", PARAMETER, signature.end)
+        # One at a time, since `typeof` in an annotation may name an earlier parameter.
+        for parameter in signature.parameters:
+            self.bindings([parameter], PARAMETER, signature.end)
+        self.signature_tail(signature)
+        content = node.content
+        if isinstance(content, Unit):
+            enclosing = self.out
+            self.out = self.units[content] = UnitBindings(content, node)
+            self.out.last_outer_symbol, self.out.outer_types = self.last, self.types
+            self.block(content.block)
+            self.out = enclosing
+        else:
+            self.block(content)
+        self.leave(last, max(node.end - len("end"), signature.end))
+        self.types, self.function = types, outer
+
+    # Types
+
+    def signature(self, node: nodes.Node, signature: nodes.Signature) -> None:
+        self.enter_generics(node, signature.generics)
+        for parameter in signature.parameters:
+            if parameter.annotation is not None:
+                self.annotation(parameter.annotation)
+        self.signature_tail(signature)
+
+    def signature_tail(self, signature: nodes.Signature) -> None:
+        if signature.varargs_annotation is not None:
+            self.annotation(signature.varargs_annotation)
+        if signature.returns is not None:
+            self.annotation(signature.returns)
+
+    def type_reference(self, node: nodes.Node, name: str) -> None:
+        declaration = None if self.types is None else self.types.find(name)
+        if declaration is not None:
+            self.out.type_declarations[node] = declaration
+
+    def type_arguments(self, arguments: list[nodes.TypeNode | nodes.PackNode] | None) -> None:
+        if arguments is not None:
+            for argument in arguments:
+                self.annotation(argument)
+
+    def members(self, properties: list[nodes.PropertyType], indexer: nodes.IndexerType | None) -> None:
+        for member in properties:
+            self.annotation(member.value)
+        if indexer is not None:
+            if indexer.key is not None:
+                self.annotation(indexer.key)
+            self.annotation(indexer.value)
+
+    def annotation(self, node: nodes.Node) -> None:
+        if isinstance(node, nodes.TypeName):
+            if node.module is None:
+                self.type_reference(node, node.name.text)
+            else:
+                self.module_prefix(node.module)
+            self.type_arguments(node.arguments)
+        elif isinstance(node, (nodes.OptionalType, nodes.GroupType)):
+            self.annotation(node.inner)
+        elif isinstance(node, nodes.PackList):
+            for member in node.head:
+                self.annotation(member)
+            if node.tail is not None:
+                self.annotation(node.tail)
+        elif isinstance(node, nodes.TableType):
+            self.members(node.properties, node.indexer)
+        elif isinstance(node, nodes.FunctionType):
+            types = self.types
+            self.enter_generics(node, node.generics)
+            self.annotation(node.parameters)
+            self.annotation(node.returns)
+            self.types = types
+        elif isinstance(node, (nodes.UnionType, nodes.IntersectionType)):
+            for member in node.members:
+                self.annotation(member)
+        elif isinstance(node, nodes.VariadicPack):
+            self.annotation(node.element)
+        elif isinstance(node, nodes.GenericPack):
+            self.type_reference(node, node.name)
+        elif isinstance(node, nodes.TypeOf):
+            if self.alias is not None:
+                self.out.typeof_aliases.add(self.alias)
+            self.expression(node.value)
+
+    def module_prefix(self, node: nodes.Name) -> None:
+        """Imported types have their own namespace, so a parameter or a type function does not hide the module."""
+        symbol = self.visible.get(node.name) or self.unreachable.get(node.name)
+        while symbol is not None and symbol.kind != LOCAL and symbol.shadows is not None:
+            symbol = symbol.shadows
+        if symbol is None:
+            self.read(node)
+        else:
+            self.out.symbols[node] = symbol
+            self.out.reads[symbol] = self.out.reads.get(symbol, 0) + 1

@@ -1,0 +1,82 @@
+"""The bindings of a whole module, kept by unit so that one body can be bound again alone."""
+
+from __future__ import annotations
+
+from typing import final
+
+from luau_ls.binder.bind import Binder
+from luau_ls.binder.symbols import Symbol, UnitBindings
+from luau_ls.syntax import nodes
+from luau_ls.syntax.units import Unit
+
+
+@final
+class ModuleBindings:
+    def __init__(self, top: Unit) -> None:
+        self.top = UnitBindings(top, None)
+        self.units: dict[Unit, UnitBindings] = {top: self.top}
+        self.globals: dict[str, Symbol] = {}
+        Binder(self.top, self.units, self.globals).block(top.block)
+
+    def of(self, unit: Unit) -> UnitBindings:
+        return self.units[unit]
+
+    def symbol(self, node: nodes.Node) -> Symbol | None:
+        """The variable that a Name or a Binding stands for."""
+        return self.units[node.unit].symbols.get(node)
+
+    def type_declaration(self, node: nodes.Node) -> nodes.Node | None:
+        """The alias, type function or generic of this module that a TypeName or GenericPack names."""
+        return self.units[node.unit].type_declarations.get(node)
+
+    def rebind(self, body: Unit) -> None:
+        old = self.units[body]
+        for name in old.writes:
+            old.symbols[name].writes -= 1
+        for symbol in old.captured_writes:
+            symbol.captured_writes -= 1
+        new = self.units[body] = UnitBindings(body, old.function)
+        new.last_outer_symbol, new.outer_types = old.last_outer_symbol, old.outer_types
+        Binder(new, self.units, self.globals).block(body.block)
+
+    def required_paths(self) -> list[str]:
+        """Each string that the module passes to `require`, once."""
+        paths: dict[str, None] = {}
+        for bindings in self.units.values():
+            for call in bindings.requires:
+                argument = call.arguments[0] if call.arguments else None
+                if isinstance(argument, nodes.String):
+                    paths[argument.value] = None
+        return list(paths)
+
+    def around(self, offset: int) -> list[UnitBindings]:
+        """The top level, and then the body that holds a file offset, if one does."""
+        return [self.top] + [self.units[body] for body in self.top.unit.bodies if body.start <= offset <= body.end]
+
+    def visible_symbols(self, offset: int) -> dict[str, Symbol]:
+        """The locals in scope at a file offset."""
+        found: dict[str, Symbol] = {}
+        for bindings in self.around(offset):
+            at = bindings.unit.relative(offset)
+            for symbol in bindings.declared:
+                if symbol.scope_start <= at <= symbol.scope_end:
+                    found[symbol.name] = symbol
+        return found
+
+    def visible_types(self, offset: int) -> dict[str, nodes.Node]:
+        """The module's own types in scope at a file offset, each by its declaration."""
+        found: dict[str, nodes.Node] = {}
+        for bindings in self.around(offset):
+            at = bindings.unit.relative(offset)
+            for scope in bindings.type_scopes:
+                if scope.node.start <= at <= scope.node.end:
+                    found.update(scope.names)
+        return found
+
+
+def bind_alone(statement: nodes.Stat) -> dict[Unit, UnitBindings]:
+    """Binds one declaration of a definition file. Whatever it names outside itself stays free."""
+    bindings = UnitBindings(statement.unit, None)
+    units = {statement.unit: bindings}
+    Binder(bindings, units, {}).statement(statement)
+    return units
