@@ -1,0 +1,17 @@
+-- luau-ls: runtime lute
+--#version Luau
+--#removes getfenv setfenv
+--#modules @lute/crypto @lute/fs @lute/io @lute/luau @lute/net @lute/net/client @lute/net/server @lute/process
+--#modules @lute/syntax/cst @lute/syntax/parser @lute/system @lute/task @lute/time @lute/vm
+--#modules @std/commands/lint/types @std/commands/transform/types @std/fs @std/io @std/json @std/luau @std/net
+--#modules @std/path @std/path/pathinterface @std/path/posix @std/path/posix/types @std/path/types
+--#modules @std/path/win32 @std/path/win32/types @std/process @std/stringext
+--#modules @std/syntax @std/syntax/parser @std/syntax/printer @std/syntax/query @std/syntax/types
+--#modules @std/syntax/types/cst @std/syntax/utils @std/syntax/utils/trivia @std/syntax/visitor
+--#modules @std/system @std/system/platform @std/tableext @std/task
+--#modules @std/test @std/test/assert @std/test/env @std/test/failure @std/test/reporter @std/test/runner
+--#modules @std/test/types @std/time @std/time/duration
+--#types @lute ~/.lute/typedefs/*/lute
+--#types @std ~/.lute/typedefs/*/std
+--#install run `lute setup`
+--#marker alias lute

@@ -1,0 +1,150 @@
+"""What definition files say about runtimes, read without a parser.
+
+A file names its runtime in `_RUNTIME`'s type, or with `-- luau-ls: runtime NAME`. Facts that no type can
+state are `--#key value` comments, listed in docs/runtime-authors.md. Bundled files and users' are read alike.
+"""
+
+from __future__ import annotations
+
+import os
+import re
+from dataclasses import dataclass, replace
+from functools import cache
+from typing import Final
+
+from luau_ls.resources import defs_folder
+from luau_ls.runtimes.naming import declared_names
+
+DEFINITIONS_SUFFIX: Final = ".d.luau"
+
+# Kinds of marker: an alias in a Luau config, a file or folder, or `target.environment` in pesde.toml.
+ALIAS: Final = "alias"
+PATH: Final = "path"
+PESDE: Final = "pesde"
+
+_NAME_COMMENT: Final = rb"(?m)^--[ \t]*luau-ls:[ \t]*runtime[ \t]+([\w.-]+)[ \t\r]*$"
+_DIRECTIVE: Final = rb"--#([a-z]+)[ \t]+([^\r\n]*)"
+
+
+@dataclass(frozen=True)
+class Marker:
+    """A sign that a project is written for a runtime."""
+
+    kind: str
+    value: str
+
+
+@dataclass(frozen=True)
+class Runtime:
+    """In a location, `~` is the home folder and `*` a version, of which the newest counts.
+
+    A relative location is looked for in a source file's folder and in each folder above it.
+    """
+
+    name: str
+    # The definition file that describes it.
+    path: str
+    # Whether it really sets `_RUNTIME`.
+    sets_runtime: bool
+    # Examples of its `_VERSION`. All from the first digit on varies between releases.
+    versions: tuple[str, ...] = ()
+    removed_globals: tuple[str, ...] = ()
+    # What `require` can name. "@alias/*" stands for anything under that alias.
+    modules: tuple[str, ...] = ()
+    # Where it installs the types of its modules: an alias such as "@std", and a folder's location.
+    module_folders: tuple[tuple[str, str], ...] = ()
+    # The locations of definition files that it installs for its globals.
+    definition_files: tuple[str, ...] = ()
+    # Text that only such a file has. It shows whose a file is when the file names no runtime.
+    signature: str = ""
+    # How to get those types, as a clause in the imperative.
+    install: str = ""
+    markers: tuple[Marker, ...] = ()
+
+    def has_module(self, path: str) -> bool:
+        return path in self.modules or alias_of(path) + "/*" in self.modules
+
+    def owns_alias(self, alias: str) -> bool:
+        """Whether any built-in module is under `alias`, which includes its `@`."""
+        return any(alias_of(module) == alias for module in self.modules)
+
+
+def alias_of(path: str) -> str:
+    return path.partition("/")[0]
+
+
+@cache
+def bundled_runtimes() -> tuple[Runtime, ...]:
+    folder = os.path.join(defs_folder(), "runtimes")
+    found: list[Runtime] = []
+    for name in sorted(os.listdir(folder)):
+        if name.endswith(DEFINITIONS_SUFFIX):
+            path = os.path.join(folder, name)
+            with open(path, "rb") as file:
+                found.extend(runtimes_of(path, file.read()))
+    return tuple(found)
+
+
+def runtime_of(path: str, data: bytes) -> Runtime | None:
+    """The first runtime that a definition file names."""
+    named = runtimes_of(path, data)
+    return named[0] if named else None
+
+
+def runtimes_of(path: str, data: bytes) -> tuple[Runtime, ...]:
+    """Every runtime that a definition file names. Most name none, and a union may name several."""
+    data = data.removeprefix(b"\xef\xbb\xbf")
+    declared = declared_names(data)
+    comment = re.search(_NAME_COMMENT, data) if b"luau-ls:" in data else None
+    names = [comment[1].decode()] if comment else declared
+    if not names:
+        return ()
+    facts: dict[str, list[str]] = {}
+    for key, value in re.findall(_DIRECTIVE, data):
+        facts.setdefault(key.decode(), []).append(value.decode(errors="replace").strip())
+    return tuple([_describe(name, path, name in declared, facts) for name in names])
+
+
+def known_runtimes(declared: list[Runtime]) -> dict[str, Runtime]:
+    """The bundled runtimes and the user's, by name. A user's file for a known runtime adds to what is known."""
+    known = {runtime.name: runtime for runtime in bundled_runtimes()}
+    for runtime in sorted(declared, key=lambda runtime: runtime.path):
+        base = known.get(runtime.name)
+        known[runtime.name] = runtime if base is None else _extend(base, runtime)
+    return known
+
+
+def _describe(name: str, path: str, sets_runtime: bool, facts: dict[str, list[str]]) -> Runtime:
+    return Runtime(
+        name,
+        path,
+        sets_runtime,
+        versions=tuple(facts.get("version", [])),
+        removed_globals=tuple(" ".join(facts.get("removes", [])).split()),
+        modules=tuple(" ".join(facts.get("modules", [])).split()),
+        module_folders=tuple([_first_word(line) for line in facts.get("types", [])]),
+        definition_files=tuple(facts.get("definitions", [])),
+        signature=" ".join(facts.get("signature", [])),
+        install=" ".join(facts.get("install", [])),
+        markers=tuple([Marker(*_first_word(line)) for line in facts.get("marker", [])]),
+    )
+
+
+def _first_word(line: str) -> tuple[str, str]:
+    first, _, rest = line.replace("\t", " ").partition(" ")
+    return first, rest.strip()
+
+
+def _extend(base: Runtime, more: Runtime) -> Runtime:
+    return replace(
+        more,
+        sets_runtime=base.sets_runtime or more.sets_runtime,
+        versions=more.versions or base.versions,
+        removed_globals=base.removed_globals + more.removed_globals,
+        modules=base.modules + more.modules,
+        module_folders=more.module_folders + base.module_folders,
+        definition_files=more.definition_files + base.definition_files,
+        signature=more.signature or base.signature,
+        install=more.install or base.install,
+        markers=base.markers + more.markers,
+    )
