@@ -7,6 +7,7 @@
 --#marker path sourcemap.json
 --#marker pesde roblox
 --#marker pesde roblox_server
+--#companions lune lute seal eryx
 
 -- This file only says which globals exist. Their types come from globalTypes.d.luau.
 

@@ -24,6 +24,7 @@ PESDE: Final = "pesde"
 
 _NAME_COMMENT: Final = rb"(?m)^--[ \t]*luau-ls:[ \t]*runtime[ \t]+([\w.-]+)[ \t\r]*$"
 _DIRECTIVE: Final = rb"--#([a-z]+)[ \t]+([^\r\n]*)"
+_GLOBAL: Final = rb"\bdeclare[ \t]+(?:function[ \t]+)?(\w+)[ \t]*[:(<]"
 
 
 @dataclass(frozen=True)
@@ -48,6 +49,8 @@ class Runtime:
     sets_runtime: bool
     # Examples of its `_VERSION`. All from the first digit on varies between releases.
     versions: tuple[str, ...] = ()
+    # The names that its definition file declares, and the standard ones that it lacks.
+    globals: tuple[str, ...] = ()
     removed_globals: tuple[str, ...] = ()
     # What `require` can name. "@alias/*" stands for anything under that alias.
     modules: tuple[str, ...] = ()
@@ -60,6 +63,8 @@ class Runtime:
     # How to get those types, as a clause in the imperative.
     install: str = ""
     markers: tuple[Marker, ...] = ()
+    # Runtimes that its projects often keep tool scripts for, with no marker.
+    companions: tuple[str, ...] = ()
 
     def has_module(self, path: str) -> bool:
         return path in self.modules or alias_of(path) + "/*" in self.modules
@@ -102,7 +107,8 @@ def runtimes_of(path: str, data: bytes) -> tuple[Runtime, ...]:
     facts: dict[str, list[str]] = {}
     for key, value in re.findall(_DIRECTIVE, data):
         facts.setdefault(key.decode(), []).append(value.decode(errors="replace").strip())
-    return tuple([_describe(name, path, name in declared, facts) for name in names])
+    declared_globals = tuple([name.decode() for name in re.findall(_GLOBAL, data)])
+    return tuple([_describe(name, path, name in declared, declared_globals, facts) for name in names])
 
 
 def known_runtimes(declared: list[Runtime]) -> dict[str, Runtime]:
@@ -114,12 +120,15 @@ def known_runtimes(declared: list[Runtime]) -> dict[str, Runtime]:
     return known
 
 
-def _describe(name: str, path: str, sets_runtime: bool, facts: dict[str, list[str]]) -> Runtime:
+def _describe(
+    name: str, path: str, sets_runtime: bool, declared_globals: tuple[str, ...], facts: dict[str, list[str]]
+) -> Runtime:
     return Runtime(
         name,
         path,
         sets_runtime,
         versions=tuple(facts.get("version", [])),
+        globals=declared_globals,
         removed_globals=tuple(" ".join(facts.get("removes", [])).split()),
         modules=tuple(" ".join(facts.get("modules", [])).split()),
         module_folders=tuple([_first_word(line) for line in facts.get("types", [])]),
@@ -127,6 +136,7 @@ def _describe(name: str, path: str, sets_runtime: bool, facts: dict[str, list[st
         signature=" ".join(facts.get("signature", [])),
         install=" ".join(facts.get("install", [])),
         markers=tuple([Marker(*_first_word(line)) for line in facts.get("marker", [])]),
+        companions=tuple(" ".join(facts.get("companions", [])).split()),
     )
 
 
@@ -140,6 +150,7 @@ def _extend(base: Runtime, more: Runtime) -> Runtime:
         more,
         sets_runtime=base.sets_runtime or more.sets_runtime,
         versions=more.versions or base.versions,
+        globals=base.globals + more.globals,
         removed_globals=base.removed_globals + more.removed_globals,
         modules=base.modules + more.modules,
         module_folders=more.module_folders + base.module_folders,
@@ -147,4 +158,5 @@ def _extend(base: Runtime, more: Runtime) -> Runtime:
         signature=more.signature or base.signature,
         install=more.install or base.install,
         markers=base.markers + more.markers,
+        companions=base.companions + more.companions,
     )
