@@ -28,13 +28,15 @@ def declared_names(data: bytes) -> list[str]:
         elif tokens[index] == "declare" and tokens[index + 1] == "_RUNTIME":
             pending.append(index + 3)
     names: list[str] = []
-    while pending:
-        _scan(tokens, pending.pop(0), aliases, pending, names)
+    scanned = 0
+    while scanned < len(pending):
+        _scan(tokens, pending[scanned], aliases, pending, names)
+        scanned += 1
     return list(dict.fromkeys(names))
 
 
 def _scan(tokens: list[str], start: int, aliases: dict[str, int], pending: list[int], names: list[str]) -> None:
-    """Reads one type. An alias that it uses as a branch moves from `aliases` to `pending`."""
+    """Reads one type. An alias that it uses as a branch joins `pending`, once."""
     # Brackets still open. Parentheses only group, so they do not count.
     depth = 0
     for index in range(start, len(tokens)):
@@ -46,7 +48,8 @@ def _scan(tokens: list[str], start: int, aliases: dict[str, int], pending: list[
         elif depth == 0 and token in _STATEMENT_STARTS:
             return
         elif depth == 0 and token in aliases:
-            pending.append(aliases.pop(token))
+            if aliases[token] not in pending:
+                pending.append(aliases[token])
             # As in `Branch<"nova">`.
             if tokens[index + 1 : index + 2] == ["<"]:
                 names.extend(_literals(tokens, index + 2, {}))

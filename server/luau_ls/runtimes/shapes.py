@@ -1,0 +1,61 @@
+"""One plain form for a declared type and for a probed value, so that one comparison judges both."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Final
+
+# Any other kind is a name that `type()` gives, or "unknown".
+NIL: Final = "nil"
+STRING: Final = "string"
+TABLE: Final = "table"
+# What only the checker could tell: `any`, `typeof(...)`, a type function's result, or a name from another file.
+OPAQUE: Final = "opaque"
+
+# The specification's shapes are three tables deep. This leaves room for what runtimes keep in `extra`.
+DEEPEST: Final = 24
+
+
+@dataclass(frozen=True)
+class Span:
+    start: int
+    end: int
+
+
+NOWHERE: Final = Span(0, 0)
+
+
+@dataclass(frozen=True)
+class Shape:
+    kind: str
+    span: Span = NOWHERE
+    # A string's value, where it is known.
+    literal: str | None = None
+    members: tuple[Member, ...] = ()
+    # An indexer, or a value's entries under keys that are not strings. Each one's name is the kind of its key.
+    indexed: tuple[Member, ...] = ()
+    # False only for a probed table that can be changed.
+    is_frozen: bool = True
+
+
+@dataclass(frozen=True)
+class Member:
+    name: str
+    # The members of its union.
+    options: tuple[Shape, ...]
+    span: Span = NOWHERE
+    # "read", "write", or empty for both.
+    access: str = "read"
+
+    @property
+    def is_optional(self) -> bool:
+        return any(option.kind == NIL for option in self.options)
+
+    @property
+    def present(self) -> Shape:
+        """The first option that is not nil, if there is one."""
+        return next((option for option in self.options if option.kind != NIL), self.options[0])
+
+
+def member_named(shape: Shape, name: str) -> Member | None:
+    return next((member for member in shape.members if member.name == name), None)

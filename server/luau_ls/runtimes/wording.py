@@ -1,0 +1,22 @@
+"""Small pieces of the messages about runtimes."""
+
+from __future__ import annotations
+
+
+def listed(items: list[str], word: str = "and") -> str:
+    """As in "a, b and c"."""
+    return f"{', '.join(items[:-1])} {word} {items[-1]}" if len(items) > 1 else "".join(items)
+
+
+def quoted(text: str) -> str:
+    """A Luau string literal, on one line and safe to print."""
+    return '"' + printable(text.replace("\\", "\\\\").replace('"', '\\"')) + '"'
+
+
+def printable(text: str) -> str:
+    """Escapes control characters as Luau does, so that text from a runtime cannot steer a terminal."""
+    return "".join([character if character.isprintable() else _escape(character) for character in text])
+
+
+def _escape(character: str) -> str:
+    return "".join([f"\\x{byte:02X}" for byte in character.encode(errors="surrogateescape")])
