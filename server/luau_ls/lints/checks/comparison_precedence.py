@@ -1,0 +1,53 @@
+"""ComparisonPrecedence: `not a == b` and `a < b < c`."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from luau_ls.lints.context import Context
+from luau_ls.lints.expressions import is_unary
+from luau_ls.lints.findings import Edit, between, parenthesise
+from luau_ls.lints.layout import text_of
+from luau_ls.lints.survey import Survey
+from luau_ls.syntax import nodes
+
+_COMPARISONS: Final = frozenset(["==", "~=", "<", "<=", ">", ">="])
+_OPPOSITES: Final = {"==": "~=", "~=": "=="}
+
+
+def check(survey: Survey, context: Context) -> None:
+    for binary in survey.binaries:
+        left = binary.left
+        if isinstance(left, nodes.Unary):
+            # `not a == not b` compares two truths on purpose.
+            if left.operator == "not" and binary.operator in _COMPARISONS and not is_unary(binary.right, "not"):
+                _report_negation(binary, left, context)
+        elif isinstance(left, nodes.Binary) and left.operator in _COMPARISONS and binary.operator in _COMPARISONS:
+            _report_chain(binary, left, context)
+
+
+def _report_negation(binary: nodes.Binary, negation: nodes.Unary, context: Context) -> None:
+    operator = binary.operator
+    opposite = _OPPOSITES.get(operator)
+    meant = f"not (a {operator} b)" if opposite is None else f"a {opposite} b"
+    finding = context.report(
+        binary,
+        f"`not a {operator} b` means `(not a) {operator} b`",
+        f"write `{meant}`, or add the parentheses if that is meant",
+    )
+    gap = between(negation, binary.right)
+    if opposite is not None and text_of(gap).strip() == operator.encode():
+        word = nodes.Node(negation.unit, negation.start, negation.operand.start)
+        edits = [Edit(word, ""), Edit(gap, text_of(gap).decode().replace(operator, opposite))]
+        finding.offer(f"Compare with `{opposite}`", edits)
+    finding.offer("Keep the meaning, and add parentheses", parenthesise(negation))
+
+
+def _report_chain(binary: nodes.Binary, left: nodes.Binary, context: Context) -> None:
+    first, second = left.operator, binary.operator
+    finding = context.report(binary, f"`a {first} b {second} c` means `(a {first} b) {second} c`")
+    if first in _OPPOSITES or second in _OPPOSITES:
+        finding.help = "add the parentheses if that is meant"
+        finding.offer("Keep the meaning, and add parentheses", parenthesise(left))
+    else:
+        finding.help = f"write `a {first} b and b {second} c`"

@@ -1,0 +1,107 @@
+"""DeprecatedApi: a use of a function that has the `@deprecated` attribute."""
+
+from __future__ import annotations
+
+import re
+from typing import Final
+
+from luau_ls.lints.context import Context
+from luau_ls.lints.expressions import is_always
+from luau_ls.lints.findings import Edit, Finding, across, printable
+from luau_ls.lints.survey import Survey
+from luau_ls.syntax import nodes
+from luau_ls.types.terms import NUMBER
+
+# Given a function, these two have no replacement. So only their use with a stack level is reported.
+_ENVIRONMENT_FUNCTIONS: Final = {
+    "getfenv": "it turns off optimisations for the whole file. To learn about a caller, use `debug.info`",
+    "setfenv": "it turns off optimisations for the whole file",
+}
+_DOTTED_NAME: Final = re.compile(r"[A-Za-z_]\w*(\.[A-Za-z_]\w*)*", re.ASCII)
+
+
+def check(survey: Survey, context: Context) -> None:
+    for call in survey.calls:
+        callee = call.callee
+        if (
+            isinstance(callee, nodes.Name)
+            and _is_environment_function(callee, context)
+            and _is_given_level(call, context)
+        ):
+            context.report(call, f"`{callee.name}` is deprecated", _ENVIRONMENT_FUNCTIONS[callee.name])
+    for use, attribute in context.check.deprecations(survey.unit):
+        if isinstance(use, nodes.Name) and _is_environment_function(use, context):
+            continue
+        if not _is_recursive(use, attribute, survey):
+            _report(use, attribute, survey, context)
+
+
+def _is_environment_function(node: nodes.Name, context: Context) -> bool:
+    return node.name in _ENVIRONMENT_FUNCTIONS and context.is_global(node, node.name)
+
+
+def _is_given_level(call: nodes.Call, context: Context) -> bool:
+    if call.method is not None or not call.arguments:
+        return False
+    level = call.arguments[0]
+    return isinstance(level, nodes.Number) or is_always(context.type_of(level), NUMBER)
+
+
+def _is_recursive(use: nodes.Node, attribute: nodes.Attribute, survey: Survey) -> bool:
+    for routine in survey.routines:
+        if routine.function is not None and attribute in routine.function.attributes:
+            return routine.body.start <= use.start <= routine.body.end
+    return False
+
+
+def _report(use: nodes.Node, attribute: nodes.Attribute, survey: Survey, context: Context) -> None:
+    place, member = use, None
+    if isinstance(use, nodes.Call) and use.method is not None:
+        place, member = across(use, use.method), use.method
+        name = _member_name(use.callee, ":", use.method)
+    elif isinstance(use, nodes.Field):
+        name, member = _member_name(use.owner, ".", use.name), use.name
+    elif isinstance(use, nodes.Name):
+        name = use.name
+    else:
+        return
+    instead, reason = _option(attribute, "use"), _option(attribute, "reason")
+    message = f"`{name}` is deprecated" + (f": {reason}" if reason else "")
+    finding = context.report(place, message, f"use `{instead}`" if instead else "")
+    if instead == "#":
+        _offer_length(finding, use, survey)
+    elif member is not None:
+        # Any other member may take different arguments, or belong to something else.
+        if instead != member.text and instead.lower() == member.text.lower():
+            finding.offer(f"Change to `{instead}`", [Edit(member, instead)])
+    elif _DOTTED_NAME.fullmatch(instead) and context.is_builtin(instead.partition(".")[0]):
+        finding.offer(f"Change to `{instead}`", [Edit(use, instead)])
+
+
+def _member_name(owner: nodes.Expr, separator: str, member: nodes.Identifier) -> str:
+    return owner.name + separator + member.text if isinstance(owner, nodes.Name) else member.text
+
+
+def _option(attribute: nodes.Attribute, name: str) -> str:
+    for argument in attribute.arguments:
+        if isinstance(argument, nodes.TableLiteral):
+            for entry in argument.entries:
+                key, value = entry.key, entry.value
+                if isinstance(key, nodes.Identifier) and key.text == name and isinstance(value, nodes.String):
+                    return printable(value.value)
+    return ""
+
+
+def _offer_length(finding: Finding, use: nodes.Node, survey: Survey) -> None:
+    for call in survey.calls:
+        if call.callee is not use or len(call.arguments) != 1:
+            continue
+        table = call.arguments[0]
+        # `^` binds tighter than `#`, and a length is not a statement.
+        if any(binary.left is call and binary.operator == "^" for binary in survey.binaries):
+            return
+        if any(statement.start == call.start for block in survey.blocks for statement in block.statements):
+            return
+        if isinstance(table, (nodes.Name, nodes.Field, nodes.Index, nodes.Call, nodes.Group, nodes.TableLiteral)):
+            before, after = nodes.Node(use.unit, call.start, table.start), nodes.Node(use.unit, table.end, call.end)
+            finding.offer("Change to `#`", [Edit(before, "#"), Edit(after, "")])

@@ -1,0 +1,75 @@
+"""DuplicateCondition: the same test twice in a chain of `elseif`, `and` or `or`."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from luau_ls.lints.context import Context
+from luau_ls.lints.expressions import alike
+from luau_ls.lints.survey import Survey
+from luau_ls.syntax import nodes
+
+# How far back each condition is compared, which keeps a long chain linear.
+_REACH: Final = 5
+
+
+def check(survey: Survey, context: Context) -> None:
+    for statement in survey.if_statements:
+        _compare(statement.conditions, context)
+    continuations: set[nodes.Expr] = set()
+    for expression in survey.if_expressions:
+        if expression not in continuations:
+            conditions = list(expression.conditions)
+            rest = expression.otherwise
+            while isinstance(rest, nodes.IfElse):
+                continuations.add(rest)
+                conditions += rest.conditions
+                rest = rest.otherwise
+            _compare(conditions, context)
+    _check_logic(survey.binaries, context)
+
+
+def _check_logic(binaries: list[nodes.Binary], context: Context) -> None:
+    """Compares the operands of each outermost chain. Within an operand, `a and a` may be part of an idiom."""
+    chain: nodes.Binary | None = None
+    choice: nodes.Expr | None = None
+    for binary in binaries:
+        if binary.operator not in ("and", "or") or binary is choice:
+            continue
+        if chain is not None and chain.start <= binary.start and binary.end <= chain.end:
+            continue
+        left = binary.left
+        if binary.operator == "or" and isinstance(left, nodes.Binary) and _is_and(left) and not _is_and(left.left):
+            # `a and a or b` is a way to write a choice.
+            choice = left
+        else:
+            chain = binary
+            _compare(_operands(binary), context)
+
+
+def _is_and(node: nodes.Expr) -> bool:
+    return isinstance(node, nodes.Binary) and node.operator == "and"
+
+
+def _operands(chain: nodes.Binary) -> list[nodes.Expr]:
+    operands: list[nodes.Expr] = []
+    waiting: list[nodes.Expr] = [chain]
+    while waiting:
+        node = waiting.pop()
+        if isinstance(node, nodes.Binary) and node.operator == chain.operator:
+            waiting.append(node.right)
+            waiting.append(node.left)
+        elif isinstance(node, nodes.Group):
+            waiting.append(node.inner)
+        else:
+            operands.append(node)
+    return operands
+
+
+def _compare(conditions: list[nodes.Expr], context: Context) -> None:
+    for index in range(1, len(conditions)):
+        for earlier in range(max(index - _REACH, 0), index):
+            if alike(conditions[earlier], conditions[index], context.bindings):
+                finding = context.report(conditions[index], "this condition is already tested")
+                finding.cite(conditions[earlier], "the first test")
+                break

@@ -1,0 +1,34 @@
+"""DuplicateFunction: two function statements of one name in one block."""
+
+from __future__ import annotations
+
+from luau_ls.lints.context import Context
+from luau_ls.lints.survey import Survey
+from luau_ls.syntax import nodes
+
+
+def check(survey: Survey, context: Context) -> None:
+    if len(survey.functions) <= 1:
+        return
+    for block in survey.blocks:
+        seen: dict[str, nodes.Node] = {}
+        for statement in block.statements:
+            place: nodes.Node
+            if isinstance(statement, nodes.LocalFunction):
+                name, place = statement.binding.name, statement.binding
+            elif isinstance(statement, nodes.FunctionStat):
+                name, place = _path(statement.target), statement.target
+            else:
+                continue
+            first = seen.setdefault(name, place)
+            if name and first is not place:
+                finding = context.report(place, f"the function `{name}` is already defined", "rename or remove one")
+                finding.cite(first, "the first definition")
+
+
+def _path(target: nodes.Expr) -> str:
+    """Empty if a part is missing."""
+    if isinstance(target, nodes.Field):
+        owner = _path(target.owner)
+        return f"{owner}.{target.name.text}" if owner and target.name.text else ""
+    return target.name if isinstance(target, nodes.Name) else ""

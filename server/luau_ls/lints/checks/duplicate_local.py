@@ -1,0 +1,32 @@
+"""DuplicateLocal: one name twice in a `local` statement or a parameter list."""
+
+from __future__ import annotations
+
+from luau_ls.lints.context import Context
+from luau_ls.lints.survey import Survey
+from luau_ls.syntax import nodes
+
+
+def check(survey: Survey, context: Context) -> None:
+    for local in survey.locals:
+        _check_names(local.bindings, "variable", context)
+    for function in survey.functions:
+        parameters = function.signature.parameters
+        _check_names(parameters, "parameter", context)
+        if function.is_method:
+            for parameter in parameters:
+                if parameter.name == "self":
+                    context.report(parameter, "a method already has `self`", "remove it, or define this with `.`")
+                    break
+
+
+def _check_names(bindings: list[nodes.Binding], noun: str, context: Context) -> None:
+    if len(bindings) <= 1:
+        return
+    seen: dict[str, nodes.Binding] = {}
+    for binding in bindings:
+        name = binding.name
+        if name in seen and name not in ("", "_"):
+            finding = context.report(binding, f"the {noun} `{name}` is already in this list", "rename one of them")
+            finding.cite(seen[name], f"the earlier `{name}`")
+        seen[name] = binding

@@ -1,0 +1,86 @@
+"""ImplicitReturn: a function that returns a value on one path and runs off its end on another."""
+
+from __future__ import annotations
+
+from luau_ls.lints.context import Context
+from luau_ls.lints.expressions import always_raises, is_boolean
+from luau_ls.lints.findings import Edit, Finding
+from luau_ls.lints.layout import indentation, text_of
+from luau_ls.lints.survey import Survey
+from luau_ls.syntax import nodes
+
+
+def check(survey: Survey, context: Context) -> None:
+    for routine in survey.routines:
+        result = routine.first_result
+        if result is None or routine.function is None:
+            continue
+        last = _last_reached(routine.body, context)
+        if last is not None:
+            finding = context.report(
+                _place(last),
+                "the function can end here with no value, but returns one",
+                "end it with `return nil` if that is meant",
+            )
+            finding.cite(result, "a value is returned here")
+            _offer_return(finding, routine.body)
+
+
+def _last_reached(block: nodes.Block, context: Context) -> nodes.Node | None:
+    """The last statement, or empty block, on a path through the block. None if no path gets through."""
+    last: nodes.Node | None = block
+    for statement in block.statements:
+        last = _way_through(statement, context)
+        if last is None:
+            break
+    return last
+
+
+def _way_through(statement: nodes.Stat, context: Context) -> nodes.Node | None:
+    if isinstance(statement, nodes.If):
+        for block in statement.blocks:
+            last = _last_reached(block, context)
+            if last is not None:
+                return last
+        return statement if statement.otherwise is None else _last_reached(statement.otherwise, context)
+    if isinstance(statement, nodes.Do):
+        return _last_reached(statement.body, context)
+    if isinstance(statement, nodes.While):
+        return None if is_boolean(statement.condition, True) and not _breaks(statement.body) else statement
+    if isinstance(statement, nodes.Repeat):
+        is_endless = is_boolean(statement.condition, False) and not _breaks(statement.body)
+        return None if is_endless or _last_reached(statement.body, context) is None else statement
+    return None if isinstance(statement, nodes.Return) or always_raises(statement, context) else statement
+
+
+def _breaks(block: nodes.Block | None) -> bool:
+    if block is None:
+        return False
+    for statement in block.statements:
+        if isinstance(statement, nodes.Break) or (isinstance(statement, nodes.Do) and _breaks(statement.body)):
+            return True
+        if isinstance(statement, nodes.If) and any(_breaks(part) for part in [*statement.blocks, statement.otherwise]):
+            return True
+    return False
+
+
+def _place(last: nodes.Node) -> nodes.Node:
+    if isinstance(last, nodes.Block):
+        closer = text_of(nodes.Node(last.unit, last.end, last.end + len("elseif")))
+        width = next((len(word) for word in (b"elseif", b"else") if closer.startswith(word)), len("end"))
+        return nodes.Node(last.unit, last.end, last.end + width)
+    if isinstance(last, (nodes.ExprStat, nodes.Assign, nodes.Local)) or b"\n" not in text_of(last):
+        return last
+    if isinstance(last, nodes.Repeat):
+        return last.condition
+    return nodes.Node(last.unit, last.end - len("end"), last.end)
+
+
+def _offer_return(finding: Finding, body: nodes.Block) -> None:
+    last = body.statements[-1]
+    indent = indentation(last)
+    if indent is not None:
+        after = text_of(nodes.Node(body.unit, last.end, body.end))
+        at = last.end + len(after.rstrip())
+        line_break = "\r\n" if b"\r\n" in after else "\n"
+        finding.offer("Add `return nil`", [Edit(nodes.Node(body.unit, at, at), f"{line_break}{indent}return nil")])

@@ -1,0 +1,15 @@
+"""LocalUnused: a local that nothing reads."""
+
+from __future__ import annotations
+
+from luau_ls.lints.context import Context
+from luau_ls.lints.unused import is_import, is_unused_local, report_unused
+from luau_ls.lints.variables import Variable
+
+
+def check(variable: Variable, context: Context) -> None:
+    statement, declaration = variable.statement, variable.symbol.declaration
+    if statement is None or declaration is None:
+        return
+    if is_unused_local(variable) and not is_import(statement, context):
+        report_unused(variable, declaration, "variable", context)

@@ -1,0 +1,73 @@
+"""MultiLineStatement: a statement that goes on in a line that is not indented."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+
+from luau_ls.lints.context import Context
+from luau_ls.lints.layout import line_end, line_start
+from luau_ls.lints.survey import Survey
+from luau_ls.syntax import nodes
+from luau_ls.syntax.units import Unit
+from luau_ls.syntax.walk import children
+
+
+def check(survey: Survey, context: Context) -> None:
+    unit = survey.unit
+    data = unit.source.data
+    for block in survey.blocks:
+        for statement in block.statements:
+            last = _last_expression(statement)
+            if last is None:
+                continue
+            start = unit.absolute(statement.start)
+            if data.find(b"\n", start, unit.absolute(last.end)) >= 0:
+                _check_statement(statement, start, context)
+
+
+def _last_expression(statement: nodes.Stat) -> nodes.Expr | None:
+    """The last expression whose place counts. The condition of `until` does not."""
+    if isinstance(statement, (nodes.ExprStat, nodes.CompoundAssign)):
+        return statement.value
+    if isinstance(statement, (nodes.Local, nodes.Assign, nodes.Return, nodes.GenericFor)):
+        return statement.values[-1] if statement.values else None
+    if isinstance(statement, nodes.If):
+        return statement.conditions[-1]
+    if isinstance(statement, nodes.While):
+        return statement.condition
+    if isinstance(statement, nodes.NumericFor):
+        return statement.step or statement.last
+    return None
+
+
+def _check_statement(statement: nodes.Stat, start: int, context: Context) -> None:
+    unit = statement.unit
+    data = unit.source.data
+    column = start - line_start(data, start)
+    seen_through = line_end(data, start)
+    waiting = children(statement)[::-1]
+    while waiting:
+        node = waiting.pop()
+        # A table has its own customs of layout.
+        if not isinstance(node, nodes.Expr) or isinstance(node, nodes.TableLiteral):
+            continue
+        at = unit.absolute(node.start)
+        if at > seen_through:
+            seen_through = line_end(data, at)
+            if at - line_start(data, at) <= column and not _follows_body(at, context):
+                if not _follows_body(start, context):
+                    context.report(node, "this line continues the statement above, but is not indented", "indent it")
+                return
+        if not isinstance(node, nodes.Function) and unit.absolute(node.end) > seen_through:
+            waiting.extend(reversed(children(node)))
+
+
+def _follows_body(offset: int, context: Context) -> bool:
+    """Whether a unit ends earlier on this line. An edit there would move the column, and leave a finding stale."""
+    top = context.bindings.top.unit
+    index = bisect_left(top.bodies, line_start(top.source.data, offset), key=_end_of)
+    return index < len(top.bodies) and top.bodies[index].end <= offset
+
+
+def _end_of(unit: Unit) -> int:
+    return unit.end

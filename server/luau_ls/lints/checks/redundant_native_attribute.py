@@ -1,0 +1,16 @@
+"""RedundantNativeAttribute: `@native` in a `--!native` file. In other files the lint is off."""
+
+from __future__ import annotations
+
+from luau_ls.lints.context import Context
+from luau_ls.lints.layout import removal, text_of
+from luau_ls.lints.survey import Survey
+
+
+def check(survey: Survey, context: Context) -> None:
+    for function in survey.functions:
+        for attribute in function.attributes:
+            if attribute.name == "native":
+                finding = context.report(attribute, "`@native` adds nothing in a `--!native` file", "remove it")
+                if text_of(attribute) == b"@native":
+                    finding.offer("Remove `@native`", [removal(attribute)])

@@ -1,0 +1,35 @@
+"""UnbalancedAssignment: more values than variables, or fewer."""
+
+from __future__ import annotations
+
+from luau_ls.lints.context import Context
+from luau_ls.lints.expressions import may_give_several
+from luau_ls.lints.findings import insert_after
+from luau_ls.lints.survey import Survey
+from luau_ls.syntax import nodes
+
+
+def check(survey: Survey, context: Context) -> None:
+    for local in survey.locals:
+        _check_counts(local, len(local.bindings), local.values, context)
+    for assignment in survey.assignments:
+        _check_counts(assignment, len(assignment.targets), assignment.values, context)
+
+
+def _check_counts(statement: nodes.Stat, wanted: int, values: list[nodes.Expr], context: Context) -> None:
+    given = len(values)
+    if given in (0, wanted):
+        return
+    last = values[-1]
+    counts = f"{_count(given, 'value')} for {_count(wanted, 'variable')}"
+    if given > wanted:
+        context.report(statement, f"this assignment has {counts}, so the extra values are lost")
+    elif not may_give_several(last) and not isinstance(last, nodes.Nil):
+        finding = context.report(
+            statement, f"this assignment has {counts}, so the rest become `nil`", "if that is meant, end it with `nil`"
+        )
+        finding.offer("Add the missing `nil`", [insert_after(last, ", nil" * (wanted - given))])
+
+
+def _count(number: int, noun: str) -> str:
+    return f"1 {noun}" if number == 1 else f"{number} {noun}s"

@@ -1,0 +1,20 @@
+"""UnknownGlobal: a global that nothing sets."""
+
+from __future__ import annotations
+
+from luau_ls.lints.context import Context
+from luau_ls.lints.findings import Edit
+from luau_ls.lints.variables import Variable
+from luau_ls.spelling import nearest
+
+
+def check(variable: Variable, context: Context) -> None:
+    name = variable.name
+    if context.is_builtin(name) or variable.writes():
+        return
+    for read in variable.reads():
+        finding = context.report(read, f"unknown global `{name}`", "declare it with `local`, or assign it first")
+        meant = nearest(name, context.bindings.visible_symbols(read.file_start))
+        if meant is not None:
+            finding.help = f"did you mean `{meant}`?"
+            finding.offer(f"Change to `{meant}`", [Edit(read, meant)])

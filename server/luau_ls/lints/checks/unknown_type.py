@@ -1,0 +1,49 @@
+"""UnknownType: `type` or `typeof` compared with a name that it never returns."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from luau_ls.binder.symbols import SANDBOX_NAME
+from luau_ls.lints.context import Context
+from luau_ls.lints.findings import Edit, quoted
+from luau_ls.lints.layout import text_of
+from luau_ls.lints.survey import Survey
+from luau_ls.spelling import nearest
+from luau_ls.syntax import nodes
+
+_PRIMITIVES: Final = frozenset(
+    ["boolean", "buffer", "function", "nil", "number", "string", "table", "thread", "userdata", "vector"]
+)
+
+
+def check(survey: Survey, context: Context) -> None:
+    for binary in survey.binaries:
+        left, right = binary.left, binary.right
+        if isinstance(right, nodes.Call):
+            left, right = right, left
+        if not isinstance(left, nodes.Call) or not isinstance(right, nodes.String) or left.method is not None:
+            continue
+        if binary.operator in ("==", "~=") and right.value not in _PRIMITIVES:
+            _check_name(left.callee, right, survey, context)
+
+
+def _check_name(callee: nodes.Expr, literal: nodes.String, survey: Survey, context: Context) -> None:
+    is_typeof = context.is_global(callee, "typeof")
+    if not is_typeof and not context.is_global(callee, "type"):
+        return
+    name = literal.value
+    is_known = (name == "type" and survey.symbols[callee].kind == SANDBOX_NAME) or context.check.knows_type(name)
+    if is_known and is_typeof:
+        return
+    finding = context.report(literal, f"`{'typeof' if is_typeof else 'type'}` never returns {quoted(name)}")
+    meant = nearest(name, _PRIMITIVES)
+    if is_known:
+        finding.help = "`type` only names the primitive types. Use `typeof`"
+        finding.offer("Change to `typeof`", [Edit(callee, "typeof")])
+    elif meant is not None:
+        finding.help = f"did you mean `{meant}`?"
+        quote = "'" if text_of(literal).startswith(b"'") else '"'
+        finding.offer(f"Change to `{meant}`", [Edit(literal, quote + meant + quote)])
+    elif is_typeof:
+        finding.help = "if the host has this type, declare it in a definition file"

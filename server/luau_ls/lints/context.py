@@ -1,0 +1,54 @@
+"""What a lint may ask about the module, and where it reports."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, final
+
+from luau_ls.binder.module import ModuleBindings
+from luau_ls.binder.symbols import GLOBAL, SANDBOX_NAME
+from luau_ls.lints.findings import Finding
+from luau_ls.lints.variables import Variables
+from luau_ls.syntax import nodes
+from luau_ls.types.terms import Type, follow
+
+if TYPE_CHECKING:
+    from luau_ls.checker.module import ModuleCheck
+
+
+@final
+class Context:
+    def __init__(self, bindings: ModuleBindings, check: ModuleCheck, enabled: frozenset[str]) -> None:
+        self.bindings = bindings
+        self.check = check
+        self.enabled = enabled
+        self.variables = Variables()
+        # The lint that is running, and what has been found since the runner last collected.
+        self.code = ""
+        self.findings: list[Finding] = []
+
+    def report(self, place: nodes.Node, message: str, help: str = "") -> Finding:
+        finding = Finding(self.code, place, message, help)
+        self.findings.append(finding)
+        return finding
+
+    def is_global(self, node: nodes.Expr, name: str) -> bool:
+        """Whether the expression is that name, with no local hiding it."""
+        if not isinstance(node, nodes.Name) or node.name != name:
+            return False
+        symbol = self.bindings.symbol(node)
+        return symbol is not None and symbol.kind in (GLOBAL, SANDBOX_NAME)
+
+    def library_function(self, call: nodes.Call, library: str) -> str:
+        """The `name` of a call `library.name(...)`, or else the empty string."""
+        callee = call.callee
+        if call.method is None and isinstance(callee, nodes.Field) and self.is_global(callee.owner, library):
+            return callee.name.text
+        return ""
+
+    def is_builtin(self, name: str) -> bool:
+        return self.check.knows_global(name)
+
+    def type_of(self, node: nodes.Expr) -> Type | None:
+        """This can be costly, so a lint asks only once the syntax shows a candidate."""
+        found = self.check.facts(node.unit).types.get(node)
+        return None if found is None else follow(found)

@@ -1,0 +1,143 @@
+"""Validates the small languages of the string library. Each function gives the first fault, or the empty string."""
+
+from __future__ import annotations
+
+import re
+from typing import Final
+
+from luau_ls.lints.findings import quoted
+
+_DIGITS: Final = "0123456789"
+_FORMAT_ITEM: Final = re.compile(r"%(?:%|[-+ #0]*[0-9]{0,2}(?:\.[0-9]{0,2})?(?P<conversion>.?))", re.DOTALL)
+_CONVERSIONS: Final = "cdiouxXeEfgGqs*"
+_ESCAPE: Final = re.compile(r"%(.?)", re.DOTALL)
+_DATE_FIELDS: Final = "%aAbBcdHIjmMpSUwWxXyYzZ"
+_PACK_ITEM: Final = re.compile(r"([!iIcs])([0-9]*)|.", re.DOTALL)
+_SIZED_OPTIONS: Final = "bBhHlLjJTiIfdncsx"
+_UNSIZED_OPTIONS: Final = "<>=!zX "
+_WIDEST_INTEGER: Final = 16
+# The virtual machine stops reading a size once another digit could overflow 32 bits.
+_LARGEST_SIZE: Final = 2_147_483_639
+_CLASSES: Final = "acdglpsuwxzACDGLPSUWXZ"
+_SPECIAL: Final = "^$()%.[]*+-?"
+_SET: Final = re.compile(r"\[(?P<members>\^?+\]?+(?:%.|[^\]%])*+)\]", re.DOTALL)
+_LONE_PERCENT: Final = "it ends with a lone `%`"
+
+
+def format_fault(text: str) -> str:
+    for item in _FORMAT_ITEM.finditer(text):
+        conversion = item.group("conversion")
+        if conversion == "":
+            return f"{quoted(item.group())} at its end has no conversion letter"
+        if conversion is not None and conversion not in _CONVERSIONS:
+            return f"{quoted(item.group())} is not a conversion"
+    return ""
+
+
+def date_fault(text: str) -> str:
+    for escape in _ESCAPE.finditer(text):
+        if not escape.group(1):
+            return _LONE_PERCENT
+        if escape.group(1) not in _DATE_FIELDS:
+            return f"{quoted(escape.group())} is not a part of a date"
+    return "it has a zero byte" if "\0" in text else ""
+
+
+def pack_fault(text: str, needs_fixed_size: bool) -> str:
+    for item in _PACK_ITEM.finditer(text):
+        option = text[item.start()]
+        digits = item.group(2) or ""
+        if option not in _SIZED_OPTIONS and option not in _UNSIZED_OPTIONS:
+            return f"{quoted(option)} is not an option"
+        if option == "c" and not digits:
+            return "`c` needs a length, as in `c4`"
+        if option == "X" and (item.end() == len(text) or text[item.end()] in _UNSIZED_OPTIONS):
+            return "`X` needs an option with a size after it"
+        if needs_fixed_size and option in "sz":
+            return f"`{option}` has no fixed size"
+        if digits and option == "c" and float(digits) > _LARGEST_SIZE:
+            return f"{quoted(item.group())} is too long"
+        if digits and option != "c" and not 1 <= float(digits) <= _WIDEST_INTEGER:
+            return f"the size in {quoted(item.group())} is not from 1 to {_WIDEST_INTEGER}"
+    return ""
+
+
+def replacement_fault(text: str, captures: int | None) -> str:
+    """`captures` is how many the pattern has, if that is known."""
+    for escape in _ESCAPE.finditer(text):
+        letter = escape.group(1)
+        if not letter:
+            return _LONE_PERCENT
+        if letter != "%" and letter not in _DIGITS:
+            return f"{quoted(escape.group())} is neither a capture nor `%%`"
+        if letter != "%" and captures is not None and int(letter) > captures:
+            return f"the pattern has no capture for `%{letter}` (the whole match is `%0`)"
+    return ""
+
+
+def read_pattern(text: str) -> tuple[str, int]:
+    """The fault of a match pattern, and how many captures come before it."""
+    captures = 0
+    unclosed: list[int] = []
+    at = 0
+    while at < len(text):
+        letter, fault = text[at], ""
+        if letter == "%":
+            fault = _escape_fault(text, at, captures, unclosed)
+            at += 3 if text.startswith("b", at + 1) else 1
+        elif letter == "[":
+            found = _SET.match(text, at)
+            if found is None:
+                return "a `[` is never closed", captures
+            fault = _set_fault(found.group("members"))
+            at = found.end() - 1
+        elif letter == "(":
+            captures += 1
+            unclosed.append(captures)
+        elif letter == ")":
+            if not unclosed:
+                return "a `)` closes nothing", captures
+            unclosed.pop()
+        if fault:
+            return fault, captures
+        at += 1
+    return "a `(` is never closed" if unclosed else "", captures
+
+
+def _escape_fault(text: str, at: int, captures: int, unclosed: list[int]) -> str:
+    letter = text[at + 1 : at + 2]
+    if not letter:
+        return _LONE_PERCENT
+    if letter == "b":
+        return "" if at + 3 < len(text) else "`%b` needs two characters after it, as in `%b()`"
+    if letter == "f":
+        return "" if text.startswith("[", at + 2) else "`%f` needs a set after it, as in `%f[%w]`"
+    if letter not in _DIGITS:
+        return _class_fault(letter)
+    if not 1 <= int(letter) <= captures:
+        return f"there is no capture for `%{letter}` before it"
+    return f"`%{letter}` is inside the capture that it repeats" if int(letter) in unclosed else ""
+
+
+def _class_fault(letter: str) -> str:
+    if letter in _CLASSES or letter in _SPECIAL:
+        return ""
+    if letter.isascii() and letter.isalnum():
+        return f"`%{letter}` is not a character class"
+    return f"{quoted(letter)} is not special, so the `%` before it does nothing"
+
+
+def _set_fault(members: str) -> str:
+    at = 0
+    while at < len(members):
+        if members[at] == "%":
+            at += 1
+            fault = _class_fault(members[at])
+            if fault:
+                return fault
+            if members.startswith("-", at + 1):
+                return "a range in a set cannot start with a `%` escape"
+        elif members.startswith("-%", at):
+            return "a range in a set cannot end with a `%` escape"
+        at += 1
+    return ""

@@ -1,0 +1,112 @@
+"""Runs the lints over one module, and keeps their findings until the code behind them changes."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, final
+
+from luau_ls.binder.module import ModuleBindings
+from luau_ls.binder.symbols import GLOBAL
+from luau_ls.diagnostics import Diagnostic
+from luau_ls.lints.checks import comment_directive, same_line_statement
+from luau_ls.lints.context import Context
+from luau_ls.lints.directives import active_lints
+from luau_ls.lints.findings import Finding
+from luau_ls.lints.half_typed import trustworthy
+from luau_ls.lints.registry import GLOBAL_LINTS, LOCAL_LINTS, UNIT_LINTS
+from luau_ls.lints.survey import Survey
+from luau_ls.lints.variables import Variable
+from luau_ls.syntax.document import Document
+from luau_ls.syntax.units import Unit
+
+if TYPE_CHECKING:
+    from luau_ls.checker.module import ModuleCheck
+
+
+@final
+class ModuleLints:
+    def __init__(self, document: Document, bindings: ModuleBindings) -> None:
+        self.document = document
+        self.bindings = bindings
+        # Counters, for tests of incrementality.
+        self.units_walked = 0
+        self.variables_judged = 0
+        self._context: Context | None = None
+        self._stale_units: dict[Unit, None] = {}
+        # Only those with findings have an entry.
+        self._by_unit: dict[Unit, list[Finding]] = {}
+        self._by_variable: dict[Variable, list[Finding]] = {}
+
+    def forget(self, body: Unit) -> None:
+        self._stale_units[body] = None
+
+    def diagnostics(self, enabled: frozenset[str], check: ModuleCheck) -> list[Diagnostic]:
+        """The lints of `enabled` that the file's mode and its `--!nolint` comments leave on, in source order."""
+        if self.document.is_definition or not enabled:
+            return []
+        comments = self.document.hot_comments()
+        active = active_lints(enabled, [comment.text for comment in comments if comment.is_header], check.settings.mode)
+        if not active:
+            return []
+        context = self._context
+        if context is None or context.check is not check or context.enabled != active:
+            context = self._start(check, active)
+        self._lint_units(context)
+        self._lint_variables(context)
+        findings = [finding for found in self._by_unit.values() for finding in found]
+        findings += [finding for found in self._by_variable.values() for finding in found]
+        errors = self.document.errors() if findings else []
+        if errors:
+            findings = trustworthy(findings, errors, self.document)
+        diagnostics = [finding.diagnostic() for finding in findings]
+        if comment_directive.CODE in active:
+            diagnostics += comment_directive.check(comments, self.document.source.data)
+        diagnostics.sort(key=_order)
+        return same_line_statement.once_for_each_line(diagnostics, self.document.source.data)
+
+    def _start(self, check: ModuleCheck, active: frozenset[str]) -> Context:
+        context = self._context = Context(self.bindings, check, active)
+        self._stale_units = dict.fromkeys(self.bindings.units)
+        self._by_unit = {}
+        self._by_variable = {}
+        return context
+
+    def _lint_units(self, context: Context) -> None:
+        lints = [(code, lint) for code, lint in UNIT_LINTS.items() if code in context.enabled]
+        # A unit stays stale until it is done, so that cancelling loses nothing.
+        for unit in list(self._stale_units):
+            context.check.host.token.poll()
+            survey = Survey(self.bindings.of(unit))
+            self.units_walked += 1
+            context.findings = []
+            for code, lint in lints:
+                context.code = code
+                lint(survey, context)
+            if context.findings:
+                self._by_unit[unit] = context.findings
+            else:
+                self._by_unit.pop(unit, None)
+            context.variables.remove(unit)
+            context.variables.add(unit, survey.usages)
+            del self._stale_units[unit]
+
+    def _lint_variables(self, context: Context) -> None:
+        for_globals = [(code, lint) for code, lint in GLOBAL_LINTS.items() if code in context.enabled]
+        for_locals = [(code, lint) for code, lint in LOCAL_LINTS.items() if code in context.enabled]
+        context.variables.spread_staleness()
+        context.findings = []
+        for variable in context.variables.stale:
+            if variable.usages:
+                self.variables_judged += 1
+                for code, lint in for_globals if variable.symbol.kind == GLOBAL else for_locals:
+                    context.code = code
+                    lint(variable, context)
+            if context.findings:
+                self._by_variable[variable] = context.findings
+                context.findings = []
+            else:
+                self._by_variable.pop(variable, None)
+        context.variables.stale.clear()
+
+
+def _order(diagnostic: Diagnostic) -> tuple[int, int, str]:
+    return diagnostic.start, diagnostic.end, diagnostic.code

@@ -1,0 +1,31 @@
+"""What the three lints for unused names share."""
+
+from __future__ import annotations
+
+from luau_ls.lints.context import Context
+from luau_ls.lints.findings import Finding, insert_before
+from luau_ls.lints.variables import Variable, file_start
+from luau_ls.syntax import nodes
+
+
+def is_unused_local(variable: Variable) -> bool:
+    return not variable.is_used() and not variable.name.startswith("_")
+
+
+def is_import(statement: nodes.Local, context: Context) -> bool:
+    if len(statement.bindings) != 1 or len(statement.values) != 1:
+        return False
+    value = statement.values[0]
+    return isinstance(value, nodes.Call) and value.method is None and context.is_global(value.callee, "require")
+
+
+def report_unused(variable: Variable, place: nodes.Node, noun: str, context: Context) -> Finding:
+    name = variable.name
+    finding = context.report(place, f"the {noun} `{name}` is never used", f"remove it, or name it `_{name}`")
+    if not context.variables.has_name(f"_{name}"):
+        declaration = variable.symbol.declaration
+        places: list[nodes.Node] = [] if declaration is None else [declaration]
+        places += variable.writes()
+        places.sort(key=file_start)
+        finding.offer(f"Rename to `_{name}`", [insert_before(node, "_") for node in places])
+    return finding
