@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from mypy_extensions import mypyc_attr
+
 
 class Cancelled(BaseException):
     """Not an Exception, so that the guards around faulty units let it pass."""
 
 
+@mypyc_attr(allow_interpreted_subclasses=True)
 class CancelToken:
     """The base token never cancels. The server's subclass does."""
 

@@ -67,12 +67,17 @@ class Union(Type):
     def __init__(self, members: list[Type], runtimes: list[int] | None = None) -> None:
         self.members = members
         self.runtimes = runtimes
+        # Caches: the members with nested unions opened, and which strings are among them.
+        self.flat: list[Type] | None = None
+        self.strings: set[str] | None = None
 
 
 @final
 class Intersection(Type):
     def __init__(self, members: list[Type]) -> None:
         self.members = members
+        # Caches the union that this distributes into.
+        self.flat: list[Type] | None = None
 
 
 @final
@@ -145,6 +150,10 @@ class Table(Type):
         self.builder: object = None
         # Made outside every generic, so substitution need not look inside.
         self.closed = False
+        # Inferred from a constructor, so the value is known to hold nothing else.
+        self.exact = False
+        # The variable that first held it, for display.
+        self.name = ""
         self.origin: object = None
 
 
@@ -194,6 +203,10 @@ class Function(Type):
         self.intrinsic = ""
         # Marked `@checked`: it fails at run time on a wrong argument, so nonstrict mode reports one.
         self.checked = False
+        # Its `@deprecated` attribute.
+        self.deprecation: object = None
+        # Some parameter's type is only a guess from how the body uses it.
+        self.guessed = False
         self.origin: object = None
 
     def define(self, generics: list[Generic], parameters: Pack, returns: Pack) -> None:
@@ -227,8 +240,7 @@ class Free(Type):
     def __init__(self, owner: object) -> None:
         self.owner = owner
         self.upper: list[Type] = []
-        self.lower: list[Type] = []
-        # The fields and keys that the body used.
+        # The fields that the body used.
         self.shape: Table | None = None
         self.solution: Type | None = None
 
@@ -250,6 +262,10 @@ class Alias:
         self.origin = origin
         # False where the body may name the generics of a function around the declaration.
         self.closed = True
+
+    def body(self) -> Type | None:
+        """The type in terms of the parameters. None while that cannot be known yet."""
+        raise NotImplementedError
 
     def apply(self, arguments: list[Term]) -> Type:
         """The alias with a Type or a Pack for each parameter."""
@@ -274,6 +290,30 @@ class TypeFunction:
     def __init__(self, name: str, origin: object = None) -> None:
         self.name = name
         self.origin = origin
+
+    def definition(self) -> str:
+        """Text that differs between functions that may give different results from the same `dependencies`."""
+        return ""
+
+    def dependencies(self) -> list[Term]:
+        """The aliases that its result depends on, beside its arguments."""
+        return []
+
+
+class Applied(Deferred):
+    """A use of a type function. It resolves to itself while an argument is generic."""
+
+    def __init__(self, function: TypeFunction, arguments: list[Term]) -> None:
+        self.function = function
+        self.arguments = arguments
+
+    def with_arguments(self, arguments: list[Term]) -> Applied:
+        raise NotImplementedError
+
+
+def is_wild(term: Type) -> bool:
+    """Whether a followed type fits everywhere and allows everything, since nothing is known of it."""
+    return term is ANY or term is ERROR or isinstance(term, Deferred) or (isinstance(term, Generic) and term.inferred)
 
 
 def follow(term: Type) -> Type:

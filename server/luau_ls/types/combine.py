@@ -1,0 +1,337 @@
+"""Builds unions and intersections in their simplest form, and takes unions apart."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from luau_ls.types import kinds
+from luau_ls.types.kinds import kinds_of, whole_kinds
+from luau_ls.types.terms import (
+    ANY,
+    BOOLEAN,
+    ERROR,
+    FALSE,
+    NEVER,
+    NIL,
+    STRING,
+    TRUE,
+    UNKNOWN,
+    Deferred,
+    Extern,
+    Free,
+    Function,
+    Intersection,
+    Metatable,
+    Negation,
+    Primitive,
+    Singleton,
+    Table,
+    Type,
+    Union,
+    follow,
+)
+
+# More unannotated string literals than this in one union are data, and count as `string`.
+MOST_SOFT_STRINGS: Final = 48
+# An intersection of unions is distributed only up to this many cases, since their number multiplies.
+MOST_CASES: Final = 4096
+
+
+def parts(term: Type) -> list[Type]:
+    """The cases of a type, none of them a union or `never`. They keep their alias names. Do not change the list."""
+    target = follow(term)
+    if isinstance(target, Union):
+        return _union_parts(target) if target.flat is None else target.flat
+    if isinstance(target, Intersection):
+        flat = _distribute(target) if target.flat is None else target.flat
+        return [term] if len(flat) == 1 and flat[0] is target else flat
+    return [] if target is NEVER else [term]
+
+
+def _is_settled(members: list[Type]) -> bool:
+    for member in members:
+        target = follow(member)
+        if isinstance(target, (Free, Deferred)) or (target is ERROR and member is not ERROR):
+            return False
+    return True
+
+
+def _union_parts(union: Union) -> list[Type]:
+    flat: list[Type] = []
+    for member in union.members:
+        flat.extend(parts(member))
+    if _is_settled(flat):
+        union.flat = flat
+    return flat
+
+
+def _distribute(term: Intersection) -> list[Type]:
+    count, is_simple = 1, True
+    for member in term.members:
+        count *= len(parts(member))
+        is_simple = is_simple and isinstance(follow(member), (Table, Metatable, Function))
+    flat: list[Type] = [term]
+    if not is_simple and count <= MOST_CASES:
+        result = intersection_of(term.members)
+        if isinstance(result, Intersection):
+            if len(result.members) != len(term.members):
+                result.flat = flat = [result]
+        else:
+            flat = parts(result)
+    if _is_settled(term.members):
+        term.flat = flat
+    return flat
+
+
+def is_suppressed(term: Type) -> bool:
+    """Whether the type is `any` in some case, so that no use of it is an error."""
+    for part in parts(term):
+        target = follow(part)
+        if target is ANY or target is ERROR:
+            return True
+    return False
+
+
+def suppressed(term: Type) -> Type:
+    """A type that shows and completes as `term`, for a value that is really `any`."""
+    return term if is_suppressed(term) else union_of([term, ERROR])
+
+
+def optional(term: Type) -> Type:
+    return term if kinds.accepts_nil(term) else union_of([term, NIL])
+
+
+def either(left: Type, right: Type) -> Type:
+    return left if left is right else union_of([left, right])
+
+
+def union_of(members: list[Type]) -> Type:
+    """A member that already holds all the others is returned as it is, with its alias name."""
+    if len(members) == 1:
+        return members[0]
+    kept: list[Type] = []
+    seen: set[object] = set()
+    whole, soft_strings, may_absorb = 0, 0, False
+    for member in members:
+        for part in parts(member):
+            target = follow(part)
+            if target is ANY:
+                return ANY
+            key: object = target
+            if isinstance(target, Singleton):
+                key = (target.value, target.soft)
+                may_absorb = True
+            if key in seen:
+                continue
+            seen.add(key)
+            kept.append(part)
+            if isinstance(target, Singleton):
+                if target.soft and target.base is STRING:
+                    soft_strings += 1
+                elif not target.soft:
+                    whole |= whole_kinds(target)
+            elif isinstance(target, (Primitive, Negation)):
+                whole |= whole_kinds(target)
+            else:
+                may_absorb = True
+    if whole == kinds.EVERY:
+        return ERROR if ERROR in seen else UNKNOWN
+    if soft_strings > MOST_SOFT_STRINGS and not whole & kinds.STRING:
+        kept.append(STRING)
+        whole |= kinds.STRING
+    if whole and may_absorb:
+        kept = _absorb(kept, whole)
+    if len(kept) <= 1:
+        return kept[0] if kept else NEVER
+    for member in members:
+        own = parts(member)
+        if len(own) == len(kept) and set(own) == set(kept) and not varies_by_runtime(member):
+            return member
+    return Union(kept)
+
+
+def varies_by_runtime(term: Type) -> bool:
+    target = follow(term)
+    return isinstance(target, Union) and target.runtimes is not None
+
+
+def _absorb(members: list[Type], whole: int) -> list[Type]:
+    """Drops the members that a primitive among them covers."""
+    kept: list[Type] = []
+    covered = 0
+    for member in members:
+        target = follow(member)
+        if isinstance(target, (Primitive, Negation)):
+            covered |= whole_kinds(target)
+    for member in members:
+        target = follow(member)
+        own = kinds_of(target)
+        if isinstance(target, (Primitive, Negation)):
+            kept.append(member)
+        elif own & ~covered:
+            if own & ~kinds.BOOLEAN or whole & kinds.BOOLEAN != kinds.BOOLEAN:
+                kept.append(member)
+            else:
+                kept.append(BOOLEAN)
+                covered |= kinds.BOOLEAN
+    return kept
+
+
+def intersection_of(members: list[Type]) -> Type:
+    result: Type = UNKNOWN
+    for member in members:
+        result = meet(result, member)
+    return result
+
+
+def rebuilt(original: Type, before: list[Type], after: list[Type]) -> Type:
+    """The union of `after`, or `original` itself if those are still its parts."""
+    return original if before == after else union_of(after) if after else NEVER
+
+
+def meet(left: Type, right: Type) -> Type:
+    """The values that are in both types."""
+    first, second = follow(left), follow(right)
+    if first is second or second is UNKNOWN or first is NEVER:
+        return left
+    if first is UNKNOWN or second is NEVER:
+        return right
+    if first is ANY or first is ERROR:
+        return first if isinstance(second, Negation) else suppressed(right)
+    if second is ANY or second is ERROR:
+        return suppressed(left)
+    if isinstance(first, Union):
+        own = parts(first)
+        return rebuilt(left, own, [meet(part, right) for part in own])
+    if isinstance(second, Union):
+        own = parts(second)
+        return rebuilt(right, own, [meet(left, part) for part in own])
+    if isinstance(second, Intersection):
+        for member in second.members:
+            left = meet(left, member)
+        return left
+    if isinstance(second, Negation):
+        return subtract(left, second.inner)
+    if isinstance(first, Negation):
+        return subtract(right, first.inner)
+    if isinstance(first, Intersection):
+        return _meet_members(left, first, right)
+    simple = _meet_atoms(left, first, right, second)
+    return Intersection([left, right]) if simple is None else simple
+
+
+def _meet_members(left: Type, first: Intersection, right: Type) -> Type:
+    second = follow(right)
+    if isinstance(second, Primitive) and not kinds_of(first) & ~whole_kinds(second):
+        return left
+    kept: list[Type] = []
+    for member in first.members:
+        target = follow(member)
+        if isinstance(target, (Union, Intersection, Negation)):
+            simple: Type | None = meet(right, member)
+            if simple is not None and simple is not right and follow(simple) is not NEVER:
+                simple = None
+        else:
+            simple = _meet_atoms(member, target, right, second)
+        if simple is None:
+            kept.append(member)
+        elif simple is member:
+            return left
+        elif follow(simple) is NEVER:
+            return NEVER
+    return Intersection([*kept, right]) if kept else right
+
+
+def _meet_atoms(left: Type, first: Type, right: Type, second: Type) -> Type | None:
+    """One of the two, or `never`, or None if both are needed."""
+    if first is second:
+        return left
+    if _atom_within(first, second):
+        return left
+    if _atom_within(second, first):
+        return right
+    if isinstance(first, Singleton) and isinstance(second, Singleton):
+        return NEVER
+    if isinstance(first, Extern) and isinstance(second, Extern):
+        return NEVER
+    own, other = kinds_of(first), kinds_of(second)
+    if own & other:
+        return NEVER if _tags_differ(first, second) else None
+    is_brand = (isinstance(first, (Table, Metatable)) and not other & kinds.FALSY) or (
+        isinstance(second, (Table, Metatable)) and not own & kinds.FALSY
+    )
+    return None if is_brand else NEVER
+
+
+def _tags_differ(first: Type, second: Type) -> bool:
+    if not isinstance(first, Table) or not isinstance(second, Table):
+        return False
+    for name, own in first.properties.items():
+        other = second.properties.get(name)
+        # Only tags written in place are compared: following an alias here could lead back to this intersection.
+        if other is not None and isinstance(own.read, Singleton) and isinstance(other.read, Singleton):  # noqa: SIM102
+            if own.read.value != other.read.value and not own.read.soft and not other.read.soft:
+                return True
+    return False
+
+
+def _atom_within(inner: Type, outer: Type) -> bool:
+    if isinstance(outer, Singleton) and not outer.soft and outer.base is STRING:
+        return isinstance(inner, Singleton) and not inner.soft and inner.value == outer.value
+    if isinstance(inner, Extern) and isinstance(outer, Extern):
+        return descends_from(inner, outer)
+    return not kinds_of(inner) & ~whole_kinds(outer)
+
+
+def descends_from(child: Extern, ancestor: Extern) -> bool:
+    current: Extern | None = child
+    while current is not None and current is not ancestor:
+        current = current.parent
+    return current is not None
+
+
+def subtract(left: Type, removed: Type) -> Type:
+    """The values of `left` that are not in `removed`."""
+    first, second = follow(left), follow(removed)
+    if first is ANY or first is ERROR or first is NEVER or second is NEVER:
+        return left
+    if first is second or second is UNKNOWN:
+        return NEVER
+    if isinstance(second, Negation):
+        return meet(left, second.inner)
+    if isinstance(first, Union):
+        own = parts(first)
+        return rebuilt(left, own, [subtract(part, removed) for part in own])
+    if first is UNKNOWN:
+        return Negation(removed)
+    if isinstance(first, Negation):
+        return Negation(either(first.inner, removed))
+    if isinstance(second, Union):
+        for part in parts(second):
+            left = subtract(left, part)
+        return left
+    if isinstance(second, Intersection):
+        return union_of([subtract(left, member) for member in second.members])
+    members = first.members if isinstance(first, Intersection) else [left]
+    for member in members:
+        target = follow(member)
+        if target is second or _atom_within(target, second):
+            return NEVER
+        if isinstance(target, Negation) and follow(subtract(removed, target.inner)) is NEVER:
+            return left
+    own_kinds = kinds_of(first)
+    if not own_kinds & kinds_of(second) or follow(meet(left, removed)) is NEVER:
+        return left
+    if own_kinds == kinds.BOOLEAN and isinstance(second, Singleton):
+        return meet(left, FALSE if second.value else TRUE)
+    return Intersection([*members, Negation(removed)])
+
+
+def hardened(term: Type) -> Type:
+    """The type with each soft singleton among its cases replaced by its base."""
+    own = parts(term)
+    hard: list[Type] = []
+    for part in own:
+        target = follow(part)
+        hard.append(target.base if isinstance(target, Singleton) and target.soft else part)
+    return rebuilt(term, own, hard)

@@ -1,0 +1,108 @@
+"""Subtyping where a function type is wanted."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Final
+
+from luau_ls.types import subtyping
+from luau_ls.types.bounds import LOWER, Bound, Lesson, choose, fill
+from luau_ls.types.combine import intersection_of, parts
+from luau_ls.types.members import metamethod, overloads_of
+from luau_ls.types.substitution import Substitution, renamed
+from luau_ls.types.terms import BOOLEAN, FALSE, TRUE, Function, Pack, Type, follow
+
+if TYPE_CHECKING:
+    from luau_ls.types.subtyping import Relation
+
+# Overloads are tried against each case of a parameter only up to this many cases.
+_MOST_SPLIT_CASES: Final = 64
+
+
+def fits(relation: Relation, sub: Type, sup: Function) -> bool:
+    """`sub` is one case of a type."""
+    if isinstance(sub, Function):
+        return _signature_fits(relation, sub, sup)
+    overloads = overloads_of(sub)
+    if not overloads:
+        return _callable_fits(relation, sub, sup)
+    # Choose by what is known of the parameters so far: a flexible generic would take the first overload.
+    known = _known_parameters(relation, sup)
+    for overload in overloads:
+        learnt = len(relation.lessons)
+        if (known is sup.parameters or _takes(overload, known)) and _signature_fits(relation, overload, sup):
+            return True
+        del relation.lessons[learnt:]
+    return _overloads_fit(relation, overloads, sup.parameters, sup.returns)
+
+
+def _callable_fits(relation: Relation, sub: Type, sup: Function) -> bool:
+    call = metamethod(sub, "__call")
+    if call is None:
+        return False
+    wanted = sup.parameters
+    return relation.subtype(call, Function([], Pack([sub, *wanted.head], wanted.rest, wanted.generic), sup.returns, []))
+
+
+def _signature_fits(relation: Relation, sub: Function, sup: Function) -> bool:
+    if sub.generics:
+        sub = _instantiate(relation, sub, sup)
+    was_covariant = relation.covariant
+    relation.covariant = sub.guessed
+    holds = relation.pack(sup.parameters, sub.parameters)
+    relation.covariant = was_covariant
+    return holds and relation.pack(sub.returns, sup.returns)
+
+
+def _known_parameters(relation: Relation, sup: Function) -> Pack:
+    if not relation.flexible:
+        return sup.parameters
+    return Substitution(fill(choose(relation.lessons), relation.flexible)).pack(sup.parameters)
+
+
+def _instantiate(relation: Relation, sub: Function, sup: Function) -> Function:
+    """A generic function with the generics that the wanted signature suggests."""
+    sub = renamed(sub)
+    inner = subtyping.Relation(sub.generics)
+    inner.depth, inner.steps, inner.aliases = relation.depth, relation.steps, relation.aliases
+    inner.covariant = sub.guessed
+    inner.pack(_known_parameters(relation, sup), sub.parameters)
+    chosen = choose(inner.lessons)
+    if not relation.flexible:
+        from_parameters = len(inner.lessons)
+        inner.covariant = False
+        inner.pack(sub.returns, sup.returns)
+        hints: list[Lesson] = [
+            lesson for lesson in inner.lessons[from_parameters:] if isinstance(lesson, Bound) and lesson.side != LOWER
+        ]
+        chosen = choose(inner.lessons[:from_parameters] + hints)
+    relation.steps = inner.steps
+    return Substitution(fill(chosen, sub.generics)).instance(sub, [])
+
+
+def _takes(overload: Function, arguments: Pack) -> bool:
+    wanted = overload.parameters
+    if wanted.is_finite and len(arguments.head) > len(wanted.head):
+        return False
+    return subtyping.Relation(overload.generics).pack(arguments, wanted)
+
+
+def _overloads_fit(relation: Relation, overloads: list[Function], parameters: Pack, returns: Pack) -> bool:
+    """All the overloads that take the arguments hold at once. Failing that, each case of an argument may have its own."""
+    results = [own.returns for own in overloads if not own.generics and _takes(own, parameters)]
+    if results:
+        count = min([len(result.head) for result in results])
+        head = [intersection_of([result.head[index] for result in results]) for index in range(count)]
+        if relation.pack(results[0] if len(results) == 1 else Pack(head), returns):
+            return True
+    for index, parameter in enumerate(parameters.head):
+        cases: list[Type] = [TRUE, FALSE] if follow(parameter) is BOOLEAN else parts(parameter)
+        if 1 < len(cases) <= _MOST_SPLIT_CASES:
+            for case in cases:
+                relation.steps += len(overloads)
+                if relation.steps > subtyping.MOST_COMPARISONS:
+                    return True
+                head = [*parameters.head[:index], case, *parameters.head[index + 1 :]]
+                if not _overloads_fit(relation, overloads, Pack(head, parameters.rest, parameters.generic), returns):
+                    return False
+            return True
+    return False

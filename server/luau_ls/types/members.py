@@ -1,0 +1,254 @@
+"""Finds the fields, indexers and metamethods of a type, through metatables, parents and intersections."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from luau_ls.types import kinds
+from luau_ls.types.combine import intersection_of, meet, parts, union_of
+from luau_ls.types.kinds import kinds_of
+from luau_ls.types.terms import (
+    ANY,
+    NIL,
+    STRING,
+    Extern,
+    Free,
+    Function,
+    Generic,
+    Indexer,
+    Intersection,
+    Metatable,
+    Pack,
+    Property,
+    Singleton,
+    Table,
+    Type,
+    Union,
+    follow,
+    is_wild,
+)
+
+# The VM gives up on a chain of `__index` tables at this length too.
+LONGEST_INDEX_CHAIN: Final = 100
+
+WILD_PROPERTY: Final = Property(ANY, ANY)
+
+
+@final
+class _StringMethods:
+    """Every string has the standard `string` library as its `__index`. Whoever loads that library sets it."""
+
+    def __init__(self) -> None:
+        self.library: Type = ANY
+
+
+STRING_METHODS: Final = _StringMethods()
+
+
+def first_of(pack: Pack) -> Type:
+    """The type of a pack's first value, as an expression sees it."""
+    return value_at(pack, 0) or NIL
+
+
+def value_at(pack: Pack, index: int) -> Type | None:
+    """None where the pack has certainly ended."""
+    if index < len(pack.head):
+        return pack.head[index]
+    return pack.rest if pack.generic is None else ANY
+
+
+def key_accepts(key: Type, name: str) -> bool:
+    """Whether an indexer with this key covers a field's name."""
+    if key is STRING:
+        return True
+    for part in parts(key):
+        target = follow(part)
+        if isinstance(target, Singleton) and not target.soft:
+            if target.value == name:
+                return True
+        elif kinds_of(target) & kinds.STRING and (not isinstance(target, Generic) or target.inferred):
+            if parts(meet(Singleton(name), part)):
+                return True
+    return False
+
+
+def _from_indexer(indexer: Indexer | None, name: str) -> Property | None:
+    if indexer is None or not key_accepts(indexer.key, name):
+        return None
+    return Property(indexer.value, None if indexer.read_only else indexer.value)
+
+
+def find_property(owner: Type, name: str, raw: bool = False, depth: int = 0) -> Property | None:
+    """What `owner.name` reads and writes. A union has it if each case does. With `raw`, `__index` is ignored."""
+    owner = follow(owner)
+    if depth > LONGEST_INDEX_CHAIN:
+        return None
+    if isinstance(owner, Table):
+        return owner.properties.get(name) or _from_indexer(owner.indexer, name)
+    if isinstance(owner, Metatable):
+        return _of_metatable(owner, name, raw, depth)
+    if isinstance(owner, Extern):
+        current: Extern | None = owner
+        while current is not None:
+            found = current.properties.get(name)
+            if found is not None:
+                return found
+            current = current.parent
+        return _from_indexer(find_indexer(owner), name)
+    if isinstance(owner, Intersection):
+        return _of_intersection(owner, name, raw, depth)
+    if isinstance(owner, Union):
+        each = [find_property(part, name, raw, depth + 1) for part in parts(owner)]
+        present = [found for found in each if found is not None]
+        return merge_cases(present) if present and len(present) == len(each) else None
+    if is_wild(owner) or isinstance(owner, Free):
+        return WILD_PROPERTY
+    if not raw and kinds_of(owner) == kinds.STRING:
+        return find_property(STRING_METHODS.library, name)
+    return None
+
+
+def _of_metatable(owner: Metatable, name: str, raw: bool, depth: int) -> Property | None:
+    table = follow(owner.table)
+    own = find_property(table, name, raw, depth + 1)
+    if raw or (own is not None and isinstance(table, Table) and name in table.properties):
+        return own
+    if own is not None and own.origin is not None:
+        return own
+    fallback = _read(find_property(owner.metatable, "__index", True, depth + 1))
+    if fallback is None:
+        return own
+    target = follow(fallback)
+    if not kinds_of(target) & ~kinds.FUNCTION:
+        value = union_of([first_of(overload.returns) for overload in overloads_of(target)] or [ANY])
+        return own or Property(value, value)
+    inherited = None if target is owner else find_property(_present(fallback), name, False, depth + 1)
+    # A method is more specific than an indexer that also covers its name.
+    return inherited if own is None or (inherited is not None and inherited.origin is not None) else own
+
+
+def _present(term: Type) -> Type:
+    return union_of([part for part in parts(term) if follow(part) is not NIL] or [term])
+
+
+def _read(found: Property | None) -> Type | None:
+    return None if found is None else found.read
+
+
+def _of_intersection(owner: Intersection, name: str, raw: bool, depth: int) -> Property | None:
+    present: list[Property] = []
+    declared: list[Property] = []
+    for member in owner.members:
+        found = find_property(member, name, raw, depth + 1)
+        if found is not None:
+            present.append(found)
+            if found.origin is not None:
+                declared.append(found)
+    present = declared or present
+    if len(present) <= 1:
+        return present[0] if present else None
+    reads = [found.read for found in present if found.read is not None]
+    writes = [found.write for found in present if found.write is not None]
+    read = intersection_of(reads) if reads else None
+    return Property(read, read if reads == writes else intersection_of(writes) if writes else None, present[0].origin)
+
+
+def merge_cases(cases: list[Property]) -> Property:
+    """The property of a union whose cases have these."""
+    if len(cases) == 1:
+        return cases[0]
+    reads = [found.read for found in cases if found.read is not None]
+    writes = [found.write for found in cases if found.write is not None]
+    return Property(
+        union_of(reads) if len(reads) == len(cases) else None,
+        Intersection(writes) if len(writes) == len(cases) else None,
+        cases[0].origin,
+    )
+
+
+def find_indexers(owner: Type, depth: int = 0) -> list[Indexer]:
+    """The indexers that one case of a type has or inherits, nearest first."""
+    owner = follow(owner)
+    if isinstance(owner, Table):
+        return [] if owner.indexer is None else [owner.indexer]
+    found: list[Indexer] = []
+    if depth > LONGEST_INDEX_CHAIN:
+        return found
+    if isinstance(owner, Metatable):
+        found = find_indexers(owner.table, depth + 1)
+        fallback = metamethod(owner, "__index")
+        if not found and fallback is not None:
+            target = follow(fallback)
+            if isinstance(target, Function):
+                return [Indexer(ANY, first_of(target.returns))]
+            return find_indexers(target, depth + 1)
+    elif isinstance(owner, Extern):
+        if owner.indexer is not None:
+            return [owner.indexer]
+        return found if owner.parent is None else find_indexers(owner.parent, depth + 1)
+    elif isinstance(owner, Intersection):
+        for member in owner.members:
+            found.extend(find_indexers(member, depth + 1))
+    elif is_wild(owner) or isinstance(owner, Free):
+        return [Indexer(ANY, ANY)]
+    return found
+
+
+def find_indexer(owner: Type) -> Indexer | None:
+    found = find_indexers(owner)
+    return found[0] if found else None
+
+
+def metamethod(owner: Type, name: str) -> Type | None:
+    """A metamethod of one case of a type."""
+    owner = follow(owner)
+    if isinstance(owner, Metatable):
+        found = _read(find_property(owner.metatable, name, True))
+        return None if found is None else _present(found)
+    if isinstance(owner, Extern):
+        own = None if owner.metatable is None else _read(owner.metatable.properties.get(name))
+        return own if own is not None or owner.parent is None else metamethod(owner.parent, name)
+    if isinstance(owner, Intersection):
+        for member in owner.members:
+            found = metamethod(member, name)
+            if found is not None:
+                return found
+    return None
+
+
+def overloads_of(term: Type) -> list[Function]:
+    """The signatures of a function or of an intersection of functions, in order."""
+    term = follow(term)
+    if isinstance(term, Function):
+        return [term]
+    found: list[Function] = []
+    if isinstance(term, Intersection):
+        for member in term.members:
+            found.extend(overloads_of(member))
+    return found
+
+
+def all_properties(owner: Type, raw: bool = False) -> dict[str, Property]:
+    """Every named field that some case of a type has or inherits."""
+    found: dict[str, Property] = {}
+    pending, seen = [owner], set[Type]()
+    while pending:
+        current = follow(pending.pop())
+        if current in seen:
+            continue
+        seen.add(current)
+        if isinstance(current, (Table, Extern)):
+            for name, member in current.properties.items():
+                found.setdefault(name, member)
+            if isinstance(current, Extern) and current.parent is not None:
+                pending.append(current.parent)
+        elif isinstance(current, Metatable):
+            fallback = None if raw or len(seen) > LONGEST_INDEX_CHAIN else metamethod(current, "__index")
+            pending.extend([current.table] if fallback is None else [fallback, current.table])
+        elif isinstance(current, (Union, Intersection)):
+            pending.extend(reversed(current.members))
+        elif isinstance(current, Free):
+            pending.extend(current.upper if current.shape is None else [*current.upper, current.shape])
+        elif not raw and kinds_of(current) == kinds.STRING:
+            pending.append(STRING_METHODS.library)
+    return found

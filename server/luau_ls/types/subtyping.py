@@ -1,0 +1,343 @@
+"""Whether every value of one type is a value of another.
+
+The syntactic rules come first, and sets of values only when those fail. `any` fits both ways. The same walk
+infers generics: those that a Relation may choose collect bounds instead of failing.
+"""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from luau_ls.types import function_subtyping, kinds, table_subtyping
+from luau_ls.types.bounds import EXACT, LOWER, UPPER, Bound, Demand, Lesson
+from luau_ls.types.combine import descends_from, is_suppressed, meet, parts, subtract, union_of
+from luau_ls.types.kinds import kinds_of, whole_kinds
+from luau_ls.types.terms import (
+    ANY,
+    ERROR,
+    FALSE,
+    NEVER,
+    NIL,
+    STRING,
+    TRUE,
+    UNKNOWN,
+    Alias,
+    Deferred,
+    Extern,
+    Free,
+    Function,
+    Generic,
+    Intersection,
+    Metatable,
+    Named,
+    Negation,
+    Pack,
+    Primitive,
+    Singleton,
+    Table,
+    Term,
+    Type,
+    Union,
+    follow,
+)
+
+# Past either limit the answer is yes: a missed error costs less than a false one, or than a hang.
+DEEPEST_COMPARISON: Final = 200
+MOST_COMPARISONS: Final = 200_000
+# Two generic aliases met this often inside their own comparison are expanding for ever.
+MOST_ALIAS_REPEATS: Final = 2
+# A union with more members than this looks its strings up in a set.
+_SMALL_UNION: Final = 8
+
+_NO_GENERICS: Final[list[Generic]] = []
+
+
+def is_subtype(sub: Type, sup: Type) -> bool:
+    return sub is sup or Relation(_NO_GENERICS).subtype(sub, sup)
+
+
+@final
+class Relation:
+    def __init__(self, flexible: list[Generic]) -> None:
+        self.flexible = flexible
+        self.lessons: list[Lesson] = []
+        # Pairs that hold, or that are assumed to while their parts are compared. Ordered, so that a failure can undo.
+        self.assumed: dict[tuple[Type, Type], None] = {}
+        self.refuted: set[tuple[Type, Type]] | None = None
+        self.aliases: list[tuple[Alias, Alias]] = []
+        # No other reference to the value can exist, or the wanted type is a guess, so fields need not be invariant.
+        self.covariant = False
+        # A type function waits for a generic that is being chosen.
+        self.met_pending = False
+        self.depth = 0
+        self.steps = 0
+
+    def is_flexible(self, term: Type) -> bool:
+        return isinstance(term, Generic) and term in self.flexible
+
+    def attempt(self, sub: Type, sup: Type) -> bool:
+        """Like `subtype`, but a failure teaches nothing."""
+        learnt = len(self.lessons)
+        if self.subtype(sub, sup):
+            return True
+        del self.lessons[learnt:]
+        return False
+
+    def subtype(self, left: Type, right: Type) -> bool:
+        if left is right:
+            return True
+        sub, sup = follow(left), follow(right)
+        if sub is sup:
+            return True
+        if self.flexible:
+            if self.is_flexible(sup):
+                self.bind(sup, LOWER, left)
+                return True
+            if self.is_flexible(sub):
+                self.bind(sub, UPPER, right)
+                return True
+        if isinstance(sup, Primitive):
+            if sup is ANY or sup is UNKNOWN or sup is ERROR or (isinstance(sub, Singleton) and sub.base is sup):
+                return True
+        elif isinstance(sup, Deferred):
+            self.met_pending = True
+            return True
+        elif isinstance(sup, Free) or (isinstance(sup, Generic) and sup.inferred):
+            return True
+        if sub is ANY or sub is NEVER or sub is ERROR or isinstance(sub, Deferred):
+            return True
+        if isinstance(sub, Free):
+            self.lessons.append(Demand(sub, right))
+            return True
+        if isinstance(sub, Generic) and sub.inferred:
+            return True
+        self.steps += 1
+        if self.depth > DEEPEST_COMPARISON or self.steps > MOST_COMPARISONS:
+            return True
+        self.depth += 1
+        if isinstance(left, Named) and isinstance(right, Named) and left.arguments and right.arguments:
+            holds = self._aliases(left, right, sub, sup)
+        else:
+            holds = self._structure(left, sub, sup)
+        self.depth -= 1
+        return holds
+
+    def bind(self, generic: Type, side: int, term: Term) -> None:
+        if isinstance(generic, Generic):
+            self.lessons.append(Bound(generic, side, term))
+
+    def equivalent(self, left: Type, right: Type) -> bool:
+        if self.flexible:
+            sub, sup = follow(left), follow(right)
+            if self.is_flexible(sup) or self.is_flexible(sub):
+                if sub is not sup:
+                    self.bind(sup if self.is_flexible(sup) else sub, EXACT, left if self.is_flexible(sup) else right)
+                return True
+        return self.subtype(left, right) and self.subtype(right, left)
+
+    def _aliases(self, left: Named, right: Named, sub: Type, sup: Type) -> bool:
+        if left.alias is right.alias and self._same_arguments(left, right, sup):
+            return True
+        pair = (left.alias, right.alias)
+        if self.aliases.count(pair) >= MOST_ALIAS_REPEATS:
+            return True
+        self.aliases.append(pair)
+        holds = self._structure(left, sub, sup)
+        self.aliases.pop()
+        return holds
+
+    def _same_arguments(self, left: Named, right: Named, sup: Type) -> bool:
+        # Taking a generic exactly from an alias of a function or a scalar would forbid what variance allows.
+        if self.flexible and (kinds_of(sup) != kinds.TABLE or self.covariant):
+            return False
+        learnt = len(self.lessons)
+        for own, other in zip(left.arguments, right.arguments, strict=True):
+            if isinstance(own, Type) and isinstance(other, Type):
+                same = self.equivalent(own, other)
+            else:
+                same = isinstance(own, Pack) and isinstance(other, Pack) and self._equivalent_packs(own, other)
+            if not same:
+                del self.lessons[learnt:]
+                return False
+        return True
+
+    def _equivalent_packs(self, left: Pack, right: Pack) -> bool:
+        for own, other in ((left, right), (right, left)):
+            if other.generic is not None and not other.head and other.generic in self.flexible:
+                self.bind(other.generic, EXACT, own)
+                return True
+        return self.pack(left, right) and self.pack(right, left)
+
+    def _structure(self, left: Type, sub: Type, sup: Type) -> bool:
+        if isinstance(sub, (Union, Intersection)):
+            cases = parts(sub)
+            if len(cases) != 1 or cases[0] is not sub:
+                return self._each_case(sub, cases, sup)
+        if isinstance(sup, Union):
+            return self._into_union(left, sub, sup)
+        if isinstance(sup, Primitive):
+            return not kinds_of(sub) & ~whole_kinds(sup) or self._some_member(sub, sup)
+        if isinstance(sup, Singleton):
+            if sup.soft:
+                return self.subtype(sub, sup.base)
+            if isinstance(sub, Singleton):
+                return sub.base is sup.base and sub.value == sup.value
+            return self._some_member(sub, sup)
+        if isinstance(sup, Intersection):
+            for member in sup.members:  # noqa: SIM110
+                if not self.subtype(left, member):
+                    return False
+            return True
+        if isinstance(sup, Negation):
+            return are_disjoint(_literal_value(sub), sup.inner)
+        if isinstance(sup, (Table, Metatable, Function)):
+            return self._recursive(sub, sup)
+        if isinstance(sub, Extern) and isinstance(sup, Extern):
+            return descends_from(sub, sup)
+        return self._some_member(sub, sup)
+
+    def _each_case(self, sub: Type, cases: list[Type], sup: Type) -> bool:
+        for case in cases:
+            # A parameter that is only one case of a value says nothing of what the parameter must be.
+            if not isinstance(follow(case), Free) and not self.subtype(case, sup):
+                return is_suppressed(sub)
+        return True
+
+    def _some_member(self, sub: Type, sup: Type) -> bool:
+        if isinstance(sub, Intersection):
+            for member in sub.members:
+                if isinstance(follow(member), Free) or self.attempt(member, sup):
+                    return True
+        return False
+
+    def _recursive(self, sub: Type, sup: Type) -> bool:
+        pair = (sub, sup)
+        if pair in self.assumed:
+            return True
+        if self.refuted is not None and pair in self.refuted:
+            return False
+        known, learnt = len(self.assumed), len(self.lessons)
+        self.assumed[pair] = None
+        if isinstance(sup, Function):
+            holds = function_subtyping.fits(self, sub, sup)
+        else:
+            holds = table_subtyping.fits(self, sub, sup)
+        if not holds and self._some_member(sub, sup):
+            return True
+        if not holds:
+            while len(self.assumed) > known:
+                self.assumed.popitem()
+            if len(self.lessons) == learnt:
+                if self.refuted is None:
+                    self.refuted = set()
+                self.refuted.add(pair)
+        return holds
+
+    def _into_union(self, left: Type, sub: Type, sup: Union) -> bool:
+        options = parts(sup)
+        if len(options) > _SMALL_UNION and isinstance(sub, Singleton) and sub.value in _strings_of(sup, options):
+            return True
+        for option in options:
+            if option is left:
+                return True
+        own = kinds_of(sub)
+        chosen: Type | None = None
+        for option in options:
+            target = follow(option)
+            if self.flexible and self.is_flexible(target):
+                chosen = chosen or target
+            elif (own & kinds_of(target) or own & (kinds.STRING | kinds.EXTERN)) and self.attempt(left, option):
+                return True
+        if chosen is not None:
+            self.bind(chosen, LOWER, left)
+            return True
+        return self._some_member(sub, sup) or self._by_values(sub, sup)
+
+    def _by_values(self, sub: Type, sup: Union) -> bool:
+        """For a type that no single member holds, but that several may hold between them."""
+        if isinstance(sub, (Table, Metatable)):
+            return table_subtyping.fits_by_tag(self, sub, sup)
+        if not kinds_of(sub) & ~whole_kinds(sup):
+            return True
+        if not isinstance(sub, (Primitive, Negation, Intersection)):
+            return False
+        rest: Type = union_of([meet(atom, sub) for atom in kinds.ATOMS]) if isinstance(sub, Negation) else sub
+        for option in parts(sup):
+            rest = subtract(rest, option)
+        return not parts(rest)
+
+    def pack(self, sub: Pack, sup: Pack) -> bool:
+        """Values that `sub` lacks are nil, and those that `sup` has no place for are dropped."""
+        if sub is sup:
+            return True
+        given, wanted = len(sub.head), len(sup.head)
+        for index in range(min(given, wanted)):
+            if not self.subtype(sub.head[index], sup.head[index]):
+                return False
+        if sup.generic is not None and sup.generic in self.flexible:
+            if sub.generic is not sup.generic:
+                self.bind(sup.generic, LOWER, Pack(sub.head[wanted:], sub.rest, sub.generic))
+            return self._tail_fills(sub, sup)
+        if sub.generic is not None and sub.generic in self.flexible:
+            self.bind(sub.generic, UPPER, Pack(sup.head[given:], sup.rest, sup.generic))
+            return self._rest_takes(sub, sup)
+        if not self._tail_fills(sub, sup) or not self._rest_takes(sub, sup):
+            return False
+        if sup.generic is not None and not sup.generic.inferred:
+            if sub.generic is not None:
+                return sub.generic.inferred or (sub.generic is sup.generic and given == wanted)
+            return sub.rest is not None and self.subtype(sub.rest, NEVER)
+        if sup.rest is None or sub.is_finite:
+            return True
+        return self.subtype(_tail_type(sub), sup.rest)
+
+    def _tail_fills(self, sub: Pack, sup: Pack) -> bool:
+        for index in range(len(sub.head), len(sup.head)):  # noqa: SIM110
+            if not self.subtype(_tail_type(sub), sup.head[index]):
+                return any(follow(value) is NEVER for value in sub.head)
+        return True
+
+    def _rest_takes(self, sub: Pack, sup: Pack) -> bool:
+        if sup.rest is not None:
+            for index in range(len(sup.head), len(sub.head)):
+                if not self.subtype(sub.head[index], sup.rest):
+                    return False
+        return True
+
+
+def _tail_type(pack: Pack) -> Type:
+    if pack.generic is not None:
+        return ANY if pack.generic.inferred else UNKNOWN
+    return NIL if pack.rest is None else pack.rest
+
+
+def _strings_of(union: Union, options: list[Type]) -> set[str]:
+    if union.strings is None:
+        found: set[str] = set()
+        for option in options:
+            target = follow(option)
+            if isinstance(target, Singleton) and isinstance(target.value, str):
+                found.add(target.value)
+        union.strings = found
+    return union.strings
+
+
+def _literal_value(term: Type) -> Type:
+    if isinstance(term, Singleton) and term.soft:
+        return Singleton(term.value) if term.base is STRING else TRUE if term.value else FALSE
+    return term
+
+
+def are_disjoint(left: Type, right: Type) -> bool:
+    """Whether no value has both types."""
+    if not kinds_of(left) & kinds_of(right):
+        return True
+    for case in parts(left):
+        for other in parts(right):
+            target = follow(other)
+            if isinstance(target, Negation):
+                if not is_subtype(case, target.inner):
+                    return False
+            elif kinds_of(case) & kinds_of(other) and parts(meet(case, other)):
+                return False
+    return True
