@@ -18,11 +18,11 @@ def compile(source: bytes, trusted: bool) -> bytes | tuple[int, str]:
 
 def run(
     modules: list[tuple[str, bytes]], argument: object, steps: int, memory: int, host: _Host
-) -> tuple[str, Any, int, str, int]:
+) -> tuple[str, Any, int, int, str, int]:
     """Loads the modules into a new VM, and calls the last one's function with `argument`, without the GIL.
 
     Booleans, integers, bytes, strings and tuples of them enter the VM. Strings leave it as bytes, and arrays as tuples.
-    Returns the status, its value, the steps taken, and the chunk and line where the run stopped.
+    Returns the status, its value, the steps taken, the bytes that crossed, and the chunk and line where the run stopped.
     The status is `ok`, `steps`, `time`, `memory`, one that the modules stopped with, or `broken` for a fault in them.
     An exception from `host` ends the run and passes through.
     """

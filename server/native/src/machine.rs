@@ -1,0 +1,98 @@
+//! One run in a VM of its own, so nothing can outlive it.
+
+use std::ffi::c_int;
+use std::rc::Rc;
+
+use mlua::chunk::ChunkMode;
+use mlua::{Function, Lua, LuaOptions, LuaString, StdLib, Table, Value, VmState, ffi};
+use pyo3::PyResult;
+use pyo3::exceptions::PyRuntimeError;
+
+use crate::data::Data;
+use crate::meter::{Meter, Report};
+
+pub fn run(modules: Vec<(String, Data)>, argument: Data, meter: Meter) -> PyResult<Report> {
+    let meter = Rc::new(meter);
+    meter.cross(&argument);
+    let lua = Lua::new_with(StdLib::ALL_SAFE ^ StdLib::OS, LuaOptions::new())
+        .map_err(|error| PyRuntimeError::new_err(error.to_string()))?;
+    let (status, value) = match execute(&lua, modules, argument, &meter) {
+        Ok(value) => ("ok", value),
+        Err(error) if is_out_of_memory(&error) => ("memory", Data::Boolean(false)),
+        Err(error) => ("broken", Data::Text(error.to_string().into())),
+    };
+    meter.stop(&lua, status, value);
+    meter.report()
+}
+
+fn execute(lua: &Lua, modules: Vec<(String, Data)>, argument: Data, meter: &Rc<Meter>) -> mlua::Result<Data> {
+    let loaded = lua.create_table()?;
+    loaded.raw_set("./host", host_module(lua, meter)?)?;
+    let globals = lua.globals();
+    // The environment that users' code gets is built from a list of names, and this is not among them.
+    globals.raw_set("require", globals.raw_get::<Function>("rawget")?.bind(&loaded)?)?;
+    globals.set_safeenv(true);
+
+    let mut last = Value::Nil;
+    for (name, bytecode) in modules {
+        let Data::Text(bytecode) = bytecode else { return Err(mlua::Error::runtime("a module is not bytecode")) };
+        last = lua.load(bytecode).set_name("=luau-ls").set_mode(ChunkMode::Binary).call(())?;
+        loaded.raw_set(name, &last)?;
+    }
+    let main: Function = lua.unpack(last)?;
+
+    lua.set_memory_limit(lua.used_memory().saturating_add(meter.memory))?;
+    let counting = Rc::clone(meter);
+    lua.set_interrupt(move |lua| counting.spend(lua, 1).map(|()| VmState::Continue));
+    Data::copy(main.call(argument)?, meter.memory)
+}
+
+/// What `host.luau` declares.
+fn host_module(lua: &Lua, meter: &Rc<Meter>) -> mlua::Result<Table> {
+    let host = lua.create_table()?;
+
+    let asking = Rc::clone(meter);
+    let ask = move |lua: &Lua, question: Value| asking.ask(lua, Data::copy(question, asking.memory)?);
+    host.raw_set("ask", lua.create_function(ask)?)?;
+
+    let spending = Rc::clone(meter);
+    host.raw_set("spend", lua.create_function(move |lua, steps: f64| spending.spend(lua, steps as u64))?)?;
+
+    let stopping = Rc::clone(meter);
+    let stop = move |lua: &Lua, (status, value): (String, Value)| -> mlua::Result<()> {
+        Err(stopping.stop(lua, &status, Data::copy(value, stopping.memory)?))
+    };
+    host.raw_set("stop", lua.create_function(stop)?)?;
+
+    let load = |lua: &Lua, (bytecode, name, environment): (LuaString, String, Table)| {
+        environment.set_safeenv(true);
+        let bytecode = bytecode.as_bytes();
+        let chunk = lua.load(&*bytecode).set_mode(ChunkMode::Binary);
+        chunk.set_name(format!("={name}")).set_environment(environment).into_function()
+    };
+    host.raw_set("load", lua.create_function(load)?)?;
+
+    // SAFETY: the function follows Luau's calling convention, and holds nothing that an error would have to drop.
+    host.raw_set("userdata", unsafe { lua.create_c_function(new_userdata) }?)?;
+    Ok(host)
+}
+
+/// An empty userdata with the given metatable. Unlike one from `newproxy`, it shows its `__type` to `typeof`.
+unsafe extern "C-unwind" fn new_userdata(state: *mut ffi::lua_State) -> c_int {
+    // SAFETY: Luau passes a valid state, with room for the two values pushed.
+    unsafe {
+        ffi::luaL_checktype(state, 1, ffi::LUA_TTABLE);
+        ffi::lua_newuserdatatagged(state, 0, 0);
+        ffi::lua_pushvalue(state, 1);
+        ffi::lua_setmetatable(state, -2);
+    }
+    1
+}
+
+fn is_out_of_memory(error: &mlua::Error) -> bool {
+    match error {
+        mlua::Error::MemoryError(_) => true,
+        mlua::Error::CallbackError { cause, .. } => is_out_of_memory(cause),
+        _ => false,
+    }
+}

@@ -1,0 +1,112 @@
+//! Counts what a run spends, and ends it.
+//!
+//! The first reason to stop is kept, and every later step raises again. So no `pcall` can keep a run going.
+
+use std::cell::{Cell, RefCell};
+use std::time::{Duration, Instant};
+
+use mlua::Lua;
+use pyo3::intern;
+use pyo3::prelude::*;
+
+use crate::data::Data;
+
+/// How often a run takes the GIL to ask whether it is cancelled or out of time.
+const POLL_INTERVAL: Duration = Duration::from_millis(10);
+/// A question to the host costs steps, so the step limit also bounds what the host keeps of a run.
+const STEPS_PER_QUESTION: u64 = 50;
+const BYTES_PER_STEP: usize = 16;
+/// How far up the stack to look for the user's code.
+const MAX_FRAMES: usize = 64;
+
+/// The status, its value, the steps taken, the bytes that crossed, and the chunk and line where the run stopped.
+pub type Report = (String, Data, u64, usize, String, usize);
+
+pub struct Meter {
+    pub memory: usize,
+    limit: u64,
+    steps: Cell<u64>,
+    crossed: Cell<usize>,
+    next_poll: Cell<Instant>,
+    host: Py<PyAny>,
+    ending: RefCell<Option<PyResult<Report>>>,
+}
+
+impl Meter {
+    pub fn new(limit: u64, memory: usize, host: Py<PyAny>) -> Self {
+        let next_poll = Cell::new(Instant::now() + POLL_INTERVAL);
+        Self { memory, limit, steps: Cell::new(0), crossed: Cell::new(0), next_poll, host, ending: RefCell::new(None) }
+    }
+
+    pub fn spend(&self, lua: &Lua, steps: u64) -> mlua::Result<()> {
+        if self.ending.borrow().is_some() {
+            return Err(ended());
+        }
+        self.steps.set(self.steps.get().saturating_add(steps).min(self.limit));
+        if self.steps.get() == self.limit {
+            return Err(self.stop(lua, "steps", Data::Boolean(false)));
+        }
+        // One step can copy megabytes, so a count of steps cannot stand in for the clock.
+        if Instant::now() >= self.next_poll.get() {
+            let has_time = self.call_host(|host| {
+                host.py().check_signals()?;
+                host.call_method0(intern!(host.py(), "poll"))?.is_truthy()
+            })?;
+            if !has_time {
+                return Err(self.stop(lua, "time", Data::Boolean(false)));
+            }
+            self.next_poll.set(Instant::now() + POLL_INTERVAL);
+        }
+        Ok(())
+    }
+
+    pub fn ask(&self, lua: &Lua, question: Data) -> mlua::Result<Data> {
+        self.spend(lua, STEPS_PER_QUESTION + self.cross(&question))?;
+        let answer = self.call_host(|host| host.call_method1(intern!(host.py(), "ask"), (question,))?.extract())?;
+        self.spend(lua, self.cross(&answer))?;
+        Ok(answer)
+    }
+
+    /// Counts a value that crosses, and returns its cost in steps.
+    pub fn cross(&self, value: &Data) -> u64 {
+        let size = value.size();
+        self.crossed.set(self.crossed.get() + size);
+        (size / BYTES_PER_STEP) as u64
+    }
+
+    /// Records why the run ends, unless it has ended already, and returns the error that unwinds it.
+    pub fn stop(&self, lua: &Lua, status: &str, value: Data) -> mlua::Error {
+        self.ending.borrow_mut().get_or_insert_with(|| {
+            let (chunk, line) = locate(lua).unwrap_or_default();
+            self.cross(&value);
+            Ok((status.to_owned(), value, self.steps.get(), self.crossed.get(), chunk, line))
+        });
+        ended()
+    }
+
+    pub fn report(&self) -> PyResult<Report> {
+        self.ending.take().expect("every run ends with `stop`")
+    }
+
+    /// An exception in Python, such as a cancellation, ends the run and is raised again by `report`.
+    fn call_host<T>(&self, call: impl FnOnce(&Bound<'_, PyAny>) -> PyResult<T>) -> mlua::Result<T> {
+        Python::attach(|py| call(self.host.bind(py))).map_err(|error| {
+            self.ending.replace(Some(Err(error)));
+            ended()
+        })
+    }
+}
+
+fn ended() -> mlua::Error {
+    mlua::Error::runtime("the run has ended")
+}
+
+/// The innermost frame with a line. Trusted code is compiled without lines.
+fn locate(lua: &Lua) -> Option<(String, usize)> {
+    (0..MAX_FRAMES).find_map(|level| {
+        lua.inspect_stack(level, |frame| {
+            let line = frame.current_line().filter(|&line| line > 0)?;
+            Some((frame.source().source?.trim_start_matches('=').to_owned(), line))
+        })?
+    })
+}
