@@ -29,3 +29,17 @@ class Allowance:
         self.budget = budget
         self.steps = budget.steps * RUNS_PER_FILE
         self.seconds = budget.seconds * RUNS_PER_FILE
+        self._paid: set[int] = set()
+
+    @property
+    def is_spent(self) -> bool:
+        return self.steps <= 0 or self.seconds <= 0
+
+    def charge(self, application: int, steps: int, seconds: float, has_run: bool) -> None:
+        """An application costs its steps once, whether it ran or was remembered. Time really spent always counts."""
+        is_new = application not in self._paid
+        self._paid.add(application)
+        if is_new:
+            self.steps -= steps
+        if is_new or has_run:
+            self.seconds -= seconds

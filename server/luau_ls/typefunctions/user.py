@@ -6,7 +6,7 @@ from typing import final
 
 from mypy_extensions import mypyc_attr
 
-from luau_ls.types.terms import Alias, TypeFunction
+from luau_ls.types.terms import Alias, Pack, Term, TypeFunction
 
 
 @mypyc_attr(allow_interpreted_subclasses=True)
@@ -25,3 +25,28 @@ class UserFunction(TypeFunction):
         # The source from the signature's start through `end`, or empty if that has a syntax error.
         self.text = text
         self.uses = uses
+
+    def definition(self) -> str:
+        return "\0".join([f"{function.name}\0{function.text}" for function in self._reach()])
+
+    def dependencies(self) -> list[Term]:
+        bodies: list[Term] = []
+        for function in self._reach():
+            for _, used in sorted(function.uses.get().items()):
+                if isinstance(used, Alias):
+                    bodies.append(used.apply(_own_parameters(used)))
+        return bodies
+
+    def _reach(self) -> list[UserFunction]:
+        """This function and all that it may call."""
+        found, seen = [self], {self}
+        for function in found:
+            for _, used in sorted(function.uses.get().items()):
+                if isinstance(used, UserFunction) and used not in seen:
+                    seen.add(used)
+                    found.append(used)
+        return found
+
+
+def _own_parameters(alias: Alias) -> list[Term]:
+    return [Pack([], None, parameter) if parameter.is_pack else parameter for parameter in alias.parameters]

@@ -65,7 +65,9 @@ fn host_module(lua: &Lua, meter: &Rc<Meter>) -> mlua::Result<Table> {
     host.raw_set("stop", lua.create_function(stop)?)?;
 
     let load = |lua: &Lua, (bytecode, name, environment): (LuaString, String, Table)| {
+        // Loading resolves names against the thread's globals, whatever environment the chunk is given.
         environment.set_safeenv(true);
+        lua.set_globals(environment.clone())?;
         let bytecode = bytecode.as_bytes();
         let chunk = lua.load(&*bytecode).set_mode(ChunkMode::Binary);
         chunk.set_name(format!("={name}")).set_environment(environment).into_function()
