@@ -128,8 +128,7 @@ class Binder:
         if isinstance(node, nodes.ExprStat):
             self.expression(node.value)
         elif isinstance(node, nodes.Local):
-            self.expressions(node.values)
-            self.bindings(node.bindings, LOCAL, node.end, node.is_const)
+            self.local(node)
         elif isinstance(node, nodes.Assign):
             for target in node.targets:
                 self.write(target)
@@ -161,12 +160,24 @@ class Binder:
         else:
             self.declaration(node)
 
-    def bindings(self, bindings: list[nodes.Binding], kind: str, scope_start: int, is_const: bool = False) -> None:
+    def local(self, node: nodes.Local) -> None:
+        self.expressions(node.values)
+        self.binding_annotations(node.bindings)
+        for index, binding in enumerate(node.bindings):
+            # A cursor at the very end of the statement is still in its last value.
+            symbol = self.declare(binding, binding.name, LOCAL, node.end + 1)
+            symbol.is_const = node.is_const
+            symbol.is_import = index < len(node.values) and self.is_require(node.values[index])
+
+    def bindings(self, bindings: list[nodes.Binding], kind: str, scope_start: int) -> None:
+        self.binding_annotations(bindings)
+        for binding in bindings:
+            self.declare(binding, binding.name, kind, scope_start)
+
+    def binding_annotations(self, bindings: list[nodes.Binding]) -> None:
         for binding in bindings:
             if binding.annotation is not None:
                 self.annotation(binding.annotation)
-        for binding in bindings:
-            self.declare(binding, binding.name, kind, scope_start).is_const = is_const
 
     def loop(self, node: nodes.Stat) -> None:
         last, first_write = self.last, len(self.out.writes)
@@ -272,24 +283,28 @@ class Binder:
             self.expressions(node.parts)
 
     def call(self, node: nodes.Call) -> None:
-        callee = node.callee
-        self.expression(callee)
+        self.expression(node.callee)
         self.type_arguments(node.type_arguments)
         self.expressions(node.arguments)
-        if isinstance(callee, nodes.Name) and callee.name == "require" and self.out.symbols[callee].kind == GLOBAL:
+        if self.is_require(node):
             self.out.requires.append(node)
+
+    def is_require(self, node: nodes.Expr) -> bool:
+        if not isinstance(node, nodes.Call) or node.method is not None:
+            return False
+        callee = node.callee
+        return isinstance(callee, nodes.Name) and callee.name == "require" and self.out.symbols[callee].kind == GLOBAL
 
     def function_value(self, node: nodes.Function) -> None:
         last, types, outer = self.last, self.types, self.function
         self.function = node
         signature = node.signature
-        self.enter_generics(node, signature.generics)
+        # As in Luau, `typeof` in a signature cannot see the parameters.
+        self.signature(node, signature)
         if node.is_method:
             self.declare(node, "self", PARAMETER, signature.end)
-        # One at a time, since `typeof` in an annotation may name an earlier parameter.
         for parameter in signature.parameters:
-            self.bindings([parameter], PARAMETER, signature.end)
-        self.signature_tail(signature)
+            self.declare(parameter, parameter.name, PARAMETER, signature.end)
         content = node.content
         if isinstance(content, Unit):
             enclosing = self.out
@@ -306,12 +321,7 @@ class Binder:
 
     def signature(self, node: nodes.Node, signature: nodes.Signature) -> None:
         self.enter_generics(node, signature.generics)
-        for parameter in signature.parameters:
-            if parameter.annotation is not None:
-                self.annotation(parameter.annotation)
-        self.signature_tail(signature)
-
-    def signature_tail(self, signature: nodes.Signature) -> None:
+        self.binding_annotations(signature.parameters)
         if signature.varargs_annotation is not None:
             self.annotation(signature.varargs_annotation)
         if signature.returns is not None:
@@ -370,10 +380,12 @@ class Binder:
             self.expression(node.value)
 
     def module_prefix(self, node: nodes.Name) -> None:
-        """Imported types have their own namespace, so a parameter or a type function does not hide the module."""
-        symbol = self.visible.get(node.name) or self.unreachable.get(node.name)
-        while symbol is not None and symbol.kind != LOCAL and symbol.shadows is not None:
+        """Imported types have their own namespace, so only another import hides a module."""
+        nearest = self.visible.get(node.name) or self.unreachable.get(node.name)
+        symbol = nearest
+        while symbol is not None and not symbol.is_import:
             symbol = symbol.shadows
+        symbol = symbol or nearest
         if symbol is None:
             self.read(node)
         else:

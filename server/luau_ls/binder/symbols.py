@@ -28,6 +28,8 @@ class Symbol:
         # None at the top level.
         self.function = function
         self.is_const = False
+        # Declared with a call of `require` for its value, so it also names that module's types.
+        self.is_import = False
         # The local of the same name that this one hides, or that a type function cannot reach.
         self.shadows: Symbol | None = None
         # The local declared before this one that is still in scope.

@@ -12,11 +12,8 @@ def is_unused_local(variable: Variable) -> bool:
     return not variable.is_used() and not variable.name.startswith("_")
 
 
-def is_import(statement: nodes.Local, context: Context) -> bool:
-    if len(statement.bindings) != 1 or len(statement.values) != 1:
-        return False
-    value = statement.values[0]
-    return isinstance(value, nodes.Call) and value.method is None and context.is_global(value.callee, "require")
+def is_lone_import(variable: Variable, statement: nodes.Local) -> bool:
+    return variable.symbol.is_import and len(statement.bindings) == 1 and len(statement.values) == 1
 
 
 def report_unused(variable: Variable, place: nodes.Node, noun: str, context: Context) -> Finding:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from luau_ls.lints.context import Context
-from luau_ls.lints.unused import is_import, is_unused_local, report_unused
+from luau_ls.lints.unused import is_lone_import, is_unused_local, report_unused
 from luau_ls.lints.variables import Variable
 
 
@@ -11,5 +11,5 @@ def check(variable: Variable, context: Context) -> None:
     statement, declaration = variable.statement, variable.symbol.declaration
     if statement is None or declaration is None:
         return
-    if is_unused_local(variable) and not is_import(statement, context):
+    if is_unused_local(variable) and not is_lone_import(variable, statement):
         report_unused(variable, declaration, "variable", context)

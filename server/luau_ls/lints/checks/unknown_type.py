@@ -13,7 +13,7 @@ from luau_ls.spelling import nearest
 from luau_ls.syntax import nodes
 
 _PRIMITIVES: Final = frozenset(
-    ["boolean", "buffer", "function", "nil", "number", "string", "table", "thread", "userdata", "vector"]
+    ["boolean", "buffer", "function", "integer", "nil", "number", "string", "table", "thread", "userdata", "vector"]
 )
 
 
