@@ -1,0 +1,118 @@
+"""Builds the Rust module, and compiles the core with mypyc. The metadata is in pyproject.toml."""
+
+from __future__ import annotations
+
+import os
+import shlex
+import shutil
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import Any
+
+from setuptools import find_namespace_packages, setup
+from setuptools.command.bdist_wheel import bdist_wheel
+from setuptools.command.build_ext import build_ext
+from setuptools_rust import RustExtension
+
+SOURCE = Path("server/luau_ls")
+# These ship inside the package, where resources.py looks for them.
+DATA_FOLDERS = ("defs", "queries")
+# The server builds on pygls, which needs ordinary Python classes and functions.
+INTERPRETED_PACKAGE = SOURCE / "lsp"
+INTERPRETED_FILES = ("__init__.py", "__main__.py")
+
+# An installer also runs this file just to read metadata, which needs neither a toolchain nor mypyc's minute.
+IS_BUILD = not {"bdist_wheel", "build", "build_ext", "editable_wheel"}.isdisjoint(sys.argv)
+IS_COMPILED = IS_BUILD and "editable_wheel" not in sys.argv and os.environ.get("LUAU_LS_PURE") != "1"
+
+
+def missing_tools() -> list[str]:
+    missing = []
+    if not shutil.which(os.environ.get("CARGO", "cargo")):
+        missing.append("Rust 1.88 or later (`cargo` is not on PATH): install it from https://rustup.rs")
+    # On Windows the compiler is found through the registry, and Rust's own installer asks for it.
+    if sys.platform != "win32" and not shutil.which(shlex.split(os.environ.get("CXX", "").strip() or "c++")[0]):
+        advice = (
+            "run `xcode-select --install`"
+            if sys.platform == "darwin"
+            else "install `build-essential` (Debian, Ubuntu) or `gcc-c++` (Fedora)"
+        )
+        missing.append(f"a C++17 compiler (`{os.environ.get('CXX') or 'c++'}` is not on PATH): {advice}")
+    return missing
+
+
+def compiled_core() -> list[Any]:
+    from mypyc.build import mypycify
+
+    paths = [
+        str(path)
+        for path in sorted(SOURCE.rglob("*.py"))
+        if path.name not in INTERPRETED_FILES and INTERPRETED_PACKAGE not in path.parents
+    ]
+    # The interpreted modules are only read, and their dependencies are not installed for the build.
+    options = ["--config-file=", "--follow-imports=silent", "--cache-dir=build/mypy-cache"]
+    extensions = mypycify(
+        [*options, *paths],
+        opt_level=os.environ.get("LUAU_LS_OPT_LEVEL", "2"),
+        debug_level="0",
+        multi_file=True,
+        group_name="luau_ls._core",
+        target_dir="build/mypyc",
+    )
+    for extension in extensions:
+        # A newer compiler's new warning must not stop an install.
+        extension.extra_compile_args = [flag for flag in extension.extra_compile_args if flag != "-Werror"]
+    return extensions
+
+
+class ParallelBuild(build_ext):
+    """The core is one extension of many C files, which setuptools would compile one after another."""
+
+    def build_extensions(self) -> None:
+        compiler: Any = self.compiler
+        if compiler.compiler_type != "unix":
+            super().build_extensions()
+            return
+        compile_files = compiler.compile
+        with ThreadPoolExecutor(os.cpu_count()) as pool:
+
+            def compile_in_parallel(sources: list[str], **settings: Any) -> list[str]:
+                largest_first = sorted(sources, key=os.path.getsize, reverse=True)
+                return list(pool.map(lambda source: compile_files([source], **settings)[0], largest_first))
+
+            compiler.compile = compile_in_parallel
+            self.parallel = os.cpu_count()
+            super().build_extensions()
+
+
+class CleanWheel(bdist_wheel):
+    """A compiled module that an earlier build left behind would ship, and hide the current source."""
+
+    def run(self) -> None:
+        build: Any = self.get_finalized_command("build")
+        shutil.rmtree(build.build_lib, ignore_errors=True)
+        super().run()
+
+
+def data_packages() -> list[str]:
+    names = []
+    for folder in DATA_FOLDERS:
+        names += [f"luau_ls.{folder}", *(f"luau_ls.{folder}.{name}" for name in find_namespace_packages(folder))]
+    return names
+
+
+if IS_BUILD and missing_tools():
+    sys.exit("\n  - ".join(["luau-ls builds the Luau VM from source, and this machine lacks:", *missing_tools()]))
+
+setup(
+    packages=find_namespace_packages("server", include=["luau_ls", "luau_ls.*"]) + data_packages(),
+    package_dir={"": "server", **{f"luau_ls.{folder}": folder for folder in DATA_FOLDERS}},
+    rust_extensions=[
+        RustExtension("luau_ls._native", "server/native/Cargo.toml", cargo_manifest_args=["--locked"], debug=False)
+    ],
+    ext_modules=compiled_core() if IS_COMPILED else [],
+    cmdclass={"bdist_wheel": CleanWheel, "build_ext": ParallelBuild},
+    # Without the compiled core, one wheel serves every later Python.
+    options={} if IS_COMPILED else {"bdist_wheel": {"py_limited_api": "cp311"}},
+)
