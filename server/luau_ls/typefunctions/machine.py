@@ -13,7 +13,7 @@ from luau_ls.cancellation import CancelToken
 from luau_ls.typefunctions.budget import Budget
 
 # The modules of each program, in the order in which they load.
-APPLY: Final = ("sandbox", "graph", "structure", "values", "methods", "library", "apply")
+APPLY: Final = ("sandbox", "graph", "structure", "values", "ordering", "methods", "library", "apply")
 CONFIG: Final = ("sandbox", "config")
 
 OK: Final = "ok"

@@ -4,7 +4,7 @@
 local graph = require("./graph")
 local host = require("./host")
 local library = require("./library")
-local methods = require("./methods")
+local ordering = require("./ordering")
 local sandbox = require("./sandbox")
 local values = require("./values")
 
@@ -29,7 +29,7 @@ local function printToHost(...: any)
 end
 
 local globals = sandbox.globals
-globals.pairs, globals.print, globals.types = methods.pairs, printToHost, library
+globals.pairs, globals.print, globals.types = ordering.pairs, printToHost, library
 globals._G = table.freeze(table.clone(globals))
 
 local function frozen(id: number): any

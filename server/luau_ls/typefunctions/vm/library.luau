@@ -2,6 +2,7 @@
 -- The `types` library.
 
 local graph = require("./graph")
+local ordering = require("./ordering")
 local sandbox = require("./sandbox")
 local structure = require("./structure")
 local values = require("./values")
@@ -23,7 +24,7 @@ end
 function library.singleton(...: any): any
 	local value = ...
 	if type(value) == "string" or type(value) == "boolean" then
-		return wrap({ tag = "singleton", value = value })
+		return values.singleton(value)
 	elseif value == nil and select("#", ...) > 0 then
 		return wrap(NIL)
 	end
@@ -85,7 +86,7 @@ function library.newtable(properties: any, indexer: any, metatable: any, ...: an
 	local caller = "types.newtable"
 	checkNoMore(caller, ...)
 	local node: Node = { tag = "table", properties = {}, ownsProperties = true }
-	for key, value in next, checkTable(properties, caller) or {} do
+	for key, value in ordering.iterate(checkTable(properties, caller) or {}) do
 		local keyNode = values.checkKey(key, caller)
 		local read, write
 		if type(value) == "table" then

@@ -2,6 +2,7 @@
 -- The methods of a `type`.
 
 local graph = require("./graph")
+local ordering = require("./ordering")
 local sandbox = require("./sandbox")
 local values = require("./values")
 
@@ -96,42 +97,14 @@ end
 methods.readproperty = propertyGetter("type.readproperty", "read")
 methods.writeproperty = propertyGetter("type.writeproperty", "write")
 
--- The VM orders userdata keys by address, which would let a result differ from run to run. This goes by name.
-local function iterateByName(properties: { [any]: any }): (any, any, nil)
-	local names, keys = {}, {}
-	for key in next, properties do
-		local name = nodeOf[key] and nodeOf[key].value
-		if type(name) ~= "string" or keys[name] then
-			return next, properties, nil
-		end
-		table.insert(names, name)
-		keys[name] = key
-	end
-	table.sort(names)
-	local index = 0
-	local function step(): (any, any)
-		while index < #names do
-			index += 1
-			local key = keys[names[index]]
-			if properties[key] ~= nil then
-				return key, properties[key]
-			end
-		end
-		return nil, nil
-	end
-	return step, nil, nil
-end
-
-local byName = table.freeze({ __iter = iterateByName })
-
 function methods.properties(self: any, ...: any): any
+	local properties = tableLike(self, "type.properties", ...).properties
 	local all = {}
-	for name, property in tableLike(self, "type.properties", ...).properties do
-		-- `owner` lets a property that is made with this key keep the documentation of this one.
-		local key = values.wrap({ tag = "singleton", value = name, owner = property.owner })
-		all[key] = { read = view(property.read), write = view(property.write) }
+	for _, name in graph.sortedNames(properties) do
+		local property = properties[name]
+		all[values.singleton(name, property.owner)] = { read = view(property.read), write = view(property.write) }
 	end
-	return setmetatable(all, byName)
+	return setmetatable(all, ordering.metatable)
 end
 
 function methods.setindexer(self: any, key: any, result: any, ...: any)
@@ -235,12 +208,4 @@ function methods.ispack(self: any): boolean
 	return checkTag(self, "generic", "type.ispack").isPack
 end
 
-return {
-	-- Stands in for `pairs`, which would not see the order that `properties` gives.
-	pairs = function(subject: any): (any, any, nil)
-		if type(subject) == "table" and rawequal(getmetatable(subject), byName) then
-			return iterateByName(subject)
-		end
-		return pairs(subject)
-	end,
-}
+return methods

@@ -48,6 +48,14 @@ function values.wrap(node: Node): any
 	return value
 end
 
+local singletons = 0
+
+-- `owner` is the host's table that a key was read from. A property made with the key keeps that one's documentation.
+function values.singleton(value: string | boolean, owner: number?): any
+	singletons += 1
+	return values.wrap({ tag = "singleton", value = value, owner = owner, serial = singletons })
+end
+
 -- The value for a part of another type. As in Luau, it is a shallow copy: changing it leaves the whole alone.
 function values.view(ref: Ref?): any
 	if not ref then
@@ -81,7 +89,10 @@ end
 
 function values.checkTag(value: any, tag: string, caller: string): Node
 	local node = values.check(value, caller)
-	return if node.tag == tag then node else fail(`{caller}: expected a {tag} type, got {node.tag}`)
+	if node.tag ~= tag then
+		fail(`{caller}: expected {if tag == "extern" then "an" else "a"} {tag} type, got {node.tag}`)
+	end
+	return node
 end
 
 function values.checkKey(value: any, caller: string): Node
