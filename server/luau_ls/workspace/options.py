@@ -24,3 +24,5 @@ class Options:
     ignore: tuple[str, ...] = ()
     # luau-lsp's `--platform`: "roblox" marks the project as one, and "standard" turns sourcemaps off.
     platform: str | None = None
+    # Makes `runtimes` win even over a file's own comment, to ask how the file would fare on them.
+    force_runtimes: bool = False

@@ -1,0 +1,161 @@
+"""`luau-ls check`."""
+
+from __future__ import annotations
+
+import argparse
+import gc
+import os
+import sys
+from typing import Final, final
+
+from luau_ls.cli import formats
+from luau_ls.cli.findings import Finding, Findings
+from luau_ls.cli.terminal import Palette, ProgressBar, WrongCall
+from luau_ls.diagnostics import ERROR
+from luau_ls.spelling import did_you_mean
+from luau_ls.stack import run_with_deep_stack
+from luau_ls.workspace.batch.run import Run
+from luau_ls.workspace.batch.selection import Selection, select
+from luau_ls.workspace.decoding import decode
+from luau_ls.workspace.disk import LARGEST_SOURCE, too_large
+from luau_ls.workspace.files import Files
+from luau_ls.workspace.luau_config import MODES
+from luau_ls.workspace.options import Options
+from luau_ls.workspace.project import unknown_runtime
+
+STANDARD_INPUT: Final = "-"
+_STANDARD_INPUT_NAME: Final = "stdin"
+_LINE_FORMATS: Final = {"plain": formats.as_plain, "gnu": formats.as_gnu, "github": formats.as_github}
+
+
+@final
+class Request:
+    def __init__(self, paths: list[str], options: Options) -> None:
+        """The paths are as the user wrote them."""
+        self.paths = paths
+        self.options = options
+        self.uses_cache = True
+        self.jobs: int | None = None
+        self.input_name = _STANDARD_INPUT_NAME
+
+
+@final
+class Result:
+    def __init__(self, findings: list[Finding], files: int) -> None:
+        self.findings = findings
+        self.files = files
+        self.status = int(any(finding.severity == ERROR for finding in findings))
+
+
+def main(arguments: list[str]) -> int:
+    given = _parser().parse_intermixed_args(arguments)
+    options = Options(
+        definitions=tuple([existing(path, "definition file") for path in given.definitions]),
+        sourcemap=None if given.sourcemap is None else existing(given.sourcemap, "sourcemap"),
+        mode=given.mode,
+        runtimes=tuple([name for names in given.runtime for name in names.split(",")]),
+        syntax_only=given.syntax_only,
+    )
+    request = Request(given.paths or [os.curdir], options)
+    request.uses_cache, request.jobs, request.input_name = not given.no_cache, given.jobs, given.stdin_path
+    result = check(request)
+    if given.format == "json":
+        sys.stdout.write(formats.as_json(result.findings))
+    elif given.format == "pretty":
+        from luau_ls.cli.pretty import as_pretty
+
+        sys.stdout.write(as_pretty(result.findings, result.files, Palette(given.color, sys.stdout)))
+    else:
+        sys.stdout.writelines([_LINE_FORMATS[given.format](finding) for finding in result.findings])
+    return result.status
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="luau-ls check",
+        description="Reports type errors, lints and code that is not portable.",
+        epilog="The exit status is 0 when there is no error, 1 when there is one, and 2 for a wrong call.",
+        allow_abbrev=False,
+    )
+    add = parser.add_argument
+    add("paths", nargs="*", metavar="PATH", help="a file, a folder, or `-` for standard input (default: this folder)")
+    add("--format", choices=("pretty", *_LINE_FORMATS, "json"), default="pretty", help="(default: pretty)")
+    add("--definitions", action="append", default=[], metavar="FILE", help="load this in place of every *.d.luau")
+    add("--sourcemap", metavar="FILE", help="a Rojo sourcemap (default: the project's sourcemap.json)")
+    add("--mode", choices=MODES, help="the mode of files that have no `--!` comment for it")
+    add("--runtime", action="append", default=[], metavar="NAME", help="a runtime that the code must run on")
+    add("--syntax-only", action="store_true", help="report only syntax errors")
+    add("--no-cache", action="store_true", help="neither read nor write the cache of results")
+    add("--jobs", type=_count, metavar="N", help="how many processes to use (default: as many as pay)")
+    add("--color", choices=("auto", "always", "never"), default="auto", help="(default: auto)")
+    add(
+        "--stdin-path",
+        default=_STANDARD_INPUT_NAME,
+        metavar="FILE",
+        help="check standard input as if it were this file",
+    )
+    return parser
+
+
+def _count(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a positive whole number")
+    return int(text)
+
+
+def existing(path: str, what: str) -> str:
+    """The absolute form of a path from the command line."""
+    # No shell expands the `~` in `--definitions=~/x`.
+    found = os.path.abspath(path if os.path.lexists(path) else os.path.expanduser(path))
+    if not os.path.lexists(found):
+        folder, name = os.path.split(found)
+        help = did_you_mean(name, list(Files().disk.listing(folder)))
+        raise WrongCall(f"there is no {what} `{path}`" + (f"; {help}" if help else ""))
+    return found
+
+
+def check(request: Request) -> Result:
+    # Nearly all that a check allocates lives until it ends, so looking for garbage would only cost time.
+    was_collecting = gc.isenabled()
+    gc.disable()
+    bars: list[ProgressBar] = []
+    try:
+        return run_with_deep_stack(lambda: _check(request, bars))
+    finally:
+        for bar in bars:
+            bar.close()
+        gc.freeze()
+        if was_collecting:
+            gc.enable()
+
+
+def _check(request: Request, bars: list[ProgressBar]) -> Result:
+    selections = selections_for(request)
+    count = sum([len(selection.sources) for selection in selections])
+    bars.append(ProgressBar(count, sys.stderr))
+    findings = Findings(os.getcwd())
+    # Neither the cache nor another process could read standard input again.
+    is_piped = STANDARD_INPUT in request.paths
+    for selection in selections:
+        run = Run(selection, request.uses_cache and not is_piped, 1 if is_piped else request.jobs, bars[0].tick)
+        for path, diagnostics in run.diagnostics().items():
+            findings.add(selection.project, path, diagnostics)
+    return Result(findings.in_order(), count)
+
+
+def selections_for(request: Request) -> list[Selection]:
+    """The projects that a command line names. Raises WrongCall if it names a path or a runtime that is not there."""
+    files = Files()
+    paths = [existing(path, "file or folder") for path in request.paths if path != STANDARD_INPUT]
+    if STANDARD_INPUT in request.paths:
+        raw = sys.stdin.buffer.read(LARGEST_SOURCE + 1)
+        paths.append(os.path.abspath(request.input_name))
+        files.disk.supply(paths[-1], decode(raw) if len(raw) <= LARGEST_SOURCE else too_large(LARGEST_SOURCE))
+    selections = select(paths, os.getcwd(), request.options, files)
+    if request.options.runtimes:
+        places = {(each.project, each.project.place(path)) for each in selections for path in each.sources}
+        known = sorted({name for project, place in places for name in project.definitions(place).known})
+        for name in request.options.runtimes:
+            if known and name not in known:
+                raise WrongCall("; ".join(unknown_runtime(name, known)))
+    return selections

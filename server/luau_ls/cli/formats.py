@@ -1,0 +1,92 @@
+"""The output formats that programs read. Apart from JSON, each gives one line for a finding."""
+
+from __future__ import annotations
+
+import json
+from typing import Final
+
+from luau_ls.cli.findings import Finding
+from luau_ls.cli.terminal import safe
+from luau_ls.diagnostics import ERROR, WARNING
+
+# luacheck has no spans of several lines, so Luau's tools end them at this column.
+_FAR_COLUMN: Final = 100
+
+
+def as_json(findings: list[Finding]) -> str:
+    rows = [
+        json.dumps(
+            {
+                "path": each.location.path,
+                "line": each.location.line,
+                "column": each.location.column,
+                "endLine": each.location.end_line,
+                "endColumn": each.location.end_column,
+                "severity": each.severity,
+                "kind": each.kind,
+                "code": each.code,
+                # Many readers of JSON refuse a lone surrogate.
+                "message": each.whole_message().encode(errors="replace").decode(),
+            }
+        )
+        for each in findings
+    ]
+    return "[\n" + ",\n".join(rows) + "\n]\n" if rows else "[]\n"
+
+
+def as_plain(finding: Finding) -> str:
+    place = finding.location
+    return _line(finding, f":{place.line}:{place.column}: {_labelled(finding)}")
+
+
+def as_gnu(finding: Finding) -> str:
+    return _line(finding, f":{_gnu_span(finding)}: {_labelled(finding)}")
+
+
+def as_github(finding: Finding) -> str:
+    place = finding.location
+    level = finding.severity if finding.severity in (ERROR, WARNING) else "notice"
+    properties = [("file", place.path), ("line", str(place.line)), ("endLine", str(place.end_line))]
+    # GitHub takes columns only for a span within one line.
+    if place.line == place.end_line:
+        properties += [("col", str(place.column)), ("endColumn", str(max(place.end_column - 1, place.column)))]
+    properties.append(("title", finding.code if finding.code == finding.kind else f"{finding.kind} ({finding.code})"))
+    written = [f"{key}={_for_github(value).replace(':', '%3A').replace(',', '%2C')}" for key, value in properties]
+    return f"::{level} {','.join(written)}::{_for_github(finding.whole_message())}\n"
+
+
+def as_luau(finding: Finding) -> str:
+    """The default format of luau-analyze and luau-lsp."""
+    place = finding.location
+    return _line(finding, f"({place.line},{place.column}): {finding.kind}: {finding.whole_message()}")
+
+
+def as_luau_plain(finding: Finding) -> str:
+    place = finding.location
+    end = place.end_column - 1 if place.line == place.end_line else _FAR_COLUMN
+    return _line(finding, f":{place.line}:{place.column}-{end}: (W0) {finding.kind}: {finding.whole_message()}")
+
+
+def as_luau_gnu(finding: Finding) -> str:
+    return _line(finding, f":{_gnu_span(finding)}: {finding.kind}: {finding.whole_message()}")
+
+
+def _line(finding: Finding, rest: str) -> str:
+    path = finding.location.path
+    # A CI runner obeys a line that starts with `::`.
+    return safe(("./" if path.lstrip().startswith("::") else "") + path + rest) + "\n"
+
+
+def _labelled(finding: Finding) -> str:
+    code = "" if finding.code == finding.kind else f" [{finding.code}]"
+    return f"{finding.severity}: {finding.kind}: {finding.whole_message()}{code}"
+
+
+def _gnu_span(finding: Finding) -> str:
+    place = finding.location
+    least = place.column if place.line == place.end_line else 1
+    return f"{place.line}.{place.column}-{place.end_line}.{max(place.end_column - 1, least)}"
+
+
+def _for_github(text: str) -> str:
+    return "%0A".join([safe(line).replace("%", "%25") for line in text.split("\n")])

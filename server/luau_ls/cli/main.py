@@ -1,0 +1,90 @@
+"""The `luau-ls` command. Each subcommand is imported only when it is called, to keep start-up short."""
+
+from __future__ import annotations
+
+import io
+import os
+import sys
+from typing import Final
+
+from luau_ls import __version__
+from luau_ls.cli.terminal import WRONG_CALL, WrongCall, complain
+from luau_ls.spelling import did_you_mean
+
+# What a shell reports for a program that SIGINT or SIGPIPE has ended.
+INTERRUPTED: Final = 130
+PIPE_CLOSED: Final = 141
+
+_COMMANDS: Final = ("check", "explain", "runtime", "analyze", "lsp", "--stdio", "--version", "--help")
+_USAGE: Final = """\
+A Luau language server that knows where code runs.
+
+usage: luau-ls COMMAND [options]
+
+  check [PATH...]   report type errors, lints and code that is not portable
+  explain [CODE]    say what a rule finds and why, or list the rules
+  runtime ACTION    tools for portable code and for the authors of runtimes
+  --stdio           serve an editor on standard input and output
+  analyze, lsp      `check` and `--stdio`, with the flags and output of luau-lsp
+  --version         print the version
+
+`luau-ls COMMAND --help` lists a command's options.
+"""
+
+
+def main(arguments: list[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        status = _dispatch(sys.argv[1:] if arguments is None else arguments)
+        if not sys.stdout.closed:
+            sys.stdout.flush()
+    except WrongCall as problem:
+        complain(str(problem))
+        return WRONG_CALL
+    except SystemExit as stop:
+        return WRONG_CALL if stop.code else 0
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except BrokenPipeError:
+        # Python flushes once more as it exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return PIPE_CLOSED
+    return status
+
+
+def _dispatch(arguments: list[str]) -> int:
+    if not arguments:
+        sys.stderr.write(_USAGE)
+        return WRONG_CALL
+    command, rest = arguments[0], arguments[1:]
+    if command == "check":
+        from luau_ls.cli import check
+
+        return check.main(rest)
+    if command == "explain":
+        from luau_ls.cli import explain
+
+        return explain.main(rest)
+    if command == "runtime":
+        from luau_ls.cli import runtime
+
+        return runtime.main(rest)
+    if command in ("analyze", "lsp") or "--stdio" in arguments:
+        from luau_ls.cli import compatibility
+
+        if command == "analyze":
+            return compatibility.analyze(rest)
+        from luau_ls.lsp.main import serve
+
+        return serve(compatibility.server_options(rest if command == "lsp" else arguments))
+    if command in ("--version", "-V", "-v"):
+        print(f"luau-ls {__version__}")
+    elif command in ("--help", "-h", "help"):
+        sys.stdout.write(_USAGE)
+    else:
+        meant = f"did you mean `luau-ls check {command}`?" if os.path.exists(command) else ""
+        help = did_you_mean(command, _COMMANDS) or meant or "`luau-ls --help` lists them"
+        raise WrongCall(f"there is no command `{command}`; {help}")
+    return 0

@@ -1,0 +1,48 @@
+"""Every rule, by its code. The one source for severities, `luau-ls explain` and docs/rules.md."""
+
+from __future__ import annotations
+
+import os
+from importlib import import_module
+from typing import Final
+
+from luau_ls.rules.rule import Rule
+
+SYNTAX_ERROR: Final = "SyntaxError"
+TYPE_ERROR: Final = "TypeError"
+PORTABILITY: Final = "Portability"
+CONFIG_ERROR: Final = "ConfigError"
+INTERNAL_ERROR: Final = "InternalError"
+# Each lint is a kind of its own besides these.
+KINDS: Final = (SYNTAX_ERROR, TYPE_ERROR, PORTABILITY, CONFIG_ERROR, INTERNAL_ERROR)
+
+_RULES: Final[tuple[Rule, ...]] = tuple(
+    [
+        each
+        for name in ("syntax", "typing", "portability", "config", "lints")
+        if os.path.exists(os.path.join(os.path.dirname(__file__), name + ".py"))
+        for each in import_module("luau_ls.rules." + name).RULES
+    ]
+)
+_BY_CODE: Final = {each.code: each for each in _RULES}
+
+
+def rule(code: str) -> Rule:
+    return _BY_CODE[code]
+
+
+def all_rules() -> tuple[Rule, ...]:
+    return _RULES
+
+
+def is_lint(rule: Rule) -> bool:
+    return rule.kind not in KINDS
+
+
+def lint_names() -> list[str]:
+    return [each.code for each in _RULES if is_lint(each)]
+
+
+def codes_and_kinds() -> list[str]:
+    """The names by which users pick rules."""
+    return [*KINDS, *_BY_CODE]

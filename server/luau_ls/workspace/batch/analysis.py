@@ -1,0 +1,64 @@
+"""Checks files in this process, and writes down what each result depended on."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable
+from typing import final
+
+from luau_ls.cancellation import CancelToken
+from luau_ls.diagnostics import Diagnostic
+from luau_ls.workspace.batch.inputs import Inputs, digest_of
+from luau_ls.workspace.batch.records import Record
+from luau_ls.workspace.faults import internal_error
+from luau_ls.workspace.project import Project
+from luau_ls.workspace.workspace import Workspace
+
+
+@final
+class Analysis:
+    def __init__(self, project: Project, inputs: Inputs | None) -> None:
+        """With no `inputs`, records hold diagnostics alone."""
+        self.workspace = Workspace(project.root, project.options, CancelToken(), project)
+        self.inputs = inputs
+        self._signatures: dict[str, str] = {}
+        self._digests: dict[str, str] = {}
+        self._recorded: set[str] = set()
+
+    def run(self, reported: list[str], imported: list[str], tick: Callable[[], None]) -> dict[str, Record]:
+        """Only types are wanted from the `imported` files. There is a record of every module that had to be read."""
+        found: dict[str, list[Diagnostic]] = {}
+        for path in reported:
+            found[path] = self.workspace.diagnostics(path)
+            tick()
+        if self.inputs is None:
+            return {path: Record("", [], {}, "", diagnostics) for path, diagnostics in found.items()}
+        modules = self.workspace.modules()
+        records: dict[str, Record] = {}
+        for path in [*imported, *found, *[path for path in modules.entries if path not in self._recorded]]:
+            try:
+                records[path] = self._record(path, found.get(path))
+            except Exception as fault:  # noqa: BLE001
+                internal_error("caching", path, fault)
+                records[path] = Record("", [], {}, os.urandom(8).hex(), found.get(path))
+        self._recorded.update(records)
+        return records
+
+    def _record(self, path: str, diagnostics: list[Diagnostic] | None) -> Record:
+        modules = self.workspace.modules()
+        entry = modules.current(path)
+        imports = {each: self._signature(each) for each in [*entry.imports, *modules.definition_imports(path)]}
+        return Record(self._inputs(path), entry.requests(), imports, self._signature(path), diagnostics)
+
+    def _inputs(self, path: str) -> str:
+        if path not in self._digests and self.inputs is not None:
+            self._digests[path] = self.inputs.of(path, self.workspace.modules().linked(path).requests())
+        return self._digests[path]
+
+    def _signature(self, path: str) -> str:
+        if path not in self._signatures:
+            entry = self.workspace.modules().published(path)
+            # Whether a require is on a cycle depends on every module of that cycle.
+            cycle = digest_of([self._inputs(member) for member in entry.cycle]) if entry.cycle else ""
+            self._signatures[path] = ("" if entry.interface is None else entry.interface.fingerprint()) + cycle
+        return self._signatures[path]

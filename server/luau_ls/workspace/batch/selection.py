@@ -1,0 +1,45 @@
+"""Turns the paths on a command line into projects, each with the files to report on."""
+
+from __future__ import annotations
+
+import os
+from typing import final
+
+from luau_ls.cancellation import CancelToken
+from luau_ls.workspace.files import Files
+from luau_ls.workspace.folders import root_around
+from luau_ls.workspace.options import Options
+from luau_ls.workspace.paths import is_within
+from luau_ls.workspace.project import Project
+
+
+@final
+class Selection:
+    def __init__(self, root: str, project: Project) -> None:
+        self.root = root
+        self.project = project
+        self.sources: list[str] = []
+        # Those that were named, and those that apply to the sources.
+        self.configs: list[str] = []
+
+
+def select(paths: list[str], working_folder: str, options: Options, files: Files | None = None) -> list[Selection]:
+    """The paths are absolute, and exist."""
+    files = files or Files()
+    selections: dict[str, Selection] = {}
+    for path in paths:
+        is_folder = files.is_folder(path)
+        root = working_folder
+        if not is_within(path, working_folder):
+            root = root_around(path if is_folder else os.path.dirname(path), files)
+        if root not in selections:
+            selections[root] = Selection(root, Project(root, options, files, CancelToken()))
+        selection = selections[root]
+        project = selection.project
+        for file in project.files_under(path) if is_folder else [] if project.ignore.covers(path) else [path]:
+            (selection.configs if project.is_config(file) else selection.sources).append(file)
+    for selection in selections.values():
+        selection.sources = sorted(set(selection.sources))
+        applying = [config for source in selection.sources for config in selection.project.place(source).config_files]
+        selection.configs = sorted({*selection.configs, *applying})
+    return list(selections.values())

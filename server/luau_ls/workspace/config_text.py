@@ -1,0 +1,162 @@
+"""What every config reader shares: where a setting stands in its file, and the words for a wrong one."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from typing import Final, final
+
+from luau_ls.diagnostics import Diagnostic
+from luau_ls.spelling import did_you_mean
+
+Span = tuple[int, int]
+# The keys that lead from the top of a config to a setting. A list's item has its index as a string.
+Route = tuple[str, ...]
+
+_TOKEN: Final = rb"""(?s)--\[(=*)\[.*?\]\1\]|(?:--|\#)[^\n]*|("(?:[^"\\\n]|\\.)*"|'[^'\n]*'|[\w-]+|\S)"""
+_AFTER_A_KEY: Final = (b"=", b".", b"]")
+_LONGEST_QUOTE: Final = 60
+_MOST_CHOICES_LISTED: Final = 8
+
+
+@final
+class ConfigText:
+    """A config file that is being read. Each `as_` method reports a wrong value, and gives None or nothing for it."""
+
+    def __init__(self, data: bytes) -> None:
+        self.data = data
+        self.problems: list[Diagnostic] = []
+        # A parser that knows places fills these. Otherwise they are found among the file's tokens.
+        self.key_spans: dict[Route, Span] = {}
+        self.value_spans: dict[Route, Span] = {}
+        self._tokens: list[re.Match[bytes]] | None = None
+
+    def copy(self) -> ConfigText:
+        """For validating one parse again, after the files around it have changed."""
+        other = ConfigText(self.data)
+        other.problems = list(self.problems)
+        other.key_spans = self.key_spans
+        other.value_spans = self.value_spans
+        return other
+
+    def report(self, code: str, span: Span, message: str, help: str = "") -> None:
+        self.problems.append(Diagnostic(code, span[0], span[1], message, help))
+
+    def line_span(self, line: int) -> Span:
+        """The text of a line, counted from 0."""
+        lines = self.data.split(b"\n")
+        line = max(0, min(line, len(lines) - 1))
+        start = sum([len(each) + 1 for each in lines[:line]])
+        return start, start + len(lines[line].rstrip())
+
+    def unknown_key(self, route: Route, what: str, known: Sequence[str], help: str = "") -> None:
+        message = f"there is no {what} {quote(route[-1])}"
+        self.report("unknown-setting", self.key_span(route), message, help or suggest(route[-1], known))
+
+    def wrong_value(self, route: Route, value: object, wanted: str, help: str = "") -> None:
+        subject = f"each item of {quote(route[-2])}" if route[-1].isdigit() and route[:-1] else quote(route[-1])
+        message = f"{subject} must be {wanted}, but this is {_describe(value)}"
+        self.report("invalid-setting", self.value_span(route, value), message, help)
+
+    def as_table(self, route: Route, value: object) -> dict[str, object]:
+        if isinstance(value, dict):
+            return {str(key): item for key, item in value.items()}
+        # Luau has one empty table for both lists and maps.
+        if value != []:
+            self.wrong_value(route, value, "a table")
+        return {}
+
+    def as_boolean(self, route: Route, value: object) -> bool | None:
+        if isinstance(value, bool):
+            return value
+        self.wrong_value(route, value, "`true` or `false`")
+        return None
+
+    def as_string(self, route: Route, value: object) -> str | None:
+        if isinstance(value, str):
+            return value
+        self.wrong_value(route, value, "a string")
+        return None
+
+    def as_choice(self, route: Route, value: object, choices: Sequence[str]) -> str | None:
+        if isinstance(value, str) and value in choices:
+            return value
+        help = did_you_mean(value, choices) if isinstance(value, str) else ""
+        self.wrong_value(route, value, listed(choices, "or"), help)
+        return None
+
+    def as_strings(self, route: Route, value: object) -> list[str]:
+        if isinstance(value, list):
+            found = [self.as_string((*route, str(index)), item) for index, item in enumerate(value)]
+            return [item for item in found if item is not None]
+        if value != {}:
+            help = "make it a list of one item" if isinstance(value, str) else ""
+            self.wrong_value(route, value, "a list of strings", help)
+        return []
+
+    def key_span(self, route: Route) -> Span:
+        if route in self.key_spans:
+            return self.key_spans[route]
+        index = self._find_key(route)
+        return self._token_list()[index].span() if index >= 0 else self.line_span(0)
+
+    def value_span(self, route: Route, value: object) -> Span:
+        if route in self.value_spans:
+            return self.value_spans[route]
+        written = str(value).lower() if isinstance(value, bool) else str(value)
+        index = self._find_key(route)
+        for token in self._token_list()[index + 1 :] if isinstance(value, str | int) else []:
+            if _unquoted(token) == written:
+                return token.span()
+        return self.key_span(route)
+
+    def _find_key(self, route: Route) -> int:
+        """The token of the last key on a route that is written out, or -1. Code may compute the others."""
+        tokens = self._token_list()
+        found = -1
+        for key in route:
+            # A Luau config may build a part before the table that holds it.
+            for index in [*range(found + 1, len(tokens) - 1), *range(found)]:
+                if tokens[index + 1][0] in _AFTER_A_KEY and _unquoted(tokens[index]) == key:
+                    found = index
+                    break
+        return found
+
+    def _token_list(self) -> list[re.Match[bytes]]:
+        if self._tokens is None:
+            self._tokens = [match for match in re.finditer(_TOKEN, self.data) if match[2]]
+        return self._tokens
+
+
+def quote(text: str) -> str:
+    """A user's words, cut short, for a message."""
+    return f"`{text}`" if len(text) <= _LONGEST_QUOTE else f"`{text[:_LONGEST_QUOTE]}...`"
+
+
+def listed(names: Sequence[str], joiner: str) -> str:
+    quoted = [quote(name) for name in names]
+    return f"{', '.join(quoted[:-1])} {joiner} {quoted[-1]}" if len(quoted) > 1 else "".join(quoted)
+
+
+def suggest(word: str, known: Sequence[str], lists_choices: bool = True) -> str:
+    """The nearest spelling, or else the choices if they are few."""
+    close = did_you_mean(word, known)
+    if close or not lists_choices or not 0 < len(known) <= _MOST_CHOICES_LISTED:
+        return close
+    return f"use {listed(known, 'or')}"
+
+
+def _unquoted(token: re.Match[bytes]) -> str:
+    return token[0].strip(b"\"'").decode(errors="replace")
+
+
+def _describe(value: object) -> str:
+    if isinstance(value, bool):
+        return quote(str(value).lower())
+    if isinstance(value, str):
+        return f"the string {quote(value)}"
+    if isinstance(value, int | float):
+        return "the number " + quote(str(value))
+    if isinstance(value, list):
+        return "a list"
+    return "a table" if isinstance(value, dict) else "empty" if value is None else "something else"

@@ -1,0 +1,39 @@
+"""Writes the Luau that Rojo makes of a JSON or TOML file, so that requiring one gives its shape."""
+
+from __future__ import annotations
+
+from typing import Final
+
+# Deeper data is `any`.
+_DEEPEST: Final = 32
+_ANY: Final = "nil :: any"
+
+
+def module_text(path: str, data: bytes) -> bytes:
+    """Data that cannot be read, YAML included, is `any`."""
+    import json
+    import tomllib
+
+    source = data.decode("utf-8-sig", errors="replace")
+    try:
+        written = _write(tomllib.loads(source) if path.endswith(".toml") else json.loads(source), 0)
+    except (ValueError, RecursionError):
+        written = _ANY
+    return f"--!strict\nreturn {written}\n".encode(errors="replace")
+
+
+def _write(value: object, depth: int) -> str:
+    """Only types matter, so every string and number is written alike."""
+    if isinstance(value, bool):
+        return "true"
+    if isinstance(value, int | float):
+        return "0"
+    if isinstance(value, dict) and depth < _DEEPEST:
+        return "{" + ",".join([f"[{_key(key)}]={_write(item, depth + 1)}" for key, item in value.items()]) + "}"
+    if isinstance(value, list) and depth < _DEEPEST:
+        return "{" + ",".join(dict.fromkeys([_write(item, depth + 1) for item in value])) + "}"
+    return '""' if isinstance(value, str) else _ANY
+
+
+def _key(key: str) -> str:
+    return '"' + "".join([each if each >= " " and each not in '"\\' else f"\\{ord(each):03}" for each in key]) + '"'

@@ -1,0 +1,74 @@
+"""Turns a file's bytes into UTF-8, however it was saved."""
+
+from __future__ import annotations
+
+import codecs
+from typing import Final, final
+
+# UTF-32's little-endian mark starts with UTF-16's, so it comes first.
+_MARKS: Final = (
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+)
+# How much of a file is looked at to tell text from binary data.
+_SAMPLE_BYTES: Final = 8192
+# DOS tools end a file with Ctrl-Z.
+_END_MARK: Final = b"\x1a"
+
+
+@final
+class Text:
+    """What reading a file gave."""
+
+    def __init__(self, data: bytes, oddity: str = "", failure: str = "") -> None:
+        self.data = data
+        # What Luau itself would refuse about the way the file is saved, as a phrase that follows "this file".
+        self.oddity = oddity
+        # Why there is no text at all, as such a phrase too.
+        self.failure = failure
+
+    def same_as(self, other: Text) -> bool:
+        return self.data == other.data and self.oddity == other.oddity and self.failure == other.failure
+
+
+def decode(raw: bytes) -> Text:
+    oddity = ""
+    wide = _wide_encoding(raw)
+    if wide:
+        oddity = f"is saved as {wide[:6].upper()}"
+        raw = raw.decode(wide, errors="replace").encode()
+    if b"\0" in raw[:_SAMPLE_BYTES]:
+        return Text(b"", failure="is binary, not text")
+    while raw.startswith(codecs.BOM_UTF8):
+        oddity = oddity or "starts with a byte-order mark"
+        raw = raw[len(codecs.BOM_UTF8) :]
+    if raw.endswith(_END_MARK):
+        oddity = oddity or "ends with a Ctrl-Z character"
+        raw = raw.rstrip(_END_MARK)
+    return Text(raw if raw.isascii() else _repair(raw), oddity)
+
+
+def _wide_encoding(raw: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if raw.startswith(mark):
+            return encoding
+    # With no mark, UTF-16 shows in code as a zero in every other byte.
+    sample = raw[:_SAMPLE_BYTES]
+    if b"\0" not in sample or len(raw) % 2:
+        return ""
+    even, odd = sample[0::2].count(0), sample[1::2].count(0)
+    if max(even, odd) * 4 < len(sample) or min(even, odd) * 10 > max(even, odd):
+        return ""
+    return "utf-16-le" if odd > even else "utf-16-be"
+
+
+def _repair(raw: bytes) -> bytes:
+    """Reads each byte that is not UTF-8 as Windows-1252. Luau accepts such bytes, so this needs no warning."""
+    try:
+        raw.decode()
+    except UnicodeDecodeError:
+        strays = {0xDC00 + byte: bytes([byte]).decode("cp1252", errors="replace") for byte in range(0x80, 0x100)}
+        return raw.decode(errors="surrogateescape").translate(strays).encode()
+    return raw

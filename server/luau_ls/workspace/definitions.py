@@ -1,0 +1,110 @@
+"""Which definition files load, which runtime each belongs to, and where runtimes have installed their types."""
+
+from __future__ import annotations
+
+import os
+import re
+from dataclasses import dataclass
+from typing import Final, final
+
+from luau_ls.runtimes.catalog import DEFINITIONS_SUFFIX, Runtime, bundled_runtimes, known_runtimes, runtimes_of
+from luau_ls.workspace.disk import FOLDER, MISSING
+from luau_ls.workspace.files import Files
+from luau_ls.workspace.paths import ancestry, locate
+
+_DEFINITION_SUFFIXES: Final = (DEFINITIONS_SUFFIX, ".d.lua")
+_ANY_VERSION: Final = "*"
+
+
+@dataclass(frozen=True)
+class Definition:
+    path: str
+    data: bytes
+    # Its globals exist only on these. With none, they exist everywhere.
+    runtimes: tuple[str, ...]
+
+
+@final
+class Definitions:
+    """The definition files that one folder's sources are checked against."""
+
+    def __init__(self, files: list[Definition], known: dict[str, Runtime], targets: dict[str, str]) -> None:
+        self.files = files
+        self.paths = tuple([file.path for file in files])
+        self.known = known
+        # The runtimes that the project's own files name, each with the first file to name it.
+        self.targets = targets
+
+    def describes(self, runtime: str) -> bool:
+        return any(runtime in file.runtimes for file in self.files)
+
+
+def looks_like_definitions(path: str, data: bytes) -> bool:
+    """Some files named `*.d.luau` are really modules, which declare nothing and end in a `return`."""
+    if not path.endswith(_DEFINITION_SUFFIXES):
+        return False
+    last_return = (b"\n" + data).rfind(b"\nreturn")
+    if last_return < 0 or re.search(rb"(?m)^declare\s+\w", data):
+        return True
+    return b"type function" in data and re.search(rb"(?m)^end\b", data[last_return:]) is not None
+
+
+def signed_by(data: bytes) -> list[Runtime]:
+    """The runtimes that publish a definition file with this text in it."""
+    return [runtime for runtime in bundled_runtimes() if runtime.signature and runtime.signature.encode() in data]
+
+
+def load_definitions(files: Files, own: list[str], borrowed: list[str], installed_near: str | None) -> Definitions:
+    """`borrowed` files load like the project's own, but choose no targets.
+
+    Runtimes' installed files are added from the home folder, and from `installed_near` and the folders above it.
+    """
+    loaded: dict[str, Definition] = {}
+    declared: list[Runtime] = []
+    targets: dict[str, str] = {}
+    for path in own + borrowed:
+        data = files.read(path).data
+        named = runtimes_of(path, data)
+        declared += named
+        loaded[path] = Definition(path, data, tuple([runtime.name for runtime in named or signed_by(data)]))
+    for path in own:
+        for name in loaded[path].runtimes:
+            targets.setdefault(name, path)
+    known = known_runtimes(declared)
+    for name, runtime in sorted(known.items()):
+        if not any(name in file.runtimes for file in loaded.values()):
+            for location in runtime.definition_files:
+                found = find_installed(files, location, installed_near)
+                if found is not None:
+                    loaded[found] = Definition(found, files.read(found).data, (name,))
+    return Definitions([loaded[path] for path in sorted(loaded)], known, targets)
+
+
+def find_installed(files: Files, location: str, near: str | None) -> str | None:
+    """Where one of a Runtime's locations is on this machine."""
+    if location.startswith("~") or os.path.isabs(location):
+        return _newest(files, locate(location, ""))
+    for folder in ancestry(near) if near is not None else []:
+        found = _newest(files, locate(location, folder))
+        if found is not None:
+            return found
+    return None
+
+
+def _newest(files: Files, pattern: str) -> str | None:
+    folder, star, rest = pattern.partition(os.sep + _ANY_VERSION)
+    candidates = [pattern]
+    if star:
+        versions = [name for name, kind in files.disk.listing(folder).items() if kind == FOLDER]
+        candidates = [os.path.join(folder, name) + rest for name in sorted(versions, key=_version_order, reverse=True)]
+    return next((path for path in candidates if files.disk.kind(path) != MISSING), None)
+
+
+def _version_order(name: str) -> tuple[list[int], bool, list[int]]:
+    """By number, with a release after its pre-releases."""
+    release, dash, rest = name.partition("-")
+    return _numbers(release), not dash, _numbers(rest)
+
+
+def _numbers(text: str) -> list[int]:
+    return [int(digits) for digits in re.findall("[0-9]+", text)]

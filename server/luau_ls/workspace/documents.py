@@ -1,0 +1,46 @@
+"""The parsed form of each file that has been asked for, kept in step with its text."""
+
+from __future__ import annotations
+
+import os
+from typing import final
+
+from luau_ls.syntax.document import Document
+from luau_ls.workspace.data_modules import module_text
+from luau_ls.workspace.project import Project
+from luau_ls.workspace.sourcemap import DATA_SUFFIXES
+
+
+@final
+class Documents:
+    def __init__(self, project: Project) -> None:
+        self._project = project
+        self._documents: dict[str, Document] = {}
+
+    def get(self, path: str) -> Document:
+        """A file that starts or stops being a definition file gets a new Document."""
+        project = self._project
+        data = project.files.read(path).data
+        if os.path.splitext(path)[1] in DATA_SUFFIXES and path not in project.files.buffers:
+            data = module_text(path, data)
+        is_definition = project.is_definition(path, data)
+        document = self._documents.get(path)
+        if document is None or document.is_definition != is_definition:
+            document = self._documents[path] = Document(path, data, is_definition)
+        elif document.source.data != data:
+            document.replace(data)
+        return document
+
+    def edit(self, path: str, start: int, end: int, new: bytes) -> None:
+        """Changes an open file's buffer. Telling the parser where saves it from comparing the two texts."""
+        buffers = self._project.files.buffers
+        old = buffers[path]
+        document = self._documents.get(path)
+        if document is not None and document.source.data == old:
+            document.edit(start, end, new)
+            buffers[path] = document.source.data
+        else:
+            buffers[path] = old[:start] + new + old[end:]
+
+    def forget(self, path: str) -> None:
+        self._documents.pop(path, None)

@@ -1,0 +1,41 @@
+"""The project's files as the user sees them: an editor's buffer where there is one, and else the disk."""
+
+from __future__ import annotations
+
+from typing import final
+
+from luau_ls.diagnostics import Diagnostic
+from luau_ls.workspace.decoding import Text
+from luau_ls.workspace.disk import FILE, FOLDER, LARGEST_SOURCE, Disk, too_large
+
+
+@final
+class Files:
+    def __init__(self) -> None:
+        self.disk = Disk()
+        self.buffers: dict[str, bytes] = {}
+
+    def is_file(self, path: str) -> bool:
+        return path in self.buffers or self.disk.kind(path) == FILE
+
+    def is_folder(self, path: str) -> bool:
+        return self.disk.kind(path) == FOLDER
+
+    def read(self, path: str, limit: int = LARGEST_SOURCE) -> Text:
+        buffer = self.buffers.get(path)
+        if buffer is None:
+            return self.disk.read(path, limit)
+        if len(buffer) > limit:
+            return too_large(limit)
+        # An editor hides how a file is saved, but Luau will still read what is on the disk.
+        return Text(buffer, self.disk.read(path, limit).oddity)
+
+
+def file_problems(text: Text, is_read_by_luau: bool) -> list[Diagnostic]:
+    """What there is to say about a file as a whole."""
+    if text.failure:
+        return [Diagnostic("unreadable-file", 0, 0, f"this file {text.failure}")]
+    if text.oddity and is_read_by_luau:
+        message = f"this file {text.oddity}, so Luau itself would refuse it"
+        return [Diagnostic("refused-by-luau", 0, 0, message, "save it as plain UTF-8")]
+    return []

@@ -1,0 +1,114 @@
+"""One source file and all that is known about it. `modules` decides when each step here is due."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, final
+
+from luau_ls.binder.module import ModuleBindings
+from luau_ls.checker.environment import Environment
+from luau_ls.checker.host import ModuleSettings
+from luau_ls.checker.module import ModuleCheck
+from luau_ls.diagnostics import Diagnostic
+from luau_ls.lints.runner import ModuleLints
+from luau_ls.syntax.document import Document
+from luau_ls.syntax.units import Unit
+from luau_ls.workspace.directives import Directives, commented_mode
+from luau_ls.workspace.host import ModuleHost
+from luau_ls.workspace.requires import Resolution
+from luau_ls.workspace.tracing import Tracer
+
+if TYPE_CHECKING:
+    from luau_ls.checker.interface import ModuleInterface
+
+
+@final
+class Module:
+    """A file that is ready to be asked about. It stays the same object for as long as its check does."""
+
+    def __init__(self, outline: Outline, environment: Environment, settings: ModuleSettings, host: ModuleHost) -> None:
+        self.path = outline.document.source.path
+        self.document = outline.document
+        self.bindings = outline.bindings
+        self.environment = environment
+        self.settings = settings
+        self.host = host
+        self.check = ModuleCheck(self.document, self.bindings, environment, settings, host)
+        self.lints = ModuleLints(self.document, self.bindings)
+
+    def absorb(self, bodies: dict[Unit, None]) -> bool:
+        """Takes in edited bodies, and removes each from `bodies`. False if the module must be checked again whole."""
+        for body in list(bodies):
+            self.lints.forget(body)
+            if not self.check.is_usable or not self.check.absorb(body):
+                return False
+            del bodies[body]
+        return self.check.is_usable
+
+
+@final
+class Outline:
+    """What a file's own text says, with no types. It lasts as long as the file's top level."""
+
+    def __init__(self, document: Document) -> None:
+        self.document = document
+        self.mode = commented_mode(document)
+        self.bindings = ModuleBindings(document.top)
+        self._tracer = Tracer(self.bindings)
+        self._traced: dict[Unit, list[str]] = {}
+        self.requests: list[str] = []
+        self._trace([unit for unit, bindings in self.bindings.units.items() if bindings.requires])
+
+    def rebind(self, bodies: list[Unit]) -> None:
+        for body in bodies:
+            self.bindings.rebind(body)
+        self._trace([body for body in bodies if body in self._traced or self.bindings.of(body).requires])
+
+    def _trace(self, units: list[Unit]) -> None:
+        for unit in units:
+            self._traced[unit] = self._tracer.requests(unit)
+        if units:
+            self.requests = sorted({request for requests in self._traced.values() for request in requests})
+
+
+@final
+class Entry:
+    """A file's place in the graph of modules."""
+
+    def __init__(self, path: str) -> None:
+        self.path = path
+        # From the file's text. With no outline, the file is unreadable or has a fault.
+        self.is_read = False
+        self.outline: Outline | None = None
+        self.directives: Directives | None = None
+        self.settings: ModuleSettings | None = None
+        self.fault: Diagnostic | None = None
+        # From the files around it.
+        self.is_linked = False
+        self.links: dict[str, Resolution] = {}
+        self.imports: list[str] = []
+        # From the modules that it requires. If it is not current, nor is anything that requires it.
+        self.is_current = False
+        self.cycle: list[str] = []
+        self.module: Module | None = None
+        self.edited_bodies: dict[Unit, None] = {}
+        self.import_versions: dict[str, int] = {}
+        # What importers see. The version changes when they must look again.
+        self.is_published = False
+        self.interface: ModuleInterface | None = None
+        self.version = 0
+        self.diagnostics: list[Diagnostic] | None = None
+
+    def requests(self) -> list[str]:
+        return self.outline.requests if self.outline is not None else []
+
+    def discard_check(self) -> None:
+        self.module = None
+        self.edited_bodies.clear()
+        self.is_published = False
+        self.diagnostics = None
+
+    def renew_check(self) -> None:
+        """Starts again on a check that was cancelled, with all that it was given."""
+        module = self.module
+        if module is not None and self.outline is not None:
+            self.module = Module(self.outline, module.environment, module.settings, module.host)

@@ -1,0 +1,77 @@
+"""Gathers a module's diagnostics from every stage."""
+
+from __future__ import annotations
+
+from luau_ls.binder.module import ModuleBindings
+from luau_ls.checker.host import NOCHECK
+from luau_ls.diagnostics import Diagnostic
+from luau_ls.rules.catalog import lint_names
+from luau_ls.rules.lints import DEFAULT_ENABLED
+from luau_ls.runtimes.conformance import check_definitions
+from luau_ls.syntax import nodes
+from luau_ls.workspace.definitions import Definitions
+from luau_ls.workspace.faults import internal_error
+from luau_ls.workspace.module import Entry, Module
+from luau_ls.workspace.project import Place
+from luau_ls.workspace.project_config import OFF
+from luau_ls.workspace.requires import MISSING_TYPES
+
+
+def analyse(entry: Entry, place: Place, definitions: Definitions) -> list[Diagnostic]:
+    """A fault in one stage spares what the earlier ones found."""
+    found = list(entry.directives.problems) if entry.directives is not None and entry.outline is not None else []
+    fault, outline, module = entry.fault, entry.outline, entry.module
+    doing = "parsing"
+    try:
+        if outline is not None:
+            found += outline.document.errors()
+        if outline is not None and module is not None and fault is None:
+            doing = "checking"
+            found += module.check.diagnostics()
+            if module.document.is_definition:
+                found += check_definitions(module.document)
+            elif module.settings.mode != NOCHECK:
+                found += _missing_definitions(module, definitions)
+            doing = "linting"
+            found += module.lints.diagnostics(_enabled_lints(place), module.check)
+    except Exception as problem:  # noqa: BLE001
+        fault = entry.fault = internal_error(doing, entry.path, problem)
+    return found if fault is None else [*found, fault]
+
+
+def _enabled_lints(place: Place) -> frozenset[str]:
+    """Giving a lint a severity turns it on."""
+    severities, switches = place.config.severities, place.luau.lints
+    return frozenset(
+        [
+            name
+            for name in lint_names()
+            if (severities[name] != OFF if name in severities else switches.get(name, name in DEFAULT_ENABLED))
+        ]
+    )
+
+
+def _missing_definitions(module: Module, definitions: Definitions) -> list[Diagnostic]:
+    """One note for each target whose own definition file is not loaded, at the first global that it would type."""
+    found: list[Diagnostic] = []
+    for name in module.settings.targets.names:
+        runtime = definitions.known[name]
+        if runtime.signature and not definitions.describes(name):
+            use = _first_use(module.bindings, runtime.globals)
+            if use is not None:
+                message = f"{name}'s definitions are not loaded, so `{use.name}` and its other globals have no types"
+                found.append(Diagnostic(MISSING_TYPES, use.file_start, use.file_end, message, runtime.install))
+    return found
+
+
+def _first_use(bindings: ModuleBindings, names: tuple[str, ...]) -> nodes.Name | None:
+    symbols = {bindings.globals[name] for name in names if name in bindings.globals}
+    first: nodes.Name | None = None
+    for unit in [bindings.top.unit, *bindings.top.unit.bodies] if symbols else []:
+        if first is not None and first.file_start < unit.start:
+            break
+        own = bindings.of(unit)
+        for node, symbol in own.symbols.items() if not symbols.isdisjoint(own.reads) else []:
+            if symbol in symbols and isinstance(node, nodes.Name):
+                first = node if first is None or node.file_start < first.file_start else first
+    return first

@@ -1,0 +1,120 @@
+"""A Rojo sourcemap: the tree of instances in a Roblox project, and the file behind each script."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from luau_ls.checker.host import InstanceNode
+from luau_ls.workspace.config_text import ConfigText
+from luau_ls.workspace.disk import MEGABYTE
+from luau_ls.workspace.files import Files
+from luau_ls.workspace.paths import SOURCE_SUFFIXES, locate
+
+SOURCEMAP: Final = "sourcemap.json"
+# It may list every part of a large place.
+LARGEST_SOURCEMAP: Final = 256 * MEGABYTE
+MODULE_CLASS: Final = "ModuleScript"
+# Rojo turns these into modules that return the data.
+DATA_SUFFIXES: Final = (".json", ".jsonc", ".toml", ".yaml", ".yml")
+
+# The steps of a way through the tree. The last two are followed by a name.
+TO_PARENT: Final = ".."
+TO_CHILD: Final = "/"
+TO_ANCESTOR: Final = "^"
+
+_ROOT_CLASS: Final = "DataModel"
+_NOT_MODULES: Final = (".meta.json", ".project.json", ".model.json", ".meta.jsonc", ".project.jsonc", ".model.jsonc")
+_HOW_TO_MAKE: Final = "make it again with `rojo sourcemap --output sourcemap.json`"
+
+
+@final
+class Sourcemap:
+    def __init__(self, root: InstanceNode, scripts: dict[str, InstanceNode]) -> None:
+        # A library's sourcemap has the library at its root, and no game.
+        self.game = root if root.class_name == _ROOT_CLASS else None
+        self.scripts = scripts
+
+
+def read_sourcemap(text: ConfigText, folders: list[str], files: Files) -> Sourcemap | None:
+    """Its file paths start from wherever Rojo was run, which is taken to be one of `folders`."""
+    import json
+
+    source = text.data.decode("utf-8-sig", errors="replace")
+    try:
+        top = json.loads(source)
+    except json.JSONDecodeError as error:
+        offset = len(source[: error.pos].encode())
+        message = f"this is not valid JSON: {error.msg[:1].lower()}{error.msg[1:].removesuffix(' at')}"
+        text.report("config-syntax", (offset, offset), message, _HOW_TO_MAKE)
+        return None
+    except (ValueError, RecursionError):
+        text.report("config-syntax", (0, 0), "a value here is too large or too deeply nested", _HOW_TO_MAKE)
+        return None
+    roots: list[InstanceNode] = []
+    scripts: list[InstanceNode] = []
+    is_whole = True
+    pending: list[tuple[object, InstanceNode | None]] = [(top, None)]
+    while pending:
+        value, parent = pending.pop()
+        fields = value if isinstance(value, dict) else {}
+        name, class_name = fields.get("name"), fields.get("className")
+        if not isinstance(name, str) or not isinstance(class_name, str):
+            is_whole = False
+            continue
+        node = InstanceNode(name, class_name, parent, [], _script_path(fields.get("filePaths"), class_name))
+        (parent.children if parent else roots).append(node)
+        if node.path:
+            scripts.append(node)
+        children = fields.get("children")
+        if isinstance(children, list):
+            pending.extend([(child, node) for child in reversed(children)])
+    if not is_whole:
+        message = "each instance in a sourcemap must have a `name` and a `className`"
+        text.report("invalid-setting", (0, 0), message, _HOW_TO_MAKE)
+    folder = _starting_folder(scripts, folders, files)
+    for node in scripts:
+        node.path = locate(node.path, folder)
+    return Sourcemap(roots[0], {node.path: node for node in reversed(scripts)}) if roots else None
+
+
+def _starting_folder(scripts: list[InstanceNode], folders: list[str], files: Files) -> str:
+    for node in scripts if len(set(folders)) > 1 else []:
+        for folder in folders:
+            if files.is_file(locate(node.path, folder)):
+                return folder
+    return folders[0]
+
+
+def _script_path(paths: object, class_name: str) -> str:
+    written = [path for path in paths if isinstance(path, str)] if isinstance(paths, list) else []
+    found = [path for path in written if path.endswith(SOURCE_SUFFIXES)]
+    if not found and class_name == MODULE_CLASS:
+        found = [path for path in written if path.endswith(DATA_SUFFIXES) and not path.endswith(_NOT_MODULES)]
+    return found[0] if found else ""
+
+
+def follow(node: InstanceNode | None, steps: list[str]) -> InstanceNode | None:
+    for step in steps:
+        if node is None:
+            break
+        if step == TO_PARENT:
+            node = node.parent
+        elif step.startswith(TO_CHILD):
+            node = _child(node, step[1:])
+        else:
+            node = node.parent
+            while node is not None and node.name != step[1:]:
+                node = node.parent
+    return node
+
+
+def _child(node: InstanceNode, name: str) -> InstanceNode | None:
+    for child in node.children:
+        if child.name == name:
+            return child
+    # `GetService` goes by class, and a service may have been renamed.
+    if node.class_name == _ROOT_CLASS:
+        for child in node.children:
+            if child.class_name == name:
+                return child
+    return None

@@ -1,0 +1,65 @@
+"""Chooses the runtimes that a file is meant for."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import replace
+from typing import Final, final
+
+from luau_ls.runtimes.catalog import PATH, Marker
+from luau_ls.runtimes.detect import ProjectSigns, detect_targets
+from luau_ls.runtimes.targets import Targets
+from luau_ls.workspace.disk import MISSING
+from luau_ls.workspace.paths import relative
+from luau_ls.workspace.project import ROBLOX_PLATFORM, Place, Project
+from luau_ls.workspace.project_config import PROJECT_CONFIG
+from luau_ls.workspace.sourcemap import SOURCEMAP
+
+_ALWAYS_PRESENT: Final = (Marker(PATH, os.curdir),)
+
+
+def targets_of(project: Project, place: Place, data: bytes, commented: list[str]) -> Targets:
+    """A name that is no runtime is reported where it is written, and left out here."""
+    options = project.options
+    definitions = project.definitions(place)
+    for written, reason in (
+        ([] if options.force_runtimes else commented, "the file's `luau-ls: runtime` comment"),
+        (list(options.runtimes), "`--runtime`"),
+        (place.config.runtimes, PROJECT_CONFIG),
+    ):
+        names = tuple([name for name in dict.fromkeys(written) if name in definitions.known])
+        if names:
+            return Targets(names, True, reason)
+    named = definitions.targets
+    known = dict(definitions.known)
+    for name in named:
+        known[name] = replace(known[name], markers=_ALWAYS_PRESENT)
+    detected = detect_targets(_Signs(project, place, data), known)
+    # A game's definition files say nothing about its build scripts, which plainly require another runtime.
+    if not named or not any(name in named for name in detected.names):
+        return detected
+    files = " and ".join([f"`{relative(path, place.root)}`" for path in dict.fromkeys(named.values())])
+    return Targets(tuple(sorted(named)), False, f"the definitions in {files}")
+
+
+@final
+class _Signs(ProjectSigns):
+    def __init__(self, project: Project, place: Place, data: bytes) -> None:
+        self._project = project
+        self._place = place
+        self._data = data
+
+    def aliases(self) -> list[str]:
+        return list(self._place.luau.aliases)
+
+    def has_path(self, name: str) -> bool:
+        if name == SOURCEMAP:
+            return bool(self._place.sourcemaps) or self._project.options.platform == ROBLOX_PLATFORM
+        disk = self._project.files.disk
+        return any(disk.kind(os.path.join(folder, name)) != MISSING for folder in self._place.folders)
+
+    def pesde_environment(self) -> str:
+        return self._project.pesde_environment(self._place)
+
+    def text(self) -> bytes:
+        return self._data

@@ -1,0 +1,222 @@
+"""The one object that the front doors talk to. It is used from one thread at a time."""
+
+from __future__ import annotations
+
+import os
+from typing import TYPE_CHECKING, final
+
+from luau_ls.cancellation import CancelToken
+from luau_ls.diagnostics import Diagnostic
+from luau_ls.runtimes.catalog import bundled_runtimes
+from luau_ls.runtimes.sets import ALL
+from luau_ls.runtimes.targets import NO_TARGETS, Targets
+from luau_ls.syntax.text import Source
+from luau_ls.workspace.directives import Directives
+from luau_ls.workspace.documents import Documents
+from luau_ls.workspace.faults import internal_error
+from luau_ls.workspace.files import Files, file_problems
+from luau_ls.workspace.host import likely_choices
+from luau_ls.workspace.options import Options
+from luau_ls.workspace.paths import locate
+from luau_ls.workspace.project import Project
+from luau_ls.workspace.requires import Resolver
+from luau_ls.workspace.severities import finish
+
+if TYPE_CHECKING:
+    from luau_ls.workspace.module import Module
+    from luau_ls.workspace.modules import Modules
+
+
+@final
+class Workspace:
+    """Changes only record themselves. Cancelled may pass through any query, and the next one goes on from there."""
+
+    def __init__(self, root: str | None, options: Options, token: CancelToken, project: Project | None = None) -> None:
+        """With no root, each file belongs to the project around it. `project` is one already read for this root."""
+        self.root = root
+        self.options = options
+        self._token = token
+        self._project = project or Project(root, options, Files(), token)
+        self._files = self._project.files
+        self._resolver = Resolver(self._project)
+        self._documents = Documents(self._project)
+        self._modules: Modules | None = None
+        self._must_reset = False
+        # The project's sources whose requires have yet to be read, or None before they are listed.
+        self._unlinked: dict[str, None] | None = None
+
+    # Changes
+
+    def open(self, path: str, data: bytes) -> None:
+        is_new = not self._files.is_file(path)
+        is_same = not is_new and self._files.read(path).data == data
+        self._files.buffers[path] = data
+        self._must_reset |= is_new
+        if not is_same:
+            self._text_changed(path)
+
+    def edit(self, path: str, start: int, end: int, new: bytes) -> None:
+        """Replaces a range of an open file's bytes."""
+        self._documents.edit(path, start, end, new)
+        self._text_changed(path)
+
+    def close(self, path: str) -> None:
+        buffer = self._files.buffers.pop(path, None)
+        # It has most likely been saved, and word of that may not have come.
+        self.changed_on_disk([path])
+        self._must_reset |= not self._files.is_file(path)
+        if self._files.read(path).data != buffer:
+            self._text_changed(path)
+
+    def changed_on_disk(self, paths: list[str]) -> None:
+        """Takes files and folders that were created, changed, moved or deleted. It does no harm to name others."""
+        has_moved, changed = self._files.disk.refresh(paths)
+        self._must_reset |= has_moved
+        for path in changed:
+            self._text_changed(path)
+
+    def outdated_paths(self) -> list[str]:
+        """What has changed on disk unannounced, to pass to `changed_on_disk`."""
+        return self._files.disk.outdated(self._token)
+
+    def _text_changed(self, path: str) -> None:
+        self._must_reset |= self._project.depends_on(path)
+        if self._modules is not None:
+            self._modules.text_changed(path)
+            if self._unlinked is not None and path in self._modules.entries:
+                self._unlinked[path] = None
+
+    def _settled(self) -> Project:
+        if self._must_reset:
+            self._must_reset = False
+            self._unlinked = None
+            self._project.reset()
+            self._resolver.reset()
+            if self._modules is not None:
+                self._modules.reset()
+        return self._project
+
+    def modules(self) -> Modules:
+        """The graph of modules. The checker is imported only now, so a run that checks syntax alone starts sooner."""
+        project = self._settled()
+        if self._modules is None:
+            from luau_ls.workspace.modules import Modules
+
+            self._modules = Modules(project, self._resolver, self._documents, self._token)
+        return self._modules
+
+    # One file
+
+    def source(self, path: str) -> Source | None:
+        """The text of any file, which for an open one is exactly its buffer."""
+        project = self._settled()
+        if not self._files.is_file(path):
+            return None
+        if path in self._files.buffers and self._files.read(path).failure:
+            return Source(path, self._files.buffers[path])
+        if project.is_config(path):
+            return Source(path, self._files.buffers.get(path) or project.text_of(path))
+        return self._documents.get(path).source
+
+    def module(self, path: str) -> Module | None:
+        """None for a file that is missing, unreadable or a config."""
+        if not self._is_source(path):
+            return None
+        return self.modules().current(path).module
+
+    def diagnostics(self, path: str) -> list[Diagnostic]:
+        project = self._settled()
+        try:
+            if not self._files.is_file(path):
+                return []
+            if project.is_config(path):
+                return finish(project.config_problems(path), project.place(path), None)
+            return self._syntax_diagnostics(path) if self.options.syntax_only else self._all_diagnostics(path)
+        except Exception as fault:  # noqa: BLE001
+            return [internal_error("reading", path, fault)]
+
+    def _syntax_diagnostics(self, path: str) -> list[Diagnostic]:
+        document = self._documents.get(path)
+        document.sync()
+        found = self._file_problems(path) + document.errors()
+        return finish(found, self._project.place(path), Directives(document, []))
+
+    def _all_diagnostics(self, path: str) -> list[Diagnostic]:
+        from luau_ls.workspace.reporting import analyse
+
+        entry = self.modules().current(path)
+        if entry.diagnostics is not None:
+            return list(entry.diagnostics)
+        place = self._project.place(path)
+        found = self._file_problems(path) + analyse(entry, place, self._project.definitions(place))
+        found = finish(found, place, entry.directives)
+        # A place in another file moves with edits to that file.
+        if all(related.path == path for diagnostic in found for related in diagnostic.related):
+            entry.diagnostics = list(found)
+        return found
+
+    def _file_problems(self, path: str) -> list[Diagnostic]:
+        """Only analysis tools read definition files, and this one can."""
+        text = self._files.read(path)
+        return file_problems(text, bool(text.oddity) and not self._project.is_definition(path, text.data))
+
+    def _is_source(self, path: str) -> bool:
+        return self._files.is_file(path) and not self._settled().is_config(path)
+
+    def targets(self, path: str) -> Targets:
+        settings = self.modules().linked(path).settings if self._is_source(path) else None
+        return NO_TARGETS if settings is None else settings.targets
+
+    def resolve_require(self, path: str, text: str) -> str | None:
+        """The file that `require(text)` means in the file at `path`."""
+        self._settled()
+        choices = likely_choices(self._resolver.resolve(path, text), ALL, self.targets(path))
+        return next((choice.path for choice in choices if choice.path), None)
+
+    def aliases(self, path: str) -> dict[str, str]:
+        """By name as written, without its `@`: an absolute path, or for a chained alias its value, with its `@`."""
+        return {
+            alias.name: alias.value if alias.value.startswith("@") else locate(alias.value, alias.owner.folder)
+            for alias in self._settled().place(path).luau.aliases.values()
+        }
+
+    def documentation(self, path: str) -> list[str]:
+        """The documentation databases that apply to a file."""
+        project = self._settled()
+        return project.documentation(project.place(path))
+
+    # The whole project
+
+    def source_files(self) -> list[str]:
+        """The sources that are reported on."""
+        project = self._settled()
+        return [path for path in self._listed() if not project.is_config(path)]
+
+    def config_files(self) -> list[str]:
+        """The configs in the project, and those that apply to its sources or to open files."""
+        project = self._settled()
+        found = {path for path in self._listed() if project.is_config(path)}
+        for path in [*self._listed(), *self._files.buffers]:
+            self._token.poll()
+            found.update(project.place(path).config_files)
+        return sorted(found)
+
+    def _listed(self) -> list[str]:
+        return [] if self.root is None else self._project.files_under(self.root)
+
+    def importers(self, path: str) -> list[str]:
+        """The modules that require a file directly. The first call reads every source in the project."""
+        modules = self.modules()
+        if self._unlinked is None:
+            self._unlinked = dict.fromkeys([*self.source_files(), *modules.entries])
+        for other in list(self._unlinked):
+            modules.linked(other)
+            del self._unlinked[other]
+        return sorted(modules.importers.get(path, set()))
+
+    def known_runtimes(self) -> list[str]:
+        """The names of the bundled runtimes, and of those that the project's definition files add."""
+        if self.root is None:
+            return sorted([runtime.name for runtime in bundled_runtimes()])
+        project = self._settled()
+        return sorted(project.definitions(project.place(os.path.join(self.root, ""))).known)
