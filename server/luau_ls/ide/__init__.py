@@ -1,0 +1,1 @@
+"""Editor features, in paths, byte offsets and plain values."""

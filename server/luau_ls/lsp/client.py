@@ -1,0 +1,77 @@
+"""The editor at the other end: what it supports, and what the server tells it unasked."""
+
+from __future__ import annotations
+
+import uuid
+from typing import Any, Final
+
+from lsprotocol import types
+
+from luau_ls.lsp.connection import Connection, Reply
+from luau_ls.lsp.values import Json, lookup, optional
+
+# Cheapest first: offsets are UTF-8 bytes already.
+_ENCODINGS: Final = ("utf-8", "utf-32", "utf-16")
+
+
+class Client:
+    def __init__(self, connection: Connection, capabilities: Json) -> None:
+        self._connection = connection
+        self._capabilities = capabilities
+        offered = self.choices("general.positionEncodings")
+        self.encoding = next((encoding for encoding in _ENCODINGS if encoding in offered), "utf-16")
+        self.pulls_diagnostics = self.supports("textDocument.diagnostic")
+
+    def supports(self, capability: str) -> bool:
+        """Whether the capability at a dotted path is true or is an object, even an empty one."""
+        value = lookup(self._capabilities, capability)
+        return value is not None and value is not False
+
+    def choices(self, capability: str) -> list[Any]:
+        """The list at a dotted path, such as a `valueSet`. Empty where the client gave none."""
+        return optional(self._capabilities, capability, [])
+
+    def notify(self, method: str, params: Json | None = None) -> None:
+        self._connection.notify(method, params)
+
+    def request(self, method: str, params: Json | None = None) -> Reply:
+        return self._connection.send_request(method, params)
+
+    def warn(self, message: str) -> None:
+        self.notify(types.WINDOW_SHOW_MESSAGE, {"type": types.MessageType.Warning, "message": f"luau-ls: {message}"})
+
+    def refresh(self, subject: str) -> None:
+        """Asks the client to request all of its `inlayHint` or `semanticTokens` again, if it can."""
+        if self.supports(f"workspace.{subject}.refreshSupport"):
+            self.request(f"workspace/{subject}/refresh")
+
+    def register(self, method: str, options: Json) -> None:
+        registration = {"id": method, "method": method, "registerOptions": options}
+        self.request(types.CLIENT_REGISTER_CAPABILITY, {"registrations": [registration]})
+
+
+class Progress:
+    """One bar in the editor. Nothing is sent until the client has accepted its token."""
+
+    def __init__(self, client: Client, title: str) -> None:
+        self._client = client
+        self._title = title
+        self._token = str(uuid.uuid4())
+        self._created = client.request(types.WINDOW_WORK_DONE_PROGRESS_CREATE, {"token": self._token})
+        self._percentage: int | None = None
+
+    def report(self, done: int, total: int) -> None:
+        # The total can grow, but a bar must not go back.
+        percentage = max(100 * done // total, self._percentage or 0)
+        if percentage == self._percentage or not self._created.done() or self._created.exception():
+            return
+        stage = {"kind": "begin", "title": self._title} if self._percentage is None else {"kind": "report"}
+        self._send({**stage, "message": f"{done}/{total} files", "percentage": percentage})
+        self._percentage = percentage
+
+    def end(self) -> None:
+        if self._percentage is not None:
+            self._send({"kind": "end"})
+
+    def _send(self, value: Json) -> None:
+        self._client.notify(types.PROGRESS, {"token": self._token, "value": value})

@@ -1,0 +1,75 @@
+"""Gathers each folder's settings from the three ways in which a client can give them."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable
+from concurrent import futures
+from typing import Final
+
+from lsprotocol import types
+
+from luau_ls.lsp.client import Client
+from luau_ls.lsp.connection import Reply
+from luau_ls.lsp.folders import Folders
+from luau_ls.lsp.scheduler import Job, Scheduler
+from luau_ls.lsp.settings import SECTION, Settings, read_settings, section_of
+from luau_ls.lsp.values import Json, merged
+from luau_ls.workspace.options import Options
+
+# Analysis waits this long for the client's settings, so as not to begin with the wrong definitions.
+_ANSWER_SECONDS: Final = 1.0
+
+
+class Configuration:
+    """An answer to `workspace/configuration` outranks a notification, and that the `initializationOptions`."""
+
+    def __init__(self, client: Client, scheduler: Scheduler, command_line: Options, initial: object) -> None:
+        self._client = client
+        self._scheduler = scheduler
+        self._command_line = command_line
+        self._initial = section_of(initial)
+        self._notified: Json = {}
+        # By the folder's URI.
+        self._answered: dict[str | None, Json] = {}
+        self._problems: set[str] = set()
+
+    def settings(self, uri: str | None, root: str | None) -> Settings:
+        section = merged(merged(self._initial, self._notified), self._answered.get(uri, {}))
+        return read_settings(section, root or os.getcwd(), self._command_line)
+
+    def note(self, notified: object) -> None:
+        self._notified = section_of(notified)
+
+    def reload(self, folders: Folders, then: Callable[[], None]) -> None:
+        """Gives each folder its settings. `then` is called if that changed any, perhaps later for a slow client."""
+        if self._client.supports("workspace.configuration"):
+            uris = [folder.uri for folder in folders.all()]
+            items = [{"section": SECTION, "scopeUri": uri} if uri else {"section": SECTION} for uri in uris]
+            reply = self._client.request(types.WORKSPACE_CONFIGURATION, {"items": items})
+
+            def take() -> None:
+                self._record(uris, reply)
+                self._apply(folders, then)
+
+            if futures.wait([reply], _ANSWER_SECONDS).done:
+                self._record(uris, reply)
+            else:
+                reply.add_done_callback(lambda _: self._scheduler.submit(Job(types.WORKSPACE_CONFIGURATION, take)))
+        self._apply(folders, then)
+
+    def _record(self, uris: list[str | None], reply: Reply) -> None:
+        if reply.exception() is None and isinstance(sections := reply.result(), list):
+            self._answered = dict(zip(uris, map(section_of, sections), strict=False))
+
+    def _apply(self, folders: Folders, then: Callable[[], None]) -> None:
+        before = [folder.settings for folder in folders.all()]
+        for folder in folders.all():
+            folder.configure(self.settings(folder.uri, folder.root))
+        after = [folder.settings for folder in folders.all()]
+        problems = {problem for settings in after for problem in settings.problems}
+        for problem in sorted(problems - self._problems):
+            self._client.warn(problem)
+        self._problems = problems
+        if after != before:
+            then()

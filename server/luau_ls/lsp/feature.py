@@ -1,0 +1,66 @@
+"""How a language feature is declared, and what its handler is given."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+from luau_ls.lsp.client import Client
+from luau_ls.lsp.convert import Converter
+from luau_ls.lsp.folders import Folders
+from luau_ls.lsp.settings import Settings
+from luau_ls.lsp.values import Json, required
+from luau_ls.workspace.workspace import Workspace
+
+
+class Request:
+    """One request. Each property reads its part of the parameters, and refuses the request if that is malformed."""
+
+    def __init__(self, params: Json, client: Client, folders: Folders) -> None:
+        self.params = params
+        self.client = client
+        self.convert = Converter(client, folders)
+        self._folders = folders
+
+    @cached_property
+    def path(self) -> str:
+        return self.convert.path(required(self.params, "textDocument.uri", str))
+
+    @cached_property
+    def offset(self) -> int:
+        return self.convert.offset(self.path, required(self.params, "position", dict))
+
+    @cached_property
+    def span(self) -> tuple[int, int]:
+        return self.convert.span(self.path, required(self.params, "range", dict))
+
+    @property
+    def workspace(self) -> Workspace:
+        return self._folders.owner(self.path).workspace
+
+    @property
+    def settings(self) -> Settings:
+        return self._folders.owner(self.path).settings
+
+    @property
+    def workspaces(self) -> list[Workspace]:
+        """Every folder's, and that of the lone files if any is open."""
+        return [folder.workspace for folder in self._folders.all() if folder.root is not None or folder.is_in_use]
+
+    def about(self, uri: str) -> Request:
+        """The same request, for methods that name their file somewhere other than in `textDocument`."""
+        return Request({**self.params, "textDocument": {"uri": uri}}, self.client, self._folders)
+
+
+@dataclass(frozen=True)
+class Feature:
+    method: str
+    # Runs on the analysis thread, after every earlier edit, and returns the result as JSON.
+    handle: Callable[[Request], object]
+    # What it adds to the server's capabilities, for this client.
+    capabilities: Callable[[Client], Json] | None = None
+    # Whether editors send it by themselves after each edit. Such a request gives way to the next edit at once.
+    is_automatic: bool = False
+    # Called in the background for each file of a folder, and again after it changes, to fill the feature's cache.
+    index: Callable[[Workspace, str], object] | None = None

@@ -1,0 +1,77 @@
+"""Each file's latest diagnostics in the protocol's form, and which of them the client has been sent."""
+
+from __future__ import annotations
+
+import itertools
+import logging
+from dataclasses import dataclass
+from typing import Final
+
+from lsprotocol import types
+
+from luau_ls.lsp.client import Client
+from luau_ls.lsp.convert import Converter
+from luau_ls.lsp.folders import Folders
+from luau_ls.lsp.values import Json
+from luau_ls.workspace.faults import internal_error
+
+_logger: Final = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Report:
+    # A file keeps it for as long as its items stay the same.
+    result_id: str
+    items: list[Json]
+
+    def since(self, previous_id: object) -> Json:
+        """The answer to a pull, for a client that holds the report `previous_id`."""
+        if previous_id == self.result_id:
+            return {"kind": types.DocumentDiagnosticReportKind.Unchanged, "resultId": self.result_id}
+        return {"kind": types.DocumentDiagnosticReportKind.Full, "resultId": self.result_id, "items": self.items}
+
+
+class Reports:
+    def __init__(self, client: Client, folders: Folders) -> None:
+        self._client = client
+        self._folders = folders
+        self._ids = itertools.count(1)
+        self._latest: dict[str, Report] = {}
+        # The URI, version and items of each file's last push.
+        self._pushed: dict[str, tuple[str, int | None, list[Json]]] = {}
+
+    def latest(self, path: str) -> Report | None:
+        return self._latest.get(path)
+
+    def update(self, path: str) -> Report:
+        items = self._analyse(path)
+        report = self._latest.get(path)
+        if report is None or report.items != items:
+            report = self._latest[path] = Report(str(next(self._ids)), items)
+        return report
+
+    def push(self, path: str) -> None:
+        """Sends a file's diagnostics if they, or the version of its text, are new to the client."""
+        items = self.update(path).items
+        buffer = self._folders.buffers.get(path)
+        uri, version = self._folders.uri(path), None if buffer is None else buffer.version
+        if (uri, version, items) != self._pushed.get(path, (uri, None, [])):
+            self._pushed[path] = (uri, version, items)
+            params: Json = {"uri": uri, "diagnostics": items}
+            if version is not None:
+                params["version"] = version
+            self._client.notify(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, params)
+
+    def withdraw(self, path: str) -> None:
+        self._latest.pop(path, None)
+        pushed = self._pushed.pop(path, None)
+        if pushed is not None and pushed[2]:
+            self._client.notify(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, {"uri": pushed[0], "diagnostics": []})
+
+    def _analyse(self, path: str) -> list[Json]:
+        convert = Converter(self._client, self._folders)
+        try:
+            return [convert.diagnostic(path, found) for found in self._folders.owner(path).workspace.diagnostics(path)]
+        except Exception as fault:
+            _logger.exception("internal error while checking %s", path)
+            return [convert.diagnostic(path, internal_error("checking", path, fault))]

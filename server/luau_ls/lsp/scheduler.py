@@ -1,0 +1,159 @@
+"""Decides what the analysis thread does next: messages in the order that they came, and then chores by rank.
+
+The scheduler is also the token that analysis polls. A chore gives way to any message and is taken up again later.
+A request stops when the client cancels it, or when it has kept an edit waiting for too long.
+"""
+
+from __future__ import annotations
+
+import logging
+import math
+import threading
+import time
+from collections import deque
+from collections.abc import Callable, Sequence
+from concurrent.futures import InvalidStateError
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Final, Protocol
+
+from pygls.exceptions import JsonRpcContentModified, JsonRpcException
+
+from luau_ls.cancellation import Cancelled, CancelToken
+from luau_ls.lsp.connection import Reply
+
+NEVER: Final = math.inf
+# A pause this long between messages means that no burst of typing is under way.
+PAUSE_SECONDS: Final = 0.25
+# A chore that keeps failing must not fill the log or a core.
+_SECONDS_AFTER_FAULT: Final = 5.0
+
+_logger: Final = logging.getLogger(__name__)
+
+
+class Chore(Protocol):
+    """Work that no one message asks for, done in small steps."""
+
+    def due(self) -> float:
+        """The time on the monotonic clock from which it has a step to take, or NEVER."""
+
+    def step(self) -> None:
+        """May be cut short by Cancelled, and must then still be due."""
+
+
+@dataclass(frozen=True)
+class Job:
+    """The handling of one message."""
+
+    name: str
+    run: Callable[[], None]
+    reply: Reply | None = None
+    # How long it may keep an edit waiting.
+    grace_seconds: float = NEVER
+    is_edit: bool = False
+
+
+def answer(reply: Reply, result: object) -> None:
+    """Settles a reply, unless the client has cancelled it."""
+    with suppress(InvalidStateError):
+        reply.set_result(result)
+
+
+def _fail(reply: Reply | None, error: Exception) -> None:
+    if reply is not None:
+        with suppress(InvalidStateError):
+            reply.set_exception(error)
+
+
+class Scheduler(CancelToken):
+    def __init__(self) -> None:
+        self.chores: Sequence[Chore] = ()
+        self._jobs: deque[Job] = deque()
+        self._arrival = threading.Condition()
+        self._last_job_ended = 0.0
+        # When each queued edit came. The first is the one that has waited longest.
+        self._edit_times: deque[float] = deque()
+        self._running: Job | None = None
+        self._is_stopped = False
+        self._failed_until: dict[Chore, float] = {}
+
+    def submit(self, job: Job) -> None:
+        """Safe on any thread."""
+        with self._arrival:
+            if job.is_edit:
+                self._edit_times.append(time.monotonic())
+            self._jobs.append(job)
+            self._arrival.notify()
+
+    def stop(self) -> None:
+        with self._arrival:
+            self._is_stopped = True
+            self._arrival.notify()
+
+    def next_pause(self) -> float:
+        """When background work may start, if no message comes before then."""
+        return self._last_job_ended + PAUSE_SECONDS
+
+    def poll(self) -> None:
+        # This method is interpreted, so entering it also hands the GIL to the reading thread.
+        job = self._running
+        if job is None:
+            is_stale = bool(self._jobs)
+        elif job.reply is None:
+            is_stale = False
+        else:
+            waited = time.monotonic() - self._edit_times[0] if self._edit_times else 0.0
+            is_stale = waited > job.grace_seconds or job.reply.cancelled()
+        if is_stale or self._is_stopped:
+            raise Cancelled
+
+    def run(self) -> None:
+        """The analysis thread's loop."""
+        while (work := self._wait_for_work()) is not None:
+            if isinstance(work, Job):
+                self._run_job(work)
+            else:
+                self._run_chore(work)
+
+    def _wait_for_work(self) -> Job | Chore | None:
+        with self._arrival:
+            while not self._is_stopped:
+                if self._jobs:
+                    job = self._jobs.popleft()
+                    if job.is_edit:
+                        self._edit_times.popleft()
+                    return job
+                now, soonest = time.monotonic(), NEVER
+                for chore in self.chores:
+                    due = max(chore.due(), self._failed_until.get(chore, 0.0))
+                    if due <= now:
+                        return chore
+                    soonest = min(soonest, due)
+                self._arrival.wait(None if soonest == NEVER else soonest - now)
+        return None
+
+    def _run_job(self, job: Job) -> None:
+        self._running = job
+        try:
+            if job.reply is None or not job.reply.cancelled():
+                job.run()
+        except Cancelled:
+            _fail(job.reply, JsonRpcContentModified("the text changed before the answer was ready"))
+        except JsonRpcException as refusal:
+            if job.reply is None:
+                _logger.warning("ignored %s: %s", job.name, refusal.message)
+            _fail(job.reply, refusal)
+        except BaseException as fault:  # A panic in native code is not an Exception.
+            _logger.exception("internal error in %s", job.name)
+            _fail(job.reply, JsonRpcException(f"internal error in {job.name}: {fault!r}"))
+        self._running = None
+        self._last_job_ended = time.monotonic()
+
+    def _run_chore(self, chore: Chore) -> None:
+        try:
+            chore.step()
+        except Cancelled:
+            pass
+        except BaseException:
+            _logger.exception("internal error in background work")
+            self._failed_until[chore] = time.monotonic() + _SECONDS_AFTER_FAULT

@@ -1,0 +1,90 @@
+"""The order of work on the analysis thread. Endless work stands in for analysis, so no test depends on a clock."""
+
+import threading
+from concurrent.futures import Future
+
+import pytest
+from pygls.exceptions import JsonRpcContentModified, JsonRpcException
+
+from lsp.harness import PATIENCE_SECONDS
+from luau_ls.lsp.scheduler import NEVER, Job, Scheduler, answer
+
+
+@pytest.fixture
+def scheduler():
+    scheduler = Scheduler()
+    thread = threading.Thread(target=scheduler.run, daemon=True)
+    thread.start()
+    yield scheduler
+    scheduler.stop()
+    thread.join(PATIENCE_SECONDS)
+    assert not thread.is_alive()
+
+
+class Endless:
+    def __init__(self, scheduler):
+        self.scheduler = scheduler
+        self.starts = threading.Semaphore(0)
+
+    def due(self):
+        return 0.0
+
+    def step(self):
+        self.starts.release()
+        while True:
+            self.scheduler.poll()
+
+    def has_started(self):
+        return self.starts.acquire(timeout=PATIENCE_SECONDS)
+
+
+def ask(scheduler, compute, grace=NEVER):
+    reply = Future()
+    scheduler.submit(Job("test", lambda: answer(reply, compute()), reply, grace))
+    return reply
+
+
+def is_served(scheduler):
+    return ask(scheduler, lambda: True).result(PATIENCE_SECONDS)
+
+
+def test_a_chore_gives_way_to_a_request_and_goes_on(scheduler):
+    chore = Endless(scheduler)
+    scheduler.chores = [chore]
+    for _ in range(3):
+        assert is_served(scheduler)
+        assert chore.has_started()
+
+
+def test_a_chore_waits_for_those_that_outrank_it(scheduler):
+    first, second = Endless(scheduler), Endless(scheduler)
+    scheduler.chores = [first, second]
+    assert is_served(scheduler) and first.has_started()
+    assert not second.starts.acquire(blocking=False)
+    first.due = lambda: NEVER
+    assert is_served(scheduler) and second.has_started()
+
+
+def test_a_cancelled_request_stops(scheduler):
+    work = Endless(scheduler)
+    reply = ask(scheduler, work.step)
+    assert work.has_started() and reply.cancel()
+    assert is_served(scheduler)
+
+
+def test_a_request_that_keeps_an_edit_waiting_is_given_up(scheduler):
+    work = Endless(scheduler)
+    reply = ask(scheduler, work.step, grace=0.01)
+    scheduler.submit(Job("edit", lambda: None, is_edit=True))
+    assert isinstance(reply.exception(PATIENCE_SECONDS), JsonRpcContentModified)
+    assert ask(scheduler, scheduler.poll, grace=0.0).result(PATIENCE_SECONDS) is None
+
+
+def test_a_fault_fails_one_request_or_one_step(scheduler, caplog):
+    broken, sound = Endless(scheduler), Endless(scheduler)
+    broken.step = lambda: 1 / 0
+    scheduler.chores = [broken, sound]
+    fault = ask(scheduler, [].pop).exception(PATIENCE_SECONDS)
+    assert isinstance(fault, JsonRpcException) and "IndexError" in fault.message
+    assert sound.has_started() and is_served(scheduler)
+    assert "ZeroDivisionError" in caplog.text
