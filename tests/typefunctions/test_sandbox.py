@@ -56,6 +56,8 @@ RUNAWAYS = {
     "split": ('string.rep("a", 2^22):split(string.rep("a", 2^21) .. "b")', "steps"),
     "character class": ('string.rep("b", 2^21):gsub("[" .. string.rep("a", 2^21) .. "b]*", "")', "steps"),
     "sort": ("table.sort(table.create(2^19, 1))", "steps"),
+    "sort by a library function": ("table.sort(table.create(2^19, {}), rawget)", "steps"),
+    "foreachi": ("table.foreachi(table.create(2^19, 1), math.randomseed)", "steps"),
     "move": ("table.move({}, 1, 2^31 - 2, 2)", "steps"),
     "questions": ("while true do types.number:issubtypeof(types.string) end", "steps"),
     "one allocation": ('string.rep("x", 2^29)', "memory"),

@@ -112,9 +112,25 @@ end
 
 local tables: { [string]: any } = table.clone(table :: any)
 
--- Comparisons count as steps only when a Luau function makes them.
+-- A call from the library counts as a step only if it reaches a Luau function.
+local function counted(callback: any): any
+	if type(callback) ~= "function" or debug.info(callback, "s") ~= "[C]" then
+		return callback
+	end
+	return function(first: any, second: any): any
+		return (callback(first, second))
+	end
+end
+
 function tables.sort(items: any, precedes: any)
-	table.sort(items, if precedes == nil then isLess else precedes)
+	table.sort(items, if precedes == nil then isLess else counted(precedes))
+end
+
+for _, name in { "foreach", "foreachi" } do
+	local visit = tables[name]
+	tables[name] = function(items: any, callback: any): any
+		return visit(items, counted(callback))
+	end
 end
 
 function tables.move(source: any, first: any, last: any, ...: any): any
