@@ -1,0 +1,165 @@
+"""Holds a declared or probed `_RUNTIME` and `_LUAU` to the specification."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import final
+
+from luau_ls.diagnostics import Diagnostic, Fix, TextEdit
+from luau_ls.runtimes.declared import declared_shape
+from luau_ls.runtimes.shapes import NIL, OPAQUE, STRING, TABLE, Member, Shape, Span, member_named
+from luau_ls.runtimes.specification import NAME_FIELD, RUNTIME_GLOBAL, free_table, specified_globals
+from luau_ls.runtimes.wording import listed, quoted
+from luau_ls.spelling import did_you_mean
+from luau_ls.syntax.document import Document
+
+
+@dataclass(frozen=True)
+class Breach:
+    code: str
+    # Such as `_RUNTIME.version.git`.
+    path: str
+    message: str
+    help: str
+    span: Span
+    fix: Fix | None = None
+
+
+def check_definitions(document: Document) -> list[Diagnostic]:
+    data = document.source.data
+    if b"_RUNTIME" not in data and b"_LUAU" not in data:
+        return []
+    comparison = _Comparison(is_declared=True)
+    for name, wanted in specified_globals().items():
+        declared = declared_shape(document, name)
+        if declared is not None:
+            # A declaration may allow for runtimes that set neither global.
+            comparison.compare(name, declared, Member(name, (*wanted.options, Shape(NIL))))
+    # An alias that two branches share is reported once.
+    found: dict[tuple[int, str], Diagnostic] = {}
+    for breach in comparison.breaches:
+        start = breach.span.start
+        end = start + len(data[start : breach.span.end].partition(b"\n")[0].rstrip())
+        fixes = () if breach.fix is None else (breach.fix,)
+        diagnostic = Diagnostic(breach.code, start, end, breach.message, breach.help, fixes=fixes)
+        found.setdefault((start, breach.code), diagnostic)
+    return [found[key] for key in sorted(found)]
+
+
+def check_values(values: dict[str, Shape]) -> list[Breach]:
+    """Judges what a probe saw, by the name of each global."""
+    comparison = _Comparison(is_declared=False)
+    for name, wanted in specified_globals().items():
+        comparison.compare(name, Member(name, (values.get(name, Shape(NIL)),)), wanted)
+    return comparison.breaches
+
+
+@final
+class _Comparison:
+    """Shapes are finite trees no deeper than their readers allow, which bounds this recursion."""
+
+    def __init__(self, is_declared: bool) -> None:
+        self.is_declared = is_declared
+        self.breaches: list[Breach] = []
+        # A type argument is one shape, however often its alias uses it.
+        self.walked: set[int] = set()
+
+    def report(self, code: str, path: str, span: Span, message: str, help: str = "", fix: Fix | None = None) -> None:
+        self.breaches.append(Breach(code, path, message, help, span, fix))
+
+    def compare(self, path: str, found: Member, wanted: Member) -> None:
+        allowed = [option.kind for option in wanted.options]
+        wrong = [option.kind for option in found.options if option.kind != OPAQUE and option.kind not in allowed]
+        if wrong:
+            verb = "is" if len(found.options) == 1 else "can be"
+            message = f"`{path}` must be {_a(wanted.present.kind)}, but {verb} {_a(wrong[0])}"
+            self.report("spec-field-type", path, found.span, message)
+        for option in found.options:
+            if option.kind == TABLE and TABLE in allowed:
+                self.table(path, option, wanted.present)
+            elif option.literal is not None and path == f"{RUNTIME_GLOBAL}.{NAME_FIELD}":
+                self.name(path, option.literal, option.span)
+
+    def name(self, path: str, name: str, span: Span) -> None:
+        if name != name.lower():
+            lower = quoted(name.lower())
+            fix = Fix(f"Change to {lower}", (TextEdit(span.start, span.end, lower),))
+            message = f"a runtime's name must be lowercase, and `{quoted(name)}` is not"
+            self.report("spec-name-case", path, span, message, f"use `{lower}`", fix)
+
+    def table(self, path: str, found: Shape, wanted: Shape) -> None:
+        if wanted.indexed:
+            for entry in found.indexed:
+                if entry.name not in (STRING, OPAQUE):
+                    message = f"the keys of `{path}` must be strings, but one is {_a(entry.name)}"
+                    self.report("spec-field-type", path, entry.span, message)
+            self.read_only_throughout(path, found)
+            return
+        self.frozen(path, found)
+        self.missing(path, found, wanted)
+        for member in found.members:
+            inner = f"{path}.{member.name}"
+            expected = member_named(wanted, member.name)
+            if expected is None:
+                slip = did_you_mean(member.name, [other.name for other in wanted.members])
+                message = f"`{inner}` is not in the specification, which reserves all other keys"
+                self.report("spec-reserved-key", inner, member.span, message, slip or f"move it into `{free_table()}`")
+            else:
+                self.read_only(inner, member)
+                self.compare(inner, member, expected)
+        for entry in found.indexed[:1]:
+            message = f"`{path}` has keys beyond the specification's, which reserves them"
+            self.report("spec-reserved-key", path, entry.span, message, f"move them into `{free_table()}`")
+
+    def missing(self, path: str, found: Shape, wanted: Shape) -> None:
+        absent = [member for member in wanted.members if member_named(found, member.name) is None]
+        required = [f"`{member.name}`" for member in absent if not member.is_optional]
+        # A value has no way to say nil but to leave the key out.
+        optional = [f"`{member.name}`" for member in absent if member.is_optional and self.is_declared]
+        faults: list[str] = []
+        if required:
+            faults.append(f"lacks {listed(required)}, which the specification requires")
+        if optional:
+            faults.append(f"leaves out {listed(optional)}, but an omitted field must be typed `nil`")
+        if faults:
+            lines = [f"`read {member.name}: {_suggested_type(member)}`" for member in absent]
+            help = f"add {listed(lines)}" if self.is_declared else ""
+            code = "spec-missing-field" if required else "spec-omitted-field"
+            self.report(code, path, found.span, f"`{path}` " + ", and ".join(faults), help)
+
+    def frozen(self, path: str, table: Shape) -> None:
+        if not table.is_frozen:
+            help = "freeze each table, with `lua_setreadonly` or `table.freeze`"
+            self.report("spec-writable", path, table.span, f"`{path}` is not frozen", help)
+
+    def read_only(self, path: str, member: Member) -> None:
+        if member.access != "read":
+            start = member.span.start
+            fix = Fix(
+                "Mark as `read`", (TextEdit(start, start + len(member.access), "read" if member.access else "read "),)
+            )
+            message = f"`{path}` must be marked `read`, since its table is frozen"
+            self.report("spec-writable", path, member.span, message, "", fix)
+
+    def read_only_throughout(self, path: str, table: Shape) -> None:
+        """An indexer need not be `read`: the specification's own is not."""
+        self.frozen(path, table)
+        inner = [(f"{path}[{entry.name}]", entry) for entry in table.indexed]
+        for member in table.members:
+            self.read_only(f"{path}.{member.name}", member)
+            inner.append((f"{path}.{member.name}", member))
+        for inner_path, member in inner:
+            for option in member.options:
+                if option.kind == TABLE and id(option) not in self.walked:
+                    self.walked.add(id(option))
+                    self.read_only_throughout(inner_path, option)
+
+
+def _suggested_type(member: Member) -> str:
+    if member.is_optional:
+        return NIL
+    return "{ ... }" if member.present.kind == TABLE else member.present.kind
+
+
+def _a(kind: str) -> str:
+    return kind if kind in (NIL, "unknown", "userdata") else f"a {kind}"

@@ -1,0 +1,84 @@
+"""Writes a definition file in the form that the specification recommends."""
+
+from __future__ import annotations
+
+import re
+from typing import Final
+
+from luau_ls.runtimes.probing import VERSION_GLOBAL
+from luau_ls.runtimes.shapes import NIL, TABLE, Member, Shape, member_named
+from luau_ls.runtimes.specification import NAME_FIELD, RUNTIME_GLOBAL, specified_globals
+from luau_ls.runtimes.wording import printable, quoted
+
+_INDENT: Final = "    "
+_TYPES: Final = {"function": "(...any) -> ...any", "userdata": "unknown", "opaque": "unknown"}
+_KEYWORDS: Final = (
+    "and|break|do|else|elseif|end|false|for|function|if|in|local|nil|not|or|repeat|return|then|true|until|while"
+)
+_IDENTIFIER: Final = rf"(?!(?:{_KEYWORDS})$)[A-Za-z_][A-Za-z0-9_]*"
+
+
+def definition_text(name: str, values: dict[str, Shape]) -> str:
+    """`values` is what a probe saw, if anything. The result conforms even where they do not."""
+    parts: list[str] = []
+    version = values.get(VERSION_GLOBAL)
+    if version is not None and version.literal:
+        parts.append(f"--#version {printable(version.literal)}")
+    parts.append(f"type function negate(ty)\n{_INDENT}return types.negationof(ty)\nend")
+    for global_name, wanted in specified_globals().items():
+        value = values.get(global_name, Shape(NIL))
+        if global_name == RUNTIME_GLOBAL:
+            others = _named(wanted.present, f"negate<{quoted(name)}>")
+            own = _named(_conforming(value, wanted.present), quoted(name))
+            parts.append(
+                f"-- The first branch is every other runtime. In the second, what {name} does not provide is `nil`.\n"
+                f"declare {global_name}: {_table_text(others, '')} | {_table_text(own, '')}"
+            )
+        elif value.kind == TABLE:
+            parts.append(f"declare {global_name}: {_table_text(_conforming(value, wanted.present), '')}")
+    return "\n\n".join(parts) + "\n"
+
+
+def _named(table: Shape, text: str) -> Shape:
+    """The kind of a shape that is not a table is written as it stands."""
+    members = [Member(NAME_FIELD, (Shape(text),)) if old.name == NAME_FIELD else old for old in table.members]
+    return Shape(TABLE, members=tuple(members))
+
+
+def _conforming(value: Shape, wanted: Shape) -> Shape:
+    if wanted.kind != TABLE:
+        return wanted
+    if wanted.indexed:
+        return Shape(TABLE, members=value.members)
+    members: list[Member] = []
+    for field in wanted.members:
+        member = member_named(value, field.name)
+        found = Shape(NIL) if member is None else member.present
+        is_omitted = field.is_optional and found.kind != field.present.kind
+        members.append(Member(field.name, (Shape(NIL) if is_omitted else _conforming(found, field.present),)))
+    return Shape(TABLE, members=tuple(members))
+
+
+def _table_text(table: Shape, indent: str) -> str:
+    inner = indent + _INDENT
+    lines = [f"{inner}read {_key_text(member.name)}: {_union_text(member.options, inner)}," for member in table.members]
+    if table.indexed:
+        keys = _union_text(tuple([Shape(entry.name) for entry in table.indexed]), inner)
+        items = _union_text(tuple([option for entry in table.indexed for option in entry.options]), inner)
+        lines.append(f"{inner}[{keys}]: {items},")
+    return "{\n" + "\n".join(lines) + f"\n{indent}}}" if lines else "{}"
+
+
+def _union_text(options: tuple[Shape, ...], indent: str) -> str:
+    texts = [
+        _table_text(shape, indent) if shape.kind == TABLE else _TYPES.get(shape.kind, shape.kind) for shape in options
+    ]
+    texts = list(dict.fromkeys(texts))
+    if len(texts) == 1:
+        return texts[0]
+    present = [f"({text})" if text == _TYPES["function"] else text for text in texts if text != NIL]
+    return " | ".join(present) + ("?" if NIL in texts else "")
+
+
+def _key_text(name: str) -> str:
+    return name if re.fullmatch(_IDENTIFIER, name) else f"[{quoted(name)}]"
