@@ -54,7 +54,7 @@ end
 function library.optional(inner: any, ...: any): any
 	checkNoMore("types.optional", ...)
 	local node = check(inner, "types.optional")
-	local members = if node.tag == "union" then table.clone(node.members) else { node }
+	local members: { any } = if node.tag == "union" then table.clone(node.members) else { node }
 	table.insert(members, NIL)
 	return wrap({ tag = "union", members = members })
 end

@@ -22,7 +22,8 @@ end
 -- Ends the run if an error means that a limit was reached. `culprit` is the function that raised it.
 local function stopAtLimit(problem: any, culprit: any)
 	-- The host's own functions raise userdata, and only for lack of memory or after the end.
-	if typeof(problem) == "error" or problem == "not enough memory" then
+	local kind: string = typeof(problem)
+	if kind == "error" or problem == "not enough memory" then
 		host.stop("memory", false)
 	elseif type(problem) == "string" and culprit ~= error and culprit ~= assert then
 		if string.find(problem, "stack overflow$") or string.find(problem, "stack overflow %(") then
@@ -114,11 +115,12 @@ local tables: { [string]: any } = table.clone(table :: any)
 
 -- A call from the library counts as a step only if it reaches a Luau function.
 local function counted(callback: any): any
-	if type(callback) ~= "function" or debug.info(callback, "s") ~= "[C]" then
+	local isNative = type(callback) == "function" and debug.info(callback :: any, "s") == "[C]"
+	if not isNative then
 		return callback
 	end
 	return function(first: any, second: any): any
-		return (callback(first, second))
+		return ((callback :: any)(first, second))
 	end
 end
 
