@@ -1,0 +1,178 @@
+"""A file's text and its syntax tree, kept current under edits."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from typing import TYPE_CHECKING, Final, final
+
+from luau_ls.diagnostics import Diagnostic
+from luau_ls.syntax import trees
+from luau_ls.syntax.declarations import Declarations
+from luau_ls.syntax.faults import MAX_ERRORS, MAX_FILE_BYTES, TooDeep, too_deep, too_large
+from luau_ls.syntax.module import Change as Change
+from luau_ls.syntax.module import Dirty, Module
+from luau_ls.syntax.records import Comment as Comment
+from luau_ls.syntax.text import Source
+from luau_ls.syntax.units import Unit
+
+if TYPE_CHECKING:
+    from tree_sitter import Tree
+
+_COMPARED_BYTES: Final = 4096
+
+
+@final
+class HotComment:
+    """`--!text`. It is in the header if no token comes before it."""
+
+    def __init__(self, start: int, end: int, text: str, is_header: bool) -> None:
+        self.start = start
+        self.end = end
+        self.text = text
+        self.is_header = is_header
+
+
+@final
+class Document:
+    def __init__(self, path: str, data: bytes, is_definition: bool = False) -> None:
+        self.source = Source(path, data)
+        self.is_definition = is_definition
+        self._module: Module | None = None
+        # The last valid tree, with every edit since. It is large, so a file that is never edited keeps none.
+        self._tree: Tree | None = None
+        self._dirty: Dirty | None = None
+        self._change = Change(False, [])
+        self._errors: list[Diagnostic] | None = None
+        self._comments: list[Comment] | None = None
+        self._declarations: Declarations | None = None
+
+    # Edits
+
+    def edit(self, start: int, end: int, new: bytes) -> None:
+        size = len(self.source.data)
+        start = min(max(start, 0), size)
+        end = min(max(end, start), size)
+        self.source.splice(start, end, new)
+        self._errors = self._comments = self._declarations = None
+        if self._tree is not None:
+            trees.edit(self._tree, start, end, start + len(new))
+        if self._dirty is not None:
+            self._dirty.widen(start, end, start + len(new))
+        elif self._module is not None:
+            self._dirty = Dirty(start, end, start + len(new))
+
+    def replace(self, data: bytes) -> None:
+        old = self.source.data
+        if data != old:
+            prefix = _common_prefix(old, data)
+            suffix = _common_prefix(old[prefix:][::-1], data[prefix:][::-1])
+            self.edit(prefix, len(old) - suffix, data[prefix : len(data) - suffix])
+
+    def sync(self) -> Change:
+        """Parses what must be, and says what changed since the last call."""
+        is_first = self._module is None
+        self._current()
+        change, self._change = self._change, Change(False, [])
+        return Change(True, []) if is_first else change
+
+    def _current(self) -> Module:
+        module, dirty = self._module, self._dirty
+        if module is not None and dirty is None:
+            return module
+        if module is None:
+            module = Module(self.source, self.is_definition)
+        change = self._update(module, dirty)
+        self._module, self._dirty = module, None
+        if dirty is not None:
+            self._change = self._change.then(change)
+        return module
+
+    def _update(self, module: Module, dirty: Dirty | None) -> Change:
+        if len(self.source.data) > MAX_FILE_BYTES:
+            self._tree = None
+            return module.refuse(too_large())
+        try:
+            change = None if dirty is None else module.update_body(dirty)
+            if change is not None:
+                return change
+            tree = trees.parse(self.source.data, self._tree)
+            if tree is not None and dirty is not None:
+                self._tree = tree
+            return module.update(tree, dirty)
+        except TooDeep as problem:
+            return module.refuse(too_deep(problem))
+
+    # Results
+
+    @property
+    def top(self) -> Unit:
+        return self._current().top.unit
+
+    def unit_at(self, offset: int) -> Unit:
+        top = self.top
+        passed = bisect_right(top.bodies, offset, key=_start_of_unit)
+        return top.bodies[passed - 1] if passed > 0 and offset <= top.bodies[passed - 1].end else top
+
+    def errors(self) -> list[Diagnostic]:
+        """In the order of the text."""
+        if self._errors is None:
+            found: dict[int, Diagnostic] = {}
+            for error in self._current().errors():
+                found.setdefault(error.start, error)
+            self._errors = [found[start] for start in sorted(found)[:MAX_ERRORS]]
+        return list(self._errors)
+
+    def comments(self) -> list[Comment]:
+        """In the order of the text."""
+        if self._comments is None:
+            found: list[Comment] = []
+            for record in self._current().records():
+                record.place(record.comments, found)
+            self._comments = sorted(found, key=_start_of_comment)
+        return self._comments
+
+    def hot_comments(self) -> list[HotComment]:
+        module = self._current()
+        found: list[Comment] = []
+        for record in module.records():
+            record.place(record.hot_comments, found)
+        header_end = self._header_end(module) if found else 0
+        return [
+            HotComment(comment.start, comment.end, comment.text[3:].rstrip(), comment.end <= header_end)
+            for comment in sorted(found, key=_start_of_comment)
+        ]
+
+    def _header_end(self, module: Module) -> int:
+        end = 0
+        for comment in module.top.comments:
+            gap = self.source.data[end : comment.start]
+            if end == 0:
+                gap = gap.removeprefix(b"\xef\xbb\xbf")
+                gap = gap.partition(b"\n")[2] if gap.startswith(b"#!") else gap
+            if gap.strip():
+                break
+            end = comment.end
+        return end
+
+    def declarations(self) -> Declarations:
+        if self._declarations is None:
+            data = self.source.data
+            self._declarations = Declarations(self.source.path, data if len(data) <= MAX_FILE_BYTES else b"")
+        return self._declarations
+
+
+def _common_prefix(one: bytes, other: bytes) -> int:
+    size, at, step = min(len(one), len(other)), 0, _COMPARED_BYTES
+    while step:
+        while at + step <= size and one[at : at + step] == other[at : at + step]:
+            at += step
+        step //= 8
+    return at
+
+
+def _start_of_unit(unit: Unit) -> int:
+    return unit.start
+
+
+def _start_of_comment(comment: Comment) -> int:
+    return comment.start

@@ -1,0 +1,113 @@
+"""The state of lowering one unit."""
+
+from __future__ import annotations
+
+from sys import intern
+from typing import final
+
+from luau_ls.syntax import nodes
+from luau_ls.syntax.faults import MAX_DEPTH, SYNTAX_ERROR, Fault, TooDeep
+from luau_ls.syntax.pieces import Piece
+from luau_ls.syntax.trees import Reader
+from luau_ls.syntax.units import Unit
+
+
+@final
+class Variable:
+    """A link in the chain of the locals in scope, innermost first."""
+
+    def __init__(self, name: str, is_const: bool, previous: Variable | None) -> None:
+        self.name = name
+        self.is_const = is_const
+        self.previous = previous
+
+
+def find_variable(innermost: Variable | None, name: str) -> Variable | None:
+    while innermost is not None and innermost.name != name:
+        innermost = innermost.previous
+    return innermost
+
+
+@final
+class Write:
+    """An assignment to a name. Whether that is a constant can depend on another unit, so it is judged later."""
+
+    def __init__(self, target: nodes.Name, scope: Variable | None) -> None:
+        self.target = target
+        self.scope = scope
+
+    def is_local(self) -> bool:
+        return find_variable(self.scope, self.target.name) is not None
+
+
+@final
+class Outermost:
+    """An outermost function, whose body the top level leaves to be lowered as a unit of its own."""
+
+    def __init__(self, function: nodes.Function, block: Piece, scope: Variable | None) -> None:
+        self.function = function
+        self.block = block
+        # With the function's parameters.
+        self.scope = scope
+
+
+@final
+class Lowering:
+    def __init__(self, unit: Unit, reader: Reader, text: str, is_definition: bool, is_variadic: bool) -> None:
+        self.unit = unit
+        self.reader = reader
+        self.data = unit.source.data
+        # One character for each byte, so that a name is a slice.
+        self.text = text
+        self.is_definition = is_definition
+        # A file offset less this is the unit's offset. It grows with each body that the top level passes,
+        # so pieces are lowered in order, and a node's start is taken before its children.
+        self.shift = unit.start
+        self.depth = 0
+        self.faults: list[Fault] = []
+        self.is_repaired = False
+        self.is_variadic = is_variadic
+        self.in_loop = False
+        # Whether a function here has its body in this unit.
+        self.keeps_bodies = not unit.is_top
+        self.outermost: list[Outermost] = []
+        self.scope: Variable | None = None
+        self.constants: set[str] = set()
+        self.writes: list[Write] = []
+
+    def children(self, piece: Piece) -> list[Piece]:
+        return self.reader.children(piece)
+
+    def name(self, piece: Piece) -> str:
+        return intern(self.text[piece.start : piece.end])
+
+    def identifier(self, piece: Piece) -> nodes.Identifier:
+        return nodes.Identifier(self.unit, piece.start - self.shift, piece.end - self.shift, self.name(piece))
+
+    def variable(self, piece: Piece) -> nodes.Name:
+        return nodes.Name(self.unit, piece.start - self.shift, piece.end - self.shift, self.name(piece))
+
+    def declare(self, name: str, is_const: bool = False) -> None:
+        self.scope = Variable(name, is_const, self.scope)
+        if is_const:
+            self.constants.add(name)
+
+    def descend(self, piece: Piece) -> None:
+        self.depth += 1
+        if self.depth > MAX_DEPTH:
+            raise TooDeep(piece.start)
+
+    def report(self, piece: Piece, message: str, help: str = "", code: str = SYNTAX_ERROR) -> Fault:
+        fault = Fault(piece.start, piece.end, message, help, code)
+        self.faults.append(fault)
+        return fault
+
+    def report_at(self, start: int, end: int, message: str, help: str = "") -> Fault:
+        fault = Fault(start, end, message, help)
+        self.faults.append(fault)
+        return fault
+
+    def adopt_faults(self, piece: Piece) -> None:
+        if piece.faults:
+            self.faults += piece.faults
+            self.is_repaired = True

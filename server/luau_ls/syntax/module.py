@@ -1,0 +1,275 @@
+"""The units of one file. After an edit it lowers as few of them as it can, with the result of a cold parse."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from typing import TYPE_CHECKING, Final, final
+
+from luau_ls.diagnostics import Diagnostic
+from luau_ls.syntax import nodes, pieces, trees
+from luau_ls.syntax.faults import Fault
+from luau_ls.syntax.lowering import statements
+from luau_ls.syntax.lowering.context import Lowering, Outermost
+from luau_ls.syntax.pieces import Piece
+from luau_ls.syntax.records import Body, Record
+from luau_ls.syntax.recovery import entry
+from luau_ls.syntax.text import Source
+from luau_ls.syntax.trees import Reader
+from luau_ls.syntax.units import Unit
+from luau_ls.syntax.walk import same_shape
+
+if TYPE_CHECKING:
+    from tree_sitter import Tree
+
+# Makes a file of a function's signature, body and `end`.
+_FUNCTION_LEAD: Final = b"return function"
+
+
+@final
+class Change:
+    """With `top` there is a new top unit. Without, only `bodies` have a new block."""
+
+    def __init__(self, top: bool, bodies: list[Unit]) -> None:
+        self.top = top
+        self.bodies = bodies
+
+    def then(self, later: Change) -> Change:
+        if self.top or later.top:
+            return Change(True, [])
+        return Change(False, list(dict.fromkeys(self.bodies + later.bodies)))
+
+
+@final
+class Dirty:
+    """One range that covers a series of edits."""
+
+    def __init__(self, start: int, old_end: int, new_end: int) -> None:
+        self.start = start
+        self.old_end = old_end
+        self.new_end = new_end
+
+    def widen(self, start: int, old_end: int, new_end: int) -> None:
+        beyond = max(old_end - self.new_end, 0)
+        self.start = min(self.start, start)
+        self.old_end += beyond
+        self.new_end += beyond + new_end - old_end
+
+
+@final
+class Module:
+    def __init__(self, source: Source, is_definition: bool) -> None:
+        self.source = source
+        self.is_definition = is_definition
+        self.text = ""
+        self.top = self._empty_top()
+        self.bodies: list[Body] = []
+        # The text between the bodies. Empty before the first parse, and while the file is refused.
+        self.skeleton: list[bytes] = []
+        # Faults of the file as a whole, in its offsets.
+        self.faults: list[Fault] = []
+        # The body that was last edited alone, and its function's own tree.
+        self.edited: Body | None = None
+        self.edited_tree: Tree | None = None
+
+    def records(self) -> list[Record]:
+        return [self.top] + [body.record for body in self.bodies]
+
+    def errors(self) -> list[Diagnostic]:
+        constants = self.top.constants
+        found = self.top.errors(None, constants)
+        for body in self.bodies:
+            found += body.record.errors(body.scope, constants)
+        whole = Unit(self.source, 0, len(self.source.data), True)
+        return found + [fault.word(whole) for fault in self.faults if not fault.is_quiet]
+
+    def refuse(self, fault: Fault) -> Change:
+        self.top, self.bodies, self.skeleton, self.faults = self._empty_top(), [], [], [fault]
+        self.edited = self.edited_tree = None
+        return Change(True, [])
+
+    def _empty_top(self) -> Record:
+        unit = Unit(self.source, 0, len(self.source.data), True)
+        unit.block = nodes.Block(unit, 0, unit.end, [])
+        return Record(self._lowering(unit, Reader(0, []), True), [])
+
+    def _lowering(self, unit: Unit, reader: Reader, is_variadic: bool) -> Lowering:
+        return Lowering(unit, reader, self.text, self.is_definition, is_variadic)
+
+    # An edit inside one body
+
+    def update_body(self, dirty: Dirty) -> Change | None:
+        """Parses one function alone. None if that cannot give what a parse of the whole file would."""
+        index = bisect_left(self.bodies, dirty.old_end, key=_end_of)
+        if self.faults or self.top.is_repaired or index == len(self.bodies):
+            return None
+        body = self.bodies[index]
+        unit, growth = body.unit, dirty.new_end - dirty.old_end
+        if dirty.start < unit.start:
+            return None
+        data, end = self.source.data, unit.end + growth
+        if data[unit.start : end] == body.data:
+            return Change(False, [])
+        self.text = data.decode("latin-1")
+        reader = Reader(unit.start - body.signature_size - len(_FUNCTION_LEAD), [])
+        block = self._parse_function(body, dirty, reader, end)
+        if block is None:
+            recovered = entry.read_body(self.text, unit.start - body.signature_size, unit.start, end)
+            if recovered is None:
+                return None
+            block, reader.comments = recovered.block, recovered.comments
+        unit.end = end
+        for later in self.bodies[index + 1 :]:
+            later.unit.start += growth
+            later.unit.end += growth
+        self.top.unit.end += growth
+        body.data = data[unit.start : end]
+        body.record = self._lower_body(unit, block, reader, body.is_variadic)
+        return Change(False, [unit])
+
+    def _parse_function(self, body: Body, dirty: Dirty, reader: Reader, end: int) -> Piece | None:
+        base = reader.base
+        if self.edited is not body:
+            self.edited, self.edited_tree = body, None
+        if self.edited_tree is not None:
+            trees.edit(self.edited_tree, dirty.start - base, dirty.old_end - base, dirty.new_end - base)
+        text = _FUNCTION_LEAD + self.source.data[base + len(_FUNCTION_LEAD) : end + len("end")]
+        tree = trees.parse(text, self.edited_tree)
+        if tree is None:
+            return None
+        self.edited_tree = tree
+        piece = reader.chunk(tree, len(text))
+        for kind in (pieces.RETURN_STATEMENT, pieces.FUNCTION_EXPRESSION):
+            piece = reader.children(piece)[0]
+            if piece.kind != kind:
+                return None
+        block = reader.children(piece)[-1]
+        return block if block.start == body.unit.start and block.end == end else None
+
+    def _lower_body(self, unit: Unit, block: Piece, reader: Reader, is_variadic: bool) -> Record:
+        """Takes the body's comments out of those that the reader has so far."""
+        cx = self._lowering(unit, reader, is_variadic)
+        unit.block = statements.block(cx, block)
+        return Record(cx, [span for span in reader.comments if block.start <= span[0] < block.end])
+
+    # Any other edit
+
+    def update(self, tree: Tree | None, dirty: Dirty | None) -> Change:
+        """Lowers the top level and the bodies that changed. `tree` is None if the text is broken."""
+        data = self.source.data
+        self.text = data.decode("latin-1")
+        self.edited = self.edited_tree = None
+        reader = Reader(0, [])
+        if tree is None:
+            recovered = entry.read_file(self.text, self._untouched(dirty))
+            chunk, reader.comments, self.faults = recovered.block, recovered.comments, recovered.imbalances
+        else:
+            chunk, self.faults = reader.chunk(tree, len(data)), []
+        unit = Unit(self.source, 0, len(data), True)
+        cx = self._lowering(unit, reader, True)
+        unit.block = statements.block(cx, chunk)
+        comments = _share_comments(reader.comments, unit.bodies)
+        top = Record(cx, comments.pop())
+        skeleton = _skeleton(data, unit.bodies)
+        if skeleton == self.skeleton and self._keeps_top(top):
+            change = self._update_bodies(top, cx.outermost, reader, comments)
+        else:
+            change = self._replace_top(top, cx.outermost, reader, comments)
+        self.skeleton, self.text = skeleton, ""
+        return change
+
+    def _untouched(self, dirty: Dirty | None) -> dict[int, int]:
+        """Where the valid bodies that the edits missed now start and end."""
+        known: dict[int, int] = {}
+        if dirty is not None:
+            growth = dirty.new_end - dirty.old_end
+            for body in self.bodies:
+                unit = body.unit
+                if not body.record.is_repaired and (unit.end < dirty.start or unit.start > dirty.old_end):
+                    moved = growth if unit.start > dirty.old_end else 0
+                    known[unit.start + moved] = unit.end + moved
+        return known
+
+    def _keeps_top(self, top: Record) -> bool:
+        return not (top.is_repaired or self.top.is_repaired) or same_shape(top.unit.block, self.top.unit.block)
+
+    def _update_bodies(
+        self, top: Record, functions: list[Outermost], reader: Reader, comments: list[list[tuple[int, int]]]
+    ) -> Change:
+        self.top.faults, self.top.is_repaired, self.top.unit.end = top.faults, top.is_repaired, top.unit.end
+        changed: list[Unit] = []
+        for index, body in enumerate(self.bodies):
+            block, reader.comments = body.unit.block, comments[index]
+            self._refresh(body, functions[index], reader)
+            if body.unit.block is not block:
+                changed.append(body.unit)
+        return Change(False, changed)
+
+    def _replace_top(
+        self, top: Record, functions: list[Outermost], reader: Reader, comments: list[list[tuple[int, int]]]
+    ) -> Change:
+        spare: dict[bytes, list[Body]] = {}
+        for old in reversed(self.bodies):
+            spare.setdefault(old.data, []).append(old)
+        self.top, self.bodies = top, []
+        for index, outermost in enumerate(functions):
+            function, block, reader.comments = outermost.function, outermost.block, comments[index]
+            data, signature = self.source.data[block.start : block.end], function.signature
+            same = spare.get(data) if spare else None
+            if same:
+                body = same.pop()
+                function.content = top.unit.bodies[index] = body.unit
+                self._refresh(body, outermost, reader)
+            else:
+                record = self._read_body(top.unit.bodies[index], outermost, reader)
+                body = Body(record, data, signature.varargs is not None)
+            body.scope, body.signature_size = outermost.scope, signature.end - signature.start
+            self.bodies.append(body)
+        return Change(True, [])
+
+    def _refresh(self, body: Body, outermost: Outermost, reader: Reader) -> None:
+        """Moves a body to its function's place, and lowers it again unless its nodes still hold."""
+        unit, block = body.unit, outermost.block
+        unit.start, unit.end = block.start, block.end
+        data, is_variadic = self.source.data[block.start : block.end], outermost.function.signature.varargs is not None
+        is_same = data == body.data and is_variadic == body.is_variadic
+        if is_same and not body.record.is_repaired and not block.faults:
+            return
+        old_block, old_record = unit.block, body.record
+        body.record, body.data, body.is_variadic = self._read_body(unit, outermost, reader), data, is_variadic
+        if is_same and same_shape(old_block, unit.block):
+            unit.block, body.record.writes = old_block, old_record.writes
+
+    def _read_body(self, unit: Unit, outermost: Outermost, reader: Reader) -> Record:
+        block, signature = outermost.block, outermost.function.signature
+        if block.text == pieces.UNREAD:
+            recovered = entry.read_body(
+                self.text, block.start - signature.end + signature.start, block.start, block.end
+            )
+            if recovered is not None:
+                block, reader.comments = recovered.block, recovered.comments
+        return self._lower_body(unit, block, reader, signature.varargs is not None)
+
+
+def _share_comments(comments: list[tuple[int, int]], bodies: list[Unit]) -> list[list[tuple[int, int]]]:
+    """A list for each body, and then one for the top level."""
+    shares: list[list[tuple[int, int]]] = [[] for _ in range(len(bodies) + 1)]
+    index = 0
+    for span in sorted(comments):
+        while index < len(bodies) and bodies[index].end <= span[0]:
+            index += 1
+        shares[index if index < len(bodies) and bodies[index].start <= span[0] else -1].append(span)
+    return shares
+
+
+def _skeleton(data: bytes, bodies: list[Unit]) -> list[bytes]:
+    parts: list[bytes] = []
+    start = 0
+    for body in bodies:
+        parts.append(data[start : body.start])
+        start = body.end
+    parts.append(data[start:])
+    return parts
+
+
+def _end_of(body: Body) -> int:
+    return body.unit.end

@@ -1,0 +1,296 @@
+"""Reads types, type packs, generics and signatures."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from luau_ls.diagnostics import TextEdit
+from luau_ls.syntax import pieces
+from luau_ls.syntax.pieces import Piece
+from luau_ls.syntax.recovery import expressions, lexer
+from luau_ls.syntax.recovery.cursor import Cursor
+
+_LITERALS: Final = {"nil": pieces.NIL, "true": pieces.TRUE, "false": pieces.FALSE}
+_SUFFIXES: Final = ("|", "&", "?")
+_ANY_FUNCTION: Final = "write a function type, such as `(...any) -> ...any`"
+
+
+def binding(p: Cursor) -> None:
+    mark = p.mark()
+    p.name("a name")
+    if p.accept(":"):
+        annotation(p)
+    p.wrap(pieces.BINDING, mark)
+
+
+def signature(p: Cursor) -> Piece:
+    outer, faults = p.mark(), len(p.faults)
+    generics(p)
+    mark, opener = p.mark(), p.token
+    if p.expect("(", "to start the parameters") or p.previous.kind == "(":
+        opener = p.previous
+        if p.kind != ")" and (not p.token.is_first or p.kind == lexer.NAME or p.kind == "..."):
+            _parameters(p)
+        p.close(opener)
+    p.wrap(pieces.PARAMETERS, mark, opener.start)
+    if p.kind == "->":
+        fault = p.expected("`:` before the function's return type", "`->` is for function types")
+        fault.fix = TextEdit(p.previous.end, p.token.end, ":")
+    if p.accept(":") or p.accept("->"):
+        type_or_pack(p)
+        if p.kind == ",":
+            p.expected("the function's body", "put several return types in parentheses")
+            extra = p.mark()
+            while p.accept(","):
+                annotation(p)
+            del p.built[extra:]
+    piece = p.wrap(pieces.SIGNATURE, outer)
+    piece.faults = p.faults[faults:]
+    del p.faults[faults:]
+    return piece
+
+
+def _parameters(p: Cursor) -> None:
+    while p.kind != "...":
+        binding(p)
+        if p.kind == lexer.NAME and not p.token.is_first and p.skip_target(")") is not None:
+            p.expected("`,` or `)` after the parameter").fix = TextEdit(p.previous.end, p.previous.end, ",")
+        elif not p.accept(","):
+            return
+    mark = p.mark()
+    p.take(pieces.VARARGS)
+    if p.accept(":") and (p.kind == "..." or not _pack_tail(p)):
+        annotation(p)
+    p.wrap(pieces.VARIADIC_PARAMETER, mark)
+
+
+def generics(p: Cursor) -> None:
+    outer, opener = p.mark(), p.token
+    if not p.accept("<"):
+        return
+    while True:
+        mark = p.mark()
+        p.name("a name for the generic")
+        if p.accept("..."):
+            p.wrap(pieces.GENERIC_PACK, mark)
+        if p.accept("="):
+            type_or_pack(p)
+        p.wrap(pieces.GENERIC, mark)
+        if not p.accept(","):
+            break
+    p.close(opener)
+    p.wrap(pieces.GENERICS, outer, opener.start)
+
+
+def annotation(p: Cursor) -> None:
+    mark = p.mark()
+    if p.kind != "|" and p.kind != "&":
+        _simple(p, False)
+    _suffixes(p, mark)
+
+
+def annotation_after_colon(p: Cursor, where: str) -> None:
+    if p.kind == "=":
+        p.expected(f"`:` {where}").fix = TextEdit(p.previous.end, p.token.end, ":")
+        p.advance()
+    elif not p.expect(":", where) and p.token.is_first:
+        p.missing("a type")
+        return
+    annotation(p)
+
+
+def type_or_pack(p: Cursor) -> None:
+    mark = p.mark()
+    if p.kind == "(":
+        _simple(p, True)
+        if p.built[-1].kind != pieces.TYPE_LIST:
+            _suffixes(p, mark)
+    elif not _pack_tail(p):
+        annotation(p)
+
+
+def _pack_tail(p: Cursor) -> bool:
+    mark, start = p.mark(), p.token.start
+    if p.accept("..."):
+        annotation(p)
+        p.wrap(pieces.VARIADIC_PACK, mark, start)
+    elif p.kind == lexer.NAME and p.peek() == "...":
+        p.take(pieces.IDENTIFIER)
+        p.advance()
+        p.wrap(pieces.GENERIC_PACK, mark)
+    return p.mark() > mark
+
+
+def _suffixes(p: Cursor, mark: int) -> None:
+    while p.kind in _SUFFIXES:
+        if p.take(pieces.TOKEN).text != "?":
+            _simple(p, False)
+    if p.mark() > mark + 1:
+        p.wrap(pieces.COMPOSITE_TYPE, mark)
+    if p.kind == "...":
+        p.report(p.token.start, p.token.end, "expected a type here, not a type pack")
+        p.advance()
+        del p.built[mark + 1 :]
+        p.built[mark] = Piece(pieces.BROKEN, p.built[mark].start, p.end, None)
+
+
+def _simple(p: Cursor, allows_pack: bool) -> None:
+    p.descend()
+    mark, token, kind = p.mark(), p.token, p.kind
+    if kind == lexer.NAME:
+        _reference(p)
+    elif kind in _LITERALS:
+        p.take(_LITERALS[kind])
+    elif kind == lexer.STRING or kind == lexer.OPEN_STRING:
+        expressions.string(p)
+    elif kind == "{":
+        _table(p)
+    elif kind in ("(", "<", "@[", lexer.ATTRIBUTE):
+        _parenthesised(p, allows_pack)
+    elif token.is_first or kind not in ("function", "`", lexer.NUMBER, "..."):
+        p.missing("a type")
+    else:
+        p.expected("a type", _ANY_FUNCTION if kind == "function" else "")
+        if kind == "`":
+            expressions.interpolated(p)
+        else:
+            p.advance()
+        del p.built[mark:]
+        p.add(pieces.BROKEN, token.start, p.end)
+    p.depth -= 1
+
+
+def _reference(p: Cursor) -> None:
+    mark, start = p.mark(), p.token.start
+    if p.word() == "typeof" and p.peek() != ".":
+        p.advance()
+        opener = p.token
+        if p.accept("("):
+            p.inner += 1
+            expressions.expression(p)
+            p.inner -= 1
+            p.close(opener)
+        else:
+            p.missing("`(` after `typeof`")
+        p.wrap(pieces.TYPEOF_TYPE, mark, start)
+        return
+    p.take(pieces.IDENTIFIER)
+    if p.accept("."):
+        p.name("a type's name after `.`")
+    if p.kind == "<":
+        _arguments(p)
+    p.wrap(pieces.TYPE_NAME, mark)
+
+
+def _arguments(p: Cursor) -> None:
+    mark, opener = p.mark(), p.token
+    p.advance()
+    if p.kind != ">":
+        type_or_pack(p)
+        while p.accept(","):
+            type_or_pack(p)
+    p.close(opener)
+    p.wrap(pieces.TYPE_ARGUMENTS, mark, opener.start)
+
+
+def explicit_arguments(p: Cursor) -> None:
+    """`<<T>>`"""
+    opener = p.token
+    p.advance()
+    _arguments(p)
+    p.close(opener)
+    p.built[-1].start, p.built[-1].end = opener.start, p.end
+
+
+def _parenthesised(p: Cursor, allows_pack: bool) -> None:
+    """A function type, a type in parentheses, or where that is allowed a pack."""
+    mark, start = p.mark(), p.token.start
+    expressions.attributes(p)
+    generics(p)
+    is_plain = p.mark() == mark
+    listed = _type_list(p)
+    if p.kind == ":":
+        fault = p.expected("`->` before the return type", "`:` is for functions with a body, `->` for function types")
+        fault.fix = TextEdit(p.token.start, p.token.end, " ->")
+    if p.accept("->") or p.accept(":"):
+        type_or_pack(p)
+    elif is_plain and (allows_pack or listed.kind == pieces.GROUP_TYPE):
+        return
+    else:
+        p.missing("`->` and a return type")
+        if is_plain and not listed.children:
+            p.faults[-1].help = "the type of no value is `nil`"
+    p.wrap(pieces.FUNCTION_TYPE, mark, start)
+
+
+def _type_list(p: Cursor) -> Piece:
+    outer, opener = p.mark(), p.token
+    if not p.accept("("):
+        p.expected("`(` to start the parameters")
+        return p.add(pieces.TYPE_LIST, p.end, p.end)
+    is_plain = p.kind != ")"
+    while p.kind != ")" or p.mark() > outer:
+        mark = p.mark()
+        if _pack_tail(p):
+            is_plain = False
+            break
+        if p.kind == lexer.NAME and p.peek() == ":":
+            p.take(pieces.IDENTIFIER)
+            p.advance()
+            annotation(p)
+            p.wrap(pieces.NAMED_TYPE, mark)
+            is_plain = False
+        else:
+            annotation(p)
+        if not p.accept(","):
+            break
+        is_plain = False
+    p.close(opener)
+    return p.wrap(pieces.GROUP_TYPE if is_plain else pieces.TYPE_LIST, outer, opener.start)
+
+
+def _table(p: Cursor) -> None:
+    mark, opener = p.mark(), p.token
+    p.advance()
+    while _starts_member(p) or (p.mark() == mark and p.kind != "}" and not _ends_statement(p)):
+        member(p, p.mark() == mark)
+        if p.built[-1].kind == pieces.ELEMENT_TYPE or not p.separator(_starts_member(p), "between the properties"):
+            break
+    p.close(opener)
+    p.wrap(pieces.TABLE_TYPE, mark, opener.start)
+
+
+def _starts_member(p: Cursor) -> bool:
+    return p.kind == lexer.NAME or p.kind == "[" or _is_keyword_property(p)
+
+
+def _is_keyword_property(p: Cursor) -> bool:
+    return p.kind in lexer.KEYWORDS and p.kind != "end" and p.peek() == ":"
+
+
+def _ends_statement(p: Cursor) -> bool:
+    return p.kind != p.token.kind or (p.token.is_first and p.kind in lexer.KEYWORDS and p.kind not in _LITERALS)
+
+
+def member(p: Cursor, allows_element: bool) -> None:
+    mark, start = p.mark(), p.token.start
+    if p.word() in ("read", "write") and p.peek() != ":":
+        p.take(pieces.ACCESS)
+    opener = p.token
+    if p.accept("["):
+        annotation(p)
+        p.close(opener)
+        made = pieces.INDEXER_TYPE
+    elif _is_keyword_property(p):
+        p.expected("a property's name", f'`{p.kind}` is a keyword: write `["{p.kind}"]`')
+        p.take(pieces.IDENTIFIER)
+        made = pieces.PROPERTY_TYPE
+    elif allows_element and not (p.kind == lexer.NAME and p.peek() in (":", "=")):
+        annotation(p)
+        p.wrap(pieces.ELEMENT_TYPE, mark, start)
+        return
+    else:
+        p.name("a property's name")
+        made = pieces.PROPERTY_TYPE
+    annotation_after_colon(p, "after the property's name")
+    p.wrap(made, mark, start)

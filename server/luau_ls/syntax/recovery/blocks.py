@@ -1,0 +1,209 @@
+"""Reads blocks and function bodies, and decides where each one ends."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from luau_ls.diagnostics import TextEdit
+from luau_ls.syntax import pieces
+from luau_ls.syntax.faults import Fault
+from luau_ls.syntax.pieces import Piece
+from luau_ls.syntax.recovery import annotations as types
+from luau_ls.syntax.recovery import lexer, statements
+from luau_ls.syntax.recovery.balance import Suspect
+from luau_ls.syntax.recovery.cursor import FENCE, Clause, Cursor
+from luau_ls.syntax.recovery.lexer import Token
+
+_LAST_STATEMENTS: Final = {
+    pieces.RETURN_STATEMENT: "return",
+    pieces.BREAK_STATEMENT: "break",
+    pieces.CONTINUE_STATEMENT: "continue",
+}
+
+
+@final
+class Opening:
+    """A statement or function whose `end`, or `until`, is yet to come."""
+
+    def __init__(self, p: Cursor, keyword: Token, word: str, anchor: Token) -> None:
+        self.start = keyword.start
+        self.word = word
+        # Its closer should line up with this token's line.
+        self.anchor = anchor
+        self.first_suspect = len(p.balance.suspects)
+        # With a broken header it is still being typed, and a missing `end` is no news.
+        self.is_whole = True
+        self.has_else = False
+        # Its last block stopped at something that cannot be its closer, whatever that token is.
+        self.is_cut = False
+
+    def owns(self, kind: str) -> bool:
+        if kind == "else" or kind == "elseif":
+            return self.word == "if" and not self.has_else
+        return kind == ("until" if self.word == "repeat" else "end")
+
+
+def chunk(p: Cursor) -> Piece:
+    if p.touches("#!"):
+        start = p.token.start
+        p.jump(p.lexer.line_end(start))
+        p.add(pieces.SHEBANG, start, p.end)
+    _statements(p, None)
+    p.end = len(p.text)
+    piece = p.wrap(pieces.BLOCK, 0, 0)
+    piece.faults = p.faults
+    return piece
+
+
+def block(p: Cursor, opening: Opening) -> Piece:
+    p.descend()
+    mark, start, clause, was_hushed = p.mark(), p.end, p.clause, p.is_hushed
+    p.clause, p.kind = Clause(-1, -1, -1), p.token.kind
+    p.open_blocks.append(opening.word)
+    _statements(p, opening)
+    p.open_blocks.pop()
+    token = p.token
+    if not token.is_first or token.kind == lexer.END or (opening.owns(token.kind) and not opening.is_cut):
+        p.end = token.start
+    else:
+        p.end = max(p.end, token.line - (2 if p.text.endswith("\r\n", 0, token.line) else 1))
+    p.clause, p.is_hushed = clause, was_hushed
+    p.depth -= 1
+    return p.wrap(pieces.BLOCK, mark, start)
+
+
+def _statements(p: Cursor, opening: Opening | None) -> None:
+    last, margin = "", p.token.indent
+    # The indentation of a statement that was broken. Deeper lines after it are likely its remains.
+    remains = -1
+    while p.kind != lexer.END:
+        token = p.token
+        p.is_hushed = remains >= 0 and (token.indent > remains or not token.is_first or p.kind in (")", "}", "]"))
+        if p.kind == "end" and token.start in p.balance.ignored_ends:
+            _note_repair(p)
+            p.advance()
+        elif opening is None and p.kind == "end":
+            p.balance.note_surplus(_aside(p, "this `end` has no block to close"))
+            p.advance()
+        elif opening is not None and _stops(p, opening, bool(last)):
+            break
+        else:
+            if opening is None and token.is_first and token.indent <= margin:
+                p.balance.suspects.clear()
+            if last:
+                p.expected(f"the block to end after `{last}`", f"nothing can follow `{last}` in its block")
+            count = p.mark()
+            is_whole = statements.statement(p)
+            if not p.is_hushed:
+                remains = -1 if is_whole else token.indent
+            last = _LAST_STATEMENTS.get(p.built[-1].kind, "") if p.mark() > count and is_whole else ""
+            p.accept(";")
+    p.is_hushed = False
+
+
+def _stops(p: Cursor, opening: Opening, follows_last: bool) -> bool:
+    kind, token, indent = p.kind, p.token, opening.anchor.indent
+    is_dedented = token.is_first and token.indent <= indent
+    if opening.owns(kind):
+        opening.is_cut = is_dedented and token.indent < indent and p.balance.may_supply_end(opening.start)
+        return True
+    if kind == "end" or (is_dedented and (follows_last or p.balance.may_supply_end(opening.start))):
+        return True
+    if kind == "else" or kind == "elseif":
+        return "if" in p.open_blocks[:-1] or (is_dedented and token.indent < indent)
+    if kind == "until":
+        return "repeat" in p.open_blocks or (is_dedented and token.indent < indent)
+    # As in `f(function() if x then end)`, where the bracket shows that the function is over.
+    is_in_function = p.open_blocks[0] == "function"
+    return is_in_function and kind in (")", "}", ",") and (p.previous.kind == "end" or is_dedented)
+
+
+def _aside(p: Cursor, message: str) -> Fault:
+    """A fault of balance. It belongs to the file, and not to the clause or the function at hand."""
+    clause, p.clause = p.clause, Clause(-1, -1, -1)
+    p.report(p.token.start, p.token.end, message)
+    p.clause = clause
+    fault = p.faults.pop()
+    _note_repair(p)
+    return fault
+
+
+def _note_repair(p: Cursor) -> None:
+    """Marks the function at hand as one whose text is not valid as it stands."""
+    fault = Fault(p.end, p.end, "")
+    fault.is_quiet = True
+    p.faults.append(fault)
+
+
+def close(p: Cursor, opening: Opening) -> bool:
+    """Takes the `end` or `until` after an opening's last block."""
+    token, anchor, balance = p.token, opening.anchor, p.balance
+    is_aligned = token.line == anchor.line or token.indent == anchor.indent
+    if opening.owns(p.kind) and not opening.is_cut:
+        if is_aligned:
+            del balance.suspects[opening.first_suspect :]
+        else:
+            balance.suspects.append(Suspect(opening.start, token.start, token.indent > anchor.indent))
+        p.resume(token)
+        return True
+    if p.kind == "end" and opening.word == "repeat" and is_aligned:
+        p.expected("`until` and a condition to close `repeat`")
+        p.resume(token)
+        return False
+    closer = "until" if opening.word == "repeat" else "end"
+    fault = _aside(p, f"expected `{closer}`")
+    fault.found, fault.opener, fault.opener_text = p.describe(), opening.start, opening.word
+    fault.is_quiet = fault.is_quiet or not opening.is_whole
+    if closer == "end":
+        fault.fix = _supply_end(p, anchor)
+    balance.note_unclosed(opening.start, opening.first_suspect, fault)
+    if token.start == p.clause.fence:
+        p.kind = FENCE
+    return False
+
+
+def _supply_end(p: Cursor, anchor: Token) -> TextEdit:
+    text, at = p.text, p.previous.end
+    line_end = text.find("\n", at, p.token.start)
+    if line_end < 0:
+        return TextEdit(at, at, " end")
+    line_break = "\r\n" if text[line_end - 1] == "\r" else "\n"
+    at = line_end + 1 - len(line_break)
+    if "[" in text[p.previous.end : at]:
+        # A block comment may be open at the line's end.
+        at = p.previous.end
+    return TextEdit(at, at, line_break + text[anchor.line : p.lexer.blank_end(anchor.line)] + "end")
+
+
+def function_body(p: Cursor, keyword: Token) -> None:
+    """A signature, a block and `end`."""
+    opening = Opening(p, keyword, "function", p.token)
+    signature = types.signature(p)
+    opening.is_whole = not signature.faults
+    if not _skip_known(p, opening):
+        faults, open_blocks = len(p.faults), p.open_blocks
+        p.open_blocks = []
+        p.inner += 1
+        piece = block(p, opening)
+        p.inner -= 1
+        p.open_blocks = open_blocks
+        piece.faults = p.faults[faults:]
+        del p.faults[faults:]
+    if close(p, opening):
+        # What was wrong inside a body never quiets a fault outside it, so that a body can be read alone.
+        p.fault_line = p.fault_offset = -1
+
+
+def _skip_known(p: Cursor, opening: Opening) -> bool:
+    start = p.end
+    end = p.known.get(start, -1)
+    if end < 0 or (p.inner > 0 and not p.skips_inner):
+        return False
+    before = p.lexer.before(end)
+    closer = p.lexer.after(before)
+    if closer.kind != "end" or closer.start != end or closer.indent != opening.anchor.indent or not opening.is_whole:
+        return False
+    p.has_skipped_inner = p.has_skipped_inner or p.inner > 0
+    p.resume(before)
+    p.add(pieces.BLOCK, start, end).text = pieces.UNREAD
+    return True

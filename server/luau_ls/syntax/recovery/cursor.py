@@ -1,0 +1,304 @@
+"""The position of the recovering parser, and what it has built and found wrong so far."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Final, final
+
+from luau_ls.diagnostics import TextEdit
+from luau_ls.syntax import pieces
+from luau_ls.syntax.faults import MAX_DEPTH, SYNTAX_ERROR, Fault, TooDeep
+from luau_ls.syntax.pieces import Piece
+from luau_ls.syntax.recovery import lexer
+from luau_ls.syntax.recovery.balance import Balance
+from luau_ls.syntax.recovery.lexer import Lexer, Token
+from luau_ls.syntax.text import printable
+
+# Stands in for a token that belongs to the next statement.
+FENCE: Final = "<fence>"
+# Looser than lowering's limit, which counts a little differently and has the last word.
+_MAX_NESTING: Final = 3 * MAX_DEPTH
+_MAX_QUOTED: Final = 30
+# In tokens. It keeps recovery linear on a very long line.
+_MAX_SKIPPED: Final = 60
+_CLOSERS: Final = {"(": ")", "[": "]", "{": "}", "<": ">", "@[": "]"}
+# The search for a closing bracket does not pass these, since they begin or end a block.
+_BLOCK_WORDS: Final = frozenset(
+    ["do", "else", "elseif", "end", "for", "function", "if", "local", "repeat", "return", "then", "until", "while"]
+)
+_CONTINUATIONS: Final = frozenset([")", "]", "}", ">", ",", "|", "&", "and", "or", "then", "do", "else", "elseif"])
+
+
+@final
+class Clause:
+    """A statement, or the header of one, apart from the blocks inside it."""
+
+    def __init__(self, start: int, indent: int, fence: int) -> None:
+        self.start = start
+        self.indent = indent
+        self.fence = fence
+        # The first token that it took from a line which looks like a statement of its own.
+        self.crossing = -1
+        self.first_fault: Fault | None = None
+
+
+@final
+class Cursor:
+    def __init__(self, reader: Lexer, start: int, balance: Balance) -> None:
+        self.lexer = reader
+        self.text = reader.text
+        self.balance = balance
+        self.previous = reader.before(start)
+        self.token = reader.after(self.previous)
+        self.kind = self.token.kind
+        # The end of the last token, or of what was supplied after it.
+        self.end = start
+        self.built: list[Piece] = []
+        self.faults: list[Fault] = []
+        self.depth = 0
+        # Above zero where a function's body is not a unit of its own.
+        self.inner = 0
+        # The keywords that opened the blocks around this place, within its function.
+        self.open_blocks: list[str] = []
+        # Bodies that need no reading, since they were valid and have not changed: each one's end, by its start.
+        self.known: dict[int, int] = {}
+        self.skips_inner = False
+        self.has_skipped_inner = False
+        self.clause = Clause(start, -1, -1)
+        # For each clause that was read twice, by its start: its fence, and the fault of the first reading.
+        self.fences: dict[int, tuple[int, Fault]] = {}
+        # A fault is quiet on the line of the last one, before a token is taken, and while hushed.
+        self.fault_line = -1
+        self.fault_offset = -1
+        self.is_hushed = False
+
+    # Tokens
+
+    def advance(self) -> None:
+        token, clause = self.token, self.clause
+        if token.is_first and clause.crossing < 0 and token.start > clause.start:
+            follows_dot = self.previous.kind == "." or self.previous.kind == ":"
+            if follows_dot or (token.indent <= clause.indent and token.kind not in _CONTINUATIONS):
+                clause.crossing = token.start
+        self.resume(token)
+
+    def resume(self, previous: Token) -> None:
+        """Reads on after a token."""
+        self.previous = previous
+        self.end = previous.end
+        self.token = self.lexer.after(previous)
+        self.kind = FENCE if self.token.start == self.clause.fence else self.token.kind
+
+    def jump(self, offset: int) -> None:
+        """Takes all the text up to an offset as one token."""
+        token = self.token if self.token.start < offset else self.previous
+        self.resume(Token(lexer.STRING, token.start, offset, token.line, token.indent, False))
+
+    def accept(self, kind: str) -> bool:
+        if self.kind != kind:
+            return False
+        self.advance()
+        return True
+
+    def peek(self) -> str:
+        following = self.lexer.after(self.token)
+        return FENCE if following.start == self.clause.fence else following.kind
+
+    def word(self) -> str:
+        """The text of the token, if it is a name."""
+        return self.text[self.token.start : self.token.end] if self.kind == lexer.NAME else ""
+
+    def touches(self, text: str) -> bool:
+        """Whether the text at the token begins so."""
+        return self.kind != FENCE and self.text.startswith(text, self.token.start)
+
+    def gap_end(self) -> int:
+        """The end of the blank space after the last token, on its line. The user's cursor is likely in it."""
+        return max(self.end, min(self.lexer.blank_end(self.end), self.token.start))
+
+    def descend(self) -> None:
+        self.depth += 1
+        if self.depth > _MAX_NESTING:
+            raise TooDeep(self.token.start)
+
+    # Pieces
+
+    def mark(self) -> int:
+        return len(self.built)
+
+    def add(self, kind: int, start: int, end: int) -> Piece:
+        piece = Piece(kind, start, end, None)
+        self.built.append(piece)
+        self.end = max(self.end, end)
+        return piece
+
+    def take(self, kind: int) -> Piece:
+        """Makes the token a piece."""
+        piece = self.add(kind, self.token.start, self.token.end)
+        piece.text = self.kind
+        self.advance()
+        return piece
+
+    def wrap(self, kind: int, mark: int, start: int = -1) -> Piece:
+        """Makes the pieces since the mark the children of a new one, which by default starts with the first."""
+        children = self.built[mark:]
+        del self.built[mark:]
+        if start < 0 or (children and children[0].start < start):
+            start = children[0].start
+        piece = self.add(kind, min(start, self.end), self.end)
+        piece.children = children
+        return piece
+
+    def missing(self, expected: str) -> None:
+        """Supplies an expression or a type."""
+        self.expected(expected)
+        self.add(pieces.BROKEN, self.end, self.gap_end())
+
+    def name(self, expected: str, kind: int = pieces.IDENTIFIER) -> None:
+        if self.kind == lexer.NAME:
+            self.take(kind)
+            return
+        fault = self.expected(expected)
+        follows_dot = self.previous.kind == "." or self.previous.kind == ":"
+        if self.kind in lexer.KEYWORDS and not self.token.is_first and self.is_misused_keyword(follows_dot):
+            fault.help = f"`{self.kind}` is a keyword, so it cannot be a name"
+            self.take(kind)
+        else:
+            at = self.end if follows_dot else self.gap_end()
+            self.add(kind, at, at)
+
+    def is_misused_keyword(self, follows_dot: bool) -> bool:
+        """In `a.then` the keyword stands for a name. In `if a. then` it is the statement's own."""
+        if follows_dot:
+            return self.token.start == self.end
+        return self.kind != "end" and self.peek() in ("=", ":", ",", "(", ")")
+
+    # Faults
+
+    def report(self, start: int, end: int, message: str, help: str = "", code: str = SYNTAX_ERROR) -> Fault:
+        fault = Fault(start, end, message, help, code)
+        line = self.token.line if start >= self.token.start else self.previous.line
+        fault.is_quiet = self.is_hushed or line == self.fault_line or self.previous.end <= self.fault_offset
+        self.fault_line = self.previous.line if self.token.is_first and self.follows_fault(start) else line
+        self.fault_offset = self.previous.end
+        self.faults.append(fault)
+        if self.clause.first_fault is None:
+            self.clause.first_fault = fault
+        return fault
+
+    def follows_fault(self, start: int) -> bool:
+        """Whether a fault at an offset is really that the line before it is unfinished."""
+        return start == self.token.start and self.token.start > self.clause.start
+
+    def expected(self, what: str, help: str = "") -> Fault:
+        fault = self.report(self.token.start, self.token.end, f"expected {what}", help)
+        fault.found = self.describe()
+        if self.token.kind == lexer.OPEN_COMMENT:
+            fault.message, fault.found, fault.help = "this comment is never closed", "", "end it with `]]`"
+            fault.end = fault.start + len("--[[")
+        return fault
+
+    def expect(self, kind: str, where: str) -> bool:
+        if self.accept(kind):
+            return True
+        fault = self.expected(f"`{kind}` {where}")
+        if not self.token.is_first and self.kind not in _BLOCK_WORDS and self.peek() == kind:
+            self.advance()
+            self.advance()
+        elif kind.isalpha():
+            fault.fix = TextEdit(self.previous.end, self.previous.end, f" {kind}")
+        return False
+
+    def describe(self) -> str:
+        token = self.token
+        if token.kind == lexer.END:
+            return "the end of the file"
+        if token.kind == lexer.STRING or token.kind == lexer.OPEN_STRING:
+            return "a string"
+        if token.kind == "`":
+            return "an interpolated string"
+        text = printable(self.text[token.start : min(token.end, token.start + _MAX_QUOTED)].encode("latin-1"))
+        if token.kind == lexer.STRAY and not (text.isascii() and text.isprintable()):
+            return f"the character U+{ord(text[0]):04X}"
+        return f"`{text}`"
+
+    def close(self, opener: Token) -> None:
+        """Takes the bracket that closes `opener`. Failing that, skips to it on this line, or else supplies it."""
+        closer = _CLOSERS[opener.kind]
+        if self.kind == closer:
+            if opener.start < self.clause.crossing:
+                self.clause.crossing = -1
+            self.advance()
+            return
+        fault = self.expected(f"`{closer}`")
+        if fault.found:
+            fault.opener, fault.opener_text = opener.start, opener.kind
+        if not self.skip_to(closer):
+            fault.fix = TextEdit(self.previous.end, self.previous.end, closer)
+            self.end = self.gap_end()
+
+    def skip_to(self, closer: str) -> bool:
+        target = self.skip_target(closer)
+        if target is not None:
+            self.resume(target)
+        return target is not None
+
+    def skip_target(self, closer: str) -> Token | None:
+        """The closer, if it comes soon on this line."""
+        token, opened = self.token, 0
+        for _ in range(_MAX_SKIPPED):
+            if token.is_first or opened < 0:
+                break
+            if token.kind == closer and opened == 0:
+                return token
+            if token.kind in _BLOCK_WORDS or token.kind == lexer.END or token.kind == "`":
+                break
+            opened += 1 if token.kind in ("(", "[", "{") else -1 if token.kind in (")", "]", "}") else 0
+            token = self.lexer.after(token)
+        return None
+
+    def separator(self, item_follows: bool, where: str) -> bool:
+        """Takes or supplies what stands between the items of a table, and says whether to read on."""
+        if self.accept(",") or self.accept(";"):
+            return True
+        starts_statement = self.token.is_first and self.token.indent <= self.clause.indent
+        if not item_follows or (starts_statement and self.clause.crossing < 0):
+            return False
+        self.expected(f"`,` {where}").fix = TextEdit(self.previous.end, self.previous.end, ",")
+        return True
+
+    # Clauses
+
+    def read_clause(self, read: Callable[[Cursor], None]) -> bool:
+        """Reads a clause, and says whether it was whole.
+
+        If it is broken and ran on into a line that looks like a statement, it is read again without that line.
+        """
+        outer, token = self.clause, self.token
+        known = self.fences.get(token.start)
+        if known is None:
+            previous, built, faults, balance = self.previous, len(self.built), len(self.faults), self.balance.save()
+            line, offset, end = self.fault_line, self.fault_offset, self.end
+            self.clause = Clause(token.start, token.indent, -1)
+            read(self)
+            first = self.clause.first_fault
+            if first is not None and self.clause.crossing >= 0 and first.start >= self.clause.crossing:
+                known = self.fences[token.start] = (self.clause.crossing, first)
+                del self.built[built:]
+                del self.faults[faults:]
+                self.balance.restore(balance)
+                self.previous, self.token, self.kind = previous, token, token.kind
+                self.fault_line, self.fault_offset, self.end = line, offset, end
+        if known is not None:
+            self.clause = Clause(token.start, token.indent, known[0])
+            read(self)
+            self.reach(known[1])
+        is_whole = self.clause.first_fault is None
+        self.clause, self.kind = outer, self.token.kind
+        return is_whole
+
+    def reach(self, original: Fault) -> None:
+        """Stretches the clause's fault to the place where Luau, which does not look back, reports it."""
+        fault = self.clause.first_fault
+        if fault is not None:
+            fault.end = max(fault.end, original.end)

@@ -1,0 +1,58 @@
+"""The ways into recovery: a whole file, one function, or one statement."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from luau_ls.syntax.faults import Fault
+from luau_ls.syntax.pieces import Piece
+from luau_ls.syntax.recovery import blocks, statements
+from luau_ls.syntax.recovery.balance import Balance
+from luau_ls.syntax.recovery.cursor import Cursor
+from luau_ls.syntax.recovery.lexer import Lexer
+
+_BYTE_ORDER_MARK: Final = "\xef\xbb\xbf"
+
+
+@final
+class Recovered:
+    def __init__(self, block: Piece, cursor: Cursor, imbalances: list[Fault]) -> None:
+        self.block = block
+        self.comments = list(cursor.lexer.comments.items())
+        # Missing and surplus `end`s. The other faults are on the pieces.
+        self.imbalances = imbalances
+
+
+def read_file(text: str, known: dict[int, int]) -> Recovered:
+    """`known` has the end, by its start, of each body that is valid and need not be read if it is outermost."""
+    first = _cursor(text, known, Balance())
+    # While a function is unclosed, all the later ones seem to be inside it.
+    first.skips_inner = True
+    block = blocks.chunk(first)
+    if first.balance.is_even() and not first.has_skipped_inner:
+        return Recovered(block, first, [])
+    second = _cursor(text, known, first.balance.second())
+    block = blocks.chunk(second)
+    return Recovered(block, second, first.balance.verdict(second.balance))
+
+
+def _cursor(text: str, known: dict[int, int], balance: Balance) -> Cursor:
+    cursor = Cursor(Lexer(text, len(text)), 3 if text.startswith(_BYTE_ORDER_MARK) else 0, balance)
+    cursor.known = known
+    return cursor
+
+
+def read_body(text: str, signature_start: int, start: int, end: int) -> Recovered | None:
+    """A function's block, if it still runs from `start` to an `end` at `end`, under a whole signature."""
+    cursor = Cursor(Lexer(text, end + len("end")), signature_start, Balance())
+    blocks.function_body(cursor, cursor.token)
+    signature, block = cursor.built
+    if signature.faults or block.start != start or block.end != end or not cursor.balance.is_even():
+        return None
+    return Recovered(block, cursor, [])
+
+
+def read_statement(text: str, start: int) -> Piece | None:
+    cursor = Cursor(Lexer(text, len(text)), start, Balance())
+    statements.statement(cursor)
+    return cursor.built[0] if cursor.built else None

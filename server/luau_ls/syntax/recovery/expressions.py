@@ -1,0 +1,352 @@
+"""Reads expressions."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from luau_ls.diagnostics import TextEdit
+from luau_ls.syntax import pieces
+from luau_ls.syntax.faults import FOREIGN_OPERATOR
+from luau_ls.syntax.recovery import annotations as types
+from luau_ls.syntax.recovery import blocks, lexer
+from luau_ls.syntax.recovery.cursor import Cursor
+
+_LEVELS: Final = {
+    **dict.fromkeys(["or", "||"], 1),
+    **dict.fromkeys(["and", "&&"], 2),
+    **dict.fromkeys(["==", "~=", "!=", "<", "<=", ">", ">="], 3),
+    "..": 4,
+    **dict.fromkeys(["+", "-"], 5),
+    **dict.fromkeys(["*", "/", "//", "%"], 6),
+    "^": 8,
+}
+_UNARY_LEVEL: Final = 7
+_FOREIGN: Final = {"||": "or", "&&": "and", "!=": "~=", "!": "not"}
+_LITERALS: Final = {
+    "nil": pieces.NIL,
+    "true": pieces.TRUE,
+    "false": pieces.FALSE,
+    "...": pieces.VARARGS,
+    lexer.NUMBER: pieces.NUMBER,
+}
+_STARTS: Final = frozenset(
+    [
+        *_LITERALS,
+        lexer.NAME,
+        lexer.STRING,
+        lexer.OPEN_STRING,
+        lexer.ATTRIBUTE,
+        "@[",
+        "`",
+        "(",
+        "{",
+        "function",
+        "if",
+        "not",
+        "-",
+        "#",
+        "!",
+    ]
+)
+_ARGUMENT_STARTS: Final = ("(", "{", lexer.STRING, lexer.OPEN_STRING)
+
+
+def can_start(p: Cursor) -> bool:
+    return p.kind in _STARTS
+
+
+def expression(p: Cursor, level: int = 0) -> None:
+    """Takes the operators that bind tighter than the level."""
+    p.descend()
+    mark, kind = p.mark(), p.kind
+    if kind == "not" or kind == "-" or kind == "#" or kind == "!":
+        _operator(p, kind)
+        expression(p, _UNARY_LEVEL)
+        p.wrap(pieces.UNARY, mark)
+    else:
+        _simple(p)
+        if p.accept("::"):
+            types.annotation(p)
+            p.wrap(pieces.CAST, mark)
+    operators(p, mark, level)
+    p.depth -= 1
+
+
+def operators(p: Cursor, mark: int, level: int) -> None:
+    """Goes on from a left operand."""
+    while True:
+        operator = p.kind
+        if (operator == "&" or operator == "|") and p.touches(operator * 2):
+            operator *= 2
+        own = _LEVELS.get(operator, 0)
+        if own <= level:
+            return
+        _operator(p, operator)
+        expression(p, own - 1 if operator == ".." or operator == "^" else own)
+        p.wrap(pieces.BINARY, mark)
+
+
+def _operator(p: Cursor, operator: str) -> None:
+    native = _FOREIGN.get(operator)
+    if native is None:
+        p.take(pieces.TOKEN)
+        return
+    start, end = p.token.start, p.token.start + len(operator)
+    fault = p.report(start, end, f"Luau has no `{operator}` operator; write `{native}`", "", FOREIGN_OPERATOR)
+    before = " " if native.isalpha() and p.text[start - 1 : start] not in " \t\n(" else ""
+    after = " " if native.isalpha() and not p.text[end : end + 1].isspace() else ""
+    fault.fix = TextEdit(start, end, before + native + after)
+    p.add(pieces.TOKEN, start, end).text = native
+    p.jump(end)
+
+
+def condition(p: Cursor) -> None:
+    mark = p.mark()
+    expression(p)
+    if p.kind == "=" and p.clause.crossing < 0:
+        fault = p.expected("an operator or the end of the condition", "`=` assigns; to compare, write `==`")
+        fault.fix = TextEdit(p.token.start, p.token.end, "==")
+        p.kind = "=="
+        operators(p, mark, 0)
+
+
+def expression_list(p: Cursor) -> None:
+    expression(p)
+    while p.accept(","):
+        expression(p)
+
+
+def _simple(p: Cursor) -> None:
+    mark, token, kind = p.mark(), p.token, p.kind
+    if kind in _LITERALS:
+        p.take(_LITERALS[kind])
+    elif kind == lexer.STRING or kind == lexer.OPEN_STRING:
+        string(p)
+    elif kind == "{":
+        _table(p)
+    elif kind == "`":
+        interpolated(p)
+    elif kind == "if":
+        _if_expression(p)
+    elif attributes(p) or kind == "function":
+        keyword = p.token
+        if p.accept("function"):
+            blocks.function_body(p, keyword)
+            p.wrap(pieces.FUNCTION_EXPRESSION, mark, token.start)
+        else:
+            p.expected("`function` after the attribute")
+            del p.built[mark:]
+            p.add(pieces.BROKEN, token.start, p.end)
+    else:
+        primary(p)
+
+
+def primary(p: Cursor) -> None:
+    mark, opener = p.mark(), p.token
+    if p.kind == lexer.NAME:
+        p.take(pieces.IDENTIFIER)
+    elif p.accept("("):
+        expression(p)
+        p.close(opener)
+        p.wrap(pieces.GROUP, mark, opener.start)
+    else:
+        p.missing("an expression")
+        return
+    while _suffix(p, mark):
+        pass
+
+
+def _suffix(p: Cursor, mark: int) -> bool:
+    opener, kind = p.token, p.kind
+    if kind == ".":
+        p.advance()
+        p.name("a name after `.`")
+        p.wrap(pieces.FIELD, mark)
+    elif kind in _ARGUMENT_STARTS:
+        arguments(p)
+        p.wrap(pieces.CALL, mark)
+    elif kind == ":":
+        p.advance()
+        p.name("a method name after `:`", pieces.METHOD_NAME)
+        if p.kind == "<" and p.peek() == "<":
+            types.explicit_arguments(p)
+        arguments(p)
+        p.wrap(pieces.CALL, mark)
+    elif kind == "[":
+        p.advance()
+        expression(p)
+        p.close(opener)
+        p.wrap(pieces.INDEX, mark)
+    elif kind == "<" and p.peek() == "<":
+        types.explicit_arguments(p)
+        p.wrap(pieces.INSTANTIATION, mark)
+    elif kind == "?" and p.text[opener.end : opener.end + 1] in (".", ":", "[", "("):
+        _safe_navigation(p, mark)
+    else:
+        return False
+    return True
+
+
+def _safe_navigation(p: Cursor, mark: int) -> None:
+    """Makes the owner a broken expression, so that the checker does not add that it may be nil."""
+    operator = p.text[p.token.start : p.token.end + 1]
+    message = f"Luau has no `{operator}` operator; write `x and x.y`"
+    p.report(p.token.start, p.token.end + 1, message, "", FOREIGN_OPERATOR)
+    p.advance()
+    p.wrap(pieces.BROKEN, mark)
+
+
+def arguments(p: Cursor) -> None:
+    mark, opener = p.mark(), p.token
+    if p.kind == "{":
+        _table(p)
+    elif p.kind == lexer.STRING or p.kind == lexer.OPEN_STRING:
+        string(p)
+    elif p.accept("("):
+        if can_start(p) or not (p.kind == ")" or p.token.is_first or p.kind == lexer.END):
+            expression_list(p)
+        while can_start(p) and not p.token.is_first and p.skip_target(")") is not None:
+            p.expected("`,` or `)` after the argument").fix = TextEdit(p.previous.end, p.previous.end, ",")
+            expression_list(p)
+        p.close(opener)
+        p.wrap(pieces.ARGUMENTS, mark, opener.start)
+    else:
+        fault = p.expected("the method's arguments", "`:` calls a method; to name it without a call, write `.`")
+        if opener.is_first:
+            fault.start = p.previous.start
+        p.add(pieces.ARGUMENTS, p.end, p.end)
+
+
+def string(p: Cursor) -> None:
+    token = p.token
+    if p.kind == lexer.STRING:
+        p.take(pieces.STRING)
+        return
+    p.take(pieces.OPEN_STRING)
+    quote = p.text[token.start]
+    help = "end it with `]]`" if quote == "[" else f"end it with `{quote}` on the same line"
+    p.report(token.start, token.start + 2 if quote == "[" else token.end, "this string is never closed", help)
+
+
+def interpolated(p: Cursor) -> None:
+    p.descend()
+    mark, text, start = p.mark(), p.text, p.token.start
+    at = p.token.end
+    while True:
+        end = p.lexer.string_content_end(at)
+        if end > at:
+            p.add(pieces.STRING_CONTENT, at, end)
+        stop = text[end : min(end + 1, p.lexer.limit)]
+        p.jump(end + 1 if stop == "{" or stop == "`" else end)
+        if stop != "{":
+            if stop != "`":
+                p.report(start, end, "this interpolated string is never closed", "end it on the same line")
+            break
+        at = _hole(p, end)
+        if at < 0:
+            break
+    p.wrap(pieces.INTERPOLATED_STRING, mark, start)
+    p.depth -= 1
+
+
+def _hole(p: Cursor, start: int) -> int:
+    """After a `{`. Gives the offset at which the string's content goes on, or -1 if the string ends here."""
+    mark, text, fence = p.mark(), p.text, p.clause.fence
+    if p.kind == "`" and "`" not in text[p.token.end : p.lexer.line_end(p.token.end)]:
+        p.missing("an expression")
+    else:
+        expression(p)
+    if p.kind != "}":
+        fault = p.expected("`}`")
+        fault.opener, fault.opener_text = start, "{"
+        while p.kind not in ("}", "`", lexer.END) and not p.token.is_first and p.token.start != fence:
+            p.advance()
+    closer = p.token
+    p.end = closer.end if p.kind == "}" else p.gap_end()
+    p.wrap(pieces.INTERPOLATION, mark, start)
+    return closer.end if p.kind == "}" else closer.start if p.kind == "`" and not closer.is_first else -1
+
+
+def _table(p: Cursor) -> None:
+    mark, opener = p.mark(), p.token
+    p.advance()
+    while can_start(p) or p.kind in ("[", ",", ";") or (p.kind in lexer.KEYWORDS and _is_keyword_key(p)):
+        _entry(p)
+        if not p.separator(can_start(p) or p.kind == "[", "between the table's entries"):
+            break
+    p.close(opener)
+    p.wrap(pieces.TABLE, mark, opener.start)
+
+
+def _is_keyword_key(p: Cursor) -> bool:
+    return p.kind != "end" and p.peek() == "="
+
+
+def _entry(p: Cursor) -> None:
+    mark, opener = p.mark(), p.token
+    if p.accept("["):
+        expression(p)
+        p.close(opener)
+        p.expect("=", "after the entry's key")
+        expression(p)
+        p.wrap(pieces.KEYED_ENTRY, mark, opener.start)
+    elif (p.kind == lexer.NAME or p.kind in lexer.KEYWORDS) and p.peek() == "=":
+        if p.kind != lexer.NAME:
+            p.expected("a name for the entry", f'`{p.kind}` is a keyword: write `["{p.kind}"]`')
+        p.take(pieces.IDENTIFIER)
+        p.advance()
+        expression(p)
+        p.wrap(pieces.NAMED_ENTRY, mark)
+    else:
+        expression(p)
+
+
+def _if_expression(p: Cursor) -> None:
+    mark, start = p.mark(), p.token.start
+    while p.mark() == mark or p.kind == "elseif":
+        p.advance()
+        condition(p)
+        _branch(p, p.expect("then", "after the condition"))
+    _branch(p, p.expect("else", "in an if-expression"))
+    p.wrap(pieces.IF_EXPRESSION, mark, start)
+
+
+def _branch(p: Cursor, has_keyword: bool) -> None:
+    if has_keyword or not p.token.is_first:
+        expression(p)
+    else:
+        p.missing("an expression")
+
+
+def attributes(p: Cursor) -> bool:
+    mark, start = p.mark(), p.token.start
+    while p.kind == lexer.ATTRIBUTE or p.kind == "@[":
+        opener = p.token
+        if p.kind == lexer.ATTRIBUTE:
+            p.take(pieces.ATTRIBUTE)
+            if opener.end == opener.start + 1:
+                p.report(opener.start, opener.end, "expected an attribute's name after `@`")
+            continue
+        p.advance()
+        p.inner += 1
+        _listed_attribute(p)
+        while p.accept(","):
+            _listed_attribute(p)
+        p.inner -= 1
+        p.close(opener)
+    if p.mark() == mark:
+        return False
+    p.wrap(pieces.ATTRIBUTES, mark, start)
+    return True
+
+
+def _listed_attribute(p: Cursor) -> None:
+    mark = p.mark()
+    if p.kind == lexer.NAME:
+        p.take(pieces.IDENTIFIER)
+    else:
+        p.missing("an attribute's name")
+        p.built[-1].start = p.end
+    if p.kind in _ARGUMENT_STARTS:
+        arguments(p)
+    p.wrap(pieces.LISTED_ATTRIBUTE, mark)

@@ -1,0 +1,246 @@
+"""Reads statements."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from luau_ls.diagnostics import TextEdit
+from luau_ls.syntax import pieces
+from luau_ls.syntax.recovery import annotations as types
+from luau_ls.syntax.recovery import blocks, declarations, expressions, lexer
+from luau_ls.syntax.recovery.cursor import FENCE, Cursor
+
+_COMPOUND_OPERATORS: Final = frozenset(["+=", "-=", "*=", "/=", "//=", "%=", "^=", "..="])
+_AFTER_RETURN: Final = frozenset(["end", "else", "elseif", "until", ";", lexer.END, FENCE])
+# After one of these, a contextual keyword is only a name.
+_AFTER_NAME: Final = _COMPOUND_OPERATORS | {".", "[", ":", "(", "{", "<", "=", ",", "?", lexer.STRING}
+
+
+def statement(p: Cursor) -> bool:
+    """Takes at least one token, and says whether the statement was whole, apart from its blocks."""
+    kind = p.kind
+    if kind == "if" or kind == "elseif" or kind == "else" or kind == "then":
+        return _if(p)
+    if kind == "repeat":
+        return _repeat(p)
+    if kind != "do" and kind != "while" and kind != "for":
+        return p.read_clause(_simple_statement)
+    mark, keyword = p.mark(), p.token
+    opening = blocks.Opening(p, keyword, kind, keyword)
+    if kind == "do":
+        p.advance()
+        made = pieces.DO_STATEMENT
+    elif kind == "while":
+        opening.is_whole = p.read_clause(_while_header)
+        made = pieces.WHILE_STATEMENT
+    else:
+        opening.is_whole = p.read_clause(_for_header)
+        made = p.built.pop().kind
+    blocks.block(p, opening)
+    blocks.close(p, opening)
+    p.wrap(made, mark, keyword.start)
+    return opening.is_whole
+
+
+def _if(p: Cursor) -> bool:
+    """Also reads on from a `then`, `elseif` or `else` that has lost its `if`, so that its `end` is not left over."""
+    mark, keyword = p.mark(), p.token
+    opening = blocks.Opening(p, keyword, "if", keyword)
+    if p.kind != "if":
+        p.report(keyword.start, keyword.end, f"this `{p.kind}` has no `if`")
+        opening.is_whole = False
+    if p.kind == "then" or p.kind == "else":
+        p.add(pieces.BROKEN, keyword.start, keyword.start)
+        p.advance()
+    elif not p.read_clause(_condition):
+        opening.is_whole = False
+    blocks.block(p, opening)
+    while p.kind == "elseif" and not opening.is_cut:
+        if not p.read_clause(_condition):
+            opening.is_whole = False
+        blocks.block(p, opening)
+    if p.kind == "else" and not opening.is_cut:
+        p.advance()
+        opening.has_else = True
+        blocks.block(p, opening)
+    blocks.close(p, opening)
+    p.wrap(pieces.IF_STATEMENT, mark, keyword.start)
+    return opening.is_whole
+
+
+def _condition(p: Cursor) -> None:
+    p.advance()
+    expressions.condition(p)
+    _end_header(p, "then", "after the condition")
+
+
+def _while_header(p: Cursor) -> None:
+    p.advance()
+    expressions.condition(p)
+    _end_header(p, "do", "after the condition")
+
+
+def _for_header(p: Cursor) -> None:
+    """Leaves on top a piece whose kind says which loop this is."""
+    p.advance()
+    types.binding(p)
+    made = pieces.GENERIC_FOR
+    if p.accept("="):
+        made = pieces.NUMERIC_FOR
+        expressions.expression(p)
+        p.expect(",", "between the loop's first and last values")
+        expressions.expression(p)
+        if p.accept(","):
+            expressions.expression(p)
+    else:
+        while p.accept(","):
+            types.binding(p)
+        if p.expect("in", "after the loop's variables") or not p.token.is_first:
+            expressions.expression_list(p)
+        else:
+            p.missing("an expression")
+    _end_header(p, "do", "after the loop's values")
+    p.add(made, p.end, p.end)
+
+
+def _end_header(p: Cursor, keyword: str, where: str) -> None:
+    if p.kind == ("do" if keyword == "then" else "then") and not p.token.is_first:
+        p.expected(f"`{keyword}` {where}").fix = TextEdit(p.token.start, p.token.end, keyword)
+        p.advance()
+    elif not p.expect(keyword, where) and p.previous.kind != keyword:
+        p.skip_to(keyword)
+
+
+def _repeat(p: Cursor) -> bool:
+    mark, keyword = p.mark(), p.token
+    opening = blocks.Opening(p, keyword, "repeat", keyword)
+    p.advance()
+    blocks.block(p, opening)
+    is_whole = True
+    if blocks.close(p, opening):
+        is_whole = p.read_clause(expressions.condition)
+    else:
+        p.add(pieces.BROKEN, p.end, p.end)
+    p.wrap(pieces.REPEAT_STATEMENT, mark, keyword.start)
+    return is_whole
+
+
+def _simple_statement(p: Cursor) -> None:
+    mark, start = p.mark(), p.token.start
+    has_attributes = expressions.attributes(p)
+    kind, word = p.kind, p.word()
+    if word in declarations.KEYWORDS and p.peek() in _AFTER_NAME:
+        word = ""
+    if kind == "local" or word == "const":
+        local(p, mark, start)
+    elif kind == "function":
+        _function(p, mark, start)
+    elif word in declarations.KEYWORDS and declarations.declaration(p, word, mark, start):
+        pass
+    elif has_attributes:
+        p.expected("a function after the attribute")
+        del p.built[mark:]
+    elif kind == "return":
+        p.advance()
+        if p.kind not in _AFTER_RETURN and (not p.token.is_first or expressions.can_start(p)):
+            expressions.expression_list(p)
+        p.wrap(pieces.RETURN_STATEMENT, mark, start)
+    elif kind == "break":
+        p.take(pieces.BREAK_STATEMENT)
+    elif word == "continue":
+        p.take(pieces.CONTINUE_STATEMENT)
+    elif kind == lexer.NAME or kind == "(":
+        _call_or_assignment(p, mark)
+    else:
+        p.expected("a statement", "a comment starts with `--`" if p.touches("//") or p.touches("/*") else "")
+        if expressions.can_start(p):
+            expressions.expression(p)
+        else:
+            p.advance()
+
+
+def local(p: Cursor, mark: int, start: int) -> None:
+    """At `local` or `const`, with any attributes since the mark."""
+    keyword = p.token
+    p.advance()
+    if p.kind == "function":
+        if keyword.kind != "local":
+            p.add(pieces.TOKEN, keyword.start, keyword.end).text = "const"
+        local_function(p, mark, start)
+        return
+    if p.mark() > mark:
+        p.expected("`function` after the attribute")
+        del p.built[mark:]
+    types.binding(p)
+    while p.accept(","):
+        types.binding(p)
+    if p.accept("="):
+        expressions.expression_list(p)
+        _check_statement_end(p)
+    p.wrap(pieces.LOCAL_DECLARATION, mark, keyword.start)
+
+
+def local_function(p: Cursor, mark: int, start: int) -> None:
+    keyword = p.token
+    p.advance()
+    p.name("a name for the function")
+    if p.kind == "." or p.kind == ":":
+        p.expected("`(` to start the parameters", "a local function's name is one word: leave out `local`")
+        while (p.accept(".") or p.accept(":")) and p.accept(lexer.NAME):
+            pass
+    blocks.function_body(p, keyword)
+    p.wrap(pieces.LOCAL_FUNCTION, mark, start)
+
+
+def _function(p: Cursor, mark: int, start: int) -> None:
+    keyword = p.token
+    p.advance()
+    path = p.mark()
+    p.name("a name for the function")
+    while p.accept("."):
+        p.name("a name after `.`")
+    if p.accept(":"):
+        p.name("a method name after `:`", pieces.METHOD_NAME)
+    if p.built[path].start == p.built[path].end:
+        p.built[path].kind = pieces.BROKEN
+    p.wrap(pieces.FUNCTION_NAME, path)
+    blocks.function_body(p, keyword)
+    p.wrap(pieces.FUNCTION_DECLARATION, mark, start)
+
+
+def _call_or_assignment(p: Cursor, mark: int) -> None:
+    expressions.primary(p)
+    first = p.built[-1]
+    if p.kind in _COMPOUND_OPERATORS:
+        p.take(pieces.TOKEN)
+        expressions.expression(p)
+        _check_statement_end(p)
+        p.wrap(pieces.COMPOUND_ASSIGNMENT, mark)
+    elif p.kind == "=" or (p.kind == "," and first.kind != pieces.CALL):
+        while p.accept(","):
+            expressions.primary(p)
+        p.add(pieces.TOKEN, p.end, p.end).text = "="
+        if p.expect("=", "after the names to assign"):
+            expressions.expression_list(p)
+            _check_statement_end(p)
+        else:
+            p.missing("an expression")
+        p.wrap(pieces.ASSIGNMENT, mark)
+    elif first.kind != pieces.CALL:
+        p.report(first.start, first.end, "expected a call or an assignment, found only an expression", _advice(p))
+        if not p.token.is_first:
+            expressions.operators(p, mark, 0)
+
+
+def _advice(p: Cursor) -> str:
+    if p.kind == "==":
+        return "`==` compares; to assign, write `=`"
+    if p.touches("++"):
+        return "Luau has no `++`: write `+= 1`"
+    return "Luau has no `goto`" if p.text[p.previous.start : p.previous.end] == "goto" else ""
+
+
+def _check_statement_end(p: Cursor) -> None:
+    """A stray `=` may mean that the value was missing, and that the next line's target was taken for it."""
+    if p.clause.crossing >= 0 and (p.kind == "=" or p.kind in _COMPOUND_OPERATORS):
+        p.expected("a statement")

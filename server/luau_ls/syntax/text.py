@@ -1,0 +1,141 @@
+"""A file's text, and the conversion between byte offsets and the lines and columns of editors."""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect_left, bisect_right
+from itertools import accumulate
+from typing import Final, final
+
+# A character of four bytes takes two UTF-16 units.
+_FIRST_WIDE: Final = 0x10000
+_NOT_UTF8: Final = re.compile("[\udc80-\udcff]")
+
+
+def decode(data: bytes) -> str:
+    """Text that encodes back to the same bytes, even where they are not UTF-8."""
+    return data.decode("utf-8", "surrogateescape")
+
+
+def encode(text: str) -> bytes:
+    return text.encode("utf-8", "surrogateescape")
+
+
+def printable(data: bytes) -> str:
+    """Text that is safe to show or send: each byte that is not UTF-8 becomes U+FFFD."""
+    return _NOT_UTF8.sub("\ufffd", decode(data))
+
+
+@final
+class LineIndex:
+    """Lines end at LF, CRLF or CR, as in the Language Server Protocol. Lines and columns count from 0."""
+
+    def __init__(self, data: bytes) -> None:
+        self._data = data
+        self._starts = _line_starts(data, 0)
+        # The starts from `_stale` on are all short by `_drift`. Edits near each other then touch few of them.
+        self._stale = len(self._starts)
+        self._drift = 0
+
+    @property
+    def count(self) -> int:
+        return len(self._starts)
+
+    def line_of(self, offset: int) -> int:
+        passed = bisect_right(self._starts, offset, 0, self._stale)
+        if passed == self._stale:
+            passed = bisect_right(self._starts, offset - self._drift, self._stale)
+        return max(passed - 1, 0)
+
+    def line_start(self, line: int) -> int:
+        """The text's end, for a line beyond the last."""
+        if line >= len(self._starts):
+            return len(self._data)
+        line = max(line, 0)
+        return self._starts[line] + (self._drift if line >= self._stale else 0)
+
+    def line_end(self, line: int) -> int:
+        """Just before the line's break."""
+        start = self.line_start(line)
+        return start + len(self._data[start : self.line_start(line + 1)].rstrip(b"\r\n"))
+
+    def position(self, offset: int, encoding: str = "utf-16") -> tuple[int, int]:
+        offset = min(max(offset, 0), len(self._data))
+        line = self.line_of(offset)
+        before = self._data[self.line_start(line) : offset]
+        if encoding == "utf-8" or before.isascii():
+            return line, len(before)
+        text = decode(before)
+        return line, len(text) if encoding == "utf-32" else len(text.encode("utf-16-le", "surrogatepass")) // 2
+
+    def offset(self, line: int, column: int, encoding: str = "utf-16") -> int:
+        """Clamps to the line, and to the start of a character."""
+        if line < 0:
+            return 0
+        start = self.line_start(line)
+        content = self._data[start : self.line_end(line)]
+        if content.isascii():
+            return start + min(max(column, 0), len(content))
+        for character in decode(content):
+            size = len(encode(character))
+            if encoding == "utf-8":
+                column -= size
+            else:
+                column -= 2 if encoding == "utf-16" and ord(character) >= _FIRST_WIDE else 1
+            if column < 0:
+                break
+            start += size
+        return start
+
+    def apply(self, data: bytes, start: int, old_end: int, new_end: int) -> None:
+        """Follows an edit whose result is `data`."""
+        # From the line before, since an edit can join or split a CRLF.
+        first = self.line_of(start - 1)
+        beyond = self.line_of(old_end) + 1
+        is_last = beyond == len(self._starts)
+        growth = new_end - old_end
+        low, high = self.line_start(first), self.line_start(beyond) + growth
+        self._settle(beyond)
+        fresh = _line_starts(data[low:high], low)
+        if not is_last:
+            del fresh[bisect_left(fresh, high) :]
+        self._starts[first:beyond] = fresh
+        self._data = data
+        self._stale = first + len(fresh)
+        self._drift += growth
+
+    def _settle(self, line: int) -> None:
+        """Moves the border of the stale starts."""
+        starts, drift = self._starts, self._drift
+        if drift:
+            for index in range(self._stale, line):
+                starts[index] += drift
+            for index in range(line, self._stale):
+                starts[index] -= drift
+        self._stale = line
+
+
+def _line_starts(data: bytes, base: int) -> list[int]:
+    starts = list(accumulate([len(line) for line in data.splitlines(True)], initial=base))
+    if data and not data.endswith((b"\n", b"\r")):
+        starts.pop()
+    return starts
+
+
+@final
+class Source:
+    def __init__(self, path: str, data: bytes) -> None:
+        self.path = path
+        self.data = data
+        self._lines: LineIndex | None = None
+
+    @property
+    def lines(self) -> LineIndex:
+        if self._lines is None:
+            self._lines = LineIndex(self.data)
+        return self._lines
+
+    def splice(self, start: int, end: int, new: bytes) -> None:
+        self.data = b"".join([self.data[:start], new, self.data[end:]])
+        if self._lines is not None:
+            self._lines.apply(self.data, start, end, start + len(new))
