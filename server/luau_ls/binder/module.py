@@ -58,8 +58,13 @@ class ModuleBindings:
         found: dict[str, Symbol] = {}
         for bindings in self.around(offset):
             at = bindings.unit.relative(offset)
+            first = 0
+            for function in bindings.sandbox_names:
+                # A type function cannot reach the locals around it.
+                if function.start < at < function.end:
+                    first, found = function.name.end, {}
             for symbol in bindings.declared:
-                if symbol.scope_start <= at <= symbol.scope_end:
+                if first <= symbol.scope_start <= at <= symbol.scope_end:
                     found[symbol.name] = symbol
         return found
 
