@@ -5,19 +5,16 @@ from __future__ import annotations
 from luau_ls.binder.module import ModuleBindings
 from luau_ls.lints.context import Context
 from luau_ls.lints.layout import text_of
-from luau_ls.syntax import nodes
-from luau_ls.types.terms import Primitive, Singleton, Type, Union, follow
+from luau_ls.syntax import literals, nodes
+from luau_ls.types.combine import parts
+from luau_ls.types.terms import Primitive, Singleton, Type, follow
 
 
 def number_value(node: nodes.Node | None) -> float | None:
     """The value of a well-formed number literal."""
-    if not isinstance(node, nodes.Number):
-        return None
-    text = node.text.replace("_", "").lower()
-    try:
-        return float(int(text, 0)) if text.startswith(("0x", "0b")) else float(text)
-    except (ValueError, OverflowError):
-        return None
+    if isinstance(node, nodes.Number) and literals.is_number(node.text):
+        return literals.number_value(node.text)
+    return None
 
 
 def is_boolean(node: nodes.Expr, value: bool) -> bool:
@@ -46,19 +43,8 @@ def always_raises(statement: nodes.Stat, context: Context) -> bool:
 
 def is_always(term: Type | None, primitive: Primitive) -> bool:
     """Whether every value of the type is of that primitive type."""
-    if term is None:
-        return False
-    waiting = [term]
-    seen: set[Type] = set()
-    while waiting:
-        member = follow(waiting.pop())
-        if isinstance(member, Union):
-            if member not in seen:
-                seen.add(member)
-                waiting.extend(member.members)
-        elif (member.base if isinstance(member, Singleton) else member) is not primitive:
-            return False
-    return True
+    cases = [] if term is None else [follow(part) for part in parts(term)]
+    return bool(cases) and all((case.base if isinstance(case, Singleton) else case) is primitive for case in cases)
 
 
 def alike(left: nodes.Node | None, right: nodes.Node | None, bindings: ModuleBindings) -> bool:

@@ -2,18 +2,26 @@
 
 from __future__ import annotations
 
+from typing import Final
+
 from luau_ls.lints.context import Context
 from luau_ls.lints.findings import Edit
 from luau_ls.lints.variables import Variable
 from luau_ls.spelling import nearest
+
+# A name written more often than this is meant, and a search for each read would be slow.
+_MOST_READS_OF_A_SLIP: Final = 3
 
 
 def check(variable: Variable, context: Context) -> None:
     name = variable.name
     if context.is_builtin(name) or variable.writes():
         return
-    for read in variable.reads():
+    reads = variable.reads()
+    for read in reads:
         finding = context.report(read, f"unknown global `{name}`", "declare it with `local`, or assign it first")
+        if len(reads) > _MOST_READS_OF_A_SLIP:
+            continue
         meant = nearest(name, context.bindings.visible_symbols(read.file_start))
         if meant is not None:
             finding.help = f"did you mean `{meant}`?"
