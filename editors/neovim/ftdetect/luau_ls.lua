@@ -1,0 +1,4 @@
+vim.filetype.add({
+  extension = { luau = "luau" },
+  filename = { [".luaurc"] = "jsonc" },
+})

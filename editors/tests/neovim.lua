@@ -1,0 +1,118 @@
+-- A user's first minutes in a real Neovim. `editors/ci` runs it, with a copy of examples/unguarded as its argument.
+
+local PATIENCE_MS = 60000
+
+local passed = 0
+
+local function step(name, action)
+  action()
+  passed = passed + 1
+  io.write("ok: ", name, "\n")
+end
+
+local function wait_for(what, condition)
+  assert(vim.wait(PATIENCE_MS, condition, 10), "timed out waiting for " .. what)
+end
+
+local function expect(text, part)
+  assert(text:find(part, 1, true), ("%q is not in:\n%s"):format(part, text))
+end
+
+local function type_keys(keys)
+  vim.api.nvim_feedkeys(vim.keycode(keys), "tx", false)
+end
+
+local function text_of(buffer)
+  return table.concat(vim.api.nvim_buf_get_lines(buffer, 0, -1, true), "\n")
+end
+
+local function problems(buffer)
+  return vim.diagnostic.get(buffer, { severity = { min = vim.diagnostic.severity.WARN } })
+end
+
+vim.cmd.cd(arg[1])
+vim.lsp.enable("luau_ls")
+vim.cmd.edit("main.luau")
+local main = vim.api.nvim_get_current_buf()
+
+step("the unportable access is reported", function()
+  wait_for("a diagnostic", function()
+    return #problems(main) == 1
+  end)
+  assert(problems(main)[1].lnum + 1 == vim.fn.line("$"))
+  expect(problems(main)[1].message, "seal")
+end)
+
+step("the runtimes are shown", function()
+  local shown
+  vim.notify = function(message)
+    shown = message
+  end
+  vim.cmd.LuauRuntimes()
+  wait_for("the runtimes", function()
+    return shown ~= nil
+  end)
+  expect(shown, "eryx")
+  expect(shown, "luau-ls.toml")
+end)
+
+step("hover describes _RUNTIME", function()
+  type_keys("G0f_K")
+  wait_for("a hover", function()
+    return vim.b[main].lsp_floating_preview ~= nil
+  end)
+  local window = vim.b[main].lsp_floating_preview
+  expect(text_of(vim.api.nvim_win_get_buf(window)), "name")
+  vim.api.nvim_win_close(window, true)
+end)
+
+step("completion offers its fields", function()
+  type_keys("GIif _RUNTIME. <Esc>")
+  local client = vim.lsp.get_clients({ bufnr = main })[1]
+  local where = vim.lsp.util.make_position_params(0, client.offset_encoding)
+  local result = client:request_sync("textDocument/completion", where, PATIENCE_MS, main).result
+  local labels = vim.tbl_map(function(item)
+    return item.label
+  end, result.items or result)
+  assert(vim.list_contains(labels, "name"), vim.inspect(labels))
+end)
+
+step("the guard clears the diagnostic", function()
+  type_keys('GI<C-o>f.<Right>name == "seal" then<End> end<Esc>')
+  expect(text_of(main), 'if _RUNTIME.name == "seal" then print(_RUNTIME.extra.jit) end')
+  wait_for("the diagnostic to go", function()
+    return #problems(main) == 0
+  end)
+end)
+
+step("an unsaved edit reaches an importer", function()
+  vim.fn.writefile({ "return 1" }, "size.luau")
+  vim.fn.writefile({ "--!strict", 'local _size: number = require("./size")' }, "user.luau")
+  vim.cmd.edit("user.luau")
+  local user = vim.api.nvim_get_current_buf()
+  vim.cmd.edit("size.luau")
+  type_keys('$s"é😀"<Esc>')
+  wait_for("an error in the importer", function()
+    return #problems(user) == 1
+  end)
+  expect(problems(user)[1].message, "number")
+end)
+
+step("the parser builds and its queries highlight", function()
+  vim.cmd.buffer(main)
+  vim.cmd.LuauBuildParser()
+  assert(not vim.treesitter.get_parser(main):parse(true)[1]:root():has_error())
+  expect(vim.inspect(vim.treesitter.get_captures_at_pos(main, vim.fn.line("$") - 1, 0)), "keyword")
+  for _, name in ipairs({ "highlights", "locals", "folds", "indents", "tags" }) do
+    assert(vim.treesitter.query.get("luau_ls", name), name)
+  end
+end)
+
+step("the health check passes", function()
+  vim.cmd.checkhealth("luau_ls")
+  local report = text_of(0)
+  expect(report, "running for")
+  assert(not report:find("ERROR") and not report:find("WARNING"), report)
+end)
+
+io.write(("neovim: %d passed, 0 failed\n"):format(passed))
