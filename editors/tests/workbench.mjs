@@ -32,7 +32,8 @@ export async function openWorkbench(folder, file, viewport = { width: 1100, heig
   mkdirSync(join(home, "User"));
   writeFileSync(join(home, "User/settings.json"), JSON.stringify(SETTINGS));
   const command = [CODE_SERVER, "--user-data-dir", home, "--config", join(home, "config.yaml")];
-  const env = { ...process.env, EXTENSIONS_GALLERY: "{}" };
+  // VSCODE_CLI keeps this PATH, which would otherwise give way to that of a login shell.
+  const env = { ...process.env, EXTENSIONS_GALLERY: "{}", VSCODE_CLI: "1" };
   execFileSync(process.execPath, [...command, "--install-extension", EXTENSION], { env });
 
   const browser = await chromium.launch({ executablePath: CHROMIUM, args: ["--disable-gpu", "--disable-quic"] });

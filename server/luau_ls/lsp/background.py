@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import logging
+import time
+from collections import deque
 from collections.abc import Callable, Sequence
 from typing import Final
 
@@ -14,8 +16,9 @@ from luau_ls.lsp.scheduler import NEVER, Scheduler, answer
 from luau_ls.lsp.values import Json, lookup, required
 from luau_ls.workspace.workspace import Workspace
 
-# A bar for fewer files than this would only flicker.
-_FILES_WORTH_A_BAR: Final = 20
+# A bar for less work than this would only flicker.
+_NEW_FILES_WORTH_A_BAR: Final = 20
+_SECONDS_WORTH_A_BAR: Final = 1.0
 _NOTHING: Final = Report("none", [])
 
 _logger: Final = logging.getLogger(__name__)
@@ -40,23 +43,16 @@ class Background:
         self._must_list = True
         self._configs: list[str] = []
         self._sources: dict[str, Folder] = {}
-        # Edited files, and then their importers, whose own importers have yet to be found.
-        self._edited: dict[str, None] = {}
-        self._followed: set[str] = set()
-        self._pending: dict[str, None] = {}
-        self._done = 0
+        self._pending: deque[str] = deque()
+        self._bar_due = NEVER
         self._progress: Progress | None = None
         self._pulls: list[tuple[dict[str, object], Reply]] = []
         # Closed files are checked only for a client that will show the result.
         self._is_wanted = not client.pulls_diagnostics
 
-    def changed(self, path: str | None = None) -> None:
-        """Notes a change to one file's text, or with no path a change that could affect anything."""
-        if path is None:
-            self._must_list = True
-        else:
-            self._edited[path] = None
-            self._followed.clear()
+    def changed(self) -> None:
+        """Starts the pass again. The workspace knows which files a change left alone, and they cost next to nothing."""
+        self._must_list = True
 
     def knows(self, path: str) -> bool:
         """Whether a file was a source of some folder when they were last listed."""
@@ -69,17 +65,16 @@ class Background:
             self._is_wanted = self._must_list = True
 
     def due(self) -> float:
-        if self._must_list or self._edited or self._pending:
+        if self._must_list or self._pending:
             return self._scheduler.next_pause()
         return 0.0 if self._pulls else NEVER
 
     def step(self) -> None:
         if self._must_list:
             self._list_files()
-        elif self._edited:
-            self._follow(next(iter(self._edited)))
         elif self._pending:
-            self._visit(next(iter(self._pending)))
+            self._visit(self._pending[0])
+            self._pending.popleft()
         else:
             held, reply = self._pulls.pop(0)
             answer(reply, {"items": self._workspace_report(held)})
@@ -93,12 +88,13 @@ class Background:
                 configs += folder.workspace.config_files()
             if folder.root is not None:
                 sources |= {path: folder for path in folder.workspace.source_files() if self._owns(folder, path)}
-        kept = {*configs, *filter(lambda path: self._is_reported(sources[path]), sources), *self._folders.buffers}
-        for path in {*self._configs, *self._sources} - kept:
+        reported = [path for path, folder in sources.items() if self._is_reported(folder)]
+        for path in {*self._configs, *self._sources}.difference(configs, reported, self._folders.buffers):
             self._reports.withdraw(path)
+        is_long = len(sources.keys() - self._sources.keys()) >= _NEW_FILES_WORTH_A_BAR
+        self._bar_due = time.monotonic() + (0.0 if is_long else _SECONDS_WORTH_A_BAR)
         self._configs, self._sources = configs, sources
-        self._pending = dict.fromkeys([*configs, *sources])
-        self._edited.clear()
+        self._pending = deque([*configs, *sources])
         self._must_list = False
 
     def _owns(self, folder: Folder, path: str) -> bool:
@@ -106,18 +102,6 @@ class Background:
 
     def _is_reported(self, folder: Folder) -> bool:
         return self._is_wanted and folder.settings.workspace_diagnostics
-
-    def _follow(self, path: str) -> None:
-        module = None if path in self._configs else self._folders.owner(path).workspace.module(path)
-        if module is None or module.document.is_definition:
-            self._must_list = True
-            return
-        importers = [importer for folder in self._folders.rooted for importer in folder.workspace.importers(path)]
-        if path in self._sources:
-            self._pending[path] = None
-        del self._edited[path]
-        self._followed.add(path)
-        self._edited.update((importer, None) for importer in importers if importer not in self._followed)
 
     def _visit(self, path: str) -> None:
         folder = self._sources.get(path)
@@ -132,8 +116,6 @@ class Background:
                 else:
                     self._reports.push(path)
             self._index(folder.workspace, path)
-        del self._pending[path]
-        self._done += 1
 
     def _index(self, workspace: Workspace, path: str) -> None:
         for index in self._indexers:
@@ -146,10 +128,11 @@ class Background:
         if not self._pending:
             if self._progress is not None:
                 self._progress.end()
-            self._progress, self._done = None, 0
+            self._progress = None
         elif self._progress is not None:
-            self._progress.report(self._done, self._done + len(self._pending))
-        elif len(self._pending) >= _FILES_WORTH_A_BAR and self._client.supports("window.workDoneProgress"):
+            total = len(self._configs) + len(self._sources)
+            self._progress.report(total - len(self._pending), total)
+        elif time.monotonic() >= self._bar_due and self._client.supports("window.workDoneProgress"):
             self._progress = Progress(self._client, "Checking Luau files")
 
     def _workspace_report(self, held: dict[str, object]) -> list[Json]:

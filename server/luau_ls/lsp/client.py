@@ -61,7 +61,7 @@ class Progress:
         self._percentage: int | None = None
 
     def report(self, done: int, total: int) -> None:
-        # The total can grow, but a bar must not go back.
+        # A pass can start again, but a bar must not go back.
         percentage = max(100 * done // total, self._percentage or 0)
         if percentage == self._percentage or not self._created.done() or self._created.exception():
             return

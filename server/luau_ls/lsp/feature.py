@@ -62,5 +62,5 @@ class Feature:
     capabilities: Callable[[Client], Json] | None = None
     # Whether editors send it by themselves after each edit. Such a request gives way to the next edit at once.
     is_automatic: bool = False
-    # Called in the background for each file of a folder, and again after it changes, to fill the feature's cache.
+    # Fills the feature's cache. It is called for every file at each pause, so it must be quick for an unchanged one.
     index: Callable[[Workspace, str], object] | None = None

@@ -75,9 +75,6 @@ class Session:
             # A config file's problems were pushed until now.
             self._reports.withdraw(buffer.path)
         self._text_changed(buffer.path)
-        if self._folders.owner(buffer.path).root is None:
-            # A lone file may bring config files with it.
-            self._background.changed()
 
     def did_change(self, params: Json) -> None:
         buffer = self._buffer(params)
@@ -93,10 +90,7 @@ class Session:
                 self._folders.edit(buffer, start, end, new)
 
     def did_save(self, params: Json) -> None:
-        # The buffer already stands for the file. But the file may be new, and so missing from its folder's listing.
-        path = self._path(params)
-        if not self._background.knows(path):
-            self._disk_changed([path])
+        self._disk_changed([self._path(params)])
 
     def did_close(self, params: Json) -> None:
         self._close(self._buffer(params))
@@ -115,9 +109,9 @@ class Session:
             raise JsonRpcInvalidParams(f"{path} is not open")
         return self._folders.buffers[path]
 
-    def _text_changed(self, path: str) -> None:
+    def _text_changed(self, path: str | None = None) -> None:
         self._open_files.changed(path)
-        self._background.changed(path)
+        self._background.changed()
 
     # The project
 
@@ -150,13 +144,12 @@ class Session:
         self._folders.changed_on_disk(paths)
         if all(path in self._folders.buffers and self._background.knows(path) for path in paths):
             # Open files were saved, and their text has been seen already.
-            self._open_files.changed()
+            self._text_changed()
         else:
             self._project_changed()
 
     def _project_changed(self) -> None:
-        self._open_files.changed()
-        self._background.changed()
+        self._text_changed()
         if self._folders.buffers:
             self._client.refresh("inlayHint")
             self._client.refresh("semanticTokens")
