@@ -114,12 +114,13 @@ class Document:
         return top.bodies[passed - 1] if passed > 0 and offset <= top.bodies[passed - 1].end else top
 
     def errors(self) -> list[Diagnostic]:
-        """In the order of the text."""
+        """In the order of the text. Only the first of each line, since the others are mostly its echoes."""
         if self._errors is None:
             found: dict[int, Diagnostic] = {}
-            for error in self._current().errors():
-                found.setdefault(error.start, error)
-            self._errors = [found[start] for start in sorted(found)[:MAX_ERRORS]]
+            for error in sorted(self._current().errors(), key=_start_of_error):
+                if len(found) < MAX_ERRORS:
+                    found.setdefault(self.source.lines.line_of(error.start), error)
+            self._errors = list(found.values())
         return list(self._errors)
 
     def comments(self) -> list[Comment]:
@@ -172,6 +173,10 @@ def _common_prefix(one: bytes, other: bytes) -> int:
 
 def _start_of_unit(unit: Unit) -> int:
     return unit.start
+
+
+def _start_of_error(error: Diagnostic) -> int:
+    return error.start
 
 
 def _start_of_comment(comment: Comment) -> int:

@@ -66,6 +66,13 @@ class Fault:
         return Diagnostic(self.code, start, unit.absolute(self.end), message, self.help, related, fixes)
 
 
+def ambiguous_call(callee_end: int, bracket: int) -> Fault:
+    message = "this `(` could continue the line above as a call, or start a new statement"
+    fault = Fault(bracket, bracket + 1, message, "end the line above with `;`, or join the lines")
+    fault.fix = TextEdit(callee_end, callee_end, ";")
+    return fault
+
+
 class TooDeep(Exception):
     """Nesting passed its limit, at the file offset that is the exception's one argument."""
 

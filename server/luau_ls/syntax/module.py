@@ -11,7 +11,7 @@ from luau_ls.syntax.faults import Fault
 from luau_ls.syntax.lowering import statements
 from luau_ls.syntax.lowering.context import Lowering, Outermost
 from luau_ls.syntax.pieces import Piece
-from luau_ls.syntax.records import Body, Record
+from luau_ls.syntax.records import Body, Record, whole_file
 from luau_ls.syntax.recovery import entry
 from luau_ls.syntax.text import Source
 from luau_ls.syntax.trees import Reader
@@ -79,7 +79,7 @@ class Module:
         found = self.top.errors(None, constants)
         for body in self.bodies:
             found += body.record.errors(body.scope, constants)
-        whole = Unit(self.source, 0, len(self.source.data), True)
+        whole = whole_file(self.source)
         return found + [fault.word(whole) for fault in self.faults if not fault.is_quiet]
 
     def refuse(self, fault: Fault) -> Change:
@@ -88,7 +88,7 @@ class Module:
         return Change(True, [])
 
     def _empty_top(self) -> Record:
-        unit = Unit(self.source, 0, len(self.source.data), True)
+        unit = whole_file(self.source)
         unit.block = nodes.Block(unit, 0, unit.end, [])
         return Record(self._lowering(unit, Reader(0, []), True), [])
 
@@ -164,7 +164,7 @@ class Module:
             chunk, reader.comments, self.faults = recovered.block, recovered.comments, recovered.imbalances
         else:
             chunk, self.faults = reader.chunk(tree, len(data)), []
-        unit = Unit(self.source, 0, len(data), True)
+        unit = whole_file(self.source)
         cx = self._lowering(unit, reader, True)
         unit.block = statements.block(cx, chunk)
         comments = _share_comments(reader.comments, unit.bodies)
@@ -196,6 +196,7 @@ class Module:
         self, top: Record, functions: list[Outermost], reader: Reader, comments: list[list[tuple[int, int]]]
     ) -> Change:
         self.top.faults, self.top.is_repaired, self.top.unit.end = top.faults, top.is_repaired, top.unit.end
+        self.top.frame = top.frame if top.is_repaired else self.top.unit
         changed: list[Unit] = []
         for index, body in enumerate(self.bodies):
             block, reader.comments = body.unit.block, comments[index]
@@ -234,10 +235,10 @@ class Module:
         is_same = data == body.data and is_variadic == body.is_variadic
         if is_same and not body.record.is_repaired and not block.faults:
             return
-        old_block, old_record = unit.block, body.record
+        old_block = unit.block
         body.record, body.data, body.is_variadic = self._read_body(unit, outermost, reader), data, is_variadic
         if is_same and same_shape(old_block, unit.block):
-            unit.block, body.record.writes = old_block, old_record.writes
+            unit.block = old_block
 
     def _read_body(self, unit: Unit, outermost: Outermost, reader: Reader) -> Record:
         block, signature = outermost.block, outermost.function.signature

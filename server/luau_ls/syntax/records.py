@@ -6,8 +6,9 @@ from typing import final
 
 from luau_ls.diagnostics import Diagnostic
 from luau_ls.syntax.faults import SYNTAX_ERROR
-from luau_ls.syntax.lowering.context import Lowering, Variable, find_variable
-from luau_ls.syntax.text import printable
+from luau_ls.syntax.lowering.context import Lowering, Use, Variable, find_variable
+from luau_ls.syntax.text import Source, printable
+from luau_ls.syntax.units import Unit
 
 
 @final
@@ -27,11 +28,14 @@ class Record:
     def __init__(self, cx: Lowering, comments: list[tuple[int, int]]) -> None:
         unit = self.unit = cx.unit
         self.faults = [fault for fault in cx.faults if not fault.is_quiet]
+        # A fault of a repaired top level may point into a body. Every edit makes such faults anew, so file offsets do.
+        self.frame = whole_file(unit.source) if unit.is_top and cx.is_repaired else unit
         for fault in self.faults:
-            fault.attach(unit)
+            fault.attach(self.frame)
         # The grammar rejects its text, so its nodes can depend on the text around it.
         self.is_repaired = cx.is_repaired
         self.writes = cx.writes
+        self.free_uses = cx.free_uses
         self.constants = cx.constants
         self.comments: list[Comment] = []
         for start, end in sorted(comments):
@@ -47,17 +51,30 @@ class Record:
 
     def errors(self, outer: Variable | None, outer_constants: set[str]) -> list[Diagnostic]:
         """The arguments say which locals of the top level are in scope, and which of its names are ever `const`."""
-        found = [fault.word(self.unit) for fault in self.faults]
+        found = [fault.word(self.frame) for fault in self.faults]
         if self.constants or outer_constants:
             for write in self.writes:
                 name = write.target.name
                 if name in self.constants or name in outer_constants:
                     variable = find_variable(write.scope, name) or find_variable(outer, name)
                     if variable is not None and variable.is_const:
-                        start, end = write.target.file_start, write.target.file_end
                         message = f"`{name}` is a constant, so it cannot be assigned"
-                        found.append(Diagnostic(SYNTAX_ERROR, start, end, message, "declare it with `local`"))
+                        found.append(_error(write, message, "declare it with `local`"))
+        for use in self.free_uses:
+            name = use.target.name
+            if find_variable(use.scope, name) or find_variable(outer, name):
+                message = f"a type function cannot use the outer local `{name}`"
+                found.append(_error(use, message, "it runs during type checking: declare the value inside it"))
         return found
+
+
+def whole_file(source: Source) -> Unit:
+    """A unit whose offsets are the file's."""
+    return Unit(source, 0, len(source.data), True)
+
+
+def _error(use: Use, message: str, help: str) -> Diagnostic:
+    return Diagnostic(SYNTAX_ERROR, use.target.file_start, use.target.file_end, message, help)
 
 
 @final

@@ -73,12 +73,17 @@ def same_shape(first: Node, second: Node) -> bool:
         one, other = pending.pop()
         if type(one) is not type(other) or one.start != other.start or one.end != other.end:
             return False
-        ones = [child for child in children(one) if child.unit is one.unit]
-        others = [child for child in children(other) if child.unit is other.unit]
+        ones, others = _own_children(one), _own_children(other)
         if len(ones) != len(others):
             return False
         pending += zip(ones, others, strict=True)
     return True
+
+
+def _own_children(node: Node) -> list[Node]:
+    if isinstance(node, nodes.Function) and isinstance(node.content, Unit):
+        return [*node.attributes, node.signature]
+    return children(node)
 
 
 def _of_expression(node: nodes.Expr) -> list[Node | None]:

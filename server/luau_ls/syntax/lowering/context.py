@@ -29,8 +29,8 @@ def find_variable(innermost: Variable | None, name: str) -> Variable | None:
 
 
 @final
-class Write:
-    """An assignment to a name. Whether that is a constant can depend on another unit, so it is judged later."""
+class Use:
+    """A name and the locals in scope there. What it stands for can depend on another unit, so it is judged later."""
 
     def __init__(self, target: nodes.Name, scope: Variable | None) -> None:
         self.target = target
@@ -73,7 +73,11 @@ class Lowering:
         self.outermost: list[Outermost] = []
         self.scope: Variable | None = None
         self.constants: set[str] = set()
-        self.writes: list[Write] = []
+        self.writes: list[Use] = []
+        # Inside a type function: each name so far.
+        self.sandbox_uses: list[Use] | None = None
+        # The names that type functions use and do not declare, each with the scope around its function.
+        self.free_uses: list[Use] = []
 
     def children(self, piece: Piece) -> list[Piece]:
         return self.reader.children(piece)

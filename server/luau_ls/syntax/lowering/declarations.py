@@ -5,7 +5,7 @@ from __future__ import annotations
 from luau_ls.syntax import nodes, pieces
 from luau_ls.syntax.lowering import annotations as types
 from luau_ls.syntax.lowering import functions
-from luau_ls.syntax.lowering.context import Lowering
+from luau_ls.syntax.lowering.context import Lowering, Use
 from luau_ls.syntax.pieces import Piece
 from luau_ls.syntax.text import decode
 
@@ -38,9 +38,12 @@ def declaration(cx: Lowering, piece: Piece, parts: list[Piece], start: int) -> n
 
 def _type_function(cx: Lowering, piece: Piece, parts: list[Piece], start: int, exported: bool) -> nodes.TypeFunction:
     kept, scope, faults, writes = cx.keeps_bodies, cx.scope, len(cx.faults), len(cx.writes)
-    cx.keeps_bodies, cx.scope = True, None
+    outer_uses = cx.sandbox_uses
+    uses: list[Use] = []
+    cx.keeps_bodies, cx.scope, cx.sandbox_uses = True, None, uses
     function = functions.function(cx, piece, parts, start, [], False)
-    cx.keeps_bodies, cx.scope = kept, scope
+    cx.keeps_bodies, cx.scope, cx.sandbox_uses = kept, scope, outer_uses
+    cx.free_uses += [Use(use.target, scope) for use in uses if not use.is_local()]
     # What it does not declare itself is no variable of the module.
     cx.writes[writes:] = [write for write in cx.writes[writes:] if write.is_local()]
     is_whole = len(cx.faults) == faults and piece.end > parts[-1].end

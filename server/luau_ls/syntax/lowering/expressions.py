@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from typing import Final
 
-from luau_ls.diagnostics import TextEdit
 from luau_ls.syntax import literals, nodes, pieces
-from luau_ls.syntax.faults import PREVIEW_SYNTAX
+from luau_ls.syntax.faults import PREVIEW_SYNTAX, ambiguous_call
 from luau_ls.syntax.lowering import annotations as types
 from luau_ls.syntax.lowering import functions
-from luau_ls.syntax.lowering.context import Lowering
+from luau_ls.syntax.lowering.context import Lowering, Use
 from luau_ls.syntax.pieces import Piece
 
 _ESCAPE_HELP: Final = "the numeric escapes are `\\xFF`, `\\255` and `\\u{10FFFF}` at most; a backslash itself is `\\\\`"
@@ -18,7 +17,10 @@ _ESCAPE_HELP: Final = "the numeric escapes are `\\xFF`, `\\255` and `\\u{10FFFF}
 def expression(cx: Lowering, piece: Piece) -> nodes.Expr:
     kind = piece.kind
     if kind == pieces.IDENTIFIER:
-        return cx.variable(piece)
+        name = cx.variable(piece)
+        if cx.sandbox_uses is not None:
+            cx.sandbox_uses.append(Use(name, cx.scope))
+        return name
     if kind == pieces.STRING or kind == pieces.OPEN_STRING:
         return nodes.String(cx.unit, piece.start - cx.shift, piece.end - cx.shift, string_value(cx, piece))
     if kind == pieces.NUMBER:
@@ -136,9 +138,7 @@ def _call(cx: Lowering, piece: Piece, start: int) -> nodes.Call:
     type_arguments = types.arguments(cx, parts[2]) if len(parts) > 3 else None
     last, before = parts[-1], parts[-2].end
     if last.start > before and cx.text[last.start : last.start + 1] == "(" and "\n" in cx.text[before : last.start]:
-        message = "this `(` could continue the line above as a call, or start a new statement"
-        fault = cx.report_at(last.start, last.start + 1, message, "end the line above with `;`, or join the lines")
-        fault.fix = TextEdit(before, before, ";")
+        cx.faults.append(ambiguous_call(before, last.start))
     arguments_start = last.start - cx.shift
     values = call_arguments(cx, last)
     return nodes.Call(cx.unit, start, piece.end - cx.shift, callee, method, type_arguments, values, arguments_start)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from luau_ls.syntax import nodes, pieces
 from luau_ls.syntax.lowering import declarations, expressions, functions
-from luau_ls.syntax.lowering.context import Lowering, Write
+from luau_ls.syntax.lowering.context import Lowering, Use
 from luau_ls.syntax.pieces import Piece
 
 
@@ -95,7 +95,7 @@ def _assignment(cx: Lowering, piece: Piece, parts: list[Piece], start: int) -> n
 def _target(cx: Lowering, piece: Piece) -> nodes.Expr:
     target = expressions.expression(cx, piece)
     if isinstance(target, nodes.Name):
-        cx.writes.append(Write(target, cx.scope))
+        cx.writes.append(Use(target, cx.scope))
     elif not isinstance(target, (nodes.Field, nodes.Index, nodes.BrokenExpr)):
         cx.report(piece, "only a variable or a field can be assigned")
         return nodes.BrokenExpr(cx.unit, target.start, target.end, [target])

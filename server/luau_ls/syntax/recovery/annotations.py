@@ -12,6 +12,7 @@ from luau_ls.syntax.recovery.cursor import Cursor
 
 _LITERALS: Final = {"nil": pieces.NIL, "true": pieces.TRUE, "false": pieces.FALSE}
 _SUFFIXES: Final = ("|", "&", "?")
+_TAILS: Final = (pieces.VARIADIC_PACK, pieces.GENERIC_PACK)
 _ANY_FUNCTION: Final = "write a function type, such as `(...any) -> ...any`"
 
 
@@ -38,6 +39,7 @@ def signature(p: Cursor) -> Piece:
         fault.fix = TextEdit(p.previous.end, p.token.end, ":")
     if p.accept(":") or p.accept("->"):
         type_or_pack(p)
+        _suffixed_pack(p)
         if p.kind == ",":
             p.expected("the function's body", "put several return types in parentheses")
             extra = p.mark()
@@ -50,12 +52,22 @@ def signature(p: Cursor) -> Piece:
     return piece
 
 
+def _suffixed_pack(p: Cursor) -> None:
+    """Luau accepts `(A, ...B) | C` as a function's return type. What it means is unclear, so `A` becomes unknown."""
+    mark, listed = p.mark(), p.built[-1]
+    items = listed.children or []
+    if p.kind in _SUFFIXES and listed.kind == pieces.TYPE_LIST and len(items) == 2 and items[1].kind in _TAILS:
+        items[0] = Piece(pieces.BROKEN, items[0].start, items[0].end, None)
+        p.add(pieces.BROKEN, p.end, p.end)
+        _suffixes(p, mark)
+        del p.built[mark:]
+
+
 def _parameters(p: Cursor) -> None:
+    first = p.token
     while p.kind != "...":
         binding(p)
-        if p.kind == lexer.NAME and not p.token.is_first and p.skip_target(")") is not None:
-            p.expected("`,` or `)` after the parameter").fix = TextEdit(p.previous.end, p.previous.end, ",")
-        elif not p.accept(","):
+        if not p.accept(",") and not (p.kind == lexer.NAME and p.supply_comma(first, "parameter")):
             return
     mark = p.mark()
     p.take(pieces.VARARGS)
@@ -148,7 +160,7 @@ def _simple(p: Cursor, allows_pack: bool) -> None:
     elif kind in ("(", "<", "@[", lexer.ATTRIBUTE):
         _parenthesised(p, allows_pack)
     elif token.is_first or kind not in ("function", "`", lexer.NUMBER, "..."):
-        p.missing("a type")
+        _missing_type(p)
     else:
         p.expected("a type", _ANY_FUNCTION if kind == "function" else "")
         if kind == "`":
@@ -158,6 +170,12 @@ def _simple(p: Cursor, allows_pack: bool) -> None:
         del p.built[mark:]
         p.add(pieces.BROKEN, token.start, p.end)
     p.depth -= 1
+
+
+def _missing_type(p: Cursor) -> None:
+    p.missing("a type")
+    if p.token.is_first and p.token.kind != lexer.OPEN_COMMENT:
+        p.faults[-1].start = p.previous.end
 
 
 def _reference(p: Cursor) -> None:
@@ -219,7 +237,7 @@ def _parenthesised(p: Cursor, allows_pack: bool) -> None:
     else:
         p.missing("`->` and a return type")
         if is_plain and not listed.children:
-            p.faults[-1].help = "the type of no value is `nil`"
+            p.faults[-1].start, p.faults[-1].help = start, "the type of no value is `nil`"
     p.wrap(pieces.FUNCTION_TYPE, mark, start)
 
 

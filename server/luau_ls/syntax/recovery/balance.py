@@ -7,6 +7,7 @@ So odd indentation is never an error by itself.
 
 from __future__ import annotations
 
+from bisect import bisect_left, bisect_right
 from typing import final
 
 from luau_ls.syntax.faults import Fault
@@ -35,6 +36,9 @@ class Balance:
         self.closes_by_indent: set[int] = set()
         self.ignored_ends: set[int] = set()
         self.budget = 0
+        # The start of the last top-level statement that was not indented, and that start for each surplus `end`.
+        self.run = 0
+        self.surplus_runs: list[int] = []
 
     def is_even(self) -> bool:
         return not self.unclosed and not self.surplus
@@ -48,8 +52,15 @@ class Balance:
         del self.suspects[first_suspect:]
         self.unclosed.append(fault)
 
+    def start_run(self, start: int) -> None:
+        """The text before a statement at the margin cannot explain a surplus `end` after it."""
+        self.run = start
+        self.suspects.clear()
+
     def note_surplus(self, fault: Fault) -> None:
+        fault.is_quiet = self.surplus_runs[-1:] == [self.run]
         self.surplus.append(fault)
+        self.surplus_runs.append(self.run)
         for index, suspect in enumerate(self.suspects):
             if suspect.closes_early:
                 self.extra.append(suspect.closer)
@@ -72,8 +83,17 @@ class Balance:
         balance.budget = len(self.unclosed)
         return balance
 
-    def verdict(self, second: Balance) -> list[Fault]:
+    def verdict(self, second: Balance, shown: list[int]) -> list[Fault]:
         """The blocks that the second reading blames, each reported where the first one, like Luau, noticed."""
         for noticed, blamed in zip(self.unclosed, second.unclosed, strict=False):
             blamed.start, blamed.end, blamed.found = noticed.start, noticed.end, noticed.found
-        return second.unclosed + self.surplus
+        shown = sorted(shown)
+        for index, fault in enumerate(self.surplus):
+            if bisect_right(shown, fault.start) > bisect_left(shown, self.surplus_runs[index]):
+                fault.is_quiet = True
+        faults = second.unclosed + self.surplus
+        if not shown and not self.surplus and self.unclosed:
+            # The second reading found nothing to blame, but the text is still not valid.
+            faults.append(self.unclosed[0])
+            faults[-1].is_quiet = False
+        return faults

@@ -19,6 +19,7 @@ _LAST_STATEMENTS: Final = {
     pieces.BREAK_STATEMENT: "break",
     pieces.CONTINUE_STATEMENT: "continue",
 }
+_CLOSERS: Final = (")", "}", "]", "until")
 
 
 @final
@@ -78,18 +79,19 @@ def _statements(p: Cursor, opening: Opening | None) -> None:
     remains = -1
     while p.kind != lexer.END:
         token = p.token
-        p.is_hushed = remains >= 0 and (token.indent > remains or not token.is_first or p.kind in (")", "}", "]"))
+        p.is_hushed = remains >= 0 and (token.indent > remains or not token.is_first or p.kind in _CLOSERS)
         if p.kind == "end" and token.start in p.balance.ignored_ends:
             _note_repair(p)
             p.advance()
         elif opening is None and p.kind == "end":
-            p.balance.note_surplus(_aside(p, "this `end` has no block to close"))
+            p.balance.note_surplus(_imbalance(p, "this `end` has no block to close"))
             p.advance()
+            last = ""
         elif opening is not None and _stops(p, opening, bool(last)):
             break
         else:
             if opening is None and token.is_first and token.indent <= margin:
-                p.balance.suspects.clear()
+                p.balance.start_run(token.start)
             if last:
                 p.expected(f"the block to end after `{last}`", f"nothing can follow `{last}` in its block")
             count = p.mark()
@@ -107,6 +109,8 @@ def _stops(p: Cursor, opening: Opening, follows_last: bool) -> bool:
     if opening.owns(kind):
         opening.is_cut = is_dedented and token.indent < indent and p.balance.may_supply_end(opening.start)
         return True
+    if kind == lexer.OPEN_COMMENT:
+        return False
     if kind == "end" or (is_dedented and (follows_last or p.balance.may_supply_end(opening.start))):
         return True
     if kind == "else" or kind == "elseif":
@@ -118,14 +122,10 @@ def _stops(p: Cursor, opening: Opening, follows_last: bool) -> bool:
     return is_in_function and kind in (")", "}", ",") and (p.previous.kind == "end" or is_dedented)
 
 
-def _aside(p: Cursor, message: str) -> Fault:
+def _imbalance(p: Cursor, message: str) -> Fault:
     """A fault of balance. It belongs to the file, and not to the clause or the function at hand."""
-    clause, p.clause = p.clause, Clause(-1, -1, -1)
-    p.report(p.token.start, p.token.end, message)
-    p.clause = clause
-    fault = p.faults.pop()
     _note_repair(p)
-    return fault
+    return Fault(p.token.start, p.token.end, message)
 
 
 def _note_repair(p: Cursor) -> None:
@@ -151,9 +151,13 @@ def close(p: Cursor, opening: Opening) -> bool:
         p.resume(token)
         return False
     closer = "until" if opening.word == "repeat" else "end"
-    fault = _aside(p, f"expected `{closer}`")
+    fault = _imbalance(p, f"expected `{closer}`")
     fault.found, fault.opener, fault.opener_text = p.describe(), opening.start, opening.word
-    fault.is_quiet = fault.is_quiet or not opening.is_whole
+    # A fault inside the block may well be the cause: the block is still being typed.
+    fault.is_quiet = not opening.is_whole or (bool(p.shown) and p.shown[-1] >= opening.start)
+    if not fault.is_quiet:
+        p.shown.append(p.previous.end)
+    p.clause.is_shaken = p.clause.start >= 0
     if closer == "end":
         fault.fix = _supply_end(p, anchor)
     balance.note_unclosed(opening.start, opening.first_suspect, fault)

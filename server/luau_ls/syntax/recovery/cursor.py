@@ -7,7 +7,7 @@ from typing import Final, final
 
 from luau_ls.diagnostics import TextEdit
 from luau_ls.syntax import pieces
-from luau_ls.syntax.faults import MAX_DEPTH, SYNTAX_ERROR, Fault, TooDeep
+from luau_ls.syntax.faults import MAX_DEPTH, SYNTAX_ERROR, Fault, TooDeep, ambiguous_call
 from luau_ls.syntax.pieces import Piece
 from luau_ls.syntax.recovery import lexer
 from luau_ls.syntax.recovery.balance import Balance
@@ -40,6 +40,8 @@ class Clause:
         # The first token that it took from a line which looks like a statement of its own.
         self.crossing = -1
         self.first_fault: Fault | None = None
+        # It has had a fault, and no table entry has ended since.
+        self.is_shaken = False
 
 
 @final
@@ -71,6 +73,8 @@ class Cursor:
         self.fault_line = -1
         self.fault_offset = -1
         self.is_hushed = False
+        # The offset of each fault that is not quiet.
+        self.shown: list[int] = []
 
     # Tokens
 
@@ -178,7 +182,11 @@ class Cursor:
     def report(self, start: int, end: int, message: str, help: str = "", code: str = SYNTAX_ERROR) -> Fault:
         fault = Fault(start, end, message, help, code)
         line = self.token.line if start >= self.token.start else self.previous.line
-        fault.is_quiet = self.is_hushed or line == self.fault_line or self.previous.end <= self.fault_offset
+        is_near = line == self.fault_line or self.previous.end <= self.fault_offset
+        fault.is_quiet = is_near or self.is_hushed or self.clause.is_shaken
+        if not fault.is_quiet:
+            self.shown.append(start)
+        self.clause.is_shaken = self.clause.start >= 0
         self.fault_line = self.previous.line if self.token.is_first and self.follows_fault(start) else line
         self.fault_offset = self.previous.end
         self.faults.append(fault)
@@ -196,7 +204,13 @@ class Cursor:
         if self.token.kind == lexer.OPEN_COMMENT:
             fault.message, fault.found, fault.help = "this comment is never closed", "", "end it with `]]`"
             fault.end = fault.start + len("--[[")
+            self.insist(fault)
         return fault
+
+    def insist(self, fault: Fault) -> None:
+        """Shows a fault that cannot be the result of another."""
+        fault.is_quiet = False
+        self.shown.append(fault.start)
 
     def expect(self, kind: str, where: str) -> bool:
         if self.accept(kind):
@@ -257,14 +271,27 @@ class Cursor:
             token = self.lexer.after(token)
         return None
 
+    def supply_comma(self, first: Token, item: str) -> bool:
+        """Between parentheses, at what could be another item: whether it is one. `first` began the first item."""
+        token = self.token
+        if token.is_first:
+            is_item = first.is_first and token.indent == first.indent and token.indent > self.clause.indent
+        else:
+            is_item = self.skip_target(")") is not None
+        if is_item:
+            self.expected(f"`,` or `)` after the {item}").fix = TextEdit(self.previous.end, self.previous.end, ",")
+        return is_item
+
     def separator(self, item_follows: bool, where: str) -> bool:
         """Takes or supplies what stands between the items of a table, and says whether to read on."""
         if self.accept(",") or self.accept(";"):
+            self.clause.is_shaken = False
             return True
         starts_statement = self.token.is_first and self.token.indent <= self.clause.indent
         if not item_follows or (starts_statement and self.clause.crossing < 0):
             return False
         self.expected(f"`,` {where}").fix = TextEdit(self.previous.end, self.previous.end, ",")
+        self.clause.is_shaken = False
         return True
 
     # Clauses
@@ -278,7 +305,7 @@ class Cursor:
         known = self.fences.get(token.start)
         if known is None:
             previous, built, faults, balance = self.previous, len(self.built), len(self.faults), self.balance.save()
-            line, offset, end = self.fault_line, self.fault_offset, self.end
+            line, offset, end, shown = self.fault_line, self.fault_offset, self.end, len(self.shown)
             self.clause = Clause(token.start, token.indent, -1)
             read(self)
             first = self.clause.first_fault
@@ -286,6 +313,7 @@ class Cursor:
                 known = self.fences[token.start] = (self.clause.crossing, first)
                 del self.built[built:]
                 del self.faults[faults:]
+                del self.shown[shown:]
                 self.balance.restore(balance)
                 self.previous, self.token, self.kind = previous, token, token.kind
                 self.fault_line, self.fault_offset, self.end = line, offset, end
@@ -302,3 +330,9 @@ class Cursor:
         fault = self.clause.first_fault
         if fault is not None:
             fault.end = max(fault.end, original.end)
+        elif self.token.kind == "(":
+            self.faults.append(ambiguous_call(self.previous.end, self.token.start))
+            self.clause.first_fault = self.faults[-1]
+        else:
+            self.faults.append(original)
+            self.clause.first_fault = original

@@ -33,7 +33,7 @@ def read_file(text: str, known: dict[int, int]) -> Recovered:
         return Recovered(block, first, [])
     second = _cursor(text, known, first.balance.second())
     block = blocks.chunk(second)
-    return Recovered(block, second, first.balance.verdict(second.balance))
+    return Recovered(block, second, first.balance.verdict(second.balance, second.shown))
 
 
 def _cursor(text: str, known: dict[int, int], balance: Balance) -> Cursor:

@@ -203,15 +203,17 @@ def arguments(p: Cursor) -> None:
     elif p.kind == lexer.STRING or p.kind == lexer.OPEN_STRING:
         string(p)
     elif p.accept("("):
+        first = p.token
         if can_start(p) or not (p.kind == ")" or p.token.is_first or p.kind == lexer.END):
             expression_list(p)
-        while can_start(p) and not p.token.is_first and p.skip_target(")") is not None:
-            p.expected("`,` or `)` after the argument").fix = TextEdit(p.previous.end, p.previous.end, ",")
+        while can_start(p) and p.supply_comma(first, "argument"):
             expression_list(p)
         p.close(opener)
         p.wrap(pieces.ARGUMENTS, mark, opener.start)
     else:
         fault = p.expected("the method's arguments", "`:` calls a method; to name it without a call, write `.`")
+        if p.kind == "=":
+            fault.help = "only a new variable can have a type: begin with `local`"
         if opener.is_first:
             fault.start = p.previous.start
         p.add(pieces.ARGUMENTS, p.end, p.end)
@@ -225,7 +227,9 @@ def string(p: Cursor) -> None:
     p.take(pieces.OPEN_STRING)
     quote = p.text[token.start]
     help = "end it with `]]`" if quote == "[" else f"end it with `{quote}` on the same line"
-    p.report(token.start, token.start + 2 if quote == "[" else token.end, "this string is never closed", help)
+    fault = p.report(token.start, token.start + 2 if quote == "[" else token.end, "this string is never closed", help)
+    if quote == "[":
+        p.insist(fault)
 
 
 def interpolated(p: Cursor) -> None:
@@ -259,6 +263,8 @@ def _hole(p: Cursor, start: int) -> int:
     if p.kind != "}":
         fault = p.expected("`}`")
         fault.opener, fault.opener_text = start, "{"
+        if p.token.is_first:
+            fault.start, fault.end, fault.found = p.previous.start, p.previous.end, "the end of the line"
         while p.kind not in ("}", "`", lexer.END) and not p.token.is_first and p.token.start != fence:
             p.advance()
     closer = p.token

@@ -211,6 +211,8 @@ def _function(p: Cursor, mark: int, start: int) -> None:
 def _call_or_assignment(p: Cursor, mark: int) -> None:
     expressions.primary(p)
     first = p.built[-1]
+    if first.kind == pieces.CALL and p.kind == "=" and p.clause.is_shaken:
+        first = p.wrap(pieces.BROKEN, mark)
     if p.kind in _COMPOUND_OPERATORS:
         p.take(pieces.TOKEN)
         expressions.expression(p)

@@ -1,0 +1,112 @@
+"""What the syntax tests share: short forms of trees, and random edits."""
+
+import re
+
+from luau_ls.syntax import nodes
+from luau_ls.syntax.document import Document
+from luau_ls.syntax.units import Unit
+from luau_ls.syntax.walk import children
+
+CURSOR = "‸"
+TOKEN = re.compile(rb"[A-Za-z_]\w*|\d[\w.]*|\.\.\.?|[=~<>]=|->|::|--|\S")
+SNIPPETS = [
+    snippet.encode()
+    for snippet in """end if then else elseif do while for in repeat until function local return break continue
+    type export const declare typeof read not and nil x y.z f() 1 0x 1i "s" ' " ` `a{ ( ) [ ] { } < > << , ; : :: .
+    .. ... = == += - # | & ? ?. != && -> @native @[ -- --[[ ]] [[ \\ é class""".split()
+] + [b"\n", b"\n    ", b"\r\n", b"\nif x then\n", b"\nend\n", b"function() ", b"\nlocal function g(...)\n"]
+
+
+def parse(text, is_definition=False):
+    return Document("/main.luau", text.encode(), is_definition)
+
+
+def with_cursor(text):
+    return parse(text.replace(CURSOR, "")), len(text[: text.index(CURSOR)].encode())
+
+
+def text_of(node):
+    return node.unit.source.data[node.file_start : node.file_end].decode()
+
+
+def descendants(node):
+    pending = [node]
+    while pending:
+        node = pending.pop()
+        yield node
+        pending += reversed(children(node))
+
+
+def facts(node):
+    """A node's own plain values. Compiled classes have no `vars`."""
+    names = ("name", "text", "value", "operator", "access", "is_const", "is_method", "is_pack", "exported")
+    found = [getattr(node, name, None) for name in names]
+    return [value for value in found if isinstance(value, (str, bool))]
+
+
+def sketch(node):
+    """A tree as text, such as `Field(x, y)`."""
+    if isinstance(node, (nodes.Name, nodes.Identifier, nodes.Number)):
+        return facts(node)[0] or "∅"
+    if isinstance(node, nodes.TypeName) and len(children(node)) == 1 and node.arguments is None:
+        return sketch(node.name)
+    own = [] if isinstance(node, nodes.TypeFunction) else [value for value in facts(node) if value]
+    parts = [repr(value) if isinstance(node, nodes.String) else str(value) for value in own]
+    parts += [sketch(child) for child in children(node)]
+    return type(node).__name__ + (f"({', '.join(parts)})" if parts else "")
+
+
+def snapshot(document):
+    """Everything that a document says, in file offsets."""
+    top = document.top
+    tree = [
+        (
+            type(node).__name__,
+            node.file_start,
+            node.file_end,
+            node.unit.start,
+            facts(node),
+            len(children(node)),
+            [node.unit.absolute(getattr(node, name, 0)) for name in ("arguments_start", "parameters_end")],
+        )
+        for node in descendants(top.block)
+    ]
+    contents = [node.content for node in descendants(top.block) if isinstance(node, nodes.Function)]
+    assert [content for content in contents if isinstance(content, Unit)] == top.bodies
+    return {
+        "tree": tree,
+        "units": [(unit.start, unit.end) for unit in [top, *top.bodies]],
+        "errors": document.errors(),
+        "comments": [(comment.start, comment.end, comment.text) for comment in document.comments()],
+        "hot": [(hot.start, hot.end, hot.text, hot.is_header) for hot in document.hot_comments()],
+    }
+
+
+def check_spans(document):
+    """Children lie inside their parent and follow each other, apart from the exceptions that `nodes` names."""
+    for node in descendants(document.top.block):
+        assert 0 <= node.file_start <= node.file_end <= len(document.source.data), sketch(node)
+        if isinstance(node, (nodes.Binding, nodes.GenericParameter)):
+            continue
+        at = node.file_start
+        for child in children(node):
+            assert at <= child.file_start and child.file_end <= node.file_end, (sketch(node), sketch(child))
+            if not isinstance(node, (nodes.LocalFunction, nodes.FunctionStat, nodes.TypeFunction, nodes.FunctionType)):
+                at = child.file_end
+
+
+def random_edit(rng, data):
+    """Deletes, replaces or inserts about one token, or deletes a line."""
+    at = rng.randrange(len(data) + 1)
+    token = TOKEN.search(data, at)
+    start, end = token.span() if token else (at, at)
+    choice = rng.random()
+    if choice < 0.3:
+        return start, end, b""
+    if choice < 0.4:
+        line_end = data.find(b"\n", at)
+        return (at if choice < 0.35 else data.rfind(b"\n", 0, at) + 1), (len(data) if line_end < 0 else line_end), b""
+    snippet = rng.choice(SNIPPETS)
+    if choice < 0.6:
+        return start, end, snippet
+    return (end, end, b" " + snippet + b" ") if choice < 0.9 else (at, at, snippet)
