@@ -116,7 +116,7 @@ function graph.flatten(roots: { Ref }): { any }
 	end
 
 	local function numberAll(refs: { Ref }): { number }
-		local all: { number } = table.create(#refs)
+		local all = table.create(#refs, 0)
 		for index, ref in refs do
 			all[index] = number(ref)
 		end

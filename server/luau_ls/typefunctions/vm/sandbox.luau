@@ -115,7 +115,7 @@ local tables: { [string]: any } = table.clone(table :: any)
 
 -- A call from the library counts as a step only if it reaches a Luau function.
 local function counted(callback: any): any
-	local isNative = type(callback) == "function" and debug.info(callback :: any, "s") == "[C]"
+	local isNative = type(callback) == "function" and debug.info(callback :: () -> (), "s") == "[C]"
 	if not isNative then
 		return callback
 	end

@@ -115,7 +115,7 @@ function structure.copy(root: Node): Node
 	end
 
 	local function copyAll(refs: { Ref }): { Ref }
-		local all: { Ref } = table.create(#refs)
+		local all = table.clone(refs)
 		for index, ref in refs do
 			all[index] = copy(ref)
 		end
