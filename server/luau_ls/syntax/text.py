@@ -9,7 +9,7 @@ from typing import Final, final
 
 # A character of four bytes takes two UTF-16 units.
 _FIRST_WIDE: Final = 0x10000
-_NOT_UTF8: Final = re.compile("[\udc80-\udcff]")
+_NOT_UTF8: Final = re.compile(r"[\udc80-\udcff]")
 
 
 def decode(data: bytes) -> str:
