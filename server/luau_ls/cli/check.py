@@ -14,10 +14,11 @@ from luau_ls.cli.terminal import Palette, ProgressBar, WrongCall
 from luau_ls.diagnostics import ERROR
 from luau_ls.spelling import did_you_mean
 from luau_ls.stack import run_with_deep_stack
+from luau_ls.syntax.faults import MAX_FILE_BYTES
 from luau_ls.workspace.batch.run import Run
 from luau_ls.workspace.batch.selection import Selection, select
 from luau_ls.workspace.decoding import decode
-from luau_ls.workspace.disk import LARGEST_SOURCE, too_large
+from luau_ls.workspace.disk import too_large
 from luau_ls.workspace.files import Files
 from luau_ls.workspace.luau_config import MODES
 from luau_ls.workspace.options import Options
@@ -148,9 +149,9 @@ def selections_for(request: Request) -> list[Selection]:
     files = Files()
     paths = [existing(path, "file or folder") for path in request.paths if path != STANDARD_INPUT]
     if STANDARD_INPUT in request.paths:
-        raw = sys.stdin.buffer.read(LARGEST_SOURCE + 1)
+        raw = sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
         paths.append(os.path.abspath(request.input_name))
-        files.disk.supply(paths[-1], decode(raw) if len(raw) <= LARGEST_SOURCE else too_large(LARGEST_SOURCE))
+        files.disk.supply(paths[-1], decode(raw) if len(raw) <= MAX_FILE_BYTES else too_large(MAX_FILE_BYTES))
     selections = select(paths, os.getcwd(), request.options, files)
     if request.options.runtimes:
         places = {(each.project, each.project.place(path)) for each in selections for path in each.sources}

@@ -46,6 +46,9 @@ def main(arguments: list[str] | None = None) -> int:
     except SystemExit as stop:
         return WRONG_CALL if stop.code else 0
     except KeyboardInterrupt:
+        # Analysis is still running on its thread, and Python cannot shut down safely around it.
+        if arguments is None:
+            os._exit(INTERRUPTED)
         return INTERRUPTED
     except BrokenPipeError:
         # Python flushes once more as it exits.

@@ -7,6 +7,7 @@ import stat
 from typing import Final, final
 
 from luau_ls.cancellation import CancelToken
+from luau_ls.syntax.faults import MAX_FILE_BYTES
 from luau_ls.workspace.decoding import Text, decode
 from luau_ls.workspace.paths import ancestry
 
@@ -15,8 +16,6 @@ FILE: Final = 1
 FOLDER: Final = 2
 
 MEGABYTE: Final = 1024 * 1024
-# Ten times Roblox's definitions, the largest real file. Analysis takes some hundred times a file's size in memory.
-LARGEST_SOURCE: Final = 8 * MEGABYTE
 
 # What shows that a file or a folder's listing has changed, without reading it.
 Stamp = tuple[int, int, int]
@@ -48,7 +47,7 @@ class Disk:
             found = self._listings[folder] = _list(folder)
         return found
 
-    def read(self, path: str, limit: int = LARGEST_SOURCE) -> Text:
+    def read(self, path: str, limit: int = MAX_FILE_BYTES) -> Text:
         found = self._texts.get(path)
         if found is None or (found.failure and limit > self._limits[path]):
             self._stamps[path] = _stamp(path)
@@ -60,7 +59,7 @@ class Disk:
         """Stands a text in for a file, as for standard input."""
         self._kinds[path] = FILE
         self._texts[path] = text
-        self._limits[path] = LARGEST_SOURCE
+        self._limits[path] = MAX_FILE_BYTES
 
     def real(self, folder: str) -> str:
         """The folder's path with every link followed."""

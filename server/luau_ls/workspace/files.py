@@ -5,8 +5,9 @@ from __future__ import annotations
 from typing import final
 
 from luau_ls.diagnostics import Diagnostic
+from luau_ls.syntax.faults import MAX_FILE_BYTES
 from luau_ls.workspace.decoding import Text
-from luau_ls.workspace.disk import FILE, FOLDER, LARGEST_SOURCE, Disk, too_large
+from luau_ls.workspace.disk import FILE, FOLDER, Disk, too_large
 
 
 @final
@@ -21,7 +22,7 @@ class Files:
     def is_folder(self, path: str) -> bool:
         return self.disk.kind(path) == FOLDER
 
-    def read(self, path: str, limit: int = LARGEST_SOURCE) -> Text:
+    def read(self, path: str, limit: int = MAX_FILE_BYTES) -> Text:
         buffer = self.buffers.get(path)
         if buffer is None:
             return self.disk.read(path, limit)

@@ -91,11 +91,9 @@ class Entry:
         self.cycle: list[str] = []
         self.module: Module | None = None
         self.edited_bodies: dict[Unit, None] = {}
-        self.import_versions: dict[str, int] = {}
-        # What importers see. The version changes when they must look again.
+        # What importers see. It stays the same object until they must be checked again.
         self.is_published = False
         self.interface: ModuleInterface | None = None
-        self.version = 0
         self.diagnostics: list[Diagnostic] | None = None
 
     def requests(self) -> list[str]:

@@ -1,7 +1,7 @@
 """Keeps the graph of modules up to date, and does as little as it can to get there.
 
 A change only marks entries. A query then reads and links what is marked, and checks it from the leaves up. A module
-keeps its check if its settings, its links and the versions of its imports are as before. Every step can be cut
+keeps its check if its settings, its links and the interfaces of its imports are as before. Every step can be cut
 short by Cancelled and taken again.
 """
 
@@ -62,7 +62,6 @@ class Modules:
         self._edited: dict[str, None] = {}
         self._worlds: dict[Definitions, _World] = {}
         self._earlier_worlds: dict[tuple[str, ...], _World] = {}
-        self._versions = 0
 
     # Changes
 
@@ -247,7 +246,7 @@ class Modules:
             return
         links = self._break_cycles(entry, cycle) if cycle[entry.path] else entry.links
         imports = [self._publish(self.entries[path]) for path in paths_in(links)]
-        versions = {each.path: each.version for each in imports}
+        interfaces = {each.path: each.interface for each in imports if each.interface is not None}
         sourcemap = self._project.sourcemap(entry.path)
         module = entry.module
         if (
@@ -256,15 +255,14 @@ class Modules:
             and module.settings == settings
             and module.host.sourcemap is sourcemap
             and module.host.links == links
-            and entry.import_versions == versions
+            and module.host.interfaces == interfaces
         ):
             self._absorb(entry, module)
             if entry.module is not None:
                 return
         host = ModuleHost(self._token, entry.path, sourcemap, settings.targets)
         host.links = links
-        host.interfaces = {each.path: each.interface for each in imports if each.interface is not None}
-        entry.import_versions = versions
+        host.interfaces = interfaces
         entry.discard_check()
         entry.fault = None
         try:
@@ -285,21 +283,15 @@ class Modules:
     def _publish(self, entry: Entry) -> Entry:
         if entry.is_published:
             return entry
-        earlier = entry.interface
         try:
             if entry.module is not None and not entry.module.check.is_usable:
                 entry.renew_check()
             interface = entry.module.check.interface() if entry.module is not None else None
-            is_same = interface is earlier or (
-                interface is not None and earlier is not None and interface.same_as(earlier)
-            )
+            if interface is None or entry.interface is None or not entry.interface.same_as(interface):
+                entry.interface = interface
         except Exception as fault:  # noqa: BLE001
             entry.fault = internal_error("checking", entry.path, fault)
-            interface, is_same = None, earlier is None
-        if not is_same:
-            self._versions += 1
-            entry.version = self._versions
-        entry.interface = interface
+            entry.interface = None
         entry.is_published = True
         return entry
 

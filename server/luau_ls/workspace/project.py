@@ -10,10 +10,10 @@ from typing import Final, final
 
 from luau_ls.cancellation import CancelToken
 from luau_ls.diagnostics import Diagnostic
+from luau_ls.syntax.faults import MAX_FILE_BYTES
 from luau_ls.workspace.config_text import ConfigText, quote, suggest
 from luau_ls.workspace.definitions import Definitions, load_definitions, looks_like_definitions, signed_by
 from luau_ls.workspace.discovery import GITIGNORE, Discovery
-from luau_ls.workspace.disk import LARGEST_SOURCE
 from luau_ls.workspace.files import Files, file_problems
 from luau_ls.workspace.folders import CONFIG_NAMES, Folder, Folders, root_around
 from luau_ls.workspace.options import Options
@@ -114,7 +114,7 @@ class Project:
         return not path.endswith(SOURCE_SUFFIXES) and (path in self._sourcemaps or path in self.place(path).sourcemaps)
 
     def text_of(self, path: str) -> bytes:
-        return self.files.read(path, LARGEST_SOURCEMAP if path in self._sourcemaps else LARGEST_SOURCE).data
+        return self.files.read(path, LARGEST_SOURCEMAP if path in self._sourcemaps else MAX_FILE_BYTES).data
 
     def config_problems(self, path: str) -> list[Diagnostic]:
         place = self.place(path)

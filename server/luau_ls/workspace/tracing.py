@@ -72,10 +72,8 @@ class Tracer:
                 step, node = _to(node.key.value), node.owner
             elif isinstance(node, nodes.Call):
                 step, node = self._through_call(node)
-            elif isinstance(node, nodes.Group):
-                node = node.inner
             else:
-                node = node.value if isinstance(node, nodes.Cast) else None
+                node = node.inner if isinstance(node, nodes.Group) else None
             steps.append(step)
         return None
 

@@ -35,7 +35,7 @@ class Workspace:
         """With no root, each file belongs to the project around it. `project` is one already read for this root."""
         self.root = root
         self.options = options
-        self._token = token
+        self.token = token
         self._project = project or Project(root, options, Files(), token)
         self._files = self._project.files
         self._resolver = Resolver(self._project)
@@ -77,7 +77,7 @@ class Workspace:
 
     def outdated_paths(self) -> list[str]:
         """What has changed on disk unannounced, to pass to `changed_on_disk`."""
-        return self._files.disk.outdated(self._token)
+        return self._files.disk.outdated(self.token)
 
     def _text_changed(self, path: str) -> None:
         self._must_reset |= self._project.depends_on(path)
@@ -102,7 +102,7 @@ class Workspace:
         if self._modules is None:
             from luau_ls.workspace.modules import Modules
 
-            self._modules = Modules(project, self._resolver, self._documents, self._token)
+            self._modules = Modules(project, self._resolver, self._documents, self.token)
         return self._modules
 
     # One file
@@ -197,7 +197,7 @@ class Workspace:
         project = self._settled()
         found = {path for path in self._listed() if project.is_config(path)}
         for path in [*self._listed(), *self._files.buffers]:
-            self._token.poll()
+            self.token.poll()
             found.update(project.place(path).config_files)
         return sorted(found)
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import gc
 import multiprocessing
+import os
 import sys
 from collections.abc import Callable
 from contextlib import suppress
@@ -25,6 +26,9 @@ SPAWN: Final = "spawn"
 START_METHOD: Final = FORK if sys.platform == "linux" else SPAWN
 
 _WAIT_SECONDS: Final = 0.05
+
+# For a process that inherits nothing: the root, the fields of the options, and whether to keep whole records.
+Recipe = tuple[str | None, Any, bool]
 
 
 def run_shares(
@@ -62,7 +66,7 @@ class _Worker:
         context: Any = multiprocessing.get_context(method)
         with suppress(OSError):
             self._pipe, far_end = context.Pipe(duplex=False)
-            arguments = (analysis if method == FORK else None, recipe, share, far_end)
+            arguments = (analysis if method == FORK else None, recipe, share, self._pipe, far_end)
             context.Process(target=work, args=arguments, daemon=True).start()
             far_end.close()
             self.is_running = True
@@ -81,7 +85,7 @@ class _Worker:
             self.is_running = False
 
 
-def work(inherited: Analysis | None, recipe: tuple[str | None, Any, bool], share: list[str], pipe: Any) -> None:
+def work(inherited: Analysis | None, recipe: Recipe, share: list[str], parents_end: Any, pipe: Any) -> None:
     def run() -> None:
         analysis = inherited
         if analysis is None:
@@ -90,6 +94,9 @@ def work(inherited: Analysis | None, recipe: tuple[str | None, Any, bool], share
         pipe.send(encode_records(analysis.run(share, [], lambda: pipe.send(None))))
 
     gc.disable()
-    # The user has pressed Ctrl-C, or the parent has gone.
-    with suppress(KeyboardInterrupt, OSError):
+    # So that sending fails, and this process ends, once the parent has gone.
+    parents_end.close()
+    try:
         run_with_deep_stack(run)
+    except (KeyboardInterrupt, OSError):
+        os._exit(1)

@@ -1,0 +1,101 @@
+"""A project in a temporary folder, for tests of the workspace and the command line."""
+
+import os
+import shutil
+
+from luau_ls.cancellation import CancelToken
+from luau_ls.stack import run_with_deep_stack
+from luau_ls.workspace.options import Options
+from luau_ls.workspace.workspace import Workspace
+
+STRICT = '{"languageMode": "strict"}'
+
+
+def isolated(tmp_path, monkeypatch):
+    """A project that is the working folder, with a home folder and a cache of its own."""
+    home = tmp_path.resolve() / "home"
+    home.mkdir()
+    for name in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(name, str(home))
+    monkeypatch.setenv("LUAU_LS_CACHE", str(home / "cache"))
+    monkeypatch.setenv("LUAU_LS_TRACEBACK", "1")
+    for name in ("NO_COLOR", "FORCE_COLOR"):
+        monkeypatch.delenv(name, raising=False)
+    project = Project(tmp_path.resolve() / "project")
+    monkeypatch.chdir(project.root)
+    return project
+
+
+class Project:
+    """Files are named from the root, with forward slashes. Each change is announced to the workspace."""
+
+    def __init__(self, root):
+        root.mkdir()
+        self.root = root
+        self.workspace = self.cold()
+
+    def cold(self, token=None, **options):
+        return Workspace(str(self.root), Options(**options), token or CancelToken())
+
+    def configure(self, **options):
+        self.workspace = self.cold(**options)
+
+    def path(self, name):
+        return os.path.normpath(self.root / name)
+
+    def name(self, path):
+        return os.path.relpath(path, self.root).replace(os.sep, "/")
+
+    def write(self, files):
+        for name, content in files.items():
+            file = self.root / name
+            file.parent.mkdir(parents=True, exist_ok=True)
+            file.write_bytes(content if isinstance(content, bytes) else content.encode())
+        self.workspace.changed_on_disk([self.path(name) for name in files])
+
+    def remove(self, name):
+        (shutil.rmtree if os.path.isdir(self.path(name)) else os.remove)(self.path(name))
+        self.workspace.changed_on_disk([self.path(name)])
+
+    def move(self, old, new):
+        os.rename(self.path(old), self.path(new))
+        self.workspace.changed_on_disk([self.path(old), self.path(new)])
+
+    def open(self, name, text=None):
+        self.workspace.open(self.path(name), (self.root / name).read_bytes() if text is None else text.encode())
+
+    def replace(self, name, old, new):
+        """Edits an open file."""
+        start = self.workspace.source(self.path(name)).data.index(old.encode())
+        self.workspace.edit(self.path(name), start, start + len(old.encode()), new.encode())
+
+    def module(self, name):
+        return run_with_deep_stack(lambda: self.workspace.module(self.path(name)))
+
+    def diagnostics(self, name):
+        return run_with_deep_stack(lambda: self.workspace.diagnostics(self.path(name)))
+
+    def found(self, name):
+        """The line and code of each diagnostic, apart from unused names."""
+        diagnostics = [each for each in self.diagnostics(name) if not each.code.endswith("Unused")]
+        lines = self.workspace.source(self.path(name)).lines
+        return [(lines.line_of(each.start) + 1, each.code) for each in diagnostics]
+
+    def error_lines(self, name):
+        lines = self.workspace.source(self.path(name)).lines
+        assert "internal-error" not in [each.code for each in self.diagnostics(name)]
+        return [lines.line_of(each.start) + 1 for each in self.diagnostics(name) if each.severity == "error"]
+
+    def only(self, name):
+        (diagnostic,) = [each for each in self.diagnostics(name) if not each.code.endswith("Unused")]
+        return diagnostic
+
+    def marked(self, name, diagnostic):
+        return self.workspace.source(self.path(name)).data[diagnostic.start : diagnostic.end].decode()
+
+    def resolve(self, name, text):
+        found = self.workspace.resolve_require(self.path(name), text)
+        return found and self.name(found)
+
+    def sources(self):
+        return [self.name(path) for path in self.workspace.source_files()]

@@ -1,0 +1,197 @@
+"""A change costs as little as it can, and never leaves anything stale."""
+
+import gc
+import os
+import random
+
+import pytest
+
+from luau_ls.cancellation import Cancelled, CancelToken
+from luau_ls.stack import run_with_deep_stack
+from projects import STRICT
+from workspace.histories import MODULES, OTHERS, random_lines, random_text
+
+LIBRARY = """\
+local lib = {}
+function lib.size(): number
+    return 1
+end
+function lib.name(): string
+    return "a"
+end
+return lib
+"""
+USER = 'local _n: number = require("./lib").size()'
+
+
+@pytest.fixture
+def pair(project):
+    project.write({".luaurc": STRICT, "lib.luau": LIBRARY, "user.luau": USER})
+    project.open("lib.luau")
+    assert project.found("lib.luau") == project.found("user.luau") == []
+    return project
+
+
+def test_an_edit_in_a_body_checks_one_unit_and_no_importer(pair):
+    lib, user = pair.module("lib.luau").check, pair.module("user.luau").check
+    before = lib.units_checked, user.units_checked
+    pair.replace("lib.luau", "return 1", "return true")
+    assert (pair.error_lines("lib.luau"), pair.found("user.luau")) == ([3], [])
+    assert (pair.module("lib.luau").check, pair.module("user.luau").check) == (lib, user)
+    assert (lib.units_checked, user.units_checked) == (before[0] + 1, before[1])
+
+
+def test_importers_are_checked_again_only_when_the_interface_changes(pair):
+    user = pair.module("user.luau").check
+    pair.replace("lib.luau", "local lib", "print(1)\nlocal lib")
+    assert pair.module("user.luau").check is user
+    pair.replace("lib.luau", "size(): number", "size(): string")
+    assert pair.error_lines("user.luau") == [1]
+    pair.workspace.close(pair.path("lib.luau"))
+    assert pair.found("user.luau") == []
+
+
+def test_changes_elsewhere_keep_every_check(pair):
+    checks = [pair.module(name).check for name in ("lib.luau", "user.luau")]
+    pair.write({"new.luau": "", "notes.txt": "", ".luaurc": STRICT + "\n", "user.luau": USER})
+    pair.open("user.luau")
+    assert [pair.module(name).check for name in ("lib.luau", "user.luau")] == checks
+
+
+def test_a_keystroke_does_not_touch_the_disk(pair, monkeypatch):
+    calls = []
+    with monkeypatch.context() as patch:
+        for name in ("stat", "lstat", "scandir"):
+            real = getattr(os, name)
+            patch.setattr(
+                os, name, lambda path, *rest, real=real, **more: calls.append(path) or real(path, *rest, **more)
+            )
+        for old, new in [("return 1", "return 2"), ("local lib", "local  lib")]:
+            pair.replace("lib.luau", old, new)
+            assert pair.found("lib.luau") == pair.found("user.luau") == []
+    assert [path for path in calls if str(path).startswith(str(pair.root.parent))] == []
+
+
+def test_a_moved_folder_is_enough_to_announce(project):
+    project.write({".luaurc": STRICT, "old/a.luau": "return 1", "user.luau": 'return require("./new/a")'})
+    assert project.found("user.luau") == [(1, "unknown-require")]
+    project.move("old", "new")
+    assert (project.found("user.luau"), project.sources()) == ([], ["new/a.luau", "user.luau"])
+    assert project.workspace.importers(project.path("new/a.luau")) == [project.path("user.luau")]
+    project.remove("new")
+    assert (project.found("user.luau"), project.module("new/a.luau")) == ([(1, "unknown-require")], None)
+
+
+def test_unannounced_changes_can_be_found(pair):
+    assert pair.workspace.outdated_paths() == []
+    (pair.root / "user.luau").write_text("local _n: number = port")
+    (pair.root / "sub").mkdir()
+    (pair.root / "sub" / "host.d.luau").write_text("declare port: string")
+    os.utime(pair.root, ns=(1, 1))
+    pair.workspace.changed_on_disk(pair.workspace.outdated_paths())
+    assert "string" in pair.only("user.luau").message
+    assert pair.workspace.outdated_paths() == []
+
+
+def test_memory_stays_flat_over_edits(pair):
+    def live_objects_after(rounds):
+        for _ in range(rounds):
+            for old, new in [("return 1", "return 1 + 2"), ("(): string", "(): any"), ("local lib", "local  lib")]:
+                for step in ((old, new), (new, old)):
+                    pair.replace("lib.luau", *step)
+                    pair.found("lib.luau"), pair.found("user.luau")
+            pair.write({"host.d.luau": f"declare port: number -- {random.random()}"})
+        pair.found("lib.luau"), pair.found("user.luau")
+        gc.collect()
+        return len(gc.get_objects())
+
+    settled = live_objects_after(3)
+    assert live_objects_after(40) - settled < 40
+
+
+class Fuse(CancelToken):
+    """Cancels at one poll."""
+
+    def __init__(self):
+        self.left = 0
+
+    def poll(self):
+        self.left -= 1
+        if self.left == 0:
+            raise Cancelled
+
+
+def change_at_random(project, generator, buffers):
+    name = generator.choice([*MODULES, *MODULES, *OTHERS])
+    path, roll = project.path(name), generator.random()
+    if name in buffers and name in MODULES and roll < 0.8:
+        lines = buffers[name].split("\n")
+        index = generator.randrange(len(lines))
+        start, new = len("".join(line + "\n" for line in lines[:index])), random_lines(generator)[index]
+        project.workspace.edit(path, start, start + len(lines[index]), new.encode())
+        buffers[name] = "\n".join([*lines[:index], new, *lines[index + 1 :]])
+    elif name in buffers and roll < 0.9:
+        del buffers[name]
+        project.workspace.close(path)
+    elif roll < 0.5:
+        buffers[name] = random_text(generator, name)
+        project.open(name, buffers[name])
+    elif roll < 0.65 and os.path.exists(path):
+        project.remove(name)
+    elif roll < 0.7 and os.path.exists(project.path("sub")) != os.path.exists(project.path("away")):
+        project.move(*(("sub", "away") if os.path.exists(project.path("sub")) else ("away", "sub")))
+    else:
+        project.write({name: random_text(generator, name)})
+
+
+def run_history(project, seed, steps):
+    generator, fuse, buffers = random.Random(seed), Fuse(), {}
+    project.write({name: random_text(generator, name) for name in [*MODULES[:-1], ".luaurc", "host.d.luau"]})
+    project.workspace = warm = project.cold(fuse)
+    paths = [project.path(name) for name in [*MODULES, *OTHERS]]
+    for step in range(steps):
+        for _ in range(generator.choice([1, 1, 1, 3])):
+            change_at_random(project, generator, buffers)
+        fuse.left = generator.choice([0, generator.randint(1, 5), generator.randint(1, 40)])
+        try:
+            generator.choice([warm.diagnostics, warm.diagnostics, warm.module, warm.importers])(generator.choice(paths))
+        except Cancelled:
+            continue
+        fuse.left = 0
+        cold = project.cold()
+        for name, text in buffers.items():
+            cold.open(project.path(name), text.encode())
+        asked = generator.sample(paths, generator.choice([2, len(paths)]))
+        expected = {path: cold.diagnostics(path) for path in reversed(asked)}
+        for path in asked:
+            assert warm.diagnostics(path) == expected[path], (step, path)
+            assert "internal-error" not in [each.code for each in expected[path]]
+        assert (warm.source_files(), warm.config_files()) == (cold.source_files(), cold.config_files())
+
+
+@pytest.mark.parametrize("seed", range(int(os.environ.get("LUAU_LS_TEST_SEEDS", "6"))))
+def test_any_history_gives_what_a_cold_workspace_gives(project, seed):
+    run_with_deep_stack(lambda: run_history(project, seed, 60))
+
+
+def test_a_fault_in_one_file_is_one_error_and_passes(project):
+    class Faulty(CancelToken):
+        is_broken = False
+
+        def poll(self):
+            if self.is_broken:
+                raise ZeroDivisionError("planted")
+
+    token = Faulty()
+    project.write({".luaurc": STRICT, "lib.luau": LIBRARY, "other.luau": "local _s: string = 1"})
+    project.workspace = project.cold(token)
+    project.open("lib.luau")
+    project.module("lib.luau")
+    token.is_broken = True
+    fault = project.only("lib.luau")
+    token.is_broken = False
+    assert (fault.code, fault.severity) == ("internal-error", "error")
+    assert "planted" in fault.message and "report" in fault.help
+    assert project.error_lines("other.luau") == [1]
+    project.replace("lib.luau", "return 1", "return 2")
+    assert project.found("lib.luau") == []
