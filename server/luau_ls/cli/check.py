@@ -9,10 +9,10 @@ import sys
 from typing import Final, final
 
 from luau_ls.cli import formats
+from luau_ls.cli.arguments import existing
 from luau_ls.cli.findings import Finding, Findings
 from luau_ls.cli.terminal import Palette, ProgressBar, WrongCall
 from luau_ls.diagnostics import ERROR
-from luau_ls.spelling import did_you_mean
 from luau_ls.stack import run_with_deep_stack
 from luau_ls.syntax.faults import MAX_FILE_BYTES
 from luau_ls.workspace.batch.run import Run
@@ -102,17 +102,6 @@ def _count(text: str) -> int:
     if not text.isdecimal() or int(text) < 1:
         raise argparse.ArgumentTypeError(f"{text!r} is not a positive whole number")
     return int(text)
-
-
-def existing(path: str, what: str) -> str:
-    """The absolute form of a path from the command line."""
-    # No shell expands the `~` in `--definitions=~/x`.
-    found = os.path.abspath(path if os.path.lexists(path) else os.path.expanduser(path))
-    if not os.path.lexists(found):
-        folder, name = os.path.split(found)
-        help = did_you_mean(name, list(Files().disk.listing(folder)))
-        raise WrongCall(f"there is no {what} `{path}`" + (f"; {help}" if help else ""))
-    return found
 
 
 def check(request: Request) -> Result:

@@ -8,8 +8,7 @@ import re
 import sys
 from typing import Final
 
-from luau_ls.cli import formats
-from luau_ls.cli.check import Request, check, existing
+from luau_ls.cli.arguments import existing
 from luau_ls.cli.terminal import WrongCall, complain
 from luau_ls.diagnostics import HINT
 from luau_ls.syntax.text import LineIndex
@@ -19,7 +18,6 @@ from luau_ls.workspace.loose_json import read_object
 from luau_ls.workspace.options import Options
 from luau_ls.workspace.project import ROBLOX_PLATFORM, STANDARD_PLATFORM
 
-_FORMATTERS: Final = {"default": formats.as_luau, "plain": formats.as_luau_plain, "gnu": formats.as_luau_gnu}
 _PLATFORMS: Final = (STANDARD_PLATFORM, ROBLOX_PLATFORM)
 _IDLE_SWITCHES: Final = (
     "--no-flags-enabled",
@@ -33,14 +31,19 @@ _IDLE_OPTIONS: Final = ("--flag", "--crash-report-directory")
 
 
 def analyze(arguments: list[str]) -> int:
+    # Imported here, so that a server does not wait for them.
+    from luau_ls.cli import formats
+    from luau_ls.cli.check import Request, check
+
+    formatters = {"default": formats.as_luau, "plain": formats.as_luau_plain, "gnu": formats.as_luau_gnu}
     parser = _parser("analyze", "Checks files, with the flags and output of `luau-lsp analyze`.")
-    parser.add_argument("--formatter", choices=tuple(_FORMATTERS), default="default")
+    parser.add_argument("--formatter", choices=tuple(formatters), default="default")
     parser.add_argument("paths", nargs="+", metavar="PATH", help="a file or a folder")
     given = parser.parse_intermixed_args(_with_equals(arguments))
     result = check(Request(given.paths, _options(given, True)))
     # luau-lsp follows luacheck here: these lines go to standard output, and errors do not fail the run.
     is_plain = given.formatter == "plain"
-    lines = [_FORMATTERS[given.formatter](finding) for finding in result.findings if finding.severity != HINT]
+    lines = [formatters[given.formatter](finding) for finding in result.findings if finding.severity != HINT]
     (sys.stdout if is_plain else sys.stderr).writelines(lines)
     return 0 if is_plain else result.status
 
