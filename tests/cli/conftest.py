@@ -3,12 +3,14 @@ import gc
 import pytest
 
 from luau_ls.cli.main import main
-from projects import isolated
+from projects import STRICT, isolated
 
 
 @pytest.fixture
 def project(tmp_path, monkeypatch):
-    return isolated(tmp_path, monkeypatch)
+    project = isolated(tmp_path, monkeypatch)
+    project.write({"../.luaurc": STRICT})
+    return project
 
 
 @pytest.fixture

@@ -33,6 +33,10 @@ def tree(project):
         ("pkg/init.luau", "@self/inner", "pkg/inner.luau"),
         ("pkg/sub/init.lua", "./inner", "pkg/inner.luau"),
         ("pkg/sub/init.lua", "../main", "main.luau"),
+        ("pkg/init.server.luau", "@self/inner", "pkg/inner.luau"),
+        ("pkg/init.spec.luau", "./inner", "pkg/inner.luau"),
+        # An `init` file's aliases are those of the folder above.
+        ("pkg/init.luau", "@lib/ui/Button", "lib/ui/Button.luau"),
         ("main.luau", "@LIB/ui/Button", "lib/ui/Button.luau"),
         ("main.luau", "@ui/Button", "lib/ui/Button.luau"),
         ("main.luau", "@win/Button", "lib/ui/Button.luau"),
@@ -70,6 +74,7 @@ def test_a_path_resolves(tree, origin, text, target):
         ("main.luau", "./old", {"old.luau": ""}, "ambiguous-require", "`old.luau` or `old.lua`"),
         ("main.luau", "./pkg", {"pkg.luau": ""}, "ambiguous-require", "`pkg.luau` or `pkg/init.luau`"),
         ("main.luau", "./old.lua", {}, "nonstandard-require", "`./old`"),
+        ("main.luau", "@self/old", {}, "nonstandard-require", "`./old`"),
         ("main.luau", "@lune/proces", {}, "unknown-require", "`@lune/process`"),
     ],
 )
@@ -78,6 +83,12 @@ def test_a_wrong_path_says_what_to_try(tree, origin, text, more, code, words):
     problem = tree.only(origin)
     assert problem.code == code
     assert words in f"{problem.message} {problem.help}"
+
+
+def test_a_missing_module_is_an_error_only_where_luau_says_so(project):
+    text = 'print(require("./nope"))\nprint(require "./other".size :: number)'
+    project.write({"a.luau": text, "b.luau": "--!strict\n" + text})
+    assert (project.only("a.luau").severity, project.error_lines("b.luau")) == ("hint", [2])
 
 
 CYCLE = {

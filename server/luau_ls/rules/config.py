@@ -13,7 +13,8 @@ RULES: Final[tuple[Rule, ...]] = (
         "TypeError",
         ERROR,
         "The path in a `require` names no module, so the call fails when it runs. A path starts with `./`, `../` or "
-        "an alias. In an `init.luau`, `./` means the folder above, and `@self/` the file's own.",
+        "an alias. In an `init.luau`, `./` means the folder above, and `@self/` the file's own. "
+        "In nonstrict mode, where Luau says nothing, this is a hint.",
         'local json = require("./jsno")',
     ),
     Rule(
@@ -21,7 +22,7 @@ RULES: Final[tuple[Rule, ...]] = (
         "TypeError",
         ERROR,
         "The path in a `require` fits two things, such as `util.luau` and `util.lua`, or a file and a folder of the "
-        "same name. Luau refuses to choose.",
+        "same name. Luau refuses to choose. In nonstrict mode this is a hint.",
         '-- With both util.luau and util.lua in this folder:\nlocal util = require("./util")',
     ),
     Rule(
@@ -44,7 +45,8 @@ RULES: Final[tuple[Rule, ...]] = (
         "nonstandard-require",
         "Portability",
         WARNING,
-        "The path in a `require` ends in a file extension. Some runtimes accept that, but Luau's own rules do not.",
+        "The path in a `require` ends in a file extension, or uses `@self` for the folder of a file that is not an "
+        "`init.luau`. Some runtimes accept that, but Luau's own rules do not.",
         'local util = require("./util.luau")',
     ),
     Rule(

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from luau_ls.binder.module import ModuleBindings
-from luau_ls.checker.host import NOCHECK
-from luau_ls.diagnostics import Diagnostic
+from luau_ls.checker.host import NOCHECK, STRICT
+from luau_ls.diagnostics import HINT, Diagnostic
 from luau_ls.rules.catalog import lint_names
 from luau_ls.rules.lints import DEFAULT_ENABLED
 from luau_ls.runtimes.conformance import check_definitions
@@ -14,7 +16,7 @@ from luau_ls.workspace.faults import internal_error
 from luau_ls.workspace.module import Entry, Module
 from luau_ls.workspace.project import Place
 from luau_ls.workspace.project_config import OFF
-from luau_ls.workspace.requires import MISSING_TYPES
+from luau_ls.workspace.requires import MISSING_TYPES, UNRESOLVED_CODES
 
 
 def analyse(entry: Entry, place: Place, definitions: Definitions) -> list[Diagnostic]:
@@ -27,7 +29,7 @@ def analyse(entry: Entry, place: Place, definitions: Definitions) -> list[Diagno
             found += outline.document.errors()
         if outline is not None and module is not None and fault is None:
             doing = "checking"
-            found += module.check.diagnostics()
+            found += _for_mode(module.check.diagnostics(), module.settings.mode)
             if module.document.is_definition:
                 found += check_definitions(module.document)
             elif module.settings.mode != NOCHECK:
@@ -37,6 +39,13 @@ def analyse(entry: Entry, place: Place, definitions: Definitions) -> list[Diagno
     except Exception as problem:  # noqa: BLE001
         fault = entry.fault = internal_error(doing, entry.path, problem)
     return found if fault is None else [*found, fault]
+
+
+def _for_mode(found: list[Diagnostic], mode: str) -> list[Diagnostic]:
+    """Luau reports a module that it cannot find only in strict mode, so elsewhere that must not fail a build."""
+    if mode == STRICT:
+        return found
+    return [replace(each, severity=HINT) if each.code in UNRESOLVED_CODES else each for each in found]
 
 
 def _enabled_lints(place: Place) -> frozenset[str]:

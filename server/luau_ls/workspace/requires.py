@@ -29,6 +29,9 @@ CAST: Final = "\1"
 
 MISSING_TYPES: Final = "missing-types"
 _UNKNOWN: Final = "unknown-require"
+_AMBIGUOUS: Final = "ambiguous-require"
+UNRESOLVED_CODES: Final = (_UNKNOWN, _AMBIGUOUS)
+_NONSTANDARD: Final = "nonstandard-require"
 _SELF: Final = "@self"
 _GAME: Final = "@game"
 _WRITTEN_REQUIRE: Final = rb"""--[^\n]*|require[\s(]*["'`]([^"'`\x00-\x1f]+)"""
@@ -79,21 +82,21 @@ class Resolver:
     def resolve(self, path: str, text: str) -> Resolution:
         written = text.replace("\\", "/")
         place = self._project.place(path)
-        # An `init` file stands for its folder.
-        own = place.path if os.path.basename(path) in _INIT_FILES else os.path.splitext(path)[0]
         alias = alias_of(written).lower()
         rest = written[len(alias) + 1 :]
         if written.startswith(("./", "../")):
-            return (self._relative(path, text, _join(os.path.dirname(own), written), [TO_PARENT, *_steps(written)]),)
+            return (self._relative(path, text, "../" + written),)
         if alias == _SELF:
-            return (self._relative(path, text, _join(own, rest), _steps(rest)),)
+            return (self._relative(path, text, rest),)
         if not alias.startswith("@"):
             message = f"the path {quote(text)} must start with `./`, `../` or `@`"
-            is_near = self._module(_join(os.path.dirname(own), written)) is not None
+            is_near = bool(self._relative(path, text, "../" + written).path)
             return (Choice("", "", _UNKNOWN, message, f"did you mean {quote('./' + text)}?" if is_near else ""),)
         if alias == _GAME and alias[1:] not in place.luau.aliases:
             return self._in_game(path, place, text, rest)
-        return self._aliased(place, text, alias, rest)
+        # An `init` file stands for its folder, so Luau looks for its aliases in the folders above.
+        above = self._project.place(place.path).luau.aliases if os.path.basename(path) in _INIT_FILES else {}
+        return self._aliased(place, text, written, above.get(alias[1:]) or place.luau.aliases.get(alias[1:]))
 
     # Files
 
@@ -109,11 +112,12 @@ class Resolver:
         found = [path for path in found if os.path.basename(path) != CONFIG_LUAU]
         if files.is_folder(base):
             inits = [os.path.join(base, name) for name in _INIT_FILES if files.is_file(os.path.join(base, name))]
-            found += inits or ([base] if found else [])
+            # `init.luau` is its own folder's module, so it is no rival to a folder named `init`.
+            found = inits if inits and os.path.basename(base) == _INIT else found + (inits or ([base] if found else []))
         if len(found) > 1:
             names = [relative(path, os.path.dirname(base)) + ("/" if path == base else "") for path in found]
             message = f"this path is ambiguous: it could mean {listed(names, 'or')}"
-            return Choice("", "", "ambiguous-require", message, "rename or remove one of them")
+            return Choice("", "", _AMBIGUOUS, message, "rename or remove one of them")
         return Choice(files.disk.without_loops(found[0])) if found else None
 
     def _file(self, text: str, base: str) -> Choice | None:
@@ -127,7 +131,7 @@ class Resolver:
         if "/" not in text or not text.endswith(SOURCE_SUFFIXES):
             return Choice(path)
         message = "Luau's own `require` does not accept a file extension"
-        return Choice(path, "", "nonstandard-require", message, f"write {quote(text.rpartition('.')[0])}")
+        return Choice(path, "", _NONSTANDARD, message, f"write {quote(text.rpartition('.')[0])}")
 
     def _missing(self, text: str, base: str, root: str) -> Choice:
         folder, name = os.path.split(base)
@@ -136,31 +140,41 @@ class Resolver:
         else:
             entries = [each for each in self._files.disk.listing(folder) if "." not in each or _stem(each) != each]
             meant = nearest(name, [_stem(each) for each in entries]) if text.endswith("/" + name) else None
-            help = f"there is no {quote(relative(base, root) + SOURCE_SUFFIXES[0])}"
+            help = f"there is no `{relative(base, root)}{SOURCE_SUFFIXES[0]}`"
+            help = "a config file cannot be required" if name + SOURCE_SUFFIXES[0] == CONFIG_LUAU else help
             help = help if meant is None else f"did you mean {quote(text.removesuffix(name) + meant)}?"
         return Choice("", "", _UNKNOWN, f"cannot find the module {quote(text)}", help)
 
-    def _relative(self, path: str, text: str, base: str, steps: list[str]) -> Choice:
-        found = self._file(text, base)
-        if found is not None:
-            return found
+    def _relative(self, path: str, text: str, way: str) -> Choice:
+        """`way` starts from the module at `path`."""
+        folder, name = os.path.split(path)
+        as_file = os.path.splitext(path)[0]
+        # An `init` file stands for its folder. To Rojo and luau-lsp, so does one like `init.server.luau`.
+        is_init = name in _INIT_FILES
+        starts = [folder] if is_init else [folder, as_file] if name.startswith(_INIT + ".") else [as_file]
+        for start in starts:
+            found = self._file(text, _join(start, way))
+            if found is not None:
+                return found
         # Roblox follows such a path through the instance tree, which need not look like the folders.
-        node = self._instance(path, STEP.join([FROM_SCRIPT, *steps]))
+        node = self._instance(path, STEP.join([FROM_SCRIPT, *_steps(way)]))
         if node is not None:
             return self._of_instance(node)
-        place = self._project.place(path)
-        missing = self._missing(text, base, place.root)
-        is_init = os.path.basename(path) in _INIT_FILES
-        if is_init and text.startswith("./") and self._module(_join(place.path, text)) is not None:
+        missing = self._missing(text, _join(starts[0], way), self._project.place(path).root)
+        if is_init and text.startswith("./") and self._module(_join(folder, text)) is not None:
             help = f"in an `init` file, `./` is the folder above. Did you mean {quote(_SELF + text[1:])}?"
             return Choice("", "", missing.code, missing.message, help)
+        beside = self._module(_join(folder, way)) if text.startswith("@") else None
+        if beside is not None and beside.path:
+            message = f"to Luau's own `require`, `{_SELF}` means the file's folder only in an `init` file"
+            return Choice(beside.path, "", _NONSTANDARD, message, f"write {quote('./' + way)}")
         return missing
 
     # Aliases
 
-    def _aliased(self, place: Place, text: str, alias: str, rest: str) -> Resolution:
+    def _aliased(self, place: Place, text: str, written: str, entry: Alias | None) -> Resolution:
+        alias, rest = alias_of(written).lower(), written.partition("/")[2]
         seen: dict[Alias, None] = {}
-        entry = place.luau.aliases.get(alias[1:])
         # An alias may lead to another, which is looked up from the config that names it.
         while entry is not None and entry.value.startswith("@"):
             if entry in seen:

@@ -33,7 +33,8 @@ _METHODS: Final = {
     "FindFirstChild": TO_CHILD,
     "FindFirstAncestor": TO_ANCESTOR,
 }
-_CAST_FOLLOWS: Final = re.compile(rb"[\s)]*::")
+# Spares most calls a search for the nodes around them.
+_CAST_MAY_FOLLOW: Final = re.compile(rb"[^\n]{0,200}?\n?[\s)]{0,40}::")
 
 
 @final
@@ -49,10 +50,18 @@ class Tracer:
         for call in self._bindings.of(unit).requires:
             request = self._request(call.arguments[0]) if len(call.arguments) == 1 else None
             if request is not None:
-                # As in Luau, `require(path) :: any` is no dependency. That is how a cycle is broken on purpose.
-                is_cast = _CAST_FOLLOWS.match(unit.source.data, call.file_end) is not None
-                found.append(CAST + request if is_cast else request)
+                found.append(CAST + request if self._is_cast(call) else request)
         return found
+
+    def _is_cast(self, call: nodes.Call) -> bool:
+        """As in Luau, `require(path) :: any` is no dependency. That is how a cycle is broken on purpose."""
+        if _CAST_MAY_FOLLOW.match(call.unit.source.data, call.file_end) is None:
+            return False
+        is_cast = False
+        for node in path_at(self._bindings.top.unit, call.file_start + 1):
+            if isinstance(node, nodes.Cast | nodes.Function):
+                is_cast = isinstance(node, nodes.Cast)
+        return is_cast
 
     def _request(self, argument: nodes.Expr) -> str | None:
         steps: list[str] = []
