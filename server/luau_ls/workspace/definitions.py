@@ -2,18 +2,15 @@
 
 from __future__ import annotations
 
-import os
 import re
 from dataclasses import dataclass
 from typing import Final, final
 
 from luau_ls.runtimes.catalog import DEFINITIONS_SUFFIX, Runtime, bundled_runtimes, known_runtimes, runtimes_of
-from luau_ls.workspace.disk import FOLDER, MISSING
 from luau_ls.workspace.files import Files
-from luau_ls.workspace.paths import ancestry, locate
+from luau_ls.workspace.installed import Installed
 
 _DEFINITION_SUFFIXES: Final = (DEFINITIONS_SUFFIX, ".d.lua")
-_ANY_VERSION: Final = "*"
 
 
 @dataclass(frozen=True)
@@ -54,10 +51,10 @@ def signed_by(data: bytes) -> list[Runtime]:
     return [runtime for runtime in bundled_runtimes() if runtime.signature and runtime.signature.encode() in data]
 
 
-def load_definitions(files: Files, own: list[str], borrowed: list[str], installed_near: str | None) -> Definitions:
+def load_definitions(files: Files, own: list[str], borrowed: list[str], installed: Installed, near: str) -> Definitions:
     """`borrowed` files load like the project's own, but choose no targets.
 
-    Runtimes' installed files are added from the home folder, and from `installed_near` and the folders above it.
+    Runtimes' installed files are added from the home folder, and from `near` and the folders above it.
     """
     loaded: dict[str, Definition] = {}
     declared: list[Runtime] = []
@@ -74,37 +71,7 @@ def load_definitions(files: Files, own: list[str], borrowed: list[str], installe
     for name, runtime in sorted(known.items()):
         if not any(name in file.runtimes for file in loaded.values()):
             for location in runtime.definition_files:
-                found = find_installed(files, location, installed_near)
-                if found is not None:
+                found = installed.find(location, near)
+                if found:
                     loaded[found] = Definition(found, files.read(found).data, (name,))
     return Definitions([loaded[path] for path in sorted(loaded)], known, targets)
-
-
-def find_installed(files: Files, location: str, near: str | None) -> str | None:
-    """Where one of a Runtime's locations is on this machine."""
-    if location.startswith("~") or os.path.isabs(location):
-        return _newest(files, locate(location, ""))
-    for folder in ancestry(near) if near is not None else []:
-        found = _newest(files, locate(location, folder))
-        if found is not None:
-            return found
-    return None
-
-
-def _newest(files: Files, pattern: str) -> str | None:
-    folder, star, rest = pattern.partition(os.sep + _ANY_VERSION)
-    candidates = [pattern]
-    if star:
-        versions = [name for name, kind in files.disk.listing(folder).items() if kind == FOLDER]
-        candidates = [os.path.join(folder, name) + rest for name in sorted(versions, key=_version_order, reverse=True)]
-    return next((path for path in candidates if files.disk.kind(path) != MISSING), None)
-
-
-def _version_order(name: str) -> tuple[list[int], bool, list[int]]:
-    """By number, with a release after its pre-releases."""
-    release, dash, rest = name.partition("-")
-    return _numbers(release), not dash, _numbers(rest)
-
-
-def _numbers(text: str) -> list[int]:
-    return [int(digits) for digits in re.findall("[0-9]+", text)]

@@ -129,8 +129,10 @@ class Disk:
                 found.append(path)
         for path, kind in self._kinds.items():
             token.poll()
-            # A file that comes or goes changes the stamp of its folder.
-            if os.path.dirname(path) not in self._listings and _kind(path) != kind:
+            # A file that comes or goes changes the stamp of its folder, so a listing that agrees is enough.
+            folder, name = os.path.split(path)
+            listing = self._listings.get(folder)
+            if (listing is None or listing.get(name, MISSING) != kind) and _kind(path) != kind:
                 found.append(path)
         return list(dict.fromkeys(found))
 

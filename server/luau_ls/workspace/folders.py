@@ -10,7 +10,7 @@ from luau_ls.workspace.config_text import ConfigText
 from luau_ls.workspace.disk import MISSING
 from luau_ls.workspace.files import Files, file_problems
 from luau_ls.workspace.luau_config import CONFIG_LUAU, LUAURC, LuauConfig, apply_settings, read_settings
-from luau_ls.workspace.paths import ancestry
+from luau_ls.workspace.paths import ancestry, child
 from luau_ls.workspace.project_config import PROJECT_CONFIG, ProjectConfig, read_project_config
 
 CONFIG_NAMES: Final = (LUAURC, CONFIG_LUAU, PROJECT_CONFIG)
@@ -62,7 +62,7 @@ class Folders:
     def _read(self, path: str, parent: Folder) -> Folder:
         luau, config, sources = parent.luau, parent.config, list(parent.config_files)
         for name in CONFIG_NAMES:
-            file = os.path.join(path, name)
+            file = child(path, name)
             if not self._files.is_file(file):
                 continue
             if name == PROJECT_CONFIG:

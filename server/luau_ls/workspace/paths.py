@@ -3,21 +3,30 @@
 from __future__ import annotations
 
 import os
+from functools import lru_cache
 from typing import Final
 
 SOURCE_SUFFIXES: Final = (".luau", ".lua")
+
+_FOLDERS_REMEMBERED: Final = 256
 
 
 def is_within(path: str, folder: str) -> bool:
     return path == folder or path.startswith(folder if folder.endswith(os.sep) else folder + os.sep)
 
 
-def ancestry(folder: str) -> list[str]:
+def child(folder: str, name: str) -> str:
+    """`os.path.join` for a plain name, several times as fast."""
+    return folder + name if folder.endswith(os.sep) else folder + os.sep + name
+
+
+@lru_cache(maxsize=_FOLDERS_REMEMBERED)
+def ancestry(folder: str) -> tuple[str, ...]:
     """The folder, and then each one above it."""
     folders = [folder]
     while (parent := os.path.dirname(folders[-1])) != folders[-1]:
         folders.append(parent)
-    return folders
+    return tuple(folders)
 
 
 def locate(written: str, folder: str) -> str:

@@ -10,12 +10,14 @@ from typing import Final, final
 
 from luau_ls.cancellation import CancelToken
 from luau_ls.diagnostics import Diagnostic
+from luau_ls.runtimes.targets import Targets
 from luau_ls.syntax.faults import MAX_FILE_BYTES
 from luau_ls.workspace.config_text import ConfigText, quote, suggest
 from luau_ls.workspace.definitions import Definitions, load_definitions, looks_like_definitions, signed_by
 from luau_ls.workspace.discovery import GITIGNORE, Discovery
 from luau_ls.workspace.files import Files, file_problems
 from luau_ls.workspace.folders import CONFIG_NAMES, Folder, Folders, root_around
+from luau_ls.workspace.installed import Installed
 from luau_ls.workspace.options import Options
 from luau_ls.workspace.paths import SOURCE_SUFFIXES, ancestry, is_within, locate
 from luau_ls.workspace.patterns import Patterns
@@ -44,6 +46,8 @@ class Place:
         self.config_files = [*folder.config_files, *sourcemaps]
         # The folder, and those above it as far as the root.
         self.folders = [step for step in ancestry(folder.path) if is_within(step, root)] or [folder.path]
+        # The detected targets, once it is known that they are the same whatever a file's text.
+        self.detected: Targets | None = None
 
 
 @final
@@ -55,6 +59,7 @@ class Project:
         self._folders = Folders(files, options.base_luaurc, token)
         self.ignore = Patterns(root or "", list(options.ignore))
         self._discovery = Discovery(files, self._folders, self.ignore, token)
+        self.installed = Installed(files.disk)
         self._no_config = ProjectConfig("", ConfigText(b""))
         self._places: dict[str, Place] = {}
         self._definitions: dict[tuple[str, ProjectConfig], Definitions] = {}
@@ -67,6 +72,7 @@ class Project:
     def reset(self) -> None:
         self._folders.reset()
         self._discovery.reset()
+        self.installed.reset()
         self._places.clear()
         self._definitions.clear()
         self._definition_inputs.clear()
@@ -165,14 +171,16 @@ class Project:
         if named is None:
             found = self._definitions_under(place.root)
             borrowed = [path for path in found if self._discovery.is_in_package(path, place.root)]
-            return load_definitions(self.files, [path for path in found if path not in borrowed], borrowed, place.root)
+            return load_definitions(
+                self.files, [path for path in found if path not in borrowed], borrowed, self.installed, place.root
+            )
         own: list[str] = []
         for path in named:
             if self.files.is_file(path):
                 own.append(path)
             elif self.files.is_folder(path):
                 own += self._definitions_under(path)
-        return load_definitions(self.files, own, [], None)
+        return load_definitions(self.files, own, [], self.installed, "")
 
     def _named_definitions(self, config: ProjectConfig) -> list[str] | None:
         if self.options.definitions:

@@ -14,7 +14,8 @@ from luau_ls.checker.host import InstanceNode
 from luau_ls.runtimes.catalog import ALIAS, Marker, Runtime, alias_of
 from luau_ls.spelling import did_you_mean, nearest
 from luau_ls.workspace.config_text import listed, quote
-from luau_ls.workspace.definitions import find_installed
+from luau_ls.workspace.definitions import Definitions
+from luau_ls.workspace.installed import ANY_VERSION
 from luau_ls.workspace.luau_config import CONFIG_LUAU, LUAURC, Alias
 from luau_ls.workspace.paths import SOURCE_SUFFIXES, is_within, locate, relative
 from luau_ls.workspace.project import Place, Project
@@ -60,9 +61,13 @@ class Resolver:
         self._project = project
         self._files = project.files
         self._modules: dict[str, Choice | None] = {}
+        self._by_place: dict[Place, dict[tuple[str, Alias | None], Resolution]] = {}
+        self._by_setting: dict[tuple[str, Definitions, str], dict[tuple[str, Alias | None], Resolution]] = {}
 
     def reset(self) -> None:
         self._modules.clear()
+        self._by_place.clear()
+        self._by_setting.clear()
 
     def resolve_all(self, path: str, requests: list[str]) -> dict[str, Resolution]:
         """By the path given to `require`, or for an instance by STEP and the path of its file."""
@@ -96,7 +101,24 @@ class Resolver:
             return self._in_game(path, place, text, rest)
         # An `init` file stands for its folder, so Luau looks for its aliases in the folders above.
         above = self._project.place(place.path).luau.aliases if os.path.basename(path) in _INIT_FILES else {}
-        return self._aliased(place, text, written, above.get(alias[1:]) or place.luau.aliases.get(alias[1:]))
+        entry = above.get(alias[1:]) or place.luau.aliases.get(alias[1:])
+        shared = self._shared_answers(place)
+        found = shared.get((text, entry))
+        if found is None:
+            found = self._aliased(place, text, written, entry)
+            # The help for an unknown alias names the folder's own.
+            if found[0].code != _UNKNOWN:
+                shared[text, entry] = found
+        return found
+
+    def _shared_answers(self, place: Place) -> dict[tuple[str, Alias | None], Resolution]:
+        """Most folders of a project would resolve an alias alike, and each would do it for the same few paths."""
+        if place not in self._by_place:
+            definitions = self._project.definitions(place)
+            locations = [location for runtime in definitions.known.values() for _, location in runtime.module_folders]
+            installed = STEP.join([self._project.installed.find(location, place.path) for location in locations])
+            self._by_place[place] = self._by_setting.setdefault((place.root, definitions, installed), {})
+        return self._by_place[place]
 
     # Files
 
@@ -210,8 +232,8 @@ class Resolver:
             return runtime.has_module(name)
         # Any installed version will do, so only the part of a location before its `*` counts.
         for location in _locations(runtime, alias):
-            folder = find_installed(self._files, location.partition("/*")[0], place.path)
-            if folder is not None and is_within(path, folder):
+            folder = self._project.installed.find(location.partition("/" + ANY_VERSION)[0], place.path)
+            if folder and is_within(path, folder):
                 return True
         return False
 
@@ -220,7 +242,7 @@ class Resolver:
         alias = alias_of(name)
         choices: list[Choice] = []
         for runtime in owners:
-            folders = [find_installed(self._files, each, place.path) for each in _locations(runtime, alias)]
+            folders = [self._project.installed.find(each, place.path) for each in _locations(runtime, alias)]
             modules = [self._module(_join(folder, name[len(alias) + 1 :])) for folder in folders if folder]
             path = given.get(runtime.name) or next((each.path for each in modules if each is not None), "")
             if path or (runtime.has_module(name) and (modules or not runtime.install)):

@@ -9,8 +9,9 @@ from typing import Final, final
 from luau_ls.runtimes.catalog import PATH, Marker
 from luau_ls.runtimes.detect import ProjectSigns, detect_targets
 from luau_ls.runtimes.targets import Targets
+from luau_ls.workspace.definitions import Definitions
 from luau_ls.workspace.disk import MISSING
-from luau_ls.workspace.paths import relative
+from luau_ls.workspace.paths import child, relative
 from luau_ls.workspace.project import ROBLOX_PLATFORM, Place, Project
 from luau_ls.workspace.project_config import PROJECT_CONFIG
 from luau_ls.workspace.sourcemap import SOURCEMAP
@@ -30,15 +31,25 @@ def targets_of(project: Project, place: Place, data: bytes, commented: list[str]
         names = tuple([name for name in dict.fromkeys(written) if name in definitions.known])
         if names:
             return Targets(names, True, reason)
+    if place.detected is not None:
+        return place.detected
+    signs = _Signs(project, place, data)
+    detected = _detect(signs, definitions, place.root)
+    if not signs.has_shown_text:
+        place.detected = detected
+    return detected
+
+
+def _detect(signs: _Signs, definitions: Definitions, root: str) -> Targets:
     named = definitions.targets
     known = dict(definitions.known)
     for name in named:
         known[name] = replace(known[name], markers=_ALWAYS_PRESENT)
-    detected = detect_targets(_Signs(project, place, data), known)
+    detected = detect_targets(signs, known)
     # A game's definition files say nothing about its build scripts, which plainly require another runtime.
-    if not named or not any(name in named for name in detected.names):
+    if not any(name in named for name in detected.names):
         return detected
-    files = " and ".join([f"`{relative(path, place.root)}`" for path in dict.fromkeys(named.values())])
+    files = " and ".join([f"`{relative(path, root)}`" for path in dict.fromkeys(named.values())])
     return Targets(tuple(sorted(named)), False, f"the definitions in {files}")
 
 
@@ -48,6 +59,7 @@ class _Signs(ProjectSigns):
         self._project = project
         self._place = place
         self._data = data
+        self.has_shown_text = False
 
     def aliases(self) -> list[str]:
         return list(self._place.luau.aliases)
@@ -56,10 +68,11 @@ class _Signs(ProjectSigns):
         if name == SOURCEMAP:
             return bool(self._place.sourcemaps) or self._project.options.platform == ROBLOX_PLATFORM
         disk = self._project.files.disk
-        return any(disk.kind(os.path.join(folder, name)) != MISSING for folder in self._place.folders)
+        return any(disk.kind(child(folder, name)) != MISSING for folder in self._place.folders)
 
     def pesde_environment(self) -> str:
         return self._project.pesde_environment(self._place)
 
     def text(self) -> bytes:
+        self.has_shown_text = True
         return self._data
