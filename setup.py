@@ -21,6 +21,9 @@ DATA_FOLDERS = ("defs", "queries")
 # The server builds on pygls, which needs ordinary Python classes and functions.
 INTERPRETED_PACKAGE = SOURCE / "lsp"
 INTERPRETED_FILES = ("__init__.py", "__main__.py")
+GENERATED = Path("build/mypyc")
+# Enough C files to keep the cores busy. One for each module would parse the same large headers hundreds of times.
+BUNDLES = max(8, os.cpu_count() or 1)
 
 # An installer also runs this file just to read metadata, which needs neither a toolchain nor mypyc's minute.
 IS_BUILD = not {"bdist_wheel", "build", "build_ext", "editable_wheel"}.isdisjoint(sys.argv)
@@ -54,16 +57,30 @@ def compiled_core() -> list[Any]:
     options = ["--config-file=", "--follow-imports=silent", "--cache-dir=build/mypy-cache"]
     extensions = mypycify(
         [*options, *paths],
-        opt_level=os.environ.get("LUAU_LS_OPT_LEVEL", "2"),
+        opt_level="2",
         debug_level="0",
         multi_file=True,
-        group_name="luau_ls._core",
-        target_dir="build/mypyc",
+        # The library must stand beside the package: mypyc works out each module's `__file__` from its place.
+        group_name="luau_ls",
+        target_dir=str(GENERATED),
     )
     for extension in extensions:
         # A newer compiler's new warning must not stop an install.
         extension.extra_compile_args = [flag for flag in extension.extra_compile_args if flag != "-Werror"]
+        extension.sources = bundled([str(source) for source in extension.sources])
     return extensions
+
+
+def bundled(sources: list[str]) -> list[str]:
+    """Replaces the modules' C files with a few of about equal size that include them."""
+    modules = [source for source in sources if Path(source).name.startswith("__native_luau_ls___")]
+    modules.sort(key=os.path.getsize)
+    kept = [source for source in sources if source not in modules]
+    for index in range(min(BUNDLES, len(modules))):
+        bundle = GENERATED / f"bundle{index}.c"
+        bundle.write_text("".join(f'#include "{Path(source).name}"\n' for source in modules[index::BUNDLES]))
+        kept.insert(0, str(bundle))
+    return kept
 
 
 class ParallelBuild(build_ext):
@@ -78,8 +95,7 @@ class ParallelBuild(build_ext):
         with ThreadPoolExecutor(os.cpu_count()) as pool:
 
             def compile_in_parallel(sources: list[str], **settings: Any) -> list[str]:
-                largest_first = sorted(sources, key=os.path.getsize, reverse=True)
-                return list(pool.map(lambda source: compile_files([source], **settings)[0], largest_first))
+                return list(pool.map(lambda source: compile_files([source], **settings)[0], sources))
 
             compiler.compile = compile_in_parallel
             self.parallel = os.cpu_count()
