@@ -102,6 +102,8 @@ class Binder:
             return
         symbol = self.resolve(target)
         symbol.writes += 1
+        if symbol.function is self.function:
+            symbol.last_write = target.start
         self.out.writes.append(target)
         if symbol.function is not self.function:
             symbol.captured_writes += 1
@@ -314,7 +316,7 @@ class Binder:
             self.out = enclosing
         else:
             self.block(content)
-        self.leave(last, max(node.end - len("end"), signature.end))
+        self.leave(last, signature.end + 1 if isinstance(content, Unit) else max(content.end, signature.end))
         self.types, self.function = types, outer
 
     # Types

@@ -32,7 +32,10 @@ class ModuleBindings:
     def rebind(self, body: Unit) -> None:
         old = self.units[body]
         for name in old.writes:
-            old.symbols[name].writes -= 1
+            symbol = old.symbols[name]
+            symbol.writes -= 1
+            if symbol.function is old.function:
+                symbol.last_write = -1
         for symbol in old.captured_writes:
             symbol.captured_writes -= 1
         new = self.units[body] = UnitBindings(body, old.function)

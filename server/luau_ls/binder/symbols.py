@@ -40,6 +40,8 @@ class Symbol:
         # Assignments after the declaration, in every unit, and how many of them are in closures.
         self.writes = 0
         self.captured_writes = 0
+        # Where its own function last assigns it, in the offsets of that function's body.
+        self.last_write = -1
 
 
 @final

@@ -87,7 +87,7 @@ def _takes(overload: Function, arguments: Pack) -> bool:
 
 
 def _overloads_fit(relation: Relation, overloads: list[Function], parameters: Pack, returns: Pack) -> bool:
-    """All the overloads that take the arguments hold at once. Failing that, each case of an argument may have its own."""
+    """Every overload that takes the arguments holds at once. Or else each case of an argument may have its own."""
     results = [own.returns for own in overloads if not own.generics and _takes(own, parameters)]
     if results:
         count = min([len(result.head) for result in results])

@@ -121,7 +121,7 @@ def accepts_nil(term: Type) -> bool:
     """Whether a value of this type may be left out."""
     term = follow(term)
     if isinstance(term, Union):
-        for member in term.members:  # noqa: SIM110
+        for member in term.members:
             if accepts_nil(member):
                 return True
         return False

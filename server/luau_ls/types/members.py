@@ -66,9 +66,10 @@ def key_accepts(key: Type, name: str) -> bool:
         if isinstance(target, Singleton) and not target.soft:
             if target.value == name:
                 return True
-        elif kinds_of(target) & kinds.STRING and (not isinstance(target, Generic) or target.inferred):
-            if parts(meet(Singleton(name), part)):
-                return True
+        elif isinstance(target, Generic) and not target.inferred:
+            continue
+        elif kinds_of(target) & kinds.STRING and parts(meet(Singleton(name), part)):
+            return True
     return False
 
 

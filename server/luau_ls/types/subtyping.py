@@ -184,7 +184,7 @@ class Relation:
                 return sub.base is sup.base and sub.value == sup.value
             return self._some_member(sub, sup)
         if isinstance(sup, Intersection):
-            for member in sup.members:  # noqa: SIM110
+            for member in sup.members:
                 if not self.subtype(left, member):
                     return False
             return True
@@ -292,7 +292,7 @@ class Relation:
         return self.subtype(_tail_type(sub), sup.rest)
 
     def _tail_fills(self, sub: Pack, sup: Pack) -> bool:
-        for index in range(len(sub.head), len(sup.head)):  # noqa: SIM110
+        for index in range(len(sub.head), len(sup.head)):
             if not self.subtype(_tail_type(sub), sup.head[index]):
                 return any(follow(value) is NEVER for value in sub.head)
         return True

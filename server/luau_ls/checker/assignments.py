@@ -1,0 +1,299 @@
+"""Local declarations, assignments, and function statements."""
+
+from __future__ import annotations
+
+from luau_ls.binder.symbols import GLOBAL
+from luau_ls.checker import (
+    closures,
+    expressions,
+    indexing,
+    mismatch,
+    operators,
+    parameters,
+    portability,
+    problems,
+    requires,
+    tables,
+    variables,
+    written_types,
+)
+from luau_ls.checker.context import Context
+from luau_ls.checker.phrases import counted, counted_with_verb, field_name, suggest
+from luau_ls.checker.places import place_of
+from luau_ls.syntax import nodes
+from luau_ls.types import kinds
+from luau_ls.types.combine import is_suppressed, optional, parts, union_of, varies_by_runtime
+from luau_ls.types.kinds import kinds_of
+from luau_ls.types.members import all_properties, find_indexers, find_property, metamethod, value_at
+from luau_ls.types.subtyping import is_subtype
+from luau_ls.types.table_subtyping import plain_table
+from luau_ls.types.terms import (
+    ANY,
+    ERROR,
+    NEVER,
+    NIL,
+    SOFT_FALSE,
+    TABLE,
+    Free,
+    Function,
+    Pack,
+    Property,
+    Singleton,
+    Type,
+    follow,
+)
+
+
+def local(cx: Context, node: nodes.Local) -> None:
+    written = [None if own.annotation is None else written_types.resolve(cx, own.annotation) for own in node.bindings]
+    found = expressions.values_of(cx, node.values, written)
+    _check_count(cx, node.values, found, len(node.bindings))
+    for index, binding in enumerate(node.bindings):
+        value, annotation = value_at(found, index), written[index]
+        if annotation is not None and value is not None:
+            mismatch.expect(cx, problems.WRONG_VALUE, _source(node.values, index, binding), value, annotation)
+        is_guard = value is not None and varies_by_runtime(value) and not cx.symbols[binding].writes
+        initial = value if value is not None and (annotation is None or is_guard) else annotation or NIL
+        if value is None and annotation is None and node.values and expressions.is_multiple(node.values[-1]):
+            initial = ERROR
+        variable = variables.declare(cx, binding, initial, annotation)
+        if initial is NIL and annotation is None and variable.symbol.writes:
+            variable.captured = None
+        if variable.symbol.is_import or (index < len(node.values) and node.values[index] in cx.facts.imports):
+            imported = requires.module_of(cx, node.values[index])
+            if imported is not None:
+                cx.imports[variable.symbol] = imported
+
+
+def _source(values: list[nodes.Expr], index: int, otherwise: nodes.Node) -> nodes.Node:
+    return values[index] if index < len(values) else otherwise
+
+
+def _check_count(cx: Context, values: list[nodes.Expr], found: Pack, needed: int) -> None:
+    if found.is_finite and len(found.head) < needed and values and isinstance(values[-1], nodes.Call):
+        given = len(found.head) - len(values) + 1
+        wanted = counted_with_verb(needed - len(values) + 1)
+        cx.report(problems.VALUE_COUNT, values[-1], counted(given, "value"), wanted)
+
+
+def local_function(cx: Context, node: nodes.LocalFunction) -> None:
+    variables.declare(cx, node.binding, closures.create(cx, node.function, None), None)
+
+
+def function_statement(cx: Context, node: nodes.FunctionStat) -> None:
+    target = node.target
+    expected = _prepare(cx, target)
+    if isinstance(target, nodes.Name) and cx.symbols[target].kind == GLOBAL:
+        variables.declare_global(cx, target, closures.create(cx, node.function, None))
+        return
+    if isinstance(target, nodes.Field) and node.function.is_method:
+        cx.facts.receivers[node.function] = cx.facts.types[target.owner]
+    _store(cx, target, closures.create(cx, node.function, expected), node.function)
+
+
+def assign(cx: Context, node: nodes.Assign) -> None:
+    expected = [_prepare(cx, target) for target in node.targets]
+    found = expressions.values_of(cx, node.values, expected)
+    _check_count(cx, node.values, found, len(node.targets))
+    for index, target in enumerate(node.targets):
+        missing = ERROR if node.values and expressions.is_multiple(node.values[-1]) else NIL
+        _store(cx, target, value_at(found, index) or missing, _source(node.values, index, target))
+
+
+def compound_assign(cx: Context, node: nodes.CompoundAssign) -> None:
+    found = len(cx.findings)
+    left = expressions.value_of(cx, node.target, None)
+    is_faulty = len(cx.findings) > found
+    right = expressions.value_of(cx, node.value, None)
+    result = operators.apply(cx, node, node.operator, node.target, left, node.value, right)
+    if not is_faulty and result is not ERROR and left is not ERROR:
+        _store(cx, node.target, result, node)
+        cx.facts.types[node.target] = left
+
+
+def _prepare(cx: Context, target: nodes.Expr) -> Type | None:
+    """Checks the parts of a target, and gives what it takes if that is declared."""
+    if isinstance(target, nodes.Name):
+        variable = variables.find(cx, target)
+        if variable is None or variable.annotation is not None:
+            return None if variable is None else variable.annotation
+        return None if isinstance(variable.captured, Function) else variable.captured
+    if not isinstance(target, (nodes.Field, nodes.Index)):
+        expressions.value_of(cx, target, None)
+        return None
+    owner = expressions.value_of(cx, target.owner, None)
+    if isinstance(target, nodes.Index):
+        expressions.value_of(cx, target.key, None)
+    name = _name_of(target)
+    cases = [case for case in parts(owner) if follow(case) is not NIL]
+    if len(cases) != 1:
+        return None
+    if name is None:
+        indexers = find_indexers(cases[0])
+        return indexers[0].value if indexers and not indexers[0].inferred else None
+    table = plain_table(cases[0])
+    member = find_property(cases[0], name, raw=table is not None and cx.is_building(table))
+    if (
+        member is None
+        or member.origin is target
+        or (isinstance(member.write, Function) and member.write.pending is not None)
+    ):
+        return None
+    return member.write
+
+
+def _name_of(target: nodes.Field | nodes.Index) -> str | None:
+    if isinstance(target, nodes.Field):
+        return target.name.text
+    return target.key.value if isinstance(target.key, nodes.String) else None
+
+
+def _store(cx: Context, target: nodes.Expr, value: Type, source: nodes.Node) -> None:
+    if isinstance(target, nodes.Name):
+        _store_variable(cx, target, value, source)
+    elif isinstance(target, (nodes.Field, nodes.Index)):
+        owner = cx.facts.types[target.owner]
+        if varies_by_runtime(owner):
+            owner = portability.written_owner(cx, target, owner)
+        cases = parts(owner)
+        found = len(cx.findings)
+        slots: list[Type] = []
+        for case in [] if is_suppressed(owner) else cases:
+            slots.append(_store_in_case(cx, target, owner, case, value, source, len(cases) == 1))
+            if len(cx.findings) > found:
+                break
+        declared = union_of(slots) if slots else ANY
+        cx.facts.types[target] = declared
+        _forget(cx, target, declared, value)
+
+
+def _forget(cx: Context, target: nodes.Expr, declared: Type, value: Type) -> None:
+    """A field that is given a value is no longer nil, and what was known of it no longer holds."""
+    is_narrowed = (len(parts(declared)) > 1 and not kinds_of(value) & kinds.NIL) or (
+        is_suppressed(value) and len(parts(declared)) > 1
+    )
+    place = place_of(cx, target, is_narrowed) if is_narrowed or cx.flow.facts else None
+    if place is not None:
+        after = variables.narrowed_by_assignment(declared, value) if is_narrowed else declared
+        is_scalar = isinstance(follow(value), Singleton) and not kinds_of(declared) & kinds.NIL
+        cx.flow = cx.flow.assigned(place, None if after is declared or is_scalar else after)
+
+
+def _store_variable(cx: Context, target: nodes.Name, value: Type, source: nodes.Node) -> None:
+    variable = variables.find(cx, target)
+    if variable is None:
+        if cx.symbols[target].kind == GLOBAL and target.name:
+            cx.report(problems.NEW_GLOBAL, target, target.name)
+        variables.declare_global(cx, target, value)
+        return
+    if variable.annotation is not None:
+        mismatch.expect(cx, problems.WRONG_VALUE, source, value, variable.annotation)
+    cx.facts.types[target] = variables.assign(cx, variable, value)
+
+
+def _store_in_case(
+    cx: Context,
+    target: nodes.Field | nodes.Index,
+    owner: Type,
+    case: Type,
+    value: Type,
+    source: nodes.Node,
+    is_alone: bool,
+) -> Type:
+    """Gives the type of the place."""
+    followed, name = follow(case), _name_of(target)
+    if followed is NIL:
+        indexing.report_nil(cx, owner, target.owner)
+        return ERROR
+    if isinstance(followed, Free):
+        if name is not None and is_alone:
+            parameters.write_member(cx, followed, name)
+        return ANY
+    if followed is TABLE or followed is NEVER or (name == "" and isinstance(target, nodes.Field)):
+        return ANY
+    if name is None:
+        return _store_entry(cx, target, owner, case, value, source) if isinstance(target, nodes.Index) else ANY
+    at: nodes.Node = target.name if isinstance(target, nodes.Field) else target.key
+    table = plain_table(followed)
+    is_building = table is not None and cx.is_building(table)
+    member = find_property(followed, name, raw=is_building)
+    if table is not None and is_building and name not in table.properties and _takes_new_field(followed, member):
+        tables.add_property(cx, table, name, value, target)
+        return value
+    if member is None:
+        _report_sealed(cx, at, owner, case, name)
+        return ANY
+    if member.write is None or kinds_of(followed) == kinds.STRING:
+        cx.report(problems.READ_ONLY, at, owner, field_name(name))
+        return ERROR
+    if table is not None and table.exact and _widens(cx, member, target, value):
+        if is_building and name in table.properties and member.origin is not target:
+            tables.add_property(cx, table, name, tables.widened(member.write, value), _origin(member, target))
+        return ANY
+    is_entry = member.origin is None and bool(find_indexers(followed))
+    mismatch.expect(
+        cx,
+        problems.WRONG_VALUE,
+        source,
+        value,
+        optional(member.write) if is_entry and kinds_of(value) & kinds.NIL else member.write,
+    )
+    return member.read or member.write
+
+
+def _origin(member: Property, target: nodes.Node) -> nodes.Node:
+    return member.origin if isinstance(member.origin, nodes.Node) else target
+
+
+def _takes_new_field(owner: Type, member: Property | None) -> bool:
+    indexers = find_indexers(plain_table(owner) or owner)
+    return member is None or not indexers or indexers[0].inferred
+
+
+def _widens(cx: Context, member: Property, target: nodes.Node, value: Type) -> bool:
+    """Whether a write to a field whose type was inferred is fine whatever that type is."""
+    known = follow(member.write or ANY)
+    if member.origin is target or known is NIL or (known is SOFT_FALSE and kinds_of(value) & ~kinds.BOOLEAN):
+        # `nil` and `false` only hold the place for a value that comes later.
+        return True
+    table = plain_table(known)
+    is_placeholder = table is not None and table.exact and not table.properties and not isinstance(follow(value), Free)
+    return is_placeholder and kinds_of(value) == kinds.TABLE
+
+
+def _report_sealed(cx: Context, at: nodes.Node, owner: Type, case: Type, name: str) -> None:
+    table = plain_table(case)
+    if metamethod(case, "__newindex") is not None or (table is not None and cx.module.was_built_at_top(table)):
+        return
+    if table is not None and table.exact and (not table.properties or len(parts(owner)) > 1):
+        return
+    problem = problems.SEALED if kinds_of(case) == kinds.TABLE else problems.UNKNOWN_FIELD
+    finding = cx.report(problem, at, owner, field_name(name))
+    suggest(finding, name, all_properties(case), "add it to the table's type" if problem is problems.SEALED else "")
+
+
+def _store_entry(cx: Context, target: nodes.Index, owner: Type, case: Type, value: Type, source: nodes.Node) -> Type:
+    key = cx.facts.types[target.key]
+    table = plain_table(case)
+    if table is not None and table.exact and (table.indexer is None or table.indexer.inferred):
+        if follow(value) is not NIL:
+            tables.learn_entry(cx, table, key, value)
+        return ANY if table.indexer is None else table.indexer.value
+    for indexer in find_indexers(case):
+        if not is_subtype(key, indexer.key):
+            continue
+        mismatch.fits(cx, target.key, key, indexer.key)
+        if indexer.read_only:
+            cx.report(problems.READ_ONLY_INDEXER, target, owner)
+        else:
+            # Assigning nil removes an entry.
+            slot = (
+                optional(indexer.value)
+                if kinds_of(value) & kinds.NIL and not isinstance(follow(value), Free)
+                else indexer.value
+            )
+            mismatch.expect(cx, problems.WRONG_VALUE, source, value, slot)
+        return indexer.value
+    if indexing.entry_of_case(case, key) is None and metamethod(case, "__newindex") is None:
+        indexing.report_bad_key(cx, target, owner, case, key)
+    return ANY

@@ -1,0 +1,192 @@
+"""The state of a check: of the module, of one run over a unit, and of the function being read."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Final, final
+
+from luau_ls.binder.symbols import Symbol, UnitBindings
+from luau_ls.checker.facts import UnitFacts
+from luau_ls.checker.findings import Finding, Problem
+from luau_ls.checker.flow import Flow, Variable
+from luau_ls.checker.host import NONSTRICT, STRICT, Host, Import, ModuleSettings
+from luau_ls.checker.trail import Change, Trail
+from luau_ls.checker.type_tests import TypeTest
+from luau_ls.syntax import nodes
+from luau_ls.syntax.units import Unit
+from luau_ls.types.terms import ANY, ANY_PACK, Free, Generic, Pack, Table, Type
+
+if TYPE_CHECKING:
+    from luau_ls.checker.closures import Closure
+    from luau_ls.checker.declarations import DeclaredAlias
+    from luau_ls.checker.environment import DefinitionScope, Environment
+    from luau_ls.checker.replay import Replay
+
+# As the results of an expected function type, this leaves them to the function literal.
+INFER_RESULTS: Final = Pack([], ANY)
+
+
+@final
+class ModuleState:
+    def __init__(
+        self, units: dict[Unit, UnitBindings], environment: Environment, settings: ModuleSettings, host: Host
+    ) -> None:
+        self.units = units
+        self.environment = environment
+        self.settings = settings
+        self.host = host
+        self.is_strict = settings.mode == STRICT
+        self.is_checked = settings.mode in (STRICT, NONSTRICT)
+        # Set for a declaration of a definition file, whose free names are looked up there first.
+        self.definitions: DefinitionScope | None = None
+        self.is_definition = False
+        self.top = Frame(None, None)
+        self.globals: dict[Symbol, Variable] = {}
+        # The outermost functions.
+        self.closures: dict[Unit, Closure] = {}
+        self.trail = Trail()
+        # The top level's tables and variables can change no more.
+        self.is_sealed = False
+        self.replay: Replay | None = None
+        # The innermost run in progress.
+        self.running: Context | None = None
+        # How many bodies are being checked, each for the one before.
+        self.depth = 0
+        self.units_checked = 0
+
+    def was_built_at_top(self, table: Table) -> bool:
+        origin = table.origin
+        return table.exact and isinstance(origin, nodes.Node) and origin.unit.is_top and origin.unit in self.units
+
+
+@final
+class Frame:
+    """One function while it is read, or the top level."""
+
+    def __init__(self, node: nodes.Function | None, parent: Frame | None) -> None:
+        self.node = node
+        self.parent = parent
+        # Its own generics and those of the functions around it.
+        self.generics: list[Generic] = [] if parent is None else parent.generics
+        # Whether the types made here may mention a generic or a variable.
+        self.is_open: bool = parent is not None and parent.is_open
+        self.varargs = ANY_PACK
+        # What it must return, and whether its author said so. Without one, `returned` collects what it does.
+        self.returns: Pack | None = None
+        self.is_annotated = False
+        self.returned: list[Pack] = []
+        # The runtimes that may reach each of those returns.
+        self.returned_on: list[int] = []
+        self.last_return: nodes.Return | None = None
+        self.is_trial = False
+        # What is finished when it ends.
+        self.closures: list[Closure] = []
+        self.aliases: list[DeclaredAlias] = []
+        self.tables: list[Table] = []
+        self.frees: list[Free] = []
+        # The variables that the body passes to other unannotated parameters.
+        self.passed: list[Free] = []
+        self.type_function: nodes.TypeFunction | None = None if parent is None else parent.type_function
+
+    def is_within(self, other: object) -> bool:
+        current: Frame | None = self
+        while current is not None and current is not other:
+            current = current.parent
+        return current is not None
+
+
+@final
+class Loop:
+    def __init__(self) -> None:
+        self.breaks: list[Flow] = []
+        self.continues: list[Flow] = []
+
+
+@final
+class Context:
+    """One run over one unit. A body's `parent` is the top level's."""
+
+    def __init__(self, module: ModuleState, bindings: UnitBindings, parent: Context | None, flow: Flow) -> None:
+        self.module = module
+        self.bindings = bindings
+        self.symbols = bindings.symbols
+        self.parent = parent
+        self.flow = flow
+        self.frame = module.top
+        self.loop: Loop | None = None
+        # The name of the method call that is being looked up.
+        self.method: nodes.Node | None = None
+        # The expression whose truth is being tested, or the `==` being checked.
+        self.tested: nodes.Node | None = None
+        # The last call that tests something, such as `x:IsA("Part")`: the call, its subject and the test.
+        self.guard: tuple[nodes.Node, nodes.Expr, TypeTest] | None = None
+        self.variables: dict[Symbol, Variable] = {}
+        # The Alias, Generic or TypeFunction of each declaring node.
+        self.declared: dict[nodes.Node, object] = {}
+        self.imports: dict[Symbol, Import] = {}
+        self.kept_facts = UnitFacts()
+        # The same, but for scratch in a trial pass.
+        self.facts = self.kept_facts
+        self.findings: list[Finding] = []
+        # Annotations that apply type functions, which are reduced only when diagnostics are wanted.
+        self.applications: list[tuple[nodes.Node, Type]] = []
+        # In a trial pass, which reports nothing.
+        self.is_trial = False
+        # It used the signature of a function that was still being inferred.
+        self.is_provisional = False
+        # It ran against the module's final state.
+        self.is_final = False
+        # The generics that annotations have mentioned, and a None for whatever else may be open.
+        self.mentions: list[Generic | None] = []
+        # Counts the uses of variables before their declarations, which only `typeof` in a hoisted alias can make.
+        self.early_reads = 0
+
+    def report(self, problem: Problem, node: nodes.Node, *details: object) -> Finding | None:
+        if self.is_trial or not (self.module.is_strict or (problem.in_nonstrict and self.module.is_checked)):
+            return None
+        finding = Finding(problem, node, details)
+        self.findings.append(finding)
+        return finding
+
+    def variable(self, symbol: Symbol) -> Variable | None:
+        found = self.variables.get(symbol)
+        if found is None and self.parent is not None:
+            return self.parent.variables.get(symbol)
+        return found
+
+    def declaration(self, node: nodes.Node) -> object:
+        found = self.declared.get(node)
+        if found is None and self.parent is not None:
+            return self.parent.declared.get(node)
+        return found
+
+    def change(self, owner: object, change: Change) -> None:
+        """Makes a change to a table or a variable of the function `owner`."""
+        if owner is self.module.top:
+            self.module.trail.apply(change)
+        else:
+            change.redo()
+
+    def is_building(self, table: Table) -> bool:
+        return table.builder is not None and self.frame.is_within(table.builder)
+
+    def owns(self, free: Free) -> bool:
+        """Whether uses here tell something about an unannotated parameter."""
+        return not self.is_trial and self.frame.is_within(free.owner)
+
+
+@final
+class Visit:
+    """Moves a context to another point for the length of a `with` block."""
+
+    def __init__(self, cx: Context, frame: Frame, flow: Flow, is_trial: bool) -> None:
+        self.cx = cx
+        self.saved = (cx.frame, cx.flow, cx.loop, cx.is_trial, cx.facts, cx.mentions)
+        cx.frame, cx.flow, cx.loop, cx.is_trial, cx.mentions = frame, flow, None, is_trial, []
+        cx.facts = UnitFacts() if is_trial else cx.kept_facts
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: object, error: object, traceback: object) -> None:
+        cx = self.cx
+        cx.frame, cx.flow, cx.loop, cx.is_trial, cx.facts, cx.mentions = self.saved

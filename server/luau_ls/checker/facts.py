@@ -1,0 +1,26 @@
+"""What checking a unit learnt about its nodes, for the lints and the editor features."""
+
+from __future__ import annotations
+
+from typing import final
+
+from luau_ls.checker.host import Import
+from luau_ls.syntax import nodes
+from luau_ls.types.terms import Function, Type
+
+
+@final
+class UnitFacts:
+    def __init__(self) -> None:
+        # For each expression and Binding; a method call's name; each TypeName; and each type declaration.
+        self.types: dict[nodes.Node, Type] = {}
+        # What the place of an expression asks for, where it asks for something.
+        self.expected: dict[nodes.Node, Type] = {}
+        # The overload that a call chose, with its generics filled in.
+        self.calls: dict[nodes.Node, Function] = {}
+        # For a function defined as `function owner:name()`, the type of `owner`.
+        self.receivers: dict[nodes.Node, Type] = {}
+        self.imports: dict[nodes.Node, Import] = {}
+        # The runtimes that may run a Block or an operand, where a guard has changed them.
+        self.runtimes: dict[nodes.Node, int] = {}
+        self.deprecations: list[tuple[nodes.Node, nodes.Attribute]] = []

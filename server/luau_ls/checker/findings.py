@@ -1,0 +1,105 @@
+"""A fault as data, and its wording once someone asks to see it."""
+
+from __future__ import annotations
+
+from typing import final
+
+from luau_ls.diagnostics import Diagnostic, Fix, Related, TextEdit
+from luau_ls.syntax import nodes
+from luau_ls.types.printing import show
+from luau_ls.types.terms import Term
+
+
+@final
+class Problem:
+    """One way of wording a rule. `{0}` in the message or the help stands for a finding's first detail."""
+
+    def __init__(self, code: str, message: str, help: str = "", in_nonstrict: bool = False) -> None:
+        self.code = code
+        self.message = message
+        self.help = help
+        self.in_nonstrict = in_nonstrict
+
+
+class Phrase:
+    """A detail that takes work to word."""
+
+    def text(self) -> str:
+        raise NotImplementedError
+
+
+class Doubt:
+    """Something that later code may still put right."""
+
+    def remains(self) -> bool:
+        raise NotImplementedError
+
+
+class Remedy:
+    """Makes a finding's quick fixes, in the offsets of the file as it is now."""
+
+    def fixes(self, node: nodes.Node) -> tuple[Fix, ...]:
+        raise NotImplementedError
+
+
+@final
+class Replacement(Remedy):
+    """Replaces the whole node."""
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+
+    def fixes(self, node: nodes.Node) -> tuple[Fix, ...]:
+        return (Fix(f"Change to `{self.text}`", (TextEdit(node.file_start, node.file_end, self.text),)),)
+
+
+@final
+class Pointer:
+    """Another place that explains a finding: a node, or a line of it, counted from 0."""
+
+    def __init__(self, node: nodes.Node, message: str, line: int | None = None) -> None:
+        self.node = node
+        self.message = message
+        self.line = line
+
+    def related(self) -> Related:
+        source = self.node.unit.source
+        start, end = self.node.file_start, self.node.file_end
+        if self.line is not None:
+            rows = source.data[start:end].split(b"\n")
+            row = rows[min(self.line, len(rows) - 1)]
+            start += sum([len(earlier) + 1 for earlier in rows[: min(self.line, len(rows) - 1)]])
+            start, end = start + len(row) - len(row.lstrip()), start + len(row.rstrip())
+        return Related(source.path, start, max(start, end), self.message)
+
+
+@final
+class Finding:
+    def __init__(self, problem: Problem, node: nodes.Node, details: tuple[object, ...]) -> None:
+        self.problem = problem
+        self.node = node
+        self.details = details
+        self.doubt: Doubt | None = None
+        self.remedy: Remedy | None = None
+        self.pointer: Pointer | None = None
+        self.words: tuple[str, str] | None = None
+
+    def diagnostic(self) -> Diagnostic:
+        if self.words is None:
+            details = [_word(detail) for detail in self.details]
+            self.words = (self.problem.message.format(*details), self.problem.help.format(*details))
+        return Diagnostic(
+            self.problem.code,
+            self.node.file_start,
+            self.node.file_end,
+            self.words[0],
+            self.words[1],
+            () if self.pointer is None else (self.pointer.related(),),
+            () if self.remedy is None else self.remedy.fixes(self.node),
+        )
+
+
+def _word(detail: object) -> str:
+    if isinstance(detail, Term):
+        return show(detail)
+    return detail.text() if isinstance(detail, Phrase) else str(detail)

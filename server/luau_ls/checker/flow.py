@@ -1,0 +1,172 @@
+"""What is known at one point of a function: narrowed types, and the runtimes that may be running."""
+
+from __future__ import annotations
+
+from typing import final
+
+from luau_ls.binder.symbols import Symbol
+from luau_ls.types.combine import either, parts
+from luau_ls.types.subtyping import is_subtype
+from luau_ls.types.terms import Type
+
+
+class Place:
+    """A variable, or a path of fields below one. Each path has one Place."""
+
+    def __init__(self, parent: Place | None) -> None:
+        self.parent = parent
+        self.children: dict[object, Place] | None = None
+
+    def child(self, key: object) -> Place:
+        if self.children is None:
+            self.children = {}
+        found = self.children.get(key)
+        if found is None:
+            found = self.children[key] = Place(self)
+        return found
+
+    def is_below(self, ancestor: Place) -> bool:
+        current = self.parent
+        while current is not None and current is not ancestor:
+            current = current.parent
+        return current is not None
+
+    def root(self) -> Place:
+        current = self
+        while current.parent is not None:
+            current = current.parent
+        return current
+
+
+@final
+class Variable(Place):
+    def __init__(self, symbol: Symbol, frame: object, initial: Type, annotation: Type | None) -> None:
+        super().__init__(None)
+        self.symbol = symbol
+        # The function that declares it.
+        self.frame = frame
+        # Its type there, wherever the flow says nothing else.
+        self.initial = initial
+        self.annotation = annotation
+        # Its type in closures, which may run after any assignment. None until it is given a value.
+        self.captured: Type | None = initial
+
+
+@final
+class Fact:
+    """A place's type after a test or an assignment. A test keeps the fact that it narrowed, as `earlier`."""
+
+    def __init__(self, known: Type, earlier: Fact | None = None, test: object = None) -> None:
+        self.type = known
+        self.earlier = earlier
+        # The same for the two outcomes of one test.
+        self.test = test
+        self.depth: int = 0 if earlier is None else earlier.depth + 1
+        # It only records the type that the place had before any test.
+        self.is_default = False
+
+
+@final
+class Flow:
+    """Never changes, so a closure or a branch keeps one at no cost."""
+
+    def __init__(self, facts: dict[Place, Fact], runtimes: int, is_dead: bool = False) -> None:
+        self.facts = facts
+        self.runtimes = runtimes
+        # Control cannot get here. The code is still checked.
+        self.is_dead = is_dead
+
+    def narrowed(self, place: Place, before: Type, after: Type, test: object) -> Flow:
+        earlier = self.facts.get(place)
+        if earlier is None:
+            earlier = Fact(before)
+            earlier.is_default = True
+        facts = self.facts.copy()
+        facts[place] = Fact(after, earlier, test)
+        return Flow(facts, self.runtimes, self.is_dead)
+
+    def assigned(self, place: Place, value: Type | None) -> Flow:
+        """Forgets the place and all below it. With a value, the place then has that type."""
+        if place.children is None:
+            if value is None and place not in self.facts:
+                return self
+            facts = self.facts.copy()
+            facts.pop(place, None)
+        else:
+            facts = {own: fact for own, fact in self.facts.items() if own is not place and not own.is_below(place)}
+        if value is not None:
+            facts[place] = Fact(value)
+        return Flow(facts, self.runtimes, self.is_dead)
+
+    def on(self, runtimes: int) -> Flow:
+        return self if runtimes == self.runtimes else Flow(self.facts, runtimes, self.is_dead)
+
+    def ended(self) -> Flow:
+        return Flow(self.facts, self.runtimes, True)
+
+    def is_impossible(self) -> bool:
+        """Whether the types rule this point out, as after tests of every case of a union."""
+        return self.runtimes == 0 or any(not parts(fact.type) for fact in self.facts.values())
+
+
+def default_type(variable: Variable, frame: object) -> Type | None:
+    return variable.initial if variable.frame is frame else variable.captured
+
+
+def join(left: Flow, right: Flow, frame: object) -> Flow:
+    """What is known where two paths of the function `frame` meet."""
+    if left is right or right.is_dead:
+        return left
+    if left.is_dead:
+        return right
+    runtimes = left.runtimes | right.runtimes
+    if left.facts is right.facts:
+        return left.on(runtimes)
+    facts: dict[Place, Fact] = {}
+    for place, own in left.facts.items():
+        other = right.facts.get(place)
+        joined = own if own is other else _join_default(place, own, frame) if other is None else _join(own, other)
+        if joined is not None:
+            facts[place] = joined
+    for place, own in right.facts.items():
+        if place not in left.facts:
+            joined = _join_default(place, own, frame)
+            if joined is not None:
+                facts[place] = joined
+    return Flow(facts, runtimes)
+
+
+def _join_default(place: Place, fact: Fact, frame: object) -> Fact | None:
+    if not isinstance(place, Variable):
+        return None
+    first = fact
+    while first.earlier is not None:
+        first = first.earlier
+    default = default_type(place, frame)
+    if first.is_default or default is None or (place.annotation is not None and default is place.annotation):
+        return None
+    joined = either(default, fact.type)
+    return None if joined is default else Fact(joined)
+
+
+def _join(left: Fact, right: Fact) -> Fact | None:
+    shared = _shared_ancestor(left, right)
+    if shared is None:
+        return Fact(either(left.type, right.type))
+    are_halves = left.test is right.test and left.earlier is shared and right.earlier is shared
+    if not are_halves and shared is not left and shared is not right:
+        joined = either(left.type, right.type)
+        if not is_subtype(shared.type, joined):
+            return Fact(joined, shared, left)
+    return None if shared.is_default else shared
+
+
+def _shared_ancestor(left: Fact, right: Fact) -> Fact | None:
+    while left is not right:
+        if left.earlier is not None and left.depth >= right.depth:
+            left = left.earlier
+        elif right.earlier is not None:
+            right = right.earlier
+        else:
+            return left if left.is_default and right.is_default else None
+    return left

@@ -1,0 +1,262 @@
+"""Reads fields and entries."""
+
+from __future__ import annotations
+
+from typing import final
+
+from luau_ls.checker import expressions, mismatch, parameters, portability, problems, roblox
+from luau_ls.checker.context import Context
+from luau_ls.checker.findings import Doubt
+from luau_ls.checker.phrases import field_name, subject, suggest
+from luau_ls.checker.places import place_of
+from luau_ls.syntax import nodes
+from luau_ls.typefunctions.superseded import REPLACEMENTS
+from luau_ls.types import kinds
+from luau_ls.types.combine import is_suppressed, parts, rebuilt, suppressed, union_of
+from luau_ls.types.kinds import kinds_of
+from luau_ls.types.members import all_properties, find_indexers, find_property, metamethod
+from luau_ls.types.subtyping import is_subtype
+from luau_ls.types.table_subtyping import plain_table
+from luau_ls.types.terms import (
+    ANY,
+    ERROR,
+    NEVER,
+    NIL,
+    TABLE,
+    UNKNOWN,
+    Extern,
+    Free,
+    Function,
+    Intersection,
+    Metatable,
+    Singleton,
+    Table,
+    Type,
+    Union,
+    follow,
+)
+
+
+@final
+class _StillMissing(Doubt):
+    def __init__(self, owner: Type, name: str) -> None:
+        self.owner = owner
+        self.name = name
+
+    def remains(self) -> bool:
+        return find_property(self.owner, self.name) is None and not find_indexers(self.owner)
+
+
+def read_field(cx: Context, node: nodes.Field) -> Type:
+    owner = expressions.value_of(cx, node.owner, None)
+    return _narrowed(cx, node, read_member(cx, owner, node.name.text, node.name, node.owner))
+
+
+def _narrowed(cx: Context, node: nodes.Expr, found: Type) -> Type:
+    if cx.flow.facts:
+        place = place_of(cx, node, False)
+        fact = None if place is None else cx.flow.facts.get(place)
+        if fact is not None and found is not ERROR:
+            found = _both(fact.type, found)
+    if isinstance(found, Union):
+        if found.runtimes is not None:
+            return portability.read(cx, node, found)
+    elif isinstance(found, Function) and isinstance(found.deprecation, nodes.Attribute):
+        cx.facts.deprecations.append((node, found.deprecation))
+    return found
+
+
+def _both(known: Type, found: Type) -> Type:
+    """The owner may have been narrowed since its field was."""
+    cases = parts(known)
+    if len(cases) <= 1 or is_suppressed(found):
+        return known
+    present = parts(found)
+    kept = [case for case in cases if case in present or is_subtype(case, found)]
+    return rebuilt(known, cases, kept) if kept else known
+
+
+def read_member(cx: Context, owner: Type, name: str, at: nodes.Node, owner_node: nodes.Node) -> Type:
+    target = follow(owner)
+    if isinstance(target, Table):
+        found = target.properties.get(name)
+        if found is not None and found.read is not None:
+            return found.read
+    elif target is ANY or target is ERROR or target is NEVER:
+        return target
+    elif isinstance(target, Union) and target.runtimes is not None:
+        return portability.read_member(cx, target, name, at, owner_node)
+    if not name:
+        return ERROR
+    cases = parts(owner)
+    if len(cases) == 1:
+        return member_of_case(cx, cases[0], name) or _report_missing(cx, owner, cases[0], name, at, owner_node)
+    results: list[Type] = []
+    lacking: list[Type] = []
+    for case in cases:
+        value = member_of_case(cx, case, name, is_alone=False)
+        if value is None:
+            lacking.append(case)
+        else:
+            results.append(value)
+    if lacking:
+        _report_lacking(cx, owner, lacking, results, name, at, owner_node)
+    return union_of(results) if results else ERROR if lacking else NEVER
+
+
+def member_of_case(cx: Context, case: Type, name: str, is_alone: bool = True) -> Type | None:
+    target = follow(case)
+    if isinstance(target, Free):
+        return parameters.member(cx, target, name) if is_alone else ANY
+    if target is ERROR:
+        return ERROR
+    found = find_property(target, name)
+    if found is not None:
+        return found.read
+    if isinstance(target, Extern):
+        return roblox.child(cx, target, name)
+    if target is TABLE or (isinstance(target, Intersection) and TABLE in target.members):
+        return UNKNOWN
+    return None
+
+
+def _report_lacking(
+    cx: Context,
+    owner: Type,
+    lacking: list[Type],
+    results: list[Type],
+    name: str,
+    at: nodes.Node,
+    owner_node: nodes.Node,
+) -> None:
+    """Adds to `results` what the cases without the field give."""
+    if is_suppressed(owner):
+        if len(results) == 1 and len(lacking) == 1 and _is_misspelt_method(cx, lacking[0], name, at):
+            _report_missing(cx, lacking[0], lacking[0], name, at, owner_node)
+        return
+    others = [case for case in lacking if follow(case) is not NIL]
+    if len(others) < len(lacking):
+        report_nil(cx, owner, owner_node)
+    # A constructor that leaves a field out has nil there.
+    described = [case for case in others if not _is_constructed(case)] if results else others
+    if len(described) < len(others):
+        results[:] = [suppressed(union_of([*results, NIL]))]
+    elif described and not results:
+        _report_missing(cx, rebuilt(owner, parts(owner), others), others[0], name, at, owner_node)
+    if described and results:
+        cx.report(problems.FIELD_OF_SOME, at, owner, field_name(name), described[0])
+        results.append(ERROR)
+
+
+def _is_misspelt_method(cx: Context, case: Type, name: str, at: nodes.Node) -> bool:
+    """The parameters of a type function may be anything, but a method of theirs is surely meant for a type."""
+    if cx.frame.type_function is None or find_property(case, "issubtypeof") is None:
+        return False
+    return name in REPLACEMENTS or cx.method is at
+
+
+def _is_constructed(case: Type) -> bool:
+    table = plain_table(case)
+    return table is not None and table.exact
+
+
+def report_nil(cx: Context, owner: Type, node: nodes.Node) -> None:
+    cx.report(problems.CERTAINLY_NIL if follow(owner) is NIL else problems.POSSIBLY_NIL, node, subject(node), owner)
+
+
+def _report_missing(cx: Context, owner: Type, case: Type, name: str, at: nodes.Node, owner_node: nodes.Node) -> Type:
+    if follow(case) is NIL:
+        report_nil(cx, owner, owner_node)
+    elif find_property(case, name) is not None:
+        cx.report(problems.WRITE_ONLY, at, owner, field_name(name))
+    elif cx.frame.type_function is not None and name in REPLACEMENTS:
+        cx.report(problems.SUPERSEDED, at, name, REPLACEMENTS[name])
+    else:
+        finding = cx.report(problems.UNKNOWN_FIELD, at, owner, field_name(name))
+        if finding is not None:
+            suggest(finding, name, all_properties(owner))
+            if _may_grow(case, 0):
+                finding.doubt = _StillMissing(case, name)
+    return ERROR
+
+
+def _may_grow(case: Type, depth: int) -> bool:
+    target = follow(case)
+    if isinstance(target, Metatable) and depth < 8:
+        fallback = metamethod(target, "__index")
+        inherits = fallback is not None and _may_grow(fallback, depth + 1)
+        return inherits or _may_grow(target.table, depth + 1) or _may_grow(target.metatable, depth + 1)
+    if isinstance(target, Intersection):
+        return any(_may_grow(member, depth + 1) for member in target.members)
+    return isinstance(target, Table) and target.builder is not None
+
+
+def read_index(cx: Context, node: nodes.Index) -> Type:
+    owner = expressions.value_of(cx, node.owner, None)
+    key = expressions.value_of(cx, node.key, None)
+    if isinstance(node.key, nodes.String):
+        return _narrowed(cx, node, read_member(cx, owner, node.key.value, node.key, node.owner))
+    results: list[Type] = []
+    is_faulty = False
+    for case in parts(owner):
+        value = entry_of_case(case, key)
+        if value is not None:
+            results.append(value)
+        elif not is_faulty and not is_suppressed(owner):
+            is_faulty = True
+            report_bad_key(cx, node, owner, case, key)
+    return _narrowed(cx, node, union_of(results) if results else ERROR if is_faulty else NEVER)
+
+
+def entry_of_case(case: Type, key: Type) -> Type | None:
+    """What a computed key reads."""
+    target = follow(case)
+    if target is ERROR or target is TABLE:
+        return ERROR if target is ERROR else UNKNOWN
+    indexers = find_indexers(target)
+    table = plain_table(target)
+    if not indexers or (table is not None and table.properties):
+        named = _named_entries(target, key)
+        if named is not None:
+            return named
+    for indexer in indexers:
+        if is_subtype(key, indexer.key):
+            return indexer.value
+        if indexer.inferred or (table is not None and table.exact and kinds_of(key) & kinds_of(indexer.key)):
+            return indexer.value if kinds_of(key) & kinds_of(indexer.key) else ANY
+    if indexers:
+        return ANY if table is not None and table.properties and kinds_of(key) == kinds.STRING else None
+    # Which field a computed key picks is not known.
+    return (
+        ANY
+        if (kinds_of(target) & kinds.TABLE and kinds_of(target) != kinds.EVERY) or _is_open_extern(target, key)
+        else None
+    )
+
+
+def _is_open_extern(target: Type, key: Type) -> bool:
+    return kinds_of(target) == kinds.EXTERN and bool(kinds_of(key) & kinds.STRING)
+
+
+def _named_entries(owner: Type, key: Type) -> Type | None:
+    """The fields that a key of a few known strings picks among."""
+    values: list[Type] = []
+    for case in parts(key):
+        name = follow(case)
+        if not isinstance(name, Singleton) or name.soft or not isinstance(name.value, str):
+            return None
+        found = find_property(owner, name.value)
+        if found is None or found.read is None:
+            return None
+        values.append(found.read)
+    return suppressed(union_of(values)) if values else None
+
+
+def report_bad_key(cx: Context, node: nodes.Index, owner: Type, case: Type, key: Type) -> None:
+    indexers = find_indexers(case)
+    if follow(case) is NIL:
+        report_nil(cx, owner, node.owner)
+    elif indexers:
+        mismatch.report(cx, problems.WRONG_KEY, node.key, key, indexers[0].key)
+    else:
+        cx.report(problems.NOT_INDEXABLE, node, owner, key)

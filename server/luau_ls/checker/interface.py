@@ -1,0 +1,50 @@
+"""What a module shows to those that require it."""
+
+from __future__ import annotations
+
+from typing import final
+
+from luau_ls.syntax import nodes
+from luau_ls.typefunctions.application import Application
+from luau_ls.types.equality import Matching, outline
+from luau_ls.types.terms import ERROR, Alias, Named, Pack, Term, Type, TypeFunction
+
+
+@final
+class ModuleInterface:
+    def __init__(self, path: str, value: Type | None, types: dict[str, object], origin: nodes.Node | None) -> None:
+        self.path = path
+        # None if the module does not return exactly one value.
+        self.value = value
+        # Each exported Alias and TypeFunction.
+        self.types = types
+        # The statement that returns the value.
+        self.origin = origin
+
+    def _roots(self) -> list[Type]:
+        roots: list[Type] = [self.value or ERROR]
+        for meaning in self.types.values():
+            if isinstance(meaning, Alias):
+                own: list[Term] = [Pack([], None, g) if g.is_pack else g for g in meaning.parameters]
+                roots.append(Named(meaning, own))
+            elif isinstance(meaning, TypeFunction):
+                roots.append(Application(meaning, []))
+        return roots
+
+    def same_as(self, older: ModuleInterface) -> bool:
+        """Whether importers may keep an older interface in place of this one. If so, it now points at this source."""
+        if list(self.types) != list(older.types) or (self.value is None) != (older.value is None):
+            return False
+        matching = Matching()
+        if not matching.same(Pack(older._roots()), Pack(self._roots())):
+            return False
+        matching.adopt_origins()
+        older.origin = self.origin
+        return True
+
+    def fingerprint(self) -> str:
+        """Equal, in any process, for interfaces that give their importers the same diagnostics."""
+        import hashlib
+
+        text = repr((list(self.types), self.value is None, outline(self._roots())))
+        return hashlib.blake2b(text.encode(errors="backslashreplace"), digest_size=16).hexdigest()

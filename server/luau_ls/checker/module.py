@@ -1,0 +1,168 @@
+"""Checks one module, in two phases, and keeps the result current while its function bodies are edited.
+
+The first phase gives the interface: it reads the top level, then the bodies that change the top level's tables or
+variables, then those whose signatures must be inferred. The second gives the diagnostics: it reads each other body,
+and again each one that saw an unfinished state. It changes nothing, so an edit there concerns no other unit.
+"""
+
+from __future__ import annotations
+
+from typing import final
+
+from luau_ls.binder.module import ModuleBindings
+from luau_ls.binder.symbols import Symbol
+from luau_ls.checker import closures, effects, portability, reductions, replay, returns, statements
+from luau_ls.checker.closures import WAITING, Closure
+from luau_ls.checker.context import Context, ModuleState
+from luau_ls.checker.environment import Environment
+from luau_ls.checker.facts import UnitFacts
+from luau_ls.checker.flow import Flow
+from luau_ls.checker.host import Host, ModuleSettings
+from luau_ls.checker.interface import ModuleInterface
+from luau_ls.checker.trail import Seal
+from luau_ls.diagnostics import Diagnostic
+from luau_ls.syntax import nodes
+from luau_ls.syntax.document import Document
+from luau_ls.syntax.units import Unit
+from luau_ls.typefunctions.application import METER
+from luau_ls.typefunctions.budget import Allowance
+from luau_ls.types.members import value_at
+from luau_ls.types.terms import Type
+
+
+@final
+class ModuleCheck:
+    def __init__(
+        self,
+        document: Document,
+        bindings: ModuleBindings,
+        environment: Environment,
+        settings: ModuleSettings,
+        host: Host,
+    ) -> None:
+        self.document = document
+        self.bindings = bindings
+        self.environment = environment
+        self.settings = settings
+        self.host = host
+        self.state = ModuleState(bindings.units, environment, settings, host)
+        self.state.is_definition = document.is_definition
+        self.top = Context(self.state, bindings.top, None, Flow({}, portability.initial_runtimes(settings)))
+        self.allowance = Allowance(settings.budget)
+        # False once a cancellation or a fault has left the first phase half done.
+        self.is_usable = True
+        self._interface: ModuleInterface | None = None
+        self._open_tables: dict[Symbol, dict[str, bool]] = {}
+        # For each body, what decided its place in the first phase.
+        self._roles: dict[Unit, tuple[bool, bool, set[Symbol]]] = {}
+
+    @property
+    def units_checked(self) -> int:
+        return self.state.units_checked
+
+    def _pay(self) -> None:
+        METER.allowance, METER.token = self.allowance, self.host.token
+
+    def interface(self) -> ModuleInterface:
+        if self._interface is None:
+            self._pay()
+            self.is_usable = False
+            self._interface = self._first_phase()
+            self.is_usable = True
+        return self._interface
+
+    def _role(self, closure: Closure) -> tuple[bool, bool, set[Symbol]]:
+        body = closure.bindings
+        return (
+            effects.has_effects(self.top, self._open_tables, body),
+            closure.needs_inference(),
+            effects.outer_writes(body),
+        )
+
+    def _first_phase(self) -> ModuleInterface:
+        state, top = self.state, self.top
+        state.running = top
+        state.units_checked += 1
+        statements.block(top, top.bindings.unit.block)
+        can_end = not top.flow.is_dead
+        closures.finish_frame(top, state.top)
+        state.running = None
+        self._open_tables = effects.open_tables(top)
+        self._roles = {unit: self._role(closure) for unit, closure in state.closures.items()}
+        for position in (0, 1):
+            for unit, closure in state.closures.items():
+                if closure.state == WAITING and self._roles[unit][position]:
+                    closure.infer()
+        state.trail.apply(Seal(state.top.tables, state.top))
+        state.is_sealed = True
+        results = returns.inferred(state.top, can_end)
+        value = value_at(results, 0) if len(results.head) <= 1 else None
+        exported: dict[str, object] = {}
+        for node in top.bindings.unit.block.statements:
+            if isinstance(node, (nodes.TypeAlias, nodes.TypeFunction)) and node.exported:
+                exported.setdefault(node.name.text, top.declared[node])
+        return ModuleInterface(self.document.source.path, value, exported, state.top.last_return)
+
+    def _context(self, unit: Unit) -> Context | None:
+        """The run that holds a unit's final facts."""
+        self.interface()
+        closure = self.state.closures.get(unit)
+        if closure is None:
+            return self.top if unit.is_top else None
+        cx = closure.context
+        if cx is None or not (cx.is_final or self._saw_final_state(closure, cx)):
+            self._pay()
+            closure.check_again()
+        return closure.context
+
+    def _saw_final_state(self, closure: Closure, cx: Context) -> bool:
+        return not cx.is_provisional and closure.began >= max(self.state.trail.last_effect, 0)
+
+    def facts(self, unit: Unit) -> UnitFacts:
+        cx = self._context(unit)
+        return UnitFacts() if cx is None else cx.kept_facts
+
+    def deprecations(self, unit: Unit) -> list[tuple[nodes.Node, nodes.Attribute]]:
+        return self.facts(unit).deprecations
+
+    def diagnostics(self) -> list[Diagnostic]:
+        found: list[Diagnostic] = []
+        if not self.state.is_checked:
+            return found
+        self.interface()
+        for unit in [*self.state.closures, self.top.bindings.unit]:
+            cx = self._context(unit)
+            if cx is not None and cx.applications:
+                self._pay()
+                reductions.report_all(cx)
+            if cx is not None and cx.findings:
+                found.extend([own.diagnostic() for own in cx.findings if own.doubt is None or own.doubt.remains()])
+        return sorted(dict.fromkeys(found), key=_position)
+
+    def absorb(self, body: Unit) -> bool:
+        """Takes in an edit of one body, once it is bound again. False if the module must be checked anew."""
+        closure = self.state.closures.get(body)
+        if self._interface is None or closure is None or not self.is_usable or self.allowance.is_spent:
+            return False
+        if self._role(closure) != self._roles[body]:
+            return False
+        closure.context = None
+        if closure.began < 0:
+            return True
+        self._pay()
+        self.is_usable = False
+        self.is_usable = replay.infers_the_same(closure)
+        return self.is_usable
+
+    def global_type(self, name: str) -> Type | None:
+        return portability.global_type(self.state, name)
+
+    def knows_global(self, name: str) -> bool:
+        return name in self.settings.globals or name in portability.global_names(self.state)
+
+    def knows_type(self, name: str) -> bool:
+        return self.environment.type_named(name) is not None or self.environment.lacks_types(self.settings)
+
+
+def _position(diagnostic: Diagnostic) -> tuple[int, int]:
+    return diagnostic.start, diagnostic.end

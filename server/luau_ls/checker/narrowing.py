@@ -1,0 +1,228 @@
+"""Conditions: what is known where one is true, and where it is false."""
+
+from __future__ import annotations
+
+from typing import final
+
+from luau_ls.checker import expressions, mismatch, operators, portability
+from luau_ls.checker.context import Context
+from luau_ls.checker.flow import Flow, join
+from luau_ls.checker.places import bare, place_of
+from luau_ls.checker.type_tests import TYPE_NAMES, Equals, HasType, Truth, TypeTest
+from luau_ls.syntax import nodes
+from luau_ls.types import terms
+from luau_ls.types.combine import either, is_suppressed, parts, rebuilt, union_of, varies_by_runtime
+from luau_ls.types.members import find_property
+from luau_ls.types.terms import ANY, BOOLEAN, NIL, Alias, Extern, Function, Singleton, Type, follow
+from luau_ls.types.truthiness import falsy, truthy
+
+
+@final
+class Branch:
+    def __init__(self, value: Type, when_true: Flow, when_false: Flow) -> None:
+        self.value = value
+        self.when_true = when_true
+        self.when_false = when_false
+
+
+def branch(cx: Context, node: nodes.Expr, expected: Type | None = None) -> Branch:
+    """Checks a condition. It leaves `cx.flow` for the caller to set."""
+    if isinstance(node, nodes.Group):
+        result = branch(cx, node.inner, expected)
+    elif isinstance(node, nodes.Unary) and node.operator == "not":
+        inner = branch(cx, node.operand)
+        result = Branch(BOOLEAN, inner.when_false, inner.when_true)
+        result.value = portability.guard_value(BOOLEAN, result.when_true.runtimes, result.when_false.runtimes)
+    elif isinstance(node, nodes.Binary) and node.operator in ("and", "or"):
+        return _logical(cx, node, expected)
+    elif isinstance(node, nodes.Binary) and node.operator in ("==", "~="):
+        result = _equality(cx, node)
+    else:
+        return _truth(cx, node, expected)
+    cx.facts.types[node] = result.value
+    return result
+
+
+def _truth(cx: Context, node: nodes.Expr, expected: Type | None) -> Branch:
+    cx.tested = node
+    return outcome(cx, node, expressions.value_of(cx, node, expected))
+
+
+def outcome(cx: Context, node: nodes.Expr, value: Type) -> Branch:
+    """The test of a value that has just been checked."""
+    guard = cx.guard
+    if guard is not None and guard[0] is node:
+        return _split(cx, value, guard[1], guard[2], True)
+    if isinstance(node, (nodes.Boolean, nodes.Nil)):
+        is_true = isinstance(node, nodes.Boolean) and node.value
+        return Branch(value, cx.flow if is_true else cx.flow.ended(), cx.flow.ended() if is_true else cx.flow)
+    return _split(cx, value, node, Truth(), True)
+
+
+def _split(cx: Context, value: Type, subject: nodes.Expr, test: TypeTest, is_positive: bool) -> Branch:
+    when_true = narrow(cx, cx.flow, subject, test, is_positive)
+    when_false = narrow(cx, cx.flow, subject, test, not is_positive)
+    if varies_by_runtime(value):
+        when_true = when_true.on(when_true.runtimes & portability.runtimes_where(value, True))
+        when_false = when_false.on(when_false.runtimes & portability.runtimes_where(value, False))
+    return Branch(value, when_true, when_false)
+
+
+def narrow(cx: Context, flow: Flow, node: nodes.Expr, test: TypeTest, holds: bool) -> Flow:
+    """Narrows a place that has just been checked, and each union above it that the test tells apart."""
+    node = bare(node)
+    place = place_of(cx, node, True)
+    known = cx.facts.types.get(node)
+    if place is None or known is None:
+        return flow
+    after = portability.narrow(known, test, holds) if varies_by_runtime(known) else test.apply(known, holds)
+    if after is not known:
+        flow = flow.narrowed(place, known, after, test)
+    path: list[str] = []
+    while place.parent is not None:
+        if isinstance(node, nodes.Field):
+            path.append(node.name.text)
+        elif isinstance(node, nodes.Index) and isinstance(node.key, nodes.String):
+            path.append(node.key.value)
+        else:
+            break
+        node, place = bare(node.owner), place.parent
+        owner = cx.facts.types.get(node)
+        cases = [] if owner is None or varies_by_runtime(owner) else parts(owner)
+        if owner is not None and len(cases) > 1:
+            after = rebuilt(owner, cases, [case for case in cases if _may_pass(case, path, len(path) - 1, test, holds)])
+            if after is not owner:
+                flow = flow.narrowed(place, owner, after, test)
+    return flow
+
+
+def _may_pass(case: Type, path: list[str], index: int, test: TypeTest, holds: bool) -> bool:
+    found = find_property(case, path[index])
+    value = NIL if found is None or found.read is None else found.read
+    if index > 0:
+        return any(_may_pass(own, path, index - 1, test, holds) for own in parts(value))
+    return bool(parts(test.apply(value, holds)))
+
+
+def _equality(cx: Context, node: nodes.Binary) -> Branch:
+    cx.tested = node
+    left = expressions.value_of(cx, node.left, None)
+    right = expressions.value_of(cx, node.right, left)
+    value = operators.equality(cx, node, left, right)
+    is_equal = node.operator == "=="
+    subject, other, other_type = bare(node.left), bare(node.right), right
+    if isinstance(subject, (nodes.String, nodes.Boolean, nodes.Nil)):
+        subject, other, other_type = other, subject, left
+    if isinstance(subject, nodes.Call) and isinstance(other, nodes.String) and len(subject.arguments) == 1:
+        test = _type_test(cx, subject, other.value)
+        if test is not None:
+            return _split(cx, value, subject.arguments[0], test, is_equal)
+    if isinstance(other, (nodes.String, nodes.Boolean)) or _is_constant(cx, other, other_type):
+        target = follow(other_type)
+        other_type = Singleton(target.value) if isinstance(target, Singleton) else other_type
+    result = _split(cx, value, subject, Equals(other_type), is_equal)
+    if isinstance(other, (nodes.Name, nodes.Field)) and subject is bare(node.left):
+        mirrored = Equals(left)
+        result.when_true = narrow(cx, result.when_true, other, mirrored, is_equal)
+        result.when_false = narrow(cx, result.when_false, other, mirrored, not is_equal)
+    return result
+
+
+def _is_constant(cx: Context, node: nodes.Expr, value: Type) -> bool:
+    return (
+        isinstance(node, nodes.Name)
+        and isinstance(value, Singleton)
+        and not cx.symbols[node].writes
+        and value.base is not BOOLEAN
+    )
+
+
+def _type_test(cx: Context, call: nodes.Call, name: str) -> TypeTest | None:
+    function = follow(cx.facts.types.get(call.callee, ANY))
+    if not isinstance(function, Function) or function.intrinsic not in ("type", "typeof") or call.method is not None:
+        return None
+    wanted = TYPE_NAMES.get(name)
+    if wanted is not None:
+        return HasType(wanted)
+    if name == "userdata":
+        return HasType(terms.EXTERN, is_exhaustive=function.intrinsic == "type")
+    environment = cx.module.environment
+    alias = environment.type_named(name) or (environment.sandbox.type_named(name) if cx.frame.type_function else None)
+    if isinstance(alias, Alias) and not alias.parameters and (function.intrinsic == "typeof" or name == "vector"):
+        named = alias.apply([])
+        if isinstance(follow(named), Extern) or name == "type":
+            return HasType(named)
+    return _Unknowable()
+
+
+@final
+class _Unknowable(TypeTest):
+    """A test for a host's type that no definition describes."""
+
+    def apply(self, known: Type, holds: bool) -> Type:
+        return ANY if holds else known
+
+
+def _logical(cx: Context, node: nodes.Binary, expected: Type | None) -> Branch:
+    chain = [node]
+    first = node.left
+    while isinstance(first, nodes.Binary) and first.operator in ("and", "or"):
+        chain.append(first)
+        first = first.left
+    left = branch(cx, first, expected if chain[-1].operator == "or" else None)
+    while chain:
+        link = chain.pop()
+        if link.operator == "and":
+            portability.enter(cx, link.right, left.when_true)
+            right = branch(cx, link.right, expected)
+            value = (
+                right.value
+                if isinstance(link.left, nodes.Boolean) and link.left.value
+                else either(falsy(left.value), right.value)
+            )
+            left = Branch(value, right.when_true, join(left.when_false, right.when_false, cx.frame))
+        else:
+            present = truthy(left.value)
+            portability.enter(cx, link.right, left.when_false)
+            right = branch(cx, link.right, expected or present)
+            value = _with_default(cx, link.right, present, right.value)
+            left = Branch(value, join(left.when_true, right.when_true, cx.frame), right.when_false)
+        left.value = portability.guard_value(left.value, left.when_true.runtimes, left.when_false.runtimes)
+        cx.facts.types[link] = left.value
+    return left
+
+
+def _with_default(cx: Context, node: nodes.Expr, present: Type, default: Type) -> Type:
+    """In `x or {}`, the table is meant as one more value of the type that `x` has."""
+    is_literal = isinstance(node, (nodes.TableLiteral, nodes.Function))
+    if is_literal and parts(present) and not is_suppressed(present) and mismatch.fits(cx, node, default, present):
+        return present
+    return either(present, default)
+
+
+def logical_value(cx: Context, node: nodes.Expr, expected: Type | None) -> Type:
+    before = cx.flow
+    value = branch(cx, node, expected).value
+    cx.flow = before
+    return value
+
+
+def conditional_value(cx: Context, node: nodes.IfElse, expected: Type | None) -> Type:
+    before = cx.flow
+    values: list[Type] = []
+    runtimes: list[int] = []
+    for condition, value in zip(node.conditions, node.values, strict=True):
+        result = branch(cx, condition)
+        portability.enter(cx, value, result.when_true)
+        runtimes.append(cx.flow.runtimes)
+        values.append(expressions.value_of(cx, value, expected))
+        cx.flow = result.when_false
+    portability.enter(cx, node.otherwise, cx.flow)
+    runtimes.append(cx.flow.runtimes)
+    values.append(expressions.value_of(cx, node.otherwise, expected))
+    cx.flow = before
+    if any(own != before.runtimes for own in runtimes):
+        return portability.by_runtime(values, runtimes)
+    if isinstance(node.otherwise, nodes.TableLiteral) and not node.otherwise.entries:
+        return _with_default(cx, node.otherwise, union_of(values[:-1]), values[-1])
+    return union_of(values)

@@ -1,0 +1,89 @@
+"""`return` statements, and the results of a function that does not declare them."""
+
+from __future__ import annotations
+
+from luau_ls.checker import expressions, mismatch, problems, tables
+from luau_ls.checker.context import Context, Frame
+from luau_ls.checker.phrases import counted
+from luau_ls.syntax import nodes
+from luau_ls.types.bounds import join_packs
+from luau_ls.types.combine import parts, varies_by_runtime
+from luau_ls.types.kinds import accepts_nil
+from luau_ls.types.members import value_at
+from luau_ls.types.subtyping import Relation
+from luau_ls.types.terms import EMPTY_PACK, ERROR, ERROR_PACK, NEVER, NIL, Pack, Type, follow
+
+
+def statement(cx: Context, node: nodes.Return) -> None:
+    frame = cx.frame
+    wanted = frame.returns
+    expected: list[Type | None] = []
+    if wanted is not None:
+        expected = [value_at(wanted, index) for index in range(len(node.values))]
+    elif frame.returned:
+        expected = list(frame.returned[0].head)
+    found = expressions.values_of(cx, node.values, expected)
+    if wanted is not None:
+        _check(cx, node, found, wanted)
+    if not cx.is_trial or frame.is_trial:
+        frame.returned.append(found)
+        frame.returned_on.append(cx.flow.runtimes)
+        frame.last_return = node
+    cx.flow = cx.flow.ended()
+
+
+def _check(cx: Context, node: nodes.Return, found: Pack, wanted: Pack) -> None:
+    if not cx.frame.is_annotated and not wanted.head and wanted.is_finite:
+        # Whoever calls a callback for nothing ignores what it returns.
+        return
+    written = len(node.values) - (1 if node.values and expressions.is_multiple(node.values[-1]) else 0)
+    is_short = found.is_finite and not all(accepts_nil(own) for own in wanted.head[len(found.head) :])
+    is_long = wanted.is_finite and written > len(wanted.head) and cx.frame.is_annotated
+    if is_long or (is_short and not any(follow(own) is NEVER for own in found.head)):
+        cx.report(problems.RETURN_COUNT, node, counted(len(wanted.head), "value"), len(found.head) or "none")
+        return
+    for index, own in enumerate(found.head):
+        slot = wanted.head[index] if index < len(wanted.head) else wanted.rest
+        if slot is not None:
+            mismatch.expect(cx, problems.WRONG_RETURN, node.values[index] if index < written else node, own, slot)
+    compared = min(len(found.head), len(wanted.head))
+    if not found.is_finite or wanted.generic is not None:
+        given = Pack(found.head[compared:] if wanted.generic is not None else [], found.rest, found.generic)
+        if not Relation([]).pack(given, Pack(wanted.head[compared:], wanted.rest, wanted.generic)):
+            cx.report(problems.WRONG_RETURN, node, wanted, found, "", "")
+
+
+def finish(cx: Context, frame: Frame, node: nodes.Function) -> Pack:
+    """The function's results, once its body has been read."""
+    can_end = not cx.flow.is_dead and not cx.flow.is_impossible()
+    wanted = frame.returns
+    if wanted is None:
+        return inferred(frame, can_end)
+    if can_end and not all(accepts_nil(own) for own in wanted.head):
+        # The last three bytes are `end`.
+        cx.report(problems.MISSING_RETURN, nodes.Node(node.unit, max(node.end - 3, node.start), node.end), wanted)
+    if not node.signature.parameters and not node.is_method and len(wanted.head) == 1 and frame.returned:
+        guard = inferred(frame, can_end)
+        if len(guard.head) == 1 and varies_by_runtime(guard.head[0]):
+            return guard
+    return wanted
+
+
+def inferred(frame: Frame, can_end: bool) -> Pack:
+    # A recursive call tells nothing that the other returns do not.
+    packs = [pack for pack in frame.returned if pack is not ERROR_PACK and pack.head[:1] != [ERROR]] or frame.returned
+    packs = [pack for pack in packs if not pack.head or parts(pack.head[0])] or packs
+    if not any(pack.head or not pack.is_finite for pack in packs):
+        return EMPTY_PACK
+    if can_end:
+        packs = [*packs, EMPTY_PACK]
+    joined = join_packs(packs)
+    if len(packs) == 1:
+        return joined
+    head: list[Type] = []
+    for index in range(len(joined.head)):
+        value = value_at(packs[0], index) or NIL
+        for pack in packs[1:]:
+            value = tables.widened(value, value_at(pack, index) or NIL)
+        head.append(value)
+    return Pack(head, joined.rest, joined.generic)

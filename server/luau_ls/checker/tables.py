@@ -1,0 +1,209 @@
+"""Table constructors, and the tables that a function is still building."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from luau_ls.checker import expressions
+from luau_ls.checker.context import Context
+from luau_ls.checker.trail import SetIndexer, SetProperty
+from luau_ls.syntax import nodes
+from luau_ls.types import kinds
+from luau_ls.types.combine import either, hardened, is_suppressed, parts, union_of
+from luau_ls.types.kinds import accepts_nil, kinds_of
+from luau_ls.types.members import all_properties, find_indexer, find_property
+from luau_ls.types.subtyping import is_subtype
+from luau_ls.types.terms import (
+    ANY,
+    NUMBER,
+    Function,
+    Indexer,
+    Intersection,
+    Metatable,
+    Property,
+    Singleton,
+    Table,
+    Type,
+    follow,
+)
+
+# Entries of more different shapes than this are data of no particular type.
+MOST_SHAPES: Final = 32
+# Constructors nested deeper than this are not merged with their like.
+_DEEPEST_MERGE: Final = 6
+
+
+def construct(cx: Context, node: nodes.TableLiteral, expected: Type | None) -> Type:
+    table = Table({})
+    table.exact, table.closed, table.builder, table.origin = True, not cx.frame.is_open, cx.frame, node
+    cx.frame.tables.append(table)
+    shapes = [] if expected is None else candidates(node, expected)
+    keys: list[Type] = []
+    values: list[Type] = []
+    element = _expected_element(shapes)
+    for entry in node.entries:
+        key = entry.key
+        name = entry_name(entry)
+        if name is not None:
+            if isinstance(key, nodes.String):
+                expressions.value_of(cx, key, _expected_key(shapes))
+            value = expressions.value_of(cx, entry.value, _expected_field(shapes, name) if shapes else None)
+            if name or isinstance(key, nodes.String):
+                table.properties[name] = Property(value, value, entry)
+        elif isinstance(key, nodes.Expr):
+            keys.append(expressions.value_of(cx, key, _expected_key(shapes)))
+            values.append(expressions.value_of(cx, entry.value, element))
+        else:
+            if not keys or keys[-1] is not NUMBER:
+                keys.append(NUMBER)
+            if entry is node.entries[-1] and expressions.is_multiple(entry.value):
+                pack = expressions.pack_of(cx, entry.value, element)
+                values.extend(pack.head if pack.is_finite else [*pack.head, pack.rest or ANY])
+            else:
+                values.append(expressions.value_of(cx, entry.value, element))
+    if values:
+        table.indexer = Indexer(_common(keys, _expected_key(shapes)), _common(values, element))
+    return table
+
+
+def entry_name(entry: nodes.Entry) -> str | None:
+    key = entry.key
+    return key.text if isinstance(key, nodes.Identifier) else key.value if isinstance(key, nodes.String) else None
+
+
+def candidates(node: nodes.TableLiteral, expected: Type) -> list[Type]:
+    """The cases of the expected type that a constructor may be meant for, judging by its tags and keys."""
+    shapes = [case for case in parts(expected) if isinstance(follow(case), (Table, Metatable, Intersection))]
+    if len(shapes) <= 1:
+        return shapes
+    for entry in node.entries:
+        name, value = entry_name(entry), entry.value
+        if name is not None and isinstance(value, (nodes.String, nodes.Boolean)):
+            tag = Singleton(value.value)
+            shapes = [shape for shape in shapes if _holds(shape, name, tag)] or shapes
+    if len(shapes) == 1:
+        return shapes
+    names = {entry_name(entry) for entry in node.entries}
+    misfits = [_misfit(shape, names) for shape in shapes]
+    least = min(misfits)
+    return [shape for shape, misfit in zip(shapes, misfits, strict=True) if misfit == least]
+
+
+def _holds(shape: Type, name: str, tag: Type) -> bool:
+    found = find_property(shape, name)
+    return found is not None and found.read is not None and is_subtype(tag, found.read)
+
+
+def _misfit(shape: Type, names: set[str | None]) -> int:
+    count = 0
+    for name in names:
+        count += int((find_indexer(shape) if name is None else find_property(shape, name)) is None)
+    for name, own in all_properties(shape, raw=True).items():
+        count += int(name not in names and own.read is not None and not accepts_nil(own.read))
+    return count
+
+
+def _expected_field(shapes: list[Type], name: str) -> Type | None:
+    found = [find_property(shape, name, raw=True) for shape in shapes]
+    wanted = [own.read for own in found if own is not None and own.read is not None]
+    return union_of(wanted) if wanted else None
+
+
+def _expected_element(shapes: list[Type]) -> Type | None:
+    wanted = [indexer.value for indexer in [find_indexer(shape) for shape in shapes] if indexer is not None]
+    return union_of(wanted) if wanted else None
+
+
+def _expected_key(shapes: list[Type]) -> Type | None:
+    indexer = find_indexer(shapes[0]) if shapes else None
+    return None if indexer is None else indexer.key
+
+
+def _common(values: list[Type], expected: Type | None) -> Type:
+    """One type for the keys or the values of a constructor."""
+    if len(values) == 1:
+        return values[0]
+    if expected is not None and not is_suppressed(expected) and kinds_of(expected) != kinds.EVERY:
+        # Merging would lose which entry has which tag.
+        misfits = [value for value in values if not is_subtype(value, expected)]
+        return expected if not misfits else union_of(misfits[:MOST_SHAPES] if len(values) > MOST_SHAPES else values)
+    return _merged(values, 0)
+
+
+def _merged(values: list[Type], depth: int) -> Type:
+    """A union in which the constructors with the same keys are one table."""
+    others: list[Type] = []
+    groups: dict[frozenset[str], list[Table]] = {}
+    for case in parts(union_of(values)):
+        if isinstance(case, Table) and case.exact and depth < _DEEPEST_MERGE and not case.name:
+            groups.setdefault(frozenset(case.properties), []).append(case)
+        else:
+            others.append(case)
+    others.extend([_merge_tables(group, depth) for group in groups.values()])
+    shapes = [case for case in others if isinstance(follow(case), (Table, Metatable, Function))]
+    if len(shapes) > MOST_SHAPES:
+        return ANY
+    return values[0] if len(values) == 1 and not groups else union_of(others or values)
+
+
+def _merge_tables(group: list[Table], depth: int) -> Type:
+    first = group[0]
+    if len(group) == 1:
+        return first
+    merged = Table({})
+    merged.exact, merged.origin = True, first.origin
+    merged.closed = all(table.closed for table in group)
+    for name, own in first.properties.items():
+        value = _merged([table.properties[name].read or ANY for table in group], depth + 1)
+        merged.properties[name] = Property(value, value, own.origin)
+    indexers = [table.indexer for table in group if table.indexer is not None]
+    if indexers:
+        key = union_of([indexer.key for indexer in indexers])
+        merged.indexer = Indexer(key, _merged([indexer.value for indexer in indexers], depth + 1), inferred=True)
+    return merged
+
+
+def widened(known: Type, value: Type) -> Type:
+    """A type for a place that has held `known` and is now given `value`."""
+    if known is value or (isinstance(follow(value), Function) and known is ANY):
+        return known
+    if isinstance(value, Singleton) or not kinds_of(value) & (kinds.TABLE | kinds.FUNCTION) or is_suppressed(value):
+        return either(known, value)
+    table = follow(known)
+    is_empty = isinstance(table, Table) and table.exact and not table.properties and table.indexer is None
+    if (
+        not is_empty
+        and kinds_of(value) != kinds.FUNCTION
+        and not _has_new_fields(known, value)
+        and is_subtype(value, known)
+    ):
+        return known
+    wider = either(known, value)
+    return ANY if len(parts(wider)) > MOST_SHAPES else wider
+
+
+def _has_new_fields(known: Type, value: Type) -> bool:
+    table = follow(value)
+    if not isinstance(table, Table) or not table.exact:
+        return False
+    if table.builder is not None and table.name:
+        # It may get more.
+        return True
+    return any(all(find_property(case, name) is None for case in parts(known)) for name in table.properties)
+
+
+def add_property(cx: Context, table: Table, name: str, value: Type, origin: nodes.Node) -> None:
+    cx.change(table.builder, SetProperty(table, name, Property(value, value, origin)))
+
+
+def learn_entry(cx: Context, table: Table, key: Type, value: Type) -> None:
+    """Gives a table that is being built an indexer that covers one more entry."""
+    known = table.indexer
+    if not cx.is_building(table) or (known is not None and not known.inferred):
+        return
+    key = hardened(key)
+    if known is not None:
+        key, value = widened(known.key, key), widened(known.value, value)
+        if key is known.key and value is known.value:
+            return
+    cx.change(table.builder, SetIndexer(table, Indexer(key, value, inferred=True)))

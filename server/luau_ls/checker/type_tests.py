@@ -1,0 +1,122 @@
+"""The tests that narrow a value, each as what it leaves of a type."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from luau_ls.types import kinds, terms
+from luau_ls.types.combine import is_suppressed, meet, parts, rebuilt, subtract, suppressed
+from luau_ls.types.kinds import kinds_of
+from luau_ls.types.subtyping import are_disjoint
+from luau_ls.types.terms import (
+    ANY,
+    ERROR,
+    NEVER,
+    NIL,
+    STRING,
+    Deferred,
+    Extern,
+    Free,
+    Generic,
+    Intersection,
+    Metatable,
+    Singleton,
+    Table,
+    Type,
+    follow,
+)
+from luau_ls.types.truthiness import falsy, truthy, without_nil
+
+# What `type` and `typeof` return for the values that are no extern type's.
+TYPE_NAMES: Final[dict[str, Type]] = {
+    own.name: own
+    for own in [NIL, terms.BOOLEAN, terms.NUMBER, STRING, terms.THREAD, terms.BUFFER, terms.TABLE, terms.FUNCTION]
+}
+
+
+class TypeTest:
+    def apply(self, known: Type, holds: bool) -> Type:
+        """What a value of type `known` may be, where the test gave `holds`."""
+        raise NotImplementedError
+
+
+@final
+class Truth(TypeTest):
+    def apply(self, known: Type, holds: bool) -> Type:
+        return truthy(known) if holds else falsy(known)
+
+
+@final
+class Equals(TypeTest):
+    def __init__(self, value: Type) -> None:
+        self.value = follow(value)
+
+    def apply(self, known: Type, holds: bool) -> Type:
+        value = self.value
+        if value is NIL:
+            return _only_nil(known) if holds else without_nil(known)
+        before = parts(known)
+        if isinstance(value, Singleton) and not value.soft:
+            return rebuilt(known, before, [_literal(case, value, holds) for case in before])
+        if not holds or len(before) == 1 or is_suppressed(value):
+            return known
+        return rebuilt(known, before, [case for case in before if not are_disjoint(case, value)] or before)
+
+
+def _only_nil(known: Type) -> Type:
+    return known if is_suppressed(known) else NIL if kinds_of(known) & kinds.NIL else NEVER
+
+
+def _literal(case: Type, value: Singleton, holds: bool) -> Type:
+    target = follow(case)
+    own = kinds_of(target)
+    if not own & kinds_of(value):
+        return NEVER if holds else case
+    if target is ANY or target is ERROR or isinstance(target, Deferred):
+        return case
+    if isinstance(target, Singleton) and not target.soft:
+        return case if (target.value == value.value) == holds else NEVER
+    if isinstance(target, (Free, Generic)):
+        return Intersection([case, value]) if holds else case
+    if value.base is not STRING:
+        return meet(value, case) if holds else subtract(case, value)
+    # Soft, so that a variable or a table made from it can still hold other strings.
+    return case if not holds else Singleton(value.value, True) if parts(meet(value, case)) else NEVER
+
+
+@final
+class HasType(TypeTest):
+    """`type(x) == name`, `typeof(x) == name`, or a host's own test of a class."""
+
+    def __init__(self, wanted: Type, is_exhaustive: bool = True) -> None:
+        self.wanted = wanted
+        # False where values of the wanted type can fail the test too.
+        self.is_exhaustive = is_exhaustive
+
+    def apply(self, known: Type, holds: bool) -> Type:
+        if self.wanted is NIL:
+            return _only_nil(known) if holds else without_nil(known)
+        if not holds and not self.is_exhaustive:
+            return known
+        before = parts(known)
+        return rebuilt(known, before, [self._passing(case) if holds else self._failing(case) for case in before])
+
+    def _passing(self, case: Type) -> Type:
+        target, wanted = follow(case), self.wanted
+        if target is ERROR or target is ANY or isinstance(target, Deferred):
+            is_vague = wanted is terms.TABLE or wanted is terms.FUNCTION or wanted is terms.EXTERN
+            return case if target is ERROR or is_vague else suppressed(wanted)
+        own = kinds_of(target)
+        if not own & kinds_of(wanted):
+            return NEVER
+        is_shape = isinstance(target, (Table, Metatable, Intersection)) and not isinstance(follow(wanted), Extern)
+        return case if is_shape and own & kinds.TRUTHY != kinds.TRUTHY else meet(case, wanted)
+
+    def _failing(self, case: Type) -> Type:
+        target = follow(case)
+        if isinstance(target, Deferred) or (isinstance(target, Generic) and not target.inferred):
+            return case
+        own = kinds_of(target)
+        if isinstance(target, Intersection) and own & ~kinds.TABLE == kinds_of(self.wanted) != kinds.EXTERN:
+            return NEVER
+        return subtract(case, self.wanted)
