@@ -9,9 +9,9 @@ from luau_ls.syntax import nodes
 from luau_ls.syntax.document import Document
 
 
-def bind(text):
+def bind(text, errors=0):
     document = Document("/project/main.luau", dedent(text).encode())
-    assert document.errors() == []
+    assert len(document.errors()) == errors
     return document, ModuleBindings(document.top)
 
 
@@ -115,7 +115,7 @@ def test_types_are_in_scope_in_their_whole_block_and_generics_hide_them():
 
 
 def test_a_type_function_sees_types_but_no_locals():
-    document, bindings = bind("local x; type A = number; type function f(t) return A, x, types, t end")
+    document, bindings = bind("local x; type A = number; type function f(t) return A, x, types, t end", errors=1)
     _, alias, function = document.top.block.statements
     free = bindings.top.sandbox_names[function]
     assert {symbol.kind for symbol in free.values()} == {SANDBOX_NAME}

@@ -25,6 +25,7 @@ class Context:
         # The lint that is running, and what has been found since the runner last collected.
         self.code = ""
         self.findings: list[Finding] = []
+        self._builtins: dict[str, bool] = {}
 
     def report(self, place: nodes.Node, message: str, help: str = "") -> Finding:
         finding = Finding(self.code, place, message, help)
@@ -46,9 +47,12 @@ class Context:
         return ""
 
     def is_builtin(self, name: str) -> bool:
-        return self.check.knows_global(name)
+        known = self._builtins.get(name)
+        if known is None:
+            known = self._builtins[name] = self.check.knows_global(name)
+        return known
 
-    def type_of(self, node: nodes.Expr) -> Type | None:
+    def type_of(self, node: nodes.Node) -> Type | None:
         """This can be costly, so a lint asks only once the syntax shows a candidate."""
         found = self.check.facts(node.unit).types.get(node)
         return None if found is None else follow(found)

@@ -120,7 +120,7 @@ def _escape_fault(text: str, at: int, captures: int, unclosed: list[int]) -> str
 
 
 def _class_fault(letter: str) -> str:
-    if letter in _CLASSES or letter in _SPECIAL:
+    if letter in _CLASSES or letter in _SPECIAL or letter == "\0":
         return ""
     if letter.isascii() and letter.isalnum():
         return f"`%{letter}` is not a character class"

@@ -9,6 +9,7 @@ from luau_ls.lints.checks import (
     builtin_global_write,
     comparison_precedence,
     deprecated_api,
+    deprecated_global,
     duplicate_condition,
     duplicate_function,
     duplicate_local,
@@ -71,6 +72,7 @@ LOCAL_LINTS: Final[dict[str, Callable[[Variable, Context], None]]] = {
 }
 GLOBAL_LINTS: Final[dict[str, Callable[[Variable, Context], None]]] = {
     "BuiltinGlobalWrite": builtin_global_write.check,
+    "DeprecatedGlobal": deprecated_global.check,
     "FunctionUnused": function_unused.check_global,
     "GlobalUsedAsLocal": global_used_as_local.check,
     "UnknownGlobal": unknown_global.check,

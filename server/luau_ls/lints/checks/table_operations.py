@@ -7,7 +7,7 @@ from luau_ls.lints.expressions import alike, is_always, number_value
 from luau_ls.lints.findings import Edit, parenthesise
 from luau_ls.lints.survey import Survey
 from luau_ls.syntax import nodes
-from luau_ls.types.members import find_property, overloads_of
+from luau_ls.types.members import overloads_of
 from luau_ls.types.terms import STRING, Table
 
 
@@ -92,8 +92,5 @@ def _is_next_to_length(node: nodes.Expr, operator: str, table: nodes.Expr, conte
 
 
 def _most_results(call: nodes.Call, context: Context) -> int:
-    callee = context.type_of(call.callee)
-    if callee is not None and call.method is not None:
-        method = find_property(callee, call.method.text)
-        callee = None if method is None else method.read
+    callee = context.type_of(call.method or call.callee)
     return 0 if callee is None else max([len(each.returns.head) for each in overloads_of(callee)], default=0)

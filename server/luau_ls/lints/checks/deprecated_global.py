@@ -1,0 +1,31 @@
+"""DeprecatedGlobal: a global whose `declare` is documented as deprecated."""
+
+from __future__ import annotations
+
+import re
+from typing import Final
+
+from luau_ls.lints.context import Context
+from luau_ls.lints.findings import printable
+from luau_ls.lints.variables import Variable
+from luau_ls.syntax import nodes
+from luau_ls.syntax.docs import doc_comment
+
+_TAG: Final = re.compile(r"^\s*@deprecated\b(?P<advice>.*)", re.MULTILINE)
+
+
+def check(variable: Variable, context: Context) -> None:
+    for scope in context.check.environment.scopes:
+        declaration = scope.origin(variable.name)
+        tag = None if declaration is None or _has_attribute(declaration) else _TAG.search(doc_comment(declaration))
+        if tag is not None:
+            for use in variable.reads() + variable.writes():
+                context.report(use, f"the global `{variable.name}` is deprecated", printable(tag["advice"].strip()))
+            return
+
+
+def _has_attribute(declaration: nodes.Stat) -> bool:
+    """Then DeprecatedApi reports it."""
+    return isinstance(declaration, nodes.DeclareFunction) and any(
+        attribute.name == "deprecated" for attribute in declaration.attributes
+    )
