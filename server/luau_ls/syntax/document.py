@@ -92,9 +92,10 @@ class Document:
             self._tree = None
             return module.refuse(too_large())
         try:
-            change = None if dirty is None else module.update_body(dirty)
-            if change is not None:
-                return change
+            index = -1 if dirty is None else module.body_around(dirty)
+            if dirty is not None and index >= 0:
+                # A function that no longer stands alone has most likely broken the file, and recovery reads any text.
+                return module.update_body(index, dirty) or module.update(None, dirty)
             tree = trees.parse(self.source.data, self._tree)
             if tree is not None and dirty is not None:
                 self._tree = tree

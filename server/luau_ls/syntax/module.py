@@ -97,26 +97,35 @@ class Module:
 
     # An edit inside one body
 
-    def update_body(self, dirty: Dirty) -> Change | None:
-        """Parses one function alone. None if that cannot give what a parse of the whole file would."""
+    def body_around(self, dirty: Dirty) -> int:
+        """The index of the body that holds the edits and any fault of balance, under a valid top level. Else -1."""
         index = bisect_left(self.bodies, dirty.old_end, key=_end_of)
-        if self.faults or self.top.is_repaired or index == len(self.bodies):
-            return None
+        if self.top.is_repaired or index == len(self.bodies):
+            return -1
+        unit = self.bodies[index].unit
+        for fault in self.faults:
+            if not fault.opener_text or not unit.start <= fault.opener < unit.end:
+                return -1
+        return index if unit.start <= dirty.start else -1
+
+    def update_body(self, index: int, dirty: Dirty) -> Change | None:
+        """Parses one function alone. None if that cannot give what a parse of the whole file would."""
         body = self.bodies[index]
         unit, growth = body.unit, dirty.new_end - dirty.old_end
-        if dirty.start < unit.start:
-            return None
         data, end = self.source.data, unit.end + growth
         if data[unit.start : end] == body.data:
             return Change(False, [])
         self.text = data.decode("latin-1")
         reader = Reader(unit.start - body.signature_size - len(_FUNCTION_LEAD), [])
         block = self._parse_function(body, dirty, reader, end)
+        self.faults = []
         if block is None:
-            recovered = entry.read_body(self.text, unit.start - body.signature_size, unit.start, end)
+            recovered = entry.read_body(
+                self.text, unit.start - body.signature_size, unit.start, end, body.ends_statement
+            )
             if recovered is None:
                 return None
-            block, reader.comments = recovered.block, recovered.comments
+            block, reader.comments, self.faults = recovered.block, recovered.comments, recovered.imbalances
         unit.end = end
         for later in self.bodies[index + 1 :]:
             later.unit.start += growth
@@ -124,6 +133,7 @@ class Module:
         self.top.unit.end += growth
         body.data = data[unit.start : end]
         body.record = self._lower_body(unit, block, reader, body.is_variadic)
+        self.text = ""
         return Change(False, [unit])
 
     def _parse_function(self, body: Body, dirty: Dirty, reader: Reader, end: int) -> Piece | None:
@@ -212,6 +222,7 @@ class Module:
         for old in reversed(self.bodies):
             spare.setdefault(old.data, []).append(old)
         self.top, self.bodies = top, []
+        last_values = {_last_value(statement) for statement in top.unit.block.statements}
         for index, outermost in enumerate(functions):
             function, block, reader.comments = outermost.function, outermost.block, comments[index]
             data, signature = self.source.data[block.start : block.end], function.signature
@@ -224,6 +235,7 @@ class Module:
                 record = self._read_body(top.unit.bodies[index], outermost, reader)
                 body = Body(record, data, signature.varargs is not None)
             body.scope, body.signature_size = outermost.scope, signature.end - signature.start
+            body.ends_statement = function in last_values
             self.bodies.append(body)
         return Change(True, [])
 
@@ -243,12 +255,19 @@ class Module:
     def _read_body(self, unit: Unit, outermost: Outermost, reader: Reader) -> Record:
         block, signature = outermost.block, outermost.function.signature
         if block.text == pieces.UNREAD:
-            recovered = entry.read_body(
-                self.text, block.start - signature.end + signature.start, block.start, block.end
-            )
+            signature_start = block.start - (signature.end - signature.start)
+            recovered = entry.read_body(self.text, signature_start, block.start, block.end, False)
             if recovered is not None:
                 block, reader.comments = recovered.block, recovered.comments
         return self._lower_body(unit, block, reader, signature.varargs is not None)
+
+
+def _last_value(statement: nodes.Stat) -> nodes.Expr | None:
+    if isinstance(statement, (nodes.FunctionStat, nodes.LocalFunction)):
+        return statement.function
+    if isinstance(statement, (nodes.Local, nodes.Assign, nodes.Return)) and statement.values:
+        return statement.values[-1]
+    return None
 
 
 def _share_comments(comments: list[tuple[int, int]], bodies: list[Unit]) -> list[list[tuple[int, int]]]:

@@ -89,3 +89,4 @@ class Body:
         # These follow its function, which an edit of the top level replaces.
         self.scope: Variable | None = None
         self.signature_size = 0
+        self.ends_statement = False

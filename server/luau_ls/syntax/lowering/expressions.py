@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from sys import intern
 from typing import Final
 
 from luau_ls.syntax import literals, nodes, pieces
@@ -11,16 +12,14 @@ from luau_ls.syntax.lowering import functions
 from luau_ls.syntax.lowering.context import Lowering, Use
 from luau_ls.syntax.pieces import Piece
 
+_MAX_PLAIN_PATH: Final = 80
 _ESCAPE_HELP: Final = "the numeric escapes are `\\xFF`, `\\255` and `\\u{10FFFF}` at most; a backslash itself is `\\\\`"
 
 
 def expression(cx: Lowering, piece: Piece) -> nodes.Expr:
     kind = piece.kind
     if kind == pieces.IDENTIFIER:
-        name = cx.variable(piece)
-        if cx.sandbox_uses is not None:
-            cx.sandbox_uses.append(Use(name, cx.scope))
-        return name
+        return _variable(cx, piece.start - cx.shift, cx.text[piece.start : piece.end])
     if kind == pieces.STRING or kind == pieces.OPEN_STRING:
         return nodes.String(cx.unit, piece.start - cx.shift, piece.end - cx.shift, string_value(cx, piece))
     if kind == pieces.NUMBER:
@@ -29,9 +28,7 @@ def expression(cx: Lowering, piece: Piece) -> nodes.Expr:
     start = piece.start - cx.shift
     node: nodes.Expr
     if kind == pieces.FIELD:
-        parts = cx.children(piece)
-        owner = expression(cx, parts[0])
-        node = nodes.Field(cx.unit, start, piece.end - cx.shift, owner, cx.identifier(parts[1]))
+        node = _field(cx, piece, start)
     elif kind == pieces.CALL:
         node = _call(cx, piece, start)
     elif kind == pieces.BINARY:
@@ -56,6 +53,28 @@ def expression(cx: Lowering, piece: Piece) -> nodes.Expr:
 
 def expressions(cx: Lowering, parts: list[Piece]) -> list[nodes.Expr]:
     return [expression(cx, part) for part in parts]
+
+
+def _variable(cx: Lowering, start: int, name: str) -> nodes.Name:
+    node = nodes.Name(cx.unit, start, start + len(name), intern(name))
+    if cx.sandbox_uses is not None:
+        cx.sandbox_uses.append(Use(node, cx.scope))
+    return node
+
+
+def _field(cx: Lowering, piece: Piece, start: int) -> nodes.Expr:
+    # Most fields are a plain `a.b.c`, whose text is quicker to split than its children are to read.
+    names = cx.text[piece.start : piece.end].split(".") if piece.end - piece.start <= _MAX_PLAIN_PATH else [""]
+    for name in names:
+        if not name.isidentifier():
+            parts = cx.children(piece)
+            owner = expression(cx, parts[0])
+            return nodes.Field(cx.unit, start, piece.end - cx.shift, owner, cx.identifier(parts[1]))
+    node: nodes.Expr = _variable(cx, start, names[0])
+    for name in names[1:]:
+        end = node.end + 1 + len(name)
+        node = nodes.Field(cx.unit, start, end, node, nodes.Identifier(cx.unit, node.end + 1, end, intern(name)))
+    return node
 
 
 def _rarer_expression(cx: Lowering, piece: Piece, start: int) -> nodes.Expr:
@@ -145,7 +164,9 @@ def _call(cx: Lowering, piece: Piece, start: int) -> nodes.Call:
 
 
 def call_arguments(cx: Lowering, piece: Piece) -> list[nodes.Expr]:
-    return expressions(cx, cx.children(piece)) if piece.kind == pieces.ARGUMENTS else [expression(cx, piece)]
+    if piece.kind != pieces.ARGUMENTS:
+        return [expression(cx, piece)]
+    return [] if cx.text.startswith("()", piece.start) else expressions(cx, cx.children(piece))
 
 
 def _binary(cx: Lowering, piece: Piece, start: int) -> nodes.Expr:

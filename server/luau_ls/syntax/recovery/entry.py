@@ -42,14 +42,33 @@ def _cursor(text: str, known: dict[int, int], balance: Balance) -> Cursor:
     return cursor
 
 
-def read_body(text: str, signature_start: int, start: int, end: int) -> Recovered | None:
-    """A function's block, if it still runs from `start` to an `end` at `end`, under a whole signature."""
-    cursor = Cursor(Lexer(text, end + len("end")), signature_start, Balance())
-    blocks.function_body(cursor, cursor.token)
+def read_body(text: str, signature_start: int, start: int, end: int, ends_statement: bool) -> Recovered | None:
+    """A function's block, if a reading of the whole file would also have it run from `start` to the `end` at `end`.
+
+    The rest of the file must balance. `ends_statement` says that the function ends a statement of the top level:
+    only then is it sure that a block left open in it would not be noticed before the end of the file.
+    """
+    limit = end + len("end")
+    first = cursor = _read_function(text, signature_start, limit, Balance())
+    imbalances: list[Fault] = []
+    if not first.balance.is_even():
+        cursor = _read_function(text, signature_start, limit, first.balance.second())
+        if not ends_statement or len(cursor.balance.unclosed) < cursor.balance.budget:
+            return None
+        imbalances = first.balance.verdict(cursor.balance, cursor.shown)
     signature, block = cursor.built
-    if signature.faults or block.start != start or block.end != end or not cursor.balance.is_even():
+    if signature.faults or cursor.faults or block.start != start or block.end != end:
         return None
-    return Recovered(block, cursor, [])
+    for fault in imbalances:
+        if fault.start == limit:
+            fault.start = fault.end = len(text)
+    return Recovered(block, cursor, imbalances)
+
+
+def _read_function(text: str, start: int, limit: int, balance: Balance) -> Cursor:
+    cursor = Cursor(Lexer(text, limit), start, balance)
+    blocks.function_body(cursor, cursor.token)
+    return cursor
 
 
 def read_statement(text: str, start: int) -> Piece | None:
