@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import os
-from importlib import import_module
 from typing import Final
 
+from luau_ls.rules import config, lints, portability, syntax, typing
 from luau_ls.rules.rule import Rule
 
 SYNTAX_ERROR: Final = "SyntaxError"
@@ -16,14 +15,7 @@ INTERNAL_ERROR: Final = "InternalError"
 # Each lint is a kind of its own besides these.
 KINDS: Final = (SYNTAX_ERROR, TYPE_ERROR, PORTABILITY, CONFIG_ERROR, INTERNAL_ERROR)
 
-_RULES: Final[tuple[Rule, ...]] = tuple(
-    [
-        each
-        for name in ("syntax", "typing", "portability", "config", "lints")
-        if os.path.exists(os.path.join(os.path.dirname(__file__), name + ".py"))
-        for each in import_module("luau_ls.rules." + name).RULES
-    ]
-)
+_RULES: Final = (*syntax.RULES, *typing.RULES, *portability.RULES, *config.RULES, *lints.RULES)
 _BY_CODE: Final = {each.code: each for each in _RULES}
 
 
