@@ -45,6 +45,7 @@ def test_table_operations_on_dictionaries():
         print(#map) -- warn
         for _ in ipairs(map) do end -- warn
         print(#list, #mixed, #{}, #"text", #setmetatable({ x = 1 }, {}))
+        local function whole(text) return text:sub(1, #text) end
     """
     expect("TableOperations", text)
 

@@ -9,7 +9,7 @@ from luau_ls.binder.symbols import GLOBAL, SANDBOX_NAME
 from luau_ls.lints.findings import Finding
 from luau_ls.lints.variables import Variables
 from luau_ls.syntax import nodes
-from luau_ls.types.terms import Type, follow
+from luau_ls.types.terms import Free, Type, follow
 
 if TYPE_CHECKING:
     from luau_ls.checker.module import ModuleCheck
@@ -56,3 +56,7 @@ class Context:
         """This can be costly, so a lint asks only once the syntax shows a candidate."""
         found = self.check.facts(node.unit).types.get(node)
         return None if found is None else follow(found)
+
+    def is_inferred_from_uses(self, node: nodes.Node) -> bool:
+        """Whether its type is only the least that the function needs of an unannotated parameter."""
+        return isinstance(self.check.facts(node.unit).types.get(node), Free)

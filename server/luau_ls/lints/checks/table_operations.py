@@ -26,7 +26,8 @@ def check(survey: Survey, context: Context) -> None:
 
 def _check_is_array(place: nodes.Expr, operand: nodes.Expr, action: str, context: Context) -> None:
     table = context.type_of(operand)
-    if not isinstance(table, Table):
+    # In `text:sub(1, #text)`, the parameter looks like a table with one field.
+    if not isinstance(table, Table) or context.is_inferred_from_uses(operand):
         return
     if bool(table.properties) if table.indexer is None else is_always(table.indexer.key, STRING):
         context.report(
