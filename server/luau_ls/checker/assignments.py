@@ -181,6 +181,9 @@ def _forget(cx: Context, target: nodes.Expr, declared: Type, value: Type) -> Non
 
 def _store_variable(cx: Context, target: nodes.Name, value: Type, source: nodes.Node) -> None:
     variable = variables.find(cx, target)
+    if variable is None and target.name == "_":
+        # It stands for a value that is thrown away.
+        return
     if variable is None:
         if cx.symbols[target].kind == GLOBAL and target.name:
             cx.report(problems.NEW_GLOBAL, target, target.name)

@@ -77,7 +77,7 @@ def _call_function(cx: Context, arguments: Arguments, function: Function, expect
     results = intrinsics.call(cx, arguments, function, expected) if function.intrinsic else None
     if results is None:
         results = apply(cx, arguments, function, expected)
-    if results.head and follow(results.head[0]) is NEVER and not function.generics:
+    if function.returns.head and follow(function.returns.head[0]) is NEVER:
         cx.flow = cx.flow.ended()
         return NEVER_PACK
     known = [own for own in arguments.types if own is not None]

@@ -197,7 +197,7 @@ def finish(cx: Context, frame: Frame) -> None:
     for alias in frame.aliases:
         if alias.is_trial:
             continue
-        if alias.is_circular:
+        if alias.is_circular and alias.node not in cx.bindings.typeof_aliases:
             cx.report(problems.CIRCULAR_TYPE, alias.node.name, alias.name)
         elif alias.parameters and _expands(alias):
             cx.report(problems.EXPANDING_TYPE, alias.node.name, alias.name)

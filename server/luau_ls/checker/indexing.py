@@ -49,14 +49,19 @@ class _StillMissing(Doubt):
 
 def read_field(cx: Context, node: nodes.Field) -> Type:
     owner = expressions.value_of(cx, node.owner, None)
-    return _narrowed(cx, node, read_member(cx, owner, node.name.text, node.name, node.owner))
+    reported = len(cx.findings)
+    return _narrowed(cx, node, read_member(cx, owner, node.name.text, node.name, node.owner), reported)
 
 
-def _narrowed(cx: Context, node: nodes.Expr, found: Type) -> Type:
+def _narrowed(cx: Context, node: nodes.Expr, found: Type, reported: int) -> Type:
+    """`reported` is how many findings there were before the lookup."""
     if cx.flow.facts:
         place = place_of(cx, node, False)
         fact = None if place is None else cx.flow.facts.get(place)
-        if fact is not None and found is not ERROR:
+        if fact is not None and is_suppressed(found) and is_suppressed(fact.type):
+            # The test that made this fact has had the same error.
+            cx.findings[reported:] = [own for own in cx.findings[reported:] if own.problem.code != "unknown-field"]
+        if fact is not None:
             found = _both(fact.type, found)
     if isinstance(found, Union):
         if found.runtimes is not None:
@@ -86,7 +91,7 @@ def read_member(cx: Context, owner: Type, name: str, at: nodes.Node, owner_node:
         return target
     elif isinstance(target, Union) and target.runtimes is not None:
         return portability.read_member(cx, target, name, at, owner_node)
-    if not name:
+    if not name and isinstance(at, nodes.Identifier):
         return ERROR
     cases = parts(owner)
     if len(cases) == 1:
@@ -194,8 +199,9 @@ def _may_grow(case: Type, depth: int) -> bool:
 def read_index(cx: Context, node: nodes.Index) -> Type:
     owner = expressions.value_of(cx, node.owner, None)
     key = expressions.value_of(cx, node.key, None)
+    reported = len(cx.findings)
     if isinstance(node.key, nodes.String):
-        return _narrowed(cx, node, read_member(cx, owner, node.key.value, node.key, node.owner))
+        return _narrowed(cx, node, read_member(cx, owner, node.key.value, node.key, node.owner), reported)
     results: list[Type] = []
     is_faulty = False
     for case in parts(owner):
@@ -205,7 +211,7 @@ def read_index(cx: Context, node: nodes.Index) -> Type:
         elif not is_faulty and not is_suppressed(owner):
             is_faulty = True
             report_bad_key(cx, node, owner, case, key)
-    return _narrowed(cx, node, union_of(results) if results else ERROR if is_faulty else NEVER)
+    return _narrowed(cx, node, union_of(results) if results else ERROR if is_faulty else NEVER, reported)
 
 
 def entry_of_case(case: Type, key: Type) -> Type | None:

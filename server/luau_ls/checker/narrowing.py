@@ -76,7 +76,7 @@ def narrow(cx: Context, flow: Flow, node: nodes.Expr, test: TypeTest, holds: boo
     if place is None or known is None:
         return flow
     after = portability.narrow(known, test, holds) if varies_by_runtime(known) else test.apply(known, holds)
-    if after is not known:
+    if after is not known or (known is terms.ERROR and place.parent is not None):
         flow = flow.narrowed(place, known, after, test)
     path: list[str] = []
     while place.parent is not None:

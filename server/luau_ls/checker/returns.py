@@ -7,7 +7,7 @@ from luau_ls.checker.context import Context, Frame
 from luau_ls.checker.phrases import counted
 from luau_ls.syntax import nodes
 from luau_ls.types.bounds import join_packs
-from luau_ls.types.combine import parts, varies_by_runtime
+from luau_ls.types.combine import is_suppressed, parts, varies_by_runtime
 from luau_ls.types.kinds import accepts_nil
 from luau_ls.types.members import value_at
 from luau_ls.types.subtyping import Relation
@@ -47,7 +47,8 @@ def _check(cx: Context, node: nodes.Return, found: Pack, wanted: Pack) -> None:
         if slot is not None:
             mismatch.expect(cx, problems.WRONG_RETURN, node.values[index] if index < written else node, own, slot)
     compared = min(len(found.head), len(wanted.head))
-    if not found.is_finite or wanted.generic is not None:
+    ends_in_any = found.is_finite and bool(found.head) and is_suppressed(found.head[-1])
+    if not found.is_finite or (wanted.generic is not None and not ends_in_any):
         given = Pack(found.head[compared:] if wanted.generic is not None else [], found.rest, found.generic)
         if not Relation([]).pack(given, Pack(wanted.head[compared:], wanted.rest, wanted.generic)):
             cx.report(problems.WRONG_RETURN, node, wanted, found, "", "")

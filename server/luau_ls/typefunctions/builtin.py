@@ -147,6 +147,7 @@ def _value(case: Type, key: Type, raw: bool) -> Type | None:
         if is_subtype(key, indexer.key):
             return indexer.value
     if fallback is not None and is_computed:
-        returned = results_of(fallback, Pack([case, key]))
+        # People write such a function's type with or without its table.
+        returned = results_of(fallback, Pack([case, key])) or results_of(fallback, Pack([key]))
         return None if returned is None else first_of(returned)
     return ANY if is_suppressed(key) else None
