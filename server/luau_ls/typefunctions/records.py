@@ -169,8 +169,10 @@ def _shape(term: Type) -> Type:
     """What the VM is to see. The type of a literal that nobody annotated is its base."""
     term = follow(term)
     if isinstance(term, Union):
-        members = list(dict.fromkeys([_widen(member) for member in term.members]))
-        return Union(members) if len(members) > 1 else _widen(follow(members[0] if members else NEVER))
+        members = [_widen(member) for member in term.members]
+        if members != term.members:
+            members = list(dict.fromkeys(members))
+            return Union(members) if len(members) > 1 else members[0]
     return _STAND_INS.get(term) or _widen(term)
 
 

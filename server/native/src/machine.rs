@@ -30,7 +30,8 @@ fn execute(lua: &Lua, modules: Vec<(String, Data)>, argument: Data, meter: &Rc<M
     loaded.raw_set("./host", host_module(lua, meter)?)?;
     let globals = lua.globals();
     // The environment that users' code gets is built from a list of names, and this is not among them.
-    globals.raw_set("require", globals.raw_get::<Function>("rawget")?.bind(&loaded)?)?;
+    let known = loaded.clone();
+    globals.raw_set("require", lua.create_function(move |_, name: LuaString| known.raw_get::<Value>(name))?)?;
     globals.set_safeenv(true);
 
     let mut last = Value::Nil;
