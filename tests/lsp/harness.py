@@ -272,7 +272,7 @@ def line_starts(text):
 def position(text, at):
     """The protocol's UTF-16 position of an index into `text`."""
     starts = [start for start in line_starts(text) if start <= at]
-    return {"line": len(starts) - 1, "character": len(text[starts[-1] : at].encode("utf-16-le")) // 2}
+    return {"line": len(starts) - 1, "character": len(text[starts[-1] : at].encode("utf-16-le", "surrogatepass")) // 2}
 
 
 def index(text, where: types.Position):

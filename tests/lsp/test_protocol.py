@@ -145,12 +145,14 @@ def test_an_endless_type_function_holds_up_nothing(wire):
     assert wire.reply(2)["result"]["items"] == []
 
 
-def test_settings_that_come_late_still_apply(wire):
+def test_settings_that_come_late_apply_unless_newer_ones_have(wire):
     wire.start(capabilities={"workspace": {"configuration": True}})
+    wire.send(method="workspace/didChangeConfiguration", params={"settings": None})
     wire.open("return 1\n")
     assert wire.runtimes() == []
-    [question] = [message for message in wire.skipped if message["method"] == "workspace/configuration"]
-    wire.send(id=question["id"], result=[{"runtimes": ["lune"]}])
+    older, newer = [message for message in wire.skipped if message["method"] == "workspace/configuration"]
+    wire.send(id=newer["id"], result=[{"runtimes": ["lune"]}])
+    wire.send(id=older["id"], result=[{"runtimes": ["zune"]}])
     assert wire.runtimes() == ["lune"]
 
 

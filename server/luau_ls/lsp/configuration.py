@@ -32,6 +32,7 @@ class Configuration:
         self._notified: Json = {}
         # By the folder's URI.
         self._answered: dict[str | None, Json] = {}
+        self._latest: Reply | None = None
         self._problems: set[str] = set()
 
     def settings(self, uri: str | None, root: str | None) -> Settings:
@@ -46,7 +47,7 @@ class Configuration:
         if self._client.supports("workspace.configuration"):
             uris = [folder.uri for folder in folders.all()]
             items = [{"section": SECTION, "scopeUri": uri} if uri else {"section": SECTION} for uri in uris]
-            reply = self._client.request(types.WORKSPACE_CONFIGURATION, {"items": items})
+            reply = self._latest = self._client.request(types.WORKSPACE_CONFIGURATION, {"items": items})
 
             def take() -> None:
                 self._record(uris, reply)
@@ -59,7 +60,9 @@ class Configuration:
         self._apply(folders, then)
 
     def _record(self, uris: list[str | None], reply: Reply) -> None:
-        if reply.exception() is None and isinstance(sections := reply.result(), list):
+        if reply is not self._latest or reply.cancelled() or reply.exception() is not None:
+            return
+        if isinstance(sections := reply.result(), list):
             self._answered = dict(zip(uris, map(section_of, sections), strict=False))
 
     def _apply(self, folders: Folders, then: Callable[[], None]) -> None:
