@@ -35,6 +35,7 @@ BRANCH = "local function f(x)\n\tif x then\n\t\treturn 1\n\tend -- done\n"
         ("MisleadingAndOr", "f(a and nil or b)", ["f(if a then nil else b)"]),
         ("MisleadingAndOr", "f(a and --[[ and ]] nil or b)", []),
         ("ComparisonPrecedence", "f(not a == b)", ["f(a ~= b)", "f((not a) == b)"]),
+        ("ComparisonPrecedence", "f(not not a == b)", ["f((not not a) == b)"]),
         ("CommentDirective", "--!stirct", ["--!strict"]),
         ("CommentDirective", "--!nolint localunused", ["--!nolint LocalUnused"]),
         ("RedundantNativeAttribute", "--!native\n@native function f() end", ["--!native\nfunction f() end"]),

@@ -176,6 +176,19 @@ def test_a_half_typed_line_counts_for_nothing_unused(line):
     assert messages == ([] if "total" in line else ["the variable `total` is never used"])
 
 
+def test_a_name_in_text_that_the_parser_skips_is_not_unused():
+    text = "local used, spare = 1, 2\nclass Point\n\tfunction x()\n\t\treturn used\n\tend\nend\nprint(1)"
+    assert [each.message for each in Module(text).diagnostics()] == ["the variable `spare` is never used"]
+
+
+def test_warnings_around_a_broken_line_stay():
+    assert codes("local function _f()\n\tlocal above = 1\n\tpri\n\tlocal below = 2\nend") == ["LocalUnused"] * 2
+
+
+def test_a_stray_end_makes_no_code_unreachable():
+    assert codes("f(function()\n\tg(function()\n\tend\n\t\treturn\n\tend)\n\tprint(1)\nend)") == []
+
+
 def test_long_chains_are_ordinary():
     terms = " or ".join(f"x == {n}" for n in range(5000))
     assert codes(f"local x = ...\nif {terms} then\nelseif {terms} then\nend") == ["DuplicateCondition"]

@@ -3,26 +3,28 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from typing import Final
 
 from luau_ls.diagnostics import Diagnostic
 from luau_ls.lints.findings import Finding
 from luau_ls.lints.layout import line_end, line_start, text_of
+from luau_ls.syntax import nodes
 from luau_ls.syntax.document import Document
 
-# These rest on where statements and blocks end, which the parser has to guess around an error.
+# These rest on where blocks end and which names are local. One stray `end` changes that for the rest of the file.
 _STRUCTURAL: Final = frozenset(
     [
         "DuplicateFunction",
+        "GlobalUsedAsLocal",
         "ImplicitReturn",
+        "LocalShadow",
         "MultiLineStatement",
         "SameLineStatement",
         "UnbalancedAssignment",
         "UnreachableCode",
     ]
 )
-# These rest on which names are globals, and one broken `local` changes that in every unit.
-_SCOPED: Final = frozenset(["GlobalUsedAsLocal", "LocalShadow"])
 # These say that something is never done to a name, and the broken text may be about to do it.
 _ABSENCES: Final = frozenset(["FunctionUnused", "ImportUnused", "LocalUnused", "UninitializedLocal", "UnknownGlobal"])
 _WORD: Final = re.compile(rb"\w+")
@@ -30,24 +32,40 @@ _WORD: Final = re.compile(rb"\w+")
 
 def trustworthy(findings: list[Finding], errors: list[Diagnostic], document: Document) -> list[Finding]:
     data = document.source.data
-    lines = {(line_start(data, _last_text_before(data, error.start)), line_end(data, error.end)) for error in errors}
-    units = {document.unit_at(error.start) for error in errors}
-    words = {word for start, end in lines for word in _WORD.findall(data, start, end)}
-    kept: list[Finding] = []
-    for finding in findings:
-        place = finding.place
-        if finding.code in _SCOPED or (finding.code in _STRUCTURAL and place.unit in units):
-            continue
-        if finding.code in _ABSENCES and text_of(place) in words:
-            continue
-        first, last = place.file_start, place.file_end
-        if not any(start <= last and first <= end for start, end in lines):
-            kept.append(finding)
-    return kept
+    lines = {(line_start(data, error.start), line_end(data, error.end)) for error in errors}
+    kept = [
+        finding
+        for finding in findings
+        if finding.code not in _STRUCTURAL and not _touches(finding.place, lines) and not _touches(finding.cited, lines)
+    ]
+    if not any(finding.code in _ABSENCES for finding in kept):
+        return kept
+    doubtful = _doubtful_text(errors, document)
+    words = Counter([word for start, end in doubtful for word in _WORD.findall(data, start, end)])
+    # The finding's own name does not count as a mention.
+    return [
+        finding
+        for finding in kept
+        if finding.code not in _ABSENCES or words[text_of(finding.place)] <= int(_touches(finding.place, doubtful))
+    ]
 
 
-def _last_text_before(data: bytes, offset: int) -> int:
-    """An unfinished line is often noticed only at the first word of the next."""
-    while offset > 0 and data[offset - 1 : offset].isspace():
-        offset -= 1
-    return offset
+def _doubtful_text(errors: list[Diagnostic], document: Document) -> set[tuple[int, int]]:
+    """From the line of each error to the end of its unit: the parser may have skipped any of that."""
+    data = document.source.data
+    spans: set[tuple[int, int]] = set()
+    covered = 0
+    for error in errors:
+        unit = document.unit_at(error.start)
+        start = max(line_start(data, error.start), covered)
+        covered = max(covered, len(data) if unit.is_top else unit.end)
+        if start < covered:
+            spans.add((start, covered))
+    return spans
+
+
+def _touches(node: nodes.Node | None, spans: set[tuple[int, int]]) -> bool:
+    if node is None:
+        return False
+    first, last = node.file_start, node.file_end
+    return any(start <= last and first <= end for start, end in spans)

@@ -36,7 +36,7 @@ def _report_negation(binary: nodes.Binary, negation: nodes.Unary, context: Conte
         f"write `{meant}`, or add the parentheses if that is meant",
     )
     gap = between(negation, binary.right)
-    if opposite is not None and text_of(gap).strip() == operator.encode():
+    if opposite is not None and not is_unary(negation.operand, "not") and text_of(gap).strip() == operator.encode():
         word = nodes.Node(negation.unit, negation.start, negation.operand.start)
         edits = [Edit(word, ""), Edit(gap, text_of(gap).decode().replace(operator, opposite))]
         finding.offer(f"Compare with `{opposite}`", edits)

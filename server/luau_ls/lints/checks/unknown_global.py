@@ -8,6 +8,7 @@ from luau_ls.lints.context import Context
 from luau_ls.lints.findings import Edit
 from luau_ls.lints.variables import Variable
 from luau_ls.spelling import nearest
+from luau_ls.types.terms import ERROR
 
 # A name written more often than this is meant, and a search for each read would be slow.
 _MOST_READS_OF_A_SLIP: Final = 3
@@ -19,6 +20,9 @@ def check(variable: Variable, context: Context) -> None:
         return
     reads = variable.reads()
     for read in reads:
+        # Under a guard for a runtime, the checker knows that runtime's globals too.
+        if not variable.symbol.writes and context.type_of(read) not in (None, ERROR):
+            continue
         finding = context.report(read, f"unknown global `{name}`", "declare it with `local`, or assign it first")
         if len(reads) > _MOST_READS_OF_A_SLIP:
             continue
