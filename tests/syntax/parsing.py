@@ -1,6 +1,7 @@
 """What the syntax tests share: short forms of trees, and random edits."""
 
 import re
+from pathlib import Path
 
 from luau_ls.syntax import nodes
 from luau_ls.syntax.document import Document
@@ -9,12 +10,11 @@ from luau_ls.syntax.walk import children
 
 CURSOR = "‸"
 TOKEN = re.compile(rb"[A-Za-z_]\w*|\d[\w.]*|\.\.\.?|[=~<>]=|->|::|--|\S")
-SNIPPETS = [
-    snippet.encode()
-    for snippet in """end if then else elseif do while for in repeat until function local return break continue
-    type export const declare typeof read not and nil x y.z f() 1 0x 1i "s" ' " ` `a{ ( ) [ ] { } < > << , ; : :: .
-    .. ... = == += - # | & ? ?. != && -> @native @[ -- --[[ ]] [[ \\ é class""".split()
-] + [b"\n", b"\n    ", b"\r\n", b"\nif x then\n", b"\nend\n", b"function() ", b"\nlocal function g(...)\n"]
+WORDS = """end if then else elseif do while for in repeat until function local return break continue type export const
+declare typeof read not and nil x y.z f() 1 0x 1i "s" ' " ` `a{ ( ) [ ] { } < > << , ; : :: . .. ... = == += - # | & ?
+?. != && -> @native @[ -- --[[ ]] [[ \\ é class"""
+LINES = ["\n", "\n    ", "\r\n", "\nif x then\n", "\n        for i = 1, 2 do", "\nend\n", "\nlocal function g(...)\n"]
+SNIPPETS = [snippet.encode() for snippet in [*WORDS.split(), *LINES, "function() "]]
 
 
 def parse(text, is_definition=False):
@@ -110,3 +110,7 @@ def random_edit(rng, data):
     if choice < 0.6:
         return start, end, snippet
     return (end, end, b" " + snippet + b" ") if choice < 0.9 else (at, at, snippet)
+
+
+def sample(name):
+    return Document(f"/{name}", Path(__file__).with_name(name).read_bytes(), name.endswith(".d.luau"))

@@ -38,6 +38,6 @@ RULES: Final[tuple[Rule, ...]] = (
         ERROR,
         "The file is larger than 16 MiB, or nests more than 1,000 levels deep, and is not checked. "
         "Luau itself refuses such nesting. Long tables and long chains of `elseif` do not count as nesting.",
-        "local deep = " + "(" * 1001 + "1" + ")" * 1001 + "\n",
+        "local deep =\n" + ("    " + "(" * 101 + "\n") * 10,
     ),
 )

@@ -49,4 +49,6 @@ def _block_comment(data: bytes, end: int, last_line: bytes) -> str:
     if start < 0 or data.find(closer[0], start) != close or data[data.rfind(b"\n", 0, start) + 1 : start].strip():
         return ""
     first, _, rest = printable(data[start + len(opener) : close]).replace("\r\n", "\n").partition("\n")
-    return (first.strip() + "\n" + dedent(rest)).strip().removesuffix("\n--").strip()
+    # Many close a block comment with `--]]`.
+    body, _, last = rest.rpartition("\n")
+    return (first.strip() + "\n" + dedent(body if last.strip() == "--" else rest)).strip()

@@ -27,7 +27,7 @@ def path_at(top: Unit, offset: int) -> list[Node]:
     """The nodes that hold a file offset, outermost first.
 
     A node holds the offset just after it too, as a cursor at the end of a word is still in that word. Where two
-    nodes meet, the one that starts there wins, unless the first ends in a name. A binding holds its annotation,
+    nodes meet, the one that starts there wins, unless the first is being typed. A binding holds its annotation,
     and a generic its default, although their spans are the name alone.
     """
     path: list[Node] = [top.block]
@@ -47,11 +47,8 @@ def _child_at(node: Node, offset: int) -> Node | None:
     for child in children(node):
         if child.file_start > offset:
             break
-        end = _reach(child).file_end
-        if offset <= end:
+        if offset <= _reach(child).file_end and (found is None or _takes_over(found, child, offset)):
             found = child
-            if offset == end and _ends_in_name(child, end):
-                break
     return found
 
 
@@ -61,9 +58,15 @@ def _reach(node: Node) -> Node:
     return node.default or node if isinstance(node, nodes.GenericParameter) else node
 
 
-def _ends_in_name(node: Node, end: int) -> bool:
-    before = node.unit.source.data[end - 1 : end]
-    return not isinstance(node, nodes.Block) and (before.isalnum() or before in (b"_", b".", b":"))
+def _takes_over(first: Node, second: Node, offset: int) -> bool:
+    """Of two nodes that both hold an offset, whether the later is the one that a cursor there is in."""
+    if isinstance(first, nodes.PackList) and isinstance(second, nodes.Identifier):
+        return True
+    before = first.unit.source.data[offset - 1 : offset]
+    if isinstance(second, nodes.Block):
+        # Any other header meets its block only while its `then` or `do` is yet to be typed.
+        return isinstance(first, nodes.Signature) and before == b")"
+    return not (isinstance(first, nodes.Block) or before.isalnum() or before in (b"_", b".", b":"))
 
 
 def same_shape(first: Node, second: Node) -> bool:

@@ -39,6 +39,7 @@ class Clause:
         self.fence = fence
         # The first token that it took from a line which looks like a statement of its own.
         self.crossing = -1
+        self.has_fault_beyond = False
         self.first_fault: Fault | None = None
         # It has had a fault, and no table entry has ended since.
         self.is_shaken = False
@@ -190,6 +191,7 @@ class Cursor:
         self.fault_line = self.previous.line if self.token.is_first and self.follows_fault(start) else line
         self.fault_offset = self.previous.end
         self.faults.append(fault)
+        self.clause.has_fault_beyond = self.clause.crossing >= 0
         if self.clause.first_fault is None:
             self.clause.first_fault = fault
         return fault
@@ -241,7 +243,7 @@ class Cursor:
         closer = _CLOSERS[opener.kind]
         if self.kind == closer:
             if opener.start < self.clause.crossing:
-                self.clause.crossing = -1
+                self.clause.crossing, self.clause.has_fault_beyond = -1, False
             self.advance()
             return
         fault = self.expected(f"`{closer}`")
@@ -309,7 +311,7 @@ class Cursor:
             self.clause = Clause(token.start, token.indent, -1)
             read(self)
             first = self.clause.first_fault
-            if first is not None and self.clause.crossing >= 0 and first.start >= self.clause.crossing:
+            if first is not None and self.clause.has_fault_beyond:
                 known = self.fences[token.start] = (self.clause.crossing, first)
                 del self.built[built:]
                 del self.faults[faults:]

@@ -12,6 +12,7 @@ from luau_ls.syntax.recovery.cursor import FENCE, Cursor
 
 _COMPOUND_OPERATORS: Final = frozenset(["+=", "-=", "*=", "/=", "//=", "%=", "^=", "..="])
 _AFTER_RETURN: Final = frozenset(["end", "else", "elseif", "until", ";", lexer.END, FENCE])
+_AFTER_STATEMENT: Final = lexer.KEYWORDS | {lexer.NAME, lexer.ATTRIBUTE, lexer.END, "@[", "(", ";"}
 # After one of these, a contextual keyword is only a name.
 _AFTER_NAME: Final = _COMPOUND_OPERATORS | {".", "[", ":", "(", "{", "<", "=", ",", "?", lexer.STRING}
 
@@ -24,7 +25,7 @@ def statement(p: Cursor) -> bool:
     if kind == "repeat":
         return _repeat(p)
     if kind != "do" and kind != "while" and kind != "for":
-        return p.read_clause(_simple_statement)
+        return p.read_clause(_clause)
     mark, keyword = p.mark(), p.token
     opening = blocks.Opening(p, keyword, kind, keyword)
     if kind == "do":
@@ -125,6 +126,15 @@ def _repeat(p: Cursor) -> bool:
     return is_whole
 
 
+def _clause(p: Cursor) -> None:
+    _simple_statement(p)
+    # The remains of a line show that the statement was unfinished, and took the start of that line for its own.
+    token = p.token
+    is_remnant = token.kind not in _AFTER_STATEMENT or (token.kind == "(" and token.start == p.previous.end)
+    if p.clause.crossing >= 0 and not token.is_first and is_remnant:
+        p.expected("a statement")
+
+
 def _simple_statement(p: Cursor) -> None:
     mark, start = p.mark(), p.token.start
     has_attributes = expressions.attributes(p)
@@ -176,7 +186,6 @@ def local(p: Cursor, mark: int, start: int) -> None:
         types.binding(p)
     if p.accept("="):
         expressions.expression_list(p)
-        _check_statement_end(p)
     p.wrap(pieces.LOCAL_DECLARATION, mark, keyword.start)
 
 
@@ -216,7 +225,6 @@ def _call_or_assignment(p: Cursor, mark: int) -> None:
     if p.kind in _COMPOUND_OPERATORS:
         p.take(pieces.TOKEN)
         expressions.expression(p)
-        _check_statement_end(p)
         p.wrap(pieces.COMPOUND_ASSIGNMENT, mark)
     elif p.kind == "=" or (p.kind == "," and first.kind != pieces.CALL):
         while p.accept(","):
@@ -224,7 +232,6 @@ def _call_or_assignment(p: Cursor, mark: int) -> None:
         p.add(pieces.TOKEN, p.end, p.end).text = "="
         if p.expect("=", "after the names to assign"):
             expressions.expression_list(p)
-            _check_statement_end(p)
         else:
             p.missing("an expression")
         p.wrap(pieces.ASSIGNMENT, mark)
@@ -240,9 +247,3 @@ def _advice(p: Cursor) -> str:
     if p.touches("++"):
         return "Luau has no `++`: write `+= 1`"
     return "Luau has no `goto`" if p.text[p.previous.start : p.previous.end] == "goto" else ""
-
-
-def _check_statement_end(p: Cursor) -> None:
-    """A stray `=` may mean that the value was missing, and that the next line's target was taken for it."""
-    if p.clause.crossing >= 0 and (p.kind == "=" or p.kind in _COMPOUND_OPERATORS):
-        p.expected("a statement")
