@@ -18,6 +18,8 @@ unsafe extern "C" {
     safe fn tree_sitter_luau() -> NonNull<c_void>;
 }
 
+const LARGE_BLOCK: usize = 2 << 20;
+
 type Fault = (usize, String);
 
 #[derive(IntoPyObject)]
@@ -70,6 +72,9 @@ fn run(
 
 #[pymodule]
 fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    // Once glibc has freed a block this large, it stops returning each VM's memory to the system, only to fault it in
+    // again for the next. That is a third of a short run.
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(LARGE_BLOCK)));
     module.add_function(wrap_pyfunction!(language, module)?)?;
     module.add_function(wrap_pyfunction!(compile_error, module)?)?;
     module.add_function(wrap_pyfunction!(compile, module)?)?;

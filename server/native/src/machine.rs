@@ -26,6 +26,8 @@ pub fn run(modules: Vec<(String, Data)>, argument: Data, meter: Meter) -> PyResu
 }
 
 fn execute(lua: &Lua, modules: Vec<(String, Data)>, argument: Data, meter: &Rc<Meter>) -> mlua::Result<Data> {
+    // Most runs end before they make enough garbage to repay a collection of the library.
+    lua.gc_stop();
     let loaded = lua.create_table()?;
     loaded.raw_set("./host", host_module(lua, meter)?)?;
     let globals = lua.globals();
@@ -42,6 +44,7 @@ fn execute(lua: &Lua, modules: Vec<(String, Data)>, argument: Data, meter: &Rc<M
     }
     let main: Function = lua.unpack(last)?;
 
+    lua.gc_restart();
     lua.set_memory_limit(lua.used_memory().saturating_add(meter.memory))?;
     let counting = Rc::clone(meter);
     lua.set_interrupt(move |lua| counting.spend(lua, 1).map(|()| VmState::Continue));
