@@ -7,10 +7,12 @@ from typing import Final
 from luau_ls.lsp.feature import Feature
 from luau_ls.lsp.features import (
     code_actions,
+    navigation,
     runtimes,
 )
 
 FEATURES: Final[tuple[Feature, ...]] = (
     *code_actions.FEATURES,
+    *navigation.FEATURES,
     *runtimes.FEATURES,
 )

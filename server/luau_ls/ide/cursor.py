@@ -1,0 +1,67 @@
+"""What is at one offset of a file: its unit, the nodes around it, the names in scope, and their types."""
+
+from __future__ import annotations
+
+from typing import final
+
+from luau_ls.binder.symbols import Symbol
+from luau_ls.checker.facts import UnitFacts
+from luau_ls.syntax import nodes
+from luau_ls.syntax.walk import path_at
+from luau_ls.types.terms import Type
+from luau_ls.workspace.module import Module
+from luau_ls.workspace.workspace import Workspace
+
+
+@final
+class Cursor:
+    """It holds until the next edit. Making one checks nothing, and a type costs a check of its node's unit alone."""
+
+    def __init__(self, workspace: Workspace, module: Module, offset: int) -> None:
+        self.workspace = workspace
+        self.module = module
+        self.offset = offset
+        self.data = module.document.source.data
+        self.unit = module.document.unit_at(offset)
+        # Outermost first, from the top level's block. A node holds the offset just after it too.
+        self.chain = path_at(module.document.top, offset)
+        self.node = self.chain[-1]
+
+    def above(self, levels: int = 1) -> nodes.Node | None:
+        """The parent of `node`, or a further ancestor."""
+        return self.chain[-1 - levels] if levels < len(self.chain) else None
+
+    def parent_of(self, node: nodes.Node) -> nodes.Node | None:
+        """For a node of the chain."""
+        index = self.chain.index(node)
+        return self.chain[index - 1] if index else None
+
+    def facts(self, node: nodes.Node) -> UnitFacts:
+        return self.module.check.facts(node.unit)
+
+    def type_of(self, node: nodes.Node) -> Type | None:
+        """For any node of this module that `UnitFacts.types` covers."""
+        return self.facts(node).types.get(node)
+
+    def symbol_of(self, node: nodes.Node) -> Symbol | None:
+        """The variable that a Name or a Binding of this module stands for."""
+        return self.module.bindings.symbol(node)
+
+    def visible_symbols(self) -> dict[str, Symbol]:
+        return self.module.bindings.visible_symbols(self.offset)
+
+    def visible_types(self) -> dict[str, nodes.Node]:
+        return self.module.bindings.visible_types(self.offset)
+
+    def type_function(self) -> nodes.TypeFunction | None:
+        """The type function whose signature or body holds the offset."""
+        for node in self.chain:
+            if isinstance(node, nodes.TypeFunction) and self.offset > node.name.file_end:
+                return node
+        return None
+
+
+def cursor_at(workspace: Workspace, path: str, offset: int) -> Cursor | None:
+    """None for a file that is missing, unreadable or a config."""
+    module = workspace.module(path)
+    return None if module is None else Cursor(workspace, module, offset)
