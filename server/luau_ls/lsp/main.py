@@ -19,8 +19,6 @@ from luau_ls.workspace.options import Options
 
 # How long the reading thread waits for the GIL during analysis. Python's default of 5 ms is more than a keystroke.
 _SWITCH_SECONDS: Final = 0.0005
-# Analysis makes many objects that live long, and by default Python searches for cycles after every 700.
-_ALLOCATIONS_BETWEEN_COLLECTIONS: Final = 50_000
 _CLIENT_CHECK_SECONDS: Final = 1.0
 _STOP_SECONDS: Final = 1.0
 
@@ -35,12 +33,11 @@ def serve(options: Options) -> int:
 
     gc.disable()
     import_pygls()
+    from luau_ls.lsp.memory import start_collecting
     from luau_ls.lsp.server import Server
 
     server = Server(options, outgoing)
-    gc.freeze()
-    gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
-    gc.enable()
+    start_collecting()
     sys.setswitchinterval(_SWITCH_SECONDS)
 
     connection = server.connection

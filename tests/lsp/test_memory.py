@@ -1,0 +1,36 @@
+import gc
+import sys
+import weakref
+
+import pytest
+
+from luau_ls.lsp.memory import Collector, Freezer
+from luau_ls.lsp.scheduler import NEVER, Scheduler
+
+
+class Cycle:
+    def __init__(self):
+        self.itself = self
+
+
+@pytest.fixture
+def scheduler():
+    gc.disable()
+    yield Scheduler()
+    gc.unfreeze()
+    gc.enable()
+
+
+def test_frozen_garbage_is_freed_once_memory_has_grown(scheduler):
+    freezer, collector = Freezer(scheduler), Collector(scheduler)
+    cycles = [Cycle() for _ in range(5_000)]
+    watched = weakref.ref(cycles[0])
+    assert freezer.due() != NEVER
+    freezer.step()
+    assert freezer.due() == NEVER
+    del cycles
+    collector.step()
+    assert watched() is not None and collector.due() == NEVER
+    growth = [object() for _ in range(sys.getallocatedblocks())]
+    collector.step()
+    assert growth and watched() is None
