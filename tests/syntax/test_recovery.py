@@ -50,7 +50,7 @@ HALF_TYPED = [
         "BrokenType",
     ),
 ]
-NEXT_LINES = ["local z = 1", "z.y = 1", "z(y)", "if z then f() end", "function z() end", "return"]
+NEXT_LINES = ["local z = 1", "z.y = 1", "if z then f() end", "function z() end", "return"]
 
 
 @pytest.mark.parametrize("following", NEXT_LINES)
@@ -88,6 +88,13 @@ def test_an_unclosed_function_ends_where_its_indentation_does():
     assert [statement.binding.name for statement in document.top.block.statements] == ["area", "other"]
     assert document.unit_at(offset) is document.top.bodies[0]
     assert [type(node) for node in path_at(document.top, offset)[-3:]] == [nodes.If, nodes.Field, nodes.Identifier]
+    assert len(document.errors()) == 1
+
+
+@pytest.mark.parametrize("line", ["local a: mod.", "local a:", "if a.", "for k in a:", "f(a.", "f({ a ="])
+def test_an_unfinished_line_does_not_take_the_call_below_it(line):
+    document = parse(f"{line}\nz(y)\n")
+    assert sketch(document.top.block.statements[1]) == "ExprStat(Call(z, y))"
     assert len(document.errors()) == 1
 
 

@@ -81,7 +81,6 @@ MISTAKES = [
     (".luaurc", '{"globals": []\n"lint": {}}', 2, "config-syntax", '"lint"', "`,`"),
     (".luaurc", '{\n"languageMode": strict}', 2, "config-syntax", "strict", "quotes"),
     (".luaurc", "{\n/* x */}", 2, "refused-by-luau", "/* x */", "`//`"),
-    (".luaurc", '{"globals": ' + "[" * 5000, 1, "config-syntax", "[", "nesting"),
     (
         ".config.luau",
         'return { luau = {\nlanguageMode = "strict" } }',
@@ -134,6 +133,12 @@ def test_settings_before_a_syntax_error_still_apply(project):
     )
     settings = project.module("a.luau").settings
     assert (settings.mode, settings.targets.names) == ("strict", ("lune",))
+
+
+@pytest.mark.parametrize("name", [".luaurc", "luau-ls.toml", "sourcemap.json"])
+def test_endless_nesting_is_refused(project, name):
+    project.write({name: ("exclude = " if name.endswith(".toml") else '{"globals": ') + "[" * 200_000})
+    assert any(each.code == "config-syntax" and "nest" in each.message for each in project.diagnostics(name))
 
 
 def test_two_kinds_of_config_in_one_folder(project):
