@@ -287,7 +287,7 @@ class Modules:
             if entry.module is not None and not entry.module.check.is_usable:
                 entry.renew_check()
             interface = entry.module.check.interface() if entry.module is not None else None
-            if interface is None or entry.interface is None or not entry.interface.same_as(interface):
+            if interface is None or entry.interface is None or not interface.same_as(entry.interface):
                 entry.interface = interface
         except Exception as fault:  # noqa: BLE001
             entry.fault = internal_error("checking", entry.path, fault)

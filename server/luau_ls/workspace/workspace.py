@@ -23,7 +23,7 @@ from luau_ls.workspace.requires import Resolver
 from luau_ls.workspace.severities import finish
 
 if TYPE_CHECKING:
-    from luau_ls.workspace.module import Module
+    from luau_ls.workspace.module import Module, Outline
     from luau_ls.workspace.modules import Modules
 
 
@@ -123,6 +123,10 @@ class Workspace:
         if not self._is_source(path):
             return None
         return self.modules().current(path).module
+
+    def outline(self, path: str) -> Outline | None:
+        """A source's syntax and bindings, with nothing checked."""
+        return self.modules().linked(path).outline if self._is_source(path) else None
 
     def diagnostics(self, path: str) -> list[Diagnostic]:
         project = self._settled()
