@@ -97,14 +97,16 @@ def least_count(parameters: Pack) -> int:
     return count
 
 
-def count_fits(arguments: Arguments, parameters: Pack) -> bool:
+def count_fits(arguments: Arguments, function: Function) -> bool:
+    parameters = function.parameters
     given = len(arguments.types)
     if given < len(parameters.head):
         if not arguments.tail.is_finite or given >= least_count(parameters):
             return True
         return any(own is not None and follow(own) is NEVER for own in arguments.types)
-    # The further values of a call at the end may be dropped.
-    return not parameters.is_finite or arguments.written <= len(parameters.head)
+    # A Luau function ignores further arguments, but a host's may not. The further values of a last call are dropped.
+    ignores_more = isinstance(function.origin, nodes.Function) and function.origin.signature.varargs is None
+    return ignores_more or not parameters.is_finite or arguments.written <= len(parameters.head)
 
 
 def relate(relation: Relation, arguments: Arguments, function: Function, index: int) -> bool:
@@ -126,13 +128,18 @@ def relate_tail(relation: Relation, arguments: Arguments, function: Function) ->
     required = parameters.head[given : least_count(parameters)]
     if parameters.generic is not None and not left_over.head and left_over.rest is ANY:
         return True
+    if left_over.rest is not None and parameters.rest is not None and not required:
+        # Code passes `...` on after tests that cannot narrow it.
+        return relation.attempt(left_over.rest, parameters.rest) or expressions.may_overlap(
+            left_over.rest, parameters.rest
+        )
     return relation.pack(left_over, Pack(required, parameters.rest, parameters.generic))
 
 
 def match(arguments: Arguments, function: Function) -> Relation | None:
     """The comparison with a function that has no generics, if it holds. Unchecked arguments count as fitting."""
     relation = Relation([])
-    if not count_fits(arguments, function.parameters):
+    if not count_fits(arguments, function):
         return None
     for index in range(len(arguments.types)):
         if not relate(relation, arguments, function, index):
@@ -140,11 +147,22 @@ def match(arguments: Arguments, function: Function) -> Relation | None:
     return relation if relate_tail(relation, arguments, function) else None
 
 
+def _is_method(function: Function) -> bool:
+    return function.names[:1] == ["self"]
+
+
+def _takes_receiver(arguments: Arguments, function: Function) -> bool:
+    return relate(Relation([]), arguments, function, 0)
+
+
 def report_faults(cx: Context, arguments: Arguments, function: Function) -> None:
     parameters = function.parameters
-    if not count_fits(arguments, parameters):
+    is_miscalled = (
+        arguments.call.method is not None and not _is_method(function) and not _takes_receiver(arguments, function)
+    )
+    if not count_fits(arguments, function) or (is_miscalled and len(arguments.types) == len(parameters.head) + 1):
         report_count(cx, problems.ARGUMENT_COUNT, arguments, function)
-        if arguments.call.method is None and function.names[:1] == ["self"]:
+        if is_miscalled or (arguments.call.method is None and _is_method(function)):
             return
     for index, node in enumerate(arguments.nodes):
         if not relate(Relation([]), arguments, function, index):
@@ -172,7 +190,7 @@ def report_count(cx: Context, problem: Problem, arguments: Arguments, function: 
     if not parameters.is_finite:
         takes = "at least " + counted(least, "argument")
     advice = ""
-    is_method = function.names[:1] == ["self"]
+    is_method = _is_method(function)
     if call.method is None and is_method and given < least and isinstance(call.callee, nodes.Field):
         advice = f"it is a method: call it as `:{call.callee.name.text}()`"
     elif call.method is not None and not is_method and len(arguments.types) == len(parameters.head) + 1:
@@ -183,7 +201,7 @@ def report_count(cx: Context, problem: Problem, arguments: Arguments, function: 
 
 def report_certain_faults(cx: Context, arguments: Arguments, function: Function) -> None:
     """Nonstrict mode reports only the calls that must fail at run time."""
-    if not count_fits(arguments, function.parameters):
+    if not count_fits(arguments, function):
         report_count(cx, problems.FAILING_COUNT, arguments, function)
     for index, node in enumerate(arguments.nodes):
         found, wanted = hardened(arguments.at(index)), value_at(function.parameters, index) or UNKNOWN

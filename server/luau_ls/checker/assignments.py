@@ -22,7 +22,7 @@ from luau_ls.checker.phrases import counted, counted_with_verb, field_name, sugg
 from luau_ls.checker.places import place_of
 from luau_ls.syntax import nodes
 from luau_ls.types import kinds
-from luau_ls.types.combine import is_suppressed, optional, parts, union_of, varies_by_runtime
+from luau_ls.types.combine import is_suppressed, optional, parts, suppressed, union_of, varies_by_runtime
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import all_properties, find_indexers, find_property, metamethod, value_at
 from luau_ls.types.subtyping import is_subtype
@@ -39,6 +39,7 @@ from luau_ls.types.terms import (
     Pack,
     Property,
     Singleton,
+    Table,
     Type,
     follow,
 )
@@ -106,9 +107,14 @@ def compound_assign(cx: Context, node: nodes.CompoundAssign) -> None:
     is_faulty = len(cx.findings) > found
     right = expressions.value_of(cx, node.value, None)
     result = operators.apply(cx, node, node.operator, node.target, left, node.value, right)
-    if not is_faulty and result is not ERROR and left is not ERROR:
+    if is_faulty or result is ERROR or left is ERROR:
+        return
+    if kinds_of(left) == kinds.TABLE and parts(result) and not kinds_of(result) & kinds.TABLE:
+        # A metamethod that gives something else is not meant for this.
+        mismatch.report(cx, problems.WRONG_VALUE, node, result, left)
+    else:
         _store(cx, node.target, result, node)
-        cx.facts.types[node.target] = left
+    cx.facts.types[node.target] = left
 
 
 def _prepare(cx: Context, target: nodes.Expr) -> Type | None:
@@ -158,6 +164,8 @@ def _store(cx: Context, target: nodes.Expr, value: Type, source: nodes.Node) -> 
         cases = parts(owner)
         found = len(cx.findings)
         slots: list[Type] = []
+        if len(cases) > 1 and isinstance(target, nodes.Index) and _fits_between(cases, value):
+            value = suppressed(value)
         for case in [] if is_suppressed(owner) else cases:
             slots.append(_store_in_case(cx, target, owner, case, value, source, len(cases) == 1))
             if len(cx.findings) > found:
@@ -165,6 +173,12 @@ def _store(cx: Context, target: nodes.Expr, value: Type, source: nodes.Node) -> 
         declared = union_of(slots) if slots else ANY
         cx.facts.types[target] = declared
         _forget(cx, target, declared, value)
+
+
+def _fits_between(cases: list[Type], value: Type) -> bool:
+    """For `{ A } | { B }` and an `A | B`: the code may well know which goes with which."""
+    slots = [indexer.value for case in cases for indexer in find_indexers(case)]
+    return len(parts(value)) > 1 and is_subtype(value, union_of(slots))
 
 
 def _forget(cx: Context, target: nodes.Expr, declared: Type, value: Type) -> None:
@@ -181,13 +195,11 @@ def _forget(cx: Context, target: nodes.Expr, declared: Type, value: Type) -> Non
 
 def _store_variable(cx: Context, target: nodes.Name, value: Type, source: nodes.Node) -> None:
     variable = variables.find(cx, target)
-    if variable is None and target.name == "_":
-        # It stands for a value that is thrown away.
-        return
     if variable is None:
-        if cx.symbols[target].kind == GLOBAL and target.name:
+        # `_` stands for a value that is thrown away.
+        if cx.symbols[target].kind == GLOBAL and target.name not in ("", "_"):
             cx.report(problems.NEW_GLOBAL, target, target.name)
-        variables.declare_global(cx, target, value)
+        variables.declare_global(cx, target, ANY if target.name == "_" else value)
         return
     if variable.annotation is not None:
         mismatch.expect(cx, problems.WRONG_VALUE, source, value, variable.annotation)
@@ -268,11 +280,15 @@ def _report_sealed(cx: Context, at: nodes.Node, owner: Type, case: Type, name: s
     table = plain_table(case)
     if metamethod(case, "__newindex") is not None or (table is not None and cx.module.was_built_at_top(table)):
         return
-    if table is not None and table.exact and (not table.properties or len(parts(owner)) > 1):
+    if table is not None and table.exact and (len(parts(owner)) > 1 or not (table.properties or _lists(table))):
         return
     problem = problems.SEALED if kinds_of(case) == kinds.TABLE else problems.UNKNOWN_FIELD
     finding = cx.report(problem, at, owner, field_name(name))
     suggest(finding, name, all_properties(case), "add it to the table's type" if problem is problems.SEALED else "")
+
+
+def _lists(table: Table) -> bool:
+    return table.indexer is not None and not table.indexer.inferred
 
 
 def _store_entry(cx: Context, target: nodes.Index, owner: Type, case: Type, value: Type, source: nodes.Node) -> Type:

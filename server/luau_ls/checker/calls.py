@@ -109,7 +109,7 @@ def _apply_generic(cx: Context, arguments: Arguments, function: Function, expect
     if choice.fits:
         mismatch.learn(cx, choice.lessons, choice.substitution)
     else:
-        report_faults(cx, arguments, choice.instance())
+        report_faults(cx, arguments, choice.short or choice.instance())
     results = choice.returns()
     if choice.fits and not cx.is_trial:
         cx.applications.extend([(arguments.call, own) for own in choice.substitution.applications])
@@ -192,7 +192,7 @@ def _takes(cx: Context, arguments: Arguments, function: Function) -> bool:
 
 def _call_overloads(cx: Context, arguments: Arguments, overloads: list[Function], expected: Type | None) -> Pack:
     arguments.check_plain(cx)
-    sized = [own for own in overloads if count_fits(arguments, own.parameters)]
+    sized = [own for own in overloads if count_fits(arguments, own)]
     # An overload that uses every value comes before one that drops some.
     sized = [
         own for own in sized if not own.parameters.is_finite or len(arguments.types) <= len(own.parameters.head)

@@ -38,6 +38,8 @@ class Choice:
         self.substitution = Substitution(fill(chosen, function.generics))
         self.lessons = lessons
         self.fits = False
+        # Where an argument is missing: the signature that requires it.
+        self.short: Function | None = None
 
     def returns(self) -> Pack:
         return self.substitution.pack(self.generic.returns)
@@ -53,7 +55,7 @@ def infer(cx: Context, arguments: Arguments, function: Function, expected: Type 
         function = renamed(function)
     relation = Relation(function.generics)
     hints = _hints(function, expected)
-    holds = count_fits(arguments, function.parameters)
+    holds = count_fits(arguments, function)
     late: list[int] = []
     has_own = len(arguments.types) if function.parameters.generic is None else len(function.parameters.head)
     for index in range(min(has_own, len(arguments.types))):
@@ -72,7 +74,23 @@ def infer(cx: Context, arguments: Arguments, function: Function, expected: Type 
             known.update(choose(relation.lessons))
             arguments.check(cx, index, _guide(expected_at(function.parameters, index) or ANY, function, known, 0))
         holds = relate(relation, arguments, function, index) and holds
-    return _settle(arguments, function, relation, hints, holds, expected)
+    choice = _settle(arguments, function, relation, hints, holds, expected)
+    if choice.fits and len(arguments.types) < len(function.parameters.head):
+        choice.short = _short_of(arguments, function, [*hints, *relation.lessons])
+        choice.fits = choice.short is None
+    return choice
+
+
+def _short_of(arguments: Arguments, function: Function, lessons: list[Lesson]) -> Function | None:
+    """A generic that nothing has chosen is not taken for nil, so its argument cannot be left out."""
+    chosen = choose(lessons)
+    for own in function.returns.head:
+        returned = follow(own)
+        # An unannotated parameter is optional unless the function only hands it back.
+        if isinstance(returned, Generic) and returned.inferred and returned not in chosen:
+            chosen[returned] = Generic(returned.name)
+    instance = Substitution(chosen).instance(function, [])
+    return None if count_fits(arguments, instance) else instance
 
 
 def _is_polymorphic(argument: Type) -> bool:

@@ -8,7 +8,7 @@ from luau_ls.checker import expressions, mismatch, parameters, portability, prob
 from luau_ls.checker.context import Context
 from luau_ls.checker.findings import Doubt
 from luau_ls.checker.phrases import field_name, subject, suggest
-from luau_ls.checker.places import place_of
+from luau_ls.checker.places import cast_twin, is_cast, place_of
 from luau_ls.syntax import nodes
 from luau_ls.typefunctions.superseded import REPLACEMENTS
 from luau_ls.types import kinds
@@ -35,6 +35,7 @@ from luau_ls.types.terms import (
     Union,
     follow,
 )
+from luau_ls.types.truthiness import without_nil
 
 
 @final
@@ -45,6 +46,16 @@ class _StillMissing(Doubt):
 
     def remains(self) -> bool:
         return find_property(self.owner, self.name) is None and not find_indexers(self.owner)
+
+
+@final
+class _StillBadKey(Doubt):
+    def __init__(self, owner: Type, key: Type) -> None:
+        self.owner = owner
+        self.key = key
+
+    def remains(self) -> bool:
+        return entry_of_case(self.owner, self.key) is None
 
 
 def read_field(cx: Context, node: nodes.Field) -> Type:
@@ -61,8 +72,13 @@ def _narrowed(cx: Context, node: nodes.Expr, found: Type, reported: int) -> Type
         if fact is not None and is_suppressed(found) and is_suppressed(fact.type):
             # The test that made this fact has had the same error.
             cx.findings[reported:] = [own for own in cx.findings[reported:] if own.problem.code != "unknown-field"]
-        if fact is not None:
+        if fact is not None and place is not None and is_cast(place):
+            # Another cast may have made this fact, so all that carries over is that the value is there.
+            found = found if kinds_of(fact.type) & kinds.NIL else without_nil(found)
+        elif fact is not None:
             found = _both(fact.type, found)
+        elif len(cx.findings) > reported and is_suppressed(found) and cast_twin(cx, node) in cx.flow.facts:
+            cx.findings[reported:] = [own for own in cx.findings[reported:] if own.problem.code != "unknown-field"]
     if isinstance(found, Union):
         if found.runtimes is not None:
             return portability.read(cx, node, found)
@@ -174,6 +190,8 @@ def _report_missing(cx: Context, owner: Type, case: Type, name: str, at: nodes.N
         report_nil(cx, owner, owner_node)
     elif find_property(case, name) is not None:
         cx.report(problems.WRITE_ONLY, at, owner, field_name(name))
+    elif isinstance(at, nodes.String) and _is_written_as_map(case):
+        return ANY
     elif cx.frame.type_function is not None and name in REPLACEMENTS:
         cx.report(problems.SUPERSEDED, at, name, REPLACEMENTS[name])
     else:
@@ -183,6 +201,13 @@ def _report_missing(cx: Context, owner: Type, case: Type, name: str, at: nodes.N
             if _may_grow(case, 0):
                 finding.doubt = _StillMissing(case, name)
     return ERROR
+
+
+def _is_written_as_map(case: Type) -> bool:
+    """Whether it comes from a constructor with every key in brackets, where a lookup may well find nothing."""
+    table = plain_table(case)
+    origin = None if table is None else table.origin
+    return isinstance(origin, nodes.TableLiteral) and all(isinstance(own.key, nodes.String) for own in origin.entries)
 
 
 def _may_grow(case: Type, depth: int) -> bool:
@@ -203,15 +228,19 @@ def read_index(cx: Context, node: nodes.Index) -> Type:
     if isinstance(node.key, nodes.String):
         return _narrowed(cx, node, read_member(cx, owner, node.key.value, node.key, node.owner), reported)
     results: list[Type] = []
-    is_faulty = False
+    lacking: list[Type] = []
     for case in parts(owner):
         value = entry_of_case(case, key)
-        if value is not None:
+        if value is None:
+            lacking.append(case)
+        else:
             results.append(value)
-        elif not is_faulty and not is_suppressed(owner):
-            is_faulty = True
-            report_bad_key(cx, node, owner, case, key)
-    return _narrowed(cx, node, union_of(results) if results else ERROR if is_faulty else NEVER, reported)
+    if results and lacking:
+        # The key picks among the tables: the others only give nil.
+        lacking = [case for case in lacking if not find_indexers(case)]
+    if lacking and not is_suppressed(owner):
+        report_bad_key(cx, node, owner, lacking[0], key)
+    return _narrowed(cx, node, union_of(results) if results else ERROR if lacking else NEVER, reported)
 
 
 def entry_of_case(case: Type, key: Type) -> Type | None:
@@ -228,8 +257,11 @@ def entry_of_case(case: Type, key: Type) -> Type | None:
     for indexer in indexers:
         if is_subtype(key, indexer.key):
             return indexer.value
-        if indexer.inferred or (table is not None and table.exact and kinds_of(key) & kinds_of(indexer.key)):
-            return indexer.value if kinds_of(key) & kinds_of(indexer.key) else ANY
+        shared = kinds_of(key) & kinds_of(indexer.key)
+        if indexer.inferred and (shared or kinds_of(indexer.key) not in (kinds.STRING, kinds.NUMBER)):
+            return indexer.value if shared else ANY
+        if table is not None and table.exact and shared and not kinds_of(key) & kinds.NIL:
+            return indexer.value
     if indexers:
         return ANY if table is not None and table.properties and kinds_of(key) == kinds.STRING else None
     # Which field a computed key picks is not known.
@@ -263,6 +295,9 @@ def report_bad_key(cx: Context, node: nodes.Index, owner: Type, case: Type, key:
     if follow(case) is NIL:
         report_nil(cx, owner, node.owner)
     elif indexers:
+        reported = len(cx.findings)
         mismatch.report(cx, problems.WRONG_KEY, node.key, key, indexers[0].key)
+        for finding in cx.findings[reported:] if indexers[0].inferred else []:
+            finding.doubt = _StillBadKey(case, key)
     else:
         cx.report(problems.NOT_INDEXABLE, node, owner, key)

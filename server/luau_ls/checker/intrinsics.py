@@ -13,7 +13,7 @@ from luau_ls.syntax import nodes
 from luau_ls.syntax.literals import number_value
 from luau_ls.typefunctions.builtin import metatable_of, with_metatable
 from luau_ls.types import kinds
-from luau_ls.types.combine import is_suppressed, optional, parts, rebuilt, union_of
+from luau_ls.types.combine import is_suppressed, optional, parts, rebuilt, suppressed, union_of
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import find_property, overloads_of, value_at
 from luau_ls.types.substitution import like
@@ -74,9 +74,7 @@ def call(cx: Context, arguments: Arguments, function: Function, expected: Type |
     if name in ("table.freeze", "table.clone"):
         return _copy(cx, arguments, expected, is_frozen=name == "table.freeze")
     if name in ("pcall", "xpcall"):
-        results = calls.apply(cx, arguments, function, None)
-        # On failure the error follows, even if the function returns nothing.
-        return results if len(results.head) > 1 else Pack([BOOLEAN], results.rest or ANY)
+        return _protected_call(cx, arguments, function)
     arguments.check_all(cx, None if function.generics else function.parameters)
     if not arguments.types:
         return None
@@ -120,6 +118,16 @@ def _assert(cx: Context, arguments: Arguments) -> Pack | None:
     return Pack([ANY if first is NEVER else first, *given.head[1:]], given.rest, given.generic)
 
 
+def _protected_call(cx: Context, arguments: Arguments, function: Function) -> Pack:
+    """A host may declare these again to name its errors, but they still pass on arguments and results."""
+    standard = cx.module.environment.standard.global_named(function.intrinsic)
+    results = calls.apply(cx, arguments, standard if isinstance(standard, Function) else function, None)
+    if standard is not function:
+        return Pack([BOOLEAN, *[suppressed(own) for own in results.head[1:]]], ANY)
+    # On failure the error follows, even if the function returns nothing.
+    return results if len(results.head) > 1 else Pack([BOOLEAN], results.rest or ANY)
+
+
 def _setmetatable(cx: Context, arguments: Arguments, expected: Type | None) -> Pack | None:
     wanted = [own for own in map(follow, parts(expected or ANY)) if isinstance(own, Metatable)]
     arguments.check(cx, 0, wanted[0].table if len(wanted) == 1 else expected)
@@ -144,10 +152,12 @@ def _setmetatable(cx: Context, arguments: Arguments, expected: Type | None) -> P
 def _copy(cx: Context, arguments: Arguments, expected: Type | None, is_frozen: bool) -> Pack | None:
     arguments.check(cx, 0, expected)
     arguments.check_all(cx, None)
-    original = value_at(arguments.pack(), 0)
+    given = arguments.pack()
+    is_opaque = not given.head and given.generic is not None and not given.generic.inferred
+    original = UNKNOWN if is_opaque else value_at(given, 0)
     if original is None or arguments.written > 1:
         return None
-    if not is_suppressed(original) and not all(kinds_of(case) & kinds.TABLE for case in parts(original)):
+    if is_opaque or not (is_suppressed(original) or all(kinds_of(case) & kinds.TABLE for case in parts(original))):
         mismatch.report(cx, problems.WRONG_ARGUMENT, arguments.call.arguments[0], original, TABLE)
         return Pack([ERROR])
     cases = parts(original)

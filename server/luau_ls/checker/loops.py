@@ -177,9 +177,10 @@ def _step(cx: Context, at: nodes.Node, iterator: Type, given: Pack) -> Pack | No
     if not overloads_of(iterator) and metamethod(iterator, "__call") is None and not is_wild(follow(iterator)):
         return None
     state = Pack([value_at(given, 1) or NIL, value_at(given, 2) or NIL])
-    results = results_of(iterator, state) or results_of(
-        iterator, Pack([state.head[0], ANY]) if state.head[1] is NIL else state
-    )
+    results = results_of(iterator, state)
+    if results is None and state.head[0] is not NIL and state.head[1] is NIL:
+        # Like `next`, it may be declared with the key that it takes on later turns.
+        results = results_of(iterator, Pack([state.head[0], ANY]))
     if results is None:
         cx.report(problems.WRONG_ITERATOR, at, iterator, state)
         return ERROR_PACK

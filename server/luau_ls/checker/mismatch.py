@@ -149,6 +149,8 @@ class _Difference(Phrase):
 
     def text(self) -> str:
         reason = _explain(self.found, self.wanted, 0)
+        if not reason and show(self.found) == show(self.wanted):
+            reason = "they are written alike, but declared in different places"
         return f": {reason}" if reason else ""
 
 

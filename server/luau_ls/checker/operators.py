@@ -24,6 +24,8 @@ from luau_ls.types.terms import (
     Free,
     Generic,
     Intersection,
+    Metatable,
+    Table,
     Term,
     Type,
     follow,
@@ -61,9 +63,21 @@ def equality(cx: Context, node: nodes.Binary, left: Type, right: Type) -> Type:
     # A test for nil is always allowed, since an index gives nil for a missing key whatever its type says.
     is_possible = own & other or not own & ~kinds.NIL or not other & ~kinds.NIL
     is_possible = is_possible or (own & kinds.BOOLEAN and other & kinds.BOOLEAN)
-    if not is_possible and not expressions.may_overlap(left, right):
+    if (not is_possible and not expressions.may_overlap(left, right)) or _are_of_two_classes(left, right):
         cx.report(problems.NEVER_EQUAL, node, left, right)
     return BOOLEAN
+
+
+def _are_of_two_classes(left: Type, right: Type) -> bool:
+    first, second = follow(left), follow(right)
+    if not isinstance(first, Metatable) or not isinstance(second, Metatable):
+        return False
+    own, other = follow(first.metatable), follow(second.metatable)
+    if not isinstance(own, Table) or not isinstance(other, Table) or own.origin is other.origin:
+        return False
+    # With `__index`, one may inherit from the other in a way that its type does not show.
+    is_plain = all(table.exact and "__index" not in table.properties for table in (own, other))
+    return is_plain and own.properties.keys().isdisjoint(other.properties)
 
 
 def apply(

@@ -2,9 +2,14 @@
 
 from __future__ import annotations
 
+from typing import Final
+
 from luau_ls.checker.context import Context
 from luau_ls.checker.flow import Place
 from luau_ls.syntax import nodes
+
+# A cast is a step of a path, since what is known of a value under one type need not suit another.
+_CAST: Final = object()
 
 
 def bare(node: nodes.Expr) -> nodes.Expr:
@@ -32,6 +37,8 @@ def place_of(cx: Context, node: nodes.Expr, create: bool) -> Place | None:
         owner, key = node.owner, node.name.text
     elif isinstance(node, nodes.Index):
         owner, key = node.owner, _key(cx, node.key)
+    elif isinstance(node, nodes.Cast):
+        owner, key = node.value, _CAST
     else:
         return place_of(cx, node.inner, create) if isinstance(node, nodes.Group) else None
     parent = None if key is None else place_of(cx, owner, create)
@@ -40,3 +47,21 @@ def place_of(cx: Context, node: nodes.Expr, create: bool) -> Place | None:
     if create:
         return parent.child(key)
     return None if parent.children is None else parent.children.get(key)
+
+
+def _below(place: Place | None, key: object) -> Place | None:
+    return None if place is None or place.children is None else place.children.get(key)
+
+
+def is_cast(place: Place) -> bool:
+    """Whether its path goes through a cast."""
+    while place.parent is not None and _below(place.parent, _CAST) is not place:
+        place = place.parent
+    return place.parent is not None
+
+
+def cast_twin(cx: Context, node: nodes.Expr) -> Place | None:
+    """For `x.name`, the place of `(x :: T).name`."""
+    if not isinstance(node, nodes.Field):
+        return None
+    return _below(_below(place_of(cx, node.owner, False), _CAST), node.name.text)

@@ -36,6 +36,9 @@ def _check(cx: Context, node: nodes.Return, found: Pack, wanted: Pack) -> None:
     if not cx.frame.is_annotated and not wanted.head and wanted.is_finite:
         # Whoever calls a callback for nothing ignores what it returns.
         return
+    if len(node.values) == 1 and isinstance(node.values[0], nodes.Cast) and is_suppressed(found.head[0]):
+        # `return nil :: any` is how a stub stands for any results.
+        return
     written = len(node.values) - (1 if node.values and expressions.is_multiple(node.values[-1]) else 0)
     is_short = found.is_finite and not all(accepts_nil(own) for own in wanted.head[len(found.head) :])
     is_long = wanted.is_finite and written > len(wanted.head) and cx.frame.is_annotated

@@ -9,8 +9,8 @@ from luau_ls.checker.context import Context
 from luau_ls.checker.trail import SetIndexer, SetProperty
 from luau_ls.syntax import nodes
 from luau_ls.types import kinds
-from luau_ls.types.combine import either, hardened, is_suppressed, parts, union_of
-from luau_ls.types.kinds import accepts_nil, kinds_of
+from luau_ls.types.combine import either, hardened, is_suppressed, parts, suppressed, union_of
+from luau_ls.types.kinds import accepts_nil, kinds_of, whole_kinds
 from luau_ls.types.members import all_properties, find_indexer, find_property
 from luau_ls.types.subtyping import is_subtype
 from luau_ls.types.terms import (
@@ -44,7 +44,7 @@ def construct(cx: Context, node: nodes.TableLiteral, expected: Type | None) -> T
     for entry in node.entries:
         key = entry.key
         name = entry_name(entry)
-        if name is not None:
+        if name is not None and not (element is not None and isinstance(key, nodes.String) and _is_stray(shapes, name)):
             if isinstance(key, nodes.String):
                 expressions.value_of(cx, key, _expected_key(shapes))
             value = expressions.value_of(cx, entry.value, _expected_field(shapes, name) if shapes else None)
@@ -58,11 +58,13 @@ def construct(cx: Context, node: nodes.TableLiteral, expected: Type | None) -> T
                 keys.append(NUMBER)
             if entry is node.entries[-1] and expressions.is_multiple(entry.value):
                 pack = expressions.pack_of(cx, entry.value, element)
-                values.extend(pack.head if pack.is_finite else [*pack.head, pack.rest or ANY])
+                given = pack.head if pack.is_finite else [*pack.head, pack.rest or ANY]
+                # Further values, such as the count from `gsub`, are seldom meant as entries.
+                values.extend(given[:1] + [own for own in given[1:] if element is None or is_subtype(own, element)])
             else:
                 values.append(expressions.value_of(cx, entry.value, element))
     if values:
-        table.indexer = Indexer(_common(keys, _expected_key(shapes)), _common(values, element))
+        table.indexer = Indexer(_common(keys, _expected_key(shapes)), _entries(values, shapes, element))
     return table
 
 
@@ -87,6 +89,11 @@ def candidates(node: nodes.TableLiteral, expected: Type) -> list[Type]:
     misfits = [_misfit(shape, names) for shape in shapes]
     least = min(misfits)
     return [shape for shape, misfit in zip(shapes, misfits, strict=True) if misfit == least]
+
+
+def _is_stray(shapes: list[Type], name: str) -> bool:
+    """Whether a key has no place in the expected table. In brackets, it is then checked against the indexer."""
+    return all(find_property(shape, name) is None and not all_properties(shape, raw=True) for shape in shapes)
 
 
 def _holds(shape: Type, name: str, tag: Type) -> bool:
@@ -117,6 +124,18 @@ def _expected_element(shapes: list[Type]) -> Type | None:
 def _expected_key(shapes: list[Type]) -> Type | None:
     indexer = find_indexer(shapes[0]) if shapes else None
     return None if indexer is None else indexer.key
+
+
+def _entries(values: list[Type], shapes: list[Type], element: Type | None) -> Type:
+    common = _common(values, element)
+    if len(shapes) <= 1 or common is not element:
+        return common
+    for shape in shapes:
+        own = _expected_element([shape])
+        if own is not None and all(is_subtype(value, own) for value in values):
+            return own
+    # Each entry suits one of the lists that are expected, and people write `{ A } | { B }` for that.
+    return suppressed(common)
 
 
 def _common(values: list[Type], expected: Type | None) -> Type:
@@ -202,6 +221,9 @@ def learn_entry(cx: Context, table: Table, key: Type, value: Type) -> None:
     if not cx.is_building(table) or (known is not None and not known.inferred):
         return
     key = hardened(key)
+    if whole_kinds(value) & kinds.TRUTHY == kinds.TRUTHY:
+        # An `unknown` entry tells nothing of what the table is meant to hold.
+        value = ANY
     if known is not None:
         key, value = widened(known.key, key), widened(known.value, value)
         if key is known.key and value is known.value:

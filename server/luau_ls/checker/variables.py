@@ -133,7 +133,7 @@ def _undeclared(cx: Context, node: nodes.Name) -> Type:
     if symbol.declaration is not None:
         cx.early_reads += 1
         return ERROR
-    if symbol.writes and node.name != "_" and (symbol.kind == GLOBAL or cx.frame.type_function is None):
+    if symbol.writes and (symbol.kind == GLOBAL or cx.frame.type_function is None):
         # Assigned somewhere that has not been read yet.
         return ANY
     if symbol.kind == GLOBAL:

@@ -51,7 +51,7 @@ def resolve(cx: Context, node: nodes.TypeNode) -> Type:
     if isinstance(node, nodes.SingletonType):
         return Singleton(node.value) if isinstance(node.value, str) else TRUE if node.value else FALSE
     if isinstance(node, nodes.UnionType):
-        return Union([resolve(cx, member) for member in node.members])
+        return _union(cx, node)
     if isinstance(node, nodes.IntersectionType):
         return Intersection([resolve(cx, member) for member in node.members])
     if isinstance(node, nodes.GroupType):
@@ -66,6 +66,15 @@ def resolve(cx: Context, node: nodes.TypeNode) -> Type:
             mentions.append(None)
         return value
     return ERROR
+
+
+def _union(cx: Context, node: nodes.UnionType) -> Type:
+    """`A? | B` has three members, which a type function can tell."""
+    members: list[Type] = []
+    for member in node.members:
+        own = resolve(cx, member)
+        members.extend(own.members if isinstance(member, nodes.OptionalType) and isinstance(own, Union) else [own])
+    return Union(members)
 
 
 def properties(cx: Context, members: list[nodes.PropertyType]) -> dict[str, Property]:

@@ -92,7 +92,11 @@ def _overloads_fit(relation: Relation, overloads: list[Function], parameters: Pa
     if results:
         count = min([len(result.head) for result in results])
         head = [intersection_of([result.head[index] for result in results]) for index in range(count)]
-        if relation.pack(results[0] if len(results) == 1 else Pack(head), returns):
+        # Overloads that contradict each other are a mistake, and not a proof that the call never returns.
+        is_absurd = len(results) > 1 and any(
+            not parts(head[index]) and all(parts(result.head[index]) for result in results) for index in range(count)
+        )
+        if not is_absurd and relation.pack(results[0] if len(results) == 1 else Pack(head), returns):
             return True
     for index, parameter in enumerate(parameters.head):
         cases: list[Type] = [TRUE, FALSE] if follow(parameter) is BOOLEAN else parts(parameter)

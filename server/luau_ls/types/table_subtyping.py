@@ -89,12 +89,15 @@ def fits_property(relation: Relation, sub: Type, table: Table | None, name: str,
             return may_lack and wanted.read is not None and _may_be_nil(relation, wanted.read)
         if wanted.read is not None and found.read is not None and found.origin is None and accepts_nil(wanted.read):
             # From an indexer, which need not have this key.
-            return relation.subtype(found.read, wanted.read)
+            is_writable = (
+                wanted.write is None or wanted.write is wanted.read or relation.subtype(wanted.write, found.read)
+            )
+            return is_writable and relation.subtype(found.read, wanted.read)
     if found is wanted:
         return True
     is_loose = relation.covariant or (table is not None and table.exact and not _is_generic_function(found.read))
     if wanted.read is None:
-        return found.write is not None and wanted.write is not None and relation.subtype(wanted.write, found.write)
+        return relation.covariant or (found.write is not None and relation.subtype(wanted.write or NIL, found.write))
     if found.read is None:
         return False
     if wanted.write is None:
@@ -140,7 +143,9 @@ def _fits_indexer(relation: Relation, sub: Type, table: Table | None, sup: Table
         takes_names = bool(kinds_of(wanted.key) & kinds.STRING)
         if not is_exact and not takes_names and (table is None or table.properties or not relation.covariant):
             return False
-        return _fields_fit(relation, sub, sup, wanted, must_cover=not takes_names and not sup.properties)
+        return _fields_fit(
+            relation, sub, sup, wanted, must_cover=not takes_names and not sup.properties and not relation.covariant
+        )
     for own in indexers:
         learnt = len(relation.lessons)
         if _indexer_fits(relation, own, wanted, is_exact):
