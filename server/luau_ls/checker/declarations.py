@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final, final
 
-from luau_ls.checker import closures, problems, type_names, written_types
+from luau_ls.checker import closures, problems, roblox_calls, roblox_classes, type_names, written_types
 from luau_ls.checker.context import Context, Frame, Visit
 from luau_ls.checker.findings import Pointer
 from luau_ls.syntax import nodes
@@ -45,7 +45,7 @@ class DeclaredAlias(LazyAlias):
     """A `type`, or an extern type, whose members are left alone until something uses it."""
 
     def __init__(self, cx: Context, node: nodes.TypeAlias | nodes.DeclareExtern, parameters: list[Generic]) -> None:
-        super().__init__(node.name.text, parameters, node)
+        super().__init__(_shown_name(node), parameters, node)
         self.node = node
         self.cx = cx
         self.frame = cx.frame
@@ -93,6 +93,12 @@ class DeclaredAlias(LazyAlias):
             with Visit(self.cx, self.frame, self.flow, self.is_trial):
                 self.defaults[index] = written_types.resolve_argument(self.cx, written)
         return self.defaults[index]
+
+
+def _shown_name(node: nodes.TypeAlias | nodes.DeclareExtern) -> str:
+    if isinstance(node, nodes.DeclareExtern) and node.parent is not None:
+        return roblox_classes.shown_name(node.name.text, node.parent.text)
+    return node.name.text
 
 
 def has_defaults(alias: LazyAlias) -> bool:
@@ -232,7 +238,7 @@ def _leads_to(start: Alias, goal: Alias) -> bool:
 
 
 def _extern(cx: Context, node: nodes.DeclareExtern) -> Extern:
-    extern = Extern(node.name.text, _parent(cx, node), node)
+    extern = Extern(_shown_name(node), _parent(cx, node), node)
     members = written_types.properties(cx, node.properties)
     for method in node.methods:
         name = method.name.text
@@ -243,6 +249,7 @@ def _extern(cx: Context, node: nodes.DeclareExtern) -> Extern:
             overloads = earlier.read.members if isinstance(earlier.read, Intersection) else [earlier.read]
             signature = Intersection([*overloads, signature])
         members[name] = Property(signature, signature, method if earlier is None else earlier.origin)
+    roblox_calls.mark(extern.name, members)
     extern.properties = {name: member for name, member in members.items() if name not in _METAMETHODS}
     if len(extern.properties) < len(members):
         extern.metatable = Table({name: member for name, member in members.items() if name in _METAMETHODS})

@@ -14,6 +14,7 @@ from luau_ls.typefunctions.budget import Budget
 
 if TYPE_CHECKING:
     from luau_ls.checker.interface import ModuleInterface
+    from luau_ls.types.terms import Extern
 
 STRICT: Final = "strict"
 NONSTRICT: Final = "nonstrict"
@@ -53,6 +54,54 @@ class InstanceNode:
         self.parent = parent
         self.children = children
         self.path = path
+        # Its type, and the Environment that the type was made for.
+        self.type: Extern | None = None
+        self.typed_for: object = None
+        self._by_name: dict[str, InstanceNode] | None = None
+
+    def __repr__(self) -> str:
+        """Its way from the root, which tells it from other instances in any process."""
+        names: list[str] = []
+        node: InstanceNode | None = self
+        while node is not None:
+            names.append(node.name)
+            node = node.parent
+        return repr(names[::-1])
+
+    @property
+    def is_game(self) -> bool:
+        """A library's sourcemap has the library at its root, and no game."""
+        return self.class_name == "DataModel"
+
+    def by_name(self) -> dict[str, InstanceNode]:
+        """Of several children with one name, the first."""
+        if self._by_name is None:
+            self._by_name = {}
+            for child in self.children:
+                self._by_name.setdefault(child.name, child)
+        return self._by_name
+
+    def of_class(self, class_name: str) -> InstanceNode | None:
+        for child in self.children:
+            if child.class_name == class_name:
+                return child
+        return None
+
+    def ancestor(self, name: str) -> InstanceNode | None:
+        node = self.parent
+        while node is not None and node.name != name:
+            node = node.parent
+        return node
+
+    def descendant(self, name: str) -> InstanceNode | None:
+        """The nearest of that name."""
+        level = self.children
+        while level:
+            for node in level:
+                if node.name == name:
+                    return node
+            level = [child for node in level for child in node.children]
+        return None
 
 
 @mypyc_attr(allow_interpreted_subclasses=True)

@@ -1,15 +1,199 @@
-"""What Roblox adds to the types of its definitions: the instance tree, and methods typed by a class name."""
+"""The types of the objects in a Roblox project's tree: `script`, `game`, `workspace` and all around them."""
 
 from __future__ import annotations
 
-from luau_ls.checker.context import Context
+from functools import cache
+from typing import TYPE_CHECKING, Final, final
+
+from luau_ls.checker import roblox_classes
+from luau_ls.checker.context import Context, ModuleState
+from luau_ls.checker.findings import Problem
 from luau_ls.checker.host import InstanceNode
-from luau_ls.types.terms import Extern, Type
+from luau_ls.checker.roblox_classes import INSTANCE, PREFIX, SERVICES, TREE_METHODS, class_named, is_a
+from luau_ls.syntax import nodes
+from luau_ls.types.members import find_property
+from luau_ls.types.terms import (
+    ANY,
+    ANY_PACK,
+    Deferred,
+    Extern,
+    Function,
+    Indexer,
+    Pack,
+    Property,
+    Type,
+    Union,
+    follow,
+)
+
+if TYPE_CHECKING:
+    from luau_ls.checker.environment import Environment
+
+_PARENT: Final = "Parent"
+_WORKSPACE: Final = "Workspace"
+# What the engine puts in each Player, and the way from `game` to the instance whose children it copies there.
+_PLAYER_CONTAINERS: Final[dict[str, tuple[str, ...]]] = {
+    "PlayerGui": ("StarterGui",),
+    "PlayerScripts": ("StarterPlayer", "StarterPlayerScripts"),
+    "Backpack": ("StarterPack",),
+    "StarterGear": ("StarterPack",),
+}
+# These exist only to hold children, so with no sourcemap an unknown name in one is surely a child.
+_STORES: Final = frozenset(
+    ["ReplicatedFirst", "ReplicatedStorage", "ServerScriptService", "ServerStorage", *_PLAYER_CONTAINERS]
+)
+_UNPLACED: Final = Problem(
+    "missing-types",
+    "no sourcemap lists this file, so each module that it requires by instance is `any`",
+    "run `rojo sourcemap --output sourcemap.json`",
+    in_nonstrict=True,
+)
+
+
+@final
+class _Neighbour(Deferred):
+    """A parent or a child. A place can have a million instances, and a script names a few."""
+
+    def __init__(self, environment: Environment, node: InstanceNode) -> None:
+        self.environment = environment
+        self.node = node
+
+    def resolve(self) -> Type:
+        return instance_type(self.environment, self.node)
+
+
+def instance_type(environment: Environment, node: InstanceNode) -> Extern:
+    """A subclass of the node's class, with its parent and its children as properties."""
+    if node.type is not None and node.typed_for is environment:
+        return node.type
+    base = class_named(environment, node.class_name) or class_named(environment, INSTANCE) or _undescribed()
+    extern = _subclass(base)
+    extern.instance = node
+    if base is _undescribed():
+        extern.name = node.class_name
+    for name, own in node.by_name().items():
+        member = find_property(base, name)
+        if member is None or member.origin is None or _holds_class(member, own.class_name):
+            value = _Neighbour(environment, own)
+            extern.properties[name] = Property(value, value if member is None else member.write, own)
+    if node.parent is not None:
+        _set_parent(extern, _Neighbour(environment, node.parent))
+    elif not node.is_game:
+        # A library does not know where it will be put.
+        _set_parent(extern, ANY)
+    node.type, node.typed_for = extern, environment
+    return extern
+
+
+def _subclass(base: Extern) -> Extern:
+    return Extern(base.name, base, base.origin)
+
+
+def _holds_class(member: Property, class_name: str) -> bool:
+    """A member hides a child of its name, unless it is that child, as `game.Workspace` is."""
+    value = follow(member.read or ANY)
+    return isinstance(value, Extern) and value.name == class_name
+
+
+def _set_parent(extern: Extern, parent: Type) -> None:
+    declared = find_property(extern, _PARENT) or Property(ANY, ANY)
+    extern.properties[_PARENT] = Property(parent, declared.write, declared.origin)
+
+
+@cache
+def _undescribed() -> Extern:
+    """Stands for every class while Roblox's definitions are missing, so that requires still resolve."""
+    extern = Extern(INSTANCE, None)
+    extern.indexer = Indexer(ANY, ANY)
+    for name in TREE_METHODS:
+        method = Function([], ANY_PACK, Pack([ANY]), [])
+        method.intrinsic, method.closed = PREFIX + name, True
+        extern.properties[name] = Property(method, method)
+    return extern
+
+
+def node_of(cx: Context, value: Type) -> InstanceNode | None:
+    """The object of the sourcemap that a value is. There is one of each service, so its class is enough."""
+    target = follow(value)
+    if not isinstance(target, Extern):
+        return None
+    if isinstance(target.instance, InstanceNode):
+        return target.instance
+    node = cx.module.host.game()
+    if node is None or target.name == node.class_name:
+        return node
+    if target.name not in _PLAYER_CONTAINERS:
+        return node.of_class(target.name) if _is_service(cx, target.name) else None
+    for class_name in _PLAYER_CONTAINERS[target.name]:
+        node = None if node is None else node.of_class(class_name)
+    return node
+
+
+def _is_service(cx: Context, name: str) -> bool:
+    return name in (roblox_classes.listed(cx.module.environment, SERVICES) or [])
+
+
+def global_type(module: ModuleState, name: str, declared: Type) -> Type:
+    """What is known, in one module, of a global that definitions declare."""
+    if name not in ("script", "game", "workspace") or module.is_definition:
+        return declared
+    if isinstance(declared, Union) and declared.runtimes is not None:
+        return Union([_placed(module, name, own) for own in declared.members], declared.runtimes)
+    return _placed(module, name, declared)
+
+
+def _placed(module: ModuleState, name: str, declared: Type) -> Type:
+    target = follow(declared)
+    if target is not ANY and not (isinstance(target, Extern) and is_a(target, INSTANCE)):
+        return declared
+    node = module.host.script() if name == "script" else module.host.game()
+    if node is not None and name == "workspace":
+        node = node.of_class(_WORKSPACE)
+    if node is not None:
+        return instance_type(module.environment, node)
+    if name != "script" or not isinstance(target, Extern):
+        return declared
+    # Nothing is known of what is around a script that no sourcemap lists.
+    unplaced = _subclass(target)
+    unplaced.indexer, unplaced.instance = Indexer(ANY, ANY), name
+    _set_parent(unplaced, ANY)
+    return unplaced
 
 
 def child(cx: Context, owner: Extern, name: str) -> Type | None:
-    """The child of that name, for an instance of the sourcemap."""
-    instance = owner.instance
-    if isinstance(instance, InstanceNode) and any(own.name == name for own in instance.children):
-        return owner.parent
-    return None
+    """What `owner.name` is, where the type has no such property."""
+    environment = cx.module.environment
+    if not is_a(owner, INSTANCE):
+        return None
+    node = node_of(cx, owner)
+    found = None if node is None else node.by_name().get(name)
+    if found is not None:
+        return instance_type(environment, found)
+    if (owner.name == "Player" and name in _PLAYER_CONTAINERS) or (owner.name == "DataModel" and _is_service(cx, name)):
+        return class_named(environment, name)
+    is_method = isinstance(cx.method, nodes.Identifier) and cx.method.text == name
+    return ANY if owner.name in _STORES and cx.module.host.game() is None and not is_method else None
+
+
+def advice(owner: Type) -> str:
+    """The help for a missing field whose name is like no other."""
+    target = follow(owner)
+    if not isinstance(target, Extern) or not is_a(target, INSTANCE):
+        return ""
+    if target.instance is None:
+        return "for a child, use `FindFirstChild` or `WaitForChild`. For a member of a subclass, test with `IsA` first"
+    return "the sourcemap lists no such child: make it again, or use `WaitForChild` for one that comes from elsewhere"
+
+
+def note_unplaced(cx: Context, call: nodes.Call) -> None:
+    """Says why a `require` of an instance has no type, where a sourcemap would give it one."""
+    module = cx.module
+    if not call.arguments or module.host.script() is not None:
+        return
+    node = call.arguments[0]
+    while isinstance(node, (nodes.Field, nodes.Index, nodes.Call)):
+        node = node.callee if isinstance(node, nodes.Call) else node.owner
+    start = follow(cx.facts.types.get(node, ANY))
+    if isinstance(start, Extern) and is_a(start, INSTANCE) and node_of(cx, start) is None:  # noqa: SIM102
+        if start.instance is not None or start.name in _STORES or start.name == "DataModel":
+            cx.report(_UNPLACED, call.arguments[0])

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final
 
-from luau_ls.checker import declarations, problems, requires, written_types
+from luau_ls.checker import declarations, problems, requires, roblox_classes, written_types
 from luau_ls.checker.context import Context
 from luau_ls.checker.phrases import counted, suggest
 from luau_ls.syntax import nodes
@@ -86,6 +86,8 @@ def _known_names(cx: Context) -> list[str]:
 
 def _imported(cx: Context, prefix: nodes.Name, name: nodes.Identifier) -> object:
     imported = requires.module_named(cx, prefix)
+    if imported is None and prefix.name == roblox_classes.ENUM and _has_enums(cx):
+        return _enum(cx, name)
     if imported is None:
         cx.report(
             problems.UNKNOWN_TYPE, name, f"{prefix.name}.{name.text}", f"`{prefix.name}` is not a required module"
@@ -98,6 +100,21 @@ def _imported(cx: Context, prefix: nodes.Name, name: nodes.Identifier) -> object
         finding = cx.report(problems.UNKNOWN_TYPE, name, f"{prefix.name}.{name.text}")
         suggest(finding, name.text, imported.interface.types, "the module exports no type of that name")
     return found
+
+
+def _has_enums(cx: Context) -> bool:
+    environment = cx.module.environment
+    return environment.type_named(roblox_classes.ENUM_ITEM) is not None or environment.lacks_types(cx.module.settings)
+
+
+def _enum(cx: Context, name: nodes.Identifier) -> object:
+    environment = cx.module.environment
+    if roblox_classes.enum_named(environment, name.text) is not None:
+        return environment.type_named(roblox_classes.ENUM + name.text)
+    if not environment.lacks_types(cx.module.settings):
+        finding = cx.report(problems.UNKNOWN_TYPE, name, f"{roblox_classes.ENUM}.{name.text}")
+        suggest(finding, name.text, roblox_classes.enum_names(environment))
+    return None
 
 
 def _use_alias(cx: Context, node: nodes.TypeName, alias: LazyAlias, given: list[Term]) -> Type:

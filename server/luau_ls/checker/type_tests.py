@@ -86,7 +86,7 @@ def _literal(case: Type, value: Singleton, holds: bool) -> Type:
 
 @final
 class HasType(TypeTest):
-    """`type(x) == name`, `typeof(x) == name`, or a host's own test of a class."""
+    """`type(x) == name` or `typeof(x) == name`."""
 
     def __init__(self, wanted: Type, is_exhaustive: bool = True) -> None:
         self.wanted = wanted
@@ -120,3 +120,19 @@ class HasType(TypeTest):
         if isinstance(target, Intersection) and own & ~kinds.TABLE == kinds_of(self.wanted) != kinds.EXTERN:
             return NEVER
         return subtract(case, self.wanted)
+
+
+@final
+class IsOfClass(TypeTest):
+    """A host's own test of a class, such as `IsA`. A value that fails it keeps its type, with no negation added."""
+
+    def __init__(self, wanted: Type) -> None:
+        self.wanted = wanted
+
+    def apply(self, known: Type, holds: bool) -> Type:
+        if self.wanted is ERROR:
+            return suppressed(known) if holds else known
+        if holds:
+            return HasType(self.wanted).apply(known, True)
+        before = parts(known)
+        return rebuilt(known, before, [case for case in before if parts(subtract(case, self.wanted))])

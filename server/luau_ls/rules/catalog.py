@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final
 
-from luau_ls.rules import config, lints, portability, syntax, typing
+from luau_ls.rules import config, lints, portability, roblox, syntax, typing
 from luau_ls.rules.rule import Rule
 
 SYNTAX_ERROR: Final = "SyntaxError"
@@ -15,7 +15,7 @@ INTERNAL_ERROR: Final = "InternalError"
 # Each lint is a kind of its own besides these.
 KINDS: Final = (SYNTAX_ERROR, TYPE_ERROR, PORTABILITY, CONFIG_ERROR, INTERNAL_ERROR)
 
-_RULES: Final = (*syntax.RULES, *typing.RULES, *portability.RULES, *config.RULES, *lints.RULES)
+_RULES: Final = (*syntax.RULES, *typing.RULES, *roblox.RULES, *portability.RULES, *config.RULES, *lints.RULES)
 _BY_CODE: Final = {each.code: each for each in _RULES}
 
 

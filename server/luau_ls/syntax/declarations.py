@@ -32,6 +32,9 @@ _NOT_CODE: Final = re.compile(
 )
 _ATTRIBUTES: Final = re.compile(r"(?:@\w+\s*|@\[[^\]]*\]\s*)+\Z")
 _EXPORT: Final = re.compile(r"\bexport\s+\Z")
+_PARENT: Final = re.compile(rf"declare\s+(?:extern\s+type|class)\s+{_NAME}\s+extends\s+({_NAME})")
+# luau-lsp's files begin with this, and one line of JSON.
+_METADATA: Final = b"--#METADATA#"
 # How far before a declaration its `export` or attributes are sought.
 _EXPORT_REACH: Final = 40
 _ATTRIBUTE_REACH: Final = 1000
@@ -56,6 +59,11 @@ class Declared:
             except TooDeep:
                 self._statement = None
         return self._statement
+
+    def parent_name(self) -> str:
+        """The name after an extern type's `extends`, found without parsing."""
+        match = _PARENT.match(self._text, self.keyword)
+        return "" if match is None else match[1]
 
     def _read(self) -> nodes.Stat | None:
         piece = entry.read_statement(self._text, self._start())
@@ -88,6 +96,8 @@ class Declarations:
         self.globals: dict[str, Declared] = {}
         self.types: dict[str, Declared] = {}
         self.locals: dict[str, Declared] = {}
+        self._data = data
+        self._metadata: dict[str, list[str]] | None = None
         # A source of its own, so that its nodes stay true to their text while the document is edited.
         source, text = Source(path, data), data.decode("latin-1")
         covered = 0
@@ -105,6 +115,27 @@ class Declarations:
                 covered = covered if statement is None else statement.file_end
                 for name in _local_names(statement):
                     self.locals[name] = declared
+
+    def metadata(self, key: str) -> list[str]:
+        """One of the lists of names in the file's metadata line."""
+        if self._metadata is None:
+            self._metadata = _read_metadata(self._data)
+        return self._metadata.get(key, [])
+
+
+def _read_metadata(data: bytes) -> dict[str, list[str]]:
+    import json
+
+    start = data.find(_METADATA)
+    if start < 0:
+        return {}
+    end = data.find(b"\n", start)
+    try:
+        fields = json.loads(data[start + len(_METADATA) : len(data) if end < 0 else end])
+    except (ValueError, RecursionError):
+        return {}
+    lists = [(key, own) for key, own in fields.items() if isinstance(own, list)] if isinstance(fields, dict) else []
+    return {key: [name for name in names if isinstance(name, str)] for key, names in lists}
 
 
 def _heads(text: str) -> list[re.Match[str]]:

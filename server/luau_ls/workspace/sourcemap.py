@@ -22,7 +22,6 @@ TO_PARENT: Final = ".."
 TO_CHILD: Final = "/"
 TO_ANCESTOR: Final = "^"
 
-_ROOT_CLASS: Final = "DataModel"
 _NOT_MODULES: Final = (".meta.json", ".project.json", ".model.json", ".meta.jsonc", ".project.jsonc", ".model.jsonc")
 _HOW_TO_MAKE: Final = "make it again with `rojo sourcemap --output sourcemap.json`"
 
@@ -30,8 +29,7 @@ _HOW_TO_MAKE: Final = "make it again with `rojo sourcemap --output sourcemap.jso
 @final
 class Sourcemap:
     def __init__(self, root: InstanceNode, scripts: dict[str, InstanceNode]) -> None:
-        # A library's sourcemap has the library at its root, and no game.
-        self.game = root if root.class_name == _ROOT_CLASS else None
+        self.game = root if root.is_game else None
         self.scripts = scripts
 
 
@@ -102,19 +100,10 @@ def follow(node: InstanceNode | None, steps: list[str]) -> InstanceNode | None:
         elif step.startswith(TO_CHILD):
             node = _child(node, step[1:])
         else:
-            node = node.parent
-            while node is not None and node.name != step[1:]:
-                node = node.parent
+            node = node.ancestor(step[1:])
     return node
 
 
 def _child(node: InstanceNode, name: str) -> InstanceNode | None:
-    for child in node.children:
-        if child.name == name:
-            return child
     # `GetService` goes by class, and a service may have been renamed.
-    if node.class_name == _ROOT_CLASS:
-        for child in node.children:
-            if child.class_name == name:
-                return child
-    return None
+    return node.by_name().get(name) or (node.of_class(name) if node.is_game else None)
