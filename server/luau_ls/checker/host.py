@@ -60,13 +60,15 @@ class InstanceNode:
         self._by_name: dict[str, InstanceNode] | None = None
 
     def __repr__(self) -> str:
-        """Its way from the root, which tells it from other instances in any process."""
-        names: list[str] = []
-        node: InstanceNode | None = self
-        while node is not None:
-            names.append(node.name)
-            node = node.parent
-        return repr(names[::-1])
+        """Its way to the root, which tells it from other instances in any process."""
+        return repr([node.name for node in self.lineage()])
+
+    def lineage(self) -> list[InstanceNode]:
+        """Itself, its parent, and so on up to the root."""
+        found = [self]
+        while (parent := found[-1].parent) is not None:
+            found.append(parent)
+        return found
 
     @property
     def is_game(self) -> bool:

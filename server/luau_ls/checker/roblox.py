@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Final, final
 from luau_ls.checker import roblox_classes
 from luau_ls.checker.context import Context, ModuleState
 from luau_ls.checker.findings import Problem
-from luau_ls.checker.host import InstanceNode
+from luau_ls.checker.host import Host, InstanceNode
 from luau_ls.checker.roblox_classes import INSTANCE, PREFIX, SERVICES, TREE_METHODS, class_named, is_a
 from luau_ls.syntax import nodes
 from luau_ls.types.members import find_property
@@ -112,25 +112,25 @@ def _undescribed() -> Extern:
     return extern
 
 
-def node_of(cx: Context, value: Type) -> InstanceNode | None:
+def node_of(environment: Environment, host: Host, value: Type) -> InstanceNode | None:
     """The object of the sourcemap that a value is. There is one of each service, so its class is enough."""
     target = follow(value)
     if not isinstance(target, Extern):
         return None
     if isinstance(target.instance, InstanceNode):
         return target.instance
-    node = cx.module.host.game()
+    node = host.game()
     if node is None or target.name == node.class_name:
         return node
     if target.name not in _PLAYER_CONTAINERS:
-        return node.of_class(target.name) if _is_service(cx, target.name) else None
+        return node.of_class(target.name) if _is_service(environment, target.name) else None
     for class_name in _PLAYER_CONTAINERS[target.name]:
         node = None if node is None else node.of_class(class_name)
     return node
 
 
-def _is_service(cx: Context, name: str) -> bool:
-    return name in (roblox_classes.listed(cx.module.environment, SERVICES) or [])
+def _is_service(environment: Environment, name: str) -> bool:
+    return name in (roblox_classes.listed(environment, SERVICES) or [])
 
 
 def global_type(module: ModuleState, name: str, declared: Type) -> Type:
@@ -162,17 +162,38 @@ def _placed(module: ModuleState, name: str, declared: Type) -> Type:
 
 def child(cx: Context, owner: Extern, name: str) -> Type | None:
     """What `owner.name` is, where the type has no such property."""
-    environment = cx.module.environment
+    environment, host = cx.module.environment, cx.module.host
     if not is_a(owner, INSTANCE):
         return None
-    node = node_of(cx, owner)
+    node = node_of(environment, host, owner)
     found = None if node is None else node.by_name().get(name)
     if found is not None:
         return instance_type(environment, found)
-    if (owner.name == "Player" and name in _PLAYER_CONTAINERS) or (owner.name == "DataModel" and _is_service(cx, name)):
+    if name in _certain_children(environment, owner):
         return class_named(environment, name)
     is_method = isinstance(cx.method, nodes.Identifier) and cx.method.text == name
-    return ANY if owner.name in _STORES and cx.module.host.game() is None and not is_method else None
+    return ANY if owner.name in _STORES and host.game() is None and not is_method else None
+
+
+def _certain_children(environment: Environment, owner: Extern) -> list[str]:
+    """Those that the engine makes, each named for its class."""
+    if owner.name == "DataModel":
+        return roblox_classes.listed(environment, SERVICES) or []
+    return list(_PLAYER_CONTAINERS) if owner.name == "Player" else []
+
+
+def other_children(environment: Environment, host: Host, owner: Type) -> dict[str, Type]:
+    """The children of a value that are not among its type's properties, as completion offers them."""
+    target = follow(owner)
+    if not isinstance(target, Extern) or target.instance is not None:
+        return {}
+    node = node_of(environment, host, target)
+    found: dict[str, Type] = {}
+    for name in _PLAYER_CONTAINERS if target.name == "Player" else {}:
+        found[name] = class_named(environment, name) or ANY
+    for name, own in ({} if node is None else node.by_name()).items():
+        found[name] = _Neighbour(environment, own)
+    return {name: value for name, value in found.items() if find_property(target, name) is None}
 
 
 def advice(owner: Type) -> str:
@@ -194,6 +215,6 @@ def note_unplaced(cx: Context, call: nodes.Call) -> None:
     while isinstance(node, (nodes.Field, nodes.Index, nodes.Call)):
         node = node.callee if isinstance(node, nodes.Call) else node.owner
     start = follow(cx.facts.types.get(node, ANY))
-    if isinstance(start, Extern) and is_a(start, INSTANCE) and node_of(cx, start) is None:  # noqa: SIM102
+    if isinstance(start, Extern) and is_a(start, INSTANCE) and node_of(module.environment, module.host, start) is None:  # noqa: SIM102
         if start.instance is not None or start.name in _STORES or start.name == "DataModel":
             cx.report(_UNPLACED, call.arguments[0])

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import re
-from typing import Final
+from typing import TYPE_CHECKING, Final
 
 from luau_ls.checker import calls, problems, roblox, roblox_classes
 from luau_ls.checker.arguments import Arguments
 from luau_ls.checker.context import Context
 from luau_ls.checker.findings import Problem
+from luau_ls.checker.host import Host, InstanceNode
 from luau_ls.checker.phrases import field_name, suggest
 from luau_ls.checker.places import bare
 from luau_ls.checker.roblox_classes import (
@@ -43,6 +44,10 @@ from luau_ls.types.terms import (
     follow,
 )
 
+if TYPE_CHECKING:
+    from luau_ls.checker.environment import Environment
+
+_ANCESTOR: Final = "FindFirstAncestor"
 _NEW: Final = "new"
 _IS_A: Final = "IsA"
 _ENUM_IS_A: Final = "IsA.enum"
@@ -143,14 +148,14 @@ def _named_result(cx: Context, arguments: Arguments, rule: str, name: str, at: n
     if rule == _QUERY:
         return _selected(cx, name)
     receiver = follow(arguments.types[0] or ANY)
-    start = roblox.node_of(cx, receiver)
+    start = roblox.node_of(environment, cx.module.host, receiver)
     if rule in _SERVICE_METHODS:
         node = None if start is None else start.of_class(name)
         if node is None and isinstance(receiver, Extern):
             return _listed_class(cx, name, at, SERVICES) if class_named(environment, INSTANCE) else None
     elif start is None:
         return None
-    elif rule == "FindFirstAncestor":
+    elif rule == _ANCESTOR:
         node = start.ancestor(name)
     else:
         node = start.by_name().get(name)
@@ -217,3 +222,31 @@ def _selected(cx: Context, selector: str) -> Type | None:
     array = Table({}, Indexer(NUMBER, union_of(classes)))
     array.closed = True
     return array
+
+
+def accepted_strings(environment: Environment, host: Host, function: Function, receiver: Type | None) -> list[str]:
+    """What the first argument in a call's parentheses can name. Nothing for a function that has no rule here."""
+    rule = function.intrinsic.removeprefix(PREFIX) if function.intrinsic.startswith(PREFIX) else ""
+    if rule == _NEW:
+        return roblox_classes.creatable_names(environment)
+    if rule in _SERVICE_METHODS:
+        return roblox_classes.service_names(environment)
+    if rule == _IS_A or rule in _CLASS_SEARCHES:
+        return roblox_classes.class_names(environment)
+    if rule == _ENUM_IS_A:
+        return roblox_classes.enum_names(environment)
+    if receiver is None:
+        return []
+    if rule in _PROPERTY_METHODS:
+        return [name for name, member in all_properties(receiver).items() if _is_plain_property(member)]
+    node = roblox.node_of(environment, host, receiver) if rule in TREE_METHODS else None
+    if node is None or rule != _ANCESTOR:
+        return [] if node is None else list(node.by_name())
+    return [own.name for own in node.lineage()[1:]]
+
+
+def _is_plain_property(member: Property) -> bool:
+    """Not a child, a method or an event."""
+    value = member.read or ANY
+    is_event = isinstance(value, Named) and value.alias.name == "RBXScriptSignal"
+    return not is_event and not isinstance(member.origin, InstanceNode) and not overloads_of(value)
