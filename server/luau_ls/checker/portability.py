@@ -109,3 +109,19 @@ def enter(cx: Context, node: nodes.Node, flow: Flow) -> None:
 
 def require(cx: Context, call: nodes.Call, imported: Import) -> None:
     """Checks that a module exists on every runtime that may be running."""
+
+
+def after(cx: Context, block: nodes.Block, statement: nodes.Stat) -> None:
+    cx.facts.runtimes[statement] = cx.flow.runtimes
+
+
+def results(cx: Context, can_end: bool, usual: Pack) -> Pack:
+    return usual
+
+
+def may_be_guard(returns: Pack) -> bool:
+    return len(returns.head) == 1 and returns.head[0] is BOOLEAN
+
+
+def annotated(value: Type, annotation: Type) -> Type:
+    return annotation
