@@ -1,0 +1,210 @@
+"""Says which mentions name one thing.
+
+Types are structural, so a field has no single declaration. Each mention gets a few keys, and so does each place where
+a value of one table type is used as another. Mentions that a chain of shared keys joins must be renamed together.
+"""
+
+from __future__ import annotations
+
+from typing import Final, NamedTuple, final
+
+from luau_ls.checker.tables import candidates
+from luau_ls.ide.classes import class_of
+from luau_ls.ide.mentions import FIELD, VARIABLE, Mention, spelling_of
+from luau_ls.ide.resolution import Lookup, Site, members_named, owner_of, site_of, uncast
+from luau_ls.syntax import nodes
+from luau_ls.syntax.units import Unit
+from luau_ls.syntax.walk import children
+from luau_ls.types.combine import parts
+from luau_ls.types.members import all_properties, find_indexer, overloads_of, value_at
+from luau_ls.types.table_subtyping import plain_table
+from luau_ls.types.terms import Function, Intersection, Metatable, Named, Pack, Property, Table, Type, follow
+
+# How many pairs of types are compared for one value and the place that it goes to.
+_MOST_PAIRS: Final = 200
+
+
+class Key(NamedTuple):
+    site: Site
+    # Empty for what is declared at the site. Else the way from there to a field that nothing declares.
+    route: str = ""
+
+
+def keys_of(lookup: Lookup, mention: Mention) -> list[Key]:
+    """Empty where nothing is known, as for a field of a call's result of type `any`."""
+    if mention.kind != FIELD:
+        found = [Key(site_of(node)) for node in lookup.declarations(mention)]
+        return found or [Key(Site(mention.path, 0, 0), f"{mention.kind} {mention.name}")]
+    found = [] if mention.container is None else [Key(site_of(mention.holder))]
+    owner = owner_of(mention)
+    if owner is not None:
+        return _field_keys(lookup, owner, mention.name)
+    for shape in lookup.owners(mention):
+        found.extend(_member_keys(lookup, shape, mention.name))
+    return found
+
+
+def _field_keys(lookup: Lookup, owner: nodes.Expr, name: str) -> list[Key]:
+    types = lookup.likely_types(owner, 0)
+    found = [key for each in types for key in _member_keys(lookup, each, name)]
+    if found:
+        return found
+    for each in types:
+        table = class_of(each) or plain_table(each)
+        origin = lookup.current.of(table.origin) if table is not None and table.exact else None
+        if origin is not None:
+            found.append(Key(site_of(origin), name))
+    return found or _place_keys(lookup, owner, name)
+
+
+def _member_keys(lookup: Lookup, owner: Type, name: str) -> list[Key]:
+    members = members_named(owner, name)
+    if members and not _is_static(members[0]):
+        members = members_named(owner, name, True)
+    origins = [lookup.current.of(member.origin) for member in members]
+    return [Key(site_of(origin)) for origin in origins if origin is not None]
+
+
+def _is_static(member: Property) -> bool:
+    """A subclass's `new` has nothing to do with its parent's."""
+    return member.read is not None and any(own.names[:1] != ["self"] for own in overloads_of(member.read))
+
+
+def _place_keys(lookup: Lookup, owner: nodes.Expr, name: str) -> list[Key]:
+    """For `a.b.c` where nothing is known of `a`."""
+    owner, route = uncast(owner), name
+    while isinstance(owner, nodes.Field):
+        owner, route = uncast(owner.owner), f"{owner.name.text}.{route}"
+    symbol = lookup.module.bindings.symbol(owner)
+    if symbol is None:
+        return []
+    if symbol.declaration is None:
+        return [Key(Site(lookup.module.path, 0, 0), f"{symbol.name}.{route}")]
+    return [Key(site_of(symbol.declaration), route)]
+
+
+def alias_keys(lookup: Lookup, mention: Mention) -> list[Key]:
+    """For `return { run = run }` and `local run = module.run`: the keys of the function that is passed on."""
+    value = None if mention.value is None else uncast(mention.value)
+    if not isinstance(value, (nodes.Name, nodes.Field)) or spelling_of(value) != mention.name:
+        return []
+    known = lookup.type_of(value)
+    if known is None or not overloads_of(known):
+        return []
+    if isinstance(value, nodes.Field):
+        return _field_keys(lookup, value.owner, mention.name)
+    return keys_of(lookup, Mention(VARIABLE, mention.name, value, value))
+
+
+@final
+class Flows:
+    """Finds the groups of keys that one module's assignments, calls and casts tie together, for one field name."""
+
+    def __init__(self, lookup: Lookup, name: str) -> None:
+        self._lookup = lookup
+        self._name = name
+        self._compared: set[tuple[Type, Type]] = set()
+        self.groups: list[list[Key]] = []
+
+    def read(self, unit: Unit) -> None:
+        lookup = self._lookup
+        facts = lookup.module.check.facts(unit)
+        for node, wanted in facts.expected.items():
+            if isinstance(node, nodes.Expr):
+                self._flow(node, wanted)
+        pending: list[tuple[nodes.Node, nodes.Function | None]] = [
+            (unit.block, lookup.module.bindings.of(unit).function)
+        ]
+        while pending:
+            node, function = pending.pop()
+            if node.unit is unit:
+                self._visit(node, function)
+                around = node if isinstance(node, nodes.Function) else function
+                pending.extend([(child, around) for child in children(node)])
+
+    def _visit(self, node: nodes.Node, function: nodes.Function | None) -> None:
+        type_of = self._lookup.type_of
+        if isinstance(node, nodes.Call):
+            self._call(node)
+        elif isinstance(node, nodes.Cast):
+            self._flow(uncast(node), type_of(node))
+        elif isinstance(node, nodes.Assign):
+            for target, value in zip(node.targets, node.values, strict=False):
+                self._flow(value, type_of(target))
+        elif isinstance(node, nodes.TableLiteral):
+            table = type_of(node)
+            if isinstance(table, Table) and table.indexer is not None:
+                for entry in node.entries:
+                    if not isinstance(entry.key, (nodes.Identifier, nodes.String)):
+                        self._flow(entry.value, table.indexer.value)
+        elif isinstance(node, nodes.Return) and function is not None:
+            signature = type_of(function)
+            if isinstance(signature, Function):
+                for index, value in enumerate(node.values):
+                    self._flow(value, value_at(signature.returns, index))
+
+    def _call(self, call: nodes.Call) -> None:
+        function = self._lookup.module.check.facts(call.unit).calls.get(call)
+        if function is None:
+            return
+        declared = self._lookup.current.of(function.origin)
+        parameters: list[nodes.Node] = []
+        if isinstance(declared, nodes.Function):
+            parameters = [*([declared] if declared.is_method else []), *declared.signature.parameters]
+        for index, argument in enumerate(call.arguments if call.method is None else [call.callee, *call.arguments]):
+            self._flow(argument, value_at(function.parameters, index))
+            parameter = parameters[index] if index < len(parameters) else None
+            if isinstance(parameter, nodes.Binding) and parameter.annotation is None:
+                # The body's uses of an unannotated parameter have only its place for a key.
+                self.groups.append(
+                    [Key(site_of(parameter), self._name), *_field_keys(self._lookup, argument, self._name)]
+                )
+
+    def _flow(self, value: nodes.Expr, wanted: Type | None) -> None:
+        if wanted is None:
+            return
+        shapes = candidates(value, wanted) if isinstance(value, nodes.TableLiteral) else [wanted]
+        pairs = [(found, shape) for found in self._lookup.likely_types(value, 0) for shape in shapes]
+        done = 0
+        while done < min(len(pairs), _MOST_PAIRS):
+            pairs.extend(self._compare(pairs[done][0], pairs[done][1]))
+            done += 1
+
+    def _compare(self, found: Type, wanted: Type) -> list[tuple[Type, Type]]:
+        """Gives the pairs of their parts."""
+        if isinstance(found, Named) and isinstance(wanted, Named) and found.alias is wanted.alias:
+            arguments = zip(found.arguments, wanted.arguments, strict=False)
+            return [(own, other) for own, other in arguments if isinstance(own, Type) and isinstance(other, Type)]
+        one, other = follow(found), follow(wanted)
+        if one is other or (one, other) in self._compared:
+            return []
+        self._compared.add((one, other))
+        if isinstance(one, Function) and isinstance(other, Function):
+            return _paired(other.parameters, one.parameters) + _paired(one.returns, other.returns)
+        cases, options = parts(one), parts(other)
+        if len(cases) != 1 or len(options) != 1:
+            return [(case, option) for case in cases for option in options if case not in options]
+        if not isinstance(other, (Table, Metatable, Intersection)):
+            return []
+        declared = _member_keys(self._lookup, other, self._name)
+        if declared:
+            self.groups.append(declared + _member_keys(self._lookup, one, self._name))
+        return _inner_pairs(one, other) if isinstance(one, (Table, Metatable, Intersection)) else []
+
+
+def _paired(found: Pack, wanted: Pack) -> list[tuple[Type, Type]]:
+    return list(zip(found.head, wanted.head, strict=False))
+
+
+def _inner_pairs(found: Type, wanted: Type) -> list[tuple[Type, Type]]:
+    pairs: list[tuple[Type, Type]] = []
+    own = all_properties(found)
+    for name, member in all_properties(wanted).items():
+        read = own[name].read if name in own else None
+        if read is not None and member.read is not None and read is not member.read:
+            pairs.append((read, member.read))
+    entries, slots = find_indexer(found), find_indexer(wanted)
+    if slots is not None:
+        values = [member.read for member in own.values() if member.read is not None]
+        pairs.extend([(value, slots.value) for value in (values if entries is None else [entries.value])])
+    return pairs

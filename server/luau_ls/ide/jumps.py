@@ -1,0 +1,150 @@
+"""Go to definition, and go to type definition."""
+
+from __future__ import annotations
+
+from typing import Final, NamedTuple
+
+from luau_ls.ide.classes import class_of
+from luau_ls.ide.links import instance_of, link_at, required_file
+from luau_ls.ide.mentions import FIELD, TYPE, Mention, mention_at, own_nodes, spelling_of
+from luau_ls.ide.references import IN_FILE, Search
+from luau_ls.ide.resolution import Lookup, Site, lookup_in, site_of, uncast
+from luau_ls.syntax import nodes
+from luau_ls.types.members import first_of, overloads_of
+from luau_ls.types.terms import (
+    Applied,
+    Extern,
+    Free,
+    Function,
+    Generic,
+    Intersection,
+    Metatable,
+    Named,
+    Table,
+    Type,
+    Union,
+)
+from luau_ls.workspace.paths import SOURCE_SUFFIXES
+
+# How many times a function may be passed on, as in `return { run = run }`, on the way to where it is written.
+_MOST_HANDOVERS: Final = 8
+_MOST_TYPES: Final = 50
+
+
+class Jump(NamedTuple):
+    """From a span of the file to each of some places."""
+
+    start: int
+    end: int
+    targets: list[Site]
+
+
+def definition(lookup: Lookup, offset: int) -> Jump | None:
+    link = link_at(lookup.workspace, lookup.module, offset)
+    if link is not None:
+        return Jump(link.start, link.end, [Site(link.target, 0, 0)])
+    mention = mention_at(lookup.module.document, offset)
+    return None if mention is None else _jump(mention, definitions_of(lookup, mention))
+
+
+def definitions_of(lookup: Lookup, mention: Mention, handovers: int = 0) -> list[Site]:
+    script = instance_of(lookup.type_of(mention.holder)) if isinstance(mention.holder, nodes.Field) else None
+    if script is not None and script.path:
+        return [Site(script.path, 0, 0)]
+    value = None if mention.value is None else uncast(mention.value)
+    if isinstance(value, nodes.Call) and spelling_of(value.callee) == "require" and value.arguments:
+        target = required_file(lookup.workspace, lookup.module, uncast(value.arguments[0]))
+        if target is not None:
+            return [Site(target, 0, 0)]
+    found: list[Site] = []
+    for declaration in lookup.declarations(mention):
+        site = site_of(declaration)
+        is_field = isinstance(declaration, (nodes.Entry, nodes.Field))
+        passed = _passed_on(lookup, site, handovers) if is_field and handovers < _MOST_HANDOVERS else []
+        found.extend(passed or [site])
+    if not found and mention.kind == FIELD:
+        return [each.site for each in Search(lookup, mention, IN_FILE).found() if each.mention.is_write][:1]
+    return found
+
+
+def _passed_on(lookup: Lookup, site: Site, handovers: int) -> list[Site]:
+    """For a field that is only given a function or a module from elsewhere, where that is written."""
+    home = lookup_in(lookup.workspace, site.path)
+    field = None if home is None else mention_at(home.module.document, site.start)
+    if home is None or field is None or field.value is None:
+        return []
+    value = uncast(field.value)
+    known = home.type_of(value)
+    if not isinstance(value, (nodes.Name, nodes.Field)) or known is None or not overloads_of(known):
+        return []
+    source = mention_at(home.module.document, value.file_end)
+    if source is None:
+        return []
+    symbol = home.module.bindings.symbol(value)
+    if symbol is not None and symbol.function is not None:
+        # A parameter or an inner local says less about the field than the field's own line.
+        return []
+    return definitions_of(home, source, handovers + 1)
+
+
+def type_definition(lookup: Lookup, offset: int) -> Jump | None:
+    mention = mention_at(lookup.module.document, offset)
+    if mention is None:
+        return None
+    if mention.kind == TYPE:
+        return _jump(mention, definitions_of(lookup, mention))
+    known = lookup.value_type(mention)
+    types = [] if known is None else [known]
+    symbol = lookup.module.bindings.symbol(mention.holder)
+    if symbol is not None:
+        binding = symbol.declaration
+        if isinstance(binding, nodes.Binding) and binding.annotation is not None and isinstance(known, Table):
+            # A variable that has just been given a constructor has the constructor's type.
+            types = [lookup.type_of(binding) or known] if known.exact else types
+        types = lookup.receivers(symbol)[:1] or types
+    origins = [lookup.current.of(origin) for origin in _type_origins(types)]
+    return _jump(mention, [_type_site(origin) for origin in origins if origin is not None])
+
+
+def _type_origins(types: list[Type]) -> list[object]:
+    """The declarations of a type's cases. An array stands for its elements, and a function for what it returns."""
+    found: list[object] = []
+    pending, seen = types[::-1], set[Type]()
+    while pending and len(seen) < _MOST_TYPES:
+        term = pending.pop()
+        if term in seen:
+            continue
+        seen.add(term)
+        if isinstance(term, Named):
+            found.append(term.alias.origin)
+        elif isinstance(term, (Union, Intersection)):
+            pending.extend(reversed(term.members))
+        elif isinstance(term, Metatable):
+            pending.append(class_of(term) or term.table)
+        elif isinstance(term, Table) and term.indexer is not None and not term.properties:
+            pending.append(term.indexer.value)
+        elif isinstance(term, (Table, Extern, Generic)):
+            found.append(term.origin)
+        elif isinstance(term, Function):
+            pending.append(first_of(term.returns))
+        elif isinstance(term, Applied):
+            found.append(term.function.origin)
+            pending.extend([] if term.function.origin is not None else [term.resolve()])
+        elif isinstance(term, Free):
+            pending.extend(term.upper if term.solution is None else [term.solution])
+    return found
+
+
+def _type_site(origin: nodes.Node) -> Site:
+    """A table type that is the whole of an alias goes by the alias's name."""
+    for node in [] if not isinstance(origin, nodes.TableType) else own_nodes(origin.unit):
+        if isinstance(node, nodes.TypeAlias) and node.value is origin:
+            return site_of(node)
+    return site_of(origin)
+
+
+def _jump(mention: Mention, targets: list[Site]) -> Jump | None:
+    # A module made from a data file has no places that are the file's own.
+    sites = [site if site.path.endswith(SOURCE_SUFFIXES) else Site(site.path, 0, 0) for site in targets]
+    start, end = mention.span
+    return Jump(start, end, list(dict.fromkeys(sites))) if sites else None

@@ -1,0 +1,61 @@
+"""The files that a module's requires lead to."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from luau_ls.checker.host import InstanceNode
+from luau_ls.ide.resolution import uncast
+from luau_ls.syntax import nodes
+from luau_ls.types.combine import parts
+from luau_ls.types.terms import Extern, Type, follow
+from luau_ls.workspace.module import Module
+from luau_ls.workspace.workspace import Workspace
+
+
+class Link(NamedTuple):
+    start: int
+    end: int
+    target: str
+
+
+def require_arguments(module: Module) -> list[nodes.Expr]:
+    calls = [call for bindings in module.bindings.units.values() for call in bindings.requires]
+    return [uncast(call.arguments[0]) for call in calls if call.arguments]
+
+
+def links(workspace: Workspace, module: Module) -> list[Link]:
+    """A string's link leaves out its quotes."""
+    found: list[Link] = []
+    for argument in require_arguments(module):
+        target = required_file(workspace, module, argument)
+        if target is not None:
+            start, end = argument.file_start, argument.file_end
+            is_quoted = isinstance(argument, nodes.String) and module.document.source.data[start] != ord("[")
+            found.append(Link(start + 1, end - 1, target) if is_quoted else Link(start, end, target))
+    return sorted(found)
+
+
+def required_file(workspace: Workspace, module: Module, argument: nodes.Expr) -> str | None:
+    if isinstance(argument, nodes.String):
+        return workspace.resolve_require(module.path, argument.value)
+    instance = instance_of(module.check.facts(argument.unit).types.get(argument))
+    return instance.path if instance is not None and instance.path else None
+
+
+def instance_of(value: Type | None) -> InstanceNode | None:
+    """The object of the sourcemap that a value is, unless it is nil."""
+    for case in [] if value is None else parts(value):
+        target = follow(case)
+        if isinstance(target, Extern) and isinstance(target.instance, InstanceNode):
+            return target.instance
+    return None
+
+
+def link_at(workspace: Workspace, module: Module, offset: int) -> Link | None:
+    """Only for a path that is a string, quotes included. The parts of any other have meanings of their own."""
+    for argument in require_arguments(module):
+        if isinstance(argument, nodes.String) and argument.file_start <= offset <= argument.file_end:
+            target = required_file(workspace, module, argument)
+            return None if target is None else Link(argument.file_start, argument.file_end, target)
+    return None

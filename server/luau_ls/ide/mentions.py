@@ -1,0 +1,198 @@
+"""Lists the places where a file names something: a variable, a field or a type. It needs only the syntax."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from luau_ls.syntax import nodes
+from luau_ls.syntax.document import Document
+from luau_ls.syntax.text import encode
+from luau_ls.syntax.units import Unit
+from luau_ls.syntax.walk import children
+
+VARIABLE: Final = "variable"
+FIELD: Final = "field"
+TYPE: Final = "type"
+
+
+@final
+class Mention:
+    def __init__(self, kind: str, name: str, node: nodes.Node, holder: nodes.Node) -> None:
+        self.kind = kind
+        self.name = name
+        # The name, or the string that spells it.
+        self.node = node
+        # What gives it its meaning, such as a Field, a TypeName or a declaration. A variable is its own.
+        self.holder = holder
+        # For the key of an Entry, the constructor. For a member of a type, that type.
+        self.container: nodes.Node | None = None
+        # It is declared or assigned here, and the expression that it is given, if that is plain.
+        self.is_write = False
+        self.value: nodes.Expr | None = None
+        # The call whose function it names.
+        self.call: nodes.Call | None = None
+
+    @property
+    def path(self) -> str:
+        return self.node.unit.source.path
+
+    @property
+    def span(self) -> tuple[int, int]:
+        return name_span(self.node, self.name)
+
+
+def name_span(node: nodes.Node, name: str) -> tuple[int, int]:
+    """The name alone, without quotes or a pack's dots. A string with escapes is taken whole."""
+    start, end = node.file_start, node.file_end
+    spelling = encode(name)
+    inner = start if isinstance(node, nodes.GenericPack) else start + (end - start - len(spelling)) // 2
+    return (inner, inner + len(spelling)) if node.unit.source.data.startswith(spelling, inner) else (start, end)
+
+
+def own_nodes(unit: Unit) -> list[nodes.Node]:
+    """Every node of a unit, each before its parts and otherwise in the order of the text."""
+    found: list[nodes.Node] = []
+    pending: list[nodes.Node] = [unit.block]
+    while pending:
+        node = pending.pop()
+        if node.unit is unit:
+            found.append(node)
+            pending.extend(reversed(children(node)))
+    return found
+
+
+def units_of(document: Document) -> list[Unit]:
+    return [document.top, *document.top.bodies]
+
+
+def units_between(document: Document, start: int, end: int) -> list[Unit]:
+    return [unit for unit in units_of(document) if unit.start <= end and start <= unit.end]
+
+
+def mentions_in(unit: Unit) -> list[Mention]:
+    """In the order of the text. Names that are yet to be typed are left out."""
+    found: dict[nodes.Node, Mention] = {}
+    every = own_nodes(unit)
+    for node in every:
+        _collect(node, found)
+    for node in every:
+        _mark_uses(node, found)
+    return sorted([mention for mention in found.values() if mention.name], key=_start_of)
+
+
+def mentions_named(document: Document, name: str) -> list[Mention]:
+    data, spelling = document.source.data, encode(name)
+    found: list[Mention] = []
+    for unit in units_of(document):
+        if data.find(spelling, unit.start, unit.end) >= 0:
+            found.extend([mention for mention in mentions_in(unit) if mention.name == name])
+    return sorted(found, key=_file_start_of)
+
+
+def mention_at(document: Document, offset: int) -> Mention | None:
+    """A cursor at the end of a name is still in it."""
+    unit = document.unit_at(offset)
+    at = unit.relative(offset)
+    found: Mention | None = None
+    for mention in mentions_in(unit):
+        if mention.node.start <= at <= mention.node.end:
+            found = mention
+    return found
+
+
+def name_node(node: nodes.Node) -> nodes.Node:
+    """The part of a declaration or a place that names it, or else the node itself."""
+    if isinstance(node, nodes.Entry):
+        return node.key or node
+    if isinstance(node, nodes.Index):
+        return node.key
+    if isinstance(node, (nodes.Field, nodes.PropertyType, nodes.TypeName, nodes.TypeAlias, nodes.TypeFunction)):
+        return node.name
+    if isinstance(node, (nodes.DeclareGlobal, nodes.DeclareFunction, nodes.DeclareExtern)):
+        return node.name
+    return node
+
+
+def spelling_of(node: nodes.Node) -> str:
+    """The name that a declaration or a place has, if any."""
+    name = name_node(node)
+    if isinstance(name, nodes.Identifier):
+        return name.text
+    if isinstance(name, nodes.String):
+        return name.value
+    if isinstance(name, (nodes.Name, nodes.Binding, nodes.GenericParameter, nodes.GenericPack)):
+        return name.name
+    return ""
+
+
+def _add(found: dict[nodes.Node, Mention], kind: str, holder: nodes.Node, is_write: bool = False) -> Mention:
+    mention = found[holder] = Mention(kind, spelling_of(holder), name_node(holder), holder)
+    mention.is_write = is_write
+    return mention
+
+
+def _collect(node: nodes.Node, found: dict[nodes.Node, Mention]) -> None:
+    """Keeps each mention under its holder."""
+    if isinstance(node, nodes.Name):
+        _add(found, VARIABLE, node)
+    elif isinstance(node, nodes.Field) or (isinstance(node, nodes.Index) and isinstance(node.key, nodes.String)):
+        _add(found, FIELD, node)
+    elif isinstance(node, nodes.Call):
+        if node.method is not None:
+            method = found[node.method] = Mention(FIELD, node.method.text, node.method, node)
+            method.call = node
+    elif isinstance(node, (nodes.Binding, nodes.DeclareGlobal)):
+        _add(found, VARIABLE, node, True)
+    elif isinstance(node, (nodes.TypeName, nodes.GenericPack)):
+        _add(found, TYPE, node)
+    elif isinstance(node, nodes.TableLiteral):
+        for entry in node.entries:
+            if isinstance(entry.key, (nodes.Identifier, nodes.String)):
+                key = _add(found, FIELD, entry, True)
+                key.container, key.value = node, entry.value
+    elif isinstance(node, nodes.TableType):
+        for member in node.properties:
+            _add(found, FIELD, member, True).container = node
+    elif isinstance(node, (nodes.TypeAlias, nodes.TypeFunction, nodes.GenericParameter)):
+        _add(found, TYPE, node, True)
+    elif isinstance(node, nodes.DeclareFunction) and node not in found:
+        _add(found, VARIABLE, node, True)
+    elif isinstance(node, nodes.DeclareExtern):
+        _add(found, TYPE, node, True)
+        if node.parent is not None:
+            _add(found, TYPE, node.parent)
+        members: list[nodes.Node] = [*node.properties, *node.methods]
+        for own in members:
+            _add(found, FIELD, own, True).container = node
+
+
+def _mark_uses(node: nodes.Node, found: dict[nodes.Node, Mention]) -> None:
+    if isinstance(node, nodes.Call):
+        callee = None if node.method is not None else found.get(node.callee)
+        if callee is not None:
+            callee.call = node
+    elif isinstance(node, nodes.Local):
+        _mark_writes([*node.bindings], node.values, found)
+    elif isinstance(node, nodes.Assign):
+        _mark_writes([*node.targets], node.values, found)
+    elif isinstance(node, nodes.CompoundAssign):
+        _mark_writes([node.target], [], found)
+    elif isinstance(node, nodes.FunctionStat):
+        _mark_writes([node.target], [node.function], found)
+    elif isinstance(node, nodes.LocalFunction):
+        _mark_writes([node.binding], [node.function], found)
+
+
+def _mark_writes(targets: list[nodes.Node], values: list[nodes.Expr], found: dict[nodes.Node, Mention]) -> None:
+    for index, target in enumerate(targets):
+        mention = found.get(target)
+        if mention is not None:
+            mention.is_write, mention.value = True, values[index] if index < len(values) else None
+
+
+def _start_of(mention: Mention) -> int:
+    return mention.node.start
+
+
+def _file_start_of(mention: Mention) -> int:
+    return mention.node.file_start

@@ -1,0 +1,138 @@
+"""What folds, and how a selection grows."""
+
+from __future__ import annotations
+
+import re
+from typing import Final, NamedTuple
+
+from luau_ls.ide.mentions import own_nodes, spelling_of, units_of
+from luau_ls.syntax import nodes
+from luau_ls.syntax.document import Comment, Document
+from luau_ls.syntax.text import Source
+from luau_ls.syntax.walk import path_at
+
+COMMENT: Final = "comment"
+IMPORTS: Final = "imports"
+REGION: Final = "region"
+
+_REGION_MARK: Final = re.compile(r"--+\s*#?(end)?region\b")
+_LONG_COMMENT: Final = re.compile(r"--\[=*\[")
+
+
+class Fold(NamedTuple):
+    """The first line stays in view, and the last is hidden."""
+
+    first: int
+    last: int
+    kind: str = ""
+
+
+def folds(document: Document) -> list[Fold]:
+    """In order, with at most one for each first line."""
+    found = _comment_folds(document) + _import_folds(document)
+    for unit in units_of(document):
+        for node in own_nodes(unit):
+            found.extend(_node_folds(node, document.source))
+    widest: dict[int, Fold] = {}
+    for fold in sorted(found):
+        if fold.last > fold.first:
+            widest[fold.first] = fold
+    return list(widest.values())
+
+
+def _node_folds(node: nodes.Node, source: Source) -> list[Fold]:
+    if isinstance(node, nodes.If):
+        return [_block_fold(block, source) for block in [*node.blocks, node.otherwise] if block is not None]
+    if isinstance(node, (nodes.Function, nodes.Do, nodes.While, nodes.Repeat, nodes.NumericFor, nodes.GenericFor)):
+        return [_block_fold(node.body, source)]
+    if isinstance(node, (nodes.TableLiteral, nodes.TableType, nodes.DeclareExtern, nodes.String)):
+        return [_up_to_closer(node.file_start, node.file_end, source)]
+    if isinstance(node, nodes.Signature):
+        return [_up_to_closer(node.file_start, node.unit.absolute(node.parameters_end), source)]
+    if isinstance(node, nodes.Call):
+        return [_up_to_closer(node.unit.absolute(node.arguments_start), node.file_end, source)]
+    if isinstance(node, nodes.TypeAlias) and isinstance(node.value, nodes.UnionType):
+        return [Fold(source.lines.line_of(node.file_start), source.lines.line_of(node.file_end))]
+    return []
+
+
+def _block_fold(block: nodes.Block, source: Source) -> Fold:
+    """A block that lacks its closer ends with its last statement, whose line folds too."""
+    lines = source.lines
+    first, last = lines.line_of(block.file_start), lines.line_of(block.file_end)
+    is_unclosed = block.file_end == lines.line_end(last) and block.file_end > lines.line_start(last)
+    return Fold(first, last if is_unclosed else last - 1)
+
+
+def _up_to_closer(start: int, end: int, source: Source) -> Fold:
+    return Fold(source.lines.line_of(start), source.lines.line_of(end) - 1)
+
+
+def _comment_folds(document: Document) -> list[Fold]:
+    lines = document.source.lines
+    found: list[Fold] = []
+    runs: list[Fold] = []
+    regions: list[int] = []
+    for comment in document.comments():
+        line = lines.line_of(comment.start)
+        mark = _REGION_MARK.match(comment.text)
+        if mark is not None:
+            if mark[1] is None:
+                regions.append(line)
+            elif regions:
+                found.append(Fold(regions.pop(), line, REGION))
+        elif _LONG_COMMENT.match(comment.text):
+            found.append(Fold(line, lines.line_of(comment.end), COMMENT))
+        elif _stands_alone(comment, document.source) and not comment.text.startswith("--!"):
+            first = runs.pop().first if runs and runs[-1].last == line - 1 else line
+            runs.append(Fold(first, line, COMMENT))
+    return found + runs
+
+
+def _stands_alone(comment: Comment, source: Source) -> bool:
+    return not source.data[source.lines.line_start(source.lines.line_of(comment.start)) : comment.start].strip()
+
+
+def _import_folds(document: Document) -> list[Fold]:
+    lines = document.source.lines
+    found: list[Fold] = []
+    follows_import = False
+    for statement in document.top.block.statements:
+        is_import = _is_import(statement)
+        if is_import:
+            first = found.pop().first if follows_import else lines.line_of(statement.file_start)
+            found.append(Fold(first, lines.line_of(statement.file_end), IMPORTS))
+        follows_import = is_import
+    return found
+
+
+def _is_import(statement: nodes.Stat) -> bool:
+    value = statement.values[0] if isinstance(statement, nodes.Local) and statement.values else None
+    while isinstance(value, (nodes.Field, nodes.Cast)):
+        value = value.owner if isinstance(value, nodes.Field) else value.value
+    return isinstance(value, nodes.Call) and spelling_of(value.method or value.callee) in ("require", "GetService")
+
+
+def selections(document: Document, offset: int) -> list[tuple[int, int]]:
+    """Spans that hold the offset, each inside the one before."""
+    data = document.source.data
+    spans = [(0, len(data))]
+    for node in path_at(document.top, offset):
+        start, end = node.file_start, node.file_end
+        if isinstance(node, nodes.Block):
+            text = data[start:end]
+            spans.append((end - len(text.lstrip()), start + len(text.rstrip())))
+            continue
+        if isinstance(node, nodes.Binding) and node.annotation is not None:
+            spans.append((start, node.annotation.file_end))
+        spans.append((start, end))
+        if isinstance(node, nodes.Call) and node.arguments:
+            spans.append((node.arguments[0].file_start, node.arguments[-1].file_end))
+        elif isinstance(node, nodes.String) and data[start : start + 1] != b"[":
+            spans.append((start + 1, end - 1))
+    spans.extend([(comment.start, comment.end) for comment in document.comments()])
+    nested = spans[:1]
+    for start, end in spans:
+        if nested[-1][0] <= start <= offset <= end <= nested[-1][1] and start < end and (start, end) != nested[-1]:
+            nested.append((start, end))
+    return nested

@@ -1,0 +1,177 @@
+"""Renames a variable, a field or a type, or says why that would change what the program means."""
+
+from __future__ import annotations
+
+import os
+from typing import Final, NamedTuple
+
+from luau_ls.checker.type_names import PRIMITIVES
+from luau_ls.diagnostics import TextEdit
+from luau_ls.ide.identities import Key, keys_of
+from luau_ls.ide.mentions import FIELD, TYPE, Mention, mention_at, mentions_in, mentions_named, units_of
+from luau_ls.ide.references import TO_RENAME, Occurrence, Search, is_definition_file
+from luau_ls.ide.resolution import Lookup, Site, members_named
+from luau_ls.syntax import nodes
+from luau_ls.syntax.document import Document
+from luau_ls.syntax.text import encode
+from luau_ls.types.members import find_indexers, key_accepts
+from luau_ls.types.printing import is_identifier, quote
+from luau_ls.types.terms import ANY
+from luau_ls.workspace.module import Outline
+from luau_ls.workspace.paths import SOURCE_SUFFIXES
+from luau_ls.workspace.workspace import Workspace
+
+_METAMETHODS: Final = frozenset(
+    "__index __newindex __call __concat __unm __add __sub __mul __div __idiv __mod __pow __tostring __metatable "  # noqa: SIM905
+    "__eq __lt __le __mode __iter __len __type".split()
+)
+
+
+class Refusal(Exception):
+    """Its text is for the user."""
+
+
+class Renaming(NamedTuple):
+    edits: dict[str, list[TextEdit]]
+    # Fields of the old name on values of unknown type, which are left as they are.
+    strays: list[Site]
+
+
+def renameable(lookup: Lookup, offset: int) -> Mention:
+    """Refuses what no new name could put right, as far as that shows without a search."""
+    mention = mention_at(lookup.module.document, offset)
+    if mention is None:
+        raise Refusal("there is no variable, field or type here to rename")
+    name = _shown(mention.name)
+    declarations = lookup.declarations(mention)
+    if any(isinstance(node, nodes.Function) for node in declarations):
+        raise Refusal("`self` is declared by the `:` of its method, so it cannot have another name")
+    if mention.kind == FIELD:
+        if mention.name in _METAMETHODS:
+            raise Refusal(f"{name} is a metamethod, which Luau finds by that name")
+        _check_is_field(Occurrence(lookup, mention))
+    elif not declarations:
+        raise Refusal(f"{name} is not declared in this project")
+    for declaration in declarations:
+        _check_home(lookup, mention, declaration.unit.source.path)
+    return mention
+
+
+def rename(lookup: Lookup, offset: int, new: str, others: list[Workspace]) -> Renaming:
+    mention = renameable(lookup, offset)
+    _check_spelling(mention, new)
+    if new == mention.name:
+        return Renaming({}, [])
+    search = Search(lookup, mention, TO_RENAME, others)
+    found = search.found()
+    for key in sorted(search.keys):
+        if not key.route:
+            _check_home(lookup, mention, key.site.path, others)
+    edits: dict[str, list[TextEdit]] = {}
+    for each in found:
+        edits.setdefault(each.site.path, []).append(_edit(each, new))
+    if mention.kind == FIELD:
+        _check_fields(found, new)
+        return Renaming(edits, [each.site for each in search.strays()])
+    for document in dict.fromkeys([each.lookup.module.document for each in found]):
+        _check_bindings(document, edits[document.source.path], new)
+    return Renaming(edits, [])
+
+
+def _edit(occurrence: Occurrence, new: str) -> TextEdit:
+    _, start, end = occurrence.site
+    is_escaped = occurrence.lookup.module.document.source.data[start:end] != encode(occurrence.mention.name)
+    return TextEdit(start, end, quote(new) if is_escaped else new)
+
+
+def _shown(name: str) -> str:
+    return f"`{name if name.isidentifier() else quote(name)}`"
+
+
+def _place(document: Document, offset: int) -> str:
+    return f"{os.path.basename(document.source.path)}:{document.source.lines.line_of(offset) + 1}"
+
+
+def _check_spelling(mention: Mention, new: str) -> None:
+    if not is_identifier(new):
+        reason = "a keyword" if new.isascii() and new.isidentifier() else "not a valid name"
+        raise Refusal(f"{_shown(new)} is {reason}")
+    if mention.kind == TYPE and (new in PRIMITIVES or new == "typeof"):
+        raise Refusal(f"`{new}` is a built-in type")
+    if mention.kind == FIELD and new in _METAMETHODS:
+        raise Refusal(f"`{new}` is a metamethod, so Luau would give the field a meaning of its own")
+
+
+def _check_home(lookup: Lookup, mention: Mention, path: str, others: list[Workspace] | None = None) -> None:
+    name, file = _shown(mention.name), os.path.basename(path)
+    workspaces = [lookup.workspace, *(others or [])]
+    is_own = any(path in workspace.source_files() for workspace in workspaces)
+    if is_definition_file(lookup, path):
+        if mention.kind != TYPE or not is_own:
+            raise Refusal(f"{name} is declared in the definition file {file}, and its host would keep the old name")
+    elif not path.endswith(SOURCE_SUFFIXES):
+        raise Refusal(f"{name} comes from the data file {file}")
+    elif not is_own and path != lookup.module.path and lookup.workspace.root is not None:
+        raise Refusal(f"{name} is declared in {file}, which is not one of this project's own files")
+
+
+def _check_is_field(occurrence: Occurrence) -> None:
+    mention, lookup = occurrence.mention, occurrence.lookup
+    for owner in [] if lookup.members(mention) else lookup.owners(mention):
+        for indexer in find_indexers(owner):
+            if not indexer.inferred and indexer.key is not ANY and key_accepts(indexer.key, mention.name):
+                where = _place(lookup.module.document, occurrence.site.start)
+                raise Refusal(f"at {where}, {_shown(mention.name)} is a key of a dictionary, which is data")
+
+
+def _check_fields(found: list[Occurrence], new: str) -> None:
+    if not any(each.mention.is_write for each in found):
+        raise Refusal(f"nothing here declares or sets {_shown(found[0].mention.name)}, so its other uses are unknown")
+    # The fields of the new name that nothing declares, as they would be keyed with the old one.
+    old = found[0].mention.name
+    loose: set[Key] = set()
+    for lookup in dict.fromkeys([each.lookup for each in found]):
+        for other in mentions_named(lookup.module.document, new):
+            if other.kind == FIELD and other.container is None and not lookup.members(other):
+                loose.update(keys_of(lookup, Mention(FIELD, old, other.node, other.holder)))
+    for each in found:
+        _check_is_field(each)
+        lookup, mention = each.lookup, each.mention
+        owners = lookup.owners(mention)
+        own = None if mention.container is None else lookup.type_of(mention.container)
+        is_taken = any(members_named(owner, new) for owner in (owners if own is None else [own, *owners]))
+        if is_taken or not loose.isdisjoint(each.keys):
+            where = _place(lookup.module.document, each.site.start)
+            raise Refusal(f"the table at {where} already has a field `{new}`")
+
+
+def _check_bindings(document: Document, edits: list[TextEdit], new: str) -> None:
+    """Binds the edited text, and requires each name to stand for what it did."""
+    data = document.source.data
+    for edit in reversed(edits):
+        data = data[: edit.start] + encode(edit.text) + data[edit.end :]
+    renamed = Document(document.source.path, data, document.is_definition)
+    before, after = _meanings(document), _meanings(renamed)
+    if len(before) != len(after) or len(renamed.errors()) > len(document.errors()):
+        raise Refusal(f"with `{new}` in its place, {os.path.basename(document.source.path)} would be read differently")
+    for (offset, old), (_, now) in zip(before, after, strict=True):
+        if old != now:
+            where, other = _place(document, offset), _place(document, before[now][0])
+            raise Refusal(f"`{new}` at {where} would become the same as `{new}` at {other}")
+
+
+def _meanings(document: Document) -> list[tuple[int, int]]:
+    """For each variable and type that is named: its offset, and the position of the first mention of the same one."""
+    bindings = Outline(document).bindings
+    mentions = [own for unit in units_of(document) for own in mentions_in(unit) if own.kind != FIELD]
+    meanings: list[object] = []
+    for mention in mentions:
+        holder = mention.holder
+        meaning: object = bindings.symbol(holder)
+        if mention.kind == TYPE:
+            is_imported = isinstance(holder, nodes.TypeName) and holder.module is not None
+            declared = bindings.visible_types(holder.file_end).get(mention.name) if mention.is_write else None
+            meaning = holder if is_imported else declared or bindings.type_declaration(holder) or mention.name
+        meanings.append(meaning or holder)
+    first: dict[object, int] = {}
+    return [(own.node.file_start, first.setdefault(meanings[index], index)) for index, own in enumerate(mentions)]

@@ -1,0 +1,39 @@
+"""Spells the path by which one file requires another."""
+
+from __future__ import annotations
+
+import os
+from typing import Final
+
+from luau_ls.workspace.paths import SOURCE_SUFFIXES, is_within, relative
+
+_INIT: Final = "init"
+
+
+def module_place(path: str) -> str:
+    """Where `require` sees a file: at its path without the extension, or for an `init` file at its folder."""
+    stem = os.path.splitext(path)[0] if path.endswith(SOURCE_SUFFIXES) else path
+    return os.path.dirname(stem) if os.path.basename(stem) == _INIT else stem
+
+
+def relative_require(source: str, target: str) -> str:
+    own, other = module_place(source), module_place(target)
+    if os.path.basename(source).startswith(_INIT + "."):
+        own = os.path.dirname(source)
+        if other != own and is_within(other, own):
+            return "@self/" + relative(other, own)
+    # A folder that holds the source is reached from above, since a path must end in a name.
+    way = relative(os.path.dirname(other), os.path.dirname(own))
+    name = os.path.basename(other)
+    return f"{way}/{name}" if way.partition("/")[0] in (".", "..") else f"./{way}/{name}"
+
+
+def aliased_require(aliases: dict[str, str], target: str) -> str | None:
+    """By the alias that leads nearest to the target. `aliases` is as `Workspace.aliases` gives it."""
+    place = module_place(target)
+    best: tuple[int, str] | None = None
+    for name, location in sorted(aliases.items()):
+        start = module_place(location)
+        if not location.startswith("@") and is_within(place, start) and (best is None or len(start) > best[0]):
+            best = len(start), f"@{name}" if place == start else f"@{name}/{relative(place, start)}"
+    return None if best is None else best[1]

@@ -1,0 +1,103 @@
+"""Definitions, references, highlights and links."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from typing import Final
+
+from lsprotocol import types
+
+from luau_ls.ide import jumps, references
+from luau_ls.ide.links import link_at, links
+from luau_ls.ide.mentions import mention_at
+from luau_ls.ide.resolution import Lookup, lookup_in
+from luau_ls.lsp.feature import Feature, Request
+from luau_ls.lsp.values import Json, optional
+from luau_ls.workspace.paths import relative
+
+
+def _go(find: Callable[[Lookup, int], jumps.Jump | None], capability: str, request: Request) -> list[Json]:
+    lookup = lookup_in(request.workspace, request.path)
+    jump = None if lookup is None else find(lookup, request.offset)
+    if jump is None:
+        return []
+    convert = request.convert
+    if not request.client.supports(f"textDocument.{capability}.linkSupport"):
+        return [convert.location(*site) for site in jump.targets]
+    return [
+        {
+            "originSelectionRange": convert.range(request.path, jump.start, jump.end),
+            "targetUri": convert.uri(site.path),
+            "targetRange": convert.range(*site),
+            "targetSelectionRange": convert.range(*site),
+        }
+        for site in jump.targets
+    ]
+
+
+def find_references(request: Request) -> list[Json]:
+    lookup = lookup_in(request.workspace, request.path)
+    if lookup is None:
+        return []
+    link = link_at(lookup.workspace, lookup.module, request.offset)
+    mention = mention_at(lookup.module.document, request.offset)
+    if link is not None:
+        sites = references.requires_of(lookup.workspace, link.target)
+    elif mention is not None:
+        with_declarations = optional(request.params, "context.includeDeclaration", True)
+        sites = references.references(lookup, mention, with_declarations, request.workspaces)
+    else:
+        return []
+    return [request.convert.location(*site) for site in sites]
+
+
+def highlights(request: Request) -> list[Json]:
+    lookup = lookup_in(request.workspace, request.path)
+    mention = None if lookup is None else mention_at(lookup.module.document, request.offset)
+    if lookup is None or mention is None:
+        return []
+    kinds = types.DocumentHighlightKind
+    return [
+        {"range": request.convert.range(*each.site), "kind": kinds.Write if each.mention.is_write else kinds.Read}
+        for each in references.Search(lookup, mention, references.IN_FILE).found()
+    ]
+
+
+def document_links(request: Request) -> list[Json]:
+    workspace = request.workspace
+    module = workspace.module(request.path)
+    found: list[Json] = []
+    for link in [] if module is None else links(workspace, module):
+        item: Json = {
+            "range": request.convert.range(request.path, link.start, link.end),
+            "target": request.convert.uri(link.target),
+        }
+        if request.client.supports("textDocument.documentLink.tooltipSupport") and workspace.root is not None:
+            item["tooltip"] = f"Open {relative(link.target, workspace.root)}"
+        found.append(item)
+    return found
+
+
+FEATURES: Final = (
+    Feature(
+        types.TEXT_DOCUMENT_DEFINITION,
+        partial(_go, jumps.definition, "definition"),
+        lambda _: {"definitionProvider": True},
+    ),
+    Feature(
+        types.TEXT_DOCUMENT_TYPE_DEFINITION,
+        partial(_go, jumps.type_definition, "typeDefinition"),
+        lambda _: {"typeDefinitionProvider": True},
+    ),
+    Feature(types.TEXT_DOCUMENT_REFERENCES, find_references, lambda _: {"referencesProvider": True}),
+    Feature(
+        types.TEXT_DOCUMENT_DOCUMENT_HIGHLIGHT,
+        highlights,
+        lambda _: {"documentHighlightProvider": True},
+        is_automatic=True,
+    ),
+    Feature(
+        types.TEXT_DOCUMENT_DOCUMENT_LINK, document_links, lambda _: {"documentLinkProvider": {}}, is_automatic=True
+    ),
+)
