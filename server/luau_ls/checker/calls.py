@@ -13,6 +13,8 @@ from luau_ls.checker import (
     parameters,
     portability,
     problems,
+    roblox_calls,
+    roblox_classes,
     written_types,
 )
 from luau_ls.checker.arguments import (
@@ -145,6 +147,12 @@ def _call_cases(cx: Context, arguments: Arguments, callee: Type, expected: Type 
 def _call_leniently(cx: Context, arguments: Arguments, callee: Type) -> Pack:
     """For a value that is really `any`: the likely signature gives the results, and nothing is an error."""
     function = overloads_of(callee)[0]
+    if function.intrinsic.startswith(roblox_classes.PREFIX) and len(overloads_of(callee)) == 1:
+        arguments.check_all(cx, function.parameters)
+        found = len(cx.findings)
+        results = roblox_calls.call(cx, arguments, function)
+        del cx.findings[found:]
+        return Pack([suppressed(own) for own in results.head], ERROR)
     if function.generics or len(overloads_of(callee)) > 1:
         arguments.check_all(cx, None)
         return ERROR_PACK

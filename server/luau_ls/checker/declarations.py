@@ -200,14 +200,26 @@ def finish(cx: Context, frame: Frame) -> None:
         if isinstance(own, Named):
             own.resolve()
         cx.facts.types[alias.node] = own
-    for alias in frame.aliases:
-        if alias.is_trial:
-            continue
-        if alias.is_circular and alias.node not in cx.bindings.typeof_aliases:
-            cx.report(problems.CIRCULAR_TYPE, alias.node.name, alias.name)
-        elif alias.parameters and _expands(alias):
-            cx.report(problems.EXPANDING_TYPE, alias.node.name, alias.name)
+    _report_cycles(cx, [alias for alias in frame.aliases if not alias.is_trial])
     frame.aliases = []
+
+
+def _report_cycles(cx: Context, aliases: list[DeclaredAlias]) -> None:
+    """Each cycle is one fault, however many aliases it runs through."""
+    reported: list[DeclaredAlias] = []
+    for alias in reversed(aliases):
+        is_faulty = alias.is_circular and alias.node not in cx.bindings.typeof_aliases
+        if is_faulty and not any(_leads_to(alias, other) for other in reported):
+            reported.append(alias)
+            cx.report(problems.CIRCULAR_TYPE, alias.node.name, alias.name)
+    for alias in aliases:
+        if alias.parameters and not alias.is_circular and _expands(alias):
+            first = next(own for own in aliases if _leads_to(own, alias) and _leads_to(alias, own))
+            if first not in reported:
+                reported.append(first)
+                finding = cx.report(problems.EXPANDING_TYPE, first.node.name, first.name)
+                if finding is not None and first is not alias:
+                    finding.pointer = Pointer(alias.node, "the arguments change here", 0)
 
 
 def _expands(alias: DeclaredAlias) -> bool:

@@ -197,7 +197,7 @@ def _report_missing(cx: Context, owner: Type, case: Type, name: str, at: nodes.N
     else:
         finding = cx.report(problems.UNKNOWN_FIELD, at, owner, field_name(name))
         if finding is not None:
-            suggest(finding, name, all_properties(owner))
+            suggest(finding, name, all_properties(owner), roblox.advice(case))
             if _may_grow(case, 0):
                 finding.doubt = _StillMissing(case, name)
     return ERROR

@@ -4,7 +4,18 @@ from __future__ import annotations
 
 from typing import Final
 
-from luau_ls.checker import calls, mismatch, narrowing, patterns, problems, requires, variables
+from luau_ls.checker import (
+    calls,
+    mismatch,
+    narrowing,
+    patterns,
+    problems,
+    requires,
+    roblox,
+    roblox_calls,
+    roblox_classes,
+    variables,
+)
 from luau_ls.checker.arguments import Arguments
 from luau_ls.checker.context import Context
 from luau_ls.checker.places import bare
@@ -47,6 +58,7 @@ _GLOBALS: Final = frozenset(
 # Some have no rule here, and are named for the guards that test `_VERSION`.
 _LIBRARIES: Final = {
     "string": ("format", "match", "gmatch", "find", "sub", "lower", "upper"),
+    roblox_classes.INSTANCE: ("new", "fromExisting"),
     "table": ("pack", "freeze", "clone"),
 }
 
@@ -67,6 +79,8 @@ def call(cx: Context, arguments: Arguments, function: Function, expected: Type |
     if not arguments.nodes:
         return None
     cx.facts.calls[arguments.call] = function
+    if name.startswith(roblox_classes.PREFIX):
+        return roblox_calls.call(cx, arguments, function)
     if name == "assert":
         return _assert(cx, arguments)
     if name == "setmetatable":
@@ -83,6 +97,7 @@ def call(cx: Context, arguments: Arguments, function: Function, expected: Type |
         return Pack([STRING])
     if name == "require":
         calls.apply(cx, arguments, function, None)
+        roblox.note_unplaced(cx, arguments.call)
         return Pack([requires.require(cx, arguments.call, first)])
     if name == "getmetatable" and len(arguments.types) == 1:
         return Pack([metatable_of(first)])

@@ -5,11 +5,11 @@ from __future__ import annotations
 from typing import Final
 
 from luau_ls.binder.symbols import GLOBAL, SANDBOX_NAME, Symbol
-from luau_ls.checker import declarations, portability, problems, tables
+from luau_ls.checker import declarations, portability, problems, roblox, tables
 from luau_ls.checker.context import Context
 from luau_ls.checker.flow import Variable
 from luau_ls.checker.phrases import suggest
-from luau_ls.checker.trail import SetCaptured
+from luau_ls.checker.trail import DeclareGlobal, SetCaptured
 from luau_ls.syntax import nodes
 from luau_ls.typefunctions.superseded import REPLACEMENTS
 from luau_ls.types.aliases import LazyAlias
@@ -47,7 +47,7 @@ def declare(cx: Context, node: nodes.Node, initial: Type, annotation: Type | Non
     symbol = cx.symbols[node]
     variable = cx.variables[symbol] = Variable(symbol, cx.frame, initial, annotation)
     cx.facts.types[node] = initial
-    if isinstance(initial, Table) and initial.exact and not initial.name:
+    if isinstance(initial, Table) and initial.exact and not initial.name and initial.builder is cx.frame:
         initial.name = symbol.name
     return variable
 
@@ -63,6 +63,7 @@ def find(cx: Context, node: nodes.Name) -> Variable | None:
     if variable is None:
         declared = _outer_type(cx, symbol)
         if declared is not None:
+            declared = roblox.global_type(module, symbol.name, declared)
             variable = module.globals[symbol] = Variable(symbol, None, declared, declared)
     return variable
 
@@ -158,7 +159,10 @@ def report_unknown(cx: Context, node: nodes.Name) -> None:
 
 def declare_global(cx: Context, node: nodes.Name, value: Type) -> None:
     """The first assignment to a global that no definition declares."""
+    earlier = cx.variables.get(cx.symbols[node])
     variable = declare(cx, node, value, None)
+    if cx.parent is None:
+        cx.module.trail.apply(DeclareGlobal(cx.variables, earlier, variable))
     if value is NIL or variable.symbol.captured_writes > (0 if cx.frame is cx.module.top else 1):
         variable.captured = ANY
 

@@ -72,7 +72,7 @@ def label(term: Term) -> tuple[object, ...]:
     if isinstance(term, Union):
         return ("union", term.runtimes)
     if isinstance(term, Extern):
-        return ("extern", term.name, term.instance is None)
+        return ("extern", term.name, repr(term.instance))
     return (type(term).__name__,)
 
 

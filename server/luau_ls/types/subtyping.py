@@ -193,7 +193,8 @@ class Relation:
         if isinstance(sup, (Table, Metatable, Function)):
             return self._recursive(sub, sup)
         if isinstance(sub, Extern) and isinstance(sup, Extern):
-            return descends_from(sub, sup)
+            # The type of one particular object is soft, as a literal's is: it accepts any of its class.
+            return descends_from(sub, sup if sup.instance is None or sup.parent is None else sup.parent)
         return self._some_member(sub, sup)
 
     def _each_case(self, sub: Type, cases: list[Type], sup: Type) -> bool:
