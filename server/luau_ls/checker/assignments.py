@@ -53,8 +53,9 @@ def local(cx: Context, node: nodes.Local) -> None:
         value, annotation = value_at(found, index), written[index]
         if annotation is not None and value is not None:
             mismatch.expect(cx, problems.WRONG_VALUE, _source(node.values, index, binding), value, annotation)
-        is_guard = value is not None and varies_by_runtime(value) and not cx.symbols[binding].writes
-        initial = value if value is not None and (annotation is None or is_guard) else annotation or NIL
+        initial = annotation or value or NIL
+        if annotation is not None and value is not None and not cx.symbols[binding].writes:
+            initial = portability.annotated(value, annotation)
         if value is None and annotation is None and node.values and expressions.is_multiple(node.values[-1]):
             initial = ERROR
         variable = variables.declare(cx, binding, initial, annotation)
@@ -268,6 +269,9 @@ def _takes_new_field(owner: Type, member: Property | None) -> bool:
 def _widens(cx: Context, member: Property, target: nodes.Node, value: Type) -> bool:
     """Whether a write to a field whose type was inferred is fine whatever that type is."""
     known = follow(member.write or ANY)
+    if varies_by_runtime(known):
+        # It is no guard once it is assigned again.
+        return True
     if member.origin is target or known is NIL or (known is SOFT_FALSE and kinds_of(value) & ~kinds.BOOLEAN):
         # `nil` and `false` only hold the place for a value that comes later.
         return True

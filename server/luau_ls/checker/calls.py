@@ -82,9 +82,9 @@ def _call_function(cx: Context, arguments: Arguments, function: Function, expect
     if function.returns.head and follow(function.returns.head[0]) is NEVER:
         cx.flow = cx.flow.ended()
         return NEVER_PACK
-    known = [own for own in arguments.types if own is not None]
-    if any(varies_by_runtime(own) for own in known) or (results.head and varies_by_runtime(results.head[0])):
-        return portability.call(cx, arguments.call, function, known, results)
+    first = arguments.at(0) if function.intrinsic and arguments.types else NIL
+    if varies_by_runtime(first) or (results.head and varies_by_runtime(results.head[0])):
+        return portability.call(cx, arguments.call, function, [first], results)
     return results
 
 

@@ -9,7 +9,16 @@ from __future__ import annotations
 from typing import Final, final
 
 from luau_ls.binder.symbols import UnitBindings
-from luau_ls.checker import declarations, parameters, problems, returns, statements, variables, written_types
+from luau_ls.checker import (
+    declarations,
+    parameters,
+    portability,
+    problems,
+    returns,
+    statements,
+    variables,
+    written_types,
+)
 from luau_ls.checker.context import INFER_RESULTS, Context, Frame, Visit
 from luau_ls.checker.flow import Flow, Variable
 from luau_ls.checker.trail import Change
@@ -21,10 +30,8 @@ from luau_ls.types.substitution import like
 from luau_ls.types.terms import (
     ANY,
     ANY_PACK,
-    BOOLEAN,
     EMPTY_PACK,
     ERROR_PACK,
-    STRING,
     Function,
     Generic,
     Inference,
@@ -73,8 +80,7 @@ class Closure(Inference):
         if self.returns is None:
             return self.node in self.bindings.functions_with_results
         # A predicate with no parameters may be a guard, and its annotation would hide that.
-        head = self.returns.head
-        return not self.parameters and len(head) == 1 and (head[0] is BOOLEAN or head[0] is STRING)
+        return not self.parameters and portability.may_be_guard(self.returns)
 
     def run(self) -> None:
         module = self.cx.module

@@ -74,8 +74,8 @@ class Frame:
         self.returns: Pack | None = None
         self.is_annotated = False
         self.returned: list[Pack] = []
-        # The runtimes that may reach each of those returns.
-        self.returned_on: list[int] = []
+        # Each of those returns, and the runtimes that may reach it.
+        self.returned_on: list[tuple[nodes.Return, int]] = []
         self.last_return: nodes.Return | None = None
         self.is_trial = False
         # What is finished when it ends.

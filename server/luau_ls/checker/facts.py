@@ -21,6 +21,8 @@ class UnitFacts:
         # For a function defined as `function owner:name()`, the type of `owner`.
         self.receivers: dict[nodes.Node, Type] = {}
         self.imports: dict[nodes.Node, Import] = {}
-        # The runtimes that may run a Block or an operand, where a guard has changed them.
+        # The runtimes that may run a guarded Block or operand, or that go on past a statement such as an `assert`.
         self.runtimes: dict[nodes.Node, int] = {}
+        # For the node of an unportable access: the text of a condition that would make it safe.
+        self.guards: dict[nodes.Node, str] = {}
         self.deprecations: list[tuple[nodes.Node, nodes.Attribute]] = []

@@ -5,7 +5,8 @@ from __future__ import annotations
 from typing import final
 
 from luau_ls.binder.symbols import Symbol
-from luau_ls.types.combine import either, parts
+from luau_ls.runtimes.sets import NONE
+from luau_ls.types.combine import either, parts, varies_by_runtime
 from luau_ls.types.subtyping import is_subtype
 from luau_ls.types.terms import Type
 
@@ -117,8 +118,10 @@ def join(left: Flow, right: Flow, frame: object) -> Flow:
     """What is known where two paths of the function `frame` meet."""
     if left is right or right.is_dead:
         return left
-    if left.is_dead:
+    if left.is_dead or left.runtimes == NONE:
         return right
+    if right.runtimes == NONE:
+        return left
     runtimes = left.runtimes | right.runtimes
     if left.facts is right.facts:
         return left.on(runtimes)
@@ -154,7 +157,8 @@ def _join(left: Fact, right: Fact) -> Fact | None:
     if shared is None:
         return Fact(either(left.type, right.type))
     are_halves = left.test is right.test and left.earlier is shared and right.earlier is shared
-    if not are_halves and shared is not left and shared is not right:
+    # A plain union would forget which runtime has which value.
+    if not are_halves and shared is not left and shared is not right and not varies_by_runtime(shared.type):
         joined = either(left.type, right.type)
         if not is_subtype(shared.type, joined):
             return Fact(joined, shared, left)

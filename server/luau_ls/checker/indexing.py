@@ -12,7 +12,7 @@ from luau_ls.checker.places import cast_twin, is_cast, place_of
 from luau_ls.syntax import nodes
 from luau_ls.typefunctions.superseded import REPLACEMENTS
 from luau_ls.types import kinds
-from luau_ls.types.combine import is_suppressed, parts, rebuilt, suppressed, union_of
+from luau_ls.types.combine import is_suppressed, parts, rebuilt, suppressed, union_of, varies_by_runtime
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import all_properties, find_indexers, find_property, metamethod
 from luau_ls.types.subtyping import is_subtype
@@ -90,7 +90,7 @@ def _narrowed(cx: Context, node: nodes.Expr, found: Type, reported: int) -> Type
 def _both(known: Type, found: Type) -> Type:
     """The owner may have been narrowed since its field was."""
     cases = parts(known)
-    if len(cases) <= 1 or is_suppressed(found):
+    if len(cases) <= 1 or is_suppressed(found) or varies_by_runtime(known):
         return known
     present = parts(found)
     kept = [case for case in cases if case in present or is_subtype(case, found)]

@@ -43,6 +43,7 @@ def binary(cx: Context, node: nodes.Binary) -> Type:
     while isinstance(first, nodes.Binary) and first.operator not in ("and", "or"):
         chain.append(first)
         first = first.left
+    cx.tested = chain[-1]
     left = expressions.value_of(cx, first, None)
     while chain:
         link = chain.pop()
@@ -57,14 +58,14 @@ def binary(cx: Context, node: nodes.Binary) -> Type:
 
 
 def equality(cx: Context, node: nodes.Binary, left: Type, right: Type) -> Type:
-    if varies_by_runtime(left) or varies_by_runtime(right):
-        return portability.compare(cx, node, left, right)
     own, other = kinds_of(left), kinds_of(right)
     # A test for nil is always allowed, since an index gives nil for a missing key whatever its type says.
     is_possible = own & other or not own & ~kinds.NIL or not other & ~kinds.NIL
     is_possible = is_possible or (own & kinds.BOOLEAN and other & kinds.BOOLEAN)
     if (not is_possible and not expressions.may_overlap(left, right)) or _are_of_two_classes(left, right):
         cx.report(problems.NEVER_EQUAL, node, left, right)
+    elif varies_by_runtime(left) or varies_by_runtime(right):
+        return portability.compare(cx, node, left, right)
     return BOOLEAN
 
 

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from luau_ls.checker import expressions, mismatch, problems, tables
+from luau_ls.checker import expressions, mismatch, portability, problems, tables
 from luau_ls.checker.context import Context, Frame
 from luau_ls.checker.phrases import counted
 from luau_ls.syntax import nodes
 from luau_ls.types.bounds import join_packs
-from luau_ls.types.combine import is_suppressed, parts, varies_by_runtime
+from luau_ls.types.combine import is_suppressed, parts
 from luau_ls.types.kinds import accepts_nil
 from luau_ls.types.members import value_at
 from luau_ls.types.subtyping import Relation
@@ -27,7 +27,7 @@ def statement(cx: Context, node: nodes.Return) -> None:
         _check(cx, node, found, wanted)
     if not cx.is_trial or frame.is_trial:
         frame.returned.append(found)
-        frame.returned_on.append(cx.flow.runtimes)
+        frame.returned_on.append((node, cx.flow.runtimes))
         frame.last_return = node
     cx.flow = cx.flow.ended()
 
@@ -62,14 +62,12 @@ def finish(cx: Context, frame: Frame, node: nodes.Function) -> Pack:
     can_end = not cx.flow.is_dead and not cx.flow.is_impossible()
     wanted = frame.returns
     if wanted is None:
-        return inferred(frame, can_end)
+        return portability.results(cx, can_end, inferred(frame, can_end))
     if can_end and not all(accepts_nil(own) for own in wanted.head):
         # The last three bytes are `end`.
         cx.report(problems.MISSING_RETURN, nodes.Node(node.unit, max(node.end - 3, node.start), node.end), wanted)
-    if not node.signature.parameters and not node.is_method and len(wanted.head) == 1 and frame.returned:
-        guard = inferred(frame, can_end)
-        if len(guard.head) == 1 and varies_by_runtime(guard.head[0]):
-            return guard
+    if not node.signature.parameters and portability.may_be_guard(wanted):
+        return portability.results(cx, can_end, wanted)
     return wanted
 
 

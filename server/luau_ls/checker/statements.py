@@ -12,7 +12,10 @@ def block(cx: Context, node: nodes.Block) -> None:
     if cx.bindings.type_scopes:
         declarations.hoist(cx, node.statements)
     for own in node.statements:
+        runtimes = cx.flow.runtimes
         statement(cx, own)
+        if cx.flow.runtimes != runtimes:
+            portability.after(cx, node, own)
 
 
 def guarded_block(cx: Context, node: nodes.Block, flow: Flow) -> None:
