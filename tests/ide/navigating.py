@@ -1,0 +1,61 @@
+"""Fixtures as text: `>>> name` starts a file, `‸` is the cursor, and `«»` go round each place that is expected."""
+
+import re
+from textwrap import dedent
+
+from luau_ls.ide.mentions import mention_at
+from luau_ls.ide.resolution import lookup_in
+from projects import STRICT
+
+MARKS = "‸«»"
+
+
+def without(marks, text):
+    return re.sub(f"[{marks}]", "", text)
+
+
+class Scene:
+    """Text before any `>>>` is `main.luau`."""
+
+    def __init__(self, project, text):
+        first, *rest = re.split(r"(?m)^>>> (.*)\n", dedent(text).lstrip("\n"))
+        self.files = ({"main.luau": first} if first else {}) | dict(zip(rest[::2], rest[1::2], strict=True))
+        self.project = project
+        self.workspace = project.workspace
+        project.write({".luaurc": STRICT} | {name: without(MARKS, text) for name, text in self.files.items()})
+        self.name = next((name for name in self.files if "‸" in self.files[name]), next(iter(self.files)))
+        self.path = project.path(self.name)
+        self.offset = len(without("«»", self.files[self.name]).partition("‸")[0].encode())
+
+    @property
+    def lookup(self):
+        return lookup_in(self.workspace, self.path)
+
+    @property
+    def document(self):
+        return self.lookup.module.document
+
+    @property
+    def mention(self):
+        return mention_at(self.document, self.offset)
+
+    def text(self, path):
+        return self.workspace.source(path).data
+
+    def edited(self, edits):
+        """The text of each file that `edits` change, by its name."""
+        return {self.project.name(path): spliced(self.text(path), own) for path, own in edits.items()}
+
+    def assert_marked(self, sites):
+        marks = {}
+        for path, start, end in sites:
+            marks.setdefault(path, []).append((start, end, f"«{self.text(path)[start:end].decode()}»"))
+        expected = {name: without("‸", text) for name, text in self.files.items() if "«" in text}
+        assert self.edited(marks) == expected
+
+
+def spliced(data, edits):
+    triples = [edit if isinstance(edit, tuple) else (edit.start, edit.end, edit.text) for edit in edits]
+    for start, end, text in sorted(triples, key=lambda triple: triple[:2])[::-1]:
+        data = data[:start] + text.encode() + data[end:]
+    return data.decode()
