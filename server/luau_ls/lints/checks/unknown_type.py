@@ -19,9 +19,8 @@ _PRIMITIVES: Final = frozenset(
 
 def check(survey: Survey, context: Context) -> None:
     for binary in survey.binaries:
-        left, right = binary.left, binary.right
-        if isinstance(right, nodes.Call):
-            left, right = right, left
+        is_reversed = isinstance(binary.right, nodes.Call)
+        left, right = (binary.right, binary.left) if is_reversed else (binary.left, binary.right)
         if not isinstance(left, nodes.Call) or not isinstance(right, nodes.String) or left.method is not None:
             continue
         if binary.operator in ("==", "~=") and right.value not in _PRIMITIVES:
