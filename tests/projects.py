@@ -3,7 +3,7 @@
 import os
 import shutil
 
-from luau_ls.cancellation import CancelToken
+from luau_ls.cancellation import Cancelled, CancelToken
 from luau_ls.stack import run_with_deep_stack
 from luau_ls.workspace.options import Options
 from luau_ls.workspace.workspace import Workspace
@@ -24,6 +24,18 @@ def isolated(tmp_path, monkeypatch):
     project = Project(tmp_path.resolve() / "project")
     monkeypatch.chdir(project.root)
     return project
+
+
+class Fuse(CancelToken):
+    """Cancels at one poll."""
+
+    def __init__(self):
+        self.left = 0
+
+    def poll(self):
+        self.left -= 1
+        if self.left == 0:
+            raise Cancelled
 
 
 class Project:

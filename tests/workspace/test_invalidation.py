@@ -8,7 +8,7 @@ import pytest
 
 from luau_ls.cancellation import Cancelled, CancelToken
 from luau_ls.stack import run_with_deep_stack
-from projects import STRICT
+from projects import STRICT, Fuse
 from workspace.histories import MODULES, OTHERS, random_lines, random_text
 
 LIBRARY = """\
@@ -107,18 +107,6 @@ def test_memory_stays_flat_over_edits(pair):
 
     settled = live_objects_after(3)
     assert live_objects_after(40) - settled < 40
-
-
-class Fuse(CancelToken):
-    """Cancels at one poll."""
-
-    def __init__(self):
-        self.left = 0
-
-    def poll(self):
-        self.left -= 1
-        if self.left == 0:
-            raise Cancelled
 
 
 def change_at_random(project, generator, buffers):

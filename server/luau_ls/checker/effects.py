@@ -1,12 +1,44 @@
-"""Which function bodies may change the module's top-level state, judging by their syntax."""
+"""What a function body means to the rest of its module, judging by its syntax."""
 
 from __future__ import annotations
 
+from typing import final
+
 from luau_ls.binder.symbols import GLOBAL, Symbol, UnitBindings
+from luau_ls.checker.closures import Closure
 from luau_ls.checker.context import Context
 from luau_ls.syntax import nodes
 from luau_ls.types.table_subtyping import plain_table
 from luau_ls.types.terms import NIL, SOFT_FALSE, Table
+
+
+@final
+class Role:
+    """All that the first phase learns of a body without checking it."""
+
+    def __init__(self, closure: Closure, tables: dict[Symbol, dict[str, bool]]) -> None:
+        body = self.body = closure.bindings
+        self.has_effects = _has_effects(closure.cx, tables, body)
+        self.needs_inference = closure.needs_inference()
+        self.has_results = closure.node in body.functions_with_results
+        # The variables of the top level that it assigns.
+        self.writes = {symbol for symbol in body.captured_writes if symbol.function is None}
+
+    def can_replace(self, old: Role, written: set[Symbol]) -> bool:
+        """`written` has the variables that some body assigned when the first phase read the top level."""
+        for symbol in self.writes ^ old.writes:
+            # A global is declared by the body that assigns it, unless there are two.
+            if symbol.kind == GLOBAL or (symbol in written) != (symbol.captured_writes > 0):
+                return False
+        return (
+            self.has_effects == old.has_effects
+            and self.needs_inference == old.needs_inference
+            and self.has_results == old.has_results
+        )
+
+    def outer_types(self) -> set[nodes.Node]:
+        """The declarations of the top level's types that it names."""
+        return {node for node in self.body.type_declarations.values() if node.unit.is_top}
 
 
 def open_tables(top: Context) -> dict[Symbol, dict[str, bool]]:
@@ -24,7 +56,7 @@ def _is_settled(value: object) -> bool:
     return not is_empty and value is not NIL and value is not SOFT_FALSE
 
 
-def has_effects(top: Context, tables: dict[Symbol, dict[str, bool]], body: UnitBindings) -> bool:
+def _has_effects(top: Context, tables: dict[Symbol, dict[str, bool]], body: UnitBindings) -> bool:
     for symbol in body.captured_writes:
         variable = top.variables.get(symbol)
         if variable is not None and variable.annotation is None:
@@ -40,8 +72,3 @@ def has_effects(top: Context, tables: dict[Symbol, dict[str, bool]], body: UnitB
             return True
     # A call such as `table.insert` may give an empty table its indexer.
     return any(symbol in tables and not tables[symbol] for symbol in body.reads)
-
-
-def outer_writes(body: UnitBindings) -> set[Symbol]:
-    """The variables of the top level that a body assigns. Every other body's reading of them depends on this."""
-    return {symbol for symbol in body.captured_writes if symbol.function is None or symbol.kind == GLOBAL}

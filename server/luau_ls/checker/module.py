@@ -11,9 +11,11 @@ from typing import final
 
 from luau_ls.binder.module import ModuleBindings
 from luau_ls.binder.symbols import Symbol
+from luau_ls.cancellation import Cancelled
 from luau_ls.checker import closures, effects, portability, reductions, replay, returns, statements
 from luau_ls.checker.closures import WAITING, Closure
 from luau_ls.checker.context import Context, ModuleState
+from luau_ls.checker.effects import Role
 from luau_ls.checker.environment import Environment
 from luau_ls.checker.facts import UnitFacts
 from luau_ls.checker.flow import Flow
@@ -53,8 +55,10 @@ class ModuleCheck:
         self.is_usable = True
         self._interface: ModuleInterface | None = None
         self._open_tables: dict[Symbol, dict[str, bool]] = {}
-        # For each body, what decided its place in the first phase.
-        self._roles: dict[Unit, tuple[bool, bool, set[Symbol]]] = {}
+        self._roles: dict[Unit, Role] = {}
+        self._written_by_bodies: set[Symbol] = set()
+        # A body that began on the trail before this may have met an alias whose `typeof` was not known yet.
+        self._aliases_known = 0
 
     @property
     def units_checked(self) -> int:
@@ -71,14 +75,6 @@ class ModuleCheck:
             self.is_usable = True
         return self._interface
 
-    def _role(self, closure: Closure) -> tuple[bool, bool, set[Symbol]]:
-        body = closure.bindings
-        return (
-            effects.has_effects(self.top, self._open_tables, body),
-            closure.needs_inference(),
-            effects.outer_writes(body),
-        )
-
     def _first_phase(self) -> ModuleInterface:
         state, top = self.state, self.top
         state.running = top
@@ -87,12 +83,8 @@ class ModuleCheck:
         can_end = not top.flow.is_dead
         closures.finish_frame(top, state.top)
         state.running = None
-        self._open_tables = effects.open_tables(top)
-        self._roles = {unit: self._role(closure) for unit, closure in state.closures.items()}
-        for position in (0, 1):
-            for unit, closure in state.closures.items():
-                if closure.state == WAITING and self._roles[unit][position]:
-                    closure.infer()
+        self._aliases_known = len(state.trail.changes) if top.bindings.typeof_aliases else 0
+        self._infer_bodies()
         state.trail.apply(Seal(state.top.tables, state.top))
         state.is_sealed = True
         results = returns.inferred(state.top, can_end)
@@ -102,6 +94,17 @@ class ModuleCheck:
             if isinstance(node, (nodes.TypeAlias, nodes.TypeFunction)) and node.exported:
                 exported.setdefault(node.name.text, top.declared[node])
         return ModuleInterface(self.document.source.path, value, exported, state.top.last_return)
+
+    def _infer_bodies(self) -> None:
+        self._open_tables = effects.open_tables(self.top)
+        for unit, closure in self.state.closures.items():
+            role = self._roles[unit] = Role(closure, self._open_tables)
+            self._written_by_bodies |= role.writes
+            if closure.state == WAITING and role.has_effects:
+                closure.infer()
+        for unit, closure in self.state.closures.items():
+            if closure.state == WAITING and self._roles[unit].needs_inference:
+                closure.infer()
 
     def _context(self, unit: Unit) -> Context | None:
         """The run that holds a unit's final facts."""
@@ -116,10 +119,12 @@ class ModuleCheck:
         return closure.context
 
     def _saw_final_state(self, closure: Closure, cx: Context) -> bool:
-        return not cx.is_provisional and closure.began >= max(self.state.trail.last_effect, 0)
+        return not cx.is_provisional and closure.began >= max(self.state.trail.last_effect, self._aliases_known)
 
     def facts(self, unit: Unit) -> UnitFacts:
         cx = self._context(unit)
+        # Whoever asks will look at the types, and that may reduce type functions.
+        self._pay()
         return UnitFacts() if cx is None else cx.kept_facts
 
     def deprecations(self, unit: Unit) -> list[tuple[nodes.Node, nodes.Attribute]]:
@@ -144,14 +149,27 @@ class ModuleCheck:
         closure = self.state.closures.get(body)
         if self._interface is None or closure is None or not self.is_usable or self.allowance.is_spent:
             return False
-        if self._role(closure) != self._roles[body]:
+        old, role = self._roles[body], Role(closure, self._open_tables)
+        if not role.can_replace(old, self._written_by_bodies):
+            return False
+        if 0 <= closure.began < self._aliases_known and role.outer_types() != old.outer_types():
             return False
         closure.context = None
-        if closure.began < 0:
-            return True
+        if closure.began >= 0 and not self._replay(closure):
+            return False
+        self._roles[body] = role
+        replay.forget_places(self.top, old.body)
+        return True
+
+    def _replay(self, closure: Closure) -> bool:
         self._pay()
         self.is_usable = False
-        self.is_usable = replay.infers_the_same(closure)
+        try:
+            self.is_usable = replay.infers_the_same(closure)
+        except Cancelled:
+            # Fast typing must not fall back to whole checks.
+            self.is_usable = True
+            raise
         return self.is_usable
 
     def global_type(self, name: str) -> Type | None:

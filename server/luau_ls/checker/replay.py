@@ -4,8 +4,11 @@ from __future__ import annotations
 
 from typing import final
 
+from luau_ls.binder.symbols import Symbol, UnitBindings
 from luau_ls.checker.closures import RUNNING, Began, Closure, Ended
-from luau_ls.checker.trail import Change
+from luau_ls.checker.context import Context
+from luau_ls.checker.flow import Place
+from luau_ls.checker.trail import Change, SetProperty
 from luau_ls.types.equality import Matching
 from luau_ls.types.terms import Function
 
@@ -30,7 +33,7 @@ class Replay:
 
 
 def infers_the_same(closure: Closure) -> bool:
-    """If so, the module's state is as it was, and `closure.context` is the new run."""
+    """If so, `closure.context` is the new run. The module's state is left as it was, even by a cancellation."""
     module = closure.cx.module
     trail, function = module.trail, closure.function
     last_effect, count = trail.last_effect, closure.ended - closure.began
@@ -44,8 +47,7 @@ def infers_the_same(closure: Closure) -> bool:
         is_same = _match(recorded[:count], trail.changes[closure.began :], matching)
         if is_same:
             matching.adopt_origins()
-            for old, new in zip(recorded[:count], trail.changes[closure.began :], strict=True):
-                old.adopt_origin(new)
+            _move_fields(recorded, trail.changes[closure.began :])
             closure.context = context
         return is_same
     except _DivergedError:
@@ -66,6 +68,35 @@ def _match(old: list[Change], new: list[Change], matching: Matching) -> bool:
     return matching.same(_signature(old[-1]), _signature(new[-1]))
 
 
+def _move_fields(recorded: list[Change], fresh: list[Change]) -> None:
+    """Points the fields that the body declares at its new nodes, also where a later body has widened them."""
+    moved: dict[object, object] = {}
+    for old, new in zip(recorded, fresh, strict=False):
+        if isinstance(old, SetProperty) and isinstance(new, SetProperty):
+            moved[old.after.origin] = new.after.origin
+    for change in recorded if moved else []:
+        if isinstance(change, SetProperty):
+            change.after.origin = moved.get(change.after.origin, change.after.origin)
+
+
 def _signature(change: Change) -> Function:
     assert isinstance(change, Ended)
     return Function(change.generics, change.parameters, change.returns, [])
+
+
+def forget_places(top: Context, old: UnitBindings) -> None:
+    """Drops paths such as `outer[key]`, whose key was a local of the body, or each edit would leave its nodes alive."""
+    pending: list[Place] = []
+    for symbol in old.reads:
+        variable = top.variables.get(symbol) or top.module.globals.get(symbol)
+        if variable is not None:
+            pending.append(variable)
+    while pending:
+        children = pending.pop().children
+        if children is None:
+            continue
+        for key in list(children):
+            if isinstance(key, Symbol) and key.declaration is not None and key.declaration.unit is old.unit:
+                del children[key]
+            else:
+                pending.append(children[key])

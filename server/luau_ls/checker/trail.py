@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from typing import final
 
+from luau_ls.binder.symbols import Symbol
 from luau_ls.checker.flow import Variable
 from luau_ls.types.equality import Matching
 from luau_ls.types.terms import Indexer, Property, Table, Type
@@ -23,9 +24,6 @@ class Change:
     def matches(self, newer: Change, matching: Matching) -> bool:
         """Whether a change made by the edited body comes to the same."""
         return False
-
-    def adopt_origin(self, newer: Change) -> None:
-        """Points what this change declared at the edited body's nodes."""
 
 
 def _same(matching: Matching, old: Type | None, new: Type | None) -> bool:
@@ -53,10 +51,6 @@ class SetProperty(Change):
         if not isinstance(newer, SetProperty) or newer.table is not self.table or newer.name != self.name:
             return False
         return _same(matching, self.after.read, newer.after.read)
-
-    def adopt_origin(self, newer: Change) -> None:
-        if isinstance(newer, SetProperty):
-            self.after.origin = newer.after.origin
 
 
 @final
@@ -97,6 +91,25 @@ class SetCaptured(Change):
             and newer.variable is self.variable
             and matching.same(self.after, newer.after)
         )
+
+
+@final
+class DeclareGlobal(Change):
+    """Unlike a local, a global is in scope in the bodies above its declaration."""
+
+    def __init__(self, variables: dict[Symbol, Variable], before: Variable | None, after: Variable) -> None:
+        self.variables = variables
+        self.before = before
+        self.after = after
+
+    def redo(self) -> None:
+        self.variables[self.after.symbol] = self.after
+
+    def undo(self) -> None:
+        if self.before is None:
+            del self.variables[self.after.symbol]
+        else:
+            self.variables[self.after.symbol] = self.before
 
 
 @final

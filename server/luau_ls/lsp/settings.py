@@ -23,6 +23,8 @@ class Settings:
     options: Options
     workspace_diagnostics: bool
     auto_imports: bool
+    call_parentheses: bool
+    call_arguments: bool
     variable_type_hints: bool
     parameter_type_hints: bool
     return_type_hints: bool
@@ -58,6 +60,8 @@ def read_settings(section: Json, folder: str, command_line: Options) -> Settings
         options,
         workspace_diagnostics=reader.switch("diagnostics.workspace"),
         auto_imports=reader.switch("completion.autoImports"),
+        call_parentheses=reader.switch("completion.parentheses"),
+        call_arguments=reader.switch("completion.arguments"),
         variable_type_hints=reader.switch("inlayHints.variableTypes"),
         parameter_type_hints=reader.switch("inlayHints.parameterTypes"),
         return_type_hints=reader.switch("inlayHints.returnTypes"),

@@ -86,7 +86,8 @@ class Workspace:
             if self._unlinked is not None and path in self._modules.entries:
                 self._unlinked[path] = None
 
-    def _settled(self) -> Project:
+    def project(self) -> Project:
+        """The configs, definitions and files as they now stand."""
         if self._must_reset:
             self._must_reset = False
             self._unlinked = None
@@ -98,7 +99,7 @@ class Workspace:
 
     def modules(self) -> Modules:
         """The graph of modules. The checker is imported only now, so a run that checks syntax alone starts sooner."""
-        project = self._settled()
+        project = self.project()
         if self._modules is None:
             from luau_ls.workspace.modules import Modules
 
@@ -109,7 +110,7 @@ class Workspace:
 
     def source(self, path: str) -> Source | None:
         """The text of any file, which for an open one is exactly its buffer."""
-        project = self._settled()
+        project = self.project()
         if not self._files.is_file(path):
             return None
         if path in self._files.buffers and self._files.read(path).failure:
@@ -129,7 +130,7 @@ class Workspace:
         return self.modules().linked(path).outline if self._is_source(path) else None
 
     def diagnostics(self, path: str) -> list[Diagnostic]:
-        project = self._settled()
+        project = self.project()
         try:
             if not self._files.is_file(path):
                 return []
@@ -165,7 +166,7 @@ class Workspace:
         return file_problems(text, bool(text.oddity) and not self._project.is_definition(path, text.data))
 
     def _is_source(self, path: str) -> bool:
-        return self._files.is_file(path) and not self._settled().is_config(path)
+        return self._files.is_file(path) and not self.project().is_config(path)
 
     def targets(self, path: str) -> Targets:
         settings = self.modules().linked(path).settings if self._is_source(path) else None
@@ -173,7 +174,7 @@ class Workspace:
 
     def resolve_require(self, path: str, text: str) -> str | None:
         """The file that `require(text)` means in the file at `path`."""
-        self._settled()
+        self.project()
         choices = likely_choices(self._resolver.resolve(path, text), ALL, self.targets(path))
         return next((choice.path for choice in choices if choice.path), None)
 
@@ -181,24 +182,24 @@ class Workspace:
         """By name as written, without its `@`: an absolute path, or for a chained alias its value, with its `@`."""
         return {
             alias.name: alias.value if alias.value.startswith("@") else locate(alias.value, alias.owner.folder)
-            for alias in self._settled().place(path).luau.aliases.values()
+            for alias in self.project().place(path).luau.aliases.values()
         }
 
     def documentation(self, path: str) -> list[str]:
         """The documentation databases that apply to a file."""
-        project = self._settled()
+        project = self.project()
         return project.documentation(project.place(path))
 
     # The whole project
 
     def source_files(self) -> list[str]:
         """The sources that are reported on."""
-        project = self._settled()
+        project = self.project()
         return [path for path in self._listed() if not project.is_config(path)]
 
     def config_files(self) -> list[str]:
         """The configs in the project, and those that apply to its sources or to open files."""
-        project = self._settled()
+        project = self.project()
         found = {path for path in self._listed() if project.is_config(path)}
         for path in [*self._listed(), *self._files.buffers]:
             self.token.poll()
@@ -222,5 +223,5 @@ class Workspace:
         """The names of the bundled runtimes, and of those that the project's definition files add."""
         if self.root is None:
             return sorted([runtime.name for runtime in bundled_runtimes()])
-        project = self._settled()
+        project = self.project()
         return sorted(project.definitions(project.place(os.path.join(self.root, ""))).known)
