@@ -114,6 +114,13 @@ def test_types_are_in_scope_in_their_whole_block_and_generics_hide_them():
     assert sorted(label(use) for use, _ in pairs) == list("112234556")
 
 
+def test_packs_and_types_have_separate_names():
+    document, bindings = bind("type T = number; function f<T..., U...>(a: T, b: U, ...: T...) end")
+    alias, statement = document.top.block.statements
+    first, second = statement.function.signature.generics
+    assert list(bindings.top.type_declarations.values()) == [alias, second, first]
+
+
 def test_a_type_function_sees_types_but_no_locals():
     document, bindings = bind("local x; type A = number; type function f(t) return A, x, types, t end", errors=1)
     _, alias, function = document.top.block.statements

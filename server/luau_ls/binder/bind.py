@@ -330,7 +330,7 @@ class Binder:
             self.annotation(signature.returns)
 
     def type_reference(self, node: nodes.Node, name: str) -> None:
-        declaration = None if self.types is None else self.types.find(name)
+        declaration = None if self.types is None else self.types.find(name, isinstance(node, nodes.GenericPack))
         if declaration is not None:
             self.out.type_declarations[node] = declaration
 

@@ -53,14 +53,17 @@ class TypeScope:
         self.node = node
         self.names = names
 
-    def find(self, name: str) -> nodes.Node | None:
+    def find(self, name: str, is_pack: bool = False) -> nodes.Node | None:
+        """Types and packs have separate names. One of the wrong sort is found only for want of the right sort."""
+        wrong: nodes.Node | None = None
         scope: TypeScope | None = self
         while scope is not None:
             found = scope.names.get(name)
-            if found is not None:
+            if found is not None and is_pack == (isinstance(found, nodes.GenericParameter) and found.is_pack):
                 return found
+            wrong = wrong or found
             scope = scope.parent
-        return None
+        return wrong
 
 
 @final
