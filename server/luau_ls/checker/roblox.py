@@ -9,7 +9,7 @@ from luau_ls.checker import roblox_classes
 from luau_ls.checker.context import Context, ModuleState
 from luau_ls.checker.findings import Problem
 from luau_ls.checker.host import Host, InstanceNode
-from luau_ls.checker.roblox_classes import INSTANCE, PREFIX, SERVICES, TREE_METHODS, class_named, is_a
+from luau_ls.checker.roblox_classes import INSTANCE, PREFIX, SERVICES, TREE_METHODS, VECTOR, VECTOR3, class_named, is_a
 from luau_ls.syntax import nodes
 from luau_ls.types.members import find_property
 from luau_ls.types.terms import (
@@ -86,7 +86,9 @@ def instance_type(environment: Environment, node: InstanceNode) -> Extern:
 
 
 def _subclass(base: Extern) -> Extern:
-    return Extern(base.name, base, base.origin)
+    extern = Extern(base.name, base, base.origin)
+    extern.is_soft = True
+    return extern
 
 
 def _holds_class(member: Property, class_name: str) -> bool:
@@ -163,6 +165,10 @@ def _placed(module: ModuleState, name: str, declared: Type) -> Type:
 def child(cx: Context, owner: Extern, name: str) -> Type | None:
     """What `owner.name` is, where the type has no such property."""
     environment, host = cx.module.environment, cx.module.host
+    if owner.name == VECTOR:
+        richer = class_named(environment, VECTOR3)
+        member = find_property(richer, name) if richer is not None and richer.parent is owner else None
+        return None if member is None else member.read
     if not is_a(owner, INSTANCE):
         return None
     node = node_of(environment, host, owner)

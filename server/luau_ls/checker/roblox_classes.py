@@ -13,6 +13,8 @@ if TYPE_CHECKING:
 INSTANCE: Final = "Instance"
 ENUM: Final = "Enum"
 ENUM_ITEM: Final = "EnumItem"
+VECTOR: Final = "vector"
+VECTOR3: Final = "Vector3"
 # The lists on the first line of globalTypes.d.luau.
 SERVICES: Final = "SERVICES"
 CREATABLE: Final = "CREATABLE_INSTANCES"
@@ -38,6 +40,12 @@ def is_a(extern: Extern, class_name: str) -> bool:
     while current is not None and current.name != class_name:
         current = current.parent
     return current is not None
+
+
+def join_vectors(environment: Environment, extern: Extern) -> None:
+    """Roblox's `Vector3` is Luau's own `vector` with more members, so each passes as the other."""
+    if extern.name == VECTOR3 and extern.parent is None and environment.type_named(INSTANCE) is not None:
+        extern.parent, extern.is_soft = class_named(environment, VECTOR), True
 
 
 def enum_named(environment: Environment, name: str) -> Extern | None:

@@ -60,6 +60,11 @@ class Declared:
                 self._statement = None
         return self._statement
 
+    @property
+    def is_extern(self) -> bool:
+        """For the declaration of a type."""
+        return self._text.startswith("declare", self.keyword)
+
     def parent_name(self) -> str:
         """The name after an extern type's `extends`, found without parsing."""
         match = _PARENT.match(self._text, self.keyword)
