@@ -90,7 +90,7 @@ def test_an_edit_that_shows_outside_its_body_checks_the_module(pair, old, new):
 
 def test_a_field_keeps_its_declaration_when_a_later_body_widens_it(pair):
     pair.replace("main.luau", "M.started = true\nend", "M.started = {}\nend\nfunction M.stop() M.started = { 1 } end")
-    assert pair.found("main.luau") == []
+    assert pair.found("main.luau") == pair.found("user.luau") == []
     assert units_checked_by(pair, 'print("start")', 'print("starting")') == 2
 
 

@@ -13,8 +13,8 @@ from luau_ls.types.equality import Matching
 from luau_ls.types.terms import Function
 
 
-class _DivergedError(Exception):
-    """The edited body needs other functions than it did, or in another order."""
+class _Diverged(BaseException):
+    """The edited body needs other functions than it did, or in another order. No guard against faults stops it."""
 
 
 @final
@@ -28,7 +28,7 @@ class Replay:
     def skip(self, needed: Closure) -> None:
         """Redoes the inference of a function that the body needs, without reading it again."""
         if needed.began != len(self.trail.changes) or needed.ended > self.first + len(self.recorded):
-            raise _DivergedError
+            raise _Diverged
         self.trail.restore(self.recorded[needed.began - self.first : needed.ended - self.first])
 
 
@@ -50,7 +50,7 @@ def infers_the_same(closure: Closure) -> bool:
             _move_fields(recorded, trail.changes[closure.began :])
             closure.context = context
         return is_same
-    except _DivergedError:
+    except _Diverged:
         return False
     finally:
         trail.rewind(closure.began)
