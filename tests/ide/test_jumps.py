@@ -102,11 +102,16 @@ def test_the_standard_library_has_definitions(project, text):
 
 
 @pytest.mark.parametrize(
-    ("old", "new"), [("type A", "-- moved\n-- down\ntype A"), ("local made", "print(1)\n\n  local made")]
+    ("old", "new"),
+    [("export", "-- moved down by the length of a line\nexport"), ("local made", "print(1)\n\n  local made")],
 )
 @pytest.mark.parametrize("use", ["b.‸value", "m.make(1).‸value"])
 def test_a_declaration_is_found_where_an_edit_has_moved_it(project, old, new, use):
-    library = """
+    text = """
+        local m = require('./m')
+        local b: m.B<number> = nil :: any
+        print(USE)
+        >>> m.luau
         export type A<T> = { value: T }
         export type B<T> = { value: T }
         local function make<T>(x: T)
@@ -115,13 +120,10 @@ def test_a_declaration_is_found_where_an_edit_has_moved_it(project, old, new, us
         end
         return { make = make }
         """
-    scene = Scene(
-        project,
-        f"\n        local m = require('./m')\n        local b: m.B<number> = nil :: any\n        print({use})\n        >>> m.luau{library}",
-    )
+    scene = Scene(project, text.replace("USE", use))
     jumps.definition(scene.lookup, scene.offset)
     project.open("m.luau")
-    project.replace("m.luau", old.replace("type", "export type"), new.replace("type", "export type"))
+    project.replace("m.luau", old, new)
     ((path, start, _),) = jumps.definition(scene.lookup, scene.offset).targets
     before = b"B<T> = { " if use.startswith("b") else b"made = { "
     assert scene.text(path)[:start].endswith(before)

@@ -9,8 +9,8 @@ RENAMED = {
     "function but not its export": "local function «‸run»() end\nreturn { run = «run» }",
     "generic pack": "type F<«‸T»...> = («T»...) -> ()",
     "type across files": "local m = require('./m')\nlocal a: m.«‸A»\n>>> m.luau\nexport type «A» = 'A'\nreturn {}",
-    "type of the project's definitions": "local a: «‸A»\n>>> host.d.luau\ntype «A» = number\ndeclare a: «A»",
-    "field in strings": "type A = { ['«x»']: number }\nlocal a: A = { [\"«x»\"] = 1 }\nprint(a.«‸x», a[ [[«x»]] ], 'x')",
+    "type of the project's definitions": "local a: «‸A»\n>>> h.d.luau\ntype «A» = number\ndeclare a: «A»",
+    "field as string": "type A = { ['«x»']: number }\nlocal a: A = { [\"«x»\"] = 1 }\nprint(a.«‸x», a[ [[«x»]] ], 'x')",
     "field of every case": """
         type A = { kind: "a", «‸x»: number }
         type B = { kind: "b", «x»: number }
@@ -110,3 +110,9 @@ def test_refusal(project, text, new, reason):
 def test_uses_on_unknown_values_are_reported(project):
     scene = Scene(project, "local t = { ‸x = 1 }\nlocal u: any = _G.u\nprint(u.«x», ({ x = 2 }).x)")
     scene.assert_marked(rename(scene.lookup, scene.offset, "y", []).strays)
+
+
+def test_uses_behind_a_require_that_cannot_be_followed_are_reported(project):
+    user = "local m, other = require(script.Parent.m), require(script.Parent.other)\nlocal a: m.«A» | other.A"
+    scene = Scene(project, f"{user}\n>>> m.luau\nexport type ‸A = number\nreturn {{}}")
+    scene.assert_marked(rename(scene.lookup, scene.offset, "B", []).strays)

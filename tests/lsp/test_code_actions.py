@@ -43,7 +43,39 @@ def test_only_what_was_asked_for_is_offered(editor):
     assert IGNORE in main.code_actions(only=["quickfix"])
     assert not main.code_actions(only=["refactor"])
     main.replace("print", "‸print")
-    assert not main.code_actions()
+    assert not main.code_actions(triggerKind=2)
+
+
+def test_a_missing_require_is_added(editor):
+    editor.write("Shapes.luau", "return {}")
+    main = editor.open("main.luau", "print(‸Shapes)\n")
+    action = main.code_actions()['Add `local Shapes = require("./Shapes")`']
+    main.replace(main.text, after(editor, action))
+    assert action.is_preferred and main.diagnostics() == []
+
+
+@pytest.mark.parametrize(
+    ("text", "title"),
+    [
+        ("print(math.‸flor(1))", "Change to `floor`"),
+        ("local _p: { x: number } = ‸{}", "Add the missing field"),
+        ("-- luau-ls: runtime seal, eryx\nprint(_RUNTIME.‸extra.jit)", 'Guard with `if _RUNTIME.name == "seal"`'),
+        ("local ‸a = 1", "Remove all unused declarations"),
+    ],
+)
+def test_a_fix_leaves_no_diagnostic(editor, text, title):
+    main = editor.open("main.luau", text)
+    main.replace(main.text, after(editor, main.code_actions()[title]))
+    assert main.diagnostics() == []
+
+
+def test_refactorings_and_source_actions_go_by_their_kinds(editor):
+    main = editor.open("main.luau", "local b = require('./b')\nlocal a = require('./a')\nlocal ‸n = 1\nprint(a, b, n)")
+    assert list(main.code_actions(only=["refactor"])) == ["Inline `n`"]
+    assert list(main.code_actions(only=["source.organizeImports"])) == ["Sort requires and services"]
+    selected = main.range(main.text.index("print"), len(main.text))
+    (action,) = main.ask("textDocument/codeAction", range=selected, context={"diagnostics": [], "only": ["refactor"]})
+    assert (action.title, action.kind) == ("Extract to a function", "refactor.extract")
 
 
 def test_a_client_without_versioned_edits_gets_plain_ones(start_editor):

@@ -5,7 +5,7 @@ from __future__ import annotations
 from luau_ls.types.combine import parts
 from luau_ls.types.members import first_of, metamethod, overloads_of
 from luau_ls.types.table_subtyping import plain_table
-from luau_ls.types.terms import Metatable, Table, Type, follow
+from luau_ls.types.terms import Metatable, Named, Table, Type, follow
 
 
 def class_of(instance: Type) -> Table | None:
@@ -17,18 +17,23 @@ def class_of(instance: Type) -> Table | None:
 
 
 def instances_of(owner: Type) -> list[Type]:
-    """What the class's own functions return that has its methods."""
+    """What the class's constructors return."""
     table = plain_table(owner)
+    if table is None:
+        return []
     found: list[Type] = []
-    for member in [] if table is None else table.properties.values():
+    for name, member in table.properties.items():
         for function in [] if member.read is None else overloads_of(member.read):
             if function.names[:1] != ["self"]:
                 made = parts(first_of(function.returns))
-                found.extend([case for case in made if _has_methods_of(case, table) and case not in found])
+                found.extend([case for case in made if _is_instance(case, table, name) and case not in found])
     return found
 
 
-def _has_methods_of(instance: Type, table: Table | None) -> bool:
-    methods = class_of(instance)
-    # A generic constructor's result has a copy of the table.
-    return methods is not None and table is not None and methods.origin is table.origin
+def _is_instance(made: Type, table: Table, maker: str) -> bool:
+    methods = class_of(made)
+    if methods is not None:
+        # A generic constructor's result has a copy of the table.
+        return methods.origin is table.origin
+    # Many constructors cast their result to a type that is written out.
+    return isinstance(made, Named) and (maker == "new" or made.alias.name == table.name)

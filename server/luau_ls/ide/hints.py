@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
 from typing import Final, NamedTuple
 
@@ -37,6 +38,8 @@ _LONGEST_TYPE: Final = 40
 # An annotation is offered for insertion only up to this many characters, and a type is read this many terms deep.
 _LONGEST_ANNOTATION: Final = 200
 _MOST_TERMS: Final = 60
+# What the printer writes in place of a part that it leaves out.
+_CUT_SHORT: Final = re.compile(r"typeof\(|(?<!\w)\.\.\.(?![\w({])")
 _SELF_EVIDENT: Final = (
     nodes.Nil,
     nodes.Boolean,
@@ -140,16 +143,20 @@ def _folded(name: str) -> str:
 
 
 def _type_hint(lookup: Lookup, offset: int, known: Term) -> list[Hint]:
-    terms = _terms_of(known)
-    if any(_is_guess(term) for term in terms):
+    if any(_is_guess(term) for term in _terms_of(known)):
         return []
     whole = show(known, room=_LONGEST_ANNOTATION)
     if whole in (ANY.name, UNKNOWN.name, NIL.name, NEVER.name, "{}"):
         return []
     short = whole if len(whole) <= _LONGEST_TYPE else whole[: _LONGEST_TYPE - 1].rstrip() + "…"
-    is_whole = len(terms) < _MOST_TERMS and len(whole) < _LONGEST_ANNOTATION and "typeof(" not in whole
-    is_writable = is_whole and all(_can_write(lookup, offset, term) for term in terms)
-    return [Hint(offset, ": " + short, True, ": " + whole if is_writable else "")]
+    return [Hint(offset, ": " + short, True, annotation_for(lookup, offset, known))]
+
+
+def annotation_for(lookup: Lookup, offset: int, known: Term) -> str:
+    """With its colon. Empty if the type cannot be written at the offset."""
+    terms, whole = _terms_of(known), show(known, room=_LONGEST_ANNOTATION)
+    is_whole = len(terms) < _MOST_TERMS and _CUT_SHORT.search(whole) is None
+    return ": " + whole if is_whole and all(_can_write(lookup, offset, term) for term in terms) else ""
 
 
 def _terms_of(known: Term) -> list[Term]:
@@ -173,7 +180,9 @@ def _can_write(lookup: Lookup, offset: int, term: Term) -> bool:
         return own is origin if own is not None else lookup.module.environment.type_named(name) is not None
     if isinstance(term, Primitive):
         return term.name in PRIMITIVES and term is not ERROR
-    return not isinstance(term, (Negation, Applied))
+    if isinstance(term, Generic):
+        return lookup.module.bindings.visible_types(offset).get(term.name) is term.origin and not term.inferred
+    return not isinstance(term, (Negation, Applied)) and not _is_guess(term)
 
 
 def _argument_hints(lookup: Lookup, call: nodes.Call) -> list[Hint]:

@@ -61,6 +61,17 @@ def own_nodes(unit: Unit) -> list[nodes.Node]:
     return found
 
 
+def nodes_under(root: nodes.Node, with_functions: bool) -> list[nodes.Node]:
+    """A node and all its parts, in whatever unit, or without `with_functions` only those that run when it does."""
+    found: list[nodes.Node] = []
+    pending = [root]
+    while pending:
+        found.append(pending.pop())
+        if with_functions or not isinstance(found[-1], nodes.Function):
+            pending.extend(reversed(children(found[-1])))
+    return found
+
+
 def units_of(document: Document) -> list[Unit]:
     return [document.top, *document.top.bodies]
 

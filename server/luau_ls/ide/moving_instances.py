@@ -22,12 +22,8 @@ _PARENT: Final = "Parent"
 Position = tuple[str, ...]
 
 
-def _position(node: InstanceNode | None) -> Position:
-    names: list[str] = []
-    while node is not None:
-        names.append(node.name)
-        node = node.parent
-    return tuple(reversed(names))
+def _position(node: InstanceNode) -> Position:
+    return tuple([own.name for own in reversed(node.lineage())])
 
 
 def _instance_name(path: str) -> str:

@@ -98,7 +98,7 @@ def _import_folds(document: Document) -> list[Fold]:
     found: list[Fold] = []
     follows_import = False
     for statement in document.top.block.statements:
-        is_import = _is_import(statement)
+        is_import = bool(import_kind(statement))
         if is_import:
             first = found.pop().first if follows_import else lines.line_of(statement.file_start)
             found.append(Fold(first, lines.line_of(statement.file_end), IMPORTS))
@@ -106,11 +106,13 @@ def _import_folds(document: Document) -> list[Fold]:
     return found
 
 
-def _is_import(statement: nodes.Stat) -> bool:
+def import_kind(statement: nodes.Stat) -> str:
+    """`require` or `GetService` for a local that gets its value so, and otherwise nothing."""
     value = statement.values[0] if isinstance(statement, nodes.Local) and statement.values else None
     while isinstance(value, (nodes.Field, nodes.Cast)):
         value = value.owner if isinstance(value, nodes.Field) else value.value
-    return isinstance(value, nodes.Call) and spelling_of(value.method or value.callee) in ("require", "GetService")
+    kind = spelling_of(value.method or value.callee) if isinstance(value, nodes.Call) else ""
+    return kind if kind in ("require", "GetService") else ""
 
 
 def selections(document: Document, offset: int) -> list[tuple[int, int]]:

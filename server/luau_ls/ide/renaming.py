@@ -5,12 +5,24 @@ from __future__ import annotations
 import os
 from typing import Final, NamedTuple
 
+from luau_ls.checker.host import InstanceNode
 from luau_ls.checker.type_names import PRIMITIVES
 from luau_ls.diagnostics import TextEdit
 from luau_ls.ide.identities import Key, keys_of
-from luau_ls.ide.mentions import FIELD, TYPE, Mention, mention_at, mentions_in, mentions_named, units_of
+from luau_ls.ide.mentions import (
+    FIELD,
+    TYPE,
+    VARIABLE,
+    Mention,
+    mention_at,
+    mentions_in,
+    mentions_named,
+    spelling_of,
+    units_of,
+)
 from luau_ls.ide.references import TO_RENAME, Occurrence, Search, is_definition_file
-from luau_ls.ide.resolution import Lookup, Site, members_named
+from luau_ls.ide.require_paths import module_place
+from luau_ls.ide.resolution import Lookup, Site, lookup_in, members_named, owner_of, uncast
 from luau_ls.syntax import nodes
 from luau_ls.syntax.document import Document
 from luau_ls.syntax.text import encode
@@ -33,7 +45,7 @@ class Refusal(Exception):
 
 class Renaming(NamedTuple):
     edits: dict[str, list[TextEdit]]
-    # Fields of the old name on values of unknown type, which are left as they are.
+    # Uses of the old name on values of unknown type, which are left as they are.
     strays: list[Site]
 
 
@@ -49,6 +61,8 @@ def renameable(lookup: Lookup, offset: int) -> Mention:
     if mention.kind == FIELD:
         if mention.name in _METAMETHODS:
             raise Refusal(f"{name} is a metamethod, which Luau finds by that name")
+        if any(isinstance(origin, InstanceNode) for origin in lookup.origins(mention)):
+            raise Refusal(f"{name} is an instance. Rename its file, and the requires will follow")
         _check_is_field(Occurrence(lookup, mention))
     elif not declarations:
         raise Refusal(f"{name} is not declared in this project")
@@ -72,10 +86,44 @@ def rename(lookup: Lookup, offset: int, new: str, others: list[Workspace]) -> Re
         edits.setdefault(each.site.path, []).append(_edit(each, new))
     if mention.kind == FIELD:
         _check_fields(found, new)
-        return Renaming(edits, [each.site for each in search.strays()])
-    for document in dict.fromkeys([each.lookup.module.document for each in found]):
-        _check_bindings(document, edits[document.source.path], new)
-    return Renaming(edits, [])
+    else:
+        for document in dict.fromkeys([each.lookup.module.document for each in found]):
+            _check_bindings(document, edits[document.source.path], new)
+    strays = [each.site for each in search.strays()] if mention.kind == FIELD else []
+    if mention.kind != VARIABLE:
+        strays += _behind_unknown_requires(lookup.workspace, mention, {key.site.path for key in search.keys})
+    return Renaming(edits, sorted(set(strays)))
+
+
+def _behind_unknown_requires(workspace: Workspace, mention: Mention, homes: set[str]) -> list[Site]:
+    """Uses through a `require` that cannot be followed, as for want of a sourcemap, but that names the right module."""
+    stems = {os.path.basename(module_place(home)) for home in homes}
+    found: list[Site] = []
+    for path in workspace.source_files():
+        source = workspace.source(path)
+        data = b"" if source is None else source.data
+        is_likely = encode(mention.name) in data and any(encode(stem) in data for stem in stems)
+        lookup = lookup_in(workspace, path) if is_likely else None
+        for other in [] if lookup is None else mentions_named(lookup.module.document, mention.name):
+            holder = other.holder
+            owner = holder.module if isinstance(holder, nodes.TypeName) else owner_of(other)
+            if lookup and owner and other.kind == mention.kind and _unknown_module(lookup, owner) in stems:
+                start, end = other.span
+                found.append(Site(path, start, end))
+    return found
+
+
+def _unknown_module(lookup: Lookup, name: nodes.Expr) -> str:
+    """The last word of the path that a local requires in vain."""
+    imported, symbol = lookup.imported(name), lookup.module.bindings.symbol(name)
+    value = None if symbol is None else lookup.initial_value(symbol)
+    call = None if value is None else uncast(value)
+    if imported is None or imported.interface is not None or not isinstance(call, nodes.Call) or not call.arguments:
+        return ""
+    path = uncast(call.arguments[0])
+    return spelling_of(path.arguments[0] if isinstance(path, nodes.Call) and path.arguments else path).rpartition("/")[
+        2
+    ]
 
 
 def _edit(occurrence: Occurrence, new: str) -> TextEdit:

@@ -1,4 +1,4 @@
-"""Quick fixes: those that a diagnostic carries, and a comment that silences it."""
+"""Quick fixes, refactorings, and actions on a whole file."""
 
 from __future__ import annotations
 
@@ -7,53 +7,94 @@ from typing import Final
 from lsprotocol import types
 
 from luau_ls.diagnostics import Diagnostic, Fix
+from luau_ls.ide import organizing, refactoring
+from luau_ls.ide.extracting import extract_function
 from luau_ls.ide.ignoring import ignore_fix
+from luau_ls.ide.repairs import import_fixes, other_fixes
+from luau_ls.ide.resolution import Lookup, lookup_in
 from luau_ls.lsp.client import Client
 from luau_ls.lsp.feature import Feature, Request
 from luau_ls.lsp.values import Json, optional
 
-_QUICK_FIX: Final = types.CodeActionKind.QuickFix
+_QUICK_FIX: Final = "quickfix"
+_EXTRACT: Final = "refactor.extract"
+_INLINE: Final = "refactor.inline"
+_SORT: Final = "source.organizeImports"
+_ADD_MISSING: Final = "source.addMissingImports"
+_REMOVE_UNUSED: Final = "source.removeUnused"
+_KINDS: Final = (_QUICK_FIX, _EXTRACT, _INLINE, _SORT, _ADD_MISSING, _REMOVE_UNUSED)
 # A client without it takes only commands, which cannot carry an edit.
 _LITERALS: Final = "textDocument.codeAction.codeActionLiteralSupport"
 
 
 def code_actions(request: Request) -> list[Json]:
-    kinds = optional(request.params, "context.only", [_QUICK_FIX])
-    if not request.client.supports(_LITERALS) or not any(kind in (_QUICK_FIX, "") for kind in kinds):
+    if not request.client.supports(_LITERALS):
         return []
+    kinds = _wanted_kinds(request)
+    lookup = lookup_in(request.workspace, request.path)
+    actions = _quick_fixes(request, lookup) if _QUICK_FIX in kinds else []
+    for kind in kinds:
+        fixes = [] if lookup is None else _rewrites(request, lookup, kind)
+        actions += [_action(request, kind, fix) for fix in fixes if fix is not None]
+    return actions
+
+
+def _wanted_kinds(request: Request) -> list[str]:
+    """An editor asks by itself at each move of the cursor, and then has no use for actions on the whole file."""
+    is_automatic = optional(request.params, "context.triggerKind", 0) == types.CodeActionTriggerKind.Automatic
+    only: list[object] = optional(request.params, "context.only", [_QUICK_FIX, "refactor"] if is_automatic else [""])
+    return [kind for kind in _KINDS if any(own in ("", kind, kind.partition(".")[0]) for own in only)]
+
+
+def _quick_fixes(request: Request, lookup: Lookup | None) -> list[Json]:
     start, end = request.span
     here = [found for found in request.workspace.diagnostics(request.path) if found.start <= end and start <= found.end]
-    actions: dict[Fix, Json] = {}
+    actions: dict[object, Json] = {}
     for found in here:
-        repairs = _repairs(request, found)
+        imports = [] if lookup is None else import_fixes(lookup, found)
+        repairs = [*imports, *found.fixes, *([] if lookup is None else other_fixes(lookup, found))]
         for fix in repairs:
-            actions.setdefault(fix, _action(request, found, fix, is_preferred=len(repairs) == 1))
-    module = request.workspace.module(request.path) if here else None
-    if module is not None:
-        for found in here:
-            if (silence := ignore_fix(module.document, found)) is not None:
-                actions.setdefault(silence, _action(request, found, silence, is_preferred=False))
+            actions.setdefault(fix.edits, _quick_fix(request, found, fix, fix is repairs[0] and len(imports) <= 1))
+    for found in here:
+        if lookup is not None and (silence := ignore_fix(lookup.module.document, found)) is not None:
+            actions.setdefault(silence.edits, _quick_fix(request, found, silence, is_preferred=False))
     return list(actions.values())
 
 
-def _repairs(request: Request, found: Diagnostic) -> list[Fix]:
-    return list(found.fixes)
+def _rewrites(request: Request, lookup: Lookup, kind: str) -> list[Fix | None]:
+    document = lookup.module.document
+    # What a half-typed file means is only a guess.
+    if kind == _QUICK_FIX or document.is_definition or (document.errors() and kind not in (_SORT, _ADD_MISSING)):
+        return []
+    start, end = refactoring.trimmed(document.source.data, *request.span)
+    if kind == _EXTRACT:
+        return (
+            [refactoring.extract_variable(lookup, start, end), extract_function(lookup, start, end)]
+            if start < end
+            else []
+        )
+    if kind == _INLINE:
+        return [refactoring.inline_variable(lookup, start)]
+    if kind == _SORT:
+        return [organizing.sort_imports(document)]
+    whole = organizing.add_missing_imports if kind == _ADD_MISSING else organizing.remove_unused
+    return [whole(lookup, request.workspace.diagnostics(request.path))]
 
 
-def _action(request: Request, found: Diagnostic, fix: Fix, is_preferred: bool) -> Json:
-    action: Json = {
-        "title": fix.title[:1].upper() + fix.title[1:],
-        "kind": _QUICK_FIX,
-        "diagnostics": [request.convert.diagnostic(request.path, found)],
-        "edit": request.convert.workspace_edit({request.path: fix.edits}),
-    }
+def _action(request: Request, kind: str, fix: Fix) -> Json:
+    edit = request.convert.workspace_edit({request.path: fix.edits})
+    return {"title": fix.title[:1].upper() + fix.title[1:], "kind": kind, "edit": edit}
+
+
+def _quick_fix(request: Request, found: Diagnostic, fix: Fix, is_preferred: bool) -> Json:
+    action = {**_action(request, _QUICK_FIX, fix), "diagnostics": [request.convert.diagnostic(request.path, found)]}
     if is_preferred and request.client.supports("textDocument.codeAction.isPreferredSupport"):
         action["isPreferred"] = True
     return action
 
 
 def _capabilities(client: Client) -> Json:
-    return {"codeActionProvider": {"codeActionKinds": [_QUICK_FIX]}} if client.supports(_LITERALS) else {}
+    return {"codeActionProvider": {"codeActionKinds": list(_KINDS)}} if client.supports(_LITERALS) else {}
 
 
 FEATURES: Final = (Feature(types.TEXT_DOCUMENT_CODE_ACTION, code_actions, _capabilities, is_automatic=True),)
