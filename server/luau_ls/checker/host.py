@@ -20,6 +20,14 @@ STRICT: Final = "strict"
 NONSTRICT: Final = "nonstrict"
 NOCHECK: Final = "nocheck"
 
+# What Roblox puts in each Player, and the way from `game` to the instance whose children it copies there.
+PLAYER_CONTAINERS: Final[dict[str, tuple[str, ...]]] = {
+    "PlayerGui": ("StarterGui",),
+    "PlayerScripts": ("StarterPlayer", "StarterPlayerScripts"),
+    "Backpack": ("StarterPack",),
+    "StarterGear": ("StarterPack",),
+}
+
 
 @dataclass(frozen=True)
 class ModuleSettings:
@@ -88,6 +96,13 @@ class InstanceNode:
             if child.class_name == class_name:
                 return child
         return None
+
+    def template_of(self, container: str) -> InstanceNode | None:
+        """For the game: the instance whose children each player gets in one of PLAYER_CONTAINERS."""
+        node: InstanceNode | None = self
+        for class_name in PLAYER_CONTAINERS[container]:
+            node = None if node is None else node.of_class(class_name)
+        return node
 
     def ancestor(self, name: str) -> InstanceNode | None:
         node = self.parent

@@ -8,13 +8,14 @@ from typing import TYPE_CHECKING, Final, final
 from luau_ls.checker import roblox_classes
 from luau_ls.checker.context import Context, ModuleState
 from luau_ls.checker.findings import Problem
-from luau_ls.checker.host import Host, InstanceNode
+from luau_ls.checker.host import PLAYER_CONTAINERS, Host, InstanceNode
 from luau_ls.checker.roblox_classes import INSTANCE, PREFIX, SERVICES, TREE_METHODS, VECTOR, VECTOR3, class_named, is_a
 from luau_ls.syntax import nodes
 from luau_ls.types.members import find_property
 from luau_ls.types.terms import (
     ANY,
     ANY_PACK,
+    STRING,
     Deferred,
     Extern,
     Function,
@@ -31,16 +32,11 @@ if TYPE_CHECKING:
 
 _PARENT: Final = "Parent"
 _WORKSPACE: Final = "Workspace"
-# What the engine puts in each Player, and the way from `game` to the instance whose children it copies there.
-_PLAYER_CONTAINERS: Final[dict[str, tuple[str, ...]]] = {
-    "PlayerGui": ("StarterGui",),
-    "PlayerScripts": ("StarterPlayer", "StarterPlayerScripts"),
-    "Backpack": ("StarterPack",),
-    "StarterGear": ("StarterPack",),
-}
+# Its children run as copies in each player's character, beside parts that no sourcemap lists.
+_CHARACTER_SCRIPTS: Final = "StarterCharacterScripts"
 # These exist only to hold children, so with no sourcemap an unknown name in one is surely a child.
 _STORES: Final = frozenset(
-    ["ReplicatedFirst", "ReplicatedStorage", "ServerScriptService", "ServerStorage", *_PLAYER_CONTAINERS]
+    ["ReplicatedFirst", "ReplicatedStorage", "ServerScriptService", "ServerStorage", *PLAYER_CONTAINERS]
 )
 _UNPLACED: Final = Problem(
     "missing-types",
@@ -66,22 +62,31 @@ def instance_type(environment: Environment, node: InstanceNode) -> Extern:
     """A subclass of the node's class, with its parent and its children as properties."""
     if node.type is not None and node.typed_for is environment:
         return node.type
-    base = class_named(environment, node.class_name) or class_named(environment, INSTANCE) or _undescribed()
-    extern = _subclass(base)
-    extern.instance = node
-    if base is _undescribed():
-        extern.name = node.class_name
-    for name, own in node.by_name().items():
-        member = find_property(base, name)
-        if member is None or member.origin is None or _holds_class(member, own.class_name):
-            value = _Neighbour(environment, own)
-            extern.properties[name] = Property(value, value if member is None else member.write, own)
-    if node.parent is not None:
+    extern = _with_children(environment, node, node.class_name)
+    if node.parent is not None and node.parent.class_name == _CHARACTER_SCRIPTS:
+        character = _with_children(environment, node.parent, "Model")
+        character.indexer = Indexer(ANY, ANY)
+        _set_parent(extern, character)
+    elif node.parent is not None:
         _set_parent(extern, _Neighbour(environment, node.parent))
     elif not node.is_game:
         # A library does not know where it will be put.
         _set_parent(extern, ANY)
     node.type, node.typed_for = extern, environment
+    return extern
+
+
+def _with_children(environment: Environment, node: InstanceNode, class_name: str) -> Extern:
+    base = class_named(environment, class_name) or class_named(environment, INSTANCE) or _undescribed()
+    extern = _subclass(base)
+    extern.instance = node
+    if base is _undescribed():
+        extern.name = class_name
+    for name, own in node.by_name().items():
+        member = find_property(base, name)
+        if member is None or member.origin is None or _holds_class(member, own.class_name):
+            value = _Neighbour(environment, own)
+            extern.properties[name] = Property(value, value if member is None else member.write, own)
     return extern
 
 
@@ -107,6 +112,7 @@ def _undescribed() -> Extern:
     """Stands for every class while Roblox's definitions are missing, so that requires still resolve."""
     extern = Extern(INSTANCE, None)
     extern.indexer = Indexer(ANY, ANY)
+    extern.properties["Name"] = Property(STRING, STRING, extern)
     for name in TREE_METHODS:
         method = Function([], ANY_PACK, Pack([ANY]), [])
         method.intrinsic, method.closed = PREFIX + name, True
@@ -124,11 +130,9 @@ def node_of(environment: Environment, host: Host, value: Type) -> InstanceNode |
     node = host.game()
     if node is None or target.name == node.class_name:
         return node
-    if target.name not in _PLAYER_CONTAINERS:
+    if target.name not in PLAYER_CONTAINERS:
         return node.of_class(target.name) if _is_service(environment, target.name) else None
-    for class_name in _PLAYER_CONTAINERS[target.name]:
-        node = None if node is None else node.of_class(class_name)
-    return node
+    return node.template_of(target.name)
 
 
 def _is_service(environment: Environment, name: str) -> bool:
@@ -185,7 +189,7 @@ def _certain_children(environment: Environment, owner: Extern) -> list[str]:
     """Those that the engine makes, each named for its class."""
     if owner.name == "DataModel":
         return roblox_classes.listed(environment, SERVICES) or []
-    return list(_PLAYER_CONTAINERS) if owner.name == "Player" else []
+    return list(PLAYER_CONTAINERS) if owner.name == "Player" else []
 
 
 def other_children(environment: Environment, host: Host, owner: Type) -> dict[str, Type]:
@@ -195,7 +199,7 @@ def other_children(environment: Environment, host: Host, owner: Type) -> dict[st
         return {}
     node = node_of(environment, host, target)
     found: dict[str, Type] = {}
-    for name in _PLAYER_CONTAINERS if target.name == "Player" else {}:
+    for name in PLAYER_CONTAINERS if target.name == "Player" else {}:
         found[name] = class_named(environment, name) or ANY
     for name, own in ({} if node is None else node.by_name()).items():
         found[name] = _Neighbour(environment, own)

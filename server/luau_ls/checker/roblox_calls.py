@@ -9,7 +9,7 @@ from luau_ls.checker import calls, problems, roblox, roblox_classes
 from luau_ls.checker.arguments import Arguments
 from luau_ls.checker.context import Context
 from luau_ls.checker.findings import Problem
-from luau_ls.checker.host import Host, InstanceNode
+from luau_ls.checker.host import PLAYER_CONTAINERS, Host, InstanceNode
 from luau_ls.checker.phrases import field_name, suggest
 from luau_ls.checker.places import bare
 from luau_ls.checker.roblox_classes import (
@@ -154,7 +154,10 @@ def _named_result(cx: Context, arguments: Arguments, rule: str, name: str, at: n
         if node is None and isinstance(receiver, Extern):
             return _listed_class(cx, name, at, SERVICES) if class_named(environment, INSTANCE) else None
     elif start is None:
-        return None
+        is_sure = rule != _ANCESTOR and isinstance(receiver, Extern) and receiver.name == "Player"
+        found = class_named(environment, name) if is_sure and name in PLAYER_CONTAINERS else None
+        # These come a moment after the player does.
+        return found if found is None or (rule == "WaitForChild" and len(arguments.nodes) == 2) else optional(found)
     elif rule == _ANCESTOR:
         node = start.ancestor(name)
     else:

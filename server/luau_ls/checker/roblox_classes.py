@@ -88,7 +88,7 @@ def creatable_names(environment: Environment) -> list[str]:
 def class_names(environment: Environment) -> list[str]:
     """It parses no declaration."""
     parents = _parents(environment)
-    found = {name: None for name in _ROOTS if name in parents}
+    found: dict[str, None] = {name: None for name in _ROOTS if name in parents}
     count = 0
     while count < len(found):
         count = len(found)

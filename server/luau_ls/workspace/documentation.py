@@ -6,9 +6,8 @@ import html
 import json
 import os
 import re
-from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import Final
+from typing import Final, NamedTuple
 
 from luau_ls.checker.roblox_classes import ENUM, ENUM_ITEM, enum_declared_by
 from luau_ls.syntax import nodes
@@ -25,13 +24,12 @@ _WEB_ADDRESS: Final = re.compile(r"https?://[^\s<>()]+")
 _Entries = dict[str, dict[str, object]]
 
 
-@dataclass(frozen=True)
-class Documentation:
+class Documentation(NamedTuple):
     """In Markdown."""
 
     text: str
     # By the parameter's name.
-    parameters: dict[str, str] = field(default_factory=dict)
+    parameters: dict[str, str]
 
 
 def documentation_of(paths: list[str], declaration: object) -> Documentation | None:
@@ -51,7 +49,7 @@ def documentation_of(paths: list[str], declaration: object) -> Documentation | N
             failure = f"The documentation file {quote(os.path.basename(path))} was not loaded: {entries}."
         elif symbol in entries:
             return _described(entries, entries[symbol])
-    return Documentation(failure) if failure else None
+    return Documentation(failure, {}) if failure else None
 
 
 def _symbol(node: nodes.Node) -> str:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final, final
 
-from luau_ls.checker.host import InstanceNode
+from luau_ls.checker.host import PLAYER_CONTAINERS, InstanceNode
 from luau_ls.workspace.config_text import ConfigText
 from luau_ls.workspace.disk import MEGABYTE
 from luau_ls.workspace.files import Files
@@ -22,6 +22,7 @@ TO_PARENT: Final = ".."
 TO_CHILD: Final = "/"
 TO_ANCESTOR: Final = "^"
 
+_TO_PLAYER: Final = [TO_CHILD + "Players", TO_CHILD + "LocalPlayer"]
 _NOT_MODULES: Final = (".meta.json", ".project.json", ".model.json", ".meta.jsonc", ".project.jsonc", ".model.jsonc")
 _HOW_TO_MAKE: Final = "make it again with `rojo sourcemap --output sourcemap.json`"
 
@@ -92,6 +93,8 @@ def _script_path(paths: object, class_name: str) -> str:
 
 
 def follow(node: InstanceNode | None, steps: list[str]) -> InstanceNode | None:
+    if node is not None and node.is_game and steps[:2] == _TO_PLAYER and "".join(steps[2:3])[1:] in PLAYER_CONTAINERS:
+        node, steps = node.template_of(steps[2][1:]), steps[3:]
     for step in steps:
         if node is None:
             break
