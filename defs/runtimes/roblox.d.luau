@@ -1,6 +1,7 @@
 -- luau-ls: runtime roblox
 --#version Luau
 --#modules @game/*
+--#optional plugin PluginManager DebuggerManager
 --#signature declare game: DataModel
 --#install download https://luau-lsp.pages.dev/type-definitions/globalTypes.d.luau into the project
 --#marker path default.project.json

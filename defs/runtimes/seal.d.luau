@@ -12,6 +12,7 @@
 --#modules @std/serde/zstd @std/time @std/time/datetime
 --#modules @interop @interop/extern @interop/mlua @interop/standalone
 --#modules @internal/reserved_aliases @internal/setup @internal/str
+--#optional channel
 --#types @std .seal/typedefs/std
 --#types @interop .seal/typedefs/interop
 --#definitions .seal/typedefs/globals.d.luau

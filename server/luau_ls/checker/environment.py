@@ -16,7 +16,7 @@ from luau_ls.checker.host import NOCHECK, Host, Import, ModuleSettings
 from luau_ls.resources import defs_folder
 from luau_ls.runtimes.catalog import Runtime, bundled_runtimes
 from luau_ls.runtimes.sets import ALL
-from luau_ls.runtimes.targets import NO_TARGETS
+from luau_ls.runtimes.targets import NO_TARGETS, Targets
 from luau_ls.syntax import nodes
 from luau_ls.syntax.document import Document
 from luau_ls.typefunctions.budget import Budget
@@ -24,6 +24,8 @@ from luau_ls.types.members import STRING_METHODS
 from luau_ls.types.terms import ANY, ERROR, Type
 
 if TYPE_CHECKING:
+    from luau_ls.checker.roster import Roster
+    from luau_ls.checker.runtime_shapes import RuntimeShapes
     from luau_ls.syntax.declarations import Declarations
 
 _SILENT: Final = ModuleSettings(NOCHECK, (), NO_TARGETS, Budget())
@@ -70,9 +72,11 @@ class DefinitionScope:
         # For a declaration that uses `typeof` on itself.
         self.globals[name] = ERROR
         if statement is not None:
+            self.environment.resolving += 1
             try:
                 found = declarations.declared_global(self._context(statement), statement)
             finally:
+                self.environment.resolving -= 1
                 del self.globals[name]
             intrinsics.mark(name, found)
             self.globals[name] = found
@@ -115,8 +119,10 @@ class Environment:
         self.base: Environment = self if is_base else _base_environment()
         self.bundled: dict[str, DefinitionScope] = {}
         self.type_cache: dict[str, object] = {}
-        # What portability.py works out once for each global and set of targets.
-        self.views: dict[object, object] = {}
+        self.rosters: dict[Targets, Roster] = {}
+        self.shapes: RuntimeShapes | None = None
+        # How many globals are being resolved. Until none is, their types are not fit to be remembered.
+        self.resolving = 0
 
     def bundled_file(self, path: str, runtimes: tuple[str, ...] = ()) -> DefinitionScope:
         """A file under defs/. It is loaded once for the whole process."""
@@ -144,6 +150,28 @@ class Environment:
 
     def runtime_scopes(self) -> list[DefinitionScope]:
         return [self.bundled_file(runtime.path, (runtime.name,)) for runtime in bundled_runtimes()]
+
+    def common_scopes(self) -> list[DefinitionScope]:
+        """Those whose globals exist on every runtime."""
+        return [*[scope for scope in self.scopes if not scope.file.runtimes], self.standard]
+
+    def common_scope(self, name: str) -> DefinitionScope | None:
+        return next((scope for scope in self.common_scopes() if name in scope.index.globals), None)
+
+    def built_in(self, runtime: str) -> tuple[str, ...]:
+        """The globals in a runtime's bundled file, which need not be loaded to tell."""
+        return next((own.globals for own in bundled_runtimes() if own.name == runtime), ())
+
+    def hosts_of(self, name: str) -> list[str]:
+        """The runtimes whose own files declare a global."""
+        found = {own for scope in self.scopes if name in scope.index.globals for own in scope.file.runtimes}
+        return sorted(found.union([own.name for own in bundled_runtimes() if name in own.globals]))
+
+    def scopes_declaring(self, name: str, runtime: str) -> list[DefinitionScope]:
+        """A runtime's own files that declare a global. The bundled one comes last."""
+        found = [scope for scope in self.scopes if runtime in scope.file.runtimes and name in scope.index.globals]
+        bundled = [own for own in bundled_runtimes() if own.name == runtime and name in own.globals]
+        return found + [self.bundled_file(own.path, (runtime,)) for own in bundled]
 
     def type_named(self, name: str) -> object:
         """An alias, a type function, or None."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import final
 
+from luau_ls.runtimes.sets import spell
 from luau_ls.syntax import nodes
 from luau_ls.typefunctions.application import Application
 from luau_ls.types.equality import Matching, outline
@@ -46,5 +47,13 @@ class ModuleInterface:
         """Equal, in any process, for interfaces that give their importers the same diagnostics."""
         import hashlib
 
-        text = repr((list(self.types), self.value is None, outline(self._roots())))
+        text = repr(
+            (list(self.types), self.value is None, [(_spelt(own), links) for own, links in outline(self._roots())])
+        )
         return hashlib.blake2b(text.encode(errors="backslashreplace"), digest_size=16).hexdigest()
+
+
+def _spelt(label: tuple[object, ...]) -> tuple[object, ...]:
+    """The bits of a runtime set mean nothing to another process."""
+    runtimes = label[-1]
+    return ("union", [spell(own) for own in runtimes]) if label[0] == "union" and isinstance(runtimes, list) else label

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from typing import final
 
-from luau_ls.checker import expressions, mismatch, operators, portability
+from luau_ls.checker import expressions, mismatch, operators, portability, varying
 from luau_ls.checker.context import Context
 from luau_ls.checker.flow import Flow, join
-from luau_ls.checker.places import bare, place_of
-from luau_ls.checker.type_tests import TYPE_NAMES, Equals, HasType, Truth, TypeTest
+from luau_ls.checker.places import bare, is_cast, place_of
+from luau_ls.checker.runtime_tests import uncast
+from luau_ls.checker.type_tests import TYPE_NAMES, Equals, HasType, TypeTest
 from luau_ls.syntax import nodes
 from luau_ls.types import terms
 from luau_ls.types.combine import either, is_suppressed, parts, rebuilt, union_of, varies_by_runtime
@@ -31,8 +32,8 @@ def branch(cx: Context, node: nodes.Expr, expected: Type | None = None) -> Branc
         result = branch(cx, node.inner, expected)
     elif isinstance(node, nodes.Unary) and node.operator == "not":
         inner = branch(cx, node.operand)
-        result = Branch(BOOLEAN, inner.when_false, inner.when_true)
-        result.value = portability.guard_value(BOOLEAN, result.when_true.runtimes, result.when_false.runtimes)
+        value = varying.flag(inner.when_false.runtimes, inner.when_true.runtimes)
+        result = Branch(value, inner.when_false, inner.when_true)
     elif isinstance(node, nodes.Binary) and node.operator in ("and", "or"):
         return _logical(cx, node, expected)
     elif isinstance(node, nodes.Binary) and node.operator in ("==", "~="):
@@ -56,16 +57,28 @@ def outcome(cx: Context, node: nodes.Expr, value: Type) -> Branch:
     if isinstance(node, (nodes.Boolean, nodes.Nil)):
         is_true = isinstance(node, nodes.Boolean) and node.value
         return Branch(value, cx.flow if is_true else cx.flow.ended(), cx.flow.ended() if is_true else cx.flow)
-    return _split(cx, value, node, Truth(), True)
+    result = _split(cx, value, node, varying.TRUTH, True)
+    if isinstance(node, nodes.Cast):
+        _split_runtimes(result, cx.facts.types.get(uncast(node), ANY))
+    return result
 
 
 def _split(cx: Context, value: Type, subject: nodes.Expr, test: TypeTest, is_positive: bool) -> Branch:
     when_true = narrow(cx, cx.flow, subject, test, is_positive)
     when_false = narrow(cx, cx.flow, subject, test, not is_positive)
+    result = Branch(value, when_true, when_false)
+    _split_runtimes(result, value)
+    return result
+
+
+def _split_runtimes(result: Branch, value: Type) -> None:
     if varies_by_runtime(value):
-        when_true = when_true.on(when_true.runtimes & portability.runtimes_where(value, True))
-        when_false = when_false.on(when_false.runtimes & portability.runtimes_where(value, False))
-    return Branch(value, when_true, when_false)
+        result.when_true = _passing(result.when_true, value, varying.TRUTH, True)
+        result.when_false = _passing(result.when_false, value, varying.TRUTH, False)
+
+
+def _passing(flow: Flow, value: Type, test: TypeTest, holds: bool) -> Flow:
+    return flow.on(flow.runtimes & varying.runtimes_passing(value, test, holds))
 
 
 def narrow(cx: Context, flow: Flow, node: nodes.Expr, test: TypeTest, holds: bool) -> Flow:
@@ -75,8 +88,11 @@ def narrow(cx: Context, flow: Flow, node: nodes.Expr, test: TypeTest, holds: boo
     known = cx.facts.types.get(node)
     if place is None or known is None:
         return flow
-    after = portability.narrow(known, test, holds) if varies_by_runtime(known) else test.apply(known, holds)
-    if after is not known or (known is terms.ERROR and place.parent is not None):
+    if varies_by_runtime(known):
+        flow, after = _passing(flow, known, test, holds), varying.narrowed(known, test, holds)
+    else:
+        after = test.apply(known, holds)
+    if after is not known or (place.parent is not None and (known is terms.ERROR or is_cast(place))):
         flow = flow.narrowed(place, known, after, test)
     path: list[str] = []
     while place.parent is not None:
@@ -180,16 +196,34 @@ def _logical(cx: Context, node: nodes.Binary, expected: Type | None) -> Branch:
                 if isinstance(link.left, nodes.Boolean) and link.left.value
                 else either(falsy(left.value), right.value)
             )
+            if _depends_on_runtime(left, right):
+                value = _by_runtime(cx, link, left, right.value)
             left = Branch(value, right.when_true, join(left.when_false, right.when_false, cx.frame))
         else:
             present = truthy(left.value)
             portability.enter(cx, link.right, left.when_false)
             right = branch(cx, link.right, expected or present)
             value = _with_default(cx, link.right, present, right.value)
+            if _depends_on_runtime(left, right) and not isinstance(link.right, (nodes.TableLiteral, nodes.Function)):
+                value = _by_runtime(cx, link, left, right.value)
             left = Branch(value, join(left.when_true, right.when_true, cx.frame), right.when_false)
-        left.value = portability.guard_value(left.value, left.when_true.runtimes, left.when_false.runtimes)
         cx.facts.types[link] = left.value
     return left
+
+
+def _depends_on_runtime(left: Branch, right: Branch) -> bool:
+    is_guard = left.when_true.runtimes != left.when_false.runtimes
+    return is_guard or varies_by_runtime(left.value) or varies_by_runtime(right.value)
+
+
+def _by_runtime(cx: Context, link: nodes.Binary, left: Branch, right: Type) -> Type:
+    """The value of `and` or `or`: that of the left side where it decides, and else that of the right."""
+    is_or = link.operator == "or"
+    deciding, going_on = (left.when_true, left.when_false) if is_or else (left.when_false, left.when_true)
+    own = portability.cases_at(cx, link.left, left.value, deciding.runtimes)
+    cases = varying.cases_passing(own, varying.TRUTH, is_or)
+    cases += portability.cases_at(cx, link.right, right, going_on.runtimes)
+    return varying.of_cases(cases) if cases else terms.ERROR
 
 
 def _with_default(cx: Context, node: nodes.Expr, present: Type, default: Type) -> Type:
@@ -221,8 +255,11 @@ def conditional_value(cx: Context, node: nodes.IfElse, expected: Type | None) ->
     runtimes.append(cx.flow.runtimes)
     values.append(expressions.value_of(cx, node.otherwise, expected))
     cx.flow = before
-    if any(own != before.runtimes for own in runtimes):
-        return portability.by_runtime(values, runtimes)
+    if any(own != before.runtimes for own in runtimes) or any(varies_by_runtime(own) for own in values):
+        cases: list[varying.Case] = []
+        for index, written in enumerate([*node.values, node.otherwise]):
+            cases += portability.cases_at(cx, written, values[index], runtimes[index])
+        return varying.of_cases(cases) if cases else terms.ERROR
     if isinstance(node.otherwise, nodes.TableLiteral) and not node.otherwise.entries:
         return _with_default(cx, node.otherwise, union_of(values[:-1]), values[-1])
     return union_of(values)

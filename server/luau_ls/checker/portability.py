@@ -1,127 +1,199 @@
-"""Where the checker meets runtime sets: globals, guards, and values that differ between runtimes."""
+"""Where the checker meets runtime sets. Code that never mentions a runtime passes through here at next to no cost."""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
-from luau_ls.checker import indexing, variables
+from luau_ls.binder.symbols import GLOBAL
+from luau_ls.checker import runtime_globals, runtime_members, runtime_regions, runtime_tests, unportable, variables
 from luau_ls.checker.context import Context, ModuleState
-from luau_ls.checker.flow import Flow
+from luau_ls.checker.flow import Flow, Variable
 from luau_ls.checker.host import Import, ModuleSettings
-from luau_ls.checker.type_tests import TypeTest
-from luau_ls.runtimes.sets import ALL, NONE, set_of
+from luau_ls.checker.roster import roster_of
+from luau_ls.checker.varying import ABSENT, Case, all_cases_of, cases_of, covered, is_scalar, of_cases, widest
+from luau_ls.runtimes.sets import ALL, NONE
+from luau_ls.runtimes.wording import printable
 from luau_ls.syntax import nodes
-from luau_ls.types import kinds
-from luau_ls.types.combine import union_of
-from luau_ls.types.kinds import kinds_of
-from luau_ls.types.terms import BOOLEAN, ERROR, Function, Pack, Type, Union, follow
-
-if TYPE_CHECKING:
-    from luau_ls.checker.environment import DefinitionScope
-
-
-def scopes_for(module: ModuleState) -> list[DefinitionScope]:
-    environment, targets = module.environment, module.settings.targets.names
-    own = [scope for scope in environment.runtime_scopes() if scope.file.runtimes[0] in targets]
-    return [*environment.scopes, *own, environment.standard, environment.specification]
+from luau_ls.types.combine import suppressed, varies_by_runtime
+from luau_ls.types.members import first_of
+from luau_ls.types.subtyping import is_subtype
+from luau_ls.types.terms import BOOLEAN, ERROR, NIL, STRING, Function, Named, Pack, Singleton, Type, Union
 
 
 def initial_runtimes(settings: ModuleSettings) -> int:
-    return set_of(settings.targets.names) if settings.targets.closed else ALL
+    return runtime_regions.at_start(settings.targets)
+
+
+# Globals and modules
 
 
 def global_type(module: ModuleState, name: str) -> Type | None:
-    """The type of a global that definitions declare. A Union with `runtimes` where that depends on the runtime."""
-    for scope in scopes_for(module):
-        found = scope.global_named(name)
-        if found is not None:
-            return found
-    return None
+    """None for another runtime's global too, since a module is free to make its own by that name."""
+    roster = roster_of(module)
+    found = roster.find(name)
+    return None if found is None or (roster.is_foreign(found) and not module.is_definition) else roster.type_of(found)
 
 
 def global_names(module: ModuleState) -> list[str]:
-    return [name for scope in scopes_for(module) for name in scope.index.globals]
+    roster = roster_of(module)
+    return roster.names(roster.chosen)
 
 
 def unknown_global(cx: Context, node: nodes.Name) -> Type:
-    variables.report_unknown(cx, node)
-    return ERROR
+    roster, symbol = roster_of(cx.module), cx.symbols[node]
+    found = roster.find(node.name)
+    if found is None:
+        variables.report_unknown(cx, node)
+        return ERROR
+    value = roster.type_of(found)
+    cx.module.globals[symbol] = Variable(symbol, None, value, value)
+    return variables.read(cx, node)
+
+
+def require(cx: Context, call: nodes.Call, imported: Import) -> None:
+    """Checks that a module exists on the runtimes that may be running."""
+    running = cx.flow.runtimes
+    if not running & ~imported.runtimes or not call.arguments:
+        return
+    roster, path = roster_of(cx.module), call.arguments[0]
+    # With no target here, the require itself says which runtime is meant.
+    if running & roster.chosen & ~imported.runtimes or not running & imported.runtimes:
+        subject = f"`{printable(path.value)}`" if isinstance(path, nodes.String) else "this module"
+        lacking = roster.concerned(running) & ~imported.runtimes
+        unportable.report(cx, unportable.MODULE, path, subject, imported.runtimes, lacking)
+
+
+# Values
 
 
 def read(cx: Context, node: nodes.Expr, value: Union) -> Type:
     """A variable's or a field's value on the runtimes that may be running."""
-    pairs = [(own, where & cx.flow.runtimes) for own, where in zip(value.members, value.runtimes or [], strict=True)]
-    return by_runtime([own for own, where in pairs if where], [where for _, where in pairs if where])
+    if not isinstance(node, nodes.Name):
+        return _here(cx, value)
+    symbol = cx.symbols[node]
+    roster = roster_of(cx.module)
+    declared = roster.find(node.name) if symbol.kind == GLOBAL else None
+    if declared is None or not declared.is_hosted:
+        found = _here(cx, value)
+        return widest(found) if symbol.writes and varies_by_runtime(found) else found
+    found = runtime_globals.read(cx, roster, node, declared, value)
+    if isinstance(found, Function) and isinstance(found.deprecation, nodes.Attribute):
+        cx.facts.deprecations.append((node, found.deprecation))
+    return found
 
 
-def by_runtime(values: list[Type], runtimes: list[int]) -> Type:
-    """The value that has the type `values[i]` on the runtimes `runtimes[i]`."""
-    return union_of(values) if len(set(runtimes)) <= 1 else Union(values, runtimes)
+def _here(cx: Context, value: Type) -> Type:
+    cases = cases_of(value, cx.flow.runtimes)
+    if not cases:
+        return suppressed(widest(value)) if cx.flow.runtimes == NONE else widest(value)
+    found = of_cases(cases)
+    if len(cases) > 1 or is_scalar(found) or roster_of(cx.module).shapes.path_of(found):
+        return found
+    return cases[0].value
 
 
 def read_member(cx: Context, owner: Union, name: str, at: nodes.Node, owner_node: nodes.Node) -> Type:
-    return indexing.read_member(cx, Union(owner.members), name, at, owner_node)
+    return runtime_members.read(cx, owner, name, at, owner_node)
 
 
 def written_owner(cx: Context, target: nodes.Expr, owner: Type) -> Type:
-    """The type that an assignment to a field of a value that differs between runtimes is checked against."""
-    return owner
+    return runtime_members.written_owner(cx, target, owner)
 
 
 def compare(cx: Context, node: nodes.Binary, left: Type, right: Type) -> Type:
     """The result of `==` or `~=`, where an operand differs between runtimes."""
-    return BOOLEAN
+    return runtime_tests.compare(cx, node, left, right)
 
 
 def call(cx: Context, node: nodes.Call, function: Function, arguments: list[Type], results: Pack) -> Pack:
-    """The results of a call that has an argument, or a result, that differs between runtimes."""
-    return results
+    """The results of a call whose first argument, or first result, differs between runtimes."""
+    if results.head and varies_by_runtime(results.head[0]):
+        return Pack([_here(cx, results.head[0]), *results.head[1:]], results.rest, results.generic)
+    return runtime_tests.call(cx, node, function, arguments[0], results)
 
 
-def narrow(value: Type, test: TypeTest, holds: bool) -> Type:
-    """`test.apply` for a value that differs between runtimes."""
-    return test.apply(value, holds)
+def annotated(value: Type, annotation: Type) -> Type:
+    """The type of a local that is never assigned again. An annotation does not stop a flag from being a guard."""
+    if not varies_by_runtime(value) or not is_scalar(annotation) or not is_subtype(value, annotation):
+        return annotation
+    return _as_declared(cases_of(value), annotation)
 
 
-def runtimes_where(value: Type, is_truthy: bool) -> int:
-    """The runtimes on which a value may be truthy, or falsy."""
-    target = follow(value)
-    if not isinstance(target, Union) or target.runtimes is None:
-        return ALL
-    found = NONE
-    for own, where in zip(target.members, target.runtimes, strict=True):
-        if kinds_of(own) & (kinds.TRUTHY if is_truthy else kinds.FALSY):
-            found |= where
-    return found
+def _as_declared(cases: list[Case], declared: Type) -> Type:
+    if all(not isinstance(case.value, Singleton) or is_subtype(case.value.base, declared) for case in cases):
+        return of_cases(cases)
+    # The declared type lists its strings, and they should still show.
+    return of_cases(
+        [Case(Singleton(c.value.value) if isinstance(c.value, Singleton) else c.value, c.runtimes) for c in cases]
+    )
 
 
-def guard_value(value: Type, when_true: int, when_false: int) -> Type:
-    """The value of a condition that is truthy only on some runtimes, and falsy only on others."""
-    return value
+def cases_at(cx: Context, node: nodes.Expr, value: Type, runtimes: int) -> list[Case]:
+    """The value of an expression that only some runtimes evaluate."""
+    exact = runtime_tests.constant(cx, node)
+    return all_cases_of(value, runtimes) if exact is None or runtimes == NONE else [Case(exact, runtimes)]
+
+
+# Functions that are guards
+
+
+def may_be_guard(returns: Pack) -> bool:
+    """Whether a function with these declared results could be telling which runtime it is on."""
+    value = returns.head[0] if len(returns.head) == 1 else None
+    if isinstance(value, Named):
+        # Only its text is looked at, since it may be too early to resolve an alias.
+        origin = value.alias.origin
+        written = origin.value if isinstance(origin, nodes.TypeAlias) else None
+        return isinstance(written, nodes.UnionType) and isinstance(written.members[0], nodes.SingletonType)
+    if isinstance(value, Union):
+        return all(own is BOOLEAN or own is STRING or own is NIL or isinstance(own, Singleton) for own in value.members)
+    return value is BOOLEAN or value is STRING
+
+
+def results(cx: Context, can_end: bool, usual: Pack) -> Pack:
+    """The results of the function that has just been read. If the runtime picks its flag or name, it is a guard."""
+    frame = cx.frame
+    if not frame.returned or len(usual.head) != 1 or not _depends_on_runtime(cx) or not is_scalar(usual.head[0]):
+        return usual
+    cases = [Case(NIL, cx.flow.runtimes)] if can_end else []
+    for pack, (node, runtimes) in zip(frame.returned, frame.returned_on, strict=True):
+        value = first_of(pack)
+        cases += cases_at(cx, node.values[0], value, runtimes) if node.values else all_cases_of(value, runtimes)
+    if not cases or not all(is_scalar(case.value) and is_subtype(case.value, usual.head[0]) for case in cases):
+        return usual
+    # On the others, it raises an error or never runs.
+    failing = initial_runtimes(cx.module.settings) & ~covered(cases)
+    return Pack([_as_declared([*cases, Case(ABSENT, failing)] if failing else cases, usual.head[0])])
+
+
+def _depends_on_runtime(cx: Context) -> bool:
+    frame = cx.frame
+    for index, pack in enumerate(frame.returned):
+        if frame.returned_on[index][1] != cx.flow.runtimes or (pack.head and varies_by_runtime(pack.head[0])):
+            return True
+    return False
+
+
+# Regions
 
 
 def enter(cx: Context, node: nodes.Node, flow: Flow) -> None:
     """Moves into a block or an operand that a condition guards."""
-    if flow.runtimes != cx.flow.runtimes:
-        cx.facts.runtimes[node] = flow.runtimes
     cx.flow = flow
-
-
-def require(cx: Context, call: nodes.Call, imported: Import) -> None:
-    """Checks that a module exists on every runtime that may be running."""
+    if flow.runtimes == ALL:
+        return
+    cx.facts.runtimes[node] = flow.runtimes
+    if flow.runtimes != NONE:
+        return
+    if not isinstance(node, nodes.Block):
+        runtime_regions.dim(cx, node, node, node)
+    elif node.statements:
+        runtime_regions.dim(cx, node, node.statements[0], node.statements[-1])
 
 
 def after(cx: Context, block: nodes.Block, statement: nodes.Stat) -> None:
+    """Notes a statement that only some of the runtimes get past."""
+    if cx.flow.is_dead:
+        return
+    if cx.flow.runtimes == NONE and statement is not block.statements[-1]:
+        following = block.statements[block.statements.index(statement) + 1]
+        runtime_regions.dim(cx, statement, following, block.statements[-1])
     cx.facts.runtimes[statement] = cx.flow.runtimes
-
-
-def results(cx: Context, can_end: bool, usual: Pack) -> Pack:
-    return usual
-
-
-def may_be_guard(returns: Pack) -> bool:
-    return len(returns.head) == 1 and returns.head[0] is BOOLEAN
-
-
-def annotated(value: Type, annotation: Type) -> Type:
-    return annotation

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final
 
-from luau_ls.diagnostics import WARNING
+from luau_ls.diagnostics import ERROR, HINT, WARNING
 from luau_ls.rules.rule import Rule
 
 PORTABILITY: Final = "Portability"
@@ -20,6 +20,59 @@ def _declaration(
 
 
 RULES: Final[tuple[Rule, ...]] = (
+    Rule(
+        "unportable-access",
+        PORTABILITY,
+        WARNING,
+        "A field is read that some of the runtimes at this line lack, or from a value that is nil on some. "
+        "A guard such as `_RUNTIME.name == ...` leaves only those that have it.",
+        "-- luau-ls: runtime seal, eryx\nprint(_RUNTIME.extra.jit)",
+    ),
+    Rule(
+        "unportable-global",
+        PORTABILITY,
+        WARNING,
+        "A global is used that some of the runtimes at this line lack. Testing the global itself is a guard.",
+        '-- luau-ls: runtime lune, lute\nwarn("careful")',
+    ),
+    Rule(
+        "missing-global",
+        PORTABILITY,
+        ERROR,
+        "A global is used that belongs to another runtime, and that none of the file's targets has.",
+        "-- luau-ls: runtime lune\nprint(workspace)",
+    ),
+    Rule(
+        "unportable-module",
+        PORTABILITY,
+        WARNING,
+        "A built-in module is required on a runtime that does not provide it.",
+        '-- luau-ls: runtime lune, seal\nreturn require("@lune/fs")',
+    ),
+    Rule(
+        "runtime-name",
+        PORTABILITY,
+        WARNING,
+        "`_RUNTIME.name` is compared with a name that has capitals, which no runtime's may, "
+        "or with one that is a slip away from a known runtime's.",
+        'print(_RUNTIME.name == "Seal")',
+    ),
+    Rule(
+        "reserved-key",
+        PORTABILITY,
+        WARNING,
+        "A key of `_RUNTIME` or `_LUAU` is read that the specification does not define. "
+        "A runtime's own keys are in `_RUNTIME.extra`.",
+        "print(_RUNTIME.capabilities)",
+    ),
+    Rule(
+        "unreachable-on-targets",
+        PORTABILITY,
+        HINT,
+        "The guards around some code rule out every target, so editors dim it. It is not checked for portability.",
+        '-- luau-ls: runtime seal\nif _RUNTIME.name == "eryx" then\n    print(_DIR)\nend',
+        "unnecessary",
+    ),
     Rule(
         "spec-name-case",
         PORTABILITY,

@@ -52,6 +52,8 @@ class Runtime:
     # The names that its definition file declares, and the standard ones that it lacks.
     globals: tuple[str, ...] = ()
     removed_globals: tuple[str, ...] = ()
+    # Those of its globals that only some scripts are given, so that a nil one does not rule the runtime out.
+    optional_globals: tuple[str, ...] = ()
     # What `require` can name. "@alias/*" stands for anything under that alias.
     modules: tuple[str, ...] = ()
     # Where it installs the types of its modules: an alias such as "@std", and a folder's location.
@@ -130,6 +132,7 @@ def _describe(
         versions=tuple(facts.get("version", [])),
         globals=declared_globals,
         removed_globals=tuple(" ".join(facts.get("removes", [])).split()),
+        optional_globals=tuple(" ".join(facts.get("optional", [])).split()),
         modules=tuple(" ".join(facts.get("modules", [])).split()),
         module_folders=tuple([_first_word(line) for line in facts.get("types", [])]),
         definition_files=tuple(facts.get("definitions", [])),
@@ -152,6 +155,7 @@ def _extend(base: Runtime, more: Runtime) -> Runtime:
         versions=more.versions or base.versions,
         globals=base.globals + more.globals,
         removed_globals=base.removed_globals + more.removed_globals,
+        optional_globals=base.optional_globals + more.optional_globals,
         modules=base.modules + more.modules,
         module_folders=more.module_folders + base.module_folders,
         definition_files=more.definition_files + base.definition_files,
