@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import final
 
 from luau_ls.binder.symbols import Symbol
+from luau_ls.checker import availability
 from luau_ls.checker.facts import UnitFacts
 from luau_ls.syntax import nodes
 from luau_ls.syntax.walk import path_at
@@ -52,6 +53,10 @@ class Cursor:
 
     def visible_types(self) -> dict[str, nodes.Node]:
         return self.module.bindings.visible_types(self.offset)
+
+    def runtimes(self) -> int:
+        """The set of those that may be running here."""
+        return availability.runtimes_at(self.module.check, self.chain, self.offset)
 
     def type_function(self) -> nodes.TypeFunction | None:
         """The type function whose signature or body holds the offset."""

@@ -7,12 +7,18 @@ from typing import Final
 from luau_ls.lsp.feature import Feature
 from luau_ls.lsp.features import (
     code_actions,
+    completion,
+    hover,
     navigation,
     runtimes,
+    signature_help,
 )
 
 FEATURES: Final[tuple[Feature, ...]] = (
     *code_actions.FEATURES,
+    *completion.FEATURES,
+    *hover.FEATURES,
+    *signature_help.FEATURES,
     *navigation.FEATURES,
     *runtimes.FEATURES,
 )

@@ -1,0 +1,40 @@
+"""The words of the comments that give orders: `--!strict` and `-- luau-ls: ignore[...]`."""
+
+from __future__ import annotations
+
+import re
+from typing import Final
+
+from luau_ls.checker import availability
+from luau_ls.ide.completion import items
+from luau_ls.ide.completion.items import Offer
+from luau_ls.rules.catalog import codes_and_kinds, lint_names
+from luau_ls.workspace.luau_config import MODES
+
+_PLACES: Final = re.compile(
+    rb"(?:(?P<directive>--!)|(?P<lint>--!nolint[ \t]+)|(?P<level>--!optimize[ \t]+)"
+    rb"|--+[ \t]*luau-ls:[ \t]*"
+    rb"(?:(?P<rule>ignore[ \t]*\[(?:[^\]]*[, ])?)|(?P<runtime>runtime[ \t](?:.*[, ])?)|(?P<verb>)))"
+    rb"(?P<typed>[\w-]*)"
+)
+
+
+def offer_in_comment(offer: Offer) -> None:
+    cursor = offer.cursor
+    place = _PLACES.fullmatch(cursor.data, offer.lead.comment_start, cursor.offset)
+    if place is None:
+        return
+    if place["directive"] is not None:
+        words = list(MODES)
+    elif place["lint"] is not None:
+        words = lint_names()
+    elif place["level"] is not None:
+        words = ["0", "1", "2"]
+    elif place["rule"] is not None:
+        words = codes_and_kinds()
+    elif place["runtime"] is not None:
+        words = availability.runtime_names(cursor.module.check)
+    else:
+        words = ["ignore", "runtime"]
+    for word in words:
+        offer.add(word, items.KEYWORD, items.NEAR).span = place.start("typed"), cursor.offset

@@ -1,0 +1,120 @@
+"""What completion offers, and the order in which it comes."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from typing import Final, final
+
+from luau_ls.diagnostics import TextEdit
+from luau_ls.ide.cursor import Cursor
+from luau_ls.ide.lead import Lead
+from luau_ls.ide.resolution import Lookup
+from luau_ls.ide.subjects import Subject
+
+# Kinds.
+VARIABLE: Final = "variable"
+CONSTANT: Final = "constant"
+FUNCTION: Final = "function"
+METHOD: Final = "method"
+FIELD: Final = "field"
+EVENT: Final = "event"
+MODULE: Final = "module"
+CLASS: Final = "class"
+TYPE: Final = "type"
+GENERIC: Final = "generic"
+KEYWORD: Final = "keyword"
+LITERAL: Final = "literal"
+SNIPPET: Final = "snippet"
+FILE: Final = "file"
+FOLDER: Final = "folder"
+
+# Ranks, best first.
+ASKED_FOR: Final = 0
+FITS: Final = 1
+GIVES_A_FIT: Final = 2
+NEAR: Final = 3
+FAR: Final = 4
+WORD: Final = 5
+UNLIKELY: Final = 6
+NOT_IMPORTED: Final = 7
+UNUSABLE: Final = 8
+
+_LONG_LIST: Final = 300
+_SNIPPET_MARKS: Final = re.compile(r"[$}\\]")
+
+
+@final
+class Item:
+    def __init__(self, label: str, kind: str, rank: int, subject: Subject | None = None) -> None:
+        self.label = label
+        self.kind = kind
+        self.rank = rank
+        # What to describe once the item is chosen.
+        self.subject = subject
+        # Its type or its source, in brief. A function's parameters, and a word on where it is from or is missing.
+        self.detail = ""
+        self.parameters = ""
+        self.remark = ""
+        self.is_deprecated = False
+        # What is inserted, if not the label: as it stands, and for an editor that has snippets.
+        self.text = ""
+        self.snippet = ""
+        self.opens_call = False
+        # What typing is matched against, if not the label, and the range that it replaces, if not the word.
+        self.filter = ""
+        self.span: tuple[int, int] | None = None
+        self.edits: list[TextEdit] = []
+
+
+@dataclass(frozen=True)
+class Preferences:
+    imports: bool = True
+    # Whether a function comes with its parentheses, and those with the names of its parameters.
+    parentheses: bool = True
+    arguments: bool = True
+
+
+@final
+class Offer:
+    """One completion while it is gathered."""
+
+    def __init__(self, cursor: Cursor, preferences: Preferences) -> None:
+        self.cursor = cursor
+        self.preferences = preferences
+        self.lead = Lead(cursor)
+        self.lookup = Lookup(cursor.workspace, cursor.module)
+        self.items: list[Item] = []
+        # More typing would bring items that were left out.
+        self.is_incomplete = False
+
+    def add(self, label: str, kind: str, rank: int, subject: Subject | None = None) -> Item:
+        item = Item(label, kind, rank, subject)
+        self.items.append(item)
+        return item
+
+    def keywords(self, words: str, rank: int = WORD) -> None:
+        for word in words.split():
+            self.add(word, KEYWORD, rank)
+
+    def narrowed(self, labels: list[str]) -> list[str]:
+        """Of a long list, only what the word typed so far may stand for."""
+        if len(labels) <= _LONG_LIST or not self.lead.word:
+            return labels
+        self.is_incomplete = True
+        pattern = abbreviation(self.lead.word)
+        return [label for label in labels if pattern.match(label)]
+
+
+def in_snippet(text: str) -> str:
+    return _SNIPPET_MARKS.sub(r"\\\g<0>", text)
+
+
+def mark_lacking(item: Item, lacking: str) -> None:
+    if lacking:
+        item.rank, item.remark = UNUSABLE, lacking
+
+
+def abbreviation(typed: str) -> re.Pattern[str]:
+    """Finds the letters in order, in any case. An editor's own filter is at least as strict."""
+    return re.compile("".join([f"[^{letter}]*+{letter}" for letter in map(re.escape, typed)]), re.IGNORECASE)

@@ -1,0 +1,116 @@
+"""The values that an expected type spells out: strings, booleans, and a function with its parameters."""
+
+from __future__ import annotations
+
+from luau_ls.checker import availability, roblox_calls
+from luau_ls.checker.places import bare
+from luau_ls.checker.roblox_classes import INSTANCE, is_a
+from luau_ls.checker.type_tests import TYPE_NAMES
+from luau_ls.ide import subjects
+from luau_ls.ide.completion import items
+from luau_ls.ide.completion.items import Offer, in_snippet
+from luau_ls.ide.completion.members import fields_of, missing_keys
+from luau_ls.ide.completion.values import parameter_names
+from luau_ls.ide.expectation import is_telling, signatures, strings_in
+from luau_ls.ide.type_meanings import type_subject
+from luau_ls.syntax import nodes
+from luau_ls.types import kinds
+from luau_ls.types.combine import parts
+from luau_ls.types.kinds import kinds_of
+from luau_ls.types.members import overloads_of
+from luau_ls.types.printing import quote, show
+from luau_ls.types.terms import Extern, Function, Type, follow
+
+
+def offer_literals(offer: Offer, expected: Type | None) -> None:
+    for text in named_strings(offer, expected):
+        offer.add(quote(text), items.LITERAL, items.ASKED_FOR).filter = text
+    wanted = kinds_of(expected) if expected is not None and is_telling(expected) else 0
+    offer.keywords("true", items.FITS if wanted & kinds.TRUE else items.WORD)
+    offer.keywords("false", items.FITS if wanted & kinds.FALSE else items.WORD)
+    offer.keywords("nil", items.GIVES_A_FIT if wanted & kinds.NIL else items.WORD)
+    if expected is not None and wanted & kinds.FUNCTION:
+        functions = [function for case in parts(expected) for function in overloads_of(case)]
+        for head, function in {", ".join(parameter_names(own)): own for own in functions}.items():
+            _offer_function(offer, head, function)
+
+
+def _offer_function(offer: Offer, head: str, function: Function) -> None:
+    """With no annotations: the parameters take their types from the place."""
+    item = offer.add(f"function({head})", items.SNIPPET, items.ASKED_FOR)
+    item.detail, item.text = show(function), f"function({head}) end"
+    names = parameter_names(function)
+    stops = [name if name == "..." else f"${{{index + 1}:{in_snippet(name)}}}" for index, name in enumerate(names)]
+    item.snippet = f"function({', '.join(stops)})\n\t$0\nend"
+
+
+def named_strings(offer: Offer, expected: Type | None) -> list[str]:
+    found = [] if expected is None else strings_in(expected)
+    if expected is not None and availability.is_runtime_name(expected):
+        found += availability.runtime_names(offer.cursor.module.check)
+    return list(dict.fromkeys(found + _compared_tags(offer)))
+
+
+def _compared_tags(offer: Offer) -> list[str]:
+    """What `type(x)` or `typeof(x)` can give, or the tags that a type function's `is` takes."""
+    holder, lookup = offer.lead.holder, offer.lookup
+    if isinstance(holder, nodes.Call) and holder.method is not None and holder.method.text == "is":
+        is_type = offer.cursor.type_function() is not None
+        tag = subjects.field(lookup, holder.callee, "tag", None, False).type if is_type else None
+        return [] if tag is None else strings_in(tag)
+    call = bare(holder.left) if isinstance(holder, nodes.Binary) and holder.operator in ("==", "~=") else None
+    if not isinstance(call, nodes.Call) or len(call.arguments) != 1 or call.method is not None:
+        return []
+    function = lookup.type_of(call.callee)
+    if not isinstance(function, Function) or function.intrinsic not in ("type", "typeof"):
+        return []
+    found = [*TYPE_NAMES, "userdata", "vector"]
+    value = lookup.type_of(call.arguments[0])
+    for case in parts(value) if value is not None and function.intrinsic == "typeof" else []:
+        extern = follow(case)
+        if isinstance(extern, Extern):
+            found.append(INSTANCE if is_a(extern, INSTANCE) else extern.name)
+    if function.intrinsic == "typeof" and offer.cursor.module.environment.type_named(INSTANCE) is not None:
+        found += [INSTANCE, *_constructed_externs(offer)]
+    return found
+
+
+def _constructed_externs(offer: Offer) -> list[str]:
+    """A host's data types each have a global of their name that makes them."""
+    scopes = offer.cursor.module.environment.scopes
+    return [name for scope in scopes for name in scope.index.globals if name in scope.index.types]
+
+
+def offer_strings(offer: Offer, expected: Type | None, span: tuple[int, int]) -> None:
+    """Inside quotes. `span` is the string's content."""
+    holder, chain = offer.lead.holder, offer.lead.chain
+    found = dict.fromkeys(named_strings(offer, expected), items.LITERAL)
+    if isinstance(holder, nodes.Index):
+        owners = offer.lookup.likely_types(holder.owner, 0)
+        fields = {name: member for owner in owners for name, member in fields_of(offer, owner).items()}
+        found.update({name: items.FIELD for name, member in fields.items() if member.origin is not holder})
+    elif isinstance(holder, nodes.Entry) and offer.lead.kind == "[":
+        found = dict.fromkeys(missing_keys(offer, chain[:-1]), items.FIELD)
+    elif isinstance(holder, nodes.Call) and offer.lead.kind != ",":
+        found.update(dict.fromkeys(_host_names(offer, holder), items.CLASS))
+    delimiter = chr(offer.cursor.data[span[0] - 1])
+    for text, kind in found.items():
+        written = quote(text)[1:-1]
+        if delimiter != '"':
+            written = written.replace('\\"', '"').replace(delimiter, "\\" + delimiter)
+        if written:
+            subject = type_subject(text, None, None) if kind == items.CLASS else None
+            offer.add(
+                written.replace("{", "\\{") if delimiter == "`" else written, kind, items.NEAR, subject
+            ).span = span
+
+
+def _host_names(offer: Offer, call: nodes.Call) -> list[str]:
+    """The classes, services, properties or children that a function of Roblox takes by name."""
+    module = offer.cursor.module
+    options = signatures(subjects.of_callee(offer.lookup, call).type, call.method is not None)
+    owner = None if call.method is None else offer.lookup.type_of(call.callee)
+    cases = [] if owner is None else subjects.present(owner)
+    if not options:
+        return []
+    return roblox_calls.accepted_strings(module.environment, module.host, options[0][0], cases[0] if cases else None)

@@ -1,0 +1,166 @@
+"""What follows `.` or `:` after a value, and the keys of a table constructor."""
+
+from __future__ import annotations
+
+import re
+from typing import Final
+
+from luau_ls.checker import availability, roblox
+from luau_ls.checker.tables import entry_name
+from luau_ls.ide import subjects
+from luau_ls.ide.completion import items
+from luau_ls.ide.completion.items import Item, Offer, in_snippet, mark_lacking
+from luau_ls.ide.completion.values import Values
+from luau_ls.ide.expectation import expected_of, is_telling, shapes_of, strings_in
+from luau_ls.ide.subjects import Subject
+from luau_ls.syntax import nodes
+from luau_ls.types import kinds
+from luau_ls.types.combine import varies_by_runtime
+from luau_ls.types.kinds import accepts_nil, kinds_of
+from luau_ls.types.members import all_properties, find_indexers, find_property, overloads_of, value_at
+from luau_ls.types.printing import is_identifier, quote
+from luau_ls.types.substitution import is_concrete
+from luau_ls.types.subtyping import is_subtype
+from luau_ls.types.terms import NEVER, Free, Function, Intersection, Property, Type, Union, follow
+
+_EQUALS: Final = re.compile(rb"[ \t]*=")
+
+
+def fields_of(offer: Offer, owner: Type) -> dict[str, Property]:
+    """Those of any case, each with the type that a read gives."""
+    if isinstance(owner, Free):
+        # All that is known of a parameter with no annotation is how it is used.
+        found = {} if owner.shape is None else dict(owner.shape.properties)
+        for bound in owner.upper:
+            found.update(all_properties(bound))
+        return found
+    cases = subjects.present(owner)
+    whole = cases[0] if len(cases) == 1 else Union(cases)
+    found = all_properties(whole)
+    if len(cases) > 1 or isinstance(follow(whole), Intersection):
+        found = {name: find_property(whole, name) or member for name, member in found.items()}
+    module = offer.cursor.module
+    for case in cases:
+        for indexer in find_indexers(case):
+            for name in strings_in(indexer.key):
+                found.setdefault(name, Property(indexer.value, indexer.value))
+        for name, child in roblox.other_children(module.environment, module.host, case).items():
+            found.setdefault(name, Property(child, None))
+    return found
+
+
+def offer_members(offer: Offer, node: nodes.Field | nodes.Call) -> None:
+    lead, check = offer.lead, offer.cursor.module.check
+    owner, typed = (node.owner, node.name) if isinstance(node, nodes.Field) else (node.callee, node.method)
+    is_method, parent = lead.kind == ":", lead.chain[-2]
+    # After `a.`, the start of the next line can pass for the name.
+    is_joined = typed is not None and typed.file_start > offer.cursor.offset
+    is_target = isinstance(parent, nodes.FunctionStat) or (
+        isinstance(parent, nodes.Assign) and node in parent.targets and not is_joined
+    )
+    values = Values(offer, None if is_target else expected_of(offer.lookup, lead.chain), not is_target)
+    owners = offer.lookup.likely_types(owner, 0)
+    # What a class declares says more than what the body's own uses imply.
+    owners = [*owners[1:], *owners[:1]]
+    owner_name, taken = subjects.owner_name(owner, owners, is_method), {""}
+    for value in owners:
+        cases, is_varying = subjects.present(value), varies_by_runtime(value)
+        runtimes = offer.cursor.runtimes() if is_varying else 0
+        for name, member in fields_of(offer, value).items():
+            is_guess = isinstance(value, Free) and member.origin is None
+            if name in taken or member.origin is node or (is_guess and typed is not None and name == typed.text):
+                continue
+            rank = _method_rank(member, value, name) if is_method else _field_rank(member, name)
+            if rank is None:
+                continue
+            taken.add(name)
+            subject = _subject(name, member)
+            subject.owner, subject.owner_name, subject.is_method = owner, owner_name, is_method
+            subject.owner_type = value
+            item = values.add(subject, items.FIELD, rank)
+            if not is_identifier(name):
+                _bracket(offer, item)
+            if is_varying:
+                mark_lacking(item, availability.of_field(check, value, name, runtimes).lacking)
+            elif len(cases) > 1 and any(find_property(case, name) is None for case in cases):
+                item.rank, item.remark = items.UNLIKELY, "in some cases"
+
+
+def _subject(name: str, member: Property) -> Subject:
+    subject = Subject(subjects.FIELD, name, member.read or member.write)
+    subject.member, subject.origins = member, [member.origin]
+    return subject
+
+
+def _field_rank(member: Property, name: str) -> int:
+    value = member.read
+    is_method = isinstance(value, Function) and value.names[:1] == ["self"]
+    return items.UNLIKELY if is_method or name.startswith("__") else items.FAR if name.startswith("_") else items.NEAR
+
+
+def _method_rank(member: Property, owner: Type, name: str) -> int | None:
+    """None for what `owner:name()` cannot call."""
+    value = member.read
+    if value is None or not is_identifier(name) or subjects.is_unopened(member):
+        return None
+    if subjects.is_vague(value):
+        return items.UNLIKELY
+    functions = [function for case in subjects.present(value) for function in overloads_of(case)]
+    if any(_takes_self(function, owner) for function in functions):
+        return items.UNLIKELY if name.startswith("__") else items.FAR if name.startswith("_") else items.NEAR
+    may_take = any(not is_telling(value_at(function.parameters, 0) or NEVER) for function in functions)
+    return items.UNLIKELY if may_take else None
+
+
+def _takes_self(function: Function, owner: Type) -> bool:
+    first = value_at(function.parameters, 0)
+    if function.names[:1] == ["self"]:
+        return True
+    if first is None or not is_telling(first):
+        return False
+    cases = subjects.present(owner)
+    if function.guessed or not is_concrete(first):
+        return any(kinds_of(case) & kinds_of(first) for case in cases)
+    return any(is_subtype(case, first) for case in cases)
+
+
+def _bracket(offer: Offer, item: Item) -> None:
+    """A name that cannot follow a dot takes the dot's place."""
+    key = f"[{quote(item.label)}]"
+    item.snippet = item.snippet and in_snippet(key) + item.snippet.removeprefix(in_snippet(item.label))
+    item.text, item.filter, item.span = key, "." + item.label, (offer.lead.start, offer.cursor.offset)
+    if offer.lead.is_on_new_line:
+        offer.items.remove(item)
+
+
+def missing_keys(offer: Offer, chain: list[nodes.Node]) -> dict[str, Property]:
+    """Those that the constructor at the end of a chain may have and has not."""
+    table, offset = chain[-1], offer.cursor.offset
+    entries = table.entries if isinstance(table, nodes.TableLiteral) else []
+    typed = next((own for own in entries if own.file_start <= offset <= (own.key or own.value).file_end), None)
+    found: dict[str, Property] = {}
+    shapes = shapes_of(offer.lookup, chain, typed)
+    for shape in shapes:
+        for name, member in all_properties(shape, raw=True).items():
+            found.setdefault(name, (len(shapes) > 1 and find_property(Union(shapes), name, raw=True)) or member)
+        for indexer in find_indexers(shape):
+            for name in strings_in(indexer.key):
+                found.setdefault(name, Property(indexer.value, indexer.value))
+    for entry in entries:
+        if entry is not typed:
+            found.pop(entry_name(entry) or "", None)
+    return found
+
+
+def offer_keys(offer: Offer, chain: list[nodes.Node]) -> bool:
+    """Whether a value without a key may stand here too."""
+    keys, shapes = missing_keys(offer, chain), shapes_of(offer.lookup, chain, None)
+    values = Values(offer, None, False)
+    equals = "" if offer.lead.is_followed_by(_EQUALS) else " = "
+    for name, member in keys.items():
+        is_optional = member.read is None or (not subjects.is_unopened(member) and accepts_nil(member.read))
+        is_needed = not is_optional and all(find_property(shape, name, raw=True) is not None for shape in shapes)
+        item = values.add(_subject(name, member), items.FIELD, items.ASKED_FOR if is_needed else items.FITS)
+        item.kind, item.parameters = items.FIELD, ""
+        item.text = (name if is_identifier(name) else f"[{quote(name)}]") + equals
+    return not keys or any(kinds_of(own.key) & kinds.NUMBER for shape in shapes for own in find_indexers(shape))

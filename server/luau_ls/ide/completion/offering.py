@@ -1,0 +1,226 @@
+"""Decides, from the token before the cursor and the node that holds it, what may be typed there."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from luau_ls.ide import lead as leads
+from luau_ls.ide import subjects
+from luau_ls.ide.completion import annotations as types
+from luau_ls.ide.completion import comments, items, literals, members, names, paths
+from luau_ls.ide.completion.items import Item, Offer, Preferences
+from luau_ls.ide.cursor import Cursor
+from luau_ls.ide.describing import Description, describe
+from luau_ls.ide.expectation import expected_after, expected_of
+from luau_ls.ide.lead import Lead, reach
+from luau_ls.ide.type_meanings import meaning_of, type_subject
+from luau_ls.syntax import nodes
+from luau_ls.syntax.lowering.functions import ATTRIBUTES
+from luau_ls.syntax.recovery import lexer
+
+_ENDS_VALUE: Final = frozenset(
+    [
+        lexer.NAME,
+        lexer.NUMBER,
+        lexer.STRING,
+        lexer.OPEN_STRING,
+        ")",
+        "]",
+        "}",
+        "?",
+        "...",
+        "end",
+        "nil",
+        "true",
+        "false",
+    ]
+)
+_OPENS_BLOCK: Final = frozenset([leads.START, ";", "do", "then", "else", "repeat", "break"])
+_STARTS_TYPE: Final = frozenset([":", "::", "->", "|", "&"])
+_LOOPS: Final = (nodes.While, nodes.Repeat, nodes.NumericFor, nodes.GenericFor)
+# The keywords that may follow a word which is a keyword only at the start of a declaration.
+_AFTER_WORD: Final = {"export": "type", "type": "function", "const": "function", "declare": "function extern"}
+
+
+def complete(cursor: Cursor, preferences: Preferences, trigger: str = "") -> Offer:
+    """`trigger` is the character whose typing made the editor ask. Where it means nothing, nothing is offered."""
+    offer = Offer(cursor, preferences)
+    lead = offer.lead
+    if lead.comment_start >= 0:
+        comments.offer_in_comment(offer)
+    elif lead.string_start >= 0:
+        _in_string(offer)
+    elif cursor.data[lead.word_start - 1 : lead.word_start] == b"@" and not lead.is_in_literal:
+        offer.keywords(" ".join(ATTRIBUTES), items.NEAR)
+    elif not lead.is_in_literal and trigger in ("", lead.kind) and trigger != "/":
+        _in_code(offer)
+    return offer
+
+
+def describe_item(offer: Offer, item: Item) -> Description | None:
+    subject = item.subject
+    if subject is not None and subject.role == subjects.TYPE and subject.meaning is None:
+        # Listing a type needs only its name, and a host declares thousands.
+        meaning = meaning_of(offer.cursor, subject.name)
+        subject = None if meaning is None else type_subject(subject.name, meaning, None)
+    return None if subject is None else describe(offer.cursor, offer.lookup, subject)
+
+
+def _in_string(offer: Offer) -> None:
+    lead, cursor = offer.lead, offer.cursor
+    node, opening = cursor.node, lead.string_start
+    if not isinstance(node, nodes.String) or node.file_start != opening or cursor.data.startswith(b"[", opening):
+        return
+    is_closed = node.file_end > cursor.offset and cursor.data[node.file_end - 1] == cursor.data[opening]
+    span = opening + 1, node.file_end - 1 if is_closed else cursor.offset
+    call = cursor.above()
+    if isinstance(call, nodes.Call) and call in cursor.module.bindings.of(call.unit).requires:
+        paths.offer_paths(offer, span)
+        return
+    if isinstance(call, nodes.Call) and call.unit.absolute(call.arguments_start) == opening:
+        # With no parentheses, the token before the string is the callee's.
+        lead.chain, lead.holder = cursor.chain[:-1], call
+    literals.offer_strings(offer, expected_of(offer.lookup, cursor.chain), span)
+
+
+def _in_code(offer: Offer) -> None:
+    lead = offer.lead
+    holder, kind = lead.holder, lead.kind
+    if (kind == "." or kind == ":") and isinstance(holder, (nodes.Field, nodes.Call)):
+        members.offer_members(offer, holder)
+    elif kind == ".":
+        if isinstance(holder, nodes.TypeName) and holder.module is not None:
+            types.offer_exported_types(offer, holder.module)
+    elif _starts_type(lead):
+        types.offer_types(offer)
+    elif _names_something_new(offer):
+        pass
+    elif isinstance(holder, nodes.TableLiteral) and kind != "}":
+        if members.offer_keys(offer, lead.chain):
+            _offer_value(offer)
+    elif kind in _OPENS_BLOCK and not isinstance(holder, nodes.IfElse):
+        _offer_statement(offer, lead.chain[:-1] if kind == "break" else lead.chain)
+    elif kind in _ENDS_VALUE or (kind == ">" and not isinstance(holder, nodes.Binary)):
+        _after_value(offer)
+    else:
+        _offer_value(offer)
+
+
+def _starts_type(lead: Lead) -> bool:
+    holder, kind = lead.holder, lead.kind
+    if kind in _STARTS_TYPE:
+        return True
+    if kind == "=":
+        return isinstance(holder, (nodes.TypeAlias, nodes.GenericParameter))
+    if kind == "<" or kind == ",":
+        if isinstance(holder, nodes.Call):
+            return lead.start < holder.unit.absolute(holder.arguments_start)
+        is_parameter = isinstance(holder, nodes.FunctionType) and lead.start >= holder.parameters.file_start
+        return is_parameter or isinstance(holder, (nodes.TypeName, nodes.PackList, nodes.Instantiation))
+    if kind == "(":
+        return isinstance(holder, (nodes.PackList, nodes.GroupType, nodes.FunctionType))
+    if kind == "{":
+        return isinstance(holder, nodes.TableType)
+    if kind == "[":
+        return isinstance(holder, (nodes.IndexerType, nodes.TableType))
+    if kind == lexer.NAME:
+        return lead.text == "extends" and isinstance(holder, nodes.DeclareExtern)
+    return kind == "..." and isinstance(holder, nodes.VariadicPack)
+
+
+def _names_something_new(offer: Offer) -> bool:
+    """Whether the next word is a name of the author's choosing. It offers the keywords that may come instead."""
+    lead = offer.lead
+    holder, kind = lead.holder, lead.kind
+    if kind == "local":
+        offer.keywords("function", items.NEAR)
+    elif kind == "function":
+        if len(lead.chain) > 1 and isinstance(lead.chain[-2], nodes.FunctionStat):
+            names.offer_names(offer, None, may_call=False)
+    elif kind == lexer.NAME:
+        is_keyword = isinstance(holder, nodes.Stat) or (len(lead.chain) > 1 and isinstance(lead.chain[-2], nodes.Stat))
+        is_first = is_keyword and any(
+            isinstance(own, nodes.Stat) and own.file_start == lead.start for own in lead.chain
+        )
+        is_exported = isinstance(holder, (nodes.TypeAlias, nodes.TypeFunction, nodes.Function))
+        if lead.text not in _AFTER_WORD or lead.is_on_new_line or not (is_first or is_exported):
+            return False
+        offer.keywords(_AFTER_WORD[lead.text], items.NEAR)
+    elif kind == "," and isinstance(holder, (nodes.Local, nodes.GenericFor)):
+        return lead.start <= holder.bindings[-1].file_start
+    elif kind in ("(", ",", "<", ";"):
+        return isinstance(holder, (nodes.Signature, nodes.TableType, nodes.TypeAlias, nodes.FunctionType))
+    return kind in ("local", "function", "for", lexer.NAME)
+
+
+def _offer_value(offer: Offer) -> None:
+    expected = expected_after(offer.lookup, offer.lead)
+    taken = names.offer_names(offer, expected, may_call=not isinstance(offer.lead.holder, nodes.TypeOf))
+    literals.offer_literals(offer, expected)
+    offer.keywords("function if not")
+    names.offer_imports(offer, taken)
+
+
+def _after_value(offer: Offer) -> None:
+    lead = offer.lead
+    chain = lead.chain
+    for index in range(len(chain) - 1, 0, -1):
+        node, parent = chain[index], chain[index - 1]
+        if isinstance(node, nodes.Signature) and reach(node) == lead.end:
+            _offer_statement(offer, chain[:index])
+            return
+        if isinstance(node, nodes.Stat):
+            if not lead.is_on_new_line and isinstance(lead.holder, (nodes.Expr, nodes.Identifier)):
+                offer.keywords("" if isinstance(node, nodes.ExprStat) else "and or")
+            _offer_statement(offer, chain[:index])
+            return
+        if reach(node) > lead.end:
+            break
+        awaited = _awaited(parent, node)
+        if awaited:
+            offer.keywords(awaited, items.ASKED_FOR)
+            break
+        if isinstance(parent, nodes.TableLiteral) and lead.is_on_new_line:
+            # The comma after the last entry is yet to come.
+            members.offer_keys(offer, chain[:index])
+            return
+    if isinstance(lead.holder, (nodes.Expr, nodes.Identifier)) and not _is_in_type(chain):
+        offer.keywords("and or")
+
+
+def _is_in_type(chain: list[nodes.Node]) -> bool:
+    return len(chain) > 1 and isinstance(chain[-2], (nodes.TypeNode, nodes.PropertyType))
+
+
+def _awaited(parent: nodes.Node, part: nodes.Node) -> str:
+    """The keywords that must follow a finished part of a header."""
+    if isinstance(parent, (nodes.If, nodes.IfElse)) and part in parent.conditions:
+        return "then"
+    if isinstance(parent, nodes.IfElse):
+        return "" if part is parent.otherwise else "else elseif"
+    if isinstance(parent, nodes.GenericFor):
+        return "in" if isinstance(part, nodes.Binding) else "do"
+    if isinstance(parent, nodes.NumericFor):
+        return "do" if part is parent.last or part is parent.step else ""
+    return "do" if isinstance(parent, nodes.While) else ""
+
+
+def _offer_statement(offer: Offer, around: list[nodes.Node]) -> None:
+    """`around` ends in the block that gets the statement, or in what has that block."""
+    taken = names.offer_names(offer, None)
+    offer.keywords("local function if for while repeat do return const")
+    offer.keywords("type export" if len(around) == 1 else "" if "type" in taken else "type")
+    owners = [node for node in around if not isinstance(node, nodes.Block)]
+    owner = owners[-1] if owners else None
+    if isinstance(owner, nodes.Repeat):
+        offer.keywords("until")
+    elif owner is not None:
+        offer.keywords("end")
+    if isinstance(owner, nodes.If) and (owner.otherwise is None or offer.lead.end < owner.otherwise.file_start):
+        offer.keywords("elseif else" if owner.otherwise is None else "elseif")
+    loop = next((node for node in reversed(owners) if isinstance(node, (*_LOOPS, nodes.Function))), None)
+    if isinstance(loop, _LOOPS):
+        offer.keywords("break continue")
+    if offer.cursor.module.document.is_definition and owner is None:
+        offer.keywords("declare")
+    names.offer_imports(offer, taken)

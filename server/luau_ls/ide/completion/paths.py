@@ -1,0 +1,112 @@
+"""The next step of the path inside `require("...")`."""
+
+from __future__ import annotations
+
+import os
+from typing import Final
+
+from luau_ls.checker import availability
+from luau_ls.checker.host import InstanceNode
+from luau_ls.ide.completion import items
+from luau_ls.ide.completion.items import Item, Offer, mark_lacking
+from luau_ls.ide.require_paths import module_place
+from luau_ls.runtimes.catalog import DEFINITIONS_SUFFIX
+from luau_ls.syntax.text import decode
+from luau_ls.types.printing import quote
+from luau_ls.workspace.disk import FOLDER
+from luau_ls.workspace.paths import SOURCE_SUFFIXES
+from luau_ls.workspace.sourcemap import MODULE_CLASS
+
+_SELF: Final = "@self"
+_GAME: Final = "@game"
+_INIT: Final = "init"
+
+
+def offer_paths(offer: Offer, span: tuple[int, int]) -> None:
+    """`span` is the string's content."""
+    cursor = offer.cursor
+    start = max(cursor.data.rfind(b"/", span[0], cursor.offset) + 1, span[0])
+    end = cursor.data.find(b"/", cursor.offset, span[1])
+    written = decode(cursor.data[span[0] : start])
+    steps: dict[str, Item] = {}
+    if written:
+        _add_entries(offer, written, steps)
+        _add_instances(offer, written, steps)
+    else:
+        _add_starts(offer, steps)
+    _add_built_in(offer, written, steps)
+    for item in steps.values():
+        if quote(item.label)[1:-1] == item.label and "'" not in item.label:
+            item.span = start, span[1] if end < 0 else end
+            offer.items.append(item)
+
+
+def _add_starts(offer: Offer, steps: dict[str, Item]) -> None:
+    cursor, path = offer.cursor, offer.cursor.module.path
+    starts = ["./", "../", *["@" + name for name in cursor.workspace.aliases(path)]]
+    if os.path.basename(path).startswith(_INIT + "."):
+        starts.append(_SELF)
+    if cursor.module.host.game() is not None:
+        starts.append(_GAME)
+    for start in starts:
+        steps[start] = Item(start, items.FOLDER, items.NEAR)
+
+
+def _folder(offer: Offer, written: str) -> str:
+    """The folder that a path leads to, or the empty string."""
+    path = offer.cursor.module.path
+    first, _, rest = written.partition("/")
+    own = os.path.dirname(path) if os.path.basename(path).startswith(_INIT + ".") else module_place(path)
+    if first in (".", "..") or first.lower() == _SELF:
+        return os.path.normpath(os.path.join(own, rest if first.startswith("@") else "../" + written))
+    aliases = {"@" + name.lower(): value for name, value in offer.cursor.workspace.aliases(path).items()}
+    while first.lower() in aliases:
+        value = aliases.pop(first.lower())
+        if not value.startswith("@"):
+            return os.path.normpath(os.path.join(value, rest))
+        first, _, rest = f"{value}/{rest}".partition("/")
+    return ""
+
+
+def _add_entries(offer: Offer, written: str, steps: dict[str, Item]) -> None:
+    folder, own = _folder(offer, written), offer.cursor.module.path
+    if not folder:
+        return
+    if not written.replace("../", ""):
+        steps[".."] = Item("..", items.FOLDER, items.FAR)
+    files = offer.cursor.workspace.project().files
+    for name, kind in files.disk.listing(folder).items():
+        stem = os.path.splitext(name)[0]
+        if kind == FOLDER:
+            steps.setdefault(name, Item(name, items.FOLDER, items.UNLIKELY if name.startswith(".") else items.NEAR))
+        elif _is_module(name) and stem != _INIT and os.path.join(folder, name) != own:
+            steps[stem] = Item(stem, items.FILE, items.NEAR)
+            steps[stem].detail = name
+
+
+def _is_module(name: str) -> bool:
+    return name.endswith(SOURCE_SUFFIXES) and not name.endswith(DEFINITIONS_SUFFIX) and not name.startswith(".")
+
+
+def _add_instances(offer: Offer, written: str, steps: dict[str, Item]) -> None:
+    first, _, rest = written.partition("/")
+    node: InstanceNode | None = offer.cursor.module.host.game() if first.lower() == _GAME else None
+    for name in rest.split("/")[:-1]:
+        node = None if node is None else node.by_name().get(name)
+    for name, child in ({} if node is None else node.by_name()).items():
+        if child.class_name == MODULE_CLASS or child.children:
+            steps[name] = Item(name, items.FILE if child.class_name == MODULE_CLASS else items.FOLDER, items.NEAR)
+            steps[name].detail = child.class_name
+
+
+def _add_built_in(offer: Offer, written: str, steps: dict[str, Item]) -> None:
+    check, runtimes = offer.cursor.module.check, offer.cursor.runtimes()
+    for module in availability.module_names(check, runtimes):
+        step, slash, _ = module[len(written) :].partition("/")
+        if not module.startswith(written) or step in ("", "*"):
+            continue
+        lacking = availability.of_module(check, module, runtimes).lacking
+        # A folder is as usable as the best that is in it.
+        if step not in steps or not slash or (steps[step].remark and not lacking):
+            steps[step] = Item(step, items.FOLDER if slash else items.MODULE, items.NEAR)
+            mark_lacking(steps[step], lacking)

@@ -1,0 +1,103 @@
+"""Makes the item of a variable or a field, ranked by how well it suits the place."""
+
+from __future__ import annotations
+
+import re
+from string import ascii_lowercase
+from typing import Final, final
+
+from luau_ls.checker.arguments import least_count
+from luau_ls.checker.host import InstanceNode
+from luau_ls.ide import subjects
+from luau_ls.ide.completion import items
+from luau_ls.ide.completion.items import Item, Offer, in_snippet
+from luau_ls.ide.expectation import is_telling
+from luau_ls.ide.subjects import Subject
+from luau_ls.types import kinds
+from luau_ls.types.combine import is_suppressed
+from luau_ls.types.kinds import kinds_of
+from luau_ls.types.members import overloads_of
+from luau_ls.types.printing import is_identifier, show
+from luau_ls.types.subtyping import is_subtype
+from luau_ls.types.terms import Extern, Function, Named, Type
+
+# About the width of an editor's list.
+_BRIEF: Final = 50
+_ARGUMENTS: Final = re.compile(rb"""[ \t]*(?:[({"']|<<)""")
+_SIGNAL: Final = "RBXScriptSignal"
+
+
+@final
+class Values:
+    def __init__(self, offer: Offer, expected: Type | None, may_call: bool) -> None:
+        self._offer = offer
+        self._expected = expected if expected is not None and is_telling(expected) else None
+        self._kinds = 0 if self._expected is None else kinds_of(self._expected) & ~kinds.NIL
+        is_called = may_call and not self._kinds & kinds.FUNCTION and not offer.lead.is_followed_by(_ARGUMENTS)
+        self._adds_parentheses = is_called and offer.preferences.parentheses
+
+    def add(self, subject: Subject, kind: str, rank: int) -> Item:
+        item = self._offer.add(subject.name, kind, rank, subject)
+        value = subject.type
+        if value is None:
+            return item
+        child = None if subject.member is None else subject.member.origin
+        item.detail = child.class_name if isinstance(child, InstanceNode) else show(value, room=_BRIEF)
+        if isinstance(child, InstanceNode) or subjects.is_extern(value):
+            # To open each of these would be to parse most of a host's definitions.
+            if isinstance(value, Named) and value.alias.name == _SIGNAL:
+                item.kind = items.EVENT
+            if self._kinds & kinds.EXTERN and rank < items.UNLIKELY and self._fits(value):
+                item.rank = items.FITS
+            return item
+        overloads = overloads_of(value)
+        if overloads:
+            self._as_function(item, subject, overloads)
+        if self._expected is not None and item.rank < items.UNLIKELY:
+            if self._fits(value):
+                item.rank = items.FITS
+            elif any(self._gives_a_fit(function) for function in overloads):
+                item.rank = items.GIVES_A_FIT
+        return item
+
+    def _fits(self, value: Type) -> bool:
+        if self._expected is None or subjects.is_vague(value) or not kinds_of(value) & self._kinds:
+            return False
+        return not is_suppressed(value) and is_subtype(value, self._expected)
+
+    def _gives_a_fit(self, function: Function) -> bool:
+        results = function.returns.head
+        if not results or function.generics or (subjects.is_extern(results[0]) and not self._kinds & kinds.EXTERN):
+            return False
+        return self._fits(results[0])
+
+    def _as_function(self, item: Item, subject: Subject, overloads: list[Function]) -> None:
+        function, hidden = overloads[0], int(subject.is_method)
+        item.kind = items.METHOD if subject.is_method else items.FUNCTION
+        if function.deprecation is not None:
+            item.is_deprecated, item.rank = True, max(item.rank, items.UNLIKELY)
+        names = parameter_names(function)[hidden:]
+        item.parameters = f"({', '.join(names)})"
+        if not self._adds_parentheses:
+            return
+        item.opens_call = bool(names) or len(overloads) > 1
+        inside = "$1" if item.opens_call else ""
+        if len(overloads) == 1 and self._offer.preferences.arguments:
+            needed = names[: max(least_count(function.parameters) - hidden, 0)]
+            inside = ", ".join([f"${{{index + 1}:{name}}}" for index, name in enumerate(needed)]) or inside
+        item.snippet = f"{in_snippet(item.label)}({inside})$0"
+
+
+def parameter_names(function: Function) -> list[str]:
+    """With `...` for a variadic one. One that the type leaves unnamed is named for its type, or is a letter."""
+    names, pack = function.names, function.parameters
+    found: list[str] = []
+    for index, value in enumerate(pack.head):
+        name = names[index] if index < len(names) else ""
+        if not name:
+            name = value.alias.name if isinstance(value, Named) else value.name if isinstance(value, Extern) else ""
+            name = name[:1].lower() + name[1:]
+            name = name if is_identifier(name) else ascii_lowercase[index % len(ascii_lowercase)]
+            name = f"{name}{index + 1}" if name in found or name in names else name
+        found.append(name)
+    return found if pack.is_finite else [*found, "..."]

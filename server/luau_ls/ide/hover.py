@@ -1,0 +1,151 @@
+"""Hover: what the name or the literal at a cursor is."""
+
+from __future__ import annotations
+
+import os
+from typing import final
+
+from luau_ls.binder.symbols import SANDBOX_NAME
+from luau_ls.checker.phrases import counted
+from luau_ls.checker.tables import entry_name
+from luau_ls.ide import subjects
+from luau_ls.ide.cursor import Cursor
+from luau_ls.ide.describing import Description, describe
+from luau_ls.ide.expectation import shapes_of
+from luau_ls.ide.markdown import code_span
+from luau_ls.ide.require_paths import module_place
+from luau_ls.ide.resolution import Lookup, members_named
+from luau_ls.ide.subjects import Subject
+from luau_ls.ide.type_meanings import declared_by, exported_by, meaning_of, type_subject
+from luau_ls.syntax import nodes
+from luau_ls.syntax.text import encode
+from luau_ls.types.members import find_property
+from luau_ls.types.terms import ERROR, Applied, Named
+from luau_ls.workspace.paths import is_within, relative
+
+
+@final
+class Hover:
+    def __init__(self, start: int, end: int, description: Description) -> None:
+        self.start = start
+        self.end = end
+        self.description = description
+
+
+def hover(cursor: Cursor) -> Hover | None:
+    node, lookup = cursor.node, Lookup(cursor.workspace, cursor.module)
+    start, end = node.file_start, node.file_end
+    if isinstance(node, nodes.Function):
+        # Only its keyword stands for it.
+        end = start + len("function") if cursor.data.startswith(b"function", start) else start
+    if start == end or not start <= cursor.offset <= end:
+        return None
+    subject = _subject(cursor, lookup)
+    if subject is not None:
+        return Hover(start, end, describe(cursor, lookup, subject))
+    return Hover(start, end, _string(cursor, lookup, node)) if isinstance(node, nodes.String) else None
+
+
+def _subject(cursor: Cursor, lookup: Lookup) -> Subject | None:
+    node, parent = cursor.node, cursor.above()
+    if isinstance(node, (nodes.Identifier, nodes.String)) and parent is not None:
+        return _named_part(cursor, lookup, node, parent)
+    if isinstance(node, nodes.Name):
+        return _variable(cursor, lookup, node)
+    if isinstance(node, nodes.Binding):
+        symbol = cursor.symbol_of(node)
+        return None if symbol is None else subjects.variable(lookup, symbol, subjects.declared_type(lookup, symbol))
+    if isinstance(node, (nodes.GenericParameter, nodes.GenericPack)):
+        meaning = meaning_of(cursor, node.name)
+        return None if meaning is None else type_subject(node.name, meaning, None)
+    if isinstance(node, nodes.Varargs) and cursor.type_of(node) is not None:
+        return Subject(subjects.PARAMETER, "...", cursor.type_of(node))
+    if isinstance(node, nodes.Function) and not isinstance(parent, (nodes.FunctionStat, nodes.TypeFunction)):
+        return Subject(subjects.FIELD, "", cursor.type_of(node))
+    return None
+
+
+def _variable(cursor: Cursor, lookup: Lookup, node: nodes.Name) -> Subject | None:
+    symbol, parent = cursor.symbol_of(node), cursor.above()
+    if symbol is not None and symbol.kind == SANDBOX_NAME and subjects.sandbox_type(cursor, node.name) is None:
+        meaning = meaning_of(cursor, node.name)
+        return None if meaning is None else type_subject(node.name, meaning, None)
+    subject = subjects.of_value(lookup, node)
+    if subject is not None and isinstance(parent, nodes.FunctionStat):
+        subject.type = cursor.type_of(parent.function)
+    is_unknown = subject is not None and subject.role == subjects.GLOBAL and subject.type in (None, ERROR)
+    return None if is_unknown else subject
+
+
+def _named_part(cursor: Cursor, lookup: Lookup, name: nodes.Node, parent: nodes.Node) -> Subject | None:
+    above = cursor.above(2)
+    if isinstance(parent, nodes.Field) and isinstance(above, nodes.FunctionStat):
+        function = above.function
+        subject = subjects.field(lookup, parent.owner, parent.name.text, None, function.is_method)
+        subject.type = cursor.type_of(function)
+        subject.origins.insert(0, parent)
+        return subject
+    if isinstance(parent, nodes.Field) or (isinstance(parent, nodes.Index) and name is parent.key):
+        return _known(subjects.of_value(lookup, parent))
+    if isinstance(parent, nodes.Call) and name is parent.method:
+        return _known(subjects.of_callee(lookup, parent))
+    if isinstance(parent, nodes.Entry) and name is parent.key:
+        return _key(cursor, lookup, parent)
+    if not isinstance(name, nodes.Identifier):
+        return None
+    if isinstance(parent, nodes.TypeName):
+        return _type_use(cursor, lookup, parent)
+    if isinstance(parent, (nodes.TypeAlias, nodes.TypeFunction, nodes.DeclareExtern)):
+        meaning = declared_by(cursor, parent) if name is parent.name else meaning_of(cursor, name.text)
+        return None if meaning is None else type_subject(name.text, meaning, None)
+    if isinstance(parent, nodes.PropertyType) and above is not None:
+        member = find_property(cursor.type_of(above) or ERROR, name.text)
+        subject = Subject(subjects.FIELD, name.text, None if member is None else member.read or member.write)
+        subject.member = member
+    elif isinstance(parent, (nodes.DeclareGlobal, nodes.DeclareFunction)):
+        role = subjects.FIELD if isinstance(above, nodes.DeclareExtern) else subjects.GLOBAL
+        subject = Subject(role, name.text, cursor.type_of(parent))
+    else:
+        return None
+    subject.origins.append(parent)
+    return subject
+
+
+def _known(subject: Subject | None) -> Subject | None:
+    """A field that does not exist has its error to show."""
+    return None if subject is None or subject.type is None or subject.type is ERROR else subject
+
+
+def _key(cursor: Cursor, lookup: Lookup, entry: nodes.Entry) -> Subject:
+    """As the type that the constructor is meant for declares it."""
+    name = entry_name(entry) or ""
+    members = [own for shape in shapes_of(lookup, cursor.chain[:-2], None) for own in members_named(shape, name)]
+    declared = members[0].read if members else None
+    subject = Subject(subjects.FIELD, name, cursor.type_of(entry.value) if subjects.is_vague(declared) else declared)
+    subject.origins = [entry, *[member.origin for member in members]]
+    return subject
+
+
+def _type_use(cursor: Cursor, lookup: Lookup, node: nodes.TypeName) -> Subject | None:
+    use, name = cursor.type_of(node), node.name.text
+    meaning: object = use.alias if isinstance(use, Named) else use.function if isinstance(use, Applied) else None
+    if meaning is None:
+        meaning = meaning_of(cursor, name) if node.module is None else exported_by(lookup, node.module).get(name)
+    if meaning is None:
+        return None
+    return type_subject(name if node.module is None else f"{node.module.name}.{name}", meaning, use)
+
+
+def _string(cursor: Cursor, lookup: Lookup, node: nodes.String) -> Description:
+    call = cursor.above()
+    imported = None if call is None else cursor.facts(call).imports.get(call)
+    if call is None or imported is None or imported.interface is None:
+        size = len(encode(node.value))
+        characters = "" if size == len(node.value) else ", " + counted(len(node.value), "character")
+        return Description(f"string ({counted(size, 'byte')}{characters})", [])
+    path = imported.interface.path
+    name = os.path.basename(module_place(path))
+    described = describe(cursor, lookup, Subject(subjects.MODULE, name, cursor.type_of(call)))
+    root = cursor.workspace.root
+    described.paragraphs.insert(0, code_span(relative(path, root) if root and is_within(path, root) else path))
+    return described

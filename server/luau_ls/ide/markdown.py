@@ -1,0 +1,40 @@
+"""Puts text into Markdown so that nothing in it can act as markup."""
+
+from __future__ import annotations
+
+import re
+from typing import Final
+
+_BACKTICKS: Final = re.compile(r"`+")
+_DISTRACTING: Final = re.compile(
+    r"(?m)^```\w*$\n?|(?P<code>`[^`\n]+`)|\*\*(?P<bold>[A-Z][\w ]*)\*\*|\\(?P<escaped>[<>*_\[\]&#|~!])"
+)
+_MARKUP: Final = re.compile(r"[\\`*_\[\]<>&#|~!]")
+
+
+def _longest_backticks(text: str) -> int:
+    return max([len(run) for run in _BACKTICKS.findall(text)], default=0)
+
+
+def code_block(code: str) -> str:
+    fence = "`" * max(_longest_backticks(code) + 1, 3)
+    return f"{fence}luau\n{code}\n{fence}"
+
+
+def code_span(code: str) -> str:
+    fence = "`" * (_longest_backticks(code) + 1)
+    margin = " " if len(fence) > 1 else ""
+    return fence + margin + " ".join(code.splitlines()) + margin + fence
+
+
+def escaped(text: str) -> str:
+    return _MARKUP.sub(r"\\\g<0>", " ".join(text.splitlines()))
+
+
+def as_plain_text(markdown: str) -> str:
+    """Without the marks that would distract where they are shown as they stand."""
+    return _DISTRACTING.sub(_unmarked, markdown)
+
+
+def _unmarked(match: re.Match[str]) -> str:
+    return match["code"] or match["bold"] or match["escaped"] or ""

@@ -1,0 +1,54 @@
+"""`textDocument/signatureHelp`."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from lsprotocol import types
+
+from luau_ls.ide.cursor import cursor_at
+from luau_ls.ide.markdown import as_plain_text
+from luau_ls.ide.signatures import Parameter, Signature, signature_help
+from luau_ls.lsp.feature import Feature, Request
+from luau_ls.lsp.values import Json
+
+_INFORMATION: Final = "textDocument.signatureHelp.signatureInformation"
+_OPTIONS: Final = {"signatureHelpProvider": {"triggerCharacters": ["(", ","], "retriggerCharacters": [")"]}}
+
+
+def handle(request: Request) -> Json | None:
+    cursor = cursor_at(request.workspace, request.path, request.offset)
+    found = None if cursor is None else signature_help(cursor)
+    if found is None:
+        return None
+    return {
+        "signatures": [_signature(request, signature) for signature in found.signatures],
+        "activeSignature": found.active,
+        "activeParameter": found.signatures[found.active].active,
+    }
+
+
+def _signature(request: Request, signature: Signature) -> Json:
+    parameters = [_parameter(request, signature.label, parameter) for parameter in signature.parameters]
+    result = _documented(request, {"label": signature.label, "parameters": parameters}, signature.documentation)
+    if request.client.supports(f"{_INFORMATION}.activeParameterSupport"):
+        result["activeParameter"] = signature.active
+    return result
+
+
+def _parameter(request: Request, label: str, parameter: Parameter) -> Json:
+    where: str | list[int] = label[parameter.start : parameter.end]
+    if request.client.supports(f"{_INFORMATION}.parameterInformation.labelOffsetSupport"):
+        # These count UTF-16 units, whatever the encoding of positions.
+        where = [len(label[:index].encode("utf-16-le")) // 2 for index in (parameter.start, parameter.end)]
+    return _documented(request, {"label": where}, parameter.documentation)
+
+
+def _documented(request: Request, result: Json, markdown: str) -> Json:
+    if markdown:
+        formats = f"{_INFORMATION}.documentationFormat"
+        result["documentation"] = request.convert.markup(formats, markdown, as_plain_text(markdown))
+    return result
+
+
+FEATURES: Final = (Feature(types.TEXT_DOCUMENT_SIGNATURE_HELP, handle, lambda _: _OPTIONS),)
