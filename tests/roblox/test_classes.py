@@ -53,6 +53,8 @@ def test_a_name_gives_the_class(game, text, shown):
         ("Part | string", 'if typeof(x) ~= "Instance" then print(x) end', "string"),
         ("any", 'if typeof(x) == "Instance" and x:IsA("Part") then print(x) end', "Part"),
         ("unknown", 'if typeof(x) == "EnumItem" and x:IsA("Axis") then print(x) end', "Enum.Axis"),
+        ("RBXScriptSignal | number", 'if typeof(x) == "RBXScriptSignal" then print(x) end', "RBXScriptSignal"),
+        ("RBXScriptSignal | number", 'if typeof(x) ~= "RBXScriptSignal" then print(x) end', "number"),
         ("Vector3 | number", 'if type(x) == "vector" then print(x) end', "Vector3"),
     ],
 )

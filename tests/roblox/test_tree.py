@@ -110,6 +110,7 @@ def test_a_library_may_be_put_anywhere(game):
     game.map("Main ModuleScript src/main.luau\nUtil ModuleScript src/util.luau", root="Folder")
     assert game.type_of(requiring("shared.Util")) == "number"
     assert game.said("print(require(script.Parent.Parent.Promise), game.ReplicatedStorage.Packages)") == []
+    assert game.type_of('script:FindFirstAncestor("Packages").Promise') == "any"
 
 
 def test_with_no_sourcemap_a_require_gets_a_hint(game):
@@ -122,7 +123,9 @@ def test_with_no_sourcemap_a_require_gets_a_hint(game):
     ):
         (said,) = game.said(storage + text)
         assert said.startswith("missing-types") and "rojo sourcemap" in said
-    assert game.codes(storage + "storage:Clon()") == ["unknown-field"]
+    assert game.said(storage + 'print(storage:WaitForChild("A").B, script:FindFirstAncestor("A").B)') == []
+    assert game.codes(storage + "storage:Clon()\nscript:Clon()") == ["unknown-field"] * 2
+    assert game.codes('print(script:FindFirstChild("A").B)') == ["possibly-nil"]
 
 
 @pytest.mark.parametrize("route", ROUTES)

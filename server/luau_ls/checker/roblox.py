@@ -38,6 +38,8 @@ _CHARACTER_SCRIPTS: Final = "StarterCharacterScripts"
 _STORES: Final = frozenset(
     ["ReplicatedFirst", "ReplicatedStorage", "ServerScriptService", "ServerStorage", *PLAYER_CONTAINERS]
 )
+# The `instance` of an object that no sourcemap lists.
+_NOWHERE: Final = "nowhere"
 _UNPLACED: Final = Problem(
     "missing-types",
     "no sourcemap lists this file, so each module that it requires by instance is `any`",
@@ -159,11 +161,20 @@ def _placed(module: ModuleState, name: str, declared: Type) -> Type:
         return instance_type(module.environment, node)
     if name != "script" or not isinstance(target, Extern):
         return declared
-    # Nothing is known of what is around a script that no sourcemap lists.
-    unplaced = _subclass(target)
-    unplaced.indexer, unplaced.instance = Indexer(ANY, ANY), name
-    _set_parent(unplaced, ANY)
-    return unplaced
+    return unplaced(target)
+
+
+def unplaced(base: Extern) -> Extern:
+    """An instance that no sourcemap lists, so nothing is known of what is around it."""
+    extern = _subclass(base)
+    extern.instance = _NOWHERE
+    _set_parent(extern, ANY)
+    return extern
+
+
+def is_unplaced(host: Host, owner: Extern) -> bool:
+    """Whether a sourcemap, if there were one, would tell its children."""
+    return owner.instance is _NOWHERE or (owner.name in _STORES and host.game() is None)
 
 
 def child(cx: Context, owner: Extern, name: str) -> Type | None:
@@ -182,7 +193,7 @@ def child(cx: Context, owner: Extern, name: str) -> Type | None:
     if name in _certain_children(environment, owner):
         return class_named(environment, name)
     is_method = isinstance(cx.method, nodes.Identifier) and cx.method.text == name
-    return ANY if owner.name in _STORES and host.game() is None and not is_method else None
+    return ANY if is_unplaced(host, owner) and not is_method else None
 
 
 def _certain_children(environment: Environment, owner: Extern) -> list[str]:
@@ -211,7 +222,7 @@ def advice(owner: Type) -> str:
     target = follow(owner)
     if not isinstance(target, Extern) or not is_a(target, INSTANCE):
         return ""
-    if target.instance is None:
+    if not isinstance(target.instance, InstanceNode):
         return "for a child, use `FindFirstChild` or `WaitForChild`. For a member of a subclass, test with `IsA` first"
     return "the sourcemap lists no such child: make it again, or use `WaitForChild` for one that comes from elsewhere"
 
@@ -225,6 +236,7 @@ def note_unplaced(cx: Context, call: nodes.Call) -> None:
     while isinstance(node, (nodes.Field, nodes.Index, nodes.Call)):
         node = node.callee if isinstance(node, nodes.Call) else node.owner
     start = follow(cx.facts.types.get(node, ANY))
-    if isinstance(start, Extern) and is_a(start, INSTANCE) and node_of(module.environment, module.host, start) is None:  # noqa: SIM102
-        if start.instance is not None or start.name in _STORES or start.name == "DataModel":
-            cx.report(_UNPLACED, call.arguments[0])
+    if isinstance(start, Extern) and (
+        is_unplaced(module.host, start) or (start.name == "DataModel" and module.host.game() is None)
+    ):
+        cx.report(_UNPLACED, call.arguments[0])

@@ -154,18 +154,32 @@ def _named_result(cx: Context, arguments: Arguments, rule: str, name: str, at: n
         if node is None and isinstance(receiver, Extern):
             return _listed_class(cx, name, at, SERVICES) if class_named(environment, INSTANCE) else None
     elif start is None:
-        is_sure = rule != _ANCESTOR and isinstance(receiver, Extern) and receiver.name == "Player"
-        found = class_named(environment, name) if is_sure and name in PLAYER_CONTAINERS else None
-        # These come a moment after the player does.
-        return found if found is None or (rule == "WaitForChild" and len(arguments.nodes) == 2) else optional(found)
+        return _unlisted(cx, arguments, rule, name, receiver) if isinstance(receiver, Extern) else None
     elif rule == _ANCESTOR:
         node = start.ancestor(name)
+        if node is None and not start.lineage()[-1].is_game:
+            # It may be above a library's root.
+            return ANY
     else:
         node = start.by_name().get(name)
         option = bare(arguments.nodes[2]) if len(arguments.nodes) > 2 else None
         if node is None and isinstance(option, nodes.Boolean) and option.value:
             node = start.descendant(name)
     return None if node is None else roblox.instance_type(environment, node)
+
+
+def _unlisted(cx: Context, arguments: Arguments, rule: str, name: str, receiver: Extern) -> Type | None:
+    """A search by name that starts from an instance outside the sourcemap."""
+    environment = cx.module.environment
+    if rule == _ANCESTOR:
+        return None if receiver.instance is None else ANY
+    found: Extern | None = None
+    if receiver.name == "Player" and name in PLAYER_CONTAINERS:
+        found = class_named(environment, name)
+    elif roblox.is_unplaced(cx.module.host, receiver) and (base := class_named(environment, INSTANCE)) is not None:
+        found = roblox.unplaced(base)
+    is_certain = rule == "WaitForChild" and len(arguments.nodes) == 2
+    return found if found is None or is_certain else optional(found)
 
 
 def _report(cx: Context, at: nodes.Expr, noun: str, name: str, known: list[str]) -> None:

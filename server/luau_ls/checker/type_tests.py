@@ -20,6 +20,7 @@ from luau_ls.types.terms import (
     Generic,
     Intersection,
     Metatable,
+    Named,
     Singleton,
     Table,
     Type,
@@ -136,3 +137,18 @@ class IsOfClass(TypeTest):
             return HasType(self.wanted).apply(known, True)
         before = parts(known)
         return rebuilt(known, before, [case for case in before if parts(subtract(case, self.wanted))])
+
+
+@final
+class HasHostName(TypeTest):
+    """`typeof(x) == name`, for a host's type that is no extern type. It may be described by an alias of that name."""
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+
+    def apply(self, known: Type, holds: bool) -> Type:
+        before = parts(known)
+        named = [case for case in before if isinstance(case, Named) and case.alias.name == self.name]
+        if holds:
+            return rebuilt(known, before, named) if named else ANY
+        return rebuilt(known, before, [case for case in before if case not in named])
