@@ -86,7 +86,7 @@ declare function typeof<T>(value: T): string
 declare function unpack<V>(list: { V }, first: number?, last: number?): ...V
 
 --- Like `pcall`, but an error first goes through `handler`, while the failed call is still on the stack.
-declare function xpcall<A..., R...>(callback: (A...) -> R..., handler: (any) -> ...any, ...: A...): (boolean, R...)
+declare function xpcall<E, A..., R..., H...>(callback: (A...) -> R..., handler: (E) -> H..., ...: A...): (boolean, R...)
 
 --- Works on the bits of numbers, taken as unsigned 32-bit integers. Bit 0 is the lowest.
 declare bit32: {

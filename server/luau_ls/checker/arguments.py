@@ -13,7 +13,7 @@ from luau_ls.types.combine import hardened, is_suppressed
 from luau_ls.types.kinds import accepts_nil
 from luau_ls.types.members import value_at
 from luau_ls.types.subtyping import Relation
-from luau_ls.types.terms import ANY, EMPTY_PACK, NEVER, UNKNOWN, Function, Pack, Type, follow
+from luau_ls.types.terms import ANY, EMPTY_PACK, NEVER, NUMBER, UNKNOWN, Function, Pack, Type, follow
 
 
 @final
@@ -205,5 +205,6 @@ def report_certain_faults(cx: Context, arguments: Arguments, function: Function)
         report_count(cx, problems.FAILING_COUNT, arguments, function)
     for index, node in enumerate(arguments.nodes):
         found, wanted = hardened(arguments.at(index)), value_at(function.parameters, index) or UNKNOWN
-        if not is_suppressed(found) and not expressions.may_overlap(found, wanted):
+        is_formatted = function.intrinsic == "string.format" and index > 0 and found is NUMBER
+        if not is_suppressed(found) and not is_formatted and not expressions.may_overlap(found, wanted):
             cx.report(problems.FAILING_ARGUMENT, node, callee_name(arguments.call).strip("`"), wanted, found)

@@ -25,7 +25,7 @@ from luau_ls.types import kinds
 from luau_ls.types.combine import is_suppressed, optional, parts, suppressed, union_of, varies_by_runtime
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import all_properties, find_indexers, find_property, metamethod, value_at
-from luau_ls.types.subtyping import is_subtype
+from luau_ls.types.subtyping import is_key, is_subtype
 from luau_ls.types.table_subtyping import plain_table
 from luau_ls.types.terms import (
     ANY,
@@ -61,10 +61,14 @@ def local(cx: Context, node: nodes.Local) -> None:
         variable = variables.declare(cx, binding, initial, annotation)
         if initial is NIL and annotation is None and variable.symbol.writes:
             variable.captured = None
+        if index < len(node.values) and isinstance(node.values[index], nodes.Call):
+            variables.note_kind(cx, variable, node.values[index])
         if variable.symbol.is_import or (index < len(node.values) and node.values[index] in cx.facts.imports):
             imported = requires.module_of(cx, node.values[index])
             if imported is not None:
                 cx.imports[variable.symbol] = imported
+    if len(node.bindings) > 1:
+        variables.link_results(cx, list(node.bindings), node.values)
 
 
 def _source(values: list[nodes.Expr], index: int, otherwise: nodes.Node) -> nodes.Node:
@@ -100,6 +104,8 @@ def assign(cx: Context, node: nodes.Assign) -> None:
     for index, target in enumerate(node.targets):
         missing = ERROR if node.values and expressions.is_multiple(node.values[-1]) else NIL
         _store(cx, target, value_at(found, index) or missing, _source(node.values, index, target))
+    if len(node.targets) > 1:
+        variables.link_results(cx, list(node.targets), node.values)
 
 
 def compound_assign(cx: Context, node: nodes.CompoundAssign) -> None:
@@ -303,7 +309,7 @@ def _store_entry(cx: Context, target: nodes.Index, owner: Type, case: Type, valu
             tables.learn_entry(cx, table, key, value)
         return ANY if table.indexer is None else table.indexer.value
     for indexer in find_indexers(case):
-        if not is_subtype(key, indexer.key):
+        if not is_key(key, indexer.key):
             continue
         mismatch.fits(cx, target.key, key, indexer.key)
         if indexer.read_only:

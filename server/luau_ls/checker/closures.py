@@ -25,6 +25,7 @@ from luau_ls.checker.trail import Change
 from luau_ls.syntax import nodes
 from luau_ls.syntax.units import Unit
 from luau_ls.types.combine import parts, suppressed
+from luau_ls.types.kinds import accepts_nil
 from luau_ls.types.members import overloads_of, value_at
 from luau_ls.types.substitution import like
 from luau_ls.types.terms import (
@@ -32,6 +33,7 @@ from luau_ls.types.terms import (
     ANY_PACK,
     EMPTY_PACK,
     ERROR_PACK,
+    NIL,
     Function,
     Generic,
     Inference,
@@ -111,12 +113,15 @@ class Closure(Inference):
 
     def check_unit(self, function: Function) -> Context:
         module = self.cx.module
-        module.host.token.poll()
         cx = Context(module, self.bindings, self.cx, self.flow)
         outer, module.running = module.running, cx
         module.units_checked += 1
         try:
+            module.host.token.poll()
             check_body(cx, self, function)
+        except Exception as fault:  # noqa: BLE001
+            cx.fault = fault
+            self.reset(function)
         finally:
             module.running = outer
         return cx
@@ -250,7 +255,13 @@ def _captured(closure: Closure) -> Flow:
         root = place.root()
         if isinstance(root, Variable) and not root.symbol.captured_writes:
             is_own = root.symbol.function is closure.parent.node
-            if not is_own or root.symbol.last_write < closure.node.start:
+            # A variable that is set on only some paths is mostly used under the same condition.
+            may_be_unset = (
+                place is root and root.initial is NIL and root.annotation is None and len(parts(fact.type)) > 1
+            )
+            if (not is_own or root.symbol.last_write < closure.node.start) and not (
+                may_be_unset and accepts_nil(fact.type)
+            ):
                 kept[place] = fact
     return flow if len(kept) == len(flow.facts) and not flow.is_dead else Flow(kept, flow.runtimes)
 

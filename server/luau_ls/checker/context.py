@@ -133,6 +133,8 @@ class Context:
         self.is_trial = False
         # It used the signature of a function that was still being inferred.
         self.is_provisional = False
+        # What ended the run early: a fault of our own.
+        self.fault: Exception | None = None
         # It ran against the module's final state.
         self.is_final = False
         # The generics that annotations have mentioned, and a None for whatever else may be open.

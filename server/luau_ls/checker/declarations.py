@@ -28,6 +28,7 @@ from luau_ls.types.terms import (
     Term,
     Type,
     TypeFunction,
+    Union,
     follow,
 )
 
@@ -209,7 +210,7 @@ def _report_cycles(cx: Context, aliases: list[DeclaredAlias]) -> None:
     reported: list[DeclaredAlias] = []
     for alias in reversed(aliases):
         is_faulty = alias.is_circular and alias.node not in cx.bindings.typeof_aliases
-        if is_faulty and not any(_leads_to(alias, other) for other in reported):
+        if is_faulty and not any(_opens_into(alias, other) for other in reported):
             reported.append(alias)
             cx.report(problems.CIRCULAR_TYPE, alias.node.name, alias.name)
     for alias in aliases:
@@ -220,6 +221,19 @@ def _report_cycles(cx: Context, aliases: list[DeclaredAlias]) -> None:
                 finding = cx.report(problems.EXPANDING_TYPE, first.node.name, first.name)
                 if finding is not None and first is not alias:
                     finding.pointer = Pointer(alias.node, "the arguments change here", 0)
+
+
+def _opens_into(start: Alias, goal: Alias) -> bool:
+    """Whether one alias stands for the other, with no table or function between."""
+    pending, seen = [start.body()], {start}
+    while pending:
+        term = pending.pop()
+        if isinstance(term, (Union, Intersection)):
+            pending.extend(term.members)
+        elif isinstance(term, Named) and term.alias not in seen:
+            seen.add(term.alias)
+            pending.append(term.alias.body())
+    return goal in seen
 
 
 def _expands(alias: DeclaredAlias) -> bool:
@@ -251,6 +265,7 @@ def _leads_to(start: Alias, goal: Alias) -> bool:
 
 def _extern(cx: Context, node: nodes.DeclareExtern) -> Extern:
     extern = Extern(_shown_name(node), _parent(cx, node), node)
+    roblox_classes.join_vectors(cx.module.environment, extern)
     members = written_types.properties(cx, node.properties)
     for method in node.methods:
         name = method.name.text

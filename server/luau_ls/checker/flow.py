@@ -6,9 +6,13 @@ from typing import final
 
 from luau_ls.binder.symbols import Symbol
 from luau_ls.runtimes.sets import NONE
+from luau_ls.syntax import nodes
+from luau_ls.types import kinds
 from luau_ls.types.combine import either, parts, varies_by_runtime
+from luau_ls.types.kinds import kinds_of
 from luau_ls.types.subtyping import is_subtype
-from luau_ls.types.terms import Type
+from luau_ls.types.terms import ANY, Type
+from luau_ls.types.truthiness import without_nil
 
 
 class Place:
@@ -51,6 +55,8 @@ class Variable(Place):
         self.annotation = annotation
         # Its type in closures, which may run after any assignment. None until it is given a value.
         self.captured: Type | None = initial
+        # For `local kind = type(value)`, where neither changes later: that call, and `value`.
+        self.kind_of: tuple[nodes.Call, Variable] | None = None
 
 
 @final
@@ -65,6 +71,22 @@ class Fact:
         self.depth: int = 0 if earlier is None else earlier.depth + 1
         # It only records the type that the place had before any test.
         self.is_default = False
+        self.link: Link | None = None if earlier is None else earlier.link
+
+
+@final
+class Link:
+    """Variables that hold the results of one call, so that a test of one tells about the others."""
+
+    def __init__(self, places: list[Place], is_protected: bool) -> None:
+        self.places = places
+        # From `pcall`, where a false first value makes the second the error. Otherwise all are nil or none is.
+        self.is_protected = is_protected
+
+    def implied(self, tested: Place, outcome: Type, other: Type) -> Type:
+        if self.is_protected:
+            return ANY if tested is self.places[0] and not kinds_of(outcome) & kinds.TRUTHY else other
+        return other if kinds_of(outcome) & kinds.NIL else without_nil(other)
 
 
 @final
@@ -84,6 +106,18 @@ class Flow:
             earlier.is_default = True
         facts = self.facts.copy()
         facts[place] = Fact(after, earlier, test)
+        link = earlier.link
+        for other in [] if link is None else link.places:
+            fact = facts.get(other)
+            if link is not None and other is not place and fact is not None and fact.link is link:
+                facts[other] = Fact(link.implied(place, after, fact.type), fact, test)
+        return Flow(facts, self.runtimes, self.is_dead)
+
+    def linked(self, link: Link, values: list[Type]) -> Flow:
+        facts = self.facts.copy()
+        for place, value in zip(link.places, values, strict=True):
+            facts[place] = fact = Fact(value)
+            fact.link = link
         return Flow(facts, self.runtimes, self.is_dead)
 
     def assigned(self, place: Place, value: Type | None) -> Flow:

@@ -12,10 +12,10 @@ from luau_ls.checker.places import cast_twin, is_cast, place_of
 from luau_ls.syntax import nodes
 from luau_ls.typefunctions.superseded import REPLACEMENTS
 from luau_ls.types import kinds
-from luau_ls.types.combine import is_suppressed, parts, rebuilt, suppressed, union_of, varies_by_runtime
+from luau_ls.types.combine import hardened, is_suppressed, parts, rebuilt, suppressed, union_of, varies_by_runtime
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import all_properties, find_indexers, find_property, metamethod
-from luau_ls.types.subtyping import is_subtype
+from luau_ls.types.subtyping import is_key, is_subtype
 from luau_ls.types.table_subtyping import plain_table
 from luau_ls.types.terms import (
     ANY,
@@ -234,13 +234,22 @@ def read_index(cx: Context, node: nodes.Index) -> Type:
         if value is None:
             lacking.append(case)
         else:
-            results.append(value)
+            results.append(suppressed(value) if isinstance(node.key, nodes.Number) and _is_tuple(case) else value)
     if results and lacking:
         # The key picks among the tables: the others only give nil.
         lacking = [case for case in lacking if not find_indexers(case)]
     if lacking and not is_suppressed(owner):
         report_bad_key(cx, node, owner, lacking[0], key)
     return _narrowed(cx, node, union_of(results) if results else ERROR if lacking else NEVER, reported)
+
+
+def _is_tuple(case: Type) -> bool:
+    """Whether it comes from a constructor such as `{ "width", 80 }`, where the position tells the type."""
+    table = plain_table(case)
+    if table is None or not table.exact or table.indexer is None:
+        return False
+    entries = parts(hardened(without_nil(table.indexer.value)))
+    return len(entries) > 1
 
 
 def entry_of_case(case: Type, key: Type) -> Type | None:
@@ -255,7 +264,7 @@ def entry_of_case(case: Type, key: Type) -> Type | None:
         if named is not None:
             return named
     for indexer in indexers:
-        if is_subtype(key, indexer.key):
+        if is_key(key, indexer.key):
             return indexer.value
         shared = kinds_of(key) & kinds_of(indexer.key)
         if indexer.inferred and (shared or kinds_of(indexer.key) not in (kinds.STRING, kinds.NUMBER)):

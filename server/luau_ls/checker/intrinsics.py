@@ -19,7 +19,7 @@ from luau_ls.checker import (
 from luau_ls.checker.arguments import Arguments
 from luau_ls.checker.context import Context
 from luau_ls.checker.places import bare
-from luau_ls.checker.trail import SetCaptured
+from luau_ls.checker.trail import SetCaptured, SetProperty
 from luau_ls.syntax import nodes
 from luau_ls.syntax.literals import number_value
 from luau_ls.typefunctions.builtin import metatable_of, with_metatable
@@ -28,6 +28,7 @@ from luau_ls.types.combine import is_suppressed, optional, parts, rebuilt, suppr
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import find_property, overloads_of, value_at
 from luau_ls.types.substitution import like
+from luau_ls.types.table_subtyping import plain_table
 from luau_ls.types.terms import (
     ANY,
     ANY_PACK,
@@ -94,6 +95,9 @@ def call(cx: Context, arguments: Arguments, function: Function, expected: Type |
         return None
     first = arguments.at(0)
     if name in ("type", "typeof") and len(arguments.types) == 1:
+        tested = follow(first)
+        if isinstance(tested, Free) and cx.owns(tested):
+            tested.is_tested = True
         return Pack([STRING])
     if name == "require":
         calls.apply(cx, arguments, function, None)
@@ -161,7 +165,16 @@ def _setmetatable(cx: Context, arguments: Arguments, expected: Type | None) -> P
         cx.flow = cx.flow.assigned(variable, result)
         if variable.annotation is None and variable.frame is cx.frame and not variable.symbol.writes:
             cx.change(variable.frame, SetCaptured(variable, result))
+    _update_own_index(cx, table, result)
     return Pack([result])
+
+
+def _update_own_index(cx: Context, before: Type, after: Type) -> None:
+    """A class that is its own `__index` already, and is now given a parent, passes on what it inherits."""
+    table = plain_table(before)
+    index = None if table is None or not cx.is_building(table) else table.properties.get("__index")
+    if table is not None and index is not None and index.read is not None and plain_table(index.read) is table:
+        cx.change(table.builder, SetProperty(table, "__index", Property(after, after, index.origin)))
 
 
 def _copy(cx: Context, arguments: Arguments, expected: Type | None, is_frozen: bool) -> Pack | None:
@@ -259,6 +272,8 @@ def _string_function(cx: Context, arguments: Arguments, function: Function, name
         return None
     if name == "string.find":
         results = Pack([optional(own) for own in [NUMBER, NUMBER, *found]])
+    elif name == "string.match" and len(arguments.nodes) == 2 and patterns.always_matches(text):
+        results = Pack(found or [STRING])
     else:
         results = Pack([optional(own) for own in found or [STRING]])
     precise.define(

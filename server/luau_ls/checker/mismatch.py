@@ -6,7 +6,7 @@ from typing import Final, final
 
 from luau_ls.checker import parameters, problems, tables
 from luau_ls.checker.context import Context
-from luau_ls.checker.findings import Phrase, Problem, Replacement
+from luau_ls.checker.findings import Doubt, Phrase, Problem, Replacement
 from luau_ls.checker.phrases import field_name, listed
 from luau_ls.checker.places import bare
 from luau_ls.spelling import nearest
@@ -89,6 +89,27 @@ def report(cx: Context, problem: Problem, node: nodes.Node, found: Type, wanted:
     finding = cx.report(problem, node, wanted, shown, _Difference(found, wanted), advice)
     if finding is not None and meant is not None:
         finding.remedy = Replacement(quote(meant))
+    table = plain_table(found)
+    if (
+        finding is not None
+        and table is not None
+        and table.builder is not None
+        and not isinstance(inner, nodes.TableLiteral)
+    ):
+        finding.doubt = _StillUnfit(found, wanted)
+
+
+@final
+class _StillUnfit(Doubt):
+    """For a table that is being built: a function that has not been read yet may add what it lacks."""
+
+    def __init__(self, found: Type, wanted: Type) -> None:
+        self.found = found
+        self.wanted = wanted
+        self.was_unfit = not is_subtype(found, wanted)
+
+    def remains(self) -> bool:
+        return not self.was_unfit or not is_subtype(self.found, self.wanted)
 
 
 def _has_singletons(wanted: Type) -> bool:
@@ -214,4 +235,6 @@ def _explain_functions(sub: Function, sup: Function) -> str:
         if not is_subtype(given or NIL, own):
             passed = "nothing" if given is None else f"`{show(given)}`"
             return f"parameter {index + 1} takes `{show(own)}`, but would be given {passed}"
+    if Relation(_NO_GENERICS).pack(sub.returns, sup.returns):
+        return f"it takes `{show(sub.parameters)}`, but would be given `{show(sup.parameters)}`"
     return f"it returns `{show(sub.returns)}`, not `{show(sup.returns)}`"

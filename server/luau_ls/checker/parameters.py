@@ -65,6 +65,7 @@ def member(cx: Context, free: Free, name: str) -> Type:
 def _shape(free: Free) -> Table:
     if free.shape is None:
         free.shape = Table({})
+        free.shape.guessed = True
     return free.shape
 
 
@@ -128,6 +129,8 @@ def generalize(frame: Frame, function: Function, returns: Pack) -> None:
 
 
 def _bound(free: Free, bounds: dict[Type, Type]) -> Type | None:
+    if free.is_tested:
+        return None
     shape = free.shape
     if shape is not None:
         for name, own in shape.properties.items():

@@ -44,6 +44,25 @@ def captures(pattern: str) -> list[Type] | None:
     return found if depth == 0 else None
 
 
+def always_matches(pattern: str) -> bool:
+    """Whether a well-formed pattern matches every string, as `^%s*(.-)%s*$` does."""
+    index = 1 if pattern.startswith("^") else 0
+    can_reach_end = index == 0
+    while index < len(pattern):
+        character = pattern[index]
+        if character == "$" and index == len(pattern) - 1:
+            return can_reach_end
+        if character not in "()":
+            index = _end_of_set(pattern, index) if character == "[" else index + (character == "%")
+            index += 1
+            repeat = pattern[index : index + 1]
+            if repeat not in ("*", "-", "?") or pattern[index - 2 : index] in ("%b", "%f"):
+                return False
+            can_reach_end = can_reach_end or (character == "." and repeat != "?")
+        index += 1
+    return True
+
+
 def _end_of_set(pattern: str, opening: int) -> int:
     index = opening + (2 if pattern[opening + 1 : opening + 2] == "^" else 1)
     # A bracket that comes first is a member.

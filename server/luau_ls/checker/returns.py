@@ -42,6 +42,8 @@ def _check(cx: Context, node: nodes.Return, found: Pack, wanted: Pack) -> None:
     written = len(node.values) - (1 if node.values and expressions.is_multiple(node.values[-1]) else 0)
     is_short = found.is_finite and not all(accepts_nil(own) for own in wanted.head[len(found.head) :])
     is_long = wanted.is_finite and written > len(wanted.head) and cx.frame.is_annotated
+    # People write `: any` for any results, and Luau takes it so.
+    is_long = is_long and not (len(wanted.head) == 1 and is_suppressed(wanted.head[0]))
     if is_long or (is_short and not any(follow(own) is NEVER for own in found.head)):
         cx.report(problems.RETURN_COUNT, node, counted(len(wanted.head), "value"), len(found.head) or "none")
         return

@@ -66,11 +66,14 @@ def constant(cx: Context, node: nodes.Expr) -> Singleton | None:
         return None
     if not value.soft or isinstance(node, (nodes.String, nodes.Boolean)):
         return value
+    if value.base is not STRING:
+        # A switch such as `local DEBUG = false` is there to be flipped.
+        return None
     if isinstance(node, nodes.Name):
         symbol = cx.symbols[node]
         return value if symbol.declaration is not None and not symbol.writes else None
     # A table of names, such as `Runtime.Seal`.
-    return value if isinstance(node, nodes.Field) and value.base is STRING and _is_frozen(cx, node) else None
+    return value if isinstance(node, nodes.Field) and _is_frozen(cx, node) else None
 
 
 def _is_frozen(cx: Context, node: nodes.Field) -> bool:

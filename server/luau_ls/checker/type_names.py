@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final
 
-from luau_ls.checker import declarations, problems, requires, roblox_classes, written_types
+from luau_ls.checker import declarations, problems, requires, roblox_classes, unread_externs, written_types
 from luau_ls.checker.context import Context
 from luau_ls.checker.phrases import counted, suggest
 from luau_ls.syntax import nodes
@@ -35,6 +35,9 @@ def resolve(cx: Context, node: nodes.TypeName) -> Type:
         primitive = PRIMITIVES.get(node.name.text)
         if primitive is not None and not isinstance(cx.bindings.type_declarations.get(node), nodes.GenericParameter):
             return primitive
+        unread = unread_externs.mention(cx, node)
+        if unread is not None:
+            return unread
     arguments = [written_types.resolve_argument(cx, argument) for argument in node.arguments or []]
     if not node.name.text:
         return ERROR

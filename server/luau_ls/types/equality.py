@@ -54,6 +54,7 @@ def label(term: Term) -> tuple[object, ...]:
         return (
             "table",
             term.exact,
+            term.guessed,
             term.name,
             indexer,
             [(name, _access(own)) for name, own in term.properties.items()],

@@ -9,7 +9,7 @@ from luau_ls.types.bounds import LOWER, Bound, Lesson, choose, fill
 from luau_ls.types.combine import intersection_of, parts
 from luau_ls.types.members import metamethod, overloads_of
 from luau_ls.types.substitution import Substitution, renamed
-from luau_ls.types.terms import BOOLEAN, FALSE, TRUE, Function, Pack, Type, follow
+from luau_ls.types.terms import BOOLEAN, FALSE, FUNCTION, TRUE, Function, Pack, Type, follow
 
 if TYPE_CHECKING:
     from luau_ls.types.subtyping import Relation
@@ -24,7 +24,8 @@ def fits(relation: Relation, sub: Type, sup: Function) -> bool:
         return _signature_fits(relation, sub, sup)
     overloads = overloads_of(sub)
     if not overloads:
-        return _callable_fits(relation, sub, sup)
+        # A test of `type` can prove no more than that a value is some function.
+        return sub is FUNCTION or _callable_fits(relation, sub, sup)
     # Choose by what is known of the parameters so far: a flexible generic would take the first overload.
     known = _known_parameters(relation, sup)
     for overload in overloads:

@@ -85,7 +85,8 @@ def find_property(owner: Type, name: str, raw: bool = False, depth: int = 0) -> 
     if depth > LONGEST_INDEX_CHAIN:
         return None
     if isinstance(owner, Table):
-        return owner.properties.get(name) or _from_indexer(owner.indexer, name)
+        # A guess names only the fields that one body uses, so it rules out no other.
+        return owner.properties.get(name) or (WILD_PROPERTY if owner.guessed else _from_indexer(owner.indexer, name))
     if isinstance(owner, Metatable):
         return _of_metatable(owner, name, raw, depth)
     if isinstance(owner, Extern):
@@ -112,20 +113,28 @@ def find_property(owner: Type, name: str, raw: bool = False, depth: int = 0) -> 
 def _of_metatable(owner: Metatable, name: str, raw: bool, depth: int) -> Property | None:
     table = follow(owner.table)
     own = find_property(table, name, raw, depth + 1)
-    if raw or (own is not None and isinstance(table, Table) and name in table.properties):
-        return own
-    if own is not None and own.origin is not None:
+    is_nil = own is not None and own.read is NIL
+    if raw or (
+        own is not None
+        and not is_nil
+        and (own.origin is not None or (isinstance(table, Table) and name in table.properties))
+    ):
         return own
     fallback = _read(find_property(owner.metatable, "__index", True, depth + 1))
     if fallback is None:
         return own
     target = follow(fallback)
     if not kinds_of(target) & ~kinds.FUNCTION:
-        value = union_of([first_of(overload.returns) for overload in overloads_of(target)] or [ANY])
-        return own or Property(value, value)
+        value = union_of([_computed(overload) for overload in overloads_of(target)] or [ANY])
+        return Property(value, value) if own is None or is_nil else own
     inherited = None if target is owner else find_property(_present(fallback), name, False, depth + 1)
     # A method is more specific than an indexer that also covers its name.
     return inherited if own is None or (inherited is not None and inherited.origin is not None) else own
+
+
+def _computed(fallback: Function) -> Type:
+    """What an `__index` function gives. One that returns nothing is there to raise an error."""
+    return value_at(fallback.returns, 0) or ANY
 
 
 def _present(term: Type) -> Type:
@@ -181,7 +190,8 @@ def find_indexers(owner: Type, depth: int = 0) -> list[Indexer]:
         if not found and fallback is not None:
             target = follow(fallback)
             if isinstance(target, Function):
-                return [Indexer(ANY, first_of(target.returns))]
+                # A computed key may pick one of the table's own fields.
+                return [Indexer(ANY, ANY if all_properties(owner.table, raw=True) else _computed(target))]
             return find_indexers(target, depth + 1)
     elif isinstance(owner, Extern):
         if owner.indexer is not None:

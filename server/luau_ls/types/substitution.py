@@ -138,7 +138,7 @@ class Substitution:
             key, value = self.type(indexer.key), self.type(indexer.value)
             copy.indexer = Indexer(key, value, indexer.read_only, indexer.inferred)
             changed = changed or key is not indexer.key or value is not indexer.value
-        copy.exact, copy.name, copy.origin = table.exact, table.name, table.origin
+        copy.exact, copy.guessed, copy.name, copy.origin = table.exact, table.guessed, table.name, table.origin
         return copy if changed else table
 
     def _function(self, function: Function) -> Type:

@@ -56,6 +56,15 @@ def is_subtype(sub: Type, sup: Type) -> bool:
     return sub is sup or Relation(_NO_GENERICS).subtype(sub, sup)
 
 
+def is_key(key: Type, wanted: Type) -> bool:
+    """Indexing only compares a key, so the key's fields may be narrower than those wanted."""
+    if key is wanted:
+        return True
+    relation = Relation(_NO_GENERICS)
+    relation.covariant = True
+    return relation.subtype(key, wanted)
+
+
 @final
 class Relation:
     def __init__(self, flexible: list[Generic]) -> None:
@@ -173,6 +182,8 @@ class Relation:
             cases = parts(sub)
             if len(cases) != 1 or cases[0] is not sub:
                 return self._each_case(sub, cases, sup)
+        if isinstance(sub, Negation) and not (self.flexible and isinstance(sup, Union)):
+            return self._each_case(sub, [meet(atom, sub) for atom in kinds.ATOMS], sup)
         if isinstance(sup, Union):
             return self._into_union(left, sub, sup)
         if isinstance(sup, Primitive):
@@ -193,8 +204,7 @@ class Relation:
         if isinstance(sup, (Table, Metatable, Function)):
             return self._recursive(sub, sup)
         if isinstance(sub, Extern) and isinstance(sup, Extern):
-            # The type of one particular object is soft, as a literal's is: it accepts any of its class.
-            return descends_from(sub, sup if sup.instance is None or sup.parent is None else sup.parent)
+            return descends_from(sub, sup.parent if sup.is_soft and sup.parent is not None else sup)
         return self._some_member(sub, sup)
 
     def _each_case(self, sub: Type, cases: list[Type], sup: Type) -> bool:
@@ -207,7 +217,8 @@ class Relation:
     def _some_member(self, sub: Type, sup: Type) -> bool:
         if isinstance(sub, Intersection):
             for member in sub.members:
-                if isinstance(follow(member), Free) or self.attempt(member, sup):
+                target = follow(member)
+                if isinstance(target, Free) or (not isinstance(target, Negation) and self.attempt(member, sup)):
                     return True
         return False
 
@@ -294,6 +305,9 @@ class Relation:
 
     def _tail_fills(self, sub: Pack, sup: Pack) -> bool:
         for index in range(len(sub.head), len(sup.head)):
+            if sub.is_finite and self.is_flexible(sup.head[index]):
+                # A value that is left out says nothing of its generic.
+                continue
             if not self.subtype(_tail_type(sub), sup.head[index]):
                 return any(follow(value) is NEVER for value in sub.head)
         return True
@@ -335,9 +349,12 @@ def are_disjoint(left: Type, right: Type) -> bool:
         return True
     for case in parts(left):
         for other in parts(right):
-            target = follow(other)
+            own, target = follow(case), follow(other)
             if isinstance(target, Negation):
                 if not is_subtype(case, target.inner):
+                    return False
+            elif isinstance(own, Negation):
+                if not is_subtype(other, own.inner):
                     return False
             elif kinds_of(case) & kinds_of(other) and parts(meet(case, other)):
                 return False

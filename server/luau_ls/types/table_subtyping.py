@@ -24,6 +24,7 @@ from luau_ls.types.terms import (
     follow,
     is_wild,
 )
+from luau_ls.types.truthiness import without_nil
 
 if TYPE_CHECKING:
     from luau_ls.types.subtyping import Relation
@@ -48,7 +49,9 @@ def fits(relation: Relation, sub: Type, sup: Type) -> bool:
         return own == kinds.EXTERN and sup.indexer is not None and _fits_indexer(relation, sub, None, sup, sup.indexer)
     table = plain_table(sub)
     for name, wanted in sup.properties.items():
-        if not fits_property(relation, sub, table, name, wanted):
+        if not fits_property(relation, sub, table, name, wanted) and not (
+            sup.guessed and _fits_once_set(relation, sub, name, wanted)
+        ):
             return False
     return sup.indexer is None or _fits_indexer(relation, sub, table, sup, sup.indexer)
 
@@ -107,6 +110,14 @@ def fits_property(relation: Relation, sub: Type, table: Table | None, name: str,
     if found.read is found.write and wanted.read is wanted.write:
         return _fits_slot(relation, found.read, wanted.read, is_loose)
     return relation.subtype(found.read, wanted.read) and (is_loose or relation.subtype(wanted.write, found.write))
+
+
+def _fits_once_set(relation: Relation, sub: Type, name: str, wanted: Property) -> bool:
+    """A method may know that an optional field is set by the time that it runs."""
+    found = find_property(sub, name)
+    return (
+        found is not None and found.read is not None and relation.subtype(without_nil(found.read), wanted.read or NIL)
+    )
 
 
 def _may_be_nil(relation: Relation, term: Type) -> bool:

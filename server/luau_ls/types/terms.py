@@ -152,6 +152,8 @@ class Table(Type):
         self.closed = False
         # Inferred from a constructor, so the value is known to hold nothing else.
         self.exact = False
+        # The fields that a body reads from an unannotated parameter, with their types guessed from their uses.
+        self.guessed = False
         # The variable that first held it, for display.
         self.name = ""
         self.origin: object = None
@@ -179,6 +181,8 @@ class Extern(Type):
         self.origin = origin
         # For one particular object in a host's tree: what the host knows about it.
         self.instance: object = None
+        # It knows more than its parent, but accepts any value of its parent.
+        self.is_soft = False
 
 
 class Inference:
@@ -242,6 +246,8 @@ class Free(Type):
         self.upper: list[Type] = []
         # The fields that the body used.
         self.shape: Table | None = None
+        # The body asks what kind of value it is, so no use is sure to be made of every value.
+        self.is_tested = False
         self.solution: Type | None = None
 
 
