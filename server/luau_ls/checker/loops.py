@@ -154,7 +154,10 @@ def _case(cx: Context, at: nodes.Node, case: Type, given: Pack) -> Pack | None:
     if method is not None:
         returned = results_of(method, Pack([case]))
         iterator = None if returned is None else value_at(returned, 0)
-        return None if returned is None or iterator is None else _step(cx, at, iterator, returned)
+        if returned is None or iterator is None:
+            return None
+        # A host's declaration often names the iterator alone, and leaves out the state that comes with it.
+        return _step(cx, at, iterator, Pack(returned.head, ANY) if kinds_of(target) == kinds.EXTERN else returned)
     if overloads_of(target) or metamethod(target, "__call") is not None:
         return _step(cx, at, case, given)
     if target is TABLE:

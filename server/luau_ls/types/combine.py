@@ -253,7 +253,9 @@ def _meet_atoms(left: Type, first: Type, right: Type, second: Type) -> Type | No
     if isinstance(first, Singleton) and isinstance(second, Singleton):
         return NEVER
     if isinstance(first, Extern) and isinstance(second, Extern):
-        return NEVER
+        if second.is_soft and second.parent is not None and descends_from(first, second.parent):
+            return left
+        return right if first.is_soft and first.parent is not None and descends_from(second, first.parent) else NEVER
     own, other = kinds_of(first), kinds_of(second)
     if own & other:
         return NEVER if _tags_differ(first, second) else None
