@@ -2,6 +2,7 @@ import json
 
 import pytest
 
+from ide.reading import hovered
 from luau_ls.types.members import find_property
 from luau_ls.types.terms import follow
 from luau_ls.workspace.documentation import documentation_of
@@ -62,6 +63,19 @@ def test_a_function_has_its_sample_link_and_parameters(game):
     found = documentation_of(database(game, ENTRIES), member(game, "Instance", "new"))
     assert found.text == 'Makes one.\n\n```luau\nInstance.new("Part")\n```\n\n[Learn more](https://example.org/new)'
     assert found.parameters == {"className": "Its class."}
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("print(workspace.Floor.Si‸ze)", "How big it is."),
+        ("local _part: Pa‸rt", "A block."),
+        ("print(work‸space)", "The world."),
+    ],
+)
+def test_hover_shows_the_entry(game, text, words):
+    game.project.configure(documentation=tuple(database(game, ENTRIES)))
+    assert words in hovered(game.project, text, "src/main.luau")
 
 
 def test_other_things_have_none(game):

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Final, final
+from typing import TYPE_CHECKING, Final, NamedTuple, final
 
 from mypy_extensions import mypyc_attr
 
@@ -29,8 +28,7 @@ PLAYER_CONTAINERS: Final[dict[str, tuple[str, ...]]] = {
 }
 
 
-@dataclass(frozen=True)
-class ModuleSettings:
+class ModuleSettings(NamedTuple):
     mode: str
     # Names that the config declares, of type `any`.
     globals: tuple[str, ...]
@@ -38,8 +36,7 @@ class ModuleSettings:
     budget: Budget
 
 
-@dataclass(frozen=True)
-class Import:
+class Import(NamedTuple):
     """The answer to a `require`. With no interface the value is `any`. With a code it is reported at the call."""
 
     interface: ModuleInterface | None

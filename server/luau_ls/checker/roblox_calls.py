@@ -66,8 +66,8 @@ _METHODS: Final = (_IS_A, _QUERY, "Clone", *_CLASS_SEARCHES, *_PROPERTY_METHODS,
 _OWNERS: Final = ("Object", INSTANCE, "ServiceProvider", "DataModel", ENUM_ITEM)
 
 # In a selector: what is in brackets, and the class that begins the last step.
-_SELECTOR_DETAIL: Final = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
-_SELECTOR_CLASS: Final = re.compile(r"\s*([A-Z]\w*)")
+_SELECTOR_DETAIL: Final = r"\([^()]*\)|\[[^\[\]]*\]"
+_SELECTOR_CLASS: Final = r"\s*([A-Z]\w*)"
 
 _UNKNOWN_CLASS: Final = Problem("unknown-class", "Roblox has no {0} `{1}`", "{2}")
 _NO_SERVICE: Final = Problem("unknown-class", "`{0}` is not a service")
@@ -228,10 +228,10 @@ def _selected(cx: Context, selector: str) -> Type | None:
     """The array that a selector gives, if each of its choices ends in a class."""
     count = 1
     while count:
-        selector, count = _SELECTOR_DETAIL.subn("", selector)
+        selector, count = re.subn(_SELECTOR_DETAIL, "", selector)
     classes: list[Type] = []
     for choice in selector.split(","):
-        match = _SELECTOR_CLASS.match(choice.rpartition(">")[2])
+        match = re.match(_SELECTOR_CLASS, choice.rpartition(">")[2])
         found = None if match is None else class_named(cx.module.environment, match[1])
         if found is None:
             return None

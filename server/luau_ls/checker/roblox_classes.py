@@ -26,7 +26,7 @@ TREE_METHODS: Final = ("WaitForChild", "FindFirstChild", "FindFirstAncestor", "G
 _ROOTS: Final = (INSTANCE, "Object")
 # The items of `Enum.Material` are declared as `EnumMaterial`, and the enum itself with this after the name.
 _CONTAINER_SUFFIX: Final = "_INTERNAL"
-_ENUM_CLASS: Final = re.compile(rf"{ENUM}(\w+?)(?:{_CONTAINER_SUFFIX})?")
+_ENUM_CLASS: Final = rf"{ENUM}(\w+?)(?:{_CONTAINER_SUFFIX})?"
 
 
 def class_named(environment: Environment, name: str) -> Extern | None:
@@ -56,7 +56,7 @@ def enum_named(environment: Environment, name: str) -> Extern | None:
 
 def enum_declared_by(name: str, parent: str) -> str:
     """`Material` for either class of `Enum.Material`, and nothing for any other class."""
-    match = _ENUM_CLASS.fullmatch(name) if parent in (ENUM, ENUM_ITEM) else None
+    match = re.fullmatch(_ENUM_CLASS, name) if parent in (ENUM, ENUM_ITEM) else None
     return "" if match is None else match[1]
 
 

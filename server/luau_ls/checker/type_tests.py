@@ -148,7 +148,7 @@ class HasHostName(TypeTest):
 
     def apply(self, known: Type, holds: bool) -> Type:
         before = parts(known)
-        named = [case for case in before if isinstance(case, Named) and case.alias.name == self.name]
+        named: list[Type] = [case for case in before if isinstance(case, Named) and case.alias.name == self.name]
         if holds:
             return rebuilt(known, before, named) if named else ANY
         return rebuilt(known, before, [case for case in before if case not in named])

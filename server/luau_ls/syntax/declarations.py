@@ -32,7 +32,7 @@ _NOT_CODE: Final = re.compile(
 )
 _ATTRIBUTES: Final = re.compile(r"(?:@\w+\s*|@\[[^\]]*\]\s*)+\Z")
 _EXPORT: Final = re.compile(r"\bexport\s+\Z")
-_PARENT: Final = re.compile(rf"declare\s+(?:extern\s+type|class)\s+{_NAME}\s+extends\s+({_NAME})")
+_PARENT: Final = rf"declare\s+(?:extern\s+type|class)\s+{_NAME}\s+extends\s+({_NAME})"
 # luau-lsp's files begin with this, and one line of JSON.
 _METADATA: Final = b"--#METADATA#"
 # How far before a declaration its `export` or attributes are sought.
@@ -67,7 +67,7 @@ class Declared:
 
     def parent_name(self) -> str:
         """The name after an extern type's `extends`, found without parsing."""
-        match = _PARENT.match(self._text, self.keyword)
+        match = re.compile(_PARENT).match(self._text, self.keyword)
         return "" if match is None else match[1]
 
     def _read(self) -> nodes.Stat | None:
