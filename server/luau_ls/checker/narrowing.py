@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import final
 
-from luau_ls.checker import expressions, mismatch, operators, portability, varying
+from luau_ls.checker import expressions, mismatch, operators, portability, variables, varying
 from luau_ls.checker.context import Context
-from luau_ls.checker.flow import Flow, join
+from luau_ls.checker.flow import Flow, Place, join
 from luau_ls.checker.places import bare, is_cast, place_of
 from luau_ls.checker.runtime_tests import uncast
 from luau_ls.checker.type_tests import TYPE_NAMES, Equals, HasType, TypeTest
@@ -15,7 +15,7 @@ from luau_ls.types import terms
 from luau_ls.types.combine import either, is_suppressed, parts, rebuilt, union_of, varies_by_runtime
 from luau_ls.types.members import find_property
 from luau_ls.types.terms import ANY, BOOLEAN, NIL, Alias, Extern, Function, Singleton, Type, follow
-from luau_ls.types.truthiness import falsy, truthy
+from luau_ls.types.truthiness import falsy, truthy, without_nil
 
 
 @final
@@ -105,11 +105,17 @@ def narrow(cx: Context, flow: Flow, node: nodes.Expr, test: TypeTest, holds: boo
         node, place = bare(node.owner), place.parent
         owner = cx.facts.types.get(node)
         cases = [] if owner is None or varies_by_runtime(owner) else parts(owner)
-        if owner is not None and len(cases) > 1:
+        # The last case of a union goes too, so that a chain of tests can end in `never`.
+        if owner is not None and (len(cases) > 1 or (cases and _was_union(flow, place))):
             after = rebuilt(owner, cases, [case for case in cases if _may_pass(case, path, len(path) - 1, test, holds)])
             if after is not owner:
                 flow = flow.narrowed(place, owner, after, test)
     return flow
+
+
+def _was_union(flow: Flow, place: Place) -> bool:
+    fact = flow.facts.get(place)
+    return fact is not None and fact.earlier is not None and len(parts(without_nil(fact.earlier.type))) > 1
 
 
 def _may_pass(case: Type, path: list[str], index: int, test: TypeTest, holds: bool) -> bool:
@@ -133,6 +139,9 @@ def _equality(cx: Context, node: nodes.Binary) -> Branch:
         test = _type_test(cx, subject, other.value)
         if test is not None:
             return _split(cx, value, subject.arguments[0], test, is_equal)
+    kept = _kept_type_test(cx, subject, other, value, is_equal)
+    if kept is not None:
+        return kept
     if isinstance(other, (nodes.String, nodes.Boolean)) or _is_constant(cx, other, other_type):
         target = follow(other_type)
         other_type = Singleton(target.value) if isinstance(target, Singleton) else other_type
@@ -142,6 +151,19 @@ def _equality(cx: Context, node: nodes.Binary) -> Branch:
         result.when_true = narrow(cx, result.when_true, other, mirrored, is_equal)
         result.when_false = narrow(cx, result.when_false, other, mirrored, not is_equal)
     return result
+
+
+def _kept_type_test(cx: Context, subject: nodes.Expr, other: nodes.Expr, value: Type, is_equal: bool) -> Branch | None:
+    """`kind == "string"`, after `local kind = type(tested)`."""
+    variable = cx.variable(cx.symbols[subject]) if isinstance(subject, nodes.Name) else None
+    if variable is None or variable.kind_of is None or not isinstance(other, nodes.String):
+        return None
+    call, tested = variable.kind_of
+    test, known = _type_test(cx, call, other.value), variables.current_type(cx, tested)
+    if test is None or varies_by_runtime(known):
+        return None
+    when_true = cx.flow.narrowed(tested, known, test.apply(known, is_equal), test)
+    return Branch(value, when_true, cx.flow.narrowed(tested, known, test.apply(known, not is_equal), test))
 
 
 def _is_constant(cx: Context, node: nodes.Expr, value: Type) -> bool:
