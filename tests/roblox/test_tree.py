@@ -140,6 +140,7 @@ def test_missing_definitions_are_one_message(game, capsys, has_sourcemap):
 local Players = game:GetService("Players")
 local function paint(part: BasePart, material: Enum.Material): CFrame
     if typeof(part) == "Instance" and part:IsA("Part") then part.Material = material end
+    debug.profilebegin(utf8.nfcnormalize(part.Name))
     return CFrame.new(Vector3.zero)
 end
 workspace.Floor.Anchored = workspace:FindFirstChild("Car").Wheel:IsA("Part")

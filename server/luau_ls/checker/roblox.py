@@ -11,6 +11,7 @@ from luau_ls.checker.findings import Problem
 from luau_ls.checker.host import PLAYER_CONTAINERS, Host, InstanceNode
 from luau_ls.checker.roblox_classes import INSTANCE, PREFIX, SERVICES, TREE_METHODS, VECTOR, VECTOR3, class_named, is_a
 from luau_ls.syntax import nodes
+from luau_ls.types.combine import suppressed, varies_by_runtime
 from luau_ls.types.members import find_property
 from luau_ls.types.terms import (
     ANY,
@@ -38,6 +39,8 @@ _CHARACTER_SCRIPTS: Final = "StarterCharacterScripts"
 _STORES: Final = frozenset(
     ["ReplicatedFirst", "ReplicatedStorage", "ServerScriptService", "ServerStorage", *PLAYER_CONTAINERS]
 )
+# Roblox adds functions to these, which only its definitions list.
+_EXTENDED_LIBRARIES: Final = ("debug", "utf8")
 # The `instance` of an object that no sourcemap lists.
 _NOWHERE: Final = "nowhere"
 _UNPLACED: Final = Problem(
@@ -143,6 +146,9 @@ def _is_service(environment: Environment, name: str) -> bool:
 
 def global_type(module: ModuleState, name: str, declared: Type) -> Type:
     """What is known, in one module, of a global that definitions declare."""
+    if name in _EXTENDED_LIBRARIES and "roblox" in module.settings.targets.names:
+        is_undescribed = module.environment.type_named(INSTANCE) is None and not varies_by_runtime(declared)
+        return suppressed(declared) if is_undescribed else declared
     if name not in ("script", "game", "workspace") or module.is_definition:
         return declared
     if isinstance(declared, Union) and declared.runtimes is not None:
