@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import Final, final
+from typing import Final, NamedTuple, final
 
 # A file may spend this many whole budgets, so a few runaways leave its other applications alone.
 RUNS_PER_FILE: Final = 10
 
 
-@dataclass(frozen=True)
-class Budget:
+class Budget(NamedTuple):
     """The limits of one run."""
 
     # Calls, returns and loop iterations. The count is the same on every machine, so the verdict is too.

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from dataclasses import replace
 from typing import Final, final
 
 from luau_ls.diagnostics import ERROR, HINT, INFORMATION, WARNING
@@ -104,15 +103,15 @@ def _read_budget(config: ProjectConfig, table: dict[str, object]) -> None:
             config.text.unknown_key(route, "limit", list(BUDGET_LIMITS), _misplaced(route))
         elif name == "seconds":
             if isinstance(value, int | float) and not isinstance(value, bool) and 0 < value <= most:
-                config.budget = replace(config.budget, seconds=float(value))
+                config.budget = config.budget._replace(seconds=float(value))
             else:
                 config.text.wrong_value(route, value, f"a number above 0 and at most {most}")
         elif not isinstance(value, int) or isinstance(value, bool) or not 0 < value <= most:
             config.text.wrong_value(route, value, f"a whole number from 1 to {most:,}")
         elif name == "steps":
-            config.budget = replace(config.budget, steps=value)
+            config.budget = config.budget._replace(steps=value)
         else:
-            config.budget = replace(config.budget, memory=value * MEGABYTE)
+            config.budget = config.budget._replace(memory=value * MEGABYTE)
 
 
 def _misplaced(route: Route) -> str:

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 from luau_ls.binder.module import ModuleBindings
 from luau_ls.checker.host import NOCHECK, STRICT
 from luau_ls.diagnostics import HINT, Diagnostic
@@ -45,7 +43,7 @@ def _for_mode(found: list[Diagnostic], mode: str) -> list[Diagnostic]:
     """Luau reports a module that it cannot find only in strict mode, so elsewhere that must not fail a build."""
     if mode == STRICT:
         return found
-    return [replace(each, severity=HINT) if each.code in UNRESOLVED_CODES else each for each in found]
+    return [each._replace(severity=HINT) if each.code in UNRESOLVED_CODES else each for each in found]
 
 
 def _enabled_lints(place: Place) -> frozenset[str]:

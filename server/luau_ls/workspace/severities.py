@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from luau_ls.diagnostics import ERROR, WARNING, Diagnostic
@@ -26,7 +25,7 @@ def finish(found: list[Diagnostic], place: Place, directives: Directives | None)
             severity = OFF if diagnostic.message in said else severity
             said.add(diagnostic.message)
         if severity != OFF and not (directives is not None and directives.silences(diagnostic, own)):
-            finished.append(replace(diagnostic, severity=severity))
+            finished.append(diagnostic._replace(severity=severity))
     return finished
 
 

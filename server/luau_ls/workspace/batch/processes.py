@@ -8,7 +8,6 @@ import os
 import sys
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import astuple
 from typing import Any, Final, final
 
 from luau_ls.cancellation import CancelToken
@@ -27,8 +26,8 @@ START_METHOD: Final = FORK if sys.platform == "linux" else SPAWN
 
 _WAIT_SECONDS: Final = 0.05
 
-# For a process that inherits nothing: the root, the fields of the options, and whether to keep whole records.
-Recipe = tuple[str | None, Any, bool]
+# For a process that inherits nothing: the root, the options, and whether to keep whole records.
+Recipe = tuple[str | None, Options, bool]
 
 
 def run_shares(
@@ -62,7 +61,7 @@ class _Worker:
         self.is_running = False
         self._tick = tick
         workspace = analysis.workspace
-        recipe = (workspace.root, astuple(workspace.options), analysis.inputs is not None)
+        recipe = (workspace.root, workspace.options, analysis.inputs is not None)
         context: Any = multiprocessing.get_context(method)
         with suppress(OSError):
             self._pipe, far_end = context.Pipe(duplex=False)
@@ -89,7 +88,7 @@ def work(inherited: Analysis | None, recipe: Recipe, share: list[str], parents_e
     def run() -> None:
         analysis = inherited
         if analysis is None:
-            project = Project(recipe[0], Options(*recipe[1]), Files(), CancelToken())
+            project = Project(recipe[0], recipe[1], Files(), CancelToken())
             analysis = Analysis(project, Inputs(project) if recipe[2] else None)
         pipe.send(encode_records(analysis.run(share, [], lambda: pipe.send(None))))
 
