@@ -15,7 +15,7 @@ from luau_ls.syntax.document import HotComment
 
 CODE: Final = "CommentDirective"
 _MODES: Final = (STRICT, NONSTRICT, NOCHECK)
-_DIRECTIVES: Final = (STRICT, NONSTRICT, NOCHECK, "native", "nolint", "optimize")
+DIRECTIVES: Final = (STRICT, NONSTRICT, NOCHECK, "native", "nolint", "optimize")
 
 
 def check(comments: list[HotComment], data: bytes) -> list[Diagnostic]:
@@ -30,8 +30,8 @@ def check(comments: list[HotComment], data: bytes) -> list[Diagnostic]:
             found.append(
                 _fault(comment, "a directive has no effect after the first line of code", "move it to the top")
             )
-        elif word not in _DIRECTIVES:
-            found.append(_misspelt(comment, "directive", word, _DIRECTIVES, data))
+        elif word not in DIRECTIVES:
+            found.append(_misspelt(comment, "directive", word, DIRECTIVES, data))
         elif word == "nolint":
             if rest and rest not in DEFAULT_ENABLED:
                 found.append(_misspelt(comment, "lint", rest, DEFAULT_ENABLED, data))

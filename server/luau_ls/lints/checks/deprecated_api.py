@@ -65,7 +65,7 @@ def _report(use: nodes.Node, attribute: nodes.Attribute, survey: Survey, context
         name = use.name
     else:
         return
-    instead, reason = _option(attribute, "use"), _option(attribute, "reason")
+    instead, reason = deprecation_option(attribute, "use"), deprecation_option(attribute, "reason")
     message = f"`{name}` is deprecated" + (f": {reason}" if reason else "")
     finding = context.report(place, message, f"use `{instead}`" if instead else "")
     if instead == "#":
@@ -82,7 +82,7 @@ def _member_name(owner: nodes.Expr, separator: str, member: nodes.Identifier) ->
     return owner.name + separator + member.text if isinstance(owner, nodes.Name) else member.text
 
 
-def _option(attribute: nodes.Attribute, name: str) -> str:
+def deprecation_option(attribute: nodes.Attribute, name: str) -> str:
     for argument in attribute.arguments:
         if isinstance(argument, nodes.TableLiteral):
             for entry in argument.entries:
