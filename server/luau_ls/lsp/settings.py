@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, Final, TypeVar
 
 from luau_ls.lsp.values import Json, lookup, merged
@@ -49,8 +49,7 @@ def read_settings(section: Json, folder: str, command_line: Options) -> Settings
     """Paths are relative to `folder`. A setting that is given replaces the command line's."""
     reader = _Reader(section, folder)
     sourcemap = reader.value("sourcemap", "", "a path")
-    options = replace(
-        command_line,
+    options = command_line._replace(
         definitions=reader.paths("definitions") or command_line.definitions,
         documentation=reader.paths("documentation") or command_line.documentation,
         sourcemap=reader.absolute(sourcemap) if sourcemap else command_line.sourcemap,

@@ -7,7 +7,6 @@ from luau_ls.checker.host import NOCHECK, STRICT
 from luau_ls.diagnostics import HINT, Diagnostic
 from luau_ls.rules.catalog import lint_names
 from luau_ls.rules.lints import DEFAULT_ENABLED
-from luau_ls.runtimes.conformance import check_definitions
 from luau_ls.syntax import nodes
 from luau_ls.workspace.definitions import Definitions
 from luau_ls.workspace.faults import internal_error
@@ -29,6 +28,9 @@ def analyse(entry: Entry, place: Place, definitions: Definitions) -> list[Diagno
             doing = "checking"
             found += _for_mode(module.check.diagnostics(), module.settings.mode)
             if module.document.is_definition:
+                # Few runs meet a definition file, so the others never import this.
+                from luau_ls.runtimes.conformance import check_definitions
+
                 found += check_definitions(module.document)
             elif module.settings.mode != NOCHECK:
                 found += _missing_definitions(module, definitions)
