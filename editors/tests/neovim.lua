@@ -30,6 +30,7 @@ local function problems(buffer)
   return vim.diagnostic.get(buffer, { severity = { min = vim.diagnostic.severity.WARN } })
 end
 
+vim.o.showmode = false
 vim.cmd.cd(arg[1])
 vim.lsp.enable("luau_ls")
 vim.cmd.edit("main.luau")
@@ -83,6 +84,15 @@ step("the guard clears the diagnostic", function()
   wait_for("the diagnostic to go", function()
     return #problems(main) == 0
   end)
+end)
+
+step("a rename changes each use", function()
+  type_keys("Golocal began = os.clock() print(began)<Esc>h")
+  vim.lsp.buf.rename("start")
+  wait_for("the new name", function()
+    return vim.fn.getline("$") == "local start = os.clock() print(start)"
+  end)
+  type_keys("dd")
 end)
 
 step("an unsaved edit reaches an importer", function()

@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { after, before, test } from "node:test";
+import { after, before, test as plainTest } from "node:test";
 import { openWorkbench } from "./workbench.mjs";
 
 const { EXAMPLE } = process.env;
@@ -11,6 +11,14 @@ const { EXAMPLE } = process.env;
 let page, close;
 before(async () => ({ page, close } = await openWorkbench(EXAMPLE, "main.luau")));
 after(() => close?.());
+
+/** A failure shows what was on the screen. */
+const test = (name, steps) =>
+  plainTest(name, () =>
+    steps().catch(async (error) => {
+      throw new Error(`${error.message}\n${await page.locator(".monaco-workbench").innerText()}`);
+    }),
+  );
 
 const see = (selector, hasText) => page.locator(selector, { hasText }).first().waitFor();
 const problem = () => page.locator(".squiggly-warning, .squiggly-error").first();
@@ -54,6 +62,17 @@ test("the guard clears the diagnostic", async () => {
   await press("Escape");
   await see(".view-line", /^if\s_RUNTIME\.name\s==\s"seal"\sthen\sprint\(_RUNTIME\.extra\.jit\)\send$/);
   await problem().waitFor({ state: "detached" });
+});
+
+test("a hint shows an inferred type, and F2 renames", async () => {
+  // Enter would accept a suggestion that came late.
+  await press("End");
+  await page.keyboard.insertText("\nlocal began = os.clock() print(began)");
+  await see(".view-line", /began:\snumber/);
+  await press("ArrowLeft", "F2");
+  await page.locator(".rename-input").fill("start");
+  await press("Enter");
+  await see(".view-line", /local\sstart.*print\(start\)/);
 });
 
 test("the status item changes the project's runtimes", async () => {

@@ -1,11 +1,11 @@
 import * as vscode from "vscode";
 import { LanguageClient, StaticFeature } from "vscode-languageclient/node";
-import { withFallbacks } from "./fallbacks";
+import { Section, withFallbacks } from "./fallbacks";
 
-/** Asks the server for `luau-ls/projectChanged`, which it sends when a file's runtimes may have changed. */
-const projectChanged: StaticFeature = {
+/** The server may say that a file's runtimes have changed, and may have a completion open the parameter hints. */
+const ownCapabilities: StaticFeature = {
   fillClientCapabilities(capabilities) {
-    capabilities.experimental = { ...capabilities.experimental, projectChanged: true };
+    capabilities.experimental = { ...capabilities.experimental, projectChanged: true, triggerParameterHints: true };
   },
   initialize() {},
   getState: () => ({ kind: "static" }),
@@ -20,20 +20,24 @@ export function createClient(command: string, log: vscode.OutputChannel): Langua
     {
       documentSelector: ["file", "untitled"].map((scheme) => ({ scheme, language: "luau" })),
       outputChannel: log,
-      middleware: { workspace: { configuration: ({ items }) => items.map(({ scopeUri }) => settingsFor(scopeUri)) } },
+      middleware: {
+        workspace: {
+          configuration: ({ items }) =>
+            items.map(({ scopeUri }) => settingsFor(scopeUri ? vscode.Uri.parse(scopeUri) : null)),
+        },
+      },
     },
   );
-  client.registerFeature(projectChanged);
+  client.registerFeature(ownCapabilities);
   return client;
 }
 
-function settingsFor(scopeUri: string | undefined): object {
-  const scope = scopeUri ? vscode.Uri.parse(scopeUri) : null;
-  const luauLsp = vscode.workspace.getConfiguration("luau-lsp", scope);
-  // Only what the user wrote counts, and not the defaults of luau-lsp's extension.
+export function settingsFor(scope: vscode.Uri | null): Section {
+  const configuration = vscode.workspace.getConfiguration(undefined, scope);
+  // Only what the user wrote counts, and not the defaults of either extension.
   const written = (key: string) => {
-    const values = luauLsp.inspect(key);
+    const values = configuration.inspect(key);
     return values?.workspaceFolderValue ?? values?.workspaceValue ?? values?.globalValue;
   };
-  return withFallbacks(vscode.workspace.getConfiguration(undefined, scope).get("luau-ls", {}), written);
+  return withFallbacks(configuration.get("luau-ls", {}), written);
 }

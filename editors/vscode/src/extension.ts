@@ -1,13 +1,17 @@
+import { ChildProcess } from "node:child_process";
 import * as vscode from "vscode";
 import { LanguageClient } from "vscode-languageclient/node";
-import { createClient } from "./client";
+import { createClient, settingsFor } from "./client";
+import { watchSourcemap } from "./rojo";
 import { chooseRuntimes } from "./runtimes";
 import { findServer } from "./serverPath";
 import { Status } from "./status";
 
 const PATH_SETTING = "luau-ls.server.path";
+const ROJO_SETTINGS = ["luau-ls.rojo", "luau-ls.sourcemap", "luau-lsp.sourcemap"];
 
 let client: LanguageClient | undefined;
+let rojos: ChildProcess[] = [];
 
 export function activate(context: vscode.ExtensionContext): Promise<void> {
   const log = vscode.window.createOutputChannel("luau-ls");
@@ -20,22 +24,42 @@ export function activate(context: vscode.ExtensionContext): Promise<void> {
     log,
     status,
     vscode.commands.registerCommand("luau-ls.restart", restart),
-    vscode.commands.registerCommand("luau-ls.showLog", () => log.show()),
+    vscode.commands.registerCommand("luau-ls.showLog", () => log.show(true)),
     vscode.commands.registerCommand("luau-ls.chooseRuntimes", () => {
       const document = vscode.window.activeTextEditor?.document;
       return client?.isRunning() && document ? chooseRuntimes(client, document) : restart();
     }),
     vscode.workspace.onDidGrantWorkspaceTrust(restart),
-    vscode.workspace.onDidChangeConfiguration((event) => event.affectsConfiguration(PATH_SETTING) && restart()),
+    vscode.workspace.onDidChangeWorkspaceFolders(() => startRojo(log)),
+    vscode.workspace.onDidChangeConfiguration((event) => {
+      if (event.affectsConfiguration(PATH_SETTING)) void restart();
+      else if (ROJO_SETTINGS.some((key) => event.affectsConfiguration(key))) startRojo(log);
+    }),
   );
   return restart();
 }
 
 export async function deactivate(): Promise<void> {
+  stopRojo();
   const stopping = client;
   client = undefined;
   // It fails for a server that has crashed or hangs, and the client then ends the process itself.
   await stopping?.dispose().catch(() => {});
+}
+
+function stopRojo(): void {
+  for (const rojo of rojos) rojo.kill();
+  rojos = [];
+}
+
+function startRojo(log: vscode.OutputChannel): void {
+  stopRojo();
+  for (const { uri } of (vscode.workspace.isTrusted && vscode.workspace.workspaceFolders) || []) {
+    const { rojo, sourcemap } = settingsFor(uri) as { rojo?: { project?: unknown }; sourcemap?: unknown };
+    const project = { folder: uri.fsPath, project: String(rojo?.project ?? ""), sourcemap: String(sourcemap ?? "") };
+    const child = watchSourcemap(project, process.env.PATH ?? "", (line) => log.appendLine(line));
+    if (child) rojos.push(child);
+  }
 }
 
 async function start(log: vscode.OutputChannel, status: Status): Promise<void> {
@@ -48,6 +72,7 @@ async function start(log: vscode.OutputChannel, status: Status): Promise<void> {
   });
   if (command) {
     log.appendLine(`Starting ${command}`);
+    startRojo(log);
     client = createClient(command, log);
     client.onDidChangeState(() => status.update());
     client.onNotification("luau-ls/projectChanged", () => status.update());

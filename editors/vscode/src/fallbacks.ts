@@ -1,19 +1,40 @@
-type Section = Record<string, unknown>;
+export type Section = Record<string, unknown>;
 
-/** Our settings, with the gaps filled from the `luau-lsp` section that the user may already have. */
-export function withFallbacks(ours: Section, luauLsp: (key: string) => unknown): Section {
-  const sourcemap = luauLsp("sourcemap.enabled") === false ? undefined : luauLsp("sourcemap.sourcemapFile");
-  const fallbacks = {
-    definitions: localPaths(luauLsp("types.definitionFiles")),
-    documentation: localPaths(luauLsp("types.documentationFiles")),
-    sourcemap: typeof sourcemap === "string" ? sourcemap : "",
+/** Our switches, each with the one of luau-lsp that means the same. */
+const SWITCHES = {
+  "completion.parentheses": "completion.addParentheses",
+  "completion.arguments": "completion.fillCallArguments",
+  "inlayHints.variableTypes": "inlayHints.variableTypes",
+  "inlayHints.parameterTypes": "inlayHints.parameterTypes",
+  "inlayHints.returnTypes": "inlayHints.functionReturnTypes",
+  "inlayHints.parameterNames": "inlayHints.parameterNames",
+};
+
+/**
+ * Our settings, with the gaps filled from the `luau-lsp` section that the user may already have.
+ * `written` gives what the user wrote for a setting's full name.
+ */
+export function withFallbacks(ours: Section, written: (key: string) => unknown): Section {
+  const theirs = (key: string) => written(`luau-lsp.${key}`);
+  const hasSourcemap = theirs("sourcemap.enabled") !== false;
+  const text = (key: string) => (hasSourcemap && typeof theirs(key) === "string" ? theirs(key) : undefined);
+  const fallbacks: Section = {
+    definitions: localPaths(theirs("types.definitionFiles")),
+    documentation: localPaths(theirs("types.documentationFiles")),
+    sourcemap: text("sourcemap.sourcemapFile"),
+    "rojo.project": hasSourcemap && theirs("sourcemap.autogenerate") !== false ? text("sourcemap.rojoProjectFile") : "",
   };
-  const gaps = Object.entries(fallbacks).filter(([key]) => isEmpty(ours[key]));
-  return { ...ours, ...Object.fromEntries(gaps) };
-}
-
-function isEmpty(value: unknown): boolean {
-  return !value || (Array.isArray(value) && value.length === 0);
+  for (const [key, other] of Object.entries(SWITCHES)) {
+    if (theirs(other) === false || theirs(other) === "none") fallbacks[key] = false;
+  }
+  const settings: Section = JSON.parse(JSON.stringify(ours));
+  for (const [key, value] of Object.entries(fallbacks)) {
+    const [first, second] = key.split(".") as [string, string?];
+    if (value !== undefined && written(`luau-ls.${key}`) === undefined) {
+      settings[first] = second ? { ...(settings[first] as Section), [second]: value } : value;
+    }
+  }
+  return settings;
 }
 
 /** luau-lsp takes a list, or an object from names to paths. It also takes URLs, which this server never fetches. */
