@@ -9,7 +9,7 @@ from typing import Final, final
 
 # A character of four bytes takes two UTF-16 units.
 _FIRST_WIDE: Final = 0x10000
-_NOT_UTF8: Final = re.compile(r"[\udc80-\udcff]")
+_NOT_UTF8: Final = r"[\udc80-\udcff]"
 
 
 def decode(data: bytes) -> str:
@@ -23,7 +23,10 @@ def encode(text: str) -> bytes:
 
 def printable(data: bytes) -> str:
     """Text that is safe to show or send: each byte that is not UTF-8 becomes U+FFFD."""
-    return _NOT_UTF8.sub("\ufffd", decode(data))
+    try:
+        return data.decode()
+    except UnicodeDecodeError:
+        return re.sub(_NOT_UTF8, "\ufffd", decode(data))
 
 
 @final
