@@ -7,7 +7,9 @@ from luau_ls.checker import (
     closures,
     expressions,
     indexing,
+    kept_tests,
     mismatch,
+    narrowing,
     operators,
     parameters,
     portability,
@@ -46,6 +48,11 @@ from luau_ls.types.terms import (
 
 
 def local(cx: Context, node: nodes.Local) -> None:
+    if len(node.bindings) == 1 == len(node.values) and kept_tests.is_condition(node.values[0]):
+        binding = node.bindings[0]
+        if binding.annotation is None and not cx.symbols[binding].writes:
+            _local_condition(cx, binding, node.values[0])
+            return
     written = [None if own.annotation is None else written_types.resolve(cx, own.annotation) for own in node.bindings]
     found = expressions.values_of(cx, node.values, written)
     _check_count(cx, node.values, found, len(node.bindings))
@@ -62,13 +69,21 @@ def local(cx: Context, node: nodes.Local) -> None:
         if initial is NIL and annotation is None and variable.symbol.writes:
             variable.captured = None
         if index < len(node.values) and isinstance(node.values[index], nodes.Call):
-            variables.note_kind(cx, variable, node.values[index])
+            kept_tests.note_kind(cx, variable, node.values[index])
         if variable.symbol.is_import or (index < len(node.values) and node.values[index] in cx.facts.imports):
             imported = requires.module_of(cx, node.values[index])
             if imported is not None:
                 cx.imports[variable.symbol] = imported
     if len(node.bindings) > 1:
-        variables.link_results(cx, list(node.bindings), node.values)
+        kept_tests.link_results(cx, list(node.bindings), node.values)
+
+
+def _local_condition(cx: Context, binding: nodes.Binding, value: nodes.Expr) -> None:
+    before = cx.flow
+    result = narrowing.branch(cx, value)
+    cx.flow = before
+    variable = variables.declare(cx, binding, result.value, None)
+    variable.implies = (kept_tests.learnt(before, result.when_true), kept_tests.learnt(before, result.when_false))
 
 
 def _source(values: list[nodes.Expr], index: int, otherwise: nodes.Node) -> nodes.Node:
@@ -105,7 +120,7 @@ def assign(cx: Context, node: nodes.Assign) -> None:
         missing = ERROR if node.values and expressions.is_multiple(node.values[-1]) else NIL
         _store(cx, target, value_at(found, index) or missing, _source(node.values, index, target))
     if len(node.targets) > 1:
-        variables.link_results(cx, list(node.targets), node.values)
+        kept_tests.link_results(cx, list(node.targets), node.values)
 
 
 def compound_assign(cx: Context, node: nodes.CompoundAssign) -> None:

@@ -61,8 +61,8 @@ def call(cx: Context, node: nodes.Call, expected: Type | None) -> Pack:
     callee = expressions.value_of(cx, node.callee, None)
     arguments = Arguments(node, None if node.method is None else callee)
     if node.method is not None:
-        receiver, cx.method = callee, node.method
-        callee = indexing.read_member(cx, receiver, node.method.text, node.method, node.callee)
+        receiver = callee
+        callee = indexing.read_method(cx, node, node.method, receiver)
         cx.facts.types[node.method] = callee
         arguments.trusts_receiver = len(parts(receiver)) > 1 and kinds_of(receiver) != kinds.STRING
         if isinstance(callee, Function) and isinstance(callee.deprecation, nodes.Attribute):

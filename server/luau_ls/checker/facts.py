@@ -25,4 +25,6 @@ class UnitFacts:
         self.runtimes: dict[nodes.Node, int] = {}
         # For the node of an unportable access: the text of a condition that would make it safe.
         self.guards: dict[nodes.Node, str] = {}
+        # For the same node: the runtimes on which it fails.
+        self.failing: dict[nodes.Node, int] = {}
         self.deprecations: list[tuple[nodes.Node, nodes.Attribute]] = []

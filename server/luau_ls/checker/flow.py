@@ -8,7 +8,7 @@ from luau_ls.binder.symbols import Symbol
 from luau_ls.runtimes.sets import NONE
 from luau_ls.syntax import nodes
 from luau_ls.types import kinds
-from luau_ls.types.combine import either, parts, varies_by_runtime
+from luau_ls.types.combine import either, is_suppressed, parts, rebuilt, varies_by_runtime
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.subtyping import is_subtype
 from luau_ls.types.terms import ANY, Type
@@ -21,6 +21,9 @@ class Place:
     def __init__(self, parent: Place | None) -> None:
         self.parent = parent
         self.children: dict[object, Place] | None = None
+        # For `list[index]`, the place of `index`. An assignment to that makes it another entry.
+        self.key: Place | None = None
+        self.is_key = False
 
     def child(self, key: object) -> Place:
         if self.children is None:
@@ -28,11 +31,16 @@ class Place:
         found = self.children.get(key)
         if found is None:
             found = self.children[key] = Place(self)
+            if isinstance(key, Place):
+                found.key, key.is_key = key, True
         return found
 
-    def is_below(self, ancestor: Place) -> bool:
-        current = self.parent
-        while current is not None and current is not ancestor:
+    def depends_on(self, other: Place) -> bool:
+        """Whether an assignment to `other` changes what this names."""
+        current: Place | None = self
+        while current is not None and current is not other:
+            if current.key is not None and current.key.depends_on(other):
+                return True
             current = current.parent
         return current is not None
 
@@ -57,6 +65,8 @@ class Variable(Place):
         self.captured: Type | None = initial
         # For `local kind = type(value)`, where neither changes later: that call, and `value`.
         self.kind_of: tuple[nodes.Call, Variable] | None = None
+        # For a local that keeps a condition: what is known where it is true, and where it is false.
+        self.implies: tuple[dict[Place, Fact], dict[Place, Fact]] | None = None
 
 
 @final
@@ -122,13 +132,13 @@ class Flow:
 
     def assigned(self, place: Place, value: Type | None) -> Flow:
         """Forgets the place and all below it. With a value, the place then has that type."""
-        if place.children is None:
+        if place.children is None and not place.is_key:
             if value is None and place not in self.facts:
                 return self
             facts = self.facts.copy()
             facts.pop(place, None)
         else:
-            facts = {own: fact for own, fact in self.facts.items() if own is not place and not own.is_below(place)}
+            facts = {own: fact for own, fact in self.facts.items() if not own.depends_on(place)}
         if value is not None:
             facts[place] = Fact(value)
         return Flow(facts, self.runtimes, self.is_dead)
@@ -142,6 +152,16 @@ class Flow:
     def is_impossible(self) -> bool:
         """Whether the types rule this point out, as after tests of every case of a union."""
         return self.runtimes == 0 or any(not parts(fact.type) for fact in self.facts.values())
+
+
+def still_holding(known: Type, found: Type) -> Type:
+    """What is left of a fact, where the place may have been narrowed since in another way."""
+    cases = parts(known)
+    if len(cases) <= 1 or is_suppressed(found) or varies_by_runtime(known):
+        return known
+    present = parts(found)
+    kept = [case for case in cases if case in present or is_subtype(case, found)]
+    return rebuilt(known, cases, kept) if kept else known
 
 
 def default_type(variable: Variable, frame: object) -> Type | None:

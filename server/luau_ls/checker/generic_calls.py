@@ -164,11 +164,16 @@ def _settle(
             hinted.fits = match(arguments, hinted.instance()) is not None
             if hinted.fits:
                 return hinted
-    if plain.fits:
+    # A list from a constructor may pass as one of a wider type, but not to have such an entry put in it.
+    if plain.fits or (function.intrinsic == "table.insert" and _has_exact_bound(lessons)):
         return plain
     wider = Choice(function, choose(lessons, prefer_exact=False), lessons)
     wider.fits = match(arguments, wider.instance()) is not None
     return wider if wider.fits else plain
+
+
+def _has_exact_bound(lessons: list[Lesson]) -> bool:
+    return any(isinstance(lesson, Bound) and lesson.side == EXACT for lesson in lessons)
 
 
 def _is_consistent(lessons: list[Lesson], chosen: dict[Generic, Term]) -> bool:

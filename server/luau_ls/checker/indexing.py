@@ -7,15 +7,16 @@ from typing import final
 from luau_ls.checker import expressions, mismatch, parameters, portability, problems, roblox
 from luau_ls.checker.context import Context
 from luau_ls.checker.findings import Doubt
+from luau_ls.checker.flow import Fact, Place, still_holding
 from luau_ls.checker.phrases import field_name, subject, suggest
-from luau_ls.checker.places import cast_twin, is_cast, place_of
+from luau_ls.checker.places import cast_twin, field_place, is_cast, place_of
 from luau_ls.syntax import nodes
 from luau_ls.typefunctions.superseded import REPLACEMENTS
 from luau_ls.types import kinds
-from luau_ls.types.combine import hardened, is_suppressed, parts, rebuilt, suppressed, union_of, varies_by_runtime
+from luau_ls.types.combine import hardened, is_suppressed, parts, rebuilt, suppressed, union_of
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import all_properties, find_indexers, find_property, metamethod
-from luau_ls.types.subtyping import is_key, is_subtype
+from luau_ls.types.subtyping import is_key
 from luau_ls.types.table_subtyping import plain_table
 from luau_ls.types.terms import (
     ANY,
@@ -64,6 +65,21 @@ def read_field(cx: Context, node: nodes.Field) -> Type:
     return _narrowed(cx, node, read_member(cx, owner, node.name.text, node.name, node.owner), reported)
 
 
+def read_method(cx: Context, call: nodes.Call, method: nodes.Identifier, receiver: Type) -> Type:
+    cx.method = method
+    found = read_member(cx, receiver, method.text, method, call.callee)
+    place = field_place(cx, call.callee, method.text) if cx.flow.facts else None
+    fact = None if place is None else cx.flow.facts.get(place)
+    return found if place is None or fact is None else _known(place, fact, found)
+
+
+def _known(place: Place, fact: Fact, found: Type) -> Type:
+    if not is_cast(place):
+        return still_holding(fact.type, found)
+    # Another cast may have made this fact, so all that carries over is that the value is there.
+    return found if kinds_of(fact.type) & kinds.NIL else without_nil(found)
+
+
 def _narrowed(cx: Context, node: nodes.Expr, found: Type, reported: int) -> Type:
     """`reported` is how many findings there were before the lookup."""
     if cx.flow.facts:
@@ -72,11 +88,8 @@ def _narrowed(cx: Context, node: nodes.Expr, found: Type, reported: int) -> Type
         if fact is not None and is_suppressed(found) and is_suppressed(fact.type):
             # The test that made this fact has had the same error.
             cx.findings[reported:] = [own for own in cx.findings[reported:] if own.problem.code != "unknown-field"]
-        if fact is not None and place is not None and is_cast(place):
-            # Another cast may have made this fact, so all that carries over is that the value is there.
-            found = found if kinds_of(fact.type) & kinds.NIL else without_nil(found)
-        elif fact is not None:
-            found = _both(fact.type, found)
+        if fact is not None and place is not None:
+            found = _known(place, fact, found)
         elif len(cx.findings) > reported and is_suppressed(found) and cast_twin(cx, node) in cx.flow.facts:
             cx.findings[reported:] = [own for own in cx.findings[reported:] if own.problem.code != "unknown-field"]
     if isinstance(found, Union):
@@ -85,16 +98,6 @@ def _narrowed(cx: Context, node: nodes.Expr, found: Type, reported: int) -> Type
     elif isinstance(found, Function) and isinstance(found.deprecation, nodes.Attribute):
         cx.facts.deprecations.append((node, found.deprecation))
     return found
-
-
-def _both(known: Type, found: Type) -> Type:
-    """The owner may have been narrowed since its field was."""
-    cases = parts(known)
-    if len(cases) <= 1 or is_suppressed(found) or varies_by_runtime(known):
-        return known
-    present = parts(found)
-    kept = [case for case in cases if case in present or is_subtype(case, found)]
-    return rebuilt(known, cases, kept) if kept else known
 
 
 def read_member(cx: Context, owner: Type, name: str, at: nodes.Node, owner_node: nodes.Node) -> Type:

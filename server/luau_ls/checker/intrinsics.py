@@ -60,7 +60,7 @@ _GLOBALS: Final = frozenset(
 _LIBRARIES: Final = {
     "string": ("format", "match", "gmatch", "find", "sub", "lower", "upper"),
     roblox_classes.INSTANCE: ("new", "fromExisting"),
-    "table": ("pack", "freeze", "clone"),
+    "table": ("pack", "freeze", "clone", "insert"),
 }
 
 
@@ -77,7 +77,7 @@ def mark(name: str, declared: Type) -> None:
 def call(cx: Context, arguments: Arguments, function: Function, expected: Type | None) -> Pack | None:
     """None where the declared signature is to be used."""
     name = function.intrinsic
-    if not arguments.nodes:
+    if not arguments.nodes or name == "table.insert":
         return None
     cx.facts.calls[arguments.call] = function
     if name.startswith(roblox_classes.PREFIX):
@@ -155,7 +155,7 @@ def _setmetatable(cx: Context, arguments: Arguments, expected: Type | None) -> P
     if len(arguments.types) != 2:
         return None
     table, metatable = arguments.at(0), arguments.at(1)
-    result = with_metatable(table, metatable)
+    result = with_metatable(_reopened(cx, table), metatable)
     if result is None:
         mismatch.report(cx, problems.WRONG_ARGUMENT, arguments.nodes[0], table, TABLE)
         return Pack([ERROR])
@@ -167,6 +167,27 @@ def _setmetatable(cx: Context, arguments: Arguments, expected: Type | None) -> P
             cx.change(variable.frame, SetCaptured(variable, result))
     _update_own_index(cx, table, result)
     return Pack([result])
+
+
+def _reopened(cx: Context, instance: Type) -> Type:
+    """An instance that a parent's constructor made takes more fields once a subclass gives it a new metatable."""
+    table = plain_table(instance)
+    if table is None or not isinstance(follow(instance), Metatable) or cx.is_building(table):
+        return instance
+    return _building_copy(cx, table) if table.exact else instance
+
+
+def _building_copy(cx: Context, table: Table) -> Table:
+    copy = _shallow_copy(table)
+    copy.builder, copy.closed = cx.frame, table.closed and not cx.frame.is_open
+    cx.frame.tables.append(copy)
+    return copy
+
+
+def _shallow_copy(table: Table) -> Table:
+    copy = Table(dict(table.properties), table.indexer)
+    copy.exact, copy.closed, copy.origin, copy.name = table.exact, table.closed, table.origin, table.name
+    return copy
 
 
 def _update_own_index(cx: Context, before: Type, after: Type) -> None:
@@ -199,15 +220,12 @@ def _copied(cx: Context, case: Type, is_frozen: bool) -> Type:
         return case if table is target.table else Metatable(table, target.metatable)
     if not isinstance(target, Table) or not (is_frozen or target.exact):
         return case
-    copy = Table(dict(target.properties), target.indexer)
-    copy.exact, copy.closed, copy.origin, copy.name = target.exact, target.closed, target.origin, target.name
-    if is_frozen:
-        copy.properties = {name: Property(own.read, None, own.origin) for name, own in target.properties.items()}
-        # It passes where the original would, since Luau's libraries take no read-only tables.
-        copy.exact = True
-    else:
-        copy.builder = cx.frame
-        cx.frame.tables.append(copy)
+    if not is_frozen:
+        return _building_copy(cx, target)
+    copy = _shallow_copy(target)
+    copy.properties = {name: Property(own.read, None, own.origin) for name, own in target.properties.items()}
+    # It passes where the original would, since Luau's libraries take no read-only tables.
+    copy.exact = True
     return copy
 
 

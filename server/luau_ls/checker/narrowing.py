@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from typing import final
 
-from luau_ls.checker import expressions, mismatch, operators, portability, variables, varying
+from luau_ls.checker import expressions, kept_tests, mismatch, operators, portability, variables, varying
 from luau_ls.checker.context import Context
 from luau_ls.checker.flow import Flow, Place, join
 from luau_ls.checker.places import bare, is_cast, place_of
 from luau_ls.checker.runtime_tests import uncast
-from luau_ls.checker.type_tests import TYPE_NAMES, Equals, HasType, TypeTest
+from luau_ls.checker.type_tests import TYPE_NAMES, Equals, HasHostName, HasType, TypeTest
 from luau_ls.syntax import nodes
 from luau_ls.types import terms
 from luau_ls.types.combine import either, is_suppressed, parts, rebuilt, union_of, varies_by_runtime
@@ -60,6 +60,10 @@ def outcome(cx: Context, node: nodes.Expr, value: Type) -> Branch:
     result = _split(cx, value, node, varying.TRUTH, True)
     if isinstance(node, nodes.Cast):
         _split_runtimes(result, cx.facts.types.get(uncast(node), ANY))
+    variable = cx.variables.get(cx.symbols[node]) if isinstance(node, nodes.Name) else None
+    if variable is not None and variable.implies is not None and variable.frame is cx.frame:
+        result.when_true = kept_tests.recalled(result.when_true, variable.implies[0], node)
+        result.when_false = kept_tests.recalled(result.when_false, variable.implies[1], node)
     return result
 
 
@@ -190,15 +194,7 @@ def _type_test(cx: Context, call: nodes.Call, name: str) -> TypeTest | None:
         named = alias.apply([])
         if isinstance(follow(named), Extern) or name == "type":
             return HasType(named)
-    return _Unknowable()
-
-
-@final
-class _Unknowable(TypeTest):
-    """A test for a host's type that no definition describes."""
-
-    def apply(self, known: Type, holds: bool) -> Type:
-        return ANY if holds else known
+    return HasHostName(name)
 
 
 def _logical(cx: Context, node: nodes.Binary, expected: Type | None) -> Branch:

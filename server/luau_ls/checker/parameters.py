@@ -109,7 +109,8 @@ def generalize(frame: Frame, function: Function, returns: Pack) -> None:
     # The fields of a parameter were made after it, and must be solved before it.
     for free in reversed(frame.frees):
         bound = _bound(free, bounds)
-        is_kept = bound is None or bound is free.shape
+        # A body that gives a table its `__index` makes a class of it, which the caller's type does not show.
+        is_kept = bound is None or (bound is free.shape and "__index" not in _shape(free).properties)
         if is_kept and (free in escaping or (bound is None and free in frame.passed)):
             generic = free.solution = Generic("", inferred=True)
             bounds[free] = generic if bound is None else Intersection([generic, bound])

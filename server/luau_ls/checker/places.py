@@ -18,14 +18,12 @@ def bare(node: nodes.Expr) -> nodes.Expr:
     return node
 
 
-def _key(cx: Context, key: nodes.Expr) -> object:
+def _key(cx: Context, key: nodes.Expr, create: bool) -> object:
     if isinstance(key, nodes.String):
         return key.value
     if isinstance(key, nodes.Number):
         return (key.text,)
-    if isinstance(key, nodes.Name) and not cx.symbols[key].writes:
-        return cx.symbols[key]
-    return None
+    return place_of(cx, key, create)
 
 
 def place_of(cx: Context, node: nodes.Expr, create: bool) -> Place | None:
@@ -36,7 +34,7 @@ def place_of(cx: Context, node: nodes.Expr, create: bool) -> Place | None:
     if isinstance(node, nodes.Field):
         owner, key = node.owner, node.name.text
     elif isinstance(node, nodes.Index):
-        owner, key = node.owner, _key(cx, node.key)
+        owner, key = node.owner, _key(cx, node.key, create)
     elif isinstance(node, nodes.Cast):
         owner, key = node.value, _CAST
     else:
@@ -51,6 +49,10 @@ def place_of(cx: Context, node: nodes.Expr, create: bool) -> Place | None:
 
 def _below(place: Place | None, key: object) -> Place | None:
     return None if place is None or place.children is None else place.children.get(key)
+
+
+def field_place(cx: Context, owner: nodes.Expr, name: str) -> Place | None:
+    return _below(place_of(cx, owner, False), name)
 
 
 def is_cast(place: Place) -> bool:

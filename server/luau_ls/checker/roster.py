@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, final
 
 from luau_ls.checker.runtime_shapes import RuntimeShapes
-from luau_ls.checker.varying import ABSENT, Case, of_cases
+from luau_ls.checker.varying import ABSENT, Case, covered, of_cases
 from luau_ls.runtimes import versions
 from luau_ls.runtimes.catalog import Runtime
 from luau_ls.runtimes.sets import ALL, NONE, bit, set_of
@@ -15,6 +15,7 @@ from luau_ls.types import kinds
 from luau_ls.types.equality import same_type
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.terms import NIL, STRING, Singleton, Type
+from luau_ls.types.truthiness import without_nil
 
 if TYPE_CHECKING:
     from luau_ls.checker.context import ModuleState
@@ -133,6 +134,12 @@ class Roster:
             # Code may allow for a runtime that does not set it, though no target asks for that.
             setting = set_of([own.name for own in self.runtimes.values() if own.sets_runtime])
             cases.append(Case(ABSENT, ~(setting | self.unset)))
+        elif self.chosen and not any(
+            case.runtimes & self.chosen and kinds_of(case.value) & kinds.NIL for case in cases
+        ):
+            # Every target has it, and like any global of theirs it then needs no guard.
+            optional = covered([case for case in cases if kinds_of(case.value) & kinds.NIL])
+            cases = [*[Case(without_nil(case.value), case.runtimes) for case in cases], Case(ABSENT, optional)]
         return of_cases([case for case in cases if case.runtimes])
 
     def _versions(self) -> Type:

@@ -95,10 +95,13 @@ def compare(cx: Context, node: nodes.Binary, left: Type, right: Type) -> Type:
     subject, other = (node.right, node.left) if is_mirrored else (node.left, node.right)
     value, subject, other = right if is_mirrored else left, bare(subject), bare(other)
     literal = constant(cx, other)
-    called = _intrinsic(cx, subject)
+    called, here = _intrinsic(cx, subject), cx.flow.runtimes
     if literal is not None and isinstance(literal.value, str):
         if isinstance(subject, nodes.Call) and called in _TYPE_FUNCTIONS:
             equal, unequal = _has_type(cx.facts.types[subject.arguments[0]], literal.value)
+            is_decided = not equal & here or not unequal & here
+            if is_decided and _is_precaution(cx, subject.arguments[0]):
+                return BOOLEAN
         else:
             equal, unequal = _equals_text(cx, value, literal.value, other)
     elif literal is not None or isinstance(other, nodes.Nil):
@@ -109,8 +112,13 @@ def compare(cx: Context, node: nodes.Binary, left: Type, right: Type) -> Type:
         unequal, equal = runtimes_passing(value, Equals(NIL), True), runtimes_passing(value, Equals(NIL), False)
     else:
         return BOOLEAN
-    equal, unequal = equal & cx.flow.runtimes, unequal & cx.flow.runtimes
+    equal, unequal = equal & here, unequal & here
     return flag(equal, unequal) if node.operator == "==" else flag(unequal, equal)
+
+
+def _is_precaution(cx: Context, tested: nodes.Expr) -> bool:
+    """Whether a test of a type that always goes one way only checks that the runtime keeps to the specification."""
+    return not isinstance(tested, nodes.Name) or not cx.module.settings.targets.closed
 
 
 def _intrinsic(cx: Context, node: nodes.Expr) -> str:

@@ -21,8 +21,10 @@ def _problem(code: str) -> Problem:
 ACCESS: Final = _problem("unportable-access")
 GLOBAL: Final = _problem("unportable-global")
 MODULE: Final = _problem("unportable-module")
+OWN_MODULE: Final = _problem("unportable-module")
 MISSING_GLOBAL: Final = _problem("missing-global")
 UNKNOWN_GLOBAL: Final = _problem("unknown-global")
+CODES: Final = (ACCESS.code, GLOBAL.code, MODULE.code, MISSING_GLOBAL.code)
 
 
 def named(roster: Roster, runtimes: int) -> str:
@@ -36,14 +38,15 @@ def report(
     cx: Context, problem: Problem, node: nodes.Node, subject: str, having: int, lacking: int, guard: str = ""
 ) -> None:
     """`subject` exists on `having`, and the runtimes `lacking` may get here. The usual guard tests for the former."""
-    if not _is_run(cx, node, may_be_probe=problem is not UNKNOWN_GLOBAL):
+    if not _counts(cx, node, may_be_probe=problem is not UNKNOWN_GLOBAL):
         return
     roster, running = roster_of(cx.module), cx.flow.runtimes
+    where = "is only for" if problem is OWN_MODULE else "exists only on"
     usable = having & running
     if is_open(having):
         message, help = f"{subject} does not exist on {named(roster, lacking)}", ""
     else:
-        message = f"{subject} exists only on {listed(names_of(having))}"
+        message = f"{subject} {where} {listed(names_of(having))}"
         verb = "can also run" if usable & roster.concerned(running) else "runs"
         help = f"this line {verb} on {named(roster, lacking)}"
         if problem is UNKNOWN_GLOBAL:
@@ -60,7 +63,7 @@ def report(
 
 def report_nil(cx: Context, node: nodes.Node, path: str, nil: int, is_certain: bool, always_set: int) -> None:
     """A field is read from a value that is nil, or may be, on the runtimes `nil`."""
-    if not _is_run(cx, node, may_be_probe=False):
+    if not _counts(cx, node, may_be_probe=False):
         return
     roster = roster_of(cx.module)
     where = "some runtimes" if is_open(nil) and not nil & roster.chosen else named(roster, nil)
@@ -73,11 +76,12 @@ def report_nil(cx: Context, node: nodes.Node, path: str, nil: int, is_certain: b
     cx.report(ACCESS, node, message, help)
 
 
-def _is_run(cx: Context, node: nodes.Node, may_be_probe: bool) -> bool:
+def _counts(cx: Context, node: nodes.Node, may_be_probe: bool) -> bool:
+    return not cx.is_trial and cx.module.is_checked and is_run(around(cx, node), may_be_probe)
+
+
+def is_run(chain: list[nodes.Node], may_be_probe: bool) -> bool:
     """A type never runs. And `pcall(function() return ... end)` is how code asks whether something is there."""
-    if cx.is_trial or not cx.module.is_checked:
-        return False
-    chain = around(cx, node)
     if any(isinstance(own, nodes.TypeOf) for own in chain):
         return False
     last = max([index for index, own in enumerate(chain) if isinstance(own, nodes.Function)], default=0)

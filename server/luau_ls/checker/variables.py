@@ -7,7 +7,7 @@ from typing import Final
 from luau_ls.binder.symbols import GLOBAL, SANDBOX_NAME, Symbol
 from luau_ls.checker import declarations, portability, problems, roblox, tables
 from luau_ls.checker.context import Context
-from luau_ls.checker.flow import Link, Place, Variable
+from luau_ls.checker.flow import Variable
 from luau_ls.checker.phrases import suggest
 from luau_ls.checker.trail import DeclareGlobal, SetCaptured
 from luau_ls.syntax import nodes
@@ -27,6 +27,7 @@ from luau_ls.types.terms import (
     Extern,
     Free,
     Function,
+    Metatable,
     Pack,
     Singleton,
     Table,
@@ -37,7 +38,6 @@ from luau_ls.types.terms import (
     is_wild,
 )
 
-_LINKING_CALLS: Final = ("string.find", "string.match", "pcall", "xpcall")
 SANDBOX_GLOBALS: Final = frozenset(
     "assert error print next ipairs pairs select unpack getmetatable setmetatable rawget rawset rawlen rawequal "  # noqa: SIM905
     "tonumber tostring type typeof pcall xpcall math table string bit32 utf8 buffer".split()
@@ -48,8 +48,9 @@ def declare(cx: Context, node: nodes.Node, initial: Type, annotation: Type | Non
     symbol = cx.symbols[node]
     variable = cx.variables[symbol] = Variable(symbol, cx.frame, initial, annotation)
     cx.facts.types[node] = initial
-    if isinstance(initial, Table) and initial.exact and not initial.name and initial.builder is cx.frame:
-        initial.name = symbol.name
+    table = initial.table if isinstance(initial, Metatable) else initial
+    if isinstance(table, Table) and table.builder is cx.frame and not table.name and symbol.name != "self":
+        table.name = symbol.name
     return variable
 
 
@@ -182,32 +183,6 @@ def assign(cx: Context, variable: Variable, value: Type) -> Type:
             cx.change(variable.frame, SetCaptured(variable, wider))
     cx.flow = cx.flow.assigned(variable, None if value is variable.initial and variable.frame is cx.frame else value)
     return value
-
-
-def note_kind(cx: Context, variable: Variable, call: nodes.Expr) -> None:
-    function = cx.facts.calls.get(call)
-    if function is None or function.intrinsic not in ("type", "typeof") or not isinstance(call, nodes.Call):
-        return
-    argument = call.arguments[0] if call.arguments else None
-    subject = cx.variable(cx.symbols[argument]) if isinstance(argument, nodes.Name) else None
-    if subject is not None and not variable.symbol.writes and not subject.symbol.writes:
-        variable.kind_of = (call, subject)
-
-
-def link_results(cx: Context, targets: list[nodes.Node], values: list[nodes.Expr]) -> None:
-    """After `local first, last = text:find(...)`, or the like with `match` or `pcall`."""
-    function = cx.facts.calls.get(values[0]) if len(values) == 1 else None
-    if function is None or function.intrinsic not in _LINKING_CALLS:
-        return
-    places: list[Place] = []
-    known: list[Type] = []
-    for target in targets:
-        variable = cx.variable(cx.symbols[target]) if isinstance(target, (nodes.Name, nodes.Binding)) else None
-        if variable is None:
-            return
-        places.append(variable)
-        known.append(current_type(cx, variable))
-    cx.flow = cx.flow.linked(Link(places, function.intrinsic.endswith("pcall")), known)
 
 
 def narrowed_by_assignment(declared: Type, value: Type) -> Type:

@@ -133,7 +133,9 @@ def cases_passing(cases: list[Case], test: TypeTest, holds: bool) -> list[Case]:
 
 def runtimes_passing(value: Type, test: TypeTest, holds: bool) -> int:
     cases = cases_of(value)
-    return covered(cases_passing(cases, test, holds)) | ~covered(cases)
+    found = covered(cases_passing(cases, test, holds))
+    # A check of a value's type that none can pass is only a precaution.
+    return ALL if not found and isinstance(test, HasType) else found | ~covered(cases)
 
 
 def narrowed(value: Type, test: TypeTest, holds: bool) -> Type:

@@ -133,7 +133,8 @@ class Printer:
         return self.type(follow(term)) if isinstance(term, Deferred) and follow(term) is not term else "any"
 
     def _metatable(self, term: Type) -> str:
-        return self.word(f"typeof({term.name})") if isinstance(term, Table) and term.name else self.type(term)
+        table = term.table if isinstance(term, Metatable) else term
+        return self.word(f"typeof({table.name})") if isinstance(table, Table) and table.name else self.type(term)
 
     def _application(self, name: str, arguments: list[Term], has_brackets: bool) -> str:
         self.word(name)
