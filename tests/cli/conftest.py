@@ -1,5 +1,3 @@
-import gc
-
 import pytest
 
 from luau_ls.cli.main import main
@@ -18,8 +16,6 @@ def run(project, capsys):
     """Runs the command in this process, and gives its status, output and error output."""
 
     def call(*arguments):
-        status = main(list(arguments))
-        gc.unfreeze()
-        return status, *capsys.readouterr()
+        return main(list(arguments)), *capsys.readouterr()
 
     return call

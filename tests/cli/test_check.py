@@ -179,7 +179,8 @@ def test_a_run_imports_only_what_it_needs(project):
     project.write({"a.luau": "return 1"})
     assert "luau_ls.checker.module" not in imported_by("--syntax-only")
     cold = imported_by()
-    assert "luau_ls.checker.module" in cold and not cold & {"lsprotocol", "pygls", "multiprocessing", "tomllib"}
+    assert "luau_ls.checker.module" in cold
+    assert not cold & {"dataclasses", "hashlib", "lsprotocol", "multiprocessing", "pygls", "shutil", "tomllib"}
     assert not imported_by() & {"luau_ls.checker.module", "tree_sitter"}
 
 

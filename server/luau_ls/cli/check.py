@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import argparse
-import gc
 import os
 import sys
 from typing import Final, final
 
 from luau_ls.cli import formats
-from luau_ls.cli.arguments import existing
+from luau_ls.cli.arguments import existing, new_parser
 from luau_ls.cli.findings import Finding, Findings
 from luau_ls.cli.terminal import Palette, ProgressBar, WrongCall
 from luau_ls.diagnostics import ERROR
@@ -27,6 +26,9 @@ from luau_ls.workspace.project import unknown_runtime
 STANDARD_INPUT: Final = "-"
 _STANDARD_INPUT_NAME: Final = "stdin"
 _LINE_FORMATS: Final = {"plain": formats.as_plain, "gnu": formats.as_gnu, "github": formats.as_github}
+
+# Keeps what a check has built from being freed piece by piece, just before the process ends.
+_last_runs: Final[list[Run]] = []
 
 
 @final
@@ -72,11 +74,10 @@ def main(arguments: list[str]) -> int:
 
 
 def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
-        prog="luau-ls check",
-        description="Reports type errors, lints and code that is not portable.",
-        epilog="The exit status is 0 when there is no error, 1 when there is one, and 2 for a wrong call.",
-        allow_abbrev=False,
+    parser = new_parser(
+        "check",
+        "Reports type errors, lints and code that is not portable.",
+        "The exit status is 0 when there is no error, 1 when there is one, and 2 for a wrong call.",
     )
     add = parser.add_argument
     add("paths", nargs="*", metavar="PATH", help="a file, a folder, or `-` for standard input (default: this folder)")
@@ -105,18 +106,13 @@ def _count(text: str) -> int:
 
 
 def check(request: Request) -> Result:
-    # Nearly all that a check allocates lives until it ends, so looking for garbage would only cost time.
-    was_collecting = gc.isenabled()
-    gc.disable()
+    _last_runs.clear()
     bars: list[ProgressBar] = []
     try:
         return run_with_deep_stack(lambda: _check(request, bars))
     finally:
         for bar in bars:
             bar.close()
-        gc.freeze()
-        if was_collecting:
-            gc.enable()
 
 
 def _check(request: Request, bars: list[ProgressBar]) -> Result:
@@ -128,6 +124,7 @@ def _check(request: Request, bars: list[ProgressBar]) -> Result:
     is_piped = STANDARD_INPUT in request.paths
     for selection in selections:
         run = Run(selection, request.uses_cache and not is_piped, 1 if is_piped else request.jobs, bars[0].tick)
+        _last_runs.append(run)
         for path, diagnostics in run.diagnostics().items():
             findings.add(selection.project, path, diagnostics)
     return Result(findings.in_order(), count)

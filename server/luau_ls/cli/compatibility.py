@@ -8,7 +8,7 @@ import re
 import sys
 from typing import Final
 
-from luau_ls.cli.arguments import existing
+from luau_ls.cli.arguments import existing, new_parser
 from luau_ls.cli.terminal import WrongCall, complain
 from luau_ls.diagnostics import HINT
 from luau_ls.syntax.text import LineIndex
@@ -61,7 +61,7 @@ def server_options(arguments: list[str]) -> Options:
 
 
 def _parser(name: str, description: str) -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(prog=f"luau-ls {name}", description=description, allow_abbrev=False)
+    parser = new_parser(name, description)
     add = parser.add_argument
     add("--definitions", "--defs", action="append", default=[], metavar="[@NAME=]FILE", help="a definition file")
     add("--docs", "--documentation", action="append", default=[], metavar="FILE", help="a documentation database")

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import argparse
 import sys
 import textwrap
 from typing import Final
 
+from luau_ls.cli.arguments import new_parser
 from luau_ls.cli.terminal import WrongCall
 from luau_ls.rules.catalog import KINDS, all_rules, codes_and_kinds, is_lint
 from luau_ls.rules.lints import DEFAULT_ENABLED
@@ -26,7 +26,7 @@ Each diagnostic has a code, which names one rule, and a kind, which names a grou
 
 
 def main(arguments: list[str]) -> int:
-    parser = argparse.ArgumentParser(prog="luau-ls explain", description="Says what a rule finds, and why.")
+    parser = new_parser("explain", "Says what a rule finds, and why.")
     parser.add_argument("code", nargs="?", metavar="CODE", help="a rule's code, or a kind to list (default: list all)")
     parser.add_argument("--markdown", action="store_true", help="write every rule as one Markdown page")
     given = parser.parse_args(arguments)

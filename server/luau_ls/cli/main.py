@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import io
 import os
 import sys
@@ -16,6 +17,7 @@ INTERRUPTED: Final = 130
 PIPE_CLOSED: Final = 141
 
 _COMMANDS: Final = ("check", "explain", "runtime", "analyze", "lsp", "--stdio", "--version", "--help")
+_CHECKING_COMMANDS: Final = ("check", "analyze")
 _USAGE: Final = """\
 A Luau language server that knows where code runs.
 
@@ -33,28 +35,41 @@ usage: luau-ls COMMAND [options]
 
 
 def main(arguments: list[str] | None = None) -> int:
+    """With no `arguments` it is the whole process, and may end it."""
+    if arguments is not None:
+        return _run(arguments)
+    # Nearly all that a check allocates lives until it ends, so looking for garbage or freeing it would only cost time.
+    is_check = len(sys.argv) > 1 and sys.argv[1] in _CHECKING_COMMANDS
+    if is_check:
+        gc.disable()
+    status = _run(sys.argv[1:])
+    # After Ctrl-C analysis is still running on its thread, and Python cannot shut down safely around it.
+    if is_check or status == INTERRUPTED:
+        os._exit(status)
+    return status
+
+
+def _run(arguments: list[str]) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     try:
-        status = _dispatch(sys.argv[1:] if arguments is None else arguments)
-        if not sys.stdout.closed:
-            sys.stdout.flush()
+        try:
+            return _dispatch(arguments)
+        finally:
+            if not sys.stdout.closed:
+                sys.stdout.flush()
     except WrongCall as problem:
         complain(str(problem))
         return WRONG_CALL
     except SystemExit as stop:
         return WRONG_CALL if stop.code else 0
     except KeyboardInterrupt:
-        # Analysis is still running on its thread, and Python cannot shut down safely around it.
-        if arguments is None:
-            os._exit(INTERRUPTED)
         return INTERRUPTED
     except BrokenPipeError:
         # Python flushes once more as it exits.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return PIPE_CLOSED
-    return status
 
 
 def _dispatch(arguments: list[str]) -> int:

@@ -8,11 +8,11 @@ from typing import Final
 from luau_ls.lints.findings import quoted
 
 _DIGITS: Final = "0123456789"
-_FORMAT_ITEM: Final = re.compile(r"%(?:%|[-+ #0]*[0-9]{0,2}(?:\.[0-9]{0,2})?(?P<conversion>.?))", re.DOTALL)
+_FORMAT_ITEM: Final = r"(?s)%(?:%|[-+ #0]*[0-9]{0,2}(?:\.[0-9]{0,2})?(?P<conversion>.?))"
 _CONVERSIONS: Final = "cdiouxXeEfgGqs*"
-_ESCAPE: Final = re.compile(r"%(.?)", re.DOTALL)
+_ESCAPE: Final = r"(?s)%(.?)"
 _DATE_FIELDS: Final = "%aAbBcdHIjmMpSUwWxXyYzZ"
-_PACK_ITEM: Final = re.compile(r"([!iIcs])([0-9]*)|.", re.DOTALL)
+_PACK_ITEM: Final = r"(?s)([!iIcs])([0-9]*)|."
 _SIZED_OPTIONS: Final = "bBhHlLjJTiIfdncsx"
 _UNSIZED_OPTIONS: Final = "<>=!zX "
 _WIDEST_INTEGER: Final = 16
@@ -20,12 +20,12 @@ _WIDEST_INTEGER: Final = 16
 _LARGEST_SIZE: Final = 2_147_483_639
 _CLASSES: Final = "acdglpsuwxzACDGLPSUWXZ"
 _SPECIAL: Final = "^$()%.[]*+-?"
-_SET: Final = re.compile(r"\[(?P<members>\^?+\]?+(?:%.|[^\]%])*+)\]", re.DOTALL)
+_SET: Final = r"(?s)\[(?P<members>\^?+\]?+(?:%.|[^\]%])*+)\]"
 _LONE_PERCENT: Final = "it ends with a lone `%`"
 
 
 def format_fault(text: str) -> str:
-    for item in _FORMAT_ITEM.finditer(text):
+    for item in re.finditer(_FORMAT_ITEM, text):
         conversion = item.group("conversion")
         if conversion == "":
             return f"{quoted(item.group())} at its end has no conversion letter"
@@ -35,7 +35,7 @@ def format_fault(text: str) -> str:
 
 
 def date_fault(text: str) -> str:
-    for escape in _ESCAPE.finditer(text):
+    for escape in re.finditer(_ESCAPE, text):
         if not escape.group(1):
             return _LONE_PERCENT
         if escape.group(1) not in _DATE_FIELDS:
@@ -44,7 +44,7 @@ def date_fault(text: str) -> str:
 
 
 def pack_fault(text: str, needs_fixed_size: bool) -> str:
-    for item in _PACK_ITEM.finditer(text):
+    for item in re.finditer(_PACK_ITEM, text):
         option = text[item.start()]
         digits = item.group(2) or ""
         if option not in _SIZED_OPTIONS and option not in _UNSIZED_OPTIONS:
@@ -64,7 +64,7 @@ def pack_fault(text: str, needs_fixed_size: bool) -> str:
 
 def replacement_fault(text: str, captures: int | None) -> str:
     """`captures` is how many the pattern has, if that is known."""
-    for escape in _ESCAPE.finditer(text):
+    for escape in re.finditer(_ESCAPE, text):
         letter = escape.group(1)
         if not letter:
             return _LONE_PERCENT
@@ -86,7 +86,7 @@ def read_pattern(text: str) -> tuple[str, int]:
             fault = _escape_fault(text, at, captures, unclosed)
             at += 3 if text.startswith("b", at + 1) else 1
         elif letter == "[":
-            found = _SET.match(text, at)
+            found = re.compile(_SET).match(text, at)
             if found is None:
                 return "a `[` is never closed", captures
             fault = _set_fault(found.group("members"))

@@ -3,18 +3,17 @@
 from __future__ import annotations
 
 import re
-from textwrap import dedent
 from typing import Final
 
 from luau_ls.syntax.nodes import Node
 from luau_ls.syntax.text import printable
 
 # What may stand between the start of a line and the node that a comment above the line documents.
-_LEAD: Final = re.compile(
+_LEAD: Final = (
     rb"\s*(?:@\w+\s+|@\[.*?\]\s*|(?:local|const|function|export|type|declare|extern|class|read|write)\s+|\w+[.:]|\[)*"
 )
-_ATTRIBUTE_LINE: Final = re.compile(rb"(?:@\w+\s*|@\[.*\]\s*)+")
-_BLOCK_CLOSER: Final = re.compile(rb"\](=*)\]\Z")
+_ATTRIBUTE_LINE: Final = rb"(?:@\w+\s*|@\[.*\]\s*)+"
+_BLOCK_CLOSER: Final = rb"\](=*)\]\Z"
 _MAX_LEAD_BYTES: Final = 400
 
 
@@ -22,7 +21,7 @@ def doc_comment(node: Node) -> str:
     """The `---` lines or the block comment just above the line that a node begins, without their markers."""
     data, start = node.unit.source.data, node.file_start
     line = data.rfind(b"\n", 0, start) + 1
-    if start - line > _MAX_LEAD_BYTES or _LEAD.fullmatch(data, line, start) is None:
+    if start - line > _MAX_LEAD_BYTES or re.fullmatch(_LEAD, data[line:start]) is None:
         return ""
     lines: list[str] = []
     while line > 0:
@@ -33,14 +32,14 @@ def doc_comment(node: Node) -> str:
             lines.append(printable(text[3:]) if text.strip(b"-") else "")
         elif lines:
             break
-        elif _ATTRIBUTE_LINE.fullmatch(text) is None:
+        elif re.fullmatch(_ATTRIBUTE_LINE, text) is None:
             return _block_comment(data, above + len(data[above:line].rstrip()), text)
         line = above
-    return dedent("\n".join(reversed(lines))).strip()
+    return _dedent("\n".join(reversed(lines))).strip()
 
 
 def _block_comment(data: bytes, end: int, last_line: bytes) -> str:
-    closer = _BLOCK_CLOSER.search(last_line)
+    closer = re.search(_BLOCK_CLOSER, last_line)
     if closer is None:
         return ""
     opener = b"--[" + closer[1] + b"["
@@ -51,4 +50,13 @@ def _block_comment(data: bytes, end: int, last_line: bytes) -> str:
     first, _, rest = printable(data[start + len(opener) : close]).replace("\r\n", "\n").partition("\n")
     # Many close a block comment with `--]]`.
     body, _, last = rest.rpartition("\n")
-    return (first.strip() + "\n" + dedent(body if last.strip() == "--" else rest)).strip()
+    return (first.strip() + "\n" + _dedent(body if last.strip() == "--" else rest)).strip()
+
+
+def _dedent(text: str) -> str:
+    if not text:
+        return ""
+    # Most runs of `check` find no comment, and the import costs a millisecond.
+    from textwrap import dedent
+
+    return dedent(text)

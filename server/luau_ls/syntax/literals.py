@@ -7,22 +7,20 @@ from typing import Final
 
 from luau_ls.syntax.text import decode
 
-_NUMBER: Final = re.compile(r"0[xX][0-9a-fA-F]+|0[bB][01]+|(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
-_INTEGER: Final = re.compile(r"(?:0[xX][0-9a-fA-F]+|0[bB][01]+|[0-9]+)i")
-_ESCAPE: Final = re.compile(
-    rb"\\(?:([0-9]{1,3})|x([0-9a-fA-F]{2})|u\{([0-9a-fA-F]{1,16})\}|(z[ \t-\r]*)|(\r\n?)|([^xu]))|\\.?", re.DOTALL
-)
+_NUMBER: Final = r"0[xX][0-9a-fA-F]+|0[bB][01]+|(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
+_INTEGER: Final = r"(?:0[xX][0-9a-fA-F]+|0[bB][01]+|[0-9]+)i"
+_ESCAPE: Final = rb"(?s)\\(?:([0-9]{1,3})|x([0-9a-fA-F]{2})|u\{([0-9a-fA-F]{1,16})\}|(z[ \t-\r]*)|(\r\n?)|([^xu]))|\\.?"
 _LETTERS: Final = dict(zip(b"abfnrtv", b"\a\b\f\n\r\t\v", strict=True))
 _LAST_CODE_POINT: Final = 0x10FFFF
 _LAST_BYTE: Final = 255
 
 
 def is_number(text: str) -> bool:
-    return text.isdigit() or _NUMBER.fullmatch(text.replace("_", "")) is not None
+    return text.isdigit() or re.fullmatch(_NUMBER, text.replace("_", "")) is not None
 
 
 def is_preview_integer(text: str) -> bool:
-    return _INTEGER.fullmatch(text.replace("_", "")) is not None
+    return re.fullmatch(_INTEGER, text.replace("_", "")) is not None
 
 
 def number_value(text: str) -> float:
@@ -37,7 +35,7 @@ def unescape(content: bytes) -> tuple[str, int]:
         return decode(content), -1
     parts: list[bytes] = []
     done, malformed = 0, -1
-    for match in _ESCAPE.finditer(content):
+    for match in re.finditer(_ESCAPE, content):
         value = _escape_value(match)
         if value is None and malformed < 0:
             malformed = match.start()

@@ -17,7 +17,7 @@ _ENVIRONMENT_FUNCTIONS: Final = {
     "getfenv": "it turns off optimisations for the whole file. To learn about a caller, use `debug.info`",
     "setfenv": "it turns off optimisations for the whole file",
 }
-_DOTTED_NAME: Final = re.compile(r"[A-Za-z_]\w*(\.[A-Za-z_]\w*)*", re.ASCII)
+_DOTTED_NAME: Final = r"(?a)[A-Za-z_]\w*(\.[A-Za-z_]\w*)*"
 
 
 def check(survey: Survey, context: Context) -> None:
@@ -74,7 +74,7 @@ def _report(use: nodes.Node, attribute: nodes.Attribute, survey: Survey, context
         # Any other member may take different arguments, or belong to something else.
         if instead != member.text and instead.lower() == member.text.lower():
             finding.offer(f"Change to `{instead}`", [Edit(member, instead)])
-    elif _DOTTED_NAME.fullmatch(instead) and context.is_builtin(instead.partition(".")[0]):
+    elif re.fullmatch(_DOTTED_NAME, instead) and context.is_builtin(instead.partition(".")[0]):
         finding.offer(f"Change to `{instead}`", [Edit(use, instead)])
 
 

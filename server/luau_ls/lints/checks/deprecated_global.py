@@ -11,13 +11,13 @@ from luau_ls.lints.variables import Variable
 from luau_ls.syntax import nodes
 from luau_ls.syntax.docs import doc_comment
 
-_TAG: Final = re.compile(r"^\s*@deprecated\b(?P<advice>.*)", re.MULTILINE)
+_TAG: Final = r"(?m)^\s*@deprecated\b(?P<advice>.*)"
 
 
 def check(variable: Variable, context: Context) -> None:
     for scope in context.check.environment.scopes:
         declaration = scope.origin(variable.name)
-        tag = None if declaration is None or _has_attribute(declaration) else _TAG.search(doc_comment(declaration))
+        tag = None if declaration is None or _has_attribute(declaration) else re.search(_TAG, doc_comment(declaration))
         if tag is not None:
             for use in variable.reads() + variable.writes():
                 context.report(use, f"the global `{variable.name}` is deprecated", printable(tag["advice"].strip()))

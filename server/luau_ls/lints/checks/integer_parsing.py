@@ -12,7 +12,7 @@ from luau_ls.lints.survey import Survey
 # Any shorter literal, in any base, is below 2^53.
 _SHORTEST_INEXACT: Final = 16
 _LITERAL_BITS: Final = 64
-_BIT_PATTERN: Final = re.compile(r"0x[0-9a-f]+|0b[01]+")
+_BIT_PATTERN: Final = r"0x[0-9a-f]+|0b[01]+"
 
 
 def check(survey: Survey, context: Context) -> None:
@@ -24,7 +24,7 @@ def check(survey: Survey, context: Context) -> None:
 
 
 def _fault(text: str) -> str:
-    if _BIT_PATTERN.fullmatch(text):
+    if re.fullmatch(_BIT_PATTERN, text):
         value = int(text, 0)
         if value.bit_length() > _LITERAL_BITS:
             return f"this literal has more than {_LITERAL_BITS} bits, and becomes 2^{_LITERAL_BITS}"

@@ -2,13 +2,18 @@
 
 from __future__ import annotations
 
-from hashlib import blake2b
 from typing import Final, final
 
 from luau_ls.workspace.definitions import Definitions
 from luau_ls.workspace.project import Place, Project
 from luau_ls.workspace.requires import Resolver, written_requests
 from luau_ls.workspace.targeting import targets_of
+
+try:
+    # The same function as hashlib's, without the 5 ms that loading OpenSSL takes.
+    from _blake2 import blake2b
+except ImportError:
+    from hashlib import blake2b
 
 _DIGEST_BYTES: Final = 16
 

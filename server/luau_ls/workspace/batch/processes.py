@@ -91,6 +91,8 @@ def work(inherited: Analysis | None, recipe: Recipe, share: list[str], parents_e
             project = Project(recipe[0], recipe[1], Files(), CancelToken())
             analysis = Analysis(project, Inputs(project) if recipe[2] else None)
         pipe.send(encode_records(analysis.run(share, [], lambda: pipe.send(None))))
+        # Freeing the modules would only keep the output open for longer.
+        os._exit(0)
 
     gc.disable()
     # So that sending fails, and this process ends, once the parent has gone.
