@@ -29,7 +29,7 @@ def hovered(project, text, name="main.luau"):
 def offered(project, text, name="main.luau", trigger="", **preferences):
     """The items by label, best first."""
     offer = ask(project, lambda cursor: complete(cursor, Preferences(**preferences), trigger), text, name)
-    return {item.label: item for item in sorted(offer.items, key=lambda item: (item.rank, item.label))}
+    return {item.label: item for item in sorted(offer.items, key=lambda item: item.order())}
 
 
 def resolved(project, text, label):

@@ -36,6 +36,7 @@ end
         ("local t = { a = 1, b = '' }\nprint(‸t)", "local t: {\n    a: number,\n    b: string,\n}"),
         ("local t: { read a: number }\nprint(t.‸a)", "(field) read a: number"),
         ("local t = { ['a b'] = 1 }\nprint(t['a‸ b'])", '(field) ["a b"]: number'),
+        ("local function f(‸t) return t.on, t end", "(parameter) t: a & { read on: b }"),
         ("type T = { si‸ze: number }", "(field) size: number"),
         (
             "local f: ((number) -> ()) & ((string) -> string)\n‸f(1)",

@@ -88,8 +88,14 @@ def test_a_large_project_waits_for_part_of_the_name(project):
 ROBLOX = """--#METADATA#{"CREATABLE_INSTANCES": ["Part"], "SERVICES": ["Players", "ReplicatedStorage"]}
 declare class EnumItem end
 declare class EnumAxis extends EnumItem end
+declare class EnumAxis_INTERNAL extends Enum
+    X: EnumAxis
+end
+declare class Enum end
+declare Enum: { Axis: EnumAxis_INTERNAL }
 declare class Instance
     Name: string
+    Axis: EnumAxis
     function IsA(self, className: string): boolean
     function WaitForChild(self, name: string): Instance
 end
@@ -133,11 +139,13 @@ def place(project):
         ("script.Parent:‸", "IsA", "Helper Name"),
         ("require('@game/ReplicatedStorage/‸')", "Signal", "Helper"),
         ("local _: ‸", "Part", "EnumAxis"),
+        ("script.Axis = ‸", "Enum.Axis.X", ""),
+        ("local _: (Part, number) -> () = ‸", "function(part,b)", ""),
         ("local _: Enum.‸", "Axis", "Part"),
     ],
 )
 def test_the_names_of_roblox(place, text, present, absent):
-    labels = set(offered(place, text))
+    labels = {label.replace(" ", "") for label in offered(place, text)}
     assert set(present.split()) <= labels and not set(absent.split()) & labels
 
 

@@ -63,6 +63,8 @@ def declaration(subject: Subject) -> str:
 
 def _settled(value: Type) -> Type:
     while isinstance(value, Free) and value.solution is not None:
+        if isinstance(value.solution, Generic) and value.shape is not None:
+            return Intersection([value.solution, value.shape])
         value = value.solution
     return value
 

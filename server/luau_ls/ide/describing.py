@@ -12,6 +12,7 @@ from luau_ls.ide.doc_comments import Documentation, read_comment
 from luau_ls.ide.markdown import as_plain_text, code_block, code_span, escaped
 from luau_ls.ide.resolution import Lookup
 from luau_ls.ide.subjects import Subject
+from luau_ls.lints.checks.deprecated_api import deprecation_option
 from luau_ls.syntax import nodes
 from luau_ls.syntax.docs import doc_comment
 from luau_ls.syntax.walk import path_at
@@ -56,7 +57,7 @@ def _deprecation(value: Type | None) -> str:
     attribute = value.deprecation if isinstance(value, Function) else None
     if not isinstance(attribute, nodes.Attribute):
         return ""
-    reason, instead = "", ""
+    reason, instead = deprecation_option(attribute, "reason"), deprecation_option(attribute, "use")
     advice = f"Use {code_span(instead)} instead." if instead else ""
     return " ".join([part for part in ("**Deprecated.**", escaped(reason), advice) if part])
 
@@ -67,7 +68,8 @@ def documentation(cursor: Cursor, lookup: Lookup, subject: Subject) -> Documenta
     if subject.role != subjects.TYPE and subject.role != subjects.PARAMETER and subject.type is not None:
         origins += _origins_of_value(subject.type)
     comment = comment_of(lookup, origins)
-    if comment:
+    # A database says more about a host's global than the bundled list of them does.
+    if comment and subject.role != subjects.GLOBAL:
         return read_comment(comment)
     if subject.role == subjects.PARAMETER:
         return _of_parameter(subject)
@@ -78,7 +80,7 @@ def documentation(cursor: Cursor, lookup: Lookup, subject: Subject) -> Documenta
             found = Documentation(entry.text)
             found.parameters = entry.parameters
             return found
-    return Documentation("")
+    return read_comment(comment)
 
 
 def _declarations(cursor: Cursor, subject: Subject) -> list[object]:

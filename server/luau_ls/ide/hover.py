@@ -6,13 +6,14 @@ import os
 from typing import final
 
 from luau_ls.binder.symbols import SANDBOX_NAME
+from luau_ls.checker import availability
 from luau_ls.checker.phrases import counted
 from luau_ls.checker.tables import entry_name
 from luau_ls.ide import subjects
 from luau_ls.ide.cursor import Cursor
 from luau_ls.ide.describing import Description, describe
 from luau_ls.ide.expectation import shapes_of
-from luau_ls.ide.markdown import code_span
+from luau_ls.ide.markdown import code_span, escaped
 from luau_ls.ide.require_paths import module_place
 from luau_ls.ide.resolution import Lookup, members_named
 from luau_ls.ide.subjects import Subject
@@ -139,13 +140,16 @@ def _type_use(cursor: Cursor, lookup: Lookup, node: nodes.TypeName) -> Subject |
 def _string(cursor: Cursor, lookup: Lookup, node: nodes.String) -> Description:
     call = cursor.above()
     imported = None if call is None else cursor.facts(call).imports.get(call)
+    note = ""
+    if imported is not None:
+        note = escaped(availability.of_module(cursor.module.check, node.value, cursor.runtimes()).note)
     if call is None or imported is None or imported.interface is None:
         size = len(encode(node.value))
         characters = "" if size == len(node.value) else ", " + counted(len(node.value), "character")
-        return Description(f"string ({counted(size, 'byte')}{characters})", [])
+        return Description(f"string ({counted(size, 'byte')}{characters})", [note])
     path = imported.interface.path
     name = os.path.basename(module_place(path))
     described = describe(cursor, lookup, Subject(subjects.MODULE, name, cursor.type_of(call)))
     root = cursor.workspace.root
-    described.paragraphs.insert(0, code_span(relative(path, root) if root and is_within(path, root) else path))
-    return described
+    place = code_span(relative(path, root) if root and is_within(path, root) else path)
+    return Description(described.code, [place, note, *described.paragraphs])

@@ -8,7 +8,6 @@ from luau_ls.binder import symbols
 from luau_ls.binder.symbols import Symbol
 from luau_ls.checker import variables
 from luau_ls.checker.environment import DefinitionScope
-from luau_ls.checker.host import InstanceNode
 from luau_ls.checker.places import bare
 from luau_ls.ide.cursor import Cursor
 from luau_ls.ide.resolution import Lookup, members_named
@@ -21,6 +20,8 @@ from luau_ls.types.terms import (
     ANY,
     ERROR,
     NIL,
+    Applied,
+    Deferred,
     Extern,
     Free,
     Function,
@@ -169,13 +170,9 @@ def present(value: Type) -> list[Type]:
     return [case for case in parts(value) if follow(case) is not NIL and follow(case) is not ERROR]
 
 
-def is_extern(value: Type) -> bool:
-    """Tells without opening the type, which would parse its declaration."""
-    return isinstance(value, Extern) or (
-        isinstance(value, Named) and isinstance(value.alias.origin, nodes.DeclareExtern)
-    )
-
-
-def is_unopened(member: Property) -> bool:
-    """Whether a field holds an extern value, as far as can be told without opening its type."""
-    return isinstance(member.origin, InstanceNode) or (member.read is not None and is_extern(member.read))
+def is_extern(value: Type | None) -> bool:
+    """Tells without opening the type. To open one for each field would parse most of a host's definitions."""
+    if isinstance(value, Named):
+        return isinstance(value.alias.origin, nodes.DeclareExtern)
+    # Beside aliases and type functions, only extern types are put off.
+    return isinstance(value, (Extern, Deferred)) and not isinstance(value, Applied)

@@ -8,8 +8,8 @@ from typing import Final
 from luau_ls.checker import availability
 from luau_ls.ide.completion import items
 from luau_ls.ide.completion.items import Offer
+from luau_ls.lints.checks.comment_directive import DIRECTIVES
 from luau_ls.rules.catalog import codes_and_kinds, lint_names
-from luau_ls.workspace.luau_config import MODES
 
 _PLACES: Final = re.compile(
     rb"(?:(?P<directive>--!)|(?P<lint>--!nolint[ \t]+)|(?P<level>--!optimize[ \t]+)"
@@ -25,7 +25,7 @@ def offer_in_comment(offer: Offer) -> None:
     if place is None:
         return
     if place["directive"] is not None:
-        words = list(MODES)
+        words = list(DIRECTIVES)
     elif place["lint"] is not None:
         words = lint_names()
     elif place["level"] is not None:

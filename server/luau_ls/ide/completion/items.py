@@ -66,6 +66,10 @@ class Item:
         self.span: tuple[int, int] | None = None
         self.edits: list[TextEdit] = []
 
+    def order(self) -> str:
+        """Within a rank, by the alphabet and with private names last."""
+        return f"{self.rank}{'~' if self.label.startswith('_') else ''}{self.label.lower()}"
+
 
 @dataclass(frozen=True)
 class Preferences:

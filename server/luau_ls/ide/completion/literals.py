@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from luau_ls.checker import availability, roblox_calls
 from luau_ls.checker.places import bare
-from luau_ls.checker.roblox_classes import INSTANCE, is_a
+from luau_ls.checker.roblox_classes import ENUM, ENUM_ITEM, INSTANCE, is_a
 from luau_ls.checker.type_tests import TYPE_NAMES
+from luau_ls.checker.varying import cases_of, covered
 from luau_ls.ide import subjects
 from luau_ls.ide.completion import items
 from luau_ls.ide.completion.items import Offer, in_snippet
@@ -13,13 +14,14 @@ from luau_ls.ide.completion.members import fields_of, missing_keys
 from luau_ls.ide.completion.values import parameter_names
 from luau_ls.ide.expectation import is_telling, signatures, strings_in
 from luau_ls.ide.type_meanings import type_subject
+from luau_ls.runtimes.sets import bit
 from luau_ls.syntax import nodes
 from luau_ls.types import kinds
 from luau_ls.types.combine import parts
 from luau_ls.types.kinds import kinds_of
-from luau_ls.types.members import overloads_of
-from luau_ls.types.printing import quote, show
-from luau_ls.types.terms import Extern, Function, Type, follow
+from luau_ls.types.members import all_properties, find_property, overloads_of
+from luau_ls.types.printing import is_identifier, quote, show
+from luau_ls.types.terms import NIL, Extern, Function, Type, follow
 
 
 def offer_literals(offer: Offer, expected: Type | None) -> None:
@@ -29,10 +31,22 @@ def offer_literals(offer: Offer, expected: Type | None) -> None:
     offer.keywords("true", items.FITS if wanted & kinds.TRUE else items.WORD)
     offer.keywords("false", items.FITS if wanted & kinds.FALSE else items.WORD)
     offer.keywords("nil", items.GIVES_A_FIT if wanted & kinds.NIL else items.WORD)
+    for case in parts(expected) if expected is not None and wanted & kinds.EXTERN else []:
+        _offer_enum_items(offer, follow(case))
     if expected is not None and wanted & kinds.FUNCTION:
         functions = [function for case in parts(expected) for function in overloads_of(case)]
         for head, function in {", ".join(parameter_names(own)): own for own in functions}.items():
             _offer_function(offer, head, function)
+
+
+def _offer_enum_items(offer: Offer, wanted: Type) -> None:
+    if not isinstance(wanted, Extern) or wanted.parent is None or wanted.parent.name != ENUM_ITEM:
+        return
+    enums, name = offer.cursor.module.check.global_type(ENUM), show(wanted)
+    enum = None if enums is None else find_property(enums, name.removeprefix(ENUM + "."))
+    for item, member in ({} if enum is None or enum.read is None else all_properties(enum.read)).items():
+        if subjects.is_extern(member.read) and follow(member.read or NIL) is wanted and is_identifier(item):
+            offer.add(f"{name}.{item}", items.LITERAL, items.ASKED_FOR)
 
 
 def _offer_function(offer: Offer, head: str, function: Function) -> None:
@@ -47,7 +61,8 @@ def _offer_function(offer: Offer, head: str, function: Function) -> None:
 def named_strings(offer: Offer, expected: Type | None) -> list[str]:
     found = [] if expected is None else strings_in(expected)
     if expected is not None and availability.is_runtime_name(expected):
-        found += availability.runtime_names(offer.cursor.module.check)
+        possible = offer.cursor.runtimes() & covered(cases_of(expected))
+        found += [name for name in availability.runtime_names(offer.cursor.module.check) if bit(name) & possible]
     return list(dict.fromkeys(found + _compared_tags(offer)))
 
 

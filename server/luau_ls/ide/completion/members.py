@@ -38,7 +38,11 @@ def fields_of(offer: Offer, owner: Type) -> dict[str, Property]:
     whole = cases[0] if len(cases) == 1 else Union(cases)
     found = all_properties(whole)
     if len(cases) > 1 or isinstance(follow(whole), Intersection):
-        found = {name: find_property(whole, name) or member for name, member in found.items()}
+        for name in found:
+            merged = find_property(whole, name)
+            # One case with an indexer of `unknown` would hide what the others declare.
+            if merged is not None and merged.read is not None and is_telling(merged.read):
+                found[name] = Property(merged.read, merged.write, found[name].origin)
     module = offer.cursor.module
     for case in cases:
         for indexer in find_indexers(case):
@@ -61,13 +65,15 @@ def offer_members(offer: Offer, node: nodes.Field | nodes.Call) -> None:
     values = Values(offer, None if is_target else expected_of(offer.lookup, lead.chain), not is_target)
     owners = offer.lookup.likely_types(owner, 0)
     # What a class declares says more than what the body's own uses imply.
-    owners = [*owners[1:], *owners[:1]]
+    known = len(owners)
+    guesses = _selves_of(owners[-1]) if known > 1 and isinstance(owners[0], Free) else []
+    owners = [*owners[1:], *owners[:1], *guesses]
     owner_name, taken = subjects.owner_name(owner, owners, is_method), {""}
-    for value in owners:
+    for position, value in enumerate(owners):
         cases, is_varying = subjects.present(value), varies_by_runtime(value)
         runtimes = offer.cursor.runtimes() if is_varying else 0
         for name, member in fields_of(offer, value).items():
-            is_guess = isinstance(value, Free) and member.origin is None
+            is_guess = member.origin is None and (isinstance(value, Free) or position >= known)
             if name in taken or member.origin is node or (is_guess and typed is not None and name == typed.text):
                 continue
             rank = _method_rank(member, value, name) if is_method else _field_rank(member, name)
@@ -86,6 +92,12 @@ def offer_members(offer: Offer, node: nodes.Field | nodes.Call) -> None:
                 item.rank, item.remark = items.UNLIKELY, "in some cases"
 
 
+def _selves_of(class_table: Type) -> list[Type]:
+    """What each method with no annotation on its `self` does with it. So a field that one sets, another completes."""
+    methods = [member.read for member in all_properties(class_table).values() if isinstance(member.read, Function)]
+    return [own.parameters.head[0] for own in methods if own.guessed and own.names[:1] == ["self"]]
+
+
 def _subject(name: str, member: Property) -> Subject:
     subject = Subject(subjects.FIELD, name, member.read or member.write)
     subject.member, subject.origins = member, [member.origin]
@@ -101,7 +113,7 @@ def _field_rank(member: Property, name: str) -> int:
 def _method_rank(member: Property, owner: Type, name: str) -> int | None:
     """None for what `owner:name()` cannot call."""
     value = member.read
-    if value is None or not is_identifier(name) or subjects.is_unopened(member):
+    if value is None or not is_identifier(name) or subjects.is_extern(member.read):
         return None
     if subjects.is_vague(value):
         return items.UNLIKELY
@@ -158,7 +170,7 @@ def offer_keys(offer: Offer, chain: list[nodes.Node]) -> bool:
     values = Values(offer, None, False)
     equals = "" if offer.lead.is_followed_by(_EQUALS) else " = "
     for name, member in keys.items():
-        is_optional = member.read is None or (not subjects.is_unopened(member) and accepts_nil(member.read))
+        is_optional = member.read is None or (not subjects.is_extern(member.read) and accepts_nil(member.read))
         is_needed = not is_optional and all(find_property(shape, name, raw=True) is not None for shape in shapes)
         item = values.add(_subject(name, member), items.FIELD, items.ASKED_FOR if is_needed else items.FITS)
         item.kind, item.parameters = items.FIELD, ""

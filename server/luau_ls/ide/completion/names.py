@@ -20,12 +20,12 @@ from luau_ls.types.terms import ANY, Table, Type
 _MOST_IMPORTS: Final = 50
 
 
-def offer_names(offer: Offer, expected: Type | None, may_call: bool = True) -> set[str]:
-    """Gives the names that it offered."""
+def offer_names(offer: Offer, at: int, expected: Type | None, may_call: bool = True) -> set[str]:
+    """Those in scope at an offset. Gives the names that it offered."""
     values, taken = Values(offer, expected, may_call), {"", "_"}
     # An outermost function's parameters get their types when its body is checked.
     offer.cursor.module.check.facts(offer.cursor.unit)
-    for name, symbol in offer.cursor.visible_symbols().items():
+    for name, symbol in offer.cursor.module.bindings.visible_symbols(at).items():
         if name not in taken:
             taken.add(name)
             subject = subjects.variable(offer.lookup, symbol, subjects.declared_type(offer.lookup, symbol))

@@ -73,6 +73,9 @@ def _in_string(offer: Offer) -> None:
         return
     is_closed = node.file_end > cursor.offset and cursor.data[node.file_end - 1] == cursor.data[opening]
     span = opening + 1, node.file_end - 1 if is_closed else cursor.offset
+    if b"\n" in cursor.data[span[0] : span[1]]:
+        # An item can replace only a part of one line.
+        return
     call = cursor.above()
     if isinstance(call, nodes.Call) and call in cursor.module.bindings.of(call.unit).requires:
         paths.offer_paths(offer, span)
@@ -136,7 +139,7 @@ def _names_something_new(offer: Offer) -> bool:
         offer.keywords("function", items.NEAR)
     elif kind == "function":
         if len(lead.chain) > 1 and isinstance(lead.chain[-2], nodes.FunctionStat):
-            names.offer_names(offer, None, may_call=False)
+            names.offer_names(offer, lead.start, None, may_call=False)
     elif kind == lexer.NAME:
         is_keyword = isinstance(holder, nodes.Stat) or (len(lead.chain) > 1 and isinstance(lead.chain[-2], nodes.Stat))
         is_first = is_keyword and any(
@@ -155,7 +158,8 @@ def _names_something_new(offer: Offer) -> bool:
 
 def _offer_value(offer: Offer) -> None:
     expected = expected_after(offer.lookup, offer.lead)
-    taken = names.offer_names(offer, expected, may_call=not isinstance(offer.lead.holder, nodes.TypeOf))
+    # At the end of an unfinished header, the cursor is already in the block.
+    taken = names.offer_names(offer, offer.lead.start, expected, not isinstance(offer.lead.holder, nodes.TypeOf))
     literals.offer_literals(offer, expected)
     offer.keywords("function if not")
     names.offer_imports(offer, taken)
@@ -170,11 +174,12 @@ def _after_value(offer: Offer) -> None:
             _offer_statement(offer, chain[:index])
             return
         if isinstance(node, nodes.Stat):
-            if not lead.is_on_new_line and isinstance(lead.holder, (nodes.Expr, nodes.Identifier)):
-                offer.keywords("" if isinstance(node, nodes.ExprStat) else "and or")
+            if _may_go_on(chain) and not isinstance(node, nodes.ExprStat):
+                offer.keywords("and or", items.UNLIKELY if lead.is_on_new_line else items.WORD)
             _offer_statement(offer, chain[:index])
             return
-        if reach(node) > lead.end:
+        # A line that starts with `(` or `.` goes on from the one above, until a statement is typed between them.
+        if reach(node) > lead.end and not (lead.is_on_new_line and _is_suffixed(node, chain[index + 1 :])):
             break
         awaited = _awaited(parent, node)
         if awaited:
@@ -184,12 +189,17 @@ def _after_value(offer: Offer) -> None:
             # The comma after the last entry is yet to come.
             members.offer_keys(offer, chain[:index])
             return
-    if isinstance(lead.holder, (nodes.Expr, nodes.Identifier)) and not _is_in_type(chain):
+    if _may_go_on(chain):
         offer.keywords("and or")
 
 
-def _is_in_type(chain: list[nodes.Node]) -> bool:
-    return len(chain) > 1 and isinstance(chain[-2], (nodes.TypeNode, nodes.PropertyType))
+def _is_suffixed(node: nodes.Node, below: list[nodes.Node]) -> bool:
+    return isinstance(node, (nodes.Call, nodes.Field)) and bool(below) and below[0].start == node.start
+
+
+def _may_go_on(chain: list[nodes.Node]) -> bool:
+    """Whether the chain ends in a value, and not in a type or a declared name."""
+    return isinstance(chain[-2] if isinstance(chain[-1], nodes.Identifier) else chain[-1], nodes.Expr)
 
 
 def _awaited(parent: nodes.Node, part: nodes.Node) -> str:
@@ -207,7 +217,7 @@ def _awaited(parent: nodes.Node, part: nodes.Node) -> str:
 
 def _offer_statement(offer: Offer, around: list[nodes.Node]) -> None:
     """`around` ends in the block that gets the statement, or in what has that block."""
-    taken = names.offer_names(offer, None)
+    taken = names.offer_names(offer, offer.cursor.offset, None)
     offer.keywords("local function if for while repeat do return const")
     offer.keywords("type export" if len(around) == 1 else "" if "type" in taken else "type")
     owners = [node for node in around if not isinstance(node, nodes.Block)]

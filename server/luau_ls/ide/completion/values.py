@@ -6,23 +6,30 @@ import re
 from string import ascii_lowercase
 from typing import Final, final
 
+from luau_ls.checker import availability
 from luau_ls.checker.arguments import least_count
 from luau_ls.checker.host import InstanceNode
+from luau_ls.checker.roblox_classes import shown_name
 from luau_ls.ide import subjects
 from luau_ls.ide.completion import items
 from luau_ls.ide.completion.items import Item, Offer, in_snippet
 from luau_ls.ide.expectation import is_telling
 from luau_ls.ide.subjects import Subject
+from luau_ls.syntax import nodes
 from luau_ls.types import kinds
 from luau_ls.types.combine import is_suppressed
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import overloads_of
 from luau_ls.types.printing import is_identifier, show
-from luau_ls.types.subtyping import is_subtype
-from luau_ls.types.terms import Extern, Function, Named, Type
+from luau_ls.types.subtyping import MOST_COMPARISONS, Relation
+from luau_ls.types.terms import Deferred, Function, Named, Type
+from luau_ls.types.truthiness import truthy
 
 # About the width of an editor's list.
 _BRIEF: Final = 50
+# Two large recursive types take seconds to compare in full.
+_STEPS_FOR_ONE: Final = 40
+_STEPS_FOR_ALL: Final = 1500
 _ARGUMENTS: Final = re.compile(rb"""[ \t]*(?:[({"']|<<)""")
 _SIGNAL: Final = "RBXScriptSignal"
 
@@ -33,6 +40,9 @@ class Values:
         self._offer = offer
         self._expected = expected if expected is not None and is_telling(expected) else None
         self._kinds = 0 if self._expected is None else kinds_of(self._expected) & ~kinds.NIL
+        self._steps_left = _STEPS_FOR_ALL
+        # How the enum would be shown, if one of its items is expected.
+        self._enum = f"typeof({show(truthy(expected))})" if expected and self._kinds & kinds.EXTERN else ""
         is_called = may_call and not self._kinds & kinds.FUNCTION and not offer.lead.is_followed_by(_ARGUMENTS)
         self._adds_parentheses = is_called and offer.preferences.parentheses
 
@@ -41,29 +51,50 @@ class Values:
         value = subject.type
         if value is None:
             return item
-        child = None if subject.member is None else subject.member.origin
-        item.detail = child.class_name if isinstance(child, InstanceNode) else show(value, room=_BRIEF)
-        if isinstance(child, InstanceNode) or subjects.is_extern(value):
-            # To open each of these would be to parse most of a host's definitions.
-            if isinstance(value, Named) and value.alias.name == _SIGNAL:
-                item.kind = items.EVENT
+        if subjects.is_extern(value):
+            item.detail = self._extern_name(subject) or show(value)
+            item.kind = items.EVENT if item.detail.startswith(_SIGNAL) else kind
             if self._kinds & kinds.EXTERN and rank < items.UNLIKELY and self._fits(value):
                 item.rank = items.FITS
+            elif item.detail == self._enum:
+                item.rank = items.GIVES_A_FIT
             return item
+        item.detail = show(availability.for_display(self._offer.cursor.module.check, value), room=_BRIEF)
+        item.kind = items.EVENT if item.detail.startswith(_SIGNAL) else kind
         overloads = overloads_of(value)
         if overloads:
             self._as_function(item, subject, overloads)
         if self._expected is not None and item.rank < items.UNLIKELY:
             if self._fits(value):
-                item.rank = items.FITS
+                # Most library functions would pass for a callback, and few are meant as one.
+                item.rank = items.NEAR if overloads and rank == items.FAR else items.FITS
             elif any(self._gives_a_fit(function) for function in overloads):
                 item.rank = items.GIVES_A_FIT
         return item
 
+    def _extern_name(self, subject: Subject) -> str:
+        """From the field's declaration, so that the type stays unopened."""
+        origin = None if subject.member is None else subject.member.origin
+        if isinstance(origin, InstanceNode):
+            return origin.class_name
+        written = origin.value if isinstance(origin, nodes.PropertyType) else None
+        name = written.name.text if isinstance(written, nodes.TypeName) and written.module is None else ""
+        for scope in self._offer.cursor.module.environment.scopes:
+            if name in scope.index.types and isinstance(subject.type, Deferred):
+                return shown_name(name, scope.index.types[name].parent_name())
+        return ""
+
     def _fits(self, value: Type) -> bool:
         if self._expected is None or subjects.is_vague(value) or not kinds_of(value) & self._kinds:
             return False
-        return not is_suppressed(value) and is_subtype(value, self._expected)
+        if is_suppressed(value) or self._steps_left <= 0:
+            return False
+        # A comparison that runs out of steps has met no mismatch, which is enough for an order.
+        relation = Relation([])
+        relation.steps = first = MOST_COMPARISONS - _STEPS_FOR_ONE
+        fits = relation.subtype(value, self._expected)
+        self._steps_left -= relation.steps - first
+        return fits
 
     def _gives_a_fit(self, function: Function) -> bool:
         results = function.returns.head
@@ -95,7 +126,7 @@ def parameter_names(function: Function) -> list[str]:
     for index, value in enumerate(pack.head):
         name = names[index] if index < len(names) else ""
         if not name:
-            name = value.alias.name if isinstance(value, Named) else value.name if isinstance(value, Extern) else ""
+            name = value.alias.name if isinstance(value, Named) else show(value) if subjects.is_extern(value) else ""
             name = name[:1].lower() + name[1:]
             name = name if is_identifier(name) else ascii_lowercase[index % len(ascii_lowercase)]
             name = f"{name}{index + 1}" if name in found or name in names else name

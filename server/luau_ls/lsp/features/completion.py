@@ -96,7 +96,7 @@ class _Writer:
             self.defaults, self._data = {"itemDefaults": {"data": self._data}}, None
 
     def item(self, item: Item) -> Json:
-        result: Json = {"label": item.label, "kind": self._kinds[item.kind], "sortText": f"{item.rank}{item.label}"}
+        result: Json = {"label": item.label, "kind": self._kinds[item.kind], "sortText": item.order()}
         self._add_details(result, item)
         text = item.text
         if item.snippet and self._has_snippets:
