@@ -87,10 +87,10 @@ step("the guard clears the diagnostic", function()
 end)
 
 step("a rename changes each use", function()
-  type_keys("Golocal began = os.clock() print(began)<Esc>h")
+  type_keys("Golocal began = os.clock(); print(began)<Esc>h")
   vim.lsp.buf.rename("start")
   wait_for("the new name", function()
-    return vim.fn.getline("$") == "local start = os.clock() print(start)"
+    return vim.fn.getline("$") == "local start = os.clock(); print(start)"
   end)
   type_keys("dd")
 end)

@@ -67,7 +67,7 @@ test("the guard clears the diagnostic", async () => {
 test("a hint shows an inferred type, and F2 renames", async () => {
   // Enter would accept a suggestion that came late.
   await press("End");
-  await page.keyboard.insertText("\nlocal began = os.clock() print(began)");
+  await page.keyboard.insertText("\nlocal began = os.clock(); print(began)");
   await see(".view-line", /began:\snumber/);
   await press("ArrowLeft", "F2");
   await page.locator(".rename-input").fill("start");

@@ -51,7 +51,8 @@ class Scene:
         for path, start, end in sites:
             marks.setdefault(path, []).append((start, end, f"«{self.text(path)[start:end].decode()}»"))
         expected = {name: without("‸", text) for name, text in self.files.items() if "«" in text}
-        assert self.edited(marks) == expected
+        found = self.edited(marks)
+        assert found == expected, found
 
 
 def spliced(data, edits):

@@ -20,6 +20,8 @@ CASES = [
     "local name = 'Ann'\nfind(name, ‹exact:›false)\nfind(name)",
     "setName('Ann')\nprint(1, tostring(2))",
     "find 'Ann'",
+    "local function at(x: number, y: number, z: number) end\nat(1, 2, 3)",
+    "local frozen, object = table.freeze({ x = 1 }), setmetatable({}, {})",
     "local insert = table.insert",
     "for index‹: number›, word‹: string› in { 'a' } do end",
     "local function twice(n: number)‹: number› return n * 2 end",

@@ -49,6 +49,15 @@ DEFINITIONS = {
         local function «run»() end
         return { run = run }
         """,
+    "function that a module returns": """
+        local go = require('./m')
+        ‸go()
+        >>> m.luau
+        local function «run»() end
+        return run
+        """,
+    "function in a local": "local run = require('./m').run\n‸run()\n>>> m.luau\nreturn { «run» = function() end }",
+    "local that changes": "local function f() end\nlocal «g» = f\ng = function() end\n‸g()",
     "require": "require('./‸m')\n>>> m.luau\n«»return 1",
     "name of an import": "local ‸m = require('./m')\n>>> m.luau\n«»return 1",
     "declared global": "‸spawn()\n>>> host.d.luau\ndeclare function «spawn»(): ()",
@@ -62,6 +71,15 @@ DEFINITIONS = {
         declare part: Part
         """,
     "parent of an extern type": ">>> host.d.luau\ndeclare class «Base» end\ndeclare class Part extends ‸Base end",
+    "global of the runtime under a guard": """
+        if _RUNTIME.name == "nova" then print(‸host) end
+        >>> comet.d.luau
+        declare _RUNTIME: { name: "comet" }
+        declare host: number
+        >>> nova.d.luau
+        declare _RUNTIME: { name: "nova" }
+        declare «host»: string
+        """,
     "nothing in a comment": "local a = 1 -- ‸a",
     "nothing for an unknown field": "local a: any\nprint(a.‸b)",
 }

@@ -28,6 +28,13 @@ CASES = {
         local function «‸run»() end
         return { «run» = «run» }
         """,
+    "value of a module": """
+        local «go» = require('./m')
+        «go»()
+        >>> m.luau
+        local function «‸run»() end
+        return «run»
+        """,
     "exported type": """
         local m = require('./m')
         type A = m.«A»

@@ -26,19 +26,19 @@ CASES = [
     ("local ‸a = os.clock()", "os.clock()"),
     ("local function ‸f()\nend\nprint(1)", "print(1)"),
     (
-        RUNTIMES + "do\n  print(_RUNTIME.‸extra.jit, [[\n]],\n    1)\nend",
+        RUNTIMES + "do\n  print(_RUNTIME.extra.‸jit, [[\n]],\n    1)\nend",
         RUNTIMES + f"do\n  if {SEAL} then\n    print(_RUNTIME.extra.jit, [[\n]],\n      1)\n  end\nend",
     ),
     (
-        RUNTIMES + "local _jit = _RUNTIME.‸extra.jit",
+        RUNTIMES + "local _jit = _RUNTIME.extra.‸jit",
         RUNTIMES + f"local _jit = if {SEAL} then _RUNTIME.extra.jit else nil",
     ),
     (
-        RUNTIMES + "local _a, _b = pcall(print, _RUNTIME.‸extra.jit)",
+        RUNTIMES + "local _a, _b = pcall(print, _RUNTIME.extra.‸jit)",
         RUNTIMES + f"local _a, _b\nif {SEAL} then\n\t_a, _b = pcall(print, _RUNTIME.extra.jit)\nend",
     ),
     (
-        RUNTIMES + "if _RUNTIME.‸extra.jit then print(1) else print(2) end",
+        RUNTIMES + "if _RUNTIME.extra.‸jit then print(1) else print(2) end",
         RUNTIMES + f"if {SEAL} and _RUNTIME.extra.jit then print(1) else print(2) end",
     ),
 ]

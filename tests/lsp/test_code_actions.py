@@ -59,7 +59,7 @@ def test_a_missing_require_is_added(editor):
     [
         ("print(math.‸flor(1))", "Change to `floor`"),
         ("local _p: { x: number } = ‸{}", "Add the missing field"),
-        ("-- luau-ls: runtime seal, eryx\nprint(_RUNTIME.‸extra.jit)", 'Guard with `if _RUNTIME.name == "seal"`'),
+        ("-- luau-ls: runtime seal, eryx\nprint(_RUNTIME.extra.‸jit)", 'Guard with `if _RUNTIME.name == "seal"`'),
         ("local ‸a = 1", "Remove all unused declarations"),
     ],
 )

@@ -123,6 +123,13 @@ def test_inlay_hints_follow_the_settings(editor, main):
     assert labels() == [": Point"]
 
 
+def test_a_type_in_a_hint_leads_to_its_declaration(start_editor):
+    editor = start_editor({"textDocument": {"inlayHint": {"resolveSupport": {"properties": ["label.location"]}}}})
+    editor.write("lib.luau", LIBRARY)
+    colon, name = editor.open("main.luau", MAIN).ask(types.TEXT_DOCUMENT_INLAY_HINT)[0].label
+    assert (colon.value, name.value, start(name.location.range)) == (": ", "Point", (0, 12))
+
+
 def test_colours(main):
     (found,) = main.ask(types.TEXT_DOCUMENT_DOCUMENT_COLOR)
     assert (main.text_at(found.range), found.color.red) == ("Color3.fromRGB(255, 0, 0)", 1)

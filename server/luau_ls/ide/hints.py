@@ -40,6 +40,9 @@ _LONGEST_ANNOTATION: Final = 200
 _MOST_TERMS: Final = 60
 # What the printer writes in place of a part that it leaves out.
 _CUT_SHORT: Final = re.compile(r"typeof\(|(?<!\w)\.\.\.(?![\w({])")
+_TABLE_WRAPPERS: Final = ("setmetatable", "freeze")
+# Parameters whose order everyone knows.
+_COORDINATES: Final = ("xyz", "xyzw", "rgb", "redgreenblue", "hsv", "huesaturationvalue")
 _SELF_EVIDENT: Final = (
     nodes.Nil,
     nodes.Boolean,
@@ -67,6 +70,8 @@ class Hint(NamedTuple):
     is_type: bool
     # The annotation that says the same, if the type can be written here.
     annotation: str = ""
+    # The aliases and extern types in the label.
+    declarations: tuple[nodes.Node, ...] = ()
 
 
 def hints(lookup: Lookup, start: int, end: int, wanted: Wanted) -> list[Hint]:
@@ -132,6 +137,9 @@ def _is_said(text: str, name: str, value: nodes.Expr | None) -> bool:
         return True
     if not isinstance(value, nodes.Call):
         return False
+    is_wrapper = spelling_of(value.callee) in _TABLE_WRAPPERS and bool(value.arguments)
+    if is_wrapper and isinstance(value.arguments[0], (nodes.TableLiteral, nodes.Cast)):
+        return True
     words = [value.callee, *value.arguments[:1]]
     if isinstance(value.callee, nodes.Field):
         words.append(value.callee.owner)
@@ -143,13 +151,20 @@ def _folded(name: str) -> str:
 
 
 def _type_hint(lookup: Lookup, offset: int, known: Term) -> list[Hint]:
-    if any(_is_guess(term) for term in _terms_of(known)):
+    terms = _terms_of(known)
+    if any(_is_guess(term) for term in terms):
         return []
     whole = show(known, room=_LONGEST_ANNOTATION)
     if whole in (ANY.name, UNKNOWN.name, NIL.name, NEVER.name, "{}"):
         return []
     short = whole if len(whole) <= _LONGEST_TYPE else whole[: _LONGEST_TYPE - 1].rstrip() + "…"
-    return [Hint(offset, ": " + short, True, annotation_for(lookup, offset, known))]
+    origins = [_declared(term)[1] for term in terms if isinstance(term, (Named, Extern))]
+    declarations = tuple([own for own in [lookup.current.of(origin) for origin in origins] if own is not None])
+    return [Hint(offset, ": " + short, True, annotation_for(lookup, offset, known), declarations)]
+
+
+def _declared(term: Named | Extern) -> tuple[str, object]:
+    return (term.alias.name, term.alias.origin) if isinstance(term, Named) else (term.name, term.origin)
 
 
 def annotation_for(lookup: Lookup, offset: int, known: Term) -> str:
@@ -175,7 +190,7 @@ def _is_guess(term: Term) -> bool:
 
 def _can_write(lookup: Lookup, offset: int, term: Term) -> bool:
     if isinstance(term, (Named, Extern)):
-        name, origin = (term.alias.name, term.alias.origin) if isinstance(term, Named) else (term.name, term.origin)
+        name, origin = _declared(term)
         own = lookup.module.bindings.visible_types(offset).get(name)
         return own is origin if own is not None else lookup.module.environment.type_named(name) is not None
     if isinstance(term, Primitive):
@@ -192,6 +207,8 @@ def _argument_hints(lookup: Lookup, call: nodes.Call) -> list[Hint]:
     origin = function.origin
     is_standard = isinstance(origin, nodes.Node) and origin.unit.source.path.startswith(defs_folder())
     names = function.names[0 if call.method is None else 1 :]
+    if "".join([_folded(name) for name in names]) in _COORDINATES:
+        return []
     callee = _folded(spelling_of(call.method or call.callee))
     found: list[Hint] = []
     for index, (argument, name) in enumerate(zip(call.arguments, names, strict=False)):

@@ -13,6 +13,7 @@ from luau_ls.syntax import nodes
 from luau_ls.types.members import first_of, overloads_of
 from luau_ls.types.terms import (
     Applied,
+    Deferred,
     Extern,
     Free,
     Function,
@@ -51,40 +52,55 @@ def definitions_of(lookup: Lookup, mention: Mention, handovers: int = 0) -> list
     script = instance_of(lookup.type_of(mention.holder)) if isinstance(mention.holder, nodes.Field) else None
     if script is not None and script.path:
         return [Site(script.path, 0, 0)]
-    value = None if mention.value is None else uncast(mention.value)
-    if isinstance(value, nodes.Call) and spelling_of(value.callee) == "require" and value.arguments:
-        target = required_file(lookup.workspace, lookup.module, uncast(value.arguments[0]))
-        if target is not None:
-            return [Site(target, 0, 0)]
+    required = None if mention.value is None else _required(lookup, mention.value)
+    if required is not None:
+        return [Site(required, 0, 0)]
     found: list[Site] = []
     for declaration in lookup.declarations(mention):
         site = site_of(declaration)
-        is_field = isinstance(declaration, (nodes.Entry, nodes.Field))
-        passed = _passed_on(lookup, site, handovers) if is_field and handovers < _MOST_HANDOVERS else []
-        found.extend(passed or [site])
+        is_local_use = isinstance(declaration, nodes.Binding) and declaration is not mention.holder
+        may_pass = is_local_use or isinstance(declaration, (nodes.Entry, nodes.Field))
+        found.extend(
+            (_passed_on(lookup, site, handovers) if may_pass and handovers < _MOST_HANDOVERS else []) or [site]
+        )
     if not found and mention.kind == FIELD:
         return [each.site for each in Search(lookup, mention, IN_FILE).found() if each.mention.is_write][:1]
     return found
 
 
+def _required(lookup: Lookup, value: nodes.Expr) -> str | None:
+    call = uncast(value)
+    if not isinstance(call, nodes.Call) or spelling_of(call.callee) != "require" or not call.arguments:
+        return None
+    return required_file(lookup.workspace, lookup.module, uncast(call.arguments[0]))
+
+
 def _passed_on(lookup: Lookup, site: Site, handovers: int) -> list[Site]:
-    """For a field that is only given a function or a module from elsewhere, where that is written."""
+    """For a field or a top-level local that is only given a function from elsewhere, where that is written."""
     home = lookup_in(lookup.workspace, site.path)
-    field = None if home is None else mention_at(home.module.document, site.start)
-    if home is None or field is None or field.value is None:
+    declared = None if home is None else mention_at(home.module.document, site.start)
+    if home is None or declared is None or declared.value is None:
         return []
-    value = uncast(field.value)
-    known = home.type_of(value)
-    if not isinstance(value, (nodes.Name, nodes.Field)) or known is None or not overloads_of(known):
+    known, own = home.type_of(declared.value), home.module.bindings.symbol(declared.holder)
+    if known is None or not overloads_of(known) or (own is not None and (own.writes or own.function is not None)):
         return []
-    source = mention_at(home.module.document, value.file_end)
-    if source is None:
+    required = _required(home, declared.value)
+    if required is None:
+        return _written_at(home, uncast(declared.value), handovers)
+    module = lookup_in(lookup.workspace, required)
+    value = None if module is None else module.returned()
+    if module is None or value is None:
         return []
-    symbol = home.module.bindings.symbol(value)
-    if symbol is not None and symbol.function is not None:
-        # A parameter or an inner local says less about the field than the field's own line.
+    return [site_of(value)] if isinstance(value, nodes.Function) else _written_at(module, value, handovers)
+
+
+def _written_at(lookup: Lookup, value: nodes.Expr, handovers: int) -> list[Site]:
+    symbol = lookup.module.bindings.symbol(value)
+    # A parameter or an inner local says less than the line that passes it on.
+    if not isinstance(value, (nodes.Name, nodes.Field)) or (symbol is not None and symbol.function is not None):
         return []
-    return definitions_of(home, source, handovers + 1)
+    source = mention_at(lookup.module.document, value.file_end)
+    return [] if source is None else definitions_of(lookup, source, handovers + 1)
 
 
 def type_definition(lookup: Lookup, offset: int) -> Jump | None:
@@ -127,9 +143,10 @@ def _type_origins(types: list[Type]) -> list[object]:
             found.append(term.origin)
         elif isinstance(term, Function):
             pending.append(first_of(term.returns))
-        elif isinstance(term, Applied):
+        elif isinstance(term, Applied) and term.function.origin is not None:
             found.append(term.function.origin)
-            pending.extend([] if term.function.origin is not None else [term.resolve()])
+        elif isinstance(term, Deferred):
+            pending.append(term.resolve())
         elif isinstance(term, Free):
             pending.extend(term.upper if term.solution is None else [term.solution])
     return found

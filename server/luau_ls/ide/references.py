@@ -7,7 +7,7 @@ from typing import Final, final
 from luau_ls.ide.identities import Flows, Key, alias_keys, keys_of
 from luau_ls.ide.links import links
 from luau_ls.ide.mentions import FIELD, TYPE, Mention, mentions_named, units_of
-from luau_ls.ide.resolution import Lookup, Site, site_of
+from luau_ls.ide.resolution import Lookup, Site, lookup_in, site_of
 from luau_ls.ide.staleness import CurrentNodes
 from luau_ls.syntax import nodes
 from luau_ls.syntax.text import encode
@@ -57,6 +57,8 @@ class Search:
     def found(self) -> list[Occurrence]:
         """By file, and then in the order of the text."""
         own = [each for each in self._named if not self.keys.isdisjoint(each.keys) or each.site == self._start.site]
+        if self._reach == USES:
+            own += [other for each in own if each.mention.node is each.lookup.returned() for other in _imported(each)]
         return sorted(own, key=_site_of)
 
     def strays(self) -> list[Occurrence]:
@@ -129,6 +131,22 @@ class Search:
         """A field of a definition file cannot be renamed, and many unrelated types may happen to match it."""
         keys, lookup = self._start.keys, self._start.lookup
         return bool(keys) and all(is_definition_file(lookup, key.site.path) for key in keys)
+
+
+def _imported(value: Occurrence) -> list[Occurrence]:
+    """The mentions of the locals that other modules give a module's value, whatever they name them."""
+    workspace, found = value.lookup.workspace, list[Occurrence]()
+    for path in workspace.importers(value.site.path):
+        lookup = lookup_in(workspace, path)
+        if lookup is None:
+            continue
+        bindings = lookup.module.bindings
+        for symbol in [own for unit in bindings.units.values() for own in unit.declared if own.is_import]:
+            imported = None if symbol.declaration is None else lookup.imported(symbol.declaration)
+            if imported is not None and imported.interface is not None and imported.interface.path == value.site.path:
+                named = mentions_named(lookup.module.document, symbol.name)
+                found.extend([Occurrence(lookup, own) for own in named if bindings.symbol(own.holder) is symbol])
+    return found
 
 
 def is_definition_file(lookup: Lookup, path: str) -> bool:

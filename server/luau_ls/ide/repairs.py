@@ -103,10 +103,11 @@ def _field_fixes(lookup: Lookup, literal: nodes.TableLiteral) -> list[Fix]:
     data, close = literal.unit.source.data, literal.file_end - 1
     given = {entry_name(entry) for entry in literal.entries}
     fields = _required_fields(shapes[0], given, 0) if shapes else []
-    if not fields or data[close] != ord("}"):
-        return []
     last = literal.entries[-1] if literal.entries else None
     end = literal.file_start + 1 if last is None else last.file_end
+    # A half-typed constructor has no closer of its own.
+    if not fields or end > close or data[close] != ord("}"):
+        return []
     edits: list[TextEdit] = []
     if b"\n" not in data[end:close]:
         lead = " " if last is None else ", "

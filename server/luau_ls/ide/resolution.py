@@ -4,18 +4,19 @@ from __future__ import annotations
 
 from typing import Final, NamedTuple, final
 
-from luau_ls.binder.symbols import GLOBAL, PARAMETER, SANDBOX_NAME, Symbol
-from luau_ls.checker.environment import DefinitionScope
+from luau_ls.binder.symbols import PARAMETER, SANDBOX_NAME, Symbol
+from luau_ls.checker.availability import global_origins, runtimes_at
 from luau_ls.checker.host import Import
 from luau_ls.checker.places import bare
 from luau_ls.checker.tables import candidates
 from luau_ls.ide.classes import instances_of
 from luau_ls.ide.mentions import FIELD, TYPE, Mention, name_node, name_span, spelling_of
 from luau_ls.ide.staleness import CurrentNodes
+from luau_ls.runtimes.sets import ALL
 from luau_ls.syntax import nodes
 from luau_ls.syntax.walk import path_at
 from luau_ls.types.members import all_properties, find_property, metamethod
-from luau_ls.types.terms import Alias, Free, Intersection, Metatable, Property, Type, TypeFunction, Union, follow
+from luau_ls.types.terms import Alias, Free, Intersection, Metatable, Named, Property, Type, TypeFunction, Union, follow
 from luau_ls.workspace.module import Module
 from luau_ls.workspace.workspace import Workspace
 
@@ -102,7 +103,7 @@ class Lookup:
         return self.type_of(mention.node if isinstance(mention.holder, nodes.Call) else mention.holder)
 
     def declarations(self, mention: Mention) -> list[nodes.Node]:
-        """Several for a field of a union, or a global of several runtimes. None for what nothing declares."""
+        """Several for a field of a union. None for what nothing declares."""
         found = [self.current.of(origin) for origin in self.origins(mention)]
         return list(dict.fromkeys([node for node in found if node is not None]))
 
@@ -118,33 +119,28 @@ class Lookup:
         symbol = self.module.bindings.symbol(holder)
         if symbol is None or symbol.declaration is not None:
             return [holder if symbol is None else symbol.declaration]
-        return self._global_origins(symbol)
+        return self._global_origins(symbol, holder)
 
     # Variables
 
-    def _global_origins(self, symbol: Symbol) -> list[object]:
-        environment, name = self.module.environment, symbol.name
-        targets = self.module.settings.targets.names
-        bundled = environment.runtime_scopes()
-        ranks: list[list[DefinitionScope]] = [
-            [environment.sandbox] if symbol.kind == SANDBOX_NAME else environment.scopes,
-            [environment.standard],
-            [scope for scope in bundled if scope.file.runtimes[0] in targets],
-            [environment.specification],
-        ]
-        if self.module.document.is_definition:
-            declared = self.module.document.declarations().globals.get(name)
-            if declared is not None:
-                return [declared.statement()]
-        for scopes in ranks:
-            found: list[object] = [scope.origin(name) for scope in scopes if name in scope.index.globals]
-            if found:
-                return found
-        if symbol.kind != GLOBAL:
-            return [_origin_of(environment.type_named(name))]
-        writes = [own for unit in self.module.bindings.units.values() for own in unit.writes if own.name == name]
-        first = sorted([own for own in writes if self.module.bindings.symbol(own) is symbol], key=_start_of)[:1]
-        return [*first] or [scope.origin(name) for scope in bundled if name in scope.index.globals]
+    def _global_origins(self, symbol: Symbol, use: nodes.Node) -> list[object]:
+        module, name = self.module, symbol.name
+        environment = module.environment
+        if symbol.kind == SANDBOX_NAME:
+            declared = environment.sandbox.origin(name) or environment.standard.origin(name)
+            return [declared or _origin_of(environment.type_named(name))]
+        own = module.document.declarations().globals.get(name) if module.document.is_definition else None
+        if own is not None:
+            return [own.statement()]
+        runtimes = ALL
+        if len(environment.hosts_of(name)) > 1:
+            runtimes = runtimes_at(module.check, path_at(module.document.top, use.file_start), use.file_start)
+        found: list[object] = [*global_origins(module.check, name, runtimes)[:1]]
+        if symbol.writes and (not found or not module.check.knows_global(name)):
+            units = module.bindings.units.values()
+            writes = [each for unit in units for each in unit.writes if unit.symbols[each] is symbol]
+            return [min(writes, key=_start_of)]
+        return found
 
     def declaring_statement(self, binding: nodes.Node) -> nodes.Node | None:
         """The Local, LocalFunction or loop that holds a Binding, or its Signature."""
@@ -166,6 +162,12 @@ class Lookup:
         value = None if symbol is None else self.initial_value(symbol)
         return None if value is None else self.module.check.facts(value.unit).imports.get(uncast(value))
 
+    def returned(self) -> nodes.Expr | None:
+        """The module's value, where its last statement gives one."""
+        statements = self.module.document.top.block.statements
+        last = statements[-1] if statements else None
+        return uncast(last.values[0]) if isinstance(last, nodes.Return) and len(last.values) == 1 else None
+
     # Types
 
     def _type_origins(self, mention: Mention) -> list[object]:
@@ -173,7 +175,11 @@ class Lookup:
         if isinstance(holder, nodes.TypeName) and holder.module is not None:
             imported = self.imported(holder.module)
             interface = None if imported is None else imported.interface
-            return [] if interface is None else [_origin_of(interface.types.get(mention.name))]
+            if interface is not None:
+                return [_origin_of(interface.types.get(mention.name))]
+            # The host's own prefix, as in `Enum.Material`.
+            known = self.type_of(holder)
+            return [known.alias.origin] if isinstance(known, Named) else []
         own = self.module.bindings.type_declaration(holder)
         meaning = environment.type_named(mention.name) if own is None else None
         if own is None and meaning is None:

@@ -49,6 +49,8 @@ def _wanted_kinds(request: Request) -> list[str]:
 def _quick_fixes(request: Request, lookup: Lookup | None) -> list[Json]:
     start, end = request.span
     here = [found for found in request.workspace.diagnostics(request.path) if found.start <= end and start <= found.end]
+    # The narrowest is most likely the one that is meant.
+    here.sort(key=lambda found: found.end - found.start)
     actions: dict[object, Json] = {}
     for found in here:
         imports = [] if lookup is None else import_fixes(lookup, found)

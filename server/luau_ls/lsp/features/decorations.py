@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
+import re
 from typing import Final
 
 from lsprotocol import types
 
 from luau_ls.ide import colors, hints, tokens
-from luau_ls.ide.resolution import lookup_in
+from luau_ls.ide.mentions import spelling_of
+from luau_ls.ide.resolution import lookup_in, site_of
 from luau_ls.lsp.client import Client
 from luau_ls.lsp.feature import Feature, Request
 from luau_ls.lsp.values import Json, lookup
 from luau_ls.syntax.text import printable
 
 _TOKENS: Final = "textDocument.semanticTokens"
+# The only sign that a client gives of following links in a label.
+_HINT_PROPERTIES: Final = "textDocument.inlayHint.resolveSupport.properties"
 
 
 def _legend(client: Client) -> tuple[list[str], list[str]]:
@@ -71,6 +75,12 @@ def _hint(request: Request, hint: hints.Hint) -> Json:
     if not hint.is_type:
         return {"position": position, "label": hint.label, "kind": types.InlayHintKind.Parameter, "paddingRight": True}
     item: Json = {"position": position, "label": hint.label, "kind": types.InlayHintKind.Type}
+    if hint.declarations and "label.location" in request.client.choices(_HINT_PROPERTIES):
+        sites = {spelling_of(node): site_of(node) for node in hint.declarations}
+        item["label"] = [
+            {"value": word, "location": request.convert.location(*sites[word])} if word in sites else {"value": word}
+            for word in re.findall(r"\w+|\W+", hint.label)
+        ]
     if hint.annotation:
         item["textEdits"] = [{"range": {"start": position, "end": position}, "newText": hint.annotation}]
     return item

@@ -1,0 +1,80 @@
+"""What must hold in any text, tried on every way of leaving a program half-typed."""
+
+import random
+import re
+from itertools import pairwise
+
+import pytest
+
+from ide.navigating import Scene, spliced
+from luau_ls.ide import call_graph, colors, hints, jumps, links, ranges, references, renaming, repairs, symbols, tokens
+from luau_ls.ide.mentions import mentions_in, units_of
+
+PROGRAM = """\
+local lib = require("./lib")
+export type Shape<T...> = { ["sides"]: number, next: Shape<T...>?, draw: (self: Shape<T...>, T...) -> () }
+type function Same(t) return t end
+local Box = {}
+Box.__index = Box
+function Box.make(width: number, label)
+    local self = setmetatable({ width = width, tint = Color3.new(1, 0, 0) }, Box)
+    for index, part in ipairs({ label.text }) do
+        if index > 1 then self.last = `é{part}` elseif part then continue end
+    end
+    return self
+end
+function Box:grow(by: lib.Size) self.width += by; return self["width"] end
+local shape: Shape<> = { sides = Box.make(1, { text = "a" }):grow(lib.unit), draw = function() end }
+return { Box = Box, shape = shape }
+"""
+LIBRARY = ">>> lib.luau\nexport type Size = number\nreturn { unit = 1 }"
+
+
+def in_order(spans, size):
+    return all(0 <= start <= end <= size for start, end in spans) and all(a[1] <= b[0] for a, b in pairwise(spans))
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_every_feature_answers_in_half_typed_code(project, seed):
+    scene, chance = Scene(project, PROGRAM + LIBRARY), random.Random(seed)
+    words = re.findall(r"\w+|\W", PROGRAM)
+    for _ in range(25):
+        cut = chance.randrange(len(words))
+        data = "".join(words[:cut] + words[cut + chance.choice([1, 3, 10, 1000]) :]).encode()
+        scene.workspace.open(scene.path, data)
+        lookup, document, offset = scene.lookup, scene.document, len("".join(words[:cut]).encode())
+        assert in_order([token[:2] for token in tokens.tokens(lookup, 0, len(data))], len(data))
+        assert in_order([(hint.offset,) * 2 for hint in hints.hints(lookup, 0, len(data), hints.Wanted())], len(data))
+        assert in_order([own[:2] for own in links.links(scene.workspace, lookup.module)], len(data))
+        assert in_order([own[:2] for own in colors.colors(document)], len(data))
+        assert all(fold.first < fold.last < document.source.lines.count for fold in ranges.folds(document))
+        assert all(start <= offset <= end for start, end in ranges.selections(document, offset))
+        for entry in symbols.flattened(symbols.outline(document)):
+            assert entry.name and all(entry.start <= own.start and own.end <= entry.end for own in entry.children)
+        for found in project.diagnostics("main.luau"):
+            for fix in repairs.import_fixes(lookup, found) + repairs.other_fixes(lookup, found):
+                assert in_order([(edit.start, edit.end) for edit in fix.edits], len(data))
+        mentions = [own for unit in units_of(document) for own in mentions_in(unit)]
+        for mention in sorted(mentions, key=lambda own: abs(own.span[0] - offset))[:3]:
+            assert (scene.path, *mention.span) in references.references(lookup, mention, True, [])
+            for jump in filter(
+                None, [find(lookup, mention.span[0]) for find in (jumps.definition, jumps.type_definition)]
+            ):
+                assert all(in_order([site[1:]], len(scene.text(site.path))) for site in jump.targets)
+            assert all(item.name for item in call_graph.items_at(lookup, mention.span[0]))
+
+
+def test_no_rename_changes_the_diagnostics(project):
+    scene = Scene(project, PROGRAM + LIBRARY)
+    originals = {name: scene.text(project.path(name)).decode() for name in scene.files}
+    before, renamed = project.found("main.luau"), 0
+    for offset in [own.span[0] for unit in units_of(scene.document) for own in mentions_in(unit)]:
+        try:
+            edits = renaming.rename(scene.lookup, offset, "fresh", []).edits
+        except renaming.Refusal:
+            continue
+        project.write({project.name(path): spliced(scene.text(path), own) for path, own in edits.items()})
+        assert project.found("main.luau") == before, scene.text(scene.path)
+        project.write(originals)
+        renamed += 1
+    assert renamed > 50
