@@ -1,5 +1,4 @@
 import random
-import re
 
 import pytest
 
@@ -36,50 +35,6 @@ def test_typing_in_a_body_changes_that_body_alone(text):
         assert (result.top, result.bodies) == (False, [body]), typed
     assert document.top is top and top.bodies == [body, other]
     assert [node for node in descendants(top.block) if node.unit is not body] == kept
-
-
-NESTED = """\
-const limit = 1
-return function(first)
-    -- before
-    const count = 0
-    local function small(x: typeof(function() f(x) end), ...)
-        g(x) --!late
-        return h(function() return x end, ...):m(function<T>(y: T) x = y end)[1] + 2
-    end
-    type function made() return function() return types end end
-    first = { function() while x do break end end, `{function() return 1 end}`, z = (f "s") } :: { T }
-    function first:method() local a = 1 end
-    -- after
-end
-"""
-
-
-def test_typing_in_an_inner_function_lowers_that_function_alone():
-    document = opened(NESTED)
-    (body,) = document.top.bodies
-    kept, typed = list(body.block.statements), "g(x)"
-    for key in "\n        count = x.y(limit, '--') -- why":
-        block = body.block
-        assert change(document, typed, typed + key).bodies == [body]
-        typed += key
-        assert body.block is not block and body.block.statements == kept
-    assert [error.message for error in document.errors()] == ["`count` is a constant, so it cannot be assigned"]
-
-
-@pytest.mark.parametrize("seed", range(8))
-def test_edits_among_inner_functions_give_the_result_of_a_cold_parse(seed):
-    rng, document, undo = random.Random(seed), opened(NESTED), []
-    for _ in range(60):
-        data = document.source.data
-        if len(undo) > rng.randrange(3):
-            document.edit(*undo.pop())
-        else:
-            near = undo[-1][0] if undo else rng.choice([found.end() for found in re.finditer(rb"\) ?", data)])
-            start, end, new = random_edit(rng, data[near : near + 12])
-            document.edit(near + start, near + end, new)
-            undo.append((near + start, near + start + len(new), data[near + start : near + end]))
-        assert snapshot(document) == snapshot(Document(document.source.path, document.source.data))
 
 
 def test_edits_in_two_bodies_name_both():

@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, Final, final
 from luau_ls.diagnostics import Diagnostic
 from luau_ls.syntax import nodes, pieces, trees
 from luau_ls.syntax.faults import Fault
-from luau_ls.syntax.focus import Focus, focus_on
 from luau_ls.syntax.lowering import statements
 from luau_ls.syntax.lowering.context import Lowering, Outermost
 from luau_ls.syntax.pieces import Piece
@@ -68,10 +67,9 @@ class Module:
         self.skeleton: list[bytes] = []
         # Faults of the file as a whole, in its offsets.
         self.faults: list[Fault] = []
-        # The body or the inner function that was last edited alone, and that function's own tree.
-        self.edited: object = None
+        # The body that was last edited alone, and its function's own tree.
+        self.edited: Body | None = None
         self.edited_tree: Tree | None = None
-        self.focus: Focus | None = None
 
     def records(self) -> list[Record]:
         return [self.top] + [body.record for body in self.bodies]
@@ -86,7 +84,7 @@ class Module:
 
     def refuse(self, fault: Fault) -> Change:
         self.top, self.bodies, self.skeleton, self.faults = self._empty_top(), [], [], [fault]
-        self.edited = self.edited_tree = self.focus = None
+        self.edited = self.edited_tree = None
         return Change(True, [])
 
     def _empty_top(self) -> Record:
@@ -118,56 +116,30 @@ class Module:
         if data[unit.start : end] == body.data:
             return Change(False, [])
         self.text = data.decode("latin-1")
-        self.focus = focus_on(body.record, self.focus, dirty.start - unit.start, dirty.old_end - unit.start)
-        record = None if self.focus is None else self._update_inner(self.focus, dirty)
-        if record is None:
-            self.focus = None
-            read = self._read_alone(body, dirty, unit.start, unit.end, body.signature_size, body.ends_statement)
-            if read is None:
+        reader = Reader(unit.start - body.signature_size - len(_FUNCTION_LEAD), [])
+        block = self._parse_function(body, dirty, reader, end)
+        self.faults = []
+        if block is None:
+            recovered = entry.read_body(
+                self.text, unit.start - body.signature_size, unit.start, end, body.ends_statement
+            )
+            if recovered is None:
                 return None
-            record = self._lower_body(unit, read[0], read[1], body.is_variadic)
+            block, reader.comments, self.faults = recovered.block, recovered.comments, recovered.imbalances
         unit.end = end
         for later in self.bodies[index + 1 :]:
             later.unit.start += growth
             later.unit.end += growth
         self.top.unit.end += growth
-        body.data, body.record = data[unit.start : end], record
+        body.data = data[unit.start : end]
+        body.record = self._lower_body(unit, block, reader, body.is_variadic)
         self.text = ""
         return Change(False, [unit])
 
-    def _update_inner(self, focus: Focus, dirty: Dirty) -> Record | None:
-        function = focus.inner.function
-        old, signature = function.body, function.signature
-        read = self._read_alone(focus, dirty, old.file_start, old.file_end, signature.end - signature.start, False)
-        if read is None:
-            return None
-        piece, reader = read
-        cx = self._lowering(function.unit, reader, signature.varargs is not None)
-        cx.scope, cx.depth = focus.inner.scope, focus.inner.depth
-        block = statements.block(cx, piece)
-        record = Record(cx, _comments_in(piece, reader))
-        focus.replace(block, record)
-        return record
-
-    def _read_alone(
-        self, edited: object, dirty: Dirty, start: int, old_end: int, signature_size: int, ends_statement: bool
-    ) -> tuple[Piece, Reader] | None:
-        """The block of one function, which ran from `start` to `old_end` before the edits."""
-        if self.edited is not edited:
-            self.edited, self.edited_tree = edited, None
-        end = old_end + dirty.new_end - dirty.old_end
-        reader = Reader(start - signature_size - len(_FUNCTION_LEAD), [])
-        block = self._parse_function(dirty, reader, start, end)
-        self.faults = []
-        if block is None:
-            recovered = entry.read_body(self.text, start - signature_size, start, end, ends_statement)
-            if recovered is None:
-                return None
-            block, reader.comments, self.faults = recovered.block, recovered.comments, recovered.imbalances
-        return block, reader
-
-    def _parse_function(self, dirty: Dirty, reader: Reader, start: int, end: int) -> Piece | None:
+    def _parse_function(self, body: Body, dirty: Dirty, reader: Reader, end: int) -> Piece | None:
         base = reader.base
+        if self.edited is not body:
+            self.edited, self.edited_tree = body, None
         if self.edited_tree is not None:
             trees.edit(self.edited_tree, dirty.start - base, dirty.old_end - base, dirty.new_end - base)
         text = _FUNCTION_LEAD + self.source.data[base + len(_FUNCTION_LEAD) : end + len("end")]
@@ -181,12 +153,13 @@ class Module:
             if piece.kind != kind:
                 return None
         block = reader.children(piece)[-1]
-        return block if block.start == start and block.end == end else None
+        return block if block.start == body.unit.start and block.end == end else None
 
     def _lower_body(self, unit: Unit, block: Piece, reader: Reader, is_variadic: bool) -> Record:
+        """Takes the body's comments out of those that the reader has so far."""
         cx = self._lowering(unit, reader, is_variadic)
         unit.block = statements.block(cx, block)
-        return Record(cx, _comments_in(block, reader))
+        return Record(cx, [span for span in reader.comments if block.start <= span[0] < block.end])
 
     # Any other edit
 
@@ -194,7 +167,7 @@ class Module:
         """Lowers the top level and the bodies that changed. `tree` is None if the text is broken."""
         data = self.source.data
         self.text = data.decode("latin-1")
-        self.edited = self.edited_tree = self.focus = None
+        self.edited = self.edited_tree = None
         reader = Reader(0, [])
         if tree is None:
             recovered = entry.read_file(self.text, self._untouched(dirty))
@@ -277,7 +250,7 @@ class Module:
         old_block = unit.block
         body.record, body.data, body.is_variadic = self._read_body(unit, outermost, reader), data, is_variadic
         if is_same and same_shape(old_block, unit.block):
-            unit.block, body.record.inner = old_block, []
+            unit.block = old_block
 
     def _read_body(self, unit: Unit, outermost: Outermost, reader: Reader) -> Record:
         block, signature = outermost.block, outermost.function.signature
@@ -287,11 +260,6 @@ class Module:
             if recovered is not None:
                 block, reader.comments = recovered.block, recovered.comments
         return self._lower_body(unit, block, reader, signature.varargs is not None)
-
-
-def _comments_in(block: Piece, reader: Reader) -> list[tuple[int, int]]:
-    """Of those that the reader has met so far."""
-    return [span for span in reader.comments if block.start <= span[0] < block.end]
 
 
 def _last_value(statement: nodes.Stat) -> nodes.Expr | None:

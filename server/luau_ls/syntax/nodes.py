@@ -1,7 +1,4 @@
-"""Our own syntax tree. The offsets of nodes are their unit's (see `units`).
-
-Nodes never change while their unit has the same block. After an edit it has a new one, which may hold some of the
-old nodes at their new offsets (see `focus`).
+"""Our own syntax tree. Nodes never change, and their offsets are their unit's (see `units`).
 
 Lowering bounds the depth of a tree, so walkers may recurse, with one exception: a chain of binary
 operators may be any length down its `left` side, and must be walked with a loop.

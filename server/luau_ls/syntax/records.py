@@ -37,16 +37,11 @@ class Record:
         self.writes = cx.writes
         self.free_uses = cx.free_uses
         self.constants = cx.constants
-        self.inner = cx.inner
-        found: list[Comment] = []
+        self.comments: list[Comment] = []
         for start, end in sorted(comments):
             offset = unit.relative(start)
-            found.append(Comment(offset, offset + end - start, printable(cx.data[start:end])))
-        self.keep_comments(found)
-
-    def keep_comments(self, comments: list[Comment]) -> None:
-        self.comments = comments
-        self.hot_comments = [comment for comment in comments if comment.text.startswith("--!")]
+            self.comments.append(Comment(offset, offset + end - start, printable(cx.data[start:end])))
+        self.hot_comments = [comment for comment in self.comments if comment.text.startswith("--!")]
 
     def place(self, comments: list[Comment], placed: list[Comment]) -> None:
         """Adds some of its comments to a list, in file offsets."""

@@ -52,17 +52,6 @@ class Outermost:
 
 
 @final
-class Inner:
-    """A function inside a body, with what its block needs to be lowered again alone."""
-
-    def __init__(self, function: nodes.Function, scope: Variable | None, depth: int) -> None:
-        self.function = function
-        # With the function's parameters.
-        self.scope = scope
-        self.depth = depth
-
-
-@final
 class Lowering:
     def __init__(self, unit: Unit, reader: Reader, text: str, is_definition: bool, is_variadic: bool) -> None:
         self.unit = unit
@@ -82,8 +71,6 @@ class Lowering:
         # Whether a function here has its body in this unit.
         self.keeps_bodies = not unit.is_top
         self.outermost: list[Outermost] = []
-        # Each comes before those around it.
-        self.inner: list[Inner] = []
         self.scope: Variable | None = None
         self.constants: set[str] = set()
         self.writes: list[Use] = []

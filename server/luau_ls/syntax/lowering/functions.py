@@ -7,7 +7,7 @@ from typing import Final
 from luau_ls.syntax import nodes, pieces
 from luau_ls.syntax.lowering import annotations as types
 from luau_ls.syntax.lowering import expressions, statements
-from luau_ls.syntax.lowering.context import Inner, Lowering, Outermost
+from luau_ls.syntax.lowering.context import Lowering, Outermost
 from luau_ls.syntax.pieces import Piece
 from luau_ls.syntax.units import Unit
 
@@ -31,9 +31,6 @@ def function(
         body = statements.block(cx, block)
         cx.is_variadic, cx.in_loop = was_variadic, was_in_loop
         node = nodes.Function(cx.unit, start, piece.end - cx.shift, attributes, lowered, is_method, body)
-        # A type function or a declaration is judged by the faults inside it, so no part of one stands alone.
-        if cx.sandbox_uses is None and not cx.is_definition:
-            cx.inner.append(Inner(node, cx.scope, cx.depth))
     else:
         unit = Unit(cx.unit.source, block.start, block.end, False)
         cx.unit.bodies.append(unit)
