@@ -94,8 +94,11 @@ class Document:
         try:
             index = -1 if dirty is None else module.body_around(dirty)
             if dirty is not None and index >= 0:
-                # A function that no longer stands alone has most likely broken the file, and recovery reads any text.
-                return module.update_body(index, dirty) or module.update(None, dirty)
+                change = module.update_body(index, dirty)
+                if change is None:
+                    # A function that no longer stands alone has most likely broken the file. Recovery reads any text.
+                    return module.update(None, dirty)
+                return change if module.hosts_stand() else change.then(module.update(None, None))
             tree = trees.parse(self.source.data, self._tree)
             if tree is not None and dirty is not None:
                 self._tree = tree

@@ -6,7 +6,7 @@ from bisect import bisect_left
 from typing import TYPE_CHECKING, Final, final
 
 from luau_ls.diagnostics import Diagnostic
-from luau_ls.syntax import nodes, pieces, trees
+from luau_ls.syntax import hosts, nodes, pieces, trees
 from luau_ls.syntax.faults import Fault
 from luau_ls.syntax.lowering import statements
 from luau_ls.syntax.lowering.context import Lowering, Outermost
@@ -136,6 +136,17 @@ class Module:
         self.text = ""
         return Change(False, [unit])
 
+    def hosts_stand(self) -> bool:
+        """After `update_body`: whether a parse of the whole file would make hosts of the same functions."""
+        data = self.source.data
+        for body in self.bodies:
+            if body.may_host and hosts.has_host_size(data, body.unit.start, body.unit.end):
+                return False
+        for block in self.top.hosts:
+            if not hosts.has_host_size(data, block.file_start, block.file_end):
+                return False
+        return True
+
     def _parse_function(self, body: Body, dirty: Dirty, reader: Reader, end: int) -> Piece | None:
         base = reader.base
         if self.edited is not body:
@@ -196,7 +207,8 @@ class Module:
                 unit = body.unit
                 if not body.record.is_repaired and (unit.end < dirty.start or unit.start > dirty.old_end):
                     moved = growth if unit.start > dirty.old_end else 0
-                    known[unit.start + moved] = unit.end + moved
+                    if not hosts.has_host_size(self.source.data, unit.start + moved, unit.end + moved):
+                        known[unit.start + moved] = unit.end + moved
         return known
 
     def _keeps_top(self, top: Record) -> bool:
@@ -222,7 +234,7 @@ class Module:
         for old in reversed(self.bodies):
             spare.setdefault(old.data, []).append(old)
         self.top, self.bodies = top, []
-        last_values = {_last_value(statement) for statement in top.unit.block.statements}
+        last_values = _last_values(top.unit.block)
         for index, outermost in enumerate(functions):
             function, block, reader.comments = outermost.function, outermost.block, comments[index]
             data, signature = self.source.data[block.start : block.end], function.signature
@@ -235,7 +247,7 @@ class Module:
                 record = self._read_body(top.unit.bodies[index], outermost, reader)
                 body = Body(record, data, signature.varargs is not None)
             body.scope, body.signature_size = outermost.scope, signature.end - signature.start
-            body.ends_statement = function in last_values
+            body.ends_statement, body.may_host = function in last_values, outermost.may_host
             self.bodies.append(body)
         return Change(True, [])
 
@@ -260,6 +272,15 @@ class Module:
             if recovered is not None:
                 block, reader.comments = recovered.block, recovered.comments
         return self._lower_body(unit, block, reader, signature.varargs is not None)
+
+
+def _last_values(block: nodes.Block) -> set[nodes.Expr | None]:
+    """What ends each statement of the top level, and of each host that itself ends one."""
+    found = {_last_value(statement) for statement in block.statements}
+    for value in list(found):
+        if isinstance(value, nodes.Function) and value.is_host:
+            found |= _last_values(value.body)
+    return found
 
 
 def _last_value(statement: nodes.Stat) -> nodes.Expr | None:

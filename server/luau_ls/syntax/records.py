@@ -37,6 +37,7 @@ class Record:
         self.writes = cx.writes
         self.free_uses = cx.free_uses
         self.constants = cx.constants
+        self.hosts = cx.hosts
         self.comments: list[Comment] = []
         for start, end in sorted(comments):
             offset = unit.relative(start)
@@ -90,3 +91,4 @@ class Body:
         self.scope: Variable | None = None
         self.signature_size = 0
         self.ends_statement = False
+        self.may_host = False

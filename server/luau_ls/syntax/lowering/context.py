@@ -44,11 +44,12 @@ class Use:
 class Outermost:
     """An outermost function, whose body the top level leaves to be lowered as a unit of its own."""
 
-    def __init__(self, function: nodes.Function, block: Piece, scope: Variable | None) -> None:
+    def __init__(self, function: nodes.Function, block: Piece, scope: Variable | None, may_host: bool) -> None:
         self.function = function
         self.block = block
         # With the function's parameters.
         self.scope = scope
+        self.may_host = may_host
 
 
 @final
@@ -71,6 +72,7 @@ class Lowering:
         # Whether a function here has its body in this unit.
         self.keeps_bodies = not unit.is_top
         self.outermost: list[Outermost] = []
+        self.hosts: list[nodes.Block] = []
         self.scope: Variable | None = None
         self.constants: set[str] = set()
         self.writes: list[Use] = []

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final
 
-from luau_ls.syntax import nodes, pieces
+from luau_ls.syntax import hosts, nodes, pieces
 from luau_ls.syntax.lowering import annotations as types
 from luau_ls.syntax.lowering import expressions, statements
 from luau_ls.syntax.lowering.context import Lowering, Outermost
@@ -25,19 +25,24 @@ def function(
         cx.declare("self")
     for parameter in lowered.parameters:
         cx.declare(parameter.name)
-    if cx.keeps_bodies:
+    may_host = not cx.keeps_bodies and hosts.may_host(lowered, is_method)
+    is_host = may_host and hosts.has_host_size(cx.data, block.start, block.end)
+    if cx.keeps_bodies or is_host:
         was_variadic, was_in_loop = cx.is_variadic, cx.in_loop
         cx.is_variadic, cx.in_loop = lowered.varargs is not None, False
         body = statements.block(cx, block)
         cx.is_variadic, cx.in_loop = was_variadic, was_in_loop
         node = nodes.Function(cx.unit, start, piece.end - cx.shift, attributes, lowered, is_method, body)
+        if is_host:
+            node.is_host = True
+            cx.hosts.append(body)
     else:
         unit = Unit(cx.unit.source, block.start, block.end, False)
         cx.unit.bodies.append(unit)
         cx.unit.body_offsets.append(block.start - cx.shift)
         cx.shift += block.end - block.start - 1
         node = nodes.Function(cx.unit, start, piece.end - cx.shift, attributes, lowered, is_method, unit)
-        cx.outermost.append(Outermost(node, block, cx.scope))
+        cx.outermost.append(Outermost(node, block, cx.scope, may_host))
     cx.scope = scope
     return node
 
