@@ -116,3 +116,8 @@ def test_an_end_whose_opener_was_deleted_does_not_end_the_function():
 @pytest.mark.parametrize("text", ["type function F() return a. end", "type function F(a b) end", "type function F()"])
 def test_a_broken_type_function_has_no_text_to_run(text):
     assert parse(text).top.block.statements[0].text == ""
+
+
+def test_lines_that_all_run_on_are_not_each_read_to_the_end():
+    statements = parse("a.\n" * 900).top.block.statements
+    assert 10 < len(statements) < 200

@@ -9,6 +9,7 @@ import pytest
 
 from luau_ls.syntax.faults import MAX_FILE_BYTES
 from luau_ls.workspace.decoding import decode
+from luau_ls.workspace.disk import Disk
 from luau_ls.workspace.patterns import Patterns
 from projects import STRICT
 
@@ -153,3 +154,10 @@ def test_an_open_file_keeps_the_warning_about_how_it_is_saved(project):
     assert project.found("a.luau") == [(1, "refused-by-luau")]
     project.write({"a.luau": "return 1"})
     assert project.found("a.luau") == []
+
+
+def test_a_file_that_understates_its_size_is_read_only_to_the_limit(project, monkeypatch):
+    project.write({"endless.luau": "-" * 2000})
+    path, status = project.path("endless.luau"), os.stat(project.path("endless.luau"))
+    monkeypatch.setattr(os, "stat", lambda *_, **__: os.stat_result((*status[:6], 0, *status[7:])))
+    assert (len(Disk().read(path, 2000).data), Disk().read(path, 1000).data) == (2000, b"")

@@ -9,6 +9,7 @@ from typing import Final
 
 from lsprotocol import types
 
+from luau_ls.cancellation import Cancelled
 from luau_ls.lsp.client import Client
 from luau_ls.lsp.convert import Converter
 from luau_ls.lsp.folders import Folders
@@ -72,6 +73,8 @@ class Reports:
         convert = Converter(self._client, self._folders)
         try:
             return [convert.diagnostic(path, found) for found in self._folders.owner(path).workspace.diagnostics(path)]
-        except Exception as fault:
+        except Cancelled:
+            raise
+        except BaseException as fault:  # A panic in native code is not an Exception.
             _logger.exception("internal error while checking %s", path)
             return [convert.diagnostic(path, internal_error("checking", path, fault))]

@@ -12,7 +12,7 @@ from luau_ls.lsp.client import Client
 from luau_ls.lsp.folders import Folders
 from luau_ls.lsp.scheduler import Scheduler
 
-_PATTERNS: Final = ("**/*.{luau,lua,json,toml}", "**/.luaurc", "**/.config.luau", "**/.gitignore")
+_PATTERNS: Final = ("**/*.{luau,lua,json,jsonc,toml,yaml,yml}", "**/.luaurc", "**/.config.luau", "**/.gitignore")
 _SECONDS_BETWEEN_LOOKS: Final = 2.0
 # In a huge project, looking takes no more than this share of one core.
 _SHARE_OF_TIME: Final = 0.01

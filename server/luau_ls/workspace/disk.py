@@ -185,7 +185,11 @@ def _read(path: str, limit: int) -> Text:
         if status.st_size > limit:
             return too_large(limit)
         with open(path, "rb") as file:
-            return decode(file.read())
+            data = file.read(status.st_size + 1)
+            if len(data) > status.st_size:
+                # It has grown, or it is one of the system's files that have no size and no end.
+                data += file.read(limit)
+        return too_large(limit) if len(data) > limit else decode(data)
     except OSError as error:
         return Text(b"", failure=f"cannot be read: {(error.strerror or 'unknown cause').lower()}")
     except ValueError:

@@ -4,27 +4,31 @@ from __future__ import annotations
 
 import os
 import sys
-from typing import Final
+from typing import TYPE_CHECKING, Final
 
 from luau_ls import __version__
 from luau_ls.diagnostics import ERROR, Diagnostic
+
+if TYPE_CHECKING:
+    from luau_ls.syntax.nodes import Node
 
 INTERNAL_ERROR_CODE: Final = "internal-error"
 _TRACEBACK_VARIABLE: Final = "LUAU_LS_TRACEBACK"
 _LONGEST_CAUSE: Final = 200
 
 
-def internal_error(doing: str, path: str, fault: Exception) -> Diagnostic:
-    """`doing` is a verb such as "parsing"."""
+def internal_error(doing: str, path: str, fault: BaseException, function: Node | None = None) -> Diagnostic:
+    """`doing` is a verb such as "parsing". With a `function`, the fault has cost that function alone."""
     if os.environ.get(_TRACEBACK_VARIABLE, "0") not in ("", "0"):
         import traceback
 
         print(f"luau-ls failed while {doing} {path}", file=sys.stderr)
         traceback.print_exception(fault, limit=-40)
     cause = f"{type(fault).__name__}: {fault}"[:_LONGEST_CAUSE]
-    message = f"luau-ls {__version__} failed while {doing} this file ({cause})"
+    message = f"luau-ls {__version__} failed while {doing} this {'file' if function is None else 'function'} ({cause})"
     help = (
         "this is a fault in luau-ls, not in your code. Please report it, with the file and what "
         f"`luau-ls check` prints for it when `{_TRACEBACK_VARIABLE}=1` is set"
     )
-    return Diagnostic(INTERNAL_ERROR_CODE, 0, 0, message, help, severity=ERROR)
+    start, end = (0, 0) if function is None else (function.file_start, function.file_end)
+    return Diagnostic(INTERNAL_ERROR_CODE, start, end, message, help, severity=ERROR)

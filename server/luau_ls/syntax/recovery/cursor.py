@@ -21,6 +21,8 @@ _MAX_NESTING: Final = 3 * MAX_DEPTH
 _MAX_QUOTED: Final = 30
 # In tokens. It keeps recovery linear on a very long line.
 _MAX_SKIPPED: Final = 60
+# In text that is hardly Luau, every line can run on to the end of the file, and that would take quadratic time.
+_MOST_BYTES_REREAD: Final = 200_000
 _CLOSERS: Final = {"(": ")", "[": "]", "{": "}", "<": ">", "@[": "]"}
 # The search for a closing bracket does not pass these, since they begin or end a block.
 _BLOCK_WORDS: Final = frozenset(
@@ -66,6 +68,7 @@ class Cursor:
         # Bodies that need no reading, since they were valid and have not changed: each one's end, by its start.
         self.known: dict[int, int] = {}
         self.skips_inner = False
+        self.reread = 0
         self.has_skipped_inner = False
         self.clause = Clause(start, -1, -1)
         # For each clause that was read twice, by its start: its fence, and the fault of the first reading.
@@ -311,7 +314,8 @@ class Cursor:
             self.clause = Clause(token.start, token.indent, -1)
             read(self)
             first = self.clause.first_fault
-            if first is not None and self.clause.has_fault_beyond:
+            if first is not None and self.clause.has_fault_beyond and self.reread < _MOST_BYTES_REREAD:
+                self.reread += self.token.start - token.start
                 known = self.fences[token.start] = (self.clause.crossing, first)
                 del self.built[built:]
                 del self.faults[faults:]
