@@ -3,6 +3,7 @@
 import pytest
 
 from luau_ls import _native
+from luau_ls.stack import run_with_deep_stack
 from luau_ls.syntax import nodes
 from luau_ls.syntax.walk import path_at
 from syntax.parsing import check_spans, parse, sketch, with_cursor
@@ -119,5 +120,5 @@ def test_a_broken_type_function_has_no_text_to_run(text):
 
 
 def test_lines_that_all_run_on_are_not_each_read_to_the_end():
-    statements = parse("a.\n" * 900).top.block.statements
+    statements = run_with_deep_stack(lambda: parse("a.\n" * 900).top.block.statements)
     assert 10 < len(statements) < 200
