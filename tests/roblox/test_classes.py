@@ -99,6 +99,14 @@ def test_with_no_lists_any_declared_class_will_do(game, line):
     assert game.codes('Instance.new("Hovercraft")') == ["unknown-class"]
 
 
+@pytest.mark.parametrize("newline", ["\r\n", "\r"])
+def test_definitions_may_have_any_line_ending(game, newline):
+    text = (game.project.root / "globalTypes.d.luau").read_text()
+    game.project.write({"globalTypes.d.luau": text.replace("\n", newline)})
+    assert game.type_of('Instance.new("Part")') == "Part"
+    assert game.codes('Instance.new("BasePart")') == ["unknown-class"]
+
+
 def test_vector3_and_vector_pass_as_each_other(game):
     body = "local native: vector = x\nprint(x:Dot(vector.one) + vector.zero.X + vector.magnitude(x))"
     assert game.type_of(taking("Vector3", body)) == "number"

@@ -26,7 +26,7 @@ _HEADS: Final = (
     re.compile(rf"const\s+(?P<local>{_NAME})"),
 )
 _NOT_CODE: Final = re.compile(
-    r"""--\[(=*)\[.*?(?:\]\1\]|\Z)|--[^\n]*(?:\s*--(?!\[)[^\n]*)*+|"(?:[^"\\\n]++|\\.)*+"|'(?:[^'\\\n]++|\\.)*+'"""
+    r"""--\[(=*)\[.*?(?:\]\1\]|\Z)|--[^\r\n]*(?:\s*--(?!\[)[^\r\n]*)*+|"(?:[^"\\\n]++|\\.)*+"|'(?:[^'\\\n]++|\\.)*+'"""
     r"""|`(?:[^`\\\n]++|\\.)*+`|\[(=*)\[.*?\]\2\]""",
     re.DOTALL,
 )
@@ -87,7 +87,8 @@ class Declared:
         lead = _EXPORT if is_type else _ATTRIBUTES
         low = max(keyword - (_EXPORT_REACH if is_type else _ATTRIBUTE_REACH), 0)
         while (match := lead.search(text, low, keyword)) is not None:
-            if "--" not in text[text.rfind("\n", 0, match.start()) + 1 : match.start()]:
+            line = text[text.rfind("\n", 0, match.start()) + 1 : match.start()].rpartition("\r")[2]
+            if "--" not in line:
                 return match.start()
             low = match.start() + 1
         return keyword
@@ -134,9 +135,8 @@ def _read_metadata(data: bytes) -> dict[str, list[str]]:
     start = data.find(_METADATA)
     if start < 0:
         return {}
-    end = data.find(b"\n", start)
     try:
-        fields = json.loads(data[start + len(_METADATA) : len(data) if end < 0 else end])
+        fields = json.loads(data[start + len(_METADATA) :].partition(b"\n")[0].partition(b"\r")[0])
     except (ValueError, RecursionError):
         return {}
     lists = [(key, own) for key, own in fields.items() if isinstance(own, list)] if isinstance(fields, dict) else []
