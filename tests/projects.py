@@ -27,15 +27,16 @@ def isolated(tmp_path, monkeypatch):
 
 
 class Fuse(CancelToken):
-    """Cancels at one poll."""
+    """Cancels, or fails, at one poll."""
 
-    def __init__(self):
+    def __init__(self, exception=Cancelled):
+        self.exception = exception
         self.left = 0
 
     def poll(self):
         self.left -= 1
         if self.left == 0:
-            raise Cancelled
+            raise self.exception
 
 
 class Project:

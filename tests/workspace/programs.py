@@ -1,6 +1,9 @@
 """Random modules whose functions depend on each other, and on the top level, in every way that the checker knows."""
 
 from luau_ls.types.printing import show
+from luau_ls.types.terms import ERROR
+
+ROOM = 10_000
 
 VALUES = [
     *["1", "'s'", "true", "false", "nil", "{}", "{ x = 1 }", "{ 1 }", "function() return 1 end", "function(q) end"],
@@ -41,6 +44,8 @@ PROLOGUE = [
     "local typed: number? = nil",
     "export type Made = typeof(M.inner)",
 ]
+# Makes the function that holds it a host.
+HOST_PADDING = "-- " + "function " * 1400
 BETWEEN = ["", "", "", "{target} = {value}", "local _: {type} = {value}", "print({value})"]
 LIBRARY = "export type T = { n: number }\nreturn { value = {}, make = function() return { n = 1 } end }"
 USER = """\
@@ -65,13 +70,19 @@ def random_line(generator, patterns):
 
 
 def random_module(generator):
-    """Each line, with the patterns that may replace it."""
+    """Each line, with the patterns that may replace it. In half of the modules, the functions stand in a host."""
     slots = [[line.replace("{", "{{").replace("}", "}}")] for line in PROLOGUE]
     for header in generator.sample([*HEADERS, CALLBACK], generator.randint(3, len(HEADERS))):
         statements = [[f"    {pattern}" for pattern in STATEMENTS]] * generator.randint(1, 3)
         ending = [f"    {pattern}" for pattern in ENDINGS]
         slots += [[header], *statements, ending, ["end)" if header == CALLBACK else "end"], BETWEEN]
-    return [(random_line(generator, patterns), patterns) for patterns in [*slots, ["return M"]]]
+    slots.append(["return M"])
+    if generator.random() < 0.5:
+        first = generator.choice([3, 6, len(PROLOGUE)])
+        inner = [["  " + pattern.removeprefix("export ") for pattern in patterns] for patterns in slots[first:]]
+        ending = generator.choice(["return host()", "return host", "return M or host"])
+        slots[first:] = [[f"local function host() {HOST_PADDING}"], *inner, ["end"], [ending]]
+    return [(random_line(generator, patterns), patterns) for patterns in slots]
 
 
 def observed(workspace, path):
@@ -83,4 +94,7 @@ def observed(workspace, path):
         for unit in module.bindings.units
         for node, term in module.check.facts(unit).types.items()
     )
-    return {"diagnostics": diagnostics, "interface": module.check.interface().fingerprint(), "types": types}
+    interface = module.check.interface()
+    exported = {name: show(alias.body() or ERROR, room=ROOM) for name, alias in interface.types.items()}
+    exported["return"] = interface.value and show(interface.value, room=ROOM)
+    return {"diagnostics": diagnostics, "exported": exported, "types": types}

@@ -9,7 +9,7 @@ import pytest
 from luau_ls.cancellation import Cancelled
 from luau_ls.stack import run_with_deep_stack
 from projects import STRICT, Fuse
-from workspace.programs import BETWEEN, LIBRARY, USER, observed, random_line, random_module
+from workspace.programs import BETWEEN, HOST_PADDING, LIBRARY, USER, observed, random_line, random_module
 
 MAIN = """\
 local M = {}
@@ -88,6 +88,14 @@ def test_an_edit_that_shows_outside_its_body_checks_the_module(pair, old, new):
     assert units_checked_by(pair, old, new) is None
 
 
+@pytest.mark.parametrize("typed", ["local _probe: string = 1", "local _probe = string.", "if calls then"])
+def test_an_edit_in_a_function_of_a_host_checks_that_function(pair, typed):
+    indented = MAIN.replace("\n", "\n  ")
+    pair.replace("main.luau", MAIN, f"local function host() {HOST_PADDING}\n  {indented}\nend\nreturn host()\n")
+    assert pair.found("main.luau") == pair.found("user.luau") == []
+    assert units_checked_by(pair, 'print("inferred")', f'{typed}\n      print("inferred")') == 2
+
+
 def test_a_field_keeps_its_declaration_when_a_later_body_widens_it(pair):
     pair.replace("main.luau", "M.started = true\nend", "M.started = {}\nend\nfunction M.stop() M.started = { 1 } end")
     assert pair.found("main.luau") == pair.found("user.luau") == []
@@ -115,6 +123,22 @@ def test_a_cancelled_edit_still_takes_the_short_path(pair):
         assert pair.found("main.luau") == [] and pair.module("main.luau").check is check
 
 
+def test_a_fault_in_one_function_spares_the_others(pair):
+    pair.replace("main.luau", "return n + 1", "return true")
+    pair.replace("main.luau", "return 2", "return 's'")
+    text = pair.workspace.source(pair.path("main.luau")).data.decode()
+    pair.workspace = pair.cold(fuse := Fuse(ZeroDivisionError("planted")))
+    pair.open("main.luau", text)
+    pair.module("main.luau").check.interface()
+    fuse.left = 1
+    fault, spared = [each for each in pair.diagnostics("main.luau") if each.severity == "error"]
+    assert (fault.code, pair.marked("main.luau", fault)) == ("internal-error", "(n: number): number")
+    assert "this function" in fault.message and "planted" in fault.message and "report" in fault.help
+    assert pair.marked("main.luau", spared) == "'s'"
+    pair.replace("main.luau", "return true", "return 1")
+    assert pair.marked("main.luau", pair.only("main.luau")) == "'s'"
+
+
 def test_memory_stays_flat_while_one_body_is_edited(pair):
     pair.replace("main.luau", "local M", "local seen: { [any]: number? } = {}\nlocal M")
     pair.replace("main.luau", 'print("inferred")', 'local key = n\nif seen[key] then print("inferred") end')
@@ -137,7 +161,7 @@ def edit_at_random(project, seed, steps):
     project.write({".luaurc": STRICT, "lib.luau": LIBRARY, "user.luau": USER, "main.luau": "\n".join(lines)})
     project.open("main.luau")
     warm, path, short = project.workspace, project.path("main.luau"), 0
-    weights = [0 if len(own) == 1 else 1 if own is BETWEEN else 5 for own in patterns]
+    weights = [0 if len(own) == 1 else 1 if len(own) == len(BETWEEN) else 5 for own in patterns]
     for _ in range(steps):
         module = warm.module(path)
         for index in generator.choices(range(len(lines)), weights, k=generator.choice([1, 1, 1, 2])):

@@ -6,7 +6,7 @@ import random
 
 import pytest
 
-from luau_ls.cancellation import Cancelled, CancelToken
+from luau_ls.cancellation import Cancelled
 from luau_ls.stack import run_with_deep_stack
 from projects import STRICT, Fuse
 from workspace.histories import MODULES, OTHERS, random_lines, random_text
@@ -162,24 +162,15 @@ def test_any_history_gives_what_a_cold_workspace_gives(project, seed):
     run_with_deep_stack(lambda: run_history(project, seed, 60))
 
 
-def test_a_fault_in_one_file_is_one_error_and_passes(project):
-    class Faulty(CancelToken):
-        is_broken = False
-
-        def poll(self):
-            if self.is_broken:
-                raise ZeroDivisionError("planted")
-
-    token = Faulty()
-    project.write({".luaurc": STRICT, "lib.luau": LIBRARY, "other.luau": "local _s: string = 1"})
-    project.workspace = project.cold(token)
+def test_a_fault_in_a_late_stage_is_one_error_and_passes(project):
+    project.write({".luaurc": STRICT, "lib.luau": LIBRARY.replace('"a"', "2"), "other.luau": "local _s: string = 1"})
+    project.workspace = project.cold(fuse := Fuse(ZeroDivisionError("planted")))
     project.open("lib.luau")
-    project.module("lib.luau")
-    token.is_broken = True
-    fault = project.only("lib.luau")
-    token.is_broken = False
-    assert (fault.code, fault.severity) == ("internal-error", "error")
-    assert "planted" in fault.message and "report" in fault.help
+    project.module("lib.luau").check.diagnostics()
+    fuse.left = 1
+    fault, spared = project.diagnostics("lib.luau")
+    assert (fault.code, fault.severity, project.marked("lib.luau", spared)) == ("internal-error", "error", "2")
+    assert "linting this file" in fault.message and "planted" in fault.message and "report" in fault.help
     assert project.error_lines("other.luau") == [1]
-    project.replace("lib.luau", "return 1", "return 2")
+    project.replace("lib.luau", "return 2", "return 's'")
     assert project.found("lib.luau") == []

@@ -21,7 +21,7 @@ from luau_ls.checker import (
 )
 from luau_ls.checker.context import INFER_RESULTS, Context, Frame, Visit
 from luau_ls.checker.flow import Flow, Variable
-from luau_ls.checker.trail import Change
+from luau_ls.checker.trail import Change, Seal
 from luau_ls.syntax import nodes
 from luau_ls.syntax.units import Unit
 from luau_ls.types.combine import parts, suppressed
@@ -66,6 +66,7 @@ class Closure(Inference):
         self.returns: Pack | None = None
         self.type_function = cx.frame.type_function
         self.state = WAITING
+        self.is_outermost = node.is_host or isinstance(node.content, Unit)
         # For an outermost function: the run that gives its diagnostics, and its span of the trail if it has one.
         self.context: Context | None = None
         self.began = -1
@@ -87,13 +88,13 @@ class Closure(Inference):
     def run(self) -> None:
         module = self.cx.module
         if self.state == RUNNING:
-            if module.running is not None and isinstance(self.node.content, Unit):
+            if module.running is not None and self.is_outermost:
                 module.running.is_provisional = True
         elif self.state == WAITING:
             if module.depth >= DEEPEST_INFERENCE:
                 (module.running or self.cx).is_provisional = True
                 self.cx.report(problems.TOO_DEEP, self.node.signature, DEEPEST_INFERENCE)
-            elif not isinstance(self.node.content, Unit):
+            elif not self.is_outermost:
                 self.state, self.function.pending = RUNNING, None
                 check_body(self.cx, self, self.function)
                 self.state = DONE
@@ -107,9 +108,20 @@ class Closure(Inference):
         trail = self.cx.module.trail
         self.began = len(trail.changes)
         trail.apply(Began(self))
-        self.context = self.check_unit(self.function)
+        if self.node.is_host:
+            self._check_host()
+        else:
+            self.context = self.check_unit(self.function)
         trail.apply(Ended(self))
         self.ended = len(trail.changes)
+
+    def _check_host(self) -> None:
+        module = self.cx.module
+        outer, module.running = module.running, self.cx
+        try:
+            check_body(self.cx, self, self.function)
+        finally:
+            module.running = outer
 
     def check_unit(self, function: Function) -> Context:
         module = self.cx.module
@@ -196,13 +208,14 @@ def _create(cx: Context, node: nodes.Function, expected: Type | None) -> Closure
     function.closed = not cx.frame.is_open
     function.guessed = None in closure.parameters
     cx.facts.types[node] = function
-    is_unit = isinstance(node.content, Unit)
-    if closure.needs_inference() and not (cx.is_trial and is_unit):
+    if closure.needs_inference() and not (cx.is_trial and closure.is_outermost):
         function.pending = closure
     if not cx.is_trial:
         cx.frame.closures.append(closure)
         if isinstance(node.content, Unit):
             cx.module.closures[node.content] = closure
+        elif node.is_host:
+            cx.module.hosts.append(closure)
     return closure
 
 
@@ -292,8 +305,7 @@ def check_body(cx: Context, closure: Closure, function: Function) -> None:
     if frame.frees or closure.varargs is None:
         parameters.generalize(frame, function, results)
     function.pending = pending
-    for table in frame.tables:
-        table.builder = None
+    cx.change(frame, Seal(frame.tables, frame))
 
 
 def _declare_parameters(cx: Context, closure: Closure, head: list[Type]) -> None:
@@ -311,6 +323,6 @@ def _declare_parameters(cx: Context, closure: Closure, head: list[Type]) -> None
 def finish_frame(cx: Context, frame: Frame) -> None:
     declarations.finish(cx, frame)
     for closure in frame.closures:
-        if closure.state == WAITING and not isinstance(closure.node.content, Unit):
+        if closure.state == WAITING and not (closure.is_outermost and frame is cx.module.top):
             closure.run()
     frame.closures = []

@@ -43,6 +43,7 @@ class ModuleState:
         self.globals: dict[Symbol, Variable] = {}
         # The outermost functions.
         self.closures: dict[Unit, Closure] = {}
+        self.hosts: list[Closure] = []
         self.trail = Trail()
         # The top level's tables and variables can change no more.
         self.is_sealed = False
@@ -78,6 +79,8 @@ class Frame:
         self.returned_on: list[tuple[nodes.Return, int]] = []
         self.last_return: nodes.Return | None = None
         self.is_trial = False
+        # The top level or a host: other units see its tables and variables, so changes to them go on the trail.
+        self.is_shared: bool = node is None or node.is_host
         # What is finished when it ends.
         self.closures: list[Closure] = []
         self.aliases: list[DeclaredAlias] = []
@@ -163,10 +166,10 @@ class Context:
 
     def change(self, owner: object, change: Change) -> None:
         """Makes a change to a table or a variable of the function `owner`."""
-        if owner is self.module.top:
-            self.module.trail.apply(change)
-        else:
+        if not isinstance(owner, Frame) or not owner.is_shared:
             change.redo()
+        elif not self.module.is_sealed:
+            self.module.trail.apply(change)
 
     def is_building(self, table: Table) -> bool:
         return table.builder is not None and self.frame.is_within(table.builder)

@@ -21,8 +21,8 @@ class Role:
         self.has_effects = _has_effects(closure.cx, tables, body)
         self.needs_inference = closure.needs_inference()
         self.has_results = closure.node in body.functions_with_results
-        # The variables of the top level that it assigns.
-        self.writes = {symbol for symbol in body.captured_writes if symbol.function is None}
+        # The variables outside it that it assigns.
+        self.writes = {symbol for symbol in body.captured_writes if _is_outer(symbol, body)}
 
     def can_replace(self, old: Role, written: set[Symbol]) -> bool:
         """`written` has the variables that some body assigned when the first phase read the top level."""
@@ -39,6 +39,10 @@ class Role:
     def outer_types(self) -> set[nodes.Node]:
         """The declarations of the top level's types that it names."""
         return {node for node in self.body.type_declarations.values() if node.unit.is_top}
+
+
+def _is_outer(symbol: Symbol, body: UnitBindings) -> bool:
+    return symbol.declaration is None or (symbol.declaration.unit.is_top and symbol.function is not body.function)
 
 
 def open_tables(top: Context) -> dict[Symbol, dict[str, bool]]:

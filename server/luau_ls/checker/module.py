@@ -83,7 +83,7 @@ class ModuleCheck:
         can_end = not top.flow.is_dead
         closures.finish_frame(top, state.top)
         state.running = None
-        self._aliases_known = len(state.trail.changes) if top.bindings.typeof_aliases else 0
+        self._note_aliases()
         self._infer_bodies()
         state.trail.apply(Seal(state.top.tables, state.top))
         state.is_sealed = True
@@ -93,18 +93,32 @@ class ModuleCheck:
         for node in top.bindings.unit.block.statements:
             if isinstance(node, (nodes.TypeAlias, nodes.TypeFunction)) and node.exported:
                 exported.setdefault(node.name.text, top.declared[node])
-        return ModuleInterface(self.document.source.path, value, exported, state.top.last_return)
+        return ModuleInterface(
+            self.document.source.path, value, exported, state.top.last_return, portability.module_runtimes(top)
+        )
 
     def _infer_bodies(self) -> None:
+        state = self.state
         self._open_tables = effects.open_tables(self.top)
-        for unit, closure in self.state.closures.items():
-            role = self._roles[unit] = Role(closure, self._open_tables)
+        for closure in list(state.closures.values()):
+            if self._role(closure).has_effects:
+                _infer(closure)
+        for host in state.hosts:
+            _infer(host)
+            self._note_aliases()
+        for closure in state.closures.values():
+            if self._role(closure).needs_inference:
+                _infer(closure)
+
+    def _note_aliases(self) -> None:
+        self._aliases_known = len(self.state.trail.changes) if self.top.bindings.typeof_aliases else 0
+
+    def _role(self, closure: Closure) -> Role:
+        role = self._roles.get(closure.bindings.unit)
+        if role is None:
+            role = self._roles[closure.bindings.unit] = Role(closure, self._open_tables)
             self._written_by_bodies |= role.writes
-            if closure.state == WAITING and role.has_effects:
-                closure.infer()
-        for unit, closure in self.state.closures.items():
-            if closure.state == WAITING and self._roles[unit].needs_inference:
-                closure.infer()
+        return role
 
     def _context(self, unit: Unit) -> Context | None:
         """The run that holds a unit's final facts."""
@@ -137,12 +151,28 @@ class ModuleCheck:
         self.interface()
         for unit in [*self.state.closures, self.top.bindings.unit]:
             cx = self._context(unit)
-            if cx is not None and cx.applications:
-                self._pay()
-                reductions.report_all(cx)
-            if cx is not None and cx.findings:
-                found.extend([own.diagnostic() for own in cx.findings if own.doubt is None or own.doubt.remains()])
+            if cx is not None and (cx.applications or cx.findings):
+                found.extend(self._diagnostics_of(cx))
         return sorted(dict.fromkeys(found), key=_position)
+
+    def _diagnostics_of(self, cx: Context) -> list[Diagnostic]:
+        if cx.fault is not None:
+            return []
+        try:
+            self._pay()
+            reductions.report_all(cx)
+            return [own.diagnostic() for own in cx.findings if own.doubt is None or own.doubt.remains()]
+        except Exception as fault:  # noqa: BLE001
+            cx.fault = fault
+            return []
+
+    def faults(self) -> list[tuple[nodes.Node | None, Exception]]:
+        """After `diagnostics`: our own faults, each with the signature of the function that it left unchecked."""
+        found: list[tuple[nodes.Node | None, Exception]] = [] if self.top.fault is None else [(None, self.top.fault)]
+        for closure in self.state.closures.values():
+            if closure.context is not None and closure.context.fault is not None:
+                found.append((closure.node.signature, closure.context.fault))
+        return found
 
     def absorb(self, body: Unit) -> bool:
         """Takes in an edit of one body, once it is bound again. False if the module must be checked anew."""
@@ -180,6 +210,11 @@ class ModuleCheck:
 
     def knows_type(self, name: str) -> bool:
         return self.environment.type_named(name) is not None or self.environment.lacks_types(self.settings)
+
+
+def _infer(closure: Closure) -> None:
+    if closure.state == WAITING:
+        closure.infer()
 
 
 def _position(diagnostic: Diagnostic) -> tuple[int, int]:

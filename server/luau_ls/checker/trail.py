@@ -114,7 +114,7 @@ class DeclareGlobal(Change):
 
 @final
 class Seal(Change):
-    """The top level is done: its tables take no more fields."""
+    """A function or the top level is done: its tables take no more fields."""
 
     def __init__(self, tables: list[Table], builder: object) -> None:
         self.tables = tables

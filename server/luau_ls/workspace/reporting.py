@@ -27,6 +27,7 @@ def analyse(entry: Entry, place: Place, definitions: Definitions) -> list[Diagno
         if outline is not None and module is not None and fault is None:
             doing = "checking"
             found += _for_mode(module.check.diagnostics(), module.settings.mode)
+            found += [internal_error(doing, entry.path, own, function) for function, own in module.check.faults()]
             if module.document.is_definition:
                 # Few runs meet a definition file, so the others never import this.
                 from luau_ls.runtimes.conformance import check_definitions
