@@ -68,8 +68,8 @@ def local(cx: Context, node: nodes.Local) -> None:
         variable = variables.declare(cx, binding, initial, annotation)
         if initial is NIL and annotation is None and variable.symbol.writes:
             variable.captured = None
-        if index < len(node.values) and isinstance(node.values[index], nodes.Call):
-            kept_tests.note_kind(cx, variable, node.values[index])
+        if index < len(node.values) and not variable.symbol.writes:
+            kept_tests.note_source(cx, variable, node.values[index])
         if variable.symbol.is_import or (index < len(node.values) and node.values[index] in cx.facts.imports):
             imported = requires.module_of(cx, node.values[index])
             if imported is not None:

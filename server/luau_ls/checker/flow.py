@@ -65,6 +65,8 @@ class Variable(Place):
         self.captured: Type | None = initial
         # For `local kind = type(value)`, where neither changes later: that call, and `value`.
         self.kind_of: tuple[nodes.Call, Variable] | None = None
+        # For `local tag = value.tag`, where neither variable changes later: `value`, and the field's name.
+        self.field_of: tuple[Variable, str] | None = None
         # For a local that keeps a condition: what is known where it is true, and where it is false.
         self.implies: tuple[dict[Place, Fact], dict[Place, Fact]] | None = None
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import final
+from typing import Final, final
 
 from luau_ls.checker import expressions, mismatch, parameters, portability, problems, roblox
 from luau_ls.checker.context import Context
@@ -37,6 +37,9 @@ from luau_ls.types.terms import (
     follow,
 )
 from luau_ls.types.truthiness import without_nil
+
+# Each one searches every field, so thousands of faults in one unit would take quadratic time.
+_MOST_SUGGESTIONS: Final = 100
 
 
 @final
@@ -200,7 +203,12 @@ def _report_missing(cx: Context, owner: Type, case: Type, name: str, at: nodes.N
     else:
         finding = cx.report(problems.UNKNOWN_FIELD, at, owner, field_name(name))
         if finding is not None:
-            suggest(finding, name, all_properties(owner), roblox.advice(case))
+            suggest(
+                finding,
+                name,
+                all_properties(owner) if len(cx.findings) <= _MOST_SUGGESTIONS else (),
+                roblox.advice(case),
+            )
             if _may_grow(case, 0):
                 finding.doubt = _StillMissing(case, name)
     return ERROR

@@ -26,8 +26,9 @@ from luau_ls.typefunctions.builtin import metatable_of, with_metatable
 from luau_ls.types import kinds
 from luau_ls.types.combine import is_suppressed, optional, parts, rebuilt, suppressed, union_of
 from luau_ls.types.kinds import kinds_of
-from luau_ls.types.members import find_property, overloads_of, value_at
+from luau_ls.types.members import find_indexer, find_property, overloads_of, value_at
 from luau_ls.types.substitution import like
+from luau_ls.types.subtyping import is_subtype
 from luau_ls.types.table_subtyping import plain_table
 from luau_ls.types.terms import (
     ANY,
@@ -54,7 +55,7 @@ from luau_ls.types.terms import (
 from luau_ls.types.truthiness import truthy
 
 _GLOBALS: Final = frozenset(
-    "require assert select pcall xpcall setmetatable getmetatable rawget rawset type typeof".split()  # noqa: SIM905
+    "require assert select pcall xpcall setmetatable getmetatable rawget rawset type typeof pairs ipairs next".split()  # noqa: SIM905
 )
 # Some have no rule here, and are named for the guards that test `_VERSION`.
 _LIBRARIES: Final = {
@@ -99,6 +100,9 @@ def call(cx: Context, arguments: Arguments, function: Function, expected: Type |
         if isinstance(tested, Free) and cx.owns(tested):
             tested.is_tested = True
         return Pack([STRING])
+    if name in ("pairs", "ipairs", "next"):
+        arguments.types[0] = _one_table(first, NUMBER if name == "ipairs" else NEVER)
+        return None
     if name == "require":
         calls.apply(cx, arguments, function, None)
         roblox.note_unplaced(cx, arguments.call)
@@ -227,6 +231,19 @@ def _copied(cx: Context, case: Type, is_frozen: bool) -> Type:
     # It passes where the original would, since Luau's libraries take no read-only tables.
     copy.exact = True
     return copy
+
+
+def _one_table(subject: Type, key: Type) -> Type:
+    """For a loop over one of several tables: a table with the entries of each one that takes `key`."""
+    cases = parts(subject)
+    if kinds_of(subject) != kinds.TABLE or (len(cases) == 1 and follow(subject) is not TABLE):
+        return subject
+    indexers = [Indexer(UNKNOWN, UNKNOWN) if follow(case) is TABLE else find_indexer(case) for case in cases]
+    kept = [own for own in indexers if own is not None and is_subtype(key, own.key)]
+    if not kept or (key is NEVER and len(kept) < len(cases)):
+        return subject
+    keys = union_of([own.key for own in kept]) if key is NEVER else key
+    return Table({}, Indexer(keys, union_of([own.value for own in kept])))
 
 
 def _select(cx: Context, arguments: Arguments, function: Function) -> Pack | None:

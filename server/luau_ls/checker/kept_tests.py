@@ -39,15 +39,23 @@ def recalled(flow: Flow, facts: dict[Place, Fact], test: object) -> Flow:
     return flow
 
 
-def note_kind(cx: Context, variable: Variable, call: nodes.Expr) -> None:
-    """After `local kind = type(value)`."""
-    function = cx.facts.calls.get(call)
-    if function is None or function.intrinsic not in ("type", "typeof") or not isinstance(call, nodes.Call):
-        return
-    argument = call.arguments[0] if call.arguments else None
-    subject = cx.variable(cx.symbols[argument]) if isinstance(argument, nodes.Name) else None
-    if subject is not None and not variable.symbol.writes and not subject.symbol.writes:
-        variable.kind_of = (call, subject)
+def note_source(cx: Context, variable: Variable, value: nodes.Expr) -> None:
+    """After `local kind = type(subject)` or `local tag = subject.tag`."""
+    if isinstance(value, nodes.Field):
+        subject = _unchanging(cx, value.owner)
+        if subject is not None:
+            variable.field_of = (subject, value.name.text)
+    elif isinstance(value, nodes.Call) and value.arguments:
+        function = cx.facts.calls.get(value)
+        is_test = function is not None and function.intrinsic in ("type", "typeof")
+        subject = _unchanging(cx, value.arguments[0]) if is_test else None
+        if subject is not None:
+            variable.kind_of = (value, subject)
+
+
+def _unchanging(cx: Context, node: nodes.Expr) -> Variable | None:
+    variable = cx.variable(cx.symbols[node]) if isinstance(node, nodes.Name) else None
+    return None if variable is None or variable.symbol.writes else variable
 
 
 def link_results(cx: Context, targets: list[nodes.Node], values: list[nodes.Expr]) -> None:

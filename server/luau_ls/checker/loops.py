@@ -8,7 +8,7 @@ from luau_ls.checker.flow import Flow, Variable, join
 from luau_ls.syntax import nodes
 from luau_ls.types import kinds
 from luau_ls.types.bounds import join_packs
-from luau_ls.types.combine import either, is_suppressed, parts, union_of
+from luau_ls.types.combine import either, is_suppressed, parts, suppressed, union_of
 from luau_ls.types.inference import results_of
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import all_properties, find_indexer, metamethod, overloads_of, value_at
@@ -130,7 +130,7 @@ def _iterated(cx: Context, node: nodes.GenericFor) -> Pack:
         return ERROR_PACK
     at, subject = node.values[0], value_at(given, 0) or NIL
     if is_suppressed(subject):
-        return ANY_PACK
+        return _likely(subject)
     results: list[Pack] = []
     for case in parts(subject):
         if follow(case) is NIL and len(parts(subject)) > 1:
@@ -143,6 +143,13 @@ def _iterated(cx: Context, node: nodes.GenericFor) -> Pack:
         if found is not ANY_PACK or len(parts(subject)) == 1:
             results.append(found)
     return join_packs(results) if results else ANY_PACK if parts(subject) else Pack([], NEVER)
+
+
+def _likely(subject: Type) -> Pack:
+    """For a value that is really `any`: the entries of its likely type, for hover and completion."""
+    known = [case for case in parts(subject) if kinds_of(case) == kinds.TABLE]
+    indexer = find_indexer(known[0]) if len(known) == 1 else None
+    return ANY_PACK if indexer is None else Pack([suppressed(indexer.key), suppressed(without_nil(indexer.value))], ANY)
 
 
 def _case(cx: Context, at: nodes.Node, case: Type, given: Pack) -> Pack | None:

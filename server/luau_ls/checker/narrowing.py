@@ -4,9 +4,18 @@ from __future__ import annotations
 
 from typing import final
 
-from luau_ls.checker import expressions, kept_tests, mismatch, operators, portability, variables, varying
+from luau_ls.checker import (
+    expressions,
+    kept_tests,
+    mismatch,
+    operators,
+    portability,
+    runtime_tests,
+    variables,
+    varying,
+)
 from luau_ls.checker.context import Context
-from luau_ls.checker.flow import Flow, Place, join
+from luau_ls.checker.flow import Flow, Place, Variable, join
 from luau_ls.checker.places import bare, is_cast, place_of
 from luau_ls.checker.runtime_tests import uncast
 from luau_ls.checker.type_tests import TYPE_NAMES, Equals, HasHostName, HasType, TypeTest
@@ -98,6 +107,9 @@ def narrow(cx: Context, flow: Flow, node: nodes.Expr, test: TypeTest, holds: boo
         after = test.apply(known, holds)
     if after is not known or (place.parent is not None and (known is terms.ERROR or is_cast(place))):
         flow = flow.narrowed(place, known, after, test)
+    if isinstance(place, Variable) and place.field_of is not None and place.frame is cx.frame:
+        source, name = place.field_of
+        return _narrow_owner(flow, source, variables.type_in(cx, flow, source), [name], test, holds)
     path: list[str] = []
     while place.parent is not None:
         if isinstance(node, nodes.Field):
@@ -108,13 +120,19 @@ def narrow(cx: Context, flow: Flow, node: nodes.Expr, test: TypeTest, holds: boo
             break
         node, place = bare(node.owner), place.parent
         owner = cx.facts.types.get(node)
-        cases = [] if owner is None or varies_by_runtime(owner) else parts(owner)
-        # The last case of a union goes too, so that a chain of tests can end in `never`.
-        if owner is not None and (len(cases) > 1 or (cases and _was_union(flow, place))):
-            after = rebuilt(owner, cases, [case for case in cases if _may_pass(case, path, len(path) - 1, test, holds)])
-            if after is not owner:
-                flow = flow.narrowed(place, owner, after, test)
+        if owner is not None:
+            flow = _narrow_owner(flow, place, owner, path, test, holds)
     return flow
+
+
+def _narrow_owner(flow: Flow, place: Place, owner: Type, path: list[str], test: TypeTest, holds: bool) -> Flow:
+    """Keeps the cases of a union whose field, at the end of the reversed `path`, may give this outcome."""
+    cases = [] if varies_by_runtime(owner) else parts(owner)
+    # The last case of a union goes too, so that a chain of tests can end in `never`.
+    if len(cases) <= 1 and not (cases and _was_union(flow, place)):
+        return flow
+    after = rebuilt(owner, cases, [case for case in cases if _may_pass(case, path, len(path) - 1, test, holds)])
+    return flow if after is owner else flow.narrowed(place, owner, after, test)
 
 
 def _was_union(flow: Flow, place: Place) -> bool:
@@ -238,9 +256,9 @@ def _by_runtime(cx: Context, link: nodes.Binary, left: Branch, right: Type) -> T
     """The value of `and` or `or`: that of the left side where it decides, and else that of the right."""
     is_or = link.operator == "or"
     deciding, going_on = (left.when_true, left.when_false) if is_or else (left.when_false, left.when_true)
-    own = portability.cases_at(cx, link.left, left.value, deciding.runtimes)
+    own = runtime_tests.cases_at(cx, link.left, left.value, deciding.runtimes)
     cases = varying.cases_passing(own, varying.TRUTH, is_or)
-    cases += portability.cases_at(cx, link.right, right, going_on.runtimes)
+    cases += runtime_tests.cases_at(cx, link.right, right, going_on.runtimes)
     return varying.of_cases(cases) if cases else terms.ERROR
 
 
@@ -276,7 +294,7 @@ def conditional_value(cx: Context, node: nodes.IfElse, expected: Type | None) ->
     if any(own != before.runtimes for own in runtimes) or any(varies_by_runtime(own) for own in values):
         cases: list[varying.Case] = []
         for index, written in enumerate([*node.values, node.otherwise]):
-            cases += portability.cases_at(cx, written, values[index], runtimes[index])
+            cases += runtime_tests.cases_at(cx, written, values[index], runtimes[index])
         return varying.of_cases(cases) if cases else terms.ERROR
     if isinstance(node.otherwise, nodes.TableLiteral) and not node.otherwise.entries:
         return _with_default(cx, node.otherwise, union_of(values[:-1]), values[-1])

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from luau_ls.checker import expressions, mismatch, portability, problems, tables
+from luau_ls.checker import expressions, mismatch, problems, runtime_predicates, tables
 from luau_ls.checker.context import Context, Frame
 from luau_ls.checker.phrases import counted
 from luau_ls.syntax import nodes
@@ -64,12 +64,12 @@ def finish(cx: Context, frame: Frame, node: nodes.Function) -> Pack:
     can_end = not cx.flow.is_dead and not cx.flow.is_impossible()
     wanted = frame.returns
     if wanted is None:
-        return portability.results(cx, can_end, inferred(frame, can_end))
+        return runtime_predicates.results(cx, can_end, inferred(frame, can_end))
     if can_end and not all(accepts_nil(own) for own in wanted.head):
         # The last three bytes are `end`.
         cx.report(problems.MISSING_RETURN, nodes.Node(node.unit, max(node.end - 3, node.start), node.end), wanted)
-    if not node.signature.parameters and portability.may_be_guard(wanted):
-        return portability.results(cx, can_end, wanted)
+    if runtime_predicates.may_be_guard(node.signature, wanted):
+        return runtime_predicates.results(cx, can_end, wanted)
     return wanted
 
 

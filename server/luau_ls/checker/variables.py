@@ -6,8 +6,8 @@ from typing import Final
 
 from luau_ls.binder.symbols import GLOBAL, SANDBOX_NAME, Symbol
 from luau_ls.checker import declarations, portability, problems, roblox, tables
-from luau_ls.checker.context import Context
-from luau_ls.checker.flow import Variable
+from luau_ls.checker.context import Context, Frame
+from luau_ls.checker.flow import Flow, Variable
 from luau_ls.checker.phrases import suggest
 from luau_ls.checker.trail import DeclareGlobal, SetCaptured
 from luau_ls.syntax import nodes
@@ -125,7 +125,11 @@ def read(cx: Context, node: nodes.Name) -> Type:
 
 
 def current_type(cx: Context, variable: Variable) -> Type:
-    fact = cx.flow.facts.get(variable)
+    return type_in(cx, cx.flow, variable)
+
+
+def type_in(cx: Context, flow: Flow, variable: Variable) -> Type:
+    fact = flow.facts.get(variable)
     if fact is not None:
         return fact.type
     return variable.initial if variable.frame is cx.frame else variable.captured or ANY
@@ -177,7 +181,8 @@ def assign(cx: Context, variable: Variable, value: Type) -> Type:
         cx.flow = cx.flow.assigned(variable, None if after is annotation else after)
         return after
     captured = variable.captured
-    if not cx.is_trial and captured is not value and (variable.frame is not cx.module.top or not cx.module.is_sealed):
+    is_fixed = cx.module.is_sealed and isinstance(variable.frame, Frame) and variable.frame.is_shared
+    if not cx.is_trial and captured is not value and not is_fixed:
         wider = value if captured is None else tables.widened(captured, value)
         if wider is not captured and (captured is not None or value is not NIL):
             cx.change(variable.frame, SetCaptured(variable, wider))

@@ -69,7 +69,7 @@ def _distribute(term: Intersection) -> list[Type]:
     count, is_simple = 1, True
     for member in term.members:
         count *= len(parts(member))
-        is_simple = is_simple and isinstance(follow(member), (Table, Metatable, Function))
+        is_simple = is_simple and _is_shape(follow(member))
     flat: list[Type] = [term]
     if not is_simple and count <= MOST_CASES:
         result = intersection_of(term.members)
@@ -81,6 +81,12 @@ def _distribute(term: Intersection) -> list[Type]:
     if _is_settled(term.members):
         term.flat = flat
     return flat
+
+
+def _is_shape(term: Type) -> bool:
+    if isinstance(term, Intersection):
+        return all([_is_shape(follow(member)) for member in term.members])  # noqa: C419
+    return isinstance(term, (Table, Metatable, Function))
 
 
 def is_suppressed(term: Type) -> bool:
