@@ -7,7 +7,7 @@ from typing import final
 from luau_ls.binder.symbols import Symbol, UnitBindings
 from luau_ls.checker.closures import RUNNING, Began, Closure, Ended
 from luau_ls.checker.context import Context
-from luau_ls.checker.flow import Place
+from luau_ls.checker.flow import Place, Variable
 from luau_ls.checker.trail import Change, SetProperty
 from luau_ls.types.equality import Matching
 from luau_ls.types.terms import Function
@@ -88,7 +88,7 @@ def forget_places(top: Context, old: UnitBindings) -> None:
     """Drops paths such as `outer[key]`, whose key was a local of the body, or each edit would leave its nodes alive."""
     pending: list[Place] = []
     for symbol in old.reads:
-        variable = top.variables.get(symbol) or top.module.globals.get(symbol)
+        variable = _shared(top, symbol)
         if variable is not None:
             pending.append(variable)
     while pending:
@@ -96,7 +96,19 @@ def forget_places(top: Context, old: UnitBindings) -> None:
         if children is None:
             continue
         for key in list(children):
-            if isinstance(key, Symbol) and key.declaration is not None and key.declaration.unit is old.unit:
+            if isinstance(key, Place) and _is_local(top, key):
                 del children[key]
             else:
                 pending.append(children[key])
+
+
+def _shared(top: Context, symbol: Symbol) -> Variable | None:
+    return top.variables.get(symbol) or top.module.globals.get(symbol)
+
+
+def _is_local(top: Context, place: Place) -> bool:
+    while place.parent is not None:
+        if place.key is not None and _is_local(top, place.key):
+            return True
+        place = place.parent
+    return not isinstance(place, Variable) or _shared(top, place.symbol) is not place
