@@ -8,7 +8,7 @@
 --#marker path sourcemap.json
 --#marker pesde roblox
 --#marker pesde roblox_server
---#companions lune lute seal eryx
+--#companions lune lute seal eryx zune
 
 -- This file only says which globals exist. Their types come from globalTypes.d.luau.
 

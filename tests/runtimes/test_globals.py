@@ -149,3 +149,31 @@ def test_the_guard_that_is_suggested_works(project, runtime):
     module = project.module("main.luau")
     (guard,) = module.check.facts(module.document.top).guards.values()
     check(project, f"if {guard} then {use} end")
+
+
+def test_a_module_for_one_runtime_needs_a_guard_too(project):
+    files = {
+        "marked.luau": "-- luau-ls: runtime lune\nreturn 1",
+        "tools/luau-ls.toml": 'runtimes = ["lune"]',
+        "tools/disk.luau": 'local fs = require("@lune/fs")\nreturn fs',
+        "tools/indirect.luau": 'return require("./disk")',
+        "tools/pure.luau": "return 1",
+        "faulty.luau": 'return require("@lune/fs")',
+    }
+    check(
+        project,
+        """
+        print(require("./marked")) -- unportable-module: `./marked` is only for lune + also run on seal
+        print(require("./tools/indirect")) -- unportable-module
+        print(require("./tools/pure"), require("./faulty"))
+        if not _RUNTIME then print(require("./marked"), require("./tools/disk")) end
+        """,
+        "lune seal",
+        files,
+    )
+    project.write({"marked.luau": "return 1", "tools/disk.luau": "return 1 :: any"})
+    assert project.found("main.luau") == []
+
+
+def test_a_games_tool_script_may_be_for_a_runtime_with_no_modules(project):
+    check(project, "local fs = zune.fs\nprint(fs, game) -- unknown-global: roblox", files=GAME)

@@ -1,7 +1,10 @@
 """Every way in which code can learn where it runs."""
 
+import random
+
 import pytest
 
+from luau_ls.runtimes.sets import names_of
 from runtimes.marked import DEFINITIONS, check
 
 ON_SEAL = '_RUNTIME.name == "seal"'
@@ -17,6 +20,8 @@ function Platform.inferred()
     if _RUNTIME.name ~= "seal" then return false end
     return true
 end
+function Platform.named(name: string): boolean return _RUNTIME ~= nil and _RUNTIME.name == name end
+function Platform:called(name) return name == _RUNTIME.name end
 function Platform.getName(): string return _RUNTIME.name end
 function Platform.kind(): Kind
     if _VERSION:find("seal") then return "Seal" elseif _RUNTIME.name == "eryx" then return "Eryx" end
@@ -61,6 +66,8 @@ EXACT_GUARDS = [
     "platform.onSeal()",
     "platform:sealed()",
     "platform.inferred()",
+    'platform.named("seal")',
+    "platform:called(SEAL)",
     'platform.getName() == "seal"',
     'platform.kind() == "Seal"',
     'platform.supported() == "Seal"',
@@ -133,6 +140,8 @@ def test_what_is_no_guard(project):
         options.verbose = true
         if options.verbose then print(_SEAL_VERSION) end -- unportable-global
         if _RUNTIME.name == "seal" and options.debug then print("may well run") end
+        local function is(name: string): boolean return _RUNTIME.name == name end
+        if is(tostring(1)) then print(_SEAL_VERSION) end -- unportable-global
         local function _early() print(_SEAL_VERSION) end -- unportable-global
         assert(_RUNTIME.name == "seal")
         """,
@@ -146,7 +155,9 @@ def test_version_tests_know_each_runtimes_text(project):
         """
         if _VERSION == "Luau" then print(require("@lute/fs")) else print(getfenv(1)) end
         if _VERSION:lower():find("zune") then print(zune) else print(require("@lune/fs")) end -- unportable-module: lute
-        if _VERSION:match("^zune") then print(zune) elseif _VERSION ~= "Luau" then warn() end -- unportable-global: zune
+        if _VERSION:match("^zune") then print(zune) elseif _VERSION ~= "Luau" then warn() end
+        if _VERSION:sub(1, 4) == "zune" then print(zune) elseif _VERSION ~= "Luau" then warn() end
+        if _VERSION:match("^Zune") then print(zune) elseif _VERSION ~= "Luau" then warn() end -- unportable-global: zune
         local prefix = _VERSION:sub(1, 5)
         if prefix == "Lune " then warn("lune") end
         """,
@@ -203,8 +214,8 @@ def test_a_flag_follows_an_edit_of_its_module(project):
 
 
 def test_a_flag_says_nothing_of_a_runtime_that_its_module_is_not_for(project):
-    files = {"platform.luau": f"-- luau-ls: runtime seal, eryx\nreturn {ON_SEAL}"}
-    check(project, 'if require("./platform") then print(1) else print(nova) end', "nova", {**files, **DEFINITIONS})
+    files = {"lib/luau-ls.toml": 'runtimes = ["seal", "eryx"]', "lib/flag.luau": f"return {ON_SEAL}"}
+    check(project, 'if require("./lib/flag") then print(1) else print(nova) end', "nova", {**files, **DEFINITIONS})
 
 
 def test_code_that_no_target_reaches_is_dimmed_once(project):
@@ -241,3 +252,50 @@ def test_with_open_targets_only_a_contradiction_is_dimmed(project):
         """,
         files=DEFINITIONS,
     )
+
+
+def test_a_guard_for_a_target_that_does_not_set_the_name_says_so(project):
+    text = (
+        'if _RUNTIME and _RUNTIME.name == "lune" then warn() end -- unreachable-on-targets: `_RUNTIME` is nil on lune'
+    )
+    check(project, text, "lune seal")
+
+
+RUNTIMES = {"lune", "lute", "seal", "eryx", "roblox"}
+# Each test, with the runtimes on which it is true.
+TESTS = {
+    "_RUNTIME": {"seal", "eryx"},
+    '(_RUNTIME and _RUNTIME.name) == "seal"': {"seal"},
+    '_VERSION == "Luau"': {"lute", "roblox"},
+    '_VERSION:lower():find("^lu")': {"lune", "lute", "roblox"},
+    "warn ~= nil": {"lune", "seal", "roblox"},
+    'type(getfenv) == "nil"': {"lute"},
+    "not script": {"lune", "lute", "eryx"},
+}
+
+
+def random_condition(choices, depth):
+    if depth == 0:
+        return choices.choice(list(TESTS.items()))
+    (first, a), (second, b), (third, c) = [random_condition(choices, choices.randrange(depth)) for _ in range(3)]
+    forms = [
+        (f"not ({first})", RUNTIMES - a),
+        (f"({first}) and ({second})", a & b),
+        (f"({first}) or ({second})", a | b),
+        (f"if {first} then ({second}) else ({third})", (a & b) | (c - a)),
+        (f"(function() if {first} then return not not ({second}) end return false end)()", a & b),
+    ]
+    return choices.choice(forms)
+
+
+def test_any_condition_leaves_exactly_the_runtimes_that_pass_it(project):
+    choices = random.Random(4)
+    conditions = [random_condition(choices, 3) for _ in range(150)]
+    lines = [f"do local flag = not not ({text}) if flag then else end end" for text, _ in conditions]
+    project.write({"luau-ls.toml": f"runtimes = {sorted(RUNTIMES)}", "main.luau": "\n".join(lines)})
+    module = project.module("main.luau")
+    noted = module.check.facts(module.document.top).runtimes
+    for statement, (text, passing) in zip(module.document.top.block.statements, conditions, strict=True):
+        branch = statement.body.statements[1]
+        found = [set(names_of(noted[block])) for block in (branch.blocks[0], branch.otherwise)]
+        assert found == [passing, RUNTIMES - passing], text

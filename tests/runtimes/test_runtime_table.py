@@ -225,3 +225,15 @@ def test_a_local_or_a_cast_is_ordinary(project):
         if _RUNTIME.name == "Mine" then print(_RUNTIME.speed) end
         """,
     )
+
+
+def test_luau_needs_no_test_where_every_target_sets_it(project):
+    check(project, "print(_LUAU.version.minor + 1)\nif not _LUAU then print(1) end", files={".seal/config.luau": ""})
+
+
+def test_a_check_that_the_runtime_conforms_is_no_guard(project):
+    text = """
+        if type(_RUNTIME.version) ~= "table" or typeof(_RUNTIME.name) ~= "string" then error("broken") end
+        if _RUNTIME and type(_RUNTIME) ~= "table" then error("broken") end
+    """
+    check(project, text)

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import os
-from dataclasses import dataclass
 from functools import cache
-from typing import TYPE_CHECKING, Final, final
+from typing import TYPE_CHECKING, Final, NamedTuple, final
 
 from luau_ls.binder.module import bind_alone
 from luau_ls.cancellation import CancelToken
@@ -31,8 +30,7 @@ if TYPE_CHECKING:
 _SILENT: Final = ModuleSettings(NOCHECK, (), NO_TARGETS, Budget())
 
 
-@dataclass(frozen=True)
-class DefinitionFile:
+class DefinitionFile(NamedTuple):
     document: Document
     host: Host
     # The runtimes that it names. Its globals exist on those alone, or everywhere if it names none.
@@ -147,9 +145,6 @@ class Environment:
     @property
     def specification(self) -> DefinitionScope:
         return self.bundled_file("specification.d.luau")
-
-    def runtime_scopes(self) -> list[DefinitionScope]:
-        return [self.bundled_file(runtime.path, (runtime.name,)) for runtime in bundled_runtimes()]
 
     def common_scopes(self) -> list[DefinitionScope]:
         """Those whose globals exist on every runtime."""

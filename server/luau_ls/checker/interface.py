@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import final
 
-from luau_ls.runtimes.sets import spell
+from luau_ls.runtimes.sets import ALL, spell
 from luau_ls.syntax import nodes
 from luau_ls.typefunctions.application import Application
 from luau_ls.types.equality import Matching, outline
@@ -13,7 +13,9 @@ from luau_ls.types.terms import ERROR, Alias, Named, Pack, Term, Type, TypeFunct
 
 @final
 class ModuleInterface:
-    def __init__(self, path: str, value: Type | None, types: dict[str, object], origin: nodes.Node | None) -> None:
+    def __init__(
+        self, path: str, value: Type | None, types: dict[str, object], origin: nodes.Node | None, runtimes: int = ALL
+    ) -> None:
         self.path = path
         # None if the module does not return exactly one value.
         self.value = value
@@ -21,6 +23,8 @@ class ModuleInterface:
         self.types = types
         # The statement that returns the value.
         self.origin = origin
+        # Those that may require it.
+        self.runtimes = runtimes
 
     def _roots(self) -> list[Type]:
         roots: list[Type] = [self.value or ERROR]
@@ -36,6 +40,8 @@ class ModuleInterface:
         """Whether importers may keep an older interface in place of this one. If so, it now points at this source."""
         if list(self.types) != list(older.types) or (self.value is None) != (older.value is None):
             return False
+        if self.runtimes != older.runtimes:
+            return False
         matching = Matching()
         if not matching.same(Pack(older._roots()), Pack(self._roots())):
             return False
@@ -48,7 +54,12 @@ class ModuleInterface:
         import hashlib
 
         text = repr(
-            (list(self.types), self.value is None, [(_spelt(own), links) for own, links in outline(self._roots())])
+            (
+                list(self.types),
+                self.value is None,
+                spell(self.runtimes),
+                [(_spelt(own), links) for own, links in outline(self._roots())],
+            )
         )
         return hashlib.blake2b(text.encode(errors="backslashreplace"), digest_size=16).hexdigest()
 

@@ -3,19 +3,34 @@
 from __future__ import annotations
 
 from luau_ls.binder.symbols import GLOBAL
-from luau_ls.checker import runtime_globals, runtime_members, runtime_regions, runtime_tests, unportable, variables
+from luau_ls.checker import (
+    runtime_globals,
+    runtime_members,
+    runtime_predicates,
+    runtime_regions,
+    runtime_tests,
+    unportable,
+    variables,
+)
 from luau_ls.checker.context import Context, ModuleState
 from luau_ls.checker.flow import Flow, Variable
 from luau_ls.checker.host import Import, ModuleSettings
 from luau_ls.checker.roster import roster_of
-from luau_ls.checker.varying import ABSENT, Case, all_cases_of, cases_of, covered, is_scalar, of_cases, widest
+from luau_ls.checker.varying import (
+    Case,
+    as_declared,
+    cases_of,
+    is_scalar,
+    of_cases,
+    widest,
+)
 from luau_ls.runtimes.sets import ALL, NONE
+from luau_ls.runtimes.targets import FROM_COMMENT
 from luau_ls.runtimes.wording import printable
 from luau_ls.syntax import nodes
 from luau_ls.types.combine import suppressed, varies_by_runtime
-from luau_ls.types.members import first_of
 from luau_ls.types.subtyping import is_subtype
-from luau_ls.types.terms import BOOLEAN, ERROR, NIL, STRING, Function, Named, Pack, Singleton, Type, Union
+from luau_ls.types.terms import ERROR, Function, Pack, Type, Union
 
 
 def initial_runtimes(settings: ModuleSettings) -> int:
@@ -51,14 +66,34 @@ def unknown_global(cx: Context, node: nodes.Name) -> Type:
 def require(cx: Context, call: nodes.Call, imported: Import) -> None:
     """Checks that a module exists on the runtimes that may be running."""
     running = cx.flow.runtimes
-    if not running & ~imported.runtimes or not call.arguments:
+    # Detected targets are a guess, which a module of the project that needs another runtime would only disprove.
+    having = _suited(imported) if cx.module.settings.targets.closed else imported.runtimes
+    if not running & ~having or not call.arguments:
         return
     roster, path = roster_of(cx.module), call.arguments[0]
     # With no target here, the require itself says which runtime is meant.
-    if running & roster.chosen & ~imported.runtimes or not running & imported.runtimes:
+    if running & roster.chosen & ~having or not running & having:
         subject = f"`{printable(path.value)}`" if isinstance(path, nodes.String) else "this module"
-        lacking = roster.concerned(running) & ~imported.runtimes
-        unportable.report(cx, unportable.MODULE, path, subject, imported.runtimes, lacking)
+        problem = unportable.OWN_MODULE if imported.runtimes == ALL else unportable.MODULE
+        unportable.report(cx, problem, path, subject, having, roster.concerned(running) & ~having)
+
+
+def _suited(imported: Import) -> int:
+    return imported.interface.runtimes if imported.runtimes == ALL and imported.interface else imported.runtimes
+
+
+def module_runtimes(top: Context) -> int:
+    """The runtimes that may require a module: those that its comment names, or that have all it begins by requiring."""
+    targets = top.module.settings.targets
+    runtimes = NONE if targets.reason == FROM_COMMENT else ALL
+    for statement in top.bindings.unit.block.statements:
+        if isinstance(statement, nodes.If):
+            break
+        for value in statement.values if isinstance(statement, (nodes.Local, nodes.Return)) else []:
+            imported = top.facts.imports.get(value)
+            runtimes &= ALL if imported is None else _suited(imported)
+    # What a target lacks is reported in the module itself. What suits none is no use to report again.
+    return runtimes | roster_of(top.module).chosen or ALL
 
 
 # Values
@@ -106,7 +141,11 @@ def compare(cx: Context, node: nodes.Binary, left: Type, right: Type) -> Type:
 def call(cx: Context, node: nodes.Call, function: Function, arguments: list[Type], results: Pack) -> Pack:
     """The results of a call whose first argument, or first result, differs between runtimes."""
     if results.head and varies_by_runtime(results.head[0]):
-        return Pack([_here(cx, results.head[0]), *results.head[1:]], results.rest, results.generic)
+        return Pack(
+            [_here(cx, runtime_predicates.answer(cx, node, results.head[0])), *results.head[1:]],
+            results.rest,
+            results.generic,
+        )
     return runtime_tests.call(cx, node, function, arguments[0], results)
 
 
@@ -114,62 +153,19 @@ def annotated(value: Type, annotation: Type) -> Type:
     """The type of a local that is never assigned again. An annotation does not stop a flag from being a guard."""
     if not varies_by_runtime(value) or not is_scalar(annotation) or not is_subtype(value, annotation):
         return annotation
-    return _as_declared(cases_of(value), annotation)
-
-
-def _as_declared(cases: list[Case], declared: Type) -> Type:
-    if all(not isinstance(case.value, Singleton) or is_subtype(case.value.base, declared) for case in cases):
-        return of_cases(cases)
-    # The declared type lists its strings, and they should still show.
-    return of_cases(
-        [Case(Singleton(c.value.value) if isinstance(c.value, Singleton) else c.value, c.runtimes) for c in cases]
-    )
+    return as_declared(cases_of(value), annotation)
 
 
 def cases_at(cx: Context, node: nodes.Expr, value: Type, runtimes: int) -> list[Case]:
-    """The value of an expression that only some runtimes evaluate."""
-    exact = runtime_tests.constant(cx, node)
-    return all_cases_of(value, runtimes) if exact is None or runtimes == NONE else [Case(exact, runtimes)]
-
-
-# Functions that are guards
+    return runtime_tests.cases_at(cx, node, value, runtimes)
 
 
 def may_be_guard(returns: Pack) -> bool:
-    """Whether a function with these declared results could be telling which runtime it is on."""
-    value = returns.head[0] if len(returns.head) == 1 else None
-    if isinstance(value, Named):
-        # Only its text is looked at, since it may be too early to resolve an alias.
-        origin = value.alias.origin
-        written = origin.value if isinstance(origin, nodes.TypeAlias) else None
-        return isinstance(written, nodes.UnionType) and isinstance(written.members[0], nodes.SingletonType)
-    if isinstance(value, Union):
-        return all(own is BOOLEAN or own is STRING or own is NIL or isinstance(own, Singleton) for own in value.members)
-    return value is BOOLEAN or value is STRING
+    return runtime_predicates.may_be_guard(nodes.Signature(None, 0, 0, [], [], None, None, None, 0), returns)  # type: ignore[arg-type]
 
 
 def results(cx: Context, can_end: bool, usual: Pack) -> Pack:
-    """The results of the function that has just been read. If the runtime picks its flag or name, it is a guard."""
-    frame = cx.frame
-    if not frame.returned or len(usual.head) != 1 or not _depends_on_runtime(cx) or not is_scalar(usual.head[0]):
-        return usual
-    cases = [Case(NIL, cx.flow.runtimes)] if can_end else []
-    for pack, (node, runtimes) in zip(frame.returned, frame.returned_on, strict=True):
-        value = first_of(pack)
-        cases += cases_at(cx, node.values[0], value, runtimes) if node.values else all_cases_of(value, runtimes)
-    if not cases or not all(is_scalar(case.value) and is_subtype(case.value, usual.head[0]) for case in cases):
-        return usual
-    # On the others, it raises an error or never runs.
-    failing = initial_runtimes(cx.module.settings) & ~covered(cases)
-    return Pack([_as_declared([*cases, Case(ABSENT, failing)] if failing else cases, usual.head[0])])
-
-
-def _depends_on_runtime(cx: Context) -> bool:
-    frame = cx.frame
-    for index, pack in enumerate(frame.returned):
-        if frame.returned_on[index][1] != cx.flow.runtimes or (pack.head and varies_by_runtime(pack.head[0])):
-            return True
-    return False
+    return runtime_predicates.results(cx, can_end, usual)
 
 
 # Regions

@@ -52,9 +52,10 @@ class Roster:
     @property
     def shapes(self) -> RuntimeShapes:
         environment = self.environment
-        if environment.shapes is None:
-            environment.shapes = RuntimeShapes(environment)
-        return environment.shapes
+        shapes = environment.shapes or RuntimeShapes(environment)
+        if not environment.resolving:
+            environment.shapes = shapes
+        return shapes
 
     def concerned(self, running: int) -> int:
         """Of the runtimes that may be running, those that the code must suit: the targets, if any is among them."""
@@ -101,8 +102,7 @@ class Roster:
         elif name == versions.VERSION_GLOBAL and shared is STRING:
             value = self._versions()
         elif shared is not None and not found.is_hosted:
-            # Its scope remembers it, and knows when it is still being resolved.
-            return shared
+            value = shared
         else:
             value = self._hosted(found, shared)
         if not environment.resolving:

@@ -8,7 +8,9 @@ from typing import Final
 from luau_ls.checker.context import Context
 from luau_ls.checker.facts import UnitFacts
 from luau_ls.checker.findings import Problem
-from luau_ls.runtimes.sets import ALL, NONE, set_of
+from luau_ls.checker.roster import roster_of
+from luau_ls.runtimes.sets import ALL, NONE, names_of, set_of
+from luau_ls.runtimes.specification import RUNTIME_GLOBAL
 from luau_ls.runtimes.targets import Targets
 from luau_ls.runtimes.wording import listed
 from luau_ls.syntax import nodes
@@ -47,13 +49,16 @@ def dim(cx: Context, node: nodes.Node, first: nodes.Node, last: nodes.Node) -> N
     if cx.is_trial or cx.flow.is_dead:
         return
     targets, top = cx.module.settings.targets, cx.parent or cx
-    outside = runtimes_in(around(cx, node), node.file_start, targets, lambda unit: (top if unit.is_top else cx).facts)
+    chain = around(cx, node)
+    outside = runtimes_in(chain, node.file_start, targets, lambda unit: (top if unit.is_top else cx).facts)
     if outside == NONE:
         return
     span = nodes.Node(node.unit, first.start, last.end)
+    help = "the guards that lead here rule one another out"
     if targets.closed:
-        cx.report(
-            _UNREACHABLE, span, "no target", f"this file is for {listed(list(targets.names))}, from {targets.reason}"
-        )
-    else:
-        cx.report(_UNREACHABLE, span, "no runtime", "the guards that lead here rule one another out")
+        help = f"this file is for {listed(list(targets.names))}, from {targets.reason}"
+    unset = roster_of(cx.module).unset & outside
+    guard = node.unit.source.data[(node if isinstance(node, nodes.Stat) else chain[-1]).file_start : first.file_start]
+    if unset and RUNTIME_GLOBAL.encode() in guard:
+        help += f". `{RUNTIME_GLOBAL}` is nil on {listed(names_of(unset))}"
+    cx.report(_UNREACHABLE, span, "no target" if targets.closed else "no runtime", help)

@@ -7,12 +7,14 @@ from typing import Final
 from luau_ls.checker.context import Context
 from luau_ls.checker.findings import Problem, Replacement
 from luau_ls.checker.places import bare
-from luau_ls.checker.roster import Roster, roster_of
+from luau_ls.checker.roster import roster_of
 from luau_ls.checker.type_tests import TYPE_NAMES, Equals, HasType
 from luau_ls.checker.varying import (
     ABSENT,
+    NAMED_BY_ARGUMENT,
     PRESENT,
     Case,
+    all_cases_of,
     cases_of,
     covered,
     flag,
@@ -76,6 +78,12 @@ def constant(cx: Context, node: nodes.Expr) -> Singleton | None:
     return value if isinstance(node, nodes.Field) and _is_frozen(cx, node) else None
 
 
+def cases_at(cx: Context, node: nodes.Expr, value: Type, runtimes: int) -> list[Case]:
+    """The value of an expression that only some runtimes evaluate."""
+    exact = constant(cx, node)
+    return all_cases_of(value, runtimes) if exact is None or runtimes == NONE else [Case(exact, runtimes)]
+
+
 def _is_frozen(cx: Context, node: nodes.Field) -> bool:
     member = find_property(cx.facts.types.get(node.owner, ANY), node.name.text)
     return member is not None and member.write is None
@@ -110,10 +118,20 @@ def compare(cx: Context, node: nodes.Binary, left: Type, right: Type) -> Type:
     elif called == "string.find" and isinstance(other, nodes.Number) and other.text == "1":
         # Every runtime's name is at the start of its version.
         unequal, equal = runtimes_passing(value, Equals(NIL), True), runtimes_passing(value, Equals(NIL), False)
+    elif node.operator == "==" and _is_only_parameter(cx, other) and is_name(value):
+        named = covered([case for case in cases_of(value) if kinds_of(case.value) & kinds.STRING])
+        return of_cases([Case(NAMED_BY_ARGUMENT, named), *cases_of(flag(NONE, here & ~named), here & ~named)])
     else:
         return BOOLEAN
     equal, unequal = equal & here, unequal & here
     return flag(equal, unequal) if node.operator == "==" else flag(unequal, equal)
+
+
+def _is_only_parameter(cx: Context, node: nodes.Expr) -> bool:
+    function = cx.frame.node
+    if function is None or not isinstance(node, nodes.Name) or cx.symbols[node].writes:
+        return False
+    return [cx.symbols[node].declaration] == function.signature.parameters
 
 
 def _is_precaution(cx: Context, tested: nodes.Expr) -> bool:
@@ -152,13 +170,14 @@ def _equals_text(cx: Context, value: Type, text: str, literal: nodes.Expr) -> tu
     roster, cases = roster_of(cx.module), cases_of(value)
     holds_name = is_name(value)
     if holds_name and not any(isinstance(case.value, Singleton) and case.value.value == text for case in cases):
-        text = _meant_name(cx, roster, text, literal)
+        text = meant_name(cx, text, literal)
     equal = unequal = ~covered(cases)
     for case in cases:
         own, where = case.value, case.runtimes
         if isinstance(own, Singleton) and isinstance(own.value, str):
             equal |= where if (versions.may_equal(own.value, text) if own.soft else own.value == text) else NONE
-            unequal |= NONE if (versions.must_equal(own.value, text) if own.soft else own.value == text) else where
+            is_sure = versions.must_equal(own.value, text) if own.soft else own.value == text
+            unequal |= NONE if is_sure else where & ~_respelt(cases, case)
         elif own is STRING and holds_name and not where & roster.known:
             equal, unequal = equal | (where & bit(text)), unequal | (where & ~bit(text))
         else:
@@ -170,8 +189,20 @@ def _equals_text(cx: Context, value: Type, text: str, literal: nodes.Expr) -> tu
     return equal, unequal
 
 
-def _meant_name(cx: Context, roster: Roster, text: str, literal: nodes.Expr) -> str:
+def _respelt(cases: list[Case], case: Case) -> int:
+    """Where a text is only an older spelling of an earlier one. A test may pass on it, but need not allow for it."""
+    own = case.value
+    runtimes = NONE
+    for earlier in cases[: cases.index(case)]:
+        other = earlier.value
+        if isinstance(own, Singleton) and isinstance(other, Singleton) and own.soft:
+            runtimes |= earlier.runtimes if versions.differ_in_case(str(own.value), str(other.value)) else NONE
+    return runtimes
+
+
+def meant_name(cx: Context, text: str, literal: nodes.Expr) -> str:
     """Reports a name that is surely a slip. The code under it is checked as its author meant."""
+    roster = roster_of(cx.module)
     if text in roster.runtimes:
         return text
     lowered = text.lower()
@@ -221,8 +252,8 @@ def _string_call(cx: Context, name: str, subject: Type, written: list[nodes.Expr
         for own in possible:
             is_text = isinstance(own, str) and name != "find"
             value = Singleton(own, True) if is_text else NIL if own is False else NUMBER if name == "find" else STRING
-            found.append(Case(value, case.runtimes))
-    return of_cases(found)
+            found.append(Case(value, case.runtimes & ~_respelt(cases, case) if own is False else case.runtimes))
+    return of_cases([case for case in found if case.runtimes])
 
 
 def _argument(cx: Context, node: nodes.Expr) -> versions.Argument | None:

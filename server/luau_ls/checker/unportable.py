@@ -58,6 +58,7 @@ def report(
         cx.facts.guards[node] = guard
         start = "Otherwise guard" if problem is UNKNOWN_GLOBAL else "Guard"
         help = f"{help}. {start} it with `if {guard} then`" if help else f"guard it with `if {guard} then`"
+    cx.facts.failing[node] = lacking
     cx.report(problem, node, message, help)
 
 
@@ -73,6 +74,7 @@ def report_nil(cx: Context, node: nodes.Node, path: str, nil: int, is_certain: b
         help = f"only {listed(names_of(always_set))} can be relied on for it: {help}"
     if path:
         cx.facts.guards[node] = path
+    cx.facts.failing[node] = nil
     cx.report(ACCESS, node, message, help)
 
 

@@ -13,6 +13,7 @@ from luau_ls.runtimes.sets import ALL, NONE
 from luau_ls.types import kinds
 from luau_ls.types.combine import hardened, parts, union_of
 from luau_ls.types.kinds import kinds_of
+from luau_ls.types.subtyping import is_subtype
 from luau_ls.types.terms import (
     ANY,
     BOOLEAN,
@@ -33,6 +34,8 @@ from luau_ls.types.terms import (
 ABSENT: Final = Union([])
 # A global that exists, though its type is `any`.
 PRESENT: Final = Union([ANY])
+# Whether the runtime has the name that the caller passes.
+NAMED_BY_ARGUMENT: Final = Union([BOOLEAN])
 
 TRUTH: Final = Truth()
 _SCALARS: Final = kinds.NIL | kinds.BOOLEAN | kinds.STRING
@@ -86,6 +89,14 @@ def of_cases(cases: list[Case]) -> Union:
             runtimes.append(NONE)
         runtimes[position] |= case.runtimes
     return Union(members, runtimes)
+
+
+def as_declared(cases: list[Case], declared: Type) -> Union:
+    """If an annotation lists the strings that a value can be, they stay literal types."""
+    if all(not isinstance(case.value, Singleton) or is_subtype(case.value.base, declared) for case in cases):
+        return of_cases(cases)
+    hard = [Singleton(case.value.value) if isinstance(case.value, Singleton) else case.value for case in cases]
+    return of_cases([Case(value, case.runtimes) for value, case in zip(hard, cases, strict=True)])
 
 
 def flag(when_true: int, when_false: int) -> Type:

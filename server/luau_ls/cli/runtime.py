@@ -33,6 +33,11 @@ def main(arguments: list[str]) -> int:
             parser.error("give a runtime's name, or its command after `--`")
     except SystemExit as stop:
         return _WRONG_CALL if stop.code else 0
+    if options.action == "report":
+        # The checker is imported only now, so that the other actions start sooner.
+        from luau_ls.cli.runtime_report import run_report
+
+        return run_report(options.paths + command, options.runtime, options.definitions, options.format == "json")
     try:
         if options.action == "probe":
             return run_probe(command, options.timeout, options.format == "json")
@@ -45,6 +50,16 @@ def main(arguments: list[str]) -> int:
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="luau-ls runtime", description="Tools for portable code and for runtimes.")
     actions = parser.add_subparsers(dest="action", required=True, metavar="ACTION")
+
+    report = actions.add_parser("report", help="show which files can run on which runtimes, and what stops the rest")
+    report.add_argument("paths", nargs="*", metavar="PATH", help="a file or a folder (default: this folder)")
+    report.add_argument(
+        "--runtime", action="append", default=[], metavar="NAME", help="a runtime to ask about (default: the targets)"
+    )
+    report.add_argument(
+        "--definitions", action="append", default=[], metavar="FILE", help="load this in place of every *.d.luau"
+    )
+    report.add_argument("--format", choices=("pretty", "json"), default="pretty")
 
     probe = actions.add_parser(
         "probe",

@@ -46,7 +46,8 @@ RULES: Final[tuple[Rule, ...]] = (
         "unportable-module",
         PORTABILITY,
         WARNING,
-        "A built-in module is required on a runtime that does not provide it.",
+        "A built-in module is required on a runtime that does not provide it. Or a module of the project is, "
+        "whose `-- luau-ls: runtime` comment or whose own requires leave that runtime out.",
         '-- luau-ls: runtime lune, seal\nreturn require("@lune/fs")',
     ),
     Rule(

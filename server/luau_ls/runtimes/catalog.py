@@ -8,9 +8,8 @@ from __future__ import annotations
 
 import os
 import re
-from dataclasses import dataclass, replace
 from functools import cache
-from typing import Final
+from typing import Final, NamedTuple
 
 from luau_ls.resources import defs_folder
 from luau_ls.runtimes.naming import declared_names
@@ -27,16 +26,14 @@ _DIRECTIVE: Final = rb"--#([a-z]+)[ \t]+([^\r\n]*)"
 _GLOBAL: Final = rb"\bdeclare[ \t]+(?:function[ \t]+)?(\w+)[ \t]*[:(<]"
 
 
-@dataclass(frozen=True)
-class Marker:
+class Marker(NamedTuple):
     """A sign that a project is written for a runtime."""
 
     kind: str
     value: str
 
 
-@dataclass(frozen=True)
-class Runtime:
+class Runtime(NamedTuple):
     """In a location, `~` is the home folder and `*` a version, of which the newest counts.
 
     A relative location is looked for in a source file's folder and in each folder above it.
@@ -149,8 +146,7 @@ def _first_word(line: str) -> tuple[str, str]:
 
 
 def _extend(base: Runtime, more: Runtime) -> Runtime:
-    return replace(
-        more,
+    return more._replace(
         sets_runtime=base.sets_runtime or more.sets_runtime,
         versions=more.versions or base.versions,
         globals=base.globals + more.globals,

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import final
+from typing import NamedTuple, final
 
 from luau_ls.diagnostics import Diagnostic, Fix, TextEdit
 from luau_ls.runtimes.declared import declared_shape
@@ -14,8 +13,7 @@ from luau_ls.spelling import did_you_mean
 from luau_ls.syntax.document import Document
 
 
-@dataclass(frozen=True)
-class Breach:
+class Breach(NamedTuple):
     code: str
     # Such as `_RUNTIME.version.git`.
     path: str

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import Final, final
 
 from luau_ls.runtimes.shapes import DEEPEST, OPAQUE, STRING, TABLE, Member, Shape, Span
@@ -111,7 +110,7 @@ def _both(left: Shape, right: Shape) -> Shape:
         return Shape(OPAQUE, right.span)
     members = {member.name: member for member in left.members + right.members}
     literal = left.literal if right.literal is None else right.literal
-    return replace(right, literal=literal, members=tuple(members.values()), indexed=left.indexed + right.indexed)
+    return right._replace(literal=literal, members=tuple(members.values()), indexed=left.indexed + right.indexed)
 
 
 def _span(node: nodes.Node) -> Span:

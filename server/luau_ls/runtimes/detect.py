@@ -16,7 +16,8 @@ from luau_ls.runtimes.targets import NO_TARGETS, Targets
 
 _REQUIRE: Final = rb"""require[ \t(]*["'`](@[\w./-]+)"""
 # Not indented and not part of a larger expression, so almost surely under no guard.
-_PLAIN_REQUIRE: Final = rb"(?m)^(?:(?:local|const)[ \t][^=\r\n]*=[ \t]*)?" + _REQUIRE
+_PLAIN_START: Final = rb"(?m)^(?:(?:local|const)[ \t][^=\r\n]*=[ \t]*)?"
+_PLAIN_REQUIRE: Final = _PLAIN_START + _REQUIRE
 _COMMON_GLOBALS: Final = ("_RUNTIME", "_LUAU")
 
 
@@ -70,6 +71,10 @@ def _choose(text: bytes, shown: dict[str, Marker], companions: list[str], known:
             owners = [name for name in names if known[name].has_module(module)]
             if owners:
                 return Targets(tuple(owners), False, f"its require of `{module}`")
+    for name in companions:
+        # A runtime with no modules keeps its libraries in a global of its own name.
+        if name in known[name].globals and re.search(_PLAIN_START + re.escape(name.encode()) + rb"\.", text):
+            return Targets((name,), False, f"its use of `{name}`")
     # An alias only shows that some file needs the runtime. Other markers speak for the whole project.
     main = [name for name in shown if shown[name].kind != ALIAS] or list(shown)
     modules = _modules(_REQUIRE, text)

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import Final
+from typing import Final, NamedTuple
 
 # Any other kind is a name that `type()` gives, or "unknown".
 NIL: Final = "nil"
@@ -16,8 +15,7 @@ OPAQUE: Final = "opaque"
 DEEPEST: Final = 24
 
 
-@dataclass(frozen=True)
-class Span:
+class Span(NamedTuple):
     start: int
     end: int
 
@@ -25,8 +23,7 @@ class Span:
 NOWHERE: Final = Span(0, 0)
 
 
-@dataclass(frozen=True)
-class Shape:
+class Shape(NamedTuple):
     kind: str
     span: Span = NOWHERE
     # A string's value, where it is known.
@@ -38,8 +35,7 @@ class Shape:
     is_frozen: bool = True
 
 
-@dataclass(frozen=True)
-class Member:
+class Member(NamedTuple):
     name: str
     # The members of its union.
     options: tuple[Shape, ...]

@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import Final
+from typing import Final, NamedTuple
 
 
-@dataclass(frozen=True)
-class Targets:
+class Targets(NamedTuple):
     names: tuple[str, ...]
     # True where the user listed them, so that no other runtime can be running. Detected targets stay open.
     closed: bool
@@ -16,3 +14,4 @@ class Targets:
 
 
 NO_TARGETS: Final = Targets((), False, "")
+FROM_COMMENT: Final = "the file's `luau-ls: runtime` comment"

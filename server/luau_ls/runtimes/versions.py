@@ -44,6 +44,10 @@ def stem(text: str) -> str:
     return re.split("[0-9]", text, maxsplit=1)[0]
 
 
+def differ_in_case(first: str, second: str) -> bool:
+    return stem(first).lower() == stem(second).lower()
+
+
 def may_equal(example: str, text: str) -> bool:
     fixed = stem(example)
     return example == text or (fixed != example and fixed != text and fixed == stem(text))

@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
-from typing import Final, final
+from typing import Final, NamedTuple, final
 
 from luau_ls.runtimes.catalog import DEFINITIONS_SUFFIX, Runtime, bundled_runtimes, known_runtimes, runtimes_of
 from luau_ls.workspace.files import Files
@@ -13,8 +12,7 @@ from luau_ls.workspace.installed import Installed
 _DEFINITION_SUFFIXES: Final = (DEFINITIONS_SUFFIX, ".d.lua")
 
 
-@dataclass(frozen=True)
-class Definition:
+class Definition(NamedTuple):
     path: str
     data: bytes
     # Its globals exist only on these. With none, they exist everywhere.

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import os
-from dataclasses import replace
 from typing import Final, final
 
 from luau_ls.runtimes.catalog import PATH, Marker
 from luau_ls.runtimes.detect import ProjectSigns, detect_targets
-from luau_ls.runtimes.targets import Targets
+from luau_ls.runtimes.targets import FROM_COMMENT, Targets
 from luau_ls.workspace.definitions import Definitions
 from luau_ls.workspace.disk import MISSING
 from luau_ls.workspace.paths import child, relative
@@ -24,7 +23,7 @@ def targets_of(project: Project, place: Place, data: bytes, commented: list[str]
     options = project.options
     definitions = project.definitions(place)
     for written, reason in (
-        ([] if options.force_runtimes else commented, "the file's `luau-ls: runtime` comment"),
+        ([] if options.force_runtimes else commented, FROM_COMMENT),
         (list(options.runtimes), "`--runtime`"),
         (place.config.runtimes, PROJECT_CONFIG),
     ):
@@ -44,7 +43,7 @@ def _detect(signs: _Signs, definitions: Definitions, root: str) -> Targets:
     named = definitions.targets
     known = dict(definitions.known)
     for name in named:
-        known[name] = replace(known[name], markers=_ALWAYS_PRESENT)
+        known[name] = known[name]._replace(markers=_ALWAYS_PRESENT)
     detected = detect_targets(signs, known)
     # A game's definition files say nothing about its build scripts, which plainly require another runtime.
     if not any(name in named for name in detected.names):
