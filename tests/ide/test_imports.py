@@ -149,6 +149,12 @@ def test_the_names_of_roblox(place, text, present, absent):
     assert set(present.split()) <= labels and not set(absent.split()) & labels
 
 
+def test_fields_are_ranked_without_opening_their_classes(place):
+    assert next(iter(offered(place, "local _: Players = game.‸"))) == "Players"
+    assert offered(place, "local _: number = script.‸")["Axis"].detail == "Enum.Axis"
+    assert "EnumAxis" not in place.module("main.luau").environment.scopes[0].types
+
+
 STORAGE = 'local ReplicatedStorage = game:GetService("ReplicatedStorage")\n'
 SIGNAL = "local Signal = require(ReplicatedStorage.Signal)\n"
 

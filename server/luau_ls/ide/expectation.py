@@ -159,6 +159,8 @@ def _argument(lookup: Lookup, call: nodes.Call, index: int) -> Type | None:
     for function, hidden in options:
         declared = expected_at(function.parameters, hidden + index)
         if declared is not None and function.generics and not is_concrete(declared):
+            # In `T | "a" | "b"`, the generic would swallow the strings that are there to be offered.
+            wanted += [case for case in parts(declared) if is_concrete(case)]
             declared = recorded or _inferred(lookup, call, function, hidden, index, declared)
         wanted.append(declared)
     return _either(wanted)

@@ -14,7 +14,7 @@ from luau_ls.ide.completion.members import fields_of, missing_keys
 from luau_ls.ide.completion.values import parameter_names
 from luau_ls.ide.expectation import is_telling, signatures, strings_in
 from luau_ls.ide.type_meanings import type_subject
-from luau_ls.runtimes.sets import bit
+from luau_ls.runtimes.sets import bit, set_of
 from luau_ls.syntax import nodes
 from luau_ls.types import kinds
 from luau_ls.types.combine import parts
@@ -61,9 +61,16 @@ def _offer_function(offer: Offer, head: str, function: Function) -> None:
 def named_strings(offer: Offer, expected: Type | None) -> list[str]:
     found = [] if expected is None else strings_in(expected)
     if expected is not None and availability.is_runtime_name(expected):
-        possible = offer.cursor.runtimes() & covered(cases_of(expected))
-        found += [name for name in availability.runtime_names(offer.cursor.module.check) if bit(name) & possible]
+        found += _runtime_names(offer, expected)
     return list(dict.fromkeys(found + _compared_tags(offer)))
+
+
+def _runtime_names(offer: Offer, name_type: Type) -> list[str]:
+    """Those that may be running. One that does not set `_RUNTIME` yet has no case in the type, and is kept."""
+    module, running = offer.cursor.module, offer.cursor.runtimes()
+    named = covered([case for case in cases_of(name_type) if parts(case.value)])
+    unset = set_of([name for name, runtime in module.environment.runtimes.items() if not runtime.sets_runtime])
+    return [name for name in availability.runtime_names(module.check) if bit(name) & running & (named | unset)]
 
 
 def _compared_tags(offer: Offer) -> list[str]:

@@ -18,23 +18,8 @@ from luau_ls.syntax import nodes
 from luau_ls.syntax.lowering.functions import ATTRIBUTES
 from luau_ls.syntax.recovery import lexer
 
-_ENDS_VALUE: Final = frozenset(
-    [
-        lexer.NAME,
-        lexer.NUMBER,
-        lexer.STRING,
-        lexer.OPEN_STRING,
-        ")",
-        "]",
-        "}",
-        "?",
-        "...",
-        "end",
-        "nil",
-        "true",
-        "false",
-    ]
-)
+_ATOMS: Final = frozenset([lexer.NAME, lexer.NUMBER, lexer.STRING, lexer.OPEN_STRING, "...", "nil", "true", "false"])
+_ENDS_VALUE: Final = _ATOMS | {")", "]", "}", "?", "end"}
 _OPENS_BLOCK: Final = frozenset([leads.START, ";", "do", "then", "else", "repeat", "break"])
 _STARTS_TYPE: Final = frozenset([":", "::", "->", "|", "&"])
 _LOOPS: Final = (nodes.While, nodes.Repeat, nodes.NumericFor, nodes.GenericFor)
@@ -141,12 +126,10 @@ def _names_something_new(offer: Offer) -> bool:
         if len(lead.chain) > 1 and isinstance(lead.chain[-2], nodes.FunctionStat):
             names.offer_names(offer, lead.start, None, may_call=False)
     elif kind == lexer.NAME:
-        is_keyword = isinstance(holder, nodes.Stat) or (len(lead.chain) > 1 and isinstance(lead.chain[-2], nodes.Stat))
-        is_first = is_keyword and any(
-            isinstance(own, nodes.Stat) and own.file_start == lead.start for own in lead.chain
-        )
-        is_exported = isinstance(holder, (nodes.TypeAlias, nodes.TypeFunction, nodes.Function))
-        if lead.text not in _AFTER_WORD or lead.is_on_new_line or not (is_first or is_exported):
+        # Until more follows, such a word is read as a statement of one name.
+        is_alone = isinstance(holder, nodes.Name) and isinstance(lead.chain[-2], nodes.ExprStat)
+        is_keyword = is_alone or isinstance(holder, (nodes.Stat, nodes.Function))
+        if lead.text not in _AFTER_WORD or lead.is_on_new_line or not is_keyword:
             return False
         offer.keywords(_AFTER_WORD[lead.text], items.NEAR)
     elif kind == "," and isinstance(holder, (nodes.Local, nodes.GenericFor)):
@@ -162,6 +145,8 @@ def _offer_value(offer: Offer) -> None:
     taken = names.offer_names(offer, offer.lead.start, expected, not isinstance(offer.lead.holder, nodes.TypeOf))
     literals.offer_literals(offer, expected)
     offer.keywords("function if not")
+    if offer.lead.kind == "return":
+        _offer_closers(offer, offer.lead.chain[:-1])
     names.offer_imports(offer, taken)
 
 
@@ -220,17 +205,19 @@ def _offer_statement(offer: Offer, around: list[nodes.Node]) -> None:
     taken = names.offer_names(offer, offer.cursor.offset, None)
     offer.keywords("local function if for while repeat do return const")
     offer.keywords("type export" if len(around) == 1 else "" if "type" in taken else "type")
-    owners = [node for node in around if not isinstance(node, nodes.Block)]
-    owner = owners[-1] if owners else None
-    if isinstance(owner, nodes.Repeat):
-        offer.keywords("until")
-    elif owner is not None:
-        offer.keywords("end")
-    if isinstance(owner, nodes.If) and (owner.otherwise is None or offer.lead.end < owner.otherwise.file_start):
-        offer.keywords("elseif else" if owner.otherwise is None else "elseif")
-    loop = next((node for node in reversed(owners) if isinstance(node, (*_LOOPS, nodes.Function))), None)
+    _offer_closers(offer, around)
+    loop = next((node for node in reversed(around) if isinstance(node, (*_LOOPS, nodes.Function))), None)
     if isinstance(loop, _LOOPS):
         offer.keywords("break continue")
-    if offer.cursor.module.document.is_definition and owner is None:
+    if offer.cursor.module.document.is_definition and len(around) == 1:
         offer.keywords("declare")
     names.offer_imports(offer, taken)
+
+
+def _offer_closers(offer: Offer, around: list[nodes.Node]) -> None:
+    """A closer that is already typed stays on offer, or the Enter after it would accept some other word."""
+    owner = next((node for node in reversed(around) if not isinstance(node, nodes.Block)), None)
+    if owner is not None:
+        offer.keywords("until" if isinstance(owner, nodes.Repeat) else "end")
+    if isinstance(owner, nodes.If) and (owner.otherwise is None or offer.lead.end < owner.otherwise.file_start):
+        offer.keywords("else elseif")

@@ -17,19 +17,19 @@ from luau_ls.ide.expectation import is_telling
 from luau_ls.ide.subjects import Subject
 from luau_ls.syntax import nodes
 from luau_ls.types import kinds
-from luau_ls.types.combine import is_suppressed
+from luau_ls.types.combine import is_suppressed, parts
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import overloads_of
 from luau_ls.types.printing import is_identifier, show
 from luau_ls.types.subtyping import MOST_COMPARISONS, Relation
-from luau_ls.types.terms import Deferred, Function, Named, Type
-from luau_ls.types.truthiness import truthy
+from luau_ls.types.terms import Deferred, Extern, Function, Named, Type, follow
 
 # About the width of an editor's list.
 _BRIEF: Final = 50
 # Two large recursive types take seconds to compare in full.
 _STEPS_FOR_ONE: Final = 40
 _STEPS_FOR_ALL: Final = 1500
+_MOST_ANCESTORS: Final = 16
 _ARGUMENTS: Final = re.compile(rb"""[ \t]*(?:[({"']|<<)""")
 _SIGNAL: Final = "RBXScriptSignal"
 
@@ -41,8 +41,10 @@ class Values:
         self._expected = expected if expected is not None and is_telling(expected) else None
         self._kinds = 0 if self._expected is None else kinds_of(self._expected) & ~kinds.NIL
         self._steps_left = _STEPS_FOR_ALL
-        # How the enum would be shown, if one of its items is expected.
-        self._enum = f"typeof({show(truthy(expected))})" if expected and self._kinds & kinds.EXTERN else ""
+        cases = parts(expected) if expected is not None and self._kinds & kinds.EXTERN else []
+        self._classes = {show(case, expand=True) for case in cases if isinstance(follow(case), Extern)}
+        # How each enum is shown whose items are expected.
+        self._enums = {f"typeof({name})" for name in self._classes}
         is_called = may_call and not self._kinds & kinds.FUNCTION and not offer.lead.is_followed_by(_ARGUMENTS)
         self._adds_parentheses = is_called and offer.preferences.parentheses
 
@@ -51,38 +53,37 @@ class Values:
         value = subject.type
         if value is None:
             return item
-        if subjects.is_extern(value):
-            item.detail = self._extern_name(subject) or show(value)
-            item.kind = items.EVENT if item.detail.startswith(_SIGNAL) else kind
-            if self._kinds & kinds.EXTERN and rank < items.UNLIKELY and self._fits(value):
-                item.rank = items.FITS
-            elif item.detail == self._enum:
-                item.rank = items.GIVES_A_FIT
-            return item
-        item.detail = show(availability.for_display(self._offer.cursor.module.check, value), room=_BRIEF)
+        classes = self._classes_of(subject) if subjects.is_extern(value) else []
+        shown = availability.for_display(self._offer.cursor.module.check, value) if not classes else value
+        item.detail = classes[0] if classes else show(shown, room=_BRIEF)
         item.kind = items.EVENT if item.detail.startswith(_SIGNAL) else kind
-        overloads = overloads_of(value)
+        overloads = [] if classes else overloads_of(value)
         if overloads:
             self._as_function(item, subject, overloads)
-        if self._expected is not None and item.rank < items.UNLIKELY:
-            if self._fits(value):
-                # Most library functions would pass for a callback, and few are meant as one.
-                item.rank = items.NEAR if overloads and rank == items.FAR else items.FITS
-            elif any(self._gives_a_fit(function) for function in overloads):
-                item.rank = items.GIVES_A_FIT
+        if self._expected is None or item.rank >= items.UNLIKELY:
+            return item
+        if not self._classes.isdisjoint(classes) if classes else self._fits(value):
+            # Most library functions would pass for a callback, and few are meant as one.
+            item.rank = items.NEAR if overloads and rank == items.FAR else items.FITS
+        elif item.detail in self._enums or any(self._gives_a_fit(function) for function in overloads):
+            item.rank = items.GIVES_A_FIT
         return item
 
-    def _extern_name(self, subject: Subject) -> str:
-        """From the field's declaration, so that the type stays unopened."""
+    def _classes_of(self, subject: Subject) -> list[str]:
+        """A field's extern type and its ancestors, by the index of declarations, so that the type stays unopened."""
         origin = None if subject.member is None else subject.member.origin
-        if isinstance(origin, InstanceNode):
-            return origin.class_name
-        written = origin.value if isinstance(origin, nodes.PropertyType) else None
+        written = (
+            origin.value if isinstance(origin, nodes.PropertyType) and isinstance(subject.type, Deferred) else None
+        )
         name = written.name.text if isinstance(written, nodes.TypeName) and written.module is None else ""
+        name = origin.class_name if isinstance(origin, InstanceNode) else name
+        found: list[str] = []
         for scope in self._offer.cursor.module.environment.scopes:
-            if name in scope.index.types and isinstance(subject.type, Deferred):
-                return shown_name(name, scope.index.types[name].parent_name())
-        return ""
+            while name in scope.index.types and len(found) < (_MOST_ANCESTORS if self._classes else 1):
+                parent = scope.index.types[name].parent_name()
+                found.append(shown_name(name, parent))
+                name = parent
+        return found
 
     def _fits(self, value: Type) -> bool:
         if self._expected is None or subjects.is_vague(value) or not kinds_of(value) & self._kinds:
