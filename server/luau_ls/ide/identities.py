@@ -74,7 +74,8 @@ def _place_keys(lookup: Lookup, owner: nodes.Expr, name: str) -> list[Key]:
     """For `a.b.c` where nothing is known of `a`."""
     owner, route = uncast(owner), name
     while isinstance(owner, nodes.Field):
-        owner, route = uncast(owner.owner), f"{owner.name.text}.{route}"
+        route = f"{owner.name.text}.{route}"
+        owner = uncast(owner.owner)
     symbol = lookup.module.bindings.symbol(owner)
     if symbol is None:
         return []
