@@ -1,15 +1,20 @@
 import random
+import re
 from pathlib import Path
 
 import pytest
 
 from ide.reading import accepted, ask, offered, resolved
+from luau_ls.binder.symbols import LOCAL, PARAMETER
 from luau_ls.ide.completion.items import Preferences
 from luau_ls.ide.completion.offering import complete
 from luau_ls.ide.cursor import Cursor
 from luau_ls.ide.hover import hover
 from luau_ls.ide.signatures import signature_help
+from luau_ls.syntax import nodes
+from luau_ls.syntax.recovery.lexer import KEYWORDS
 
+SAMPLE = (Path(__file__).parent.parent / "syntax" / "sample.luau").read_text(encoding="utf-8")
 PRELUDE = """
 type Side = "left" | "right"
 type Options = { side: Side, retries: number?, inner: { deep: boolean }? }
@@ -90,6 +95,7 @@ local side: Side, shape: Shape = nil :: any, nil :: any
         ("local ‸", "function"),
         ("export ‸", "type"),
         ("export type ‸", "function"),
+        ("@native ‸", "const function local"),
         ("const ‸", "function"),
         ("@‸\nfunction f() end", "checked deprecated native"),
         ("--!‸", "native nocheck nolint nonstrict optimize strict"),
@@ -98,7 +104,7 @@ local side: Side, shape: Shape = nil :: any, nil :: any
         ("local function ‸", ""),
         ("local function f(a, ‸) end", ""),
         ("for ‸", ""),
-        ("type T = { a: number, ‸ }", ""),
+        ("type T = { a: number, ‸ }", "read write"),
         ("-- point.‸", ""),
         ("--[[\npoint.‸\n]]", ""),
         ("print('point.‸')", ""),
@@ -237,7 +243,6 @@ def test_only_the_body_at_the_cursor_is_checked(project):
 
 
 def test_any_place_in_any_half_typed_text_has_an_answer(project):
-    sample = (Path(__file__).parent.parent / "syntax" / "sample.luau").read_text(encoding="utf-8")
     chance = random.Random(1)
 
     def everywhere_near(cursor):
@@ -248,6 +253,26 @@ def test_any_place_in_any_half_typed_text_has_an_answer(project):
                 assert item.label and (item.span is None or item.span[0] <= offset <= item.span[1])
 
     for _ in range(40):
-        start = chance.randrange(len(sample))
+        start = chance.randrange(len(SAMPLE))
         typed = chance.choice(["", ".", ":", "(", "{", '"', "`{", " ", "<"])
-        ask(project, everywhere_near, sample[:start] + typed + "‸" + sample[start + chance.choice([0, 3, 40]) :])
+        ask(project, everywhere_near, SAMPLE[:start] + typed + "‸" + SAMPLE[start + chance.choice([0, 3, 40]) :])
+
+
+def test_each_local_and_keyword_of_valid_code_is_offered_where_it_stands(project):
+    """Or else the Enter that follows a finished word would accept another."""
+
+    def missing(cursor):
+        checked, found = 0, []
+        for word in re.finditer(rb"[A-Za-z_]\w+", cursor.data):
+            at, text = Cursor(cursor.workspace, cursor.module, word.end()), word[0].decode()
+            offer = complete(at, Preferences())
+            symbol = at.symbol_of(at.node) if isinstance(at.node, nodes.Name) else None
+            is_code = offer.lead.comment_start < 0 and offer.lead.string_start < 0 and not offer.lead.is_in_literal
+            if is_code and (text in KEYWORDS or (symbol and symbol.kind in (LOCAL, PARAMETER))):
+                checked += 1
+                if text not in [item.label for item in offer.items] and (offer.items or text not in KEYWORDS):
+                    found.append(cursor.data[max(word.start() - 20, 0) : word.end()])
+        assert checked > 100
+        return found
+
+    assert ask(project, missing, "‸" + SAMPLE) == []

@@ -22,6 +22,8 @@ _ATOMS: Final = frozenset([lexer.NAME, lexer.NUMBER, lexer.STRING, lexer.OPEN_ST
 _ENDS_VALUE: Final = _ATOMS | {")", "]", "}", "?", "end"}
 _OPENS_BLOCK: Final = frozenset([leads.START, ";", "do", "then", "else", "repeat", "break"])
 _STARTS_TYPE: Final = frozenset([":", "::", "->", "|", "&"])
+# Any other `]` closes a list of attributes.
+_KEYED: Final = (nodes.Index, nodes.Entry, nodes.IndexerType, nodes.PropertyType, nodes.BrokenExpr, nodes.Block)
 _LOOPS: Final = (nodes.While, nodes.Repeat, nodes.NumericFor, nodes.GenericFor)
 # The keywords that may follow a word which is a keyword only at the start of a declaration.
 _AFTER_WORD: Final = {"export": "type", "type": "function", "const": "function", "declare": "function extern"}
@@ -74,11 +76,15 @@ def _in_string(offer: Offer) -> None:
 def _in_code(offer: Offer) -> None:
     lead = offer.lead
     holder, kind = lead.holder, lead.kind
+    if isinstance(holder, nodes.TableType) and kind in ("{", ",", ";"):
+        offer.keywords("read write")
     if (kind == "." or kind == ":") and isinstance(holder, (nodes.Field, nodes.Call)):
         members.offer_members(offer, holder)
     elif kind == ".":
         if isinstance(holder, nodes.TypeName) and holder.module is not None:
             types.offer_exported_types(offer, holder.module)
+    elif kind == lexer.ATTRIBUTE or (kind == "]" and not isinstance(holder, _KEYED)):
+        offer.keywords("function local const" + (" declare" if offer.cursor.module.document.is_definition else ""))
     elif _starts_type(lead):
         types.offer_types(offer)
     elif _names_something_new(offer):
