@@ -113,7 +113,7 @@ def global_origins(check: ModuleCheck, name: str, runtimes: int) -> list[nodes.S
     """The statements that declare a global, with those first that apply on these runtimes."""
     roster, environment = roster_of(check.state), check.environment
     hosts = environment.hosts_of(name)
-    concerned = roster.concerned(runtimes)
+    concerned = runtimes if name in environment.specification.index.globals else roster.concerned(runtimes)
     near = [] if is_open(concerned) else [host for host in hosts if roster.bits.get(host, NONE) & concerned]
     shared = [
         scope for scope in [*environment.common_scopes(), environment.specification] if name in scope.index.globals
@@ -124,16 +124,18 @@ def global_origins(check: ModuleCheck, name: str, runtimes: int) -> list[nodes.S
 
 
 def field_origins(check: ModuleCheck, owner: Type, name: str) -> list[nodes.Node]:
-    """Each runtime's declaration of a field, and then the specification's."""
+    """The declarations of a field. The specification's comes first, unless only one runtime may be running."""
     if not varies_by_runtime(owner):
         return []
-    tables = [case.value for case in cases_of(owner)]
+    tables = [case.value for case in cases_of(owner) if parts(case.value)]
     steps = roster_of(check.state).shapes.path_of(owner).split(".")
     specified = check.environment.specification.global_named(steps[0])
     for step in steps[1:]:
         member = None if specified is None else all_properties(specified).get(step)
         specified = None if member is None else member.read
-    members = [all_properties(table).get(name) for table in (tables if specified is None else [*tables, specified])]
+    if specified is not None:
+        tables.insert(1 if len(tables) == 1 else 0, specified)
+    members = [all_properties(table).get(name) for table in tables]
     return [member.origin for member in members if member is not None and isinstance(member.origin, nodes.Node)]
 
 

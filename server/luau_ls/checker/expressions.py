@@ -8,6 +8,7 @@ from luau_ls.checker import (
     indexing,
     narrowing,
     operators,
+    portability,
     problems,
     tables,
     variables,
@@ -87,7 +88,7 @@ def _cast(cx: Context, node: nodes.Cast) -> Type:
     found = value_of(cx, node.value, wanted if is_literal else None)
     if cx.module.is_strict and not may_overlap(hardened(found), wanted):
         cx.report(problems.WRONG_CAST, node, found, wanted)
-    return wanted
+    return portability.annotated(found, wanted)
 
 
 def may_overlap(left: Type, right: Type) -> bool:

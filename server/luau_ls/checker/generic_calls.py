@@ -16,6 +16,7 @@ from luau_ls.types.substitution import Substitution, mentions_any, renamed
 from luau_ls.types.subtyping import Relation, is_subtype
 from luau_ls.types.terms import (
     ANY,
+    Applied,
     Function,
     Generic,
     Indexer,
@@ -84,10 +85,14 @@ def infer(cx: Context, arguments: Arguments, function: Function, expected: Type 
 def _short_of(arguments: Arguments, function: Function, lessons: list[Lesson]) -> Function | None:
     """A generic that nothing has chosen is not taken for nil, so its argument cannot be left out."""
     chosen = choose(lessons)
-    for own in function.returns.head:
-        returned = follow(own)
-        # An unannotated parameter is optional unless the function only hands it back.
-        if isinstance(returned, Generic) and returned.inferred and returned not in chosen:
+    # An unannotated parameter is optional, unless it is the result or an operand of the result.
+    pending: list[Term] = list(function.returns.head)
+    while pending:
+        own = pending.pop()
+        returned = follow(own) if isinstance(own, Type) else own
+        if isinstance(returned, Applied):
+            pending.extend(returned.arguments)
+        elif isinstance(returned, Generic) and returned.inferred and returned not in chosen:
             chosen[returned] = Generic(returned.name)
     instance = Substitution(chosen).instance(function, [])
     return None if count_fits(arguments, instance) else instance

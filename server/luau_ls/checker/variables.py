@@ -6,7 +6,7 @@ from typing import Final
 
 from luau_ls.binder.symbols import GLOBAL, SANDBOX_NAME, Symbol
 from luau_ls.checker import declarations, portability, problems, roblox, tables
-from luau_ls.checker.context import Context, Frame
+from luau_ls.checker.context import Context
 from luau_ls.checker.flow import Flow, Variable
 from luau_ls.checker.phrases import suggest
 from luau_ls.checker.trail import DeclareGlobal, SetCaptured
@@ -181,8 +181,7 @@ def assign(cx: Context, variable: Variable, value: Type) -> Type:
         cx.flow = cx.flow.assigned(variable, None if after is annotation else after)
         return after
     captured = variable.captured
-    is_fixed = cx.module.is_sealed and isinstance(variable.frame, Frame) and variable.frame.is_shared
-    if not cx.is_trial and captured is not value and not is_fixed:
+    if not cx.is_trial and captured is not value:
         wider = value if captured is None else tables.widened(captured, value)
         if wider is not captured and (captured is not None or value is not NIL):
             cx.change(variable.frame, SetCaptured(variable, wider))

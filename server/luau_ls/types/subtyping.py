@@ -247,6 +247,8 @@ class Relation:
 
     def _into_union(self, left: Type, sub: Type, sup: Union) -> bool:
         options = parts(sup)
+        if self.flexible and isinstance(sub, Singleton) and self._chooses_literal(sub, options):
+            return True
         if len(options) > _SMALL_UNION and isinstance(sub, Singleton) and sub.value in _strings_of(sup, options):
             return True
         for option in options:
@@ -264,6 +266,16 @@ class Relation:
             self.bind(chosen, LOWER, left)
             return True
         return self._some_member(sub, sup) or self._by_values(sub, sup)
+
+    def _chooses_literal(self, literal: Singleton, options: list[Type]) -> bool:
+        """People write `T | ""` to have the generic be the very string that is passed."""
+        targets = [follow(option) for option in options]
+        generics = [target for target in targets if self.is_flexible(target)]
+        is_asked = any(isinstance(target, Singleton) and target.base is STRING for target in targets)
+        if not generics or not is_asked or literal.base is not STRING:
+            return False
+        self.bind(generics[0], LOWER, _literal_value(literal))
+        return True
 
     def _by_values(self, sub: Type, sup: Union) -> bool:
         """For a type that no single member holds, but that several may hold between them."""

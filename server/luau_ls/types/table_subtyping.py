@@ -121,7 +121,7 @@ def _fits_once_set(relation: Relation, sub: Type, name: str, wanted: Property) -
 
 
 def _may_be_nil(relation: Relation, term: Type) -> bool:
-    return accepts_nil(term) or relation.attempt(NIL, term)
+    return relation.attempt(NIL, term) or accepts_nil(term)
 
 
 def _is_generic_function(term: Type | None) -> bool:
