@@ -9,6 +9,7 @@ VALUES = [
     *["1", "'s'", "true", "false", "nil", "{}", "{ x = 1 }", "{ 1 }", "function() return 1 end", "function(q) end"],
     *["a", "a.x", "a()", "own", "count", "unset", "typed", "list", "list[1]", "map[a]", "made", "shared", "missing"],
     *["M", "M.x", "M.y", "M.inner", "M.inner.z", "M.one(1)", "M.two('s')", "M.three()", "M.one", "M.new().x"],
+    *['_RUNTIME.name == "lune"', '_RUNTIME.name ~= "lute"', 'require("@lune/fs")', "list[count]", "type(a)"],
     *["first(1)", "second(a)", "later()", "each(a, a)", "lib.make()", "lib.value", "setmetatable({}, M)"],
 ]
 TYPES = ["number", "string", "string?", "Own", "Made", "Pair<number>", "typeof(M)", "keyof<typeof(M)>", "lib.T"]
@@ -19,7 +20,7 @@ STATEMENTS = [
     *["print({value})", "table.insert(list, {value})", "count += {value}", "setmetatable(made, {value})"],
     *["if {value} then return {value} end", "if {value} then {target} = {value} end", "assert({value})"],
     *["for _, v in {value} do {target} = v end", "local function inner(b) {target} = b return {value} end"],
-    *["type Own = {type}", "function shared() return {value} end", ""],
+    *["type Own = {type}", "if not ({value}) then return end", "function shared() return {value} end", ""],
 ]
 ENDINGS = ["", "", "return {value}", "return {value}", "return {value}, {value}", "return", "error('no')"]
 HEADERS = [

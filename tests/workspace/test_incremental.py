@@ -159,6 +159,7 @@ def edit_at_random(project, seed, steps):
     generator = random.Random(seed)
     lines, patterns = map(list, zip(*random_module(generator), strict=True))
     project.write({".luaurc": STRICT, "lib.luau": LIBRARY, "user.luau": USER, "main.luau": "\n".join(lines)})
+    project.write({"luau-ls.toml": generator.choice(["", 'runtimes = ["lune", "lute"]'])})
     project.open("main.luau")
     warm, path, short = project.workspace, project.path("main.luau"), 0
     weights = [0 if len(own) == 1 else 1 if len(own) == len(BETWEEN) else 5 for own in patterns]

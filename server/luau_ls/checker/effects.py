@@ -18,7 +18,8 @@ class Role:
 
     def __init__(self, closure: Closure, tables: dict[Symbol, dict[str, bool]]) -> None:
         body = self.body = closure.bindings
-        self.has_effects = _has_effects(closure.cx, tables, body)
+        # A host has all its functions checked as it ends, whatever they do.
+        self.has_effects = closure.parent is closure.cx.module.top and _has_effects(closure.cx, tables, body)
         self.needs_inference = closure.needs_inference()
         self.has_results = closure.node in body.functions_with_results
         # The variables outside it that it assigns.

@@ -59,6 +59,9 @@ class ModuleCheck:
         self._written_by_bodies: set[Symbol] = set()
         # A body that began on the trail before this may have met an alias whose `typeof` was not known yet.
         self._aliases_known = 0
+        # The bodies that `diagnostics` has yet to look at, and the runs of the others that have something to report.
+        self._unread: dict[Unit, None] = {}
+        self._reporting: dict[Unit, Context] = {}
 
     @property
     def units_checked(self) -> int:
@@ -87,6 +90,7 @@ class ModuleCheck:
         self._infer_bodies()
         state.trail.apply(Seal(state.top.tables, state.top))
         state.is_sealed = True
+        self._unread = dict.fromkeys(state.closures)
         results = returns.inferred(state.top, can_end)
         value = value_at(results, 0) if len(results.head) <= 1 else None
         exported: dict[str, object] = {}
@@ -149,10 +153,13 @@ class ModuleCheck:
         if not self.state.is_checked:
             return found
         self.interface()
-        for unit in [*self.state.closures, self.top.bindings.unit]:
+        for unit in list(self._unread):
             cx = self._context(unit)
-            if cx is not None and (cx.applications or cx.findings):
-                found.extend(self._diagnostics_of(cx))
+            if cx is not None and (cx.applications or cx.findings or cx.fault is not None):
+                self._reporting[unit] = cx
+            del self._unread[unit]
+        for cx in [*self._reporting.values(), self.top]:
+            found.extend(self._diagnostics_of(cx))
         return sorted(dict.fromkeys(found), key=_position)
 
     def _diagnostics_of(self, cx: Context) -> list[Diagnostic]:
@@ -168,10 +175,11 @@ class ModuleCheck:
 
     def faults(self) -> list[tuple[nodes.Node | None, Exception]]:
         """After `diagnostics`: our own faults, each with the signature of the function that it left unchecked."""
-        found: list[tuple[nodes.Node | None, Exception]] = [] if self.top.fault is None else [(None, self.top.fault)]
-        for closure in self.state.closures.values():
-            if closure.context is not None and closure.context.fault is not None:
-                found.append((closure.node.signature, closure.context.fault))
+        found: list[tuple[nodes.Node | None, Exception]] = []
+        for cx in [*self._reporting.values(), self.top]:
+            if cx.fault is not None:
+                function = cx.bindings.function
+                found.append((None if function is None else function.signature, cx.fault))
         return found
 
     def absorb(self, body: Unit) -> bool:
@@ -184,7 +192,8 @@ class ModuleCheck:
             return False
         if 0 <= closure.began < self._aliases_known and role.outer_types() != old.outer_types():
             return False
-        closure.context = None
+        closure.context = self._unread[body] = None
+        self._reporting.pop(body, None)
         if closure.began >= 0 and not self._replay(closure):
             return False
         self._roles[body] = role
