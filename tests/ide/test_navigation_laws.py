@@ -8,7 +8,7 @@ import pytest
 
 from ide.navigating import Scene, spliced
 from luau_ls.ide import call_graph, colors, hints, jumps, links, ranges, references, renaming, repairs, symbols, tokens
-from luau_ls.ide.mentions import mentions_in, units_of
+from luau_ls.ide.mentions import mention_at, mentions_in, units_of
 
 PROGRAM = """\
 local lib = require("./lib")
@@ -62,6 +62,17 @@ def test_every_feature_answers_in_half_typed_code(project, seed):
             ):
                 assert all(in_order([site[1:]], len(scene.text(site.path))) for site in jump.targets)
             assert all(item.name for item in call_graph.items_at(lookup, mention.span[0]))
+
+
+def test_the_cursor_finds_each_name_from_either_end(project):
+    document = Scene(project, PROGRAM + LIBRARY).document
+    for mention in [own for unit in units_of(document) for own in mentions_in(unit)]:
+        for offset in mention.span:
+            assert vars_of(mention_at(document, offset)) == vars_of(mention)
+
+
+def vars_of(mention):
+    return mention.kind, mention.node, mention.holder, mention.container, mention.is_write, mention.value, mention.call
 
 
 def test_no_rename_changes_the_diagnostics(project):

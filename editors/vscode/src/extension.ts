@@ -8,6 +8,7 @@ import { findServer } from "./serverPath";
 import { Status } from "./status";
 
 const PATH_SETTING = "luau-ls.server.path";
+const SETTLING_MS = 500;
 const ROJO_SETTINGS = ["luau-ls.rojo", "luau-ls.sourcemap", "luau-lsp.sourcemap"];
 
 let client: LanguageClient | undefined;
@@ -19,6 +20,12 @@ export function activate(context: vscode.ExtensionContext): Promise<void> {
   // One at a time, so that two restarts never leave two servers.
   let restarts = Promise.resolve();
   const restart = () => (restarts = restarts.then(deactivate).then(() => start(log, status)));
+  // The client is still telling the old server of the change, and would show an error if it were stopped now.
+  let timer: NodeJS.Timeout | undefined;
+  const restartSoon = () => {
+    clearTimeout(timer);
+    timer = setTimeout(restart, SETTLING_MS);
+  };
 
   context.subscriptions.push(
     log,
@@ -32,7 +39,7 @@ export function activate(context: vscode.ExtensionContext): Promise<void> {
     vscode.workspace.onDidGrantWorkspaceTrust(restart),
     vscode.workspace.onDidChangeWorkspaceFolders(() => startRojo(log)),
     vscode.workspace.onDidChangeConfiguration((event) => {
-      if (event.affectsConfiguration(PATH_SETTING)) void restart();
+      if (event.affectsConfiguration(PATH_SETTING)) restartSoon();
       else if (ROJO_SETTINGS.some((key) => event.affectsConfiguration(key))) startRojo(log);
     }),
   );

@@ -8,7 +8,7 @@ from luau_ls.syntax import nodes
 from luau_ls.syntax.document import Document
 from luau_ls.syntax.text import encode
 from luau_ls.syntax.units import Unit
-from luau_ls.syntax.walk import children
+from luau_ls.syntax.walk import children, path_at
 
 VARIABLE: Final = "variable"
 FIELD: Final = "field"
@@ -82,11 +82,14 @@ def units_between(document: Document, start: int, end: int) -> list[Unit]:
 
 def mentions_in(unit: Unit) -> list[Mention]:
     """In the order of the text. Names that are yet to be typed are left out."""
+    return _held_by(own_nodes(unit))
+
+
+def _held_by(holders: list[nodes.Node]) -> list[Mention]:
     found: dict[nodes.Node, Mention] = {}
-    every = own_nodes(unit)
-    for node in every:
+    for node in holders:
         _collect(node, found)
-    for node in every:
+    for node in holders:
         _mark_uses(node, found)
     return sorted([mention for mention in found.values() if mention.name], key=_start_of)
 
@@ -102,13 +105,10 @@ def mentions_named(document: Document, name: str) -> list[Mention]:
 
 def mention_at(document: Document, offset: int) -> Mention | None:
     """A cursor at the end of a name is still in it."""
-    unit = document.unit_at(offset)
-    at = unit.relative(offset)
-    found: Mention | None = None
-    for mention in mentions_in(unit):
-        if mention.node.start <= at <= mention.node.end:
-            found = mention
-    return found
+    for mention in reversed(_held_by(path_at(document.top, offset))):
+        if mention.node.file_start <= offset <= mention.node.file_end:
+            return mention
+    return None
 
 
 def name_node(node: nodes.Node) -> nodes.Node:

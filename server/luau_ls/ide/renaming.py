@@ -155,7 +155,9 @@ def _check_home(lookup: Lookup, mention: Mention, path: str, others: list[Worksp
     workspaces = [lookup.workspace, *(others or [])]
     is_own = any(path in workspace.source_files() for workspace in workspaces)
     if is_definition_file(lookup, path):
-        if mention.kind != TYPE or not is_own:
+        symbol = lookup.module.bindings.symbol(mention.holder)
+        is_local = symbol is not None and symbol.declaration is not None
+        if not (is_own and (mention.kind == TYPE or is_local)):
             raise Refusal(f"{name} is declared in the definition file {file}, and its host would keep the old name")
     elif not path.endswith(SOURCE_SUFFIXES):
         raise Refusal(f"{name} comes from the data file {file}")

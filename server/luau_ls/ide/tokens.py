@@ -26,6 +26,9 @@ KINDS: Final = (
 )
 MODIFIERS: Final = ("declaration", "readonly", "deprecated", "defaultLibrary")
 
+# The top level of a large file is one unit, and a keystroke must not wait for all of it.
+_NAMES_PER_POLL: Final = 200
+
 
 class Token(NamedTuple):
     start: int
@@ -39,8 +42,9 @@ def tokens(lookup: Lookup, start: int, end: int) -> list[Token]:
     found: list[Token] = []
     library = defs_folder()
     for unit in units_between(lookup.module.document, start, end):
-        lookup.workspace.token.poll()
-        for mention in mentions_in(unit):
+        for index, mention in enumerate(mentions_in(unit)):
+            if index % _NAMES_PER_POLL == 0:
+                lookup.workspace.token.poll()
             node = mention.node
             if node.file_start <= end and start <= node.file_end and not _is_quoted(mention):
                 token = _token(lookup, mention, library)
