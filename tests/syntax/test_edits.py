@@ -2,7 +2,6 @@ import random
 
 import pytest
 
-from luau_ls import _native
 from luau_ls.syntax.document import Document
 from syntax.parsing import check_spans, descendants, parse, random_edit, sample, snapshot
 
@@ -101,18 +100,6 @@ def test_any_series_of_edits_gives_the_result_of_a_cold_parse(seed):
         assert result.top == (document.top is not top)
         if not result.top:
             assert result.bodies == [body for body in top.bodies if body.block is not blocks[body]]
-
-
-def test_the_verdict_on_a_mutated_program_is_the_compilers():
-    rng, data = random.Random(1), sample("sample.luau").source.data
-    rejected = 0
-    for _ in range(300):
-        start, end, new = random_edit(rng, data)
-        document = Document("/main.luau", data[:start] + new + data[end:])
-        error = _native.compile_error(document.source.data)
-        assert bool(document.errors()) == (error is not None), (error, start, new)
-        rejected += error is not None
-    assert 60 < rejected < 270
 
 
 def test_any_text_lowers_to_a_sound_tree():

@@ -37,3 +37,12 @@ def test_an_index_that_follows_edits_equals_a_new_one():
         assert [lines.line_start(n) for n in range(lines.count)] == [fresh.line_start(n) for n in range(fresh.count)]
         offsets = range(len(source.data) + 1)
         assert [lines.line_of(offset) for offset in offsets] == [fresh.line_of(offset) for offset in offsets]
+
+
+def test_columns_of_a_long_line_are_right_in_any_order():
+    text = "a\n" + "xé😀" * 600
+    lines, rng = LineIndex(text.encode()), random.Random(0)
+    for _ in range(200):
+        before = text[2 : rng.randrange(2, len(text) + 1)]
+        encoding, column = rng.choice([("utf-32", len(before)), ("utf-16", len(before) + before.count("😀"))])
+        assert lines.position(2 + len(before.encode()), encoding) == (1, column)

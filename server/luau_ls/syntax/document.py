@@ -136,6 +136,14 @@ class Document:
             self._comments = sorted(found, key=_start_of_comment)
         return self._comments
 
+    def comment_at(self, offset: int) -> Comment | None:
+        """The comment that holds a byte. Unlike `comments`, it takes no longer in a long file."""
+        record = self._current().record_at(offset)
+        passed = bisect_right(record.comments, record.unit.relative(offset), key=_start_of_comment)
+        found: list[Comment] = []
+        record.place(record.comments[max(passed - 1, 0) : passed], found)
+        return found[0] if found and offset < found[0].end else None
+
     def hot_comments(self) -> list[HotComment]:
         module = self._current()
         found: list[Comment] = []

@@ -74,11 +74,18 @@ class Module:
     def records(self) -> list[Record]:
         return [self.top] + [body.record for body in self.bodies]
 
+    def record_at(self, offset: int) -> Record:
+        index = bisect_left(self.bodies, offset + 1, key=_end_of)
+        is_inside = index < len(self.bodies) and self.bodies[index].unit.start <= offset
+        return self.bodies[index].record if is_inside else self.top
+
     def errors(self) -> list[Diagnostic]:
         constants = self.top.constants
         found = self.top.errors(None, constants)
         for body in self.bodies:
-            found += body.record.errors(body.scope, constants)
+            record = body.record
+            if record.faults or record.free_uses or record.constants or (constants and record.writes):
+                found += record.errors(body.scope, constants)
         whole = whole_file(self.source)
         return found + [fault.word(whole) for fault in self.faults if not fault.is_quiet]
 

@@ -9,6 +9,7 @@ from typing import Final, final
 
 # A character of four bytes takes two UTF-16 units.
 _FIRST_WIDE: Final = 0x10000
+_LONG_LINE: Final = 1000
 _NOT_UTF8: Final = r"[\udc80-\udcff]"
 
 
@@ -39,6 +40,8 @@ class LineIndex:
         # The starts from `_stale` on are all short by `_drift`. Edits near each other then touch few of them.
         self._stale = len(self._starts)
         self._drift = 0
+        # The offset, column and encoding of the last position far into a line.
+        self._last = (0, 0, "")
 
     @property
     def count(self) -> int:
@@ -63,13 +66,21 @@ class LineIndex:
         return start + len(self._data[start : self.line_start(line + 1)].rstrip(b"\r\n"))
 
     def position(self, offset: int, encoding: str = "utf-16") -> tuple[int, int]:
-        offset = min(max(offset, 0), len(self._data))
+        data = self._data
+        offset = min(max(offset, 0), len(data))
         line = self.line_of(offset)
-        before = self._data[self.line_start(line) : offset]
-        if encoding == "utf-8" or before.isascii():
-            return line, len(before)
-        text = decode(before)
-        return line, len(text) if encoding == "utf-32" else len(text.encode("utf-16-le", "surrogatepass")) // 2
+        start = self.line_start(line)
+        if encoding == "utf-8":
+            return line, offset - start
+        if offset - start < _LONG_LINE or offset == len(data) or data[offset] & 0xC0 == 0x80:
+            return line, _width(data[start:offset], encoding)
+        # A minified file is one line, so each column is counted from the last.
+        known, column, counted_in = self._last
+        if counted_in != encoding or self.line_of(known) != line:
+            known, column = start, 0
+        column += _width(data[known:offset], encoding) if known <= offset else -_width(data[offset:known], encoding)
+        self._last = (offset, column, encoding)
+        return line, column
 
     def offset(self, line: int, column: int, encoding: str = "utf-16") -> int:
         """Clamps to the line, and to the start of a character."""
@@ -103,7 +114,7 @@ class LineIndex:
         if not is_last:
             del fresh[bisect_left(fresh, high) :]
         self._starts[first:beyond] = fresh
-        self._data = data
+        self._data, self._last = data, (0, 0, "")
         self._stale = first + len(fresh)
         self._drift += growth
 
@@ -116,6 +127,13 @@ class LineIndex:
             for index in range(line, self._stale):
                 starts[index] -= drift
         self._stale = line
+
+
+def _width(data: bytes, encoding: str) -> int:
+    if data.isascii():
+        return len(data)
+    text = decode(data)
+    return len(text) if encoding == "utf-32" else len(text.encode("utf-16-le", "surrogatepass")) // 2
 
 
 def _line_starts(data: bytes, base: int) -> list[int]:

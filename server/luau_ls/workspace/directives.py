@@ -34,10 +34,12 @@ class Directives:
         self._document = document
         # By line: codes and kinds, among which the empty string stands for every rule.
         self._ignored: dict[int, list[str]] = {}
-        if _MARKER in document.source.data:
-            for comment in document.comments():
-                if document.source.data.find(_MARKER, comment.start, comment.end) >= 0:
-                    self._read(comment.start, comment.end, known_runtimes)
+        at = 0
+        while (at := document.source.data.find(_MARKER, at)) >= 0:
+            comment = document.comment_at(at)
+            at = at + 1 if comment is None else comment.end
+            if comment is not None:
+                self._read(comment.start, comment.end, known_runtimes)
 
     def silences(self, diagnostic: Diagnostic, rule: Rule) -> bool:
         if not self._ignored:
