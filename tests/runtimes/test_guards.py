@@ -14,6 +14,11 @@ local Platform = { name = _RUNTIME.name, runtime = _RUNTIME, names = table.freez
 Platform.isSeal = _RUNTIME.name == "seal"
 Platform.is = { seal = Platform.isSeal }
 Platform.hasScript = script ~= nil
+type Flags = { onSeal: boolean, name: string }
+local flags: Flags = { onSeal = Platform.isSeal, name = _RUNTIME.name }
+local function keep(given: Flags): Flags return given end
+keep(flags)
+Platform.typed, Platform.cast = flags, { onSeal = Platform.isSeal, name = "any" } :: Flags
 function Platform.onSeal(): boolean return Platform.isSeal end
 function Platform:sealed(): boolean return _RUNTIME.name == "seal" end
 function Platform.inferred()
@@ -60,6 +65,10 @@ EXACT_GUARDS = [
     'string.find(string.upper(_VERSION), "SEAL")',
     "platform.isSeal",
     "platform.is.seal",
+    "platform.typed.onSeal",
+    'platform.typed.name == "seal"',
+    "platform.cast.onSeal",
+    f"({ON_SEAL}) :: boolean",
     "platform.hasScript and not game",
     'platform.name == "seal"',
     "platform.runtime.name == platform.names.seal",

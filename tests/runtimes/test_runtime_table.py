@@ -157,6 +157,8 @@ def test_a_target_that_does_not_set_it_makes_it_nil(project):
         if _RUNTIME then print(_RUNTIME.extra.jit) else print(require("@lune/fs")) end
         if _RUNTIME ~= nil and _RUNTIME.name == "seal" then print(_SEAL_VERSION) end
         if type(_RUNTIME) == "table" then print(_RUNTIME.name) end
+        local kind = type(_RUNTIME)
+        if kind == "table" then print(_SEAL_VERSION) end
         if _LUAU then print(_RUNTIME.name) end
         local name = _RUNTIME and _RUNTIME.name or "lune"
         if name == "lune" then print(require("@lune/fs")) else print(_SEAL_VERSION) end

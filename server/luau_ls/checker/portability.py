@@ -17,7 +17,6 @@ from luau_ls.checker.flow import Flow, Variable
 from luau_ls.checker.host import Import, ModuleSettings
 from luau_ls.checker.roster import roster_of
 from luau_ls.checker.varying import (
-    Case,
     as_declared,
     cases_of,
     is_scalar,
@@ -29,8 +28,9 @@ from luau_ls.runtimes.targets import FROM_COMMENT
 from luau_ls.runtimes.wording import printable
 from luau_ls.syntax import nodes
 from luau_ls.types.combine import suppressed, varies_by_runtime
+from luau_ls.types.members import find_property
 from luau_ls.types.subtyping import is_subtype
-from luau_ls.types.terms import ERROR, Function, Pack, Type, Union
+from luau_ls.types.terms import ERROR, Function, Pack, Property, Table, Type, Union, follow
 
 
 def initial_runtimes(settings: ModuleSettings) -> int:
@@ -150,33 +150,43 @@ def call(cx: Context, node: nodes.Call, function: Function, arguments: list[Type
 
 
 def annotated(value: Type, annotation: Type) -> Type:
-    """The type of a local that is never assigned again. An annotation does not stop a flag from being a guard."""
+    """The type of a cast, or of a local that is never assigned again. A flag stays a guard, also in a constructor."""
+    if isinstance(value, Table):
+        return _annotated_table(value, annotation) if value.exact else annotation
     if not varies_by_runtime(value) or not is_scalar(annotation) or not is_subtype(value, annotation):
         return annotation
     return as_declared(cases_of(value), annotation)
 
 
-def cases_at(cx: Context, node: nodes.Expr, value: Type, runtimes: int) -> list[Case]:
-    return runtime_tests.cases_at(cx, node, value, runtimes)
-
-
-def may_be_guard(returns: Pack) -> bool:
-    return runtime_predicates.may_be_guard(nodes.Signature(None, 0, 0, [], [], None, None, None, 0), returns)  # type: ignore[arg-type]
-
-
-def results(cx: Context, can_end: bool, usual: Pack) -> Pack:
-    return runtime_predicates.results(cx, can_end, usual)
+def _annotated_table(value: Table, annotation: Type) -> Type:
+    guards: dict[str, Property] = {}
+    for name, own in value.properties.items():
+        if isinstance(own.read, Union) and own.read.runtimes is not None:
+            member = find_property(annotation, name)
+            if member is not None and member.read is not None:
+                read = annotated(own.read, member.read)
+                guards.update({} if read is member.read else {name: Property(read, member.write, member.origin)})
+    declared = follow(annotation) if guards else annotation
+    if not guards or not isinstance(declared, Table):
+        return annotation
+    table = Table({**declared.properties, **guards}, declared.indexer)
+    table.closed, table.origin = declared.closed, declared.origin
+    return table
 
 
 # Regions
 
 
+def note(cx: Context, node: nodes.Node) -> None:
+    """Records the runtimes that get to a node, such as a condition that follows others."""
+    if cx.flow.runtimes != ALL:
+        cx.facts.runtimes[node] = cx.flow.runtimes
+
+
 def enter(cx: Context, node: nodes.Node, flow: Flow) -> None:
     """Moves into a block or an operand that a condition guards."""
     cx.flow = flow
-    if flow.runtimes == ALL:
-        return
-    cx.facts.runtimes[node] = flow.runtimes
+    note(cx, node)
     if flow.runtimes != NONE:
         return
     if not isinstance(node, nodes.Block):

@@ -221,12 +221,16 @@ def call(cx: Context, node: nodes.Call, function: Function, first: Type, results
     """The results of a library function whose first argument differs between runtimes."""
     value: Type | None = None
     if function.intrinsic in _TYPE_FUNCTIONS and len(node.arguments) == 1:
-        # It only has to reach `compare`, which looks at the argument.
-        value = of_cases([Case(STRING, cx.flow.runtimes)])
+        value = of_cases([Case(_type_name(case.value), case.runtimes) for case in cases_of(first)])
     elif function.intrinsic in _STRING_FUNCTIONS:
         written = node.arguments if node.method is not None else node.arguments[1:]
         value = _string_call(cx, _STRING_FUNCTIONS[function.intrinsic], first, written)
     return results if value is None else Pack([value, *results.head[1:]], results.rest, results.generic)
+
+
+def _type_name(value: Type) -> Type:
+    own = kinds_of(NIL if value is ABSENT else value)
+    return next((Singleton(name, True) for name, named in TYPE_NAMES.items() if kinds_of(named) == own), STRING)
 
 
 def _string_call(cx: Context, name: str, subject: Type, written: list[nodes.Expr]) -> Type | None:
