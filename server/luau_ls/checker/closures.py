@@ -12,9 +12,9 @@ from luau_ls.binder.symbols import UnitBindings
 from luau_ls.checker import (
     declarations,
     parameters,
-    portability,
     problems,
     returns,
+    runtime_predicates,
     statements,
     variables,
     written_types,
@@ -82,8 +82,8 @@ class Closure(Inference):
             return True
         if self.returns is None:
             return self.node in self.bindings.functions_with_results
-        # A predicate with no parameters may be a guard, and its annotation would hide that.
-        return not self.parameters and portability.may_be_guard(self.returns)
+        # A predicate may be a guard, and its annotation would hide that.
+        return runtime_predicates.may_be_guard(self.node.signature, self.returns)
 
     def run(self) -> None:
         module = self.cx.module
@@ -170,15 +170,20 @@ class Ended(Change):
         function = closure.function
         self.pending, function.pending = function.pending, None
         self.generics, self.parameters, self.returns = function.generics, function.parameters, function.returns
+        # The signature as far as it is written. Every replay of an earlier body needs it.
+        self.written: Function | None = None
 
     def redo(self) -> None:
         self.closure.state, self.closure.function.pending = DONE, None
         self.closure.function.define(self.generics, self.parameters, self.returns)
 
     def undo(self) -> None:
-        closure = self.closure
+        closure, written = self.closure, self.written
+        if written is None:
+            written = self.written = Function([], EMPTY_PACK, EMPTY_PACK, [])
+            closure.reset(written)
         closure.state, closure.function.pending = RUNNING, self.pending
-        closure.reset(closure.function)
+        closure.function.define(written.generics, written.parameters, written.returns)
 
 
 def create(cx: Context, node: nodes.Function, expected: Type | None) -> Function:
