@@ -8,7 +8,7 @@ import pytest
 
 from ide.navigating import Scene, spliced
 from luau_ls.ide import call_graph, colors, hints, jumps, links, ranges, references, renaming, repairs, symbols, tokens
-from luau_ls.ide.mentions import mention_at, mentions_in, units_of
+from luau_ls.ide.mentions import mention_at, mentions_under
 
 PROGRAM = """\
 local lib = require("./lib")
@@ -54,7 +54,7 @@ def test_every_feature_answers_in_half_typed_code(project, seed):
         for found in project.diagnostics("main.luau"):
             for fix in repairs.import_fixes(lookup, found) + repairs.other_fixes(lookup, found):
                 assert in_order([(edit.start, edit.end) for edit in fix.edits], len(data))
-        mentions = [own for unit in units_of(document) for own in mentions_in(unit)]
+        mentions = mentions_under(document.top.block)
         for mention in sorted(mentions, key=lambda own: abs(own.span[0] - offset))[:3]:
             assert (scene.path, *mention.span) in references.references(lookup, mention, True, [])
             for jump in filter(
@@ -66,7 +66,7 @@ def test_every_feature_answers_in_half_typed_code(project, seed):
 
 def test_the_cursor_finds_each_name_from_either_end(project):
     document = Scene(project, PROGRAM + LIBRARY).document
-    for mention in [own for unit in units_of(document) for own in mentions_in(unit)]:
+    for mention in mentions_under(document.top.block):
         for offset in mention.span:
             assert vars_of(mention_at(document, offset)) == vars_of(mention)
 
@@ -79,7 +79,7 @@ def test_no_rename_changes_the_diagnostics(project):
     scene = Scene(project, PROGRAM + LIBRARY)
     originals = {name: scene.text(project.path(name)).decode() for name in scene.files}
     before, renamed = project.found("main.luau"), 0
-    for offset in [own.span[0] for unit in units_of(scene.document) for own in mentions_in(unit)]:
+    for offset in [own.span[0] for own in mentions_under(scene.document.top.block)]:
         try:
             edits = renaming.rename(scene.lookup, offset, "fresh", []).edits
         except renaming.Refusal:

@@ -38,6 +38,11 @@ CASES = [
         RUNTIMES + f"local _a, _b\nif {SEAL} then\n\t_a, _b = pcall(print, _RUNTIME.extra.jit)\nend",
     ),
     (
+        "-- luau-ls: runtime seal, zune\nprint(‸zune)",
+        "-- luau-ls: runtime seal, zune\nif zune then\n\tprint(zune)\nend",
+    ),
+    ("--!nonstrict\n‸Shapes.draw()", '--!nonstrict\nlocal Shapes = require("./lib/Shapes")\n\nShapes.draw()'),
+    (
         RUNTIMES + "if _RUNTIME.extra.‸jit then print(1) else print(2) end",
         RUNTIMES + f"if {SEAL} and _RUNTIME.extra.jit then print(1) else print(2) end",
     ),

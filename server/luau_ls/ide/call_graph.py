@@ -6,7 +6,7 @@ import os
 from typing import NamedTuple
 
 from luau_ls.ide.jumps import definitions_of
-from luau_ls.ide.mentions import Mention, mention_at, mentions_in, units_between
+from luau_ls.ide.mentions import Mention, mention_at, mentions_under, statements_between
 from luau_ls.ide.references import USES, Search, is_definition_file
 from luau_ls.ide.resolution import Lookup, Site, lookup_in
 from luau_ls.ide.symbols import FUNCTION, MODULE, Entry, flattened, outline
@@ -57,9 +57,11 @@ def callees(workspace: Workspace, site: Site) -> list[Calls]:
     outlines: dict[str, list[Entry]] = {}
     caller = _module_item(lookup) if site.start == site.end else _around(lookup, site.start, outlines)
     found: dict[Item, list[tuple[int, int]]] = {}
-    for unit in units_between(lookup.module.document, caller.start, caller.end) if caller.site == site else []:
+    for statement in (
+        statements_between(lookup.module.document, caller.start, caller.end) if caller.site == site else []
+    ):
         workspace.token.poll()
-        for mention in mentions_in(unit):
+        for mention in mentions_under(statement):
             if mention.call is not None and _around(lookup, mention.span[0], outlines) == caller:
                 for item in _functions(lookup, mention, outlines):
                     found.setdefault(item, []).append(mention.span)

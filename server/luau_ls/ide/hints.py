@@ -8,7 +8,7 @@ from typing import Final, NamedTuple
 
 from luau_ls.checker.places import bare
 from luau_ls.checker.type_names import PRIMITIVES
-from luau_ls.ide.mentions import own_nodes, spelling_of, units_between
+from luau_ls.ide.mentions import nodes_under, spelling_of, statements_between
 from luau_ls.ide.resolution import Lookup
 from luau_ls.resources import defs_folder
 from luau_ls.syntax import nodes
@@ -76,9 +76,9 @@ class Hint(NamedTuple):
 
 def hints(lookup: Lookup, start: int, end: int, wanted: Wanted) -> list[Hint]:
     found: list[Hint] = []
-    for unit in units_between(lookup.module.document, start, end):
+    for statement in statements_between(lookup.module.document, start, end):
         lookup.workspace.token.poll()
-        for node in own_nodes(unit):
+        for node in nodes_under(statement, True):
             has_hints = isinstance(node, (nodes.Local, nodes.GenericFor, nodes.Function, nodes.Call))
             if has_hints and node.file_start <= end and start <= node.file_end:
                 found.extend(_node_hints(lookup, node, wanted))

@@ -76,13 +76,14 @@ def units_of(document: Document) -> list[Unit]:
     return [document.top, *document.top.bodies]
 
 
-def units_between(document: Document, start: int, end: int) -> list[Unit]:
-    return [unit for unit in units_of(document) if unit.start <= end and start <= unit.end]
+def statements_between(document: Document, start: int, end: int) -> list[nodes.Stat]:
+    """Those of the top level that touch a span."""
+    return [own for own in document.top.block.statements if own.file_start <= end and start <= own.file_end]
 
 
-def mentions_in(unit: Unit) -> list[Mention]:
+def mentions_under(root: nodes.Node) -> list[Mention]:
     """In the order of the text. Names that are yet to be typed are left out."""
-    return _held_by(own_nodes(unit))
+    return _held_by(nodes_under(root, True))
 
 
 def _held_by(holders: list[nodes.Node]) -> list[Mention]:
@@ -97,10 +98,10 @@ def _held_by(holders: list[nodes.Node]) -> list[Mention]:
 def mentions_named(document: Document, name: str) -> list[Mention]:
     data, spelling = document.source.data, encode(name)
     found: list[Mention] = []
-    for unit in units_of(document):
-        if data.find(spelling, unit.start, unit.end) >= 0:
-            found.extend([mention for mention in mentions_in(unit) if mention.name == name])
-    return sorted(found, key=_file_start_of)
+    for statement in document.top.block.statements:
+        if data.find(spelling, statement.file_start, statement.file_end) >= 0:
+            found.extend([mention for mention in mentions_under(statement) if mention.name == name])
+    return found
 
 
 def mention_at(document: Document, offset: int) -> Mention | None:
@@ -202,8 +203,4 @@ def _mark_writes(targets: list[nodes.Node], values: list[nodes.Expr], found: dic
 
 
 def _start_of(mention: Mention) -> int:
-    return mention.node.start
-
-
-def _file_start_of(mention: Mention) -> int:
     return mention.node.file_start

@@ -15,10 +15,9 @@ from luau_ls.ide.mentions import (
     VARIABLE,
     Mention,
     mention_at,
-    mentions_in,
     mentions_named,
+    mentions_under,
     spelling_of,
-    units_of,
 )
 from luau_ls.ide.references import TO_RENAME, Occurrence, Search, is_definition_file
 from luau_ls.ide.require_paths import module_place
@@ -213,7 +212,7 @@ def _check_bindings(document: Document, edits: list[TextEdit], new: str) -> None
 def _meanings(document: Document) -> list[tuple[int, int]]:
     """For each variable and type that is named: its offset, and the position of the first mention of the same one."""
     bindings = Outline(document).bindings
-    mentions = [own for unit in units_of(document) for own in mentions_in(unit) if own.kind != FIELD]
+    mentions = [own for own in mentions_under(document.top.block) if own.kind != FIELD]
     meanings: list[object] = []
     for mention in mentions:
         holder = mention.holder

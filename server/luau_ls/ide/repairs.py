@@ -18,6 +18,7 @@ from luau_ls.types.kinds import accepts_nil
 from luau_ls.types.members import all_properties
 from luau_ls.types.printing import is_identifier, quote, show
 from luau_ls.types.terms import BOOLEAN, NUMBER, STRING, Function, Intersection, Singleton, Table, Type, follow
+from luau_ls.workspace.requires import MISSING_TYPES
 
 UNUSED_CODES: Final = ("LocalUnused", "FunctionUnused", "ImportUnused")
 
@@ -53,7 +54,8 @@ def other_fixes(lookup: Lookup, diagnostic: Diagnostic) -> list[Fix]:
         return _local_fixes(node, statement_in(chain))
     if code in UNUSED_CODES:
         return removal_fixes(lookup, diagnostic)
-    return guard_fixes(lookup.module, diagnostic)
+    # A note on missing types can have the same span as an unportable use.
+    return [] if code == MISSING_TYPES else guard_fixes(lookup.module, diagnostic)
 
 
 def _path_fixes(path: nodes.String, help: str) -> list[Fix]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Final, NamedTuple
 
 from luau_ls.binder.symbols import PARAMETER
-from luau_ls.ide.mentions import FIELD, TYPE, Mention, mentions_in, units_between
+from luau_ls.ide.mentions import FIELD, TYPE, Mention, mentions_under, statements_between
 from luau_ls.ide.resolution import Lookup
 from luau_ls.resources import defs_folder
 from luau_ls.syntax import nodes
@@ -26,7 +26,7 @@ KINDS: Final = (
 )
 MODIFIERS: Final = ("declaration", "readonly", "deprecated", "defaultLibrary")
 
-# The top level of a large file is one unit, and a keystroke must not wait for all of it.
+# One statement can be most of a file, and a keystroke must not wait for all of it.
 _NAMES_PER_POLL: Final = 200
 
 
@@ -41,8 +41,8 @@ def tokens(lookup: Lookup, start: int, end: int) -> list[Token]:
     """Those that touch a span, in order. Names that the grammar knows better, such as `self`, have none."""
     found: list[Token] = []
     library = defs_folder()
-    for unit in units_between(lookup.module.document, start, end):
-        for index, mention in enumerate(mentions_in(unit)):
+    for statement in statements_between(lookup.module.document, start, end):
+        for index, mention in enumerate(mentions_under(statement)):
             if index % _NAMES_PER_POLL == 0:
                 lookup.workspace.token.poll()
             node = mention.node
@@ -50,7 +50,7 @@ def tokens(lookup: Lookup, start: int, end: int) -> list[Token]:
                 token = _token(lookup, mention, library)
                 if token is not None:
                     found.append(token)
-    return sorted(found)
+    return found
 
 
 def _is_quoted(mention: Mention) -> bool:
