@@ -282,6 +282,7 @@ def conditional_value(cx: Context, node: nodes.IfElse, expected: Type | None) ->
     values: list[Type] = []
     runtimes: list[int] = []
     for condition, value in zip(node.conditions, node.values, strict=True):
+        portability.note(cx, condition)
         result = branch(cx, condition)
         portability.enter(cx, value, result.when_true)
         runtimes.append(cx.flow.runtimes)

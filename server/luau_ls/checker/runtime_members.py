@@ -19,7 +19,7 @@ from luau_ls.types import kinds
 from luau_ls.types.combine import is_suppressed, parts, varies_by_runtime
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import all_properties
-from luau_ls.types.terms import ERROR, NIL, STRING, UNKNOWN, Singleton, Type, Union, follow
+from luau_ls.types.terms import ERROR, NEVER, NIL, STRING, UNKNOWN, Singleton, Type, Union, follow
 
 _RESERVED: Final = Problem(
     "reserved-key", "`{0}` has no field `{1}`: the specification reserves every other key", "{2}", in_nonstrict=True
@@ -62,42 +62,55 @@ def _look_up(cx: Context, owner: Union, name: str) -> _Lookup:
 
 
 def read(cx: Context, owner: Union, name: str, at: nodes.Node, owner_node: nodes.Node) -> Type:
-    roster = roster_of(cx.module)
-    path = roster.shapes.path_of(owner)
-    if not path and roster.shapes.tables_at(path_of(owner_node)) and kinds_of(owner) == kinds.NIL:
-        path = path_of(owner_node)
-    if not name or (not path and is_suppressed(owner)):
-        return indexing.read_member(cx, widest(owner), name, at, owner_node)
+    roster, running = roster_of(cx.module), cx.flow.runtimes
+    path = _specified_path(roster, owner, owner_node)
     lookup = _look_up(cx, owner, name)
     having = declaring(roster.shapes.tables_at(path), name) if path else covered(lookup.found)
-    is_free = (path + ".").startswith(free_table() + ".")
-    if lookup.lacking and not lookup.found and not having:
-        if path and not is_free:
-            _report_reserved(cx, roster, path, name, at)
-            return ERROR
-        return indexing.read_member(cx, widest(owner), name, at, owner_node)
-    if path == RUNTIME_GLOBAL and name == NAME_FIELD:
-        lookup.found, lookup.is_varying = _names(roster, lookup.present), True
-
-    running = cx.flow.runtimes
+    is_unknown = bool(lookup.lacking) and not lookup.found and not having
+    if is_unknown and name and path and not _is_free(path):
+        _report_reserved(cx, roster, path, name, at)
+        return ERROR
     # Any runtime may be asked for its `_RUNTIME`. Other values need only suit the targets.
     counted = running if path else roster.concerned(running)
     excused = lookup.unset if _is_tested(cx, owner_node) else NONE
     if path == free_table() and is_open(running):
         excused |= lookup.unset & ~roster.chosen
-    nil, lacking = lookup.nil & counted, lookup.lacking & counted & ~excused
-    found = lookup.found + ([Case(NIL, excused)] if excused else [])
-    if lacking or (nil and is_free and having):
-        written = path_of(owner_node)
+    nil, lacking, others = lookup.nil & counted, lookup.lacking & counted & ~excused, counted & ~having
+    is_alike_everywhere = not others if lacking else not path and nil != NONE and nil & lookup.present == counted
+    if is_unknown or is_alike_everywhere or not name or (not path and is_suppressed(owner)):
+        return indexing.read_member(cx, widest(owner), name, at, owner_node)
+
+    if path == RUNTIME_GLOBAL and name == NAME_FIELD:
+        lookup.found, lookup.is_varying = _names(roster, lookup.present), True
+    written = path_of(owner_node)
+    if lacking or (nil and having and others and _is_free(path)):
         subject = f"`{written}.{field_name(name)}`" if written else f"the field `{field_name(name)}`"
-        sure = having & ~lookup.nil or having
-        unportable.report(cx, unportable.ACCESS, at, subject, sure, counted & ~sure or nil | lacking)
-        found = [case for case in lookup.found if case.runtimes & sure]
+        unportable.report(cx, unportable.ACCESS, at, subject, having, others)
+        lookup.found, excused = [case for case in lookup.found if case.runtimes & having], NONE
     elif nil:
         always_set = lookup.present & ~lookup.nil if path and path != RUNTIME_GLOBAL else NONE
-        unportable.report_nil(cx, owner_node, path_of(owner_node), nil, not nil & lookup.present, always_set)
-    if not found or (nil and all(case.value is UNKNOWN for case in found)):
-        return ERROR if nil or lacking else indexing.read_member(cx, widest(ABSENT), name, at, owner_node)
+        unportable.report_nil(cx, owner_node, written, nil, not nil & lookup.present, always_set)
+    if (nil or lacking) and all(case.value is UNKNOWN for case in lookup.found):
+        return ERROR
+    return _value(roster, lookup, excused)
+
+
+def _specified_path(roster: Roster, owner: Union, owner_node: nodes.Node) -> str:
+    """Where in `_RUNTIME` or `_LUAU` a value is. Only the text can tell for one that is nil."""
+    written = path_of(owner_node)
+    is_omitted = kinds_of(owner) == kinds.NIL and roster.shapes.tables_at(written)
+    return written if is_omitted else roster.shapes.path_of(owner)
+
+
+def _is_free(path: str) -> bool:
+    """Whether each runtime chooses the keys there."""
+    return (path + ".").startswith(free_table() + ".")
+
+
+def _value(roster: Roster, lookup: _Lookup, unset: int) -> Type:
+    found = [*lookup.found, Case(NIL, unset)] if unset else lookup.found
+    if not found:
+        return NEVER
     value = of_cases(found)
     if len(value.members) == 1 and not lookup.is_varying and not _is_telling(roster, value):
         return value.members[0]

@@ -55,6 +55,7 @@ def statement(cx: Context, node: nodes.Stat) -> None:
 def _conditional(cx: Context, node: nodes.If) -> None:
     ends: list[Flow] = []
     for condition, body in zip(node.conditions, node.blocks, strict=True):
+        portability.note(cx, condition)
         result = narrowing.branch(cx, condition)
         guarded_block(cx, body, result.when_true)
         ends.append(cx.flow)
