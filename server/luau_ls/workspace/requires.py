@@ -35,7 +35,7 @@ UNRESOLVED_CODES: Final = (_UNKNOWN, _AMBIGUOUS)
 _NONSTANDARD: Final = "nonstandard-require"
 _SELF: Final = "@self"
 _GAME: Final = "@game"
-_WRITTEN_REQUIRE: Final = rb"""--[^\n]*|require[\s(]*["'`]([^"'`\x00-\x1f]+)"""
+_WRITTEN_REQUIRE: Final = rb"""require[\s(]*["'`]([^"'`\x00-\x1f]+)"""
 _INIT: Final = "init"
 _INIT_FILES: Final = tuple([_INIT + suffix for suffix in SOURCE_SUFFIXES])
 
@@ -298,7 +298,8 @@ def paths_in(links: dict[str, Resolution]) -> list[str]:
 
 def written_requests(data: bytes) -> list[str]:
     """What a text seems to require, for when parsing it would cost too much. Line comments are passed over."""
-    found = re.findall(_WRITTEN_REQUIRE, data) if b"require" in data else []
+    # Alone, the pattern begins with a literal, which `re` finds many times faster than a choice.
+    found = re.findall(rb"--[^\n]*|" + _WRITTEN_REQUIRE, data) if re.search(_WRITTEN_REQUIRE, data) else []
     return sorted({path.decode(errors="replace") for path in found if path})
 
 
