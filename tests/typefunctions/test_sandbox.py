@@ -1,6 +1,9 @@
 """Each guard that makes it safe to open a stranger's project."""
 
+import subprocess
+import sys
 import threading
+from pathlib import Path
 
 import pytest
 
@@ -98,6 +101,25 @@ def test_a_stopped_loop_is_placed():
 def test_slow_steps_meet_the_clock():
     body = "local bytes = buffer.create(2^23) while true do pcall(buffer.fill, bytes, 0, 1) end"
     assert failure(body, budget=Budget(steps=10**12, seconds=0.05)).message.endswith("its time budget of 0.05 s")
+
+
+def test_a_run_that_is_stuck_in_one_step_is_left_behind():
+    """Each argument is a number with megabytes of digits. A process of its own takes the stuck runs away with it."""
+    script = """if True:
+        from luau_ls.typefunctions.budget import Budget
+        from luau_ls.typefunctions.watchdog import MOST_STUCK_RUNS
+        from typefunctions.applying import failure, printed
+        for count in range(MOST_STUCK_RUNS + 1):
+            body = f'math.max(unpack(table.create({7000 + count}, string.rep("0", 2^22))))'
+            print(failure(body, budget=Budget(seconds=0.2)).message)
+            if count == 0:
+                print(printed("'others go on'"))
+    """
+    lines = subprocess.check_output(
+        [sys.executable, "-c", script], cwd=Path(__file__).parents[1], text=True
+    ).splitlines()
+    assert lines[:3] == [lines[0], "others go on", "type function `F` exceeded its time budget of 0.2 s"]
+    assert lines[-1].endswith("earlier ones are stuck")
 
 
 def test_ordinary_errors_are_caught():

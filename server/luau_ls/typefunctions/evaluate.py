@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-import threading
 from typing import Final
 
 from luau_ls.cancellation import CancelToken
@@ -24,7 +23,8 @@ MAX_NESTING: Final = 16
 SLOW_SHARE: Final = 0.2
 
 _MISSING_METHOD: Final = re.compile(r"attempt to call missing method '(\w+)'")
-_thread: Final = threading.local()
+# The applications in progress, each inside the one before.
+_running: Final[list[UserFunction]] = []
 
 
 def evaluate(function: UserFunction, arguments: list[Type], allowance: Allowance, token: CancelToken) -> Outcome:
@@ -38,14 +38,13 @@ def evaluate(function: UserFunction, arguments: list[Type], allowance: Allowance
         return _refusal(Failure(f"{subject} cannot be compiled: {readable(bytecode)}", function=function))
     if allowance.is_spent:
         return _refusal(Failure(f"{subject} was not run: this file's type functions have used up their budget", True))
-    nesting: int = getattr(_thread, "nesting", 0)
-    if nesting >= MAX_NESTING:
+    if len(_running) >= MAX_NESTING:
         return _refusal(Failure(f"{subject} exceeded its budget of {MAX_NESTING} nested applications", True))
-    _thread.nesting = nesting + 1
+    _running.append(function)
     try:
         session, ending = _recall_or_run(function, bytecode, arguments, allowance, token)
     finally:
-        _thread.nesting = nesting
+        _running.pop()
     return _conclude(subject, session, ending, allowance.budget)
 
 
@@ -73,7 +72,8 @@ def _recall_or_run(
     if recording is None:
         ending = machine.run(machine.APPLY, request, allowance.budget, session)
         recording = Recording(tuple(session.exchanges), ending)
-        MEMO.put((request, allowance.budget), recording)
+        if ending.status != machine.NOT_RUN:
+            MEMO.put((request, allowance.budget), recording)
     allowance.charge(hash((request, recording.exchanges)), recording.ending.steps, recording.ending.seconds, has_run)
     return session, recording.ending
 

@@ -5,12 +5,13 @@ from __future__ import annotations
 import os
 import re
 import time
-from functools import cache
+from functools import cache, partial
 from typing import Any, Final, final
 
 from luau_ls import _native
 from luau_ls.cancellation import CancelToken
 from luau_ls.typefunctions.budget import Budget
+from luau_ls.typefunctions.watchdog import Watchdog, is_saturated
 
 # The modules of each program, in the order in which they load.
 APPLY: Final = ("sandbox", "graph", "structure", "values", "ordering", "methods", "library", "apply")
@@ -18,6 +19,7 @@ CONFIG: Final = ("sandbox", "config")
 
 OK: Final = "ok"
 RAISED: Final = "error"
+NOT_RUN: Final = "not run"
 
 MAX_MESSAGE_LENGTH: Final = 2000
 _MEGABYTE: Final = 1024 * 1024
@@ -31,7 +33,7 @@ class Host:
 
     def __init__(self, token: CancelToken) -> None:
         self.token = token
-        # By this thread's CPU clock, so a busy or suspended machine fails nobody's code.
+        # By the run's own CPU clock, so a busy or suspended machine fails nobody's code.
         self.deadline = 0.0
 
     def ask(self, question: Any) -> object:
@@ -69,16 +71,25 @@ class Ending:
             return f"its budget of {budget.steps:,} steps"
         if self.status == "time":
             return f"its time budget of {budget.seconds:g} s"
+        if self.status == NOT_RUN:
+            return "the limit on runs at once, since earlier ones are stuck"
         if self.status == "memory":
             return f"its memory budget of {budget.memory / _MEGABYTE:g} MB"
         return "its stack budget" if self.status == "stack" else ""
 
 
 def run(program: tuple[str, ...], argument: object, budget: Budget, host: Host) -> Ending:
-    modules = [(f"./{name}", _bytecode(name)) for name in program]
+    if is_saturated():
+        return Ending(NOT_RUN, None, 0, 0.0, 0, "", 0)
+    ending = Watchdog(host, partial(_run, program, argument, budget)).run(budget.seconds)
+    return ending or Ending("time", None, 0, budget.seconds, 0, "", 0)
+
+
+def _run(program: tuple[str, ...], argument: object, budget: Budget, watchdog: Watchdog) -> Ending:
+    modules, host = [(f"./{name}", _bytecode(name)) for name in program], watchdog.host
     host.deadline = time.thread_time() + budget.seconds
     status, value, steps, size, chunk, line = _native.run(
-        modules, argument, min(budget.steps, _MAX_LIMIT), min(budget.memory, _MAX_LIMIT), host
+        modules, argument, min(budget.steps, _MAX_LIMIT), min(budget.memory, _MAX_LIMIT), watchdog
     )
     if status == "broken":
         raise RuntimeError(f"the Luau VM failed: {readable(value)}")
