@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import logging
 import re
 import threading
@@ -76,7 +77,7 @@ class Connection(JsonRPCProtocol):
         self.is_shut_down = False
         self._is_initialized = False
         self._receive = receive
-        self.set_writer(_Output(outgoing, self.closed), include_headers=True)
+        self._output = _Output(outgoing, self.closed)
 
     def listen(self, incoming: BinaryIO) -> None:
         """Reads messages until `exit` or the end of the input."""
@@ -132,6 +133,17 @@ class Connection(JsonRPCProtocol):
                 self._handle_cancel_notification(params["id"])
         elif self._is_initialized and not self.is_shut_down:
             self._receive(method_name, params, None)
+
+    def _send_data(self, data: Any) -> None:
+        """pygls would drop a result that is not JSON, and the client would wait for ever."""
+        try:
+            body = json.dumps(data, default=self._serialize_message, allow_nan=False, separators=(",", ":")).encode()
+        except (TypeError, ValueError) as fault:
+            _logger.exception("internal error in a message")
+            if hasattr(data, "result"):
+                self._refuse(data.id, JsonRpcException(f"internal error in the result: {fault!r}"))
+        else:
+            self._output.write(b"Content-Length: %d\r\n\r\n%s" % (len(body), body))
 
     def _serialize_message(self, data: Any) -> Json:
         """Unwraps pygls's envelopes, in which only `id` and `result` may be null."""
