@@ -26,6 +26,14 @@ def test_the_runtimes_at_each_point(project):
     assert found == [rest + ",zune", "zune", rest, rest, rest, "eryx,seal", "eryx", rest]
 
 
+def test_a_later_condition_has_only_the_runtimes_that_are_left(project):
+    text = "if zune then elseif f(--[[A]]) then end print(if warn then 1 elseif f(--[[B]]) then 2 else 3)"
+    check = checked(project, "lune zune", text)
+    offsets = [text.index(mark) for mark in ("[[A", "[[B")]
+    found = [spell(availability.runtimes_at(check, path_at(check.document.top, at), at)) for at in offsets]
+    assert found == ["lune", "zune"]
+
+
 def test_where_a_global_or_a_module_is_available(project):
     check, both = checked(project, "lune lute"), set_of(["lune", "lute"])
     assert told(availability.of_global(check, "print", both)) == ("", "")

@@ -308,3 +308,16 @@ def test_any_condition_leaves_exactly_the_runtimes_that_pass_it(project):
         branch = statement.body.statements[1]
         found = [set(names_of(noted[block])) for block in (branch.blocks[0], branch.otherwise)]
         assert found == [passing, RUNTIMES - passing], text
+
+
+def test_a_fault_that_every_runtime_shares_is_an_ordinary_one(project):
+    check(
+        project,
+        """
+        local function _f(maybe: { size: number }?, either: { size: number } | { name: string })
+            print((if pp then maybe else maybe).size) -- possibly-nil
+            print((if pp then either else either).size) -- unknown-field
+        end
+        """,
+        "seal eryx",
+    )

@@ -239,3 +239,15 @@ def test_a_check_that_the_runtime_conforms_is_no_guard(project):
         if _RUNTIME and type(_RUNTIME) ~= "table" then error("broken") end
     """
     check(project, text)
+
+
+def test_a_runtimes_own_field_may_be_optional(project):
+    check(
+        project,
+        """
+        print(_RUNTIME.extra.gpu.vendor) -- unportable-access: exists only on comet
+        assert(_RUNTIME.name == "comet")
+        print(_RUNTIME.extra.gpu.vendor) -- unportable-access: `_RUNTIME.extra` could be nil on comet
+        """,
+        files={"comet.d.luau": COMET.replace("string } },", "string } }?,")},
+    )
