@@ -47,9 +47,12 @@ def test_every_feature_answers_in_half_typed_code(project, seed):
         assert in_order([(hint.offset,) * 2 for hint in hints.hints(lookup, 0, len(data), hints.Wanted())], len(data))
         assert in_order([own[:2] for own in links.links(scene.workspace, lookup.module)], len(data))
         assert in_order([own[:2] for own in colors.colors(document)], len(data))
-        assert all(fold.first < fold.last < document.source.lines.count for fold in ranges.folds(document))
+        assert all(
+            fold.first < fold.last < document.source.lines.count
+            for fold in ranges.folds(document, scene.workspace.token)
+        )
         assert all(start <= offset <= end for start, end in ranges.selections(document, offset))
-        for entry in symbols.flattened(symbols.outline(document)):
+        for entry in symbols.flattened(symbols.outline(document, scene.workspace.token)):
             assert entry.name and all(entry.start <= own.start and own.end <= entry.end for own in entry.children)
         for found in project.diagnostics("main.luau"):
             for fix in repairs.import_fixes(lookup, found) + repairs.other_fixes(lookup, found):

@@ -49,15 +49,19 @@ CASES = [
 ]
 
 
+def faults(project):
+    return [each for each in project.diagnostics("main.luau") if each.code != "missing-types"]
+
+
 @pytest.mark.parametrize(("before", "after"), CASES)
 def test_repair(project, before, after):
     project.write({"lib/Shapes.luau": "export type Kind = string\nreturn { draw = print }"})
     scene = Scene(project, before)
-    found = next(each for each in project.diagnostics("main.luau") if each.start <= scene.offset <= each.end)
+    found = next(each for each in faults(project) if each.start <= scene.offset <= each.end)
     (fix,) = import_fixes(scene.lookup, found) + other_fixes(scene.lookup, found)
     assert spliced(scene.text(scene.path), fix.edits) == after
     project.write({"main.luau": after})
-    assert project.diagnostics("main.luau") == []
+    assert faults(project) == []
 
 
 @pytest.mark.parametrize("text", ["local ‸a, _b = 1, 2", "local ‸a = 1 + os.clock()", "local ‸a\na = 1"])

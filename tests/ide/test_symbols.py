@@ -32,7 +32,7 @@ def test_the_outline_nests_as_the_text_does(project):
         type function Keys(t) end
         """,
     )
-    assert list(lines(outline(scene.document))) == [
+    assert list(lines(outline(scene.document, scene.workspace.token))) == [
         "Module lib",
         "Constant LIMIT",
         "Interface Shape",
@@ -52,20 +52,25 @@ def test_the_outline_nests_as_the_text_does(project):
 
 def test_a_definition_file_has_an_outline(project):
     scene = Scene(project, ">>> a.d.luau\ndeclare class A\n  x: number\n  function f(self)\nend\ndeclare a: A")
-    assert list(lines(outline(scene.document))) == ["Class A", "  Field x number", "  Method f (self)", "Variable a"]
+    assert list(lines(outline(scene.document, scene.workspace.token))) == [
+        "Class A",
+        "  Field x number",
+        "  Method f (self)",
+        "Variable a",
+    ]
 
 
 def test_names_that_are_yet_to_be_typed_are_left_out(project):
     scene = Scene(project, "local M = {}\nfunction M.() end\nlocal function () end\nlocal function last(")
-    assert [entry.name for entry in outline(scene.document)] == ["M", "last"]
+    assert [entry.name for entry in outline(scene.document, scene.workspace.token)] == ["M", "last"]
 
 
 def test_the_index_follows_edits(project):
     scene, index = Scene(project, "local m = require('./m')\nlocal function old() end"), SymbolIndex()
-    assert [entry.name for entry in index.of(scene.document)] == ["old"]
+    assert [entry.name for entry in index.of(scene.document, scene.workspace.token)] == ["old"]
     project.open("main.luau")
     project.replace("main.luau", "old", "new")
-    assert [entry.name for entry in index.of(scene.document)] == ["new"]
+    assert [entry.name for entry in index.of(scene.document, scene.workspace.token)] == ["new"]
 
 
 @pytest.mark.parametrize(

@@ -89,7 +89,9 @@ def _callables(lookup: Lookup, path: str, outlines: dict[str, list[Entry]]) -> l
         is_skipped = path != lookup.module.path and is_definition_file(lookup, path)
         source = None if is_skipped else lookup.workspace.outline(path)
         outlines[path] = (
-            [] if source is None else [own for own in flattened(outline(source.document)) if own.is_callable]
+            []
+            if source is None
+            else [own for own in flattened(outline(source.document, lookup.workspace.token)) if own.is_callable]
         )
     return outlines[path]
 

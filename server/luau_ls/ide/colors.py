@@ -6,7 +6,7 @@ import colorsys
 import re
 from typing import Final, NamedTuple
 
-from luau_ls.ide.mentions import own_nodes, spelling_of, units_of
+from luau_ls.ide.mentions import nodes_under, spelling_of
 from luau_ls.syntax import nodes
 from luau_ls.syntax.document import Document
 from luau_ls.syntax.literals import is_number, number_value
@@ -27,9 +27,9 @@ class Color(NamedTuple):
 
 def colors(document: Document) -> list[Color]:
     found: list[Color] = []
-    for unit in units_of(document):
-        if document.source.data.find(_OWNER.encode(), unit.start, unit.end) >= 0:
-            for node in own_nodes(unit):
+    for statement in document.top.block.statements:
+        if document.source.data.find(_OWNER.encode(), statement.file_start, statement.file_end) >= 0:
+            for node in nodes_under(statement, True):
                 rgb = _color_of(node) if isinstance(node, nodes.Call) else None
                 if rgb is not None:
                     found.append(Color(node.file_start, node.file_end, rgb))

@@ -5,7 +5,8 @@ from __future__ import annotations
 import re
 from typing import Final, NamedTuple
 
-from luau_ls.ide.mentions import own_nodes, spelling_of, units_of
+from luau_ls.cancellation import CancelToken
+from luau_ls.ide.mentions import nodes_under, spelling_of
 from luau_ls.syntax import nodes
 from luau_ls.syntax.document import Comment, Document
 from luau_ls.syntax.text import Source
@@ -27,11 +28,12 @@ class Fold(NamedTuple):
     kind: str = ""
 
 
-def folds(document: Document) -> list[Fold]:
+def folds(document: Document, token: CancelToken) -> list[Fold]:
     """In order, with at most one for each first line."""
     found = _comment_folds(document) + _import_folds(document)
-    for unit in units_of(document):
-        for node in own_nodes(unit):
+    for statement in document.top.block.statements:
+        token.poll()
+        for node in nodes_under(statement, True):
             found.extend(_node_folds(node, document.source))
     widest: dict[int, Fold] = {}
     for fold in sorted(found):

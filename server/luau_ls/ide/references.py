@@ -116,6 +116,7 @@ class Search:
             return
         lookup = Lookup(workspace, module, self._current[workspace])
         for mention in mentions_named(module.document, self._name):
+            workspace.token.poll()
             occurrence = Occurrence(lookup, mention)
             self._named.append(occurrence)
             self._join(occurrence.keys + (alias_keys(lookup, mention) if self._reach == USES else []))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Final, final
 
+from luau_ls.cancellation import CancelToken
 from luau_ls.checker.places import bare
 from luau_ls.ide.mentions import name_node, spelling_of
 from luau_ls.syntax import nodes
@@ -49,13 +50,15 @@ class Entry:
         return self.kind in (FUNCTION, METHOD)
 
 
-def outline(document: Document) -> list[Entry]:
+def outline(document: Document, token: CancelToken) -> list[Entry]:
     """The top level's variables and tables, and every type and named function, nested as in the text."""
     root = Entry("", MODULE, document.top.block, document.top.block)
     # Each node comes with the entry around it, and whether it is inside a function.
     pending: list[tuple[nodes.Node, Entry, bool]] = [(document.top.block, root, False)]
     while pending:
         node, parent, is_inner = pending.pop()
+        if isinstance(node, nodes.Stat) and not is_inner:
+            token.poll()
         owners: dict[nodes.Node, Entry] = {}
         for entry, part in _entries(node, is_inner):
             if entry.name:
@@ -186,11 +189,11 @@ class SymbolIndex:
     def __init__(self) -> None:
         self._files: dict[str, tuple[bytes, list[Entry]]] = {}
 
-    def of(self, document: Document) -> list[Entry]:
+    def of(self, document: Document, token: CancelToken) -> list[Entry]:
         source = document.source
         known = self._files.get(source.path)
         if known is None or known[0] != source.data:
-            entries = [own for own in flattened(outline(document)) if _is_worth_finding(own)]
+            entries = [own for own in flattened(outline(document, token)) if _is_worth_finding(own)]
             known = self._files[source.path] = source.data, entries
         return known[1]
 

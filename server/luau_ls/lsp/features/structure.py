@@ -33,7 +33,7 @@ def _kind(client: Client, capability: str, name: str) -> types.SymbolKind:
 
 def document_symbols(request: Request) -> list[Json]:
     document = _document(request)
-    entries = [] if document is None else symbols.outline(document)
+    entries = [] if document is None else symbols.outline(document, request.workspace.token)
     if request.client.supports(f"{_DOCUMENT_SYMBOLS}.hierarchicalDocumentSymbolSupport"):
         return [_nested_symbol(request, entry) for entry in entries]
     return [
@@ -61,7 +61,7 @@ def _flat_symbol(request: Request, capability: str, site: Site, entry: symbols.E
 
 def _indexed(workspace: Workspace, path: str) -> list[symbols.Entry]:
     outline = workspace.outline(path)
-    return [] if outline is None else _INDEX.of(outline.document)
+    return [] if outline is None else _INDEX.of(outline.document, workspace.token)
 
 
 def workspace_symbols(request: Request) -> list[Json]:
@@ -131,7 +131,7 @@ def outgoing_calls(request: Request) -> list[Json]:
 
 def folding_ranges(request: Request) -> list[Json]:
     document = _document(request)
-    folds = [] if document is None else ranges.folds(document)
+    folds = [] if document is None else ranges.folds(document, request.workspace.token)
     kinds = request.client.choices("textDocument.foldingRange.foldingRangeKind.valueSet") or list(
         types.FoldingRangeKind
     )
