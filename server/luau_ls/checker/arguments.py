@@ -13,7 +13,8 @@ from luau_ls.types.combine import hardened, is_suppressed
 from luau_ls.types.kinds import accepts_nil
 from luau_ls.types.members import value_at
 from luau_ls.types.subtyping import Relation
-from luau_ls.types.terms import ANY, EMPTY_PACK, NEVER, NUMBER, UNKNOWN, Function, Pack, Type, follow
+from luau_ls.types.terms import ANY, EMPTY_PACK, NEVER, NIL, NUMBER, UNKNOWN, Function, Pack, Type, follow
+from luau_ls.types.truthiness import without_nil
 
 
 @final
@@ -106,7 +107,12 @@ def count_fits(arguments: Arguments, function: Function) -> bool:
         return any(own is not None and follow(own) is NEVER for own in arguments.types)
     # A Luau function ignores further arguments, but a host's may not. The further values of a last call are dropped.
     ignores_more = isinstance(function.origin, nodes.Function) and function.origin.signature.varargs is None
-    return ignores_more or not parameters.is_finite or arguments.written <= len(parameters.head)
+    return (
+        ignores_more
+        or function.intrinsic in ("pcall", "xpcall")
+        or not parameters.is_finite
+        or arguments.written <= len(parameters.head)
+    )
 
 
 def relate(relation: Relation, arguments: Arguments, function: Function, index: int) -> bool:
@@ -114,7 +120,11 @@ def relate(relation: Relation, arguments: Arguments, function: Function, index: 
     if wanted is None:
         return True
     relation.covariant = function.guessed or isinstance(arguments.nodes[index], nodes.TableLiteral)
-    return relation.subtype(arguments.at(index), wanted)
+    found = arguments.at(index)
+    if index >= max(len(function.parameters.head), arguments.written) and not function.generics and found is not NIL:
+        # As in `string.char(tonumber(digits, 16))`. A last call's values are only compared loosely with a `...`.
+        found = without_nil(found)
+    return relation.subtype(found, wanted)
 
 
 def relate_tail(relation: Relation, arguments: Arguments, function: Function) -> bool:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Final
+
 from luau_ls.binder.symbols import GLOBAL
 from luau_ls.checker import (
     closures,
@@ -45,6 +47,8 @@ from luau_ls.types.terms import (
     Type,
     follow,
 )
+
+_PLAIN_DATA: Final = kinds.NUMBER | kinds.STRING
 
 
 def local(cx: Context, node: nodes.Local) -> None:
@@ -223,6 +227,11 @@ def _store_variable(cx: Context, target: nodes.Name, value: Type, source: nodes.
             cx.report(problems.NEW_GLOBAL, target, target.name)
         variables.declare_global(cx, target, ANY if target.name == "_" else value)
         return
+    if isinstance(source, nodes.Cast) and isinstance(source.value, nodes.Name) and source.value.name == target.name:
+        # `value = value :: T` changes nothing but what is known of it.
+        cx.flow = cx.flow.assigned(variable, value)
+        cx.facts.types[target] = value
+        return
     if variable.annotation is not None:
         mismatch.expect(cx, problems.WRONG_VALUE, source, value, variable.annotation)
     cx.facts.types[target] = variables.assign(cx, variable, value)
@@ -266,6 +275,9 @@ def _store_in_case(
     if table is not None and table.exact and _widens(cx, member, target, value):
         if is_building and name in table.properties and member.origin is not target:
             tables.add_property(cx, table, name, tables.widened(member.write, value), _origin(member, target))
+        return ANY
+    if table is not None and table.exact and value is NIL and not kinds_of(member.write) & _PLAIN_DATA:
+        # Code lets go of an object that it is done with, and nobody said that the field cannot be nil.
         return ANY
     is_entry = member.origin is None and bool(find_indexers(followed))
     mismatch.expect(

@@ -245,7 +245,7 @@ def read_index(cx: Context, node: nodes.Index) -> Type:
         if value is None:
             lacking.append(case)
         else:
-            results.append(suppressed(value) if isinstance(node.key, nodes.Number) and _is_tuple(case) else value)
+            results.append(suppressed(value) if _key_tells_type(case, node.key) else value)
     if results and lacking:
         # The key picks among the tables: the others only give nil.
         lacking = [case for case in lacking if not find_indexers(case)]
@@ -254,13 +254,13 @@ def read_index(cx: Context, node: nodes.Index) -> Type:
     return _narrowed(cx, node, union_of(results) if results else ERROR if lacking else NEVER, reported)
 
 
-def _is_tuple(case: Type) -> bool:
-    """Whether it comes from a constructor such as `{ "width", 80 }`, where the position tells the type."""
+def _key_tells_type(case: Type, key: nodes.Expr) -> bool:
+    """For a table with mixed entries and no annotation, as in `row[2]` of `{ "width", 80 }` or `self[SECRET]`."""
     table = plain_table(case)
     if table is None or not table.exact or table.indexer is None:
         return False
-    entries = parts(hardened(without_nil(table.indexer.value)))
-    return len(entries) > 1
+    is_constant = isinstance(key, nodes.Number) or kinds_of(table.indexer.key) != kinds.NUMBER
+    return is_constant and len(parts(hardened(without_nil(table.indexer.value)))) > 1
 
 
 def entry_of_case(case: Type, key: Type) -> Type | None:

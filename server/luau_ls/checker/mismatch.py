@@ -65,7 +65,7 @@ def learn(cx: Context, lessons: list[Lesson], chosen: Substitution | None) -> No
             key, value = lesson.indexer.key, lesson.indexer.value
             if chosen is not None:
                 key, value = chosen.type(key), chosen.type(value)
-            if value is not ANY and (chosen is None or key is NUMBER):
+            if chosen is None or (value is not ANY and key is NUMBER):
                 tables.learn_entry(cx, lesson.table, key, value)
 
 

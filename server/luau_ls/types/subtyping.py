@@ -182,7 +182,7 @@ class Relation:
             cases = parts(sub)
             if len(cases) != 1 or cases[0] is not sub:
                 return self._each_case(sub, cases, sup)
-        if isinstance(sub, Negation) and not (self.flexible and isinstance(sup, Union)):
+        if isinstance(sub, Negation) and not isinstance(sup, Union):
             return self._each_case(sub, [meet(atom, sub) for atom in kinds.ATOMS], sup)
         if isinstance(sup, Union):
             return self._into_union(left, sub, sup)
