@@ -6,7 +6,7 @@ from pathlib import Path
 from syntax.parsing import random_edit
 
 CHECKOUT = Path(__file__).parents[2]
-# Multiplies the work of each test here.
+# Multiplies the work of each seeded test that imports it.
 SCALE = int(os.environ.get("LUAU_LS_TEST_SCALE", "1"))
 # More text around a mutation only takes longer.
 LARGEST_PROGRAM = 8000

@@ -82,8 +82,7 @@ class Editor:
         """Moves a file or a folder."""
         for path in [path for path in self.texts if path.is_relative_to(old)]:
             self.close(path)
-        if "fileOperations" in self.server.capabilities["workspace"]:
-            self.ask("workspace/willRenameFiles", {"files": [{"oldUri": old.as_uri(), "newUri": new.as_uri()}]})
+        self.ask("workspace/willRenameFiles", {"files": [{"oldUri": old.as_uri(), "newUri": new.as_uri()}]})
         old.rename(new)
         self.counts["moves"] += 1
         changes = [

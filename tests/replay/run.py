@@ -12,6 +12,8 @@ from .editor import Editor
 from .server import Server, ServerLost
 
 COPIED = (*SOURCES, *SETTINGS, ".json", ".toml", ".gitignore")
+# For even seeds and for odd ones.
+CAPABILITIES = (FULL_CAPABILITIES, {"textDocument": {"diagnostic": {}}})
 
 
 def copy_project(folder, root):
@@ -28,7 +30,7 @@ def replay(command, root, seed, edits, seconds):
     with ExitStack() as stack:
         servers = []
         for name in ("server", "cold"):
-            servers.append(Server(command, FULL_CAPABILITIES, evidence / f"{name}.log"))
+            servers.append(Server(command, CAPABILITIES[seed % 2], evidence / f"{name}.log"))
             stack.callback(servers[-1].stop)
         editor = Editor(*servers, root, random.Random(seed), evidence)
         author = Author(editor)

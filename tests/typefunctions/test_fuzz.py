@@ -2,6 +2,7 @@
 
 import random
 
+from fuzz.corpus import SCALE
 from luau_ls.typefunctions.memo import MEMO
 from luau_ls.types.equality import same_type
 from luau_ls.types.printing import show
@@ -10,7 +11,7 @@ from luau_ls.types.subtyping import is_subtype
 from luau_ls.types.terms import NIL, NUMBER, Extern, Function, Generic, Metatable, Pack, Property, Union
 from typefunctions.applying import apply, result, table
 
-PROGRAMS = 300
+PROGRAMS = 300 * SCALE
 # Each `_` is an earlier value, `T` an earlier table, `F` an earlier function, and `K` a key.
 EXPRESSIONS = [
     "types.unionof(_, _, _)",

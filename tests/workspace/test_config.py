@@ -6,6 +6,7 @@ from importlib.resources import files
 
 import pytest
 
+from fuzz.corpus import SCALE
 from luau_ls.cancellation import CancelToken
 from luau_ls.typefunctions.budget import Budget
 from luau_ls.workspace import project_config
@@ -226,7 +227,7 @@ def test_no_damage_to_a_config_is_a_fault(project, name):
     project.write({"a.luau": 'return require("@a/x"), require("@game/a")'})
     generator = random.Random(name)
     codes = set()
-    for _ in range(400):
+    for _ in range(400 * SCALE):
         text = SEEDS[name]
         for _ in range(generator.randint(1, 3)):
             start = generator.randrange(len(text))

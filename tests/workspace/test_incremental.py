@@ -1,11 +1,11 @@
 """An edit inside a function checks that function alone, and gives what a cold check gives."""
 
 import gc
-import os
 import random
 
 import pytest
 
+from fuzz.corpus import SCALE
 from luau_ls.cancellation import Cancelled
 from luau_ls.stack import run_with_deep_stack
 from projects import STRICT, Fuse
@@ -175,6 +175,6 @@ def edit_at_random(project, seed, steps):
     return short
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("LUAU_LS_TEST_SEEDS", "8"))))
+@pytest.mark.parametrize("seed", range(8 * SCALE))
 def test_any_series_of_edits_gives_what_a_cold_check_gives(project, seed):
     assert run_with_deep_stack(lambda: edit_at_random(project, seed, 30)) > 0

@@ -6,6 +6,7 @@ import random
 
 import pytest
 
+from fuzz.corpus import SCALE
 from luau_ls.cancellation import Cancelled
 from luau_ls.stack import run_with_deep_stack
 from projects import STRICT, Fuse
@@ -157,7 +158,7 @@ def run_history(project, seed, steps):
         assert (warm.source_files(), warm.config_files()) == (cold.source_files(), cold.config_files())
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("LUAU_LS_TEST_SEEDS", "6"))))
+@pytest.mark.parametrize("seed", range(6 * SCALE))
 def test_any_history_gives_what_a_cold_workspace_gives(project, seed):
     run_with_deep_stack(lambda: run_history(project, seed, 60))
 
