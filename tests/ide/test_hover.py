@@ -85,6 +85,7 @@ def test_a_long_signature_has_a_line_for_each_parameter(project):
         ("--- Runs.\nlocal run = function() end\nlocal again = run\nag‸ain()", "Runs."),
         ("type O = {\n--- Tries.\nretries: number }\nlocal _: O = { ret‸ries = 1 }", "Tries."),
         ("--- @param n number -- How many.\nlocal function f(n: number) print(‸n) end", "How many."),
+        ("--- A user's number.\ntype Id = number\nlocal function f(i‸d: Id) end", "A user's number."),
         ("pri‸nt(1)", "standard output"),
         ("print(('x'):up‸per())", "upper"),
         ("print(_RUNTIME.na‸me)", "lowercase"),

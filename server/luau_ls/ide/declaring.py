@@ -57,7 +57,7 @@ def declaration(subject: Subject) -> str:
     member = subject.member
     access = "" if member is None else "read " if member.write is None else "write " if member.read is None else ""
     text = f"{_LEADS[subject.role]}{access}{name}: {_in_full(value)}"
-    alias = _main_alias(value)
+    alias = main_alias(value)
     return text if alias is None else f"{text}\n{_opened(alias)}"
 
 
@@ -79,7 +79,7 @@ def _in_full(value: Type) -> str:
     return show(value, expand=isinstance(value, Table), room=_ROOM, multiline=True)
 
 
-def _main_alias(value: Type) -> Named | None:
+def main_alias(value: Type) -> Named | None:
     """The one alias that a value's type is, if we pass over nil."""
     if isinstance(value, Union):
         others = [member for member in value.members if member is not NIL and member is not ERROR]

@@ -7,7 +7,7 @@ from typing import Final, final
 from luau_ls.checker import availability
 from luau_ls.ide import subjects
 from luau_ls.ide.cursor import Cursor
-from luau_ls.ide.declaring import declaration
+from luau_ls.ide.declaring import declaration, main_alias
 from luau_ls.ide.doc_comments import Documentation, read_comment
 from luau_ls.ide.markdown import as_plain_text, code_block, code_span, escaped
 from luau_ls.ide.resolution import Lookup
@@ -47,10 +47,14 @@ def describe(cursor: Cursor, lookup: Lookup, subject: Subject) -> Description:
         note = availability.of_global(check, name, cursor.runtimes()).note
     elif subject.owner_type is not None and varies_by_runtime(subject.owner_type):
         note = availability.of_field(check, subject.owner_type, name, cursor.runtimes()).note
-    documented = documentation(cursor, lookup, subject)
+    text = documentation(cursor, lookup, subject).text
+    alias = None if text or value is None or subject.role == subjects.TYPE else main_alias(value)
+    if alias is not None:
+        # The declaration ends with this alias, so its words read as they should.
+        text = read_comment(comment_of(lookup, [alias.alias.origin])).text
     if value is not None and subject.role != subjects.TYPE:
         subject.type = availability.for_display(check, value)
-    return Description(declaration(subject), [escaped(note), _deprecation(value), documented.text])
+    return Description(declaration(subject), [escaped(note), _deprecation(value), text])
 
 
 def _deprecation(value: Type | None) -> str:
