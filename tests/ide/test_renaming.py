@@ -36,6 +36,12 @@ RENAMED = {
         pass({ «‸x» = 1 })
         """,
     "field of every element": "local list = { { «‸x» = 1 }, { «x» = 2 } }\ntable.insert(list, { «x» = 3 })",
+    "field of every inserted value": """
+        local list = {}
+        for _ = 1, 2 do table.insert(list, { «‸x» = 1 }) end
+        table.insert(list, { «x» = 2 })
+        print(list[1].«x»)
+        """,
     "field of every result": "local function f(c: boolean) if c then return { «x» = 1 } end return { «‸x» = 2 } end",
     "field of a class behind casts": """
         local A = {}

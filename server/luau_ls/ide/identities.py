@@ -152,7 +152,10 @@ class Flows:
         parameters: list[nodes.Node] = []
         if isinstance(declared, nodes.Function):
             parameters = [*([declared] if declared.is_method else []), *declared.signature.parameters]
-        for index, argument in enumerate(call.arguments if call.method is None else [call.callee, *call.arguments]):
+        arguments = call.arguments if call.method is None else [call.callee, *call.arguments]
+        if function.generics:
+            self._elements(function, arguments)
+        for index, argument in enumerate(arguments):
             self._flow(argument, value_at(function.parameters, index))
             parameter = parameters[index] if index < len(parameters) else None
             if isinstance(parameter, nodes.Binding) and parameter.annotation is None:
@@ -160,6 +163,15 @@ class Flows:
                 self.groups.append(
                     [Key(site_of(parameter), self._name), *_field_keys(self._lookup, argument, self._name)]
                 )
+
+    def _elements(self, function: Function, arguments: list[nodes.Expr]) -> None:
+        """As in `table.insert`: a `T` that is passed beside a `{ T }` joins its elements."""
+        parameters = function.parameters.head[: len(arguments)]
+        for index, parameter in enumerate(parameters):
+            given, slots = self._lookup.type_of(arguments[index]), find_indexer(parameter)
+            entries = None if given is None else find_indexer(given)
+            if slots is not None and entries is not None and slots.value in parameters:
+                self._flow(arguments[parameters.index(slots.value)], entries.value)
 
     def _flow(self, value: nodes.Expr, wanted: Type | None) -> None:
         if wanted is None:
