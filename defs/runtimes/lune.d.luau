@@ -9,3 +9,6 @@
 
 --- Prints its arguments to standard error, labelled as a warning.
 declare function warn<T...>(...: T...)
+
+--- Controls the garbage collector. With "count", it gives the size of the heap in kilobytes.
+declare function collectgarbage(option: string?, size: number?): any

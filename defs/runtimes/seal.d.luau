@@ -81,3 +81,6 @@ declare script: {
 
 --- In a thread started by `@std/thread`, the link to its parent. It is nil in the main thread.
 declare channel: any
+
+--- Controls the garbage collector. With "count", it gives the size of the heap in kilobytes.
+declare function collectgarbage(option: string?, size: number?): any

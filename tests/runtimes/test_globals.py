@@ -177,3 +177,7 @@ def test_a_module_for_one_runtime_needs_a_guard_too(project):
 
 def test_a_games_tool_script_may_be_for_a_runtime_with_no_modules(project):
     check(project, "local fs = zune.fs\nprint(fs, game) -- unknown-global: roblox", files=GAME)
+
+
+def test_runtimes_that_embed_luau_alike_share_its_extra_globals(project):
+    check(project, 'print(collectgarbage("count") + 1)', "lune seal roblox luau")

@@ -17,12 +17,12 @@ from luau_ls.checker.varying import (
     is_scalar,
     of_cases,
 )
+from luau_ls.runtimes.sets import ALL, bit
 from luau_ls.syntax import nodes
 from luau_ls.types.combine import varies_by_runtime
 from luau_ls.types.members import first_of
 from luau_ls.types.subtyping import is_subtype
 from luau_ls.types.terms import BOOLEAN, NIL, STRING, Named, Pack, Singleton, Type, Union
-from luau_ls.runtimes.sets import ALL, bit
 
 
 def may_be_guard(signature: nodes.Signature, returns: Pack) -> bool:
@@ -50,7 +50,11 @@ def results(cx: Context, can_end: bool, usual: Pack) -> Pack:
     cases = [Case(NIL, cx.flow.runtimes)] if can_end else []
     for pack, (node, runtimes) in zip(frame.returned, frame.returned_on, strict=True):
         value = first_of(pack)
-        cases += runtime_tests.cases_at(cx, node.values[0], value, runtimes) if node.values else all_cases_of(value, runtimes)
+        cases += (
+            runtime_tests.cases_at(cx, node.values[0], value, runtimes)
+            if node.values
+            else all_cases_of(value, runtimes)
+        )
     if not cases or not all(is_scalar(case.value) and is_subtype(case.value, usual.head[0]) for case in cases):
         return usual
     # On the others, it raises an error or never runs.
