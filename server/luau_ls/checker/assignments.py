@@ -28,7 +28,7 @@ from luau_ls.syntax import nodes
 from luau_ls.types import kinds
 from luau_ls.types.combine import is_suppressed, optional, parts, suppressed, union_of, varies_by_runtime
 from luau_ls.types.kinds import kinds_of
-from luau_ls.types.members import all_properties, find_indexers, find_property, metamethod, value_at
+from luau_ls.types.members import all_properties, find_indexers, find_property, is_set_by_method, metamethod, value_at
 from luau_ls.types.subtyping import is_key, is_subtype
 from luau_ls.types.table_subtyping import plain_table
 from luau_ls.types.terms import (
@@ -316,6 +316,8 @@ def _widens(cx: Context, member: Property, target: nodes.Node, value: Type) -> b
 def _report_sealed(cx: Context, at: nodes.Node, owner: Type, case: Type, name: str) -> None:
     table = plain_table(case)
     if metamethod(case, "__newindex") is not None or (table is not None and cx.module.was_built_at_top(table)):
+        return
+    if is_set_by_method(case, name):
         return
     if table is not None and table.exact and (len(parts(owner)) > 1 or not (table.properties or _lists(table))):
         return

@@ -15,7 +15,7 @@ from luau_ls.typefunctions.superseded import REPLACEMENTS
 from luau_ls.types import kinds
 from luau_ls.types.combine import hardened, is_suppressed, parts, rebuilt, suppressed, union_of
 from luau_ls.types.kinds import kinds_of
-from luau_ls.types.members import all_properties, find_indexers, find_property, metamethod
+from luau_ls.types.members import all_properties, find_indexers, find_property, is_set_by_method, metamethod
 from luau_ls.types.subtyping import is_key
 from luau_ls.types.table_subtyping import plain_table
 from luau_ls.types.terms import (
@@ -196,7 +196,7 @@ def _report_missing(cx: Context, owner: Type, case: Type, name: str, at: nodes.N
         report_nil(cx, owner, owner_node)
     elif find_property(case, name) is not None:
         cx.report(problems.WRITE_ONLY, at, owner, field_name(name))
-    elif isinstance(at, nodes.String) and _is_written_as_map(case):
+    elif (isinstance(at, nodes.String) and _is_written_as_map(case)) or is_set_by_method(case, name):
         return ANY
     elif cx.frame.type_function is not None and name in REPLACEMENTS:
         cx.report(problems.SUPERSEDED, at, name, REPLACEMENTS[name])

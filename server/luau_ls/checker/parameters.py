@@ -72,7 +72,8 @@ def _shape(free: Free) -> Table:
 def write_member(cx: Context, free: Free, name: str) -> None:
     """A field that the body writes before it reads need not exist."""
     if cx.owns(free):
-        _shape(free).properties.setdefault(name, Property(ANY, None))
+        known = _shape(free).properties.get(name)
+        _shape(free).properties[name] = Property(ANY if known is None else known.read, ANY)
 
 
 def call(cx: Context, free: Free, arguments: Pack, is_method: bool) -> Pack:
@@ -109,8 +110,8 @@ def generalize(frame: Frame, function: Function, returns: Pack) -> None:
     # The fields of a parameter were made after it, and must be solved before it.
     for free in reversed(frame.frees):
         bound = _bound(free, bounds)
-        # A body that gives a table its `__index` makes a class of it, which the caller's type does not show.
-        is_kept = bound is None or (bound is free.shape and "__index" not in _shape(free).properties)
+        is_self = function.names[:1] == ["self"] and given.head[0] is free
+        is_kept = bound is None or (bound is free.shape and not _may_gain_fields(_shape(free), is_self))
         if is_kept and (free in escaping or (bound is None and free in frame.passed)):
             generic = free.solution = Generic("", inferred=True)
             bounds[free] = generic if bound is None else Intersection([generic, bound])
@@ -129,6 +130,13 @@ def generalize(frame: Frame, function: Function, returns: Pack) -> None:
     function.define(generics, pack, returns)
 
 
+def _may_gain_fields(shape: Table, is_self: bool) -> bool:
+    """Whether the body may add what the caller's type does not show. What methods add is looked up where needed."""
+    if is_self:
+        return "__index" in shape.properties
+    return any(own.write is not None for own in shape.properties.values())
+
+
 def _bound(free: Free, bounds: dict[Type, Type]) -> Type | None:
     if free.is_tested:
         return None
@@ -136,7 +144,7 @@ def _bound(free: Free, bounds: dict[Type, Type]) -> Type | None:
     if shape is not None:
         for name, own in shape.properties.items():
             if own.read is not None:
-                shape.properties[name] = Property(bounds.get(own.read, own.read), None)
+                shape.properties[name] = Property(bounds.get(own.read, own.read), own.write)
     if not free.upper:
         return shape
     needed: list[Type] = []

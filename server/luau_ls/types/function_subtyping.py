@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Final
 
-from luau_ls.types import subtyping
+from luau_ls.types import kinds, subtyping
 from luau_ls.types.bounds import LOWER, Bound, Lesson, choose, fill
 from luau_ls.types.combine import intersection_of, parts
+from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import metamethod, overloads_of
 from luau_ls.types.substitution import Substitution, renamed
-from luau_ls.types.terms import BOOLEAN, FALSE, FUNCTION, TRUE, Function, Pack, Type, follow
+from luau_ls.types.terms import ANY, BOOLEAN, FALSE, FUNCTION, TRUE, Function, Pack, Type, follow
 
 if TYPE_CHECKING:
     from luau_ls.types.subtyping import Relation
@@ -49,9 +50,23 @@ def _signature_fits(relation: Relation, sub: Function, sup: Function) -> bool:
         sub = _instantiate(relation, sub, sup)
     was_covariant = relation.covariant
     relation.covariant = sub.guessed
-    holds = relation.pack(sup.parameters, sub.parameters)
+    taken = sub.parameters
+    if _are_methods(sub, sup):
+        learnt = len(relation.lessons)
+        if not relation.subtype(sup.parameters.head[0], taken.head[0]):
+            del relation.lessons[learnt:]
+        taken = Pack([ANY, *taken.head[1:]], taken.rest, taken.generic)
+    holds = relation.pack(sup.parameters, taken)
     relation.covariant = was_covariant
     return holds and relation.pack(sub.returns, sup.returns)
+
+
+def _are_methods(sub: Function, sup: Function) -> bool:
+    """A method is called on the object that holds it, so its `self` may need more than an interface shows."""
+    if sub.names[:1] != ["self"] or not (sub.guessed or sup.names[:1] == ["self"]):
+        return False
+    own, other = sub.parameters.head[:1], sup.parameters.head[:1]
+    return bool(own and other) and kinds_of(own[0]) == kinds.TABLE == kinds_of(other[0])
 
 
 def _known_parameters(relation: Relation, sup: Function) -> Pack:

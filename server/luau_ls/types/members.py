@@ -239,6 +239,17 @@ def overloads_of(term: Type) -> list[Function]:
     return found
 
 
+def is_set_by_method(owner: Type, name: str) -> bool:
+    """Whether a method with no annotation on `self` assigns the field, as an `init` does."""
+    for member in all_properties(owner).values():
+        method = member.read
+        if isinstance(method, Function) and method.guessed and method.names[:1] == ["self"]:
+            written = all_properties(method.parameters.head[0]).get(name)
+            if written is not None and written.write is ANY:
+                return True
+    return False
+
+
 def all_properties(owner: Type, raw: bool = False) -> dict[str, Property]:
     """Every named field that some case of a type has or inherits."""
     found: dict[str, Property] = {}

@@ -8,8 +8,9 @@ from luau_ls.types import kinds
 from luau_ls.types.bounds import Adoption
 from luau_ls.types.combine import parts
 from luau_ls.types.kinds import accepts_nil, kinds_of
-from luau_ls.types.members import all_properties, find_indexers, find_property, key_accepts
+from luau_ls.types.members import all_properties, find_indexers, find_property, is_set_by_method, key_accepts
 from luau_ls.types.terms import (
+    ANY,
     NIL,
     STRING,
     Function,
@@ -49,8 +50,10 @@ def fits(relation: Relation, sub: Type, sup: Type) -> bool:
         return own == kinds.EXTERN and sup.indexer is not None and _fits_indexer(relation, sub, None, sup, sup.indexer)
     table = plain_table(sub)
     for name, wanted in sup.properties.items():
-        if not fits_property(relation, sub, table, name, wanted) and not (
-            sup.guessed and _fits_once_set(relation, sub, name, wanted)
+        if not (
+            _fits_guess(relation, sub, table, name, wanted)
+            if sup.guessed
+            else fits_property(relation, sub, table, name, wanted)
         ):
             return False
     return sup.indexer is None or _fits_indexer(relation, sub, table, sup, sup.indexer)
@@ -112,21 +115,27 @@ def fits_property(relation: Relation, sub: Type, table: Table | None, name: str,
     return relation.subtype(found.read, wanted.read) and (is_loose or relation.subtype(wanted.write, found.write))
 
 
-def _fits_once_set(relation: Relation, sub: Type, name: str, wanted: Property) -> bool:
-    """A method may know that an optional field is set by the time that it runs."""
-    found = find_property(sub, name)
-    return (
-        found is not None and found.read is not None and relation.subtype(without_nil(found.read), wanted.read or NIL)
-    )
+def _fits_guess(relation: Relation, sub: Type, table: Table | None, name: str, wanted: Property) -> bool:
+    """For a field that a body reads from an unannotated parameter. It may know that the field is set by then."""
+    found, used = find_property(sub, name), wanted.read or ANY
+    if found is not None:
+        is_fit = fits_property(relation, sub, table, name, wanted)
+        return is_fit or (found.read is not None and relation.subtype(without_nil(found.read), used))
+    if wanted.write is not None or is_set_by_method(sub, name):
+        return True
+    # Plain data has nil there, but an instance may well get the field from somewhere that we cannot see.
+    return (isinstance(sub, Table) and relation.attempt(NIL, used)) or accepts_nil(used)
 
 
 def _may_be_nil(relation: Relation, term: Type) -> bool:
-    return relation.attempt(NIL, term) or accepts_nil(term)
+    return accepts_nil(term) or relation.attempt(NIL, term)
 
 
 def _is_generic_function(term: Type | None) -> bool:
     # Writing a plain function over it would break its other callers.
-    return isinstance(term, Function) and term.pending is None and any(not own.inferred for own in term.generics)
+    if not isinstance(term, Function) or term.pending is not None or term.names[:1] == ["self"]:
+        return False
+    return any(not own.inferred for own in term.generics)
 
 
 def _fits_slot(relation: Relation, own: Type, wanted: Type, is_loose: bool) -> bool:
