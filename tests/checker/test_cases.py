@@ -12,7 +12,6 @@ import pytest
 from luau_ls.stack import run_with_deep_stack
 from luau_ls.syntax import nodes
 from luau_ls.types.printing import show
-from projects import STRICT, isolated
 
 SNIPPET = re.compile(r"^```luau ?(\S*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 ERROR_MARK = re.compile(r'-- error: ([\w -]+?)(?: "(.*)")?$')
@@ -40,9 +39,8 @@ def types_of_locals(project):
 
 
 @pytest.mark.parametrize("files", list(cases()))
-def test_case(files, tmp_path, monkeypatch):
-    project = isolated(tmp_path, monkeypatch)
-    project.write({".luaurc": STRICT, **files})
+def test_case(files, project):
+    project.write(files)
     text = files["main.luau"]
     lines = project.workspace.source(project.path("main.luau")).lines
     errors = [each for each in project.diagnostics("main.luau") if each.severity == "error"]

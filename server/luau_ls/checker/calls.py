@@ -99,8 +99,8 @@ def apply(cx: Context, arguments: Arguments, function: Function, expected: Type 
     relation = match(arguments, function)
     if relation is None:
         report_faults(cx, arguments, function)
-    elif relation.lessons:
-        mismatch.learn(cx, relation.lessons, None)
+    else:
+        mismatch.accept(cx, arguments.call, relation)
     return function.returns
 
 

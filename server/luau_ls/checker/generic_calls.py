@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import final
 
+from luau_ls.checker import problems
 from luau_ls.checker.arguments import Arguments, count_fits, expected_at, match, relate, relate_tail
 from luau_ls.checker.context import INFER_RESULTS, Context
 from luau_ls.syntax import nodes
@@ -76,6 +77,8 @@ def infer(cx: Context, arguments: Arguments, function: Function, expected: Type 
             arguments.check(cx, index, _guide(expected_at(function.parameters, index) or ANY, function, known, 0))
         holds = relate(relation, arguments, function, index) and holds
     choice = _settle(arguments, function, relation, hints, holds, expected)
+    if is_final and relation.gave_up:
+        cx.report(problems.TOO_LARGE, arguments.call)
     if choice.fits and len(arguments.types) < len(function.parameters.head):
         choice.short = _short_of(arguments, function, [*hints, *relation.lessons])
         choice.fits = choice.short is None

@@ -47,9 +47,16 @@ def fits(cx: Context, node: nodes.Node, found: Type, wanted: Type, is_guess: boo
     relation.covariant = is_guess or isinstance(node, nodes.TableLiteral)
     if not relation.subtype(found, wanted):
         return False
+    accept(cx, node, relation)
+    return True
+
+
+def accept(cx: Context, node: nodes.Node, relation: Relation) -> None:
+    """After a comparison that held."""
+    if relation.gave_up:
+        cx.report(problems.TOO_LARGE, node)
     if relation.lessons:
         learn(cx, relation.lessons, None)
-    return True
 
 
 def expect(cx: Context, problem: Problem, node: nodes.Node, found: Type, wanted: Type) -> None:

@@ -58,6 +58,7 @@ MISSING_RETURN: Final = Problem("missing-return", "this function can end without
 # Operators and loops
 BINARY_OPERATOR: Final = Problem("invalid-operator", "cannot apply `{0}` to `{1}` and `{2}`")
 UNARY_OPERATOR: Final = Problem("invalid-operator", "cannot apply `{0}` to `{1}`")
+OPERATOR_IN_CALLEE: Final = Problem("invalid-operator", "with these arguments, {0} would apply `{1}` to {2}")
 NEVER_EQUAL: Final = Problem("invalid-comparison", "a `{0}` is never equal to a `{1}`")
 NOT_ITERABLE: Final = Problem("not-iterable", "cannot iterate over `{0}`")
 WRONG_ITERATOR: Final = Problem("not-iterable", "the iterator `{0}` cannot be called with `{1}`")
@@ -86,6 +87,7 @@ TYPE_FUNCTION_BUDGET: Final = Problem("type-function-budget", "{0}", in_nonstric
 TYPE_FUNCTION_PRINT: Final = Problem("type-function-print", "{0}", in_nonstrict=True)
 TYPE_FUNCTION_SLOW: Final = Problem("type-function-slow", "`{0}` is slow to evaluate", in_nonstrict=True)
 
+TOO_LARGE: Final = Problem("too-complex", "these types are too large to compare in full, so they are taken to match")
 TOO_DEEP: Final = Problem(
     "too-complex",
     "inferring this function needs more than {0} others in turn, so its result counts as `any`",

@@ -8,8 +8,10 @@ from luau_ls.checker import problems
 from luau_ls.checker.context import Context
 from luau_ls.checker.declarations import DeclaredAlias
 from luau_ls.checker.findings import Pointer
+from luau_ls.checker.phrases import callee_name, listed
 from luau_ls.syntax import nodes
 from luau_ls.typefunctions.application import Application
+from luau_ls.typefunctions.builtin_operators import BINARY_NAMES, UNARY_NAMES
 from luau_ls.typefunctions.outcome import Outcome
 from luau_ls.types.printing import show
 from luau_ls.types.substitution import is_concrete, push_children
@@ -18,6 +20,7 @@ from luau_ls.types.terms import Alias, Function, Named, Table, Term, Type
 # An alias that keeps applying itself to new arguments is searched only this far.
 _MOST_SEARCHED: Final = 2000
 
+_SYMBOLS: Final = {name: symbol for symbol, name in [*BINARY_NAMES.items(), *UNARY_NAMES.items()]}
 _REASONS: Final = {
     "keyof": "only tables and extern types have keys",
     "rawkeyof": "only tables and extern types have keys",
@@ -76,7 +79,11 @@ def _report(cx: Context, node: nodes.Node, application: Application) -> bool:
     outcome = application.outcome
     if outcome is not None:
         _report_outcome(cx, node, application, outcome)
-    if application.has_failed and (outcome is None or outcome.failure is None):
+    symbol = _SYMBOLS.get(application.function.name) if outcome is None else None
+    if application.has_failed and symbol is not None and isinstance(node, nodes.Call):
+        operands = listed([f"`{show(operand)}`" for operand in application.arguments])
+        cx.report(problems.OPERATOR_IN_CALLEE, node, callee_name(node), symbol, operands)
+    elif application.has_failed and (outcome is None or outcome.failure is None):
         reason = _REASONS.get(application.function.name, "the operator does not apply to these types")
         cx.report(
             problems.NO_RESULT, node, _written(application), reason if outcome is None else "it is its own result"

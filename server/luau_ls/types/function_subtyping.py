@@ -120,6 +120,7 @@ def _overloads_fit(relation: Relation, overloads: list[Function], parameters: Pa
             for case in cases:
                 relation.steps += len(overloads)
                 if relation.steps > subtyping.MOST_COMPARISONS:
+                    relation.gave_up = True
                     return True
                 head = [*parameters.head[:index], case, *parameters.head[index + 1 :]]
                 if not _overloads_fit(relation, overloads, Pack(head, parameters.rest, parameters.generic), returns):

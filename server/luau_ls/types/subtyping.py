@@ -78,6 +78,8 @@ class Relation:
         self.covariant = False
         # A type function waits for a generic that is being chosen.
         self.met_pending = False
+        # A limit was reached, and what lay beyond it was taken to fit.
+        self.gave_up = False
         self.depth = 0
         self.steps = 0
 
@@ -122,6 +124,7 @@ class Relation:
             return True
         self.steps += 1
         if self.depth > DEEPEST_COMPARISON or self.steps > MOST_COMPARISONS:
+            self.gave_up = True
             return True
         self.depth += 1
         if isinstance(left, Named) and isinstance(right, Named) and left.arguments and right.arguments:
