@@ -178,3 +178,13 @@ def edit_at_random(project, seed, steps):
 @pytest.mark.parametrize("seed", range(8 * SCALE))
 def test_any_series_of_edits_gives_what_a_cold_check_gives(project, seed):
     assert run_with_deep_stack(lambda: edit_at_random(project, seed, 30)) > 0
+
+
+def test_a_first_check_can_be_stopped_before_each_function_is_parsed_checked_or_linted(project):
+    def polls(functions):
+        project.write({"main.luau": "print(function() end)\n" * functions})
+        project.workspace = project.cold(fuse := Fuse())
+        assert project.found("main.luau") == []
+        return -fuse.left
+
+    assert polls(11) - polls(1) == 3 * 10

@@ -5,6 +5,7 @@ from __future__ import annotations
 from bisect import bisect_right
 from typing import TYPE_CHECKING, Final, final
 
+from luau_ls.cancellation import CancelToken
 from luau_ls.diagnostics import Diagnostic
 from luau_ls.syntax import trees
 from luau_ls.syntax.declarations import Declarations
@@ -68,21 +69,22 @@ class Document:
             suffix = _common_prefix(old[prefix:][::-1], data[prefix:][::-1])
             self.edit(prefix, len(old) - suffix, data[prefix : len(data) - suffix])
 
-    def sync(self) -> Change:
-        """Parses what must be, and says what changed since the last call."""
+    def sync(self, token: CancelToken | None = None) -> Change:
+        """Parses what must be, and says what changed since the last call. Only the first parse can be cancelled."""
         is_first = self._module is None
-        self._current()
+        self._current(token)
         change, self._change = self._change, Change(False, [])
         return Change(True, []) if is_first else change
 
-    def _current(self) -> Module:
+    def _current(self, token: CancelToken | None = None) -> Module:
         module, dirty = self._module, self._dirty
         if module is not None and dirty is None:
             return module
         if module is None:
             module = Module(self.source, self.is_definition)
+            module.token = token
         change = self._update(module, dirty)
-        self._module, self._dirty = module, None
+        self._module, self._dirty, module.token = module, None, None
         if dirty is not None:
             self._change = self._change.then(change)
         return module

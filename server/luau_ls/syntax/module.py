@@ -5,6 +5,7 @@ from __future__ import annotations
 from bisect import bisect_left
 from typing import TYPE_CHECKING, Final, final
 
+from luau_ls.cancellation import CancelToken
 from luau_ls.diagnostics import Diagnostic
 from luau_ls.syntax import hosts, nodes, pieces, trees
 from luau_ls.syntax.faults import Fault
@@ -69,6 +70,7 @@ class Module:
         self.faults: list[Fault] = []
         # The body that was last edited alone, and its function's own tree.
         self.edited: Body | None = None
+        self.token: CancelToken | None = None
         self.edited_tree: Tree | None = None
 
     def records(self) -> list[Record]:
@@ -243,6 +245,8 @@ class Module:
         self.top, self.bodies = top, []
         last_values = _last_values(top.unit.block)
         for index, outermost in enumerate(functions):
+            if self.token is not None:
+                self.token.poll()
             function, block, reader.comments = outermost.function, outermost.block, comments[index]
             data, signature = self.source.data[block.start : block.end], function.signature
             same = spare.get(data) if spare else None

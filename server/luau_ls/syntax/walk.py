@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
+
 from luau_ls.syntax import nodes
 from luau_ls.syntax.nodes import Node
 from luau_ls.syntax.units import Unit
@@ -44,12 +46,19 @@ def _child_at(node: Node, offset: int) -> Node | None:
         name = children(node)[0]
         return name if name.file_start <= offset <= name.file_end else node.function
     found: Node | None = None
-    for child in children(node):
+    for child in _statements_at(node, offset) if isinstance(node, nodes.Block) else children(node):
         if child.file_start > offset:
             break
         if offset <= _reach(child).file_end and (found is None or _takes_over(found, child, offset)):
             found = child
     return found
+
+
+def _statements_at(block: nodes.Block, offset: int) -> list[Node]:
+    first = last = bisect_right(block.statements, offset, key=_file_start_of)
+    while first > 0 and block.statements[first - 1].file_end >= offset:
+        first -= 1
+    return [*block.statements[first:last]]
 
 
 def _reach(node: Node) -> Node:
@@ -207,3 +216,7 @@ def _in_order(members: list[Node], indexer: Node | None) -> list[Node]:
 
 def _start_of(node: Node) -> int:
     return node.start
+
+
+def _file_start_of(node: Node) -> int:
+    return node.file_start

@@ -160,10 +160,11 @@ class Modules:
         place = project.place(entry.path)
         known = sorted(project.definitions(place).known)
         document = self._documents.get(entry.path)
-        change = document.sync()
+        change = document.sync(self._token)
         outline = entry.outline
         if outline is None or outline.document is not document or outline.bindings.top.unit is not document.top:
             entry.discard_check()
+            self._token.poll()
             outline = entry.outline = Outline(document)
         else:
             outline.rebind(change.bodies)

@@ -59,6 +59,6 @@ class Analysis:
         if path not in self._signatures:
             entry = self.workspace.modules().published(path)
             # Whether a require is on a cycle depends on every module of that cycle.
-            cycle = digest_of([self._inputs(member) for member in entry.cycle]) if entry.cycle else ""
-            self._signatures[path] = ("" if entry.interface is None else entry.interface.fingerprint()) + cycle
+            cycle = [self._inputs(member) for member in entry.cycle]
+            self._signatures[path] = digest_of((entry.interface and entry.interface.fingerprint(), cycle))
         return self._signatures[path]
