@@ -161,7 +161,7 @@ def still_holding(known: Type, found: Type) -> Type:
     cases = parts(known)
     if len(cases) <= 1 or is_suppressed(found) or varies_by_runtime(known):
         return known
-    present = parts(found)
+    present = set(parts(found))
     kept = [case for case in cases if case in present or is_subtype(case, found)]
     return rebuilt(known, cases, kept) if kept else known
 
