@@ -81,6 +81,8 @@ class Frame:
         self.is_trial = False
         # The top level or a host: other units see its tables and variables, so changes to them go on the trail.
         self.is_shared: bool = node is None or node.is_host
+        # How many branches of `if` statements are open.
+        self.branches = 0
         # What is finished when it ends.
         self.closures: list[Closure] = []
         self.aliases: list[DeclaredAlias] = []
