@@ -96,6 +96,9 @@ def apply(cx: Context, arguments: Arguments, function: Function, expected: Type 
     cx.facts.calls[arguments.call] = function
     if function.checked and not cx.module.is_strict:
         report_certain_faults(cx, arguments, function)
+    if cx.frame.frees and (function.checked or (cx.module.is_strict and not function.guessed)):
+        for index, node in enumerate(arguments.nodes):
+            parameters.check_certain(cx, node, arguments.at(index), expected_at(function.parameters, index) or ANY)
     relation = match(arguments, function)
     if relation is None:
         report_faults(cx, arguments, function)

@@ -222,6 +222,7 @@ def _logical(cx: Context, node: nodes.Binary, expected: Type | None) -> Branch:
         chain.append(first)
         first = first.left
     left = branch(cx, first, expected if chain[-1].operator == "or" else None)
+    cx.frame.branches += 1
     while chain:
         link = chain.pop()
         if link.operator == "and":
@@ -244,6 +245,7 @@ def _logical(cx: Context, node: nodes.Binary, expected: Type | None) -> Branch:
                 value = _by_runtime(cx, link, left, right.value)
             left = Branch(value, join(left.when_true, right.when_true, cx.frame), right.when_false)
         cx.facts.types[link] = left.value
+    cx.frame.branches -= 1
     return left
 
 
@@ -281,6 +283,7 @@ def conditional_value(cx: Context, node: nodes.IfElse, expected: Type | None) ->
     before = cx.flow
     values: list[Type] = []
     runtimes: list[int] = []
+    cx.frame.branches += 1
     for condition, value in zip(node.conditions, node.values, strict=True):
         portability.note(cx, condition)
         result = branch(cx, condition)
@@ -291,6 +294,7 @@ def conditional_value(cx: Context, node: nodes.IfElse, expected: Type | None) ->
     portability.enter(cx, node.otherwise, cx.flow)
     runtimes.append(cx.flow.runtimes)
     values.append(expressions.value_of(cx, node.otherwise, expected))
+    cx.frame.branches -= 1
     cx.flow = before
     if any(own != before.runtimes for own in runtimes) or any(varies_by_runtime(own) for own in values):
         cases: list[varying.Case] = []

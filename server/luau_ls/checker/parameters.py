@@ -7,9 +7,12 @@ from __future__ import annotations
 
 from typing import Final
 
+from luau_ls.checker import expressions, problems
 from luau_ls.checker.context import Context, Frame
+from luau_ls.checker.phrases import subject
+from luau_ls.syntax import nodes
 from luau_ls.types import kinds
-from luau_ls.types.combine import intersection_of, is_suppressed, parts
+from luau_ls.types.combine import intersection_of, is_suppressed, optional, parts
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import find_property
 from luau_ls.types.substitution import open_terms
@@ -40,13 +43,31 @@ def fresh(frame: Frame) -> Free:
 
 def demand(cx: Context, free: Free, wanted: Type) -> None:
     target = follow(wanted)
-    if not cx.owns(free) or target is UNKNOWN or is_suppressed(target) or wanted in free.upper:
+    if not cx.owns(free) or target is UNKNOWN or is_suppressed(target):
         return
-    if not any(isinstance(term, Free) for term in open_terms(wanted)):
+    _note_use(cx, free)
+    if wanted not in free.upper and not any(isinstance(term, Free) for term in open_terms(wanted)):
         free.upper.append(wanted)
 
 
+def _note_use(cx: Context, free: Free) -> None:
+    if cx.owns(free) and not cx.frame.branches:
+        free.is_needed = True
+
+
+def check_certain(cx: Context, node: nodes.Node, argument: Type, wanted: Type) -> None:
+    """For an argument of a call. Two calls that both run cannot need it to be of different kinds."""
+    if not isinstance(argument, Free) or argument.owner is not cx.frame or cx.frame.branches or cx.is_trial:
+        return
+    for earlier in argument.certain:
+        if not expressions.may_overlap(earlier, wanted):
+            cx.report(problems.CONFLICTING_USES, node, subject(node), wanted, earlier)
+            return
+    argument.certain.append(wanted)
+
+
 def member(cx: Context, free: Free, name: str) -> Type:
+    _note_use(cx, free)
     found = None if free.shape is None else free.shape.properties.get(name)
     if found is not None:
         return found.read or ANY
@@ -71,6 +92,7 @@ def _shape(free: Free) -> Table:
 
 def write_member(cx: Context, free: Free, name: str) -> None:
     """A field that the body writes before it reads need not exist."""
+    _note_use(cx, free)
     if cx.owns(free):
         known = _shape(free).properties.get(name)
         _shape(free).properties[name] = Property(ANY if known is None else known.read, ANY)
@@ -80,6 +102,7 @@ def call(cx: Context, free: Free, arguments: Pack, is_method: bool) -> Pack:
     frame = free.owner
     if not cx.owns(free) or not isinstance(frame, Frame):
         return ANY_PACK
+    _note_use(cx, free)
     if free.upper:
         called = follow(free.upper[0])
         # Calls with different arguments need only a function.
@@ -117,6 +140,8 @@ def generalize(frame: Frame, function: Function, returns: Pack) -> None:
             bounds[free] = generic if bound is None else Intersection([generic, bound])
         else:
             bounds[free] = free.solution = bound or ANY
+        if bound is not None and not free.is_needed and not is_self:
+            bounds[free] = optional(bounds[free])
     tail = given.generic
     is_unused = tail is not None and tail.inferred and tail not in escaping
     pack = Pack(

@@ -14,6 +14,9 @@ WRONG_KEY: Final = Problem("type-mismatch", "expected a key of type `{0}`, found
 FAILING_ARGUMENT: Final = Problem(
     "argument-mismatch", "`{0}` needs `{1}` here, and fails at run time on `{2}`", in_nonstrict=True
 )
+CONFLICTING_USES: Final = Problem(
+    "argument-mismatch", "{0} must be `{1}` here, but an earlier call needs it to be `{2}`", in_nonstrict=True
+)
 MISSING_FIELDS: Final = Problem("missing-field", "this table lacks {0}, which `{1}` requires")
 MISSPELT_FIELD: Final = Problem("missing-field", "`{0}` has no field `{1}`, and requires `{2}`", "did you mean `{2}`?")
 WRONG_CAST: Final = Problem(

@@ -20,7 +20,9 @@ def block(cx: Context, node: nodes.Block) -> None:
 
 def guarded_block(cx: Context, node: nodes.Block, flow: Flow) -> None:
     portability.enter(cx, node, flow)
+    cx.frame.branches += 1
     block(cx, node)
+    cx.frame.branches -= 1
 
 
 def statement(cx: Context, node: nodes.Stat) -> None:

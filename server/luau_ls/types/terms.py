@@ -246,6 +246,10 @@ class Free(Type):
         self.upper: list[Type] = []
         # The fields that the body used.
         self.shape: Table | None = None
+        # Some use is outside every branch. Without one, a caller may know that the value is not needed.
+        self.is_needed = False
+        # What calls outside every branch require of it.
+        self.certain: list[Type] = []
         # The body asks what kind of value it is, so no use is sure to be made of every value.
         self.is_tested = False
         self.solution: Type | None = None
