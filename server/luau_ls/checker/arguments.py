@@ -216,5 +216,7 @@ def report_certain_faults(cx: Context, arguments: Arguments, function: Function)
     for index, node in enumerate(arguments.nodes):
         found, wanted = hardened(arguments.at(index)), value_at(function.parameters, index) or UNKNOWN
         is_formatted = function.intrinsic == "string.format" and index > 0 and found is NUMBER
-        if not is_suppressed(found) and not is_formatted and not expressions.may_overlap(found, wanted):
+        # A variable or field that starts as nil may be set somewhere that we cannot see.
+        is_vague = is_suppressed(found) or (found is NIL and not isinstance(node, nodes.Nil))
+        if not is_vague and not is_formatted and not expressions.may_overlap(found, wanted):
             cx.report(problems.FAILING_ARGUMENT, node, callee_name(arguments.call).strip("`"), wanted, found)

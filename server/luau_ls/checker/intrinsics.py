@@ -52,7 +52,7 @@ from luau_ls.types.terms import (
     Type,
     follow,
 )
-from luau_ls.types.truthiness import truthy
+from luau_ls.types.truthiness import truthy, without_nil
 
 _GLOBALS: Final = frozenset(
     "require assert select pcall xpcall setmetatable getmetatable rawget rawset type typeof pairs ipairs next".split()  # noqa: SIM905
@@ -210,6 +210,9 @@ def _copy(cx: Context, arguments: Arguments, expected: Type | None, is_frozen: b
     original = UNKNOWN if is_opaque else value_at(given, 0)
     if original is None or arguments.written > 1:
         return None
+    if not is_frozen and parts(without_nil(original)):
+        # Luau lets an optional table through, so code relies on that where it knows better.
+        original = without_nil(original)
     if is_opaque or not (is_suppressed(original) or all(kinds_of(case) & kinds.TABLE for case in parts(original))):
         mismatch.report(cx, problems.WRONG_ARGUMENT, arguments.call.arguments[0], original, TABLE)
         return Pack([ERROR])

@@ -37,6 +37,9 @@ _MOST_TAG_VALUES: Final = 64
 
 def fits(relation: Relation, sub: Type, sup: Type) -> bool:
     """`sub` is one case of a type, and `sup` is a Table or a Metatable."""
+    if isinstance(sub, Table) and sub.guessed and not (isinstance(sup, Table) and sup.guessed):
+        # What one body used of a value is far from all that it is.
+        return True
     if isinstance(sup, Metatable):
         return _fits_metatable(relation, sub, sup)
     own = kinds_of(sub)
