@@ -50,18 +50,9 @@ class ModuleInterface:
         return True
 
     def fingerprint(self) -> str:
-        """Equal, in any process, for interfaces that give their importers the same diagnostics."""
-        import hashlib
-
-        text = repr(
-            (
-                list(self.types),
-                self.value is None,
-                spell(self.runtimes),
-                [(_spelt(own), links) for own, links in outline(self._roots())],
-            )
-        )
-        return hashlib.blake2b(text.encode(errors="backslashreplace"), digest_size=16).hexdigest()
+        """Text that is equal, in any process, for interfaces that give their importers the same diagnostics."""
+        terms = [(_spelt(own), links) for own, links in outline(self._roots())]
+        return repr((list(self.types), self.value is None, spell(self.runtimes), terms))
 
 
 def _spelt(label: tuple[object, ...]) -> tuple[object, ...]:
