@@ -6,6 +6,7 @@ import os
 import shlex
 import shutil
 import sys
+import sysconfig
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
@@ -42,6 +43,11 @@ def missing_tools() -> list[str]:
             else "install `build-essential` (Debian, Ubuntu) or `gcc-c++` (Fedora)"
         )
         missing.append(f"a C++17 compiler (`{os.environ.get('CXX') or 'c++'}` is not on PATH): {advice}")
+    if IS_COMPILED and not Path(sysconfig.get_path("include"), "Python.h").exists():
+        missing.append(
+            "Python's headers: install `python3-dev` (Debian, Ubuntu) or `python3-devel` (Fedora), "
+            "or set LUAU_LS_PURE=1 for a slower, interpreted install"
+        )
     return missing
 
 
@@ -119,7 +125,7 @@ def data_packages() -> list[str]:
 
 
 if IS_BUILD and missing_tools():
-    sys.exit("\n  - ".join(["luau-ls builds the Luau VM from source, and this machine lacks:", *missing_tools()]))
+    sys.exit("\n  - ".join(["luau-ls is built from source, and this machine lacks:", *missing_tools()]))
 
 setup(
     packages=find_namespace_packages("server", include=["luau_ls", "luau_ls.*"]) + data_packages(),
