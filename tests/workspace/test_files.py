@@ -159,5 +159,6 @@ def test_an_open_file_keeps_the_warning_about_how_it_is_saved(project):
 def test_a_file_that_understates_its_size_is_read_only_to_the_limit(project, monkeypatch):
     project.write({"endless.luau": "-" * 2000})
     path, status = project.path("endless.luau"), os.stat(project.path("endless.luau"))
-    monkeypatch.setattr(os, "stat", lambda *_, **__: os.stat_result((*status[:6], 0, *status[7:])))
+    empty = os.stat_result((*status[:6], 0, *status[7:]), {"st_mtime_ns": 0, "st_ctime_ns": 0})
+    monkeypatch.setattr(os, "stat", lambda *_, **__: empty)
     assert (len(Disk().read(path, 2000).data), Disk().read(path, 1000).data) == (2000, b"")

@@ -22,7 +22,8 @@ _LONG_PAUSE_SECONDS: Final = 1.5
 def start_collecting() -> None:
     """Call it once the imports, which leave no garbage, are done."""
     gc.freeze()
-    gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
+    # A check that an edit has replaced is old garbage, so the old generations get their turn as soon as Python allows.
+    gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS, 0, 0)
     gc.enable()
 
 
