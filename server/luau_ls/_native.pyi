@@ -22,7 +22,7 @@ def run(
     """Loads the modules into a new VM, and calls the last one's function with `argument`, without the GIL.
 
     Booleans, integers, bytes, strings and tuples of them enter the VM. Strings leave it as bytes, and arrays as tuples.
-    Returns the status, its value, the steps taken, the bytes that crossed, and the chunk and line where the run stopped.
+    Returns the status, its value, the steps taken, the bytes that crossed, and the chunk and line where it stopped.
     The status is `ok`, `steps`, `time`, `memory`, one that the modules stopped with, or `broken` for a fault in them.
     An exception from `host` ends the run and passes through.
     """
