@@ -14,7 +14,7 @@ from luau_ls.checker import (
     variables,
     varying,
 )
-from luau_ls.checker.context import Context
+from luau_ls.checker.context import INFER_RESULTS, Context
 from luau_ls.checker.flow import Flow, Place, Variable, join
 from luau_ls.checker.places import bare, is_cast, place_of
 from luau_ls.checker.runtime_tests import uncast
@@ -239,7 +239,7 @@ def _logical(cx: Context, node: nodes.Binary, expected: Type | None) -> Branch:
         else:
             present = truthy(left.value)
             portability.enter(cx, link.right, left.when_false)
-            right = branch(cx, link.right, expected or present)
+            right = branch(cx, link.right, expected or _guide_for_default(present))
             value = _with_default(cx, link.right, present, right.value)
             if _depends_on_runtime(left, right) and not isinstance(link.right, (nodes.TableLiteral, nodes.Function)):
                 value = _by_runtime(cx, link, left, right.value)
@@ -262,6 +262,14 @@ def _by_runtime(cx: Context, link: nodes.Binary, left: Branch, right: Type) -> T
     cases = varying.cases_passing(own, varying.TRUTH, is_or)
     cases += runtime_tests.cases_at(cx, link.right, right, going_on.runtimes)
     return varying.of_cases(cases) if cases else terms.ERROR
+
+
+def _guide_for_default(present: Type) -> Type:
+    """In `callback or function() end`, the default takes the same arguments but need not return as much."""
+    target = follow(present)
+    if not isinstance(target, Function) or target.generics:
+        return present
+    return Function([], target.parameters, INFER_RESULTS, target.names)
 
 
 def _with_default(cx: Context, node: nodes.Expr, present: Type, default: Type) -> Type:

@@ -13,6 +13,7 @@ from luau_ls.types.terms import (
     ANY,
     NIL,
     STRING,
+    UNKNOWN,
     Function,
     Indexer,
     Intersection,
@@ -138,7 +139,7 @@ def _is_generic_function(term: Type | None) -> bool:
     # Writing a plain function over it would break its other callers.
     if not isinstance(term, Function) or term.pending is not None or term.names[:1] == ["self"]:
         return False
-    return any(not own.inferred for own in term.generics)
+    return any(not own.inferred and not own.is_pack for own in term.generics)
 
 
 def _fits_slot(relation: Relation, own: Type, wanted: Type, is_loose: bool) -> bool:
@@ -182,7 +183,8 @@ def _indexer_fits(relation: Relation, own: Indexer, wanted: Indexer, is_exact: b
     if own.read_only and not wanted.read_only and not (is_exact or relation.covariant):
         return False
     is_loose = wanted.read_only or relation.covariant or own.inferred
-    if not _fits_slot(relation, own.key, wanted.key, is_loose or is_exact):
+    # `{ [unknown]: V }` is how people write a table of `V` with any keys.
+    if wanted.key is not UNKNOWN and not _fits_slot(relation, own.key, wanted.key, is_loose or is_exact):
         return False
     # The elements of a stored array decide a generic, so that `table.insert` cannot widen them.
     is_loose = is_loose or (is_exact and not relation.is_flexible(follow(wanted.value)))
