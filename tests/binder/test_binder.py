@@ -138,7 +138,7 @@ def test_aliases_that_depend_on_their_surroundings_are_marked():
     assert [alias.name.text for alias in bindings.of(document.top.bodies[0]).open_aliases] == ["C"]
 
 
-def test_required_paths_are_the_literals_given_to_the_real_require():
+def test_only_calls_of_the_real_require_are_requires():
     text = """
         local a, b = require("./a"), require(path)
         local function f(require) require("./hidden") end
@@ -146,7 +146,13 @@ def test_required_paths_are_the_literals_given_to_the_real_require():
         a:require("./method")
         require:other("./method")
     """
-    assert bind(text)[1].required_paths() == ["./a", "./b"]
+    calls = [call for unit in bind(text)[1].units.values() for call in unit.requires]
+    assert [call.unit.source.data[call.file_start : call.file_end].decode() for call in calls] == [
+        'require("./a")',
+        "require(path)",
+        'require("./b")',
+        'require("./a")',
+    ]
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from luau_ls.cli.runtime import main
-from luau_ls.runtimes.catalog import runtime_of
+from luau_ls.runtimes.catalog import runtimes_of
 from luau_ls.runtimes.conformance import check_definitions
 from luau_ls.syntax.document import Document
 
@@ -142,7 +142,7 @@ def test_init_from_a_name_never_overwrites_unless_told(tmp_path, monkeypatch, ca
     assert path.read_text() == "-- mine"
     assert main(["init", "nova", "--force"]) == 0
     assert 'read name: negate<"nova">' in conforming(path)
-    assert runtime_of(str(path), path.read_bytes()).name == "nova"
+    assert runtimes_of(str(path), path.read_bytes())[0].name == "nova"
 
 
 def test_init_from_a_probe_types_what_it_saw(runtime):
@@ -151,7 +151,7 @@ def test_init_from_a_probe_types_what_it_saw(runtime):
     for line in ("read vendor: string,", 'read ["end"]: boolean,', "[number]: string | number,", "read git: nil,"):
         assert line in text
     assert "declare _LUAU" in text
-    assert runtime_of("nova.d.luau", text.encode()).versions == ("Nova 1.2.3",)
+    assert runtimes_of("nova.d.luau", text.encode())[0].versions == ("Nova 1.2.3",)
 
 
 def test_init_from_a_faulty_runtime_warns_and_still_conforms(runtime, capsys):

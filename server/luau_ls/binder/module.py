@@ -42,16 +42,6 @@ class ModuleBindings:
         new.last_outer_symbol, new.outer_types = old.last_outer_symbol, old.outer_types
         Binder(new, self.units, self.globals).block(body.block)
 
-    def required_paths(self) -> list[str]:
-        """Each string that the module passes to `require`, once."""
-        paths: dict[str, None] = {}
-        for bindings in self.units.values():
-            for call in bindings.requires:
-                argument = call.arguments[0] if call.arguments else None
-                if isinstance(argument, nodes.String):
-                    paths[argument.value] = None
-        return list(paths)
-
     def around(self, offset: int) -> list[UnitBindings]:
         """The top level, and then the body that holds a file offset, if one does."""
         return [self.top] + [self.units[body] for body in self.top.unit.bodies if body.start <= offset <= body.end]

@@ -6,10 +6,11 @@ import os
 from typing import NamedTuple
 
 from luau_ls.ide.jumps import definitions_of
-from luau_ls.ide.mentions import Mention, mention_at, mentions_under, statements_between
+from luau_ls.ide.mentions import Mention, mention_at, mentions_under
 from luau_ls.ide.references import USES, Search, is_definition_file
 from luau_ls.ide.resolution import Lookup, Site, lookup_in
 from luau_ls.ide.symbols import FUNCTION, MODULE, Entry, flattened, outline
+from luau_ls.ide.walking import statements_between
 from luau_ls.types.members import overloads_of
 from luau_ls.workspace.workspace import Workspace
 

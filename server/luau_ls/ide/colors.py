@@ -6,10 +6,11 @@ import colorsys
 import re
 from typing import Final, NamedTuple
 
-from luau_ls.ide.mentions import nodes_under, spelling_of
+from luau_ls.ide.mentions import spelling_of
+from luau_ls.ide.walking import nodes_under
+from luau_ls.lints.expressions import number_value
 from luau_ls.syntax import nodes
 from luau_ls.syntax.document import Document
-from luau_ls.syntax.literals import is_number, number_value
 
 _OWNER: Final = "Color3"
 _HEX: Final = re.compile(r"#?([0-9a-fA-F]{6}|[0-9a-fA-F]{3})")
@@ -29,7 +30,7 @@ def colors(document: Document) -> list[Color]:
     found: list[Color] = []
     for statement in document.top.block.statements:
         if document.source.data.find(_OWNER.encode(), statement.file_start, statement.file_end) >= 0:
-            for node in nodes_under(statement, True):
+            for node in nodes_under(statement):
                 rgb = _color_of(node) if isinstance(node, nodes.Call) else None
                 if rgb is not None:
                     found.append(Color(node.file_start, node.file_end, rgb))
@@ -59,13 +60,9 @@ def _color_of(call: nodes.Call) -> Rgb | None:
 def _constant(node: nodes.Expr) -> float | None:
     """A number, or a fraction such as `128 / 255`."""
     if isinstance(node, nodes.Binary) and node.operator == "/":
-        above, below = _number(node.left), _number(node.right)
+        above, below = number_value(node.left), number_value(node.right)
         return above / below if above is not None and below and below != float("inf") else None
-    return _number(node)
-
-
-def _number(node: nodes.Expr) -> float | None:
-    return number_value(node.text) if isinstance(node, nodes.Number) and is_number(node.text) else None
+    return number_value(node)
 
 
 def _from_hex(text: str) -> Rgb | None:

@@ -32,11 +32,6 @@ class Cursor:
         """The parent of `node`, or a further ancestor."""
         return self.chain[-1 - levels] if levels < len(self.chain) else None
 
-    def parent_of(self, node: nodes.Node) -> nodes.Node | None:
-        """For a node of the chain."""
-        index = self.chain.index(node)
-        return self.chain[index - 1] if index else None
-
     def facts(self, node: nodes.Node) -> UnitFacts:
         return self.module.check.facts(node.unit)
 

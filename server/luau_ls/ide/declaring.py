@@ -6,6 +6,7 @@ import re
 from typing import Final
 
 from luau_ls.ide import subjects
+from luau_ls.ide.rewriting import key_text
 from luau_ls.ide.subjects import Subject
 from luau_ls.syntax import nodes
 from luau_ls.typefunctions.builtin import BuiltinFunction
@@ -53,7 +54,7 @@ def declaration(subject: Subject) -> str:
     value = _settled(subject.type or ERROR)
     if _is_plain_function(value) and subject.role != subjects.PARAMETER:
         return _function_declarations(subject, overloads_of(value))
-    name = subject.name if is_identifier(subject.name) or subject.name == "..." else f"[{quote(subject.name)}]"
+    name = subject.name if subject.name == "..." else key_text(subject.name)
     member = subject.member
     access = "" if member is None else "read " if member.write is None else "write " if member.read is None else ""
     text = f"{_LEADS[subject.role]}{access}{name}: {_in_full(value)}"

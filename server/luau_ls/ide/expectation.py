@@ -33,7 +33,7 @@ def expected_after(lookup: Lookup, lead: Lead) -> Type | None:
     if isinstance(holder, nodes.Entry) and lead.kind == "[":
         return _element(shapes_of(lookup, chain[:-1], holder), True)
     if isinstance(holder, nodes.Index):
-        return _element(lookup.likely_types(holder.owner, 0), True)
+        return _element(lookup.likely_types(holder.owner), True)
     if isinstance(holder, nodes.Return) and not holder.values:
         return _result(lookup, chain)
     for child in children(holder):

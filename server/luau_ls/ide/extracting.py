@@ -2,24 +2,14 @@
 
 from __future__ import annotations
 
-from typing import Final
-
 from luau_ls.binder.symbols import Symbol
 from luau_ls.diagnostics import Fix, TextEdit
-from luau_ls.ide.hints import annotation_for
-from luau_ls.ide.mentions import nodes_under
+from luau_ls.ide.annotating import annotation_for
 from luau_ls.ide.refactoring import fresh_name
 from luau_ls.ide.resolution import Lookup
-from luau_ls.ide.rewriting import (
-    chain_to,
-    indent_at,
-    indent_step,
-    newline_of,
-    reindented,
-)
+from luau_ls.ide.rewriting import indent_at, indent_step, newline_of, reindented
+from luau_ls.ide.walking import LOOPS, chain_to, nodes_run_by, nodes_under
 from luau_ls.syntax import nodes
-
-_LOOPS: Final = (nodes.While, nodes.Repeat, nodes.NumericFor, nodes.GenericFor)
 
 
 def extract_function(lookup: Lookup, start: int, end: int) -> Fix | None:
@@ -31,7 +21,7 @@ def extract_function(lookup: Lookup, start: int, end: int) -> Fix | None:
     if not chosen or chosen[0].file_start != start or chosen[-1].file_end != end or _depends_on_place(chosen):
         return None
     home = chosen[0] if block is chain[0] else chain[1]
-    inside = [node for own in chosen for node in nodes_under(own, True)]
+    inside = [node for own in chosen for node in nodes_under(own)]
     taken: dict[Symbol, nodes.Node] = {}
     for node in inside:
         declaration = bindings.type_declaration(node)
@@ -71,8 +61,8 @@ def extract_function(lookup: Lookup, start: int, end: int) -> Fix | None:
 
 def _depends_on_place(statements: list[nodes.Stat]) -> bool:
     """A `return`, a `...`, a type's declaration, or a `break` or `continue` of a loop around them."""
-    own = [node for statement in statements for node in nodes_under(statement, False)]
-    loops = [node for node in own if isinstance(node, _LOOPS)]
+    own = [node for statement in statements for node in nodes_run_by(statement)]
+    loops = [node for node in own if isinstance(node, LOOPS)]
     for node in own:
         if isinstance(node, (nodes.Return, nodes.Varargs, nodes.TypeAlias, nodes.TypeFunction, nodes.BrokenExpr)):
             return True
@@ -99,9 +89,9 @@ def _used_later(lookup: Lookup, block: nodes.Block, start: int, end: int) -> lis
 
 def _is_shared(lookup: Lookup, around: nodes.Node, symbols: list[Symbol]) -> bool:
     """Whether a closure names one of these changing variables, and so would lose sight of a copy."""
-    for function in nodes_under(around, True) if symbols else []:
+    for function in nodes_under(around) if symbols else []:
         if isinstance(function, nodes.Function):
-            for node in nodes_under(function.body, False):
+            for node in nodes_run_by(function.body):
                 symbol = lookup.module.bindings.symbol(node)
                 if symbol in symbols and symbol is not None and symbol.function is not function:
                     return True

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from luau_ls.diagnostics import Diagnostic, Fix, TextEdit
-from luau_ls.ide.rewriting import chain_to, indent_at, indent_step, newline_of, reindented, statement_in, text_of
+from luau_ls.ide.rewriting import indent_at, indent_step, newline_of, reindented, text_of
+from luau_ls.ide.walking import chain_to, statement_in
 from luau_ls.syntax import nodes
 from luau_ls.syntax.document import Document
 from luau_ls.workspace.module import Module

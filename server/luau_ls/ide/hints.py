@@ -2,44 +2,33 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import dataclass
 from typing import Final, NamedTuple
 
 from luau_ls.checker.places import bare
 from luau_ls.checker.type_names import PRIMITIVES
-from luau_ls.ide.mentions import nodes_under, spelling_of, statements_between
+from luau_ls.ide.annotating import LONGEST_ANNOTATION, annotation_for, declaration_of, is_guess, shown_terms
+from luau_ls.ide.mentions import spelling_of
 from luau_ls.ide.resolution import Lookup
+from luau_ls.ide.walking import nodes_under, statements_between
 from luau_ls.resources import defs_folder
 from luau_ls.syntax import nodes
-from luau_ls.types.equality import inside
 from luau_ls.types.members import overloads_of
 from luau_ls.types.printing import show
 from luau_ls.types.terms import (
     ANY,
-    ERROR,
     NEVER,
     NIL,
     UNKNOWN,
-    Applied,
     Extern,
-    Free,
     Function,
-    Generic,
     Named,
-    Negation,
-    Primitive,
     Term,
     Type,
 )
 
 # A longer hint would push the code out of sight. Hover has the whole type.
 _LONGEST_TYPE: Final = 40
-# An annotation is offered for insertion only up to this many characters, and a type is read this many terms deep.
-_LONGEST_ANNOTATION: Final = 200
-_MOST_TERMS: Final = 60
-# What the printer writes in place of a part that it leaves out.
-_CUT_SHORT: Final = re.compile(r"typeof\(|(?<!\w)\.\.\.(?![\w({])")
 _TABLE_WRAPPERS: Final = ("setmetatable", "freeze")
 # Parameters whose order everyone knows.
 _COORDINATES: Final = ("xyz", "xyzw", "rgb", "redgreenblue", "hsv", "huesaturationvalue")
@@ -78,7 +67,7 @@ def hints(lookup: Lookup, start: int, end: int, wanted: Wanted) -> list[Hint]:
     found: list[Hint] = []
     for statement in statements_between(lookup.module.document, start, end):
         lookup.workspace.token.poll()
-        for node in nodes_under(statement, True):
+        for node in nodes_under(statement):
             has_hints = isinstance(node, (nodes.Local, nodes.GenericFor, nodes.Function, nodes.Call))
             if has_hints and node.file_start <= end and start <= node.file_end:
                 found.extend(_node_hints(lookup, node, wanted))
@@ -151,53 +140,16 @@ def _folded(name: str) -> str:
 
 
 def _type_hint(lookup: Lookup, offset: int, known: Term) -> list[Hint]:
-    terms = _terms_of(known)
-    if any(_is_guess(term) for term in terms):
+    terms = shown_terms(known)
+    if any(is_guess(term) for term in terms):
         return []
-    whole = show(known, room=_LONGEST_ANNOTATION)
+    whole = show(known, room=LONGEST_ANNOTATION)
     if whole in (ANY.name, UNKNOWN.name, NIL.name, NEVER.name, "{}"):
         return []
     short = whole if len(whole) <= _LONGEST_TYPE else whole[: _LONGEST_TYPE - 1].rstrip() + "…"
-    origins = [_declared(term)[1] for term in terms if isinstance(term, (Named, Extern))]
+    origins = [declaration_of(term)[1] for term in terms if isinstance(term, (Named, Extern))]
     declarations = tuple([own for own in [lookup.current.of(origin) for origin in origins] if own is not None])
     return [Hint(offset, ": " + short, True, annotation_for(lookup, offset, known), declarations)]
-
-
-def _declared(term: Named | Extern) -> tuple[str, object]:
-    return (term.alias.name, term.alias.origin) if isinstance(term, Named) else (term.name, term.origin)
-
-
-def annotation_for(lookup: Lookup, offset: int, known: Term) -> str:
-    """With its colon. Empty if the type cannot be written at the offset."""
-    terms, whole = _terms_of(known), show(known, room=_LONGEST_ANNOTATION)
-    is_whole = len(terms) < _MOST_TERMS and _CUT_SHORT.search(whole) is None
-    return ": " + whole if is_whole and all(_can_write(lookup, offset, term) for term in terms) else ""
-
-
-def _terms_of(known: Term) -> list[Term]:
-    """Those that the printer shows."""
-    terms = [known]
-    for term in terms:
-        if len(terms) < _MOST_TERMS:
-            terms.extend([own for own in inside(term, False) if own not in terms])
-    return terms
-
-
-def _is_guess(term: Term) -> bool:
-    """What inference makes of an unannotated parameter says only that nothing is known."""
-    return (isinstance(term, Generic) and term.inferred) or (isinstance(term, Free) and term.solution is None)
-
-
-def _can_write(lookup: Lookup, offset: int, term: Term) -> bool:
-    if isinstance(term, (Named, Extern)):
-        name, origin = _declared(term)
-        own = lookup.module.bindings.visible_types(offset).get(name)
-        return own is origin if own is not None else lookup.module.environment.type_named(name) is not None
-    if isinstance(term, Primitive):
-        return term.name in PRIMITIVES and term is not ERROR
-    if isinstance(term, Generic):
-        return lookup.module.bindings.visible_types(offset).get(term.name) is term.origin and not term.inferred
-    return not isinstance(term, (Negation, Applied)) and not _is_guess(term)
 
 
 def _argument_hints(lookup: Lookup, call: nodes.Call) -> list[Hint]:

@@ -45,7 +45,7 @@ def keys_of(lookup: Lookup, mention: Mention) -> list[Key]:
 
 
 def _field_keys(lookup: Lookup, owner: nodes.Expr, name: str) -> list[Key]:
-    types = lookup.likely_types(owner, 0)
+    types = lookup.likely_types(owner)
     found = [key for each in types for key in _member_keys(lookup, each, name)]
     if found:
         return found
@@ -177,7 +177,7 @@ class Flows:
         if wanted is None:
             return
         shapes = candidates(value, wanted) if isinstance(value, nodes.TableLiteral) else [wanted]
-        pairs = [(found, shape) for found in self._lookup.likely_types(value, 0) for shape in shapes]
+        pairs = [(found, shape) for found in self._lookup.likely_types(value) for shape in shapes]
         done = 0
         while done < min(len(pairs), _MOST_PAIRS):
             pairs.extend(self._compare(pairs[done][0], pairs[done][1]))

@@ -7,11 +7,11 @@ from typing import Final
 
 from luau_ls.diagnostics import Diagnostic, Fix, TextEdit
 from luau_ls.ide.rewriting import indent_at, is_inside_token, newline_of
-from luau_ls.rules.catalog import rule
+from luau_ls.rules.catalog import CONFIG_ERROR, INTERNAL_ERROR, SYNTAX_ERROR, rule
 from luau_ls.syntax.document import Document
 
 # Hiding one of these would leave the code, or the set-up, as broken as before.
-_KINDS_TO_REPAIR: Final = ("SyntaxError", "ConfigError", "InternalError")
+_KINDS_TO_REPAIR: Final = (SYNTAX_ERROR, CONFIG_ERROR, INTERNAL_ERROR)
 _OPEN_LIST: Final = rb"[ \t]*--+[ \t]*luau-ls:[ \t]*ignore[ \t]*\[[^\]\r\n]+(?=\])"
 
 

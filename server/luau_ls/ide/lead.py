@@ -14,7 +14,7 @@ from luau_ls.ide.cursor import Cursor
 from luau_ls.syntax import nodes
 from luau_ls.syntax.recovery import lexer
 from luau_ls.syntax.text import decode
-from luau_ls.syntax.walk import children
+from luau_ls.syntax.walk import children, file_start, reach
 
 # Beside the lexer's kinds: nothing comes before, and the `{` that opens a hole between backticks.
 START: Final = "<start>"
@@ -126,10 +126,6 @@ def _is_backtick_string(node: nodes.Node) -> bool:
     return isinstance(node, nodes.String) and node.unit.source.data.startswith(b"`", node.file_start)
 
 
-def _file_start(node: nodes.Node) -> int:
-    return node.file_start
-
-
 def _last_child_before(node: nodes.Node, limit: int) -> nodes.Node | None:
     if isinstance(node, (nodes.LocalFunction, nodes.FunctionStat, nodes.TypeFunction)):
         # The function spans the whole statement, its name included.
@@ -140,7 +136,7 @@ def _last_child_before(node: nodes.Node, limit: int) -> nodes.Node | None:
     parts = children(node)
     if isinstance(node, nodes.FunctionType):
         parts = [part for part in parts if not isinstance(part, nodes.Identifier)]
-    passed = bisect_left(parts, limit, key=_file_start)
+    passed = bisect_left(parts, limit, key=file_start)
     return parts[passed - 1] if passed else None
 
 
@@ -170,15 +166,8 @@ def _holders(node: nodes.Node, start: int, end: int) -> list[nodes.Node]:
     return chain
 
 
-def reach(node: nodes.Node) -> int:
-    """Where a node ends in the file, with a binding's annotation and a generic's default."""
-    if isinstance(node, nodes.Binding):
-        return (node.annotation or node).file_end
-    return (node.default or node).file_end if isinstance(node, nodes.GenericParameter) else node.file_end
-
-
 def argument_index(call: nodes.Call, lead: Lead) -> int:
     """Which of the arguments in a call's parentheses the cursor is at."""
-    index = max(bisect_left(call.arguments, lead.end, key=_file_start) - 1, 0)
+    index = max(bisect_left(call.arguments, lead.end, key=file_start) - 1, 0)
     is_past = lead.holder is call and lead.kind == "," and bool(call.arguments)
     return index + 1 if is_past else index

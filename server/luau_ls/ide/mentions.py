@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from typing import Final, final
 
+from luau_ls.ide.walking import nodes_under
 from luau_ls.syntax import nodes
 from luau_ls.syntax.document import Document
 from luau_ls.syntax.text import encode
-from luau_ls.syntax.units import Unit
-from luau_ls.syntax.walk import children, path_at
+from luau_ls.syntax.walk import path_at
 
 VARIABLE: Final = "variable"
 FIELD: Final = "field"
@@ -49,41 +49,9 @@ def name_span(node: nodes.Node, name: str) -> tuple[int, int]:
     return (inner, inner + len(spelling)) if node.unit.source.data.startswith(spelling, inner) else (start, end)
 
 
-def own_nodes(unit: Unit) -> list[nodes.Node]:
-    """Every node of a unit, each before its parts and otherwise in the order of the text."""
-    found: list[nodes.Node] = []
-    pending: list[nodes.Node] = [unit.block]
-    while pending:
-        node = pending.pop()
-        if node.unit is unit:
-            found.append(node)
-            pending.extend(reversed(children(node)))
-    return found
-
-
-def nodes_under(root: nodes.Node, with_functions: bool) -> list[nodes.Node]:
-    """A node and all its parts, in whatever unit, or without `with_functions` only those that run when it does."""
-    found: list[nodes.Node] = []
-    pending = [root]
-    while pending:
-        found.append(pending.pop())
-        if with_functions or not isinstance(found[-1], nodes.Function):
-            pending.extend(reversed(children(found[-1])))
-    return found
-
-
-def units_of(document: Document) -> list[Unit]:
-    return [document.top, *document.top.bodies]
-
-
-def statements_between(document: Document, start: int, end: int) -> list[nodes.Stat]:
-    """Those of the top level that touch a span."""
-    return [own for own in document.top.block.statements if own.file_start <= end and start <= own.file_end]
-
-
 def mentions_under(root: nodes.Node) -> list[Mention]:
     """In the order of the text. Names that are yet to be typed are left out."""
-    return _held_by(nodes_under(root, True))
+    return _held_by(nodes_under(root))
 
 
 def _held_by(holders: list[nodes.Node]) -> list[Mention]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from luau_ls.diagnostics import TextEdit
 from luau_ls.ide.links import require_arguments
 from luau_ls.ide.moving_instances import instance_edits
-from luau_ls.ide.require_paths import aliased_require, module_place, relative_require
+from luau_ls.ide.require_paths import aliased_require, located_aliases, module_place, relative_require
 from luau_ls.ide.resolution import Lookup
 from luau_ls.syntax import nodes
 from luau_ls.types.printing import quote
@@ -28,7 +28,7 @@ def edits_for_moves(workspace: Workspace, moves: dict[str, str]) -> dict[str, li
                 if isinstance(argument, nodes.String):
                     found.extend(_string_edit(workspace, path, argument, moves))
             if found:
-                edits[path] = sorted(found, key=_start_of)
+                edits[path] = sorted(found)
     return edits
 
 
@@ -49,7 +49,7 @@ def _string_edit(workspace: Workspace, path: str, argument: nodes.String, moves:
         return []
     alias, _, rest = text.partition("/")
     if alias.startswith("@") and alias != "@self":
-        aliases = _located(workspace.aliases(path))
+        aliases = located_aliases(workspace.aliases(path))
         own = {name: place for name, place in aliases.items() if name.lower() == alias[1:].lower()}
         if not own or module_place(goal) == module_place(locate(rest, next(iter(own.values())))):
             return []
@@ -61,18 +61,3 @@ def _string_edit(workspace: Workspace, path: str, argument: nodes.String, moves:
     start, end = argument.file_start, argument.file_end
     is_plain = quote(new) == f'"{new}"' and set(new).isdisjoint("'`{") and argument.unit.source.data[start] != ord("[")
     return [TextEdit(start + 1, end - 1, new) if is_plain else TextEdit(start, end, quote(new))]
-
-
-def _located(aliases: dict[str, str]) -> dict[str, str]:
-    """Follows the aliases that lead to others, and leaves out those that end at no folder."""
-    found = {name: place for name, place in aliases.items() if not place.startswith("@")}
-    for _ in aliases:
-        for name, value in aliases.items():
-            first, _, rest = value.partition("/")
-            for other in [own for own in found if name not in found and "@" + own.lower() == first.lower()]:
-                found[name] = locate(rest, found[other])
-    return found
-
-
-def _start_of(edit: TextEdit) -> int:
-    return edit.start

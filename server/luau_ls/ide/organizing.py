@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from luau_ls.diagnostics import Diagnostic, Fix, TextEdit
-from luau_ls.ide.mentions import nodes_under
 from luau_ls.ide.ranges import import_kind
 from luau_ls.ide.repairs import UNUSED_CODES, import_fixes, removal_fixes
 from luau_ls.ide.resolution import Lookup
+from luau_ls.ide.walking import nodes_under
 from luau_ls.lints.layout import indentation, line_end
 from luau_ls.syntax import nodes
 from luau_ls.syntax.document import Document
@@ -60,7 +60,7 @@ def _continues(run: list[nodes.Local], statement: nodes.Local, data: bytes) -> b
 
 
 def _names_in(statement: nodes.Local) -> set[str]:
-    return {node.name for node in nodes_under(statement, True) if isinstance(node, nodes.Name)}
+    return {node.name for node in nodes_under(statement) if isinstance(node, nodes.Name)}
 
 
 def add_missing_imports(lookup: Lookup, diagnostics: list[Diagnostic]) -> Fix | None:

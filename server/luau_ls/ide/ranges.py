@@ -6,7 +6,8 @@ import re
 from typing import Final, NamedTuple
 
 from luau_ls.cancellation import CancelToken
-from luau_ls.ide.mentions import nodes_under, spelling_of
+from luau_ls.ide.mentions import spelling_of
+from luau_ls.ide.walking import nodes_under
 from luau_ls.syntax import nodes
 from luau_ls.syntax.document import Comment, Document
 from luau_ls.syntax.text import Source
@@ -33,7 +34,7 @@ def folds(document: Document, token: CancelToken) -> list[Fold]:
     found = _comment_folds(document) + _import_folds(document)
     for statement in document.top.block.statements:
         token.poll()
-        for node in nodes_under(statement, True):
+        for node in nodes_under(statement):
             found.extend(_node_folds(node, document.source))
     widest: dict[int, Fold] = {}
     for fold in sorted(found):

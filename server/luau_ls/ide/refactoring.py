@@ -6,18 +6,12 @@ from typing import Final
 
 from luau_ls.binder.symbols import LOCAL, Symbol
 from luau_ls.diagnostics import Fix, TextEdit
-from luau_ls.ide.mentions import mention_at, nodes_under, spelling_of
+from luau_ls.ide.mentions import mention_at, spelling_of
 from luau_ls.ide.resolution import Lookup
-from luau_ls.ide.rewriting import (
-    chain_to,
-    deletion,
-    indent_at,
-    newline_of,
-    reindented,
-    statement_in,
-    text_of,
-)
+from luau_ls.ide.rewriting import deletion, indent_at, newline_of, reindented, text_of
+from luau_ls.ide.walking import chain_to, nodes_run_by, statement_in
 from luau_ls.syntax import nodes
+from luau_ls.syntax.walk import file_start
 from luau_ls.types.printing import is_identifier
 
 _LITERALS: Final = (nodes.Nil, nodes.Boolean, nodes.Number, nodes.String)
@@ -55,7 +49,7 @@ def _runs_first(chain: list[nodes.Node], statement: nodes.Stat) -> bool:
         if isinstance(child, (nodes.TypeNode, nodes.Signature)):
             return False
     start = inner[-1].file_start
-    return not any(isinstance(node, nodes.Call) and node.file_end <= start for node in nodes_under(statement, False))
+    return not any(isinstance(node, nodes.Call) and node.file_end <= start for node in nodes_run_by(statement))
 
 
 def _takes_all_values(parent: nodes.Node, node: nodes.Node) -> bool:
@@ -117,7 +111,7 @@ def inline_variable(lookup: Lookup, offset: int) -> Fix | None:
     if not uses or not (isinstance(value, _LITERALS) or (len(uses) == 1 and _comes_next(lookup, statement, uses[0]))):
         return None
     edits = [deletion(statement)]
-    for use in sorted(uses, key=_start_of):
+    for use in sorted(uses, key=file_start):
         chain = chain_to(document, use.file_start, use.file_end)
         parent, around = chain[-2], statement_in(chain)
         is_prefix = use is _prefix_of(parent)
@@ -158,7 +152,3 @@ def _comes_next(lookup: Lookup, statement: nodes.Local, use: nodes.Node) -> bool
     if user is None or not isinstance(block, nodes.Block) or statement not in block.statements:
         return False
     return block.statements.index(user) == block.statements.index(statement) + 1 and _runs_first(chain, user)
-
-
-def _start_of(node: nodes.Node) -> int:
-    return node.file_start

@@ -6,9 +6,10 @@ from typing import Final, final
 
 from luau_ls.ide.identities import Flows, Key, alias_keys, keys_of
 from luau_ls.ide.links import links
-from luau_ls.ide.mentions import FIELD, TYPE, Mention, mentions_named, units_of
+from luau_ls.ide.mentions import FIELD, TYPE, Mention, mentions_named
 from luau_ls.ide.resolution import Lookup, Site, lookup_in, site_of
 from luau_ls.ide.staleness import CurrentNodes
+from luau_ls.ide.walking import units_of
 from luau_ls.syntax import nodes
 from luau_ls.syntax.text import encode
 from luau_ls.workspace.workspace import Workspace

@@ -120,9 +120,8 @@ def _unknown_module(lookup: Lookup, name: nodes.Expr) -> str:
     if imported is None or imported.interface is not None or not isinstance(call, nodes.Call) or not call.arguments:
         return ""
     path = uncast(call.arguments[0])
-    return spelling_of(path.arguments[0] if isinstance(path, nodes.Call) and path.arguments else path).rpartition("/")[
-        2
-    ]
+    last_step = path.arguments[0] if isinstance(path, nodes.Call) and path.arguments else path
+    return spelling_of(last_step).rpartition("/")[2]
 
 
 def _edit(occurrence: Occurrence, new: str) -> TextEdit:

@@ -9,14 +9,14 @@ from luau_ls.checker.tables import candidates, entry_name
 from luau_ls.diagnostics import Diagnostic, Fix, TextEdit
 from luau_ls.ide.guarding import guard_fixes
 from luau_ls.ide.imports import imports_named
-from luau_ls.ide.mentions import nodes_under
 from luau_ls.ide.resolution import Lookup
-from luau_ls.ide.rewriting import chain_to, deletion, indent_at, indent_step, newline_of, statement_in
+from luau_ls.ide.rewriting import deletion, indent_at, indent_step, key_text, newline_of
+from luau_ls.ide.walking import chain_to, nodes_run_by, statement_in
 from luau_ls.syntax import nodes
 from luau_ls.types.combine import parts
 from luau_ls.types.kinds import accepts_nil
 from luau_ls.types.members import all_properties
-from luau_ls.types.printing import is_identifier, quote, show
+from luau_ls.types.printing import quote, show
 from luau_ls.types.terms import BOOLEAN, NUMBER, STRING, Function, Intersection, Singleton, Table, Type, follow
 from luau_ls.workspace.requires import MISSING_TYPES
 
@@ -96,7 +96,7 @@ def removal_fixes(lookup: Lookup, diagnostic: Diagnostic) -> list[Fix]:
 
 
 def _has_effects(value: nodes.Expr) -> bool:
-    return any(isinstance(node, nodes.Call) for node in nodes_under(value, False))
+    return any(isinstance(node, nodes.Call) for node in nodes_run_by(value))
 
 
 def _field_fixes(lookup: Lookup, literal: nodes.TableLiteral) -> list[Fix]:
@@ -129,7 +129,7 @@ def _required_fields(shape: Type, given: set[str | None], depth: int) -> list[st
     found: list[str] = []
     for name, member in all_properties(shape, raw=True).items():
         if name not in given and member.read is not None and not accepts_nil(member.read):
-            found.append(f"{name if is_identifier(name) else f'[{quote(name)}]'} = {_placeholder(member.read, depth)}")
+            found.append(f"{key_text(name)} = {_placeholder(member.read, depth)}")
     return found
 
 

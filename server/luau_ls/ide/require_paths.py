@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from typing import Final
 
-from luau_ls.workspace.paths import SOURCE_SUFFIXES, is_within, relative
+from luau_ls.workspace.paths import SOURCE_SUFFIXES, is_within, locate, relative
 
 _INIT: Final = "init"
 
@@ -16,9 +16,14 @@ def module_place(path: str) -> str:
     return os.path.dirname(stem) if os.path.basename(stem) == _INIT else stem
 
 
+def is_init(path: str) -> bool:
+    """Whether a file stands for its folder."""
+    return os.path.basename(path).startswith(_INIT + ".")
+
+
 def relative_require(source: str, target: str) -> str:
     own, other = module_place(source), module_place(target)
-    if os.path.basename(source).startswith(_INIT + "."):
+    if is_init(source):
         own = os.path.dirname(source)
         if other != own and is_within(other, own):
             return "@self/" + relative(other, own)
@@ -37,3 +42,14 @@ def aliased_require(aliases: dict[str, str], target: str) -> str | None:
         if not location.startswith("@") and is_within(place, start) and (best is None or len(start) > best[0]):
             best = len(start), f"@{name}" if place == start else f"@{name}/{relative(place, start)}"
     return None if best is None else best[1]
+
+
+def located_aliases(aliases: dict[str, str]) -> dict[str, str]:
+    """Follows the aliases that lead to others, and leaves out those that end at no folder."""
+    found = {name: place for name, place in aliases.items() if not place.startswith("@")}
+    for _ in aliases:
+        for name, value in aliases.items():
+            first, _, rest = value.partition("/")
+            for other in [own for own in found if name not in found and "@" + own.lower() == first.lower()]:
+                found[name] = locate(rest, found[other])
+    return found

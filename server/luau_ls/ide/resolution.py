@@ -14,7 +14,7 @@ from luau_ls.ide.mentions import FIELD, TYPE, Mention, name_node, name_span, spe
 from luau_ls.ide.staleness import CurrentNodes
 from luau_ls.runtimes.sets import ALL
 from luau_ls.syntax import nodes
-from luau_ls.syntax.walk import path_at
+from luau_ls.syntax.walk import file_start, path_at
 from luau_ls.types.members import all_properties, find_property, metamethod
 from luau_ls.types.terms import Alias, Free, Intersection, Metatable, Named, Property, Type, TypeFunction, Union, follow
 from luau_ls.workspace.module import Module
@@ -139,7 +139,7 @@ class Lookup:
         if symbol.writes and (not found or not module.check.knows_global(name)):
             units = module.bindings.units.values()
             writes = [each for unit in units for each in unit.writes if unit.symbols[each] is symbol]
-            return [min(writes, key=_start_of)]
+            return [min(writes, key=file_start)]
         return found
 
     def declaring_statement(self, binding: nodes.Node) -> nodes.Node | None:
@@ -198,14 +198,14 @@ class Lookup:
         """The types in which a field is looked up. For the key of a constructor, those that it is meant for."""
         owner = owner_of(mention)
         if owner is not None:
-            return self.likely_types(owner, 0)
+            return self.likely_types(owner)
         literal = mention.container
         if not isinstance(literal, nodes.TableLiteral):
             return []
         expected = self.module.check.facts(literal.unit).expected.get(literal)
         return [] if expected is None else candidates(literal, expected)
 
-    def likely_types(self, value: nodes.Expr, depth: int) -> list[Type]:
+    def likely_types(self, value: nodes.Expr, depth: int = 0) -> list[Type]:
         """The checker's type, and where that says little, what the author surely means."""
         value = bare(value)
         known = self.type_of(value)
@@ -272,7 +272,3 @@ def _has_fields(known: Type | None) -> bool:
 
 def _origin_of(meaning: object) -> object:
     return meaning.origin if isinstance(meaning, (Alias, TypeFunction)) else None
-
-
-def _start_of(node: nodes.Node) -> int:
-    return node.file_start

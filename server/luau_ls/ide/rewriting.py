@@ -11,6 +11,7 @@ from luau_ls.syntax import nodes
 from luau_ls.syntax.document import Document
 from luau_ls.syntax.text import printable
 from luau_ls.syntax.walk import path_at
+from luau_ls.types.printing import is_identifier, quote
 
 _FIRST_INDENT: Final = re.compile(rb"(?m)^(\t| {2,8})[A-Za-z_]")
 
@@ -32,6 +33,11 @@ def indent_at(data: bytes, offset: int) -> str:
 
 def text_of(node: nodes.Node) -> str:
     return printable(node.unit.source.data[node.file_start : node.file_end])
+
+
+def key_text(name: str) -> str:
+    """As a key is written in a constructor or a table type."""
+    return name if is_identifier(name) else f"[{quote(name)}]"
 
 
 def deletion(node: nodes.Node) -> TextEdit:
@@ -63,17 +69,3 @@ def reindented(document: Document, start: int, end: int, indent: str) -> str:
         pieces.append(indent.encode() + line[len(old) :] if is_moved else line)
         at += len(line)
     return printable(b"".join(pieces))
-
-
-def chain_to(document: Document, start: int, end: int) -> list[nodes.Node]:
-    """The nodes that hold a whole span, outermost first."""
-    chain = path_at(document.top, min(start + 1, end))
-    return [node for node in chain if node.file_start <= start and end <= node.file_end]
-
-
-def statement_in(chain: list[nodes.Node]) -> nodes.Stat | None:
-    """The innermost."""
-    for node in reversed(chain):
-        if isinstance(node, nodes.Stat):
-            return node
-    return None

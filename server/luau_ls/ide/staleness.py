@@ -8,7 +8,8 @@ from __future__ import annotations
 
 from typing import final
 
-from luau_ls.ide.mentions import own_nodes, spelling_of, units_of
+from luau_ls.ide.mentions import spelling_of
+from luau_ls.ide.walking import own_nodes, units_of
 from luau_ls.syntax import nodes
 from luau_ls.syntax.units import Unit
 from luau_ls.workspace.workspace import Workspace

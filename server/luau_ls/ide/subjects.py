@@ -106,7 +106,7 @@ def sandbox_type(cursor: Cursor, name: str) -> Type | None:
 
 def field(lookup: Lookup, owner: nodes.Expr, name: str, value: Type | None, is_method: bool) -> Subject:
     """`value` is what the checker found at one use."""
-    owners = lookup.likely_types(owner, 0)
+    owners = lookup.likely_types(owner)
     members = [member for each in owners for member in members_named(each, name)]
     if members and (is_vague(value) or len(owners) > 1):
         value = members[0].read or members[0].write or value

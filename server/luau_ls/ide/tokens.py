@@ -5,8 +5,9 @@ from __future__ import annotations
 from typing import Final, NamedTuple
 
 from luau_ls.binder.symbols import PARAMETER
-from luau_ls.ide.mentions import FIELD, TYPE, Mention, mentions_under, statements_between
+from luau_ls.ide.mentions import FIELD, TYPE, Mention, mentions_under
 from luau_ls.ide.resolution import Lookup
+from luau_ls.ide.walking import statements_between
 from luau_ls.resources import defs_folder
 from luau_ls.syntax import nodes
 from luau_ls.types.members import overloads_of

@@ -72,11 +72,11 @@ def parenthesise(node: Node) -> list[Edit]:
     return [insert_before(node, "("), insert_after(node, ")")]
 
 
-def printable(text: str) -> str:
+def escaped(text: str) -> str:
     """A user's string on one line, with its control characters and stray bytes as escapes."""
     return "".join([letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text])
 
 
 def quoted(text: str) -> str:
     shown = text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "..."
-    return f"`{printable(shown)}`"
+    return f"`{escaped(shown)}`"

@@ -8,6 +8,7 @@ from luau_ls.binder.symbols import GLOBAL, LOOP_VARIABLE, SANDBOX_NAME, Symbol
 from luau_ls.lints.survey import Usage
 from luau_ls.syntax import nodes
 from luau_ls.syntax.units import Unit
+from luau_ls.syntax.walk import file_start
 
 
 @final
@@ -41,10 +42,6 @@ class Variable:
     def first_use(self) -> nodes.Name | None:
         firsts = [name for usage in self.usages.values() for name in usage.reads[:1] + usage.writes[:1]]
         return min(firsts, key=file_start) if firsts else None
-
-
-def file_start(node: nodes.Node) -> int:
-    return node.file_start
 
 
 @final

@@ -89,12 +89,6 @@ def bundled_runtimes() -> tuple[Runtime, ...]:
     return tuple(found)
 
 
-def runtime_of(path: str, data: bytes) -> Runtime | None:
-    """The first runtime that a definition file names."""
-    named = runtimes_of(path, data)
-    return named[0] if named else None
-
-
 def runtimes_of(path: str, data: bytes) -> tuple[Runtime, ...]:
     """Every runtime that a definition file names. Most name none, and a union may name several."""
     data = data.removeprefix(b"\xef\xbb\xbf")

@@ -2,20 +2,16 @@
 
 from __future__ import annotations
 
-import re
 from typing import Final
 
 from luau_ls.runtimes.probing import VERSION_GLOBAL
 from luau_ls.runtimes.shapes import NIL, TABLE, Member, Shape, member_named
 from luau_ls.runtimes.specification import NAME_FIELD, RUNTIME_GLOBAL, specified_globals
 from luau_ls.runtimes.wording import printable, quoted
+from luau_ls.types.printing import is_identifier
 
 _INDENT: Final = "    "
 _TYPES: Final = {"function": "(...any) -> ...any", "userdata": "unknown", "opaque": "unknown"}
-_KEYWORDS: Final = (
-    "and|break|do|else|elseif|end|false|for|function|if|in|local|nil|not|or|repeat|return|then|true|until|while"
-)
-_IDENTIFIER: Final = rf"(?!(?:{_KEYWORDS})$)[A-Za-z_][A-Za-z0-9_]*"
 
 
 def definition_text(name: str, values: dict[str, Shape]) -> str:
@@ -81,4 +77,4 @@ def _union_text(options: tuple[Shape, ...], indent: str) -> str:
 
 
 def _key_text(name: str) -> str:
-    return name if re.fullmatch(_IDENTIFIER, name) else f"[{quoted(name)}]"
+    return name if is_identifier(name) else f"[{quoted(name)}]"

@@ -49,22 +49,23 @@ def _child_at(node: Node, offset: int) -> Node | None:
     for child in _statements_at(node, offset) if isinstance(node, nodes.Block) else children(node):
         if child.file_start > offset:
             break
-        if offset <= _reach(child).file_end and (found is None or _takes_over(found, child, offset)):
+        if offset <= reach(child) and (found is None or _takes_over(found, child, offset)):
             found = child
     return found
 
 
 def _statements_at(block: nodes.Block, offset: int) -> list[Node]:
-    first = last = bisect_right(block.statements, offset, key=_file_start_of)
+    first = last = bisect_right(block.statements, offset, key=file_start)
     while first > 0 and block.statements[first - 1].file_end >= offset:
         first -= 1
     return [*block.statements[first:last]]
 
 
-def _reach(node: Node) -> Node:
+def reach(node: Node) -> int:
+    """Where a node ends in the file, with a binding's annotation and a generic's default."""
     if isinstance(node, nodes.Binding):
-        return node.annotation or node
-    return node.default or node if isinstance(node, nodes.GenericParameter) else node
+        return (node.annotation or node).file_end
+    return (node.default or node).file_end if isinstance(node, nodes.GenericParameter) else node.file_end
 
 
 def _takes_over(first: Node, second: Node, offset: int) -> bool:
@@ -218,5 +219,6 @@ def _start_of(node: Node) -> int:
     return node.start
 
 
-def _file_start_of(node: Node) -> int:
+def file_start(node: Node) -> int:
+    """A key for sorting and bisecting."""
     return node.file_start

@@ -10,7 +10,8 @@ from luau_ls.checker.varying import cases_of, covered
 from luau_ls.ide import subjects
 from luau_ls.ide.completion import items
 from luau_ls.ide.completion.items import Offer, in_snippet
-from luau_ls.ide.completion.members import fields_of, missing_keys
+from luau_ls.ide.completion.keys import missing_keys
+from luau_ls.ide.completion.members import fields_of
 from luau_ls.ide.completion.values import parameter_names
 from luau_ls.ide.expectation import is_telling, signatures, strings_in
 from luau_ls.ide.type_meanings import type_subject
@@ -108,7 +109,7 @@ def offer_strings(offer: Offer, expected: Type | None, span: tuple[int, int]) ->
     holder, chain = offer.lead.holder, offer.lead.chain
     found = dict.fromkeys(named_strings(offer, expected), items.LITERAL)
     if isinstance(holder, nodes.Index):
-        owners = offer.lookup.likely_types(holder.owner, 0)
+        owners = offer.lookup.likely_types(holder.owner)
         fields = {name: member for owner in owners for name, member in fields_of(offer, owner).items()}
         found.update({name: items.FIELD for name, member in fields.items() if member.origin is not holder})
     elif isinstance(holder, nodes.Entry) and offer.lead.kind == "[":

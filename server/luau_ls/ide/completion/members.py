@@ -1,29 +1,22 @@
-"""What follows `.` or `:` after a value, and the keys of a table constructor."""
+"""What follows `.` or `:` after a value."""
 
 from __future__ import annotations
 
-import re
-from typing import Final
-
 from luau_ls.checker import availability, roblox
-from luau_ls.checker.tables import entry_name
 from luau_ls.ide import subjects
 from luau_ls.ide.completion import items
 from luau_ls.ide.completion.items import Item, Offer, in_snippet, mark_lacking
 from luau_ls.ide.completion.values import Values
-from luau_ls.ide.expectation import expected_of, is_telling, shapes_of, strings_in
+from luau_ls.ide.expectation import expected_of, is_telling, strings_in
 from luau_ls.ide.subjects import Subject
 from luau_ls.syntax import nodes
-from luau_ls.types import kinds
 from luau_ls.types.combine import varies_by_runtime
-from luau_ls.types.kinds import accepts_nil, kinds_of
+from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import all_properties, find_indexers, find_property, overloads_of, value_at
 from luau_ls.types.printing import is_identifier, quote
 from luau_ls.types.substitution import is_concrete
 from luau_ls.types.subtyping import is_subtype
 from luau_ls.types.terms import NEVER, Free, Function, Intersection, Property, Type, Union, follow
-
-_EQUALS: Final = re.compile(rb"[ \t]*=")
 
 
 def fields_of(offer: Offer, owner: Type) -> dict[str, Property]:
@@ -63,7 +56,7 @@ def offer_members(offer: Offer, node: nodes.Field | nodes.Call) -> None:
         isinstance(parent, nodes.Assign) and node in parent.targets and not is_joined
     )
     values = Values(offer, None if is_target else expected_of(offer.lookup, lead.chain), not is_target)
-    owners = offer.lookup.likely_types(owner, 0)
+    owners = offer.lookup.likely_types(owner)
     # What a class declares says more than what the body's own uses imply.
     known = len(owners)
     guesses = _selves_of(owners[-1]) if known > 1 and isinstance(owners[0], Free) else []
@@ -80,7 +73,7 @@ def offer_members(offer: Offer, node: nodes.Field | nodes.Call) -> None:
             if rank is None:
                 continue
             taken.add(name)
-            subject = _subject(name, member)
+            subject = field_subject(name, member)
             subject.owner, subject.owner_name, subject.is_method = owner, owner_name, is_method
             subject.owner_type = value
             item = values.add(subject, items.FIELD, rank)
@@ -98,7 +91,7 @@ def _selves_of(class_table: Type) -> list[Type]:
     return [own.parameters.head[0] for own in methods if own.guessed and own.names[:1] == ["self"]]
 
 
-def _subject(name: str, member: Property) -> Subject:
+def field_subject(name: str, member: Property) -> Subject:
     subject = Subject(subjects.FIELD, name, member.read or member.write)
     subject.member, subject.origins = member, [member.origin]
     return subject
@@ -143,36 +136,3 @@ def _bracket(offer: Offer, item: Item) -> None:
     item.text, item.filter, item.span = key, "." + item.label, (offer.lead.start, offer.cursor.offset)
     if offer.lead.is_on_new_line:
         offer.items.remove(item)
-
-
-def missing_keys(offer: Offer, chain: list[nodes.Node]) -> dict[str, Property]:
-    """Those that the constructor at the end of a chain may have and has not."""
-    table, offset = chain[-1], offer.cursor.offset
-    entries = table.entries if isinstance(table, nodes.TableLiteral) else []
-    typed = next((own for own in entries if own.file_start <= offset <= (own.key or own.value).file_end), None)
-    found: dict[str, Property] = {}
-    shapes = shapes_of(offer.lookup, chain, typed)
-    for shape in shapes:
-        for name, member in all_properties(shape, raw=True).items():
-            found.setdefault(name, (len(shapes) > 1 and find_property(Union(shapes), name, raw=True)) or member)
-        for indexer in find_indexers(shape):
-            for name in strings_in(indexer.key):
-                found.setdefault(name, Property(indexer.value, indexer.value))
-    for entry in entries:
-        if entry is not typed:
-            found.pop(entry_name(entry) or "", None)
-    return found
-
-
-def offer_keys(offer: Offer, chain: list[nodes.Node]) -> bool:
-    """Whether a value without a key may stand here too."""
-    keys, shapes = missing_keys(offer, chain), shapes_of(offer.lookup, chain, None)
-    values = Values(offer, None, False)
-    equals = "" if offer.lead.is_followed_by(_EQUALS) else " = "
-    for name, member in keys.items():
-        is_optional = member.read is None or (not subjects.is_extern(member.read) and accepts_nil(member.read))
-        is_needed = not is_optional and all(find_property(shape, name, raw=True) is not None for shape in shapes)
-        item = values.add(_subject(name, member), items.FIELD, items.ASKED_FOR if is_needed else items.FITS)
-        item.kind, item.parameters = items.FIELD, ""
-        item.text = (name if is_identifier(name) else f"[{quote(name)}]") + equals
-    return not keys or any(kinds_of(own.key) & kinds.NUMBER for shape in shapes for own in find_indexers(shape))

@@ -7,16 +7,18 @@ from typing import Final
 from luau_ls.ide import lead as leads
 from luau_ls.ide import subjects
 from luau_ls.ide.completion import annotations as types
-from luau_ls.ide.completion import comments, items, literals, members, names, paths
+from luau_ls.ide.completion import comments, items, keys, literals, members, names, paths
 from luau_ls.ide.completion.items import Item, Offer, Preferences
 from luau_ls.ide.cursor import Cursor
 from luau_ls.ide.describing import Description, describe
 from luau_ls.ide.expectation import expected_after, expected_of
-from luau_ls.ide.lead import Lead, reach
+from luau_ls.ide.lead import Lead
 from luau_ls.ide.type_meanings import meaning_of, type_subject
+from luau_ls.ide.walking import LOOPS
 from luau_ls.syntax import nodes
 from luau_ls.syntax.lowering.functions import ATTRIBUTES
 from luau_ls.syntax.recovery import lexer
+from luau_ls.syntax.walk import reach
 
 _ATOMS: Final = frozenset([lexer.NAME, lexer.NUMBER, lexer.STRING, lexer.OPEN_STRING, "...", "nil", "true", "false"])
 _ENDS_VALUE: Final = _ATOMS | {")", "]", "}", "?", "end"}
@@ -24,7 +26,6 @@ _OPENS_BLOCK: Final = frozenset([leads.START, ";", "do", "then", "else", "repeat
 _STARTS_TYPE: Final = frozenset([":", "::", "->", "|", "&"])
 # Any other `]` closes a list of attributes.
 _KEYED: Final = (nodes.Index, nodes.Entry, nodes.IndexerType, nodes.PropertyType, nodes.BrokenExpr, nodes.Block)
-_LOOPS: Final = (nodes.While, nodes.Repeat, nodes.NumericFor, nodes.GenericFor)
 # The keywords that may follow a word which is a keyword only at the start of a declaration.
 _AFTER_WORD: Final = {"export": "type", "type": "function", "const": "function", "declare": "function extern"}
 
@@ -90,7 +91,7 @@ def _in_code(offer: Offer) -> None:
     elif _names_something_new(offer):
         pass
     elif isinstance(holder, nodes.TableLiteral) and kind != "}":
-        if members.offer_keys(offer, lead.chain):
+        if keys.offer_keys(offer, lead.chain):
             _offer_value(offer)
     elif kind in _OPENS_BLOCK and not isinstance(holder, nodes.IfElse):
         _offer_statement(offer, lead.chain[:-1] if kind == "break" else lead.chain)
@@ -178,7 +179,7 @@ def _after_value(offer: Offer) -> None:
             break
         if isinstance(parent, nodes.TableLiteral) and lead.is_on_new_line:
             # The comma after the last entry is yet to come.
-            members.offer_keys(offer, chain[:index])
+            keys.offer_keys(offer, chain[:index])
             return
     if _may_go_on(chain):
         offer.keywords("and or")
@@ -212,8 +213,8 @@ def _offer_statement(offer: Offer, around: list[nodes.Node]) -> None:
     offer.keywords("local function if for while repeat do return const")
     offer.keywords("type export" if len(around) == 1 else "" if "type" in taken else "type")
     _offer_closers(offer, around)
-    loop = next((node for node in reversed(around) if isinstance(node, (*_LOOPS, nodes.Function))), None)
-    if isinstance(loop, _LOOPS):
+    loop = next((node for node in reversed(around) if isinstance(node, (*LOOPS, nodes.Function))), None)
+    if isinstance(loop, LOOPS):
         offer.keywords("break continue")
     if offer.cursor.module.document.is_definition and len(around) == 1:
         offer.keywords("declare")

@@ -9,7 +9,7 @@ from luau_ls.checker import availability
 from luau_ls.checker.host import InstanceNode
 from luau_ls.ide.completion import items
 from luau_ls.ide.completion.items import Item, Offer, mark_lacking
-from luau_ls.ide.require_paths import module_place
+from luau_ls.ide.require_paths import is_init, located_aliases, module_place
 from luau_ls.runtimes.catalog import DEFINITIONS_SUFFIX
 from luau_ls.syntax.text import decode
 from luau_ls.types.printing import quote
@@ -44,7 +44,7 @@ def offer_paths(offer: Offer, span: tuple[int, int]) -> None:
 def _add_starts(offer: Offer, steps: dict[str, Item]) -> None:
     cursor, path = offer.cursor, offer.cursor.module.path
     starts = ["./", "../", *["@" + name for name in cursor.workspace.aliases(path)]]
-    if os.path.basename(path).startswith(_INIT + "."):
+    if is_init(path):
         starts.append(_SELF)
     if cursor.module.host.game() is not None:
         starts.append(_GAME)
@@ -56,15 +56,12 @@ def _folder(offer: Offer, written: str) -> str:
     """The folder that a path leads to, or the empty string."""
     path = offer.cursor.module.path
     first, _, rest = written.partition("/")
-    own = os.path.dirname(path) if os.path.basename(path).startswith(_INIT + ".") else module_place(path)
+    own = os.path.dirname(path) if is_init(path) else module_place(path)
     if first in (".", "..") or first.lower() == _SELF:
         return os.path.normpath(os.path.join(own, rest if first.startswith("@") else "../" + written))
-    aliases = {"@" + name.lower(): value for name, value in offer.cursor.workspace.aliases(path).items()}
-    while first.lower() in aliases:
-        value = aliases.pop(first.lower())
-        if not value.startswith("@"):
-            return os.path.normpath(os.path.join(value, rest))
-        first, _, rest = f"{value}/{rest}".partition("/")
+    for name, place in located_aliases(offer.cursor.workspace.aliases(path)).items():
+        if "@" + name.lower() == first.lower():
+            return os.path.normpath(os.path.join(place, rest))
     return ""
 
 

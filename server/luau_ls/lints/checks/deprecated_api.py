@@ -7,7 +7,7 @@ from typing import Final
 
 from luau_ls.lints.context import Context
 from luau_ls.lints.expressions import is_always
-from luau_ls.lints.findings import Edit, Finding, across, printable
+from luau_ls.lints.findings import Edit, Finding, across, escaped
 from luau_ls.lints.survey import Survey
 from luau_ls.syntax import nodes
 from luau_ls.types.terms import NUMBER
@@ -88,7 +88,7 @@ def deprecation_option(attribute: nodes.Attribute, name: str) -> str:
             for entry in argument.entries:
                 key, value = entry.key, entry.value
                 if isinstance(key, nodes.Identifier) and key.text == name and isinstance(value, nodes.String):
-                    return printable(value.value)
+                    return escaped(value.value)
     return ""
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from luau_ls.checker.phrases import counted
 from luau_ls.lints.context import Context
 from luau_ls.lints.expressions import may_give_several
 from luau_ls.lints.findings import insert_after
@@ -21,7 +22,7 @@ def _check_counts(statement: nodes.Stat, wanted: int, values: list[nodes.Expr], 
     if given in (0, wanted):
         return
     last = values[-1]
-    counts = f"{_count(given, 'value')} for {_count(wanted, 'variable')}"
+    counts = f"{counted(given, 'value')} for {counted(wanted, 'variable')}"
     if given > wanted:
         context.report(statement, f"this assignment has {counts}, so the extra values are lost")
     elif not may_give_several(last) and not isinstance(last, nodes.Nil):
@@ -29,7 +30,3 @@ def _check_counts(statement: nodes.Stat, wanted: int, values: list[nodes.Expr], 
             statement, f"this assignment has {counts}, so the rest become `nil`", "if that is meant, end it with `nil`"
         )
         finding.offer("Add the missing `nil`", [insert_after(last, ", nil" * (wanted - given))])
-
-
-def _count(number: int, noun: str) -> str:
-    return f"1 {noun}" if number == 1 else f"{number} {noun}s"

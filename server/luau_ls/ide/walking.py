@@ -1,0 +1,68 @@
+"""Finds nodes by their place: under another node, in a unit, or around a span."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from luau_ls.syntax import nodes
+from luau_ls.syntax.document import Document
+from luau_ls.syntax.units import Unit
+from luau_ls.syntax.walk import children, path_at
+
+LOOPS: Final = (nodes.While, nodes.Repeat, nodes.NumericFor, nodes.GenericFor)
+
+
+def own_nodes(unit: Unit) -> list[nodes.Node]:
+    """Every node of a unit, each before its parts and otherwise in the order of the text."""
+    found: list[nodes.Node] = []
+    pending: list[nodes.Node] = [unit.block]
+    while pending:
+        node = pending.pop()
+        if node.unit is unit:
+            found.append(node)
+            pending.extend(reversed(children(node)))
+    return found
+
+
+def nodes_under(root: nodes.Node) -> list[nodes.Node]:
+    """A node and all its parts, in whatever unit."""
+    return _descend(root, into_functions=True)
+
+
+def nodes_run_by(root: nodes.Node) -> list[nodes.Node]:
+    """A node and the parts that run when it does, which leaves out the insides of functions."""
+    return _descend(root, into_functions=False)
+
+
+def _descend(root: nodes.Node, into_functions: bool) -> list[nodes.Node]:
+    found: list[nodes.Node] = []
+    pending = [root]
+    while pending:
+        node = pending.pop()
+        found.append(node)
+        if into_functions or not isinstance(node, nodes.Function):
+            pending.extend(reversed(children(node)))
+    return found
+
+
+def units_of(document: Document) -> list[Unit]:
+    return [document.top, *document.top.bodies]
+
+
+def statements_between(document: Document, start: int, end: int) -> list[nodes.Stat]:
+    """Those of the top level that touch a span."""
+    return [own for own in document.top.block.statements if own.file_start <= end and start <= own.file_end]
+
+
+def chain_to(document: Document, start: int, end: int) -> list[nodes.Node]:
+    """The nodes that hold a whole span, outermost first."""
+    chain = path_at(document.top, min(start + 1, end))
+    return [node for node in chain if node.file_start <= start and end <= node.file_end]
+
+
+def statement_in(chain: list[nodes.Node]) -> nodes.Stat | None:
+    """The innermost."""
+    for node in reversed(chain):
+        if isinstance(node, nodes.Stat):
+            return node
+    return None
