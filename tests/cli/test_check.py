@@ -15,6 +15,8 @@ COMMAND = [sys.executable, "-m", "luau_ls"]
 MISSING = 'print("é😀", require("./nope"))'
 SAID = "cannot find the module `./nope`; there is no `nope.luau`"
 
+posix_only = pytest.mark.skipif(os.name == "nt", reason="Windows has no such names, streams or locales")
+
 
 def rows(run, *arguments):
     return json.loads(run("check", "--format", "json", *arguments)[1])
@@ -74,6 +76,9 @@ def test_colour(project, run, monkeypatch):
     assert "\x1b[" in run("check", "--color", "always")[1]
     monkeypatch.setenv("FORCE_COLOR", "1")
     assert "\x1b[" in run("check")[1]
+    monkeypatch.setenv("FORCE_COLOR", "0")
+    assert "\x1b[" not in run("check")[1]
+    monkeypatch.setenv("FORCE_COLOR", "1")
     monkeypatch.setenv("NO_COLOR", "1")
     assert "\x1b[" not in run("check")[1]
 
@@ -86,6 +91,15 @@ def test_text_from_a_file_stays_text(project, run, name):
     assert len(re.findall(r"(?m)^\s*::", output)) == (name == "github")
     assert name == "json" or "##[" not in output
     assert name != "github" or "%250A" in output
+
+
+@posix_only
+@pytest.mark.parametrize("command", ["check --format plain", "analyze .", "runtime report"])
+def test_a_file_name_cannot_start_a_command(project, run, command):
+    project.write({"::error::x.luau": MISSING})
+    _, output, errors = run(*command.split())
+    assert "./::error::x.luau" in output + errors
+    assert not re.search(r"(?m)^\s*::", output + errors)
 
 
 def test_safe_keeps_ordinary_text():
@@ -109,6 +123,10 @@ def test_warnings_do_not_fail_the_run(project, run):
         (["check", "--jobs", "0"], "positive"),
         (["check", "--definitions", "nope"], "no definition file"),
         (["check", "--sourcemap", "nope"], "no sourcemap"),
+        (["check", "--sourcemap", "."], "is a folder"),
+        (["check", ""], "no file or folder"),
+        (["check", "--formatter=plain"], "did you mean `--format`?"),
+        (["check", "--\x1b[2J"], "`--\\x1b[2J`; `luau-ls check --help`"),
         (["check", "--runtime", "lnue"], "`lune`"),
         (["explain", "unknown-requier"], "`unknown-require`"),
         (["runtime", "nothing"], "luau-ls runtime"),
@@ -119,6 +137,22 @@ def test_a_wrong_call(project, run, arguments, words):
     status, output, errors = run(*arguments)
     assert (status, output) == (2, "")
     assert words in errors
+
+
+@posix_only
+def test_a_named_link_must_lead_somewhere(project, run):
+    os.symlink("loop.luau", "loop.luau")
+    assert run("check", "loop.luau") == (2, "", "luau-ls: there is no file or folder `loop.luau`\n")
+
+
+def test_what_follows_two_dashes_is_a_path(project, run):
+    project.write(dict.fromkeys(["-a.luau", "b.luau", "c.luau"], MISSING))
+    assert paths(run, "b.luau", "--", "-a.luau") == ["-a.luau", "b.luau"]
+
+
+def test_a_list_of_runtimes_may_have_spaces(project, run):
+    project.write({"a.luau": "warn()"})
+    assert [row["code"] for row in rows(run, "--runtime", "lune, lute,")] == ["unportable-global"]
 
 
 def test_version_and_help(run):
@@ -156,10 +190,11 @@ def test_standard_input(project, run, monkeypatch):
 
     def piped(*arguments):
         monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(text.encode())))
-        (row,) = rows(run, "-", *arguments)
+        (row,) = rows(run, *arguments)
         return row["path"], row["code"] == "unknown-require"
 
-    assert (piped(), piped("--stdin-path", "src/a.luau")) == (("stdin", True), ("src/a.luau", False))
+    assert piped("-") == ("stdin", True)
+    assert piped("-", "--stdin-path", "src/a.luau") == piped("--stdin-path", "src/a.luau") == ("src/a.luau", False)
 
 
 def test_syntax_only(project, run):
@@ -189,6 +224,32 @@ def test_a_closed_pipe_ends_the_run_quietly(project):
     with subprocess.Popen([*COMMAND, "check"], stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         process.stdout.close()
         assert (process.stderr.read(), process.wait()) == (b"", 141)
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs a device that is always full")
+@pytest.mark.parametrize(
+    ("tail", "status", "errors"),
+    [
+        ("- <&-", 2, "luau-ls: standard input is closed\n"),
+        (">&-", 1, ""),
+        ("2>&-", 1, ""),
+        (">/dev/full", 2, "luau-ls: cannot go on: [Errno 28] No space left on device\n"),
+    ],
+)
+def test_a_broken_stream_gives_no_traceback(project, tail, status, errors):
+    project.write({"a.luau": MISSING})
+    done = subprocess.run(
+        ["sh", "-c", f'"$@" check {tail}', "sh", *COMMAND], capture_output=True, text=True, check=False
+    )
+    assert (done.returncode, done.stderr) == (status, errors)
+
+
+@posix_only
+def test_paths_are_utf8_in_any_locale(project):
+    project.write({"café.luau": "return 1", "a.luau": 'return require("./café")'})
+    ascii_only = {**os.environ, "LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    done = subprocess.run([*COMMAND, "check"], env=ascii_only, capture_output=True, check=False)
+    assert done.stdout == b"Checked 2 files: no problems\n"
 
 
 @pytest.mark.skipif(os.name == "nt", reason="Windows cannot send Ctrl-C to one process")

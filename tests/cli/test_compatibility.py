@@ -38,6 +38,17 @@ def test_flags(project, run):
     assert error.startswith("src/a.luau(2,20): TypeError: ")
 
 
+def test_the_mode_flag_of_luau_analyze(project, run):
+    project.write({"a.luau": "local _s: string = 1"})
+    assert [run("analyze", f"--mode={mode}", "a.luau")[0] for mode in ("strict", "nonstrict")] == [1, 0]
+
+
+def test_a_folder_with_nothing_to_check_fails_but_an_ignored_file_passes(project, run):
+    project.write({"docs/index.md": "", "a.luau": "?"})
+    assert run("analyze", "docs") == (2, "", "luau-ls: there are no files to check\n")
+    assert run("analyze", "--ignore=a.luau", "a.luau") == (0, "", "")
+
+
 def test_settings(project, capsys):
     settings = {
         "editor.tabSize": 4,

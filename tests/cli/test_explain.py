@@ -21,5 +21,10 @@ def test_a_kind_lists_its_rules(run):
     assert "config-syntax" in listing and "unknown-require" not in listing
 
 
+def test_a_type_error_says_which_mode_shows_it(run):
+    assert "--!strict" in run("explain", "type-mismatch")[1]
+    assert "--!strict" not in run("explain", "LocalUnused")[1]
+
+
 def test_the_page_of_rules_is_current(run):
     assert PAGE.read_text(encoding="utf-8") == run("explain", "--markdown")[1], "run `luau-ls explain --markdown`"

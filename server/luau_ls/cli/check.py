@@ -8,7 +8,7 @@ import sys
 from typing import Final, final
 
 from luau_ls.cli import formats
-from luau_ls.cli.arguments import existing, new_parser
+from luau_ls.cli.arguments import existing, existing_file, new_parser, parse_with_paths, runtime_names
 from luau_ls.cli.findings import Finding, Findings
 from luau_ls.cli.terminal import Palette, ProgressBar, WrongCall
 from luau_ls.diagnostics import ERROR
@@ -51,16 +51,17 @@ class Result:
 
 
 def main(arguments: list[str]) -> int:
-    given = _parser().parse_intermixed_args(arguments)
+    given = parse_with_paths(_parser(), arguments)
     options = Options(
         definitions=tuple([existing(path, "definition file") for path in given.definitions]),
-        sourcemap=None if given.sourcemap is None else existing(given.sourcemap, "sourcemap"),
+        sourcemap=None if given.sourcemap is None else existing_file(given.sourcemap, "sourcemap"),
         mode=given.mode,
-        runtimes=tuple([name for names in given.runtime for name in names.split(",")]),
+        runtimes=runtime_names(given.runtime),
         syntax_only=given.syntax_only,
     )
-    request = Request(given.paths or [os.curdir], options)
-    request.uses_cache, request.jobs, request.input_name = not given.no_cache, given.jobs, given.stdin_path
+    request = Request([*given.paths, STANDARD_INPUT] if given.stdin_path else given.paths or [os.curdir], options)
+    request.uses_cache, request.jobs = not given.no_cache, given.jobs
+    request.input_name = given.stdin_path or _STANDARD_INPUT_NAME
     result = check(request)
     if given.format == "json":
         sys.stdout.write(formats.as_json(result.findings))
@@ -90,12 +91,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--no-cache", action="store_true", help="neither read nor write the cache of results")
     add("--jobs", type=_count, metavar="N", help="how many processes to use (default: as many as pay)")
     add("--color", choices=("auto", "always", "never"), default="auto", help="(default: auto)")
-    add(
-        "--stdin-path",
-        default=_STANDARD_INPUT_NAME,
-        metavar="FILE",
-        help="check standard input as if it were this file",
-    )
+    add("--stdin-path", metavar="FILE", help="check standard input as if it were this file")
     return parser
 
 
@@ -135,6 +131,8 @@ def selections_for(request: Request) -> list[Selection]:
     files = Files()
     paths = [existing(path, "file or folder") for path in request.paths if path != STANDARD_INPUT]
     if STANDARD_INPUT in request.paths:
+        if sys.stdin is None:
+            raise WrongCall("standard input is closed")
         raw = sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
         paths.append(os.path.abspath(request.input_name))
         files.disk.supply(paths[-1], decode(raw) if len(raw) <= MAX_FILE_BYTES else too_large(MAX_FILE_BYTES))

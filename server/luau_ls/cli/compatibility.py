@@ -8,13 +8,14 @@ import re
 import sys
 from typing import Final
 
-from luau_ls.cli.arguments import existing, new_parser
+from luau_ls.cli.arguments import existing, new_parser, parse_with_paths
 from luau_ls.cli.terminal import WrongCall, complain
 from luau_ls.diagnostics import HINT
 from luau_ls.syntax.text import LineIndex
 from luau_ls.workspace.config_text import ConfigText
 from luau_ls.workspace.disk import Disk
 from luau_ls.workspace.loose_json import read_object
+from luau_ls.workspace.luau_config import MODES
 from luau_ls.workspace.options import Options
 from luau_ls.workspace.project import ROBLOX_PLATFORM, STANDARD_PLATFORM
 
@@ -38,9 +39,13 @@ def analyze(arguments: list[str]) -> int:
     formatters = {"default": formats.as_luau, "plain": formats.as_luau_plain, "gnu": formats.as_luau_gnu}
     parser = _parser("analyze", "Checks files, with the flags and output of `luau-lsp analyze`.")
     parser.add_argument("--formatter", choices=tuple(formatters), default="default")
-    parser.add_argument("paths", nargs="+", metavar="PATH", help="a file or a folder")
-    given = parser.parse_intermixed_args(_with_equals(arguments))
-    result = check(Request(given.paths, _options(given, True)))
+    parser.add_argument("--mode", choices=MODES, help="the mode of files that have no `--!` comment for it")
+    parser.add_argument("paths", nargs="*", metavar="PATH", help="a file or a folder")
+    given = parse_with_paths(parser, _with_equals(arguments))
+    result = check(Request(given.paths, _options(given, True)._replace(mode=given.mode)))
+    # As in luau-lsp, a job that is pointed at the wrong folder must not pass.
+    if not result.files and all(os.path.isdir(path) for path in given.paths):
+        raise WrongCall("there are no files to check")
     # luau-lsp follows luacheck here: these lines go to standard output, and errors do not fail the run.
     is_plain = given.formatter == "plain"
     lines = [formatters[given.formatter](finding) for finding in result.findings if finding.severity != HINT]

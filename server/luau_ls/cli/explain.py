@@ -23,6 +23,9 @@ Each diagnostic has a code, which names one rule, and a kind, which names a grou
 [ignore comment](configuration.md#comments) and under [`[severity]`](configuration.md#luau-lstoml).
 `luau-ls explain CODE` prints one entry of this page, and `luau-ls explain --markdown` writes the whole of it.
 """
+# Without this, a reader who pastes an example into a new file sees nothing.
+_TYPE_ERROR: Final = "TypeError"
+_MODE_NOTE: Final = "Most type errors are reported only in strict mode, which `--!strict` on a file's first line sets."
 
 
 def main(arguments: list[str]) -> int:
@@ -47,6 +50,8 @@ def rules_page() -> str:
     parts = [_PAGE_HEAD]
     for group in (*KINDS, _LINTS):
         parts.append(f"## {group}\n")
+        if group == _TYPE_ERROR:
+            parts.append(f"{_MODE_NOTE}\n")
         for rule in all_rules():
             if _group(rule) == group:
                 reason = _wrapped(f"Default: {_default(rule)}. {rule.reason}", _PAGE_COLUMNS)
@@ -58,7 +63,8 @@ def _entry(rule: Rule) -> str:
     kind = "a lint" if is_lint(rule) else rule.kind
     example = textwrap.indent(rule.example.rstrip(), "    ")
     reason = _wrapped(rule.reason, _TERMINAL_COLUMNS)
-    return f"{rule.code} ({kind}, {_default(rule)})\n\n{reason}\n\nExample:\n\n{example}\n"
+    note = f"\n{_wrapped(_MODE_NOTE, _TERMINAL_COLUMNS)}\n" if rule.kind == _TYPE_ERROR else ""
+    return f"{rule.code} ({kind}, {_default(rule)})\n\n{reason}\n\nExample:\n\n{example}\n{note}"
 
 
 def _listing(rules: list[Rule]) -> str:

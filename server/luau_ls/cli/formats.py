@@ -6,7 +6,7 @@ import json
 from typing import Final
 
 from luau_ls.cli.findings import Finding
-from luau_ls.cli.terminal import safe
+from luau_ls.cli.terminal import safe, safe_at_start
 from luau_ls.diagnostics import ERROR, WARNING
 
 # luacheck has no spans of several lines, so Luau's tools end them at this column.
@@ -17,7 +17,7 @@ def as_json(findings: list[Finding]) -> str:
     rows = [
         json.dumps(
             {
-                "path": each.location.path,
+                "path": _for_json(each.location.path),
                 "line": each.location.line,
                 "column": each.location.column,
                 "endLine": each.location.end_line,
@@ -25,8 +25,7 @@ def as_json(findings: list[Finding]) -> str:
                 "severity": each.severity,
                 "kind": each.kind,
                 "code": each.code,
-                # Many readers of JSON refuse a lone surrogate.
-                "message": each.whole_message().encode(errors="replace").decode(),
+                "message": _for_json(each.whole_message()),
             }
         )
         for each in findings
@@ -72,9 +71,7 @@ def as_luau_gnu(finding: Finding) -> str:
 
 
 def _line(finding: Finding, rest: str) -> str:
-    path = finding.location.path
-    # A CI runner obeys a line that starts with `::`.
-    return safe(("./" if path.lstrip().startswith("::") else "") + path + rest) + "\n"
+    return safe_at_start(finding.location.path) + safe(rest) + "\n"
 
 
 def _labelled(finding: Finding) -> str:
@@ -86,6 +83,11 @@ def _gnu_span(finding: Finding) -> str:
     place = finding.location
     least = place.column if place.line == place.end_line else 1
     return f"{place.line}.{place.column}-{place.end_line}.{max(place.end_column - 1, least)}"
+
+
+def _for_json(text: str) -> str:
+    """Many readers of JSON refuse a lone surrogate."""
+    return text.encode(errors="replace").decode()
 
 
 def _for_github(text: str) -> str:

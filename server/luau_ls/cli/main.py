@@ -38,6 +38,9 @@ def main(arguments: list[str] | None = None) -> int:
     """With no `arguments` it is the whole process, and may end it."""
     if arguments is not None:
         return _run(arguments)
+    _use_utf8_paths()
+    # Python has None for a stream that the caller has closed.
+    sys.stdout, sys.stderr = sys.stdout or io.StringIO(), sys.stderr or io.StringIO()
     # Nearly all that a check allocates lives until it ends, so looking for garbage or freeing it would only cost time.
     is_check = len(sys.argv) > 1 and sys.argv[1] in _CHECKING_COMMANDS
     if is_check:
@@ -47,6 +50,12 @@ def main(arguments: list[str] | None = None) -> int:
     if is_check or status == INTERRUPTED:
         os._exit(status)
     return status
+
+
+def _use_utf8_paths() -> None:
+    """Requires and configs spell paths in UTF-8 whatever the locale, and Python can be told so only as it starts."""
+    if os.name == "posix" and sys.getfilesystemencoding() != "utf-8" and not sys.flags.utf8_mode:
+        os.execv(sys.executable, [sys.executable, "-X", "utf8", *sys.orig_argv[1:]])
 
 
 def _run(arguments: list[str]) -> int:
@@ -67,9 +76,18 @@ def _run(arguments: list[str]) -> int:
     except KeyboardInterrupt:
         return INTERRUPTED
     except BrokenPipeError:
-        # Python flushes once more as it exits.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        _drop_output()
         return PIPE_CLOSED
+    except OSError as problem:
+        # Such as a full disk, or a working folder that has been deleted.
+        complain(f"cannot go on: {problem}")
+        _drop_output()
+        return WRONG_CALL
+
+
+def _drop_output() -> None:
+    """Python flushes once more as it exits, and would fail again."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
 
 
 def _dispatch(arguments: list[str]) -> int:

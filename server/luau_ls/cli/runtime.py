@@ -9,8 +9,8 @@ from typing import Final
 
 from luau_ls.cli.runtime_authoring import InitError, run_init, run_probe
 from luau_ls.cli.runtime_process import ProbeError
+from luau_ls.cli.terminal import WRONG_CALL, safe
 
-_WRONG_CALL: Final = 2
 _DEFAULT_TIMEOUT: Final = 10.0
 _COMMAND_HELP: Final = (
     "COMMAND is how the runtime runs a file, such as `lune run`. It runs without a shell, "
@@ -28,11 +28,11 @@ def main(arguments: list[str]) -> int:
         if options.action == "probe" and not command:
             parser.error("give the runtime's command after `--`, as in `luau-ls runtime probe -- lune run`")
         if unknown:
-            parser.error(f"unrecognized arguments: {' '.join(unknown)}")
+            parser.error(f"unrecognized arguments: {safe(' '.join(unknown))}")
         if options.action == "init" and not command and options.name is None:
             parser.error("give a runtime's name, or its command after `--`")
     except SystemExit as stop:
-        return _WRONG_CALL if stop.code else 0
+        return WRONG_CALL if stop.code else 0
     if options.action == "report":
         # The checker is imported only now, so that the other actions start sooner.
         from luau_ls.cli.runtime_report import run_report
@@ -44,7 +44,7 @@ def main(arguments: list[str]) -> int:
         return run_init(options.name, command, options.timeout, options.output, options.force)
     except (ProbeError, InitError) as error:
         print(f"luau-ls: {error}", file=sys.stderr)
-        return _WRONG_CALL
+        return WRONG_CALL
 
 
 def _parser() -> argparse.ArgumentParser:

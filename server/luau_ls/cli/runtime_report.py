@@ -9,10 +9,10 @@ from typing import Final, final
 
 from luau_ls.cancellation import CancelToken
 from luau_ls.checker.host import NONSTRICT
-from luau_ls.cli.arguments import existing
+from luau_ls.cli.arguments import existing, runtime_names
 from luau_ls.cli.check import Request, selections_for
 from luau_ls.cli.findings import Location
-from luau_ls.cli.terminal import plural, safe
+from luau_ls.cli.terminal import plural, safe, safe_at_start
 from luau_ls.runtimes.targets import Targets
 from luau_ls.runtimes.wording import listed
 from luau_ls.stack import run_with_deep_stack
@@ -47,7 +47,7 @@ class _Row:
 def run_report(paths: list[str], runtimes: list[str], definitions: list[str], as_json: bool) -> int:
     options = Options(
         definitions=tuple([existing(path, "definition file") for path in definitions]),
-        runtimes=tuple(dict.fromkeys([name for names in runtimes for name in names.split(",")])),
+        runtimes=runtime_names(runtimes),
     )
     request = Request(paths or [os.curdir], options)
     rows = run_with_deep_stack(lambda: [row for each in selections_for(request) for row in _rows(each, options)])
@@ -114,7 +114,7 @@ def _as_table(rows: list[_Row], columns: list[str]) -> str:
     if not rows:
         return "There are no Luau files here."
     table = [["file", *columns]]
-    table += [[row.path, *[_cell_as_text(row.cells.get(name)) for name in columns]] for row in rows]
+    table += [[safe_at_start(row.path), *[_cell_as_text(row.cells.get(name)) for name in columns]] for row in rows]
     ready = [sum([name in row.cells and row.cells[name].status == _OK for row in rows]) for name in columns]
     table.append(["can run", *[f"{count} of {len(rows)}" for count in ready]])
     table = [[safe(text) for text in line] for line in table]
@@ -139,7 +139,7 @@ def _cell_as_text(cell: _Cell | None) -> str:
 
 
 def _why(targets: Targets, paths: list[str]) -> str:
-    files = paths[0] if len(paths) == 1 else plural(len(paths), "file")
+    files = safe_at_start(paths[0]) if len(paths) == 1 else plural(len(paths), "file")
     if not targets.names:
         return f"  {files}: none, since nothing names or shows a runtime"
     return f"  {files}: {listed(list(targets.names))}, {'from' if targets.closed else 'detected from'} {targets.reason}"

@@ -36,6 +36,11 @@ def safe(text: str) -> str:
     return text.replace(_RUNNER_COMMAND, "##\\x5b")
 
 
+def safe_at_start(path: str) -> str:
+    """A path that can begin a line. A CI runner obeys one that starts with `::`."""
+    return safe("./" + path if path.lstrip().startswith("::") else path)
+
+
 def _spell(character: str) -> str:
     code = ord(character)
     # A byte that is not UTF-8 arrives as a lone surrogate.
@@ -61,7 +66,7 @@ class Palette:
         elif os.environ.get("NO_COLOR"):
             self.is_on = False
         else:
-            self.is_on = bool(os.environ.get("FORCE_COLOR")) or _is_terminal(stream)
+            self.is_on = os.environ.get("FORCE_COLOR", "") not in ("", "0") or _is_terminal(stream)
         if self.is_on and os.name == "nt":
             # An old Windows console starts to obey escape sequences once any shell command has run in it.
             os.system("")
