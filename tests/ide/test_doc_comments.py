@@ -1,7 +1,7 @@
 import pytest
 
 from luau_ls.ide.doc_comments import read_comment
-from luau_ls.ide.markdown import as_plain_text
+from luau_ls.ide.markdown import as_plain_text, escaped
 
 MOONWAVE = """@within Queue
 @yields
@@ -50,3 +50,13 @@ def test_other_forms(comment, markdown):
 
 def test_plain_text_drops_the_marks():
     assert as_plain_text("**Returns** a \\<T> `a\\_b`\n```lua\nf()\n```\n") == "Returns a <T> `a\\_b`\nf()\n"
+
+
+def test_plain_text_undoes_each_escape():
+    text = "`a` is in C:\\ and *not* [b]"
+    assert as_plain_text(escaped(text)) == text
+
+
+def test_plain_text_leaves_a_block_of_code_alone():
+    code = 'print("\\\\", "\\*")\n'
+    assert as_plain_text(f"```luau\n{code}```\n") == code

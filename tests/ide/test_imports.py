@@ -2,7 +2,9 @@ import json
 
 import pytest
 
+from ide.navigating import Scene, spliced
 from ide.reading import accepted, offered
+from luau_ls.ide.organizing import add_missing_imports
 
 FILES = {
     ".luaurc": '{"aliases": {"lib": "lib", "json": "vendor/parser", "text": "@lib/text"}}',
@@ -170,3 +172,14 @@ SIGNAL = "local Signal = require(ReplicatedStorage.Signal)\n"
 )
 def test_services_and_modules_of_a_place_are_imported(place, before, label, after):
     assert accepted(place, before, label) == after
+
+
+def test_modules_that_are_added_together_share_their_service(place):
+    shared = [instance(name, "ModuleScript") for name in ("Signal", "Helper")]
+    own = instance("Players", "Players", instance("Own", "Folder", instance("main", "ModuleScript")))
+    tree = instance("Game", "DataModel", instance("ReplicatedStorage", "ReplicatedStorage", *shared), own)
+    place.write({"sourcemap.json": json.dumps(tree)})
+    scene = Scene(place, "print(Signal, Helper)")
+    fix = add_missing_imports(scene.lookup, place.diagnostics("main.luau"))
+    helper = SIGNAL.replace("Signal", "Helper")
+    assert spliced(scene.text(scene.path), fix.edits) == STORAGE + helper + SIGNAL + "\nprint(Signal, Helper)"

@@ -28,9 +28,10 @@ def test_only_imports_with_one_meaning_are_added(project):
     project.write(dict.fromkeys(["B.luau", "A.luau", "x/C.luau", "y/C.luau"], "return {}"))
     scene = Scene(project, "print(B, A, A, C)")
     lines = lines_after(scene, add_missing_imports(scene.lookup, project.diagnostics("main.luau")))
-    assert [line for line in lines if line] == [
+    assert lines == [
         'local A = require("./A")',
         'local B = require("./B")',
+        "",
         "print(B, A, A, C)",
     ]
 

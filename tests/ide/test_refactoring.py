@@ -17,6 +17,10 @@ VARIABLES = [
     ("print(a and «a.b»)", None),
     ("print(f(), «a.b»)", None),
     ("«a.b» = 1", None),
+    ("print(a.b + «tostring(1)»)", None),
+    ("a.b += «tostring(1)»", None),
+    ("local n\nlocal function f() n = 1 return 1 end\nprint(n, «f()»)", None),
+    ("a.b = c.d(e, «tostring(1)»)", "local value = tostring(1)\na.b = c.d(e, value)"),
 ]
 
 INLINED = [
@@ -29,6 +33,12 @@ INLINED = [
     ("local ‸old = a.b\na.b = 1\nprint(old)", None),
     ("local ‸t = f()\nwhile t do end", None),
     ("local ‸t = f()\nprint(function() return t end)", None),
+    ("local ‸new = bump(t)\nprint(t.count + new)", None),
+    ("local ‸n = 1\nprint(n..'a', 'a'..n)", "print((1)..'a', 'a'..1)"),
+    ("local ‸n = .5\nprint('a'..n)", "print('a'..(.5))"),
+    ("local ‸s = [[a]]\nprint(t[s], s)", "print(t[([[a]])], [[a]])"),
+    ("local ‸t = {}\nprint(`{t == u}`)", "print(`{({}) == u}`)"),
+    ("f()\nlocal ‸n = 1;\n(g)(n)", None),
     ("f()\nlocal ‸s = 'a'\ns:upper()", None),
 ]
 
@@ -54,6 +64,10 @@ FUNCTIONS = [
     ("do\n  local n = 0\n  local function get() return n end\n  «n = 1\n  print(get())»\nend", None),
     ("local function f<T>(a: T)\n  «local b: T = a»\nend", None),
     ("print(«1»)", None),
+    ("do\n  «local a: T = 1»\n  type T = number\nend", None),
+    ("type function F(t)\n  «print(t)»\n  return t\nend", None),
+    ("do\n  local n = 1\n  «n += 1\n  local n = 5»\n  print(n)\nend", None),
+    ("«do end»\n(f)()", None),
 ]
 
 

@@ -64,7 +64,15 @@ def test_repair(project, before, after):
     assert faults(project) == []
 
 
-@pytest.mark.parametrize("text", ["local ‸a, _b = 1, 2", "local ‸a = 1 + os.clock()", "local ‸a\na = 1"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "local ‸a, _b = 1, 2",
+        "local ‸a = 1 + os.clock()",
+        "local ‸a\na = 1",
+        "print()\nlocal ‸a = 1; -- next\n(print)()",
+    ],
+)
 def test_an_unused_local_stays_where_removing_it_would_take_more(project, text):
     scene = Scene(project, text)
     (found,) = project.diagnostics("main.luau")

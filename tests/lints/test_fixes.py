@@ -13,6 +13,7 @@ BRANCH = "local function f(x)\n\tif x then\n\t\treturn 1\n\tend -- done\n"
         ("FunctionUnused", "function f() end", ["function _f() end"]),
         ("ImportUnused", "local m = require('./m');\r\nf()", ["local _m = require('./m');\r\nf()", "f()"]),
         ("ImportUnused", "local m = require('./m') -- why", ["local _m = require('./m') -- why", "-- why"]),
+        ("ImportUnused", "f()\nlocal m = require('./m');\n(f)()", ["f()\nlocal _m = require('./m');\n(f)()"]),
         ("GlobalUsedAsLocal", "f(function() x = 1; f(x) end)", ["f(function() local x = 1; f(x) end)"]),
         ("GlobalUsedAsLocal", "f(function() x = (x or 0) + 1 end)", []),
         ("GlobalUsedAsLocal", "f(function() if f then x = 1 end; f(x) end)", []),

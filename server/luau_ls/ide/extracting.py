@@ -9,6 +9,7 @@ from luau_ls.ide.refactoring import fresh_name
 from luau_ls.ide.resolution import Lookup
 from luau_ls.ide.rewriting import indent_at, indent_step, newline_of, reindented
 from luau_ls.ide.walking import LOOPS, chain_to, nodes_run_by, nodes_under
+from luau_ls.lints.layout import precedes_parenthesis
 from luau_ls.syntax import nodes
 
 
@@ -20,18 +21,21 @@ def extract_function(lookup: Lookup, start: int, end: int) -> Fix | None:
     chosen = [own for own in block.statements if start <= own.file_start and own.file_end <= end]
     if not chosen or chosen[0].file_start != start or chosen[-1].file_end != end or _depends_on_place(chosen):
         return None
+    # A type function cannot call the module's functions.
+    if any(isinstance(node, nodes.TypeFunction) for node in chain) or precedes_parenthesis(chosen[-1]):
+        return None
     home = chosen[0] if block is chain[0] else chain[1]
     inside = [node for own in chosen for node in nodes_under(own)]
     taken: dict[Symbol, nodes.Node] = {}
     for node in inside:
         declaration = bindings.type_declaration(node)
         symbol = bindings.symbol(node) if isinstance(node, nodes.Name) else None
-        if declaration is not None and home.file_start <= declaration.file_start < start and home is not chosen[0]:
+        if declaration is not None and _is_left_behind(declaration, home, start, end):
             return None
         if (
             symbol is not None
             and symbol.declaration is not None
-            and home.file_start <= symbol.declaration.file_start < start
+            and _is_left_behind(symbol.declaration, home, start, end)
         ):
             taken.setdefault(symbol, node)
     writes = [node for unit in bindings.units.values() for node in unit.writes if start <= node.file_start < end]
@@ -41,6 +45,9 @@ def extract_function(lookup: Lookup, start: int, end: int) -> Fix | None:
         return None
     if any(symbol.is_import for symbol in [*taken, *made]):
         # Its module's types would no longer be found by its name.
+        return None
+    if not {symbol.name for symbol in made}.isdisjoint([symbol.name for symbol in changed]):
+        # The new local would hide the one that must be assigned.
         return None
     data, at = document.source.data, home.file_start
     name, newline, step = fresh_name(lookup, "extracted"), newline_of(data), indent_step(data)
@@ -57,6 +64,12 @@ def extract_function(lookup: Lookup, start: int, end: int) -> Fix | None:
     if above == start:
         return Fix("Extract to a function", (TextEdit(start, end, function + call),))
     return Fix("Extract to a function", (TextEdit(above, above, function), TextEdit(start, end, call)))
+
+
+def _is_left_behind(declaration: nodes.Node, home: nodes.Node, start: int, end: int) -> bool:
+    """Whether it is in the top-level statement but not in the selection, and so out of the new function's sight."""
+    at = declaration.file_start
+    return home.file_start <= at < start or end <= at < home.file_end
 
 
 def _depends_on_place(statements: list[nodes.Stat]) -> bool:

@@ -3,19 +3,18 @@
 from __future__ import annotations
 
 import os
-import re
 from functools import lru_cache
 from typing import Final, NamedTuple, final
 
 from luau_ls.checker import availability, roblox_classes
 from luau_ls.checker.host import InstanceNode
 from luau_ls.diagnostics import TextEdit
+from luau_ls.ide.import_block import ImportBlock
 from luau_ls.ide.moving_instances import child_step
 from luau_ls.ide.require_paths import aliased_require, module_place, relative_require
-from luau_ls.ide.resolution import uncast
+from luau_ls.ide.rewriting import newline_of
 from luau_ls.runtimes.sets import set_of
-from luau_ls.syntax import nodes
-from luau_ls.types.printing import is_identifier, quote
+from luau_ls.types.printing import is_identifier
 from luau_ls.workspace.module import Module
 from luau_ls.workspace.paths import SOURCE_SUFFIXES
 from luau_ls.workspace.project import Place, Project
@@ -32,15 +31,6 @@ _FOLDERS_REMEMBERED: Final = 8
 # Package managers keep the real files here, and put a module that leads to each beside it.
 _PACKAGE_STORES: Final = ("_Index", ".pesde")
 _SERVER_ONLY: Final = ("ServerScriptService", "ServerStorage")
-# Imports are looked for this far into a file, in statements since the last one.
-_LONGEST_GAP: Final = 12
-_BLANK_LINES: Final = re.compile(rb"(?:[ \t\r]*\n)*")
-# A shebang, the comments that set the file's mode, and any comment that a blank line parts from the code.
-_HEADER: Final = re.compile(
-    rb"(?:\xef\xbb\xbf)?(?:\s*(?:#!|--!|--#|--+[ \t]*luau-ls:[ \t]*runtime)[^\n]*\n"
-    rb"|\s*(?:(?>--\[(=*)\[.*?\]\1\][ \t\r]*\n|--(?!\[=*\[)[^\n]*\n))+(?=[ \t\r]*\n))*(?:[ \t\r]*\n)*",
-    re.DOTALL,
-)
 
 
 class Candidate(NamedTuple):
@@ -74,14 +64,9 @@ class Importer:
     def __init__(self, workspace: Workspace, module: Module, offset: int) -> None:
         self._workspace = workspace
         self._module = module
-        self._data = module.document.source.data
         self._aliases = workspace.aliases(module.path)
         self._linked = set(paths_in(module.host.links))
-        self._services: list[nodes.Local] = []
-        self._requires: list[nodes.Local] = []
-        self._has_strings = False
-        self._has_single_quotes = False
-        self._read_imports(offset)
+        self._block = ImportBlock(module.document, offset)
 
     def candidates(self) -> list[Candidate]:
         module, project = self._module, self._workspace.project()
@@ -103,19 +88,19 @@ class Importer:
         if not is_identifier(name):
             return None
         if candidate.kind == _SERVICE:
-            source = self._service_source(target)
-            return Importable(name, source, [self._insertion(name, source, True)])
+            source = self._block.service_source(target)
+            return Importable(name, source, [self._block.insertion(name, source, True)])
         if candidate.kind == _FILE and (target == module.path or target in self._linked):
             return None
         own = module.host.script()
-        if candidate.kind == _FILE and own is not None and not self._has_strings:
+        if candidate.kind == _FILE and own is not None and not self._block.has_strings:
             return self._by_instance(name, own, target)
         text = target if candidate.kind == _WRITTEN else self._path_to(target)
         is_folder = candidate.kind == _WRITTEN and text[1:] in self._aliases and self._file_of(text) is None
         if not text or is_folder or text in module.host.links:
             return None
-        source = f"require({self._quoted(text)})"
-        return Importable(name, source, [self._insertion(name, source, False)])
+        source = f"require({self._block.quoted(text)})"
+        return Importable(name, source, [self._block.insertion(name, source, False)])
 
     def _file_of(self, text: str) -> str | None:
         return self._workspace.resolve_require(self._module.path, text)
@@ -145,85 +130,15 @@ class Importer:
         if not is_in_game or shared >= len(start) - 1 or (shared > 1 and service.startswith("Starter")):
             way = "script" + ".Parent" * (len(start) - shared)
         else:
-            shared, way = 2, self._local_of_service(service)
+            shared, way = 2, self._block.local_of_service(service)
             if not way:
-                way, edits = service, [self._insertion(service, self._service_source(service), True)]
+                way, edits = service, [self._block.insertion(service, self._block.service_source(service), True)]
         source = f"require({way}{''.join([child_step(node.name) for node in goal[shared:]])})"
-        edit = self._insertion(name, source, False)
+        edit = self._block.insertion(name, source, False)
         if edits and edits[0].start == edit.start:
-            newline = self._newline()
+            newline = newline_of(self._module.document.source.data)
             edit = TextEdit(edit.start, edit.end, edits.pop().text.rstrip() + newline + edit.text)
         return Importable(name, source, [*edits, edit])
-
-    # The file's own imports
-
-    def _read_imports(self, offset: int) -> None:
-        gap = 0
-        for statement in self._module.document.top.block.statements:
-            if gap > _LONGEST_GAP or self._line_after(statement) > offset:
-                break
-            gap += 1
-            call = _first_call(statement)
-            if call is None or not isinstance(statement, nodes.Local):
-                continue
-            if call.method is not None and call.method.text == "GetService":
-                self._services.append(statement)
-                gap = 0
-            elif isinstance(call.callee, nodes.Name) and call.callee.name == "require":
-                self._requires.append(statement)
-                self._has_strings = isinstance(call.arguments[0], nodes.String)
-                gap = 0
-            if not gap and isinstance(call.arguments[0], nodes.String):
-                self._has_single_quotes = self._data.startswith(b"'", call.arguments[0].file_start)
-
-    def _local_of_service(self, service: str) -> str:
-        for statement in self._services:
-            call = _first_call(statement)
-            argument = None if call is None else call.arguments[0]
-            if isinstance(argument, nodes.String) and argument.value == service:
-                return statement.bindings[0].name
-        return ""
-
-    def _service_source(self, name: str) -> str:
-        return f"game:GetService({self._quoted(name)})"
-
-    def _quoted(self, text: str) -> str:
-        written = quote(text)
-        return f"'{written[1:-1]}'" if self._has_single_quotes and "'" not in text else written
-
-    def _line_after(self, statement: nodes.Stat) -> int:
-        """Past the end of the file, for a statement on a last line that has no break."""
-        return self._data.find(b"\n", statement.file_end) + 1 or len(self._data) + 1
-
-    def _newline(self) -> str:
-        return "\r\n" if self._data[: self._data.find(b"\n") + 1].endswith(b"\r\n") else "\n"
-
-    def _insertion(self, name: str, source: str, is_service: bool) -> TextEdit:
-        """In alphabetical order among its like. Services come first, since requires use them."""
-        known = self._requires + self._services
-        newline = self._newline()
-        line = f"{'const' if known and known[0].is_const else 'local'} {name} = {source}{newline}"
-        header = _HEADER.match(self._data)
-        at = 0 if header is None else header.end()
-        like = self._services if is_service else self._requires
-        earlier = [own for own in like if own.bindings[0].name.lower() <= name.lower()]
-        if not is_service:
-            earlier += self._services
-        if earlier:
-            at = max([self._line_after(own) for own in earlier])
-        elif like and like[0] is not self._module.document.top.block.statements[0]:
-            before = self._module.document.top.block.statements
-            at = min(self._line_after(before[before.index(like[0]) - 1]), like[0].file_start)
-            blank = _BLANK_LINES.match(self._data, at)
-            at = at if blank is None else blank.end()
-        return TextEdit(at, at, line if known else line + newline)
-
-
-def _first_call(statement: nodes.Stat) -> nodes.Call | None:
-    value = uncast(statement.values[0]) if isinstance(statement, nodes.Local) and statement.values else None
-    while isinstance(value, nodes.Field):
-        value = value.owner
-    return value if isinstance(value, nodes.Call) and value.arguments else None
 
 
 def _local_name(name: str) -> str:

@@ -6,10 +6,11 @@ import re
 from typing import Final
 
 _BACKTICKS: Final = re.compile(r"`+")
-_DISTRACTING: Final = re.compile(
-    r"(?m)^```\w*$\n?|(?P<code>`[^`\n]+`)|\*\*(?P<bold>[A-Z][\w ]*)\*\*|\\(?P<escaped>[<>*_\[\]&#|~!])"
-)
 _MARKUP: Final = re.compile(r"[\\`*_\[\]<>&#|~!]")
+_DISTRACTING: Final = re.compile(
+    r"(?m)^(?P<fence>`{3,})\w*\n(?P<block>(?s:.*?))^(?P=fence)$\n?|(?P<code>`[^`\n]+`)"
+    rf"|\*\*(?P<bold>[A-Z][\w ]*)\*\*|\\(?P<escaped>{_MARKUP.pattern})"
+)
 
 
 def _longest_backticks(text: str) -> int:
@@ -37,4 +38,4 @@ def as_plain_text(markdown: str) -> str:
 
 
 def _unmarked(match: re.Match[str]) -> str:
-    return match["code"] or match["bold"] or match["escaped"] or ""
+    return match["block"] or match["code"] or match["bold"] or match["escaped"] or ""

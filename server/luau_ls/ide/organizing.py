@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from luau_ls.diagnostics import Diagnostic, Fix, TextEdit
-from luau_ls.ide.ranges import import_kind
+from luau_ls.ide.import_block import import_kind
 from luau_ls.ide.repairs import UNUSED_CODES, import_fixes, removal_fixes
 from luau_ls.ide.resolution import Lookup
 from luau_ls.ide.walking import nodes_under
@@ -71,8 +71,17 @@ def add_missing_imports(lookup: Lookup, diagnostics: list[Diagnostic]) -> Fix | 
         choices = import_fixes(lookup, diagnostic)
         if len(choices) == 1:
             fixes.setdefault(choices[0].title, choices[0])
-    edits = list(dict.fromkeys([edit for title in sorted(fixes) for edit in fixes[title].edits]))
+    insertions: dict[int, list[str]] = {}
+    for title in sorted(fixes):
+        for edit in fixes[title].edits:
+            insertions.setdefault(edit.start, []).extend(edit.text.splitlines(keepends=True))
+    edits = [TextEdit(at, at, _merged(lines)) for at, lines in insertions.items()]
     return Fix("Add all missing requires", tuple(edits)) if edits else None
+
+
+def _merged(lines: list[str]) -> str:
+    """Each import comes as if it were the only one, with its service and the blank line after the imports."""
+    return "".join(sorted(dict.fromkeys(lines), key=str.isspace))
 
 
 def remove_unused(lookup: Lookup, diagnostics: list[Diagnostic]) -> Fix | None:

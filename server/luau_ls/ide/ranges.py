@@ -6,7 +6,7 @@ import re
 from typing import Final, NamedTuple
 
 from luau_ls.cancellation import CancelToken
-from luau_ls.ide.mentions import spelling_of
+from luau_ls.ide.import_block import import_kind
 from luau_ls.ide.walking import nodes_under
 from luau_ls.syntax import nodes
 from luau_ls.syntax.document import Comment, Document
@@ -107,15 +107,6 @@ def _import_folds(document: Document) -> list[Fold]:
             found.append(Fold(first, lines.line_of(statement.file_end), IMPORTS))
         follows_import = is_import
     return found
-
-
-def import_kind(statement: nodes.Stat) -> str:
-    """`require` or `GetService` for a local that gets its value so, and otherwise nothing."""
-    value = statement.values[0] if isinstance(statement, nodes.Local) and statement.values else None
-    while isinstance(value, (nodes.Field, nodes.Cast)):
-        value = value.owner if isinstance(value, nodes.Field) else value.value
-    kind = spelling_of(value.method or value.callee) if isinstance(value, nodes.Call) else ""
-    return kind if kind in ("require", "GetService") else ""
 
 
 def selections(document: Document, offset: int) -> list[tuple[int, int]]:

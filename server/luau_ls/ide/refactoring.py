@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import pairwise
 from typing import Final
 
 from luau_ls.binder.symbols import LOCAL, Symbol
@@ -9,9 +10,10 @@ from luau_ls.diagnostics import Fix, TextEdit
 from luau_ls.ide.mentions import mention_at, spelling_of
 from luau_ls.ide.resolution import Lookup
 from luau_ls.ide.rewriting import deletion, indent_at, newline_of, reindented, text_of
-from luau_ls.ide.walking import chain_to, nodes_run_by, statement_in
+from luau_ls.ide.walking import chain_to, has_effects, nodes_run_by, statement_in
+from luau_ls.lints.layout import precedes_parenthesis
 from luau_ls.syntax import nodes
-from luau_ls.syntax.walk import file_start
+from luau_ls.syntax.walk import children, file_start
 from luau_ls.types.printing import is_identifier
 
 _LITERALS: Final = (nodes.Nil, nodes.Boolean, nodes.Number, nodes.String)
@@ -52,6 +54,29 @@ def _runs_first(chain: list[nodes.Node], statement: nodes.Stat) -> bool:
     return not any(isinstance(node, nodes.Call) and node.file_end <= start for node in nodes_run_by(statement))
 
 
+def _follows_a_read(lookup: Lookup, chain: list[nodes.Node], statement: nodes.Stat) -> bool:
+    """Whether, before the last node, its statement reads a value that a call could change.
+
+    The function that is called and the place that is assigned are taken to stay put.
+    """
+    inner = chain[chain.index(statement) :]
+    for parent, child in pairwise(inner):
+        for part in children(parent):
+            is_callee = isinstance(parent, nodes.Call) and part is parent.callee
+            is_target = isinstance(parent, nodes.Assign) and part in parent.targets
+            if part.file_end <= child.file_start and not is_callee and not is_target and _may_change(lookup, part):
+                return True
+    return False
+
+
+def _may_change(lookup: Lookup, value: nodes.Node) -> bool:
+    for node in nodes_run_by(value):
+        symbol = lookup.module.bindings.symbol(node) if isinstance(node, nodes.Name) else None
+        if isinstance(node, (nodes.Field, nodes.Index)) or (symbol is not None and symbol.captured_writes):
+            return True
+    return False
+
+
 def _takes_all_values(parent: nodes.Node, node: nodes.Node) -> bool:
     if isinstance(parent, nodes.Call):
         return parent.arguments[-1:] == [node]
@@ -83,6 +108,8 @@ def extract_variable(lookup: Lookup, start: int, end: int) -> Fix | None:
     is_statement = isinstance(parent, (nodes.ExprStat, nodes.LocalFunction, nodes.TypeFunction))
     if is_target or is_statement or not _runs_first(chain, statement):
         return None
+    if has_effects(value) and _follows_a_read(lookup, chain, statement):
+        return None
     if _takes_all_values(parent, value) and not _gives_one_value(lookup, value):
         return None
     last = spelling_of(value) if isinstance(value, nodes.Field) else ""
@@ -110,38 +137,51 @@ def inline_variable(lookup: Lookup, offset: int) -> Fix | None:
     uses = [node for unit in bindings.units.values() if symbol in unit.reads for node in _uses(unit.symbols, symbol)]
     if not uses or not (isinstance(value, _LITERALS) or (len(uses) == 1 and _comes_next(lookup, statement, uses[0]))):
         return None
+    if precedes_parenthesis(statement):
+        return None
     edits = [deletion(statement)]
     for use in sorted(uses, key=file_start):
         chain = chain_to(document, use.file_start, use.file_end)
         parent, around = chain[-2], statement_in(chain)
-        is_prefix = use is _prefix_of(parent)
-        is_grouped = not isinstance(value, _PREFIXES) if is_prefix else isinstance(value, _OPERATIONS)
-        is_grouped = is_grouped and (is_prefix or isinstance(parent, (nodes.Binary, nodes.Unary, nodes.Cast)))
-        is_grouped = is_grouped or (_takes_all_values(parent, use) and not _gives_one_value(lookup, value))
-        text = f"({text_of(value)})" if is_grouped else text_of(value)
+        text = f"({text_of(value)})" if _needs_parentheses(lookup, value, chain) else text_of(value)
         # A statement that began with a parenthesis would continue the one before.
         begins_statement = around is not None and around.file_start == use.file_start and text.startswith("(")
-        is_in_hole = isinstance(parent, nodes.Interpolated) and (text.startswith("{") or "\n" in text)
-        if begins_statement or is_in_hole or isinstance(parent, nodes.TypeName):
+        breaks_a_hole = isinstance(parent, nodes.Interpolated) and "\n" in text
+        if begins_statement or breaks_a_hole or isinstance(parent, nodes.TypeName):
             return None
         edits.append(TextEdit(use.file_start, use.file_end, text))
     return Fix(f"Inline `{symbol.name}`", tuple(edits))
 
 
-def _uses(symbols: dict[nodes.Node, Symbol], symbol: Symbol) -> list[nodes.Node]:
-    return [node for node, own in symbols.items() if own is symbol and isinstance(node, nodes.Name)]
+def _needs_parentheses(lookup: Lookup, value: nodes.Expr, chain: list[nodes.Node]) -> bool:
+    """For a value that takes the place of the last node of a chain."""
+    use, parent = chain[-1], chain[-2]
+    if use is _prefix_of(parent):
+        return not isinstance(value, _PREFIXES)
+    if isinstance(value, _OPERATIONS) and isinstance(parent, (nodes.Binary, nodes.Unary, nodes.Cast)):
+        return True
+    return _fuses(value, chain) or (_takes_all_values(parent, use) and not _gives_one_value(lookup, value))
+
+
+def _fuses(value: nodes.Expr, chain: list[nodes.Node]) -> bool:
+    """Whether its text would make one token with a neighbour, as in `1..x`, `t[[[a]]]` or the `{{` of a hole."""
+    use, data = chain[-1], value.unit.source.data
+    joint = data[use.file_start - 1 : use.file_start] + data[value.file_start : value.file_start + 1]
+    if joint == b"{{":
+        return any(isinstance(node, nodes.Interpolated) for node in chain)
+    return joint in (b"[[", b"..") or (isinstance(value, nodes.Number) and data.startswith(b".", use.file_end))
 
 
 def _prefix_of(node: nodes.Node) -> nodes.Node | None:
     if isinstance(node, (nodes.Field, nodes.Index)):
         return node.owner
-    return (
-        node.callee
-        if isinstance(node, nodes.Call)
-        else node.function
-        if isinstance(node, nodes.Instantiation)
-        else None
-    )
+    if isinstance(node, nodes.Call):
+        return node.callee
+    return node.function if isinstance(node, nodes.Instantiation) else None
+
+
+def _uses(symbols: dict[nodes.Node, Symbol], symbol: Symbol) -> list[nodes.Node]:
+    return [node for node, own in symbols.items() if own is symbol and isinstance(node, nodes.Name)]
 
 
 def _comes_next(lookup: Lookup, statement: nodes.Local, use: nodes.Node) -> bool:
@@ -151,4 +191,6 @@ def _comes_next(lookup: Lookup, statement: nodes.Local, use: nodes.Node) -> bool
     block = None if user is None else chain[chain.index(user) - 1]
     if user is None or not isinstance(block, nodes.Block) or statement not in block.statements:
         return False
-    return block.statements.index(user) == block.statements.index(statement) + 1 and _runs_first(chain, user)
+    if block.statements.index(user) != block.statements.index(statement) + 1 or not _runs_first(chain, user):
+        return False
+    return not (has_effects(statement) and _follows_a_read(lookup, chain, user))

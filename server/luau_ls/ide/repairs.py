@@ -11,7 +11,8 @@ from luau_ls.ide.guarding import guard_fixes
 from luau_ls.ide.imports import imports_named
 from luau_ls.ide.resolution import Lookup
 from luau_ls.ide.rewriting import deletion, indent_at, indent_step, key_text, newline_of
-from luau_ls.ide.walking import chain_to, nodes_run_by, statement_in
+from luau_ls.ide.walking import chain_to, has_effects, statement_in
+from luau_ls.lints.layout import precedes_parenthesis
 from luau_ls.syntax import nodes
 from luau_ls.types.combine import parts
 from luau_ls.types.kinds import accepts_nil
@@ -82,21 +83,17 @@ def removal_fixes(lookup: Lookup, diagnostic: Diagnostic) -> list[Fix]:
     statement, symbol = statement_in(chain), lookup.module.bindings.symbol(chain[-1])
     if statement is None or symbol is None or symbol.writes > (1 if isinstance(statement, nodes.FunctionStat) else 0):
         return []
-    edit = deletion(statement)
+    edit = None if precedes_parenthesis(statement) else deletion(statement)
     if isinstance(statement, nodes.Local):
         if len(statement.bindings) > 1 or len(statement.values) > 1:
             return []
         value = statement.values[0] if statement.values else None
-        if value is not None and _has_effects(value) and not symbol.is_import:
+        if value is not None and has_effects(value) and not symbol.is_import:
             # A statement that began with a parenthesis would continue the one before.
             if not isinstance(value, nodes.Call) or value.unit.source.data[value.file_start] == ord("("):
                 return []
             edit = TextEdit(statement.file_start, value.file_start, "")
-    return [Fix(f"Remove {'the import ' if symbol.is_import else ''}`{symbol.name}`", (edit,))]
-
-
-def _has_effects(value: nodes.Expr) -> bool:
-    return any(isinstance(node, nodes.Call) for node in nodes_run_by(value))
+    return [] if edit is None else [Fix(f"Remove {'the import ' if symbol.is_import else ''}`{symbol.name}`", (edit,))]
 
 
 def _field_fixes(lookup: Lookup, literal: nodes.TableLiteral) -> list[Fix]:

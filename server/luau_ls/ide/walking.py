@@ -45,6 +45,10 @@ def _descend(root: nodes.Node, into_functions: bool) -> list[nodes.Node]:
     return found
 
 
+def has_effects(value: nodes.Node) -> bool:
+    return any(isinstance(node, nodes.Call) for node in nodes_run_by(value))
+
+
 def units_of(document: Document) -> list[Unit]:
     return [document.top, *document.top.bodies]
 

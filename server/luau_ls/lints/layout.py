@@ -2,8 +2,13 @@
 
 from __future__ import annotations
 
+import re
+from typing import Final
+
 from luau_ls.lints.findings import Edit
 from luau_ls.syntax.nodes import Node
+
+_TO_PARENTHESIS: Final = rb"(?s)(?>(?:[\s;]+|--\[(=*)\[.*?\]\1\]|--[^\n]*)*)\("
 
 
 def text_of(node: Node) -> bytes:
@@ -25,6 +30,11 @@ def indentation(node: Node) -> str | None:
     data, start = node.unit.source.data, node.file_start
     before = data[line_start(data, start) : start]
     return None if before.strip() else before.decode()
+
+
+def precedes_parenthesis(statement: Node) -> bool:
+    """Whether the next statement begins with `(`, and so could continue whatever an edit leaves before it."""
+    return re.compile(_TO_PARENTHESIS).match(statement.unit.source.data, statement.file_end) is not None
 
 
 def removal(node: Node) -> Edit:
