@@ -31,6 +31,7 @@ CASES = [
     "local A = {}\nfunction A:move(dx: number, dy: number) end\nA:move(‹dx:›1, ‹dy:›2)",
     "local anything = (nil :: any).x",
     "local function f()\n  local found‹: Player› = find(‹name:›'Ann',\nend",
+    "local text = 'a'\ntext:rep",
 ]
 
 

@@ -154,7 +154,7 @@ def _type_hint(lookup: Lookup, offset: int, known: Term) -> list[Hint]:
 
 def _argument_hints(lookup: Lookup, call: nodes.Call) -> list[Hint]:
     function = lookup.module.check.facts(call.unit).calls.get(call)
-    if function is None or call.unit.source.data[call.unit.absolute(call.arguments_start)] != ord("("):
+    if function is None or not call.unit.source.data.startswith(b"(", call.unit.absolute(call.arguments_start)):
         return []
     origin = function.origin
     is_standard = isinstance(origin, nodes.Node) and origin.unit.source.path.startswith(defs_folder())
