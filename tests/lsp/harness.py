@@ -104,6 +104,10 @@ class ServerProcess:
     def notify(self, method, params):
         self.client.protocol.notify(method, self._typed(method, params))
 
+    def as_json(self, result):
+        """For sending a part of a result back."""
+        return self.client.protocol._converter.unstructure(result)
+
     def wait_until(self, condition):
         """Serves the server's messages until `condition` gives something true, and returns that."""
 

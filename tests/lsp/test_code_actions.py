@@ -41,6 +41,7 @@ def test_no_comment_is_offered_where_it_would_do_harm(editor, text):
 def test_only_what_was_asked_for_is_offered(editor):
     main = editor.open("main.luau", "local _n: number = ‸''\nprint(1)\n")
     assert IGNORE in main.code_actions(only=["quickfix"])
+    assert IGNORE in main.code_actions(only=[])
     assert not main.code_actions(only=["refactor"])
     main.replace("print", "‸print")
     assert not main.code_actions(triggerKind=2)

@@ -75,13 +75,11 @@ def test_links_and_moves(editor, main):
     assert editor.edited(edit) == {"main.luau": MAIN.replace("./lib", "./src/points")}
 
 
-def test_call_hierarchy(main):
+def test_call_hierarchy(editor, main):
     (item,) = at(main, "shift").ask(types.TEXT_DOCUMENT_PREPARE_CALL_HIERARCHY)
-    server = main._server
-    plain = server.client.protocol._converter.unstructure
-    (caller,) = server.request(types.CALL_HIERARCHY_INCOMING_CALLS, {"item": plain(item)})
+    (caller,) = editor.request(types.CALL_HIERARCHY_INCOMING_CALLS, {"item": editor.server.as_json(item)})
     assert (caller.from_.name, [main.text_at(own) for own in caller.from_ranges]) == ("main.luau", ["shift"])
-    called = server.request(types.CALL_HIERARCHY_OUTGOING_CALLS, {"item": plain(caller.from_)})
+    called = editor.request(types.CALL_HIERARCHY_OUTGOING_CALLS, {"item": editor.server.as_json(caller.from_)})
     assert [call.to.name for call in called] == ["require", "shift", "print"]
 
 

@@ -145,6 +145,16 @@ def test_an_endless_type_function_holds_up_nothing(wire):
     assert wire.reply(2)["result"]["items"] == []
 
 
+def test_an_edit_to_another_file_fails_no_request(wire):
+    wire.start()
+    other = {"uri": wire.uri.replace("main", "other"), "version": 1}
+    wire.send(method="textDocument/didOpen", params={"textDocument": {**other, "text": ""}})
+    wire.open(SPIN)
+    wire.send(id=1, method="textDocument/semanticTokens/full", params={"textDocument": {"uri": wire.uri}})
+    wire.send(method="textDocument/didChange", params={"textDocument": other, "contentChanges": [{"text": "return 1"}]})
+    assert wire.reply(1)["result"]["data"]
+
+
 def test_settings_that_come_late_apply_unless_newer_ones_have(wire):
     wire.start(capabilities={"workspace": {"configuration": True}})
     wire.send(method="workspace/didChangeConfiguration", params={"settings": None})
@@ -154,6 +164,37 @@ def test_settings_that_come_late_apply_unless_newer_ones_have(wire):
     wire.send(id=newer["id"], result=[{"runtimes": ["lune"]}])
     wire.send(id=older["id"], result=[{"runtimes": ["zune"]}])
     assert wire.runtimes() == ["lune"]
+
+
+def test_a_folder_is_known_by_any_spelling_of_its_path(wire, tmp_path):
+    (tmp_path / "host.d.luau").write_text("declare function listen(): ()\n")
+    wire.start(rootUri=f"{tmp_path.as_uri()}/src/..")
+    (found,) = wire.ask("workspace/symbol", {"query": "listen"})["result"]
+    assert found["location"]["uri"].endswith("/host.d.luau")
+
+
+def test_a_folder_that_is_no_uri_is_the_clients_mistake(wire):
+    assert wire.ask("initialize", {"capabilities": {}, "rootUri": "file://["})["error"]["code"] == -32602
+
+
+def test_a_format_that_the_server_does_not_know_is_passed_over(wire):
+    wire.start(capabilities={"textDocument": {"hover": {"contentFormat": ["html", "markdown"]}}})
+    wire.open("print(1)")
+    params = {"textDocument": {"uri": wire.uri}, "position": {"line": 0, "character": 1}}
+    assert wire.ask("textDocument/hover", params)["result"]["contents"]["kind"] == "markdown"
+
+
+def test_the_quick_import_defines_a_class_once_though_two_threads_begin():
+    program = """
+from luau_ls.lsp.quick_import import import_pygls
+import_pygls()
+from lsprotocol.types import ResponseErrorMessage
+unfinished = ResponseErrorMessage.__init__
+ResponseErrorMessage(id=1)
+unfinished(ResponseErrorMessage.__new__(ResponseErrorMessage), id=2)
+assert ResponseErrorMessage(id=3).jsonrpc == "2.0"
+"""
+    assert subprocess.run([sys.executable, "-c", program], check=False).returncode == 0
 
 
 def test_the_quick_import_leaves_lsprotocol_and_asyncio_usable():

@@ -38,9 +38,9 @@ class Endless:
         return self.starts.acquire(timeout=PATIENCE_SECONDS)
 
 
-def ask(scheduler, compute, grace=NEVER):
+def ask(scheduler, compute, grace=NEVER, uri=""):
     reply = Future()
-    scheduler.submit(Job("test", lambda: answer(reply, compute()), reply, grace))
+    scheduler.submit(Job("test", lambda: answer(reply, compute()), reply, grace, uri=uri))
     return reply
 
 
@@ -78,6 +78,24 @@ def test_a_request_that_keeps_an_edit_waiting_is_given_up(scheduler):
     scheduler.submit(Job("edit", lambda: None, is_edit=True))
     assert isinstance(reply.exception(PATIENCE_SECONDS), JsonRpcContentModified)
     assert ask(scheduler, scheduler.poll, grace=0.0).result(PATIENCE_SECONDS) is None
+
+
+def test_an_edit_to_another_document_only_puts_a_request_off(scheduler):
+    work, done = Endless(scheduler), []
+    reply = ask(scheduler, lambda: list(done) if "finish" in done else work.step(), grace=0.01, uri="own")
+    scheduler.submit(Job("edit", lambda: done.append("edit"), is_edit=True, uri="other"))
+    assert work.has_started() and work.has_started()
+    # It has had its turn, so now it gives way to any message.
+    ask(scheduler, lambda: done.append("finish"))
+    assert reply.result(PATIENCE_SECONDS) == ["edit", "finish"]
+
+
+def test_a_request_is_never_put_off_past_an_edit_to_its_document(scheduler):
+    work, done = Endless(scheduler), []
+    reply = ask(scheduler, lambda: "own" in done or work.step(), grace=0.01, uri="own")
+    for uri in ("other", "own"):
+        scheduler.submit(Job("edit", lambda uri=uri: done.append(uri), is_edit=True, uri=uri))
+    assert isinstance(reply.exception(PATIENCE_SECONDS), JsonRpcContentModified)
 
 
 def test_a_fault_fails_one_request_or_one_step(scheduler, caplog):

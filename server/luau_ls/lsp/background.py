@@ -8,9 +8,10 @@ from collections import deque
 from collections.abc import Callable, Sequence
 from typing import Final
 
-from luau_ls.lsp.client import Client, Progress
+from luau_ls.lsp.client import Client
 from luau_ls.lsp.connection import Reply
 from luau_ls.lsp.folders import Folder, Folders
+from luau_ls.lsp.progress import Progress
 from luau_ls.lsp.reports import Report, Reports
 from luau_ls.lsp.scheduler import NEVER, Scheduler, answer
 from luau_ls.lsp.values import Json, lookup, required
@@ -83,9 +84,8 @@ class Background:
     def _list_files(self) -> None:
         configs: list[str] = []
         sources: dict[str, Folder] = {}
-        for folder in self._folders.all():
-            if folder.root is not None or folder.is_in_use:
-                configs += folder.workspace.config_files()
+        for folder in self._folders.active():
+            configs += folder.workspace.config_files()
             if folder.root is not None:
                 sources |= {path: folder for path in folder.workspace.source_files() if self._owns(folder, path)}
         reported = [path for path, folder in sources.items() if self._is_reported(folder)]
@@ -143,10 +143,8 @@ class Background:
         for path, folder in self._sources.items():
             if self._is_reported(folder):
                 reports[path] = self._reports.latest(path)
-        items: list[Json] = []
-        for path, report in reports.items():
-            if report is not None:
-                buffer = self._folders.buffers.get(path)
-                version = None if buffer is None else buffer.version
-                items.append({"uri": self._folders.uri(path), "version": version, **report.since(held.get(path))})
-        return items
+        return [
+            {**self._folders.versioned(path), **report.since(held.get(path))}
+            for path, report in reports.items()
+            if report is not None
+        ]

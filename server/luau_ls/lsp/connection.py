@@ -9,7 +9,7 @@ import threading
 from collections.abc import Callable
 from concurrent.futures import Future
 from functools import partial
-from typing import Any, BinaryIO, Final, NoReturn
+from typing import Any, BinaryIO, Final
 
 import attrs
 import cattrs
@@ -162,8 +162,3 @@ def _error_of(response: Json) -> types.ResponseError | None:
     if response.get("error") is None:
         return None
     return types.ResponseError(types.LSPErrorCodes.RequestFailed, optional(response, "error.message", ""))
-
-
-def refuse(reason: str) -> NoReturn:
-    """Fails the request in hand, with a reason that the editor shows to its user."""
-    raise JsonRpcException(reason, types.LSPErrorCodes.RequestFailed)

@@ -72,24 +72,18 @@ class Converter:
         """With each open file's version where the client can use it to refuse a stale edit."""
         if not self._client.supports("workspace.workspaceEdit.documentChanges"):
             return {"changes": {self.uri(path): self.text_edits(path, edits[path]) for path in edits}}
-        return {
-            "documentChanges": [
-                {"textDocument": self.versioned(path), "edits": self.text_edits(path, edits[path])} for path in edits
-            ]
-        }
-
-    def versioned(self, path: str) -> Json:
-        buffer = self._folders.buffers.get(path)
-        return {"uri": self.uri(path), "version": None if buffer is None else buffer.version}
+        changes = [
+            {"textDocument": self._folders.versioned(path), "edits": self.text_edits(path, edits[path])}
+            for path in edits
+        ]
+        return {"documentChanges": changes}
 
     def markup(self, formats: str, markdown: str, plain: str) -> Json | str:
         """Documentation in the client's favourite of the formats that the capability `formats` lists."""
-        chosen = self._client.choices(formats)[:1]
-        if not chosen:
-            return plain
-        if chosen == [types.MarkupKind.Markdown]:
-            return {"kind": types.MarkupKind.Markdown, "value": markdown}
-        return {"kind": types.MarkupKind.PlainText, "value": plain}
+        for kind in self._client.choices(formats):
+            if kind in (types.MarkupKind.Markdown, types.MarkupKind.PlainText):
+                return {"kind": kind, "value": markdown if kind == types.MarkupKind.Markdown else plain}
+        return plain
 
     def diagnostic(self, path: str, found: Diagnostic) -> Json:
         item: Json = {

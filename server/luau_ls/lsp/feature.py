@@ -11,6 +11,7 @@ from luau_ls.lsp.convert import Converter
 from luau_ls.lsp.folders import Folders
 from luau_ls.lsp.settings import Settings
 from luau_ls.lsp.values import Json, required
+from luau_ls.syntax.document import Document
 from luau_ls.workspace.workspace import Workspace
 
 
@@ -40,13 +41,18 @@ class Request:
         return self._folders.owner(self.path).workspace
 
     @property
+    def document(self) -> Document | None:
+        """The file's syntax, with nothing checked."""
+        outline = self.workspace.outline(self.path)
+        return None if outline is None else outline.document
+
+    @property
     def settings(self) -> Settings:
         return self._folders.owner(self.path).settings
 
     @property
     def workspaces(self) -> list[Workspace]:
-        """Every folder's, and that of the lone files if any is open."""
-        return [folder.workspace for folder in self._folders.all() if folder.root is not None or folder.is_in_use]
+        return [folder.workspace for folder in self._folders.active()]
 
     def about(self, uri: str) -> Request:
         """The same request, for methods that name their file somewhere other than in `textDocument`."""

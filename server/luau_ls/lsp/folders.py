@@ -13,6 +13,7 @@ from pygls.exceptions import JsonRpcInvalidParams
 from luau_ls.cancellation import CancelToken
 from luau_ls.lsp.settings import Settings
 from luau_ls.lsp.uris import path_of, stand_in_path, uri_of
+from luau_ls.lsp.values import Json
 from luau_ls.syntax.text import LineIndex, Source
 from luau_ls.workspace.paths import is_within
 from luau_ls.workspace.workspace import Workspace
@@ -35,7 +36,7 @@ class Folder:
 
     def __init__(self, uri: str | None, settings: Settings, buffers: dict[str, Buffer], token: CancelToken) -> None:
         self.uri = uri
-        self.root = path_of(uri) if uri else None
+        self.root = file_path(uri) if uri else None
         self.settings = settings
         self._buffers = buffers
         self._token = token
@@ -84,13 +85,17 @@ class Folders:
     def all(self) -> list[Folder]:
         return [*self.rooted, self._outside]
 
+    def active(self) -> list[Folder]:
+        """Every workspace folder, and the one for lone files once it has any."""
+        return self.all() if self._outside.is_in_use else self.rooted
+
     def add(self, uri: str, settings: Settings) -> None:
         folder = Folder(uri, settings, self.buffers, self._token)
         if folder.root is not None and all(folder.root != other.root for other in self.rooted):
             self.rooted.append(folder)
 
     def remove(self, uri: str) -> None:
-        self.rooted = [folder for folder in self.rooted if folder.root != path_of(uri)]
+        self.rooted = [folder for folder in self.rooted if folder.root != file_path(uri)]
 
     def owner(self, path: str) -> Folder:
         """The innermost folder that holds a file."""
@@ -98,16 +103,7 @@ class Folders:
         return max(holders, key=lambda folder: len(folder.root or ""))
 
     def path(self, uri: str) -> str:
-        path = self._open_paths.get(uri)
-        if path is not None:
-            return path
-        try:
-            path = path_of(uri)
-        except ValueError as error:
-            raise JsonRpcInvalidParams(f"`{uri}` is not a URI") from error
-        if path is None:
-            return stand_in_path(uri, self.all()[0].root or os.getcwd())
-        return os.path.abspath(path)
+        return self._open_paths.get(uri) or file_path(uri) or stand_in_path(uri, self.all()[0].root or os.getcwd())
 
     def uri(self, path: str) -> str:
         """Spelled as the client spells it, as far as it has shown how."""
@@ -120,6 +116,11 @@ class Folders:
             if uri.startswith(ours):
                 return folder.uri.rstrip("/") + uri[len(ours) :]
         return uri
+
+    def versioned(self, path: str) -> Json:
+        """The URI, and the version of the text, which a closed file does not have."""
+        buffer = self.buffers.get(path)
+        return {"uri": self.uri(path), "version": None if buffer is None else buffer.version}
 
     def lines(self, path: str) -> LineIndex:
         """Those of an empty text for a file that cannot be read."""
@@ -150,3 +151,12 @@ class Folders:
     def _tell_all(self, change: Callable[[Workspace], object]) -> None:
         for folder in self.all():
             folder.tell(change)
+
+
+def file_path(uri: str) -> str | None:
+    """In the one spelling that folders and files are compared by. None unless the URI names a file."""
+    try:
+        path = path_of(uri)
+    except ValueError as error:
+        raise JsonRpcInvalidParams(f"`{uri}` is not a URI") from error
+    return None if path is None else os.path.abspath(path)

@@ -8,11 +8,15 @@ from __future__ import annotations
 
 import importlib
 import sys
+import threading
 from types import ModuleType
-from typing import Any
+from typing import Any, Final
 
 import attrs
 from attrs import define
+
+# Two threads can refuse a request at once, and a class that is defined twice loses its defaults.
+_DEFINING: Final = threading.Lock()
 
 
 class _DeferredModule(ModuleType):
@@ -26,7 +30,9 @@ class _DeferredModule(ModuleType):
 
 def _define_on_first_use(cls: Any) -> Any:
     def finish(self: Any, *arguments: Any, **named: Any) -> None:
-        define(cls, slots=False, init=True)
+        with _DEFINING:
+            if cls.__init__ is finish:
+                define(cls, slots=False, init=True)
         cls.__init__(self, *arguments, **named)
 
     cls.__init__ = finish

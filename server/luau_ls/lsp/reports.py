@@ -54,8 +54,8 @@ class Reports:
     def push(self, path: str) -> None:
         """Sends a file's diagnostics if they, or the version of its text, are new to the client."""
         items = self.update(path).items
-        buffer = self._folders.buffers.get(path)
-        uri, version = self._folders.uri(path), None if buffer is None else buffer.version
+        document = self._folders.versioned(path)
+        uri, version = document["uri"], document["version"]
         if (uri, version, items) != self._pushed.get(path, (uri, None, [])):
             self._pushed[path] = (uri, version, items)
             params: Json = {"uri": uri, "diagnostics": items}

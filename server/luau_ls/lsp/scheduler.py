@@ -1,7 +1,8 @@
 """Decides what the analysis thread does next: messages in the order that they came, and then chores by rank.
 
 The scheduler is also the token that analysis polls. A chore gives way to any message and is taken up again later.
-A request stops when the client cancels it, or when it has kept an edit waiting for too long.
+A request stops when the client cancels it, or when it has kept an edit waiting for too long. It fails only if its own
+document is edited, since the client would not ask again. Otherwise it is put off, and from then on gives way too.
 """
 
 from __future__ import annotations
@@ -14,7 +15,7 @@ from collections import deque
 from collections.abc import Callable, Sequence
 from concurrent.futures import InvalidStateError
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Final, Protocol
 
 from pygls.exceptions import JsonRpcContentModified, JsonRpcException
@@ -51,6 +52,10 @@ class Job:
     # How long it may keep an edit waiting.
     grace_seconds: float = NEVER
     is_edit: bool = False
+    # The document that it edits, or in which it names a place.
+    uri: str = ""
+    # For a request that was put off: how many messages had come by then.
+    put_off_at: float = NEVER
 
 
 def answer(reply: Reply, result: object) -> None:
@@ -70,6 +75,7 @@ class Scheduler(CancelToken):
         self.chores: Sequence[Chore] = ()
         self._jobs: deque[Job] = deque()
         self._arrival = threading.Condition()
+        self._arrivals = 0
         self._last_job_ended = 0.0
         # When each queued edit came. The first is the one that has waited longest.
         self._edit_times: deque[float] = deque()
@@ -83,6 +89,7 @@ class Scheduler(CancelToken):
             if job.is_edit:
                 self._edit_times.append(time.monotonic())
             self._jobs.append(job)
+            self._arrivals += 1
             self._arrival.notify()
 
     def stop(self) -> None:
@@ -103,7 +110,7 @@ class Scheduler(CancelToken):
             is_stale = False
         else:
             waited = time.monotonic() - self._edit_times[0] if self._edit_times else 0.0
-            is_stale = waited > job.grace_seconds or job.reply.cancelled()
+            is_stale = waited > job.grace_seconds or self._arrivals > job.put_off_at or job.reply.cancelled()
         if is_stale or self._is_stopped:
             raise Cancelled
 
@@ -138,7 +145,7 @@ class Scheduler(CancelToken):
             if job.reply is None or not job.reply.cancelled():
                 job.run()
         except Cancelled:
-            _fail(job.reply, JsonRpcContentModified("the text changed before the answer was ready"))
+            self._put_off(job)
         except JsonRpcException as refusal:
             if job.reply is None:
                 _logger.warning("ignored %s: %s", job.name, refusal.message)
@@ -148,6 +155,16 @@ class Scheduler(CancelToken):
             _fail(job.reply, JsonRpcException(f"internal error in {job.name}: {fault!r}"))
         self._running = None
         self._last_job_ended = time.monotonic()
+
+    def _put_off(self, job: Job) -> None:
+        """Queues a request again, as late as it can be while the places that it names still hold."""
+        with self._arrival:
+            own_edits = [index for index, other in enumerate(self._jobs) if other.is_edit and other.uri == job.uri]
+            place = min(own_edits, default=len(self._jobs))
+            if place > 0:
+                self._jobs.insert(place, replace(job, put_off_at=self._arrivals))
+                return
+        _fail(job.reply, JsonRpcContentModified("the text changed before the answer was ready"))
 
     def _run_chore(self, chore: Chore) -> None:
         try:

@@ -38,11 +38,13 @@ class Server:
 
     def _receive(self, method: str, params: Json, reply: Reply | None) -> None:
         """The only method here that runs on the reading thread."""
+        uri = _document(params)
         if reply is not None:
-            self.scheduler.submit(Job(method, partial(self._request, method, params, reply), reply, _grace(method)))
+            run = partial(self._request, method, params, reply)
+            self.scheduler.submit(Job(method, run, reply, _grace(method), uri=uri))
         elif method in NOTIFICATIONS:
             is_edit = method == types.TEXT_DOCUMENT_DID_CHANGE
-            self.scheduler.submit(Job(method, partial(self._notification, method, params), is_edit=is_edit))
+            self.scheduler.submit(Job(method, partial(self._notification, method, params), is_edit=is_edit, uri=uri))
 
     def _notification(self, method: str, params: Json) -> None:
         NOTIFICATIONS[method](self._started(), params)
@@ -75,6 +77,11 @@ class Server:
         if self._session is None:
             raise JsonRpcServerNotInitialized("`initialize` failed")
         return self._session
+
+
+def _document(params: Json) -> str:
+    """A follow-up request names it in the item that it sends back."""
+    return next(filter(None, (optional(params, f"{part}.uri", "") for part in ("textDocument", "item", "data"))), "")
 
 
 def _grace(method: str) -> float:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable
 from typing import Final
 
@@ -15,12 +16,12 @@ from luau_ls.lsp.connection import Reply
 from luau_ls.lsp.convert import Converter
 from luau_ls.lsp.feature import Feature, Request
 from luau_ls.lsp.features import FEATURES
-from luau_ls.lsp.folders import Buffer, Folders
+from luau_ls.lsp.folders import Buffer, Folders, file_path
 from luau_ls.lsp.memory import Collector, Freezer
 from luau_ls.lsp.open_files import OpenFiles
 from luau_ls.lsp.reports import Reports
 from luau_ls.lsp.scheduler import Scheduler
-from luau_ls.lsp.uris import path_of, uri_of
+from luau_ls.lsp.uris import uri_of
 from luau_ls.lsp.values import Json, lookup, merged, optional, required
 from luau_ls.lsp.watching import DiskWatch, ask_client_to_watch
 from luau_ls.workspace.options import Options
@@ -140,7 +141,7 @@ class Session:
         self._disk_changed([self._folders.path(uri) for uri in uris])
 
     def _add_folder(self, uri: str) -> None:
-        self._folders.add(uri, self._configuration.settings(uri, path_of(uri)))
+        self._folders.add(uri, self._configuration.settings(uri, file_path(uri)))
 
     def _disk_changed(self, paths: list[str]) -> None:
         self._folders.changed_on_disk(paths)
@@ -181,7 +182,7 @@ def _first_folders(params: Json) -> list[str]:
     folders: list[object] = optional(params, "workspaceFolders", [])
     uris = [lookup(folder, "uri") for folder in folders]
     root_path = optional(params, "rootPath", "")
-    uris = uris or [params.get("rootUri") or (uri_of(root_path) if root_path else None)]
+    uris = uris or [params.get("rootUri") or (uri_of(os.path.abspath(root_path)) if root_path else None)]
     return [uri for uri in uris if isinstance(uri, str)]
 
 

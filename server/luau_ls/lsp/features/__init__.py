@@ -6,19 +6,33 @@ from typing import Final
 
 from luau_ls.lsp.feature import Feature
 from luau_ls.lsp.features import (
+    call_hierarchy,
     code_actions,
+    colors,
     completion,
     hover,
-    navigation,
+    inlay_hints,
+    locations,
+    ranges,
+    renaming,
     runtimes,
+    semantic_tokens,
     signature_help,
+    symbols,
 )
 
 FEATURES: Final[tuple[Feature, ...]] = (
+    *call_hierarchy.FEATURES,
     *code_actions.FEATURES,
+    *colors.FEATURES,
     *completion.FEATURES,
     *hover.FEATURES,
-    *signature_help.FEATURES,
-    *navigation.FEATURES,
+    *inlay_hints.FEATURES,
+    *locations.FEATURES,
+    *ranges.FEATURES,
+    *renaming.FEATURES,
     *runtimes.FEATURES,
+    *semantic_tokens.FEATURES,
+    *signature_help.FEATURES,
+    *symbols.FEATURES,
 )

@@ -42,7 +42,8 @@ def code_actions(request: Request) -> list[Json]:
 def _wanted_kinds(request: Request) -> list[str]:
     """An editor asks by itself at each move of the cursor, and then has no use for actions on the whole file."""
     is_automatic = optional(request.params, "context.triggerKind", 0) == types.CodeActionTriggerKind.Automatic
-    only: list[object] = optional(request.params, "context.only", [_QUICK_FIX, "refactor"] if is_automatic else [""])
+    only: list[object] = optional(request.params, "context.only", [])
+    only = only or ([_QUICK_FIX, "refactor"] if is_automatic else [""])
     return [kind for kind in _KINDS if any(own in ("", kind, kind.partition(".")[0]) for own in only)]
 
 

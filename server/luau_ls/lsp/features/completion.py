@@ -60,8 +60,10 @@ def resolve(request: Request) -> Json:
     sent = request.params
     uri, offset = lookup(sent, "data.uri"), lookup(sent, "data.offset")
     offer = _offer(request.about(uri), offset, "") if isinstance(uri, str) and isinstance(offset, int) else None
-    for item in [] if offer is None else offer.items:
-        described = describe_item(offer, item) if offer and item.label == sent.get("label") else None
+    if offer is None:
+        return sent
+    for item in offer.items:
+        described = describe_item(offer, item) if item.label == sent.get("label") else None
         if described is not None:
             shown = request.convert.markup(f"{_ITEM}.documentationFormat", described.markdown(), described.plain())
             return {**sent, "documentation": shown}
@@ -69,7 +71,10 @@ def resolve(request: Request) -> Json:
 
 
 def _offer(request: Request, offset: int, trigger: str) -> Offer | None:
-    settings = request.settings
+    """None where the text has no such offset any more."""
+    settings, source = request.settings, request.workspace.source(request.path)
+    if source is None or not 0 <= offset <= len(source.data):
+        return None
     preferences = Preferences(settings.auto_imports, settings.call_parentheses, settings.call_arguments)
     cursor = cursor_at(request.workspace, request.path, offset)
     return None if cursor is None else complete(cursor, preferences, trigger)
@@ -100,7 +105,7 @@ class _Writer:
         self._add_details(result, item)
         text = item.text
         if item.snippet and self._has_snippets:
-            text, result["insertTextFormat"] = item.snippet, 2
+            text, result["insertTextFormat"] = item.snippet, types.InsertTextFormat.Snippet
             if item.opens_call and self._has_hints:
                 result["command"] = _SHOW_PARAMETERS
         if item.span is not None:

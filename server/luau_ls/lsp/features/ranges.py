@@ -1,0 +1,43 @@
+"""Folding and selection ranges."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from lsprotocol import types
+
+from luau_ls.ide import ranges
+from luau_ls.lsp.feature import Feature, Request
+from luau_ls.lsp.values import Json, required
+
+
+def folding_ranges(request: Request) -> list[Json]:
+    document = request.document
+    folds = [] if document is None else ranges.folds(document, request.workspace.token)
+    known = request.client.choices("textDocument.foldingRange.foldingRangeKind.valueSet")
+    kinds = known or list(types.FoldingRangeKind)
+    return [
+        {"startLine": fold.first, "endLine": fold.last, **({"kind": fold.kind} if fold.kind in kinds else {})}
+        for fold in folds
+    ]
+
+
+def selection_ranges(request: Request) -> list[Json]:
+    document = request.document
+    found: list[Json] = []
+    for position in required(request.params, "positions", list):
+        offset = request.convert.offset(request.path, position)
+        selection: Json = {}
+        for start, end in [(offset, offset)] if document is None else ranges.selections(document, offset):
+            here = {"range": request.convert.range(request.path, start, end)}
+            selection = {**here, "parent": selection} if selection else here
+        found.append(selection)
+    return found
+
+
+FEATURES: Final = (
+    Feature(
+        types.TEXT_DOCUMENT_FOLDING_RANGE, folding_ranges, lambda _: {"foldingRangeProvider": True}, is_automatic=True
+    ),
+    Feature(types.TEXT_DOCUMENT_SELECTION_RANGE, selection_ranges, lambda _: {"selectionRangeProvider": True}),
+)
