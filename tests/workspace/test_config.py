@@ -35,7 +35,7 @@ def test_configs_inherit(project):
     project.write(
         {
             "base.json": '{"globals": ["zero"]}',
-            ".luaurc": '{ // note\n \'globals\': [\'one\',], -- note\n "lint": {"*": false}, "lintErrors": "true", }',
+            ".luaurc": '{ // note\n \'globals\': [\'one\',], // note\n "lint": {"*": false}, "lintErrors": "true", }',
             "sub/.luaurc": '{"globals": ["two"], "lint": {"LocalUnused": true}}',
             "sub/own/.config.luau": 'local lint = { LocalUnused = false, ["*"] = true }\n'
             'return { luau = { globals = { "three" }, lint = lint, aliases = {} }, other = 1 }',
@@ -47,6 +47,13 @@ def test_configs_inherit(project):
     assert project.module("sub/own/a.luau").settings.globals == ("three",)
     assert [severities(project, name) for name in ("a.luau", "sub/a.luau", "sub/own/a.luau")] == [[], ["error"], []]
     assert [project.workspace.diagnostics(path) for path in project.workspace.config_files()] == [[]] * 4
+
+
+def test_one_global_needs_no_list_in_a_luaurc_alone(project):
+    project.write({".luaurc": '{"globals": "one"}', "sub/.config.luau": 'return { luau = { globals = "two" } }'})
+    project.write({"a.luau": ""})
+    assert (project.module("a.luau").settings.globals, project.found(".luaurc")) == (("one",), [])
+    assert project.found("sub/.config.luau") == [(1, "invalid-setting")]
 
 
 def test_severities(project):
@@ -82,6 +89,9 @@ MISTAKES = [
     (".luaurc", '{"globals": []\n"lint": {}}', 2, "config-syntax", '"lint"', "`,`"),
     (".luaurc", '{\n"languageMode": strict}', 2, "config-syntax", "strict", "quotes"),
     (".luaurc", "{\n/* x */}", 2, "refused-by-luau", "/* x */", "`//`"),
+    (".luaurc", "{\n-- x\n}", 2, "refused-by-luau", "-- x", "`--`"),
+    (".luaurc", "{\n--[=[ ]]\n]=]}", 2, "refused-by-luau", "--[=[ ]]\n]=]", "`--`"),
+    (".luaurc", "{ // =\n//===\n}", 2, "refused-by-luau", "//===", "`//=`"),
     (
         ".config.luau",
         'return { luau = {\nlanguageMode = "strict" } }',
@@ -112,6 +122,8 @@ MISTAKES = [
     ("luau-ls.toml", "[type-functions]\nseconds = nan", 2, "invalid-setting", "seconds", "above 0"),
     ("luau-ls.toml", '\nmode = "strict"', 2, "unknown-setting", "mode", "`.luaurc`"),
     ("luau-ls.toml", 'exclude = []\nsourcemap = "a\\q"', 2, "config-syntax", 'sourcemap = "a\\q"', "`/`"),
+    ("luau-ls.toml", "exclude = []\roops\r", 2, "config-syntax", "oops", "TOML"),
+    ("luau-ls.toml", "# note\rruntime = []", 2, "unknown-setting", "runtime", "`runtimes`"),
     ("sourcemap.json", '{"name": "a",\n}', 2, "config-syntax", "", "rojo sourcemap"),
     ("sourcemap.json", '{"name": "a"}', 1, "invalid-setting", "", "`className`"),
 ]

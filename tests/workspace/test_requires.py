@@ -74,6 +74,9 @@ def test_a_path_resolves(tree, origin, text, target):
         ("main.luau", "./old", {"old.luau": ""}, "ambiguous-require", "`old.luau` or `old.lua`"),
         ("main.luau", "./pkg", {"pkg.luau": ""}, "ambiguous-require", "`pkg.luau` or `pkg/init.luau`"),
         ("main.luau", "./old.lua", {}, "nonstandard-require", "`./old`"),
+        ("main.luau", ".\\\\old.lua", {}, "nonstandard-require", "extension"),
+        ("main.luau", "./pkg/init", {}, "nonstandard-require", "`./pkg`"),
+        ("pkg/inner.luau", "./init", {}, "nonstandard-require", "`./`"),
         ("main.luau", "@self/old", {}, "nonstandard-require", "`./old`"),
         ("main.luau", "@lune/proces", {}, "unknown-require", "`@lune/process`"),
     ],
@@ -83,6 +86,11 @@ def test_a_wrong_path_says_what_to_try(tree, origin, text, more, code, words):
     problem = tree.only(origin)
     assert problem.code == code
     assert words in f"{problem.message} {problem.help}"
+
+
+def test_a_folder_named_init_is_a_module_like_any_other(tree):
+    tree.write({"pkg/init/init.luau": "return 1", "pkg/init.luau": 'return require("@self/init")'})
+    assert (tree.resolve("pkg/init.luau", "@self/init"), tree.found("pkg/init.luau")) == ("pkg/init/init.luau", [])
 
 
 def test_a_missing_module_is_an_error_only_where_luau_says_so(project):
@@ -249,3 +257,44 @@ def test_paths_in_a_sourcemap_start_from_its_folder_or_the_root(game):
     assert game.resolve("app/main.luau", "./Util") == "src/util.luau"
     game.configure(platform="standard")
     assert game.resolve("app/main.luau", "./Util") is None
+
+
+def test_an_alias_may_lead_into_the_game(game):
+    game.write({"app/.luaurc": '{"aliases": {"shared": "@game/ReplicatedStorage/Shared"}}', "app/main.luau": ""})
+    assert game.resolve("app/main.luau", "@shared/Util") == "src/util.luau"
+
+
+def game_with(util, main, project_file):
+    scripts = instance("Util", "ModuleScript", file=util), instance("Main", "Script", file=main)
+    return json.dumps(instance("Place", "DataModel", *scripts, file=project_file))
+
+
+def test_paths_in_a_sourcemap_start_from_the_folder_of_rojos_project(game):
+    sourcemap = game_with("../../src/util.luau", "../../app/main.luau", "default.project.json")
+    projects = ["default.project.json", "other/default.project.json", "places/lobby/default.project.json"]
+    game.write({"sourcemap.json": sourcemap, "app/main.luau": "", **dict.fromkeys(projects, "{}")})
+    assert game.resolve("app/main.luau", "./Util") == "src/util.luau"
+
+
+@pytest.mark.parametrize("is_absolute", [False, True])
+def test_a_project_that_is_opened_through_a_link(game, tmp_path, is_absolute):
+    paths = [game.path(name) if is_absolute else name for name in ("../outside.luau", "app/main.luau")]
+    game.write({"sourcemap.json": game_with(*paths, None), "app/main.luau": "", "../outside.luau": "return 1"})
+    (tmp_path / "links").mkdir()
+    link = tmp_path.resolve() / "links" / "game"
+    link.symlink_to(game.root, target_is_directory=True)
+    game.root = link
+    game.configure()
+    assert game.resolve("app/main.luau", "./Util") == "../../outside.luau"
+
+
+def test_the_sourcemap_of_a_project_with_no_script(game):
+    game.write({"sourcemap.json": "null"})
+    assert game.found("sourcemap.json") == []
+
+
+def test_json_data_may_have_comments_and_trailing_commas(game):
+    game.write({"src/data.json": '{ // "\n"a//b,}": [1,], /* " */ "size": 1, // end\n}'})
+    use = "local _s: string = require(script.Parent.Data)"
+    game.write({"app/main.luau": f'{use}.size\n{use}["a//b,}}"][1]'})
+    assert ["number" in each.message for each in game.diagnostics("app/main.luau")] == [True, True]

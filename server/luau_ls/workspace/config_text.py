@@ -8,12 +8,13 @@ from typing import Final, final
 
 from luau_ls.diagnostics import Diagnostic
 from luau_ls.spelling import did_you_mean
+from luau_ls.syntax.text import LineIndex
 
 Span = tuple[int, int]
 # The keys that lead from the top of a config to a setting. A list's item has its index as a string.
 Route = tuple[str, ...]
 
-_TOKEN: Final = rb"""(?s)--\[(=*)\[.*?\]\1\]|(?:--|\#)[^\n]*|("(?:[^"\\\n]|\\.)*"|'[^'\n]*'|[\w-]+|\S)"""
+_TOKEN: Final = rb"""(?s)--\[(=*)\[.*?\]\1\]|(?:--|\#)[^\r\n]*|("(?:[^"\\\n]|\\.)*"|'[^'\n]*'|[\w-]+|\S)"""
 _AFTER_A_KEY: Final = (b"=", b".", b"]")
 _LONGEST_QUOTE: Final = 60
 _MOST_CHOICES_LISTED: Final = 8
@@ -44,10 +45,9 @@ class ConfigText:
 
     def line_span(self, line: int) -> Span:
         """The text of a line, counted from 0."""
-        lines = self.data.split(b"\n")
-        line = max(0, min(line, len(lines) - 1))
-        start = sum([len(each) + 1 for each in lines[:line]])
-        return start, start + len(lines[line].rstrip())
+        lines = LineIndex(self.data)
+        line = min(line, lines.count - 1)
+        return lines.line_start(line), lines.line_end(line)
 
     def unknown_key(self, route: Route, what: str, known: Sequence[str], help: str = "") -> None:
         message = f"there is no {what} {quote(route[-1])}"

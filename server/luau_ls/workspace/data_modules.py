@@ -2,24 +2,37 @@
 
 from __future__ import annotations
 
+import re
 from typing import Final
 
 # Deeper data is `any`.
 _DEEPEST: Final = 32
 _ANY: Final = "nil :: any"
+# Rojo reads every JSON file as JSONC. Each pattern matches strings too, so as to pass over what is inside them.
+_STRING: Final = r'("(?:[^"\\]|\\.)*+"?)'
+_COMMENT: Final = _STRING + r"|//[^\r\n]*|/\*(?s:.*?)(?:\*/|\Z)"
+_TRAILING_COMMA: Final = _STRING + r"|,(?=\s*[\]}])"
 
 
 def module_text(path: str, data: bytes) -> bytes:
     """Data that cannot be read, YAML included, is `any`."""
-    import json
     import tomllib
 
     source = data.decode("utf-8-sig", errors="replace")
     try:
-        written = _write(tomllib.loads(source) if path.endswith(".toml") else json.loads(source), 0)
+        written = _write(tomllib.loads(source) if path.endswith(".toml") else _read_json(source), 0)
     except (ValueError, RecursionError):
         written = _ANY
     return f"--!strict\nreturn {written}\n".encode(errors="replace")
+
+
+def _read_json(source: str) -> object:
+    import json
+
+    try:
+        return json.loads(source)
+    except ValueError:
+        return json.loads(re.sub(_TRAILING_COMMA, r"\1", re.sub(_COMMENT, r"\1", source)))
 
 
 def _write(value: object, depth: int) -> str:

@@ -20,7 +20,7 @@ _VERBS: Final = ("ignore", "runtime")
 
 def commented_mode(document: Document) -> str:
     """The first mode among the `--!` comments before the first token, or the empty string."""
-    modes = [comment.text.rstrip() for comment in document.hot_comments() if comment.is_header]
+    modes = [comment.text for comment in document.hot_comments() if comment.is_header]
     return next((mode for mode in modes if mode in MODES), "")
 
 

@@ -11,7 +11,7 @@ from luau_ls.workspace.config_text import ConfigText, Route, quote
 DEEPEST: Final = 32
 
 _TOKEN: Final = re.compile(
-    rb"""(?s)\s+|\xef\xbb\xbf|--\[(=*)\[.*?\]\1\]|(?://|--)[^\r\n]*|(/\*.*?(?:\*/|\Z))"""
+    rb"""(?s)\s+|\xef\xbb\xbf|//(?!=)[^\r\n]*|(--\[(=*)\[.*?\]\2\]|(?://|--)[^\r\n]*|/\*.*?(?:\*/|\Z))"""
     rb"""|("(?:[^"\\\r\n]|\\.)*"|'(?:[^'\\\r\n]|\\.)*'|[\w.+-]+|.[\x80-\xbf]*)"""
 )
 _NUMBER: Final = rb"-?\d{1,30}(\.\d+)?([eE][+-]?\d+)?"
@@ -43,9 +43,13 @@ class _Reader:
         self.previous_end = self.end
         while (match := _TOKEN.match(self.text.data, self.end)) is not None:
             self.start, self.end = match.span()
-            if match[2]:
-                message = "Luau itself would refuse a `/* */` comment"
-                self.text.report("refused-by-luau", match.span(), message, "start each line of it with `//`")
+            if match[1]:
+                # Luau skips a line that starts with the operator `//`, and `//=` is another operator.
+                opening = match[1][: 3 if match[1].startswith(b"//") else 2].decode()
+                message = f"Luau itself would refuse a comment here that starts with `{opening}`"
+                self.text.report(
+                    "refused-by-luau", match.span(), message, "start each line of it with `//` and a space"
+                )
             elif match[3]:
                 self.token = match[3]
                 return

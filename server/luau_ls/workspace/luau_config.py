@@ -84,8 +84,10 @@ def apply_settings(path: str, settings: dict[str, object], text: ConfigText, par
         elif name == "typeerrors":
             config.type_errors = _flag(route, value, text, config.type_errors)
         elif name == "globals":
-            # Luau adds a `.luaurc`'s globals to those inherited, and lets a `.config.luau`'s replace them.
-            config.globals = (() if is_luau else config.globals) + tuple(text.as_strings(route, value))
+            # Luau's reader of `.luaurc` does not tell a string from a list of one.
+            names = [value] if isinstance(value, str) and not is_luau else text.as_strings(route, value)
+            # It adds them to those inherited, where a `.config.luau`'s replace them.
+            config.globals = (() if is_luau else config.globals) + tuple(names)
         else:
             _apply_aliases(config, route, text.as_table(route, value), text)
     return config

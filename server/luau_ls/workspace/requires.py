@@ -55,6 +55,17 @@ class Choice(NamedTuple):
 Resolution = tuple[Choice, ...]
 
 
+class _Way(NamedTuple):
+    """Where a chain of aliases ends, and the path that is left to follow from there."""
+
+    alias: str
+    rest: str
+    # None for an alias that no config has.
+    entry: Alias | None
+    # In words, for a chain that never ends.
+    cycle: str = ""
+
+
 @final
 class Resolver:
     def __init__(self, project: Project) -> None:
@@ -97,15 +108,18 @@ class Resolver:
             message = f"the path {quote(text)} must start with `./`, `../` or `@`"
             is_near = bool(self._relative(path, text, "../" + written).path)
             return (Choice("", "", _UNKNOWN, message, f"did you mean {quote('./' + text)}?" if is_near else ""),)
-        if alias == _GAME and alias[1:] not in place.luau.aliases:
-            return self._in_game(path, place, text, rest)
         # An `init` file stands for its folder, so Luau looks for its aliases in the folders above.
         above = self._project.place(place.path).luau.aliases if os.path.basename(path) in _INIT_FILES else {}
         entry = above.get(alias[1:]) or place.luau.aliases.get(alias[1:])
+        way = _follow_aliases(alias, rest, entry)
+        if way.cycle:
+            return (Choice("", "", _UNKNOWN, f"these aliases form a cycle: {way.cycle}"),)
+        if way.alias == _GAME and way.entry is None:
+            return self._in_game(path, place, text, way.rest)
         shared = self._shared_answers(place)
         found = shared.get((text, entry))
         if found is None:
-            found = self._aliased(place, text, written, entry)
+            found = self._aliased(place, text, way.alias, way.rest, way.entry)
             # The help for an unknown alias names the folder's own.
             if found[0].code != _UNKNOWN:
                 shared[text, entry] = found
@@ -144,13 +158,19 @@ class Resolver:
 
     def _file(self, text: str, base: str) -> Choice | None:
         found = self._module(base)
+        written = text.replace("\\", "/")
+        if found is not None and written.endswith("/" + _INIT) and os.path.splitext(found.path)[0] == base:
+            message = "to Luau's own `require`, an `init` file has only the path of its folder"
+            folder = written.removesuffix("/" + _INIT)
+            help = f"write {quote(folder + '/' if folder in ('.', '..') else folder)}"
+            return Choice(found.path, "", _NONSTANDARD, message, help)
         if found is not None or not base.endswith(SOURCE_SUFFIXES) or not self._files.is_file(base):
             return found
         if os.path.basename(base) == CONFIG_LUAU:
             return None
         path = self._files.disk.without_loops(base)
         # The extension may come from an alias, and that is allowed.
-        if "/" not in text or not text.endswith(SOURCE_SUFFIXES):
+        if "/" not in written or not text.endswith(SOURCE_SUFFIXES):
             return Choice(path)
         message = "Luau's own `require` does not accept a file extension"
         return Choice(path, "", _NONSTANDARD, message, f"write {quote(text.rpartition('.')[0])}")
@@ -194,18 +214,7 @@ class Resolver:
 
     # Aliases
 
-    def _aliased(self, place: Place, text: str, written: str, entry: Alias | None) -> Resolution:
-        alias, rest = alias_of(written).lower(), written.partition("/")[2]
-        seen: dict[Alias, None] = {}
-        # An alias may lead to another, which is looked up from the config that names it.
-        while entry is not None and entry.value.startswith("@"):
-            if entry in seen:
-                chain = " -> ".join([quote("@" + each.name) for each in [*seen, entry]])
-                return (Choice("", "", _UNKNOWN, f"these aliases form a cycle: {chain}"),)
-            seen[entry] = None
-            first, _, more = entry.value.replace("\\", "/").partition("/")
-            alias, rest = first.lower(), "/".join([part for part in (more.strip("/"), rest) if part])
-            entry = entry.owner.aliases.get(alias[1:])
+    def _aliased(self, place: Place, text: str, alias: str, rest: str, entry: Alias | None) -> Resolution:
         known = self._project.definitions(place).known
         owners = [known[name] for name in sorted(known) if known[name].owns_alias(alias)]
         base = _join(locate(entry.value, entry.owner.folder), rest) if entry is not None else ""
@@ -306,6 +315,19 @@ def written_requests(data: bytes) -> list[str]:
 def not_a_module(node: InstanceNode) -> Choice:
     message = f"{quote(node.name)} is a {quote(node.class_name)}, and only a `{MODULE_CLASS}` can be required"
     return Choice("", "", "require-of-non-module", message)
+
+
+def _follow_aliases(alias: str, rest: str, entry: Alias | None) -> _Way:
+    """An alias may lead to another, which is looked up from the config that names it."""
+    seen: dict[Alias, None] = {}
+    while entry is not None and entry.value.startswith("@"):
+        if entry in seen:
+            return _Way(alias, rest, entry, " -> ".join([quote("@" + each.name) for each in [*seen, entry]]))
+        seen[entry] = None
+        first, _, more = entry.value.replace("\\", "/").partition("/")
+        alias, rest = first.lower(), "/".join([part for part in (more.strip("/"), rest) if part])
+        entry = entry.owner.aliases.get(alias[1:])
+    return _Way(alias, rest, entry)
 
 
 def _locations(runtime: Runtime, alias: str) -> list[str]:

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import os
 from typing import Final, final
 
 from luau_ls.checker.host import PLAYER_CONTAINERS, InstanceNode
 from luau_ls.workspace.config_text import ConfigText
-from luau_ls.workspace.disk import MEGABYTE
+from luau_ls.workspace.disk import FOLDER, MEGABYTE, Disk
 from luau_ls.workspace.files import Files
-from luau_ls.workspace.paths import SOURCE_SUFFIXES, locate
+from luau_ls.workspace.paths import SOURCE_SUFFIXES, ancestry, child, is_within, locate
 
 SOURCEMAP: Final = "sourcemap.json"
 # It may list every part of a large place.
@@ -23,7 +24,10 @@ TO_CHILD: Final = "/"
 TO_ANCESTOR: Final = "^"
 
 _TO_PLAYER: Final = [TO_CHILD + "Players", TO_CHILD + "LocalPlayer"]
-_NOT_MODULES: Final = (".meta.json", ".project.json", ".model.json", ".meta.jsonc", ".project.jsonc", ".model.jsonc")
+_PROJECT_SUFFIXES: Final = (".project.json", ".project.jsonc")
+_NOT_MODULES: Final = (*_PROJECT_SUFFIXES, ".meta.json", ".meta.jsonc", ".model.json", ".model.jsonc")
+# Enough for `places/lobby/default.project.json`.
+_LEVELS_SEARCHED_FOR_PROJECT: Final = 3
 _HOW_TO_MAKE: Final = "make it again with `rojo sourcemap --output sourcemap.json`"
 
 
@@ -35,7 +39,7 @@ class Sourcemap:
 
 
 def read_sourcemap(text: ConfigText, folders: list[str], files: Files) -> Sourcemap | None:
-    """Its file paths start from wherever Rojo was run, which is taken to be one of `folders`."""
+    """Its file paths start from the folder of Rojo's project file: one of `folders`, or a folder below them."""
     import json
 
     source = text.data.decode("utf-8-sig", errors="replace")
@@ -49,6 +53,9 @@ def read_sourcemap(text: ConfigText, folders: list[str], files: Files) -> Source
     except (ValueError, RecursionError):
         text.report("config-syntax", (0, 0), "a value here is too large or too deeply nested", _HOW_TO_MAKE)
         return None
+    if top is None:
+        # What Rojo writes for a project with no script.
+        return None
     roots: list[InstanceNode] = []
     scripts: list[InstanceNode] = []
     is_whole = True
@@ -60,32 +67,65 @@ def read_sourcemap(text: ConfigText, folders: list[str], files: Files) -> Source
         if not isinstance(name, str) or not isinstance(class_name, str):
             is_whole = False
             continue
-        node = InstanceNode(name, class_name, parent, [], _script_path(fields.get("filePaths"), class_name))
+        node = InstanceNode(name, class_name, parent, [], _script_path(fields, class_name))
         (parent.children if parent else roots).append(node)
         if node.path:
             scripts.append(node)
         children = fields.get("children")
         if isinstance(children, list):
-            pending.extend([(child, node) for child in reversed(children)])
+            pending.extend([(each, node) for each in reversed(children)])
     if not is_whole:
         message = "each instance in a sourcemap must have a `name` and a `className`"
         text.report("invalid-setting", (0, 0), message, _HOW_TO_MAKE)
-    folder = _starting_folder(scripts, folders, files)
+    folder = _starting_folder(top, scripts, folders, files)
     for node in scripts:
-        node.path = locate(node.path, folder)
+        node.path = _locate(node.path, folder, files.disk)
     return Sourcemap(roots[0], {node.path: node for node in reversed(scripts)}) if roots else None
 
 
-def _starting_folder(scripts: list[InstanceNode], folders: list[str], files: Files) -> str:
-    for node in scripts if len(set(folders)) > 1 else []:
+def _starting_folder(top: object, scripts: list[InstanceNode], folders: list[str], files: Files) -> str:
+    """A sourcemap does not say where its project file is, but its root gives that file's name."""
+    found = _first_with_a_script(list(dict.fromkeys(folders)), scripts, files)
+    names = [path for path in _file_paths(top) if path.endswith(_PROJECT_SUFFIXES)]
+    level = folders
+    for _ in range(_LEVELS_SEARCHED_FOR_PROJECT if names and scripts else 0):
+        if found and files.is_file(locate(names[-1], found)):
+            break
+        level = [below for folder in dict.fromkeys(level) for below in _folders_in(folder, files.disk)]
+        holders = [folder for folder in level if files.is_file(locate(names[-1], folder))]
+        found = _first_with_a_script(holders, scripts, files) or found
+    return found or folders[0]
+
+
+def _first_with_a_script(folders: list[str], scripts: list[InstanceNode], files: Files) -> str:
+    for node in scripts:
         for folder in folders:
-            if files.is_file(locate(node.path, folder)):
+            if files.is_file(_locate(node.path, folder, files.disk)):
                 return folder
-    return folders[0]
+    return ""
 
 
-def _script_path(paths: object, class_name: str) -> str:
-    written = [path for path in paths if isinstance(path, str)] if isinstance(paths, list) else []
+def _folders_in(folder: str, disk: Disk) -> list[str]:
+    return [child(folder, name) for name, kind in disk.listing(folder).items() if kind == FOLDER and name[0] != "."]
+
+
+def _locate(written: str, folder: str, disk: Disk) -> str:
+    """Rojo follows the links on the way to a project. The editor does not, so they are put back."""
+    real = disk.real(folder)
+    path = locate(written, real)
+    for step in ancestry(folder) if real != folder else ():
+        if is_within(path, disk.real(step)):
+            return os.path.normpath(os.path.join(step, os.path.relpath(path, disk.real(step))))
+    return path
+
+
+def _file_paths(instance: object) -> list[str]:
+    paths = instance.get("filePaths") if isinstance(instance, dict) else None
+    return [path for path in paths if isinstance(path, str)] if isinstance(paths, list) else []
+
+
+def _script_path(instance: object, class_name: str) -> str:
+    written = _file_paths(instance)
     found = [path for path in written if path.endswith(SOURCE_SUFFIXES)]
     if not found and class_name == MODULE_CLASS:
         found = [path for path in written if path.endswith(DATA_SUFFIXES) and not path.endswith(_NOT_MODULES)]
