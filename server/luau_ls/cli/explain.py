@@ -8,7 +8,7 @@ from typing import Final
 
 from luau_ls.cli.arguments import new_parser
 from luau_ls.cli.terminal import WrongCall
-from luau_ls.rules.catalog import KINDS, all_rules, codes_and_kinds, is_lint
+from luau_ls.rules.catalog import KINDS, TYPE_ERROR, all_rules, codes_and_kinds, is_lint
 from luau_ls.rules.lints import DEFAULT_ENABLED
 from luau_ls.rules.rule import Rule
 from luau_ls.spelling import did_you_mean
@@ -24,7 +24,6 @@ Each diagnostic has a code, which names one rule, and a kind, which names a grou
 `luau-ls explain CODE` prints one entry of this page, and `luau-ls explain --markdown` writes the whole of it.
 """
 # Without this, a reader who pastes an example into a new file sees nothing.
-_TYPE_ERROR: Final = "TypeError"
 _MODE_NOTE: Final = "Most type errors are reported only in strict mode, which `--!strict` on a file's first line sets."
 
 
@@ -50,7 +49,7 @@ def rules_page() -> str:
     parts = [_PAGE_HEAD]
     for group in (*KINDS, _LINTS):
         parts.append(f"## {group}\n")
-        if group == _TYPE_ERROR:
+        if group == TYPE_ERROR:
             parts.append(f"{_MODE_NOTE}\n")
         for rule in all_rules():
             if _group(rule) == group:
@@ -63,7 +62,7 @@ def _entry(rule: Rule) -> str:
     kind = "a lint" if is_lint(rule) else rule.kind
     example = textwrap.indent(rule.example.rstrip(), "    ")
     reason = _wrapped(rule.reason, _TERMINAL_COLUMNS)
-    note = f"\n{_wrapped(_MODE_NOTE, _TERMINAL_COLUMNS)}\n" if rule.kind == _TYPE_ERROR else ""
+    note = f"\n{_wrapped(_MODE_NOTE, _TERMINAL_COLUMNS)}\n" if rule.kind == TYPE_ERROR else ""
     return f"{rule.code} ({kind}, {_default(rule)})\n\n{reason}\n\nExample:\n\n{example}\n{note}"
 
 
