@@ -194,7 +194,7 @@ declare coroutine: {
     --- The state of a coroutine. It is "normal" while it waits for another that it resumed.
     status: @checked (co: thread) -> "dead" | "running" | "normal" | "suspended",
     --- A function that resumes a new coroutine of `body` at each call, and throws that coroutine's errors.
-    wrap: <A..., R...>(body: (A...) -> R...) -> (...any) -> R...,
+    wrap: <A..., R...>(body: (A...) -> R...) -> (...any) -> ...any,
     --- Pauses the running coroutine and hands its arguments to `resume`. Gives the arguments of the next `resume`.
     yield: (...any) -> ...any,
 }

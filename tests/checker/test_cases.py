@@ -29,6 +29,10 @@ def marks(pattern, text):
     return {number: found for number, line in enumerate(text.splitlines(), 1) if (found := pattern.search(line))}
 
 
+def is_fault(diagnostic):
+    return diagnostic.severity == "error" or diagnostic.code == "generic-mismatch"
+
+
 def types_of_locals(project):
     module = project.module("main.luau")
     lines = project.workspace.source(project.path("main.luau")).lines
@@ -43,7 +47,7 @@ def test_case(files, project):
     project.write(files)
     text = files["main.luau"]
     lines = project.workspace.source(project.path("main.luau")).lines
-    errors = [each for each in project.diagnostics("main.luau") if each.severity == "error"]
+    errors = [each for each in project.diagnostics("main.luau") if is_fault(each)]
     found = [(lines.line_of(each.start) + 1, each.code, f"{each.message}; {each.help}") for each in errors]
 
     wanted = marks(ERROR_MARK, text)

@@ -9,8 +9,9 @@ from luau_ls.checker.context import Context
 from luau_ls.checker.findings import Problem
 from luau_ls.checker.phrases import callee_name, counted, counted_with_verb
 from luau_ls.syntax import nodes
+from luau_ls.types import kinds
 from luau_ls.types.combine import hardened, is_suppressed
-from luau_ls.types.kinds import accepts_nil
+from luau_ls.types.kinds import accepts_nil, kinds_of
 from luau_ls.types.members import value_at
 from luau_ls.types.subtyping import Relation
 from luau_ls.types.terms import ANY, EMPTY_PACK, NEVER, NIL, NUMBER, UNKNOWN, Function, Pack, Type, follow
@@ -201,8 +202,9 @@ def report_count(cx: Context, problem: Problem, arguments: Arguments, function: 
         takes = "at least " + counted(least, "argument")
     advice = ""
     is_method = _is_method(function)
-    if call.method is None and is_method and given < least and isinstance(call.callee, nodes.Field):
-        advice = f"it is a method: call it as `:{call.callee.name.text}()`"
+    if call.method is None and given < least and isinstance(call.callee, nodes.Field):
+        if is_method or kinds_of(cx.facts.types.get(call.callee.owner, ANY)) == kinds.STRING:
+            advice = f"it is a method: call it as `:{call.callee.name.text}()`"
     elif call.method is not None and not is_method and len(arguments.types) == len(parameters.head) + 1:
         advice = f"it is not a method: call it as `.{call.method.text}()`"
     at: nodes.Node = call

@@ -70,7 +70,7 @@ def _local_condition(cx: Context, binding: nodes.Binding, value: nodes.Expr) -> 
     result = narrowing.branch(cx, value)
     cx.flow = before
     variable = variables.declare(cx, binding, result.value, None)
-    variable.implies = (kept_tests.learnt(before, result.when_true), kept_tests.learnt(before, result.when_false))
+    variable.implies = (before, result.when_true, result.when_false)
 
 
 def _source(values: list[nodes.Expr], index: int, otherwise: nodes.Node) -> nodes.Node:
@@ -94,8 +94,6 @@ def function_statement(cx: Context, node: nodes.FunctionStat) -> None:
     if isinstance(target, nodes.Name) and cx.symbols[target].kind == GLOBAL:
         variables.declare_global(cx, target, closures.create(cx, node.function, None))
         return
-    if isinstance(target, nodes.Field) and node.function.is_method:
-        cx.facts.receivers[node.function] = cx.facts.types[target.owner]
     _store(cx, target, closures.create(cx, node.function, expected), node.function)
 
 

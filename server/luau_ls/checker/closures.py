@@ -20,7 +20,7 @@ from luau_ls.checker import (
     written_types,
 )
 from luau_ls.checker.context import INFER_RESULTS, Context, Frame, Visit
-from luau_ls.checker.flow import Flow, Variable
+from luau_ls.checker.flow import Fact, Flow, Variable
 from luau_ls.checker.trail import Change, Seal
 from luau_ls.syntax import nodes
 from luau_ls.syntax.units import Unit
@@ -271,17 +271,21 @@ def _captured(closure: Closure) -> Flow:
     kept = {}
     for place, fact in flow.facts.items():
         root = place.root()
-        if isinstance(root, Variable) and not root.symbol.captured_writes:
-            is_own = root.symbol.function is closure.parent.node
-            # A variable that is set on only some paths is mostly used under the same condition.
-            may_be_unset = (
-                place is root and root.initial is NIL and root.annotation is None and len(parts(fact.type)) > 1
-            )
-            if (not is_own or root.symbol.last_write < closure.node.start) and not (
-                may_be_unset and accepts_nil(fact.type)
-            ):
-                kept[place] = fact
-    return flow if len(kept) == len(flow.facts) and not flow.is_dead else Flow(kept, flow.runtimes)
+        if not isinstance(root, Variable):
+            continue
+        symbol = root.symbol
+        if symbol.function is closure.parent.node and symbol.last_write >= closure.node.start:
+            continue
+        if symbol.captured_writes:
+            # Another closure may undo the test, but an author who tested knows whether that can happen.
+            if fact.earlier is not None and not accepts_nil(fact.type):
+                kept[place] = Fact(suppressed(fact.type))
+            continue
+        # A variable that is set on only some paths is mostly used under the same condition.
+        may_be_unset = place is root and root.initial is NIL and root.annotation is None and len(parts(fact.type)) > 1
+        if not (may_be_unset and accepts_nil(fact.type)):
+            kept[place] = fact
+    return flow if kept == flow.facts and not flow.is_dead else Flow(kept, flow.runtimes)
 
 
 def check_body(cx: Context, closure: Closure, function: Function) -> None:

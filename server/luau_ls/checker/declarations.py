@@ -99,7 +99,7 @@ class DeclaredAlias(LazyAlias):
 def _shown_name(node: nodes.TypeAlias | nodes.DeclareExtern) -> str:
     if isinstance(node, nodes.DeclareExtern) and node.parent is not None:
         return roblox_classes.shown_name(node.name.text, node.parent.text)
-    return node.name.text
+    return f"typeof({roblox_classes.ENUM})" if node.name.text == roblox_classes.ENUM_LIST else node.name.text
 
 
 def has_defaults(alias: LazyAlias) -> bool:

@@ -18,8 +18,6 @@ class UnitFacts:
         self.expected: dict[nodes.Node, Type] = {}
         # The overload that a call chose, with its generics filled in.
         self.calls: dict[nodes.Node, Function] = {}
-        # For a function defined as `function owner:name()`, the type of `owner`.
-        self.receivers: dict[nodes.Node, Type] = {}
         self.imports: dict[nodes.Node, Import] = {}
         # The runtimes that may run a guarded Block or operand, or that go on past a statement such as an `assert`.
         self.runtimes: dict[nodes.Node, int] = {}

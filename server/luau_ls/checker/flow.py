@@ -11,7 +11,7 @@ from luau_ls.types import kinds
 from luau_ls.types.combine import either, is_suppressed, parts, rebuilt, varies_by_runtime
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.subtyping import is_subtype
-from luau_ls.types.terms import ANY, Type
+from luau_ls.types.terms import ANY, STRING, Type, follow
 from luau_ls.types.truthiness import without_nil
 
 
@@ -67,8 +67,8 @@ class Variable(Place):
         self.kind_of: tuple[nodes.Call, Variable] | None = None
         # For `local tag = value.tag`, where neither variable changes later: `value`, and the field's name.
         self.field_of: tuple[Variable, str] | None = None
-        # For a local that keeps a condition: what is known where it is true, and where it is false.
-        self.implies: tuple[dict[Place, Fact], dict[Place, Fact]] | None = None
+        # For a local that keeps a condition: the flow before it, where it is true, and where it is false.
+        self.implies: tuple[Flow, Flow, Flow] | None = None
 
 
 @final
@@ -84,6 +84,13 @@ class Fact:
         # It only records the type that the place had before any test.
         self.is_default = False
         self.link: Link | None = None if earlier is None else earlier.link
+
+    def first(self) -> Fact:
+        """What the place held before every test."""
+        fact = self
+        while fact.earlier is not None:
+            fact = fact.earlier
+        return fact
 
 
 @final
@@ -198,11 +205,8 @@ def join(left: Flow, right: Flow, frame: object) -> Flow:
 def _join_default(place: Place, fact: Fact, frame: object) -> Fact | None:
     if not isinstance(place, Variable):
         return None
-    first = fact
-    while first.earlier is not None:
-        first = first.earlier
     default = default_type(place, frame)
-    if first.is_default or default is None or (place.annotation is not None and default is place.annotation):
+    if fact.first().is_default or default is None or (place.annotation is not None and default is place.annotation):
         return None
     joined = either(default, fact.type)
     return None if joined is default else Fact(joined)
@@ -216,9 +220,14 @@ def _join(left: Fact, right: Fact) -> Fact | None:
     # A plain union would forget which runtime has which value.
     if not are_halves and shared is not left and shared is not right and not varies_by_runtime(shared.type):
         joined = either(left.type, right.type)
-        if not is_subtype(shared.type, joined):
+        if not is_subtype(shared.type, joined) or _keeps_strings(joined, shared.type):
             return Fact(joined, shared, left)
     return None if shared.is_default else shared
+
+
+def _keeps_strings(joined: Type, before: Type) -> bool:
+    """After `name == "a" or name == "b"`. Soft strings accept any string, but still say which they are."""
+    return STRING in [follow(case) for case in parts(before)] and STRING not in [follow(case) for case in parts(joined)]
 
 
 def _shared_ancestor(left: Fact, right: Fact) -> Fact | None:

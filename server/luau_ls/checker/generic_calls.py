@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import final
+from typing import Final, final
 
 from luau_ls.checker import problems
 from luau_ls.checker.arguments import Arguments, count_fits, expected_at, match, relate, relate_tail
@@ -29,6 +29,9 @@ from luau_ls.types.terms import (
     Type,
     follow,
 )
+
+# Below this, the parts of a recursive parameter type guide a literal with their generics as `any`.
+_DEEPEST_GUIDE: Final = 2
 
 
 @final
@@ -121,7 +124,7 @@ def _guide(wanted: Type, function: Function, known: dict[Generic, Term], depth: 
     """What to expect of a literal: the parameter with the generics known so far. Results are left to the literal."""
     own: dict[Generic, Term] = dict.fromkeys(function.generics, ANY)
     substitution = Substitution(fill(dict(known), function.generics))
-    if depth > 2 or not mentions_any(wanted, own):
+    if depth > _DEEPEST_GUIDE or not mentions_any(wanted, own):
         return substitution.type(wanted)
     guides: list[Type] = []
     for case in parts(wanted):

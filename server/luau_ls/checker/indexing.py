@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final, final
 
-from luau_ls.checker import expressions, mismatch, parameters, portability, problems, roblox
+from luau_ls.checker import expressions, habits, mismatch, parameters, portability, problems, roblox
 from luau_ls.checker.context import Context
 from luau_ls.checker.findings import Doubt
 from luau_ls.checker.flow import Fact, Place, still_holding
@@ -23,6 +23,7 @@ from luau_ls.types.terms import (
     ERROR,
     NEVER,
     NIL,
+    NUMBER,
     TABLE,
     UNKNOWN,
     Extern,
@@ -40,6 +41,8 @@ from luau_ls.types.truthiness import without_nil
 
 # Each one searches every field, so thousands of faults in one unit would take quadratic time.
 _MOST_SUGGESTIONS: Final = 100
+# Metatables can form a loop, so the search for one that is still being built ends here.
+_DEEPEST_CLASS: Final = 8
 
 
 @final
@@ -49,7 +52,9 @@ class _StillMissing(Doubt):
         self.name = name
 
     def remains(self) -> bool:
-        return find_property(self.owner, self.name) is None and not find_indexers(self.owner)
+        return find_property(self.owner, self.name) is None and all(
+            indexer.key is NUMBER for indexer in find_indexers(self.owner)
+        )
 
 
 @final
@@ -208,6 +213,7 @@ def _report_missing(cx: Context, owner: Type, case: Type, name: str, at: nodes.N
                 name,
                 all_properties(owner) if len(cx.findings) <= _MOST_SUGGESTIONS else (),
                 roblox.advice(case),
+                habits.for_field(case, name, owner_node),
             )
             if _may_grow(case, 0):
                 finding.doubt = _StillMissing(case, name)
@@ -223,7 +229,7 @@ def _is_written_as_map(case: Type) -> bool:
 
 def _may_grow(case: Type, depth: int) -> bool:
     target = follow(case)
-    if isinstance(target, Metatable) and depth < 8:
+    if isinstance(target, Metatable) and depth < _DEEPEST_CLASS:
         fallback = metamethod(target, "__index")
         inherits = fallback is not None and _may_grow(fallback, depth + 1)
         return inherits or _may_grow(target.table, depth + 1) or _may_grow(target.metatable, depth + 1)

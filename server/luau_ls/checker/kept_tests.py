@@ -20,23 +20,29 @@ def is_condition(value: nodes.Expr) -> bool:
     return isinstance(value, nodes.Unary) and value.operator == "not"
 
 
-def learnt(before: Flow, after: Flow) -> dict[Place, Fact]:
-    """What a test found out about the variables that never change, and the places below them."""
-    found: dict[Place, Fact] = {}
+def recalled(flow: Flow, before: Flow, after: Flow, test: object) -> Flow:
+    """After `local isSet = value ~= nil`, which led from `before` to `after`: the flow once `isSet` is tested."""
     for place, fact in after.facts.items():
-        root = place.root()
-        if fact is not before.facts.get(place) and isinstance(root, Variable) and not root.symbol.writes:
-            found[place] = fact
-    return found
-
-
-def recalled(flow: Flow, facts: dict[Place, Fact], test: object) -> Flow:
-    """After `local isSet = value ~= nil`, the flow once `isSet` has been tested."""
-    for place, fact in facts.items():
+        if fact is before.facts.get(place) or _may_have_changed(place, before, flow):
+            continue
         current = flow.facts.get(place) or fact.earlier
         if current is not None and not varies_by_runtime(current.type):
             flow = flow.narrowed(place, current.type, still_holding(fact.type, current.type), test)
     return flow
+
+
+def _may_have_changed(place: Place, before: Flow, now: Flow) -> bool:
+    if place.parent is None:
+        return not isinstance(place, Variable) or place.symbol.writes > 0
+    if _assignment_of(place, before) is not _assignment_of(place, now):
+        return True
+    is_other_entry = place.key is not None and _may_have_changed(place.key, before, now)
+    return is_other_entry or _may_have_changed(place.parent, before, now)
+
+
+def _assignment_of(place: Place, flow: Flow) -> Fact | None:
+    fact = flow.facts.get(place)
+    return None if fact is None or fact.first().is_default else fact.first()
 
 
 def note_source(cx: Context, variable: Variable, value: nodes.Expr) -> None:

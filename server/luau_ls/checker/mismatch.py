@@ -23,10 +23,12 @@ from luau_ls.types.terms import (
     ANY,
     NIL,
     NUMBER,
+    UNKNOWN,
     Function,
     Generic,
     Intersection,
     Metatable,
+    Primitive,
     Singleton,
     Table,
     Type,
@@ -79,6 +81,10 @@ def learn(cx: Context, lessons: list[Lesson], chosen: Substitution | None) -> No
 def report(cx: Context, problem: Problem, node: nodes.Node, found: Type, wanted: Type) -> None:
     if cx.is_trial or not cx.module.is_strict:
         return
+    if _differ_only_in_generics(cx, node, found, wanted):
+        if _is_plain(found) and _is_plain(wanted):
+            cx.report(problems.WRONG_GENERIC, node, wanted, found, _Difference(found, wanted))
+        return
     before = len(cx.findings)
     inner = bare(node) if isinstance(node, nodes.Expr) else node
     if isinstance(inner, nodes.TableLiteral):
@@ -104,6 +110,21 @@ def report(cx: Context, problem: Problem, node: nodes.Node, found: Type, wanted:
         and not isinstance(inner, nodes.TableLiteral)
     ):
         finding.doubt = _StillUnfit(found, wanted)
+
+
+def _differ_only_in_generics(cx: Context, node: nodes.Node, found: Type, wanted: Type) -> bool:
+    """Luau never holds a function's body to its generics, so much working code does not keep to them."""
+    if not cx.frame.generics:
+        return False
+    relation = Relation(_NO_GENERICS)
+    relation.trusted, relation.covariant = cx.frame.generics, isinstance(node, nodes.TableLiteral)
+    return relation.subtype(found, wanted)
+
+
+def _is_plain(term: Type) -> bool:
+    """Between two such types, a misfit is a slip and not a shortcut."""
+    target = follow(term)
+    return target is not NIL and target is not UNKNOWN and isinstance(target, (Generic, Primitive, Singleton))
 
 
 @final

@@ -71,8 +71,9 @@ def outcome(cx: Context, node: nodes.Expr, value: Type) -> Branch:
         _split_runtimes(result, cx.facts.types.get(uncast(node), ANY))
     variable = cx.variables.get(cx.symbols[node]) if isinstance(node, nodes.Name) else None
     if variable is not None and variable.implies is not None and variable.frame is cx.frame:
-        result.when_true = kept_tests.recalled(result.when_true, variable.implies[0], node)
-        result.when_false = kept_tests.recalled(result.when_false, variable.implies[1], node)
+        before, when_true, when_false = variable.implies
+        result.when_true = kept_tests.recalled(result.when_true, before, when_true, node)
+        result.when_false = kept_tests.recalled(result.when_false, before, when_false, node)
     return result
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final
 
-from luau_ls.checker import expressions, indexing, parameters, portability, problems
+from luau_ls.checker import expressions, habits, indexing, parameters, portability, problems
 from luau_ls.checker.context import Context
 from luau_ls.syntax import nodes
 from luau_ls.typefunctions.application import Application
@@ -95,7 +95,7 @@ def apply(
         return suppressed(STRING) if result is ANY and name == "concat" else result
     present = binary_result(name, without_nil(left), without_nil(right))
     if present is None or not parts(without_nil(left)) or not parts(without_nil(right)):
-        cx.report(problems.BINARY_OPERATOR, node, operator, left, right)
+        cx.report(problems.BINARY_OPERATOR, node, operator, left, right, habits.for_operator(operator, left, right))
     elif kinds_of(left) & kinds.NIL:
         indexing.report_nil(cx, left, left_node)
     else:

@@ -51,12 +51,17 @@ def listed(items: list[str], conjunction: str = "and") -> str:
     return items[0] if len(items) == 1 else f"{', '.join(items[:-1])} {conjunction} {items[-1]}"
 
 
-def suggest(finding: Finding | None, word: str, candidates: Iterable[str], otherwise: str = "") -> None:
-    """Ends a finding's details with the nearest spelling, and offers it as a fix."""
+def suggest(
+    finding: Finding | None, word: str, candidates: Iterable[str], otherwise: str = "", known: str = ""
+) -> None:
+    """Ends a finding's details with the nearest spelling, and offers it as a fix, unless the cause is `known`."""
     if finding is None:
         return
-    meant = nearest(word, candidates)
-    finding.details = (*finding.details, otherwise if meant is None else f"did you mean `{field_name(meant)}`?")
+    meant = None if known else nearest(word, candidates)
+    finding.details = (
+        *finding.details,
+        (known or otherwise) if meant is None else f"did you mean `{field_name(meant)}`?",
+    )
     if meant is not None and isinstance(finding.node, nodes.String):
         finding.remedy = Replacement(quote(meant))
     elif meant is not None and is_identifier(meant) and isinstance(finding.node, (nodes.Name, nodes.Identifier)):

@@ -11,6 +11,9 @@ WRONG_VALUE: Final = Problem("type-mismatch", "expected `{0}`, found `{1}`{2}", 
 WRONG_RETURN: Final = Problem("return-mismatch", "expected to return `{0}`, found `{1}`{2}", "{3}")
 WRONG_ARGUMENT: Final = Problem("argument-mismatch", "expected an argument of type `{0}`, found `{1}`{2}", "{3}")
 WRONG_KEY: Final = Problem("type-mismatch", "expected a key of type `{0}`, found `{1}`{2}", "{3}")
+WRONG_GENERIC: Final = Problem(
+    "generic-mismatch", "expected `{0}`, found `{1}`{2}", "callers choose the generics; if this always fits, cast it"
+)
 FAILING_ARGUMENT: Final = Problem(
     "argument-mismatch", "`{0}` needs `{1}` here, and fails at run time on `{2}`", in_nonstrict=True
 )
@@ -59,7 +62,7 @@ RETURN_COUNT: Final = Problem("return-mismatch", "expected to return {0}, found 
 MISSING_RETURN: Final = Problem("missing-return", "this function can end without returning `{0}`")
 
 # Operators and loops
-BINARY_OPERATOR: Final = Problem("invalid-operator", "cannot apply `{0}` to `{1}` and `{2}`")
+BINARY_OPERATOR: Final = Problem("invalid-operator", "cannot apply `{0}` to `{1}` and `{2}`", "{3}")
 UNARY_OPERATOR: Final = Problem("invalid-operator", "cannot apply `{0}` to `{1}`")
 OPERATOR_IN_CALLEE: Final = Problem("invalid-operator", "with these arguments, {0} would apply `{1}` to {2}")
 NEVER_EQUAL: Final = Problem("invalid-comparison", "a `{0}` is never equal to a `{1}`")

@@ -13,6 +13,8 @@ if TYPE_CHECKING:
 INSTANCE: Final = "Instance"
 ENUM: Final = "Enum"
 ENUM_ITEM: Final = "EnumItem"
+# The alias for the type of the global `Enum`.
+ENUM_LIST: Final = "ENUM_LIST"
 VECTOR: Final = "vector"
 VECTOR3: Final = "Vector3"
 # The lists on the first line of globalTypes.d.luau.

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final
 
-from luau_ls.checker import declarations, problems, requires, roblox_classes, unread_externs, written_types
+from luau_ls.checker import declarations, habits, problems, requires, roblox_classes, unread_externs, written_types
 from luau_ls.checker.context import Context
 from luau_ls.checker.phrases import counted, suggest
 from luau_ls.syntax import nodes
@@ -72,7 +72,7 @@ def lookup(cx: Context, node: nodes.Node, name: nodes.Identifier) -> object:
     if found is None and not module.environment.lacks_types(module.settings):
         finding = cx.report(problems.UNKNOWN_TYPE, name, name.text)
         if finding is not None:
-            suggest(finding, name.text, _known_names(cx))
+            suggest(finding, name.text, _known_names(cx), known=habits.for_type(name.text))
     return found
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Final
 
 from luau_ls.binder.symbols import GLOBAL, SANDBOX_NAME, Symbol
-from luau_ls.checker import declarations, portability, problems, roblox, tables
+from luau_ls.checker import declarations, habits, portability, problems, roblox, tables
 from luau_ls.checker.context import Context
 from luau_ls.checker.flow import Flow, Variable
 from luau_ls.checker.phrases import suggest
@@ -160,7 +160,7 @@ def report_unknown(cx: Context, node: nodes.Name) -> None:
             if context is not None:
                 at = context.bindings.unit.relative(node.file_start)
                 names.extend([own.name for own in context.bindings.declared if own.scope_start <= at <= own.scope_end])
-        suggest(finding, node.name, names)
+        suggest(finding, node.name, names, known=habits.for_global(cx, node))
 
 
 def declare_global(cx: Context, node: nodes.Name, value: Type) -> None:

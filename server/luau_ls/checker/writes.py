@@ -143,7 +143,7 @@ def _store_in_case(
     if member.write is None or kinds_of(followed) == kinds.STRING:
         cx.report(problems.READ_ONLY, at, owner, field_name(name))
         return ERROR
-    if table is not None and table.exact and _widens(cx, member, target, value):
+    if table is not None and table.exact and _widens(member, target, value):
         if is_building and name in table.properties and member.origin is not target:
             tables.add_property(cx, table, name, tables.widened(member.write, value), _origin(member, target))
         return ANY
@@ -170,7 +170,7 @@ def _takes_new_field(owner: Type, member: Property | None) -> bool:
     return member is None or not indexers or indexers[0].inferred
 
 
-def _widens(cx: Context, member: Property, target: nodes.Node, value: Type) -> bool:
+def _widens(member: Property, target: nodes.Node, value: Type) -> bool:
     """Whether a write to a field whose type was inferred is fine whatever that type is."""
     known = follow(member.write or ANY)
     if varies_by_runtime(known):

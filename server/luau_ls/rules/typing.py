@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final
 
-from luau_ls.diagnostics import ERROR, HINT, INFORMATION
+from luau_ls.diagnostics import ERROR, HINT, INFORMATION, WARNING
 from luau_ls.rules.rule import Rule
 
 
@@ -23,6 +23,13 @@ RULES: Final[tuple[Rule, ...]] = (
         "return-mismatch",
         "A function returns other values than it declares.",
         "local function name(): string\n    return 1\nend",
+    ),
+    _rule(
+        "generic-mismatch",
+        "A function takes one of its own generics for another, or for a primitive type. "
+        "Luau does not check this, so it is a warning.",
+        "local function first<K, V>(key: K, value: V): V\n    return key\nend",
+        WARNING,
     ),
     _rule(
         "missing-return",

@@ -55,14 +55,6 @@ def show(term: Term, expand: bool = False, room: int = SHORT, multiline: bool = 
     return printer.type(term)
 
 
-def show_signature(function: Function, skip_self: bool = False, room: int = 400) -> str:
-    """`<T>(name: T): result`, to follow a function's name."""
-    printer = Printer(room, False)
-    printer.active.append(function)
-    parameters = ", ".join(printer.parameters(function, 1 if skip_self else 0, declared=True))
-    return f"{printer.generics(function.generics)}({parameters}): {printer.results(function.returns)}"
-
-
 def is_identifier(name: str) -> bool:
     return name.isascii() and name.isidentifier() and name not in _KEYWORDS
 

@@ -69,6 +69,8 @@ def is_key(key: Type, wanted: Type) -> bool:
 class Relation:
     def __init__(self, flexible: list[Generic]) -> None:
         self.flexible = flexible
+        # Generics that fit both ways, as if they were `any`.
+        self.trusted = _NO_GENERICS
         self.lessons: list[Lesson] = []
         # Pairs that hold, or that are assumed to while their parts are compared. Ordered, so that a failure can undo.
         self.assumed: dict[tuple[Type, Type], None] = {}
@@ -107,6 +109,8 @@ class Relation:
             if self.is_flexible(sub):
                 self.bind(sub, UPPER, right)
                 return True
+        if self.trusted and (sub in self.trusted or sup in self.trusted):
+            return True
         if isinstance(sup, Primitive):
             if sup is ANY or sup is UNKNOWN or sup is ERROR or (isinstance(sub, Singleton) and sub.base is sup):
                 return True

@@ -11,8 +11,10 @@ from luau_ls.types.kinds import accepts_nil, kinds_of
 from luau_ls.types.members import all_properties, find_indexers, find_property, is_set_by_method, key_accepts
 from luau_ls.types.terms import (
     ANY,
+    NEVER,
     NIL,
     STRING,
+    TABLE,
     UNKNOWN,
     Function,
     Indexer,
@@ -110,6 +112,9 @@ def fits_property(relation: Relation, sub: Type, table: Table | None, name: str,
         return relation.covariant or (found.write is not None and relation.subtype(wanted.write or NIL, found.write))
     if found.read is None:
         return False
+    if follow(found.read) is NEVER and not relation.flexible:
+        # No such table exists, as with the failing case of a `Result<T, never>`.
+        return True
     if wanted.write is None:
         return relation.subtype(found.read, wanted.read)
     if found.write is None:
@@ -163,6 +168,9 @@ def _fits_indexer(relation: Relation, sub: Type, table: Table | None, sup: Table
     indexers = find_indexers(sub) if table is None or table.indexer is None else [table.indexer]
     if table is not None and table.builder is not None and (table.indexer is None or table.indexer.inferred):
         relation.lessons.append(Adoption(table, wanted))
+    if not indexers and (sub is TABLE or (isinstance(sub, Intersection) and TABLE in sub.members)):
+        # All that `type` can show of a value is that it is a table, and that will do where any entries will.
+        return relation.is_flexible(follow(wanted.value)) or relation.subtype(UNKNOWN, wanted.value)
     if not indexers:
         takes_names = bool(kinds_of(wanted.key) & kinds.STRING)
         if not is_exact and not takes_names and (table is None or table.properties or not relation.covariant):
@@ -188,7 +196,9 @@ def _indexer_fits(relation: Relation, own: Indexer, wanted: Indexer, is_exact: b
         return False
     # The elements of a stored array decide a generic, so that `table.insert` cannot widen them.
     is_loose = is_loose or (is_exact and not relation.is_flexible(follow(wanted.value)))
-    return _fits_slot(relation, own.value, wanted.value, is_loose)
+    # A write of nil only leaves an entry out.
+    is_sparse = own.inferred and own.value is not NIL and not relation.flexible
+    return _fits_slot(relation, without_nil(own.value) if is_sparse else own.value, wanted.value, is_loose)
 
 
 def _fields_fit(relation: Relation, sub: Type, sup: Table, wanted: Indexer, must_cover: bool) -> bool:
