@@ -7,7 +7,20 @@ from itertools import pairwise
 import pytest
 
 from ide.navigating import Scene, spliced
-from luau_ls.ide import call_graph, colors, hints, jumps, links, ranges, references, renaming, repairs, symbols, tokens
+from luau_ls.ide import (
+    call_graph,
+    colors,
+    folding,
+    hints,
+    jumps,
+    links,
+    references,
+    renaming,
+    repairs,
+    selection,
+    symbols,
+    tokens,
+)
 from luau_ls.ide.mentions import mention_at, mentions_under
 
 PROGRAM = """\
@@ -49,9 +62,9 @@ def test_every_feature_answers_in_half_typed_code(project, seed):
         assert in_order([own[:2] for own in colors.colors(document)], len(data))
         assert all(
             fold.first < fold.last < document.source.lines.count
-            for fold in ranges.folds(document, scene.workspace.token)
+            for fold in folding.folds(document, scene.workspace.token)
         )
-        assert all(start <= offset <= end for start, end in ranges.selections(document, offset))
+        assert all(start <= offset <= end for start, end in selection.selections(document, offset))
         for entry in symbols.flattened(symbols.outline(document, scene.workspace.token)):
             assert entry.name and all(entry.start <= own.start and own.end <= entry.end for own in entry.children)
         for found in project.diagnostics("main.luau"):

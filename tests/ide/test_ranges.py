@@ -1,5 +1,6 @@
 from ide.navigating import Scene
-from luau_ls.ide.ranges import folds, selections
+from luau_ls.ide.folding import folds
+from luau_ls.ide.selection import selections
 
 
 def test_folds_leave_each_closer_in_view(project):

@@ -1,7 +1,8 @@
 import pytest
 
 from ide.navigating import Scene
-from luau_ls.ide.symbols import SymbolIndex, match_rank, outline
+from luau_ls.ide.symbol_search import SymbolIndex, match_rank
+from luau_ls.ide.symbols import outline
 
 
 def lines(entries, depth=0):

@@ -1,4 +1,4 @@
-"""The outline of a file, and the search for symbols by name."""
+"""The outline of a file."""
 
 from __future__ import annotations
 
@@ -24,8 +24,6 @@ ALIAS: Final = "Interface"
 EXTERN: Final = "Class"
 TYPE_FUNCTION: Final = "Operator"
 
-# An editor shows a screenful, and asks again after each key.
-MOST_MATCHES: Final = 300
 _LONGEST_TEXT: Final = 100
 
 
@@ -180,40 +178,3 @@ def _text(node: nodes.Node) -> str:
 def _one_line(data: bytes) -> str:
     text = " ".join(printable(data).split()).replace("( ", "(").replace(" )", ")")
     return text if len(text) <= _LONGEST_TEXT else text[:_LONGEST_TEXT] + "..."
-
-
-@final
-class SymbolIndex:
-    """The symbols of each file, kept until its text changes."""
-
-    def __init__(self) -> None:
-        self._files: dict[str, tuple[bytes, list[Entry]]] = {}
-
-    def of(self, document: Document, token: CancelToken) -> list[Entry]:
-        source = document.source
-        known = self._files.get(source.path)
-        if known is None or known[0] != source.data:
-            entries = [own for own in flattened(outline(document, token)) if _is_worth_finding(own)]
-            known = self._files[source.path] = source.data, entries
-        return known[1]
-
-    def keep_only(self, paths: set[str]) -> None:
-        self._files = {path: known for path, known in self._files.items() if path in paths}
-
-
-def _is_worth_finding(entry: Entry) -> bool:
-    return entry.kind != MODULE and (not entry.is_inner or entry.is_callable or entry.kind == ALIAS)
-
-
-def match_rank(query: str, name: str) -> int:
-    """Lower is better, and -1 is no match. The query's characters must be in the name in order, in any case."""
-    wanted, folded = query.lower().replace(":", "."), name.lower().replace(":", ".")
-    at = 0
-    for character in wanted:
-        at = folded.find(character, at) + 1
-        if at == 0:
-            return -1
-    last = folded.rpartition(".")[2]
-    if wanted in (folded, last):
-        return 0
-    return 1 if folded.startswith(wanted) or last.startswith(wanted) else 2 if wanted in folded else 3

@@ -6,14 +6,14 @@ from typing import Final
 
 from lsprotocol import types
 
-from luau_ls.ide import ranges
+from luau_ls.ide import folding
 from luau_ls.lsp.feature import Feature, Request
 from luau_ls.lsp.values import Json, required
 
 
 def folding_ranges(request: Request) -> list[Json]:
     document = request.document
-    folds = [] if document is None else ranges.folds(document, request.workspace.token)
+    folds = [] if document is None else folding.folds(document, request.workspace.token)
     known = request.client.choices("textDocument.foldingRange.foldingRangeKind.valueSet")
     kinds = known or list(types.FoldingRangeKind)
     return [
@@ -28,7 +28,7 @@ def selection_ranges(request: Request) -> list[Json]:
     for position in required(request.params, "positions", list):
         offset = request.convert.offset(request.path, position)
         selection: Json = {}
-        for start, end in [(offset, offset)] if document is None else ranges.selections(document, offset):
+        for start, end in [(offset, offset)] if document is None else selection.selections(document, offset):
             here = {"range": request.convert.range(request.path, start, end)}
             selection = {**here, "parent": selection} if selection else here
         found.append(selection)

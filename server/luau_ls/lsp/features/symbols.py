@@ -6,7 +6,7 @@ from typing import Final
 
 from lsprotocol import types
 
-from luau_ls.ide import symbols
+from luau_ls.ide import symbol_search, symbols
 from luau_ls.ide.resolution import Site
 from luau_ls.lsp.client import Client
 from luau_ls.lsp.feature import Feature, Request
@@ -14,7 +14,7 @@ from luau_ls.lsp.values import Json, optional
 from luau_ls.workspace.workspace import Workspace
 
 DOCUMENT_SYMBOLS: Final = "textDocument.documentSymbol"
-_INDEX: Final = symbols.SymbolIndex()
+_INDEX: Final = symbol_search.SymbolIndex()
 
 
 def symbol_kind(client: Client, capability: str, name: str) -> types.SymbolKind:
@@ -66,10 +66,10 @@ def workspace_symbols(request: Request) -> list[Json]:
     for path, workspace in files.items():
         workspace.token.poll()
         for entry in _indexed(workspace, path):
-            rank = symbols.match_rank(query, entry.name)
+            rank = symbol_search.match_rank(query, entry.name)
             if rank >= 0:
                 matches.append((rank, len(entry.name), Site(path, entry.name_start, entry.name_end), entry))
-    best = sorted(matches, key=lambda match: match[:3])[: symbols.MOST_MATCHES]
+    best = sorted(matches, key=lambda match: match[:3])[: symbol_search.MOST_MATCHES]
     return [_flat_symbol(request, "workspace.symbol", site, entry) for _, _, site, entry in best]
 
 

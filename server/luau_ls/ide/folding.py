@@ -1,4 +1,4 @@
-"""What folds, and how a selection grows."""
+"""What folds."""
 
 from __future__ import annotations
 
@@ -11,7 +11,6 @@ from luau_ls.ide.walking import nodes_under
 from luau_ls.syntax import nodes
 from luau_ls.syntax.document import Comment, Document
 from luau_ls.syntax.text import Source
-from luau_ls.syntax.walk import path_at
 
 COMMENT: Final = "comment"
 IMPORTS: Final = "imports"
@@ -107,28 +106,3 @@ def _import_folds(document: Document) -> list[Fold]:
             found.append(Fold(first, lines.line_of(statement.file_end), IMPORTS))
         follows_import = is_import
     return found
-
-
-def selections(document: Document, offset: int) -> list[tuple[int, int]]:
-    """Spans that hold the offset, each inside the one before."""
-    data = document.source.data
-    spans = [(0, len(data))]
-    for node in path_at(document.top, offset):
-        start, end = node.file_start, node.file_end
-        if isinstance(node, nodes.Block):
-            text = data[start:end]
-            spans.append((end - len(text.lstrip()), start + len(text.rstrip())))
-            continue
-        if isinstance(node, nodes.Binding) and node.annotation is not None:
-            spans.append((start, node.annotation.file_end))
-        spans.append((start, end))
-        if isinstance(node, nodes.Call) and node.arguments:
-            spans.append((node.arguments[0].file_start, node.arguments[-1].file_end))
-        elif isinstance(node, nodes.String) and data[start : start + 1] != b"[":
-            spans.append((start + 1, end - 1))
-    spans.extend([(comment.start, comment.end) for comment in document.comments()])
-    nested = spans[:1]
-    for start, end in spans:
-        if nested[-1][0] <= start <= offset <= end <= nested[-1][1] and start < end and (start, end) != nested[-1]:
-            nested.append((start, end))
-    return nested
