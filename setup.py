@@ -17,8 +17,8 @@ from setuptools.command.build_ext import build_ext
 from setuptools_rust import RustExtension
 
 SOURCE = Path("server/luau_ls")
-# These ship inside the package, where resources.py looks for them.
-DATA_FOLDERS = ("defs", "queries")
+# It ships inside the package, where resources.py looks for it.
+DEFS = "defs"
 # The server builds on pygls, which needs ordinary Python classes and functions.
 INTERPRETED_PACKAGE = SOURCE / "lsp"
 INTERPRETED_FILES = ("__init__.py", "__main__.py")
@@ -118,10 +118,7 @@ class CleanWheel(bdist_wheel):
 
 
 def data_packages() -> list[str]:
-    names = []
-    for folder in DATA_FOLDERS:
-        names += [f"luau_ls.{folder}", *(f"luau_ls.{folder}.{name}" for name in find_namespace_packages(folder))]
-    return names
+    return [f"luau_ls.{DEFS}", *(f"luau_ls.{DEFS}.{name}" for name in find_namespace_packages(DEFS))]
 
 
 if IS_BUILD and missing_tools():
@@ -129,7 +126,7 @@ if IS_BUILD and missing_tools():
 
 setup(
     packages=find_namespace_packages("server", include=["luau_ls", "luau_ls.*"]) + data_packages(),
-    package_dir={"": "server", **{f"luau_ls.{folder}": folder for folder in DATA_FOLDERS}},
+    package_dir={"": "server", f"luau_ls.{DEFS}": DEFS},
     rust_extensions=[
         RustExtension("luau_ls._native", "server/native/Cargo.toml", cargo_manifest_args=["--locked"], debug=False)
     ],

@@ -1,4 +1,4 @@
-"""Finds the data folders: inside the package in a wheel, and at the top of a checkout."""
+"""Finds the bundled definitions: inside the package in a wheel, and at the top of a checkout."""
 
 from __future__ import annotations
 
@@ -6,16 +6,8 @@ import os
 
 
 def defs_folder() -> str:
-    return _folder("defs")
-
-
-def queries_folder() -> str:
-    return _folder("queries")
-
-
-def _folder(name: str) -> str:
     package = os.path.dirname(os.path.abspath(__file__))
-    installed = os.path.join(package, name)
+    installed = os.path.join(package, "defs")
     if os.path.isdir(installed):
         return installed
-    return os.path.join(os.path.dirname(os.path.dirname(package)), name)
+    return os.path.join(os.path.dirname(os.path.dirname(package)), "defs")

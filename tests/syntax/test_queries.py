@@ -4,14 +4,15 @@ from pathlib import Path
 import pytest
 from tree_sitter import Query, QueryCursor
 
-from luau_ls.resources import queries_folder
 from luau_ls.syntax import trees
 from syntax.parsing import sample
+
+QUERIES = Path(__file__).parents[2] / "queries"
 
 
 @cache
 def query(name):
-    return Query(trees.language(), Path(queries_folder(), f"{name}.scm").read_text(encoding="utf-8"))
+    return Query(trees.language(), (QUERIES / f"{name}.scm").read_text(encoding="utf-8"))
 
 
 def matches(name, text):

@@ -9,10 +9,10 @@ from typing import Final
 
 from luau_ls.cli.runtime_process import probe
 from luau_ls.runtimes.conformance import Breach, check_values
-from luau_ls.runtimes.probing import VERSION_GLOBAL
 from luau_ls.runtimes.shapes import NIL, Shape, member_named
 from luau_ls.runtimes.specification import NAME_FIELD, RUNTIME_GLOBAL
 from luau_ls.runtimes.template import definition_text
+from luau_ls.runtimes.versions import VERSION_GLOBAL
 from luau_ls.runtimes.wording import printable, quoted
 
 # What can be a file's name, and follow `-- luau-ls: runtime`.

@@ -9,9 +9,8 @@ from typing import Any, Final
 
 from luau_ls.runtimes.shapes import DEEPEST, STRING, Member, Shape
 from luau_ls.runtimes.specification import specified_globals
+from luau_ls.runtimes.versions import VERSION_GLOBAL
 from luau_ls.runtimes.wording import quoted
-
-VERSION_GLOBAL: Final = "_VERSION"
 
 _LINE: Final = rb"luau-ls-probe:([0-9a-f]+)"
 _END: Final = b"luau-ls-probe-end"
