@@ -48,6 +48,7 @@ def test_fix(code, text, results):
 
 def test_unknown_global_is_changed_to_a_local_in_scope():
     assert fixed("UnknownGlobal", "local total; print(totl)", mode="nocheck") == ["local total; print(total)"]
+    assert fixed("UnknownGlobal", "prnt(1)", mode="nocheck") == ["print(1)"]
 
 
 def test_deprecated_global_function_is_changed_to_its_successor():

@@ -31,7 +31,7 @@ FAULTS = [
     ("a.b\nf()", "expected a call or an assignment, found only an expression"),
     ("a: T = 1", "expected the method's arguments, found `=`"),
     (";", "expected a statement, found `;`"),
-    ("local a = “b”", "expected an expression, found the character U+201C"),
+    ("local a = “b”", "expected an expression, found a curly quote (U+201C)"),
     ("local a = \x1b", "expected an expression, found the character U+001B"),
     ("break", "`break` must be inside a loop"),
     ("while a do f(function() continue end) end", "`continue` must be inside a loop"),
@@ -88,12 +88,12 @@ FAULTS = [
     ("type A = @checked () -> ()", "a function type can have attributes only in a `declare`"),
     ("declare a: B", "`declare` is allowed only in a definition file"),
     ("\n#!luau", "`#!` is allowed only at the very start of a file"),
-    ("return a?.b?.c", "Luau has no `?.` operator; write `x and x.y`"),
-    ("a?:b()", "Luau has no `?:` operator; write `x and x.y`"),
-    ("return a != b", "Luau has no `!=` operator; write `~=`"),
-    ("return a && b", "Luau has no `&&` operator; write `and`"),
-    ("return a || b", "Luau has no `||` operator; write `or`"),
-    ("return !a", "Luau has no `!` operator; write `not`"),
+    ("return a?.b?.c", "Luau has no `?.` operator"),
+    ("a?:b()", "Luau has no `?:` operator"),
+    ("return a != b", "Luau has no `!=` operator"),
+    ("return a && b", "Luau has no `&&` operator"),
+    ("return a || b", "Luau has no `||` operator"),
+    ("return !a", "Luau has no `!` operator"),
 ]
 
 

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, final
 
 from luau_ls.binder.module import ModuleBindings
 from luau_ls.binder.symbols import GLOBAL, SANDBOX_NAME
+from luau_ls.checker import portability
 from luau_ls.lints.findings import Finding
 from luau_ls.lints.variables import Variables
 from luau_ls.syntax import nodes
@@ -51,6 +52,9 @@ class Context:
         if known is None:
             known = self._builtins[name] = self.check.knows_global(name)
         return known
+
+    def builtins(self) -> list[str]:
+        return [*self.check.settings.globals, *portability.global_names(self.check.state)]
 
     def type_of(self, node: nodes.Node) -> Type | None:
         """This can be costly, so a lint asks only once the syntax shows a candidate."""

@@ -38,6 +38,8 @@ class Fault:
         self.fix: TextEdit | None = None
         # It follows from an earlier fault, and is not shown.
         self.is_quiet = False
+        # It marks the cause, and is not moved to where Luau would notice.
+        self.is_pinned = False
 
     def attach(self, unit: Unit) -> None:
         """Turns the offsets into a unit's, which edits elsewhere leave true."""

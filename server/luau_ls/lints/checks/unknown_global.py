@@ -26,7 +26,7 @@ def check(variable: Variable, context: Context) -> None:
         finding = context.report(read, f"unknown global `{name}`", "declare it with `local`, or assign it first")
         if len(reads) > _MOST_READS_OF_A_SLIP:
             continue
-        meant = nearest(name, context.bindings.visible_symbols(read.file_start))
+        meant = nearest(name, [*context.bindings.visible_symbols(read.file_start), *context.builtins()])
         if meant is not None:
             finding.help = f"did you mean `{meant}`?"
             finding.offer(f"Change to `{meant}`", [Edit(read, meant)])

@@ -7,12 +7,13 @@ from typing import Final
 from luau_ls.diagnostics import TextEdit
 from luau_ls.syntax import pieces
 from luau_ls.syntax.pieces import Piece
-from luau_ls.syntax.recovery import expressions, lexer
+from luau_ls.syntax.recovery import expressions, habits, lexer
 from luau_ls.syntax.recovery.cursor import Cursor
 
 _LITERALS: Final = {"nil": pieces.NIL, "true": pieces.TRUE, "false": pieces.FALSE}
 _SUFFIXES: Final = ("|", "&", "?")
 _TAILS: Final = (pieces.VARIADIC_PACK, pieces.GENERIC_PACK)
+_LONGEST_ELEMENT_SHOWN: Final = 60
 _ANY_FUNCTION: Final = "write a function type, such as `(...any) -> ...any`"
 
 
@@ -67,6 +68,8 @@ def _parameters(p: Cursor) -> None:
     first = p.token
     while p.kind != "...":
         binding(p)
+        if p.kind == "=" and not p.token.is_first:
+            _default_value(p)
         if not p.accept(",") and not (p.kind == lexer.NAME and p.supply_comma(first, "parameter")):
             return
     mark = p.mark()
@@ -74,6 +77,19 @@ def _parameters(p: Cursor) -> None:
     if p.accept(":") and (p.kind == "..." or not _pack_tail(p)):
         annotation(p)
     p.wrap(pieces.VARIADIC_PARAMETER, mark)
+
+
+def _default_value(p: Cursor) -> None:
+    """The parameter's type becomes unknown, so that a call may leave it out."""
+    parameter, mark = p.built[-1], p.mark()
+    name = (parameter.children or [parameter])[0]
+    written = p.text[name.start : name.end]
+    help = f"begin the body with `if {written} == nil then {written} = ... end`"
+    p.report(p.token.start, p.token.end, "a parameter cannot have a default value", help)
+    p.advance()
+    expressions.discard(p)
+    del p.built[mark:]
+    parameter.children, parameter.end = [name, Piece(pieces.BROKEN, parameter.end, p.end, None)], p.end
 
 
 def generics(p: Cursor) -> None:
@@ -169,7 +185,29 @@ def _simple(p: Cursor, allows_pack: bool) -> None:
             p.advance()
         del p.built[mark:]
         p.add(pieces.BROKEN, token.start, p.end)
+    if p.kind == "[" and p.peek() == "]" and not p.token.is_first:
+        _array_suffix(p, mark)
     p.depth -= 1
+
+
+def _array_suffix(p: Cursor, mark: int) -> None:
+    start = p.built[mark].start
+    element = p.text[start : p.end]
+    is_short = element.isascii() and element.isprintable() and len(element) <= _LONGEST_ELEMENT_SHOWN
+    fault = p.report(p.token.start, p.token.end, "Luau has no `[]` after a type")
+    levels = 0
+    while p.kind == "[" and p.peek() == "]":
+        p.descend()
+        levels += 1
+        p.wrap(pieces.ELEMENT_TYPE, mark)
+        p.advance()
+        p.advance()
+        p.wrap(pieces.TABLE_TYPE, mark)
+    p.depth -= levels
+    native = "{ " * levels + (element if is_short else "T") + " }" * levels
+    fault.end, fault.help = p.end, f"write `{native}`"
+    if is_short:
+        fault.fix = TextEdit(start, p.end, native)
 
 
 def _missing_type(p: Cursor) -> None:
@@ -230,7 +268,11 @@ def _parenthesised(p: Cursor, allows_pack: bool) -> None:
     if p.kind == ":":
         fault = p.expected("`->` before the return type", "`:` is for functions with a body, `->` for function types")
         fault.fix = TextEdit(p.token.start, p.token.end, " ->")
-    if p.accept("->") or p.accept(":"):
+    if p.touches("=>"):
+        habits.replace(p, 2, "Luau has no `=>` in a function type", "->")
+        p.jump(p.token.start + 2)
+        type_or_pack(p)
+    elif p.accept("->") or p.accept(":"):
         type_or_pack(p)
     elif is_plain and (allows_pack or listed.kind == pieces.GROUP_TYPE):
         return
@@ -279,6 +321,7 @@ def _table(p: Cursor) -> None:
 
 
 def _starts_member(p: Cursor) -> bool:
+    habits.skip_comments(p)
     return p.kind == lexer.NAME or p.kind == "[" or _is_keyword_property(p)
 
 

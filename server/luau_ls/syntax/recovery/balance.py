@@ -39,6 +39,8 @@ class Balance:
         # The start of the last top-level statement that was not indented, and that start for each surplus `end`.
         self.run = 0
         self.surplus_runs: list[int] = []
+        # How many blocks were cut short by a statement after `return`. The `end` of each may yet come.
+        self.cut_short = 0
 
     def is_even(self) -> bool:
         return not self.unclosed and not self.surplus
@@ -58,7 +60,7 @@ class Balance:
         self.suspects.clear()
 
     def note_surplus(self, fault: Fault) -> None:
-        fault.is_quiet = self.surplus_runs[-1:] == [self.run]
+        fault.is_quiet = self.surplus_runs[-1:] == [self.run] or len(self.surplus) < self.cut_short
         self.surplus.append(fault)
         self.surplus_runs.append(self.run)
         for index, suspect in enumerate(self.suspects):
@@ -86,7 +88,8 @@ class Balance:
     def verdict(self, second: Balance, shown: list[int]) -> list[Fault]:
         """The blocks that the second reading blames, each reported where the first one, like Luau, noticed."""
         for noticed, blamed in zip(self.unclosed, second.unclosed, strict=False):
-            blamed.start, blamed.end, blamed.found = noticed.start, noticed.end, noticed.found
+            if not blamed.is_pinned:
+                blamed.start, blamed.end, blamed.found = noticed.start, noticed.end, noticed.found
         shown = sorted(shown)
         for index, fault in enumerate(self.surplus):
             if bisect_right(shown, fault.start) > bisect_left(shown, self.surplus_runs[index]):

@@ -9,7 +9,7 @@ from luau_ls.syntax import pieces
 from luau_ls.syntax.faults import Fault
 from luau_ls.syntax.pieces import Piece
 from luau_ls.syntax.recovery import annotations as types
-from luau_ls.syntax.recovery import lexer, statements
+from luau_ls.syntax.recovery import habits, lexer, statements
 from luau_ls.syntax.recovery.balance import Suspect
 from luau_ls.syntax.recovery.cursor import FENCE, Clause, Cursor
 from luau_ls.syntax.recovery.lexer import Token
@@ -20,6 +20,7 @@ _LAST_STATEMENTS: Final = {
     pieces.CONTINUE_STATEMENT: "continue",
 }
 _CLOSERS: Final = (")", "}", "]", "until")
+_FOR_ELSEIF: Final = ("elif", "elsif")
 
 
 @final
@@ -37,8 +38,16 @@ class Opening:
         self.has_else = False
         # Its last block stopped at something that cannot be its closer, whatever that token is.
         self.is_cut = False
+        # The `return`, `break` or `continue` that its last block ends in.
+        self.last = ""
+        # Its block was opened with `{`.
+        self.is_braced = False
+        # The span of an `else if` that leaves it open, if that was meant as `elseif`.
+        self.else_if: tuple[int, int] | None = None
 
     def owns(self, kind: str) -> bool:
+        if kind == "}":
+            return self.is_braced
         if kind == "else" or kind == "elseif":
             return self.word == "if" and not self.has_else
         return kind == ("until" if self.word == "repeat" else "end")
@@ -77,9 +86,16 @@ def _statements(p: Cursor, opening: Opening | None) -> None:
     last, margin = "", p.token.indent
     # The indentation of a statement that was broken. Deeper lines after it are likely its remains.
     remains = -1
+    # In a block that is not indented, a line at the margin is no sign that its `end` is missing.
+    is_flush = opening is not None and p.token.is_first and margin <= opening.anchor.indent
     while p.kind != lexer.END:
         token = p.token
         p.is_hushed = remains >= 0 and (token.indent > remains or not token.is_first or p.kind in _CLOSERS)
+        if habits.skip_comments(p):
+            continue
+        if opening is not None and opening.owns("elseif") and habits.stands_for(p, _FOR_ELSEIF, "elseif"):
+            p.kind = "elseif"
+            break
         if p.kind == "end" and token.start in p.balance.ignored_ends:
             _note_repair(p)
             p.advance()
@@ -87,7 +103,8 @@ def _statements(p: Cursor, opening: Opening | None) -> None:
             p.balance.note_surplus(_imbalance(p, "this `end` has no block to close"))
             p.advance()
             last = ""
-        elif opening is not None and _stops(p, opening, bool(last)):
+        elif opening is not None and _stops(p, opening, bool(last) and not is_flush):
+            opening.last = last
             break
         else:
             if opening is None and token.is_first and token.indent <= margin:
@@ -152,13 +169,21 @@ def close(p: Cursor, opening: Opening) -> bool:
         return False
     closer = "until" if opening.word == "repeat" else "end"
     fault = _imbalance(p, f"expected `{closer}`")
-    fault.found, fault.opener, fault.opener_text = p.describe(), opening.start, opening.word
+    if opening.else_if is not None:
+        fault.start, fault.end = opening.else_if
+        fault.message, fault.help = "`else if` starts a second `if`, which needs an `end` of its own", "write `elseif`"
+        fault.fix, fault.is_pinned = TextEdit(fault.start, fault.end, "elseif"), True
+    else:
+        fault.found, fault.opener, fault.opener_text = p.describe(), opening.start, opening.word
+        if opening.last and token.kind != lexer.END:
+            fault.help = f"nothing can follow `{opening.last}` in its block"
+            balance.cut_short += 1
     # A fault inside the block may well be the cause: the block is still being typed.
     fault.is_quiet = not opening.is_whole or (bool(p.shown) and p.shown[-1] >= opening.start)
     if not fault.is_quiet:
         p.shown.append(p.previous.end)
     p.clause.is_shaken = p.clause.start >= 0
-    if closer == "end":
+    if closer == "end" and fault.fix is None:
         fault.fix = _supply_end(p, anchor)
     balance.note_unclosed(opening.start, opening.first_suspect, fault)
     if token.start == p.clause.fence:
@@ -183,6 +208,10 @@ def function_body(p: Cursor, keyword: Token) -> None:
     """A signature, a block and `end`."""
     opening = Opening(p, keyword, "function", p.token)
     signature = types.signature(p)
+    if p.kind == "{" and not p.token.is_first and habits.closing_brace(p, p.token) is not None:
+        habits.report_braces(p, "function(...)")
+        signature.faults = [*(signature.faults or []), p.faults.pop()]
+        opening.is_braced = p.accept("{")
     opening.is_whole = not signature.faults
     if not _skip_known(p, opening):
         faults, open_blocks = len(p.faults), p.open_blocks

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import Final, final
 
 from luau_ls.diagnostics import TextEdit
+from luau_ls.lookalikes import described, retype
 from luau_ls.syntax import pieces
 from luau_ls.syntax.faults import MAX_DEPTH, SYNTAX_ERROR, Fault, TooDeep, ambiguous_call
 from luau_ls.syntax.pieces import Piece
@@ -25,7 +26,7 @@ _MAX_SKIPPED: Final = 60
 _MOST_BYTES_REREAD: Final = 200_000
 _CLOSERS: Final = {"(": ")", "[": "]", "{": "}", "<": ">", "@[": "]"}
 # The search for a closing bracket does not pass these, since they begin or end a block.
-_BLOCK_WORDS: Final = frozenset(
+BLOCK_WORDS: Final = frozenset(
     ["do", "else", "elseif", "end", "for", "function", "if", "local", "repeat", "return", "then", "until", "while"]
 )
 _CONTINUATIONS: Final = frozenset([")", "]", "}", ">", ",", "|", "&", "and", "or", "then", "do", "else", "elseif"])
@@ -65,6 +66,8 @@ class Cursor:
         self.inner = 0
         # The keywords that opened the blocks around this place, within its function.
         self.open_blocks: list[str] = []
+        # The offset of the last `{` that ended a header, in place of `then` or `do`.
+        self.block_brace = -1
         # Bodies that need no reading, since they were valid and have not changed: each one's end, by its start.
         self.known: dict[int, int] = {}
         self.skips_inner = False
@@ -206,6 +209,8 @@ class Cursor:
     def expected(self, what: str, help: str = "") -> Fault:
         fault = self.report(self.token.start, self.token.end, f"expected {what}", help)
         fault.found = self.describe()
+        if self.kind == lexer.STRAY:
+            fault.help = retype(self.written()) or help
         if self.token.kind == lexer.OPEN_COMMENT:
             fault.message, fault.found, fault.help = "this comment is never closed", "", "end it with `]]`"
             fault.end = fault.start + len("--[[")
@@ -221,7 +226,7 @@ class Cursor:
         if self.accept(kind):
             return True
         fault = self.expected(f"`{kind}` {where}")
-        if not self.token.is_first and self.kind not in _BLOCK_WORDS and self.peek() == kind:
+        if not self.token.is_first and self.kind not in BLOCK_WORDS and self.peek() == kind:
             self.advance()
             self.advance()
         elif kind.isalpha():
@@ -236,10 +241,15 @@ class Cursor:
             return "a string"
         if token.kind == "`":
             return "an interpolated string"
-        text = printable(self.text[token.start : min(token.end, token.start + _MAX_QUOTED)].encode("latin-1"))
+        text = self.written()
         if token.kind == lexer.STRAY and not (text.isascii() and text.isprintable()):
-            return f"the character U+{ord(text[0]):04X}"
+            return described(text[0])
         return f"`{text}`"
+
+    def written(self) -> str:
+        """The start of the token's text."""
+        token = self.token
+        return printable(self.text[token.start : min(token.end, token.start + _MAX_QUOTED)].encode("latin-1"))
 
     def close(self, opener: Token) -> None:
         """Takes the bracket that closes `opener`. Failing that, skips to it on this line, or else supplies it."""
@@ -270,7 +280,7 @@ class Cursor:
                 break
             if token.kind == closer and opened == 0:
                 return token
-            if token.kind in _BLOCK_WORDS or token.kind == lexer.END or token.kind == "`":
+            if token.kind in BLOCK_WORDS or token.kind == lexer.END or token.kind == "`":
                 break
             opened += 1 if token.kind in ("(", "[", "{") else -1 if token.kind in (")", "]", "}") else 0
             token = self.lexer.after(token)

@@ -8,20 +8,22 @@ from luau_ls.diagnostics import TextEdit
 from luau_ls.syntax import pieces
 from luau_ls.syntax.faults import FOREIGN_OPERATOR
 from luau_ls.syntax.recovery import annotations as types
-from luau_ls.syntax.recovery import blocks, lexer
+from luau_ls.syntax.recovery import blocks, habits, lexer
 from luau_ls.syntax.recovery.cursor import Cursor
 
 _LEVELS: Final = {
-    **dict.fromkeys(["or", "||"], 1),
+    **dict.fromkeys(["or", "||", "??"], 1),
     **dict.fromkeys(["and", "&&"], 2),
-    **dict.fromkeys(["==", "~=", "!=", "<", "<=", ">", ">="], 3),
+    **dict.fromkeys(["==", "~=", "!=", "===", "!==", "<", "<=", ">", ">="], 3),
     "..": 4,
     **dict.fromkeys(["+", "-"], 5),
     **dict.fromkeys(["*", "/", "//", "%"], 6),
-    "^": 8,
+    **dict.fromkeys(["^", "**"], 8),
 }
 _UNARY_LEVEL: Final = 7
-_FOREIGN: Final = {"||": "or", "&&": "and", "!=": "~=", "!": "not"}
+_FOREIGN: Final = {"||": "or", "&&": "and", "!=": "~=", "!": "not", "??": "or", "===": "==", "!==": "~=", "**": "^"}
+# The lexer splits these, and each is found by its first token.
+_SPLIT: Final = {"&": "&&", "|": "||", "?": "??", "==": "===", "!=": "!==", "*": "**"}
 _LITERALS: Final = {
     "nil": pieces.NIL,
     "true": pieces.TRUE,
@@ -69,15 +71,42 @@ def expression(p: Cursor, level: int = 0) -> None:
             types.annotation(p)
             p.wrap(pieces.CAST, mark)
     operators(p, mark, level)
+    if p.kind == "?" and level == 0:
+        _ternary(p, mark)
     p.depth -= 1
+
+
+def discard(p: Cursor) -> None:
+    """Reads an expression that has no place in the tree."""
+    mark = p.mark()
+    p.inner += 1
+    expression(p)
+    p.inner -= 1
+    del p.built[mark:]
+
+
+def _ternary(p: Cursor, mark: int) -> None:
+    colon = habits.ternary_colon(p)
+    if colon < 0:
+        return
+    help = "write `if a then b else c`"
+    p.report(p.token.start, p.token.end, "Luau has no `a ? b : c` operator", help, FOREIGN_OPERATOR)
+    outer = habits.fence_at(p, colon)
+    p.advance()
+    expression(p)
+    habits.lift_fence(p, outer)
+    _branch(p, p.accept(":"))
+    p.wrap(pieces.IF_EXPRESSION, mark)
 
 
 def operators(p: Cursor, mark: int, level: int) -> None:
     """Goes on from a left operand."""
     while True:
+        if p.kind == "/" or p.kind == "//":
+            habits.skip_comments(p, True)
         operator = p.kind
-        if (operator == "&" or operator == "|") and p.touches(operator * 2):
-            operator *= 2
+        if operator in _SPLIT and p.touches(_SPLIT[operator]):
+            operator = _SPLIT[operator]
         own = _LEVELS.get(operator, 0)
         if own <= level:
             return
@@ -92,7 +121,7 @@ def _operator(p: Cursor, operator: str) -> None:
         p.take(pieces.TOKEN)
         return
     start, end = p.token.start, p.token.start + len(operator)
-    fault = p.report(start, end, f"Luau has no `{operator}` operator; write `{native}`", "", FOREIGN_OPERATOR)
+    fault = p.report(start, end, f"Luau has no `{operator}` operator", f"write `{native}`", FOREIGN_OPERATOR)
     before = " " if native.isalpha() and p.text[start - 1 : start] not in " \t\n(" else ""
     after = " " if native.isalpha() and not p.text[end : end + 1].isspace() else ""
     fault.fix = TextEdit(start, end, before + native + after)
@@ -103,7 +132,12 @@ def _operator(p: Cursor, operator: str) -> None:
 def condition(p: Cursor) -> None:
     mark = p.mark()
     expression(p)
-    if p.kind == "=" and p.clause.crossing < 0:
+    if p.touches("=>"):
+        habits.replace(p, 2, "Luau has no `=>` operator", ">=").code = FOREIGN_OPERATOR
+        p.jump(p.token.start + 2)
+        expression(p)
+        p.wrap(pieces.BROKEN, mark)
+    elif p.kind == "=" and p.clause.crossing < 0:
         fault = p.expected("an operator or the end of the condition", "`=` assigns; to compare, write `==`")
         fault.fix = TextEdit(p.token.start, p.token.end, "==")
         p.kind = "=="
@@ -117,8 +151,15 @@ def expression_list(p: Cursor) -> None:
 
 
 def _simple(p: Cursor) -> None:
+    if p.kind == "/" and p.touches("/*"):
+        habits.skip_comments(p)
     mark, token, kind = p.mark(), p.token, p.kind
-    if kind in _LITERALS:
+    if (kind == lexer.NAME or kind == "(") and _arrow_function(p):
+        p.add(pieces.BROKEN, token.start, p.end)
+    elif kind == "[" and not token.is_first:
+        p.report(token.start, token.end, "Luau does not put a list in square brackets", "write `{ ... }`")
+        _bracketed_list(p)
+    elif kind in _LITERALS:
         p.take(_LITERALS[kind])
     elif kind == lexer.STRING or kind == lexer.OPEN_STRING:
         string(p)
@@ -139,6 +180,36 @@ def _simple(p: Cursor) -> None:
             p.add(pieces.BROKEN, token.start, p.end)
     else:
         primary(p)
+
+
+def _arrow_function(p: Cursor) -> bool:
+    """Passes over one whole, since its parameters would be unknown names."""
+    end = habits.arrow_end(p)
+    if end < 0:
+        return False
+    p.jump(end)
+    closer = habits.closing_brace(p, p.token) if p.kind == "{" else None
+    if closer is None:
+        discard(p)
+    else:
+        p.resume(closer)
+    return True
+
+
+def _bracketed_list(p: Cursor) -> None:
+    p.descend()
+    mark, opener = p.mark(), p.token
+    p.advance()
+    while can_start(p) or p.kind == "[":
+        if p.kind == "[":
+            _bracketed_list(p)
+        else:
+            expression(p)
+        if not p.accept(","):
+            break
+    p.close(opener)
+    p.wrap(pieces.TABLE, mark, opener.start)
+    p.depth -= 1
 
 
 def primary(p: Cursor) -> None:
@@ -190,8 +261,8 @@ def _suffix(p: Cursor, mark: int) -> bool:
 def _safe_navigation(p: Cursor, mark: int) -> None:
     """Makes the owner a broken expression, so that the checker does not add that it may be nil."""
     operator = p.text[p.token.start : p.token.end + 1]
-    message = f"Luau has no `{operator}` operator; write `x and x.y`"
-    p.report(p.token.start, p.token.end + 1, message, "", FOREIGN_OPERATOR)
+    message = f"Luau has no `{operator}` operator"
+    p.report(p.token.start, p.token.end + 1, message, "write `x and x.y`", FOREIGN_OPERATOR)
     p.advance()
     p.wrap(pieces.BROKEN, mark)
 
@@ -205,9 +276,9 @@ def arguments(p: Cursor) -> None:
     elif p.accept("("):
         first = p.token
         if can_start(p) or not (p.kind == ")" or p.token.is_first or p.kind == lexer.END):
-            expression_list(p)
+            _argument_list(p)
         while can_start(p) and p.supply_comma(first, "argument"):
-            expression_list(p)
+            _argument_list(p)
         p.close(opener)
         p.wrap(pieces.ARGUMENTS, mark, opener.start)
     else:
@@ -217,6 +288,21 @@ def arguments(p: Cursor) -> None:
         if opener.is_first:
             fault.start = p.previous.start
         p.add(pieces.ARGUMENTS, p.end, p.end)
+
+
+def _argument_list(p: Cursor) -> None:
+    while True:
+        # A line that is not indented is more likely the statement after an unfinished call.
+        is_inside = not p.token.is_first or p.token.indent > p.clause.indent
+        if p.kind == lexer.NAME and is_inside and p.peek() == "=":
+            equals = p.lexer.after(p.token)
+            if not p.text.startswith("=>", equals.start):
+                help = "pass the value alone, or a table such as `{ name = value }`"
+                p.report(p.token.start, equals.end, "an argument cannot have a name", help)
+                p.resume(equals)
+        expression(p)
+        if not p.accept(","):
+            return
 
 
 def string(p: Cursor) -> None:
@@ -276,12 +362,17 @@ def _hole(p: Cursor, start: int) -> int:
 def _table(p: Cursor) -> None:
     mark, opener = p.mark(), p.token
     p.advance()
-    while can_start(p) or p.kind in ("[", ",", ";") or (p.kind in lexer.KEYWORDS and _is_keyword_key(p)):
+    while _starts_entry(p):
         _entry(p)
         if not p.separator(can_start(p) or p.kind == "[", "between the table's entries"):
             break
     p.close(opener)
     p.wrap(pieces.TABLE, mark, opener.start)
+
+
+def _starts_entry(p: Cursor) -> bool:
+    habits.skip_comments(p)
+    return can_start(p) or p.kind in ("[", ",", ";") or (p.kind in lexer.KEYWORDS and _is_keyword_key(p))
 
 
 def _is_keyword_key(p: Cursor) -> bool:
@@ -303,8 +394,23 @@ def _entry(p: Cursor) -> None:
         p.advance()
         expression(p)
         p.wrap(pieces.NAMED_ENTRY, mark)
+    elif habits.is_key_with_colon(p):
+        _entry_with_colon(p)
     else:
         expression(p)
+
+
+def _entry_with_colon(p: Cursor) -> None:
+    mark, is_name = p.mark(), p.kind == lexer.NAME
+    key = p.take(pieces.IDENTIFIER if is_name else pieces.STRING)
+    written = p.text[key.start : key.end]
+    help = f"write `{written} = ...`" if is_name else 'write `["key"] = ...`'
+    fault = p.report(p.token.start, p.token.end, "a table's entry takes `=`, not `:`", help)
+    if written.isascii():
+        fault.fix = TextEdit(key.start, p.token.end, f"{written} =" if is_name else f"[{written}] =")
+    p.advance()
+    expression(p)
+    p.wrap(pieces.NAMED_ENTRY if is_name else pieces.KEYED_ENTRY, mark)
 
 
 def _if_expression(p: Cursor) -> None:

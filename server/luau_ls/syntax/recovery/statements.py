@@ -6,15 +6,17 @@ from typing import Final
 
 from luau_ls.diagnostics import TextEdit
 from luau_ls.syntax import pieces
+from luau_ls.syntax.faults import FOREIGN_OPERATOR
 from luau_ls.syntax.recovery import annotations as types
-from luau_ls.syntax.recovery import blocks, declarations, expressions, lexer
+from luau_ls.syntax.recovery import blocks, declarations, expressions, habits, lexer
 from luau_ls.syntax.recovery.cursor import FENCE, Cursor
 
 _COMPOUND_OPERATORS: Final = frozenset(["+=", "-=", "*=", "/=", "//=", "%=", "^=", "..="])
-_AFTER_RETURN: Final = frozenset(["end", "else", "elseif", "until", ";", lexer.END, FENCE])
+_AFTER_RETURN: Final = frozenset(["end", "else", "elseif", "until", ";", "}", lexer.END, FENCE])
 _AFTER_STATEMENT: Final = lexer.KEYWORDS | {lexer.NAME, lexer.ATTRIBUTE, lexer.END, "@[", "(", ";"}
 # After one of these, a contextual keyword is only a name.
 _AFTER_NAME: Final = _COMPOUND_OPERATORS | {".", "[", ":", "(", "{", "<", "=", ",", "?", lexer.STRING}
+_FOR_LOCAL: Final = ("let", "var")
 
 
 def statement(p: Cursor) -> bool:
@@ -33,9 +35,11 @@ def statement(p: Cursor) -> bool:
         made = pieces.DO_STATEMENT
     elif kind == "while":
         opening.is_whole = p.read_clause(_while_header)
+        opening.is_braced = _took_brace(p)
         made = pieces.WHILE_STATEMENT
     else:
         opening.is_whole = p.read_clause(_for_header)
+        opening.is_braced = _took_brace(p)
         made = p.built.pop().kind
     blocks.block(p, opening)
     blocks.close(p, opening)
@@ -55,35 +59,69 @@ def _if(p: Cursor) -> bool:
         p.advance()
     elif not p.read_clause(_condition):
         opening.is_whole = False
-    blocks.block(p, opening)
+    _branch(p, opening)
     while p.kind == "elseif" and not opening.is_cut:
+        was_hushed = p.is_hushed
+        p.is_hushed = was_hushed or opening.is_braced
         if not p.read_clause(_condition):
             opening.is_whole = False
-        blocks.block(p, opening)
+        p.is_hushed = was_hushed
+        _branch(p, opening)
     if p.kind == "else" and not opening.is_cut:
-        p.advance()
-        opening.has_else = True
-        blocks.block(p, opening)
+        _else(p, opening)
     blocks.close(p, opening)
     p.wrap(pieces.IF_STATEMENT, mark, keyword.start)
     return opening.is_whole
 
 
-def _condition(p: Cursor) -> None:
+def _branch(p: Cursor, opening: blocks.Opening) -> None:
+    opening.is_braced = _took_brace(p)
+    blocks.block(p, opening)
+    if opening.is_braced and p.kind == "}" and p.peek() in ("else", "elseif"):
+        p.advance()
+        if p.kind == "else" and p.peek() == "if":
+            p.advance()
+            p.kind = "elseif"
+
+
+def _else(p: Cursor, opening: blocks.Opening) -> None:
+    start = p.token.start
     p.advance()
+    first = p.token
+    opening.has_else = True
+    opening.is_braced = opening.is_braced and p.accept("{")
+    block = blocks.block(p, opening)
+    if first.kind == "if" and not first.is_first and len(block.children or []) == 1:
+        opening.else_if = start, first.end
+
+
+def _took_brace(p: Cursor) -> bool:
+    return p.previous.start == p.block_brace
+
+
+def _begin_header(p: Cursor) -> int:
+    """Takes the keyword. Gives what `_end_header` needs."""
+    brace = habits.block_brace(p)
+    outer = p.clause.fence if brace < 0 else habits.fence_at(p, brace)
+    p.advance()
+    return outer
+
+
+def _condition(p: Cursor) -> None:
+    outer = _begin_header(p)
     expressions.condition(p)
-    _end_header(p, "then", "after the condition")
+    _end_header(p, outer, "then", "after the condition")
 
 
 def _while_header(p: Cursor) -> None:
-    p.advance()
+    outer = _begin_header(p)
     expressions.condition(p)
-    _end_header(p, "do", "after the condition")
+    _end_header(p, outer, "do", "after the condition")
 
 
 def _for_header(p: Cursor) -> None:
     """Leaves on top a piece whose kind says which loop this is."""
-    p.advance()
+    outer = _begin_header(p)
     types.binding(p)
     made = pieces.GENERIC_FOR
     if p.accept("="):
@@ -100,12 +138,21 @@ def _for_header(p: Cursor) -> None:
             expressions.expression_list(p)
         else:
             p.missing("an expression")
-    _end_header(p, "do", "after the loop's values")
+    _end_header(p, outer, "do", "after the loop's values")
     p.add(made, p.end, p.end)
 
 
-def _end_header(p: Cursor, keyword: str, where: str) -> None:
-    if p.kind == ("do" if keyword == "then" else "then") and not p.token.is_first:
+def _end_header(p: Cursor, outer_fence: int, keyword: str, where: str) -> None:
+    brace = -1 if p.clause.fence == outer_fence else p.clause.fence
+    habits.lift_fence(p, outer_fence)
+    if p.token.start <= brace:
+        while p.token.start < brace:
+            p.expected(f"`{keyword}` {where}")
+            p.advance()
+        habits.report_braces(p, keyword)
+        p.block_brace = brace
+        p.advance()
+    elif p.kind == ("do" if keyword == "then" else "then") and not p.token.is_first:
         p.expected(f"`{keyword}` {where}").fix = TextEdit(p.token.start, p.token.end, keyword)
         p.advance()
     elif not p.expect(keyword, where) and p.previous.kind != keyword:
@@ -141,7 +188,7 @@ def _simple_statement(p: Cursor) -> None:
     kind, word = p.kind, p.word()
     if word in declarations.KEYWORDS and p.peek() in _AFTER_NAME:
         word = ""
-    if kind == "local" or word == "const":
+    if kind == "local" or word == "const" or habits.stands_for(p, _FOR_LOCAL, "local"):
         local(p, mark, start)
     elif kind == "function":
         _function(p, mark, start)
@@ -162,7 +209,7 @@ def _simple_statement(p: Cursor) -> None:
     elif kind == lexer.NAME or kind == "(":
         _call_or_assignment(p, mark)
     else:
-        p.expected("a statement", "a comment starts with `--`" if p.touches("//") or p.touches("/*") else "")
+        p.expected("a statement")
         if expressions.can_start(p):
             expressions.expression(p)
         else:
@@ -235,6 +282,14 @@ def _call_or_assignment(p: Cursor, mark: int) -> None:
         else:
             p.missing("an expression")
         p.wrap(pieces.ASSIGNMENT, mark)
+    elif first.kind != pieces.CALL and p.touches("++"):
+        end = p.token.start + 2
+        fault = p.report(p.token.start, end, "Luau has no `++` operator", "write `+= 1`", FOREIGN_OPERATOR)
+        fault.fix = TextEdit(p.previous.end, end, " += 1")
+        p.add(pieces.TOKEN, p.token.start, end).text = "+="
+        p.jump(end)
+        p.add(pieces.BROKEN, end, end)
+        p.wrap(pieces.COMPOUND_ASSIGNMENT, mark)
     elif first.kind != pieces.CALL:
         p.report(first.start, first.end, "expected a call or an assignment, found only an expression", _advice(p))
         if not p.token.is_first:
@@ -244,6 +299,6 @@ def _call_or_assignment(p: Cursor, mark: int) -> None:
 def _advice(p: Cursor) -> str:
     if p.kind == "==":
         return "`==` compares; to assign, write `=`"
-    if p.touches("++"):
-        return "Luau has no `++`: write `+= 1`"
+    if p.text.startswith("--", p.previous.end):
+        return "`--` starts a comment; to subtract one, write `-= 1`"
     return "Luau has no `goto`" if p.text[p.previous.start : p.previous.end] == "goto" else ""
