@@ -147,3 +147,9 @@ def test_the_example_in_the_manual_is_accepted(project):
     with open(os.path.join(ROOT, "docs", "type-functions.md"), encoding="utf-8") as file:
         example = file.read().split("```luau\n")[1].split("```")[0]
     check(project, example + 'patch = { score = "high" } -- error')
+
+
+def test_prints_are_shown_as_they_were_printed(project):
+    text = 'type function F(t)\nprint("b")\nprint("a")\nprint("a")\nprint("b")\nreturn t\nend\nlocal _n: F<number> = 1'
+    project.write({"main.luau": text})
+    assert [each.message for each in project.diagnostics("main.luau")] == ["b", "a", "a (#2)", "b (#2)"]

@@ -2,7 +2,6 @@
 
 import os
 import random
-import shutil
 import subprocess
 
 import pytest
@@ -15,7 +14,7 @@ from projects import STRICT
 
 REFUSED = ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"]
 ACCEPTED = ["utf-8", "cp1252"]
-SAVINGS = [(encoding, newline) for encoding in REFUSED + ACCEPTED for newline in ("\n", "\r\n")]
+SAVINGS = [(encoding, newline) for encoding in REFUSED + ACCEPTED for newline in ("\n", "\r\n", "\r")]
 
 
 def saved(text, encoding, newline):
@@ -28,7 +27,7 @@ def test_a_source_reads_the_same_however_it_is_saved(project, encoding, newline)
         {"a.luau": saved('--!strict\n-- café €\nlocal _a: "é" = "é"\nlocal _b: number = _a', encoding, newline)}
     )
     assert project.error_lines("a.luau") == [4]
-    assert ((1, "refused-by-luau") in project.found("a.luau")) == (encoding in REFUSED)
+    assert ((1, "refused-by-luau") in project.found("a.luau")) == (encoding in REFUSED or newline == "\r")
     assert "café €".encode() in project.workspace.source(project.path("a.luau")).data
 
 
@@ -50,6 +49,51 @@ def test_so_do_configs_definitions_and_sourcemaps(project, encoding, newline):
     warned = {name: project.found(name) for name in texts if project.found(name)}
     read_by_luau = [".luaurc", "sub/.config.luau"] if encoding in REFUSED else []
     assert warned == {name: [(1, "refused-by-luau")] for name in read_by_luau}
+
+
+@pytest.mark.parametrize("is_open", [False, True])
+def test_lone_carriage_returns_add_one_warning_and_nothing_else(project, is_open):
+    texts = {
+        "nova.d.luau": "-- a host\r-- luau-ls: runtime nova\rdeclare port: number\r",
+        "a.luau": "--!strict\r-- luau-ls: runtime nova, lune\rprint(1)\rprint(port)\r",
+    }
+    project.write(texts)
+    for name in texts if is_open else []:
+        project.open(name)
+    assert project.found("a.luau") == [(1, "refused-by-luau"), (4, "unportable-global")]
+    assert project.found("nova.d.luau") == []
+
+
+def test_edits_that_split_and_join_line_endings_keep_the_editors_lines(project):
+    generator, path, text = random.Random(3), project.path("a.luau"), b""
+    project.open("a.luau", "")
+    for _ in range(500):
+        start = generator.randint(0, len(text))
+        end = min(start + generator.randrange(4), len(text))
+        new = b"".join(generator.choices([b"\r", b"\n", b"\r\n", b"a"], k=generator.randrange(3)))
+        text = text[:start] + new + text[end:]
+        project.workspace.edit(path, start, end, new)
+        assert project.workspace.source(path).data == decode(text).data
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "cause"),
+    [
+        ("luau-ls.toml", 'runtimes =\u00a0["lune"]', "non-breaking space"),
+        ("luau-ls.toml", '\u00a0runtimes = ["lune"]\n', "non-breaking space"),
+        ("luau-ls.toml", "runtimes = [\u201clune\u201d]", "curly quote"),
+        ("luau-ls.toml", 'sourcemap = "a.json\u201d\n', "curly quote"),
+        ("luau-ls.toml", 'sourcemap = "a.json\u201d', "curly quote"),
+        ("luau-ls.toml", "sourcemap = a # \u201cb\u201d", "invalid value"),
+        (".luaurc", '{"languageMode":\u00a0"strict"}', "non-breaking space"),
+        (".luaurc", '{\u201clanguageMode\u201d: "strict"}', "curly quote"),
+        (".luaurc", '{"languageMode": "strict\u201d}', "curly quote"),
+        (".luaurc", '{\u200b"languageMode": "strict"}', "invisible character"),
+    ],
+)
+def test_a_pasted_lookalike_in_a_config_is_named(project, name, text, cause):
+    project.write({name: text})
+    assert cause in project.only(name).message
 
 
 def test_stray_bytes_spare_the_text_around_them():
@@ -128,7 +172,6 @@ def test_only_the_users_definition_files_are_listed(project):
     assert project.sources() == ["own.d.luau"]
 
 
-@pytest.mark.skipif(shutil.which("git") is None, reason="git is the oracle")
 def test_patterns_agree_with_git(project):
     names = [f"{a}{b}{c}" for a in ("", "a/", "b/") for b in ("", "a/", "ab/") for c in ("x.luau", "y.lua", "[x]")]
     project.write(dict.fromkeys(names, ""))

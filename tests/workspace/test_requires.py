@@ -2,9 +2,11 @@
 
 import itertools
 import json
+import os
 
 import pytest
 
+from luau_ls.workspace import disk
 from projects import STRICT
 
 TREE = ["main.luau", "old.lua", "pkg/init.luau", "pkg/inner.luau", "pkg/sub/init.lua", "lib/ui/Button.luau", "a.b.luau"]
@@ -298,3 +300,46 @@ def test_json_data_may_have_comments_and_trailing_commas(game):
     use = "local _s: string = require(script.Parent.Data)"
     game.write({"app/main.luau": f'{use}.size\n{use}["a//b,}}"][1]'})
     assert ["number" in each.message for each in game.diagnostics("app/main.luau")] == [True, True]
+
+
+COMPOSED, DECOMPOSED = "caf\u00e9", "cafe\u0301"
+
+
+@pytest.mark.parametrize(("on_disk", "written"), [(COMPOSED, DECOMPOSED), (DECOMPOSED, COMPOSED)])
+def test_accents_match_however_they_are_encoded(game, on_disk, written):
+    file, main = f"{on_disk}/{on_disk}.luau", f"{on_disk}/main.luau"
+    game.write({file: "return 1", main: f'local _s: string = require("./{written}")', ".luaurc": STRICT})
+    game.write({"sourcemap.json": game_with(f"{written}/{written}.luau", f"{written}/main.luau", None)})
+    assert game.resolve(main, "./Util") == game.resolve(main, f"../{written}/{written}") == file
+    warnings = [] if os.path.exists(game.path(written)) else ["nonstandard-require"]
+    assert sorted(code for _, code in game.found(main)) == [*warnings, "type-mismatch"]
+
+
+def test_an_instance_is_named_as_its_file_is(game):
+    sourcemap = game_with(f"{DECOMPOSED}.luau", "main.luau", None).replace("Util", DECOMPOSED)
+    game.write({f"{COMPOSED}.luau": "return 1", "main.luau": "", "sourcemap.json": sourcemap})
+    assert (
+        game.workspace.project().sourcemap(game.path("main.luau")).script(game.path(f"{COMPOSED}.luau")).name
+        == COMPOSED
+    )
+
+
+@pytest.mark.parametrize("ignores_case", [False, True])
+def test_a_disk_that_ignores_case_has_one_module_for_a_file(project, monkeypatch, ignores_case):
+    project.write({"Lib/Util.luau": "return 1", "main.luau": ""})
+    paths = [project.path(name) for name in (".", "Lib", "Lib/Util.luau", "main.luau")]
+    fold = str.lower if ignores_case else str
+    kinds = {fold(path): disk.FOLDER if os.path.isdir(path) else disk.FILE for path in paths}
+    monkeypatch.setattr(disk, "_kind", lambda path: kinds.get(fold(path), disk.MISSING))
+    assert project.resolve("main.luau", "./lib/util") == ("Lib/Util.luau" if ignores_case else None)
+
+
+@pytest.mark.parametrize("is_absolute", [False, True])
+@pytest.mark.parametrize(("real", "reached"), [("../shared", "game/src"), ("lib", "lib")])
+def test_a_source_folder_that_is_a_link(game, real, reached, is_absolute):
+    names = [f"{real}/util.luau", f"{real}/main.luau"]
+    game.write({"game/keep": "", **dict.fromkeys(names, "return 1")})
+    os.symlink(game.path(real), game.path("game/src"), target_is_directory=True)
+    game.write({"sourcemap.json": game_with(*[game.path(name) if is_absolute else name for name in names], None)})
+    game.configure()
+    assert game.resolve("game/src/main.luau", "./Util") == f"{reached}/util.luau"

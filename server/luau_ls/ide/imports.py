@@ -114,7 +114,7 @@ class Importer:
 
     def _by_instance(self, name: str, own: InstanceNode, path: str) -> Importable | None:
         sourcemap = self._module.host.sourcemap
-        target = None if sourcemap is None else sourcemap.scripts.get(path)
+        target = None if sourcemap is None else sourcemap.script(path)
         if target is None or target.class_name != MODULE_CLASS:
             return None
         start, goal = own.lineage()[::-1], target.lineage()[::-1]

@@ -51,6 +51,7 @@ class Session(Host):
         # By label: the chunk name, which is the function's own name unless two share it.
         self.functions: dict[str, UserFunction] = {function.name: function}
         self.prints: list[str] = []
+        self._times_printed: dict[str, int] = {}
         self.exchanges: list[Exchange] = []
         self._aliases: list[Alias] = []
 
@@ -69,7 +70,10 @@ class Session(Host):
 
     def _reply(self, kind: bytes, question: Any) -> object:
         if kind == b"print":
-            self.prints.append(readable(question[1]))
+            line = readable(question[1])
+            # Equal diagnostics at one place are merged, by the checker and by editors.
+            count = self._times_printed[line] = self._times_printed.get(line, 0) + 1
+            self.prints.append(line if count == 1 else f"{line} (#{count})")
             return (True, ())
         if kind == b"subtype":
             lower, upper = self.rebuilder.rebuild(question[1], checks_scope=False)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import codecs
+import re
 from typing import Final, final
 
 # UTF-32's little-endian mark starts with UTF-16's, so it comes first.
@@ -16,6 +17,8 @@ _MARKS: Final = (
 _SAMPLE_BYTES: Final = 8192
 # DOS tools end a file with Ctrl-Z.
 _END_MARK: Final = b"\x1a"
+# The one oddity that Luau accepts. It counts no such line, and keeps the character in a long string.
+LONE_RETURNS: Final = "has lines that end in a carriage return alone"
 
 
 @final
@@ -24,7 +27,7 @@ class Text:
 
     def __init__(self, data: bytes, oddity: str = "", failure: str = "") -> None:
         self.data = data
-        # What Luau itself would refuse about the way the file is saved, as a phrase that follows "this file".
+        # What Luau itself would refuse or misread in how the file is saved, as a phrase that follows "this file".
         self.oddity = oddity
         # Why there is no text at all, as such a phrase too.
         self.failure = failure
@@ -47,7 +50,19 @@ def decode(raw: bytes) -> Text:
     if raw.endswith(_END_MARK):
         oddity = oddity or "ends with a Ctrl-Z character"
         raw = raw.rstrip(_END_MARK)
+    if has_lone_returns(raw):
+        oddity = oddity or LONE_RETURNS
+        raw = with_line_feeds(raw)
     return Text(raw if raw.isascii() else _repair(raw), oddity)
+
+
+def has_lone_returns(data: bytes) -> bool:
+    return b"\r" in data and data.count(b"\r") != data.count(b"\r\n")
+
+
+def with_line_feeds(data: bytes) -> bytes:
+    """Makes a line feed of each lone carriage return, which moves no offset and no line."""
+    return re.sub(rb"\r(?!\n)", b"\n", data)
 
 
 def _wide_encoding(raw: bytes) -> str:

@@ -7,6 +7,7 @@ from typing import final
 
 from luau_ls.syntax.document import Document
 from luau_ls.workspace.data_modules import module_text
+from luau_ls.workspace.decoding import has_lone_returns
 from luau_ls.workspace.project import Project
 from luau_ls.workspace.sourcemap import DATA_SUFFIXES
 
@@ -33,14 +34,16 @@ class Documents:
 
     def edit(self, path: str, start: int, end: int, new: bytes) -> None:
         """Changes an open file's buffer. Telling the parser where saves it from comparing the two texts."""
-        buffers = self._project.files.buffers
-        old = buffers[path]
+        files = self._project.files
+        old = files.unmended.get(path) or files.buffers[path]
         document = self._documents.get(path)
-        if document is not None and document.source.data == old:
+        # Only a carriage return in the new text or just before it can be left alone.
+        is_plain = not has_lone_returns(old[max(start - 1, 0) : start] + new)
+        if is_plain and document is not None and document.source.data == old:
             document.edit(start, end, new)
-            buffers[path] = document.source.data
+            files.buffers[path] = document.source.data
         else:
-            buffers[path] = old[:start] + new + old[end:]
+            files.set_buffer(path, old[:start] + new + old[end:])
 
     def forget(self, path: str) -> None:
         self._documents.pop(path, None)

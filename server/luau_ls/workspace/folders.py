@@ -7,6 +7,7 @@ from typing import Final, final
 
 from luau_ls.cancellation import CancelToken
 from luau_ls.workspace.config_text import ConfigText
+from luau_ls.workspace.decoding import LONE_RETURNS
 from luau_ls.workspace.disk import MISSING
 from luau_ls.workspace.files import Files, file_problems
 from luau_ls.workspace.luau_config import CONFIG_LUAU, LUAURC, LuauConfig, apply_settings, read_settings
@@ -88,7 +89,10 @@ class Folders:
         return apply_settings(path, parsed[1], self._open(path, parsed[0].copy()), parent)
 
     def _open(self, path: str, text: ConfigText) -> ConfigText:
-        text.problems += file_problems(self._files.read(path), os.path.basename(path) != PROJECT_CONFIG)
+        content = self._files.read(path)
+        # Settings mean the same to Luau however their lines end.
+        is_refused = os.path.basename(path) != PROJECT_CONFIG and content.oddity != LONE_RETURNS
+        text.problems += file_problems(content, is_refused)
         self.texts[path] = text
         return text
 

@@ -52,7 +52,7 @@ class ModuleHost(Host):
         return Import(None, choice.code, choice.message)
 
     def script(self) -> InstanceNode | None:
-        return self.sourcemap.scripts.get(self.path) if self.sourcemap is not None else None
+        return self.sourcemap.script(self.path) if self.sourcemap is not None else None
 
     def game(self) -> InstanceNode | None:
         return self.sourcemap.game if self.sourcemap is not None else None

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from typing import Final, final
 
+from luau_ls.lookalikes import described, is_curly_quote, retype
 from luau_ls.workspace.config_text import ConfigText, Route, quote
 
 # Real configs nest two deep.
@@ -57,7 +58,14 @@ class _Reader:
         self.start = self.end
 
     def fail(self, wanted: str, help: str = "") -> bool:
-        found = quote(self.token.decode(errors="replace")) if self.token else "the end of the file"
+        written = self.token.decode(errors="replace")
+        found = quote(written) if written else "the end of the file"
+        if written in ('"', "'"):
+            # The string is not closed, perhaps because its last quote is curly.
+            rest = self.text.data[self.end :].partition(b"\n")[0].decode(errors="replace")
+            written = next((each for each in rest if is_curly_quote(each)), written)
+        if retype(written):
+            found, help = described(written), retype(written)
         span = (self.start, self.end) if self.token else (self.previous_end, self.previous_end)
         self.text.report("config-syntax", span, f"expected {wanted}, but found {found}", help)
         return False

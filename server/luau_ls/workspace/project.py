@@ -220,7 +220,7 @@ class Project:
         found: Sourcemap | None = None
         for candidate in place.sourcemaps:
             found = self._sourcemap(candidate, place.root) or found
-            if found is not None and path in found.scripts:
+            if found is not None and found.script(path) is not None:
                 break
         return found
 

@@ -6,6 +6,7 @@ import re
 from typing import Final, final
 
 from luau_ls.diagnostics import ERROR, HINT, INFORMATION, WARNING
+from luau_ls.lookalikes import described, is_curly_quote, retype
 from luau_ls.rules.catalog import codes_and_kinds
 from luau_ls.typefunctions.budget import Budget
 from luau_ls.workspace.config_text import ConfigText, Route
@@ -19,7 +20,7 @@ KEYS: Final = ("runtimes", "definitions", "documentation", "sourcemap", "exclude
 # The most that a project may ask for. A stranger's project must not be able to tie up the machine.
 BUDGET_LIMITS: Final = {"steps": 1_000_000_000, "megabytes": 1024, "seconds": 30}
 
-_PLACE: Final = r"(?s)(.*) \(at (?:line (\d+), column \d+|end of document)\)"
+_PLACE: Final = r"(?s)(.*) \(at (?:line (\d+), column (\d+)|end of document)\)"
 # Luau's keys, which people look for here too.
 _LUAU_KEYS: Final = ("mode", "languagemode", "lint", "lints", "globals", "aliases")
 
@@ -80,9 +81,19 @@ def read_toml(text: ConfigText) -> dict[str, object]:
             cause = place[1][:1].lower() + place[1][1:] if place else "a value is too large or too deeply nested"
             if is_whole:
                 help = "write paths with `/`" if "\\" in cause else ""
+                culprit = _lookalike(lines[line], int(place[3]) - 1 if place and place[3] else len(lines[line]))
+                if culprit:
+                    cause, help = f"found {described(culprit)}", retype(culprit)
                 text.report("config-syntax", text.line_span(line), f"this is not valid TOML: {cause}", help)
             del lines[line:]
     return {}
+
+
+def _lookalike(line: str, column: int) -> str:
+    """The one at which the parser stopped, or else a curly quote that was meant to end the line's string."""
+    if retype(line[column : column + 1]):
+        return line[column]
+    return next((each for each in line[::-1] if is_curly_quote(each)), "") if column >= len(line) else ""
 
 
 def _read_severities(config: ProjectConfig, table: dict[str, object]) -> None:

@@ -19,6 +19,7 @@ from luau_ls.workspace.installed import ANY_VERSION
 from luau_ls.workspace.luau_config import CONFIG_LUAU, LUAURC, Alias
 from luau_ls.workspace.paths import SOURCE_SUFFIXES, is_within, locate, relative
 from luau_ls.workspace.project import Place, Project
+from luau_ls.workspace.respelling import as_on_disk, may_ignore_case
 from luau_ls.workspace.sourcemap import MODULE_CLASS, SOURCEMAP, TO_CHILD, TO_PARENT, follow
 
 # Comes before each step of a route.
@@ -156,7 +157,18 @@ class Resolver:
             return Choice("", "", _AMBIGUOUS, message, "rename or remove one of them")
         return Choice(files.disk.without_loops(found[0])) if found else None
 
-    def _file(self, text: str, base: str) -> Choice | None:
+    def _file(self, text: str, base: str, near: str) -> Choice | None:
+        """`near` is the file or folder that the way to `base` started from."""
+        disk = self._files.disk
+        is_plain = base.isascii() and not may_ignore_case(self._project.root or os.path.dirname(near), disk)
+        spelled = base if is_plain else as_on_disk(base, near, disk)
+        found = self._file_at(text, spelled)
+        if found is None or found.code or spelled == base or self._file_at(text, base) is not None:
+            return found
+        message = "this path encodes an accent differently from the name on disk, and only macOS takes them for one"
+        return Choice(found.path, "", _NONSTANDARD, message, "copy the name from the file, or rename the file")
+
+    def _file_at(self, text: str, base: str) -> Choice | None:
         found = self._module(base)
         written = text.replace("\\", "/")
         if found is not None and written.endswith("/" + _INIT) and os.path.splitext(found.path)[0] == base:
@@ -195,7 +207,7 @@ class Resolver:
         is_init = name in _INIT_FILES
         starts = [folder] if is_init else [folder, as_file] if name.startswith(_INIT + ".") else [as_file]
         for start in starts:
-            found = self._file(text, _join(start, way))
+            found = self._file(text, _join(start, way), path)
             if found is not None:
                 return found
         # Roblox follows such a path through the instance tree, which need not look like the folders.
@@ -218,7 +230,7 @@ class Resolver:
         known = self._project.definitions(place).known
         owners = [known[name] for name in sorted(known) if known[name].owns_alias(alias)]
         base = _join(locate(entry.value, entry.owner.folder), rest) if entry is not None else ""
-        own = self._file(text, base) if base else None
+        own = self._file(text, base, entry.owner.folder) if entry is not None else None
         name = f"{alias}/{rest}".rstrip("/")
         if own is not None:
             # Runtimes' set-up commands write such aliases. The module is still the runtime's, and not everywhere.
@@ -273,7 +285,7 @@ class Resolver:
         sourcemap = self._project.sourcemap(path)
         if sourcemap is None:
             return None
-        start = sourcemap.scripts.get(path) if route.startswith(FROM_SCRIPT) else sourcemap.game
+        start = sourcemap.script(path) if route.startswith(FROM_SCRIPT) else sourcemap.game
         return follow(start, route.split(STEP)[2:])
 
     def _of_instance(self, node: InstanceNode) -> Choice:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Final
 
 from luau_ls.diagnostics import ERROR, WARNING, Diagnostic
 from luau_ls.rules.catalog import TYPE_ERROR, is_lint, rule
@@ -13,6 +13,8 @@ from luau_ls.workspace.requires import MISSING_TYPES
 
 if TYPE_CHECKING:
     from luau_ls.workspace.directives import Directives
+
+_PRINT: Final = "type-function-print"
 
 
 def finish(found: list[Diagnostic], place: Place, directives: Directives | None) -> list[Diagnostic]:
@@ -30,7 +32,8 @@ def finish(found: list[Diagnostic], place: Place, directives: Directives | None)
 
 
 def _order(diagnostic: Diagnostic) -> tuple[int, int, str, str]:
-    return diagnostic.start, diagnostic.end, diagnostic.code, diagnostic.message
+    """The sort is stable, so the prints of one use stay as they were printed."""
+    return diagnostic.start, diagnostic.end, diagnostic.code, "" if diagnostic.code == _PRINT else diagnostic.message
 
 
 def _severity(diagnostic: Diagnostic, own: Rule, place: Place) -> str:

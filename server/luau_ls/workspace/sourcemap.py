@@ -7,9 +7,11 @@ from typing import Final, final
 
 from luau_ls.checker.host import PLAYER_CONTAINERS, InstanceNode
 from luau_ls.workspace.config_text import ConfigText
-from luau_ls.workspace.disk import FOLDER, MEGABYTE, Disk
+from luau_ls.workspace.disk import MEGABYTE, Disk
 from luau_ls.workspace.files import Files
-from luau_ls.workspace.paths import SOURCE_SUFFIXES, ancestry, child, is_within, locate
+from luau_ls.workspace.paths import SOURCE_SUFFIXES, child, locate
+from luau_ls.workspace.respelling import composed
+from luau_ls.workspace.rojo_paths import RojoPaths, folders_below
 
 SOURCEMAP: Final = "sourcemap.json"
 # It may list every part of a large place.
@@ -33,9 +35,24 @@ _HOW_TO_MAKE: Final = "make it again with `rojo sourcemap --output sourcemap.jso
 
 @final
 class Sourcemap:
-    def __init__(self, root: InstanceNode, scripts: dict[str, InstanceNode]) -> None:
+    def __init__(self, root: InstanceNode, scripts: dict[str, InstanceNode], disk: Disk) -> None:
         self.game = root if root.is_game else None
         self.scripts = scripts
+        self._disk = disk
+        self._by_real_path: dict[str, InstanceNode] | None = None
+
+    def script(self, path: str) -> InstanceNode | None:
+        """The instance made from a file, through whichever linked folders it is reached."""
+        found = self.scripts.get(path)
+        if found is not None:
+            return found
+        if self._by_real_path is None:
+            self._by_real_path = {self._real(own): node for own, node in self.scripts.items()}
+        return self._by_real_path.get(self._real(path))
+
+    def _real(self, path: str) -> str:
+        folder, name = os.path.split(path)
+        return child(self._disk.real(folder), name)
 
 
 def read_sourcemap(text: ConfigText, folders: list[str], files: Files) -> Sourcemap | None:
@@ -77,46 +94,44 @@ def read_sourcemap(text: ConfigText, folders: list[str], files: Files) -> Source
     if not is_whole:
         message = "each instance in a sourcemap must have a `name` and a `className`"
         text.report("invalid-setting", (0, 0), message, _HOW_TO_MAKE)
-    folder = _starting_folder(top, scripts, folders, files)
+    paths = RojoPaths(folders, files.disk)
+    folder = _starting_folder(top, scripts, folders, paths, files)
     for node in scripts:
-        node.path = _locate(node.path, folder, files.disk)
-    return Sourcemap(roots[0], {node.path: node for node in reversed(scripts)}) if roots else None
+        node.path = paths.locate(node.path, folder)
+        if not node.path.isascii():
+            _compose_names(node)
+    return Sourcemap(roots[0], {node.path: node for node in reversed(scripts)}, files.disk) if roots else None
 
 
-def _starting_folder(top: object, scripts: list[InstanceNode], folders: list[str], files: Files) -> str:
+def _compose_names(node: InstanceNode) -> None:
+    """A sourcemap made on macOS may decompose the accents of a name that this disk, and so the code, has composed."""
+    for each in node.lineage():
+        if composed(each.name) in node.path:
+            each.name = composed(each.name)
+
+
+def _starting_folder(
+    top: object, scripts: list[InstanceNode], folders: list[str], paths: RojoPaths, files: Files
+) -> str:
     """A sourcemap does not say where its project file is, but its root gives that file's name."""
-    found = _first_with_a_script(list(dict.fromkeys(folders)), scripts, files)
+    found = _first_with_a_script(list(dict.fromkeys(folders)), scripts, paths, files)
     names = [path for path in _file_paths(top) if path.endswith(_PROJECT_SUFFIXES)]
     level = folders
     for _ in range(_LEVELS_SEARCHED_FOR_PROJECT if names and scripts else 0):
         if found and files.is_file(locate(names[-1], found)):
             break
-        level = [below for folder in dict.fromkeys(level) for below in _folders_in(folder, files.disk)]
+        level = folders_below(level, files.disk)
         holders = [folder for folder in level if files.is_file(locate(names[-1], folder))]
-        found = _first_with_a_script(holders, scripts, files) or found
+        found = _first_with_a_script(holders, scripts, paths, files) or found
     return found or folders[0]
 
 
-def _first_with_a_script(folders: list[str], scripts: list[InstanceNode], files: Files) -> str:
+def _first_with_a_script(folders: list[str], scripts: list[InstanceNode], paths: RojoPaths, files: Files) -> str:
     for node in scripts:
         for folder in folders:
-            if files.is_file(_locate(node.path, folder, files.disk)):
+            if files.is_file(paths.locate(node.path, folder)):
                 return folder
     return ""
-
-
-def _folders_in(folder: str, disk: Disk) -> list[str]:
-    return [child(folder, name) for name, kind in disk.listing(folder).items() if kind == FOLDER and name[0] != "."]
-
-
-def _locate(written: str, folder: str, disk: Disk) -> str:
-    """Rojo follows the links on the way to a project. The editor does not, so they are put back."""
-    real = disk.real(folder)
-    path = locate(written, real)
-    for step in ancestry(folder) if real != folder else ():
-        if is_within(path, disk.real(step)):
-            return os.path.normpath(os.path.join(step, os.path.relpath(path, disk.real(step))))
-    return path
 
 
 def _file_paths(instance: object) -> list[str]:

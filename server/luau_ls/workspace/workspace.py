@@ -49,10 +49,10 @@ class Workspace:
 
     def open(self, path: str, data: bytes) -> None:
         is_new = not self._files.is_file(path)
-        is_same = not is_new and self._files.read(path).data == data
-        self._files.buffers[path] = data
+        old = None if is_new else self._files.read(path).data
+        self._files.set_buffer(path, data)
         self._must_reset |= is_new
-        if not is_same:
+        if old != self._files.buffers[path]:
             self._text_changed(path)
 
     def edit(self, path: str, start: int, end: int, new: bytes) -> None:
@@ -61,7 +61,7 @@ class Workspace:
         self._text_changed(path)
 
     def close(self, path: str) -> None:
-        buffer = self._files.buffers.pop(path, None)
+        buffer = self._files.drop_buffer(path)
         # It has most likely been saved, and word of that may not have come.
         self.changed_on_disk([path])
         self._must_reset |= not self._files.is_file(path)
@@ -109,7 +109,7 @@ class Workspace:
     # One file
 
     def source(self, path: str) -> Source | None:
-        """The text of any file, which for an open one is exactly its buffer."""
+        """The text of any file, which for an open one has exactly the offsets and lines of its buffer."""
         project = self.project()
         if not self._files.is_file(path):
             return None
