@@ -1,6 +1,7 @@
 from pathlib import Path
 
 from luau_ls.rules.catalog import all_rules
+from luau_ls.syntax.document import Document
 
 PAGE = Path(__file__).parents[2] / "docs" / "rules.md"
 
@@ -28,3 +29,10 @@ def test_a_type_error_says_which_mode_shows_it(run):
 
 def test_the_page_of_rules_is_current(run):
     assert PAGE.read_text(encoding="utf-8") == run("explain", "--markdown")[1], "run `luau-ls explain --markdown`"
+
+
+def test_only_luau_is_fenced_as_luau():
+    for rule in all_rules():
+        if rule.kind != "SyntaxError":
+            errors = Document("/a.d.luau", rule.example.encode(), "declare " in rule.example).errors()
+            assert (rule.language == "luau") == (errors == []), rule.code

@@ -54,7 +54,7 @@ def rules_page() -> str:
         for rule in all_rules():
             if _group(rule) == group:
                 reason = _wrapped(f"Default: {_default(rule)}. {rule.reason}", _PAGE_COLUMNS)
-                parts.append(f"### {rule.code}\n\n{reason}\n\n```luau\n{rule.example.rstrip()}\n```\n")
+                parts.append(f"### {rule.code}\n\n{reason}\n\n```{rule.language}\n{rule.example.rstrip()}\n```\n")
     return "\n".join(parts)
 
 

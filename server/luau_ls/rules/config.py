@@ -45,8 +45,9 @@ RULES: Final[tuple[Rule, ...]] = (
         "nonstandard-require",
         "Portability",
         WARNING,
-        "The path in a `require` ends in a file extension, or uses `@self` for the folder of a file that is not an "
-        "`init.luau`. Some runtimes accept that, but Luau's own rules do not.",
+        "The path in a `require` ends in a file extension, names an `init` file, as in `./pkg/init`, or uses `@self` "
+        "for the folder of a file that is not an `init.luau`. Some runtimes accept that, but Luau's own rules do not. "
+        "It also reports a path that encodes an accent differently from the name on disk, which only macOS accepts.",
         'local util = require("./util.luau")',
     ),
     Rule(
@@ -64,6 +65,7 @@ RULES: Final[tuple[Rule, ...]] = (
         "A `.luaurc`, `luau-ls.toml` or sourcemap cannot be parsed, or a `.config.luau` fails or runs out of its "
         "budget. Checking goes on without the settings that could not be read.",
         '{ "languageMode": "strict" "globals": [] }',
+        language="json",
     ),
     Rule(
         "unknown-setting",
@@ -71,6 +73,7 @@ RULES: Final[tuple[Rule, ...]] = (
         ERROR,
         "A config file has a key that means nothing, so the setting that was meant is not in force.",
         '{ "langaugeMode": "strict" }',
+        language="json",
     ),
     Rule(
         "invalid-setting",
@@ -79,6 +82,7 @@ RULES: Final[tuple[Rule, ...]] = (
         "A setting has a value of the wrong kind, or names a file or runtime that does not exist. It is left out, "
         "and the other settings still apply.",
         '{ "languageMode": "strickt" }',
+        language="json",
     ),
     Rule(
         "conflicting-configs",
@@ -87,6 +91,7 @@ RULES: Final[tuple[Rule, ...]] = (
         "A folder has both a `.luaurc` and a `.config.luau`. Luau refuses to resolve aliases there. luau-ls applies "
         "both, the `.config.luau` last.",
         "project/.luaurc\nproject/.config.luau",
+        language="text",
     ),
     Rule(
         "invalid-directive",
@@ -99,17 +104,20 @@ RULES: Final[tuple[Rule, ...]] = (
         "refused-by-luau",
         "ConfigError",
         WARNING,
-        "luau-ls can read this file, but Luau itself would refuse it. The usual cause is a byte-order mark or UTF-16, "
-        "which some Windows tools write. Save the file as plain UTF-8.",
+        "luau-ls can read this file, but Luau itself would refuse or misread it. The usual cause is a byte-order mark "
+        "or UTF-16, which some Windows tools write. If lines end in a carriage return alone, Luau counts them all as "
+        "one. Save the file as plain UTF-8, with LF or CRLF line endings.",
         'PS> echo "return 1" > main.luau',
+        language="console",
     ),
     Rule(
         "unreadable-file",
         "ConfigError",
         ERROR,
-        "A file is not checked because it cannot be opened, is binary, or is over the limit on size. A module that "
-        "cannot be read is `any` where it is required.",
+        "A file is not checked because it cannot be opened, is binary, or is over 16 MB (256 MB for a sourcemap). "
+        "A module that cannot be read is `any` where it is required.",
         "$ luau-compile --binary main.luau > compiled.luau",
+        language="console",
     ),
     Rule(
         "internal-error",
@@ -118,5 +126,6 @@ RULES: Final[tuple[Rule, ...]] = (
         "luau-ls itself failed on this file. The fault is not in your code, and other files are still checked. Please "
         "report it, with the file and the traceback that the command below prints.",
         "$ LUAU_LS_TRACEBACK=1 luau-ls check main.luau",
+        language="console",
     ),
 )

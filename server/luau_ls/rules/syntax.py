@@ -21,7 +21,7 @@ RULES: Final[tuple[Rule, ...]] = (
         "SyntaxError",
         ERROR,
         "The operator is another language's. Luau writes `~=`, `and`, `or` and `not` for `!=`, `&&`, `||` and `!`. "
-        "It has no `?.`: write `x and x.y`.",
+        "It has no `?.`, `++`, `=>` or `a ? b : c`, and the help says what to write for each.",
         "local name = player?.name\n",
     ),
     Rule(
@@ -36,7 +36,7 @@ RULES: Final[tuple[Rule, ...]] = (
         "syntax-limit",
         "SyntaxError",
         ERROR,
-        "The file is larger than 16 MiB, or nests more than 1,000 levels deep, and is not checked. "
+        "The file nests more than 1,000 levels deep, and is not checked. "
         "Luau itself refuses such nesting. Long tables and long chains of `elseif` do not count as nesting.",
         "local deep =\n" + ("    " + "(" * 101 + "\n") * 10,
     ),

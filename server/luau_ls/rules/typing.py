@@ -133,7 +133,8 @@ RULES: Final[tuple[Rule, ...]] = (
     ),
     _rule(
         "too-complex",
-        "A limit of the checker was reached. That one type counts as `any`, and checking goes on.",
+        "A limit of the checker was reached, so an error here may be missed. A type that could not be inferred counts "
+        "as `any`, and two types that could not be compared are taken to match.",
         "-- 150 or more unannotated functions, each returning the result of the next",
         INFORMATION,
     ),
