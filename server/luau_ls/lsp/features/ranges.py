@@ -7,6 +7,7 @@ from typing import Final
 from lsprotocol import types
 
 from luau_ls.ide import folding
+from luau_ls.ide.selection import selections
 from luau_ls.lsp.feature import Feature, Request
 from luau_ls.lsp.values import Json, required
 
@@ -28,7 +29,7 @@ def selection_ranges(request: Request) -> list[Json]:
     for position in required(request.params, "positions", list):
         offset = request.convert.offset(request.path, position)
         selection: Json = {}
-        for start, end in [(offset, offset)] if document is None else selection.selections(document, offset):
+        for start, end in [(offset, offset)] if document is None else selections(document, offset):
             here = {"range": request.convert.range(request.path, start, end)}
             selection = {**here, "parent": selection} if selection else here
         found.append(selection)
