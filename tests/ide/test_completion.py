@@ -276,3 +276,22 @@ def test_each_local_and_keyword_of_valid_code_is_offered_where_it_stands(project
         return found
 
     assert ask(project, missing, "‸" + SAMPLE) == []
+
+
+@pytest.mark.parametrize("place", ["print(‸)", "print(M.‸)"])
+def test_a_deprecated_tag_in_a_comment_marks_the_item(project, place):
+    text = """
+    local M = {}
+    --- @deprecated v2 -- use `new`
+    function M.old() end
+    --- @deprecated v2
+    M.stale = 1
+    --- Takes the place of a @deprecated one.
+    function M.new() end
+    --- @deprecated v2
+    local stale = 1
+    local old = M.old
+    """
+    found = offered(project, text + place)
+    assert [found[name].is_deprecated for name in ("old", "stale")] == [True, True]
+    assert not found["new" if "M." in place else "M"].is_deprecated

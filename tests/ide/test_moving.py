@@ -73,3 +73,26 @@ def test_a_local_on_the_way_is_changed_once(project):
     scene = roblox_scene(project, "local Shared = script.Parent.Shared\nrequire(Shared.Log)\nrequire(Shared.Log)")
     text = scene.edited({scene.path: after_move(project, scene.name, "src/Shared > src/Common")})[scene.name]
     assert text == "local Shared = script.Parent.Common\nrequire(Shared.Log)\nrequire(Shared.Log)\n"
+
+
+@pytest.mark.parametrize(
+    ("name", "shape"),
+    [(".luaurc", '{"aliases": {"own": "%s"}}'), (".config.luau", "return { luau = { aliases = { own = '%s' } } }")],
+)
+@pytest.mark.parametrize(
+    ("before", "required", "move", "after"),
+    [
+        ("./pkg", "@own/a", "app/pkg > app/core", "./core"),
+        ("pkg/", "@own/a", "app/pkg > lib/pkg", "../lib/pkg/"),
+        ("./pkg/a", "@own", "app/pkg/a.luau > app/b.luau", "./b"),
+        ("./pkg/a.luau", "@own", "app/pkg > app/core", "./core/a.luau"),
+        ("./pkg", "@own/a", "app > deep/app", "./pkg"),
+        ("../lib", "@own/c", "app > deep/app", "../../lib"),
+    ],
+)
+def test_an_alias_follows_a_move_and_its_requires_stay(project, name, shape, before, required, move, after):
+    files = ">>> app/pkg/a.luau\nreturn 1\n>>> lib/c.luau\nreturn 2\n"
+    scene = Scene(project, f">>> app/main.luau\nrequire('{required}')\n{files}>>> app/{name}\n{shape % before}")
+    old, new = map(project.path, move.split(" > "))
+    expected = {} if before == after else {f"app/{name}": shape % after}
+    assert scene.edited(edits_for_moves(project.workspace, {old: new})) == expected

@@ -42,6 +42,7 @@ class Documentation:
         self.text = text
         # What it says of each parameter, by name.
         self.parameters: dict[str, str] = {}
+        self.is_deprecated = False
 
 
 def read_comment(comment: str) -> Documentation:
@@ -76,6 +77,7 @@ def read_comment(comment: str) -> Documentation:
         elif tag[1] in _BADGES:
             badges.append(f"**{_BADGES[tag[1]]}**")
         elif tag[1] == "deprecated" or tag[1] == "since":
+            found.is_deprecated = found.is_deprecated or tag[1] == "deprecated"
             badges.append(
                 f"**{tag[1].capitalize()}** {_prose(tag[2].replace(' -- ', ': ').removeprefix('-- '))}".strip()
             )

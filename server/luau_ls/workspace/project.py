@@ -122,9 +122,13 @@ class Project:
     def text_of(self, path: str) -> bytes:
         return self.files.read(path, LARGEST_SOURCEMAP if path in self._sourcemaps else MAX_FILE_BYTES).data
 
+    def config_text(self, path: str) -> ConfigText | None:
+        self.place(path)
+        return self._folders.texts.get(path)
+
     def config_problems(self, path: str) -> list[Diagnostic]:
         place = self.place(path)
-        text = self._folders.texts.get(path)
+        text = self.config_text(path)
         if text is None:
             if os.path.basename(path) in CONFIG_NAMES:
                 return []

@@ -13,9 +13,12 @@ from luau_ls.checker.roblox_classes import shown_name
 from luau_ls.ide import subjects
 from luau_ls.ide.completion import items
 from luau_ls.ide.completion.items import Item, Offer, in_snippet
+from luau_ls.ide.describing import comment_of
+from luau_ls.ide.doc_comments import read_comment
 from luau_ls.ide.expectation import is_telling
 from luau_ls.ide.subjects import Subject
 from luau_ls.syntax import nodes
+from luau_ls.syntax.text import Source
 from luau_ls.types import kinds
 from luau_ls.types.combine import is_suppressed, parts
 from luau_ls.types.kinds import kinds_of
@@ -41,6 +44,7 @@ class Values:
         self._expected = expected if expected is not None and is_telling(expected) else None
         self._kinds = 0 if self._expected is None else kinds_of(self._expected) & ~kinds.NIL
         self._steps_left = _STEPS_FOR_ALL
+        self._has_tag: dict[Source, bool] = {}
         cases = parts(expected) if expected is not None and self._kinds & kinds.EXTERN else []
         self._classes = {show(case, expand=True) for case in cases if isinstance(follow(case), Extern)}
         # How each enum is shown whose items are expected.
@@ -60,6 +64,8 @@ class Values:
         overloads = [] if classes else overloads_of(value)
         if overloads:
             self._as_function(item, subject, overloads)
+        if self._is_tagged_deprecated([*subject.origins[:1], *[function.origin for function in overloads[:1]]]):
+            item.is_deprecated, item.rank = True, max(item.rank, items.UNLIKELY)
         if self._expected is None or item.rank >= items.UNLIKELY:
             return item
         if not self._classes.isdisjoint(classes) if classes else self._fits(value):
@@ -68,6 +74,17 @@ class Values:
         elif item.detail in self._enums or any(self._gives_a_fit(function) for function in overloads):
             item.rank = items.GIVES_A_FIT
         return item
+
+    def _is_tagged_deprecated(self, origins: list[object]) -> bool:
+        """Reading every item's comment would be slow, and few files have the tag at all."""
+        for origin in origins:
+            if isinstance(origin, nodes.Node):
+                source = origin.unit.source
+                if source not in self._has_tag:
+                    self._has_tag[source] = b"@deprecated" in source.data
+                if self._has_tag[source] and read_comment(comment_of(self._offer.lookup, [origin])).is_deprecated:
+                    return True
+        return False
 
     def _classes_of(self, subject: Subject) -> list[str]:
         """A field's extern type and its ancestors, by the index of declarations, so that the type stays unopened."""
