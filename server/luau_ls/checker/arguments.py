@@ -14,7 +14,7 @@ from luau_ls.types.combine import hardened, is_suppressed
 from luau_ls.types.kinds import accepts_nil, kinds_of
 from luau_ls.types.members import value_at
 from luau_ls.types.subtyping import Relation
-from luau_ls.types.terms import ANY, EMPTY_PACK, NEVER, NIL, NUMBER, UNKNOWN, Function, Pack, Type, follow
+from luau_ls.types.terms import ANY, EMPTY_PACK, NEVER, NIL, UNKNOWN, Function, Pack, Type, follow
 from luau_ls.types.truthiness import without_nil
 
 
@@ -120,7 +120,9 @@ def relate(relation: Relation, arguments: Arguments, function: Function, index: 
     wanted = expected_at(function.parameters, index)
     if wanted is None:
         return True
-    relation.covariant = function.guessed or isinstance(arguments.nodes[index], nodes.TableLiteral)
+    # A host's method copies the tables that it is given.
+    is_copied = arguments.implicit > 0 and isinstance(function.origin, nodes.DeclareFunction)
+    relation.covariant = function.guessed or is_copied or isinstance(arguments.nodes[index], nodes.TableLiteral)
     found = arguments.at(index)
     if index >= max(len(function.parameters.head), arguments.written) and not function.generics and found is not NIL:
         # As in `string.char(tonumber(digits, 16))`. A last call's values are only compared loosely with a `...`.
@@ -201,10 +203,12 @@ def report_count(cx: Context, problem: Problem, arguments: Arguments, function: 
     if not parameters.is_finite:
         takes = "at least " + counted(least, "argument")
     advice = ""
-    is_method = _is_method(function)
-    if call.method is None and given < least and isinstance(call.callee, nodes.Field):
-        if is_method or kinds_of(cx.facts.types.get(call.callee.owner, ANY)) == kinds.STRING:
-            advice = f"it is a method: call it as `:{call.callee.name.text}()`"
+    receiver = call.callee.owner if call.method is None and isinstance(call.callee, nodes.Field) else call.callee
+    is_method = _is_method(function) or kinds_of(cx.facts.types.get(receiver, ANY)) == kinds.STRING
+    if given < least and len(arguments.types) - arguments.implicit < len(call.arguments):
+        advice = "the last argument is a call that returns nothing"
+    elif call.method is None and is_method and given < least and isinstance(call.callee, nodes.Field):
+        advice = f"it is a method: call it as `:{call.callee.name.text}()`"
     elif call.method is not None and not is_method and len(arguments.types) == len(parameters.head) + 1:
         advice = f"it is not a method: call it as `.{call.method.text}()`"
     at: nodes.Node = call
@@ -217,8 +221,7 @@ def report_certain_faults(cx: Context, arguments: Arguments, function: Function)
         report_count(cx, problems.FAILING_COUNT, arguments, function)
     for index, node in enumerate(arguments.nodes):
         found, wanted = hardened(arguments.at(index)), value_at(function.parameters, index) or UNKNOWN
-        is_formatted = function.intrinsic == "string.format" and index > 0 and found is NUMBER
         # A variable or field that starts as nil may be set somewhere that we cannot see.
         is_vague = is_suppressed(found) or (found is NIL and not isinstance(node, nodes.Nil))
-        if not is_vague and not is_formatted and not expressions.may_overlap(found, wanted):
+        if not is_vague and not expressions.may_overlap(found, wanted):
             cx.report(problems.FAILING_ARGUMENT, node, callee_name(arguments.call).strip("`"), wanted, found)

@@ -85,16 +85,16 @@ def _check_count(cx: Context, values: list[nodes.Expr], found: Pack, needed: int
 
 
 def local_function(cx: Context, node: nodes.LocalFunction) -> None:
-    variables.declare(cx, node.binding, closures.create(cx, node.function, None), None)
+    variables.declare(cx, node.binding, closures.create_named(cx, node.function, None), None)
 
 
 def function_statement(cx: Context, node: nodes.FunctionStat) -> None:
     target = node.target
     expected = _prepare(cx, target)
     if isinstance(target, nodes.Name) and cx.symbols[target].kind == GLOBAL:
-        variables.declare_global(cx, target, closures.create(cx, node.function, None))
+        variables.declare_global(cx, target, closures.create_named(cx, node.function, None))
         return
-    _store(cx, target, closures.create(cx, node.function, expected), node.function)
+    _store(cx, target, closures.create_named(cx, node.function, expected), node.function)
 
 
 def assign(cx: Context, node: nodes.Assign) -> None:

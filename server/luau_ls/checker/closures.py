@@ -65,6 +65,7 @@ class Closure(Inference):
         self.varargs: Pack | None = EMPTY_PACK
         self.returns: Pack | None = None
         self.type_function = cx.frame.type_function
+        self.is_statement = False
         self.state = WAITING
         self.is_outermost = node.is_host or isinstance(node.content, Unit)
         # For an outermost function: the run that gives its diagnostics, and its span of the trail if it has one.
@@ -81,7 +82,7 @@ class Closure(Inference):
         if None in self.parameters or self.varargs is None:
             return True
         if self.returns is None:
-            return self.node in self.bindings.functions_with_results
+            return self.node in self.bindings.functions_with_results or returns.ends_in_error(self.node)
         # A predicate may be a guard, and its annotation would hide that.
         return runtime_predicates.may_be_guard(self.node.signature, self.returns)
 
@@ -190,6 +191,13 @@ def create(cx: Context, node: nodes.Function, expected: Type | None) -> Function
     return _create(cx, node, expected).function
 
 
+def create_named(cx: Context, node: nodes.Function, expected: Type | None) -> Function:
+    """For a function statement."""
+    closure = _create(cx, node, expected)
+    closure.is_statement = True
+    return closure.function
+
+
 def _create(cx: Context, node: nodes.Function, expected: Type | None) -> Closure:
     signature, mentioned = node.signature, len(cx.mentions)
     names = (["self"] if node.is_method else []) + [parameter.name for parameter in signature.parameters]
@@ -294,6 +302,7 @@ def check_body(cx: Context, closure: Closure, function: Function) -> None:
     frame = Frame(node, closure.parent)
     frame.type_function, frame.is_trial = closure.type_function, closure.is_trial
     frame.returns, frame.is_annotated = closure.returns, node.signature.returns is not None
+    frame.is_helper = closure.is_statement and closure.function.names[:1] != ["self"]
     frame.varargs = closure.varargs or Pack([], None, Generic("", is_pack=True, inferred=True))
     if closure.generics:
         frame.generics = [*frame.generics, *closure.generics]

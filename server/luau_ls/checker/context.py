@@ -74,6 +74,8 @@ class Frame:
         # What it must return, and whether its author said so. Without one, `returned` collects what it does.
         self.returns: Pack | None = None
         self.is_annotated = False
+        # A function statement made it, and it is no method.
+        self.is_helper = False
         self.returned: list[Pack] = []
         # Each of those returns, and the runtimes that may reach it.
         self.returned_on: list[tuple[nodes.Return, int]] = []

@@ -112,7 +112,7 @@ def read_member(cx: Context, owner: Type, name: str, at: nodes.Node, owner_node:
     target = follow(owner)
     if isinstance(target, Table):
         found = target.properties.get(name)
-        if found is not None and found.read is not None:
+        if found is not None and found.read is not None and found.read is not NIL:
             return found.read
     elif target is ANY or target is ERROR or target is NEVER:
         return target
@@ -144,7 +144,8 @@ def member_of_case(cx: Context, case: Type, name: str, is_alone: bool = True) ->
         return ERROR
     found = find_property(target, name)
     if found is not None:
-        return found.read
+        # A constructor's nil only holds the place of what a method puts there.
+        return ANY if found.read is NIL and is_set_by_method(target, name) else found.read
     if isinstance(target, Extern):
         return roblox.child(cx, target, name)
     if target is TABLE or (isinstance(target, Intersection) and TABLE in target.members):
@@ -290,12 +291,18 @@ def entry_of_case(case: Type, key: Type) -> Type | None:
             return indexer.value
     if indexers:
         return ANY if table is not None and table.properties and kinds_of(key) == kinds.STRING else None
+    if kinds_of(key) == kinds.NUMBER and isinstance(target, Table) and _is_declared_record(target):
+        return None
     # Which field a computed key picks is not known.
     return (
         ANY
         if (kinds_of(target) & kinds.TABLE and kinds_of(target) != kinds.EVERY) or _is_open_extern(target, key)
         else None
     )
+
+
+def _is_declared_record(table: Table) -> bool:
+    return bool(table.properties) and not table.exact and not table.guessed and table.builder is None
 
 
 def _is_open_extern(target: Type, key: Type) -> bool:

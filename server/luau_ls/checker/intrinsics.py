@@ -43,14 +43,16 @@ from luau_ls.types.terms import (
 from luau_ls.types.truthiness import truthy
 
 _GLOBALS: Final = frozenset(
-    "require assert select pcall xpcall setmetatable getmetatable rawget rawset type typeof pairs ipairs next".split()  # noqa: SIM905
+    "require assert select pcall xpcall setmetatable getmetatable rawget rawset type typeof "  # noqa: SIM905
+    "pairs ipairs next unpack".split()
 )
 # Some have no rule here, and are named for the guards that test `_VERSION`.
 _LIBRARIES: Final = {
     "string": ("format", "match", "gmatch", "find", "sub", "lower", "upper"),
     roblox_classes.INSTANCE: ("new", "fromExisting"),
-    "table": ("pack", "freeze", "clone", "insert"),
+    "table": ("pack", "freeze", "clone", "insert", "concat", "unpack", "find", "move", "maxn"),
 }
+_LIST_READERS: Final = ("ipairs", "unpack", "table.concat", "table.unpack", "table.find", "table.move", "table.maxn")
 
 
 def mark(name: str, declared: Type) -> None:
@@ -79,6 +81,11 @@ def call(cx: Context, arguments: Arguments, function: Function, expected: Type |
         return table_library.copy_table(cx, arguments, expected, is_frozen=name == "table.freeze")
     if name in ("pcall", "xpcall"):
         return _protected_call(cx, arguments, function)
+    if name in _LIST_READERS or name in ("pairs", "next"):
+        arguments.check(cx, 0, None)
+        if arguments.types:
+            arguments.types[0] = table_library.one_table(arguments.at(0), NUMBER if name in _LIST_READERS else NEVER)
+        return None
     arguments.check_all(cx, None if function.generics else function.parameters)
     if not arguments.types:
         return None
@@ -88,9 +95,6 @@ def call(cx: Context, arguments: Arguments, function: Function, expected: Type |
         if isinstance(tested, Free) and cx.owns(tested):
             tested.is_tested = True
         return Pack([STRING])
-    if name in ("pairs", "ipairs", "next"):
-        arguments.types[0] = table_library.one_table(first, NUMBER if name == "ipairs" else NEVER)
-        return None
     if name == "require":
         calls.apply(cx, arguments, function, None)
         roblox.note_unplaced(cx, arguments.call)

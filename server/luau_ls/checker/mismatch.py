@@ -6,27 +6,27 @@ from typing import Final, final
 
 from luau_ls.checker import parameters, problems, tables
 from luau_ls.checker.context import Context
-from luau_ls.checker.findings import Doubt, Phrase, Problem, Replacement
-from luau_ls.checker.phrases import field_name, listed
+from luau_ls.checker.differences import Difference
+from luau_ls.checker.findings import Doubt, Problem, Replacement
+from luau_ls.checker.phrases import field_name, listed, subject
 from luau_ls.checker.places import bare
 from luau_ls.spelling import nearest
 from luau_ls.syntax import nodes
+from luau_ls.types import kinds
 from luau_ls.types.bounds import Adoption, Demand, Lesson
 from luau_ls.types.combine import parts
-from luau_ls.types.kinds import accepts_nil
-from luau_ls.types.members import all_properties, find_indexer, find_property, value_at
-from luau_ls.types.printing import quote, show
+from luau_ls.types.kinds import accepts_nil, kinds_of
+from luau_ls.types.members import all_properties, find_indexer, find_property
+from luau_ls.types.printing import quote
 from luau_ls.types.substitution import Substitution
 from luau_ls.types.subtyping import Relation, is_subtype
-from luau_ls.types.table_subtyping import fits_property, plain_table
+from luau_ls.types.table_subtyping import plain_table
 from luau_ls.types.terms import (
     ANY,
     NIL,
     NUMBER,
     UNKNOWN,
-    Function,
     Generic,
-    Intersection,
     Metatable,
     Primitive,
     Singleton,
@@ -37,8 +37,6 @@ from luau_ls.types.terms import (
 from luau_ls.types.truthiness import without_nil
 
 _NO_GENERICS: Final[list[Generic]] = []
-# An explanation follows a path of at most this many steps.
-_LONGEST_PATH: Final = 4
 
 
 def fits(cx: Context, node: nodes.Node, found: Type, wanted: Type, is_guess: bool = False) -> bool:
@@ -83,7 +81,7 @@ def report(cx: Context, problem: Problem, node: nodes.Node, found: Type, wanted:
         return
     if _differ_only_in_generics(cx, node, found, wanted):
         if _is_plain(found) and _is_plain(wanted):
-            cx.report(problems.WRONG_GENERIC, node, wanted, found, _Difference(found, wanted))
+            cx.report(problems.WRONG_GENERIC, node, wanted, found, Difference(found, wanted))
         return
     before = len(cx.findings)
     inner = bare(node) if isinstance(node, nodes.Expr) else node
@@ -99,7 +97,12 @@ def report(cx: Context, problem: Problem, node: nodes.Node, found: Type, wanted:
     advice = "" if meant is None else f"did you mean `{quote(meant)}`?"
     if follow(found) is not NIL and without_nil(found) is not found and is_subtype(without_nil(found), wanted):
         advice = "it could be nil: check for that first"
-    finding = cx.report(problem, node, wanted, shown, _Difference(found, wanted), advice)
+    shape = follow(without_nil(wanted))
+    if isinstance(shape, Table) and shape.guessed and kinds_of(found) == kinds.TABLE:
+        # That type is ours and not the author's, so only the difference is worth showing.
+        finding = cx.report(problems.UNSUITED_ARGUMENT, node, subject(node), Difference(found, wanted))
+    else:
+        finding = cx.report(problem, node, wanted, shown, Difference(found, wanted), advice)
     if finding is not None and meant is not None:
         finding.remedy = Replacement(quote(meant))
     table = plain_table(found)
@@ -156,7 +159,23 @@ def _report_part(cx: Context, problem: Problem, node: nodes.Expr, wanted: Type) 
         report(cx, problem, node, found, wanted)
 
 
+def _report_tag(cx: Context, node: nodes.TableLiteral, wanted: Type) -> bool:
+    """A tag that no case of a union has is the whole fault, since nothing else says which case is meant."""
+    union = without_nil(wanted)
+    for entry in node.entries if len(parts(union)) > 1 else []:
+        name, value = tables.entry_name(entry), entry.value
+        tags = None if name is None or not isinstance(value, nodes.String) else find_property(union, name)
+        if tags is not None and tags.read is not None and _has_singletons(tags.read):
+            before = len(cx.findings)
+            _report_part(cx, problems.WRONG_VALUE, value, tags.read)
+            if len(cx.findings) > before:
+                return True
+    return False
+
+
 def _report_constructor(cx: Context, node: nodes.TableLiteral, found: Type, wanted: Type) -> None:
+    if _report_tag(cx, node, wanted):
+        return
     shapes = tables.candidates(node, wanted)
     if not shapes or isinstance(follow(shapes[0]), Metatable) or not isinstance(found, Table):
         return
@@ -188,81 +207,3 @@ def _report_constructor(cx: Context, node: nodes.TableLiteral, found: Type, want
     if missing:
         names = listed([f"`{field_name(name)}`" for name in missing])
         cx.report(problems.MISSING_FIELDS, node, f"the field{'s' if len(missing) > 1 else ''} {names}", shape)
-
-
-@final
-class _Difference(Phrase):
-    def __init__(self, found: Type, wanted: Type) -> None:
-        self.found = found
-        self.wanted = wanted
-
-    def text(self) -> str:
-        reason = _explain(self.found, self.wanted, 0)
-        if not reason and show(self.found) == show(self.wanted):
-            reason = "they are written alike, but declared in different places"
-        return f": {reason}" if reason else ""
-
-
-def _explain(found: Type, wanted: Type, depth: int) -> str:
-    """Where two types that do not fit differ. Nothing if that is plain from the types themselves."""
-    cases = parts(found)
-    if len(cases) > 1:
-        misfits = [case for case in cases if not is_subtype(case, wanted)]
-        if not misfits or (len(misfits) == len(cases) and depth) or all(follow(case) is NIL for case in misfits):
-            return ""
-        return (
-            f"`{show(misfits[0])}` does not fit" if len(misfits) < len(cases) else _explain(misfits[0], wanted, depth)
-        )
-    options = parts(without_nil(wanted))
-    if depth > _LONGEST_PATH or len(options) != 1 or not cases:
-        return ""
-    sub, sup = follow(cases[0]), follow(options[0])
-    if isinstance(sub, Function) and isinstance(sup, Function):
-        return _explain_functions(sub, sup)
-    if isinstance(sup, Intersection):
-        return next((_explain(sub, own, depth + 1) for own in sup.members if not is_subtype(sub, own)), "")
-    if not isinstance(sub, (Table, Metatable, Intersection)):
-        return ""
-    if isinstance(sup, Metatable):
-        if not isinstance(sub, Metatable):
-            return "it has no metatable"
-        return "the metatables differ" if is_subtype(sub.table, sup.table) else _explain(sub.table, sup.table, depth)
-    return _explain_tables(sub, sup, depth) if isinstance(sup, Table) else ""
-
-
-def _explain_tables(sub: Type, sup: Table, depth: int) -> str:
-    for name, wanted in sup.properties.items():
-        if fits_property(Relation(_NO_GENERICS), sub, plain_table(sub), name, wanted):
-            continue
-        own, label = find_property(sub, name), f"the field `{field_name(name)}`"
-        if own is None:
-            return f"{label} is missing"
-        if own.read is None or wanted.read is None or (own.write is None and is_subtype(own.read, wanted.read)):
-            return f"{label} is {'write' if own.read is None else 'read'}-only"
-        return _explain_slot(label, own.read, wanted.read, depth)
-    indexer = find_indexer(sub)
-    if sup.indexer is None or indexer is None:
-        return ""
-    if not is_subtype(indexer.key, sup.indexer.key):
-        return _explain_slot("each key", indexer.key, sup.indexer.key, depth)
-    return "" if indexer.read_only else _explain_slot("each entry", indexer.value, sup.indexer.value, depth)
-
-
-def _explain_slot(label: str, found: Type, wanted: Type, depth: int) -> str:
-    if is_subtype(found, wanted):
-        return f"{label} is `{show(found)}`, and must be exactly `{show(wanted)}` since it can be written"
-    deeper = _explain(found, wanted, depth + 1)
-    return f"in {label}, {deeper}" if deeper else f"{label} is `{show(found)}`, not `{show(wanted)}`"
-
-
-def _explain_functions(sub: Function, sup: Function) -> str:
-    if sub.generics:
-        return ""
-    for index, own in enumerate(sub.parameters.head):
-        given = value_at(sup.parameters, index)
-        if not is_subtype(given or NIL, own):
-            passed = "nothing" if given is None else f"`{show(given)}`"
-            return f"parameter {index + 1} takes `{show(own)}`, but would be given {passed}"
-    if Relation(_NO_GENERICS).pack(sub.returns, sup.returns):
-        return f"it takes `{show(sub.parameters)}`, but would be given `{show(sup.parameters)}`"
-    return f"it returns `{show(sub.returns)}`, not `{show(sup.returns)}`"

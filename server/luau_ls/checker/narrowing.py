@@ -63,8 +63,8 @@ def outcome(cx: Context, node: nodes.Expr, value: Type) -> Branch:
     guard = cx.guard
     if guard is not None and guard[0] is node:
         return _split(cx, value, guard[1], guard[2], True)
-    if isinstance(node, (nodes.Boolean, nodes.Nil)):
-        is_true = isinstance(node, nodes.Boolean) and node.value
+    if isinstance(node, (nodes.Boolean, nodes.Nil, nodes.TableLiteral, nodes.String, nodes.Number)):
+        is_true = node.value if isinstance(node, nodes.Boolean) else not isinstance(node, nodes.Nil)
         return Branch(value, cx.flow if is_true else cx.flow.ended(), cx.flow.ended() if is_true else cx.flow)
     result = _split(cx, value, node, varying.TRUTH, True)
     if isinstance(node, nodes.Cast):

@@ -13,6 +13,7 @@ from luau_ls.typefunctions.builtin_operators import BINARY_NAMES, UNARY_NAMES, b
 from luau_ls.types import kinds
 from luau_ls.types.combine import hardened, is_suppressed, parts, suppressed, varies_by_runtime
 from luau_ls.types.kinds import kinds_of
+from luau_ls.types.subtyping import are_disjoint
 from luau_ls.types.terms import (
     ANY,
     BOOLEAN,
@@ -21,6 +22,7 @@ from luau_ls.types.terms import (
     NUMBER,
     STRING,
     Deferred,
+    Extern,
     Free,
     Generic,
     Intersection,
@@ -71,6 +73,8 @@ def equality(cx: Context, node: nodes.Binary, left: Type, right: Type) -> Type:
 
 def _are_of_two_classes(left: Type, right: Type) -> bool:
     first, second = follow(left), follow(right)
+    if isinstance(first, Extern) and isinstance(second, Extern):
+        return first.instance is None and second.instance is None and are_disjoint(first, second)
     if not isinstance(first, Metatable) or not isinstance(second, Metatable):
         return False
     own, other = follow(first.metatable), follow(second.metatable)
@@ -91,6 +95,9 @@ def apply(
     if _is_unsolved(left) or _is_unsolved(right):
         return _on_unsolved(cx, name, left, right)
     result = binary_result(name, left, right)
+    if result is ANY and name != "concat" and (left is ERROR or right is ERROR):
+        # The result of a recursive call, which must not hide what the other returns tell.
+        return ERROR
     if result is not None:
         return suppressed(STRING) if result is ANY and name == "concat" else result
     present = binary_result(name, without_nil(left), without_nil(right))

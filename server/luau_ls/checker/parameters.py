@@ -98,6 +98,14 @@ def write_member(cx: Context, free: Free, name: str) -> None:
         _shape(free).properties[name] = Property(ANY if known is None else known.read, ANY)
 
 
+def fill(cx: Context, owners: list[Type]) -> None:
+    """For a write that a shape cannot record, since its key is computed or its owner was tested."""
+    for owner in owners:
+        target = follow(owner)
+        if isinstance(target, Free) and cx.owns(target):
+            target.is_filled = True
+
+
 def call(cx: Context, free: Free, arguments: Pack, is_method: bool) -> Pack:
     frame = free.owner
     if not cx.owns(free) or not isinstance(frame, Frame):
@@ -135,6 +143,7 @@ def generalize(frame: Frame, function: Function, returns: Pack) -> None:
         bound = _bound(free, bounds)
         is_self = function.names[:1] == ["self"] and given.head[0] is free
         is_kept = bound is None or (bound is free.shape and not _may_gain_fields(_shape(free), is_self))
+        is_kept = is_kept and (is_self or not free.is_filled)
         if is_kept and (free in escaping or (bound is None and free in frame.passed)):
             generic = free.solution = Generic("", inferred=True)
             bounds[free] = generic if bound is None else Intersection([generic, bound])

@@ -2,7 +2,12 @@
 
 from __future__ import annotations
 
-from luau_ls.types.terms import NUMBER, STRING, UNKNOWN, Type
+from typing import Final
+
+from luau_ls.types.terms import NUMBER, STRING, UNKNOWN, Type, Union
+
+# The VM writes a number as text where a format asks for a string.
+_TEXT: Final = Union([STRING, NUMBER])
 
 
 def format_parameters(text: str) -> list[Type]:
@@ -19,7 +24,7 @@ def format_parameters(text: str) -> list[Type]:
             index += 1
         if index < len(text):
             letter = text[index]
-            wanted.append(STRING if letter in "sq" else NUMBER if letter in "cdiouxXeEfgG" else UNKNOWN)
+            wanted.append(_TEXT if letter in "sq" else NUMBER if letter in "cdiouxXeEfgG" else UNKNOWN)
     return wanted
 
 

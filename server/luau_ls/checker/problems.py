@@ -10,6 +10,7 @@ from luau_ls.checker.findings import Problem
 WRONG_VALUE: Final = Problem("type-mismatch", "expected `{0}`, found `{1}`{2}", "{3}")
 WRONG_RETURN: Final = Problem("return-mismatch", "expected to return `{0}`, found `{1}`{2}", "{3}")
 WRONG_ARGUMENT: Final = Problem("argument-mismatch", "expected an argument of type `{0}`, found `{1}`{2}", "{3}")
+UNSUITED_ARGUMENT: Final = Problem("argument-mismatch", "{0} does not suit how the function uses it{1}")
 WRONG_KEY: Final = Problem("type-mismatch", "expected a key of type `{0}`, found `{1}`{2}", "{3}")
 WRONG_GENERIC: Final = Problem(
     "generic-mismatch", "expected `{0}`, found `{1}`{2}", "callers choose the generics; if this always fits, cast it"

@@ -7,10 +7,11 @@ from luau_ls.checker.context import Context, Frame
 from luau_ls.checker.phrases import counted
 from luau_ls.syntax import nodes
 from luau_ls.types.bounds import join_packs
-from luau_ls.types.combine import is_suppressed, parts
-from luau_ls.types.kinds import accepts_nil
+from luau_ls.types.combine import is_suppressed, parts, suppressed
+from luau_ls.types.kinds import accepts_nil, kinds_of
 from luau_ls.types.members import value_at
 from luau_ls.types.subtyping import Relation
+from luau_ls.types.table_subtyping import plain_table
 from luau_ls.types.terms import EMPTY_PACK, ERROR, ERROR_PACK, NEVER, NIL, Pack, Type, follow
 
 
@@ -63,6 +64,9 @@ def finish(cx: Context, frame: Frame, node: nodes.Function) -> Pack:
     """The function's results, once its body has been read."""
     can_end = not cx.flow.is_dead and not cx.flow.is_impossible()
     wanted = frame.returns
+    if wanted is None and not frame.returned and not can_end and ends_in_error(node):
+        # A method or a function value that only raises an error is a stand-in, which something will replace.
+        return Pack([NEVER], NEVER) if frame.is_helper else ERROR_PACK
     if wanted is None:
         return runtime_predicates.results(cx, can_end, inferred(frame, can_end))
     if can_end and not all(accepts_nil(own) for own in wanted.head):
@@ -71,6 +75,13 @@ def finish(cx: Context, frame: Frame, node: nodes.Function) -> Pack:
     if runtime_predicates.may_be_guard(node.signature, wanted):
         return runtime_predicates.results(cx, can_end, wanted)
     return wanted
+
+
+def ends_in_error(node: nodes.Function) -> bool:
+    statements = node.body.statements
+    last = statements[-1] if statements else None
+    call = last.value if isinstance(last, nodes.ExprStat) else None
+    return isinstance(call, nodes.Call) and isinstance(call.callee, nodes.Name) and call.callee.name == "error"
 
 
 def inferred(frame: Frame, can_end: bool) -> Pack:
@@ -83,11 +94,22 @@ def inferred(frame: Frame, can_end: bool) -> Pack:
         packs = [*packs, EMPTY_PACK]
     joined = join_packs(packs)
     if len(packs) == 1:
-        return joined
+        return Pack([suppressed(joined.head[0])]) if len(joined.head) == 1 and _is_new_class(frame, joined) else joined
     head: list[Type] = []
     for index in range(len(joined.head)):
         value = value_at(packs[0], index) or NIL
         for pack in packs[1:]:
             value = tables.widened(value, value_at(pack, index) or NIL)
-        head.append(value)
+        # As in `return nil, message`, a test of one result tells about the others, which the pack cannot say.
+        is_linked = len(joined.head) > 1 and all(
+            kinds_of(value) != kinds_of(value_at(own, index) or NIL) for own in packs
+        )
+        head.append(suppressed(value) if is_linked else value)
     return Pack(head, joined.rest, joined.generic)
+
+
+def _is_new_class(frame: Frame, results: Pack) -> bool:
+    """A function that makes a class leaves it to its caller to add the methods."""
+    table = plain_table(results.head[0])
+    index = None if table is None or table.builder is not frame else table.properties.get("__index")
+    return index is not None and index.read is not None and plain_table(index.read) is table

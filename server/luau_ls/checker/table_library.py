@@ -65,7 +65,7 @@ def _reopened(cx: Context, instance: Type) -> Type:
     table = plain_table(instance)
     if table is None or not isinstance(follow(instance), Metatable) or cx.is_building(table):
         return instance
-    return _building_copy(cx, table) if table.exact else instance
+    return _building_copy(cx, table)
 
 
 def _building_copy(cx: Context, table: Table) -> Table:
@@ -112,10 +112,12 @@ def _copied(cx: Context, case: Type, is_frozen: bool) -> Type:
     if isinstance(target, Metatable):
         table = _copied(cx, target.table, is_frozen)
         return case if table is target.table else Metatable(table, target.metatable)
-    if not isinstance(target, Table) or not (is_frozen or target.exact):
+    if not isinstance(target, Table):
         return case
     if not is_frozen:
-        return _building_copy(cx, target)
+        if target.exact:
+            return _thawed(_building_copy(cx, target))
+        return _thawed(_shallow_copy(target)) if _is_read_only(target) else case
     copy = _shallow_copy(target)
     copy.properties = {name: Property(own.read, None, own.origin) for name, own in target.properties.items()}
     # It passes where the original would, since Luau's libraries take no read-only tables.
@@ -123,10 +125,26 @@ def _copied(cx: Context, case: Type, is_frozen: bool) -> Type:
     return copy
 
 
+def _is_read_only(table: Table) -> bool:
+    has_fixed_entries = table.indexer is not None and table.indexer.read_only
+    return has_fixed_entries or any(own.write is None for own in table.properties.values())
+
+
+def _thawed(copy: Table) -> Table:
+    for name, own in copy.properties.items():
+        if own.write is None:
+            copy.properties[name] = Property(own.read, own.read, own.origin)
+    if copy.indexer is not None and copy.indexer.read_only:
+        copy.indexer = Indexer(copy.indexer.key, copy.indexer.value)
+    return copy
+
+
 def one_table(subject: Type, key: Type) -> Type:
-    """For a loop over one of several tables: a table with the entries of each one that takes `key`."""
-    cases = parts(subject)
-    if kinds_of(subject) != kinds.TABLE or (len(cases) == 1 and follow(subject) is not TABLE):
+    """For a function that only reads, from one of several tables: one with the entries of each that takes `key`."""
+    cases, target = parts(subject), follow(subject)
+    if isinstance(target, Table) and target.indexer is not None and target.indexer.read_only:
+        return _thawed(_shallow_copy(target))
+    if kinds_of(subject) != kinds.TABLE or (len(cases) == 1 and target is not TABLE):
         return subject
     indexers = [Indexer(UNKNOWN, UNKNOWN) if follow(case) is TABLE else find_indexer(case) for case in cases]
     kept = [own for own in indexers if own is not None and is_subtype(key, own.key)]

@@ -188,6 +188,9 @@ def widened(known: Type, value: Type) -> Type:
         return known
     if isinstance(value, Singleton) or not kinds_of(value) & (kinds.TABLE | kinds.FUNCTION) or is_suppressed(value):
         return either(known, value)
+    if kinds_of(value) & ~kinds_of(known):
+        # A parameter that is still being inferred fits anything, but need not be what `known` is.
+        return _limited(either(known, value))
     table = follow(known)
     is_empty = isinstance(table, Table) and table.exact and not table.properties and table.indexer is None
     if (
@@ -197,8 +200,11 @@ def widened(known: Type, value: Type) -> Type:
         and is_subtype(value, known)
     ):
         return known
-    wider = either(known, value)
-    return ANY if len(parts(wider)) > MOST_SHAPES else wider
+    return _limited(either(known, value))
+
+
+def _limited(union: Type) -> Type:
+    return ANY if len(parts(union)) > MOST_SHAPES else union
 
 
 def _has_new_fields(known: Type, value: Type) -> bool:
@@ -228,4 +234,7 @@ def learn_entry(cx: Context, table: Table, key: Type, value: Type) -> None:
         key, value = widened(known.key, key), widened(known.value, value)
         if key is known.key and value is known.value:
             return
+        if kinds_of(key) != kinds_of(known.key) and kinds_of(value) != kinds_of(known.value):
+            # As in a map that goes both ways, the kind of key tells the kind of value.
+            value = suppressed(value)
     cx.change(table.builder, SetIndexer(table, Indexer(key, value, inferred=True)))

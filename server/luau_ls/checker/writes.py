@@ -31,8 +31,10 @@ from luau_ls.types.terms import (
     NIL,
     SOFT_FALSE,
     TABLE,
+    Extern,
     Free,
     Function,
+    Intersection,
     Property,
     Singleton,
     Table,
@@ -125,7 +127,11 @@ def _store_in_case(
     if isinstance(followed, Free):
         if name is not None and is_alone:
             parameters.write_member(cx, followed, name)
+        else:
+            parameters.fill(cx, [followed])
         return ANY
+    if isinstance(followed, Intersection):
+        parameters.fill(cx, followed.members)
     if followed is TABLE or followed is NEVER or (name == "" and isinstance(target, nodes.Field)):
         return ANY
     if name is None:
@@ -150,6 +156,9 @@ def _store_in_case(
     if table is not None and table.exact and value is NIL and not kinds_of(member.write) & _PLAIN_DATA:
         # Code lets go of an object that it is done with, and nobody said that the field cannot be nil.
         return ANY
+    if isinstance(followed, Extern) and mismatch.fits(cx, source, value, member.write, is_guess=True):
+        # A host copies the table that it is given.
+        return member.read or member.write
     is_entry = member.origin is None and bool(find_indexers(followed))
     mismatch.expect(
         cx,

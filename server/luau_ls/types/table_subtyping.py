@@ -8,7 +8,15 @@ from luau_ls.types import kinds
 from luau_ls.types.bounds import Adoption
 from luau_ls.types.combine import parts
 from luau_ls.types.kinds import accepts_nil, kinds_of
-from luau_ls.types.members import all_properties, find_indexers, find_property, is_set_by_method, key_accepts
+from luau_ls.types.members import (
+    LONGEST_INDEX_CHAIN,
+    all_properties,
+    find_indexers,
+    find_property,
+    is_set_by_method,
+    key_accepts,
+    metamethod,
+)
 from luau_ls.types.terms import (
     ANY,
     NEVER,
@@ -86,9 +94,22 @@ def _fits_metatable(relation: Relation, sub: Type, sup: Metatable) -> bool:
         return False
     if relation.attempt(sub.metatable, sup.metatable):
         return True
-    # An instance of a class that inherits from the wanted one.
     parent = follow(sub.metatable)
-    return isinstance(parent, Metatable) and relation.subtype(parent.metatable, sup.metatable)
+    return _inherits(sub, sup) or (isinstance(parent, Metatable) and relation.subtype(parent.metatable, sup.metatable))
+
+
+def _inherits(instance: Type, wanted: Metatable) -> bool:
+    """Whether the wanted class is above the instance's own. Their other members, such as `new`, may well differ."""
+    ancestor = plain_table(metamethod(wanted, "__index") or NIL)
+    current = metamethod(instance, "__index")
+    for _ in range(LONGEST_INDEX_CHAIN):
+        current = None if current is None else metamethod(current, "__index")
+        table = None if current is None else plain_table(current)
+        if table is None or ancestor is None:
+            return False
+        if table is ancestor or (table.exact and table.origin is ancestor.origin):
+            return True
+    return False
 
 
 def fits_property(relation: Relation, sub: Type, table: Table | None, name: str, wanted: Property) -> bool:

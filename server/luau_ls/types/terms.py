@@ -252,6 +252,8 @@ class Free(Type):
         self.certain: list[Type] = []
         # The body asks what kind of value it is, so no use is sure to be made of every value.
         self.is_tested = False
+        # The body writes entries that `shape` does not list.
+        self.is_filled = False
         self.solution: Type | None = None
 
 
