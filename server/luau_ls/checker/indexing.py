@@ -248,7 +248,7 @@ def read_index(cx: Context, node: nodes.Index) -> Type:
     results: list[Type] = []
     lacking: list[Type] = []
     for case in parts(owner):
-        value = entry_of_case(case, key)
+        value = None if is_position_in_record(owner, key) else entry_of_case(case, key)
         if value is None:
             lacking.append(case)
         else:
@@ -291,8 +291,6 @@ def entry_of_case(case: Type, key: Type) -> Type | None:
             return indexer.value
     if indexers:
         return ANY if table is not None and table.properties and kinds_of(key) == kinds.STRING else None
-    if kinds_of(key) == kinds.NUMBER and isinstance(target, Table) and _is_declared_record(target):
-        return None
     # Which field a computed key picks is not known.
     return (
         ANY
@@ -301,7 +299,11 @@ def entry_of_case(case: Type, key: Type) -> Type | None:
     )
 
 
-def _is_declared_record(table: Table) -> bool:
+def is_position_in_record(owner: Type, key: Type) -> bool:
+    """As in `user[1]`, where the type that someone wrote for `user` has only named fields."""
+    table = follow(owner)
+    if not isinstance(table, Table) or table.indexer is not None or kinds_of(key) != kinds.NUMBER:
+        return False
     return bool(table.properties) and not table.exact and not table.guessed and table.builder is None
 
 

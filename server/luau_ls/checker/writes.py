@@ -232,6 +232,7 @@ def _store_entry(cx: Context, target: nodes.Index, owner: Type, case: Type, valu
             )
             mismatch.expect(cx, problems.WRONG_VALUE, source, value, slot)
         return indexer.value
-    if indexing.entry_of_case(case, key) is None and metamethod(case, "__newindex") is None:
+    is_lacking = indexing.is_position_in_record(owner, key) or indexing.entry_of_case(case, key) is None
+    if is_lacking and metamethod(case, "__newindex") is None:
         indexing.report_bad_key(cx, target, owner, case, key)
     return ANY
