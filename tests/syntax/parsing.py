@@ -78,6 +78,7 @@ def snapshot(document):
         "units": [(unit.start, unit.end) for unit in [top, *top.bodies]],
         "errors": document.errors(),
         "comments": [(comment.start, comment.end, comment.text) for comment in document.comments()],
+        "directives": [(comment.start, comment.end) for comment in document.directives()],
         "hot": [(hot.start, hot.end, hot.text, hot.is_header) for hot in document.hot_comments()],
     }
 

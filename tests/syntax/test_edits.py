@@ -53,6 +53,46 @@ def test_a_top_level_edit_keeps_unchanged_bodies():
         assert document.top.bodies[1:] == bodies and [body.block for body in bodies] == blocks
 
 
+def test_a_missing_end_under_a_return_is_reported_where_a_cold_parse_reports_it():
+    document = opened("local function f()\n  return function()\n    do\n    end --\n  end\nend\nlocal a = 1\n")
+    change(document, "end --", "")
+    assert [error.message for error in document.errors()] == ["expected `end` to close `do` on line 3, found `local`"]
+
+
+def test_a_keystroke_visits_only_the_bodies_that_have_something_to_say():
+    plain = "local function f()\n    a = 1 -- plain\nend\n" * 50
+    document = opened(f"const c = 1\n{plain}local function g()\n    print()\nend\n{plain}")
+    typed = "print()"
+    for text in ["print(", "c = 2", "--!native", "-- luau-ls: ignore", "a = 2"]:
+        change(document, typed, text)
+        typed = text
+        said = len(document.errors()) + len(document.hot_comments()) + len(document.directives())
+        assert document.notable_bodies == said == (0 if text == "a = 2" else 1), text
+
+
+STATEMENTS = "type T = { n: number } -- why\nlocal function f(x)\n    return x -- because\nend\n" * 200
+
+
+@pytest.mark.parametrize("frame", ["{}", "local function host()\n{}end\n", "do\n{}end\n"])
+def test_recovery_reads_only_the_statements_near_a_fault(frame):
+    document = opened(frame.format(f"{STATEMENTS}local a = 1\n{STATEMENTS}"))
+    change(document, "a = 1", "a = b")
+    for old, new in [("a = b", "a = b."), ("a = b.", "a = b.c("), ("a = b.c(", "a = b +")]:
+        change(document, old, new)
+        assert document.errors() and 0 < document.statements_recovered < 10
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_statements_kept_from_the_last_valid_tree_give_the_result_of_a_cold_parse(seed):
+    rng, document = random.Random(seed), sample("sample.luau")
+    document.sync()
+    document.edit(0, 0, b"\n")
+    document.sync()
+    for _ in range(3):
+        document.edit(*random_edit(rng, document.source.data))
+        assert snapshot(document) == snapshot(Document(document.source.path, document.source.data))
+
+
 def test_a_kept_body_follows_what_it_depends_on():
     document = opened("local a\nlocal function f(...)\n    a = ...\nend\n")
     for old, new, message in [

@@ -132,7 +132,7 @@ def test_recovery_reads_valid_text_as_the_grammar_does(name):
     document, recovered = sample(name), sample(name)
     assert trees.parse(document.source.data, None) is not None
     recovered._module = Module(recovered.source, recovered.is_definition)
-    recovered._module.update(None, None)
+    recovered._module.update(None, None, {})
     assert snapshot(recovered) == snapshot(document)
     assert document.errors() == []
 

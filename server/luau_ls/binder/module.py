@@ -42,9 +42,16 @@ class ModuleBindings:
         new.last_outer_symbol, new.outer_types = old.last_outer_symbol, old.outer_types
         Binder(new, self.units, self.globals).block(body.block)
 
+    def release(self) -> None:
+        """Frees most of the bindings now. A finished interface reads only what type functions and aliases declare."""
+        self.units.clear()
+        self.units[self.top.unit] = self.top
+        self.top.symbols.clear()
+
     def around(self, offset: int) -> list[UnitBindings]:
         """The top level, and then the body that holds a file offset, if one does."""
-        return [self.top] + [self.units[body] for body in self.top.unit.bodies if body.start <= offset <= body.end]
+        unit = self.top.unit.unit_at(offset)
+        return [self.top] if unit.is_top else [self.top, self.units[unit]]
 
     def visible_symbols(self, offset: int) -> dict[str, Symbol]:
         """The locals in scope at a file offset."""

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from bisect import bisect_right
 from typing import TYPE_CHECKING, Final, final
 
 from luau_ls.cancellation import CancelToken
@@ -10,8 +9,10 @@ from luau_ls.diagnostics import Diagnostic
 from luau_ls.syntax import trees
 from luau_ls.syntax.declarations import Declarations
 from luau_ls.syntax.faults import MAX_ERRORS, MAX_FILE_BYTES, TooDeep, too_deep, too_large
+from luau_ls.syntax.intact import intact_statements
 from luau_ls.syntax.module import Change as Change
 from luau_ls.syntax.module import Dirty, Module
+from luau_ls.syntax.pieces import Piece
 from luau_ls.syntax.records import Comment as Comment
 from luau_ls.syntax.text import Source
 from luau_ls.syntax.units import Unit
@@ -41,6 +42,8 @@ class Document:
         self._module: Module | None = None
         # The last valid tree, with every edit since. It is large, so a file that is never edited keeps none.
         self._tree: Tree | None = None
+        # The edits since that tree, and those since the units.
+        self._since_tree: Dirty | None = None
         self._dirty: Dirty | None = None
         self._change = Change(False, [])
         self._errors: list[Diagnostic] | None = None
@@ -57,10 +60,9 @@ class Document:
         self._errors = self._comments = self._declarations = None
         if self._tree is not None:
             trees.edit(self._tree, start, end, start + len(new))
-        if self._dirty is not None:
-            self._dirty.widen(start, end, start + len(new))
-        elif self._module is not None:
-            self._dirty = Dirty(start, end, start + len(new))
+            self._since_tree = _widened(self._since_tree, start, end, start + len(new))
+        if self._module is not None:
+            self._dirty = _widened(self._dirty, start, end, start + len(new))
 
     def replace(self, data: bytes) -> None:
         old = self.source.data
@@ -99,25 +101,44 @@ class Document:
                 change = module.update_body(index, dirty)
                 if change is None:
                     # A function that no longer stands alone has most likely broken the file. Recovery reads any text.
-                    return module.update(None, dirty)
-                return change if module.hosts_stand() else change.then(module.update(None, None))
+                    return module.update(None, dirty, self._intact())
+                return change if module.hosts_stand() else change.then(module.update(None, None, {}))
             tree = trees.parse(self.source.data, self._tree)
             if tree is not None and dirty is not None:
-                self._tree = tree
-            return module.update(tree, dirty)
+                self._tree, self._since_tree = tree, None
+            return module.update(tree, dirty, self._intact() if tree is None else {})
         except TooDeep as problem:
             return module.refuse(too_deep(problem))
 
+    def _intact(self) -> dict[int, Piece]:
+        tree, since = self._tree, self._since_tree
+        if tree is None or since is None:
+            return {}
+        return intact_statements(tree, len(self.source.data), since.start, since.new_end)
+
+    def release(self) -> None:
+        """Frees the syntax tree now, which its cycles would prevent. The document is of no use afterwards."""
+        if self._module is not None:
+            self._module.release()
+        self._module = self._comments = None
+
     # Results
+
+    @property
+    def statements_recovered(self) -> int:
+        return self._current().statements_recovered
+
+    @property
+    def notable_bodies(self) -> int:
+        """How many bodies each keystroke looks at, beside its own."""
+        return len(self._current().notable)
 
     @property
     def top(self) -> Unit:
         return self._current().top.unit
 
     def unit_at(self, offset: int) -> Unit:
-        top = self.top
-        passed = bisect_right(top.bodies, offset, key=_start_of_unit)
-        return top.bodies[passed - 1] if passed > 0 and offset <= top.bodies[passed - 1].end else top
+        return self.top.unit_at(offset)
 
     def errors(self) -> list[Diagnostic]:
         """In the order of the text. Only the first of each line, since the others are mostly its echoes."""
@@ -138,18 +159,17 @@ class Document:
             self._comments = sorted(found, key=_start_of_comment)
         return self._comments
 
-    def comment_at(self, offset: int) -> Comment | None:
-        """The comment that holds a byte. Unlike `comments`, it takes no longer in a long file."""
-        record = self._current().record_at(offset)
-        passed = bisect_right(record.comments, record.unit.relative(offset), key=_start_of_comment)
+    def directives(self) -> list[Comment]:
+        """The comments that hold `luau-ls:`, in order. Unlike `comments`, it takes no longer in a long file."""
         found: list[Comment] = []
-        record.place(record.comments[max(passed - 1, 0) : passed], found)
-        return found[0] if found and offset < found[0].end else None
+        for record in self._current().notable_records():
+            record.place(record.directives, found)
+        return sorted(found, key=_start_of_comment)
 
     def hot_comments(self) -> list[HotComment]:
         module = self._current()
         found: list[Comment] = []
-        for record in module.records():
+        for record in module.notable_records():
             record.place(record.hot_comments, found)
         header_end = self._header_end(module) if found else 0
         return [
@@ -176,6 +196,13 @@ class Document:
         return self._declarations
 
 
+def _widened(dirty: Dirty | None, start: int, old_end: int, new_end: int) -> Dirty:
+    if dirty is None:
+        return Dirty(start, old_end, new_end)
+    dirty.widen(start, old_end, new_end)
+    return dirty
+
+
 def _common_prefix(one: bytes, other: bytes) -> int:
     size, at, step = min(len(one), len(other)), 0, _COMPARED_BYTES
     while step:
@@ -183,10 +210,6 @@ def _common_prefix(one: bytes, other: bytes) -> int:
             at += step
         step //= 8
     return at
-
-
-def _start_of_unit(unit: Unit) -> int:
-    return unit.start
 
 
 def _start_of_error(error: Diagnostic) -> int:

@@ -24,7 +24,15 @@ def may_host(signature: nodes.Signature, is_method: bool) -> bool:
 
 def has_host_size(data: bytes, start: int, end: int) -> bool:
     """For the body between two file offsets."""
-    size = end - start
-    if size < _FEWEST_BYTES or size * _MOST_FILE_RATIO < len(data):
+    if not is_long(start, end) or (end - start) * _MOST_FILE_RATIO < len(data):
         return False
-    return data.count(b"function", start, end) >= _FEWEST_FUNCTIONS
+    for _ in range(_FEWEST_FUNCTIONS):
+        start = data.find(b"function", start, end) + 1
+        if start == 0:
+            return False
+    return True
+
+
+def is_long(start: int, end: int) -> bool:
+    """Whether a body could have a host's size, whatever the rest of its file."""
+    return end - start >= _FEWEST_BYTES

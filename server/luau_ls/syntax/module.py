@@ -64,6 +64,8 @@ class Module:
         self.text = ""
         self.top = self._empty_top()
         self.bodies: list[Body] = []
+        # The few that a question about the whole file must look at, so that a keystroke need not visit them all.
+        self.notable: dict[Body, None] = {}
         # The text between the bodies. Empty before the first parse, and while the file is refused.
         self.skeleton: list[bytes] = []
         # Faults of the file as a whole, in its offsets.
@@ -72,29 +74,48 @@ class Module:
         self.edited: Body | None = None
         self.token: CancelToken | None = None
         self.edited_tree: Tree | None = None
+        # By the last recovery of the whole file. For tests of incrementality.
+        self.statements_recovered = 0
 
     def records(self) -> list[Record]:
         return [self.top] + [body.record for body in self.bodies]
 
-    def record_at(self, offset: int) -> Record:
-        index = bisect_left(self.bodies, offset + 1, key=_end_of)
-        is_inside = index < len(self.bodies) and self.bodies[index].unit.start <= offset
-        return self.bodies[index].record if is_inside else self.top
+    def notable_records(self) -> list[Record]:
+        """Among them are all that have errors, hot comments or directives."""
+        return [self.top] + [body.record for body in self.notable]
+
+    def _note(self, body: Body) -> None:
+        record, constants = body.record, self.top.constants
+        may_err = bool(record.free_uses or record.constants or (constants and record.writes))
+        if (
+            record.faults
+            or record.hot_comments
+            or record.directives
+            or (body.may_host and hosts.is_long(body.unit.start, body.unit.end))
+            or (may_err and record.errors(body.scope, constants))
+        ):
+            self.notable[body] = None
+        else:
+            self.notable.pop(body, None)
 
     def errors(self) -> list[Diagnostic]:
         constants = self.top.constants
         found = self.top.errors(None, constants)
-        for body in self.bodies:
-            record = body.record
-            if record.faults or record.free_uses or record.constants or (constants and record.writes):
-                found += record.errors(body.scope, constants)
+        for body in sorted(self.notable, key=_end_of):
+            found += body.record.errors(body.scope, constants)
         whole = whole_file(self.source)
         return found + [fault.word(whole) for fault in self.faults if not fault.is_quiet]
 
     def refuse(self, fault: Fault) -> Change:
         self.top, self.bodies, self.skeleton, self.faults = self._empty_top(), [], [], [fault]
+        self.notable.clear()
         self.edited = self.edited_tree = None
         return Change(True, [])
+
+    def release(self) -> None:
+        """Lets go of the nodes. Those that something else holds keep their places."""
+        for unit in [self.top.unit, *self.top.unit.bodies]:
+            unit.block = nodes.Block(unit, 0, 0, [])
 
     def _empty_top(self) -> Record:
         unit = whole_file(self.source)
@@ -136,19 +157,22 @@ class Module:
                 return None
             block, reader.comments, self.faults = recovered.block, recovered.comments, recovered.imbalances
         unit.end = end
-        for later in self.bodies[index + 1 :]:
-            later.unit.start += growth
-            later.unit.end += growth
+        units = self.top.unit.bodies
+        for later in range(index + 1, len(units)):
+            moved = units[later]
+            moved.start += growth
+            moved.end += growth
         self.top.unit.end += growth
         body.data = data[unit.start : end]
         body.record = self._lower_body(unit, block, reader, body.is_variadic)
+        self._note(body)
         self.text = ""
         return Change(False, [unit])
 
     def hosts_stand(self) -> bool:
         """After `update_body`: whether a parse of the whole file would make hosts of the same functions."""
         data = self.source.data
-        for body in self.bodies:
+        for body in self.notable:
             if body.may_host and hosts.has_host_size(data, body.unit.start, body.unit.end):
                 return False
         for block in self.top.hosts:
@@ -183,14 +207,15 @@ class Module:
 
     # Any other edit
 
-    def update(self, tree: Tree | None, dirty: Dirty | None) -> Change:
-        """Lowers the top level and the bodies that changed. `tree` is None if the text is broken."""
+    def update(self, tree: Tree | None, dirty: Dirty | None, intact: dict[int, Piece]) -> Change:
+        """Lowers the top level and the bodies that changed. If the text is broken, there is no `tree` but `intact`."""
         data = self.source.data
         self.text = data.decode("latin-1")
         self.edited = self.edited_tree = None
         reader = Reader(0, [])
         if tree is None:
-            recovered = entry.read_file(self.text, self._untouched(dirty))
+            recovered = entry.read_file(self.text, self._untouched(dirty), intact)
+            self.statements_recovered = recovered.statements_read
             chunk, reader.comments, self.faults = recovered.block, recovered.comments, recovered.imbalances
         else:
             chunk, self.faults = reader.chunk(tree, len(data)), []
@@ -204,7 +229,9 @@ class Module:
             change = self._update_bodies(top, cx.outermost, reader, comments)
         else:
             change = self._replace_top(top, cx.outermost, reader, comments)
-        self.skeleton, self.text = skeleton, ""
+        self.skeleton, self.text, self.notable = skeleton, "", {}
+        for body in self.bodies:
+            self._note(body)
         return change
 
     def _untouched(self, dirty: Dirty | None) -> dict[int, int]:

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from typing import final
+from typing import Final, final
 
 from luau_ls.diagnostics import Diagnostic
 from luau_ls.syntax.faults import SYNTAX_ERROR
 from luau_ls.syntax.lowering.context import Lowering, Use, Variable, find_variable
 from luau_ls.syntax.text import Source, printable
 from luau_ls.syntax.units import Unit
+
+_DIRECTIVE_MARKER: Final = "luau-ls:"
 
 
 @final
@@ -39,10 +41,12 @@ class Record:
         self.constants = cx.constants
         self.hosts = cx.hosts
         self.comments: list[Comment] = []
-        for start, end in sorted(comments):
+        # Recovery may have looked ahead into a statement that it then took from the tree, so some can come twice.
+        for start, end in sorted(set(comments)):
             offset = unit.relative(start)
             self.comments.append(Comment(offset, offset + end - start, printable(cx.data[start:end])))
         self.hot_comments = [comment for comment in self.comments if comment.text.startswith("--!")]
+        self.directives = [comment for comment in self.comments if _DIRECTIVE_MARKER in comment.text]
 
     def place(self, comments: list[Comment], placed: list[Comment]) -> None:
         """Adds some of its comments to a list, in file offsets."""

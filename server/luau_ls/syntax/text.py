@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from bisect import bisect_left, bisect_right
 from itertools import accumulate
-from typing import Final, final
+from typing import Any, Final, final
 
 # A character of four bytes takes two UTF-16 units.
 _FIRST_WIDE: Final = 0x10000
@@ -157,6 +157,8 @@ class Source:
         return self._lines
 
     def splice(self, start: int, end: int, new: bytes) -> None:
-        self.data = b"".join([self.data[:start], new, self.data[end:]])
+        # Through a view, the text is copied once and not twice.
+        view: Any = memoryview(self.data)
+        self.data = b"".join([view[:start], new, view[end:]])
         if self._lines is not None:
             self._lines.apply(self.data, start, end, start + len(new))

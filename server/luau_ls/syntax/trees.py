@@ -106,7 +106,7 @@ class Reader:
         self._names: list[str] = []
 
     def chunk(self, tree: Tree, size: int) -> Piece:
-        self._kinds, self._names = _symbols()
+        self._learn_symbols()
         block = Piece(pieces.BLOCK, self.base, self.base + size, None)
         block.children = []
         for child in self._named(tree.root_node):
@@ -119,10 +119,15 @@ class Reader:
         node = piece.node
         if node is None:
             return list(piece.children or ())
+        self._learn_symbols()
         reading = _READINGS[piece.kind]
         if reading == _NAMED:
             return self._named(node)
         return self._with_tokens(node) if reading == _TOKENS else self._with_blocks(node)
+
+    def _learn_symbols(self) -> None:
+        if not self._kinds:
+            self._kinds, self._names = _symbols()
 
     def _named(self, node: Any) -> list[Piece]:
         found: list[Piece] = []

@@ -31,6 +31,11 @@ class Unit:
         self.bodies: list[Unit] = []
         self.body_offsets: list[int] = []
 
+    def unit_at(self, offset: int) -> Unit:
+        """The body that holds a file offset, or else this unit."""
+        passed = bisect_right(self.bodies, offset, key=_start_of)
+        return self.bodies[passed - 1] if passed > 0 and offset <= self.bodies[passed - 1].end else self
+
     def absolute(self, offset: int) -> int:
         """The file offset of one of this unit's offsets."""
         passed = bisect_left(self.body_offsets, offset)

@@ -13,7 +13,6 @@ from luau_ls.workspace.config_text import quote, suggest
 from luau_ls.workspace.luau_config import MODES
 from luau_ls.workspace.project import unknown_runtime
 
-_MARKER: Final = b"luau-ls:"
 _DIRECTIVE: Final = r"--+[ \t]*luau-ls:[ \t]*([\w-]*)[ \t]*(\[[^\]]*\]?)?(.*)"
 _VERBS: Final = ("ignore", "runtime")
 
@@ -34,12 +33,8 @@ class Directives:
         self._document = document
         # By line: codes and kinds, among which the empty string stands for every rule.
         self._ignored: dict[int, list[str]] = {}
-        at = 0
-        while (at := document.source.data.find(_MARKER, at)) >= 0:
-            comment = document.comment_at(at)
-            at = at + 1 if comment is None else comment.end
-            if comment is not None:
-                self._read(comment.start, comment.end, known_runtimes)
+        for comment in document.directives():
+            self._read(comment.start, comment.end, known_runtimes)
 
     def silences(self, diagnostic: Diagnostic, rule: Rule) -> bool:
         if not self._ignored:

@@ -41,6 +41,8 @@ class Balance:
         self.surplus_runs: list[int] = []
         # How many blocks were cut short by a statement after `return`. The `end` of each may yet come.
         self.cut_short = 0
+        # The text ended in such a statement, with its block still open.
+        self.ends_short = False
 
     def is_even(self) -> bool:
         return not self.unclosed and not self.surplus

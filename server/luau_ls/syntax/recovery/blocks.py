@@ -112,12 +112,25 @@ def _statements(p: Cursor, opening: Opening | None) -> None:
             if last:
                 p.expected(f"the block to end after `{last}`", f"nothing can follow `{last}` in its block")
             count = p.mark()
-            is_whole = statements.statement(p)
+            is_whole = _take_intact(p) or statements.statement(p)
             if not p.is_hushed:
                 remains = -1 if is_whole else token.indent
             last = _LAST_STATEMENTS.get(p.built[-1].kind, "") if p.mark() > count and is_whole else ""
             p.accept(";")
+    if opening is not None and p.kind == lexer.END:
+        opening.last = last
     p.is_hushed = False
+
+
+def _take_intact(p: Cursor) -> bool:
+    piece = p.intact.get(p.token.start)
+    # On the line of a fault, a function's `end` decides whether the next fault is quiet.
+    if piece is None or p.fault_line >= p.token.line:
+        p.statements_read += 1
+        return False
+    p.built.append(piece)
+    p.jump(piece.end)
+    return True
 
 
 def _stops(p: Cursor, opening: Opening, follows_last: bool) -> bool:
@@ -178,6 +191,8 @@ def close(p: Cursor, opening: Opening) -> bool:
         if opening.last and token.kind != lexer.END:
             fault.help = f"nothing can follow `{opening.last}` in its block"
             balance.cut_short += 1
+        elif opening.last:
+            balance.ends_short = True
     # A fault inside the block may well be the cause: the block is still being typed.
     fault.is_quiet = not opening.is_whole or (bool(p.shown) and p.shown[-1] >= opening.start)
     if not fault.is_quiet:

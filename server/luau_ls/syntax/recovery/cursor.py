@@ -70,6 +70,9 @@ class Cursor:
         self.block_brace = -1
         # Bodies that need no reading, since they were valid and have not changed: each one's end, by its start.
         self.known: dict[int, int] = {}
+        # Statements that need no reading for the same reason, by their starts, and how many others have been read.
+        self.intact: dict[int, Piece] = {}
+        self.statements_read = 0
         self.skips_inner = False
         self.reread = 0
         self.has_skipped_inner = False

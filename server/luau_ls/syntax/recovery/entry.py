@@ -21,24 +21,31 @@ class Recovered:
         self.comments = list(cursor.lexer.comments.items())
         # Missing and surplus `end`s. The other faults are on the pieces.
         self.imbalances = imbalances
+        self.statements_read = cursor.statements_read
 
 
-def read_file(text: str, known: dict[int, int]) -> Recovered:
-    """`known` has the end, by its start, of each body that is valid and need not be read if it is outermost."""
-    first = _cursor(text, known, Balance())
+def read_file(text: str, known: dict[int, int], intact: dict[int, Piece]) -> Recovered:
+    """`known` has the end, by its start, of each body that is valid and need not be read if it is outermost.
+
+    `intact` has valid statements by their starts. They serve only while the text balances, since any `end` in them
+    may otherwise be the one to blame.
+    """
+    first = _cursor(text, known, intact, Balance())
     # While a function is unclosed, all the later ones seem to be inside it.
     first.skips_inner = True
     block = blocks.chunk(first)
     if first.balance.is_even() and not first.has_skipped_inner:
         return Recovered(block, first, [])
-    second = _cursor(text, known, first.balance.second())
+    if intact and not first.balance.is_even():
+        return read_file(text, known, {})
+    second = _cursor(text, known, intact, first.balance.second())
     block = blocks.chunk(second)
     return Recovered(block, second, first.balance.verdict(second.balance, second.shown))
 
 
-def _cursor(text: str, known: dict[int, int], balance: Balance) -> Cursor:
+def _cursor(text: str, known: dict[int, int], intact: dict[int, Piece], balance: Balance) -> Cursor:
     cursor = Cursor(Lexer(text, len(text)), 3 if text.startswith(_BYTE_ORDER_MARK) else 0, balance)
-    cursor.known = known
+    cursor.known, cursor.intact = known, intact
     return cursor
 
 
@@ -51,6 +58,9 @@ def read_body(text: str, signature_start: int, start: int, end: int, ends_statem
     limit = end + len("end")
     first = cursor = _read_function(text, signature_start, limit, Balance())
     imbalances: list[Fault] = []
+    if first.balance.ends_short:
+        # Nothing can follow a `return`, so a reading of the whole file would notice at the next statement.
+        return None
     if not first.balance.is_even():
         cursor = _read_function(text, signature_start, limit, first.balance.second())
         if not ends_statement or len(cursor.balance.unclosed) < cursor.balance.budget:

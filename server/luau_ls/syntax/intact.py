@@ -1,0 +1,33 @@
+"""Finds the statements of the last valid tree that later edits have missed, so that recovery need not read them."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Final
+
+from luau_ls.syntax import pieces
+from luau_ls.syntax.pieces import Piece
+from luau_ls.syntax.trees import Reader
+
+if TYPE_CHECKING:
+    from tree_sitter import Tree
+
+# Recovery reads a piece smaller than this in less time than a search of it would save.
+_FEWEST_BYTES_SEARCHED: Final = 200
+
+
+def intact_statements(tree: Tree, size: int, start: int, end: int) -> dict[int, Piece]:
+    """By their offsets in today's text. `tree` has had every edit, and they all lie between `start` and `end`."""
+    reader = Reader(0, [])
+    found: dict[int, Piece] = {}
+    pending = [reader.chunk(tree, size)]
+    while pending:
+        parent = pending.pop()
+        parts = reader.children(parent)
+        for index, part in enumerate(parts):
+            # What follows a statement decides where it ends, so the next one must be untouched too.
+            is_followed = parent.kind == pieces.BLOCK and index + 1 < len(parts) and part.kind != pieces.SHEBANG
+            if is_followed and (parts[index + 1].end < start or end < part.start):
+                found[part.start] = part
+            elif part.end - part.start >= _FEWEST_BYTES_SEARCHED:
+                pending.append(part)
+    return found
