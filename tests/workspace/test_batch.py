@@ -1,5 +1,6 @@
 """Cached, parallel and cold runs agree, and the cache saves what it should."""
 
+import gc
 import multiprocessing
 import os
 import random
@@ -65,6 +66,25 @@ def test_a_run_on_part_of_the_project_keeps_the_rest_true(project):
     assert check(project, ["middle.luau"])[1] == ["middle.luau"]
     found, checked = check(project)
     assert (checked, len(found["top.luau"])) == (["leaf.luau", "top.luau"], 1)
+
+
+def test_a_run_keeps_only_the_interface_of_a_file_that_it_has_reported(project):
+    def objects_left(statements):
+        body = "    do local _t = { n = #tostring(1) } end\n" * statements
+        project.write({**CHAIN, "leaf.luau": f"return function(): number\n{body}return 1\nend"})
+        (selection,) = select([project.path(".")], str(project.root), Options())
+        run = Run(selection, False, 1, lambda: None)
+        gc.collect()
+        before = len(gc.get_objects())
+        run_with_deep_stack(run.diagnostics)
+        return len(gc.get_objects()) - before
+
+    gc.disable()
+    try:
+        objects_left(1)
+        assert objects_left(200) - objects_left(1) < 100
+    finally:
+        gc.enable()
 
 
 def test_options_have_their_own_results(project):

@@ -110,6 +110,24 @@ def test_memory_stays_flat_over_edits(pair):
     assert live_objects_after(40) - settled < 40
 
 
+def test_a_replaced_check_leaves_no_bodies_for_the_collector(project):
+    def garbage_of_an_edit(name, statements):
+        body = "    local _t = { n = #tostring(1) }\n" * statements
+        project.write({name: "--!strict\nlocal lib = {}\n" + f"function lib.f()\n{body}end\nreturn lib\n"})
+        project.open(name)
+        project.found(name)
+        gc.collect()
+        project.replace(name, "local lib", "local  lib")
+        project.found(name)
+        return gc.collect()
+
+    gc.disable()
+    try:
+        assert garbage_of_an_edit("short.luau", 1) == garbage_of_an_edit("long.luau", 50)
+    finally:
+        gc.enable()
+
+
 def change_at_random(project, generator, buffers):
     name = generator.choice([*MODULES, *MODULES, *OTHERS])
     path, roll = project.path(name), generator.random()

@@ -211,6 +211,16 @@ class ModuleCheck:
             raise
         return self.is_usable
 
+    def release(self) -> None:
+        """Frees what only this module's own results needed, which cycles would keep. Its interface stays good."""
+        state = self.state
+        for closure in state.closures.values():
+            closure.context = None
+        state.closures.clear()
+        state.trail.changes.clear()
+        self.top.facts = self.top.kept_facts = UnitFacts()
+        self.is_usable = False
+
     def global_type(self, name: str) -> Type | None:
         return portability.global_type(self.state, name)
 

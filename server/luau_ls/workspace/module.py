@@ -100,6 +100,8 @@ class Entry:
         return self.outline.requests if self.outline is not None else []
 
     def discard_check(self) -> None:
+        if self.module is not None:
+            self.module.check.release()
         self.module = None
         self.edited_bodies.clear()
         self.is_published = False

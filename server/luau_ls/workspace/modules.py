@@ -128,6 +128,18 @@ class Modules:
         self._publish(entry)
         return entry
 
+    def retire(self, path: str) -> None:
+        """Frees all but the interface of a file that will not change, and whose diagnostics have been taken."""
+        entry = self.entries.get(path)
+        if entry is None or entry.module is None or not entry.is_current or not entry.module.check.state.is_sealed:
+            return
+        module, entry.module = self._publish(entry).module, None
+        if module is not None:
+            module.check.release()
+            module.bindings.release()
+            module.document.release()
+            self._documents.forget(path)
+
     def definition_imports(self, path: str) -> list[str]:
         return self._world(path).imports
 
@@ -164,6 +176,8 @@ class Modules:
         outline = entry.outline
         if outline is None or outline.document is not document or outline.bindings.top.unit is not document.top:
             entry.discard_check()
+            if outline is not None:
+                outline.bindings.release()
             self._token.poll()
             outline = entry.outline = Outline(document)
         else:

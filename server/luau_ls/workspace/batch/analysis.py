@@ -30,6 +30,8 @@ class Analysis:
         found: dict[str, list[Diagnostic]] = {}
         for path in reported:
             found[path] = self.workspace.diagnostics(path)
+            if not self.workspace.options.syntax_only:
+                self.workspace.modules().retire(path)
             tick()
         if self.inputs is None:
             return {path: Record("", [], {}, "", diagnostics) for path, diagnostics in found.items()}
