@@ -116,6 +116,10 @@ def _apply_generic(cx: Context, arguments: Arguments, function: Function, expect
     else:
         report_faults(cx, arguments, choice.short or choice.instance())
     results = choice.returns()
+    if function.guessed and function.returns.generic is not None and function.returns.generic.inferred:
+        # The body passes on a method's results, and a host's method may give a narrower class than it declares.
+        head = [suppressed(own) if kinds_of(own) & ~kinds.NIL == kinds.EXTERN else own for own in results.head]
+        results = Pack(head, results.rest, results.generic)
     if choice.fits and not cx.is_trial:
         cx.applications.extend([(arguments.call, own) for own in choice.substitution.applications])
     return results

@@ -285,8 +285,8 @@ def _captured(closure: Closure) -> Flow:
         if symbol.function is closure.parent.node and symbol.last_write >= closure.node.start:
             continue
         if symbol.captured_writes:
-            # Another closure may undo the test, but an author who tested knows whether that can happen.
-            if fact.earlier is not None and not accepts_nil(fact.type):
+            # Another closure may undo this, but an author who tested or set it knows whether that can happen.
+            if (fact.earlier is not None or root.annotation is not None) and not accepts_nil(fact.type):
                 kept[place] = Fact(suppressed(fact.type))
             continue
         # A variable that is set on only some paths is mostly used under the same condition.

@@ -17,6 +17,8 @@ from luau_ls.types.substitution import Substitution, mentions_any, renamed
 from luau_ls.types.subtyping import Relation, is_subtype
 from luau_ls.types.terms import (
     ANY,
+    NIL,
+    SOFT_FALSE,
     Applied,
     Function,
     Generic,
@@ -76,7 +78,9 @@ def infer(cx: Context, arguments: Arguments, function: Function, expected: Type 
     for index in sorted(late, key=lambda index: isinstance(arguments.nodes[index], nodes.Function)):
         if is_final and arguments.types[index] is None:
             known = choose(hints)
-            known.update(choose(relation.lessons))
+            # A first value of nil or false only holds the place of what a callback will give.
+            chosen = choose(relation.lessons)
+            known.update({own: term for own, term in chosen.items() if term is not NIL and term is not SOFT_FALSE})
             arguments.check(cx, index, _guide(expected_at(function.parameters, index) or ANY, function, known, 0))
         holds = relate(relation, arguments, function, index) and holds
     choice = _settle(arguments, function, relation, hints, holds, expected)

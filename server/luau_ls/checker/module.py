@@ -10,11 +10,12 @@ from __future__ import annotations
 from typing import final
 
 from luau_ls.binder.module import ModuleBindings
-from luau_ls.binder.symbols import Symbol
+from luau_ls.binder.symbols import Symbol, UnitBindings
 from luau_ls.cancellation import Cancelled
 from luau_ls.checker import closures, effects, portability, reductions, replay, returns, statements
 from luau_ls.checker.closures import WAITING, Closure
 from luau_ls.checker.context import Context, ModuleState
+from luau_ls.checker.declarations import DeclaredAlias
 from luau_ls.checker.effects import Role
 from luau_ls.checker.environment import Environment
 from luau_ls.checker.facts import UnitFacts
@@ -28,6 +29,7 @@ from luau_ls.syntax.document import Document
 from luau_ls.syntax.units import Unit
 from luau_ls.typefunctions.application import METER
 from luau_ls.typefunctions.budget import Allowance
+from luau_ls.types.aliases import AliasUse
 from luau_ls.types.members import value_at
 from luau_ls.types.terms import Type
 
@@ -220,6 +222,27 @@ class ModuleCheck:
         state.trail.changes.clear()
         self.top.facts = self.top.kept_facts = UnitFacts()
         self.is_usable = False
+
+    def dismantle(self) -> None:
+        """Like `release`, for a check whose interface no module was given. So its types can be taken apart too."""
+        top = self.top
+        for change in self.state.trail.changes:
+            for table in change.tables if isinstance(change, Seal) else []:
+                table.properties, table.indexer = {}, None
+        for variable in top.variables.values():
+            variable.children = None
+        nothing = ModuleState({}, self.environment, self.settings, self.host)
+        blank = Context(nothing, UnitBindings(top.bindings.unit, None), None, Flow({}, top.flow.runtimes))
+        for meaning in top.declared.values():
+            if isinstance(meaning, DeclaredAlias):
+                for use in meaning.uses.values():
+                    if isinstance(use, AliasUse):
+                        use.target = None
+                meaning.known, meaning.uses, meaning.applied = None, {}, []
+                meaning.cx, meaning.frame, meaning.flow = blank, blank.frame, blank.flow
+        top.declared.clear()
+        self.state.hosts.clear()
+        self.release()
 
     def global_type(self, name: str) -> Type | None:
         return portability.global_type(self.state, name)

@@ -15,6 +15,7 @@ from luau_ls.types.members import all_properties, find_indexer, find_property
 from luau_ls.types.subtyping import is_subtype
 from luau_ls.types.terms import (
     ANY,
+    NIL,
     NUMBER,
     Function,
     Indexer,
@@ -26,6 +27,7 @@ from luau_ls.types.terms import (
     Type,
     follow,
 )
+from luau_ls.types.truthiness import without_nil
 
 # Entries of more different shapes than this are data of no particular type.
 MOST_SHAPES: Final = 32
@@ -226,7 +228,8 @@ def learn_entry(cx: Context, table: Table, key: Type, value: Type) -> None:
     known = table.indexer
     if not cx.is_building(table) or (known is not None and not known.inferred):
         return
-    key = hardened(key)
+    # A write of nil only leaves an entry out.
+    key, value = hardened(key), value if follow(value) is NIL else without_nil(value)
     if whole_kinds(value) & kinds.TRUTHY == kinds.TRUTHY:
         # An `unknown` entry tells nothing of what the table is meant to hold.
         value = ANY

@@ -14,6 +14,7 @@ from luau_ls.syntax import nodes
 from luau_ls.typefunctions.superseded import REPLACEMENTS
 from luau_ls.types.aliases import LazyAlias
 from luau_ls.types.combine import is_suppressed, parts, rebuilt, suppressed
+from luau_ls.types.kinds import accepts_nil
 from luau_ls.types.subtyping import are_disjoint, is_subtype
 from luau_ls.types.table_subtyping import plain_table
 from luau_ls.types.terms import (
@@ -184,6 +185,10 @@ def assign(cx: Context, variable: Variable, value: Type) -> Type:
     if not cx.is_trial and captured is not value:
         wider = value if captured is None else tables.widened(captured, value)
         if wider is not captured and (captured is not None or value is not NIL):
+            is_unordered = variable.frame is not cx.frame or accepts_nil(value)
+            if captured is not None and is_unordered and not is_subtype(value, captured):
+                # Which of its values a closure meets depends on the order of calls, which only the author knows.
+                wider = suppressed(wider)
             cx.change(variable.frame, SetCaptured(variable, wider))
     cx.flow = cx.flow.assigned(variable, None if value is variable.initial and variable.frame is cx.frame else value)
     return value

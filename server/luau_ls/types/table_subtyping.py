@@ -217,9 +217,7 @@ def _indexer_fits(relation: Relation, own: Indexer, wanted: Indexer, is_exact: b
         return False
     # The elements of a stored array decide a generic, so that `table.insert` cannot widen them.
     is_loose = is_loose or (is_exact and not relation.is_flexible(follow(wanted.value)))
-    # A write of nil only leaves an entry out.
-    is_sparse = own.inferred and own.value is not NIL and not relation.flexible
-    return _fits_slot(relation, without_nil(own.value) if is_sparse else own.value, wanted.value, is_loose)
+    return _fits_slot(relation, own.value, wanted.value, is_loose)
 
 
 def _fields_fit(relation: Relation, sub: Type, sup: Table, wanted: Indexer, must_cover: bool) -> bool:
