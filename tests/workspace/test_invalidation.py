@@ -110,12 +110,19 @@ def test_memory_stays_flat_over_edits(pair):
     assert live_objects_after(40) - settled < 40
 
 
-def test_a_replaced_check_leaves_no_bodies_for_the_collector(project):
-    def garbage_of_an_edit(name, statements):
-        body = "    local _t = { n = #tostring(1) }\n" * statements
-        project.write({name: "--!strict\nlocal lib = {}\n" + f"function lib.f()\n{body}end\nreturn lib\n"})
+@pytest.mark.parametrize("is_required", [False, True])
+def test_a_replaced_check_leaves_little_for_the_collector(project, is_required):
+    def garbage_of_an_edit(name, count):
+        body = "    local _t = { n = #tostring(1) }\n" * count
+        # What an importer was given must stay whole.
+        top = "".join(
+            [f"type T{n} = {{ next: T{n}? }}\nlib.t{n} = {{ lib }}\n" for n in range(count) if not is_required]
+        )
+        project.write({name: f"--!strict\nlocal lib = {{}}\n{top}function lib.f()\n{body}end\nreturn lib\n"})
         project.open(name)
         project.found(name)
+        if is_required:
+            project.workspace.modules().published(project.path(name))
         gc.collect()
         project.replace(name, "local lib", "local  lib")
         project.found(name)
@@ -126,6 +133,20 @@ def test_a_replaced_check_leaves_no_bodies_for_the_collector(project):
         assert garbage_of_an_edit("short.luau", 1) == garbage_of_an_edit("long.luau", 50)
     finally:
         gc.enable()
+
+
+def test_an_importer_keeps_whole_types_while_the_checks_behind_them_are_replaced(project):
+    library = "export type Node = { next: Node?, size: number }\nlocal lib = { first = {} :: Node }\nreturn lib"
+    user = 'local lib = require("./lib")\nlocal _node: lib.Node = lib.first\nlocal _s: string = lib.first.size'
+    project.write({".luaurc": STRICT, "lib.luau": library, "user.luau": user})
+    project.open("lib.luau")
+    project.open("user.luau")
+    first = project.found("user.luau")
+    for _ in range(3):
+        project.replace("lib.luau", "return", " return")
+        project.found("lib.luau")
+    project.replace("user.luau", "size", "size ")
+    assert project.found("user.luau") == first and project.error_lines("user.luau") == [3]
 
 
 def change_at_random(project, generator, buffers):

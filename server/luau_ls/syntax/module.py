@@ -115,7 +115,7 @@ class Module:
     def release(self) -> None:
         """Lets go of the nodes. Those that something else holds keep their places."""
         for unit in [self.top.unit, *self.top.unit.bodies]:
-            unit.block = nodes.Block(unit, 0, 0, [])
+            unit.block.statements = []
 
     def _empty_top(self) -> Record:
         unit = whole_file(self.source)

@@ -56,12 +56,20 @@ class Outline:
         self._tracer = Tracer(self.bindings)
         self._traced: dict[Unit, list[str]] = {}
         self.requests: list[str] = []
+        # Whether the types of other modules may point at its nodes.
+        self.is_published = False
         self._trace([unit for unit, bindings in self.bindings.units.items() if bindings.requires])
 
     def rebind(self, bodies: list[Unit]) -> None:
         for body in bodies:
             self.bindings.rebind(body)
         self._trace([body for body in bodies if body in self._traced or self.bindings.of(body).requires])
+
+    def release(self) -> None:
+        """Once it is replaced. The collector takes far longer to free what cycles hold."""
+        self.bindings.release()
+        if not self.is_published:
+            self.bindings.top.unit.block.statements = []
 
     def _trace(self, units: list[Unit]) -> None:
         for unit in units:
@@ -100,8 +108,10 @@ class Entry:
         return self.outline.requests if self.outline is not None else []
 
     def discard_check(self) -> None:
-        if self.module is not None:
+        if self.module is not None and self.is_published:
             self.module.check.release()
+        elif self.module is not None:
+            self.module.check.dismantle()
         self.module = None
         self.edited_bodies.clear()
         self.is_published = False

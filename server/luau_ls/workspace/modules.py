@@ -177,7 +177,7 @@ class Modules:
         if outline is None or outline.document is not document or outline.bindings.top.unit is not document.top:
             entry.discard_check()
             if outline is not None:
-                outline.bindings.release()
+                outline.release()
             self._token.poll()
             outline = entry.outline = Outline(document)
         else:
@@ -308,6 +308,8 @@ class Modules:
             entry.fault = internal_error("checking", entry.path, fault)
             entry.interface = None
         entry.is_published = True
+        if entry.outline is not None:
+            entry.outline.is_published = True
         return entry
 
     def _break_cycles(self, entry: Entry, importers: dict[str, list[str]]) -> dict[str, Resolution]:
