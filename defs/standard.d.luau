@@ -364,7 +364,10 @@ declare string: {
     gsub: (
         text: string,
         pattern: string,
-        replacement: string | { [string]: any } | (capture: string, ...string) -> ...(string | number | false | nil),
+        replacement: string
+            | number
+            | { [string]: any }
+            | (capture: string, ...string) -> ...(string | number | false | nil),
         limit: number?
     ) -> (string, number),
     --- The length in bytes.

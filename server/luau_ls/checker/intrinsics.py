@@ -87,6 +87,8 @@ def call(cx: Context, arguments: Arguments, function: Function, expected: Type |
             arguments.types[0] = table_library.one_table(arguments.at(0), NUMBER if name in _LIST_READERS else NEVER)
         return None
     arguments.check_all(cx, None if function.generics else function.parameters)
+    if name == "table.pack":
+        return table_library.pack(cx, arguments)
     if not arguments.types:
         return None
     first = arguments.at(0)
@@ -103,8 +105,6 @@ def call(cx: Context, arguments: Arguments, function: Function, expected: Type |
         return Pack([metatable_of(first)])
     if name == "select":
         return _select(cx, arguments, function)
-    if name == "table.pack":
-        return table_library.pack(cx, arguments)
     if name in ("rawget", "rawset") and kinds_of(first) & kinds.TABLE:
         return table_library.raw_access(arguments, name)
     return string_library.call(cx, arguments, function, name) if name.startswith("string.") else None
