@@ -47,6 +47,9 @@ class ModuleBindings:
         self.units.clear()
         self.units[self.top.unit] = self.top
         self.top.symbols.clear()
+        # Or any one symbol that is still held would hold all those before it.
+        for symbol in self.top.declared:
+            symbol.previous = None
 
     def around(self, offset: int) -> list[UnitBindings]:
         """The top level, and then the body that holds a file offset, if one does."""

@@ -241,6 +241,9 @@ class ModuleCheck:
                 meaning.known, meaning.uses, meaning.applied = None, {}, []
                 meaning.cx, meaning.frame, meaning.flow = blank, blank.frame, blank.flow
         top.declared.clear()
+        # Any small cycle that is left leads to this frame.
+        frame = self.state.top
+        frame.returned, frame.returned_on, frame.last_return, frame.tables = [], [], None, []
         self.state.hosts.clear()
         self.release()
 
