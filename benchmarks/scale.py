@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import shutil
 from pathlib import Path
+from statistics import median
 
 from batch import cost, middle
 from keystrokes import Spot, session
@@ -63,11 +64,15 @@ def measure(ours: list[str], project: Path, spot: Spot, scratch: Path, runs: int
         ("file", "a file of 4,000 to 40,000 lines", ("main.luau", 2_006, "math")),
         ("union", "a union of 200 to 2,000 members", None),
     ):
-        small, large = [middle([cost(check, scratch / f"{name}{size}") for _ in range(runs)]) for size in sizes]
+        # The sizes take turns, so that a slow moment of the machine falls on both alike.
+        folders = [scratch / f"{name}{size}" for size in sizes]
+        costs = [[cost(check, folder) for folder in folders] for _ in range(runs)]
+        small, large = [middle([pair[side] for pair in costs]) for side in (0, 1)]
         rows.append(Row(subject, "cold check", "ms", large.milliseconds, small.milliseconds, _MOST_GROWTH))
         rows.append(Row(subject, "peak memory", "MB", large.megabytes, small.megabytes, _MOST_GROWTH))
         if place is not None:
-            before, after = [session(server, scratch / f"{name}{size}", *place) for size in sizes]
+            pairs = [[session(server, folder, *place) for folder in folders] for _ in range(runs)]
             for each in ("diagnostics", "hover", "completion"):
-                rows.append(Row(subject, each, "ms", after[each], before[each], 2))
+                before, after = [median([pair[side][each] for pair in pairs]) for side in (0, 1)]
+                rows.append(Row(subject, each, "ms", after, before, 2))
     return rows
