@@ -160,10 +160,6 @@ def match(arguments: Arguments, function: Function) -> Relation | None:
     return relation if relate_tail(relation, arguments, function) else None
 
 
-def _is_method(function: Function) -> bool:
-    return function.names[:1] == ["self"]
-
-
 def _takes_receiver(arguments: Arguments, function: Function) -> bool:
     return relate(Relation([]), arguments, function, 0)
 
@@ -171,11 +167,11 @@ def _takes_receiver(arguments: Arguments, function: Function) -> bool:
 def report_faults(cx: Context, arguments: Arguments, function: Function) -> None:
     parameters = function.parameters
     is_miscalled = (
-        arguments.call.method is not None and not _is_method(function) and not _takes_receiver(arguments, function)
+        arguments.call.method is not None and not function.takes_self and not _takes_receiver(arguments, function)
     )
     if not count_fits(arguments, function) or (is_miscalled and len(arguments.types) == len(parameters.head) + 1):
         report_count(cx, problems.ARGUMENT_COUNT, arguments, function)
-        if is_miscalled or (arguments.call.method is None and _is_method(function)):
+        if is_miscalled or (arguments.call.method is None and function.takes_self):
             return
     for index, node in enumerate(arguments.nodes):
         if not relate(Relation([]), arguments, function, index):
@@ -204,7 +200,7 @@ def report_count(cx: Context, problem: Problem, arguments: Arguments, function: 
         takes = "at least " + counted(least, "argument")
     advice = ""
     receiver = call.callee.owner if call.method is None and isinstance(call.callee, nodes.Field) else call.callee
-    is_method = _is_method(function) or kinds_of(cx.facts.types.get(receiver, ANY)) == kinds.STRING
+    is_method = function.takes_self or kinds_of(cx.facts.types.get(receiver, ANY)) == kinds.STRING
     if given < least and len(arguments.types) - arguments.implicit < len(call.arguments):
         advice = "the last argument is a call that returns nothing"
     elif call.method is None and is_method and given < least and isinstance(call.callee, nodes.Field):

@@ -302,7 +302,7 @@ def check_body(cx: Context, closure: Closure, function: Function) -> None:
     frame = Frame(node, closure.parent)
     frame.type_function, frame.is_trial = closure.type_function, closure.is_trial
     frame.returns, frame.is_annotated = closure.returns, node.signature.returns is not None
-    frame.is_helper = closure.is_statement and closure.function.names[:1] != ["self"]
+    frame.is_helper = closure.is_statement and not closure.function.takes_self
     frame.varargs = closure.varargs or Pack([], None, Generic("", is_pack=True, inferred=True))
     if closure.generics:
         frame.generics = [*frame.generics, *closure.generics]

@@ -197,7 +197,7 @@ def finish(cx: Context, frame: Frame) -> None:
     for alias in frame.aliases:
         for index in range(len(alias.parameters)):
             alias.default(index)
-        own = alias.apply([Pack([], None, generic) if generic.is_pack else generic for generic in alias.parameters])
+        own = alias.apply([generic.as_argument() for generic in alias.parameters])
         if isinstance(own, Named):
             own.resolve()
         cx.facts.types[alias.node] = own

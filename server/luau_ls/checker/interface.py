@@ -30,7 +30,7 @@ class ModuleInterface:
         roots: list[Type] = [self.value or ERROR]
         for meaning in self.types.values():
             if isinstance(meaning, Alias):
-                own: list[Term] = [Pack([], None, g) if g.is_pack else g for g in meaning.parameters]
+                own: list[Term] = [g.as_argument() for g in meaning.parameters]
                 roots.append(Named(meaning, own))
             elif isinstance(meaning, TypeFunction):
                 roots.append(Application(meaning, []))

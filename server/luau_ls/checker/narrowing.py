@@ -16,8 +16,7 @@ from luau_ls.checker import (
 )
 from luau_ls.checker.context import INFER_RESULTS, Context
 from luau_ls.checker.flow import Flow, Place, Variable, join
-from luau_ls.checker.places import bare, is_cast, place_of
-from luau_ls.checker.runtime_tests import uncast
+from luau_ls.checker.places import bare, is_cast, place_of, uncast
 from luau_ls.checker.type_tests import TYPE_NAMES, Equals, HasHostName, HasType, TypeTest
 from luau_ls.syntax import nodes
 from luau_ls.types import terms

@@ -141,7 +141,7 @@ def generalize(frame: Frame, function: Function, returns: Pack) -> None:
     # The fields of a parameter were made after it, and must be solved before it.
     for free in reversed(frame.frees):
         bound = _bound(free, bounds)
-        is_self = function.names[:1] == ["self"] and given.head[0] is free
+        is_self = function.takes_self and given.head[0] is free
         is_kept = bound is None or (bound is free.shape and not _may_gain_fields(_shape(free), is_self))
         is_kept = is_kept and (is_self or not free.is_filled)
         if is_kept and (free in escaping or (bound is None and free in frame.passed)):

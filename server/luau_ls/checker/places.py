@@ -18,6 +18,12 @@ def bare(node: nodes.Expr) -> nodes.Expr:
     return node
 
 
+def uncast(node: nodes.Expr) -> nodes.Expr:
+    while isinstance(node, (nodes.Group, nodes.Cast)):
+        node = node.inner if isinstance(node, nodes.Group) else node.value
+    return node
+
+
 def _key(cx: Context, key: nodes.Expr, create: bool) -> object:
     if isinstance(key, nodes.String):
         return key.value

@@ -8,6 +8,7 @@ from luau_ls.checker import portability, problems
 from luau_ls.checker.context import Context
 from luau_ls.checker.findings import Problem
 from luau_ls.checker.host import Import, InstanceNode
+from luau_ls.checker.places import uncast
 from luau_ls.syntax import nodes
 from luau_ls.types.terms import ANY, ERROR, Extern, Type, follow
 
@@ -39,9 +40,7 @@ def require(cx: Context, call: nodes.Call, path: Type) -> Type:
 
 def module_of(cx: Context, value: nodes.Expr) -> Import | None:
     """The module that a local's value, already checked, requires."""
-    while isinstance(value, (nodes.Group, nodes.Cast)):
-        value = value.inner if isinstance(value, nodes.Group) else value.value
-    return cx.facts.imports.get(value)
+    return cx.facts.imports.get(uncast(value))
 
 
 def module_named(cx: Context, prefix: nodes.Name) -> Import | None:

@@ -6,7 +6,7 @@ from typing import Final
 
 from luau_ls.checker.context import Context
 from luau_ls.checker.findings import Problem, Replacement
-from luau_ls.checker.places import bare
+from luau_ls.checker.places import bare, uncast
 from luau_ls.checker.roster import roster_of
 from luau_ls.checker.type_tests import TYPE_NAMES, Equals, HasType
 from luau_ls.checker.varying import (
@@ -52,12 +52,6 @@ def tested_value(cx: Context, left: bool) -> nodes.Node | None:
             return bare(own.arguments[0]) if own.callee.name in _TYPE_FUNCTIONS else None
         return own if isinstance(other, nodes.Nil) else None
     return uncast(node) if isinstance(node, nodes.Cast) else node
-
-
-def uncast(node: nodes.Expr) -> nodes.Expr:
-    while isinstance(node, (nodes.Group, nodes.Cast)):
-        node = node.inner if isinstance(node, nodes.Group) else node.value
-    return node
 
 
 def constant(cx: Context, node: nodes.Expr) -> Singleton | None:

@@ -24,7 +24,7 @@ def instances_of(owner: Type) -> list[Type]:
     found: list[Type] = []
     for name, member in table.properties.items():
         for function in [] if member.read is None else overloads_of(member.read):
-            if function.names[:1] != ["self"]:
+            if not function.takes_self:
                 made = parts(first_of(function.returns))
                 found.extend([case for case in made if _is_instance(case, table, name) and case not in found])
     return found

@@ -23,7 +23,6 @@ from luau_ls.types.terms import (
     Generic,
     Intersection,
     Named,
-    Pack,
     Table,
     Term,
     Type,
@@ -168,7 +167,7 @@ def _type_declaration(subject: Subject) -> str:
         return f"(generic) {meaning.name}{'...' if meaning.is_pack else ''}"
     if not isinstance(meaning, Alias):
         return f"type {subject.name}"
-    own: list[Term] = [Pack([], None, generic) if generic.is_pack else generic for generic in meaning.parameters]
+    own: list[Term] = [generic.as_argument() for generic in meaning.parameters]
     use = use if isinstance(use, Named) else meaning.apply(own)
     target = follow(use)
     if isinstance(target, Extern) and isinstance(meaning.origin, nodes.DeclareExtern):

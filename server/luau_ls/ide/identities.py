@@ -8,10 +8,11 @@ from __future__ import annotations
 
 from typing import Final, NamedTuple, final
 
+from luau_ls.checker.places import uncast
 from luau_ls.checker.tables import candidates
 from luau_ls.ide.classes import class_of
 from luau_ls.ide.mentions import FIELD, VARIABLE, Mention, spelling_of
-from luau_ls.ide.resolution import Lookup, Site, members_named, owner_of, site_of, uncast
+from luau_ls.ide.resolution import Lookup, Site, members_named, owner_of, site_of
 from luau_ls.syntax import nodes
 from luau_ls.syntax.units import Unit
 from luau_ls.syntax.walk import children
@@ -67,7 +68,7 @@ def _member_keys(lookup: Lookup, owner: Type, name: str) -> list[Key]:
 
 def _is_static(member: Property) -> bool:
     """A subclass's `new` has nothing to do with its parent's."""
-    return member.read is not None and any(own.names[:1] != ["self"] for own in overloads_of(member.read))
+    return member.read is not None and any(not own.takes_self for own in overloads_of(member.read))
 
 
 def _place_keys(lookup: Lookup, owner: nodes.Expr, name: str) -> list[Key]:

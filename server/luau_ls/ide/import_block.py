@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 from typing import Final, final
 
+from luau_ls.checker.places import uncast
 from luau_ls.diagnostics import TextEdit
 from luau_ls.ide.mentions import spelling_of
-from luau_ls.ide.resolution import uncast
 from luau_ls.ide.rewriting import newline_of
 from luau_ls.syntax import nodes
 from luau_ls.syntax.document import Document

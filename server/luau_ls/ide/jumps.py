@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from typing import Final, NamedTuple
 
+from luau_ls.checker.places import uncast
 from luau_ls.ide.classes import class_of
 from luau_ls.ide.links import instance_of, link_at, required_file
 from luau_ls.ide.mentions import FIELD, TYPE, Mention, mention_at, spelling_of
 from luau_ls.ide.references import IN_FILE, Search
-from luau_ls.ide.resolution import Lookup, Site, lookup_in, site_of, uncast
+from luau_ls.ide.resolution import Lookup, Site, lookup_in, site_of
 from luau_ls.ide.walking import own_nodes
 from luau_ls.syntax import nodes
 from luau_ls.types.members import first_of, overloads_of

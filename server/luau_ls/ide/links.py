@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from luau_ls.checker.host import InstanceNode
-from luau_ls.ide.resolution import uncast
+from luau_ls.checker.places import uncast
 from luau_ls.syntax import nodes
 from luau_ls.types.combine import parts
 from luau_ls.types.terms import Extern, Type, follow

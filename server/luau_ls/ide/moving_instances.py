@@ -6,10 +6,11 @@ import os
 from typing import Final, final
 
 from luau_ls.checker.host import InstanceNode
+from luau_ls.checker.places import uncast
 from luau_ls.diagnostics import TextEdit
 from luau_ls.ide.links import instance_of
 from luau_ls.ide.mentions import name_node, name_span, spelling_of
-from luau_ls.ide.resolution import Lookup, uncast
+from luau_ls.ide.resolution import Lookup
 from luau_ls.syntax import nodes
 from luau_ls.types.printing import is_identifier, quote
 from luau_ls.workspace.paths import ancestry, relative

@@ -6,6 +6,7 @@ import os
 from typing import Final, NamedTuple
 
 from luau_ls.checker.host import InstanceNode
+from luau_ls.checker.places import uncast
 from luau_ls.checker.type_names import PRIMITIVES
 from luau_ls.diagnostics import TextEdit
 from luau_ls.ide.identities import Key, keys_of
@@ -21,7 +22,7 @@ from luau_ls.ide.mentions import (
 )
 from luau_ls.ide.references import TO_RENAME, Occurrence, Search, is_definition_file
 from luau_ls.ide.require_paths import module_place
-from luau_ls.ide.resolution import Lookup, Site, lookup_in, members_named, owner_of, uncast
+from luau_ls.ide.resolution import Lookup, Site, lookup_in, members_named, owner_of
 from luau_ls.syntax import nodes
 from luau_ls.syntax.document import Document
 from luau_ls.syntax.text import encode

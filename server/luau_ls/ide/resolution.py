@@ -7,7 +7,7 @@ from typing import Final, NamedTuple, final
 from luau_ls.binder.symbols import PARAMETER, SANDBOX_NAME, Symbol
 from luau_ls.checker.availability import global_origins, runtimes_at
 from luau_ls.checker.host import Import
-from luau_ls.checker.places import bare
+from luau_ls.checker.places import bare, uncast
 from luau_ls.checker.tables import candidates
 from luau_ls.ide.classes import instances_of
 from luau_ls.ide.mentions import FIELD, TYPE, Mention, name_node, name_span, spelling_of
@@ -258,12 +258,6 @@ def owner_of(mention: Mention) -> nodes.Expr | None:
     if isinstance(holder, (nodes.Field, nodes.Index)):
         return holder.owner
     return holder.callee if isinstance(holder, nodes.Call) else None
-
-
-def uncast(value: nodes.Expr) -> nodes.Expr:
-    while isinstance(value, (nodes.Group, nodes.Cast)):
-        value = value.inner if isinstance(value, nodes.Group) else value.value
-    return value
 
 
 def _has_fields(known: Type | None) -> bool:

@@ -85,7 +85,7 @@ def _token(lookup: Lookup, mention: Mention, library: str) -> Token | None:
         is_generic = isinstance(origin, nodes.GenericParameter)
         kind = "typeParameter" if is_generic else "class" if isinstance(origin, nodes.DeclareExtern) else "type"
     elif mention.kind == FIELD:
-        is_method = isinstance(holder, nodes.Call) or (function is not None and function.names[:1] == ["self"])
+        is_method = isinstance(holder, nodes.Call) or (function is not None and function.takes_self)
         kind = "method" if is_method else "function" if function is not None or mention.call else "property"
     elif symbol is not None and symbol.kind == PARAMETER:
         kind = "parameter"

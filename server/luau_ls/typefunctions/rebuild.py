@@ -146,7 +146,7 @@ class Rebuilder:
             if isinstance(original, Generic) and original in originals:
                 generic = self._renamed(original)
                 self._check_scope(generic, scope)
-                renaming[original] = Pack([], None, generic) if generic.is_pack else generic
+                renaming[original] = generic.as_argument()
         return Substitution(renaming, simplify=False).type(term) if renaming else term
 
     def _new(self, record: Any, scope: Scope, depth: int) -> Type:

@@ -6,7 +6,7 @@ from typing import final
 
 from mypy_extensions import mypyc_attr
 
-from luau_ls.types.terms import Alias, Pack, Term, TypeFunction
+from luau_ls.types.terms import Alias, Term, TypeFunction
 
 
 @mypyc_attr(allow_interpreted_subclasses=True)
@@ -49,4 +49,4 @@ class UserFunction(TypeFunction):
 
 
 def _own_parameters(alias: Alias) -> list[Term]:
-    return [Pack([], None, parameter) if parameter.is_pack else parameter for parameter in alias.parameters]
+    return [parameter.as_argument() for parameter in alias.parameters]

@@ -63,7 +63,7 @@ def _signature_fits(relation: Relation, sub: Function, sup: Function) -> bool:
 
 def _are_methods(sub: Function, sup: Function) -> bool:
     """A method is called on the object that holds it, so its `self` may need more than an interface shows."""
-    if sub.names[:1] != ["self"] or not (sub.guessed or sup.names[:1] == ["self"]):
+    if not sub.takes_self or not (sub.guessed or sup.takes_self):
         return False
     own, other = sub.parameters.head[:1], sup.parameters.head[:1]
     return bool(own and other) and kinds_of(own[0]) == kinds.TABLE == kinds_of(other[0])

@@ -243,7 +243,7 @@ def is_set_by_method(owner: Type, name: str) -> bool:
     """Whether a method with no annotation on `self` assigns the field, as an `init` does."""
     for member in all_properties(owner).values():
         method = member.read
-        if isinstance(method, Function) and method.guessed and method.names[:1] == ["self"]:
+        if isinstance(method, Function) and method.guessed and method.takes_self:
             written = all_properties(method.parameters.head[0]).get(name)
             if written is not None and written.write is ANY:
                 return True

@@ -161,7 +161,7 @@ class Substitution:
         for generic in generics:
             twin = Generic(generic.name, generic.is_pack, generic.inferred)
             twin.origin = generic.origin
-            self.mapping[generic] = Pack([], None, twin) if twin.is_pack else twin
+            self.mapping[generic] = twin.as_argument()
             fresh.append(twin)
         return fresh
 

@@ -163,7 +163,7 @@ def _may_be_nil(relation: Relation, term: Type) -> bool:
 
 def _is_generic_function(term: Type | None) -> bool:
     # Writing a plain function over it would break its other callers.
-    if not isinstance(term, Function) or term.pending is not None or term.names[:1] == ["self"]:
+    if not isinstance(term, Function) or term.pending is not None or term.takes_self:
         return False
     return any(not own.inferred and not own.is_pack for own in term.generics)
 

@@ -101,6 +101,10 @@ class Generic(Type):
         self.inferred = inferred
         self.origin: object = None
 
+    def as_argument(self) -> Term:
+        """Itself, in the form that a list of type arguments takes."""
+        return Pack([], None, self) if self.is_pack else self
+
 
 @final
 class Pack(Term):
@@ -217,6 +221,10 @@ class Function(Type):
         self._generics = generics
         self._parameters = parameters
         self._returns = returns
+
+    @property
+    def takes_self(self) -> bool:
+        return bool(self.names) and self.names[0] == "self"
 
     @property
     def generics(self) -> list[Generic]:

@@ -9,7 +9,7 @@ import re
 from functools import lru_cache
 from typing import Final, NamedTuple
 
-from luau_ls.checker.roblox_classes import ENUM, ENUM_ITEM, enum_declared_by
+from luau_ls.checker.roblox_classes import ENUM, ENUM_ITEM, ENUM_LIST, enum_declared_by
 from luau_ls.syntax import nodes
 from luau_ls.syntax.walk import path_at
 from luau_ls.workspace.config_text import quote
@@ -77,7 +77,7 @@ def _symbol(node: nodes.Node) -> str:
     if enum:
         return "enum/" + ".".join([enum, *members])
     # The type of the global `Enum`.
-    return "enum/" + ".".join(members) if names[0] == "ENUM_LIST" else "globaltype/" + ".".join(names)
+    return "enum/" + ".".join(members) if names[0] == ENUM_LIST else "globaltype/" + ".".join(names)
 
 
 @lru_cache(_MOST_DATABASES_KEPT)

@@ -88,7 +88,7 @@ def offer_members(offer: Offer, node: nodes.Field | nodes.Call) -> None:
 def _selves_of(class_table: Type) -> list[Type]:
     """What each method with no annotation on its `self` does with it. So a field that one sets, another completes."""
     methods = [member.read for member in all_properties(class_table).values() if isinstance(member.read, Function)]
-    return [own.parameters.head[0] for own in methods if own.guessed and own.names[:1] == ["self"]]
+    return [own.parameters.head[0] for own in methods if own.guessed and own.takes_self]
 
 
 def field_subject(name: str, member: Property) -> Subject:
@@ -99,7 +99,7 @@ def field_subject(name: str, member: Property) -> Subject:
 
 def _field_rank(member: Property, name: str) -> int:
     value = member.read
-    is_method = isinstance(value, Function) and value.names[:1] == ["self"]
+    is_method = isinstance(value, Function) and value.takes_self
     return items.UNLIKELY if is_method or name.startswith("__") else items.FAR if name.startswith("_") else items.NEAR
 
 
@@ -119,7 +119,7 @@ def _method_rank(member: Property, owner: Type, name: str) -> int | None:
 
 def _takes_self(function: Function, owner: Type) -> bool:
     first = value_at(function.parameters, 0)
-    if function.names[:1] == ["self"]:
+    if function.takes_self:
         return True
     if first is None or not is_telling(first):
         return False
