@@ -149,6 +149,29 @@ def test_an_importer_keeps_whole_types_while_the_checks_behind_them_are_replaced
     assert project.found("user.luau") == first and project.error_lines("user.luau") == [3]
 
 
+DEFINED_BY_MODULE = {
+    ".luaurc": STRICT,
+    "host.d.luau": 'declare port: typeof(require("./ports").http)',
+    "user.luau": "local _name: string = port",
+}
+PORTS = "local function first()\n    print(1)\n    return 1\nend\nreturn { http = first() }"
+
+
+def test_definitions_find_a_module_that_is_created_later(project):
+    project.write(DEFINED_BY_MODULE)
+    assert project.found("user.luau") == []
+    project.write({"ports.luau": PORTS})
+    assert project.found("user.luau") == [(1, "type-mismatch")]
+
+
+def test_a_declaration_recovers_once_its_module_stops_using_it(project):
+    project.write({**DEFINED_BY_MODULE, "ports.luau": PORTS.replace("print(1)", "print(port)")})
+    project.open("ports.luau")
+    assert project.found("user.luau") == []
+    project.replace("ports.luau", "print(port)", "print(1)")
+    assert project.found("user.luau") == [(1, "type-mismatch")]
+
+
 def change_at_random(project, generator, buffers):
     name = generator.choice([*MODULES, *MODULES, *OTHERS])
     path, roll = project.path(name), generator.random()

@@ -46,6 +46,10 @@ class _World:
             files.append(DefinitionFile(Document(file.path, file.data, True), host, file.runtimes))
         self.environment = Environment(files, definitions.known)
         self.imports = sorted({path for host in self.hosts for path in paths_in(host.links)})
+        # No other file bears on it. A require that finds nothing now may find a module later.
+        self.is_alone = not any(host.links for host in self.hosts)
+        # The imports, and all that they require. Each is checked before the definitions are complete.
+        self.sources: set[str] = set()
         self.is_loaded = not self.imports
         self.is_loading = False
 
@@ -80,7 +84,7 @@ class Modules:
                 self._documents.forget(entry.path)
         self._edited.clear()
         if self._worlds:
-            self._earlier_worlds = {each.paths: world for each, world in self._worlds.items() if not world.imports}
+            self._earlier_worlds = {each.paths: world for each, world in self._worlds.items() if world.is_alone}
             self._worlds = {}
 
     def _take_in_edits(self) -> None:
@@ -88,6 +92,9 @@ class Modules:
         for path in list(self._edited):
             entry = self.entries[path]
             self._read(entry)
+            if any(path in world.sources for world in self._worlds.values()):
+                # A body that names a declaration which waits for this very module settles that declaration as `any`.
+                entry.discard_check()
             module = entry.module
             if entry.is_current and entry.is_linked and module is not None and module.settings == entry.settings:
                 self._absorb(entry, module)
@@ -236,6 +243,8 @@ class Modules:
                 for host in world.hosts:
                     if interface is not None:
                         host.interfaces[path] = interface
+            for path in world.imports:
+                world.sources.update(*components(path, lambda each: self.entries[each].imports))
             world.is_loaded = True
         finally:
             world.is_loading = False
