@@ -6,7 +6,6 @@ import os
 
 import pytest
 
-from luau_ls.workspace import disk
 from projects import STRICT
 
 TREE = ["main.luau", "old.lua", "pkg/init.luau", "pkg/inner.luau", "pkg/sub/init.lua", "lib/ui/Button.luau", "a.b.luau"]
@@ -329,8 +328,8 @@ def test_a_disk_that_ignores_case_has_one_module_for_a_file(project, monkeypatch
     project.write({"Lib/Util.luau": "return 1", "main.luau": ""})
     paths = [project.path(name) for name in (".", "Lib", "Lib/Util.luau", "main.luau")]
     fold = str.lower if ignores_case else str
-    kinds = {fold(path): disk.FOLDER if os.path.isdir(path) else disk.FILE for path in paths}
-    monkeypatch.setattr(disk, "_kind", lambda path: kinds.get(fold(path), disk.MISSING))
+    real, stat = {fold(path): path for path in paths}, os.stat
+    monkeypatch.setattr(os, "stat", lambda path, **options: stat(real.get(fold(str(path)), path), **options))
     assert project.resolve("main.luau", "./lib/util") == ("Lib/Util.luau" if ignores_case else None)
 
 

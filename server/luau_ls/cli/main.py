@@ -78,9 +78,9 @@ def _run(arguments: list[str]) -> int:
     except BrokenPipeError:
         _drop_output()
         return PIPE_CLOSED
-    except OSError as problem:
+    except OSError as failure:
         # Such as a full disk, or a working folder that has been deleted.
-        complain(f"cannot go on: {problem}")
+        complain(f"cannot go on: {failure}")
         _drop_output()
         return WRONG_CALL
 
