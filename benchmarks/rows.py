@@ -31,11 +31,8 @@ def table(rows: list[Row], value_title: str, base_title: str) -> str:
         subject = "" if index and rows[index - 1].subject == row.subject else row.subject
         goal = "" if row.goal is None else f"{row.goal:g}" + (", **missed**" if row.is_missed else "")
         figures = [f"{figure:,.{1 if figure < 20 else 0}f} {row.unit}" for figure in (row.value, row.base)]
-        lines.append(
-            "| "
-            + " | ".join([subject, row.measure, *figures, f"{row.ratio:.{3 if row.ratio < 0.01 else 2}f}", goal])
-            + " |"
-        )
+        ratio = f"{row.ratio:.{3 if row.ratio < 0.01 else 2}f}"
+        lines.append("| " + " | ".join([subject, row.measure, *figures, ratio, goal]) + " |")
     return "\n".join(lines) + "\n"
 
 

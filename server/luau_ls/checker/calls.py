@@ -42,6 +42,7 @@ from luau_ls.types.terms import (
     ERROR,
     ERROR_PACK,
     NEVER,
+    NEVER_PACK,
     NIL,
     Free,
     Function,
@@ -52,7 +53,6 @@ from luau_ls.types.terms import (
     is_wild,
 )
 
-NEVER_PACK: Final = Pack([NEVER], NEVER)
 # Overloads are tried against each case of an argument only up to this many cases.
 _MOST_SPLIT_CASES: Final = 32
 

@@ -247,8 +247,9 @@ def read_index(cx: Context, node: nodes.Index) -> Type:
         return _narrowed(cx, node, read_member(cx, owner, node.key.value, node.key, node.owner), reported)
     results: list[Type] = []
     lacking: list[Type] = []
+    is_stray = is_position_in_record(owner, key)
     for case in parts(owner):
-        value = None if is_position_in_record(owner, key) else entry_of_case(case, key)
+        value = None if is_stray else entry_of_case(case, key)
         if value is None:
             lacking.append(case)
         else:

@@ -31,6 +31,7 @@ from luau_ls.types.terms import (
     ANY_PACK,
     BOOLEAN,
     NEVER,
+    NEVER_PACK,
     NUMBER,
     STRING,
     UNKNOWN,
@@ -128,7 +129,7 @@ def _assert(cx: Context, arguments: Arguments) -> Pack | None:
     if len(arguments.call.arguments) > 1 and len(given.head) > 1:
         mismatch.expect(cx, problems.WRONG_ARGUMENT, arguments.nodes[1], given.head[1], optional(STRING))
     if cx.flow.is_dead and isinstance(bare(condition), (nodes.Boolean, nodes.Nil)):
-        return calls.NEVER_PACK
+        return NEVER_PACK
     first = truthy(value_at(given, 0) or ANY)
     return Pack([ANY if first is NEVER else first, *given.head[1:]], given.rest, given.generic)
 

@@ -42,7 +42,8 @@ def _may_have_changed(place: Place, before: Flow, now: Flow) -> bool:
 
 def _assignment_of(place: Place, flow: Flow) -> Fact | None:
     fact = flow.facts.get(place)
-    return None if fact is None or fact.first().is_default else fact.first()
+    first = None if fact is None else fact.first()
+    return None if first is None or first.is_default else first
 
 
 def note_source(cx: Context, variable: Variable, value: nodes.Expr) -> None:

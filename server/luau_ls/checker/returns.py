@@ -12,7 +12,7 @@ from luau_ls.types.kinds import accepts_nil, kinds_of
 from luau_ls.types.members import value_at
 from luau_ls.types.subtyping import Relation
 from luau_ls.types.table_subtyping import plain_table
-from luau_ls.types.terms import EMPTY_PACK, ERROR, ERROR_PACK, NEVER, NIL, Pack, Type, follow
+from luau_ls.types.terms import EMPTY_PACK, ERROR, ERROR_PACK, NEVER, NEVER_PACK, NIL, Pack, Type, follow
 
 
 def statement(cx: Context, node: nodes.Return) -> None:
@@ -66,7 +66,7 @@ def finish(cx: Context, frame: Frame, node: nodes.Function) -> Pack:
     wanted = frame.returns
     if wanted is None and not frame.returned and not can_end and ends_in_error(node):
         # A method or a function value that only raises an error is a stand-in, which something will replace.
-        return Pack([NEVER], NEVER) if frame.is_helper else ERROR_PACK
+        return NEVER_PACK if frame.is_helper else ERROR_PACK
     if wanted is None:
         return runtime_predicates.results(cx, can_end, inferred(frame, can_end))
     if can_end and not all(accepts_nil(own) for own in wanted.head):
@@ -111,5 +111,4 @@ def inferred(frame: Frame, can_end: bool) -> Pack:
 def _is_new_class(frame: Frame, results: Pack) -> bool:
     """A function that makes a class leaves it to its caller to add the methods."""
     table = plain_table(results.head[0])
-    index = None if table is None or table.builder is not frame else table.properties.get("__index")
-    return index is not None and index.read is not None and plain_table(index.read) is table
+    return table is not None and table.builder is frame and tables.own_index(table) is not None

@@ -5,6 +5,7 @@ from __future__ import annotations
 from luau_ls.checker import (
     mismatch,
     problems,
+    tables,
     variables,
 )
 from luau_ls.checker.arguments import Arguments
@@ -84,8 +85,8 @@ def _shallow_copy(table: Table) -> Table:
 def _update_own_index(cx: Context, before: Type, after: Type) -> None:
     """A class that is its own `__index` already, and is now given a parent, passes on what it inherits."""
     table = plain_table(before)
-    index = None if table is None or not cx.is_building(table) else table.properties.get("__index")
-    if table is not None and index is not None and index.read is not None and plain_table(index.read) is table:
+    index = None if table is None or not cx.is_building(table) else tables.own_index(table)
+    if table is not None and index is not None:
         cx.change(table.builder, SetProperty(table, "__index", Property(after, after, index.origin)))
 
 

@@ -13,6 +13,7 @@ from luau_ls.types.combine import either, hardened, is_suppressed, parts, suppre
 from luau_ls.types.kinds import accepts_nil, kinds_of, whole_kinds
 from luau_ls.types.members import all_properties, find_indexer, find_property
 from luau_ls.types.subtyping import is_subtype
+from luau_ls.types.table_subtyping import plain_table
 from luau_ls.types.terms import (
     ANY,
     NIL,
@@ -217,6 +218,12 @@ def _has_new_fields(known: Type, value: Type) -> bool:
         # It may get more.
         return True
     return any(all(find_property(case, name) is None for case in parts(known)) for name in table.properties)
+
+
+def own_index(table: Table) -> Property | None:
+    """The `__index` of a class that is its own `__index`."""
+    index = table.properties.get("__index")
+    return index if index is not None and index.read is not None and plain_table(index.read) is table else None
 
 
 def add_property(cx: Context, table: Table, name: str, value: Type, origin: nodes.Node) -> None:

@@ -24,6 +24,7 @@ def after(moves: dict[str, str], path: str) -> str:
 @final
 class MovedAliases:
     def __init__(self, workspace: Workspace, moves: dict[str, str]) -> None:
+        self._workspace = workspace
         self._project = workspace.project()
         self._moves = moves
         self.edits: dict[str, list[TextEdit]] = {}
@@ -38,12 +39,9 @@ class MovedAliases:
 
     def seen_from(self, path: str) -> dict[str, str]:
         """What `Workspace.aliases` will give once the edits are made."""
-        return {
-            alias.name: alias.value
-            if alias.value.startswith("@")
-            else self._places.get(alias) or locate(alias.value, alias.owner.folder)
-            for alias in self._project.place(path).luau.aliases.values()
-        }
+        visible = self._project.place(path).luau.aliases.values()
+        moved = {alias.name: self._places[alias] for alias in visible if alias in self._places}
+        return self._workspace.aliases(path) | moved
 
     def _follow(self, path: str, text: ConfigText, alias: Alias) -> None:
         folder = os.path.dirname(after(self._moves, path))

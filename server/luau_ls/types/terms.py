@@ -123,6 +123,7 @@ class Pack(Term):
 EMPTY_PACK: Final = Pack([])
 ANY_PACK: Final = Pack([], ANY)
 ERROR_PACK: Final = Pack([], ERROR)
+NEVER_PACK: Final = Pack([NEVER], NEVER)
 
 
 @final
