@@ -22,6 +22,7 @@ from pygls.exceptions import JsonRpcContentModified, JsonRpcException
 
 from luau_ls.cancellation import Cancelled, CancelToken
 from luau_ls.lsp.connection import Reply
+from luau_ls.meter import Meter, Metering
 
 NEVER: Final = math.inf
 # A pause this long between messages means that no burst of typing is under way.
@@ -116,11 +117,12 @@ class Scheduler(CancelToken):
 
     def run(self) -> None:
         """The analysis thread's loop."""
-        while (work := self._wait_for_work()) is not None:
-            if isinstance(work, Job):
-                self._run_job(work)
-            else:
-                self._run_chore(work)
+        with Metering(Meter(self)):
+            while (work := self._wait_for_work()) is not None:
+                if isinstance(work, Job):
+                    self._run_job(work)
+                else:
+                    self._run_chore(work)
 
     def _wait_for_work(self) -> Job | Chore | None:
         with self._arrival:
