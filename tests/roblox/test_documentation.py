@@ -1,11 +1,12 @@
 import json
+import os
 
 import pytest
 
 from ide.reading import hovered
 from luau_ls.types.members import find_property
 from luau_ls.types.terms import follow
-from luau_ls.workspace.documentation import documentation_of
+from luau_ls.workspace.documentation import LARGEST_DATABASE, documentation_of
 
 ENTRIES = {
     "@roblox/global/workspace": {"documentation": "The world."},
@@ -105,3 +106,12 @@ def test_a_bad_database_says_why_until_it_is_mended(game):
     assert "`gone.json` was not loaded" in documentation_of([game.project.path("gone.json")], origin).text
     for content, words in (("{", "not valid JSON"), ("[1]", "not a JSON object"), (ENTRIES, "How big")):
         assert words in documentation_of(database(game, content), origin).text
+
+
+def test_a_database_that_is_a_pipe_or_too_large_is_refused(game):
+    origin, pipe, large = member(game, "script", "Name"), game.project.path("pipe"), game.project.path("large")
+    os.mkfifo(pipe)
+    with open(large, "wb") as file:
+        file.truncate(LARGEST_DATABASE + 1)
+    assert "`pipe` was not loaded: it is not a regular file." in documentation_of([pipe], origin).text
+    assert "it is over the limit of 64 MB" in documentation_of([large], origin).text

@@ -8,6 +8,7 @@ import re
 from typing import Final
 
 from luau_ls.cli.terminal import WrongCall
+from luau_ls.file_guard import failure_phrase
 from luau_ls.spelling import did_you_mean
 from luau_ls.workspace.disk import Disk
 
@@ -55,7 +56,17 @@ def existing(path: str, what: str) -> str:
     found = os.path.abspath(path if os.path.lexists(path) else os.path.expanduser(path))
     # An empty path is an unset variable in a script, and does not mean the working folder.
     if not path or not os.path.exists(found):
+        _refuse_if_out_of_reach(path, found)
         folder, name = os.path.split(found)
         help = did_you_mean(name, list(Disk().listing(folder)))
         raise WrongCall(f"there is no {what} `{path}`" + (f"; {help}" if help else ""))
     return found
+
+
+def _refuse_if_out_of_reach(written: str, path: str) -> None:
+    """A file in a folder that we may not enter looks as if it were missing."""
+    try:
+        os.stat(path)
+    except (OSError, ValueError) as error:
+        if isinstance(error, PermissionError):
+            raise WrongCall(f"`{written}` {failure_phrase(error)}") from None

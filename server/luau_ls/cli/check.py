@@ -22,6 +22,7 @@ from luau_ls.workspace.files import Files
 from luau_ls.workspace.luau_config import MODES
 from luau_ls.workspace.options import Options
 from luau_ls.workspace.project import unknown_runtime
+from luau_ls.workspace.severities import finish
 
 STANDARD_INPUT: Final = "-"
 _STANDARD_INPUT_NAME: Final = "stdin"
@@ -121,6 +122,8 @@ def _check(request: Request, bars: list[ProgressBar]) -> Result:
     for selection in selections:
         run = Run(selection, request.uses_cache and not is_piped, 1 if is_piped else request.jobs, bars[0].tick)
         _last_runs.append(run)
+        for path, problems in selection.unreadable.items():
+            findings.add(selection.project, path, finish(problems, selection.project.place(path), None))
         for path, diagnostics in run.diagnostics().items():
             findings.add(selection.project, path, diagnostics)
     return Result(findings.in_order(), count)

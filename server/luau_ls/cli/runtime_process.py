@@ -11,6 +11,7 @@ import tempfile
 import time
 from typing import Final
 
+from luau_ls.file_guard import Unreadable, read_start
 from luau_ls.runtimes.probing import probe_script, read_answer
 from luau_ls.runtimes.shapes import Shape
 from luau_ls.runtimes.wording import printable
@@ -39,8 +40,10 @@ def probe(command: list[str], timeout: float) -> dict[str, Shape]:
         # A file and not a pipe, which a grandchild could hold open after the command has ended.
         log = os.path.join(folder, "output")
         ending = _run(arguments, log, timeout)
-        with open(log, "rb") as output:
-            printed = output.read(_MOST_OUTPUT_BYTES)
+        try:
+            printed = read_start(log, _MOST_OUTPUT_BYTES)
+        except Unreadable as refusal:
+            raise ProbeError(f"the output of `{printable(command[0])}` {refusal}") from None
     values = read_answer(printed)
     if values is None:
         raise ProbeError(f"`{printable(command[0])}` {ending}{_excerpt(printed)}")

@@ -13,7 +13,7 @@ from luau_ls.cli.arguments import existing, runtime_names
 from luau_ls.cli.check import Request, selections_for
 from luau_ls.cli.findings import Location
 from luau_ls.cli.terminal import plural, safe, safe_at_start
-from luau_ls.runtimes.targets import Targets
+from luau_ls.runtimes.targets import NO_TARGETS, Targets
 from luau_ls.runtimes.wording import listed
 from luau_ls.stack import run_with_deep_stack
 from luau_ls.workspace.batch.selection import Selection
@@ -81,6 +81,10 @@ def _rows(selection: Selection, options: Options) -> list[_Row]:
                 row.cells[runtime] = _Cell(_BLOCKED, blocker, location)
             else:
                 row.cells[runtime] = _Cell(_OK if readiness.is_checked(path) and runtime in known[path] else _UNCHECKED)
+    for path in selection.unreadable:
+        if project.files.is_folder(path):
+            rows[path] = _Row(_shown(path), NO_TARGETS)
+            rows[path].cells = {runtime: _Cell(_UNCHECKED) for runtime in columns}
     return list(rows.values())
 
 

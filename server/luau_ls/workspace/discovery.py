@@ -8,6 +8,7 @@ from collections.abc import Callable
 from typing import Final, final
 
 from luau_ls.cancellation import CancelToken
+from luau_ls.meter import current_meter
 from luau_ls.runtimes.catalog import DEFINITIONS_SUFFIX, bundled_runtimes
 from luau_ls.workspace.disk import FILE, FOLDER, MISSING, Disk
 from luau_ls.workspace.files import Files
@@ -42,10 +43,14 @@ class Discovery:
     def definition_files(self, root: str, unsaved: list[str]) -> list[str]:
         """Every `*.d.luau`, ignored or not: Roblox's is usually downloaded, and so ignored by git."""
         found = _walk(self._files.disk, root, None, MOST_FOLDERS_SEARCHED_FOR_DEFINITIONS, self._token)
-        return sorted({path for path in found + unsaved if path.endswith(DEFINITIONS_SUFFIX)})
+        named = {path for path in found + unsaved if path.endswith(DEFINITIONS_SUFFIX)}
+        return sorted([path for path in named if not self._files.disk.folder_problems(path)])
 
     def reported_files(self, folder: str) -> list[str]:
-        """The sources and configs under a folder that the user has named, apart from those that are not theirs."""
+        """The sources and configs under a folder that the user has named, apart from those that are not theirs.
+
+        A folder that cannot be listed stands in for the files in it, since there is that to report.
+        """
         # Naming an ignored folder overrules the patterns that were written above it.
         floor = folder if self._is_ignored_from_above(folder) else ""
 
@@ -119,7 +124,11 @@ _INSTALLED_ENDINGS: Final = _installed_endings()
 def _walk(
     disk: Disk, top: str, is_skipped: Callable[[str, bool], bool] | None, most_folders: int, token: CancelToken
 ) -> list[str]:
-    """The files under a folder, in order. Each real folder is entered once, by its own name in preference to a link."""
+    """The files under a folder and the folders that cannot be listed, in order.
+
+    Each real folder is entered once, by its own name in preference to a link.
+    """
+    meter = current_meter()
     found: list[str] = []
     real_top = disk.real(top)
     seen = set(ancestry(real_top)[1:])
@@ -131,11 +140,14 @@ def _walk(
         folder = (direct or linked).popleft()
         real = disk.real(folder)
         listing = {} if real in seen else disk.listing(folder)
+        if real not in seen and disk.folder_problems(folder):
+            found.append(folder)
         seen.add(real)
         if _CACHE_TAG in listing and folder != top:
             continue
         prefix = os.path.join(folder, "")
         for name, kind in listing.items():
+            meter.tick()
             path = prefix + name
             if name == GIT_FOLDER or (is_skipped is not None and is_skipped(path, kind == FOLDER)):
                 continue

@@ -6,7 +6,9 @@ import os
 import stat
 from typing import Final, final
 
+from luau_ls import file_guard
 from luau_ls.cancellation import CancelToken
+from luau_ls.diagnostics import Diagnostic
 from luau_ls.syntax.faults import MAX_FILE_BYTES
 from luau_ls.workspace.decoding import Text, decode
 from luau_ls.workspace.paths import ancestry
@@ -15,7 +17,7 @@ MISSING: Final = 0
 FILE: Final = 1
 FOLDER: Final = 2
 
-MEGABYTE: Final = 1024 * 1024
+MEGABYTE: Final = file_guard.MEGABYTE
 
 # What shows that a file or a folder's listing has changed, without reading it.
 Stamp = tuple[int, int, int]
@@ -27,6 +29,8 @@ class Disk:
     def __init__(self) -> None:
         self._kinds: dict[str, int] = {}
         self._listings: dict[str, dict[str, int]] = {}
+        # Why each folder that could not be listed was refused.
+        self._refusals: dict[str, str] = {}
         self._texts: dict[str, Text] = {}
         self._limits: dict[str, int] = {}
         self._stamps: dict[str, Stamp] = {}
@@ -43,14 +47,26 @@ class Disk:
         """The kind of each entry, in order of name. A link counts as what it points to."""
         found = self._listings.get(folder)
         if found is None:
-            self._stamps[folder] = _stamp(folder)
-            found = self._listings[folder] = _list(folder)
+            self._stamps[folder] = stamp_of(folder)
+            self._refusals.pop(folder, None)
+            try:
+                found = _list(folder)
+            except (OSError, ValueError) as error:
+                found = {}
+                if not isinstance(error, (FileNotFoundError, NotADirectoryError)):
+                    self._refusals[folder] = file_guard.failure_phrase(error)
+            self._listings[folder] = found
         return found
+
+    def folder_problems(self, path: str) -> list[Diagnostic]:
+        """The error for a folder whose listing was asked for and refused."""
+        refusal = self._refusals.get(path)
+        return [] if refusal is None else [Diagnostic("unreadable-file", 0, 0, f"this folder {refusal}")]
 
     def read(self, path: str, limit: int = MAX_FILE_BYTES) -> Text:
         found = self._texts.get(path)
         if found is None or (found.failure and limit > self._limits[path]):
-            self._stamps[path] = _stamp(path)
+            self._stamps[path] = stamp_of(path)
             self._limits[path] = limit
             found = self._texts[path] = _read(path, limit)
         return found
@@ -99,8 +115,8 @@ class Disk:
                 kind = self._kinds.pop(path)
                 moved |= self.kind(path) != kind
             if path in self._listings:
-                listing = self._listings.pop(path)
-                moved |= self.listing(path) != listing
+                listing, refusal = self._listings.pop(path), self._refusals.get(path)
+                moved |= self.listing(path) != listing or self._refusals.get(path) != refusal
             if path in self._texts:
                 text = self._texts.pop(path)
                 if self.read(path, self._limits[path]).same_as(text):
@@ -125,7 +141,7 @@ class Disk:
         found: list[str] = []
         for path, stamp in self._stamps.items():
             token.poll()
-            if _stamp(path) != stamp:
+            if stamp_of(path) != stamp:
                 found.append(path)
         for path, kind in self._kinds.items():
             token.poll()
@@ -144,6 +160,9 @@ class Disk:
 def _kind(path: str) -> int:
     try:
         return FOLDER if stat.S_ISDIR(os.stat(path).st_mode) else FILE
+    except PermissionError:
+        # A link into a folder that we may not enter is not dangling, and reading it says what is wrong.
+        return FILE if _is_link(path) else MISSING
     except (OSError, ValueError):
         return MISSING
 
@@ -157,7 +176,7 @@ def _is_link(path: str) -> bool:
     return stat.S_ISLNK(status.st_mode) or bool(getattr(status, "st_reparse_tag", 0))
 
 
-def _stamp(path: str) -> Stamp:
+def stamp_of(path: str) -> Stamp:
     try:
         status = os.stat(path)
     except (OSError, ValueError):
@@ -166,35 +185,21 @@ def _stamp(path: str) -> Stamp:
 
 
 def _list(folder: str) -> dict[str, int]:
+    # Permission to list a folder is not permission to reach what is in it.
+    os.stat(os.path.join(folder, os.curdir))
     kinds: dict[str, int] = {}
-    try:
-        with os.scandir(folder) as entries:
-            for entry in entries:
-                kinds[entry.name] = _kind(entry.path) if entry.is_symlink() else FOLDER if entry.is_dir() else FILE
-    except (OSError, ValueError):
-        return {}
+    with os.scandir(folder) as entries:
+        for entry in entries:
+            kinds[entry.name] = _kind(entry.path) if entry.is_symlink() else FOLDER if entry.is_dir() else FILE
     return dict(sorted(kinds.items()))
 
 
 def _read(path: str, limit: int) -> Text:
     try:
-        status = os.stat(path)
-        # Opening a pipe or a device could wait for ever.
-        if not stat.S_ISREG(status.st_mode):
-            return Text(b"", failure="is not a regular file")
-        if status.st_size > limit:
-            return too_large(limit)
-        with open(path, "rb") as file:
-            data = file.read(status.st_size + 1)
-            if len(data) > status.st_size:
-                # It has grown, or it is one of the system's files that have no size and no end.
-                data += file.read(limit)
-        return too_large(limit) if len(data) > limit else decode(data)
-    except OSError as error:
-        return Text(b"", failure=f"cannot be read: {(error.strerror or 'unknown cause').lower()}")
-    except ValueError:
-        return Text(b"", failure="has a name that the system does not allow")
+        return decode(file_guard.read_file(path, limit))
+    except file_guard.Unreadable as refusal:
+        return Text(b"", failure=str(refusal))
 
 
 def too_large(limit: int) -> Text:
-    return Text(b"", failure=f"is over the limit of {limit // MEGABYTE} MB")
+    return Text(b"", failure=file_guard.over_limit(limit))

@@ -10,13 +10,18 @@ from functools import lru_cache
 from typing import Final, NamedTuple
 
 from luau_ls.checker.roblox_classes import ENUM, ENUM_ITEM, ENUM_LIST, enum_declared_by
+from luau_ls.file_guard import MEGABYTE, Unreadable, read_file
+from luau_ls.meter import current_meter
 from luau_ls.syntax import nodes
 from luau_ls.syntax.walk import path_at
 from luau_ls.workspace.config_text import quote
+from luau_ls.workspace.disk import Stamp, stamp_of
 
 _MOST_DATABASES_KEPT: Final = 8
+# Parsed JSON takes about ten times its size in memory.
+LARGEST_DATABASE: Final = 64 * MEGABYTE
 # The databases are HTML in part. Any other text in angle brackets is left as text.
-_CODE: Final = re.compile(r"<code>(.*?)</code>|(`[^`]*`)", re.DOTALL)
+_CODE: Final = re.compile(r"<code>((?:(?!<code>).)*?)</code>|(`[^`]*`)", re.DOTALL)
 _TAG: Final = re.compile(r"</?(br|p|ul|ol|li|strong|b|em|i|a)(?:\s[^<>]*|/)?>")
 _MARKDOWN: Final = {"br": "\n\n", "p": "\n\n", "ul": "\n", "ol": "\n", "strong": "**", "b": "**", "em": "*", "i": "*"}
 _WEB_ADDRESS: Final = re.compile(r"https?://[^\s<>()]+")
@@ -40,11 +45,7 @@ def documentation_of(paths: list[str], declaration: object) -> Documentation | N
     symbol = _symbol(declaration) if paths and isinstance(declaration, nodes.Node) else ""
     failure = ""
     for path in reversed(paths) if symbol else []:
-        try:
-            status = os.stat(path)
-            entries = _read(path, status.st_mtime_ns, status.st_size)
-        except OSError as error:
-            entries = error.strerror or "it cannot be opened"
+        entries = _read(path, stamp_of(path))
         if isinstance(entries, str):
             failure = f"The documentation file {quote(os.path.basename(path))} was not loaded: {entries}."
         elif symbol in entries:
@@ -81,16 +82,23 @@ def _symbol(node: nodes.Node) -> str:
 
 
 @lru_cache(_MOST_DATABASES_KEPT)
-def _read(path: str, modified: int, size: int) -> _Entries | str:
-    """The entries, or why there are none. `modified` and `size` make a changed file be read again."""
-    with open(path, "rb") as file:
-        try:
-            found = json.load(file)
-        except (ValueError, RecursionError):
-            return "it is not valid JSON"
+def _read(path: str, stamp: Stamp) -> _Entries | str:
+    """The entries, or why there are none. `stamp` makes a changed file be read again."""
+    try:
+        found = json.loads(read_file(path, LARGEST_DATABASE), object_hook=_counted)
+    except Unreadable as refusal:
+        return f"it {refusal}"
+    except (ValueError, RecursionError):
+        return "it is not valid JSON"
     if not isinstance(found, dict):
         return "it is not a JSON object"
-    return {_without_package(key): entry for key, entry in found.items() if isinstance(entry, dict)}
+    return {_without_package(key): _counted(entry) for key, entry in found.items() if isinstance(entry, dict)}
+
+
+def _counted(entry: dict[str, object]) -> dict[str, object]:
+    """Lets a long parse be cancelled."""
+    current_meter().tick()
+    return entry
 
 
 def _without_package(key: str) -> str:
@@ -131,6 +139,7 @@ def _markdown(text: str) -> str:
     pieces: list[str] = []
     at = 0
     for match in _CODE.finditer(text):
+        current_meter().tick()
         code = html.unescape(match[1] or "")
         pad = " " * ("`" in code)
         pieces += [_prose(text[at : match.start()]), match[2] or (code and _fenced(code, pad, pad, 1))]

@@ -13,6 +13,7 @@ from contextlib import suppress
 from typing import Final, final
 
 import luau_ls
+from luau_ls.file_guard import MEGABYTE, Unreadable, read_file
 from luau_ls.resources import defs_folder
 from luau_ls.workspace.batch.inputs import digest, digest_of
 from luau_ls.workspace.batch.records import Record, decode_records, encode_records
@@ -20,6 +21,7 @@ from luau_ls.workspace.options import Options
 
 _FOLDER_VARIABLE: Final = "LUAU_LS_CACHE"
 _PREFIX: Final = "results-"
+_LARGEST_CACHE: Final = 256 * MEGABYTE
 _SECONDS_KEPT_UNUSED: Final = 30 * 24 * 60 * 60
 
 
@@ -32,10 +34,9 @@ class Cache:
 
     def load(self) -> dict[str, Record]:
         try:
-            with open(self._path, "rb") as file:
-                checksum, _, body = file.read().partition(b"\n")
+            checksum, _, body = read_file(self._path, _LARGEST_CACHE).partition(b"\n")
             os.utime(self._path)
-        except OSError:
+        except (Unreadable, OSError):
             return {}
         return decode_records(json.loads(body)) if checksum == self._checksum(body) else {}
 

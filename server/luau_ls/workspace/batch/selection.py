@@ -6,7 +6,8 @@ import os
 from typing import final
 
 from luau_ls.cancellation import CancelToken
-from luau_ls.workspace.files import Files
+from luau_ls.diagnostics import Diagnostic
+from luau_ls.workspace.files import Files, file_problems
 from luau_ls.workspace.folders import root_around
 from luau_ls.workspace.options import Options
 from luau_ls.workspace.paths import is_within
@@ -21,6 +22,8 @@ class Selection:
         self.sources: list[str] = []
         # Those that were named, and those that apply to the sources.
         self.configs: list[str] = []
+        # The error for each folder that cannot be listed, and for each named definition file that cannot be read.
+        self.unreadable: dict[str, list[Diagnostic]] = {}
 
 
 def select(paths: list[str], working_folder: str, options: Options, files: Files | None = None) -> list[Selection]:
@@ -37,9 +40,15 @@ def select(paths: list[str], working_folder: str, options: Options, files: Files
         selection = selections[root]
         project = selection.project
         for file in project.files_under(path) if is_folder else [] if project.ignore.covers(path) else [path]:
-            (selection.configs if project.is_config(file) else selection.sources).append(file)
+            if problems := files.disk.folder_problems(file):
+                selection.unreadable[file] = problems
+            else:
+                (selection.configs if project.is_config(file) else selection.sources).append(file)
     for selection in selections.values():
         selection.sources = sorted(set(selection.sources))
         applying = [config for source in selection.sources for config in selection.project.place(source).config_files]
         selection.configs = sorted({*selection.configs, *applying})
+        for named in options.definitions:
+            if not options.syntax_only and files.is_file(named) and files.read(named).failure:
+                selection.unreadable[named] = file_problems(files.read(named), False)
     return list(selections.values())
