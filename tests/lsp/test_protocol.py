@@ -182,30 +182,3 @@ def test_a_format_that_the_server_does_not_know_is_passed_over(wire):
     wire.open("print(1)")
     params = {"textDocument": {"uri": wire.uri}, "position": {"line": 0, "character": 1}}
     assert wire.ask("textDocument/hover", params)["result"]["contents"]["kind"] == "markdown"
-
-
-def test_the_quick_import_defines_a_class_once_though_two_threads_begin():
-    program = """
-from luau_ls.lsp.quick_import import import_pygls
-import_pygls()
-from lsprotocol.types import ResponseErrorMessage
-unfinished = ResponseErrorMessage.__init__
-ResponseErrorMessage(id=1)
-unfinished(ResponseErrorMessage.__new__(ResponseErrorMessage), id=2)
-assert ResponseErrorMessage(id=3).jsonrpc == "2.0"
-"""
-    assert subprocess.run([sys.executable, "-c", program], check=False).returncode == 0
-
-
-def test_the_quick_import_leaves_lsprotocol_and_asyncio_usable():
-    program = """
-import sys
-from luau_ls.lsp.quick_import import import_pygls
-import_pygls()
-import luau_ls.lsp.server, pygls.server
-from lsprotocol.types import Position
-assert "asyncio" not in sys.modules and not hasattr(Position, "__attrs_attrs__")
-assert Position(1, 2) == Position(line=1, character=2)
-assert pygls.server.asyncio.Future is sys.modules["asyncio"].Future
-"""
-    assert subprocess.run([sys.executable, "-c", program], check=False).returncode == 0

@@ -1,4 +1,8 @@
-"""JSON-RPC through pygls, with LSP's rules on which messages may come when. Nothing here analyses anything."""
+"""JSON-RPC through pygls's public hooks, with LSP's rules on which messages may come when.
+
+pygls reads the messages, and sends our own notifications and requests. We answer the client's requests ourselves,
+because pygls cannot cancel a handler once it runs on another thread, and drops a result that is not JSON.
+"""
 
 from __future__ import annotations
 
@@ -6,6 +10,7 @@ import json
 import logging
 import re
 import threading
+import traceback
 from collections.abc import Callable
 from concurrent.futures import Future
 from functools import partial
@@ -17,11 +22,13 @@ from lsprotocol import types
 from pygls import io_
 from pygls.exceptions import (
     JsonRpcException,
+    JsonRpcInternalError,
     JsonRpcInvalidRequest,
     JsonRpcParseError,
+    JsonRpcRequestCancelled,
     JsonRpcServerNotInitialized,
 )
-from pygls.protocol import JsonRPCProtocol
+from pygls.protocol import JsonRPCProtocol, JsonRPCResponseMessage
 from pygls.server import JsonRPCServer
 
 from luau_ls.lsp.values import Json, lookup, optional
@@ -68,16 +75,25 @@ class _Output:
         self._closed.set()
 
 
+class _Endpoint(JsonRPCServer):
+    """The server object that a pygls protocol reports to when it cannot send a message."""
+
+    def report_server_error(self, error: Exception, source: object) -> None:
+        _logger.error("internal error in a message", exc_info=error)
+
+
 class Connection(JsonRPCProtocol):
     """Leaves messages as plain JSON: converting them to classes costs more than checking an edit does."""
 
     def __init__(self, receive: Receiver, outgoing: BinaryIO) -> None:
-        super().__init__(JsonRPCServer(JsonRPCProtocol, cattrs.BaseConverter), cattrs.BaseConverter())  # type: ignore[arg-type]
+        super().__init__(_Endpoint(JsonRPCProtocol, _plain_converter), _plain_converter())
         self.closed = threading.Event()
         self.is_shut_down = False
         self._is_initialized = False
         self._receive = receive
+        self._unanswered: dict[int | str, Reply] = {}
         self._output = _Output(outgoing, self.closed)
+        self.set_writer(self._output)
 
     def listen(self, incoming: BinaryIO) -> None:
         """Reads messages until `exit` or the end of the input."""
@@ -87,8 +103,8 @@ class Connection(JsonRPCProtocol):
             self.closed.set()
 
     def cancel_requests(self, but: Reply) -> None:
-        """Ends every other request in flight, so that none is left unanswered."""
-        for reply in list(self._request_futures.values()):
+        """Ends every other request of the client's, so that none is left unanswered."""
+        for reply in list(self._unanswered.values()):
             if reply is not but:
                 reply.cancel()
 
@@ -99,66 +115,94 @@ class Connection(JsonRPCProtocol):
         method, identifier = lookup(message, "method"), lookup(message, "id")
         has_identifier = isinstance(identifier, int | str)
         if isinstance(method, str) and has_identifier:
-            self._handle_request(identifier, method, optional(message, "params", {}))
+            self._on_request(identifier, method, optional(message, "params", {}))
         elif isinstance(method, str) and "id" not in message:
-            self._handle_notification(method, optional(message, "params", {}))
+            self._on_notification(method, optional(message, "params", {}))
         elif isinstance(message, dict) and method is None and ("result" in message or "error" in message):
             if has_identifier:
-                self._handle_response(identifier, message.get("result"), _error_of(message))
+                super().handle_message(_as_response(identifier, message))
         else:
             self._refuse(identifier if has_identifier else None, JsonRpcInvalidRequest("not a JSON-RPC message"))
 
-    def _handle_request(self, msg_id: int | str, method_name: str, params: Any) -> None:
-        is_first = method_name == types.INITIALIZE
+    def _on_request(self, identifier: int | str, method: str, params: Json) -> None:
+        is_first = method == types.INITIALIZE
         if self.is_shut_down:
-            self._refuse(msg_id, JsonRpcInvalidRequest("the server has shut down"))
+            self._refuse(identifier, JsonRpcInvalidRequest("the server has shut down"))
         elif is_first and self._is_initialized:
-            self._refuse(msg_id, JsonRpcInvalidRequest("the server is already initialized"))
+            self._refuse(identifier, JsonRpcInvalidRequest("the server is already initialized"))
         elif not is_first and not self._is_initialized:
-            self._refuse(msg_id, JsonRpcServerNotInitialized("`initialize` must come first"))
+            self._refuse(identifier, JsonRpcServerNotInitialized("`initialize` must come first"))
         else:
             self._is_initialized = True
-            self.is_shut_down = method_name == types.SHUTDOWN
-            # It stays pending while the work runs, so that pygls can always cancel it and answer at once.
+            self.is_shut_down = method == types.SHUTDOWN
+            # It stays pending while the work runs, so that it can always be cancelled and answered at once.
             reply: Reply = Future()
-            self._request_futures[msg_id] = reply
-            reply.add_done_callback(partial(self._send_handler_result, msg_id=msg_id))
-            self._receive(method_name, params, reply)
+            self._unanswered[identifier] = reply
+            reply.add_done_callback(partial(self._answer, identifier))
+            self._receive(method, params, reply)
 
-    def _handle_notification(self, method_name: str, params: Any) -> None:
-        if method_name == types.EXIT:
+    def _on_notification(self, method: str, params: Json) -> None:
+        if method == types.EXIT:
             self.closed.set()
-        elif method_name == types.CANCEL_REQUEST:
-            if isinstance(params.get("id"), int | str):
-                self._handle_cancel_notification(params["id"])
+        elif method == types.CANCEL_REQUEST:
+            identifier = params.get("id")
+            reply = self._unanswered.get(identifier) if isinstance(identifier, int | str) else None
+            if reply is not None:
+                reply.cancel()
         elif self._is_initialized and not self.is_shut_down:
-            self._receive(method_name, params, None)
+            self._receive(method, params, None)
 
-    def _send_data(self, data: Any) -> None:
-        """pygls would drop a result that is not JSON, and the client would wait for ever."""
-        try:
-            body = json.dumps(data, default=self._serialize_message, allow_nan=False, separators=(",", ":")).encode()
-        except (TypeError, ValueError) as fault:
-            _logger.exception("internal error in a message")
-            if hasattr(data, "result"):
-                self._refuse(data.id, JsonRpcException(f"internal error in the result: {fault!r}"))
+    def _answer(self, identifier: int | str, reply: Reply) -> None:
+        """Runs on whichever thread settled or cancelled the reply."""
+        self._unanswered.pop(identifier, None)
+        error = (
+            JsonRpcRequestCancelled(f'Request with id "{identifier}" is canceled')
+            if reply.cancelled()
+            else reply.exception()
+        )
+        if isinstance(error, JsonRpcException):
+            self._write_error(identifier, error)
+        elif error is not None:
+            summary = "".join(traceback.format_exception_only(error)).strip()
+            details = {"traceback": traceback.format_tb(error.__traceback__)}
+            self._write_error(identifier, JsonRpcInternalError(summary, data=details))
         else:
-            self._output.write(b"Content-Length: %d\r\n\r\n%s" % (len(body), body))
-
-    def _serialize_message(self, data: Any) -> Json:
-        """Unwraps pygls's envelopes, in which only `id` and `result` may be null."""
-        fields = attrs.asdict(data, recurse=False)
-        return {name: value for name, value in fields.items() if value is not None or name in ("id", "result")}
+            try:
+                self._write_response(identifier, "result", reply.result())
+            except (TypeError, ValueError) as not_json:
+                _logger.exception("internal error in a message")
+                self._refuse(identifier, JsonRpcException(f"internal error in the result: {not_json!r}"))
 
     def _refuse_unreadable(self, error: Exception, _source: object) -> None:
         self._refuse(None, JsonRpcParseError(f"the message is not JSON: {error}"))
 
-    def _refuse(self, identifier: Any, error: JsonRpcException) -> None:
+    def _refuse(self, identifier: int | str | None, error: JsonRpcException) -> None:
         _logger.warning("refused a message: %s", error.message)
-        self._send_response(identifier, error=error.to_response_error())
+        self._write_error(identifier, error)
+
+    def _write_error(self, identifier: int | str | None, error: JsonRpcException) -> None:
+        self._write_response(identifier, "error", _without_nulls(error.to_response_error()))
+
+    def _write_response(self, identifier: int | str | None, field: str, value: object) -> None:
+        response = {"jsonrpc": self.VERSION, "id": identifier, field: value}
+        body = json.dumps(response, allow_nan=False, separators=(",", ":")).encode()
+        self._output.write(b"Content-Length: %d\r\n\r\n%s" % (len(body), body))
 
 
-def _error_of(response: Json) -> types.ResponseError | None:
-    if response.get("error") is None:
-        return None
-    return types.ResponseError(types.LSPErrorCodes.RequestFailed, optional(response, "error.message", ""))
+def _plain_converter() -> cattrs.Converter:
+    """Unwraps pygls's envelopes and leaves their contents alone, since those are JSON already."""
+    converter = cattrs.Converter()
+    converter.register_unstructure_hook_func(attrs.has, _without_nulls)
+    return converter
+
+
+def _without_nulls(envelope: Any) -> Json:
+    return {name: value for name, value in attrs.asdict(envelope, recurse=False).items() if value is not None}
+
+
+def _as_response(identifier: int | str, message: Json) -> Any:
+    """The client's answer to a request of ours, in the form by which pygls settles that request's future."""
+    if message.get("error") is None:
+        return JsonRPCResponseMessage(identifier, JsonRPCProtocol.VERSION, message.get("result"))
+    error = types.ResponseError(types.LSPErrorCodes.RequestFailed, optional(message, "error.message", ""))
+    return types.ResponseErrorMessage(identifier, error)

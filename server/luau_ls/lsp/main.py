@@ -13,7 +13,7 @@ import sys
 from typing import BinaryIO, Final
 
 from luau_ls.lsp.processes import is_running
-from luau_ls.lsp.quick_import import import_pygls
+from luau_ls.lsp.quick_import import import_lsprotocol
 from luau_ls.stack import start_deep_thread
 from luau_ls.workspace.options import Options
 
@@ -32,7 +32,7 @@ def serve(options: Options) -> int:
     logging.getLogger("pygls").setLevel(logging.CRITICAL)
 
     gc.disable()
-    import_pygls()
+    import_lsprotocol()
     from luau_ls.lsp.memory import start_collecting
     from luau_ls.lsp.server import Server
 

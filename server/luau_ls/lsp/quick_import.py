@@ -1,31 +1,48 @@
-"""Imports pygls in a fraction of its usual time, which would otherwise be most of the wait for first diagnostics.
+"""Imports lsprotocol in a fraction of its usual time, which would be most of the wait for first diagnostics.
 
-lsprotocol generates the methods of 550 classes when it is imported, and pygls loads asyncio and with it OpenSSL.
-The server uses two of those classes and no coroutine, so each is left unfinished until something needs it.
+On import, lsprotocol has attrs generate the methods of 550 classes, and the server uses two of them. So `attrs.define`
+is replaced for the length of that import, and each class is generated when it is first instantiated.
+
+This is the only place that relies on how a dependency is written. pyproject.toml pins attrs and lsprotocol for it.
 """
 
 from __future__ import annotations
 
 import importlib
+import logging
 import sys
 import threading
-from types import ModuleType
 from typing import Any, Final
 
 import attrs
 from attrs import define
 
+_MODULE: Final = "lsprotocol.types"
 # Two threads can refuse a request at once, and a class that is defined twice loses its defaults.
 _DEFINING: Final = threading.Lock()
 
+_logger: Final = logging.getLogger(__name__)
 
-class _DeferredModule(ModuleType):
-    def __getattr__(self, name: str) -> Any:
-        if name.startswith("__"):
-            raise AttributeError(name)
-        if sys.modules.get(self.__name__) is self:
-            del sys.modules[self.__name__]
-        return getattr(importlib.import_module(self.__name__), name)
+
+def import_lsprotocol() -> None:
+    """Call it before anything else imports lsprotocol or pygls, and before any thread starts."""
+    try:
+        _import_deferred()
+    except Exception:
+        _logger.warning("the quick import of lsprotocol failed, so starting takes longer", exc_info=True)
+        sys.modules.pop(_MODULE, None)
+        importlib.import_module(_MODULE)
+
+
+def _import_deferred() -> None:
+    attrs.define = _define_on_first_use  # type: ignore[assignment]
+    try:
+        types = importlib.import_module(_MODULE)
+    finally:
+        attrs.define = define
+    # Finds out now, while the ordinary import can still take over, whether a deferred class works.
+    if attrs.asdict(types.ResponseError(1, "")) != {"code": 1, "message": "", "data": None}:
+        raise TypeError("a deferred class has the wrong fields")
 
 
 def _define_on_first_use(cls: Any) -> Any:
@@ -37,20 +54,3 @@ def _define_on_first_use(cls: Any) -> Any:
 
     cls.__init__ = finish
     return cls
-
-
-def import_pygls() -> None:
-    """Call it before anything else imports pygls, and before any thread starts."""
-    attrs.define = _define_on_first_use  # type: ignore[assignment]
-    try:
-        importlib.import_module("lsprotocol.types")
-    finally:
-        attrs.define = define
-
-    deferred = _DeferredModule("asyncio")
-    sys.modules.setdefault("asyncio", deferred)
-    try:
-        importlib.import_module("pygls.server")
-    finally:
-        if sys.modules.get("asyncio") is deferred:
-            del sys.modules["asyncio"]
