@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Final
 
+from luau_ls import lua_patterns
 from luau_ls.types.terms import NUMBER, STRING, UNKNOWN, Type, Union
 
 # The VM writes a number as text where a format asks for a string.
@@ -30,49 +31,34 @@ def format_parameters(text: str) -> list[Type]:
 
 def captures(pattern: str) -> list[Type] | None:
     """The type of each capture. None if the pattern is malformed."""
-    found: list[Type] = []
-    index, depth = 0, 0
-    while index < len(pattern):
-        character = pattern[index]
-        if character == "%":
-            index += 3 if pattern[index + 1 : index + 2] == "b" else 1
-        elif character == "[":
-            index = _end_of_set(pattern, index)
-        elif character == "(":
-            found.append(NUMBER if pattern[index + 1 : index + 2] == ")" else STRING)
+    types: list[Type] = []
+    depth = 0
+    follows_start = False
+    for item in lua_patterns.scan_pattern(pattern):
+        if item.kind == lua_patterns.CAPTURE_START:
+            types.append(STRING)
             depth += 1
-        elif character == ")":
+        elif item.kind == lua_patterns.CAPTURE_END:
+            if follows_start:
+                # `()` captures a position.
+                types[-1] = NUMBER
             depth -= 1
-        if depth < 0 or index >= len(pattern):
+        if depth < 0 or item.kind == lua_patterns.UNFINISHED:
             return None
-        index += 1
-    return found if depth == 0 else None
+        follows_start = item.kind == lua_patterns.CAPTURE_START
+    return types if depth == 0 else None
 
 
 def always_matches(pattern: str) -> bool:
     """Whether a well-formed pattern matches every string, as `^%s*(.-)%s*$` does."""
-    index = 1 if pattern.startswith("^") else 0
-    can_reach_end = index == 0
-    while index < len(pattern):
-        character = pattern[index]
-        if character == "$" and index == len(pattern) - 1:
+    can_reach_end = True
+    for item in lua_patterns.scan_pattern(pattern):
+        if item.kind == lua_patterns.START_ANCHOR:
+            can_reach_end = False
+        elif item.kind == lua_patterns.END_ANCHOR:
             return can_reach_end
-        if character not in "()":
-            index = _end_of_set(pattern, index) if character == "[" else index + (character == "%")
-            index += 1
-            repeat = pattern[index : index + 1]
-            if repeat not in ("*", "-", "?") or pattern[index - 2 : index] in ("%b", "%f"):
+        elif item.kind not in (lua_patterns.CAPTURE_START, lua_patterns.CAPTURE_END):
+            if item.repeat not in ("*", "-", "?"):
                 return False
-            can_reach_end = can_reach_end or (character == "." and repeat != "?")
-        index += 1
+            can_reach_end = can_reach_end or (item.text == "." and item.repeat != "?")
     return True
-
-
-def _end_of_set(pattern: str, opening: int) -> int:
-    index = opening + (2 if pattern[opening + 1 : opening + 2] == "^" else 1)
-    # A bracket that comes first is a member.
-    if pattern[index : index + 1] == "]":
-        index += 1
-    while index < len(pattern) and pattern[index] != "]":
-        index += 2 if pattern[index] == "%" else 1
-    return index

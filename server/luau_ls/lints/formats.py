@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from typing import Final
 
+from luau_ls import lua_patterns
 from luau_ls.lints.findings import quoted
 
 _DIGITS: Final = "0123456789"
@@ -20,7 +21,6 @@ _WIDEST_INTEGER: Final = 16
 _LARGEST_SIZE: Final = 2_147_483_639
 _CLASSES: Final = "acdglpsuwxzACDGLPSUWXZ"
 _SPECIAL: Final = "^$()%.[]*+-?"
-_SET: Final = r"(?s)\[(?P<members>\^?+\]?+(?:%.|[^\]%])*+)\]"
 _LONE_PERCENT: Final = "it ends with a lone `%`"
 
 
@@ -77,41 +77,39 @@ def replacement_fault(text: str, captures: int | None) -> str:
 
 def read_pattern(text: str) -> tuple[str, int]:
     """The fault of a match pattern, and how many captures come before it."""
+    items = lua_patterns.scan_pattern(text)
     captures = 0
     unclosed: list[int] = []
-    at = 0
-    while at < len(text):
-        letter, fault = text[at], ""
-        if letter == "%":
-            fault = _escape_fault(text, at, captures, unclosed)
-            at += 3 if text.startswith("b", at + 1) else 1
-        elif letter == "[":
-            found = re.compile(_SET).match(text, at)
-            if found is None:
-                return "a `[` is never closed", captures
-            fault = _set_fault(found.group("members"))
-            at = found.end() - 1
-        elif letter == "(":
+    for index, item in enumerate(items):
+        fault = ""
+        if item.kind == lua_patterns.UNFINISHED:
+            fault = _unfinished_fault(item.text)
+        elif item.kind == lua_patterns.ESCAPE:
+            fault = _escape_fault(item.text[1], captures, unclosed)
+        elif item.kind == lua_patterns.SET:
+            fault = _set_fault(item.text[1:-1])
+        elif item.kind == lua_patterns.FRONTIER:
+            if index + 1 == len(items) or not items[index + 1].text.startswith("["):
+                fault = "`%f` needs a set after it, as in `%f[%w]`"
+        elif item.kind == lua_patterns.CAPTURE_START:
             captures += 1
             unclosed.append(captures)
-        elif letter == ")":
+        elif item.kind == lua_patterns.CAPTURE_END:
             if not unclosed:
                 return "a `)` closes nothing", captures
             unclosed.pop()
         if fault:
             return fault, captures
-        at += 1
     return "a `(` is never closed" if unclosed else "", captures
 
 
-def _escape_fault(text: str, at: int, captures: int, unclosed: list[int]) -> str:
-    letter = text[at + 1 : at + 2]
-    if not letter:
-        return _LONE_PERCENT
-    if letter == "b":
-        return "" if at + 3 < len(text) else "`%b` needs two characters after it, as in `%b()`"
-    if letter == "f":
-        return "" if text.startswith("[", at + 2) else "`%f` needs a set after it, as in `%f[%w]`"
+def _unfinished_fault(text: str) -> str:
+    if text.startswith("["):
+        return "a `[` is never closed"
+    return _LONE_PERCENT if text == "%" else "`%b` needs two characters after it, as in `%b()`"
+
+
+def _escape_fault(letter: str, captures: int, unclosed: list[int]) -> str:
     if letter not in _DIGITS:
         return _class_fault(letter)
     if not 1 <= int(letter) <= captures:
