@@ -85,3 +85,13 @@ def test_signature_help_for_a_plain_client(plain_editor):
     (signature,) = plain_editor.open("main.luau", LIBRARY + "face.wave(‸)").ask(SIGNATURE).signatures
     assert [parameter.label for parameter in signature.parameters] == ['how: "😀"', "times: number"]
     assert signature.active_parameter is None and signature.documentation.startswith("Waves.")
+
+
+def test_a_client_can_add_the_call_after_a_name_by_itself(start_editor):
+    snippets = {"completion": {"completionItem": {"snippetSupport": True}}}
+    editor = start_editor({"textDocument": snippets, "experimental": {"completeCall": True}})
+    main = editor.open("main.luau", LIBRARY + "return face.w‸")
+    wave = items(main)["wave"]
+    assert wave.insert_text is None and list(wave.command.arguments) == ["(${1:how}, ${2:times})$0", True]
+    main.replace("return face.w", "face.w‸")
+    assert items(main)["wave"].insert_text == "wave(${1:how}, ${2:times})$0"

@@ -45,7 +45,7 @@ def test_a_wrong_value_is_reported_once_and_the_rest_apply(editor):
     for _ in range(2):
         editor.configure({"definitions": "host.d.luau", "runtimes": ["lune"]})
         assert main.ask("luau-ls/runtimes").runtimes == ["lune"]
-    assert ["`luau-ls.definitions`" in shown.message for shown in messages] == [True]
+    assert ["luau-ls.definitions is ignored" in shown.message for shown in messages] == [True]
 
 
 def test_a_changed_setting_takes_effect_at_once(editor):
@@ -77,3 +77,29 @@ def test_a_files_runtimes_come_with_their_reason(editor):
     main.replace("return", "-- luau-ls: runtime lune, seal\nreturn")
     answer = main.ask("luau-ls/runtimes")
     assert (answer.runtimes, answer.isDetected) == (["lune", "seal"], False)
+
+
+def test_a_setting_that_names_a_missing_file_is_reported_once(editor):
+    messages = editor.server.client.messages
+    editor.write("here.d.luau", "declare a: number\n")
+    main = editor.open("main.luau", "return 1\n")
+    messages.clear()
+    for _ in range(2):
+        editor.configure({"definitions": ["here.d.luau", "gone.d.luau"], "sourcemap": "map.json"})
+        main.ask("luau-ls/runtimes")
+    assert [shown.message for shown in messages] == [
+        f"luau-ls: the setting luau-ls.{key} names {editor.root / name}, which does not exist"
+        for key, name in [("definitions", "gone.d.luau"), ("sourcemap", "map.json")]
+    ]
+
+
+@pytest.mark.parametrize(
+    ("setting", "text", "typed", "inserted"),
+    [("autoEnd", "do\n\t‸\n", "\n", ["end\n"]), ("convertQuotes", "print('😀{‸')", "{", ["`", "`"])],
+)
+def test_edits_follow_a_key_only_when_asked_for(editor, setting, text, typed, inserted):
+    main = editor.open("main.luau", text)
+    params = {"ch": typed, "options": {"tabSize": 4, "insertSpaces": False}}
+    assert not main.ask(types.TEXT_DOCUMENT_ON_TYPE_FORMATTING, **params)
+    editor.configure({"typing": {setting: True}})
+    assert [edit.new_text for edit in main.ask(types.TEXT_DOCUMENT_ON_TYPE_FORMATTING, **params)] == inserted

@@ -11,6 +11,7 @@ from luau_ls.checker.tables import entry_name
 from luau_ls.ide import subjects
 from luau_ls.ide.lead import Lead, argument_index
 from luau_ls.ide.resolution import Lookup
+from luau_ls.meter import current_meter
 from luau_ls.syntax import nodes
 from luau_ls.syntax.walk import children
 from luau_ls.types import kinds
@@ -69,6 +70,7 @@ def shapes_of(lookup: Lookup, chain: list[nodes.Node], typed: nodes.Entry | None
         return []
     shapes = [case for case in parts(expected) if kinds_of(case) == kinds.TABLE]
     for entry in table.entries:
+        current_meter().tick(1 + len(shapes))
         name = entry_name(entry)
         if len(shapes) > 1 and name and entry is not typed:
             shapes = [shape for shape in shapes if _allows(shape, name, entry.value)] or shapes
@@ -103,6 +105,7 @@ def strings_in(value: Type) -> list[str]:
     """The strings that a type names one by one."""
     found: dict[str, None] = {}
     for case in parts(value):
+        current_meter().tick()
         target = follow(case)
         if isinstance(target, Singleton) and isinstance(target.value, str) and not target.soft:
             found[target.value] = None
@@ -137,6 +140,7 @@ def accepts_earlier(lookup: Lookup, call: nodes.Call, function: Function, hidden
     if parameters.is_finite and hidden + index >= len(parameters.head):
         return False
     for position, argument in enumerate(call.arguments[:index]):
+        current_meter().tick()
         given, wanted = lookup.type_of(argument), expected_at(parameters, hidden + position)
         if given is None or wanted is None or subjects.is_vague(given):
             continue
@@ -157,6 +161,7 @@ def _argument(lookup: Lookup, call: nodes.Call, index: int) -> Type | None:
     )
     wanted: list[Type | None] = []
     for function, hidden in options:
+        current_meter().tick()
         declared = expected_at(function.parameters, hidden + index)
         if declared is not None and function.generics and not is_concrete(declared):
             # In `T | "a" | "b"`, the generic would swallow the strings that are there to be offered.

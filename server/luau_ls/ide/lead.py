@@ -11,6 +11,7 @@ from bisect import bisect_left
 from typing import Final, final
 
 from luau_ls.ide.cursor import Cursor
+from luau_ls.meter import current_meter
 from luau_ls.syntax import nodes
 from luau_ls.syntax.recovery import lexer
 from luau_ls.syntax.text import decode
@@ -68,6 +69,7 @@ class Lead:
         """Reads on from the nearest node, and from the one before it if that shows no token."""
         limit = self.word_start
         while True:
+            current_meter().tick()
             node = _last_begun(self.cursor.chain[0], limit)
             anchor = node.file_start
             if isinstance(node, nodes.Interpolated) or (_is_backtick_string(node) and node.file_end <= limit):
@@ -100,6 +102,7 @@ class Lead:
         reader = lexer.Lexer(data[anchor:offset].decode("latin-1"), offset - anchor)
         token = reader.after(reader.before(0))
         while token.kind != lexer.END and token.kind != lexer.OPEN_COMMENT:
+            current_meter().tick()
             start, end = anchor + token.start, anchor + token.end
             if token.kind == lexer.OPEN_STRING and end == offset:
                 self.string_start = start

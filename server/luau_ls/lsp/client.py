@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any, Final
 
 from lsprotocol import types
@@ -11,6 +12,7 @@ from luau_ls.lsp.values import Json, lookup, optional
 
 # Cheapest first: offsets are UTF-8 bytes already.
 _ENCODINGS: Final = ("utf-8", "utf-32", "utf-16")
+_CODE_SPAN: Final = re.compile(r"`([^`\n]+)`")
 
 
 class Client:
@@ -37,7 +39,9 @@ class Client:
         return self._connection.send_request(method, params)
 
     def warn(self, message: str) -> None:
-        self.notify(types.WINDOW_SHOW_MESSAGE, {"type": types.MessageType.Warning, "message": f"luau-ls: {message}"})
+        """Editors show it as plain text, so code in backticks gets quotes instead."""
+        plain = _CODE_SPAN.sub(r'"\1"', message)
+        self.notify(types.WINDOW_SHOW_MESSAGE, {"type": types.MessageType.Warning, "message": f"luau-ls: {plain}"})
 
     def refresh(self, subject: str) -> None:
         """Asks the client to request all of its `inlayHint` or `semanticTokens` again, if it can."""

@@ -13,7 +13,7 @@ from luau_ls.lsp.client import Client
 from luau_ls.lsp.connection import Reply
 from luau_ls.lsp.folders import Folders
 from luau_ls.lsp.scheduler import Job, Scheduler
-from luau_ls.lsp.settings import SECTION, Settings, read_settings, section_of
+from luau_ls.lsp.settings import SECTION, Settings, missing_files, read_settings, section_of
 from luau_ls.lsp.values import Json, merged
 from luau_ls.workspace.options import Options
 
@@ -36,8 +36,10 @@ class Configuration:
         self._problems: set[str] = set()
 
     def settings(self, uri: str | None, root: str | None) -> Settings:
-        section = merged(merged(self._initial, self._notified), self._answered.get(uri, {}))
-        return read_settings(section, root or os.getcwd(), self._command_line)
+        return read_settings(self._section(uri), root or os.getcwd(), self._command_line)
+
+    def _section(self, uri: str | None) -> Json:
+        return merged(merged(self._initial, self._notified), self._answered.get(uri, {}))
 
     def note(self, notified: object) -> None:
         self._notified = section_of(notified)
@@ -71,6 +73,9 @@ class Configuration:
             folder.configure(self.settings(folder.uri, folder.root))
         after = [folder.settings for folder in folders.all()]
         problems = {problem for settings in after for problem in settings.problems}
+        # Beside real folders, the one for lone files has no place that a relative path is meant to start from.
+        for folder in folders.rooted or folders.all():
+            problems.update(missing_files(self._section(folder.uri), folder.root or os.getcwd()))
         for problem in sorted(problems - self._problems):
             self._client.warn(problem)
         self._problems = problems

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from dataclasses import dataclass
 from typing import Any, Final, TypeVar
 
@@ -25,6 +26,8 @@ class Settings:
     auto_imports: bool
     call_parentheses: bool
     call_arguments: bool
+    auto_end: bool
+    convert_quotes: bool
     variable_type_hints: bool
     parameter_type_hints: bool
     return_type_hints: bool
@@ -61,12 +64,27 @@ def read_settings(section: Json, folder: str, command_line: Options) -> Settings
         auto_imports=reader.switch("completion.autoImports"),
         call_parentheses=reader.switch("completion.parentheses"),
         call_arguments=reader.switch("completion.arguments"),
+        auto_end=reader.switch("typing.autoEnd", default=False),
+        convert_quotes=reader.switch("typing.convertQuotes", default=False),
         variable_type_hints=reader.switch("inlayHints.variableTypes"),
         parameter_type_hints=reader.switch("inlayHints.parameterTypes"),
         return_type_hints=reader.switch("inlayHints.returnTypes"),
         parameter_name_hints=reader.switch("inlayHints.parameterNames"),
         problems=tuple(reader.problems),
     )
+
+
+def missing_files(section: Json, folder: str) -> list[str]:
+    """One sentence for each path in the settings that leads to nothing."""
+    reader = _Reader(section, folder)
+    named = [(key, path) for key in ("definitions", "documentation") for path in reader.paths(key)]
+    if sourcemap := reader.value("sourcemap", "", "a path"):
+        named.append(("sourcemap", reader.absolute(sourcemap)))
+    return [
+        f"the setting {SECTION}.{key} names {path}, which does not exist"
+        for key, path in named
+        if not os.path.exists(path)
+    ]
 
 
 class _Reader:
@@ -84,8 +102,8 @@ class _Reader:
             self._complain(key, expected)
         return default
 
-    def switch(self, key: str) -> bool:
-        return self.value(key, True, "true or false")
+    def switch(self, key: str, default: bool = True) -> bool:
+        return self.value(key, default, "true or false")
 
     def strings(self, key: str) -> tuple[str, ...]:
         items: list[Any] = self.value(key, [], "a list of strings")
@@ -101,4 +119,4 @@ class _Reader:
         return locate(path.replace(_FOLDER_VARIABLE, self._folder), self._folder)
 
     def _complain(self, key: str, expected: str) -> None:
-        self.problems.append(f"the setting `{SECTION}.{key}` is ignored, since it must be {expected}")
+        self.problems.append(f"the setting {SECTION}.{key} is ignored, since it must be {expected}")

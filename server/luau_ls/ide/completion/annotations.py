@@ -9,6 +9,7 @@ from luau_ls.ide.completion import items
 from luau_ls.ide.completion.items import Offer
 from luau_ls.ide.completion.names import offer_imports
 from luau_ls.ide.type_meanings import exported_by, type_subject
+from luau_ls.meter import current_meter
 from luau_ls.syntax import nodes
 from luau_ls.typefunctions.builtin import BUILTIN_FUNCTIONS
 from luau_ls.types.terms import TypeFunction
@@ -26,6 +27,7 @@ def offer_types(offer: Offer) -> None:
         found.update(dict.fromkeys(environment.sandbox.index.types, (items.TYPE, items.NEAR)))
     found.update(dict.fromkeys(PRIMITIVES, (items.KEYWORD, items.NEAR)))
     for name in _declared_names(environment):
+        current_meter().tick()
         found.setdefault(name, (items.CLASS, items.FAR))
     for name in BUILTIN_FUNCTIONS:
         found.setdefault(name, (items.FUNCTION, items.UNLIKELY))

@@ -11,6 +11,7 @@ from luau_ls.ide.cursor import Cursor
 from luau_ls.ide.lead import Lead
 from luau_ls.ide.resolution import Lookup
 from luau_ls.ide.subjects import Subject
+from luau_ls.meter import current_meter
 
 # Kinds.
 VARIABLE: Final = "variable"
@@ -61,13 +62,19 @@ class Item:
         self.text = ""
         self.snippet = ""
         self.opens_call = False
+        # Its name is a whole value here, so the call in its snippet may be unwanted.
+        self.may_stand_alone = False
+        # Its label is the very word that is typed.
+        self.is_typed = False
         # What typing is matched against, if not the label, and the range that it replaces, if not the word.
         self.filter = ""
         self.span: tuple[int, int] | None = None
         self.edits: list[TextEdit] = []
 
     def order(self) -> str:
-        """Within a rank, by the alphabet and with private names last."""
+        """The typed word, and then by rank. Within a rank, by the alphabet and with private names last."""
+        if self.is_typed:
+            return "0"
         return f"{self.rank}{'~' if self.label.startswith('_') else ''}{self.label.lower()}"
 
 
@@ -89,10 +96,13 @@ class Offer:
         self.lead = Lead(cursor)
         self.lookup = Lookup(cursor.workspace, cursor.module)
         self.items: list[Item] = []
-        # More typing would bring items that were left out.
+        # More typing would bring items that were left out. The editor then asks again after each key, and until it
+        # has the answer, Enter accepts from the old list. So this is set only where it must be.
         self.is_incomplete = False
+        self._meter = current_meter()
 
     def add(self, label: str, kind: str, rank: int, subject: Subject | None = None) -> Item:
+        self._meter.tick()
         item = Item(label, kind, rank, subject)
         self.items.append(item)
         return item
@@ -102,11 +112,11 @@ class Offer:
             self.add(word, KEYWORD, rank)
 
     def narrowed(self, labels: list[str]) -> list[str]:
-        """Of a long list, only what the word typed so far may stand for."""
+        """Of a long list, only what the word typed so far may stand for. More typing brings none of the rest back."""
         if len(labels) <= _LONG_LIST or not self.lead.word:
             return labels
-        self.is_incomplete = True
         pattern = abbreviation(self.lead.word)
+        self._meter.tick(len(labels))
         return [label for label in labels if pattern.match(label)]
 
 

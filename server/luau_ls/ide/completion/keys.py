@@ -13,6 +13,7 @@ from luau_ls.ide.completion.members import field_subject
 from luau_ls.ide.completion.values import Values
 from luau_ls.ide.expectation import shapes_of, strings_in
 from luau_ls.ide.rewriting import key_text
+from luau_ls.meter import current_meter
 from luau_ls.syntax import nodes
 from luau_ls.types import kinds
 from luau_ls.types.kinds import accepts_nil, kinds_of
@@ -31,11 +32,13 @@ def missing_keys(offer: Offer, chain: list[nodes.Node]) -> dict[str, Property]:
     shapes = shapes_of(offer.lookup, chain, typed)
     for shape in shapes:
         for name, member in all_properties(shape, raw=True).items():
+            current_meter().tick(len(shapes))
             found.setdefault(name, (len(shapes) > 1 and find_property(Union(shapes), name, raw=True)) or member)
         for indexer in find_indexers(shape):
             for name in strings_in(indexer.key):
                 found.setdefault(name, Property(indexer.value, indexer.value))
     for entry in entries:
+        current_meter().tick()
         if entry is not typed:
             found.pop(entry_name(entry) or "", None)
     return found
@@ -47,6 +50,7 @@ def offer_keys(offer: Offer, chain: list[nodes.Node]) -> bool:
     values = Values(offer, None, False)
     equals = "" if offer.lead.is_followed_by(_EQUALS) else " = "
     for name, member in keys.items():
+        current_meter().tick(len(shapes))
         is_optional = member.read is None or (not subjects.is_extern(member.read) and accepts_nil(member.read))
         is_needed = not is_optional and all(find_property(shape, name, raw=True) is not None for shape in shapes)
         item = values.add(field_subject(name, member), items.FIELD, items.ASKED_FOR if is_needed else items.FITS)

@@ -15,6 +15,7 @@ from luau_ls.ide.completion.members import fields_of
 from luau_ls.ide.completion.values import parameter_names
 from luau_ls.ide.expectation import is_telling, signatures, strings_in
 from luau_ls.ide.type_meanings import type_subject
+from luau_ls.meter import current_meter
 from luau_ls.runtimes.sets import bit, set_of
 from luau_ls.syntax import nodes
 from luau_ls.types import kinds
@@ -25,9 +26,10 @@ from luau_ls.types.printing import is_identifier, quote, show
 from luau_ls.types.terms import NIL, Extern, Function, Type, follow
 
 
-def offer_literals(offer: Offer, expected: Type | None) -> None:
+def offer_literals(offer: Offer, expected: Type | None, taken: set[str]) -> None:
+    """A string is found by its text, unless that is the name of a variable, which Enter would then put in quotes."""
     for text in named_strings(offer, expected):
-        offer.add(quote(text), items.LITERAL, items.ASKED_FOR).filter = text
+        offer.add(quote(text), items.LITERAL, items.ASKED_FOR).filter = "" if text in taken else text
     wanted = kinds_of(expected) if expected is not None and is_telling(expected) else 0
     offer.keywords("true", items.FITS if wanted & kinds.TRUE else items.WORD)
     offer.keywords("false", items.FITS if wanted & kinds.FALSE else items.WORD)
@@ -46,6 +48,7 @@ def _offer_enum_items(offer: Offer, wanted: Type) -> None:
     enums, name = offer.cursor.module.check.global_type(ENUM), show(wanted)
     enum = None if enums is None else find_property(enums, name.removeprefix(ENUM + "."))
     for item, member in ({} if enum is None or enum.read is None else all_properties(enum.read)).items():
+        current_meter().tick()
         if subjects.is_extern(member.read) and follow(member.read or NIL) is wanted and is_identifier(item):
             offer.add(f"{name}.{item}", items.LITERAL, items.ASKED_FOR)
 
@@ -54,6 +57,8 @@ def _offer_function(offer: Offer, head: str, function: Function) -> None:
     """With no annotations: the parameters take their types from the place."""
     item = offer.add(f"function({head})", items.SNIPPET, items.ASKED_FOR)
     item.detail, item.text = show(function), f"function({head}) end"
+    # Or else the list would stay open while the parameters are typed, and Enter would add a second body.
+    item.filter = "function"
     names = parameter_names(function)
     stops = [name if name == "..." else f"${{{index + 1}:{in_snippet(name)}}}" for index, name in enumerate(names)]
     item.snippet = f"function({', '.join(stops)})\n\t$0\nend"

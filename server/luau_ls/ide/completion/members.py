@@ -6,9 +6,12 @@ from luau_ls.checker import availability, roblox
 from luau_ls.ide import subjects
 from luau_ls.ide.completion import items
 from luau_ls.ide.completion.items import Item, Offer, in_snippet, mark_lacking
+from luau_ls.ide.completion.narrowed import TAG, Narrowed
+from luau_ls.ide.completion.tags import rank_for_tags
 from luau_ls.ide.completion.values import Values
 from luau_ls.ide.expectation import expected_of, is_telling, strings_in
 from luau_ls.ide.subjects import Subject
+from luau_ls.meter import current_meter
 from luau_ls.syntax import nodes
 from luau_ls.types.combine import varies_by_runtime
 from luau_ls.types.kinds import kinds_of
@@ -32,12 +35,14 @@ def fields_of(offer: Offer, owner: Type) -> dict[str, Property]:
     found = all_properties(whole)
     if len(cases) > 1 or isinstance(follow(whole), Intersection):
         for name in found:
+            current_meter().tick(len(cases))
             merged = find_property(whole, name)
             # One case with an indexer of `unknown` would hide what the others declare.
             if merged is not None and merged.read is not None and is_telling(merged.read):
                 found[name] = Property(merged.read, merged.write, found[name].origin)
     module = offer.cursor.module
     for case in cases:
+        current_meter().tick()
         for indexer in find_indexers(case):
             for name in strings_in(indexer.key):
                 found.setdefault(name, Property(indexer.value, indexer.value))
@@ -55,17 +60,22 @@ def offer_members(offer: Offer, node: nodes.Field | nodes.Call) -> None:
     is_target = isinstance(parent, nodes.FunctionStat) or (
         isinstance(parent, nodes.Assign) and node in parent.targets and not is_joined
     )
-    values = Values(offer, None if is_target else expected_of(offer.lookup, lead.chain), not is_target)
+    is_value = not is_method and not isinstance(parent, nodes.ExprStat)
+    values = Values(offer, None if is_target else expected_of(offer.lookup, lead.chain), not is_target, is_value)
     owners = offer.lookup.likely_types(owner)
     # What a class declares says more than what the body's own uses imply.
     known = len(owners)
     guesses = _selves_of(owners[-1]) if known > 1 and isinstance(owners[0], Free) else []
     owners = [*owners[1:], *owners[:1], *guesses]
     owner_name, taken = subjects.owner_name(owner, owners, is_method), {""}
+    narrowed, meter = Narrowed(offer.cursor, offer.lookup, lead.chain), current_meter()
+    tag = narrowed.field(owner, TAG) if offer.cursor.type_function() is not None else None
+    tags = [] if tag is None else strings_in(tag)
     for position, value in enumerate(owners):
         cases, is_varying = subjects.present(value), varies_by_runtime(value)
         runtimes = offer.cursor.runtimes() if is_varying else 0
         for name, member in fields_of(offer, value).items():
+            meter.tick()
             is_guess = member.origin is None and (isinstance(value, Free) or position >= known)
             if name in taken or member.origin is node or (is_guess and typed is not None and name == typed.text):
                 continue
@@ -76,7 +86,9 @@ def offer_members(offer: Offer, node: nodes.Field | nodes.Call) -> None:
             subject = field_subject(name, member)
             subject.owner, subject.owner_name, subject.is_method = owner, owner_name, is_method
             subject.owner_type = value
+            subject.type = narrowed.field(owner, name) or subject.type
             item = values.add(subject, items.FIELD, rank)
+            item.rank = rank_for_tags(name, tags, item.rank)
             if not is_identifier(name):
                 _bracket(offer, item)
             if is_varying:
@@ -135,4 +147,4 @@ def _bracket(offer: Offer, item: Item) -> None:
     item.snippet = item.snippet and in_snippet(key) + item.snippet.removeprefix(in_snippet(item.label))
     item.text, item.filter, item.span = key, "." + item.label, (offer.lead.start, offer.cursor.offset)
     if offer.lead.is_on_new_line:
-        offer.items.remove(item)
+        offer.items.pop()

@@ -9,26 +9,35 @@ from luau_ls.checker import availability, variables
 from luau_ls.ide import subjects
 from luau_ls.ide.completion import items
 from luau_ls.ide.completion.items import Offer, mark_lacking
+from luau_ls.ide.completion.narrowed import Narrowed
 from luau_ls.ide.completion.values import Values
 from luau_ls.ide.imports import Importer
 from luau_ls.ide.subjects import Subject
 from luau_ls.ide.type_meanings import type_subject
+from luau_ls.meter import current_meter
 from luau_ls.syntax import nodes
 from luau_ls.types.terms import ANY, Table, Type
 
 # Beyond this many, imports wait for more of the name.
-_MOST_IMPORTS: Final = 50
+_FEW_IMPORTS: Final = 50
+# Of those that start with the typed letter, this many are given at once.
+_MOST_IMPORTS: Final = 150
 
 
-def offer_names(offer: Offer, at: int, expected: Type | None, may_call: bool = True) -> set[str]:
+def offer_names(
+    offer: Offer, at: int, expected: Type | None, may_call: bool = True, is_value: bool = False
+) -> set[str]:
     """Those in scope at an offset. Gives the names that it offered."""
-    values, taken = Values(offer, expected, may_call), {"", "_"}
+    values, taken = Values(offer, expected, may_call, is_value), {"", "_"}
     # An outermost function's parameters get their types when its body is checked.
     offer.cursor.module.check.facts(offer.cursor.unit)
+    # A value goes on from the token before it. A statement may be in a block that has no token yet.
+    narrowed = Narrowed(offer.cursor, offer.lookup, offer.lead.chain if is_value else offer.cursor.chain)
     for name, symbol in offer.cursor.module.bindings.visible_symbols(at).items():
         if name not in taken:
             taken.add(name)
-            subject = subjects.variable(offer.lookup, symbol, subjects.declared_type(offer.lookup, symbol))
+            value = narrowed.variable(symbol) or subjects.declared_type(offer.lookup, symbol)
+            subject = subjects.variable(offer.lookup, symbol, value)
             values.add(subject, _kind_of(symbol), items.NEAR)
     if offer.cursor.type_function() is not None:
         _offer_sandbox(offer, values, taken)
@@ -59,6 +68,7 @@ def _offer_globals(offer: Offer, values: Values, taken: set[str]) -> None:
             taken.add(name)
             _add_global(values, name, ANY)
     for name, symbol in module.bindings.globals.items():
+        current_meter().tick()
         is_typed_here = symbol.writes == 1 and offer.cursor.symbol_of(offer.cursor.node) is symbol
         if symbol.writes and symbol.kind == GLOBAL and name not in taken and not is_typed_here:
             taken.add(name)
@@ -83,13 +93,18 @@ def offer_imports(offer: Offer, taken: set[str]) -> None:
         return
     importer = Importer(cursor.workspace, cursor.module, offer.lead.word_start)
     candidates = importer.candidates()
-    if len(candidates) > _MOST_IMPORTS:
-        offer.is_incomplete = True
-        starting = [own for own in candidates if typed and own.name.lower().startswith(typed)]
+    meter = current_meter()
+    meter.tick(len(candidates))
+    if len(candidates) > _FEW_IMPORTS:
         pattern = items.abbreviation(typed)
-        others = [own for own in candidates if len(typed) > 1 and pattern.match(own.name)]
-        candidates = list(dict.fromkeys([*starting, *others]))[:_MOST_IMPORTS]
+        matching = [candidate for candidate in candidates if typed and pattern.match(candidate.name)]
+        alike = [candidate for candidate in matching if candidate.name[:1].lower() == typed[0]]
+        starting = [candidate for candidate in alike if candidate.name.lower().startswith(typed)]
+        others = matching[:_FEW_IMPORTS] if len(typed) > 1 else []
+        offer.is_incomplete = not typed or len(alike) > _MOST_IMPORTS
+        candidates = list(dict.fromkeys([*starting, *alike, *others]))[:_MOST_IMPORTS]
     for candidate in candidates:
+        meter.tick()
         found = None if candidate.name in taken else importer.importable(candidate)
         if found is not None:
             item = offer.add(found.name, items.MODULE, items.NOT_IMPORTED)

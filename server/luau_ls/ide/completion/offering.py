@@ -13,6 +13,7 @@ from luau_ls.ide.cursor import Cursor
 from luau_ls.ide.describing import Description, describe
 from luau_ls.ide.expectation import expected_after, expected_of
 from luau_ls.ide.lead import Lead
+from luau_ls.ide.on_type import lacks_closer
 from luau_ls.ide.type_meanings import meaning_of, type_subject
 from luau_ls.ide.walking import LOOPS
 from luau_ls.syntax import nodes
@@ -42,6 +43,8 @@ def complete(cursor: Cursor, preferences: Preferences, trigger: str = "") -> Off
         offer.keywords(" ".join(ATTRIBUTES), items.NEAR)
     elif not lead.is_in_literal and trigger in ("", lead.kind) and trigger != "/":
         _in_code(offer)
+        for item in offer.items:
+            item.is_typed = item.label == lead.word and not item.edits
     return offer
 
 
@@ -92,7 +95,8 @@ def _in_code(offer: Offer) -> None:
         pass
     elif isinstance(holder, nodes.TableLiteral) and kind != "}":
         if keys.offer_keys(offer, lead.chain):
-            _offer_value(offer)
+            # The word may be a new key, which no import should replace.
+            _offer_value(offer, with_imports=False)
     elif kind in _OPENS_BLOCK and not isinstance(holder, nodes.IfElse):
         _offer_statement(offer, lead.chain[:-1] if kind == "break" else lead.chain)
     elif kind in _ENDS_VALUE or (kind == ">" and not isinstance(holder, nodes.Binary)):
@@ -128,7 +132,7 @@ def _names_something_new(offer: Offer) -> bool:
     lead = offer.lead
     holder, kind = lead.holder, lead.kind
     if kind == "local":
-        offer.keywords("function", items.NEAR)
+        _offer_instead_of_name(offer, "function")
     elif kind == "function":
         if len(lead.chain) > 1 and isinstance(lead.chain[-2], nodes.FunctionStat):
             names.offer_names(offer, lead.start, None, may_call=False)
@@ -138,7 +142,7 @@ def _names_something_new(offer: Offer) -> bool:
         is_keyword = is_alone or isinstance(holder, (nodes.Stat, nodes.Function))
         if lead.text not in _AFTER_WORD or lead.is_on_new_line or not is_keyword:
             return False
-        offer.keywords(_AFTER_WORD[lead.text], items.NEAR)
+        _offer_instead_of_name(offer, _AFTER_WORD[lead.text])
     elif kind == "," and isinstance(holder, (nodes.Local, nodes.GenericFor)):
         return lead.start <= holder.bindings[-1].file_start
     elif kind in ("(", ",", "<", ";"):
@@ -146,15 +150,22 @@ def _names_something_new(offer: Offer) -> bool:
     return kind in ("local", "function", "for", lexer.NAME)
 
 
-def _offer_value(offer: Offer) -> None:
+def _offer_instead_of_name(offer: Offer, keywords: str) -> None:
+    """Only those that the word is the start of: `fn` is a name, and not short for `function`."""
+    offer.keywords(" ".join([word for word in keywords.split() if word.startswith(offer.lead.word)]), items.NEAR)
+
+
+def _offer_value(offer: Offer, with_imports: bool = True) -> None:
     expected = expected_after(offer.lookup, offer.lead)
+    may_call = not isinstance(offer.lead.holder, nodes.TypeOf)
     # At the end of an unfinished header, the cursor is already in the block.
-    taken = names.offer_names(offer, offer.lead.start, expected, not isinstance(offer.lead.holder, nodes.TypeOf))
-    literals.offer_literals(offer, expected)
+    taken = names.offer_names(offer, offer.lead.start, expected, may_call, is_value=True)
+    literals.offer_literals(offer, expected, taken)
     offer.keywords("function if not")
     if offer.lead.kind == "return":
         _offer_closers(offer, offer.lead.chain[:-1])
-    names.offer_imports(offer, taken)
+    if with_imports:
+        names.offer_imports(offer, taken)
 
 
 def _after_value(offer: Offer) -> None:
@@ -224,7 +235,11 @@ def _offer_statement(offer: Offer, around: list[nodes.Node]) -> None:
 def _offer_closers(offer: Offer, around: list[nodes.Node]) -> None:
     """A closer that is already typed stays on offer, or the Enter after it would accept some other word."""
     owner = next((node for node in reversed(around) if not isinstance(node, nodes.Block)), None)
-    if owner is not None:
-        offer.keywords("until" if isinstance(owner, nodes.Repeat) else "end")
-    if isinstance(owner, nodes.If) and (owner.otherwise is None or offer.lead.end < owner.otherwise.file_start):
-        offer.keywords("else elseif")
+    if owner is None:
+        return
+    lead = offer.lead
+    is_likely = bool(lead.word) and (lead.kind != "return" or lead.is_on_new_line)
+    is_due = is_likely and lacks_closer(offer.cursor.data, owner)
+    offer.keywords("until" if isinstance(owner, nodes.Repeat) else "end", items.ASKED_FOR if is_due else items.WORD)
+    if isinstance(owner, nodes.If) and (owner.otherwise is None or lead.end < owner.otherwise.file_start):
+        offer.keywords("else elseif", items.FITS if is_likely else items.WORD)

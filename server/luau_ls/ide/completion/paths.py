@@ -10,6 +10,7 @@ from luau_ls.checker.host import InstanceNode
 from luau_ls.ide.completion import items
 from luau_ls.ide.completion.items import Item, Offer, mark_lacking
 from luau_ls.ide.require_paths import is_init, located_aliases, module_place
+from luau_ls.meter import current_meter
 from luau_ls.runtimes.catalog import DEFINITIONS_SUFFIX
 from luau_ls.syntax.text import decode
 from luau_ls.types.printing import quote
@@ -73,6 +74,7 @@ def _add_entries(offer: Offer, written: str, steps: dict[str, Item]) -> None:
         steps[".."] = Item("..", items.FOLDER, items.FAR)
     files = offer.cursor.workspace.project().files
     for name, kind in files.disk.listing(folder).items():
+        current_meter().tick()
         stem = os.path.splitext(name)[0]
         if kind == FOLDER:
             steps.setdefault(name, Item(name, items.FOLDER, items.UNLIKELY if name.startswith(".") else items.NEAR))
@@ -91,6 +93,7 @@ def _add_instances(offer: Offer, written: str, steps: dict[str, Item]) -> None:
     for name in rest.split("/")[:-1]:
         node = None if node is None else node.by_name().get(name)
     for name, child in ({} if node is None else node.by_name()).items():
+        current_meter().tick()
         if child.class_name == MODULE_CLASS or child.children:
             steps[name] = Item(name, items.FILE if child.class_name == MODULE_CLASS else items.FOLDER, items.NEAR)
             steps[name].detail = child.class_name
@@ -99,6 +102,7 @@ def _add_instances(offer: Offer, written: str, steps: dict[str, Item]) -> None:
 def _add_built_in(offer: Offer, written: str, steps: dict[str, Item]) -> None:
     check, runtimes = offer.cursor.module.check, offer.cursor.runtimes()
     for module in availability.module_names(check, runtimes):
+        current_meter().tick()
         step, slash, _ = module[len(written) :].partition("/")
         if not module.startswith(written) or step in ("", "*"):
             continue

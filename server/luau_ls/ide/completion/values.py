@@ -39,8 +39,10 @@ _SIGNAL: Final = "RBXScriptSignal"
 
 @final
 class Values:
-    def __init__(self, offer: Offer, expected: Type | None, may_call: bool) -> None:
+    def __init__(self, offer: Offer, expected: Type | None, may_call: bool, is_value: bool = False) -> None:
+        """`is_value` says that a function could be meant here without a call."""
         self._offer = offer
+        self._is_value = is_value
         self._expected = expected if expected is not None and is_telling(expected) else None
         self._kinds = 0 if self._expected is None else kinds_of(self._expected) & ~kinds.NIL
         self._steps_left = _STEPS_FOR_ALL
@@ -127,7 +129,7 @@ class Values:
             item.is_deprecated, item.rank = True, max(item.rank, items.UNLIKELY)
         names = parameter_names(function)[hidden:]
         item.parameters = f"({', '.join(names)})"
-        if not self._adds_parentheses:
+        if not self._adds_parentheses or (self._is_value and item.label == self._offer.lead.word):
             return
         item.opens_call = bool(names) or len(overloads) > 1
         inside = "$1" if item.opens_call else ""
@@ -135,6 +137,7 @@ class Values:
             needed = names[: max(least_count(function.parameters) - hidden, 0)]
             inside = ", ".join([f"${{{index + 1}:{name}}}" for index, name in enumerate(needed)]) or inside
         item.snippet = f"{in_snippet(item.label)}({inside})$0"
+        item.may_stand_alone = self._is_value and is_identifier(item.label)
 
 
 def parameter_names(function: Function) -> list[str]:

@@ -40,6 +40,7 @@ _OPTIONS: Final = {
         "completionItem": {"labelDetailsSupport": True},
     }
 }
+_COMPLETE_CALL: Final = "luau-ls.completeCall"
 _SHOW_PARAMETERS: Final = {"title": "Show parameters", "command": "editor.action.triggerParameterHints"}
 
 
@@ -91,6 +92,7 @@ class _Writer:
         self._has_snippets = client.supports(f"{_ITEM}.snippetSupport")
         self._has_label_details = client.supports(f"{_ITEM}.labelDetailsSupport")
         self._has_hints = client.supports("experimental.triggerParameterHints")
+        self._defers_calls = client.supports("experimental.completeCall")
         self._deprecation: Json = {"deprecated": True} if client.supports(f"{_ITEM}.deprecatedSupport") else {}
         if types.CompletionItemTag.Deprecated in client.choices(f"{_ITEM}.tagSupport.valueSet"):
             self._deprecation = {"tags": [types.CompletionItemTag.Deprecated]}
@@ -104,7 +106,11 @@ class _Writer:
         result: Json = {"label": item.label, "kind": self._kinds[item.kind], "sortText": item.order()}
         self._add_details(result, item)
         text = item.text
-        if item.snippet and self._has_snippets:
+        if item.snippet and item.may_stand_alone and self._defers_calls:
+            # The editor then sees that a name which is typed in full needs no edit, and lets Enter break the line.
+            arguments = [item.snippet.removeprefix(item.label), item.opens_call]
+            result["command"] = {"title": "Add parentheses", "command": _COMPLETE_CALL, "arguments": arguments}
+        elif item.snippet and self._has_snippets:
             text, result["insertTextFormat"] = item.snippet, types.InsertTextFormat.Snippet
             if item.opens_call and self._has_hints:
                 result["command"] = _SHOW_PARAMETERS

@@ -1,0 +1,190 @@
+"""The types that variables and their fields have at a cursor, for names that are yet to be typed there.
+
+The checker keeps a type for each use, but not the flow between uses. So this applies its tests again, to the types
+that it found in each condition. The result is only shown, and never checked against.
+"""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from luau_ls.binder.symbols import Symbol
+from luau_ls.checker.places import bare
+from luau_ls.checker.type_tests import TYPE_NAMES, Equals, HasType, IsOfClass, Truth, TypeTest
+from luau_ls.ide.completion.guards import Guard, guards_before, intrinsic_called
+from luau_ls.ide.cursor import Cursor
+from luau_ls.ide.resolution import Lookup, members_named
+from luau_ls.meter import current_meter
+from luau_ls.syntax import nodes
+from luau_ls.types.combine import either, parts, rebuilt, varies_by_runtime
+from luau_ls.types.members import find_property
+from luau_ls.types.terms import NIL, Alias, Extern, Singleton, Type, follow
+
+# A variable, and the names of the fields below it.
+Path = tuple[Symbol, tuple[str, ...]]
+Known = dict[Path, Type]
+
+TAG: Final = "tag"
+
+_DEEPEST: Final = 32
+# Only the nearest guards are read, so that the end of a long file costs no more than its start.
+_MOST_GUARDS: Final = 200
+
+
+@final
+class Narrowed:
+    def __init__(self, cursor: Cursor, lookup: Lookup, chain: list[nodes.Node]) -> None:
+        self._cursor = cursor
+        self._lookup = lookup
+        self._known: Known = {}
+        # The value of each local that is never assigned, as in `local kind = type(value)`.
+        self._values: dict[Symbol, nodes.Expr] = {}
+        for guard in guards_before(lookup, chain, cursor.offset)[-_MOST_GUARDS:]:
+            self._pass(guard)
+
+    def variable(self, symbol: Symbol) -> Type | None:
+        """None where nothing has narrowed it."""
+        return self._known.get((symbol, ()))
+
+    def field(self, owner: nodes.Expr, name: str) -> Type | None:
+        path = self._path(owner) if self._known else None
+        return None if path is None else self._known.get((path[0], (*path[1], name)))
+
+    def _pass(self, guard: Guard) -> None:
+        node = guard.node
+        if isinstance(node, nodes.Expr) and not guard.is_entered:
+            self._known = self._after(self._known, node, guard.holds, 0)
+            return
+        if self._known:
+            self._forget_writes(node)
+        if isinstance(node, nodes.Local):
+            for binding, value in zip(node.bindings, node.values, strict=False):
+                symbol = self._cursor.symbol_of(binding)
+                if symbol is not None and not symbol.writes:
+                    self._values[symbol] = value
+        elif isinstance(node, nodes.Assign):
+            for target in node.targets:
+                path, assigned = self._path(target), self._lookup.type_of(target)
+                if path is not None and assigned is not None and isinstance(target, nodes.Name):
+                    self._known[path] = assigned
+
+    def _forget_writes(self, node: nodes.Node) -> None:
+        """Drops what a statement may assign. A function may run after any assignment."""
+        if isinstance(node, nodes.Function):
+            self._known = {path: value for path, value in self._known.items() if not path[0].writes}
+            return
+        if not isinstance(node, (nodes.Local, nodes.ExprStat, nodes.LocalFunction)):
+            bindings = self._cursor.module.bindings.of(node.unit)
+            targets = [*bindings.writes, *bindings.field_writes]
+            current_meter().tick(len(targets))
+            for target in targets:
+                written = self._path(target) if node.start <= target.start < node.end else None
+                if written is not None:
+                    self._known = {path: value for path, value in self._known.items() if not _is_under(path, written)}
+
+    def _path(self, node: nodes.Expr) -> Path | None:
+        names: list[str] = []
+        node = bare(node)
+        while isinstance(node, nodes.Field):
+            names.append(node.name.text)
+            node = bare(node.owner)
+        symbol = self._cursor.symbol_of(node) if isinstance(node, nodes.Name) else None
+        return None if symbol is None else (symbol, tuple(reversed(names)))
+
+    def _kept(self, node: nodes.Expr) -> nodes.Expr:
+        """The value that a local was declared with, or else the node itself."""
+        symbol = self._cursor.symbol_of(node) if isinstance(node, nodes.Name) else None
+        return node if symbol is None else bare(self._values.get(symbol, node))
+
+    def _after(self, known: Known, condition: nodes.Expr, holds: bool, depth: int) -> Known:
+        current_meter().tick(1 + len(known))
+        node = bare(condition)
+        if depth > _DEEPEST:
+            return known
+        if isinstance(node, nodes.Unary) and node.operator == "not":
+            return self._after(known, node.operand, not holds, depth + 1)
+        if isinstance(node, nodes.Binary) and node.operator in ("and", "or"):
+            goes_on = node.operator == "and"
+            if holds == goes_on:
+                return self._after(self._after(known, node.left, holds, depth + 1), node.right, holds, depth + 1)
+            # The checker's types in the right side already reflect the outcome of the left.
+            left = self._after(known, node.left, holds, depth + 1)
+            return _joined(left, self._after(known, node.right, holds, depth + 1))
+        if isinstance(node, nodes.Binary) and node.operator in ("==", "~="):
+            return self._after_equality(known, node, holds == (node.operator == "=="))
+        if isinstance(node, nodes.Call):
+            return self._after_call(known, node, holds)
+        return self._tested(known, node, Truth(), holds)
+
+    def _after_equality(self, known: Known, node: nodes.Binary, is_equal: bool) -> Known:
+        subject, other = bare(node.left), bare(node.right)
+        if isinstance(subject, (nodes.String, nodes.Boolean, nodes.Nil)):
+            subject, other = other, subject
+        if not isinstance(other, (nodes.String, nodes.Boolean, nodes.Nil)):
+            return known
+        test = Equals(NIL if isinstance(other, nodes.Nil) else Singleton(other.value))
+        known, kept = self._tested(known, subject, test, is_equal), self._kept(subject)
+        tested = kept.arguments[0] if isinstance(kept, nodes.Call) and len(kept.arguments) == 1 else kept
+        path = self._path(tested)
+        if path is None or (kept is not subject and path[0].writes):
+            return known
+        if not isinstance(kept, nodes.Call):
+            is_field = kept is not subject and isinstance(kept, nodes.Field)
+            return self._tested(known, kept, test, is_equal) if is_field else known
+        if intrinsic_called(self._lookup, kept) not in ("type", "typeof") or not isinstance(other, nodes.String):
+            return known
+        named = TYPE_NAMES.get(other.value) or self._extern(other.value)
+        return known if named is None else self._tested(known, tested, HasType(named), is_equal)
+
+    def _after_call(self, known: Known, call: nodes.Call, holds: bool) -> Known:
+        """`part:IsA("Part")`, and a type function's `t:is("union")`."""
+        name = call.arguments[0] if len(call.arguments) == 1 else None
+        path, owner = self._path(call.callee), self._lookup.type_of(call.callee)
+        if call.method is None or not isinstance(name, nodes.String) or path is None or owner is None:
+            return known
+        if call.method.text == "is" and self._cursor.type_function() is not None:
+            tag = path[0], (*path[1], TAG)
+            tags = known.get(tag) or _declared_tags(owner)
+            return known if tags is None else {**known, tag: Equals(Singleton(name.value)).apply(tags, holds)}
+        named = self._extern(name.value) if call.method.text == "IsA" else None
+        return known if named is None else self._tested(known, call.callee, IsOfClass(named), holds)
+
+    def _extern(self, name: str) -> Type | None:
+        alias = self._cursor.module.environment.type_named(name)
+        named = alias.apply([]) if isinstance(alias, Alias) and not alias.parameters else None
+        return named if named is not None and isinstance(follow(named), Extern) else None
+
+    def _tested(self, known: Known, node: nodes.Expr, test: TypeTest, holds: bool) -> Known:
+        node = bare(node)
+        path, before = self._path(node), self._lookup.type_of(node)
+        if path is None or before is None or varies_by_runtime(before):
+            return known
+        owner = self._lookup.type_of(node.owner) if isinstance(node, nodes.Field) else None
+        if owner is not None and path[1][-1] == TAG and self._cursor.type_function() is not None:
+            # The checker leaves a type function's arguments unchecked, and does not know what `is` says of them.
+            before = known.get(path) or _declared_tags(owner) or before
+        after = {**known, path: test.apply(before, holds)}
+        if owner is not None and len(parts(owner)) > 1 and not varies_by_runtime(owner):
+            cases = parts(owner)
+            passing = [case for case in cases if parts(test.apply(_field_of(case, path[1][-1]), holds))]
+            after[path[0], path[1][:-1]] = rebuilt(owner, cases, passing)
+        return after
+
+
+def _declared_tags(owner: Type) -> Type | None:
+    members = members_named(owner, TAG)
+    return members[0].read if len(members) == 1 else None
+
+
+def _field_of(owner: Type, name: str) -> Type:
+    current_meter().tick()
+    member = find_property(owner, name)
+    return NIL if member is None or member.read is None else member.read
+
+
+def _is_under(path: Path, above: Path) -> bool:
+    return path[0] is above[0] and path[1][: len(above[1])] == above[1]
+
+
+def _joined(left: Known, right: Known) -> Known:
+    return {path: either(value, right[path]) for path, value in left.items() if path in right}
