@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Final
 
+from luau_ls.meter import current_meter
+
 # A name earns one more allowed slip for each run of this many characters.
 _CHARACTERS_PER_SLIP: Final = 3
 _MOST_SLIPS: Final = 3
@@ -24,13 +26,16 @@ def nearest(word: str, candidates: Iterable[str]) -> str | None:
     letters = set(folded)
     limit = min(len(folded) // _CHARACTERS_PER_SLIP, _MOST_SLIPS)
     best: str | None = None
+    meter = current_meter()
     for candidate in candidates:
+        meter.tick()
         if abs(len(candidate) - len(word)) > limit or candidate == word:
             continue
         other = candidate.lower()
         # Each letter that the candidate lacks costs a slip, which rules most of them out cheaply.
         if len(letters.difference(other)) > limit:
             continue
+        meter.tick(len(folded))
         slips = _slips(folded, other, limit)
         if slips < limit or (slips == limit and (best is None or _tie_order(word, candidate) < _tie_order(word, best))):
             best = candidate

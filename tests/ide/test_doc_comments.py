@@ -60,3 +60,7 @@ def test_plain_text_undoes_each_escape():
 def test_plain_text_leaves_a_block_of_code_alone():
     code = 'print("\\\\", "\\*")\n'
     assert as_plain_text(f"```luau\n{code}```\n") == code
+
+
+def test_a_very_long_line_still_has_its_tags_escaped():
+    assert read_comment("See " + "`" * 3000 + " Array<T>").text.endswith(r" Array\<T>")

@@ -32,6 +32,15 @@ CASES = [
     "local anything = (nil :: any).x",
     "local function f()\n  local found‹: Player› = find(‹name:›'Ann',\nend",
     "local text = 'a'\ntext:rep",
+    "local a, b, c, d, e = -1, 1 / 60, not _G.x, 1 < 2, tostring(1)",
+    "local half‹: number› = #{} / 2",
+    "local otherPlayer, replay‹: Player› = find(‹name:›'Ann'), find(‹name:›'Bo')",
+    "local function findPlayer(playerName: string) end\nfindPlayer('Ann')",
+    "local function setSpeedTo(speed: number) end\nsetSpeedTo(3)",
+    "local function at(x: number, y: number) end\nat(1, 2)",
+    "local function f(arg1: number, arg2: number) end\nf(1, 2)",
+    "local name: any = 1\nfind(name :: string, ‹exact:›true)",
+    "local Style = { Bold = 1 }\nlocal function say(size: number, style: number) end\nsay(‹size:›1, Style.Bold)",
 ]
 
 
@@ -62,3 +71,21 @@ def test_a_long_type_is_cut_short_but_inserted_whole(project):
     written = "{ first: number, second: number, third: number }"
     (hint,) = hints_of(Scene(project, f"{PRELUDE}local t: {written} = nil :: any\nlocal u = t"))
     assert hint.label.endswith("…") and hint.annotation == f": {written}"
+
+
+HOST = """
+>>> host.d.luau
+declare extern type Terrain with end
+declare extern type Host with
+    Terrain: Terrain
+    function GetService(self, className: string): any
+    function Await(self, childName: string, timeOut: number?): any
+    function Emit(self, count: number): ()
+end
+declare host: Host
+"""
+
+
+def test_a_host_is_asked_for_a_name_with_no_hint(project):
+    text = "host:GetService('Players')\nhost:Await('Head', 5)\nhost:Emit(3)\nlocal ground = host.Terrain"
+    assert [hint.label for hint in hints_of(Scene(project, PRELUDE + text + HOST))] == ["timeOut:", "count:"]

@@ -2,6 +2,7 @@
 
 import random
 import re
+from functools import partial
 from itertools import pairwise
 
 import pytest
@@ -21,6 +22,7 @@ from luau_ls.ide import (
     symbols,
     tokens,
 )
+from luau_ls.ide.implementations import implementation
 from luau_ls.ide.mentions import mention_at, mentions_under
 
 PROGRAM = """\
@@ -41,6 +43,7 @@ local shape: Shape<> = { sides = Box.make(1, { text = "a" }):grow(lib.unit), dra
 return { Box = Box, shape = shape }
 """
 LIBRARY = ">>> lib.luau\nexport type Size = number\nreturn { unit = 1 }"
+JUMPS = (jumps.definition, jumps.type_definition, partial(implementation, others=[]))
 
 
 def in_order(spans, size):
@@ -60,12 +63,9 @@ def test_every_feature_answers_in_half_typed_code(project, seed):
         assert in_order([(hint.offset,) * 2 for hint in hints.hints(lookup, 0, len(data), hints.Wanted())], len(data))
         assert in_order([own[:2] for own in links.links(scene.workspace, lookup.module)], len(data))
         assert in_order([own[:2] for own in colors.colors(document)], len(data))
-        assert all(
-            fold.first < fold.last < document.source.lines.count
-            for fold in folding.folds(document, scene.workspace.token)
-        )
+        assert all(fold.first < fold.last < document.source.lines.count for fold in folding.folds(document))
         assert all(start <= offset <= end for start, end in selection.selections(document, offset))
-        for entry in symbols.flattened(symbols.outline(document, scene.workspace.token)):
+        for entry in symbols.flattened(symbols.outline(document)):
             assert entry.name and all(entry.start <= own.start and own.end <= entry.end for own in entry.children)
         for found in project.diagnostics("main.luau"):
             for fix in repairs.import_fixes(lookup, found) + repairs.other_fixes(lookup, found):
@@ -73,9 +73,7 @@ def test_every_feature_answers_in_half_typed_code(project, seed):
         mentions = mentions_under(document.top.block)
         for mention in sorted(mentions, key=lambda own: abs(own.span[0] - offset))[:3]:
             assert (scene.path, *mention.span) in references.references(lookup, mention, True, [])
-            for jump in filter(
-                None, [find(lookup, mention.span[0]) for find in (jumps.definition, jumps.type_definition)]
-            ):
+            for jump in filter(None, [find(lookup, mention.span[0]) for find in JUMPS]):
                 assert all(in_order([site[1:]], len(scene.text(site.path))) for site in jump.targets)
             assert all(item.name for item in call_graph.items_at(lookup, mention.span[0]))
 

@@ -28,7 +28,7 @@ def test_folds_leave_each_closer_in_view(project):
         do end
         """,
     )
-    assert [tuple(fold) for fold in folds(scene.document, scene.workspace.token)] == [
+    assert [tuple(fold) for fold in folds(scene.document)] == [
         (0, 1, "imports"),
         (2, 3, "comment"),
         (4, 17, "region"),
@@ -43,7 +43,7 @@ def test_folds_leave_each_closer_in_view(project):
 
 def test_a_block_with_no_end_folds(project):
     scene = Scene(project, "local function f()\n  if x then\n    print(1)\n    print(2)\nend\n")
-    assert [fold[:2] for fold in folds(scene.document, scene.workspace.token)] == [(0, 3), (1, 3)]
+    assert [fold[:2] for fold in folds(scene.document)] == [(0, 3), (1, 3)]
 
 
 def test_a_selection_grows_one_step_at_a_time(project):

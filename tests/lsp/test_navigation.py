@@ -40,6 +40,13 @@ def test_definition_and_type_definition(editor, main):
     assert start(link.target_selection_range) == (0, 12)
 
 
+def test_implementation(editor):
+    editor.write("real.luau", 'local api = require("./api")\nreturn { now = function() return 1 end } :: api.Clock')
+    api = editor.open("api.luau", "export type Clock = { ‸now: () -> number }\nreturn {}")
+    (place,) = api.ask(types.TEXT_DOCUMENT_IMPLEMENTATION)
+    assert (place.uri, start(place.range)) == (editor.uri("real.luau"), (1, 9))
+
+
 def test_references_and_highlights(editor, main):
     found = at(main, "x = 1").ask(types.TEXT_DOCUMENT_REFERENCES, context={"includeDeclaration": True})
     assert [place.uri for place in found] == [editor.uri("lib.luau")] * 3 + [main.uri] * 2

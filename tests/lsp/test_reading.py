@@ -81,6 +81,15 @@ def test_signature_help(editor):
     assert active.documentation.value == "How often."
 
 
+def test_an_angle_bracket_opens_signature_help_only_for_types(editor):
+    context = {"triggerKind": 2, "triggerCharacter": "<", "isRetrigger": False}
+    (signature,) = editor.open("types.luau", "type Keys = keyof<‸").ask(SIGNATURE, context=context).signatures
+    assert signature.label == "keyof<T>"
+    comparing = editor.open("main.luau", "print(1 <‸)")
+    assert comparing.ask(SIGNATURE, context=context) is None
+    assert comparing.ask(SIGNATURE, context=context | {"isRetrigger": True}).signatures
+
+
 def test_signature_help_for_a_plain_client(plain_editor):
     (signature,) = plain_editor.open("main.luau", LIBRARY + "face.wave(‸)").ask(SIGNATURE).signatures
     assert [parameter.label for parameter in signature.parameters] == ['how: "😀"', "times: number"]

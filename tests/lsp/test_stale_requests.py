@@ -59,6 +59,7 @@ def test_a_place_past_the_end_stands_for_the_end(editor, outdate):
         types.TEXT_DOCUMENT_SIGNATURE_HELP,
         types.TEXT_DOCUMENT_DEFINITION,
         types.TEXT_DOCUMENT_TYPE_DEFINITION,
+        types.TEXT_DOCUMENT_IMPLEMENTATION,
         types.TEXT_DOCUMENT_DOCUMENT_HIGHLIGHT,
         types.TEXT_DOCUMENT_PREPARE_CALL_HIERARCHY,
         types.TEXT_DOCUMENT_INLAY_HINT,

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import os
-from typing import NamedTuple
+from bisect import bisect_right
+from typing import NamedTuple, final
 
 from luau_ls.ide.jumps import definitions_of
 from luau_ls.ide.mentions import Mention, mention_at, mentions_under
@@ -11,6 +12,7 @@ from luau_ls.ide.references import USES, Search, is_definition_file
 from luau_ls.ide.resolution import Lookup, Site, lookup_in
 from luau_ls.ide.symbols import FUNCTION, MODULE, Entry, flattened, outline
 from luau_ls.ide.walking import statements_between
+from luau_ls.meter import current_meter
 from luau_ls.types.members import overloads_of
 from luau_ls.workspace.workspace import Workspace
 
@@ -32,6 +34,34 @@ class Calls(NamedTuple):
     spans: list[tuple[int, int]]
 
 
+@final
+class _Callables:
+    """The named functions of one file, by place."""
+
+    def __init__(self, entries: list[Entry]) -> None:
+        self._entries = sorted([entry for entry in entries if entry.is_callable], key=_name_start)
+        # For each, the index of the nearest earlier one that ends later, or -1.
+        self._outer: list[int] = []
+        meter = current_meter()
+        for index, entry in enumerate(self._entries):
+            meter.tick()
+            self._outer.append(self._reaching(index - 1, entry.end))
+
+    def around(self, offset: int) -> Entry | None:
+        """The innermost that holds an offset, from its name on."""
+        index = self._reaching(bisect_right(self._entries, offset, key=_name_start) - 1, offset)
+        return None if index < 0 else self._entries[index]
+
+    def _reaching(self, index: int, offset: int) -> int:
+        while index >= 0 and self._entries[index].end <= offset:
+            index = self._outer[index]
+        return index
+
+
+def _name_start(entry: Entry) -> int:
+    return entry.name_start
+
+
 def items_at(lookup: Lookup, offset: int) -> list[Item]:
     mention = mention_at(lookup.module.document, offset)
     return [] if mention is None else _functions(lookup, mention, {})
@@ -43,8 +73,9 @@ def callers(workspace: Workspace, site: Site, others: list[Workspace]) -> list[C
     if lookup is None or mention is None:
         return []
     found: dict[Item, list[tuple[int, int]]] = {}
-    outlines: dict[str, list[Entry]] = {}
+    outlines: dict[str, _Callables] = {}
     for each in Search(lookup, mention, USES, others).found():
+        current_meter().tick()
         if each.mention.call is not None:
             found.setdefault(_around(each.lookup, each.site.start, outlines), []).append(each.mention.span)
     return [Calls(item, spans) for item, spans in found.items()]
@@ -55,54 +86,48 @@ def callees(workspace: Workspace, site: Site) -> list[Calls]:
     lookup = lookup_in(workspace, site.path)
     if lookup is None:
         return []
-    outlines: dict[str, list[Entry]] = {}
+    outlines: dict[str, _Callables] = {}
     caller = _module_item(lookup) if site.start == site.end else _around(lookup, site.start, outlines)
     found: dict[Item, list[tuple[int, int]]] = {}
     for statement in (
         statements_between(lookup.module.document, caller.start, caller.end) if caller.site == site else []
     ):
-        workspace.token.poll()
         for mention in mentions_under(statement):
+            current_meter().tick()
             if mention.call is not None and _around(lookup, mention.span[0], outlines) == caller:
                 for item in _functions(lookup, mention, outlines):
                     found.setdefault(item, []).append(mention.span)
     return [Calls(item, spans) for item, spans in found.items()]
 
 
-def _functions(lookup: Lookup, mention: Mention, outlines: dict[str, list[Entry]]) -> list[Item]:
+def _functions(lookup: Lookup, mention: Mention, outlines: dict[str, _Callables]) -> list[Item]:
     known = lookup.value_type(mention)
     if mention.call is None and (known is None or not overloads_of(known)):
         return []
     found: list[Item] = []
     for site in definitions_of(lookup, mention):
-        entries = [] if site.start == site.end else _callables(lookup, site.path, outlines)
-        entry = next((own for own in entries if own.name_start <= site.start < own.name_end), None)
-        if entry is not None:
+        current_meter().tick()
+        entry = None if site.start == site.end else _callables(lookup, site.path, outlines).around(site.start)
+        if entry is not None and site.start < entry.name_end:
             found.append(_item(site.path, entry))
         elif site.start < site.end:
             found.append(Item(mention.name, FUNCTION, os.path.basename(site.path), site, site.start, site.end))
     return found
 
 
-def _callables(lookup: Lookup, path: str, outlines: dict[str, list[Entry]]) -> list[Entry]:
+def _callables(lookup: Lookup, path: str, outlines: dict[str, _Callables]) -> _Callables:
     """None for a definition file other than the one being read, since it may be too large to parse in passing."""
     if path not in outlines:
         is_skipped = path != lookup.module.path and is_definition_file(lookup, path)
         source = None if is_skipped else lookup.workspace.outline(path)
-        outlines[path] = (
-            []
-            if source is None
-            else [own for own in flattened(outline(source.document, lookup.workspace.token)) if own.is_callable]
-        )
+        outlines[path] = _Callables([] if source is None else flattened(outline(source.document, with_rows=True)))
     return outlines[path]
 
 
-def _around(lookup: Lookup, offset: int, outlines: dict[str, list[Entry]]) -> Item:
+def _around(lookup: Lookup, offset: int, outlines: dict[str, _Callables]) -> Item:
     path = lookup.module.path
-    for entry in reversed(_callables(lookup, path, outlines)):
-        if entry.name_start <= offset < entry.end:
-            return _item(path, entry)
-    return _module_item(lookup)
+    entry = _callables(lookup, path, outlines).around(offset)
+    return _module_item(lookup) if entry is None else _item(path, entry)
 
 
 def _item(path: str, entry: Entry) -> Item:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from luau_ls.meter import current_meter
 from luau_ls.types.combine import parts
 from luau_ls.types.members import first_of, metamethod, overloads_of
 from luau_ls.types.table_subtyping import plain_table
@@ -21,13 +22,15 @@ def instances_of(owner: Type) -> list[Type]:
     table = plain_table(owner)
     if table is None:
         return []
+    meter = current_meter()
     found: list[Type] = []
     for name, member in table.properties.items():
+        meter.tick()
         for function in [] if member.read is None else overloads_of(member.read):
-            if not function.takes_self:
-                made = parts(first_of(function.returns))
-                found.extend([case for case in made if _is_instance(case, table, name) and case not in found])
-    return found
+            made = [] if function.takes_self else parts(first_of(function.returns))
+            meter.tick(1 + len(made))
+            found.extend([case for case in made if _is_instance(case, table, name)])
+    return list(dict.fromkeys(found))
 
 
 def _is_instance(made: Type, table: Table, maker: str) -> bool:

@@ -9,6 +9,7 @@ from typing import Final, NamedTuple
 from luau_ls.ide.mentions import spelling_of
 from luau_ls.ide.walking import nodes_under
 from luau_ls.lints.expressions import number_value
+from luau_ls.meter import current_meter
 from luau_ls.syntax import nodes
 from luau_ls.syntax.document import Document
 
@@ -28,9 +29,12 @@ class Color(NamedTuple):
 
 def colors(document: Document) -> list[Color]:
     found: list[Color] = []
+    meter = current_meter()
     for statement in document.top.block.statements:
+        meter.tick()
         if document.source.data.find(_OWNER.encode(), statement.file_start, statement.file_end) >= 0:
             for node in nodes_under(statement):
+                meter.tick()
                 rgb = _color_of(node) if isinstance(node, nodes.Call) else None
                 if rgb is not None:
                     found.append(Color(node.file_start, node.file_end, rgb))

@@ -8,8 +8,9 @@ from typing import Final
 from luau_ls.ide import subjects
 from luau_ls.ide.rewriting import key_text
 from luau_ls.ide.subjects import Subject
+from luau_ls.ide.type_arguments import type_parameters
+from luau_ls.meter import current_meter
 from luau_ls.syntax import nodes
-from luau_ls.typefunctions.builtin import BuiltinFunction
 from luau_ls.types.members import overloads_of
 from luau_ls.types.printing import Printer, is_identifier, quote, show
 from luau_ls.types.terms import (
@@ -63,6 +64,7 @@ def declaration(subject: Subject) -> str:
 
 def _settled(value: Type) -> Type:
     while isinstance(value, Free) and value.solution is not None:
+        current_meter().tick()
         if isinstance(value.solution, Generic) and value.shape is not None:
             return Intersection([value.solution, value.shape])
         value = value.solution
@@ -71,6 +73,7 @@ def _settled(value: Type) -> Type:
 
 def _is_plain_function(value: Type) -> bool:
     if isinstance(value, Intersection):
+        current_meter().tick(len(value.members))
         return all(isinstance(follow(member), Function) for member in value.members)
     return isinstance(value, Function)
 
@@ -82,6 +85,7 @@ def _in_full(value: Type) -> str:
 def main_alias(value: Type) -> Named | None:
     """The one alias that a value's type is, if we pass over nil."""
     if isinstance(value, Union):
+        current_meter().tick(len(value.members))
         others = [member for member in value.members if member is not NIL and member is not ERROR]
         value = others[0] if len(others) == 1 else value
     if not isinstance(value, Named) or isinstance(follow(value), Extern) or follow(value) is ERROR:
@@ -102,6 +106,7 @@ def _body(value: Type) -> str:
     printer = Printer(_ROOM, False)
     lines: list[str] = []
     for index, member in enumerate(target.members):
+        current_meter().tick()
         if printer.room < 0:
             lines.append(f"... {len(target.members) - index} more")
             break
@@ -176,10 +181,5 @@ def _type_declaration(subject: Subject) -> str:
 
 
 def _type_function(function: TypeFunction) -> str:
-    origin = function.origin
-    if isinstance(origin, nodes.TypeFunction):
-        signature = origin.function.signature
-        names = [parameter.name for parameter in signature.parameters] + ([] if signature.varargs is None else ["..."])
-    else:
-        names = ["A", "B"] if isinstance(function, BuiltinFunction) and function.arity == 2 else ["T"]
+    names = [parameter.text for parameter in type_parameters(function)]
     return f"type function {function.name}({', '.join(names)})"

@@ -13,6 +13,7 @@ from luau_ls.ide.markdown import as_plain_text, code_block, code_span, escaped
 from luau_ls.ide.resolution import Lookup
 from luau_ls.ide.subjects import Subject
 from luau_ls.lints.checks.deprecated_api import deprecation_option
+from luau_ls.meter import current_meter
 from luau_ls.syntax import nodes
 from luau_ls.syntax.docs import doc_comment
 from luau_ls.syntax.walk import path_at
@@ -79,6 +80,7 @@ def documentation(cursor: Cursor, lookup: Lookup, subject: Subject) -> Documenta
         return _of_parameter(subject)
     databases = cursor.workspace.documentation(cursor.module.path)
     for origin in origins if databases else []:
+        current_meter().tick()
         entry = documentation_of(databases, origin)
         if entry is not None:
             found = Documentation(entry.text)

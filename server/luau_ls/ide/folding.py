@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 from typing import Final, NamedTuple
 
-from luau_ls.cancellation import CancelToken
 from luau_ls.ide.import_block import import_kind
 from luau_ls.ide.walking import nodes_under
+from luau_ls.meter import current_meter
 from luau_ls.syntax import nodes
 from luau_ls.syntax.document import Comment, Document
 from luau_ls.syntax.text import Source
@@ -28,15 +28,16 @@ class Fold(NamedTuple):
     kind: str = ""
 
 
-def folds(document: Document, token: CancelToken) -> list[Fold]:
+def folds(document: Document) -> list[Fold]:
     """In order, with at most one for each first line."""
     found = _comment_folds(document) + _import_folds(document)
-    for statement in document.top.block.statements:
-        token.poll()
-        for node in nodes_under(statement):
-            found.extend(_node_folds(node, document.source))
+    meter = current_meter()
+    for node in nodes_under(document.top.block):
+        meter.tick()
+        found.extend([fold for fold in _node_folds(node, document.source) if fold.last > fold.first])
     widest: dict[int, Fold] = {}
     for fold in sorted(found):
+        meter.tick()
         if fold.last > fold.first:
             widest[fold.first] = fold
     return list(widest.values())
@@ -60,6 +61,7 @@ def _node_folds(node: nodes.Node, source: Source) -> list[Fold]:
 
 def _block_fold(block: nodes.Block, source: Source) -> Fold:
     """A block that lacks its closer ends with its last statement, whose line folds too."""
+    current_meter().tick()
     lines = source.lines
     first, last = lines.line_of(block.file_start), lines.line_of(block.file_end)
     is_unclosed = block.file_end == lines.line_end(last) and block.file_end > lines.line_start(last)
@@ -76,6 +78,7 @@ def _comment_folds(document: Document) -> list[Fold]:
     runs: list[Fold] = []
     regions: list[int] = []
     for comment in document.comments():
+        current_meter().tick()
         line = lines.line_of(comment.start)
         mark = _REGION_MARK.match(comment.text)
         if mark is not None:
@@ -100,6 +103,7 @@ def _import_folds(document: Document) -> list[Fold]:
     found: list[Fold] = []
     follows_import = False
     for statement in document.top.block.statements:
+        current_meter().tick()
         is_import = bool(import_kind(statement))
         if is_import:
             first = found.pop().first if follows_import else lines.line_of(statement.file_start)

@@ -15,13 +15,13 @@ from luau_ls.ide.describing import Description, describe
 from luau_ls.ide.expectation import shapes_of
 from luau_ls.ide.markdown import code_span, escaped
 from luau_ls.ide.require_paths import module_place
-from luau_ls.ide.resolution import Lookup, members_named
+from luau_ls.ide.resolution import Lookup
 from luau_ls.ide.subjects import Subject
-from luau_ls.ide.type_meanings import declared_by, exported_by, meaning_of, type_subject
+from luau_ls.ide.type_meanings import declared_by, meaning_of, type_subject, type_use
 from luau_ls.syntax import nodes
 from luau_ls.syntax.text import encode
 from luau_ls.types.members import find_property
-from luau_ls.types.terms import ERROR, Applied, Named
+from luau_ls.types.terms import ERROR
 from luau_ls.workspace.paths import is_within, relative
 
 
@@ -95,7 +95,7 @@ def _named_part(cursor: Cursor, lookup: Lookup, name: nodes.Node, parent: nodes.
     if not isinstance(name, nodes.Identifier):
         return None
     if isinstance(parent, nodes.TypeName):
-        return _type_use(cursor, lookup, parent)
+        return type_use(cursor, lookup, parent)
     if isinstance(parent, (nodes.TypeAlias, nodes.TypeFunction, nodes.DeclareExtern)):
         meaning = declared_by(cursor, parent) if name is parent.name else meaning_of(cursor, name.text)
         return None if meaning is None else type_subject(name.text, meaning, None)
@@ -120,21 +120,11 @@ def _known(subject: Subject | None) -> Subject | None:
 def _key(cursor: Cursor, lookup: Lookup, entry: nodes.Entry) -> Subject:
     """As the type that the constructor is meant for declares it."""
     name = entry_name(entry) or ""
-    members = [own for shape in shapes_of(lookup, cursor.chain[:-2], None) for own in members_named(shape, name)]
+    members = lookup.members_in(shapes_of(lookup, cursor.chain[:-2], None), name)
     declared = members[0].read if members else None
     subject = Subject(subjects.FIELD, name, cursor.type_of(entry.value) if subjects.is_vague(declared) else declared)
     subject.origins = [entry, *[member.origin for member in members]]
     return subject
-
-
-def _type_use(cursor: Cursor, lookup: Lookup, node: nodes.TypeName) -> Subject | None:
-    use, name = cursor.type_of(node), node.name.text
-    meaning: object = use.alias if isinstance(use, Named) else use.function if isinstance(use, Applied) else None
-    if meaning is None:
-        meaning = meaning_of(cursor, name) if node.module is None else exported_by(lookup, node.module).get(name)
-    if meaning is None:
-        return None
-    return type_subject(name if node.module is None else f"{node.module.name}.{name}", meaning, use)
 
 
 def _string(cursor: Cursor, lookup: Lookup, node: nodes.String) -> Description:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Final, NamedTuple
+from typing import Final, NamedTuple, final
 
 from luau_ls.checker.places import uncast
 from luau_ls.ide.classes import class_of
@@ -11,6 +11,7 @@ from luau_ls.ide.mentions import FIELD, TYPE, Mention, mention_at, spelling_of
 from luau_ls.ide.references import IN_FILE, Search
 from luau_ls.ide.resolution import Lookup, Site, lookup_in, site_of
 from luau_ls.ide.walking import own_nodes
+from luau_ls.meter import current_meter
 from luau_ls.syntax import nodes
 from luau_ls.types.members import first_of, overloads_of
 from luau_ls.types.terms import (
@@ -47,10 +48,28 @@ def definition(lookup: Lookup, offset: int) -> Jump | None:
     if link is not None:
         return Jump(link.start, link.end, [Site(link.target, 0, 0)])
     mention = mention_at(lookup.module.document, offset)
-    return None if mention is None else _jump(mention, definitions_of(lookup, mention))
+    return None if mention is None else jump_to(mention, definitions_of(lookup, mention))
 
 
-def definitions_of(lookup: Lookup, mention: Mention, handovers: int = 0) -> list[Site]:
+def definitions_of(lookup: Lookup, mention: Mention) -> list[Site]:
+    return _definitions(lookup, mention, _Trail())
+
+
+def written_at(lookup: Lookup, value: nodes.Expr) -> list[Site]:
+    """Where the function is written that a variable, a field or a `require` gives. Empty for any other value."""
+    return _source_of(lookup, value, _Trail())
+
+
+@final
+class _Trail:
+    """The search from one name. The cases of a union may lead to the same places, so each is followed once."""
+
+    def __init__(self) -> None:
+        self.handovers = 0
+        self.followed: dict[Site, list[Site]] = {}
+
+
+def _definitions(lookup: Lookup, mention: Mention, trail: _Trail) -> list[Site]:
     script = instance_of(lookup.type_of(mention.holder)) if isinstance(mention.holder, nodes.Field) else None
     if script is not None and script.path:
         return [Site(script.path, 0, 0)]
@@ -62,12 +81,21 @@ def definitions_of(lookup: Lookup, mention: Mention, handovers: int = 0) -> list
         site = site_of(declaration)
         is_local_use = isinstance(declaration, nodes.Binding) and declaration is not mention.holder
         may_pass = is_local_use or isinstance(declaration, (nodes.Entry, nodes.Field))
-        found.extend(
-            (_passed_on(lookup, site, handovers) if may_pass and handovers < _MOST_HANDOVERS else []) or [site]
-        )
+        sites = (_followed(lookup, site, trail) if may_pass else []) or [site]
+        current_meter().tick(len(sites))
+        found.extend(sites)
     if not found and mention.kind == FIELD:
         return [each.site for each in Search(lookup, mention, IN_FILE).found() if each.mention.is_write][:1]
-    return found
+    return list(dict.fromkeys(found))
+
+
+def _followed(lookup: Lookup, site: Site, trail: _Trail) -> list[Site]:
+    if site not in trail.followed and trail.handovers < _MOST_HANDOVERS:
+        trail.followed[site] = []
+        trail.handovers += 1
+        trail.followed[site] = _passed_on(lookup, site, trail)
+        trail.handovers -= 1
+    return trail.followed.get(site, [])
 
 
 def _required(lookup: Lookup, value: nodes.Expr) -> str | None:
@@ -77,7 +105,7 @@ def _required(lookup: Lookup, value: nodes.Expr) -> str | None:
     return required_file(lookup.workspace, lookup.module, uncast(call.arguments[0]))
 
 
-def _passed_on(lookup: Lookup, site: Site, handovers: int) -> list[Site]:
+def _passed_on(lookup: Lookup, site: Site, trail: _Trail) -> list[Site]:
     """For a field or a top-level local that is only given a function from elsewhere, where that is written."""
     home = lookup_in(lookup.workspace, site.path)
     declared = None if home is None else mention_at(home.module.document, site.start)
@@ -86,23 +114,27 @@ def _passed_on(lookup: Lookup, site: Site, handovers: int) -> list[Site]:
     known, own = home.type_of(declared.value), home.module.bindings.symbol(declared.holder)
     if known is None or not overloads_of(known) or (own is not None and (own.writes or own.function is not None)):
         return []
-    required = _required(home, declared.value)
+    return _source_of(home, declared.value, trail)
+
+
+def _source_of(lookup: Lookup, given: nodes.Expr, trail: _Trail) -> list[Site]:
+    required = _required(lookup, given)
     if required is None:
-        return _written_at(home, uncast(declared.value), handovers)
+        return _named_by(lookup, uncast(given), trail)
     module = lookup_in(lookup.workspace, required)
     value = None if module is None else module.returned()
     if module is None or value is None:
         return []
-    return [site_of(value)] if isinstance(value, nodes.Function) else _written_at(module, value, handovers)
+    return [site_of(value)] if isinstance(value, nodes.Function) else _named_by(module, value, trail)
 
 
-def _written_at(lookup: Lookup, value: nodes.Expr, handovers: int) -> list[Site]:
+def _named_by(lookup: Lookup, value: nodes.Expr, trail: _Trail) -> list[Site]:
     symbol = lookup.module.bindings.symbol(value)
     # A parameter or an inner local says less than the line that passes it on.
     if not isinstance(value, (nodes.Name, nodes.Field)) or (symbol is not None and symbol.function is not None):
         return []
     source = mention_at(lookup.module.document, value.file_end)
-    return [] if source is None else definitions_of(lookup, source, handovers + 1)
+    return [] if source is None else _definitions(lookup, source, trail)
 
 
 def type_definition(lookup: Lookup, offset: int) -> Jump | None:
@@ -110,7 +142,7 @@ def type_definition(lookup: Lookup, offset: int) -> Jump | None:
     if mention is None:
         return None
     if mention.kind == TYPE:
-        return _jump(mention, definitions_of(lookup, mention))
+        return jump_to(mention, definitions_of(lookup, mention))
     known = lookup.value_type(mention)
     types = [] if known is None else [known]
     symbol = lookup.module.bindings.symbol(mention.holder)
@@ -121,7 +153,7 @@ def type_definition(lookup: Lookup, offset: int) -> Jump | None:
             types = [lookup.type_of(binding) or known] if known.exact else types
         types = lookup.receivers(symbol)[:1] or types
     origins = [lookup.current.of(origin) for origin in _type_origins(types)]
-    return _jump(mention, [_type_site(origin) for origin in origins if origin is not None])
+    return jump_to(mention, [_type_site(origin) for origin in origins if origin is not None])
 
 
 def _type_origins(types: list[Type]) -> list[object]:
@@ -129,6 +161,7 @@ def _type_origins(types: list[Type]) -> list[object]:
     found: list[object] = []
     pending, seen = types[::-1], set[Type]()
     while pending and len(seen) < _MOST_TYPES:
+        current_meter().tick()
         term = pending.pop()
         if term in seen:
             continue
@@ -162,7 +195,7 @@ def _type_site(origin: nodes.Node) -> Site:
     return site_of(origin)
 
 
-def _jump(mention: Mention, targets: list[Site]) -> Jump | None:
+def jump_to(mention: Mention, targets: list[Site]) -> Jump | None:
     # A module made from a data file has no places that are the file's own.
     sites = [site if site.path.endswith(SOURCE_SUFFIXES) else Site(site.path, 0, 0) for site in targets]
     start, end = mention.span

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from luau_ls.checker.host import InstanceNode
 from luau_ls.checker.places import uncast
+from luau_ls.meter import current_meter
 from luau_ls.syntax import nodes
 from luau_ls.types.combine import parts
 from luau_ls.types.terms import Extern, Type, follow
@@ -21,6 +22,7 @@ class Link(NamedTuple):
 
 def require_arguments(module: Module) -> list[nodes.Expr]:
     calls = [call for bindings in module.bindings.units.values() for call in bindings.requires]
+    current_meter().tick(len(module.bindings.units) + len(calls))
     return [uncast(call.arguments[0]) for call in calls if call.arguments]
 
 
@@ -28,6 +30,7 @@ def links(workspace: Workspace, module: Module) -> list[Link]:
     """A string's link leaves out its quotes."""
     found: list[Link] = []
     for argument in require_arguments(module):
+        current_meter().tick()
         target = required_file(workspace, module, argument)
         if target is not None:
             start, end = argument.file_start, argument.file_end
@@ -46,6 +49,7 @@ def required_file(workspace: Workspace, module: Module, argument: nodes.Expr) ->
 def instance_of(value: Type | None) -> InstanceNode | None:
     """The object of the sourcemap that a value is, unless it is nil."""
     for case in [] if value is None else parts(value):
+        current_meter().tick()
         target = follow(case)
         if isinstance(target, Extern) and isinstance(target.instance, InstanceNode):
             return target.instance

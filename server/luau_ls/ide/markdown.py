@@ -5,10 +5,12 @@ from __future__ import annotations
 import re
 from typing import Final
 
+from luau_ls.meter import current_meter
+
 _BACKTICKS: Final = re.compile(r"`+")
 _MARKUP: Final = re.compile(r"[\\`*_\[\]<>&#|~!]")
 _DISTRACTING: Final = re.compile(
-    r"(?m)^(?P<fence>`{3,})\w*\n(?P<block>(?s:.*?))^(?P=fence)$\n?|(?P<code>`[^`\n]+`)"
+    r"(?m)^(?P<fence>`{3,})\w*\n(?P<block>(?s:.*?))(?:^(?P=fence)$\n?|\Z)|(?P<code>`[^`\n]+`)"
     rf"|\*\*(?P<bold>[A-Z][\w ]*)\*\*|\\(?P<escaped>{_MARKUP.pattern})"
 )
 
@@ -38,4 +40,5 @@ def as_plain_text(markdown: str) -> str:
 
 
 def _unmarked(match: re.Match[str]) -> str:
+    current_meter().tick()
     return match["block"] or match["code"] or match["bold"] or match["escaped"] or ""

@@ -12,6 +12,7 @@ from luau_ls.checker.tables import candidates
 from luau_ls.ide.classes import instances_of
 from luau_ls.ide.mentions import FIELD, TYPE, Mention, name_node, name_span, spelling_of
 from luau_ls.ide.staleness import CurrentNodes
+from luau_ls.meter import current_meter
 from luau_ls.runtimes.sets import ALL
 from luau_ls.syntax import nodes
 from luau_ls.syntax.walk import file_start, path_at
@@ -49,7 +50,9 @@ def members_named(owner: Type, name: str, with_hidden: bool = False) -> list[Pro
     """The declared fields that `owner.name` may be. `with_hidden` adds the inherited ones that those override."""
     found: list[Property] = []
     pending, seen = [owner], set[Type]()
+    meter = current_meter()
     while pending and len(seen) < _MOST_CASES:
+        meter.tick()
         target = follow(pending.pop())
         if target in seen:
             continue
@@ -78,6 +81,10 @@ class Lookup:
         self.module = module
         self.current = current or CurrentNodes(workspace)
         self._receivers: dict[Symbol, list[Type]] = {}
+        self._instances: dict[Type, list[Type]] = {}
+        self._with_fields: set[Type] = set()
+        # The constructor that holds each value, for the constructors in which a method has been looked up.
+        self._constructors: dict[nodes.Node, nodes.TableLiteral] = {}
 
     def type_of(self, node: nodes.Node) -> Type | None:
         if isinstance(node, nodes.Binding):
@@ -138,6 +145,7 @@ class Lookup:
         found: list[object] = [*global_origins(module.check, name, runtimes)[:1]]
         if symbol.writes and (not found or not module.check.knows_global(name)):
             units = module.bindings.units.values()
+            current_meter().tick(sum([1 + len(unit.writes) for unit in units]))
             writes = [each for unit in units for each in unit.writes if unit.symbols[each] is symbol]
             return [min(writes, key=file_start)]
         return found
@@ -151,6 +159,7 @@ class Lookup:
         binding = symbol.declaration
         statement = None if binding is None else self.declaring_statement(binding)
         if isinstance(statement, nodes.Local):
+            current_meter().tick(len(statement.bindings))
             for own, value in zip(statement.bindings, statement.values, strict=False):
                 if own is binding:
                     return value
@@ -184,6 +193,7 @@ class Lookup:
         meaning = environment.type_named(mention.name) if own is None else None
         if own is None and meaning is None:
             for function in self.module.bindings.of(holder.unit).sandbox_names:
+                current_meter().tick()
                 if function.start <= holder.start <= function.end:
                     meaning = environment.sandbox.type_named(mention.name)
         origin = own or _origin_of(meaning)
@@ -192,7 +202,11 @@ class Lookup:
     # Fields
 
     def members(self, mention: Mention) -> list[Property]:
-        return [member for owner in self.owners(mention) for member in members_named(owner, mention.name)]
+        return self.members_in(self.owners(mention), mention.name)
+
+    def members_in(self, owners: list[Type], name: str) -> list[Property]:
+        """As `members_named`, for several types. They may share their parts, so each field is given once."""
+        return list(dict.fromkeys([member for owner in owners for member in members_named(owner, name)]))
 
     def owners(self, mention: Mention) -> list[Type]:
         """The types in which a field is looked up. For the key of a constructor, those that it is meant for."""
@@ -213,14 +227,23 @@ class Lookup:
         if depth > _LONGEST_TRAIL:
             return found
         if isinstance(value, nodes.Cast):
-            return found if _has_fields(known) else self.likely_types(value.value, depth + 1)
+            return found if self._has_fields(known) else self.likely_types(value.value, depth + 1)
         if isinstance(value, nodes.Name):
             symbol = self.module.bindings.symbol(value)
             return found + ([] if symbol is None else self.receivers(symbol))
-        if isinstance(value, nodes.Field) and not _has_fields(known):
-            for owner in self.likely_types(value.owner, depth + 1):
-                found.extend([own.read for own in members_named(owner, value.name.text) if own.read is not None])
-        return found
+        if isinstance(value, nodes.Field) and not self._has_fields(known):
+            members = self.members_in(self.likely_types(value.owner, depth + 1), value.name.text)
+            found.extend([member.read for member in members if member.read is not None])
+        return list(dict.fromkeys(found))
+
+    def _has_fields(self, known: Type | None) -> bool:
+        # Only a yes is kept, since a body that is checked later may add a table's first field.
+        if known is not None and known not in self._with_fields:
+            members = all_properties(known).values()
+            current_meter().tick(len(members))
+            if any(member.origin is not None for member in members):
+                self._with_fields.add(known)
+        return known in self._with_fields
 
     def receivers(self, symbol: Symbol) -> list[Type]:
         """For a `self` that nothing annotates: the instances of its class, and the class."""
@@ -231,18 +254,25 @@ class Lookup:
             declaration = symbol.declaration
             is_annotated = isinstance(declaration, nodes.Binding) and declaration.annotation is not None
             owner = None if is_annotated else self._class_of(function)
-            self._receivers[symbol] = [] if owner is None else [*instances_of(owner), owner]
+            if owner is not None and owner not in self._instances:
+                self._instances[owner] = [*instances_of(owner), owner]
+            self._receivers[symbol] = [] if owner is None else self._instances[owner]
         return self._receivers[symbol]
 
     def _class_of(self, function: nodes.Function) -> Type | None:
+        if function in self._constructors:
+            return self.type_of(self._constructors[function])
         for node in reversed(path_at(self.module.document.top, function.signature.file_start + 1)):
+            current_meter().tick()
             if isinstance(node, nodes.FunctionStat) and node.function is function:
                 return self.type_of(node.target.owner) if isinstance(node.target, nodes.Field) else None
             if isinstance(node, nodes.Assign) and node.values[:1] == [function]:
                 target = node.targets[0]
                 return self.type_of(target.owner) if isinstance(target, nodes.Field) else None
-            if isinstance(node, nodes.TableLiteral) and any(entry.value is function for entry in node.entries):
-                return self.type_of(node)
+            if isinstance(node, nodes.TableLiteral):
+                current_meter().tick(len(node.entries))
+                self._constructors.update({entry.value: node for entry in node.entries})
+                return self.type_of(node) if function in self._constructors else None
         return None
 
 
@@ -258,10 +288,6 @@ def owner_of(mention: Mention) -> nodes.Expr | None:
     if isinstance(holder, (nodes.Field, nodes.Index)):
         return holder.owner
     return holder.callee if isinstance(holder, nodes.Call) else None
-
-
-def _has_fields(known: Type | None) -> bool:
-    return known is not None and any(own.origin is not None for own in all_properties(known).values())
 
 
 def _origin_of(meaning: object) -> object:

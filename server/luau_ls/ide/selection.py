@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from luau_ls.meter import current_meter
 from luau_ls.syntax import nodes
 from luau_ls.syntax.document import Document
 from luau_ls.syntax.walk import path_at
@@ -12,6 +13,7 @@ def selections(document: Document, offset: int) -> list[tuple[int, int]]:
     data = document.source.data
     spans = [(0, len(data))]
     for node in path_at(document.top, offset):
+        current_meter().tick()
         start, end = node.file_start, node.file_end
         if isinstance(node, nodes.Block):
             text = data[start:end]
@@ -26,7 +28,9 @@ def selections(document: Document, offset: int) -> list[tuple[int, int]]:
             spans.append((start + 1, end - 1))
     spans.extend([(comment.start, comment.end) for comment in document.comments()])
     nested = spans[:1]
+    meter = current_meter()
     for start, end in spans:
+        meter.tick()
         if nested[-1][0] <= start <= offset <= end <= nested[-1][1] and start < end and (start, end) != nested[-1]:
             nested.append((start, end))
     return nested

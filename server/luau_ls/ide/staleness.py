@@ -10,6 +10,7 @@ from typing import final
 
 from luau_ls.ide.mentions import spelling_of
 from luau_ls.ide.walking import own_nodes, units_of
+from luau_ls.meter import current_meter
 from luau_ls.syntax import nodes
 from luau_ls.syntax.units import Unit
 from luau_ls.workspace.workspace import Workspace
@@ -22,11 +23,13 @@ class CurrentNodes:
     def __init__(self, workspace: Workspace) -> None:
         self._workspace = workspace
         self._nodes: dict[Unit, dict[nodes.Node, None]] = {}
+        self._alike: dict[Unit, dict[tuple[type, str], list[nodes.Node]]] = {}
         self._found: dict[nodes.Node, nodes.Node | None] = {}
 
     def of(self, origin: object) -> nodes.Node | None:
         if not isinstance(origin, nodes.Node):
             return None
+        current_meter().tick()
         if origin not in self._found:
             self._found[origin] = self._find(origin)
         return self._found[origin]
@@ -55,7 +58,18 @@ class CurrentNodes:
         return self._nodes[unit]
 
     def _twins(self, node: nodes.Node, units: list[Unit]) -> list[nodes.Node]:
-        name = spelling_of(node)
-        return [
-            own for unit in units for own in self._of_unit(unit) if type(own) is type(node) and spelling_of(own) == name
-        ]
+        """The nodes of the same kind and name, in order."""
+        key = type(node), spelling_of(node)
+        found = [twin for unit in units for twin in self._by_kind_and_name(unit).get(key, [])]
+        current_meter().tick(len(units) + len(found))
+        return found
+
+    def _by_kind_and_name(self, unit: Unit) -> dict[tuple[type, str], list[nodes.Node]]:
+        if unit not in self._alike:
+            meter = current_meter()
+            groups: dict[tuple[type, str], list[nodes.Node]] = {}
+            for node in self._of_unit(unit):
+                meter.tick()
+                groups.setdefault((type(node), spelling_of(node)), []).append(node)
+            self._alike[unit] = groups
+        return self._alike[unit]

@@ -10,7 +10,8 @@ from luau_ls.checker import variables
 from luau_ls.checker.environment import DefinitionScope
 from luau_ls.checker.places import bare
 from luau_ls.ide.cursor import Cursor
-from luau_ls.ide.resolution import Lookup, members_named
+from luau_ls.ide.resolution import Lookup
+from luau_ls.meter import current_meter
 from luau_ls.syntax import nodes
 from luau_ls.types import kinds
 from luau_ls.types.combine import parts, union_of
@@ -90,6 +91,7 @@ def declared_type(lookup: Lookup, symbol: Symbol) -> Type | None:
     if found is not NIL or not symbol.writes:
         return found
     bindings = lookup.module.bindings.of(declaration.unit)
+    current_meter().tick(len(bindings.writes))
     values = [lookup.type_of(name) or ANY for name in bindings.writes if bindings.symbols[name] is symbol]
     return union_of([*values, NIL]) if len(values) == symbol.writes else ANY
 
@@ -107,7 +109,7 @@ def sandbox_type(cursor: Cursor, name: str) -> Type | None:
 def field(lookup: Lookup, owner: nodes.Expr, name: str, value: Type | None, is_method: bool) -> Subject:
     """`value` is what the checker found at one use."""
     owners = lookup.likely_types(owner)
-    members = [member for each in owners for member in members_named(each, name)]
+    members = lookup.members_in(owners, name)
     if members and (is_vague(value) or len(owners) > 1):
         value = members[0].read or members[0].write or value
     subject = Subject(FIELD, name, value)
@@ -167,7 +169,9 @@ def is_vague(value: Type | None) -> bool:
 
 def present(value: Type) -> list[Type]:
     """The cases that a value may be when it is used, which leaves out nil."""
-    return [case for case in parts(value) if follow(case) is not NIL and follow(case) is not ERROR]
+    cases = parts(value)
+    current_meter().tick(len(cases))
+    return [case for case in cases if follow(case) is not NIL and follow(case) is not ERROR]
 
 
 def is_extern(value: Type | None) -> bool:

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Final, final
 
-from luau_ls.cancellation import CancelToken
 from luau_ls.ide.symbols import ALIAS, MODULE, Entry, flattened, outline
+from luau_ls.meter import current_meter
 from luau_ls.syntax.document import Document
 
 # An editor shows a screenful, and asks again after each key.
@@ -19,11 +19,11 @@ class SymbolIndex:
     def __init__(self) -> None:
         self._files: dict[str, tuple[bytes, list[Entry]]] = {}
 
-    def of(self, document: Document, token: CancelToken) -> list[Entry]:
+    def of(self, document: Document) -> list[Entry]:
         source = document.source
         known = self._files.get(source.path)
         if known is None or known[0] != source.data:
-            entries = [own for own in flattened(outline(document, token)) if _is_worth_finding(own)]
+            entries = [own for own in flattened(outline(document)) if _is_worth_finding(own)]
             known = self._files[source.path] = source.data, entries
         return known[1]
 
@@ -37,6 +37,7 @@ def _is_worth_finding(entry: Entry) -> bool:
 
 def match_rank(query: str, name: str) -> int:
     """Lower is better, and -1 is no match. The query's characters must be in the name in order, in any case."""
+    current_meter().tick()
     wanted, folded = query.lower().replace(":", "."), name.lower().replace(":", ".")
     at = 0
     for character in wanted:

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Final, final
 
-from luau_ls.cancellation import CancelToken
-from luau_ls.checker.places import bare
+from luau_ls.checker.places import bare, uncast
 from luau_ls.ide.mentions import name_node, spelling_of
+from luau_ls.meter import current_meter
 from luau_ls.syntax import nodes
 from luau_ls.syntax.document import Document
 from luau_ls.syntax.text import encode, printable
@@ -25,6 +25,14 @@ EXTERN: Final = "Class"
 TYPE_FUNCTION: Final = "Operator"
 
 _LONGEST_TEXT: Final = 100
+# A table of settings or constants is worth listing. One with more than this is data.
+_MOST_LISTED_RECORDS: Final = 10
+_MOST_LISTED_VALUES: Final = 200
+
+# Kinds of place. Beyond the first, only types and functions are listed.
+_AT_TOP: Final = 0
+_IN_DATA: Final = 1
+_IN_FUNCTION: Final = 2
 
 
 @final
@@ -48,50 +56,116 @@ class Entry:
         return self.kind in (FUNCTION, METHOD)
 
 
-def outline(document: Document, token: CancelToken) -> list[Entry]:
-    """The top level's variables and tables, and every type and named function, nested as in the text."""
+def outline(document: Document, with_rows: bool = False) -> list[Entry]:
+    """The top level's variables and tables, and every type and named function, nested as in the text.
+
+    The rows of a data table are left out. `with_rows` adds the functions in them.
+    """
+    meter = current_meter()
     root = Entry("", MODULE, document.top.block, document.top.block)
-    # Each node comes with the entry around it, and whether it is inside a function.
-    pending: list[tuple[nodes.Node, Entry, bool]] = [(document.top.block, root, False)]
+    members: dict[tuple[Entry, str], Entry] = {}
+    # Each node comes with the entry around it, and the kind of place that it is in.
+    pending: list[tuple[nodes.Node, Entry, int]] = [(document.top.block, root, _AT_TOP)]
     while pending:
-        node, parent, is_inner = pending.pop()
-        if isinstance(node, nodes.Stat) and not is_inner:
-            token.poll()
+        meter.tick()
+        node, parent, place = pending.pop()
         owners: dict[nodes.Node, Entry] = {}
-        for entry, part in _entries(node, is_inner):
+        found = _entries(node, place != _AT_TOP)
+        if found and isinstance(node, nodes.PropertyType):
+            if parent is root or _is_merged(found[0][0], parent, members):
+                continue
+        elif found and isinstance(node, nodes.Entry):
+            members.setdefault((parent, found[0][0].name), found[0][0])
+        for entry, part in found:
             if entry.name:
-                entry.container, entry.is_inner = parent.name, is_inner
+                entry.container, entry.is_inner = parent.name, place == _IN_FUNCTION
                 parent.children.append(entry)
                 owners[part] = entry
-        is_inner = is_inner or isinstance(node, nodes.Function)
-        around = owners.get(node, parent)
+        around, place = owners.get(node, parent), max(place, _place_in(node))
+        is_data = isinstance(node, nodes.TableLiteral) and _is_data(node)
         for child in reversed(children(node)):
-            pending.append((child, owners.get(child, around), is_inner))
+            meter.tick()
+            if not isinstance(child, nodes.Entry) or not _is_row(child, is_data):
+                pending.append((child, owners.get(child, around), place))
+            elif with_rows:
+                pending.append((child, around, max(place, _IN_DATA)))
     return root.children
+
+
+def _place_in(node: nodes.Node) -> int:
+    """A table that is only passed to a call or stored under a computed key is a row of something."""
+    if isinstance(node, nodes.Function):
+        return _IN_FUNCTION
+    if isinstance(node, nodes.Assign) and isinstance(node.targets[0], nodes.Index):
+        return _IN_DATA
+    return _IN_DATA if isinstance(node, nodes.ExprStat) else _AT_TOP
+
+
+def _is_merged(member: Entry, parent: Entry, members: dict[tuple[Entry, str], Entry]) -> bool:
+    """A field that several cases of a union have is listed where it first is, with the type that it has in each."""
+    first = members.setdefault((parent, member.name), member)
+    if first is member:
+        return False
+    is_new = member.detail not in first.detail.split(" | ") and member.detail != first.detail
+    if is_new and first.kind == FIELD and len(first.detail) <= _LONGEST_TEXT:
+        first.detail = _one_line(encode(f"{first.detail} | {member.detail}" if first.detail else member.detail))
+    return True
+
+
+def _is_data(table: nodes.TableLiteral) -> bool:
+    """Whether even its named entries are rows: it has many records that begin alike, or very many plain values."""
+    if len(table.entries) <= _MOST_LISTED_RECORDS:
+        return False
+    meter = current_meter()
+    records: dict[str, int] = {}
+    literals = 0
+    for entry in table.entries:
+        meter.tick()
+        value = uncast(entry.value)
+        if isinstance(value, nodes.TableLiteral):
+            meter.tick(len(value.entries))
+            if not any(_is_function(inner) for inner in value.entries):
+                literals += 1
+                column = spelling_of(value.entries[0]) if value.entries else ""
+                records[column] = records.get(column, 0) + 1
+        elif isinstance(value, (nodes.String, nodes.Number, nodes.Boolean, nodes.Unary)):
+            literals += 1
+    alike = max(records.values(), default=0)
+    return literals > _MOST_LISTED_VALUES or (alike > _MOST_LISTED_RECORDS and 2 * alike > len(table.entries))
+
+
+def _is_row(entry: nodes.Entry, is_in_data: bool) -> bool:
+    return (is_in_data or not isinstance(entry.key, (nodes.Identifier, nodes.String))) and not _is_function(entry)
+
+
+def _is_function(entry: nodes.Entry) -> bool:
+    return isinstance(bare(entry.value), nodes.Function)
 
 
 def flattened(entries: list[Entry]) -> list[Entry]:
     found: list[Entry] = []
     pending = entries[::-1]
+    meter = current_meter()
     while pending:
+        meter.tick()
         found.append(pending.pop())
         pending.extend(reversed(found[-1].children))
     return found
 
 
-def _entries(node: nodes.Node, is_inner: bool) -> list[tuple[Entry, nodes.Node]]:
+def _entries(node: nodes.Node, omits_values: bool) -> list[tuple[Entry, nodes.Node]]:
     """Those that a node declares, each with the part whose entries go under it."""
     if isinstance(node, nodes.Local):
-        return _assigned(node, [*node.bindings], node.values, is_inner)
+        return _assigned(node, [*node.bindings], node.values, omits_values)
     if isinstance(node, nodes.Assign):
-        return _assigned(node, [*node.targets], node.values, is_inner)
+        return _assigned(node, [*node.targets], node.values, omits_values)
     if isinstance(node, nodes.Call):
         return _callbacks(node)
-    entry = _declared(node, is_inner)
+    entry = _declared(node, omits_values)
     return [] if entry is None else [(entry, node)]
 
 
-def _declared(node: nodes.Node, is_inner: bool) -> Entry | None:
+def _declared(node: nodes.Node, omits_values: bool) -> Entry | None:
     if isinstance(node, nodes.LocalFunction):
         return _function(node.binding.name, node, node.binding, node.function)
     if isinstance(node, nodes.FunctionStat):
@@ -101,9 +175,9 @@ def _declared(node: nodes.Node, is_inner: bool) -> Entry | None:
         value = bare(node.value)
         if isinstance(value, nodes.Function):
             return _function(_spelled(node), node, node.key, value)
-        return None if is_inner else _named(node, FIELD)
+        return None if omits_values else _named(node, FIELD)
     if isinstance(node, nodes.PropertyType):
-        return None if is_inner else _named(node, FIELD, _text(node.value))
+        return None if omits_values else _named(node, FIELD, _text(node.value))
     if isinstance(node, nodes.TypeAlias):
         return _named(node, ALIAS, "" if isinstance(node.value, nodes.TableType) else _text(node.value))
     if isinstance(node, nodes.TypeFunction):
@@ -129,16 +203,17 @@ def _function(name: str, whole: nodes.Node, named: nodes.Node, function: nodes.F
 
 
 def _assigned(
-    statement: nodes.Stat, targets: list[nodes.Node], values: list[nodes.Expr], is_inner: bool
+    statement: nodes.Stat, targets: list[nodes.Node], values: list[nodes.Expr], omits_values: bool
 ) -> list[tuple[Entry, nodes.Node]]:
     found: list[tuple[Entry, nodes.Node]] = []
     for index, target in enumerate(targets):
+        current_meter().tick()
         written = values[index] if index < len(values) else None
         value = None if written is None else bare(written)
         name = _text(target) if spelling_of(target) else ""
         if isinstance(value, nodes.Function):
             found.append((_function(name, statement, name_node(target), value), written or target))
-        elif not is_inner and not isinstance(target, (nodes.Name, nodes.Index)):
+        elif not omits_values and not isinstance(target, (nodes.Name, nodes.Index)):
             kind = _kind_of_value(statement, value)
             found.append((Entry(name, kind, statement, name_node(target)), written or target))
     return found

@@ -8,6 +8,7 @@ from luau_ls.binder.symbols import PARAMETER
 from luau_ls.ide.mentions import FIELD, TYPE, Mention, mentions_under
 from luau_ls.ide.resolution import Lookup
 from luau_ls.ide.walking import statements_between
+from luau_ls.meter import current_meter
 from luau_ls.resources import defs_folder
 from luau_ls.syntax import nodes
 from luau_ls.types.members import overloads_of
@@ -27,9 +28,6 @@ KINDS: Final = (
 )
 MODIFIERS: Final = ("declaration", "readonly", "deprecated", "defaultLibrary")
 
-# One statement can be most of a file, and a keystroke must not wait for all of it.
-_NAMES_PER_POLL: Final = 200
-
 
 class Token(NamedTuple):
     start: int
@@ -41,11 +39,10 @@ class Token(NamedTuple):
 def tokens(lookup: Lookup, start: int, end: int) -> list[Token]:
     """Those that touch a span, in order. Names that the grammar knows better, such as `self`, have none."""
     found: list[Token] = []
-    library = defs_folder()
+    library, meter = defs_folder(), current_meter()
     for statement in statements_between(lookup.module.document, start, end):
-        for index, mention in enumerate(mentions_under(statement)):
-            if index % _NAMES_PER_POLL == 0:
-                lookup.workspace.token.poll()
+        for mention in mentions_under(statement):
+            meter.tick()
             node = mention.node
             if node.file_start <= end and start <= node.file_end and not _is_quoted(mention):
                 token = _token(lookup, mention, library)
@@ -102,6 +99,7 @@ def _token(lookup: Lookup, mention: Mention, library: str) -> Token | None:
 def _function_of(known: Type | None) -> Function | None:
     target = None if known is None else follow(known)
     if isinstance(target, Union):
+        current_meter().tick(len(target.members))
         present = [case for case in target.members if follow(case) is not NIL]
         target = present[0] if len(present) == 1 else None
     overloads = [] if target is None else overloads_of(target)

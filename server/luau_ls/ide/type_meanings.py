@@ -9,7 +9,7 @@ from luau_ls.ide.resolution import Lookup
 from luau_ls.ide.subjects import Subject
 from luau_ls.syntax import nodes
 from luau_ls.typefunctions.builtin import BUILTIN_FUNCTIONS
-from luau_ls.types.terms import Alias, Named, Type, TypeFunction
+from luau_ls.types.terms import Alias, Applied, Named, Type, TypeFunction
 
 
 def type_subject(name: str, meaning: object, use: Type | None) -> Subject:
@@ -40,3 +40,14 @@ def meaning_of(cursor: Cursor, name: str) -> object:
 def exported_by(lookup: Lookup, prefix: nodes.Name) -> dict[str, object]:
     imported = lookup.imported(prefix)
     return {} if imported is None or imported.interface is None else imported.interface.types
+
+
+def type_use(cursor: Cursor, lookup: Lookup, node: nodes.TypeName) -> Subject | None:
+    """None for an unknown name. The arguments may be wrong or unfinished."""
+    use, name = cursor.type_of(node), node.name.text
+    meaning: object = use.alias if isinstance(use, Named) else use.function if isinstance(use, Applied) else None
+    if meaning is None:
+        meaning = meaning_of(cursor, name) if node.module is None else exported_by(lookup, node.module).get(name)
+    if meaning is None:
+        return None
+    return type_subject(name if node.module is None else f"{node.module.name}.{name}", meaning, use)

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left, bisect_right
 from typing import Final
 
+from luau_ls.meter import current_meter
 from luau_ls.syntax import nodes
 from luau_ls.syntax.document import Document
 from luau_ls.syntax.units import Unit
-from luau_ls.syntax.walk import children, path_at
+from luau_ls.syntax.walk import children, file_start, path_at, reach
 
 LOOPS: Final = (nodes.While, nodes.Repeat, nodes.NumericFor, nodes.GenericFor)
 
@@ -16,7 +18,9 @@ def own_nodes(unit: Unit) -> list[nodes.Node]:
     """Every node of a unit, each before its parts and otherwise in the order of the text."""
     found: list[nodes.Node] = []
     pending: list[nodes.Node] = [unit.block]
+    meter = current_meter()
     while pending:
+        meter.tick()
         node = pending.pop()
         if node.unit is unit:
             found.append(node)
@@ -37,10 +41,26 @@ def nodes_run_by(root: nodes.Node) -> list[nodes.Node]:
 def _descend(root: nodes.Node, into_functions: bool) -> list[nodes.Node]:
     found: list[nodes.Node] = []
     pending = [root]
+    meter = current_meter()
     while pending:
+        meter.tick()
         node = pending.pop()
         found.append(node)
         if into_functions or not isinstance(node, nodes.Function):
+            pending.extend(reversed(children(node)))
+    return found
+
+
+def nodes_between(document: Document, start: int, end: int) -> list[nodes.Node]:
+    """Those that touch a span, each before its parts. The insides of the others are not walked."""
+    found: list[nodes.Node] = []
+    pending: list[nodes.Node] = [*reversed(statements_between(document, start, end))]
+    meter = current_meter()
+    while pending:
+        meter.tick()
+        node = pending.pop()
+        if node.file_start <= end and start <= reach(node):
+            found.append(node)
             pending.extend(reversed(children(node)))
     return found
 
@@ -55,7 +75,12 @@ def units_of(document: Document) -> list[Unit]:
 
 def statements_between(document: Document, start: int, end: int) -> list[nodes.Stat]:
     """Those of the top level that touch a span."""
-    return [own for own in document.top.block.statements if own.file_start <= end and start <= own.file_end]
+    statements = document.top.block.statements
+    return statements[bisect_left(statements, start, key=_file_end) : bisect_right(statements, end, key=file_start)]
+
+
+def _file_end(node: nodes.Node) -> int:
+    return node.file_end
 
 
 def chain_to(document: Document, start: int, end: int) -> list[nodes.Node]:

@@ -8,6 +8,7 @@ from __future__ import annotations
 import os
 import unicodedata
 
+from luau_ls.meter import current_meter
 from luau_ls.workspace.disk import MISSING, Disk
 from luau_ls.workspace.paths import SOURCE_SUFFIXES, ancestry, child, is_within
 
@@ -39,6 +40,7 @@ def _listed_name(folder: str, name: str, disk: Disk) -> str:
         return name
     wanted = composed(name)
     for entry in entries:
+        current_meter().tick()
         for suffix in suffixes:
             own = entry.removesuffix(suffix)
             if composed(own) == wanted:

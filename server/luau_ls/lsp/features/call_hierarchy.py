@@ -10,7 +10,9 @@ from luau_ls.ide import call_graph
 from luau_ls.ide.resolution import Site, lookup_in
 from luau_ls.lsp.feature import Feature, Request
 from luau_ls.lsp.features.symbols import DOCUMENT_SYMBOLS, symbol_kind
+from luau_ls.lsp.metering import metered
 from luau_ls.lsp.values import Json, lookup, required
+from luau_ls.meter import current_meter
 from luau_ls.syntax.text import printable
 from luau_ls.workspace.workspace import Workspace
 
@@ -22,6 +24,7 @@ def prepare_call_hierarchy(request: Request) -> list[Json] | None:
 
 
 def _call_item(request: Request, item: call_graph.Item) -> Json:
+    current_meter().tick()
     return {
         "name": item.name,
         "kind": symbol_kind(request.client, DOCUMENT_SYMBOLS, item.kind),
@@ -55,7 +58,7 @@ def incoming_calls(request: Request) -> list[Json]:
     return [
         {
             "from": _call_item(request, calls.other),
-            "fromRanges": [request.convert.range(calls.other.site.path, *span) for span in calls.spans],
+            "fromRanges": [request.convert.range(calls.other.site.path, *span) for span in metered(calls.spans)],
         }
         for calls in call_graph.callers(workspace, site, request.workspaces)
     ]
@@ -68,7 +71,7 @@ def outgoing_calls(request: Request) -> list[Json]:
     return [
         {
             "to": _call_item(request, calls.other),
-            "fromRanges": [request.convert.range(site.path, *span) for span in calls.spans],
+            "fromRanges": [request.convert.range(site.path, *span) for span in metered(calls.spans)],
         }
         for calls in call_graph.callees(workspace, site)
     ]

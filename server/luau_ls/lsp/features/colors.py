@@ -8,6 +8,7 @@ from lsprotocol import types
 
 from luau_ls.ide import colors
 from luau_ls.lsp.feature import Feature, Request
+from luau_ls.lsp.metering import metered
 from luau_ls.lsp.values import Json, lookup
 from luau_ls.syntax.text import printable
 
@@ -19,7 +20,7 @@ def document_colors(request: Request) -> list[Json]:
             "range": request.convert.range(request.path, color.start, color.end),
             "color": {"red": color.rgb[0], "green": color.rgb[1], "blue": color.rgb[2], "alpha": 1},
         }
-        for color in ([] if document is None else colors.colors(document))
+        for color in ([] if document is None else metered(colors.colors(document)))
     ]
 
 

@@ -12,6 +12,7 @@ from luau_ls.ide.mentions import spelling_of
 from luau_ls.ide.resolution import lookup_in, site_of
 from luau_ls.lsp.feature import Feature, Request
 from luau_ls.lsp.values import Json
+from luau_ls.meter import current_meter
 
 # The only sign that a client gives of following links in a label.
 _HINT_PROPERTIES: Final = "textDocument.inlayHint.resolveSupport.properties"
@@ -29,6 +30,7 @@ def inlay_hints(request: Request) -> list[Json]:
 
 
 def _hint(request: Request, hint: hints.Hint) -> Json:
+    current_meter().tick()
     position = request.convert.position(request.path, hint.offset)
     if not hint.is_type:
         return {"position": position, "label": hint.label, "kind": types.InlayHintKind.Parameter, "paddingRight": True}

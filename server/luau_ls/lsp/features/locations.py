@@ -9,10 +9,12 @@ from typing import Final
 from lsprotocol import types
 
 from luau_ls.ide import jumps, references
+from luau_ls.ide.implementations import implementation
 from luau_ls.ide.links import link_at, links
 from luau_ls.ide.mentions import mention_at
 from luau_ls.ide.resolution import Lookup, lookup_in
 from luau_ls.lsp.feature import Feature, Request
+from luau_ls.lsp.metering import metered
 from luau_ls.lsp.values import Json, optional
 from luau_ls.workspace.paths import relative
 
@@ -24,7 +26,7 @@ def _go(find: Callable[[Lookup, int], jumps.Jump | None], capability: str, reque
         return []
     convert = request.convert
     if not request.client.supports(f"textDocument.{capability}.linkSupport"):
-        return [convert.location(*site) for site in jump.targets]
+        return [convert.location(*site) for site in metered(jump.targets)]
     return [
         {
             "originSelectionRange": convert.range(request.path, jump.start, jump.end),
@@ -32,8 +34,12 @@ def _go(find: Callable[[Lookup, int], jumps.Jump | None], capability: str, reque
             "targetRange": convert.range(*site),
             "targetSelectionRange": convert.range(*site),
         }
-        for site in jump.targets
+        for site in metered(jump.targets)
     ]
+
+
+def find_implementations(request: Request) -> list[Json]:
+    return _go(partial(implementation, others=request.workspaces), "implementation", request)
 
 
 def find_references(request: Request) -> list[Json]:
@@ -49,7 +55,7 @@ def find_references(request: Request) -> list[Json]:
         sites = references.references(lookup, mention, with_declarations, request.workspaces)
     else:
         return []
-    return [request.convert.location(*site) for site in sites]
+    return [request.convert.location(*site) for site in metered(sites)]
 
 
 def highlights(request: Request) -> list[Json]:
@@ -60,7 +66,7 @@ def highlights(request: Request) -> list[Json]:
     kinds = types.DocumentHighlightKind
     return [
         {"range": request.convert.range(*each.site), "kind": kinds.Write if each.mention.is_write else kinds.Read}
-        for each in references.Search(lookup, mention, references.IN_FILE).found()
+        for each in metered(references.Search(lookup, mention, references.IN_FILE).found())
     ]
 
 
@@ -68,7 +74,7 @@ def document_links(request: Request) -> list[Json]:
     workspace = request.workspace
     module = workspace.module(request.path)
     found: list[Json] = []
-    for link in [] if module is None else links(workspace, module):
+    for link in [] if module is None else metered(links(workspace, module)):
         item: Json = {
             "range": request.convert.range(request.path, link.start, link.end),
             "target": request.convert.uri(link.target),
@@ -90,6 +96,7 @@ FEATURES: Final = (
         partial(_go, jumps.type_definition, "typeDefinition"),
         lambda _: {"typeDefinitionProvider": True},
     ),
+    Feature(types.TEXT_DOCUMENT_IMPLEMENTATION, find_implementations, lambda _: {"implementationProvider": True}),
     Feature(types.TEXT_DOCUMENT_REFERENCES, find_references, lambda _: {"referencesProvider": True}),
     Feature(
         types.TEXT_DOCUMENT_DOCUMENT_HIGHLIGHT,

@@ -9,17 +9,19 @@ from lsprotocol import types
 from luau_ls.ide import folding
 from luau_ls.ide.selection import selections
 from luau_ls.lsp.feature import Feature, Request
+from luau_ls.lsp.metering import metered
 from luau_ls.lsp.values import Json, required
+from luau_ls.meter import current_meter
 
 
 def folding_ranges(request: Request) -> list[Json]:
     document = request.document
-    folds = [] if document is None else folding.folds(document, request.workspace.token)
+    folds = [] if document is None else folding.folds(document)
     known = request.client.choices("textDocument.foldingRange.foldingRangeKind.valueSet")
     kinds = known or list(types.FoldingRangeKind)
     return [
         {"startLine": fold.first, "endLine": fold.last, **({"kind": fold.kind} if fold.kind in kinds else {})}
-        for fold in folds
+        for fold in metered(folds)
     ]
 
 
@@ -27,6 +29,7 @@ def selection_ranges(request: Request) -> list[Json]:
     document = request.document
     found: list[Json] = []
     for position in required(request.params, "positions", list):
+        current_meter().poll()
         offset = request.convert.offset(request.path, position)
         selection: Json = {}
         for start, end in [(offset, offset)] if document is None else selections(document, offset):

@@ -11,6 +11,7 @@ from luau_ls.ide.resolution import lookup_in
 from luau_ls.lsp.client import Client
 from luau_ls.lsp.feature import Feature, Request
 from luau_ls.lsp.values import Json
+from luau_ls.meter import current_meter
 
 _TOKENS: Final = "textDocument.semanticTokens"
 
@@ -35,9 +36,11 @@ def _encoded(request: Request, start: int, end: int) -> Json:
     names = lookup_in(request.workspace, request.path)
     kinds, modifiers = _legend(request.client)
     lines = request.convert.lines(request.path)
+    meter = current_meter()
     data: list[int] = []
     last_line = last_column = 0
     for token in [] if names is None else tokens.tokens(names, start, end):
+        meter.tick()
         if token.kind in kinds:
             line, column = lines.position(token.start, request.convert.encoding)
             bits = sum(1 << modifiers.index(own) for own in token.modifiers if own in modifiers)

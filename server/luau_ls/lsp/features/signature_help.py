@@ -10,22 +10,28 @@ from luau_ls.ide.cursor import cursor_at
 from luau_ls.ide.markdown import as_plain_text
 from luau_ls.ide.signatures import Parameter, Signature, signature_help
 from luau_ls.lsp.feature import Feature, Request
-from luau_ls.lsp.values import Json
+from luau_ls.lsp.values import Json, optional
 
 _INFORMATION: Final = "textDocument.signatureHelp.signatureInformation"
-_OPTIONS: Final = {"signatureHelpProvider": {"triggerCharacters": ["(", ","], "retriggerCharacters": [")"]}}
+_OPTIONS: Final = {"signatureHelpProvider": {"triggerCharacters": ["(", ",", "<"], "retriggerCharacters": [")", ">"]}}
 
 
 def handle(request: Request) -> Json | None:
     cursor = cursor_at(request.workspace, request.path, request.offset)
     found = None if cursor is None else signature_help(cursor)
-    if found is None:
+    if found is None or (not found.is_of_types and _is_opened_by_angle(request)):
         return None
     return {
         "signatures": [_signature(request, signature) for signature in found.signatures],
         "activeSignature": found.active,
         "activeParameter": found.signatures[found.active].active,
     }
+
+
+def _is_opened_by_angle(request: Request) -> bool:
+    """A `<` that only compares two arguments must not bring back help that the user has closed."""
+    is_shown = optional(request.params, "context.isRetrigger", False)
+    return not is_shown and optional(request.params, "context.triggerCharacter", "") == "<"
 
 
 def _signature(request: Request, signature: Signature) -> Json:

@@ -11,6 +11,7 @@ from luau_ls.ide.resolution import Site
 from luau_ls.lsp.client import Client
 from luau_ls.lsp.feature import Feature, Request
 from luau_ls.lsp.values import Json, optional
+from luau_ls.meter import current_meter
 from luau_ls.workspace.workspace import Workspace
 
 DOCUMENT_SYMBOLS: Final = "textDocument.documentSymbol"
@@ -27,7 +28,7 @@ def symbol_kind(client: Client, capability: str, name: str) -> types.SymbolKind:
 
 def document_symbols(request: Request) -> list[Json]:
     document = request.document
-    entries = [] if document is None else symbols.outline(document, request.workspace.token)
+    entries = [] if document is None else symbols.outline(document)
     if request.client.supports(f"{DOCUMENT_SYMBOLS}.hierarchicalDocumentSymbolSupport"):
         return [_nested_symbol(request, entry) for entry in entries]
     return [
@@ -37,6 +38,7 @@ def document_symbols(request: Request) -> list[Json]:
 
 
 def _nested_symbol(request: Request, entry: symbols.Entry) -> Json:
+    current_meter().tick()
     return {
         "name": entry.name,
         "detail": entry.detail,
@@ -48,6 +50,7 @@ def _nested_symbol(request: Request, entry: symbols.Entry) -> Json:
 
 
 def _flat_symbol(request: Request, capability: str, site: Site, entry: symbols.Entry) -> Json:
+    current_meter().tick()
     kind = symbol_kind(request.client, capability, entry.kind)
     item = {"name": entry.name, "kind": kind, "location": request.convert.location(*site)}
     return {**item, "containerName": entry.container} if entry.container else item
@@ -55,7 +58,7 @@ def _flat_symbol(request: Request, capability: str, site: Site, entry: symbols.E
 
 def _indexed(workspace: Workspace, path: str) -> list[symbols.Entry]:
     outline = workspace.outline(path)
-    return [] if outline is None else _INDEX.of(outline.document, workspace.token)
+    return [] if outline is None else _INDEX.of(outline.document)
 
 
 def workspace_symbols(request: Request) -> list[Json]:
@@ -64,7 +67,7 @@ def workspace_symbols(request: Request) -> list[Json]:
     _INDEX.keep_only(set(files))
     matches: list[tuple[int, int, Site, symbols.Entry]] = []
     for path, workspace in files.items():
-        workspace.token.poll()
+        current_meter().poll()
         for entry in _indexed(workspace, path):
             rank = symbol_search.match_rank(query, entry.name)
             if rank >= 0:
