@@ -154,7 +154,7 @@ def _is_said(text: str, name: str, value: nodes.Expr | None) -> bool:
     if text.isidentifier() and text not in PRIMITIVES and _words(name)[-len(_words(text)) :] == _words(text):
         return True
     if isinstance(value, nodes.Field):
-        return text not in PRIMITIVES and text in (value.name.text, *_owner_spellings(value))
+        return text not in PRIMITIVES and (text == value.name.text or text in _owner_spellings(value))
     if not isinstance(value, nodes.Call):
         return False
     if isinstance(value.callee, nodes.Name) and value.callee.name == f"to{text}":
