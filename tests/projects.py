@@ -2,8 +2,10 @@
 
 import os
 import shutil
+from contextlib import suppress
 
 from luau_ls.cancellation import Cancelled, CancelToken
+from luau_ls.meter import STEPS_BETWEEN_POLLS, current_meter
 from luau_ls.stack import run_with_deep_stack
 from luau_ls.workspace.options import Options
 from luau_ls.workspace.workspace import Workspace
@@ -21,6 +23,8 @@ def isolated(tmp_path, monkeypatch):
     monkeypatch.setenv("LUAU_LS_TRACEBACK", "1")
     for name in ("NO_COLOR", "FORCE_COLOR"):
         monkeypatch.delenv(name, raising=False)
+    # So that a fuse goes when its test ends.
+    monkeypatch.setattr(current_meter(), "token", CancelToken())
     project = Project(tmp_path.resolve() / "project")
     monkeypatch.chdir(project.root)
     return project
@@ -39,6 +43,30 @@ class Fuse(CancelToken):
             raise self.exception
 
 
+class StepFuse(Fuse):
+    """While it is lit the meter polls it at every step, so it can cancel at any of them."""
+
+    def light(self, steps):
+        self.left = 0
+        current_meter().poll()
+        self.left = steps
+        current_meter().steps += STEPS_BETWEEN_POLLS
+
+    def poll(self):
+        current_meter().steps += STEPS_BETWEEN_POLLS if self.left > 0 else 0
+        super().poll()
+
+
+def with_cancellations(fuse, generator, work, times):
+    """Cancels `work` at random steps, early and late, until it has ended or has been cancelled that many times."""
+    for _ in range(times):
+        fuse.light(generator.randint(1, generator.choice([10, 100, 1000, 5000])))
+        with suppress(Cancelled):
+            work()
+            break
+    fuse.left = 0
+
+
 class Project:
     """Files are named from the root, with forward slashes. Each change is announced to the workspace."""
 
@@ -48,6 +76,8 @@ class Project:
         self.workspace = self.cold()
 
     def cold(self, token=None, **options):
+        if token is not None:
+            current_meter().token = token
         return Workspace(str(self.root), Options(**options), token or CancelToken())
 
     def configure(self, **options):

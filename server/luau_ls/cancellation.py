@@ -8,6 +8,10 @@ from mypy_extensions import mypyc_attr
 class Cancelled(BaseException):
     """Not an Exception, so that the guards around faulty units let it pass."""
 
+    def keep(self, remains: object) -> None:
+        """Carries large, half-built results out, so that unwinding need not stop to free them."""
+        self.args += (remains,)
+
 
 @mypyc_attr(allow_interpreted_subclasses=True)
 class CancelToken:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import sys
 import threading
 from collections.abc import Callable
+from contextvars import copy_context
 from typing import Final, TypeVar
 
 # Only address space until it is touched. Windows refuses 256 MB or more.
@@ -33,13 +34,14 @@ def start_deep_thread(function: Callable[[], object]) -> threading.Thread:
 
 
 def run_with_deep_stack(function: Callable[[], _Result]) -> _Result:
-    """Calls `function` on such a thread, and returns what it returns or raises what it raises."""
+    """Calls `function` on such a thread and on the caller's meter, and passes on its result or its exception."""
     results: list[_Result] = []
     failures: list[BaseException] = []
+    context = copy_context()
 
     def run() -> None:
         try:
-            results.append(function())
+            results.append(context.run(function))
         except BaseException as failure:  # noqa: BLE001
             failures.append(failure)
 

@@ -1,10 +1,14 @@
+import itertools
 import random
+from contextlib import suppress
 
 import pytest
 
 from lints.linting import Module, apply, found
-from luau_ls.cancellation import Cancelled, CancelToken
+from luau_ls.cancellation import Cancelled
+from luau_ls.meter import Meter, Metering
 from luau_ls.rules.lints import DEFAULT_ENABLED, RULES
+from projects import StepFuse
 
 
 def codes(text, **options):
@@ -70,23 +74,18 @@ def test_an_edit_in_a_body_costs_the_same_in_any_size_of_file():
     assert costs[0] == costs[1] and costs[0][0] == 1
 
 
-def test_a_cancelled_run_loses_nothing():
-    class Countdown(CancelToken):
-        left = -1
-
-        def poll(self):
-            self.left -= 1
-            if self.left == 0:
-                raise Cancelled
-
-    token = Countdown()
-    text = many_functions(5).replace("print(b)", "print()")
-    module = Module(text, token=token)
-    module.check.diagnostics()
-    token.left = 4
-    with pytest.raises(Cancelled):
-        module.lints.diagnostics(DEFAULT_ENABLED, module.check)
-    assert module.diagnostics() == Module(text).diagnostics()
+def test_a_run_that_is_cancelled_at_any_step_loses_nothing():
+    text = many_functions(3).replace("print(b)", "print()")
+    expected, fuse = Module(text).diagnostics(), StepFuse()
+    for step in itertools.count(1):
+        module = Module(text)
+        module.check.diagnostics()
+        with Metering(Meter(fuse)), suppress(Cancelled):
+            fuse.light(step)
+            module.lints.diagnostics(DEFAULT_ENABLED, module.check)
+            break
+        assert module.diagnostics() == expected, step
+    assert expected and step > 30
 
 
 STATEMENTS = [

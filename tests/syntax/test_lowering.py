@@ -2,6 +2,7 @@ import pytest
 
 from luau_ls import _native
 from luau_ls.syntax import literals, nodes, pieces, trees
+from luau_ls.syntax.garbage import Garbage
 from luau_ls.syntax.module import Module
 from luau_ls.syntax.walk import path_at
 from syntax.parsing import check_spans, descendants, parse, sample, sketch, snapshot, text_of, with_cursor
@@ -131,7 +132,7 @@ def test_definitions():
 def test_recovery_reads_valid_text_as_the_grammar_does(name):
     document, recovered = sample(name), sample(name)
     assert trees.parse(document.source.data, None) is not None
-    recovered._module = Module(recovered.source, recovered.is_definition)
+    recovered._module = Module(recovered.source, recovered.is_definition, Garbage())
     recovered._module.update(None, None, {})
     assert snapshot(recovered) == snapshot(document)
     assert document.errors() == []

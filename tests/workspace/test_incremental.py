@@ -1,14 +1,18 @@
 """An edit inside a function checks that function alone, and gives what a cold check gives."""
 
 import gc
+import itertools
 import random
+from contextlib import suppress
+from functools import partial
 
 import pytest
 
 from fuzz.corpus import SCALE
 from luau_ls.cancellation import Cancelled
+from luau_ls.resumable import LARGE_BYTES
 from luau_ls.stack import run_with_deep_stack
-from projects import STRICT, Fuse
+from projects import STRICT, Fuse, StepFuse, with_cancellations
 from workspace.programs import BETWEEN, HOST_PADDING, LIBRARY, USER, observed, random_line, random_module
 
 MAIN = """\
@@ -111,16 +115,18 @@ def test_a_kept_interface_points_at_the_new_text(pair):
 
 
 def test_a_cancelled_edit_still_takes_the_short_path(pair):
-    pair.workspace = pair.cold(fuse := Fuse())
+    pair.workspace = pair.cold(fuse := StepFuse())
     pair.open("main.luau")
     pair.found("main.luau")
     check = pair.module("main.luau").check
-    for polls in (1, 2, 3):
+    for step in itertools.count(1):
         pair.replace("main.luau", '"inferred"', ' "inferred"')
-        fuse.left = polls
-        with pytest.raises(Cancelled):
+        fuse.light(step)
+        with suppress(Cancelled):
             pair.diagnostics("main.luau")
-        assert pair.found("main.luau") == [] and pair.module("main.luau").check is check
+            break
+        assert pair.found("main.luau") == [] and pair.module("main.luau").check is check, step
+    assert step > 30
 
 
 def test_a_fault_in_one_function_spares_the_others(pair):
@@ -154,22 +160,33 @@ def test_memory_stays_flat_while_one_body_is_edited(pair):
     assert live_objects_after(60) - settled < 30
 
 
-def edit_at_random(project, seed, steps):
+def edit_at_random(project, seed, steps, fuse=None):
     """Gives how many of the edits took the short path."""
     generator = random.Random(seed)
     lines, patterns = map(list, zip(*random_module(generator), strict=True))
+    if fuse is not None:
+        project.workspace = project.cold(fuse)
+        # Work on a large text is paused, and not started again. A comment makes a body or the top level large.
+        for index in generator.sample(range(len(lines) + 1), seed % 3):
+            lines.insert(index, "--" + "x" * LARGE_BYTES)
+            patterns.insert(index, [""])
     project.write({".luaurc": STRICT, "lib.luau": LIBRARY, "user.luau": USER, "main.luau": "\n".join(lines)})
     project.write({"luau-ls.toml": generator.choice(["", 'runtimes = ["lune", "lute"]'])})
     project.open("main.luau")
     warm, path, short = project.workspace, project.path("main.luau"), 0
     weights = [0 if len(own) == 1 else 1 if len(own) == len(BETWEEN) else 5 for own in patterns]
     for _ in range(steps):
-        module = warm.module(path)
+        module = warm.module(path) if fuse is None else None
         for index in generator.choices(range(len(lines)), weights, k=generator.choice([1, 1, 1, 2])):
             start, new = sum(len(line) + 1 for line in lines[:index]), random_line(generator, patterns[index])
             new = new[: generator.randint(0, len(new))] if generator.random() < 0.1 else new
             warm.edit(path, start, start + len(lines[index]), new.encode())
             lines[index] = new
+            if fuse is not None:
+                query = partial(warm.diagnostics, generator.choice([path, path, project.path("user.luau")]))
+                with_cancellations(fuse, generator, query, generator.choice([1, 2, 8]))
+        if fuse is not None and generator.random() < 0.5:
+            continue
         assert_as_cold(project, warm)
         short += warm.module(path) is module
     return short
@@ -180,11 +197,6 @@ def test_any_series_of_edits_gives_what_a_cold_check_gives(project, seed):
     assert run_with_deep_stack(lambda: edit_at_random(project, seed, 30)) > 0
 
 
-def test_a_first_check_can_be_stopped_before_each_function_is_parsed_checked_or_linted(project):
-    def polls(functions):
-        project.write({"main.luau": "print(function() end)\n" * functions})
-        project.workspace = project.cold(fuse := Fuse())
-        assert project.found("main.luau") == []
-        return -fuse.left
-
-    assert polls(11) - polls(1) == 3 * 10
+@pytest.mark.parametrize("seed", range(8 * SCALE))
+def test_so_does_any_series_of_edits_and_cancellations(project, seed):
+    run_with_deep_stack(lambda: edit_at_random(project, seed, 20, StepFuse()))

@@ -9,7 +9,7 @@ import pytest
 from fuzz.corpus import SCALE
 from luau_ls.cancellation import Cancelled
 from luau_ls.stack import run_with_deep_stack
-from projects import STRICT, Fuse
+from projects import STRICT, Fuse, StepFuse
 from workspace.histories import MODULES, OTHERS, random_lines, random_text
 
 LIBRARY = """\
@@ -196,14 +196,14 @@ def change_at_random(project, generator, buffers):
 
 
 def run_history(project, seed, steps):
-    generator, fuse, buffers = random.Random(seed), Fuse(), {}
+    generator, fuse, buffers = random.Random(seed), StepFuse(), {}
     project.write({name: random_text(generator, name) for name in [*MODULES[:-1], ".luaurc", "host.d.luau"]})
     project.workspace = warm = project.cold(fuse)
     paths = [project.path(name) for name in [*MODULES, *OTHERS]]
     for step in range(steps):
         for _ in range(generator.choice([1, 1, 1, 3])):
             change_at_random(project, generator, buffers)
-        fuse.left = generator.choice([0, generator.randint(1, 5), generator.randint(1, 40)])
+        fuse.light(generator.choice([0, generator.randint(1, generator.choice([5, 100, 2000]))]))
         try:
             generator.choice([warm.diagnostics, warm.diagnostics, warm.module, warm.importers])(generator.choice(paths))
         except Cancelled:

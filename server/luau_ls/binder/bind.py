@@ -15,6 +15,7 @@ from luau_ls.binder.symbols import (
     TypeScope,
     UnitBindings,
 )
+from luau_ls.meter import current_meter
 from luau_ls.syntax import nodes
 from luau_ls.syntax.units import Unit
 
@@ -23,6 +24,7 @@ from luau_ls.syntax.units import Unit
 class Binder:
     def __init__(self, out: UnitBindings, units: dict[Unit, UnitBindings], globals_: dict[str, Symbol]) -> None:
         self.out = out
+        self.meter = current_meter()
         self.units = units
         self.globals = globals_
         self.function = out.function
@@ -31,6 +33,7 @@ class Binder:
         self.visible: dict[str, Symbol] = {}
         symbol = self.last
         while symbol is not None:
+            self.meter.tick()
             self.visible.setdefault(symbol.name, symbol)
             symbol = symbol.previous
         # Inside a type function: the locals that it cannot reach, and the free names of its body.
@@ -41,6 +44,7 @@ class Binder:
     # Scopes
 
     def declare(self, node: nodes.Node, name: str, kind: str, scope_start: int) -> Symbol:
+        self.meter.tick()
         symbol = Symbol(name, kind, node, self.function)
         symbol.shadows = self.visible.get(name)
         symbol.previous = self.last
@@ -52,6 +56,7 @@ class Binder:
 
     def leave(self, last: Symbol | None, scope_end: int) -> None:
         while self.last is not last and self.last is not None:
+            self.meter.tick()
             symbol = self.last
             symbol.scope_end = scope_end
             if symbol.shadows is None:
@@ -115,6 +120,7 @@ class Binder:
         last, types = self.last, self.types
         names: dict[str, nodes.Node] = {}
         for statement in block.statements:
+            self.meter.tick()
             if isinstance(statement, (nodes.TypeAlias, nodes.TypeFunction, nodes.DeclareExtern)):
                 names.setdefault(statement.name.text, statement)
         if names:
@@ -127,6 +133,7 @@ class Binder:
         self.types = types
 
     def statement(self, node: nodes.Stat) -> None:
+        self.meter.tick()
         if isinstance(node, nodes.ExprStat):
             self.expression(node.value)
         elif isinstance(node, nodes.Local):
@@ -201,6 +208,7 @@ class Binder:
             self.bindings(node.bindings, LOOP_VARIABLE, node.body.start)
             self.block(node.body)
             self.leave(last, node.body.end)
+        self.meter.tick(len(self.out.writes) - first_write)
         written = dict.fromkeys([self.out.symbols[name] for name in self.out.writes[first_write:]])
         self.out.loop_writes[node] = [
             symbol for symbol in written if symbol.kind == GLOBAL or self.visible.get(symbol.name) is symbol
@@ -243,6 +251,7 @@ class Binder:
             self.expression(value)
 
     def expression(self, node: nodes.Expr) -> None:
+        self.meter.tick()
         if isinstance(node, nodes.Name):
             self.read(node)
         elif isinstance(node, nodes.Field):
@@ -348,6 +357,7 @@ class Binder:
             self.annotation(indexer.value)
 
     def annotation(self, node: nodes.Node) -> None:
+        self.meter.tick()
         if isinstance(node, nodes.TypeName):
             if node.module is None:
                 self.type_reference(node, node.name.text)

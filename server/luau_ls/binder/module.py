@@ -30,6 +30,7 @@ class ModuleBindings:
         return self.units[node.unit].type_declarations.get(node)
 
     def rebind(self, body: Unit) -> None:
+        """If it is cancelled it must be called again, and then takes back what the first call counted."""
         old = self.units[body]
         for name in old.writes:
             symbol = old.symbols[name]

@@ -9,6 +9,8 @@ from typing import Final
 from luau_ls.diagnostics import Diagnostic
 from luau_ls.lints.findings import Finding
 from luau_ls.lints.layout import line_end, line_start, text_of
+from luau_ls.meter import current_meter
+from luau_ls.metered import metered
 from luau_ls.syntax import nodes
 from luau_ls.syntax.document import Document
 
@@ -28,6 +30,8 @@ _STRUCTURAL: Final = frozenset(
 # These say that something is never done to a name, and the broken text may be about to do it.
 _ABSENCES: Final = frozenset(["FunctionUnused", "ImportUnused", "LocalUnused", "UninitializedLocal", "UnknownGlobal"])
 _WORD: Final = re.compile(rb"\w+")
+_NOT_WORD: Final = re.compile(rb"\W")
+_SLICE_BYTES: Final = 8192
 
 
 def trustworthy(findings: list[Finding], errors: list[Diagnostic], document: Document) -> list[Finding]:
@@ -35,19 +39,32 @@ def trustworthy(findings: list[Finding], errors: list[Diagnostic], document: Doc
     lines = {(line_start(data, error.start), line_end(data, error.end)) for error in errors}
     kept = [
         finding
-        for finding in findings
+        for finding in metered(findings)
         if finding.code not in _STRUCTURAL and not _touches(finding.place, lines) and not _touches(finding.cited, lines)
     ]
     if not any(finding.code in _ABSENCES for finding in kept):
         return kept
     doubtful = _doubtful_text(errors, document)
-    words = Counter([word for start, end in doubtful for word in _WORD.findall(data, start, end)])
+    words = _count_words(data, doubtful)
     # The finding's own name does not count as a mention.
     return [
         finding
-        for finding in kept
+        for finding in metered(kept)
         if finding.code not in _ABSENCES or words[text_of(finding.place)] <= int(_touches(finding.place, doubtful))
     ]
+
+
+def _count_words(data: bytes, spans: set[tuple[int, int]]) -> Counter[bytes]:
+    words: Counter[bytes] = Counter()
+    for start, end in spans:
+        while start < end:
+            gap = _NOT_WORD.search(data, start + _SLICE_BYTES, end)
+            stop = end if gap is None else gap.start()
+            found = _WORD.findall(data, start, stop)
+            words.update(found)
+            current_meter().tick(len(found))
+            start = stop
+    return words
 
 
 def _doubtful_text(errors: list[Diagnostic], document: Document) -> set[tuple[int, int]]:

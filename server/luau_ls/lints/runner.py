@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import TYPE_CHECKING, final
 
 from luau_ls.binder.module import ModuleBindings
@@ -15,6 +16,9 @@ from luau_ls.lints.half_typed import trustworthy
 from luau_ls.lints.registry import GLOBAL_LINTS, LOCAL_LINTS, UNIT_LINTS
 from luau_ls.lints.survey import Survey
 from luau_ls.lints.variables import Variable
+from luau_ls.meter import current_meter
+from luau_ls.metered import metered
+from luau_ls.resumable import Resumable
 from luau_ls.syntax.document import Document
 from luau_ls.syntax.units import Unit
 
@@ -32,12 +36,24 @@ class ModuleLints:
         self.variables_judged = 0
         self._context: Context | None = None
         self._stale_units: dict[Unit, None] = {}
+        # The first stale unit's survey, and what each lint that has read it found. So a cancellation costs one lint.
+        self._surveying: Resumable[Survey] = Resumable()
+        self._survey: Survey | None = None
+        self._by_lint: dict[str, list[Finding]] = {}
+        self._must_spread = False
         # Only those with findings have an entry.
         self._by_unit: dict[Unit, list[Finding]] = {}
         self._by_variable: dict[Variable, list[Finding]] = {}
 
     def forget(self, body: Unit) -> None:
         self._stale_units[body] = None
+        self.abandon_work()
+
+    def abandon_work(self) -> None:
+        """Forgets how far a cancelled run got with its unit."""
+        self._surveying.abandon()
+        self._survey = None
+        self._by_lint = {}
 
     def diagnostics(self, enabled: frozenset[str], check: ModuleCheck) -> list[Diagnostic]:
         """The lints of `enabled` that the file's mode and its `--!nolint` comments leave on, in source order."""
@@ -52,12 +68,12 @@ class ModuleLints:
             context = self._start(check, active)
         self._lint_units(context)
         self._lint_variables(context)
-        findings = [finding for found in self._by_unit.values() for finding in found]
-        findings += [finding for found in self._by_variable.values() for finding in found]
+        findings = [finding for found in metered(self._by_unit.values()) for finding in found]
+        findings += [finding for found in metered(self._by_variable.values()) for finding in found]
         errors = self.document.errors() if findings else []
         if errors:
             findings = trustworthy(findings, errors, self.document)
-        diagnostics = [finding.diagnostic() for finding in findings]
+        diagnostics = [finding.diagnostic() for finding in metered(findings)]
         if comment_directive.CODE in active:
             diagnostics += comment_directive.check(comments, self.document.source.data)
         diagnostics.sort(key=_order)
@@ -66,6 +82,7 @@ class ModuleLints:
     def _start(self, check: ModuleCheck, active: frozenset[str]) -> Context:
         context = self._context = Context(self.bindings, check, active)
         self._stale_units = dict.fromkeys(self.bindings.units)
+        self.abandon_work()
         self._by_unit = {}
         self._by_variable = {}
         return context
@@ -74,27 +91,38 @@ class ModuleLints:
         lints = [(code, lint) for code, lint in UNIT_LINTS.items() if code in context.enabled]
         # A unit stays stale until it is done, so that cancelling loses nothing.
         for unit in list(self._stale_units):
-            context.check.host.token.poll()
-            survey = Survey(self.bindings.of(unit))
-            self.units_walked += 1
-            context.findings = []
+            current_meter().poll()
+            survey = self._survey or self._take_survey(unit)
             for code, lint in lints:
-                context.code = code
-                lint(survey, context)
-            if context.findings:
-                self._by_unit[unit] = context.findings
+                if code not in self._by_lint:
+                    context.code, context.findings = code, []
+                    lint(survey, context)
+                    self._by_lint[code] = context.findings
+            findings = [finding for found in self._by_lint.values() for finding in found]
+            if findings:
+                self._by_unit[unit] = findings
             else:
                 self._by_unit.pop(unit, None)
+            self._must_spread = True
             context.variables.remove(unit)
             context.variables.add(unit, survey.usages)
             del self._stale_units[unit]
+            self._survey, self._by_lint = None, {}
+
+    def _take_survey(self, unit: Unit) -> Survey:
+        size = unit.block.end - unit.block.start
+        self._survey = self._surveying.run(size, partial(Survey, self.bindings.of(unit)))
+        self.units_walked += 1
+        return self._survey
 
     def _lint_variables(self, context: Context) -> None:
         for_globals = [(code, lint) for code, lint in GLOBAL_LINTS.items() if code in context.enabled]
         for_locals = [(code, lint) for code, lint in LOCAL_LINTS.items() if code in context.enabled]
-        context.variables.spread_staleness()
+        if self._must_spread:
+            context.variables.spread_staleness()
+            self._must_spread = False
         context.findings = []
-        for variable in context.variables.stale:
+        for variable in metered(list(context.variables.stale)):
             if variable.usages:
                 self.variables_judged += 1
                 for code, lint in for_globals if variable.symbol.kind == GLOBAL else for_locals:
@@ -105,6 +133,8 @@ class ModuleLints:
                 context.findings = []
             else:
                 self._by_variable.pop(variable, None)
+            del context.variables.stale[variable]
+        # An emptied dict keeps its size, and each later pass over it would take that long.
         context.variables.stale.clear()
 
 

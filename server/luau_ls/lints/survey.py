@@ -5,6 +5,8 @@ from __future__ import annotations
 from typing import final
 
 from luau_ls.binder.symbols import GLOBAL, Symbol, UnitBindings
+from luau_ls.meter import current_meter
+from luau_ls.metered import metered
 from luau_ls.syntax import nodes
 from luau_ls.syntax.walk import children
 
@@ -47,6 +49,7 @@ class Survey:
 
     def __init__(self, bindings: UnitBindings) -> None:
         self.unit = bindings.unit
+        self._meter = current_meter()
         self.symbols = bindings.symbols
         self.assignments: list[nodes.Assign] = []
         self.binaries: list[nodes.Binary] = []
@@ -66,10 +69,10 @@ class Survey:
         self._routine = Routine(bindings.function, self.unit.block, None)
         self._is_conditional = False
         self.routines: list[Routine] = [self._routine]
-        for symbol in bindings.declared:
+        for symbol in metered(bindings.declared):
             self.usages[symbol] = Usage()
         self._block(self.unit.block)
-        for symbol in bindings.reads:
+        for symbol in metered(bindings.reads):
             self._usage(symbol).is_read = True
 
     # Variables
@@ -122,6 +125,7 @@ class Survey:
             self._statement(statement)
 
     def _statement(self, node: nodes.Stat) -> None:
+        self._meter.tick()
         if isinstance(node, nodes.ExprStat):
             # Anything but a call is half-typed, and says nothing yet about the names in it.
             if isinstance(node.value, nodes.Call):
@@ -198,6 +202,7 @@ class Survey:
             self._expression(value)
 
     def _expression(self, node: nodes.Expr) -> None:
+        self._meter.tick()
         if isinstance(node, nodes.Name):
             self._read(node)
         elif isinstance(node, nodes.Field):
@@ -247,6 +252,7 @@ class Survey:
         first = len(self.binaries)
         left: nodes.Expr = node
         while isinstance(left, nodes.Binary):
+            self._meter.tick()
             self.binaries.append(left)
             left = left.left
         last = len(self.binaries) - 1
@@ -274,6 +280,7 @@ class Survey:
             return
         waiting = [node]
         while waiting:
+            self._meter.tick()
             part = waiting.pop()
             if isinstance(part, nodes.TableType):
                 self.table_types.append(part)

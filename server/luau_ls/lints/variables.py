@@ -6,6 +6,8 @@ from typing import final
 
 from luau_ls.binder.symbols import GLOBAL, LOOP_VARIABLE, SANDBOX_NAME, Symbol
 from luau_ls.lints.survey import Usage
+from luau_ls.meter import current_meter
+from luau_ls.metered import metered
 from luau_ls.syntax import nodes
 from luau_ls.syntax.units import Unit
 from luau_ls.syntax.walk import file_start
@@ -61,7 +63,7 @@ class Variables:
 
     def add(self, unit: Unit, usages: dict[Symbol, Usage]) -> None:
         mentioned = self._by_unit[unit] = []
-        for symbol, usage in usages.items():
+        for symbol, usage in metered(usages.items()):
             variable = self.by_symbol.get(symbol)
             if variable is None:
                 if symbol.kind == SANDBOX_NAME or not symbol.name:
@@ -74,7 +76,11 @@ class Variables:
             self.stale[variable] = None
 
     def remove(self, unit: Unit) -> None:
-        for variable in self._by_unit.pop(unit, []):
+        """It also takes back an `add` that was cancelled."""
+        meter, mentioned = current_meter(), self._by_unit.get(unit, [])
+        while mentioned:
+            meter.tick()
+            variable = mentioned.pop()
             del variable.usages[unit]
             self.stale[variable] = None
             if not variable.usages:
@@ -83,16 +89,16 @@ class Variables:
     def spread_staleness(self) -> None:
         """A local's verdict also rests on what it hides, and its fix on whether `_name` is taken."""
         names = [name[1:] for name in self._changed_names if name.startswith("_")]
-        self._changed_names.clear()
-        for variable in self.stale:
+        for variable in metered(self.stale):
             symbol = variable.symbol
             if symbol.kind == GLOBAL or (symbol.kind == LOOP_VARIABLE and symbol.function is None):
                 names.append(variable.name)
-        for name in set(names):
+        for name in metered(set(names)):
             if name in self._locals:
                 self.stale.update(self._locals[name])
             if name in self.globals:
                 self.stale[self.globals[name]] = None
+        self._changed_names.clear()
 
     def _enter(self, symbol: Symbol) -> Variable:
         variable = self.by_symbol[symbol] = Variable(symbol)

@@ -15,6 +15,7 @@ from luau_ls.lsp.progress import Progress
 from luau_ls.lsp.reports import Report, Reports
 from luau_ls.lsp.scheduler import NEVER, Scheduler, answer
 from luau_ls.lsp.values import Json, lookup, required
+from luau_ls.metered import metered
 from luau_ls.workspace.workspace import Workspace
 
 # A bar for less work than this would only flicker.
@@ -45,6 +46,8 @@ class Background:
         self._configs: list[str] = []
         self._sources: dict[str, Folder] = {}
         self._pending: deque[str] = deque()
+        # When the pass that has yet to end was called for.
+        self._waiting_since = time.monotonic()
         self._bar_due = NEVER
         self._progress: Progress | None = None
         self._pulls: list[tuple[dict[str, object], Reply]] = []
@@ -53,6 +56,8 @@ class Background:
 
     def changed(self) -> None:
         """Starts the pass again. The workspace knows which files a change left alone, and they cost next to nothing."""
+        if not self._must_list and not self._pending:
+            self._waiting_since = time.monotonic()
         self._must_list = True
 
     def knows(self, path: str) -> bool:
@@ -63,11 +68,12 @@ class Background:
         held = {self._folders.path(required(item, "uri", str)): lookup(item, "value") for item in previous}
         self._pulls = [*(pull for pull in self._pulls if not pull[1].cancelled()), (held, reply)]
         if not self._is_wanted:
-            self._is_wanted = self._must_list = True
+            self._is_wanted = True
+            self.changed()
 
     def due(self) -> float:
         if self._must_list or self._pending:
-            return self._scheduler.next_pause()
+            return self._scheduler.next_turn(self._waiting_since)
         return 0.0 if self._pulls else NEVER
 
     def step(self) -> None:
@@ -87,14 +93,19 @@ class Background:
         for folder in self._folders.active():
             configs += folder.workspace.config_files()
             if folder.root is not None:
-                sources |= {path: folder for path in folder.workspace.source_files() if self._owns(folder, path)}
+                paths = folder.workspace.source_files()
+                sources |= {path: folder for path in metered(paths) if self._owns(folder, path)}
         reported = [path for path, folder in sources.items() if self._is_reported(folder)]
         for path in {*self._configs, *self._sources}.difference(configs, reported, self._folders.buffers):
             self._reports.withdraw(path)
         is_long = len(sources.keys() - self._sources.keys()) >= _NEW_FILES_WORTH_A_BAR
         self._bar_due = time.monotonic() + (0.0 if is_long else _SECONDS_WORTH_A_BAR)
         self._configs, self._sources = configs, sources
+        stopped_at = self._pending[0] if self._pending else ""
         self._pending = deque([*configs, *sources])
+        if stopped_at in sources:
+            # Or typing would keep the pass among its first files.
+            self._pending.rotate(-self._pending.index(stopped_at))
         self._must_list = False
 
     def _owns(self, folder: Folder, path: str) -> bool:
@@ -145,6 +156,6 @@ class Background:
                 reports[path] = self._reports.latest(path)
         return [
             {**self._folders.versioned(path), **report.since(held.get(path))}
-            for path, report in reports.items()
+            for path, report in metered(reports.items())
             if report is not None
         ]

@@ -12,6 +12,7 @@ from luau_ls.diagnostics import Diagnostic, TextEdit
 from luau_ls.lsp.client import Client
 from luau_ls.lsp.folders import Folders
 from luau_ls.lsp.values import Json, required
+from luau_ls.meter import current_meter
 from luau_ls.rules.catalog import rule
 from luau_ls.syntax.text import LineIndex
 
@@ -31,6 +32,7 @@ class Converter:
         self._client = client
         self._folders = folders
         self._lines: dict[str, LineIndex] = {}
+        self._meter = current_meter()
         self.encoding = client.encoding
 
     def lines(self, path: str) -> LineIndex:
@@ -56,6 +58,7 @@ class Converter:
         return self._folders.uri(path)
 
     def position(self, path: str, offset: int) -> Json:
+        self._meter.tick()
         line, column = self.lines(path).position(offset, self.encoding)
         return {"line": line, "character": column}
 

@@ -61,7 +61,7 @@ class Folder:
 
     def configure(self, settings: Settings) -> None:
         if settings.options != self.settings.options:
-            self._workspace = None
+            self.drop_workspace()
         self.settings = settings
 
     def tell(self, change: Callable[[Workspace], object]) -> None:
@@ -71,7 +71,12 @@ class Folder:
                 change(self._workspace)
             except Exception:
                 _logger.exception("internal error while recording a change, so the folder will be analysed afresh")
-                self._workspace = None
+                self.drop_workspace()
+
+    def drop_workspace(self) -> None:
+        workspace, self._workspace = self._workspace, None
+        if workspace is not None:
+            workspace.discard()
 
 
 class Folders:
@@ -95,6 +100,9 @@ class Folders:
             self.rooted.append(folder)
 
     def remove(self, uri: str) -> None:
+        for folder in self.rooted:
+            if folder.root == file_path(uri):
+                folder.drop_workspace()
         self.rooted = [folder for folder in self.rooted if folder.root != file_path(uri)]
 
     def owner(self, path: str) -> Folder:

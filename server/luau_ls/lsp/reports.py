@@ -10,11 +10,17 @@ from typing import Final
 from lsprotocol import types
 
 from luau_ls.cancellation import Cancelled
+from luau_ls.diagnostics import Diagnostic
 from luau_ls.lsp.client import Client
 from luau_ls.lsp.convert import Converter
 from luau_ls.lsp.folders import Folders
 from luau_ls.lsp.values import Json
+from luau_ls.meter import current_meter
 from luau_ls.workspace.faults import internal_error
+
+# Converting fewer than this fits between two keystrokes.
+_MANY_DIAGNOSTICS: Final = 500
+_STEPS_TO_CONVERT: Final = 8
 
 _logger: Final = logging.getLogger(__name__)
 
@@ -32,12 +38,23 @@ class Report:
         return {"kind": types.DocumentDiagnosticReportKind.Full, "resultId": self.result_id, "items": self.items}
 
 
+@dataclass(frozen=True)
+class _Conversion:
+    """A long list of diagnostics, and as many of them as have been converted."""
+
+    data: bytes
+    uri: str
+    found: list[Diagnostic]
+    items: list[Json]
+
+
 class Reports:
     def __init__(self, client: Client, folders: Folders) -> None:
         self._client = client
         self._folders = folders
         self._ids = itertools.count(1)
         self._latest: dict[str, Report] = {}
+        self._conversions: dict[str, _Conversion] = {}
         # The URI, version and items of each file's last push.
         self._pushed: dict[str, tuple[str, int | None, list[Json]]] = {}
 
@@ -65,6 +82,7 @@ class Reports:
 
     def withdraw(self, path: str) -> None:
         self._latest.pop(path, None)
+        self._conversions.pop(path, None)
         pushed = self._pushed.pop(path, None)
         if pushed is not None and pushed[2]:
             self._client.notify(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, {"uri": pushed[0], "diagnostics": []})
@@ -72,9 +90,26 @@ class Reports:
     def _analyse(self, path: str) -> list[Json]:
         convert = Converter(self._client, self._folders)
         try:
-            return [convert.diagnostic(path, found) for found in self._folders.owner(path).workspace.diagnostics(path)]
+            found = self._folders.owner(path).workspace.diagnostics(path)
+            items, meter = self._converted(path, found), current_meter()
+            for diagnostic in found[len(items) :]:
+                meter.tick(_STEPS_TO_CONVERT)
+                items.append(convert.diagnostic(path, diagnostic))
+            return items
         except Cancelled:
             raise
         except BaseException as fault:  # A panic in native code is not an Exception.
             _logger.exception("internal error while checking %s", path)
             return [convert.diagnostic(path, internal_error("checking", path, fault))]
+
+    def _converted(self, path: str, found: list[Diagnostic]) -> list[Json]:
+        """The items of an earlier attempt, if they still hold."""
+        earlier = self._conversions.pop(path, None)
+        source = self._folders.owner(path).workspace.source(path) if len(found) > _MANY_DIAGNOSTICS else None
+        if source is None or any(place.path != path for diagnostic in found for place in diagnostic.related):
+            return []
+        uri = self._folders.uri(path)
+        if earlier is None or (earlier.data, earlier.uri, earlier.found) != (source.data, uri, found):
+            earlier = _Conversion(source.data, uri, found, [])
+        self._conversions[path] = earlier
+        return earlier.items

@@ -27,6 +27,12 @@ from luau_ls.meter import Meter, Metering
 NEVER: Final = math.inf
 # A pause this long between messages means that no burst of typing is under way.
 PAUSE_SECONDS: Final = 0.25
+# Background work that has waited this long for a pause makes do with a gap between messages.
+_PATIENCE_SECONDS: Final = 2.0
+_GAP_SECONDS: Final = 0.02
+# An edit to another document only puts a request off, so it need not wait for the request's whole grace.
+_GRACE_ELSEWHERE_SECONDS: Final = 0.02
+_SECONDS_BETWEEN_INTERLUDES: Final = 0.02
 # A chore that keeps failing must not fill the log or a core.
 _SECONDS_AFTER_FAULT: Final = 5.0
 
@@ -74,12 +80,15 @@ def _fail(reply: Reply | None, error: Exception) -> None:
 class Scheduler(CancelToken):
     def __init__(self) -> None:
         self.chores: Sequence[Chore] = ()
+        # Called now and then in the midst of long work.
+        self.interlude: Callable[[], None] | None = None
+        self._next_interlude = 0.0
         self._jobs: deque[Job] = deque()
         self._arrival = threading.Condition()
         self._arrivals = 0
         self._last_job_ended = 0.0
-        # When each queued edit came. The first is the one that has waited longest.
-        self._edit_times: deque[float] = deque()
+        # When each queued edit came, and its document. The first is the one that has waited longest.
+        self._edits: deque[tuple[float, str]] = deque()
         self._running: Job | None = None
         self._is_stopped = False
         self._failed_until: dict[Chore, float] = {}
@@ -88,7 +97,7 @@ class Scheduler(CancelToken):
         """Safe on any thread."""
         with self._arrival:
             if job.is_edit:
-                self._edit_times.append(time.monotonic())
+                self._edits.append((time.monotonic(), job.uri))
             self._jobs.append(job)
             self._arrivals += 1
             self._arrival.notify()
@@ -102,6 +111,10 @@ class Scheduler(CancelToken):
         """When background work may start, if no message comes before then."""
         return self._last_job_ended + PAUSE_SECONDS
 
+    def next_turn(self, waiting_since: float) -> float:
+        """Like `next_pause`, for work that must end even if the user never pauses."""
+        return min(self.next_pause(), max(waiting_since + _PATIENCE_SECONDS, self._last_job_ended + _GAP_SECONDS))
+
     def poll(self) -> None:
         # This method is interpreted, so entering it also hands the GIL to the reading thread.
         job = self._running
@@ -110,15 +123,25 @@ class Scheduler(CancelToken):
         elif job.reply is None:
             is_stale = False
         else:
-            waited = time.monotonic() - self._edit_times[0] if self._edit_times else 0.0
-            is_stale = waited > job.grace_seconds or self._arrivals > job.put_off_at or job.reply.cancelled()
+            is_stale = self._keeps_an_edit_waiting(job) or self._arrivals > job.put_off_at or job.reply.cancelled()
         if is_stale or self._is_stopped:
             raise Cancelled
+        if self.interlude is not None and time.monotonic() > self._next_interlude:
+            self.interlude()
+            self._next_interlude = time.monotonic() + _SECONDS_BETWEEN_INTERLUDES
+
+    def _keeps_an_edit_waiting(self, job: Job) -> bool:
+        if not self._edits or job.grace_seconds == NEVER:
+            return False
+        came, uri = self._edits[0]
+        grace = job.grace_seconds if uri == job.uri else min(job.grace_seconds, _GRACE_ELSEWHERE_SECONDS)
+        return time.monotonic() - came > grace
 
     def run(self) -> None:
         """The analysis thread's loop."""
         with Metering(Meter(self)):
             while (work := self._wait_for_work()) is not None:
+                self._next_interlude = time.monotonic() + _SECONDS_BETWEEN_INTERLUDES
                 if isinstance(work, Job):
                     self._run_job(work)
                 else:
@@ -130,7 +153,7 @@ class Scheduler(CancelToken):
                 if self._jobs:
                     job = self._jobs.popleft()
                     if job.is_edit:
-                        self._edit_times.popleft()
+                        self._edits.popleft()
                     return job
                 now, soonest = time.monotonic(), NEVER
                 for chore in self.chores:

@@ -17,7 +17,7 @@ from luau_ls.lsp.convert import Converter
 from luau_ls.lsp.feature import Feature, Request
 from luau_ls.lsp.features import FEATURES
 from luau_ls.lsp.folders import Buffer, Folders, file_path
-from luau_ls.lsp.memory import Collector, Freezer
+from luau_ls.lsp.memory import Collector, Freezer, Sweeper, collect_if_crowded
 from luau_ls.lsp.open_files import OpenFiles
 from luau_ls.lsp.reports import Reports
 from luau_ls.lsp.scheduler import Scheduler
@@ -41,7 +41,15 @@ class Session:
         indexers = [feature.index for feature in FEATURES if feature.index is not None]
         self._background = Background(client, self._folders, self._reports, scheduler, indexers)
         disk_watch = DiskWatch(self._folders, scheduler, self._disk_changed)
-        scheduler.chores = (self._open_files, Freezer(scheduler), disk_watch, self._background, Collector(scheduler))
+        scheduler.interlude = collect_if_crowded
+        scheduler.chores = (
+            self._open_files,
+            Freezer(scheduler),
+            disk_watch,
+            Sweeper(self._folders, scheduler),
+            self._background,
+            Collector(scheduler),
+        )
 
     def capabilities(self) -> Json:
         capabilities: Json = {

@@ -6,6 +6,8 @@ import re
 from bisect import bisect_right
 from typing import Final, final
 
+from luau_ls.meter import current_meter
+from luau_ls.metered import metered
 from luau_ls.syntax import nodes
 from luau_ls.syntax.faults import TooDeep
 from luau_ls.syntax.lowering import statements
@@ -53,11 +55,11 @@ class Declared:
     def statement(self) -> nodes.Stat | None:
         """Parses this declaration alone, on first use. What is broken in it lowers as it does in the whole file."""
         if not self._is_read:
-            self._is_read = True
             try:
                 self._statement = self._read()
             except TooDeep:
                 self._statement = None
+            self._is_read = True
         return self._statement
 
     @property
@@ -107,7 +109,7 @@ class Declarations:
         # A source of its own, so that its nodes stay true to their text while the document is edited.
         source, text = Source(path, data), data.decode("latin-1")
         covered = 0
-        for match in _heads(text):
+        for match in metered(_heads(text)):
             if match.start() < covered:
                 continue
             declared, group = Declared(source, text, match.start()), match.lastgroup or ""
@@ -145,12 +147,15 @@ def _read_metadata(data: bytes) -> dict[str, list[str]]:
 
 def _heads(text: str) -> list[re.Match[str]]:
     borders: list[int] = []
+    meter = current_meter()
     for match in _NOT_CODE.finditer(text):
+        meter.tick()
         borders += match.span()
     found: dict[int, re.Match[str]] = {}
     for pattern in _HEADS:
         at = 0
         while (head := pattern.search(text, at)) is not None:
+            meter.tick()
             start = head.start()
             before = text[start - 1 : start]
             if bisect_right(borders, start) % 2 == 0 and not before.isalnum() and before != "_" and before != ".":

@@ -4,11 +4,14 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Final, final
 
-from luau_ls.cancellation import CancelToken
+from luau_ls.cancellation import Cancelled
 from luau_ls.diagnostics import Diagnostic
+from luau_ls.metered import metered
+from luau_ls.resumable import LARGE_BYTES, Resumable
 from luau_ls.syntax import trees
 from luau_ls.syntax.declarations import Declarations
 from luau_ls.syntax.faults import MAX_ERRORS, MAX_FILE_BYTES, TooDeep, too_deep, too_large
+from luau_ls.syntax.garbage import Garbage
 from luau_ls.syntax.intact import intact_statements
 from luau_ls.syntax.module import Change as Change
 from luau_ls.syntax.module import Dirty, Module
@@ -36,9 +39,12 @@ class HotComment:
 
 @final
 class Document:
-    def __init__(self, path: str, data: bytes, is_definition: bool = False) -> None:
+    def __init__(self, path: str, data: bytes, is_definition: bool = False, garbage: Garbage | None = None) -> None:
+        """`garbage` takes the large trees that edits replace. It is swept before each large parse."""
         self.source = Source(path, data)
         self.is_definition = is_definition
+        self._garbage = garbage or Garbage()
+        self._parsing: Resumable[Module] = Resumable()
         self._module: Module | None = None
         # The last valid tree, with every edit since. It is large, so a file that is never edited keeps none.
         self._tree: Tree | None = None
@@ -53,6 +59,7 @@ class Document:
     # Edits
 
     def edit(self, start: int, end: int, new: bytes) -> None:
+        self.abandon_work()
         size = len(self.source.data)
         start = min(max(start, 0), size)
         end = min(max(end, start), size)
@@ -71,29 +78,47 @@ class Document:
             suffix = _common_prefix(old[prefix:][::-1], data[prefix:][::-1])
             self.edit(prefix, len(old) - suffix, data[prefix : len(data) - suffix])
 
-    def sync(self, token: CancelToken | None = None) -> Change:
-        """Parses what must be, and says what changed since the last call. Only the first parse can be cancelled."""
+    def abandon_work(self) -> None:
+        """Ends a parse that a cancellation has paused."""
+        if self._parsing.is_paused:
+            self._garbage.add(self._parsing.abandon())
+
+    def sync(self) -> Change:
+        """Parses what must be, and says what changed since the last call."""
         is_first = self._module is None
-        self._current(token)
+        self._current()
         change, self._change = self._change, Change(False, [])
         return Change(True, []) if is_first else change
 
-    def _current(self, token: CancelToken | None = None) -> Module:
+    def _current(self) -> Module:
         module, dirty = self._module, self._dirty
         if module is not None and dirty is None:
             return module
-        if module is None:
-            module = Module(self.source, self.is_definition)
-            module.token = token
-        change = self._update(module, dirty)
-        self._module, self._dirty, module.token = module, None, None
+        size = len(self.source.data)
+        if module is not None and dirty is not None and not self._parsing.is_paused:
+            size = module.bytes_to_read(dirty)
+        if size >= LARGE_BYTES:
+            # In proportion, so that memory stays flat under typing and no file pays for a much larger one.
+            self._garbage.sweep(size)
+        return self._parsing.run(size, self._parse)
+
+    def _parse(self) -> Module:
+        module, dirty = self._module or Module(self.source, self.is_definition, self._garbage), self._dirty
+        try:
+            change = self._update(module, dirty)
+        except Cancelled:
+            # It has had edits that the next attempt would make again.
+            module.edited_tree = None
+            raise
+        self._module, self._dirty = module, None
         if dirty is not None:
             self._change = self._change.then(change)
         return module
 
     def _update(self, module: Module, dirty: Dirty | None) -> Change:
-        if len(self.source.data) > MAX_FILE_BYTES:
+        if len(self.source.data) > trees.MOST_PARSED_BYTES:
             self._tree = None
+        if len(self.source.data) > MAX_FILE_BYTES:
             return module.refuse(too_large())
         try:
             index = -1 if dirty is None else module.body_around(dirty)
@@ -102,7 +127,10 @@ class Document:
                 if change is None:
                     # A function that no longer stands alone has most likely broken the file. Recovery reads any text.
                     return module.update(None, dirty, self._intact())
-                return change if module.hosts_stand() else change.then(module.update(None, None, {}))
+                if module.hosts_stand():
+                    return change
+                module.is_torn = True
+                return module.update(None, None, {})
             tree = trees.parse(self.source.data, self._tree)
             if tree is not None and dirty is not None:
                 self._tree, self._since_tree = tree, None
@@ -144,7 +172,7 @@ class Document:
         """In the order of the text. Only the first of each line, since the others are mostly its echoes."""
         if self._errors is None:
             found: dict[int, Diagnostic] = {}
-            for error in sorted(self._current().errors(), key=_start_of_error):
+            for error in metered(sorted(self._current().errors(), key=_start_of_error)):
                 if len(found) < MAX_ERRORS:
                     found.setdefault(self.source.lines.line_of(error.start), error)
             self._errors = list(found.values())
@@ -154,7 +182,7 @@ class Document:
         """In the order of the text."""
         if self._comments is None:
             found: list[Comment] = []
-            for record in self._current().records():
+            for record in metered(self._current().records()):
                 record.place(record.comments, found)
             self._comments = sorted(found, key=_start_of_comment)
         return self._comments
@@ -174,12 +202,12 @@ class Document:
         header_end = self._header_end(module) if found else 0
         return [
             HotComment(comment.start, comment.end, comment.text[3:].rstrip(), comment.end <= header_end)
-            for comment in sorted(found, key=_start_of_comment)
+            for comment in metered(sorted(found, key=_start_of_comment))
         ]
 
     def _header_end(self, module: Module) -> int:
         end = 0
-        for comment in module.top.comments:
+        for comment in metered(module.top.comments):
             gap = self.source.data[end : comment.start]
             if end == 0:
                 gap = gap.removeprefix(b"\xef\xbb\xbf")

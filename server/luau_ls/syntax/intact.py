@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Final
 
+from luau_ls.metered import metered
 from luau_ls.syntax import pieces
 from luau_ls.syntax.pieces import Piece
 from luau_ls.syntax.trees import Reader
@@ -23,7 +24,7 @@ def intact_statements(tree: Tree, size: int, start: int, end: int) -> dict[int, 
     while pending:
         parent = pending.pop()
         parts = reader.children(parent)
-        for index, part in enumerate(parts):
+        for index, part in enumerate(metered(parts)):
             # What follows a statement decides where it ends, so the next one must be untouched too.
             is_followed = parent.kind == pieces.BLOCK and index + 1 < len(parts) and part.kind != pieces.SHEBANG
             if is_followed and (parts[index + 1].end < start or end < part.start):

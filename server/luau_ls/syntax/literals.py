@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from typing import Final
 
+from luau_ls.meter import current_meter
 from luau_ls.syntax.text import decode
 
 _NUMBER: Final = r"0[xX][0-9a-fA-F]+|0[bB][01]+|(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
@@ -33,16 +34,18 @@ def unescape(content: bytes) -> tuple[str, int]:
     """The value of a quoted string's content, and the offset of its first malformed escape or -1."""
     if b"\\" not in content:
         return decode(content), -1
-    parts: list[bytes] = []
+    found = bytearray()
     done, malformed = 0, -1
+    meter = current_meter()
     for match in re.finditer(_ESCAPE, content):
+        meter.tick()
         value = _escape_value(match)
         if value is None and malformed < 0:
             malformed = match.start()
-        parts += [content[done : match.start()], value or b""]
+        found.extend(content[done : match.start()] + (value or b""))
         done = match.end()
-    parts.append(content[done:])
-    return decode(b"".join(parts)), malformed
+    found.extend(content[done:])
+    return decode(bytes(found)), malformed
 
 
 def _escape_value(match: re.Match[bytes]) -> bytes | None:

@@ -5,10 +5,12 @@ from __future__ import annotations
 from bisect import bisect_left
 from typing import TYPE_CHECKING, Final, final
 
-from luau_ls.cancellation import CancelToken
 from luau_ls.diagnostics import Diagnostic
+from luau_ls.metered import metered
+from luau_ls.resumable import LARGE_BYTES
 from luau_ls.syntax import hosts, nodes, pieces, trees
 from luau_ls.syntax.faults import Fault
+from luau_ls.syntax.garbage import Garbage
 from luau_ls.syntax.lowering import statements
 from luau_ls.syntax.lowering.context import Lowering, Outermost
 from luau_ls.syntax.pieces import Piece
@@ -58,8 +60,9 @@ class Dirty:
 
 @final
 class Module:
-    def __init__(self, source: Source, is_definition: bool) -> None:
+    def __init__(self, source: Source, is_definition: bool, garbage: Garbage) -> None:
         self.source = source
+        self._garbage = garbage
         self.is_definition = is_definition
         self.text = ""
         self.top = self._empty_top()
@@ -72,8 +75,11 @@ class Module:
         self.faults: list[Fault] = []
         # The body that was last edited alone, and its function's own tree.
         self.edited: Body | None = None
-        self.token: CancelToken | None = None
         self.edited_tree: Tree | None = None
+        # A body that could not be parsed alone, until the whole file has been.
+        self._outgrown: Body | None = None
+        # An update was cut short after it began to move the bodies. They are now good only as spares, by their text.
+        self.is_torn = False
         # By the last recovery of the whole file. For tests of incrementality.
         self.statements_recovered = 0
 
@@ -101,14 +107,15 @@ class Module:
     def errors(self) -> list[Diagnostic]:
         constants = self.top.constants
         found = self.top.errors(None, constants)
-        for body in sorted(self.notable, key=_end_of):
+        for body in metered(sorted(self.notable, key=_end_of)):
             found += body.record.errors(body.scope, constants)
         whole = whole_file(self.source)
-        return found + [fault.word(whole) for fault in self.faults if not fault.is_quiet]
+        return found + [fault.word(whole) for fault in metered(self.faults) if not fault.is_quiet]
 
     def refuse(self, fault: Fault) -> Change:
         self.top, self.bodies, self.skeleton, self.faults = self._empty_top(), [], [], [fault]
         self.notable.clear()
+        self.is_torn = False
         self.edited = self.edited_tree = None
         return Change(True, [])
 
@@ -130,13 +137,20 @@ class Module:
     def body_around(self, dirty: Dirty) -> int:
         """The index of the body that holds the edits and any fault of balance, under a valid top level. Else -1."""
         index = bisect_left(self.bodies, dirty.old_end, key=_end_of)
-        if self.top.is_repaired or index == len(self.bodies):
+        if self.is_torn or self.top.is_repaired or index == len(self.bodies):
             return -1
         unit = self.bodies[index].unit
         for fault in self.faults:
             if not fault.opener_text or not unit.start <= fault.opener < unit.end:
                 return -1
         return index if unit.start <= dirty.start else -1
+
+    def bytes_to_read(self, dirty: Dirty) -> int:
+        """How much text the update after these edits will most likely parse."""
+        index = self.body_around(dirty)
+        if index < 0 or self.bodies[index] is self._outgrown:
+            return len(self.source.data)
+        return len(self.bodies[index].data) + dirty.new_end - dirty.old_end
 
     def update_body(self, index: int, dirty: Dirty) -> Change | None:
         """Parses one function alone. None if that cannot give what a parse of the whole file would."""
@@ -148,15 +162,19 @@ class Module:
         self.text = data.decode("latin-1")
         reader = Reader(unit.start - body.signature_size - len(_FUNCTION_LEAD), [])
         block = self._parse_function(body, dirty, reader, end)
-        self.faults = []
+        faults: list[Fault] = []
         if block is None:
             recovered = entry.read_body(
                 self.text, unit.start - body.signature_size, unit.start, end, body.ends_statement
             )
             if recovered is None:
+                self._outgrown = body
                 return None
-            block, reader.comments, self.faults = recovered.block, recovered.comments, recovered.imbalances
-        unit.end = end
+            block, reader.comments, faults = recovered.block, recovered.comments, recovered.imbalances
+        body.record = self._lower_body(unit, block, reader, body.is_variadic)
+        # Up to here a cancellation has changed nothing.
+        self.is_torn = True
+        self.faults, unit.end = faults, end
         units = self.top.unit.bodies
         for later in range(index + 1, len(units)):
             moved = units[later]
@@ -164,9 +182,8 @@ class Module:
             moved.end += growth
         self.top.unit.end += growth
         body.data = data[unit.start : end]
-        body.record = self._lower_body(unit, block, reader, body.is_variadic)
         self._note(body)
-        self.text = ""
+        self.text, self.is_torn = "", False
         return Change(False, [unit])
 
     def hosts_stand(self) -> bool:
@@ -202,8 +219,12 @@ class Module:
     def _lower_body(self, unit: Unit, block: Piece, reader: Reader, is_variadic: bool) -> Record:
         """Takes the body's comments out of those that the reader has so far."""
         cx = self._lowering(unit, reader, is_variadic)
-        unit.block = statements.block(cx, block)
-        return Record(cx, [span for span in reader.comments if block.start <= span[0] < block.end])
+        lowered = statements.block(cx, block)
+        record = Record(cx, [span for span in reader.comments if block.start <= span[0] < block.end])
+        if block.end - block.start >= LARGE_BYTES and hasattr(unit, "block"):
+            self._garbage.add(unit.block)
+        unit.block = lowered
+        return record
 
     # Any other edit
 
@@ -216,30 +237,33 @@ class Module:
         if tree is None:
             recovered = entry.read_file(self.text, self._untouched(dirty), intact)
             self.statements_recovered = recovered.statements_read
-            chunk, reader.comments, self.faults = recovered.block, recovered.comments, recovered.imbalances
+            chunk, reader.comments, faults = recovered.block, recovered.comments, recovered.imbalances
         else:
-            chunk, self.faults = reader.chunk(tree, len(data)), []
+            chunk, faults = reader.chunk(tree, len(data)), []
         unit = whole_file(self.source)
         cx = self._lowering(unit, reader, True)
         unit.block = statements.block(cx, chunk)
         comments = _share_comments(reader.comments, unit.bodies)
         top = Record(cx, comments.pop())
         skeleton = _skeleton(data, unit.bodies)
-        if skeleton == self.skeleton and self._keeps_top(top):
+        keeps_top = not self.is_torn and skeleton == self.skeleton and self._keeps_top(top)
+        self.faults, self.is_torn = faults, True
+        if keeps_top:
             change = self._update_bodies(top, cx.outermost, reader, comments)
         else:
             change = self._replace_top(top, cx.outermost, reader, comments)
         self.skeleton, self.text, self.notable = skeleton, "", {}
-        for body in self.bodies:
+        for body in metered(self.bodies):
             self._note(body)
+        self.is_torn, self._outgrown = False, None
         return change
 
     def _untouched(self, dirty: Dirty | None) -> dict[int, int]:
         """Where the valid bodies that the edits missed now start and end."""
         known: dict[int, int] = {}
-        if dirty is not None:
+        if dirty is not None and not self.is_torn:
             growth = dirty.new_end - dirty.old_end
-            for body in self.bodies:
+            for body in metered(self.bodies):
                 unit = body.unit
                 if not body.record.is_repaired and (unit.end < dirty.start or unit.start > dirty.old_end):
                     moved = growth if unit.start > dirty.old_end else 0
@@ -256,7 +280,7 @@ class Module:
         self.top.faults, self.top.is_repaired, self.top.unit.end = top.faults, top.is_repaired, top.unit.end
         self.top.frame = top.frame if top.is_repaired else self.top.unit
         changed: list[Unit] = []
-        for index, body in enumerate(self.bodies):
+        for index, body in enumerate(metered(self.bodies)):
             block, reader.comments = body.unit.block, comments[index]
             self._refresh(body, functions[index], reader)
             if body.unit.block is not block:
@@ -267,13 +291,11 @@ class Module:
         self, top: Record, functions: list[Outermost], reader: Reader, comments: list[list[tuple[int, int]]]
     ) -> Change:
         spare: dict[bytes, list[Body]] = {}
-        for old in reversed(self.bodies):
+        for old in metered(self.bodies[::-1]):
             spare.setdefault(old.data, []).append(old)
-        self.top, self.bodies = top, []
+        bodies: list[Body] = []
         last_values = _last_values(top.unit.block)
-        for index, outermost in enumerate(functions):
-            if self.token is not None:
-                self.token.poll()
+        for index, outermost in enumerate(metered(functions)):
             function, block, reader.comments = outermost.function, outermost.block, comments[index]
             data, signature = self.source.data[block.start : block.end], function.signature
             same = spare.get(data) if spare else None
@@ -286,7 +308,8 @@ class Module:
                 body = Body(record, data, signature.varargs is not None)
             body.scope, body.signature_size = outermost.scope, signature.end - signature.start
             body.ends_statement, body.may_host = function in last_values, outermost.may_host
-            self.bodies.append(body)
+            bodies.append(body)
+        self.top, self.bodies = top, bodies
         return Change(True, [])
 
     def _refresh(self, body: Body, outermost: Outermost, reader: Reader) -> None:
@@ -314,8 +337,8 @@ class Module:
 
 def _last_values(block: nodes.Block) -> set[nodes.Expr | None]:
     """What ends each statement of the top level, and of each host that itself ends one."""
-    found = {_last_value(statement) for statement in block.statements}
-    for value in list(found):
+    found = {_last_value(statement) for statement in metered(block.statements)}
+    for value in metered(list(found)):
         if isinstance(value, nodes.Function) and value.is_host:
             found |= _last_values(value.body)
     return found
@@ -333,7 +356,7 @@ def _share_comments(comments: list[tuple[int, int]], bodies: list[Unit]) -> list
     """A list for each body, and then one for the top level."""
     shares: list[list[tuple[int, int]]] = [[] for _ in range(len(bodies) + 1)]
     index = 0
-    for span in sorted(comments):
+    for span in metered(sorted(comments)):
         while index < len(bodies) and bodies[index].end <= span[0]:
             index += 1
         shares[index if index < len(bodies) and bodies[index].start <= span[0] else -1].append(span)
@@ -343,7 +366,7 @@ def _share_comments(comments: list[tuple[int, int]], bodies: list[Unit]) -> list
 def _skeleton(data: bytes, bodies: list[Unit]) -> list[bytes]:
     parts: list[bytes] = []
     start = 0
-    for body in bodies:
+    for body in metered(bodies):
         parts.append(data[start : body.start])
         start = body.end
     parts.append(data[start:])

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Final, final
 
 from luau_ls.diagnostics import Diagnostic
+from luau_ls.metered import metered
 from luau_ls.syntax.faults import SYNTAX_ERROR
 from luau_ls.syntax.lowering.context import Lowering, Use, Variable, find_variable
 from luau_ls.syntax.text import Source, printable
@@ -33,6 +34,7 @@ class Record:
         # A fault of a repaired top level may point into a body. Every edit makes such faults anew, so file offsets do.
         self.frame = whole_file(unit.source) if unit.is_top and cx.is_repaired else unit
         for fault in self.faults:
+            cx.meter.tick()
             fault.attach(self.frame)
         # The grammar rejects its text, so its nodes can depend on the text around it.
         self.is_repaired = cx.is_repaired
@@ -41,24 +43,34 @@ class Record:
         self.constants = cx.constants
         self.hosts = cx.hosts
         self.comments: list[Comment] = []
+        self.hot_comments: list[Comment] = []
+        self.directives: list[Comment] = []
         # Recovery may have looked ahead into a statement that it then took from the tree, so some can come twice.
-        for start, end in sorted(set(comments)):
-            offset = unit.relative(start)
-            self.comments.append(Comment(offset, offset + end - start, printable(cx.data[start:end])))
-        self.hot_comments = [comment for comment in self.comments if comment.text.startswith("--!")]
-        self.directives = [comment for comment in self.comments if _DIRECTIVE_MARKER in comment.text]
+        last = -1
+        for start, end in sorted(comments):
+            cx.meter.tick()
+            if start != last:
+                last, offset = start, unit.relative(start)
+                self._add(Comment(offset, offset + end - start, printable(cx.data[start:end])))
+
+    def _add(self, comment: Comment) -> None:
+        self.comments.append(comment)
+        if comment.text.startswith("--!"):
+            self.hot_comments.append(comment)
+        if _DIRECTIVE_MARKER in comment.text:
+            self.directives.append(comment)
 
     def place(self, comments: list[Comment], placed: list[Comment]) -> None:
         """Adds some of its comments to a list, in file offsets."""
-        for comment in comments:
+        for comment in metered(comments):
             start = self.unit.absolute(comment.start)
             placed.append(Comment(start, start + comment.end - comment.start, comment.text))
 
     def errors(self, outer: Variable | None, outer_constants: set[str]) -> list[Diagnostic]:
         """The arguments say which locals of the top level are in scope, and which of its names are ever `const`."""
-        found = [fault.word(self.frame) for fault in self.faults]
+        found = [fault.word(self.frame) for fault in metered(self.faults)]
         if self.constants or outer_constants:
-            for write in self.writes:
+            for write in metered(self.writes):
                 name = write.target.name
                 if name in self.constants or name in outer_constants:
                     variable = find_variable(write.scope, name) or find_variable(outer, name)

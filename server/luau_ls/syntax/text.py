@@ -7,9 +7,13 @@ from bisect import bisect_left, bisect_right
 from itertools import accumulate
 from typing import Any, Final, final
 
+from luau_ls.meter import Meter, current_meter
+
 # A character of four bytes takes two UTF-16 units.
 _FIRST_WIDE: Final = 0x10000
 _LONG_LINE: Final = 1000
+_SLICE_BYTES: Final = 32 * 1024
+_LINES_IN_A_STEP: Final = 16
 _NOT_UTF8: Final = r"[\udc80-\udcff]"
 
 
@@ -36,7 +40,7 @@ class LineIndex:
 
     def __init__(self, data: bytes) -> None:
         self._data = data
-        self._starts = _line_starts(data, 0)
+        self._starts = _line_starts(data, 0, current_meter())
         # The starts from `_stale` on are all short by `_drift`. Edits near each other then touch few of them.
         self._stale = len(self._starts)
         self._drift = 0
@@ -90,7 +94,9 @@ class LineIndex:
         content = self._data[start : self.line_end(line)]
         if content.isascii():
             return start + min(max(column, 0), len(content))
+        meter = current_meter()
         for character in decode(content):
+            meter.tick()
             size = len(encode(character))
             if encoding == "utf-8":
                 column -= size
@@ -102,7 +108,7 @@ class LineIndex:
         return start
 
     def apply(self, data: bytes, start: int, old_end: int, new_end: int) -> None:
-        """Follows an edit whose result is `data`."""
+        """Follows an edit whose result is `data`. It is never cancelled, since half an edit would be lost."""
         # From the line before, since an edit can join or split a CRLF.
         first = self.line_of(start - 1)
         beyond = self.line_of(old_end) + 1
@@ -110,7 +116,7 @@ class LineIndex:
         growth = new_end - old_end
         low, high = self.line_start(first), self.line_start(beyond) + growth
         self._settle(beyond)
-        fresh = _line_starts(data[low:high], low)
+        fresh = _line_starts(data[low:high], low, None)
         if not is_last:
             del fresh[bisect_left(fresh, high) :]
         self._starts[first:beyond] = fresh
@@ -136,8 +142,16 @@ def _width(data: bytes, encoding: str) -> int:
     return len(text) if encoding == "utf-32" else len(text.encode("utf-16-le", "surrogatepass")) // 2
 
 
-def _line_starts(data: bytes, base: int) -> list[int]:
-    starts = list(accumulate([len(line) for line in data.splitlines(True)], initial=base))
+def _line_starts(data: bytes, base: int, meter: Meter | None) -> list[int]:
+    starts, at = [base], 0
+    while at < len(data):
+        # A slice ends after a line feed, so that it splits no CRLF.
+        end = data.find(b"\n", at + _SLICE_BYTES) + 1 or len(data)
+        sizes = [len(line) for line in data[at:end].splitlines(True)]
+        starts += accumulate(sizes, initial=starts.pop())
+        at = end
+        if meter is not None:
+            meter.tick(len(sizes) // _LINES_IN_A_STEP)
     if data and not data.endswith((b"\n", b"\r")):
         starts.pop()
     return starts
@@ -160,5 +174,7 @@ class Source:
         # Through a view, the text is copied once and not twice.
         view: Any = memoryview(self.data)
         self.data = b"".join([view[:start], new, view[end:]])
+        if len(new) > _SLICE_BYTES:
+            self._lines = None
         if self._lines is not None:
             self._lines.apply(self.data, start, end, start + len(new))

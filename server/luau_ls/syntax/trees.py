@@ -6,6 +6,7 @@ from functools import cache
 from typing import TYPE_CHECKING, Any, Final, final
 
 from luau_ls import _native
+from luau_ls.meter import current_meter
 from luau_ls.syntax import pieces
 from luau_ls.syntax.pieces import Piece
 
@@ -14,8 +15,15 @@ if TYPE_CHECKING:
 
 # How much text tree-sitter gets at a time. Small, since a reparse reads only around the edit.
 _CHUNK_BYTES: Final = 8192
+# Freeing a tree is one step, of about 15 ms for each MiB of text. Our own parser reads what is longer than this.
+MOST_PARSED_BYTES: Final = 1024 * 1024
+# A node that spans more text than this may have too many children to list in one step.
+_WIDE_BYTES: Final = 16 * 1024
+_MANY_CHILDREN: Final = 64
 # Nothing reads the rows and columns of a tree, so edits do not keep them.
 _NO_POINT: Final = (0, 0)
+# tree-sitter calls back after 100 of its operations, which take about as long as this many steps.
+_STEPS_BETWEEN_CALLBACKS: Final = 16
 
 _WITH_TOKENS: Final = (
     pieces.BINARY,
@@ -67,18 +75,28 @@ def _symbols() -> tuple[list[int], list[str]]:
 class _Feed:
     def __init__(self, data: bytes) -> None:
         self.data = data
+        self.meter = current_meter()
+        # An exception cannot pass through the parser, so it waits here.
+        self.failure: BaseException | None = None
 
     def read(self, offset: int, _point: object) -> bytes:
         return self.data[offset : offset + _CHUNK_BYTES]
 
     def should_stop(self, _offset: int, has_error: bool) -> bool:
+        try:
+            self.meter.tick(_STEPS_BETWEEN_CALLBACKS)
+        except BaseException as failure:  # noqa: BLE001
+            self.failure = failure
+            return True
         return has_error
 
 
 def parse(data: bytes, old: Tree | None) -> Tree | None:
-    """None for broken text. It stops at the first error, since tree-sitter's own recovery is slow and unstable."""
+    """None for text that is broken or too long. It stops at the first error: tree-sitter's recovery is unstable."""
     from tree_sitter import Parser
 
+    if len(data) > MOST_PARSED_BYTES:
+        return None
     parser, feed = Parser(language()), _Feed(data)
     try:
         if old is None:
@@ -86,6 +104,8 @@ def parse(data: bytes, old: Tree | None) -> Tree | None:
         else:
             tree = parser.parse(feed.read, old, progress_callback=feed.should_stop)
     except ValueError:
+        if feed.failure is not None:
+            raise feed.failure from None
         return None
     return None if tree.root_node.has_error else tree
 
@@ -102,6 +122,7 @@ class Reader:
         # The file offset of the tree's first byte.
         self.base = base
         self.comments = comments
+        self._meter = current_meter()
         self._kinds: list[int] = []
         self._names: list[str] = []
 
@@ -109,31 +130,51 @@ class Reader:
         self._learn_symbols()
         block = Piece(pieces.BLOCK, self.base, self.base + size, None)
         block.children = []
-        for child in self._named(tree.root_node):
+        for child in self._named(self._one_by_one(tree.root_node, True)):
             # A shebang is a statement to lowering, which checks that it comes first.
             block.children += self.children(child) if child.kind == pieces.BLOCK else [child]
         return block
 
     def children(self, piece: Piece) -> list[Piece]:
-        """Ask once for each piece: a second time would gather its comments again."""
+        """Ask once for each piece: it lets go of its children, so that a tree is freed as it is read."""
+        self._meter.tick()
         node = piece.node
         if node is None:
-            return list(piece.children or ())
+            parts, piece.children = piece.children, None
+            return parts or []
         self._learn_symbols()
         reading = _READINGS[piece.kind]
+        if piece.end - piece.start > _WIDE_BYTES:
+            children = self._one_by_one(node, reading == _NAMED)
+        else:
+            children = node.named_children if reading == _NAMED else node.children
         if reading == _NAMED:
-            return self._named(node)
-        return self._with_tokens(node) if reading == _TOKENS else self._with_blocks(node)
+            return self._named(children)
+        return self._with_tokens(children) if reading == _TOKENS else self._with_blocks(children)
+
+    def _one_by_one(self, node: Any, is_named_only: bool) -> list[Any]:
+        found: list[Any] = []
+        cursor = node.walk()
+        has_more = cursor.goto_first_child()
+        while has_more:
+            self._meter.tick()
+            child = cursor.node
+            if child.is_named or not is_named_only:
+                found.append(child)
+            has_more = cursor.goto_next_sibling()
+        return found
 
     def _learn_symbols(self) -> None:
         if not self._kinds:
             self._kinds, self._names = _symbols()
 
-    def _named(self, node: Any) -> list[Piece]:
+    def _named(self, children: list[Any]) -> list[Piece]:
         found: list[Piece] = []
         base = self.base
-        children: list[Any] = node.named_children
+        is_long = len(children) > _MANY_CHILDREN
         for child in children:
+            if is_long:
+                self._meter.tick()
             symbol: int = child.kind_id
             start: int = child.start_byte
             end: int = child.end_byte
@@ -144,11 +185,13 @@ class Reader:
                 found.append(Piece(kind, start + base, end + base, child))
         return found
 
-    def _with_tokens(self, node: Any) -> list[Piece]:
+    def _with_tokens(self, children: list[Any]) -> list[Piece]:
         found: list[Piece] = []
         base = self.base
-        children: list[Any] = node.children
+        is_long = len(children) > _MANY_CHILDREN
         for child in children:
+            if is_long:
+                self._meter.tick()
             symbol: int = child.kind_id
             start: int = child.start_byte
             end: int = child.end_byte
@@ -163,10 +206,10 @@ class Reader:
                 found.append(token)
         return found
 
-    def _with_blocks(self, node: Any) -> list[Piece]:
+    def _with_blocks(self, children: list[Any]) -> list[Piece]:
         found: list[Piece] = []
         block: Piece | None = None
-        for child in self._with_tokens(node):
+        for child in self._with_tokens(children):
             text = child.text
             if block is not None:
                 if child.kind == pieces.BLOCK:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_right
 
+from luau_ls.meter import current_meter
 from luau_ls.syntax import nodes
 from luau_ls.syntax.nodes import Node
 from luau_ls.syntax.units import Unit
@@ -82,7 +83,9 @@ def _takes_over(first: Node, second: Node, offset: int) -> bool:
 def same_shape(first: Node, second: Node) -> bool:
     """Whether two trees have the same kinds of node at the same offsets, within one unit."""
     pending = [(first, second)]
+    meter = current_meter()
     while pending:
+        meter.tick()
         one, other = pending.pop()
         if type(one) is not type(other) or one.start != other.start or one.end != other.end:
             return False

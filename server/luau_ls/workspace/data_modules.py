@@ -5,6 +5,9 @@ from __future__ import annotations
 import re
 from typing import Final
 
+from luau_ls.meter import current_meter
+from luau_ls.workspace.json_text import read_json
+
 # Deeper data is `any`.
 _DEEPEST: Final = 32
 _ANY: Final = "nil :: any"
@@ -27,16 +30,20 @@ def module_text(path: str, data: bytes) -> bytes:
 
 
 def _read_json(source: str) -> object:
-    import json
-
     try:
-        return json.loads(source)
+        return read_json(source)
     except ValueError:
-        return json.loads(re.sub(_TRAILING_COMMA, r"\1", re.sub(_COMMENT, r"\1", source)))
+        return read_json(re.sub(_TRAILING_COMMA, _only_string, re.sub(_COMMENT, _only_string, source)))
+
+
+def _only_string(match: re.Match[str]) -> str:
+    current_meter().tick()
+    return match[1] or ""
 
 
 def _write(value: object, depth: int) -> str:
     """Only types matter, so every string and number is written alike."""
+    current_meter().tick()
     if isinstance(value, bool):
         return "true"
     if isinstance(value, int | float):

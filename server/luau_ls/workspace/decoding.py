@@ -6,6 +6,8 @@ import codecs
 import re
 from typing import Final, final
 
+from luau_ls.meter import current_meter
+
 # UTF-32's little-endian mark starts with UTF-16's, so it comes first.
 _MARKS: Final = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),
@@ -85,5 +87,9 @@ def _repair(raw: bytes) -> bytes:
         raw.decode()
     except UnicodeDecodeError:
         strays = {0xDC00 + byte: bytes([byte]).decode("cp1252", errors="replace") for byte in range(0x80, 0x100)}
-        return raw.decode(errors="surrogateescape").translate(strays).encode()
+        text, parts = raw.decode(errors="surrogateescape"), []
+        for start in range(0, len(text), _SAMPLE_BYTES):
+            current_meter().poll()
+            parts.append(text[start : start + _SAMPLE_BYTES].translate(strays).encode())
+        return b"".join(parts)
     return raw

@@ -6,6 +6,7 @@ import re
 from typing import Final, final
 
 from luau_ls.diagnostics import Diagnostic
+from luau_ls.metered import metered
 from luau_ls.rules.catalog import codes_and_kinds
 from luau_ls.rules.rule import Rule
 from luau_ls.syntax.document import Document
@@ -33,7 +34,7 @@ class Directives:
         self._document = document
         # By line: codes and kinds, among which the empty string stands for every rule.
         self._ignored: dict[int, list[str]] = {}
-        for comment in document.directives():
+        for comment in metered(document.directives()):
             self._read(comment.start, comment.end, known_runtimes)
 
     def silences(self, diagnostic: Diagnostic, rule: Rule) -> bool:

@@ -5,6 +5,9 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Callable
 
+from luau_ls.meter import current_meter
+from luau_ls.metered import metered
+
 
 def components(start: str, successors: Callable[[str], list[str]]) -> list[list[str]]:
     """The strongly connected components that `start` reaches, each after those that it reaches (Tarjan's method)."""
@@ -14,7 +17,9 @@ def components(start: str, successors: Callable[[str], list[str]]) -> list[list[
     earliest = {start: 0}
     waiting = [start]
     walk = [(start, list(successors(start)))]
+    meter = current_meter()
     while walk:
+        meter.tick()
         node, unvisited = walk[-1]
         if unvisited:
             other = unvisited.pop()
@@ -44,7 +49,7 @@ def next_steps(goal: str, predecessors: dict[str, list[str]]) -> dict[str, str]:
     queue = deque([goal])
     while queue:
         node = queue.popleft()
-        for other in predecessors[node]:
+        for other in metered(predecessors[node]):
             if other not in steps:
                 steps[other] = node
                 queue.append(other)
@@ -55,7 +60,7 @@ def reachable(starts: list[str], edges: dict[str, list[str]]) -> set[str]:
     found = set(starts)
     pending = list(starts)
     while pending:
-        for other in edges.get(pending.pop(), []):
+        for other in metered(edges.get(pending.pop(), [])):
             if other not in found:
                 found.add(other)
                 pending.append(other)

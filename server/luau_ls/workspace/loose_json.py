@@ -6,6 +6,7 @@ import re
 from typing import Final, final
 
 from luau_ls.lookalikes import described, is_curly_quote, retype
+from luau_ls.meter import current_meter
 from luau_ls.workspace.config_text import ConfigText, Route, quote
 
 # Real configs nest two deep.
@@ -43,6 +44,7 @@ class _Reader:
     def advance(self) -> None:
         self.previous_end = self.end
         while (match := _TOKEN.match(self.text.data, self.end)) is not None:
+            current_meter().tick()
             self.start, self.end = match.span()
             if match[1]:
                 # Luau skips a line that starts with the operator `//`, and `//=` is another operator.

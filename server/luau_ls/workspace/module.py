@@ -10,7 +10,10 @@ from luau_ls.checker.host import ModuleSettings
 from luau_ls.checker.module import ModuleCheck
 from luau_ls.diagnostics import Diagnostic
 from luau_ls.lints.runner import ModuleLints
+from luau_ls.metered import metered
+from luau_ls.resumable import LARGE_BYTES, Resumable
 from luau_ls.syntax.document import Document
+from luau_ls.syntax.garbage import Garbage
 from luau_ls.syntax.units import Unit
 from luau_ls.workspace.directives import Directives, commented_mode
 from luau_ls.workspace.host import ModuleHost
@@ -44,6 +47,16 @@ class Module:
             del bodies[body]
         return self.check.is_usable
 
+    def abandon_work(self) -> None:
+        self.lints.abandon_work()
+
+    def pass_on(self, garbage: Garbage) -> None:
+        """Before a large check is released: has its bulk freed later, and not all at once."""
+        if self.bindings.top.unit.end >= LARGE_BYTES:
+            top, state = self.check.top, self.check.state
+            runs = [closure.context for closure in state.closures.values()]
+            garbage.add([self.lints, top.facts, top.kept_facts, runs, list(state.trail.changes)])
+
 
 @final
 class Outline:
@@ -55,24 +68,34 @@ class Outline:
         self.bindings = ModuleBindings(document.top)
         self._tracer = Tracer(self.bindings)
         self._traced: dict[Unit, list[str]] = {}
+        # Edited bodies that have yet to be bound again.
+        self.unbound: dict[Unit, None] = {}
         self.requests: list[str] = []
         # Whether the types of other modules may point at its nodes.
         self.is_published = False
         self._trace([unit for unit, bindings in self.bindings.units.items() if bindings.requires])
 
-    def rebind(self, bodies: list[Unit]) -> None:
+    def rebind(self) -> Outline:
+        bodies = list(self.unbound)
         for body in bodies:
             self.bindings.rebind(body)
         self._trace([body for body in bodies if body in self._traced or self.bindings.of(body).requires])
+        self.unbound.clear()
+        return self
 
-    def release(self) -> None:
+    def release(self, garbage: Garbage) -> None:
         """Once it is replaced. The collector takes far longer to free what cycles hold."""
+        top = self.bindings.top
+        if top.unit.end >= LARGE_BYTES:
+            garbage.add(
+                [top.unit.block.statements, list(self.bindings.units.values()), dict(top.symbols), self._tracer]
+            )
         self.bindings.release()
         if not self.is_published:
             self.bindings.top.unit.block.statements = []
 
     def _trace(self, units: list[Unit]) -> None:
-        for unit in units:
+        for unit in metered(units):
             self._traced[unit] = self._tracer.requests(unit)
         if units:
             self.requests = sorted({request for requests in self._traced.values() for request in requests})
@@ -82,16 +105,19 @@ class Outline:
 class Entry:
     """A file's place in the graph of modules."""
 
-    def __init__(self, path: str) -> None:
+    def __init__(self, path: str, garbage: Garbage) -> None:
         self.path = path
+        self._garbage = garbage
         # From the file's text. With no outline, the file is unreadable or has a fault.
         self.is_read = False
         self.outline: Outline | None = None
+        self.binding: Resumable[Outline] = Resumable()
         self.directives: Directives | None = None
         self.settings: ModuleSettings | None = None
         self.fault: Diagnostic | None = None
         # From the files around it.
         self.is_linked = False
+        self.linked_requests: list[str] = []
         self.links: dict[str, Resolution] = {}
         self.imports: list[str] = []
         # From the modules that it requires. If it is not current, nor is anything that requires it.
@@ -107,7 +133,23 @@ class Entry:
     def requests(self) -> list[str]:
         return self.outline.requests if self.outline is not None else []
 
+    def abandon_work(self) -> None:
+        """Ends whatever a cancellation has paused."""
+        if self.binding.is_paused:
+            self._garbage.add(self.binding.abandon())
+        if self.module is not None:
+            self.module.abandon_work()
+
+    def discard_outline(self) -> None:
+        self.discard_check()
+        if self.outline is not None:
+            self.outline.release(self._garbage)
+        self.outline = None
+
     def discard_check(self) -> None:
+        if self.module is not None:
+            self.module.abandon_work()
+            self.module.pass_on(self._garbage)
         if self.module is not None and self.is_published:
             self.module.check.release()
         elif self.module is not None:
@@ -121,4 +163,7 @@ class Entry:
         """Starts again on a check that was cancelled, with all that it was given."""
         module = self.module
         if module is not None and self.outline is not None:
+            module.abandon_work()
+            module.pass_on(self._garbage)
+            module.check.release()
             self.module = Module(self.outline, module.environment, module.settings, module.host)

@@ -7,11 +7,15 @@ short by Cancelled and taken again.
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Final, final
 
 from luau_ls.cancellation import CancelToken
 from luau_ls.checker.environment import DefinitionFile, Environment
 from luau_ls.checker.host import ModuleSettings
+from luau_ls.meter import current_meter
+from luau_ls.metered import metered
+from luau_ls.resumable import LARGE_BYTES
 from luau_ls.syntax.document import Document
 from luau_ls.workspace.config_text import quote
 from luau_ls.workspace.definitions import Definitions
@@ -61,6 +65,7 @@ class Modules:
         self._resolver = resolver
         self._documents = documents
         self._token = token
+        self._garbage = documents.garbage
         self.entries: dict[str, Entry] = {}
         self.importers: dict[str, set[str]] = {}
         self._edited: dict[str, None] = {}
@@ -71,6 +76,7 @@ class Modules:
 
     def text_changed(self, path: str) -> None:
         if path in self.entries:
+            self.entries[path].abandon_work()
             self.entries[path].is_read = False
             self._edited[path] = None
 
@@ -79,6 +85,7 @@ class Modules:
         for entry in list(self.entries.values()):
             entry.is_read = entry.is_linked = entry.is_current = False
             if not self._project.files.is_file(entry.path):
+                entry.abandon_work()
                 self._set_imports(entry, [])
                 del self.entries[entry.path]
                 self._documents.forget(entry.path)
@@ -87,11 +94,15 @@ class Modules:
             self._earlier_worlds = {each.paths: world for each, world in self._worlds.items() if world.is_alone}
             self._worlds = {}
 
-    def _take_in_edits(self) -> None:
+    def _take_in_edits(self, asked: str) -> None:
         """An edit that stays inside function bodies ends here, and no other module hears of it."""
         for path in list(self._edited):
             entry = self.entries[path]
-            self._read(entry)
+            if path != asked and not self._is_quick_to_read(path):
+                # Whatever needs it will read it, and this query may not.
+                self._outdate(entry)
+            else:
+                self._read(entry)
             if any(path in world.sources for world in self._worlds.values()):
                 # A body that names a declaration which waits for this very module settles that declaration as `any`.
                 entry.discard_check()
@@ -101,6 +112,11 @@ class Modules:
             if entry.module is None or entry.module.settings != entry.settings or not entry.is_linked:
                 self._outdate(entry)
             del self._edited[path]
+
+    def _is_quick_to_read(self, path: str) -> bool:
+        """A closed file never is, since a change of branch brings hundreds."""
+        buffer = self._project.files.buffers.get(path)
+        return buffer is not None and len(buffer) < LARGE_BYTES
 
     def _outdate(self, entry: Entry) -> None:
         pending = [entry]
@@ -118,7 +134,7 @@ class Modules:
 
     def linked(self, path: str) -> Entry:
         """The entry, with its imports known but nothing checked."""
-        self._take_in_edits()
+        self._take_in_edits(path)
         return self._link(path)
 
     def current(self, path: str) -> Entry:
@@ -155,10 +171,10 @@ class Modules:
     def _read(self, entry: Entry) -> None:
         if entry.is_read:
             return
-        self._token.poll()
-        requests = entry.requests()
+        current_meter().poll()
         entry.diagnostics = None
         if entry.fault is not None:
+            entry.abandon_work()
             entry.fault = entry.outline = None
             self._documents.forget(entry.path)
         try:
@@ -168,7 +184,7 @@ class Modules:
             entry.outline = None
         if entry.outline is None:
             entry.discard_check()
-        entry.is_linked &= requests == entry.requests()
+        entry.is_linked &= entry.linked_requests == entry.requests()
         entry.is_read = True
 
     def _read_text(self, entry: Entry) -> None:
@@ -179,17 +195,16 @@ class Modules:
         place = project.place(entry.path)
         known = sorted(project.definitions(place).known)
         document = self._documents.get(entry.path)
-        change = document.sync(self._token)
+        change = document.sync()
         outline = entry.outline
-        if outline is None or outline.document is not document or outline.bindings.top.unit is not document.top:
-            entry.discard_check()
-            if outline is not None:
-                outline.release()
-            self._token.poll()
-            outline = entry.outline = Outline(document)
-        else:
-            outline.rebind(change.bodies)
+        if outline is not None and _is_outline_of(outline, document):
+            outline.unbound.update(dict.fromkeys(change.bodies))
             entry.edited_bodies.update(dict.fromkeys(change.bodies))
+            entry.binding.run(sum([body.end - body.start for body in outline.unbound]), outline.rebind)
+        # Work that was paused may have been for a Document that has since been replaced.
+        while outline is None or not _is_outline_of(outline, document):
+            entry.discard_outline()
+            outline = entry.outline = entry.binding.run(len(document.source.data), partial(Outline, document))
         entry.directives = Directives(document, known)
         targets = targets_of(project, place, document.source.data, entry.directives.runtimes)
         mode = outline.mode or project.options.mode or place.luau.mode
@@ -198,12 +213,12 @@ class Modules:
     def _link(self, path: str) -> Entry:
         entry = self.entries.get(path)
         if entry is None:
-            entry = self.entries[path] = Entry(path)
+            entry = self.entries[path] = Entry(path, self._garbage)
         self._read(entry)
         if not entry.is_linked:
             entry.links = self._resolver.resolve_all(path, entry.requests())
             self._set_imports(entry, paths_in(entry.links))
-            entry.is_linked = True
+            entry.is_linked, entry.linked_requests = True, entry.requests()
         return entry
 
     def _set_imports(self, entry: Entry, imports: list[str]) -> None:
@@ -254,9 +269,11 @@ class Modules:
             return
         for members in components(path, self._outdated_imports):
             worlds = [self._world(member) for member in members]
-            importers = {member: sorted(self.importers.get(member, set()).intersection(members)) for member in members}
+            importers = {
+                member: sorted(self.importers.get(member, set()).intersection(members)) for member in metered(members)
+            }
             for index, member in enumerate(members):
-                self._token.poll()
+                current_meter().poll()
                 if not self.entries[member].is_current:
                     self._check(self.entries[member], worlds[index].environment, importers)
             # All at once, or a cycle that was cut short would look like a chain.
@@ -338,3 +355,7 @@ class Modules:
         if way[-1] != path:
             names += ["...", names[0]]
         return Choice("", choice.runtime, "require-cycle", f"cyclic require: {' -> '.join(names)}", _CYCLE_HELP)
+
+
+def _is_outline_of(outline: Outline, document: Document) -> bool:
+    return outline.document is document and outline.bindings.top.unit is document.top

@@ -6,10 +6,12 @@ Answers are kept until `reset`, which follows any change to which files exist or
 from __future__ import annotations
 
 import os
+from functools import partial
 from typing import Final, final
 
 from luau_ls.cancellation import CancelToken
 from luau_ls.diagnostics import Diagnostic
+from luau_ls.resumable import Resumable
 from luau_ls.runtimes.targets import Targets
 from luau_ls.syntax.faults import MAX_FILE_BYTES
 from luau_ls.workspace.config_text import ConfigText, quote, suggest
@@ -68,8 +70,16 @@ class Project:
         self._listed: dict[str, list[str]] = {}
         # Outlives a reset, so that an unchanged sourcemap keeps its instances and nothing is checked again.
         self._sourcemaps: dict[str, tuple[ConfigText, Sourcemap | None]] = {}
+        # Each sourcemap that is being read, with its text.
+        self._readings: dict[str, tuple[ConfigText, Resumable[Sourcemap | None]]] = {}
+
+    def abandon_work(self) -> None:
+        """Ends what cancellations have paused."""
+        while self._readings:
+            self._readings.popitem()[1][1].abandon()
 
     def reset(self) -> None:
+        self.abandon_work()
         self._folders.reset()
         self._discovery.reset()
         self.installed.reset()
@@ -82,6 +92,8 @@ class Project:
     def depends_on(self, path: str) -> bool:
         """Whether a change to this file's text calls for a reset."""
         if path in self._definition_inputs or path in self._folders.texts or path in self._sourcemaps:
+            return True
+        if path in self._readings:
             return True
         return os.path.basename(path) in (GITIGNORE, _PESDE_MANIFEST, "exclude")
 
@@ -236,8 +248,12 @@ class Project:
             text.problems += file_problems(content, False)
             parsed = text, None
         elif parsed is None or parsed[0].data != content.data or (parsed[1] is None and not content.data):
-            text = ConfigText(content.data)
-            parsed = text, read_sourcemap(text, [os.path.dirname(path), root], self.files)
+            if path not in self._readings or not self._readings[path][1].is_paused:
+                self._readings[path] = ConfigText(content.data), Resumable()
+            text, reading = self._readings[path]
+            read = partial(read_sourcemap, text, [os.path.dirname(path), root], self.files)
+            parsed = text, reading.run(len(text.data), read)
+            del self._readings[path]
         self._sourcemaps[path] = parsed
         return parsed[1]
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from luau_ls.binder.module import ModuleBindings
 from luau_ls.checker.host import NOCHECK, STRICT
 from luau_ls.diagnostics import HINT, Diagnostic
+from luau_ls.metered import metered
 from luau_ls.rules.catalog import lint_names
 from luau_ls.rules.lints import DEFAULT_ENABLED
 from luau_ls.syntax import nodes
@@ -46,7 +47,7 @@ def _for_mode(found: list[Diagnostic], mode: str) -> list[Diagnostic]:
     """Luau reports a module that it cannot find only in strict mode, so elsewhere that must not fail a build."""
     if mode == STRICT:
         return found
-    return [each._replace(severity=HINT) if each.code in UNRESOLVED_CODES else each for each in found]
+    return [each._replace(severity=HINT) if each.code in UNRESOLVED_CODES else each for each in metered(found)]
 
 
 def _enabled_lints(place: Place) -> frozenset[str]:
@@ -81,7 +82,7 @@ def _first_use(bindings: ModuleBindings, names: tuple[str, ...]) -> nodes.Name |
         if first is not None and first.file_start < unit.start:
             break
         own = bindings.of(unit)
-        for node, symbol in own.symbols.items() if not symbols.isdisjoint(own.reads) else []:
+        for node, symbol in metered(own.symbols.items()) if not symbols.isdisjoint(own.reads) else []:
             if symbol in symbols and isinstance(node, nodes.Name):
                 first = node if first is None or node.file_start < first.file_start else first
     return first

@@ -11,6 +11,7 @@ import re
 from typing import Final, NamedTuple, final
 
 from luau_ls.checker.host import InstanceNode
+from luau_ls.meter import current_meter
 from luau_ls.runtimes.catalog import ALIAS, Marker, Runtime, alias_of
 from luau_ls.spelling import did_you_mean, nearest
 from luau_ls.workspace.config_text import listed, quote
@@ -85,6 +86,7 @@ class Resolver:
         """By the path given to `require`, or for an instance by STEP and the path of its file."""
         found: dict[str, Resolution] = {}
         for request in requests:
+            current_meter().poll()
             text = request.removeprefix(CAST)
             if text.startswith(STEP):
                 node = self._instance(path, text) if text == request else None

@@ -5,6 +5,8 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Final
 
 from luau_ls.diagnostics import ERROR, WARNING, Diagnostic
+from luau_ls.meter import current_meter
+from luau_ls.metered import metered
 from luau_ls.rules.catalog import TYPE_ERROR, is_lint, rule
 from luau_ls.rules.rule import Rule
 from luau_ls.workspace.project import Place
@@ -20,7 +22,7 @@ _PRINT: Final = "type-function-print"
 def finish(found: list[Diagnostic], place: Place, directives: Directives | None) -> list[Diagnostic]:
     finished: list[Diagnostic] = []
     said: set[str] = set()
-    for diagnostic in sorted(found, key=_order):
+    for diagnostic in metered(sorted(found, key=_order)):
         own = rule(diagnostic.code)
         severity = _severity(diagnostic, own, place)
         if diagnostic.code == MISSING_TYPES:
@@ -33,6 +35,7 @@ def finish(found: list[Diagnostic], place: Place, directives: Directives | None)
 
 def _order(diagnostic: Diagnostic) -> tuple[int, int, str, str]:
     """The sort is stable, so the prints of one use stay as they were printed."""
+    current_meter().tick()
     return diagnostic.start, diagnostic.end, diagnostic.code, "" if diagnostic.code == _PRINT else diagnostic.message
 
 

@@ -6,9 +6,12 @@ import os
 from typing import Final, final
 
 from luau_ls.checker.host import PLAYER_CONTAINERS, InstanceNode
+from luau_ls.meter import current_meter
+from luau_ls.metered import metered
 from luau_ls.workspace.config_text import ConfigText
 from luau_ls.workspace.disk import MEGABYTE, Disk
 from luau_ls.workspace.files import Files
+from luau_ls.workspace.json_text import read_json
 from luau_ls.workspace.paths import SOURCE_SUFFIXES, child, locate
 from luau_ls.workspace.respelling import composed
 from luau_ls.workspace.rojo_paths import RojoPaths, folders_below
@@ -47,7 +50,7 @@ class Sourcemap:
         if found is not None:
             return found
         if self._by_real_path is None:
-            self._by_real_path = {self._real(own): node for own, node in self.scripts.items()}
+            self._by_real_path = {self._real(own): node for own, node in metered(self.scripts.items())}
         return self._by_real_path.get(self._real(path))
 
     def _real(self, path: str) -> str:
@@ -61,7 +64,7 @@ def read_sourcemap(text: ConfigText, folders: list[str], files: Files) -> Source
 
     source = text.data.decode("utf-8-sig", errors="replace")
     try:
-        top = json.loads(source)
+        top = read_json(source)
     except json.JSONDecodeError as error:
         offset = len(source[: error.pos].encode())
         message = f"this is not valid JSON: {error.msg[:1].lower()}{error.msg[1:].removesuffix(' at')}"
@@ -77,7 +80,9 @@ def read_sourcemap(text: ConfigText, folders: list[str], files: Files) -> Source
     scripts: list[InstanceNode] = []
     is_whole = True
     pending: list[tuple[object, InstanceNode | None]] = [(top, None)]
+    meter = current_meter()
     while pending:
+        meter.tick()
         value, parent = pending.pop()
         fields = value if isinstance(value, dict) else {}
         name, class_name = fields.get("name"), fields.get("className")
@@ -97,6 +102,7 @@ def read_sourcemap(text: ConfigText, folders: list[str], files: Files) -> Source
     paths = RojoPaths(folders, files.disk)
     folder = _starting_folder(top, scripts, folders, paths, files)
     for node in scripts:
+        meter.poll()
         node.path = paths.locate(node.path, folder)
         if not node.path.isascii():
             _compose_names(node)
@@ -128,6 +134,7 @@ def _starting_folder(
 
 def _first_with_a_script(folders: list[str], scripts: list[InstanceNode], paths: RojoPaths, files: Files) -> str:
     for node in scripts:
+        current_meter().poll()
         for folder in folders:
             if files.is_file(paths.locate(node.path, folder)):
                 return folder

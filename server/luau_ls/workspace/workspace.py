@@ -7,9 +7,12 @@ from typing import TYPE_CHECKING, final
 
 from luau_ls.cancellation import CancelToken
 from luau_ls.diagnostics import Diagnostic
+from luau_ls.meter import Meter, Metering, current_meter
+from luau_ls.metered import metered
 from luau_ls.runtimes.catalog import bundled_runtimes
 from luau_ls.runtimes.sets import ALL
 from luau_ls.runtimes.targets import NO_TARGETS, Targets
+from luau_ls.syntax.garbage import Garbage
 from luau_ls.syntax.text import Source
 from luau_ls.workspace.directives import Directives
 from luau_ls.workspace.documents import Documents
@@ -70,10 +73,24 @@ class Workspace:
 
     def changed_on_disk(self, paths: list[str]) -> None:
         """Takes files and folders that were created, changed, moved or deleted. It does no harm to name others."""
-        has_moved, changed = self._files.disk.refresh(paths)
+        # Half a change would be lost, so this runs on a meter that never cancels.
+        with Metering(Meter()):
+            has_moved, changed = self._files.disk.refresh(paths)
         self._must_reset |= has_moved
         for path in changed:
             self._text_changed(path)
+
+    def discard(self) -> None:
+        """Ends the work that cancellations have paused, whose threads would keep the workspace alive."""
+        self._documents.forget_all()
+        self._project.abandon_work()
+        for entry in self._modules.entries.values() if self._modules is not None else []:
+            entry.abandon_work()
+
+    @property
+    def garbage(self) -> Garbage:
+        """The large trees and checks that changes have replaced."""
+        return self._documents.garbage
 
     def outdated_paths(self) -> list[str]:
         """What has changed on disk unannounced, to pass to `changed_on_disk`."""
@@ -91,10 +108,11 @@ class Workspace:
         if self._must_reset:
             self._must_reset = False
             self._unlinked = None
-            self._project.reset()
-            self._resolver.reset()
-            if self._modules is not None:
-                self._modules.reset()
+            with Metering(Meter()):
+                self._project.reset()
+                self._resolver.reset()
+                if self._modules is not None:
+                    self._modules.reset()
         return self._project
 
     def modules(self) -> Modules:
@@ -156,7 +174,7 @@ class Workspace:
         found = self._file_problems(path) + analyse(entry, place, self._project.definitions(place))
         found = finish(found, place, entry.directives)
         # A place in another file moves with edits to that file.
-        if all(related.path == path for diagnostic in found for related in diagnostic.related):
+        if all(related.path == path for diagnostic in metered(found) for related in diagnostic.related):
             entry.diagnostics = list(found)
         return found
 
@@ -195,14 +213,14 @@ class Workspace:
     def source_files(self) -> list[str]:
         """The sources that are reported on."""
         project = self.project()
-        return [path for path in self._listed() if not project.is_config(path)]
+        return [path for path in metered(self._listed()) if not project.is_config(path)]
 
     def config_files(self) -> list[str]:
         """The configs in the project, and those that apply to its sources or to open files."""
         project = self.project()
-        found = {path for path in self._listed() if project.is_config(path)}
+        found = {path for path in metered(self._listed()) if project.is_config(path)}
         for path in [*self._listed(), *self._files.buffers]:
-            self.token.poll()
+            current_meter().poll()
             found.update(project.place(path).config_files)
         return sorted(found)
 

@@ -9,6 +9,7 @@ from luau_ls.checker.host import NOCHECK, NONSTRICT, STRICT
 from luau_ls.diagnostics import Diagnostic, Fix, TextEdit
 from luau_ls.lints.directives import split_directive
 from luau_ls.lints.findings import quoted
+from luau_ls.metered import metered
 from luau_ls.rules.lints import DEFAULT_ENABLED
 from luau_ls.spelling import nearest
 from luau_ls.syntax.document import HotComment
@@ -22,7 +23,7 @@ def check(comments: list[HotComment], data: bytes) -> list[Diagnostic]:
     """Comments belong to no unit, so this lint works in file offsets and is not cached."""
     found: list[Diagnostic] = []
     mode = ""
-    for comment in comments:
+    for comment in metered(comments):
         word, rest = split_directive(comment.text)
         if not word:
             continue

@@ -9,6 +9,7 @@ from luau_ls.lints.expressions import is_unary
 from luau_ls.lints.findings import Edit, between, parenthesise
 from luau_ls.lints.layout import text_of
 from luau_ls.lints.survey import Survey
+from luau_ls.metered import metered
 from luau_ls.syntax import nodes
 
 _COMPARISONS: Final = frozenset(["==", "~=", "<", "<=", ">", ">="])
@@ -16,7 +17,7 @@ _OPPOSITES: Final = {"==": "~=", "~=": "=="}
 
 
 def check(survey: Survey, context: Context) -> None:
-    for binary in survey.binaries:
+    for binary in metered(survey.binaries):
         left = binary.left
         if isinstance(left, nodes.Unary):
             # `not a == not b` compares two truths on purpose.

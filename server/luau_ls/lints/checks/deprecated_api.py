@@ -9,6 +9,7 @@ from luau_ls.lints.context import Context
 from luau_ls.lints.expressions import is_always
 from luau_ls.lints.findings import Edit, Finding, across, escaped
 from luau_ls.lints.survey import Survey
+from luau_ls.metered import metered
 from luau_ls.syntax import nodes
 from luau_ls.types.terms import NUMBER
 
@@ -21,7 +22,7 @@ _DOTTED_NAME: Final = r"(?a)[A-Za-z_]\w*(\.[A-Za-z_]\w*)*"
 
 
 def check(survey: Survey, context: Context) -> None:
-    for call in survey.calls:
+    for call in metered(survey.calls):
         callee = call.callee
         if (
             isinstance(callee, nodes.Name)
@@ -29,7 +30,7 @@ def check(survey: Survey, context: Context) -> None:
             and _is_given_level(call, context)
         ):
             context.report(call, f"`{callee.name}` is deprecated", _ENVIRONMENT_FUNCTIONS[callee.name])
-    for use, attribute in dict.fromkeys(context.check.deprecations(survey.unit)):
+    for use, attribute in metered(dict.fromkeys(context.check.deprecations(survey.unit))):
         if isinstance(use, nodes.Name) and _is_environment_function(use, context):
             continue
         if not _is_recursive(use, attribute, survey):
@@ -48,7 +49,7 @@ def _is_given_level(call: nodes.Call, context: Context) -> bool:
 
 
 def _is_recursive(use: nodes.Node, attribute: nodes.Attribute, survey: Survey) -> bool:
-    for routine in survey.routines:
+    for routine in metered(survey.routines):
         if routine.function is not None and attribute in routine.function.attributes:
             return routine.body.start <= use.start <= routine.body.end
     return False
@@ -93,14 +94,14 @@ def deprecation_option(attribute: nodes.Attribute, name: str) -> str:
 
 
 def _offer_length(finding: Finding, use: nodes.Node, survey: Survey) -> None:
-    for call in survey.calls:
+    for call in metered(survey.calls):
         if call.callee is not use or len(call.arguments) != 1:
             continue
         table = call.arguments[0]
         # `^` binds tighter than `#`, and a length is not a statement.
-        if any(binary.left is call and binary.operator == "^" for binary in survey.binaries):
+        if any(binary.left is call and binary.operator == "^" for binary in metered(survey.binaries)):
             return
-        if any(statement.start == call.start for block in survey.blocks for statement in block.statements):
+        if any(statement.start == call.start for block in survey.blocks for statement in metered(block.statements)):
             return
         if isinstance(table, (nodes.Name, nodes.Field, nodes.Index, nodes.Call, nodes.Group, nodes.TableLiteral)):
             before, after = nodes.Node(use.unit, call.start, table.start), nodes.Node(use.unit, table.end, call.end)

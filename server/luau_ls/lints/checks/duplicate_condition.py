@@ -7,6 +7,8 @@ from typing import Final
 from luau_ls.lints.context import Context
 from luau_ls.lints.expressions import alike
 from luau_ls.lints.survey import Survey
+from luau_ls.meter import current_meter
+from luau_ls.metered import metered
 from luau_ls.syntax import nodes
 
 # How far back each condition is compared, which keeps a long chain linear.
@@ -14,10 +16,10 @@ _REACH: Final = 5
 
 
 def check(survey: Survey, context: Context) -> None:
-    for statement in survey.if_statements:
+    for statement in metered(survey.if_statements):
         _compare(statement.conditions, context)
     continuations: set[nodes.Expr] = set()
-    for expression in survey.if_expressions:
+    for expression in metered(survey.if_expressions):
         if expression not in continuations:
             conditions = list(expression.conditions)
             rest = expression.otherwise
@@ -33,7 +35,7 @@ def _check_logic(binaries: list[nodes.Binary], context: Context) -> None:
     """Compares the operands of each outermost chain. Within an operand, `a and a` may be part of an idiom."""
     chain: nodes.Binary | None = None
     choice: nodes.Expr | None = None
-    for binary in binaries:
+    for binary in metered(binaries):
         if binary.operator not in ("and", "or") or binary is choice:
             continue
         if chain is not None and chain.start <= binary.start and binary.end <= chain.end:
@@ -54,7 +56,9 @@ def _is_and(node: nodes.Expr) -> bool:
 def _operands(chain: nodes.Binary) -> list[nodes.Expr]:
     operands: list[nodes.Expr] = []
     waiting: list[nodes.Expr] = [chain]
+    meter = current_meter()
     while waiting:
+        meter.tick()
         node = waiting.pop()
         if isinstance(node, nodes.Binary) and node.operator == chain.operator:
             waiting.append(node.right)
@@ -67,7 +71,7 @@ def _operands(chain: nodes.Binary) -> list[nodes.Expr]:
 
 
 def _compare(conditions: list[nodes.Expr], context: Context) -> None:
-    for index in range(1, len(conditions)):
+    for index in metered(range(1, len(conditions))):
         for earlier in range(max(index - _REACH, 0), index):
             if alike(conditions[earlier], conditions[index], context.bindings):
                 finding = context.report(conditions[index], "this condition is already tested")

@@ -4,15 +4,16 @@ from __future__ import annotations
 
 from luau_ls.lints.context import Context
 from luau_ls.lints.survey import Survey
+from luau_ls.metered import metered
 from luau_ls.syntax import nodes
 
 
 def check(survey: Survey, context: Context) -> None:
     if len(survey.functions) <= 1:
         return
-    for block in survey.blocks:
+    for block in metered(survey.blocks):
         seen: dict[str, nodes.Node] = {}
-        for statement in block.statements:
+        for statement in metered(block.statements):
             place: nodes.Node
             if isinstance(statement, nodes.LocalFunction):
                 name, place = statement.binding.name, statement.binding

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from luau_ls.lints.context import Context
 from luau_ls.lints.survey import Survey
+from luau_ls.metered import metered
 from luau_ls.syntax import nodes
 
 
 def check(survey: Survey, context: Context) -> None:
-    for local in survey.locals:
+    for local in metered(survey.locals):
         _check_names(local.bindings, "variable", context)
-    for function in survey.functions:
+    for function in metered(survey.functions):
         parameters = function.signature.parameters
         _check_names(parameters, "parameter", context)
         if function.is_method:

@@ -8,11 +8,12 @@ from luau_ls.lints.context import Context
 from luau_ls.lints.expressions import is_unary, number_value
 from luau_ls.lints.findings import Edit, across, insert_after
 from luau_ls.lints.survey import Survey
+from luau_ls.metered import metered
 from luau_ls.syntax import nodes
 
 
 def check(survey: Survey, context: Context) -> None:
-    for loop in survey.numeric_loops:
+    for loop in metered(survey.numeric_loops):
         if loop.step is None:
             _check_bounds(loop, context)
 

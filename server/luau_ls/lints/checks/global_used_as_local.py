@@ -6,6 +6,7 @@ from luau_ls.lints.context import Context
 from luau_ls.lints.findings import insert_before
 from luau_ls.lints.survey import Usage
 from luau_ls.lints.variables import Variable
+from luau_ls.metered import metered
 from luau_ls.syntax import nodes
 
 
@@ -21,7 +22,7 @@ def check(variable: Variable, context: Context) -> None:
     if routine is not None and routine.function is not None:
         finding = context.report(first, f"the global `{name}` is only used in the function", "make it a local")
         finding.cite(routine.function.signature, "the only function that uses it")
-        for statement in routine.body.statements:
+        for statement in metered(routine.body.statements):
             if _could_declare(statement, first, usages[0]):
                 finding.offer(f"Make `{name}` a local", [insert_before(statement, "local ")])
     elif not any(usage.carries_value for usage in usages):

@@ -7,11 +7,12 @@ from luau_ls.lints.expressions import always_raises, is_boolean
 from luau_ls.lints.findings import Edit, Finding
 from luau_ls.lints.layout import indentation, text_of
 from luau_ls.lints.survey import Survey
+from luau_ls.metered import metered
 from luau_ls.syntax import nodes
 
 
 def check(survey: Survey, context: Context) -> None:
-    for routine in survey.routines:
+    for routine in metered(survey.routines):
         result = routine.first_result
         if result is None or routine.function is None:
             continue
@@ -29,7 +30,7 @@ def check(survey: Survey, context: Context) -> None:
 def _last_reached(block: nodes.Block, context: Context) -> nodes.Node | None:
     """The last statement, or empty block, on a path through the block. None if no path gets through."""
     last: nodes.Node | None = block
-    for statement in block.statements:
+    for statement in metered(block.statements):
         last = _way_through(statement, context)
         if last is None:
             break
@@ -56,7 +57,7 @@ def _way_through(statement: nodes.Stat, context: Context) -> nodes.Node | None:
 def _breaks(block: nodes.Block | None) -> bool:
     if block is None:
         return False
-    for statement in block.statements:
+    for statement in metered(block.statements):
         if isinstance(statement, nodes.Break) or (isinstance(statement, nodes.Do) and _breaks(statement.body)):
             return True
         if isinstance(statement, nodes.If) and any(_breaks(part) for part in [*statement.blocks, statement.otherwise]):

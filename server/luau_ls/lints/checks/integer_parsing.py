@@ -8,6 +8,7 @@ from typing import Final
 
 from luau_ls.lints.context import Context
 from luau_ls.lints.survey import Survey
+from luau_ls.metered import metered
 
 # Any shorter literal, in any base, is below 2^53.
 _SHORTEST_INEXACT: Final = 16
@@ -16,7 +17,7 @@ _BIT_PATTERN: Final = r"0x[0-9a-f]+|0b[01]+"
 
 
 def check(survey: Survey, context: Context) -> None:
-    for number in survey.numbers:
+    for number in metered(survey.numbers):
         if len(number.text) >= _SHORTEST_INEXACT:
             fault = _fault(number.text.replace("_", "").lower())
             if fault:

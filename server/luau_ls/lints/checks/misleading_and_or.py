@@ -7,11 +7,12 @@ from luau_ls.lints.expressions import is_boolean
 from luau_ls.lints.findings import Edit, between, insert_before
 from luau_ls.lints.layout import text_of
 from luau_ls.lints.survey import Survey
+from luau_ls.metered import metered
 from luau_ls.syntax import nodes
 
 
 def check(survey: Survey, context: Context) -> None:
-    for binary in survey.binaries:
+    for binary in metered(survey.binaries):
         left = binary.left
         if not isinstance(left, nodes.Binary) or left.operator != "and" or binary.operator != "or":
             continue

@@ -7,6 +7,8 @@ from bisect import bisect_left
 from luau_ls.lints.context import Context
 from luau_ls.lints.layout import line_end, line_start
 from luau_ls.lints.survey import Survey
+from luau_ls.meter import current_meter
+from luau_ls.metered import metered
 from luau_ls.syntax import nodes
 from luau_ls.syntax.units import Unit
 from luau_ls.syntax.walk import children
@@ -15,8 +17,8 @@ from luau_ls.syntax.walk import children
 def check(survey: Survey, context: Context) -> None:
     unit = survey.unit
     data = unit.source.data
-    for block in survey.blocks:
-        for statement in block.statements:
+    for block in metered(survey.blocks):
+        for statement in metered(block.statements):
             last = _last_expression(statement)
             if last is None:
                 continue
@@ -46,7 +48,9 @@ def _check_statement(statement: nodes.Stat, start: int, context: Context) -> Non
     column = start - line_start(data, start)
     seen_through = line_end(data, start)
     waiting = children(statement)[::-1]
+    meter = current_meter()
     while waiting:
+        meter.tick()
         node = waiting.pop()
         # A table has its own customs of layout.
         if not isinstance(node, nodes.Expr) or isinstance(node, nodes.TableLiteral):

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from luau_ls.lints.context import Context
 from luau_ls.lints.survey import Survey
+from luau_ls.metered import metered
 
 
 def check(survey: Survey, context: Context) -> None:
-    for symbol, usage in survey.usages.items():
+    for symbol, usage in metered(survey.usages.items()):
         if symbol.name == "_":
-            for read in usage.reads:
+            for read in metered(usage.reads):
                 context.report(read, "`_` is for values that are not wanted, but is read here", "give it a real name")

@@ -5,10 +5,11 @@ from __future__ import annotations
 from luau_ls.lints.context import Context
 from luau_ls.lints.layout import removal, text_of
 from luau_ls.lints.survey import Survey
+from luau_ls.metered import metered
 
 
 def check(survey: Survey, context: Context) -> None:
-    for function in survey.functions:
+    for function in metered(survey.functions):
         for attribute in function.attributes:
             if attribute.name == "native":
                 finding = context.report(attribute, "`@native` adds nothing in a `--!native` file", "remove it")

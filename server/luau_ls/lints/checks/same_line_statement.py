@@ -9,6 +9,7 @@ from luau_ls.lints.context import Context
 from luau_ls.lints.findings import insert_after
 from luau_ls.lints.layout import line_end
 from luau_ls.lints.survey import Survey
+from luau_ls.metered import metered
 from luau_ls.syntax import nodes
 
 CODE: Final = "SameLineStatement"
@@ -17,9 +18,9 @@ CODE: Final = "SameLineStatement"
 def check(survey: Survey, context: Context) -> None:
     unit = survey.unit
     data = unit.source.data
-    for block in survey.blocks:
+    for block in metered(survey.blocks):
         statements = block.statements
-        for index in range(1, len(statements)):
+        for index in metered(range(1, len(statements))):
             previous, statement = statements[index - 1], statements[index]
             gap = data[unit.absolute(previous.end) : unit.absolute(statement.start)]
             if b"\n" in gap or b";" in gap:
@@ -39,7 +40,7 @@ def once_for_each_line(diagnostics: list[Diagnostic], data: bytes) -> list[Diagn
     lines: dict[int, list[Diagnostic]] = {}
     end = -1
     first = 0
-    for diagnostic in diagnostics:
+    for diagnostic in metered(diagnostics):
         if diagnostic.code == CODE:
             if diagnostic.start <= end:
                 lines[first].append(diagnostic)
@@ -47,7 +48,7 @@ def once_for_each_line(diagnostics: list[Diagnostic], data: bytes) -> list[Diagn
             first, end = len(kept), line_end(data, diagnostic.start)
             lines[first] = [diagnostic]
         kept.append(diagnostic)
-    for index, line in lines.items():
+    for index, line in metered(lines.items()):
         one = line[0]
         fix = Fix(one.fixes[0].title, tuple([each.fixes[0].edits[0] for each in line]))
         kept[index] = Diagnostic(CODE, one.start, one.end, one.message, one.help, (), (fix,))

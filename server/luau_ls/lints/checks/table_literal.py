@@ -6,14 +6,15 @@ from luau_ls.lints.context import Context
 from luau_ls.lints.expressions import number_value
 from luau_ls.lints.findings import quoted
 from luau_ls.lints.survey import Survey
+from luau_ls.metered import metered
 from luau_ls.syntax import nodes
 
 
 def check(survey: Survey, context: Context) -> None:
-    for table in survey.tables:
+    for table in metered(survey.tables):
         if len(table.entries) > 1:
             _check_entries(table.entries, context)
-    for table_type in survey.table_types:
+    for table_type in metered(survey.table_types):
         if len(table_type.properties) > 1:
             _check_properties(table_type.properties, context)
 
@@ -23,7 +24,7 @@ def _check_entries(entries: list[nodes.Entry], context: Context) -> None:
     if len(items) == len(entries):
         return
     seen: dict[str | int, nodes.Node] = {}
-    for entry in entries:
+    for entry in metered(entries):
         key = entry.key
         value = _key_value(key)
         if key is None or value is None:
@@ -47,7 +48,7 @@ def _key_value(key: nodes.Node | None) -> str | int | None:
 def _check_properties(properties: list[nodes.PropertyType], context: Context) -> None:
     readable: dict[str, nodes.PropertyType] = {}
     writable: dict[str, nodes.PropertyType] = {}
-    for member in properties:
+    for member in metered(properties):
         name = member.name.text
         read = member if member.access == "write" else readable.get(name, member)
         written = member if member.access == "read" else writable.get(name, member)

@@ -6,15 +6,16 @@ from luau_ls.lints.context import Context
 from luau_ls.lints.expressions import alike, is_always, number_value
 from luau_ls.lints.findings import Edit, parenthesise
 from luau_ls.lints.survey import Survey
+from luau_ls.metered import metered
 from luau_ls.syntax import nodes
 from luau_ls.types.members import overloads_of
 from luau_ls.types.terms import STRING, Table
 
 
 def check(survey: Survey, context: Context) -> None:
-    for length in survey.lengths:
+    for length in metered(survey.lengths):
         _check_is_array(length, length.operand, "`#` counts", context)
-    for call in survey.calls:
+    for call in metered(survey.calls):
         arguments = call.arguments
         if len(arguments) > 1:
             name = context.library_function(call, "table")

@@ -7,13 +7,14 @@ from luau_ls.lints.context import Context
 from luau_ls.lints.expressions import may_give_several
 from luau_ls.lints.findings import insert_after
 from luau_ls.lints.survey import Survey
+from luau_ls.metered import metered
 from luau_ls.syntax import nodes
 
 
 def check(survey: Survey, context: Context) -> None:
-    for local in survey.locals:
+    for local in metered(survey.locals):
         _check_counts(local, len(local.bindings), local.values, context)
-    for assignment in survey.assignments:
+    for assignment in metered(survey.assignments):
         _check_counts(assignment, len(assignment.targets), assignment.values, context)
 
 

@@ -7,6 +7,7 @@ from typing import Final
 from luau_ls.lints.context import Context
 from luau_ls.lints.findings import Edit
 from luau_ls.lints.variables import Variable
+from luau_ls.metered import metered
 from luau_ls.spelling import nearest
 from luau_ls.types.terms import ERROR
 
@@ -19,7 +20,7 @@ def check(variable: Variable, context: Context) -> None:
     if context.is_builtin(name) or variable.writes():
         return
     reads = variable.reads()
-    for read in reads:
+    for read in metered(reads):
         # Under a guard for a runtime, the checker knows that runtime's globals too.
         if not variable.symbol.writes and context.type_of(read) not in (None, ERROR):
             continue

@@ -9,6 +9,7 @@ from luau_ls.lints.context import Context
 from luau_ls.lints.findings import Edit, quoted
 from luau_ls.lints.layout import text_of
 from luau_ls.lints.survey import Survey
+from luau_ls.metered import metered
 from luau_ls.spelling import nearest
 from luau_ls.syntax import nodes
 
@@ -18,7 +19,7 @@ _PRIMITIVES: Final = frozenset(
 
 
 def check(survey: Survey, context: Context) -> None:
-    for binary in survey.binaries:
+    for binary in metered(survey.binaries):
         is_reversed = isinstance(binary.right, nodes.Call)
         left, right = (binary.right, binary.left) if is_reversed else (binary.left, binary.right)
         if not isinstance(left, nodes.Call) or not isinstance(right, nodes.String) or left.method is not None:

@@ -9,6 +9,7 @@ from luau_ls.lints.expressions import always_raises
 from luau_ls.lints.findings import across
 from luau_ls.lints.layout import removal
 from luau_ls.lints.survey import Survey
+from luau_ls.metered import metered
 from luau_ls.syntax import nodes
 
 # How far a statement is sure to go. An `if` goes only as far as the least of its branches.
@@ -21,12 +22,12 @@ _VERBS: Final = ("", "skips to the next round", "leaves the loop", "returns", "r
 
 
 def check(survey: Survey, context: Context) -> None:
-    for routine in survey.routines:
+    for routine in metered(survey.routines):
         _block_exit(routine.body, context)
 
 
 def _block_exit(block: nodes.Block, context: Context) -> int:
-    for index, statement in enumerate(block.statements):
+    for index, statement in enumerate(metered(block.statements)):
         way_out = _exit(statement, context)
         if way_out == _ONWARDS:
             continue

@@ -9,6 +9,7 @@ from luau_ls.syntax.pieces import Piece
 def annotation(cx: Lowering, piece: Piece, is_declared: bool = False) -> nodes.TypeNode:
     """`is_declared`: it is the type of a `declare`, or of a property in that, and so may have attributes."""
     kind = piece.kind
+    cx.meter.tick()
     start, end = piece.start - cx.shift, piece.end - cx.shift
     if kind == pieces.NIL or (kind == pieces.TYPE_NAME and cx.text[piece.start : piece.end].isidentifier()):
         return nodes.TypeName(cx.unit, start, end, None, cx.identifier(piece), None)

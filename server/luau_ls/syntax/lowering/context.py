@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from sys import intern
-from typing import final
+from typing import Final, final
 
+from luau_ls.meter import current_meter
 from luau_ls.syntax import nodes
 from luau_ls.syntax.faults import MAX_DEPTH, SYNTAX_ERROR, Fault, TooDeep
 from luau_ls.syntax.pieces import Piece
 from luau_ls.syntax.trees import Reader
 from luau_ls.syntax.units import Unit
+
+_LINKS_IN_A_STEP: Final = 32
 
 
 @final
@@ -23,8 +26,11 @@ class Variable:
 
 
 def find_variable(innermost: Variable | None, name: str) -> Variable | None:
+    passed = 0
     while innermost is not None and innermost.name != name:
         innermost = innermost.previous
+        passed += 1
+    current_meter().tick(1 + passed // _LINKS_IN_A_STEP)
     return innermost
 
 
@@ -57,6 +63,7 @@ class Lowering:
     def __init__(self, unit: Unit, reader: Reader, text: str, is_definition: bool, is_variadic: bool) -> None:
         self.unit = unit
         self.reader = reader
+        self.meter = current_meter()
         self.data = unit.source.data
         # One character for each byte, so that a name is a slice.
         self.text = text
@@ -88,12 +95,14 @@ class Lowering:
         return intern(self.text[piece.start : piece.end])
 
     def identifier(self, piece: Piece) -> nodes.Identifier:
+        self.meter.tick()
         return nodes.Identifier(self.unit, piece.start - self.shift, piece.end - self.shift, self.name(piece))
 
     def variable(self, piece: Piece) -> nodes.Name:
         return nodes.Name(self.unit, piece.start - self.shift, piece.end - self.shift, self.name(piece))
 
     def declare(self, name: str, is_const: bool = False) -> None:
+        self.meter.tick()
         self.scope = Variable(name, is_const, self.scope)
         if is_const:
             self.constants.add(name)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from sys import intern
 from typing import Final
 
+from luau_ls.cancellation import Cancelled
 from luau_ls.syntax import literals, nodes, pieces
 from luau_ls.syntax.faults import PREVIEW_SYNTAX, ambiguous_call
 from luau_ls.syntax.lowering import annotations as types
@@ -17,6 +18,7 @@ _ESCAPE_HELP: Final = "the numeric escapes are `\\xFF`, `\\255` and `\\u{10FFFF}
 
 
 def expression(cx: Lowering, piece: Piece) -> nodes.Expr:
+    cx.meter.tick()
     kind = piece.kind
     if kind == pieces.IDENTIFIER:
         return _variable(cx, piece.start - cx.shift, cx.text[piece.start : piece.end])
@@ -34,7 +36,7 @@ def expression(cx: Lowering, piece: Piece) -> nodes.Expr:
     elif kind == pieces.BINARY:
         node = _binary(cx, piece, start)
     elif kind == pieces.TABLE:
-        entries = [_entry(cx, part) for part in cx.children(piece)]
+        entries = _entries(cx, cx.children(piece))
         node = nodes.TableLiteral(cx.unit, start, piece.end - cx.shift, entries)
     elif kind == pieces.INDEX:
         parts = cx.children(piece)
@@ -181,6 +183,17 @@ def _binary(cx: Lowering, piece: Piece, start: int) -> nodes.Expr:
         right = expression(cx, parts[2])
         node = nodes.Binary(cx.unit, start, right.end, parts[1].text, node, right)
     return node
+
+
+def _entries(cx: Lowering, parts: list[Piece]) -> list[nodes.Entry]:
+    found: list[nodes.Entry] = []
+    try:
+        for part in parts:
+            found.append(_entry(cx, part))
+    except Cancelled as stop:
+        stop.keep([parts, found])
+        raise
+    return found
 
 
 def _entry(cx: Lowering, piece: Piece) -> nodes.Entry:

@@ -73,6 +73,7 @@ def signature(cx: Lowering, piece: Piece) -> nodes.Signature:
 
 
 def binding(cx: Lowering, piece: Piece) -> nodes.Binding:
+    cx.meter.tick()
     # Most bindings are a bare name, and reading a piece's children costs more than this test.
     if cx.text[piece.start : piece.end].isidentifier():
         return nodes.Binding(cx.unit, piece.start - cx.shift, piece.end - cx.shift, cx.name(piece), None)

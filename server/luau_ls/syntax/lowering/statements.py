@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from luau_ls.cancellation import Cancelled
 from luau_ls.syntax import nodes, pieces
 from luau_ls.syntax.lowering import declarations, expressions, functions
 from luau_ls.syntax.lowering.context import Lowering, Use
@@ -21,16 +22,22 @@ def _open_block(cx: Lowering, piece: Piece) -> nodes.Block:
     cx.adopt_faults(piece)
     start = piece.start - cx.shift
     found: list[nodes.Stat] = []
-    for part in cx.children(piece):
-        if part.kind != pieces.SHEBANG:
-            found.append(statement(cx, part))
-        elif cx.data[: part.start] not in (b"", b"\xef\xbb\xbf"):
-            cx.report(part, "`#!` is allowed only at the very start of a file")
+    parts = cx.children(piece)
+    try:
+        for part in parts:
+            if part.kind != pieces.SHEBANG:
+                found.append(statement(cx, part))
+            elif cx.data[: part.start] not in (b"", b"\xef\xbb\xbf"):
+                cx.report(part, "`#!` is allowed only at the very start of a file")
+    except Cancelled as stop:
+        stop.keep([parts, found])
+        raise
     cx.depth -= 1
     return nodes.Block(cx.unit, start, piece.end - cx.shift, found)
 
 
 def statement(cx: Lowering, piece: Piece) -> nodes.Stat:
+    cx.meter.tick()
     kind = piece.kind
     start = piece.start - cx.shift
     if kind < pieces.CHUNK or kind >= pieces.BROKEN:

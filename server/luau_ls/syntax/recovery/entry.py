@@ -4,7 +4,10 @@ from __future__ import annotations
 
 from typing import Final, final
 
+from luau_ls.cancellation import Cancelled
+from luau_ls.resumable import LARGE_BYTES
 from luau_ls.syntax.faults import Fault
+from luau_ls.syntax.garbage import Garbage
 from luau_ls.syntax.pieces import Piece
 from luau_ls.syntax.recovery import blocks, statements
 from luau_ls.syntax.recovery.balance import Balance
@@ -33,14 +36,35 @@ def read_file(text: str, known: dict[int, int], intact: dict[int, Piece]) -> Rec
     first = _cursor(text, known, intact, Balance())
     # While a function is unclosed, all the later ones seem to be inside it.
     first.skips_inner = True
-    block = blocks.chunk(first)
+    _read_chunk(first)
     if first.balance.is_even() and not first.has_skipped_inner:
-        return Recovered(block, first, [])
+        return Recovered(first.built[0], first, [])
+    _discard_pieces(first)
     if intact and not first.balance.is_even():
         return read_file(text, known, {})
     second = _cursor(text, known, intact, first.balance.second())
-    block = blocks.chunk(second)
-    return Recovered(block, second, first.balance.verdict(second.balance, second.shown))
+    _read_chunk(second)
+    return Recovered(second.built[0], second, first.balance.verdict(second.balance, second.shown))
+
+
+def _read_chunk(cursor: Cursor) -> None:
+    try:
+        blocks.chunk(cursor)
+    except Cancelled as stop:
+        stop.keep(cursor.built)
+        raise
+
+
+def _discard_pieces(cursor: Cursor) -> None:
+    if cursor.built and cursor.end - cursor.built[0].start >= LARGE_BYTES:
+        garbage = Garbage()
+        garbage.add(cursor.built)
+        cursor.built = []
+        try:
+            garbage.sweep()
+        except Cancelled as stop:
+            stop.keep(garbage)
+            raise
 
 
 def _cursor(text: str, known: dict[int, int], intact: dict[int, Piece], balance: Balance) -> Cursor:
@@ -62,6 +86,7 @@ def read_body(text: str, signature_start: int, start: int, end: int, ends_statem
         # Nothing can follow a `return`, so a reading of the whole file would notice at the next statement.
         return None
     if not first.balance.is_even():
+        _discard_pieces(first)
         cursor = _read_function(text, signature_start, limit, first.balance.second())
         if not ends_statement or len(cursor.balance.unclosed) < cursor.balance.budget:
             return None
@@ -77,7 +102,11 @@ def read_body(text: str, signature_start: int, start: int, end: int, ends_statem
 
 def _read_function(text: str, start: int, limit: int, balance: Balance) -> Cursor:
     cursor = Cursor(Lexer(text, limit), start, balance)
-    blocks.function_body(cursor, cursor.token)
+    try:
+        blocks.function_body(cursor, cursor.token)
+    except Cancelled as stop:
+        stop.keep(cursor.built)
+        raise
     return cursor
 
 

@@ -6,6 +6,8 @@ import re
 from sys import intern
 from typing import Final, final
 
+from luau_ls.meter import current_meter
+
 # A keyword's or a symbol's kind is its own text.
 NAME: Final = "<name>"
 NUMBER: Final = "<number>"
@@ -83,6 +85,7 @@ class Lexer:
     def __init__(self, text: str, limit: int) -> None:
         self.text = text
         self.limit = limit
+        self.meter = current_meter()
         # The end of each comment, by its start. Text may be read twice.
         self.comments: dict[int, int] = {}
 
@@ -98,6 +101,7 @@ class Lexer:
     def after(self, previous: Token) -> Token:
         text, end = self.text, previous.end
         while True:
+            self.meter.tick()
             match = _TOKEN.match(text, end, self.limit)
             assert match is not None
             group = match.lastindex or 0
