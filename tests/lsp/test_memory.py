@@ -4,7 +4,7 @@ import weakref
 
 import pytest
 
-from luau_ls.lsp.memory import Collector, Freezer
+from luau_ls.lsp.memory import Collector, Freezer, collect_if_crowded, freeze_survivors
 from luau_ls.lsp.scheduler import NEVER, Scheduler
 
 
@@ -33,4 +33,21 @@ def test_frozen_garbage_is_freed_once_memory_has_grown(scheduler):
     assert watched() is not None and collector.due() == NEVER
     growth = [object() for _ in range(sys.getallocatedblocks())]
     collector.step()
+    # A large heap is excused its first growth.
+    growth += [object() for _ in range(sys.getallocatedblocks())]
+    collector.step()
     assert growth and watched() is None
+
+
+def test_long_work_leaves_few_objects_for_a_collection_to_search(scheduler):
+    gc.freeze()
+    gc.callbacks.append(freeze_survivors)
+    try:
+        kept, watched = [], weakref.ref(Cycle())
+        for _ in range(20):
+            kept.append([Cycle() for _ in range(10_000)])
+            collect_if_crowded()
+            assert len(gc.get_objects()) < 50_000
+    finally:
+        gc.callbacks.remove(freeze_survivors)
+    assert watched() is None

@@ -106,3 +106,23 @@ def test_a_fault_fails_one_request_or_one_step(scheduler, caplog):
     assert isinstance(fault, JsonRpcException) and "IndexError" in fault.message
     assert sound.has_started() and is_served(scheduler)
     assert "ZeroDivisionError" in caplog.text
+
+
+def test_an_edit_to_another_document_does_not_wait_for_a_long_grace(scheduler):
+    work, edited = Endless(scheduler), threading.Event()
+    reply = ask(scheduler, lambda: edited.is_set() or work.step(), grace=10 * PATIENCE_SECONDS, uri="own")
+    assert work.has_started()
+    scheduler.submit(Job("edit", edited.set, is_edit=True, uri="other"))
+    assert reply.result(PATIENCE_SECONDS) is True
+
+
+def test_work_that_has_waited_long_needs_no_whole_pause(scheduler):
+    assert is_served(scheduler) and is_served(scheduler)
+    assert scheduler.next_turn(0.0) < scheduler.next_pause() <= scheduler.next_turn(NEVER)
+
+
+def test_long_work_has_interludes(scheduler):
+    seen = threading.Event()
+    scheduler.interlude = seen.set
+    ask(scheduler, Endless(scheduler).step)
+    assert seen.wait(PATIENCE_SECONDS)
