@@ -8,9 +8,10 @@ from mypy_extensions import mypyc_attr
 class Cancelled(BaseException):
     """Not an Exception, so that the guards around faulty units let it pass."""
 
-    def keep(self, remains: object) -> None:
-        """Carries large, half-built results out, so that unwinding need not stop to free them."""
-        self.args += (remains,)
+
+def carry_out(stop: BaseException, remains: object) -> None:
+    """Hangs large, half-built results on a Cancelled, so that unwinding need not stop to free them."""
+    stop.args += (remains,)
 
 
 @mypyc_attr(allow_interpreted_subclasses=True)

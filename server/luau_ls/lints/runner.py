@@ -139,4 +139,5 @@ class ModuleLints:
 
 
 def _order(diagnostic: Diagnostic) -> tuple[int, int, str]:
+    current_meter().tick()
     return diagnostic.start, diagnostic.end, diagnostic.code

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Final, final
 
 from luau_ls.cancellation import Cancelled
 from luau_ls.diagnostics import Diagnostic
+from luau_ls.meter import current_meter
 from luau_ls.metered import metered
 from luau_ls.resumable import LARGE_BYTES, Resumable
 from luau_ls.syntax import trees
@@ -241,6 +242,7 @@ def _common_prefix(one: bytes, other: bytes) -> int:
 
 
 def _start_of_error(error: Diagnostic) -> int:
+    current_meter().tick()
     return error.start
 
 

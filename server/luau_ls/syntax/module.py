@@ -220,7 +220,7 @@ class Module:
         """Takes the body's comments out of those that the reader has so far."""
         cx = self._lowering(unit, reader, is_variadic)
         lowered = statements.block(cx, block)
-        record = Record(cx, [span for span in reader.comments if block.start <= span[0] < block.end])
+        record = Record(cx, [span for span in metered(reader.comments) if block.start <= span[0] < block.end])
         if block.end - block.start >= LARGE_BYTES and hasattr(unit, "block"):
             self._garbage.add(unit.block)
         unit.block = lowered

@@ -50,6 +50,6 @@ def once_for_each_line(diagnostics: list[Diagnostic], data: bytes) -> list[Diagn
         kept.append(diagnostic)
     for index, line in metered(lines.items()):
         one = line[0]
-        fix = Fix(one.fixes[0].title, tuple([each.fixes[0].edits[0] for each in line]))
+        fix = Fix(one.fixes[0].title, tuple([each.fixes[0].edits[0] for each in metered(line)]))
         kept[index] = Diagnostic(CODE, one.start, one.end, one.message, one.help, (), (fix,))
     return kept

@@ -20,7 +20,7 @@ def check(survey: Survey, context: Context) -> None:
 
 
 def _check_entries(entries: list[nodes.Entry], context: Context) -> None:
-    items = [entry for entry in entries if entry.key is None]
+    items = [entry for entry in metered(entries) if entry.key is None]
     if len(items) == len(entries):
         return
     seen: dict[str | int, nodes.Node] = {}

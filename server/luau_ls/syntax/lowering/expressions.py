@@ -5,7 +5,7 @@ from __future__ import annotations
 from sys import intern
 from typing import Final
 
-from luau_ls.cancellation import Cancelled
+from luau_ls.cancellation import Cancelled, carry_out
 from luau_ls.syntax import literals, nodes, pieces
 from luau_ls.syntax.faults import PREVIEW_SYNTAX, ambiguous_call
 from luau_ls.syntax.lowering import annotations as types
@@ -191,7 +191,7 @@ def _entries(cx: Lowering, parts: list[Piece]) -> list[nodes.Entry]:
         for part in parts:
             found.append(_entry(cx, part))
     except Cancelled as stop:
-        stop.keep([parts, found])
+        carry_out(stop, [parts, found])
         raise
     return found
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from luau_ls.cancellation import Cancelled
+from luau_ls.cancellation import Cancelled, carry_out
 from luau_ls.syntax import nodes, pieces
 from luau_ls.syntax.lowering import declarations, expressions, functions
 from luau_ls.syntax.lowering.context import Lowering, Use
@@ -30,7 +30,7 @@ def _open_block(cx: Lowering, piece: Piece) -> nodes.Block:
             elif cx.data[: part.start] not in (b"", b"\xef\xbb\xbf"):
                 cx.report(part, "`#!` is allowed only at the very start of a file")
     except Cancelled as stop:
-        stop.keep([parts, found])
+        carry_out(stop, [parts, found])
         raise
     cx.depth -= 1
     return nodes.Block(cx.unit, start, piece.end - cx.shift, found)

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from typing import Final, final
 
-from luau_ls.cancellation import Cancelled
+from luau_ls.cancellation import Cancelled, carry_out
+from luau_ls.metered import metered
 from luau_ls.resumable import LARGE_BYTES
 from luau_ls.syntax.faults import Fault
 from luau_ls.syntax.garbage import Garbage
@@ -21,7 +22,7 @@ _BYTE_ORDER_MARK: Final = "\xef\xbb\xbf"
 class Recovered:
     def __init__(self, block: Piece, cursor: Cursor, imbalances: list[Fault]) -> None:
         self.block = block
-        self.comments = list(cursor.lexer.comments.items())
+        self.comments = list(metered(cursor.lexer.comments.items()))
         # Missing and surplus `end`s. The other faults are on the pieces.
         self.imbalances = imbalances
         self.statements_read = cursor.statements_read
@@ -51,7 +52,7 @@ def _read_chunk(cursor: Cursor) -> None:
     try:
         blocks.chunk(cursor)
     except Cancelled as stop:
-        stop.keep(cursor.built)
+        carry_out(stop, cursor.built)
         raise
 
 
@@ -63,7 +64,7 @@ def _discard_pieces(cursor: Cursor) -> None:
         try:
             garbage.sweep()
         except Cancelled as stop:
-            stop.keep(garbage)
+            carry_out(stop, garbage)
             raise
 
 
@@ -105,7 +106,7 @@ def _read_function(text: str, start: int, limit: int, balance: Balance) -> Curso
     try:
         blocks.function_body(cursor, cursor.token)
     except Cancelled as stop:
-        stop.keep(cursor.built)
+        carry_out(stop, cursor.built)
         raise
     return cursor
 
