@@ -183,3 +183,71 @@ def test_modules_that_are_added_together_share_their_service(place):
     fix = add_missing_imports(scene.lookup, place.diagnostics("main.luau"))
     helper = SIGNAL.replace("Signal", "Helper")
     assert spliced(scene.text(scene.path), fix.edits) == STORAGE + helper + SIGNAL + "\nprint(Signal, Helper)"
+
+
+@pytest.fixture
+def library(place):
+    """`main` is in `Lib.ui`, beside `Helper`. `Signal` and `Util` are in `Lib` itself."""
+    folder = instance("ui", "Folder", instance("main", "ModuleScript"), instance("Helper", "ModuleScript"))
+    own = instance("Lib", "Folder", folder, instance("Signal", "ModuleScript"), instance("Util", "ModuleScript"))
+    tree = instance("Game", "DataModel", instance("ReplicatedStorage", "ReplicatedStorage", own))
+    place.write({"sourcemap.json": json.dumps(tree), "Util.luau": "return {}"})
+    return place
+
+
+FROM_SCRIPT = "local Util = require(script.Parent.Parent.Util)\n"
+FROM_SERVICE = STORAGE + "local Util = require(ReplicatedStorage.Lib.Util)\n"
+
+
+@pytest.mark.parametrize(
+    ("own", "neighbour", "path"),
+    [
+        (FROM_SCRIPT, FROM_SERVICE, "script.Parent.Parent.Signal"),
+        (
+            "local Lib = script.Parent.Parent\nlocal Util = require(Lib.Util) :: any\n",
+            "",
+            "script.Parent.Parent.Signal",
+        ),
+        (FROM_SERVICE, FROM_SCRIPT, "ReplicatedStorage.Lib.Signal"),
+        ("", FROM_SCRIPT, "script.Parent.Parent.Signal"),
+        ("", FROM_SERVICE, "ReplicatedStorage.Lib.Signal"),
+        ("", "require('./Util')\n", '"./Signal"'),
+        ('require("@game/ReplicatedStorage/Lib/Util")\n', "", '"@game/ReplicatedStorage/Lib/Signal"'),
+    ],
+)
+def test_an_import_follows_the_file_and_then_its_neighbours(library, own, neighbour, path):
+    library.write({"Helper.luau": neighbour + "return {}"})
+    assert f"local Signal = require({path})\n" in accepted(library, own + "S‸", "Signal")
+
+
+def test_a_sibling_is_named_as_the_others_are(library):
+    own = STORAGE + "local Helper = require(ReplicatedStorage.Lib.ui.Helper)\n"
+    assert "require(script.Parent.Helper)" in accepted(library, FROM_SERVICE + "H‸", "Helper")
+    assert "require(ReplicatedStorage.Lib.Signal)" in accepted(library, own + "S‸", "Signal")
+
+
+@pytest.mark.parametrize(
+    ("name", "own", "label", "path"),
+    [
+        (MAIN, "require('../vendor/parser')\n", "trim", "../lib/text/trim"),
+        (MAIN, "require('@json')\n", "trim", "@lib/text/trim"),
+        ("lib/text/pad.luau", "require('@json')\n", "trim", "./trim"),
+        ("lib/text/pad.luau", "require('@lib/text/case')\n", "trim", "@lib/text/trim"),
+    ],
+)
+def test_a_path_goes_through_an_alias_where_the_others_do(project, name, own, label, path):
+    project.write(FILES | {"lib/text/case.luau": "return {}"})
+    assert f'require("{path}")' in accepted(project, own + "t‸", label, name)
+
+
+@pytest.mark.parametrize(
+    ("before", "after"),
+    [
+        ("(print)(q‸)", QUEUE.replace(")", ");") + "\n(print)(queue)"),
+        ("local a = require('./ui') --[[\n]]\nq‸", "local a = require('./ui') --[[\n]]\n%squeue"),
+        ("local a = require('./ui') print(\n1)\nq‸", "local a = require('./ui') print(\n1)\n%squeue"),
+    ],
+)
+def test_an_import_is_a_statement_of_its_own(project, before, after):
+    project.write(FILES)
+    assert accepted(project, before, "queue", MAIN) == after.replace("%s", QUEUE.replace('"', "'"))

@@ -1,9 +1,14 @@
 import json
+import random
+import re
 
 import pytest
 
-from ide.navigating import Scene
-from luau_ls.ide.moving import edits_for_moves
+from fuzz.corpus import SCALE
+from ide.navigating import Scene, spliced
+from luau_ls.ide import moving_aliases
+from luau_ls.ide.moving import plan_moves
+from luau_ls.ide.require_paths import aliased_require, relative_require
 
 # The requiring file, what it requires and how, the move, and how it must be required afterwards.
 STRINGS = [
@@ -37,7 +42,7 @@ INSTANCES = [
 
 def after_move(project, name, move):
     old, new = move.split(" > ")
-    scene_edits = edits_for_moves(project.workspace, {project.path(old): project.path(new)})
+    scene_edits = plan_moves(project.workspace, {project.path(old): project.path(new)}).edits
     return {project.name(path): edits for path, edits in scene_edits.items()}.get(name, [])
 
 
@@ -95,4 +100,105 @@ def test_an_alias_follows_a_move_and_its_requires_stay(project, name, shape, bef
     scene = Scene(project, f">>> app/main.luau\nrequire('{required}')\n{files}>>> app/{name}\n{shape % before}")
     old, new = map(project.path, move.split(" > "))
     expected = {} if before == after else {f"app/{name}": shape % after}
-    assert scene.edited(edits_for_moves(project.workspace, {old: new})) == expected
+    assert scene.edited(plan_moves(project.workspace, {old: new}).edits) == expected
+
+
+def planned(scene, move):
+    """The scene's text after a move, with `«»` round each require that is left behind."""
+    old, new = map(scene.project.path, move.split(" > "))
+    plan = plan_moves(scene.workspace, {old: new})
+    assert {site.path for site in plan.left_behind} <= {scene.path}
+    marks = [(start, end, f"«{scene.text(path)[start:end].decode()}»") for path, start, end in plan.left_behind]
+    return scene.edited({scene.path: plan.edits.get(scene.path, []) + marks})[scene.name].rstrip()
+
+
+@pytest.mark.parametrize(
+    ("before", "after"),
+    [
+        ("return require('../lib/a') :: any", "return require('../b') :: any"),
+        ("return (require('../lib/a') :: { x: number }).x", "return (require('../b') :: { x: number }).x"),
+        ("return (require :: any)('../lib/a' :: any)", "return (require :: any)('../b' :: any)"),
+        ("return pcall(require, '../lib/a')", "return pcall(require, '../b')"),
+        ("local path = '../lib/a'\nreturn require(path)", "local path = '../b'\nreturn require(path)"),
+        (
+            "local path = '../lib/a'\nreturn path, require(path)",
+            "local path = '../lib/a'\nreturn path, require(«path»)",
+        ),
+        ("return require('../lib/' .. name)", "return require(«'../lib/' .. name»)"),
+        ("return require(`../lib/{name}`)", "return require(«`../lib/{name}`»)"),
+        ("return require('../other/' .. name), require(name)", "return require('../other/' .. name), require(name)"),
+        ("return require(script.Parent.a), require(script.c)", "return require(«script.Parent.a»), require(script.c)"),
+    ],
+)
+def test_a_require_is_followed_or_reported(project, before, after):
+    scene = Scene(project, f">>> app/main.luau\n{before}\n>>> lib/a.luau\nreturn {{ x = 1 }}")
+    assert planned(scene, "lib/a.luau > b.luau") == after
+
+
+def test_a_module_that_stops_being_one_is_reported(project):
+    scene = Scene(project, "require('./a')\n>>> a.luau\nreturn 1")
+    assert planned(scene, "a.luau > a.txt") == "require(«'./a'»)"
+
+
+def test_a_file_that_leaves_its_aliases_behind_does_without_them(project):
+    config = '>>> app/.luaurc\n{"aliases": {"lib": "../lib"}}'
+    scene = Scene(project, f">>> app/main.luau\nrequire('@lib/a')\n>>> lib/a.luau\nreturn 1\n{config}")
+    assert planned(scene, "app/main.luau > main.luau") == "require('./lib/a')"
+
+
+@pytest.mark.parametrize(
+    ("before", "move", "after"),
+    [
+        ("require(script.Parent.Util) :: any", "src/Tools.luau", "require(script.Parent.Tools) :: any"),
+        ("require((script :: any).Parent.Util)", "src/Shared/Util.luau", "require((script :: any).Parent.Shared.Util)"),
+        (
+            "require('@game/ReplicatedStorage/Game/Util')",
+            "src/Tools.luau",
+            "require('@game/ReplicatedStorage/Game/Tools')",
+        ),
+        ("require(script.Parent.Util)", "../elsewhere/Util.luau", "require(«script.Parent.Util»)"),
+    ],
+)
+def test_an_instance_is_followed_or_reported(project, before, move, after):
+    assert planned(roblox_scene(project, f"return {before}"), f"src/Util.luau > {move}") == f"return {after}"
+
+
+FORMS = ["require(%s)", "require(%s) :: any", "select(2, pcall(require, %s))", "require((%s))"]
+
+
+@pytest.mark.parametrize("seed", range(10 * SCALE))
+def test_every_require_leads_where_it_did(project, seed):
+    chance = random.Random(seed)
+    names = ["m.luau", "a/init.luau", "a/n.luau", "a/b/o.luau", "a/b/init.luau", "c/p.luau", "c/d/q.luau"]
+    targets = {name: chance.sample([other for other in names if other != name], 3) for name in names}
+
+    def written(source, target):
+        path = relative_require(project.path(source), project.path(target))
+        aliased = aliased_require({"c": project.path("c")}, project.path(target))
+        return chance.choice(FORMS) % repr(chance.choice([path, aliased or path]))
+
+    texts = {name: "return " + ", ".join([written(name, target) for target in targets[name]]) for name in names}
+    project.write(texts | {".luaurc": '{"aliases": {"c": "./c"}}'})
+    old = chance.choice([*names, "a", "a/b", "c", "c/d"])
+    folder = chance.choice([each for each in ["", "a/", "a/b/", "c/", "c/d/", "e/"] if not each.startswith(old + "/")])
+    new = folder + (chance.choice(["z.luau", "z/init.luau"]) if old in names else "z")
+    moves = {project.path(old): project.path(new)}
+    plan = plan_moves(project.workspace, moves)
+    assert plan.left_behind == []
+    project.write(
+        {project.name(path): spliced(project.workspace.source(path).data, plan.edits[path]) for path in plan.edits}
+    )
+    (project.root / new).parent.mkdir(parents=True, exist_ok=True)
+    project.move(old, new)
+    workspace = project.cold()
+    for name in names:
+        path = moving_aliases.after(moves, project.path(name))
+        found = [
+            workspace.resolve_require(path, text)
+            for text in re.findall("'(.*?)'", workspace.source(path).data.decode())
+        ]
+        assert found == [moving_aliases.after(moves, project.path(target)) for target in targets[name]], (
+            old,
+            new,
+            texts[name],
+        )

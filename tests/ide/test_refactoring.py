@@ -1,8 +1,14 @@
 import pytest
 
 from ide.navigating import Scene, spliced
+from luau_ls.ide.extract_variable import extract_variable
 from luau_ls.ide.extracting import extract_function
-from luau_ls.ide.refactoring import extract_variable, inline_variable
+from luau_ls.ide.inline_variable import inline_variable
+
+MAGIC = "local t = setmetatable({}, { __index = function(_, key) print(key) return 1 end })\n"
+TWICE = "local function twice(n) return n * 2 end\n"
+MODULE = "local M = {}\nfunction M.show(n: number) end\n"
+BOX = "type Box = { s: string? }\n"
 
 # The selection is in `«»`. None where the change would alter the meaning.
 VARIABLES = [
@@ -17,8 +23,28 @@ VARIABLES = [
     ("print(a and «a.b»)", None),
     ("print(f(), «a.b»)", None),
     ("«a.b» = 1", None),
-    ("print(a.b + «tostring(1)»)", None),
-    ("a.b += «tostring(1)»", None),
+    ("print(a.b + «f()» + 1)", None),
+    ("a.b += «f()»", None),
+    ("local s = { 1, 2 }\nprint(#s + «table.remove(s)» + 0)", None),
+    ("local s = { 1, 2 }\nprint(«table.remove(s)»)", None),
+    ("local n = 1\nlocal function f() n += 1 return 1 end\nprint(«n» + f())", None),
+    ("local n = 1\nlocal function f() return n end\nn, a = 2, «f()»", None),
+    (MAGIC + "print(t.a, «t.b»)", None),
+    ("return function(n: number?) return n and «n + 1» end", None),
+    ("repeat local n = 1 until «n» > 0", None),
+    ("local t\nwhile t ~= «{}» do end", None),
+    ("local n = «1» (print)()", None),
+    ("require(«'./a'»)", None),
+    ("local n = 1\nlocal m: typeof(«n») = 2", None),
+    ("return«(1 + 2)»", "local value = (1 + 2)\nreturn value"),
+    ("if«(a)»then end", "local value = (a)\nif value then end"),
+    ("if a then print(«1») end", "if a then local value = 1 print(value) end"),
+    ("print(a and «'b'»)", "local value = 'b'\nprint(a and value)"),
+    ("print(math.abs(a), «math.abs(b)»)", "local value = math.abs(b)\nprint(math.abs(a), value)"),
+    ("print({ «f()», 1 })", "local value = f()\nprint({ value, 1 })"),
+    ("--- Doc.\nlocal _n = «1» + 2", "local value = 1\n--- Doc.\nlocal _n = value + 2"),
+    (TWICE + "print(«twice(1)»)", TWICE + "local value = twice(1)\nprint(value)"),
+    (TWICE + "twice(«f()»)", TWICE + "local value = f()\ntwice(value)"),
     ("local n\nlocal function f() n = 1 return 1 end\nprint(n, «f()»)", None),
     ("a.b = c.d(e, «tostring(1)»)", "local value = tostring(1)\na.b = c.d(e, value)"),
 ]
@@ -40,6 +66,28 @@ INLINED = [
     ("local ‸t = {}\nprint(`{t == u}`)", "print(`{({}) == u}`)"),
     ("f()\nlocal ‸n = 1;\n(g)(n)", None),
     ("f()\nlocal ‸s = 'a'\ns:upper()", None),
+    ("local out = {}\nlocal ‸v = child()\nout[#out + 1] = v", None),
+    ("local t = {}\nlocal function load() t.show = tostring end\nlocal ‸v = load()\nt.show(v)", None),
+    (MODULE + "local function load(k) M[k] = print end\nlocal ‸v = load('show')\nM.show(v)", None),
+    (MODULE + "local ‸v = f()\nM.show(v)", MODULE + "M.show(f())"),
+    ("local out = {}\nlocal ‸v = child()\nout.last = v", "local out = {}\nout.last = child()"),
+    (MAGIC + "local ‸v = t.a\nprint(t.b, v)", None),
+    ("local ‸v = f()\nprint(a and v)", None),
+    ("local ‸v = f()\nif a then return end\nprint(v)", None),
+    ("local a = 1\nlocal ‸v = a\nlocal a = 2\nprint(v, a)", None),
+    ("type T = {}\nlocal ‸v = nil :: T?\ndo type T = number print(v) end", None),
+    ("local a = 1\nlocal ‸v = a\nfor _ = 1, 2 do print(v) a += 1 end", None),
+    ("local ‸v = ...\nreturn function(...) return v end", None),
+    ("local ‸v = ...\nreturn v", "return (...)"),
+    ("local a = 1\nlocal ‸v = a * 2\nf()\nprint(v + 1, v ^ 2)", "local a = 1\nf()\nprint(a * 2 + 1, (a * 2) ^ 2)"),
+    ("local ‸v = 1 - 2\nprint(v - v)", "print(1 - 2 - (1 - 2))"),
+    ("local ‸v = -1\nprint(1-v, -v)", "print(1-(-1), -(-1))"),
+    ("local ‸v = 1 + if a then 1 else 2\nprint(v + 1)", "print((1 + if a then 1 else 2) + 1)"),
+    ("local ‸v: number = 1\nprint(v)", "print(1)"),
+    ("local ‸v: { string } = {}\nreturn v", "return {} :: { string }"),
+    ("local ‸v: any = 1\nprint(v.x)", "print((1 :: any).x)"),
+    ("local ‸v = 1 -- Why.\nprint(v)", "-- Why.\nprint(1)"),
+    ("do\n  local ‸v = -- Why.\n    1\n  print(v)\nend", "do\n  -- Why.\n  print(1)\nend"),
 ]
 
 FUNCTIONS = [
@@ -68,6 +116,50 @@ FUNCTIONS = [
     ("type function F(t)\n  «print(t)»\n  return t\nend", None),
     ("do\n  local n = 1\n  «n += 1\n  local n = 5»\n  print(n)\nend", None),
     ("«do end»\n(f)()", None),
+    ("local function f()\n  «error('bad', 2)»\nend", None),
+    ("local n = 1\nlocal function f() n += 1 return 1 end\n«print(n + f())»", None),
+    ("do\n  local n, c = 1, 1\n  «local n = n + 1\n  c += 1»\n  print(n, c)\nend", None),
+    (
+        "do\n  local y\n  if a then\n    «y = 1»\n  end\n  print(y)\nend",
+        (
+            "local function extracted()\n  local y = 1\n  return y\nend\n\n"
+            "do\n  local y\n  if a then\n    y = extracted()\n  end\n  print(y)\nend"
+        ),
+    ),
+    (
+        "do\n  local y\n  «if a then y = 1 end»\n  print(y)\nend",
+        (
+            "local function extracted(y: number?)\n  if a then y = 1 end\n  return y\nend\n\n"
+            "do\n  local y\n  y = extracted(y)\n  print(y)\nend"
+        ),
+    ),
+    (
+        BOX + "return function(x: Box)\n  if x.s then «print(x.s:upper())» end\nend",
+        BOX + "local function extracted(s: string)\n  print(s:upper())\nend\n\n"
+        "return function(x: Box)\n  if x.s then extracted(x.s) end\nend",
+    ),
+    (
+        "local s: string? = f()\nif s then\n  «print(s:upper())»\nend",
+        (
+            "local s: string? = f()\nlocal function extracted(s: string)\n  print(s:upper())\nend\n\n"
+            "if s then\n  extracted(s)\nend"
+        ),
+    ),
+    (
+        "local function f(n: number)\n  «-- Why.\n  if n > 1 then return 1 end\n  return n; -- End.»\nend",
+        (
+            "local function extracted(n: number)\n  -- Why.\n  if n > 1 then return 1 end\n  return n; -- End.\nend\n\n"
+            "local function f(n: number)\n  return extracted(n)\nend"
+        ),
+    ),
+    (
+        "do\n  «local n: number? = nil»\n  n = 1\nend",
+        (
+            "local function extracted()\n  local n: number? = nil\n  return n\nend\n\n"
+            "do\n  local n: number? = extracted()\n  n = 1\nend"
+        ),
+    ),
+    ("local function f(s: string?)\n  «assert(s)»\n  return s:upper()\nend", None),
 ]
 
 

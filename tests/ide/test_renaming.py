@@ -69,6 +69,7 @@ RENAMED = {
         local Child = setmetatable({}, Base)
         function Child.make() return Base.«make»() end
         """,
+    "field by raw access": "local t = { «‸run» = 1 }\nrawset(t, '«run»', rawget(t, \"«run»\"))\nrawget({}, 'run')",
     "half-typed": "local «‸a» = 1\nif «a» >\nprint(«a»,",
 }
 
@@ -91,6 +92,10 @@ REFUSED = [
     ("‸print(1)", "say", "definition file standard.d.luau"),
     ("print(math.‸pi)", "tau", "definition file"),
     ("local t = { ‸id = 1 }\nsend(t)\n>>> h.d.luau\ndeclare function send(t: { id: number }): ()", "b", "h.d.luau"),
+    ("local p = table.pack(1)\np.‸n = 2", "b", "the standard library sets"),
+    ("local function f(t: { ‸n: number }) end\nf(table.pack(1))", "b", "the standard library sets"),
+    ("local t = { ‸run = 1 }\nlocal key = 'run'\nprint(t[key])", "b", "main.luau:3, the field is found by a key"),
+    ("type T = { ‸run: number }\ntype U = index<T, 'run'>", "b", "main.luau:2, the field is found by a key"),
     ("‸missing()", "b", "not declared"),
     ("local a: any\nprint(a.‸b)", "c", "nothing here declares or sets"),
     ("local t: { [string]: number } = { ‸a = 1 }", "b", "key of a dictionary"),
@@ -122,3 +127,26 @@ def test_uses_behind_a_require_that_cannot_be_followed_are_reported(project):
     user = "local m, other = require(script.Parent.m), require(script.Parent.other)\nlocal a: m.«A» | other.A"
     scene = Scene(project, f"{user}\n>>> m.luau\nexport type ‸A = number\nreturn {{}}")
     scene.assert_marked(rename(scene.lookup, scene.offset, "B", []).strays)
+
+
+CLASS = "local A = {}\nA.__index = A\nfunction A:‸run() end\n"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        CLASS + "local B = {}\nfunction B:run() end\nlocal function f(b) b:run() end\nf(B)",
+        CLASS + "local B = _G.Class:extend()\nfunction B:run() end\nfunction B:go() self:run() end\nB:run()",
+        CLASS + "local B = {}\nfunction B:go() self.run = 1 return self.run end",
+        CLASS + "local function f(counts: { [string]: number }) return counts.run end",
+        CLASS + "local function f(a) a:«run»() end",
+        "local t = { ‸run = 1 }\n_G.job:run()\nprint(_G.job.«run», 'run')",
+        "local t = { ‸n = 1 }\nprint(table.pack(1).n)",
+        "local t = { ‸run = 1 }\nfor key in pairs(t) do print(key == «'run'») end",
+        "local t = { ‸run = 1 }\nlocal counts: { [string]: number } = t\nprint(counts.«run»)",
+        "type T = { ‸run: number }\nlocal key: keyof<T> = «'run'»",
+    ],
+)
+def test_only_what_may_be_the_same_field_is_reported(project, text):
+    scene = Scene(project, text)
+    scene.assert_marked(rename(scene.lookup, scene.offset, "y", []).strays)

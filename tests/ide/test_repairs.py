@@ -22,6 +22,32 @@ CASES = [
     ("require(‸'lib/Shapes')", 'require("./lib/Shapes")'),
     ("require(‸'./lib/Shapes.luau')", 'require("./lib/Shapes")'),
     ("‸count = 1\nprint(count)", "local count = 1\nprint(count)"),
+    ("if _G.a then\n  ‸count = 1\nend\nprint(count)", "local count\nif _G.a then\n  count = 1\nend\nprint(count)"),
+    ("do\n  ‸count = 1\n  print(count)\nend", "do\n  local count = 1\n  print(count)\nend"),
+    (
+        "return function()\n  ‸count = 1\n  return count\nend",
+        "return function()\n  local count = 1\n  return count\nend",
+    ),
+    (
+        "return function()\n  ‸seen = not seen\n  return seen\nend",
+        "local seen\nreturn function()\n  seen = not seen\n  return seen\nend",
+    ),
+    (
+        "return function(c)\n  if c then ‸n = 1 else n = 2 end\n  return n\nend",
+        "return function(c)\n  local n\n  if c then n = 1 else n = 2 end\n  return n\nend",
+    ),
+    (
+        "for i = 1, 2 do\n  ‸n = i\n  _G[i] = function() return n end\nend",
+        "local n\nfor i = 1, 2 do\n  n = i\n  _G[i] = function() return n end\nend",
+    ),
+    (
+        "local function f(d: number)\n  ‸n = d\n  if d > 0 then f(d - 1) end\n  print(n)\nend\nf(1)",
+        "local n\nlocal function f(d: number)\n  n = d\n  if d > 0 then f(d - 1) end\n  print(n)\nend\nf(1)",
+    ),
+    (
+        RUNTIMES + "repeat until _RUNTIME.extra.‸jit",
+        RUNTIMES + f"if {SEAL} then\n\trepeat until _RUNTIME.extra.jit\nend",
+    ),
     ("local ‸a = { 1 }\nprint(1)", "print(1)"),
     ("local ‸a = os.clock()", "os.clock()"),
     ("local function ‸f()\nend\nprint(1)", "print(1)"),
@@ -70,6 +96,7 @@ def test_repair(project, before, after):
         "local ‸a, _b = 1, 2",
         "local ‸a = 1 + os.clock()",
         "local ‸a\na = 1",
+        "local t = setmetatable({}, { __index = function() print(1) end })\nlocal ‸a = t.x",
         "print()\nlocal ‸a = 1; -- next\n(print)()",
     ],
 )

@@ -82,6 +82,14 @@ def test_links_and_moves(editor, main):
     assert editor.edited(edit) == {"main.luau": MAIN.replace("./lib", "./src/points")}
 
 
+def test_a_move_says_what_it_leaves_behind(editor):
+    editor.write("lib/a.luau", "return 1")
+    editor.open("main.luau", "local name = ...\nreturn require('./lib/' .. name)")
+    files = [{"oldUri": editor.uri("lib"), "newUri": editor.uri("core")}]
+    assert editor.request(types.WORKSPACE_WILL_RENAME_FILES, {"files": files}) is None
+    assert editor.server.client.messages[-1].message.endswith("could not be updated, at main.luau:2")
+
+
 def test_call_hierarchy(editor, main):
     (item,) = at(main, "shift").ask(types.TEXT_DOCUMENT_PREPARE_CALL_HIERARCHY)
     (caller,) = editor.request(types.CALL_HIERARCHY_INCOMING_CALLS, {"item": editor.server.as_json(item)})

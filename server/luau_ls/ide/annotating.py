@@ -40,7 +40,7 @@ def shown_terms(known: Term) -> list[Term]:
     terms = [known]
     for term in terms:
         if len(terms) < _MOST_TERMS:
-            terms.extend([own for own in inside(term, False) if own not in terms])
+            terms.extend([part for part in inside(term, False)[:_MOST_TERMS] if part not in terms])
     return terms
 
 

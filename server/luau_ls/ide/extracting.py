@@ -2,130 +2,177 @@
 
 from __future__ import annotations
 
+from typing import Final, final
+
 from luau_ls.binder.symbols import Symbol
 from luau_ls.diagnostics import Fix, TextEdit
 from luau_ls.ide.annotating import annotation_for
-from luau_ls.ide.refactoring import fresh_name
+from luau_ls.ide.code_motion import can_hoist, late_accesses
+from luau_ls.ide.evaluation import EffectReader, function_in
 from luau_ls.ide.resolution import Lookup
-from luau_ls.ide.rewriting import indent_at, indent_step, newline_of, reindented
-from luau_ls.ide.walking import LOOPS, chain_to, nodes_run_by, nodes_under
-from luau_ls.lints.layout import precedes_parenthesis
+from luau_ls.ide.rewriting import (
+    above_comments,
+    fresh_name,
+    indent_at,
+    indent_step,
+    newline_of,
+    reindented,
+    replacement,
+    text_of,
+)
+from luau_ls.ide.selected_statements import SelectedStatements, selected_statements
+from luau_ls.ide.trial import first_harmless
+from luau_ls.meter import current_meter
 from luau_ls.syntax import nodes
+from luau_ls.types.combine import union_of
+from luau_ls.types.kinds import kinds_of
+from luau_ls.types.members import find_property
+from luau_ls.types.terms import ANY, Type
+
+_TITLE: Final = "Extract to a function"
+# Each narrowed field costs a pass over the selection, and a parameter.
+_MOST_NARROWED_FIELDS: Final = 8
 
 
 def extract_function(lookup: Lookup, start: int, end: int) -> Fix | None:
-    """The function goes above the top-level statement that holds the selection."""
-    document, bindings = lookup.module.document, lookup.module.bindings
-    chain = chain_to(document, start, end)
-    block = [node for node in chain if isinstance(node, nodes.Block)][-1]
-    chosen = [own for own in block.statements if start <= own.file_start and own.file_end <= end]
-    if not chosen or chosen[0].file_start != start or chosen[-1].file_end != end or _depends_on_place(chosen):
+    """The function goes above the top-level statement that holds the selection.
+
+    Where the types that the code relies on would be lost there, it goes in the selection's place.
+    """
+    selected = selected_statements(lookup, start, end)
+    if selected is None or not selected.can_be_a_function():
         return None
-    # A type function cannot call the module's functions.
-    if any(isinstance(node, nodes.TypeFunction) for node in chain) or precedes_parenthesis(chosen[-1]):
+    extraction = _Extraction(lookup, selected)
+    if extraction.changes_order():
         return None
-    home = chosen[0] if block is chain[0] else chain[1]
-    inside = [node for own in chosen for node in nodes_under(own)]
-    taken: dict[Symbol, nodes.Node] = {}
-    for node in inside:
-        declaration = bindings.type_declaration(node)
-        symbol = bindings.symbol(node) if isinstance(node, nodes.Name) else None
-        if declaration is not None and _is_left_behind(declaration, home, start, end):
-            return None
-        if (
-            symbol is not None
-            and symbol.declaration is not None
-            and _is_left_behind(symbol.declaration, home, start, end)
-        ):
-            taken.setdefault(symbol, node)
-    writes = [node for unit in bindings.units.values() for node in unit.writes if start <= node.file_start < end]
-    changed = [symbol for symbol in taken if any(bindings.symbol(node) is symbol for node in writes)]
-    made = _used_later(lookup, block, start, end)
-    if _is_shared(lookup, block if block is chain[0] else home, [own for own in [*taken, *made] if own.writes]):
-        return None
-    if any(symbol.is_import for symbol in [*taken, *made]):
-        # Its module's types would no longer be found by its name.
-        return None
-    if not {symbol.name for symbol in made}.isdisjoint([symbol.name for symbol in changed]):
-        # The new local would hide the one that must be assigned.
-        return None
-    data, at = document.source.data, home.file_start
-    name, newline, step = fresh_name(lookup, "extracted"), newline_of(data), indent_step(data)
-    parameters = ", ".join([symbol.name + _annotation(lookup, at, node) for symbol, node in taken.items()])
-    results = ", ".join([symbol.name for symbol in made + changed])
-    lines = [f"local function {name}({parameters})", step + reindented(document, start, end, step)]
-    function = newline.join([*lines, *([f"{step}return {results}"] if results else []), "end", "", ""])
-    call = f"{name}({', '.join([symbol.name for symbol in taken])})"
-    call = f"{results} = {call}" if results else call
-    if made:
-        names = ", ".join([symbol.name for symbol in made])
-        call = f"local {names}{newline}{indent_at(data, start)}{call}" if changed else f"local {call}"
-    above = _above_comments(lookup, at)
-    if above == start:
-        return Fix("Extract to a function", (TextEdit(start, end, function + call),))
-    return Fix("Extract to a function", (TextEdit(above, above, function), TextEdit(start, end, call)))
+    return first_harmless(lookup, [extraction.hoisted(True), extraction.hoisted(False), *extraction.in_place()])
 
 
-def _is_left_behind(declaration: nodes.Node, home: nodes.Node, start: int, end: int) -> bool:
-    """Whether it is in the top-level statement but not in the selection, and so out of the new function's sight."""
-    at = declaration.file_start
-    return home.file_start <= at < start or end <= at < home.file_end
+@final
+class _Extraction:
+    def __init__(self, lookup: Lookup, selected: SelectedStatements) -> None:
+        self._lookup = lookup
+        self._selected = selected
+        self._data = lookup.module.document.source.data
+        self._reader = EffectReader(lookup, function_in([*selected.chain, selected.statements[0]]))
+        self._name = fresh_name(lookup, "extracted")
+        self._late = {lookup.module.bindings.symbol(name) for name in late_accesses(self._reader, selected.statements)}
+
+    def changes_order(self) -> bool:
+        """Whether a local that a call may assign would be read at another time as an upvalue."""
+        selected = self._selected
+        return any(
+            symbol in self._late and symbol.declaration is not None and symbol in selected.captured
+            for symbol in selected.outer
+        )
+
+    def hoisted(self, is_annotated: bool) -> Fix:
+        selected, document = self._selected, self._lookup.module.document
+        # By each parameter's name: its type, and its argument.
+        parameters: dict[str, tuple[Type | None, str]] = {}
+        rewrites: list[TextEdit] = []
+        fields = self._narrowed_fields()
+        replaced = {_root(use) for uses in fields.values() for use in uses}
+        for symbol, names in selected.outer.items():
+            current_meter().tick(len(names))
+            if symbol in selected.overwritten:
+                rewrites.append(TextEdit(names[0].file_start, names[0].file_start, "local "))
+                if is_annotated and len(names) > 1:
+                    annotation = self._annotation(self._variable_type(symbol, names))
+                    rewrites.append(TextEdit(names[0].file_end, names[0].file_end, annotation))
+            elif (symbol in selected.passed or self._is_narrowed(symbol, names[0])) and not replaced.issuperset(names):
+                parameters[symbol.name] = (self._variable_type(symbol, names), symbol.name)
+        for name, uses in fields.items():
+            parameters[name] = (self._lookup.type_of(uses[0]), text_of(uses[0]))
+            rewrites += [TextEdit(use.file_start, use.file_end, name) for use in uses]
+        head = [name + (self._annotation(known) if is_annotated else "") for name, (known, _) in parameters.items()]
+        changed = [] if selected.returns else selected.changed
+        function = self._function(", ".join(head), rewrites, changed, "") + newline_of(self._data) * 2
+        call = self._call(", ".join([argument for _, argument in parameters.values()]), changed)
+        above = above_comments(document, min(selected.home.file_start, selected.start))
+        if above == selected.start:
+            return Fix(_TITLE, (replacement(self._data, above, selected.end, function + call),))
+        definition = replacement(self._data, above, above, function)
+        return Fix(_TITLE, (definition, replacement(self._data, selected.start, selected.end, call)))
+
+    def in_place(self) -> list[Fix]:
+        selected = self._selected
+        if selected.home is selected.statements[0]:
+            return []
+        indent = indent_at(self._data, selected.start)
+        text = self._function("", [], [], indent) + newline_of(self._data) + indent + self._call("", [])
+        return [Fix(_TITLE, (replacement(self._data, selected.start, selected.end, text),))]
+
+    def _function(self, parameters: str, rewrites: list[TextEdit], changed: list[Symbol], indent: str) -> str:
+        selected, inner = self._selected, indent + indent_step(self._data)
+        body = reindented(self._lookup.module.document, selected.start, selected.end, inner, rewrites)
+        results = ", ".join([symbol.name for symbol in selected.results + changed])
+        lines = [f"local function {self._name}({parameters})", inner + body]
+        return newline_of(self._data).join([*lines, *([f"{inner}return {results}"] if results else []), indent + "end"])
+
+    def _call(self, arguments: str, changed: list[Symbol]) -> str:
+        selected, call = self._selected, f"{self._name}({arguments})"
+        if selected.returns:
+            return f"return {call}"
+        declared = ", ".join([symbol.name + self._kept_annotation(symbol) for symbol in selected.results])
+        if not changed:
+            keyword = "const" if all(symbol.is_const for symbol in selected.results) else "local"
+            return f"{keyword} {declared} = {call}" if declared else call
+        assignment = f"{', '.join([symbol.name for symbol in selected.results + changed])} = {call}"
+        gap = newline_of(self._data) + indent_at(self._data, selected.start)
+        return f"local {declared}{gap}{assignment}" if declared else assignment
+
+    # Types
+
+    def _annotation(self, known: Type | None) -> str:
+        return "" if known is None else annotation_for(self._lookup, self._selected.home.file_start, known)
+
+    def _kept_annotation(self, symbol: Symbol) -> str:
+        """A local that is assigned later needs its whole type, and not that of its first value."""
+        binding = symbol.declaration
+        annotation = binding.annotation if isinstance(binding, nodes.Binding) and symbol.writes else None
+        return "" if annotation is None else f": {text_of(annotation)}"
+
+    def _variable_type(self, symbol: Symbol, names: list[nodes.Name]) -> Type | None:
+        """All that it holds in the selection."""
+        places: list[nodes.Node] = [*names] if symbol.writes else [names[0]]
+        # Where the first mention assigns it, only its declaration says what it may hold before.
+        is_passed_unread = names[0] in self._selected.assigned and symbol not in self._selected.overwritten
+        if is_passed_unread and symbol.declaration is not None:
+            places.append(symbol.declaration)
+        found = [self._lookup.type_of(place) or ANY for place in places]
+        return union_of(list(dict.fromkeys(found)))
+
+    def _is_narrowed(self, symbol: Symbol, first: nodes.Name) -> bool:
+        """For a local that the new function could see, but with its declared type."""
+        if symbol.declaration is None or symbol.writes or symbol.is_import:
+            return False
+        declared, actual = self._lookup.type_of(symbol.declaration), self._lookup.type_of(first)
+        return declared is not None and actual is not None and kinds_of(declared) != kinds_of(actual)
+
+    def _narrowed_fields(self) -> dict[str, list[nodes.Expr]]:
+        """Paths such as `x.name` that a test outside the selection has narrowed, by the parameters to pass them as."""
+        selected = self._selected
+        found: dict[str, list[nodes.Expr]] = {}
+        tried: list[str] = []
+        for path, uses in selected.paths.items():
+            current_meter().tick()
+            first = uses[0]
+            owner, actual = self._lookup.type_of(first.owner), self._lookup.type_of(first)
+            member = None if owner is None else find_property(owner, first.name.text)
+            if member is None or member.read is None or actual is None or kinds_of(member.read) == kinds_of(actual):
+                continue
+            overlaps = any(f"{path}.".startswith(other) or other.startswith(f"{path}.") for other in tried)
+            if overlaps or len(tried) == _MOST_NARROWED_FIELDS:
+                continue
+            tried.append(f"{path}.")
+            name = fresh_name(self._lookup, first.name.text)
+            if name not in found and name != self._name and can_hoist(self._reader, selected.statements, [*uses]):
+                found[name] = [*uses]
+        return found
 
 
-def _depends_on_place(statements: list[nodes.Stat]) -> bool:
-    """A `return`, a `...`, a type's declaration, or a `break` or `continue` of a loop around them."""
-    own = [node for statement in statements for node in nodes_run_by(statement)]
-    loops = [node for node in own if isinstance(node, LOOPS)]
-    for node in own:
-        if isinstance(node, (nodes.Return, nodes.Varargs, nodes.TypeAlias, nodes.TypeFunction, nodes.BrokenExpr)):
-            return True
-        is_jump = isinstance(node, (nodes.Break, nodes.Continue))
-        if is_jump and not any(loop.start <= node.start < loop.end for loop in loops):
-            return True
-    return False
-
-
-def _used_later(lookup: Lookup, block: nodes.Block, start: int, end: int) -> list[Symbol]:
-    """The locals that a span declares, and that are named after it."""
-    bindings = lookup.module.bindings
-    made = [
-        own for own in bindings.of(block.unit).declared if own.declaration and start <= own.declaration.file_start < end
-    ]
-    later = {
-        own
-        for unit in bindings.units.values()
-        for node, own in unit.symbols.items()
-        if own in made and node.file_start >= end
-    }
-    return [own for own in made if own in later]
-
-
-def _is_shared(lookup: Lookup, around: nodes.Node, symbols: list[Symbol]) -> bool:
-    """Whether a closure names one of these changing variables, and so would lose sight of a copy."""
-    for function in nodes_under(around) if symbols else []:
-        if isinstance(function, nodes.Function):
-            for node in nodes_run_by(function.body):
-                symbol = lookup.module.bindings.symbol(node)
-                if symbol in symbols and symbol is not None and symbol.function is not function:
-                    return True
-    return False
-
-
-def _annotation(lookup: Lookup, offset: int, use: nodes.Node) -> str:
-    symbol = lookup.module.bindings.symbol(use)
-    declared = symbol.declaration if symbol is not None and symbol.writes else None
-    known = lookup.type_of(declared or use)
-    return "" if known is None else annotation_for(lookup, offset, known)
-
-
-def _above_comments(lookup: Lookup, offset: int) -> int:
-    """A statement keeps the comments just above it."""
-    data = lookup.module.document.source.data
-    for comment in reversed(lookup.module.document.comments()):
-        if comment.end <= offset:
-            gap = data[comment.end : offset]
-            is_alone = data.rfind(b"\n", 0, comment.start) + 1 == comment.start
-            if gap.strip() or gap.count(b"\n") > 1 or not is_alone or comment.text.startswith(("--!", "-- luau-ls: r")):
-                break
-            offset = comment.start
-    return offset
+def _root(path: nodes.Expr) -> nodes.Expr:
+    while isinstance(path, nodes.Field):
+        path = path.owner
+    return path

@@ -3,20 +3,26 @@
 from __future__ import annotations
 
 from luau_ls.diagnostics import Diagnostic, Fix, TextEdit
-from luau_ls.ide.rewriting import indent_at, indent_step, newline_of, reindented, text_of
-from luau_ls.ide.walking import chain_to, statement_in
+from luau_ls.ide.resolution import Lookup
+from luau_ls.ide.rewriting import indent_at, indent_step, newline_of, reindented, replacement, text_of
+from luau_ls.ide.trial import is_harmless
+from luau_ls.ide.walking import chain_to, nodes_under, statement_in
+from luau_ls.meter import current_meter
 from luau_ls.syntax import nodes
 from luau_ls.syntax.document import Document
-from luau_ls.workspace.module import Module
 
 
-def guard_fixes(module: Module, diagnostic: Diagnostic) -> list[Fix]:
-    document = module.document
+def guard_fixes(lookup: Lookup, diagnostic: Diagnostic) -> list[Fix]:
+    module, document = lookup.module, lookup.module.document
     guards = module.check.facts(document.unit_at(diagnostic.start)).guards
     for node, condition in guards.items():
+        current_meter().tick()
         if (node.file_start, node.file_end) == (diagnostic.start, diagnostic.end):
             edit = _guarded(document, chain_to(document, diagnostic.start, diagnostic.end), condition)
-            return [] if edit is None else [Fix(f"Guard with `if {condition}`", (edit,))]
+            if edit is None:
+                return []
+            fix = Fix(f"Guard with `if {condition}`", (replacement(document.source.data, *edit),))
+            return [fix] if is_harmless(lookup, fix) else []
     return []
 
 
@@ -24,8 +30,9 @@ def _guarded(document: Document, chain: list[nodes.Node], condition: str) -> Tex
     statement = statement_in(chain)
     if statement is None or any(isinstance(node, nodes.TypeNode) for node in chain):
         return None
-    if isinstance(statement, (nodes.If, nodes.While, nodes.Repeat)):
+    if isinstance(statement, (nodes.If, nodes.While)):
         # Wrapping it would also take its other branches from the other runtimes.
+        # A `repeat` is wrapped, since with a guarded condition it would never end.
         test = chain[chain.index(statement) + 1]
         is_loose = isinstance(test, nodes.IfElse) or (isinstance(test, nodes.Binary) and test.operator == "or")
         text = f"{_operand(condition, ' or ' in condition)} and {_operand(text_of(test), is_loose)}"
@@ -38,7 +45,9 @@ def _guarded(document: Document, chain: list[nodes.Node], condition: str) -> Tex
     if len(values) >= len(statement.bindings):
         value = chain[chain.index(statement) + 1]
         return TextEdit(value.file_start, value.file_end, f"if {condition} then {text_of(value)} else nil")
-    if statement.is_const:
+    # Declared first, the variables would hide any of the same names from their own values.
+    used = {node.name for value in values for node in nodes_under(value) if isinstance(node, nodes.Name)}
+    if statement.is_const or any(binding.name in used for binding in statement.bindings):
         return None
     data, last = document.source.data, statement.bindings[-1]
     names = ", ".join([binding.name for binding in statement.bindings])

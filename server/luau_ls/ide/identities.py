@@ -11,24 +11,53 @@ from typing import Final, NamedTuple, final
 from luau_ls.checker.places import uncast
 from luau_ls.checker.tables import candidates
 from luau_ls.ide.classes import class_of
-from luau_ls.ide.mentions import FIELD, VARIABLE, Mention, spelling_of
+from luau_ls.ide.mentions import FIELD, VARIABLE, Mention, raw_access, spelling_of
 from luau_ls.ide.resolution import Lookup, Site, members_named, owner_of, site_of
+from luau_ls.meter import current_meter
 from luau_ls.syntax import nodes
 from luau_ls.syntax.units import Unit
 from luau_ls.syntax.walk import children
+from luau_ls.types import kinds
 from luau_ls.types.combine import parts
-from luau_ls.types.members import all_properties, find_indexer, overloads_of, value_at
+from luau_ls.types.kinds import kinds_of
+from luau_ls.types.members import all_properties, find_indexer, find_indexers, key_accepts, overloads_of, value_at
 from luau_ls.types.table_subtyping import plain_table
-from luau_ls.types.terms import Function, Intersection, Metatable, Named, Pack, Property, Table, Type, follow
+from luau_ls.types.terms import (
+    ANY,
+    Function,
+    Intersection,
+    Metatable,
+    Named,
+    Pack,
+    Property,
+    Singleton,
+    Table,
+    Type,
+    follow,
+)
 
 # How many pairs of types are compared for one value and the place that it goes to.
 _MOST_PAIRS: Final = 200
+_ITERATORS: Final = ("pairs", "next")
+_KEY_FUNCTIONS: Final = ("keyof", "rawkeyof", "index", "rawget")
 
 
 class Key(NamedTuple):
     site: Site
     # Empty for what is declared at the site. Else the way from there to a field that nothing declares.
     route: str = ""
+
+
+# For a field that no code declares because the standard library makes it, as `table.pack` does `n`.
+LIBRARY_KEY: Final = Key(Site("", 0, 0))
+
+
+class ComputedUse(NamedTuple):
+    """A place where a table's fields are reached by keys that are values: `t[key]`, a loop, a dictionary or `keyof`."""
+
+    keys: list[Key]
+    # The key that is known to be the name, if any.
+    certain: Site | None
 
 
 def keys_of(lookup: Lookup, mention: Mention) -> list[Key]:
@@ -62,13 +91,20 @@ def _member_keys(lookup: Lookup, owner: Type, name: str) -> list[Key]:
     members = members_named(owner, name)
     if members and not _is_static(members[0]):
         members = members_named(owner, name, True)
+    if not members and any(_is_made_by_library(case, name) for case in parts(owner)):
+        return [LIBRARY_KEY]
     origins = [lookup.current.of(member.origin) for member in members]
     return [Key(site_of(origin)) for origin in origins if origin is not None]
 
 
+def _is_made_by_library(owner: Type, name: str) -> bool:
+    table = plain_table(owner)
+    return table is not None and table.exact and table.origin is None and name in table.properties
+
+
 def _is_static(member: Property) -> bool:
     """A subclass's `new` has nothing to do with its parent's."""
-    return member.read is not None and any(not own.takes_self for own in overloads_of(member.read))
+    return member.read is not None and any(not overload.takes_self for overload in overloads_of(member.read))
 
 
 def _place_keys(lookup: Lookup, owner: nodes.Expr, name: str) -> list[Key]:
@@ -107,17 +143,20 @@ class Flows:
         self._name = name
         self._compared: set[tuple[Type, Type]] = set()
         self.groups: list[list[Key]] = []
+        self.computed: list[ComputedUse] = []
 
     def read(self, unit: Unit) -> None:
-        lookup = self._lookup
+        lookup, meter = self._lookup, current_meter()
         facts = lookup.module.check.facts(unit)
         for node, wanted in facts.expected.items():
+            meter.tick()
             if isinstance(node, nodes.Expr):
                 self._flow(node, wanted)
         pending: list[tuple[nodes.Node, nodes.Function | None]] = [
             (unit.block, lookup.module.bindings.of(unit).function)
         ]
         while pending:
+            meter.tick()
             node, function = pending.pop()
             if node.unit is unit:
                 self._visit(node, function)
@@ -128,6 +167,24 @@ class Flows:
         type_of = self._lookup.type_of
         if isinstance(node, nodes.Call):
             self._call(node)
+            access = raw_access(node)
+            if access is not None:
+                self._index(access)
+            elif spelling_of(node.callee) in _ITERATORS and node.arguments:
+                self._computed_use(node.arguments[0], None)
+        elif isinstance(node, nodes.Index):
+            self._index(node)
+        elif isinstance(node, nodes.GenericFor):
+            for iterated in node.values:
+                self._computed_use(iterated, None)
+        elif isinstance(node, nodes.TypeName):
+            self._type_application(node)
+        elif isinstance(node, nodes.FunctionStat):
+            if node.function.is_method and isinstance(node.target, nodes.Field):
+                # Where the class has no type, its `self` has only its place for a key.
+                owner = _field_keys(self._lookup, node.target.owner, self._name)
+                if all(key.route for key in owner):
+                    self.groups.append([Key(site_of(node.function), self._name), *owner])
         elif isinstance(node, nodes.Cast):
             self._flow(uncast(node), type_of(node))
         elif isinstance(node, nodes.Assign):
@@ -144,6 +201,30 @@ class Flows:
             if isinstance(signature, Function):
                 for index, value in enumerate(node.values):
                     self._flow(value, value_at(signature.returns, index))
+
+    def _index(self, access: nodes.Index) -> None:
+        if not isinstance(access.key, nodes.String):
+            self._computed_use(access.owner, access.key)
+
+    def _computed_use(self, table: nodes.Expr, key: nodes.Expr | None) -> None:
+        known = None if key is None else self._lookup.type_of(key)
+        if known is not None and not kinds_of(known) & kinds.STRING:
+            return
+        cases = [] if known is None else [follow(case) for case in parts(known)]
+        is_named = any(isinstance(case, Singleton) and case.value == self._name for case in cases)
+        certain = Site(self._lookup.module.path, key.file_start, key.file_end) if key and is_named else None
+        self.computed.append(ComputedUse(_field_keys(self._lookup, table, self._name), certain))
+
+    def _type_application(self, node: nodes.TypeName) -> None:
+        arguments = node.arguments or []
+        if node.name.text not in _KEY_FUNCTIONS or not arguments:
+            return
+        table, key = arguments[0], arguments[-1]
+        known = self._lookup.type_of(table.value if isinstance(table, nodes.TypeOf) else table)
+        is_named = isinstance(key, nodes.SingletonType) and key.value == self._name
+        certain = Site(self._lookup.module.path, key.file_start, key.file_end) if is_named else None
+        if known is not None:
+            self.computed.append(ComputedUse(_member_keys(self._lookup, known, self._name), certain))
 
     def _call(self, call: nodes.Call) -> None:
         function = self._lookup.module.check.facts(call.unit).calls.get(call)
@@ -181,6 +262,7 @@ class Flows:
         pairs = [(found, shape) for found in self._lookup.likely_types(value) for shape in shapes]
         done = 0
         while done < min(len(pairs), _MOST_PAIRS):
+            current_meter().tick()
             pairs.extend(self._compare(pairs[done][0], pairs[done][1]))
             done += 1
 
@@ -188,7 +270,7 @@ class Flows:
         """Gives the pairs of their parts."""
         if isinstance(found, Named) and isinstance(wanted, Named) and found.alias is wanted.alias:
             arguments = zip(found.arguments, wanted.arguments, strict=False)
-            return [(own, other) for own, other in arguments if isinstance(own, Type) and isinstance(other, Type)]
+            return [(given, other) for given, other in arguments if isinstance(given, Type) and isinstance(other, Type)]
         one, other = follow(found), follow(wanted)
         if one is other or (one, other) in self._compared:
             return []
@@ -203,7 +285,17 @@ class Flows:
         declared = _member_keys(self._lookup, other, self._name)
         if declared:
             self.groups.append(declared + _member_keys(self._lookup, one, self._name))
+        elif is_dictionary(other, self._name):
+            self.computed.append(ComputedUse(_member_keys(self._lookup, one, self._name), None))
         return _inner_pairs(one, other) if isinstance(one, (Table, Metatable, Intersection)) else []
+
+
+def is_dictionary(owner: Type, name: str) -> bool:
+    """Whether a type's declared indexer covers a name."""
+    return any(
+        not indexer.inferred and indexer.key is not ANY and key_accepts(indexer.key, name)
+        for indexer in find_indexers(owner)
+    )
 
 
 def _paired(found: Pack, wanted: Pack) -> list[tuple[Type, Type]]:
@@ -214,6 +306,7 @@ def _inner_pairs(found: Type, wanted: Type) -> list[tuple[Type, Type]]:
     pairs: list[tuple[Type, Type]] = []
     own = all_properties(found)
     for name, member in all_properties(wanted).items():
+        current_meter().tick()
         read = own[name].read if name in own else None
         if read is not None and member.read is not None and read is not member.read:
             pairs.append((read, member.read))

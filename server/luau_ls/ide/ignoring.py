@@ -25,7 +25,7 @@ def ignore_fix(document: Document, diagnostic: Diagnostic) -> Fix | None:
     # A comment reaches only the next line, so one that is already there must stay there.
     above = lines.line_start(line - 1)
     earlier = re.match(_OPEN_LIST, data[above:start])
-    if earlier is not None:
+    if earlier is not None and not is_inside_token(document, above):
         return Fix(title, (TextEdit(above + earlier.end(), above + earlier.end(), f", {diagnostic.code}"),))
     indent, newline = indent_at(data, lines.line_end(line)), newline_of(data)
     return Fix(title, (TextEdit(start, start, f"{indent}-- luau-ls: ignore[{diagnostic.code}]{newline}"),))

@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect_left
 from typing import Final, final
 
 from luau_ls.checker.places import uncast
 from luau_ls.diagnostics import TextEdit
 from luau_ls.ide.mentions import spelling_of
-from luau_ls.ide.rewriting import newline_of
+from luau_ls.ide.rewriting import comments_between, newline_of
+from luau_ls.meter import current_meter
 from luau_ls.syntax import nodes
 from luau_ls.syntax.document import Document
+from luau_ls.syntax.walk import file_start
 from luau_ls.types.printing import quote
 
 # Imports are looked for this far into a file, in statements since the last one.
@@ -43,18 +46,18 @@ class ImportBlock:
     """The imports that are in scope at an offset."""
 
     def __init__(self, document: Document, offset: int) -> None:
+        self._document = document
         self._data = document.source.data
         self._statements = document.top.block.statements
         self._services: list[nodes.Local] = []
         self._requires: list[nodes.Local] = []
-        # Whether the last require names its module by a string, and not by an instance.
-        self.has_strings = False
         self._has_single_quotes = False
         self._read_imports(offset)
 
     def _read_imports(self, offset: int) -> None:
         gap = 0
         for statement in self._statements:
+            current_meter().tick()
             if gap > _LONGEST_GAP or self._line_after(statement) > offset:
                 break
             gap += 1
@@ -67,7 +70,6 @@ class ImportBlock:
                 gap = 0
             elif kind == "require" and isinstance(call.callee, nodes.Name):
                 self._requires.append(statement)
-                self.has_strings = isinstance(call.arguments[0], nodes.String)
                 gap = 0
             if not gap and isinstance(call.arguments[0], nodes.String):
                 self._has_single_quotes = self._data.startswith(b"'", call.arguments[0].file_start)
@@ -88,24 +90,41 @@ class ImportBlock:
         return f"'{written[1:-1]}'" if self._has_single_quotes and "'" not in text else written
 
     def _line_after(self, statement: nodes.Stat) -> int:
-        """Past the end of the file, for a statement on a last line that has no break."""
-        return self._data.find(b"\n", statement.file_end) + 1 or len(self._data) + 1
+        """The first line that starts outside it, and outside any statement or comment that starts on its last line.
+
+        That is past the end of the file, if the last line has no break.
+        """
+        end = statement.file_end
+        while True:
+            current_meter().tick()
+            at = self._data.find(b"\n", end) + 1 or len(self._data) + 1
+            last = self._statements[bisect_left(self._statements, at, key=file_start) - 1].file_end
+            if self._data.find(b"--[", end, at) >= 0:
+                last = max([last, *[comment.end for comment in comments_between(self._document, end, at)]])
+            if last < at:
+                return at
+            end = last
 
     def insertion(self, name: str, source: str, is_service: bool) -> TextEdit:
         """In alphabetical order among its like. Services come first, since requires use them."""
         known = self._requires + self._services
         newline = newline_of(self._data)
-        line = f"{'const' if known and known[0].is_const else 'local'} {name} = {source}{newline}"
         header = _HEADER.match(self._data)
         at = 0 if header is None else header.end()
         like = self._services if is_service else self._requires
-        earlier = [own for own in like if own.bindings[0].name.lower() <= name.lower()]
+        earlier = [other for other in like if other.bindings[0].name.lower() <= name.lower()]
         if not is_service:
             earlier += self._services
         if earlier:
-            at = max([self._line_after(own) for own in earlier])
+            at = max([self._line_after(other) for other in earlier])
         elif like and like[0] is not self._statements[0]:
             at = min(self._line_after(self._statements[self._statements.index(like[0]) - 1]), like[0].file_start)
             blank = _BLANK_LINES.match(self._data, at)
             at = at if blank is None else blank.end()
+        # A statement that begins with a parenthesis would call the module.
+        following = bisect_left(self._statements, at, key=file_start)
+        is_called = any(
+            self._data[after.file_start] == ord("(") for after in self._statements[following : following + 1]
+        )
+        line = f"{'const' if known and known[0].is_const else 'local'} {name} = {source}{';' * is_called}{newline}"
         return TextEdit(at, at, line if known else line + newline)

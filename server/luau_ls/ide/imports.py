@@ -10,9 +10,11 @@ from luau_ls.checker import availability, roblox_classes
 from luau_ls.checker.host import InstanceNode
 from luau_ls.diagnostics import TextEdit
 from luau_ls.ide.import_block import ImportBlock
+from luau_ls.ide.import_style import ImportStyle, style_of
 from luau_ls.ide.moving_instances import child_step
 from luau_ls.ide.require_paths import aliased_require, module_place, relative_require
 from luau_ls.ide.rewriting import newline_of
+from luau_ls.meter import current_meter
 from luau_ls.runtimes.sets import set_of
 from luau_ls.types.printing import is_identifier
 from luau_ls.workspace.module import Module
@@ -53,13 +55,13 @@ class Importable:
 def imports_named(workspace: Workspace, module: Module, name: str, offset: int) -> list[Importable]:
     """Each way to bring `name` into scope at an offset."""
     importer = Importer(workspace, module, offset)
-    found = [importer.importable(own) for own in importer.candidates() if own.name == name]
-    return [own for own in found if own is not None]
+    found = [importer.importable(candidate) for candidate in importer.candidates() if candidate.name == name]
+    return [importable for importable in found if importable is not None]
 
 
 @final
 class Importer:
-    """Writes imports in the manner of those that the file has."""
+    """Writes imports in the manner of those that the file has, or else of its neighbours'."""
 
     def __init__(self, workspace: Workspace, module: Module, offset: int) -> None:
         self._workspace = workspace
@@ -67,6 +69,13 @@ class Importer:
         self._aliases = workspace.aliases(module.path)
         self._linked = set(paths_in(module.host.links))
         self._block = ImportBlock(module.document, offset)
+        self._known_style: ImportStyle | None = None
+
+    @property
+    def _style(self) -> ImportStyle:
+        if self._known_style is None:
+            self._known_style = style_of(self._workspace, self._module.path)
+        return self._known_style
 
     def candidates(self) -> list[Candidate]:
         module, project = self._module, self._workspace.project()
@@ -92,15 +101,19 @@ class Importer:
             return Importable(name, source, [self._block.insertion(name, source, True)])
         if candidate.kind == _FILE and (target == module.path or target in self._linked):
             return None
-        own = module.host.script()
-        if candidate.kind == _FILE and own is not None and not self._block.has_strings:
-            return self._by_instance(name, own, target)
+        script = module.host.script()
+        if candidate.kind == _FILE and script is not None and (not self._style.strings or self._uses_instances()):
+            return self._by_instance(name, script, target)
         text = target if candidate.kind == _WRITTEN else self._path_to(target)
         is_folder = candidate.kind == _WRITTEN and text[1:] in self._aliases and self._file_of(text) is None
         if not text or is_folder or text in module.host.links:
             return None
         source = f"require({self._block.quoted(text)})"
         return Importable(name, source, [self._block.insertion(name, source, False)])
+
+    def _uses_instances(self) -> bool:
+        style = self._style
+        return style.instances >= style.strings or (style.game_paths > 0 and not style.aliased_paths)
 
     def _file_of(self, text: str) -> str | None:
         return self._workspace.resolve_require(self._module.path, text)
@@ -110,14 +123,24 @@ class Importer:
         if aliased is not None and "/" not in aliased:
             # The alias is offered by its own name.
             return "" if aliased[1:] == os.path.basename(module_place(target)) else aliased
-        return aliased if aliased is not None and near.startswith("../") else near
+        style = self._style
+        if near.startswith("../"):
+            is_aliased = style.aliased_paths > 0 or not style.upward_paths
+        else:
+            is_aliased = style.aliased_paths > 0 and not style.near_paths and self._aliases_neighbours()
+        return aliased if aliased is not None and is_aliased else near
 
-    def _by_instance(self, name: str, own: InstanceNode, path: str) -> Importable | None:
+    def _aliases_neighbours(self) -> bool:
+        """Whether the file goes through an alias even for a module that `./` would reach."""
+        path = self._module.path
+        return not self._linked or any(not relative_require(path, other).startswith("../") for other in self._linked)
+
+    def _by_instance(self, name: str, script: InstanceNode, path: str) -> Importable | None:
         sourcemap = self._module.host.sourcemap
         target = None if sourcemap is None else sourcemap.script(path)
         if target is None or target.class_name != MODULE_CLASS:
             return None
-        start, goal = own.lineage()[::-1], target.lineage()[::-1]
+        start, goal = script.lineage()[::-1], target.lineage()[::-1]
         shared = 0
         while shared < min(len(start), len(goal)) and start[shared] is goal[shared]:
             shared += 1
@@ -126,8 +149,13 @@ class Importer:
         if service in _SERVER_ONLY and len(start) > 1 and start[1].class_name not in _SERVER_ONLY:
             return None
         edits: list[TextEdit] = []
-        # What is under a Starter service runs as a copy, somewhere else.
-        if not is_in_game or shared >= len(start) - 1 or (shared > 1 and service.startswith("Starter")):
+        is_relative = not is_in_game or self._starts_from_script(start, shared, service)
+        if self._style.strings > self._style.instances:
+            from_game = "/".join(["@game", *[node.name for node in goal[1:]]])
+            text = relative_require(self._module.path, path) if is_relative else from_game
+            source = f"require({self._block.quoted(text)})"
+            return Importable(name, source, [self._block.insertion(name, source, False)])
+        if is_relative:
             way = "script" + ".Parent" * (len(start) - shared)
         else:
             shared, way = 2, self._block.local_of_service(service)
@@ -139,6 +167,23 @@ class Importer:
             newline = newline_of(self._module.document.source.data)
             edit = TextEdit(edit.start, edit.end, edits.pop().text.rstrip() + newline + edit.text)
         return Importable(name, source, [*edits, edit])
+
+    def _starts_from_script(self, start: list[InstanceNode], shared: int, service: str) -> bool:
+        """`start` is the way down to this file, and `shared` how much of it leads to the module too."""
+        style = self._style
+        # What is under a Starter service runs as a copy, somewhere else.
+        if shared > 1 and service.startswith("Starter"):
+            return True
+        if shared >= len(start) - 1:
+            has_relative = style.from_script or style.near_paths or style.upward_paths
+            return bool(has_relative) or not style.from_service or not self._requires_a_sibling(start)
+        return shared > 1 and style.from_script + style.upward_paths > 0 and not style.from_service + style.game_paths
+
+    def _requires_a_sibling(self, start: list[InstanceNode]) -> bool:
+        """Without one, requires that start from a service do not tell how the file would name a sibling."""
+        sourcemap = self._module.host.sourcemap
+        required = [] if sourcemap is None else [sourcemap.script(path) for path in self._linked]
+        return not required or any(node is not None and node.parent is start[-1].parent for node in required)
 
 
 def _local_name(name: str) -> str:
@@ -154,7 +199,8 @@ def _files_by_name(project: Project, place: Place, sourcemap: Sourcemap | None) 
         if path.endswith(SOURCE_SUFFIXES)
     }
     for path, node in ({} if sourcemap is None else sourcemap.scripts).items():
-        if not any(own.name in _PACKAGE_STORES for own in node.lineage()):
+        current_meter().tick()
+        if not any(ancestor.name in _PACKAGE_STORES for ancestor in node.lineage()):
             names[path] = node.name
     # A dot marks a script, a test or a definition file.
     return tuple([Candidate(_local_name(name), _FILE, path) for path, name in names.items() if "." not in name])

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Final, final
 
 from luau_ls.ide.walking import nodes_under
+from luau_ls.meter import current_meter
 from luau_ls.syntax import nodes
 from luau_ls.syntax.document import Document
 from luau_ls.syntax.text import encode
@@ -13,6 +14,8 @@ from luau_ls.syntax.walk import path_at
 VARIABLE: Final = "variable"
 FIELD: Final = "field"
 TYPE: Final = "type"
+
+_RAW_ACCESSORS: Final = ("rawget", "rawset")
 
 
 @final
@@ -56,9 +59,12 @@ def mentions_under(root: nodes.Node) -> list[Mention]:
 
 def _held_by(holders: list[nodes.Node]) -> list[Mention]:
     found: dict[nodes.Node, Mention] = {}
+    meter = current_meter()
     for node in holders:
+        meter.tick()
         _collect(node, found)
     for node in holders:
+        meter.tick()
         _mark_uses(node, found)
     return sorted([mention for mention in found.values() if mention.name], key=_start_of)
 
@@ -67,6 +73,7 @@ def mentions_named(document: Document, name: str) -> list[Mention]:
     data, spelling = document.source.data, encode(name)
     found: list[Mention] = []
     for statement in document.top.block.statements:
+        current_meter().tick()
         if data.find(spelling, statement.file_start, statement.file_end) >= 0:
             found.extend([mention for mention in mentions_under(statement) if mention.name == name])
     return found
@@ -105,6 +112,14 @@ def spelling_of(node: nodes.Node) -> str:
     return ""
 
 
+def raw_access(call: nodes.Call) -> nodes.Index | None:
+    """For `rawget(t, key)` or `rawset(t, key, value)`, a node that stands for `t[key]`. It is not in the tree."""
+    if not isinstance(call.callee, nodes.Name) or call.method is not None or len(call.arguments) < 2:
+        return None
+    owner, key = call.arguments[:2]
+    return nodes.Index(call.unit, owner.start, key.end, owner, key) if call.callee.name in _RAW_ACCESSORS else None
+
+
 def _add(found: dict[nodes.Node, Mention], kind: str, holder: nodes.Node, is_write: bool = False) -> Mention:
     mention = found[holder] = Mention(kind, spelling_of(holder), name_node(holder), holder)
     mention.is_write = is_write
@@ -121,6 +136,8 @@ def _collect(node: nodes.Node, found: dict[nodes.Node, Mention]) -> None:
         if node.method is not None:
             method = found[node.method] = Mention(FIELD, node.method.text, node.method, node)
             method.call = node
+        elif (access := raw_access(node)) is not None and isinstance(access.key, nodes.String):
+            _add(found, FIELD, access, spelling_of(node.callee) == "rawset")
     elif isinstance(node, (nodes.Binding, nodes.DeclareGlobal)):
         _add(found, VARIABLE, node, True)
     elif isinstance(node, (nodes.TypeName, nodes.GenericPack)):
@@ -142,8 +159,8 @@ def _collect(node: nodes.Node, found: dict[nodes.Node, Mention]) -> None:
         if node.parent is not None:
             _add(found, TYPE, node.parent)
         members: list[nodes.Node] = [*node.properties, *node.methods]
-        for own in members:
-            _add(found, FIELD, own, True).container = node
+        for declared in members:
+            _add(found, FIELD, declared, True).container = node
 
 
 def _mark_uses(node: nodes.Node, found: dict[nodes.Node, Mention]) -> None:

@@ -2,59 +2,205 @@
 
 from __future__ import annotations
 
+import os
+import re
+from typing import Final, NamedTuple, final
+
+from luau_ls.checker.places import uncast
 from luau_ls.diagnostics import TextEdit
-from luau_ls.ide.links import require_arguments
+from luau_ls.ide.evaluation import builtin_name
+from luau_ls.ide.mentions import spelling_of
 from luau_ls.ide.moving_aliases import MovedAliases, after
-from luau_ls.ide.moving_instances import instance_edits
+from luau_ls.ide.moving_instances import MovedInstances, instance_name
 from luau_ls.ide.require_paths import aliased_require, located_aliases, module_place, relative_require
-from luau_ls.ide.resolution import Lookup
+from luau_ls.ide.resolution import Lookup, Site, lookup_in
+from luau_ls.ide.rewriting import chains_to, names_of, text_of
+from luau_ls.ide.walking import nodes_under
+from luau_ls.meter import current_meter
 from luau_ls.syntax import nodes
+from luau_ls.syntax.text import printable
 from luau_ls.types.printing import quote
-from luau_ls.workspace.paths import SOURCE_SUFFIXES, locate
+from luau_ls.workspace.paths import SOURCE_SUFFIXES, is_within, locate
+from luau_ls.workspace.tracing import LONGEST_ROUTE
 from luau_ls.workspace.workspace import Workspace
 
+_WORD: Final = re.compile(r"[\w-]+")
+# What takes `require` and then its argument.
+_CALLERS: Final = {"pcall": 1, "xpcall": 2}
 
-def edits_for_moves(workspace: Workspace, moves: dict[str, str]) -> dict[str, list[TextEdit]]:
+
+class MovePlan(NamedTuple):
+    edits: dict[str, list[TextEdit]]
+    # The requires that the move breaks or may break, and that no edit puts right.
+    left_behind: list[Site]
+
+
+def plan_moves(workspace: Workspace, moves: dict[str, str]) -> MovePlan:
     """`moves` has the new path for each old one."""
-    known = list(dict.fromkeys([*workspace.source_files(), *workspace.modules().entries]))
-    moved = [path for path in known if after(moves, path) != path]
-    aliases = MovedAliases(workspace, moves)
-    edits = {path: sorted(found) for path, found in aliases.edits.items()}
-    for path in dict.fromkeys(moved + [importer for each in moved for importer in workspace.importers(each)]):
-        workspace.token.poll()
-        module = workspace.module(path) if path.endswith(SOURCE_SUFFIXES) else None
-        if module is not None:
-            arguments = require_arguments(module)
-            found = instance_edits(Lookup(workspace, module), arguments, moves)
-            for argument in arguments:
-                if isinstance(argument, nodes.String):
-                    found.extend(_string_edit(workspace, path, argument, moves, aliases))
+    return _Planner(workspace, moves).plan()
+
+
+@final
+class _Planner:
+    def __init__(self, workspace: Workspace, moves: dict[str, str]) -> None:
+        self._workspace = workspace
+        self._moves = moves
+        self._aliases = MovedAliases(workspace, moves)
+        self._instances = MovedInstances(moves)
+        self._known = list(dict.fromkeys([*workspace.source_files(), *workspace.modules().entries]))
+        self._moved = [path for path in self._known if after(moves, path) != path]
+        # A require that cannot be followed is suspect if it has the name of something that moves.
+        names = [instance_name(module_place(old)) for old in moves]
+        self._words = {word for name in names for word in _WORD.findall(name)}
+        self._left: list[Site] = []
+
+    def plan(self) -> MovePlan:
+        edits = {path: sorted(found) for path, found in self._aliases.edits.items()}
+        for path in self._affected():
+            current_meter().poll()
+            lookup = lookup_in(self._workspace, path) if path.endswith(SOURCE_SUFFIXES) else None
+            found = [] if lookup is None else self._edits_in(lookup)
             if found:
-                edits[path] = sorted(found)
-    return edits
+                edits[path] = sorted(set(found))
+        return MovePlan(edits, sorted(set(self._left)))
 
+    def _affected(self) -> list[str]:
+        """The graph of modules lacks the requires that are cast or computed, so the text is searched too."""
+        workspace = self._workspace
+        found = self._moved + [importer for path in self._moved for importer in workspace.importers(path)]
+        folders = [os.path.dirname(old) for old in self._moves]
+        stems = [instance_name(module_place(path)) for path in [*self._moved, *folders]]
+        words = self._words | {word for stem in stems for word in _WORD.findall(stem)}
+        for path in self._known:
+            current_meter().poll()
+            source = workspace.source(path)
+            if source is not None and b"require" in source.data:
+                aliased = {name for name, place in workspace.aliases(path).items() if self._touches(place)}
+                is_neighbour = os.path.dirname(path) in folders
+                if is_neighbour or not (words | aliased).isdisjoint(_WORD.findall(printable(source.data))):
+                    found.append(path)
+        return list(dict.fromkeys(found))
 
-def _string_edit(
-    workspace: Workspace, path: str, argument: nodes.String, moves: dict[str, str], moved: MovedAliases
-) -> list[TextEdit]:
-    text = argument.value
-    target = workspace.resolve_require(path, text)
-    if target is None:
-        return []
-    source, goal = after(moves, path), after(moves, target)
-    if (source, goal) == (path, target) or not goal.endswith(SOURCE_SUFFIXES):
-        return []
-    alias, _, rest = text.partition("/")
-    if alias.startswith("@") and alias != "@self":
-        aliases = located_aliases(moved.seen_from(path))
-        own = {name: place for name, place in aliases.items() if name.lower() == alias[1:].lower()}
-        if not own or module_place(goal) == module_place(locate(rest, next(iter(own.values())))):
+    def _touches(self, place: str) -> bool:
+        """Whether something moves at a place, above it or below it."""
+        return any(is_within(place, module_place(old)) or is_within(old, place) for old in self._moves)
+
+    def _edits_in(self, lookup: Lookup) -> list[TextEdit]:
+        edits: list[TextEdit] = []
+        for argument in _required(lookup):
+            current_meter().tick()
+            value = _constant_value(lookup, argument)
+            if isinstance(value, nodes.String):
+                found = self._string_edits(lookup, value)
+                # A local may hold the text for another purpose too.
+                found = None if found and value is not argument and _has_other_uses(lookup, argument) else found
+            elif self._instances.knows(lookup, argument):
+                found = self._instances.edits(lookup, argument)
+            else:
+                found = None if self._is_suspect(lookup, value) else []
+            if found is None:
+                self._left.append(Site(lookup.module.path, argument.file_start, argument.file_end))
+            edits += found or []
+        return edits
+
+    def _is_suspect(self, lookup: Lookup, value: nodes.Expr) -> bool:
+        """For a path that is computed, or an instance that no sourcemap has."""
+        path, inside = lookup.module.path, nodes_under(value)
+        prefix = _leading_text(value)
+        if prefix.startswith(("./", "../")):
+            home = os.path.dirname(module_place(path))
+            folder = locate(prefix.rpartition("/")[0], home)
+            moved_folder = locate(prefix.rpartition("/")[0], os.path.dirname(module_place(after(self._moves, path))))
+            leaves = any(os.path.dirname(module_place(old)) == folder for old in self._moves if old != path)
+            return leaves or after(self._moves, folder) != moved_folder
+        texts = [prefix, *[spelling_of(node) for node in inside if not isinstance(node, nodes.Name)]]
+        if any(not self._words.isdisjoint(_WORD.findall(text)) for text in texts):
+            return True
+        is_from_script = any(isinstance(node, nodes.Name) and node.name == "script" for node in inside)
+        leaves_folder = os.path.dirname(self._moves.get(path, path)) != os.path.dirname(path)
+        return is_from_script and leaves_folder
+
+    def _string_edits(self, lookup: Lookup, argument: nodes.String) -> list[TextEdit] | None:
+        """None if the path cannot be put right."""
+        path, text = lookup.module.path, argument.value
+        target = self._workspace.resolve_require(path, text)
+        if target is None:
+            return None if self._is_suspect(lookup, argument) and text.startswith("@game/") else []
+        source, goal = after(self._moves, path), after(self._moves, target)
+        if (source, goal) == (path, target):
             return []
-        new = aliased_require(own, goal) or aliased_require(aliases, goal) or relative_require(source, goal)
-    elif relative_require(source, goal) == relative_require(path, target):
-        return []
-    else:
-        new = relative_require(source, goal)
-    start, end = argument.file_start, argument.file_end
-    is_plain = quote(new) == f'"{new}"' and set(new).isdisjoint("'`{") and argument.unit.source.data[start] != ord("[")
-    return [TextEdit(start + 1, end - 1, new) if is_plain else TextEdit(start, end, quote(new))]
+        alias = text.partition("/")[0]
+        if alias == "@game" and "game" not in self._workspace.aliases(path):
+            new = self._instances.game_path(lookup, target)
+        elif not goal.endswith(SOURCE_SUFFIXES):
+            new = None
+        elif alias.startswith("@") and alias != "@self":
+            new = self._aliased(path, text, target)
+        else:
+            new = relative_require(source, goal)
+            new = text if new == relative_require(path, target) else new
+        if new is None:
+            return None
+        if new == text:
+            return []
+        start, end, data = argument.file_start, argument.file_end, argument.unit.source.data
+        is_plain = quote(new) == f'"{new}"' and set(new).isdisjoint("'`{") and data[start] != ord("[")
+        return [TextEdit(start + 1, end - 1, new) if is_plain else TextEdit(start, end, quote(new))]
+
+    def _aliased(self, path: str, text: str, target: str) -> str:
+        source, goal = after(self._moves, path), after(self._moves, target)
+        alias, _, rest = text.partition("/")
+        aliases = located_aliases(self._aliases.seen_from(path))
+        if not any(name.lower() == alias[1:].lower() for name in aliases):
+            # A runtime's own alias.
+            return text
+        aliases = {name: place for name, place in aliases.items() if self._aliases.reaches(name, path, source)}
+        used = {name: place for name, place in aliases.items() if name.lower() == alias[1:].lower()}
+        if used and module_place(goal) == module_place(locate(rest, next(iter(used.values())))):
+            return text
+        return aliased_require(used, goal) or aliased_require(aliases, goal) or relative_require(source, goal)
+
+
+def _required(lookup: Lookup) -> list[nodes.Expr]:
+    """The argument of each `require`, and what follows it in `pcall(require, path)`."""
+    module = lookup.module
+    symbol = module.bindings.globals.get("require")
+    found: list[nodes.Expr] = []
+    for chain in [] if symbol is None else chains_to(module.document, names_of(module.bindings, symbol)):
+        calls = [node for node in chain if isinstance(node, nodes.Call)]
+        if not calls:
+            continue
+        call = calls[-1]
+        index = 0 if uncast(call.callee) is chain[-1] else _CALLERS.get(builtin_name(lookup, call.callee), -1)
+        if 0 <= index < len(call.arguments) and (index == 0 or uncast(call.arguments[0]) is chain[-1]):
+            found.append(uncast(call.arguments[index]))
+    return found
+
+
+def _constant_value(lookup: Lookup, value: nodes.Expr) -> nodes.Expr:
+    """Looks through locals that are never assigned again."""
+    for _ in range(LONGEST_ROUTE):
+        symbol = lookup.module.bindings.symbol(value)
+        initial = None if symbol is None or symbol.writes else lookup.initial_value(symbol)
+        if initial is None:
+            break
+        value = uncast(initial)
+    return value
+
+
+def _has_other_uses(lookup: Lookup, name: nodes.Expr) -> bool:
+    bindings = lookup.module.bindings
+    symbol = bindings.symbol(name)
+    initial = None if symbol is None else lookup.initial_value(symbol)
+    if symbol is None or initial is None or not isinstance(uncast(initial), nodes.String):
+        return True
+    return not set(_required(lookup)).issuperset(names_of(bindings, symbol))
+
+
+def _leading_text(value: nodes.Expr) -> str:
+    """What a computed string is known to start with."""
+    while isinstance(value, nodes.Binary) and value.operator == "..":
+        value = uncast(value.left)
+    if isinstance(value, nodes.Interpolated):
+        return text_of(value)[1:].partition("{")[0]
+    return value.value if isinstance(value, nodes.String) else ""

@@ -7,17 +7,18 @@ from typing import final
 
 from luau_ls.diagnostics import TextEdit
 from luau_ls.ide.require_paths import module_place
+from luau_ls.meter import current_meter
 from luau_ls.workspace.config_text import ConfigText
 from luau_ls.workspace.luau_config import CONFIG_LUAU, LUAURC, Alias
-from luau_ls.workspace.paths import is_within, locate, relative
+from luau_ls.workspace.paths import ancestry, is_within, locate, relative
 from luau_ls.workspace.workspace import Workspace
 
 
 def after(moves: dict[str, str], path: str) -> str:
     """`moves` has the new path for each old one."""
-    for old, new in moves.items():
-        if is_within(path, old):
-            return new + path[len(old) :]
+    for above in ancestry(path):
+        if above in moves:
+            return moves[above] + path[len(above) :]
     return path
 
 
@@ -31,6 +32,7 @@ class MovedAliases:
         # Where each alias will lead, if that is known to differ from its value.
         self._places: dict[Alias, str] = {}
         for path in workspace.config_files():
+            current_meter().tick()
             text = self._project.config_text(path)
             if text is not None and os.path.basename(path) in (LUAURC, CONFIG_LUAU):
                 for alias in self._project.place(path).luau.aliases.values():
@@ -42,6 +44,14 @@ class MovedAliases:
         visible = self._project.place(path).luau.aliases.values()
         moved = {alias.name: self._places[alias] for alias in visible if alias in self._places}
         return self._workspace.aliases(path) | moved
+
+    def reaches(self, name: str, path: str, new_path: str) -> bool:
+        """Whether a file that moves will still be under the config that gives it an alias."""
+        alias = self._project.place(path).luau.aliases.get(name.lower())
+        if alias is None:
+            return True
+        configs = [after(self._moves, os.path.join(alias.owner.folder, config)) for config in (LUAURC, CONFIG_LUAU)]
+        return all(is_within(new_path, os.path.dirname(config)) for config in configs)
 
     def _follow(self, path: str, text: ConfigText, alias: Alias) -> None:
         folder = os.path.dirname(after(self._moves, path))

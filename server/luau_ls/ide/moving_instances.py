@@ -11,10 +11,12 @@ from luau_ls.diagnostics import TextEdit
 from luau_ls.ide.links import instance_of
 from luau_ls.ide.mentions import name_node, name_span, spelling_of
 from luau_ls.ide.resolution import Lookup
+from luau_ls.meter import current_meter
 from luau_ls.syntax import nodes
 from luau_ls.types.printing import is_identifier, quote
 from luau_ls.workspace.paths import ancestry, relative
 from luau_ls.workspace.sourcemap import Sourcemap
+from luau_ls.workspace.tracing import LONGEST_ROUTE
 
 _CHILD_METHODS: Final = ("WaitForChild", "FindFirstChild")
 _PARENT: Final = "Parent"
@@ -24,10 +26,10 @@ Position = tuple[str, ...]
 
 
 def _position(node: InstanceNode) -> Position:
-    return tuple([own.name for own in reversed(node.lineage())])
+    return tuple([ancestor.name for ancestor in reversed(node.lineage())])
 
 
-def _instance_name(path: str) -> str:
+def instance_name(path: str) -> str:
     """Rojo drops the extension, and the `.server` or `.client` before it."""
     return os.path.splitext(os.path.basename(path))[0].removesuffix(".server").removesuffix(".client")
 
@@ -39,19 +41,24 @@ class _Tree:
     def __init__(self, sourcemap: Sourcemap, moves: dict[str, str]) -> None:
         self._folders: dict[str, InstanceNode] = {}
         for path, script in sourcemap.scripts.items():
-            folder, node = os.path.dirname(path), script if _instance_name(path) == "init" else script.parent
+            current_meter().tick()
+            folder, node = os.path.dirname(path), script if instance_name(path) == "init" else script.parent
             # Where the names differ, the project file has put the instance in its place, and not the folder above.
             while node is not None and folder not in self._folders:
                 self._folders[folder] = node
                 folder, node = os.path.dirname(folder), node.parent if node.name == os.path.basename(folder) else None
         self._moves: dict[Position, Position] = {}
+        # The instances whose new places are unknown, since only the Rojo project could tell.
+        self._lost: list[Position] = []
         for old, new in moves.items():
             is_file = old in sourcemap.scripts
             moved = sourcemap.scripts.get(old) or self._folders.get(old)
             home = self._of_folder(os.path.dirname(new))
-            if moved is not None and home and moved.name == (_instance_name(old) if is_file else os.path.basename(old)):
-                name = _instance_name(new) if is_file else os.path.basename(new)
+            if moved is not None and home and moved.name == (instance_name(old) if is_file else os.path.basename(old)):
+                name = instance_name(new) if is_file else os.path.basename(new)
                 self._moves[_position(moved)] = home if is_file and name == "init" else (*home, name)
+            elif moved is not None:
+                self._lost.append(_position(moved))
 
     def _of_folder(self, folder: str) -> Position:
         for above in ancestry(folder):
@@ -59,6 +66,10 @@ class _Tree:
                 below = [] if above == folder else relative(folder, above).split("/")
                 return (*_position(self._folders[above]), *below)
         return ()
+
+    def is_lost(self, node: InstanceNode) -> bool:
+        now = _position(node)
+        return any(now[: len(lost)] == lost for lost in self._lost)
 
     def position(self, node: InstanceNode) -> Position:
         now = _position(node)
@@ -68,33 +79,76 @@ class _Tree:
         return now
 
 
-def instance_edits(lookup: Lookup, arguments: list[nodes.Expr], moves: dict[str, str]) -> list[TextEdit]:
-    """Also follows each local that such a path starts from."""
-    sourcemap = lookup.module.host.sourcemap
-    paths = [argument for argument in arguments if not isinstance(argument, nodes.String)]
-    if sourcemap is None or not paths:
-        return []
-    tree = _Tree(sourcemap, moves)
-    edits: list[TextEdit] = []
-    done = 0
-    while done < len(paths):
-        steps = _steps(paths[done])
-        done += 1
-        symbol = lookup.module.bindings.symbol(steps[0])
-        value = None if symbol is None else lookup.initial_value(symbol)
-        if value is not None and uncast(value) not in paths:
-            paths.append(uncast(value))
-        instances = [own for own in [instance_of(lookup.type_of(step)) for step in steps] if own is not None]
-        if len(instances) == len(steps):
-            edits.extend(_path_edits(steps, [tree.position(own) for own in instances]))
-    return edits
+@final
+class MovedInstances:
+    def __init__(self, moves: dict[str, str]) -> None:
+        self._moves = moves
+        self._trees: dict[Sourcemap, _Tree] = {}
+
+    def _tree(self, sourcemap: Sourcemap) -> _Tree:
+        if sourcemap not in self._trees:
+            self._trees[sourcemap] = _Tree(sourcemap, self._moves)
+        return self._trees[sourcemap]
+
+    def knows(self, lookup: Lookup, path: nodes.Expr) -> bool:
+        return _instances(lookup, _steps(path)) is not None
+
+    def edits(self, lookup: Lookup, path: nodes.Expr) -> list[TextEdit] | None:
+        """Also follows each local that the path starts from. None if it cannot be put right."""
+        sourcemap = lookup.module.host.sourcemap
+        if sourcemap is None:
+            return None
+        tree = self._tree(sourcemap)
+        edits: list[TextEdit] = []
+        for _ in range(LONGEST_ROUTE):
+            steps = _steps(path)
+            instances = _instances(lookup, steps)
+            if instances is None:
+                break
+            # An instance that is lost keeps its place among those that go with it.
+            if len({tree.is_lost(instance) for instance in instances}) > 1:
+                return None
+            found = _path_edits(steps, [tree.position(instance) for instance in instances])
+            if found is None:
+                return None
+            edits += found
+            symbol = lookup.module.bindings.symbol(uncast(steps[0]))
+            value = None if symbol is None else lookup.initial_value(symbol)
+            if value is None:
+                is_named = symbol is not None or tree.position(instances[0]) == _position(instances[0])
+                return edits if is_named else None
+            path = uncast(value)
+        return edits
+
+    def game_path(self, lookup: Lookup, file: str) -> str | None:
+        """The string that will lead to a module from `@game`."""
+        sourcemap = lookup.module.host.sourcemap
+        instance = None if sourcemap is None else sourcemap.script(file)
+        if sourcemap is None or instance is None or self._tree(sourcemap).is_lost(instance):
+            return None
+        return "/".join(["@game", *self._tree(sourcemap).position(instance)[1:]])
+
+
+def _instances(lookup: Lookup, steps: list[nodes.Expr]) -> list[InstanceNode] | None:
+    """What each step leads to. After a cast to `any`, only the sourcemap tells."""
+    found: list[InstanceNode] = []
+    for step in steps:
+        instance = instance_of(lookup.type_of(uncast(step)))
+        if instance is None and found:
+            name = spelling_of(_name_in(uncast(step)) or step)
+            instance = found[-1].parent if name == _PARENT else found[-1].by_name().get(name)
+        if instance is None:
+            return None
+        found.append(instance)
+    return found
 
 
 def _steps(path: nodes.Expr) -> list[nodes.Expr]:
     """For `a.b.c`: `a`, `a.b` and `a.b.c`."""
     steps = [path]
-    while _name_in(steps[-1]) is not None:
-        step = steps[-1]
+    while _name_in(uncast(steps[-1])) is not None:
+        current_meter().tick()
+        step = uncast(steps[-1])
         if isinstance(step, (nodes.Field, nodes.Index, nodes.Call)):
             steps.append(step.callee if isinstance(step, nodes.Call) else step.owner)
     return steps[::-1]
@@ -108,18 +162,22 @@ def _name_in(step: nodes.Expr) -> nodes.Node | None:
     return name_node(step) if isinstance(step, (nodes.Field, nodes.Index)) and spelling_of(step) else None
 
 
-def _path_edits(steps: list[nodes.Expr], positions: list[Position]) -> list[TextEdit]:
+def _path_edits(steps: list[nodes.Expr], positions: list[Position]) -> list[TextEdit] | None:
     """Keeps the steps that still lead where they did, and finds a new way from the last of them."""
     edits: list[TextEdit] = []
     for index in range(1, len(steps)):
-        before, here, step = positions[index - 1], positions[index], steps[index]
+        before, here, step = positions[index - 1], positions[index], uncast(steps[index])
         named = _name_in(step) or step
         name = spelling_of(named)
         if name == _PARENT and here == before[:-1]:
             continue
         if name == _PARENT or here[:-1] != before:
+            # The text that is replaced must not close a parenthesis that stays open.
+            first = max([0, *[at for at, each in enumerate(steps) if each is not uncast(each)]])
+            if first >= index:
+                return None
             ways = [_way(position, positions[-1]) for position in positions[:index]]
-            best = min(range(index), key=[len(way) for way in ways].__getitem__)
+            best = min(range(first, index), key=[len(way) for way in ways].__getitem__)
             start = steps[best].file_end
             kept = [edit for edit in edits if edit.end <= start]
             return [*kept, TextEdit(start, steps[-1].file_end, "".join(ways[best]))]

@@ -2,15 +2,22 @@
 
 from __future__ import annotations
 
+import re
+from typing import Final
+
 from luau_ls.diagnostics import Diagnostic, Fix, TextEdit
+from luau_ls.ide.evaluation import EffectReader
 from luau_ls.ide.import_block import import_kind
 from luau_ls.ide.repairs import UNUSED_CODES, import_fixes, removal_fixes
 from luau_ls.ide.resolution import Lookup
 from luau_ls.ide.walking import nodes_under
-from luau_ls.lints.layout import indentation, line_end
+from luau_ls.lints.layout import indentation, line_end, line_start, precedes_parenthesis
+from luau_ls.meter import current_meter
 from luau_ls.syntax import nodes
 from luau_ls.syntax.document import Document
 from luau_ls.syntax.text import printable
+
+_IGNORE_LINE: Final = re.compile(rb"[ \t]*--+[ \t]*luau-ls:[ \t]*ignore")
 
 
 def sort_imports(document: Document) -> Fix | None:
@@ -18,8 +25,8 @@ def sort_imports(document: Document) -> Fix | None:
     data = document.source.data
     edits: list[TextEdit] = []
     for run in _runs(document):
-        spans = [(own.file_start, _end_of_line(data, own)) for own in run]
-        order = sorted(range(len(run)), key=[own.bindings[0].name.lower() for own in run].__getitem__)
+        spans = [(statement.file_start, _end_of_line(data, statement)) for statement in run]
+        order = sorted(range(len(run)), key=[statement.bindings[0].name.lower() for statement in run].__getitem__)
         for place, index in enumerate(order):
             if place != index:
                 text = printable(data[spans[index][0] : spans[index][1]])
@@ -33,30 +40,41 @@ def _end_of_line(data: bytes, statement: nodes.Stat) -> int:
 
 
 def _runs(document: Document) -> list[list[nodes.Local]]:
+    """An import that uses or hides an earlier one must stay below it, and so starts a new run."""
     data = document.source.data
     runs: list[list[nodes.Local]] = []
+    declared: set[str] = set()
+    used: set[str] = set()
     for statement in document.top.block.statements:
-        if not isinstance(statement, nodes.Local) or not import_kind(statement) or indentation(statement) is None:
+        current_meter().tick()
+        if not isinstance(statement, nodes.Local) or not _can_move(document, statement):
             continue
-        rest = data[statement.file_end : line_end(data, statement.file_end)].strip(b" \t\r;")
-        if rest and (not rest.startswith(b"--") or rest.startswith(b"--[")):
-            continue
-        if runs and _continues(runs[-1], statement, data):
-            runs[-1].append(statement)
-        else:
-            runs.append([statement])
+        name, names = statement.bindings[0].name, _names_in(statement)
+        is_free = declared.isdisjoint([name, *names]) and name not in used
+        if not (runs and is_free and _is_next(runs[-1][-1], statement, data)):
+            runs.append([])
+            declared, used = set(), set()
+        runs[-1].append(statement)
+        declared.add(name)
+        used |= names
     return runs
 
 
-def _continues(run: list[nodes.Local], statement: nodes.Local, data: bytes) -> bool:
-    """An import that uses or hides an earlier one must stay below it."""
-    gap = data[line_end(data, run[-1].file_end) + 1 : statement.file_start]
-    if gap.strip(b" \t") or import_kind(statement) != import_kind(run[-1]):
+def _can_move(document: Document, statement: nodes.Local) -> bool:
+    """One import with a line to itself, and with no comment above it that is meant for that line."""
+    data, start = document.source.data, statement.file_start
+    if not import_kind(statement) or len(statement.bindings) > 1 or len(statement.values) > 1:
         return False
-    declared = {binding.name for own in run for binding in own.bindings}
-    used = {name for own in run for name in _names_in(own)}
-    own_names = {binding.name for binding in statement.bindings}
-    return declared.isdisjoint(_names_in(statement) | own_names) and used.isdisjoint(own_names)
+    if indentation(statement) is None or precedes_parenthesis(statement):
+        return False
+    above = data[line_start(data, max(line_start(data, start) - 1, 0)) : start]
+    rest = data[statement.file_end : line_end(data, statement.file_end)].strip(b" \t\r;")
+    return not _IGNORE_LINE.match(above) and (not rest or (rest.startswith(b"--") and not rest.startswith(b"--[")))
+
+
+def _is_next(earlier: nodes.Local, statement: nodes.Local, data: bytes) -> bool:
+    gap = data[line_end(data, earlier.file_end) + 1 : statement.file_start]
+    return not gap.strip(b" \t") and import_kind(statement) == import_kind(earlier)
 
 
 def _names_in(statement: nodes.Local) -> set[str]:
@@ -66,9 +84,15 @@ def _names_in(statement: nodes.Local) -> set[str]:
 def add_missing_imports(lookup: Lookup, diagnostics: list[Diagnostic]) -> Fix | None:
     """Leaves out each name that could mean several modules."""
     fixes: dict[str, Fix] = {}
+    data, tried = lookup.module.document.source.data, set[bytes]()
     for diagnostic in diagnostics:
-        lookup.workspace.token.poll()
+        current_meter().tick()
+        # The first use of a name decides where its import goes.
+        if data[diagnostic.start : diagnostic.end] in tried:
+            continue
         choices = import_fixes(lookup, diagnostic)
+        if choices:
+            tried.add(data[diagnostic.start : diagnostic.end])
         if len(choices) == 1:
             fixes.setdefault(choices[0].title, choices[0])
     insertions: dict[int, list[str]] = {}
@@ -86,8 +110,10 @@ def _merged(lines: list[str]) -> str:
 
 def remove_unused(lookup: Lookup, diagnostics: list[Diagnostic]) -> Fix | None:
     edits: list[TextEdit] = []
+    reader = EffectReader(lookup, None)
     for diagnostic in diagnostics:
-        for fix in removal_fixes(lookup, diagnostic) if diagnostic.code in UNUSED_CODES else []:
+        current_meter().tick()
+        for fix in removal_fixes(reader, diagnostic) if diagnostic.code in UNUSED_CODES else []:
             # One that is inside an unused function goes with it.
             edits.extend([edit for edit in fix.edits if not edits or edit.start >= edits[-1].end])
     return Fix("Remove all unused declarations", tuple(edits)) if edits else None

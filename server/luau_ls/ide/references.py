@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from typing import Final, final
 
-from luau_ls.ide.identities import Flows, Key, alias_keys, keys_of
+from luau_ls.ide.identities import LIBRARY_KEY, ComputedUse, Flows, Key, alias_keys, keys_of
 from luau_ls.ide.links import links
-from luau_ls.ide.mentions import FIELD, TYPE, Mention, mentions_named
+from luau_ls.ide.mentions import FIELD, VARIABLE, Mention, mentions_named
 from luau_ls.ide.resolution import Lookup, Site, lookup_in, site_of
 from luau_ls.ide.staleness import CurrentNodes
 from luau_ls.ide.walking import units_of
+from luau_ls.meter import current_meter
 from luau_ls.syntax import nodes
 from luau_ls.syntax.text import encode
 from luau_ls.workspace.workspace import Workspace
@@ -49,6 +50,8 @@ class Search:
         self._traced: set[str] = set()
         self._neighbours: dict[Key, list[Key]] = {}
         self._named: list[Occurrence] = []
+        self._computed: list[ComputedUse] = []
+        self._lookups: list[Lookup] = []
         self.keys: set[Key] = set()
         self._read_file(lookup.workspace, mention.path)
         self._spread()
@@ -62,10 +65,20 @@ class Search:
             own += [other for each in own if each.mention.node is each.lookup.returned() for other in _imported(each)]
         return sorted(own, key=_site_of)
 
-    def strays(self) -> list[Occurrence]:
-        """Fields of the same name on values of which nothing is known."""
+    def unplaced(self) -> list[Occurrence]:
+        """Fields of the same name that nothing ties to this one, or to any other declaration."""
+        declared = [key for key in self._neighbours if not key.route]
+        methods = [key for each in self._named if _declares_function(each) for key in each.keys]
+        placed = self.keys | self._reached_from(declared + methods)
         loose = [each for each in self._named if each.mention.kind == FIELD and all(key.route for key in each.keys)]
-        return sorted([each for each in loose if self.keys.isdisjoint(each.keys)], key=_site_of)
+        return sorted([each for each in loose if placed.isdisjoint(each.keys)], key=_site_of)
+
+    def computed_uses(self) -> list[ComputedUse]:
+        return [use for use in self._computed if not self.keys.isdisjoint(use.keys)]
+
+    def lookups(self) -> list[Lookup]:
+        """One for each file that was searched."""
+        return list(self._lookups)
 
     def _join(self, keys: list[Key]) -> None:
         for key in keys[1:]:
@@ -73,16 +86,21 @@ class Search:
             self._neighbours.setdefault(key, []).append(keys[0])
 
     def _spread(self) -> None:
-        self.keys = set(self._start.keys)
-        pending = list(self.keys)
+        self.keys = self._reached_from(self._start.keys)
+
+    def _reached_from(self, keys: list[Key]) -> set[Key]:
+        reached, pending, meter = set(keys), list(keys), current_meter()
         while pending:
+            meter.tick()
             for key in self._neighbours.get(pending.pop(), []):
-                if key not in self.keys:
-                    self.keys.add(key)
+                if key not in reached:
+                    reached.add(key)
                     pending.append(key)
+        return reached
 
     def _read_further(self) -> bool:
-        homes = {key.site.path for key in self.keys if not self._is_private(key)} - self._traced
+        private = self._private_keys()
+        homes = {key.site.path for key in self.keys if key not in private and key != LIBRARY_KEY} - self._traced
         self._traced |= homes
         for workspace in self._workspaces:
             for home in sorted(homes):
@@ -90,18 +108,16 @@ class Search:
                     self._read_file(workspace, path)
         return bool(homes)
 
-    def _is_private(self, key: Key) -> bool:
-        """Whether only its own file can name it, as with a local."""
+    def _private_keys(self) -> set[Key]:
+        """Those that only their own file can name, as with a local."""
+        found: set[Key] = set()
         for each in self._named:
-            if each.mention.kind != FIELD and key in each.keys and key.site.path == each.site.path:
-                holder = each.mention.holder
-                if each.lookup.module.document.is_definition:
-                    return False
-                if isinstance(holder, (nodes.TypeAlias, nodes.TypeFunction)):
-                    return not holder.exported
-                if each.mention.kind != TYPE:
-                    return True
-        return False
+            current_meter().tick()
+            holder = each.mention.holder
+            is_declared_type = isinstance(holder, (nodes.TypeAlias, nodes.TypeFunction)) and not holder.exported
+            if (each.mention.kind == VARIABLE or is_declared_type) and not each.lookup.module.document.is_definition:
+                found.update([key for key in each.keys if key.site.path == each.site.path])
+        return found
 
     def _read_file(self, workspace: Workspace, path: str) -> None:
         if path in self._read:
@@ -116,6 +132,7 @@ class Search:
         if module is None:
             return
         lookup = Lookup(workspace, module, self._current[workspace])
+        self._lookups.append(lookup)
         for mention in mentions_named(module.document, self._name):
             workspace.token.poll()
             occurrence = Occurrence(lookup, mention)
@@ -128,6 +145,7 @@ class Search:
                 flows.read(unit)
             for group in flows.groups:
                 self._join(group)
+            self._computed += flows.computed
 
     def _is_external(self) -> bool:
         """A field of a definition file cannot be renamed, and many unrelated types may happen to match it."""
@@ -135,19 +153,26 @@ class Search:
         return bool(keys) and all(is_definition_file(lookup, key.site.path) for key in keys)
 
 
+def _declares_function(occurrence: Occurrence) -> bool:
+    """As `function Class:name()` does, even on a class of unknown type. That function spans its whole statement."""
+    value = occurrence.mention.value
+    return isinstance(value, nodes.Function) and value.file_start < occurrence.site.start
+
+
 def _imported(value: Occurrence) -> list[Occurrence]:
     """The mentions of the locals that other modules give a module's value, whatever they name them."""
     workspace, found = value.lookup.workspace, list[Occurrence]()
     for path in workspace.importers(value.site.path):
+        current_meter().poll()
         lookup = lookup_in(workspace, path)
         if lookup is None:
             continue
         bindings = lookup.module.bindings
-        for symbol in [own for unit in bindings.units.values() for own in unit.declared if own.is_import]:
+        for symbol in [local for unit in bindings.units.values() for local in unit.declared if local.is_import]:
             imported = None if symbol.declaration is None else lookup.imported(symbol.declaration)
             if imported is not None and imported.interface is not None and imported.interface.path == value.site.path:
                 named = mentions_named(lookup.module.document, symbol.name)
-                found.extend([Occurrence(lookup, own) for own in named if bindings.symbol(own.holder) is symbol])
+                found.extend([Occurrence(lookup, use) for use in named if bindings.symbol(use.holder) is symbol])
     return found
 
 
@@ -167,6 +192,7 @@ def files_reaching(workspace: Workspace, home: str) -> list[str]:
     found = {home: None} if outline is not None or home in sources else {}
     pending = [home]
     while pending and not is_global:
+        current_meter().tick()
         path = pending.pop()
         is_global = bool(sources) and path in modules.definition_imports(sources[0])
         importers = [each for each in workspace.importers(path) if each not in found]
@@ -187,6 +213,7 @@ def requires_of(workspace: Workspace, target: str) -> list[Site]:
     """Each `require` of a module."""
     found: list[Site] = []
     for path in workspace.importers(target):
+        current_meter().poll()
         module = workspace.module(path)
         for link in [] if module is None else links(workspace, module):
             if link.target == target:

@@ -9,7 +9,7 @@ from luau_ls.checker.host import InstanceNode
 from luau_ls.checker.places import uncast
 from luau_ls.checker.type_names import PRIMITIVES
 from luau_ls.diagnostics import TextEdit
-from luau_ls.ide.identities import Key, keys_of
+from luau_ls.ide.identities import LIBRARY_KEY, Key, is_dictionary, keys_of
 from luau_ls.ide.mentions import (
     FIELD,
     TYPE,
@@ -23,12 +23,13 @@ from luau_ls.ide.mentions import (
 from luau_ls.ide.references import TO_RENAME, Occurrence, Search, is_definition_file
 from luau_ls.ide.require_paths import module_place
 from luau_ls.ide.resolution import Lookup, Site, lookup_in, members_named, owner_of
+from luau_ls.ide.stray_uses import strays_of
+from luau_ls.ide.trial import EditedCopy
+from luau_ls.meter import current_meter
 from luau_ls.syntax import nodes
 from luau_ls.syntax.document import Document
 from luau_ls.syntax.text import encode
-from luau_ls.types.members import find_indexers, key_accepts
 from luau_ls.types.printing import is_identifier, quote
-from luau_ls.types.terms import ANY
 from luau_ls.workspace.module import Outline
 from luau_ls.workspace.paths import SOURCE_SUFFIXES
 from luau_ls.workspace.workspace import Workspace
@@ -45,7 +46,7 @@ class Refusal(Exception):
 
 class Renaming(NamedTuple):
     edits: dict[str, list[TextEdit]]
-    # Uses of the old name on values of unknown type, which are left as they are.
+    # What may be uses of the old name, in strings or on values of unknown type. They are left as they are.
     strays: list[Site]
 
 
@@ -78,18 +79,24 @@ def rename(lookup: Lookup, offset: int, new: str, others: list[Workspace]) -> Re
         return Renaming({}, [])
     search = Search(lookup, mention, TO_RENAME, others)
     found = search.found()
-    for key in sorted(search.keys):
-        if not key.route:
-            _check_home(lookup, mention, key.site.path, others)
+    if LIBRARY_KEY in search.keys:
+        raise Refusal(f"{_shown(mention.name)} is also a field that the standard library sets, as `table.pack` does")
+    for use in search.computed_uses():
+        source = None if use.certain is None else lookup.workspace.source(use.certain.path)
+        if use.certain is not None and source is not None:
+            where = f"{os.path.basename(source.path)}:{source.lines.line_of(use.certain.start) + 1}"
+            raise Refusal(f"at {where}, the field is found by a key that would keep the old name")
+    for home in sorted({key.site.path for key in search.keys if not key.route}):
+        _check_home(lookup, mention, home, others)
     edits: dict[str, list[TextEdit]] = {}
     for each in found:
         edits.setdefault(each.site.path, []).append(_edit(each, new))
     if mention.kind == FIELD:
         _check_fields(found, new)
     else:
-        for document in dict.fromkeys([each.lookup.module.document for each in found]):
-            _check_bindings(document, edits[document.source.path], new)
-    strays = [each.site for each in search.strays()] if mention.kind == FIELD else []
+        for path, file in {each.site.path: each.lookup for each in found}.items():
+            _check_bindings(file, edits[path], new)
+    strays = strays_of(search, found) if mention.kind == FIELD else []
     if mention.kind != VARIABLE:
         strays += _behind_unknown_requires(lookup.workspace, mention, {key.site.path for key in search.keys})
     return Renaming(edits, sorted(set(strays)))
@@ -100,6 +107,7 @@ def _behind_unknown_requires(workspace: Workspace, mention: Mention, homes: set[
     stems = {os.path.basename(module_place(home)) for home in homes}
     found: list[Site] = []
     for path in workspace.source_files():
+        current_meter().poll()
         source = workspace.source(path)
         data = b"" if source is None else source.data
         is_likely = encode(mention.name) in data and any(encode(stem) in data for stem in stems)
@@ -166,11 +174,9 @@ def _check_home(lookup: Lookup, mention: Mention, path: str, others: list[Worksp
 
 def _check_is_field(occurrence: Occurrence) -> None:
     mention, lookup = occurrence.mention, occurrence.lookup
-    for owner in [] if lookup.members(mention) else lookup.owners(mention):
-        for indexer in find_indexers(owner):
-            if not indexer.inferred and indexer.key is not ANY and key_accepts(indexer.key, mention.name):
-                where = _place(lookup.module.document, occurrence.site.start)
-                raise Refusal(f"at {where}, {_shown(mention.name)} is a key of a dictionary, which is data")
+    if not lookup.members(mention) and any(is_dictionary(owner, mention.name) for owner in lookup.owners(mention)):
+        where = _place(lookup.module.document, occurrence.site.start)
+        raise Refusal(f"at {where}, {_shown(mention.name)} is a key of a dictionary, which is data")
 
 
 def _check_fields(found: list[Occurrence], new: str) -> None:
@@ -184,6 +190,7 @@ def _check_fields(found: list[Occurrence], new: str) -> None:
             if other.kind == FIELD and other.container is None and not lookup.members(other):
                 loose.update(keys_of(lookup, Mention(FIELD, old, other.node, other.holder)))
     for each in found:
+        current_meter().tick()
         _check_is_field(each)
         lookup, mention = each.lookup, each.mention
         owners = lookup.owners(mention)
@@ -194,14 +201,12 @@ def _check_fields(found: list[Occurrence], new: str) -> None:
             raise Refusal(f"the table at {where} already has a field `{new}`")
 
 
-def _check_bindings(document: Document, edits: list[TextEdit], new: str) -> None:
+def _check_bindings(lookup: Lookup, edits: list[TextEdit], new: str) -> None:
     """Binds the edited text, and requires each name to stand for what it did."""
-    data = document.source.data
-    for edit in reversed(edits):
-        data = data[: edit.start] + encode(edit.text) + data[edit.end :]
-    renamed = Document(document.source.path, data, document.is_definition)
-    before, after = _meanings(document), _meanings(renamed)
-    if len(before) != len(after) or len(renamed.errors()) > len(document.errors()):
+    document = lookup.module.document
+    with EditedCopy(lookup, edits) as copy:
+        before, after, errors = _meanings(document), _meanings(copy.document), len(copy.document.errors())
+    if len(before) != len(after) or errors > len(document.errors()):
         raise Refusal(f"with `{new}` in its place, {os.path.basename(document.source.path)} would be read differently")
     for (offset, old), (_, now) in zip(before, after, strict=True):
         if old != now:
@@ -212,9 +217,10 @@ def _check_bindings(document: Document, edits: list[TextEdit], new: str) -> None
 def _meanings(document: Document) -> list[tuple[int, int]]:
     """For each variable and type that is named: its offset, and the position of the first mention of the same one."""
     bindings = Outline(document).bindings
-    mentions = [own for own in mentions_under(document.top.block) if own.kind != FIELD]
+    mentions = [mention for mention in mentions_under(document.top.block) if mention.kind != FIELD]
     meanings: list[object] = []
     for mention in mentions:
+        current_meter().tick()
         holder = mention.holder
         meaning: object = bindings.symbol(holder)
         if mention.kind == TYPE:
@@ -223,4 +229,4 @@ def _meanings(document: Document) -> list[tuple[int, int]]:
             meaning = holder if is_imported else declared or bindings.type_declaration(holder) or mention.name
         meanings.append(meaning or holder)
     first: dict[object, int] = {}
-    return [(own.node.file_start, first.setdefault(meanings[index], index)) for index, own in enumerate(mentions)]
+    return [(name.node.file_start, first.setdefault(meanings[index], index)) for index, name in enumerate(mentions)]

@@ -7,12 +7,15 @@ from typing import Final
 
 from luau_ls.checker.tables import candidates, entry_name
 from luau_ls.diagnostics import Diagnostic, Fix, TextEdit
+from luau_ls.ide.evaluation import EffectReader
 from luau_ls.ide.guarding import guard_fixes
 from luau_ls.ide.imports import imports_named
+from luau_ls.ide.make_local import make_local
 from luau_ls.ide.resolution import Lookup
 from luau_ls.ide.rewriting import deletion, indent_at, indent_step, key_text, newline_of
 from luau_ls.ide.walking import chain_to, has_effects, statement_in
 from luau_ls.lints.layout import precedes_parenthesis
+from luau_ls.meter import current_meter
 from luau_ls.syntax import nodes
 from luau_ls.types.combine import parts
 from luau_ls.types.kinds import accepts_nil
@@ -24,6 +27,8 @@ from luau_ls.workspace.requires import MISSING_TYPES
 UNUSED_CODES: Final = ("LocalUnused", "FunctionUnused", "ImportUnused")
 
 _UNKNOWN_NAME_CODES: Final = ("unknown-global", "UnknownGlobal", "unknown-type")
+_DECLARATIONS: Final = (nodes.Local, nodes.LocalFunction, nodes.FunctionStat)
+_USED_AS_LOCAL: Final = "GlobalUsedAsLocal"
 _PATH_CODES: Final = ("unknown-require", "nonstandard-require")
 _SUGGESTED_PATH: Final = re.compile(r"(?:id you mean|^write) `([^`]+)`")
 _PLACEHOLDERS: Final[dict[Type, str]] = {NUMBER: "0", STRING: '""', BOOLEAN: "false"}
@@ -44,6 +49,15 @@ def import_fixes(lookup: Lookup, diagnostic: Diagnostic) -> list[Fix]:
     return [Fix(f"Add `local {symbol.name} = {each.source}`", tuple(each.edits)) for each in found]
 
 
+def own_fixes(lookup: Lookup, diagnostic: Diagnostic) -> list[Fix]:
+    """Those that come with a diagnostic. A lint cannot see calls, so its `local` gives way to that of `other_fixes`."""
+    if diagnostic.code == _USED_AS_LOCAL:
+        chain = chain_to(lookup.module.document, diagnostic.start, diagnostic.end)
+        if isinstance(statement_in(chain), nodes.Assign):
+            return []
+    return list(diagnostic.fixes)
+
+
 def other_fixes(lookup: Lookup, diagnostic: Diagnostic) -> list[Fix]:
     chain = chain_to(lookup.module.document, diagnostic.start, diagnostic.end)
     node, code = chain[-1], diagnostic.code
@@ -51,12 +65,12 @@ def other_fixes(lookup: Lookup, diagnostic: Diagnostic) -> list[Fix]:
         return _field_fixes(lookup, node)
     if code in _PATH_CODES and isinstance(node, nodes.String):
         return _path_fixes(node, diagnostic.help)
-    if code == "unknown-global":
-        return _local_fixes(node, statement_in(chain))
+    if code in ("unknown-global", _USED_AS_LOCAL):
+        return _local_fixes(lookup, node, statement_in(chain))
     if code in UNUSED_CODES:
-        return removal_fixes(lookup, diagnostic)
+        return removal_fixes(EffectReader(lookup, None), diagnostic)
     # A note on missing types can have the same span as an unportable use.
-    return [] if code == MISSING_TYPES else guard_fixes(lookup.module, diagnostic)
+    return [] if code == MISSING_TYPES else guard_fixes(lookup, diagnostic)
 
 
 def _path_fixes(path: nodes.String, help: str) -> list[Fix]:
@@ -71,29 +85,38 @@ def _path_fixes(path: nodes.String, help: str) -> list[Fix]:
     return [Fix(f"Change to `{meant}`", (TextEdit(path.file_start, path.file_end, quote(meant)),))]
 
 
-def _local_fixes(name: nodes.Node, statement: nodes.Stat | None) -> list[Fix]:
-    if not isinstance(name, nodes.Name) or not isinstance(statement, nodes.Assign) or statement.targets != [name]:
+def _local_fixes(lookup: Lookup, name: nodes.Node, statement: nodes.Stat | None) -> list[Fix]:
+    if not isinstance(name, nodes.Name) or not isinstance(statement, nodes.Assign) or name not in statement.targets:
         return []
-    return [Fix(f"Make `{name.name}` a local", (TextEdit(name.file_start, name.file_start, "local "),))]
+    fix = make_local(lookup, name)
+    return [] if fix is None else [fix]
 
 
-def removal_fixes(lookup: Lookup, diagnostic: Diagnostic) -> list[Fix]:
+def removal_fixes(reader: EffectReader, diagnostic: Diagnostic) -> list[Fix]:
     """Removes an unused declaration. A call in its value is kept for its effects, unless it only requires."""
-    chain = chain_to(lookup.module.document, diagnostic.start, diagnostic.end)
-    statement, symbol = statement_in(chain), lookup.module.bindings.symbol(chain[-1])
-    if statement is None or symbol is None or symbol.writes > (1 if isinstance(statement, nodes.FunctionStat) else 0):
+    module = reader.lookup.module
+    chain = chain_to(module.document, diagnostic.start, diagnostic.end)
+    statement, symbol = statement_in(chain), module.bindings.symbol(chain[-1])
+    if statement is None or statement is not chain[-2] or symbol is None:
+        return []
+    if not isinstance(statement, _DECLARATIONS) or symbol.writes > isinstance(statement, nodes.FunctionStat):
         return []
     edit = None if precedes_parenthesis(statement) else deletion(statement)
     if isinstance(statement, nodes.Local):
         if len(statement.bindings) > 1 or len(statement.values) > 1:
             return []
         value = statement.values[0] if statement.values else None
-        if value is not None and has_effects(value) and not symbol.is_import:
+        if value is not None and not symbol.is_import and _must_run(reader, value):
             # A statement that began with a parenthesis would continue the one before.
             if not isinstance(value, nodes.Call) or value.unit.source.data[value.file_start] == ord("("):
                 return []
             edit = TextEdit(statement.file_start, value.file_start, "")
     return [] if edit is None else [Fix(f"Remove {'the import ' if symbol.is_import else ''}`{symbol.name}`", (edit,))]
+
+
+def _must_run(reader: EffectReader, value: nodes.Expr) -> bool:
+    """Even a call that only computes may be there to fail on a bad argument."""
+    return has_effects(value) or reader.effects_of(value).is_observable
 
 
 def _field_fixes(lookup: Lookup, literal: nodes.TableLiteral) -> list[Fix]:
@@ -125,6 +148,7 @@ def _field_fixes(lookup: Lookup, literal: nodes.TableLiteral) -> list[Fix]:
 def _required_fields(shape: Type, given: set[str | None], depth: int) -> list[str]:
     found: list[str] = []
     for name, member in all_properties(shape, raw=True).items():
+        current_meter().tick()
         if name not in given and member.read is not None and not accepts_nil(member.read):
             found.append(f"{key_text(name)} = {_placeholder(member.read, depth)}")
     return found

@@ -10,6 +10,7 @@ from typing import Final, final
 
 from luau_ls.binder.module import ModuleBindings
 from luau_ls.binder.symbols import GLOBAL, LOCAL, Symbol
+from luau_ls.meter import current_meter
 from luau_ls.syntax import nodes
 from luau_ls.syntax.units import Unit
 from luau_ls.syntax.walk import path_at
@@ -48,6 +49,7 @@ class Tracer:
     def requests(self, unit: Unit) -> list[str]:
         found: list[str] = []
         for call in self._bindings.of(unit).requires:
+            current_meter().tick()
             request = self._request(call.arguments[0]) if len(call.arguments) == 1 else None
             if request is not None:
                 found.append(CAST + request if self._is_cast(call) else request)
@@ -106,6 +108,7 @@ class Tracer:
 def _initial_values(among: list[nodes.Stat] | list[nodes.Node]) -> dict[nodes.Node, nodes.Expr]:
     values: dict[nodes.Node, nodes.Expr] = {}
     for node in among:
+        current_meter().tick()
         if isinstance(node, nodes.Local):
             for index in range(min(len(node.bindings), len(node.values))):
                 values[node.bindings[index]] = node.values[index]

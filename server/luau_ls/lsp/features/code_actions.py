@@ -7,14 +7,18 @@ from typing import Final
 from lsprotocol import types
 
 from luau_ls.diagnostics import Diagnostic, Fix
-from luau_ls.ide import organizing, refactoring
+from luau_ls.ide import organizing
+from luau_ls.ide.extract_variable import extract_variable
 from luau_ls.ide.extracting import extract_function
 from luau_ls.ide.ignoring import ignore_fix
-from luau_ls.ide.repairs import import_fixes, other_fixes
+from luau_ls.ide.inline_variable import inline_variable
+from luau_ls.ide.repairs import import_fixes, other_fixes, own_fixes
 from luau_ls.ide.resolution import Lookup, lookup_in
+from luau_ls.ide.rewriting import trimmed
 from luau_ls.lsp.client import Client
 from luau_ls.lsp.feature import Feature, Request
 from luau_ls.lsp.values import Json, optional
+from luau_ls.meter import current_meter
 
 _QUICK_FIX: Final = "quickfix"
 _EXTRACT: Final = "refactor.extract"
@@ -23,6 +27,8 @@ _SORT: Final = "source.organizeImports"
 _ADD_MISSING: Final = "source.addMissingImports"
 _REMOVE_UNUSED: Final = "source.removeUnused"
 _KINDS: Final = (_QUICK_FIX, _EXTRACT, _INLINE, _SORT, _ADD_MISSING, _REMOVE_UNUSED)
+# A fix may cost a check of the file, and nobody reads a menu for more problems than this.
+_MOST_DIAGNOSTICS: Final = 20
 # A client without it takes only commands, which cannot carry an edit.
 _LITERALS: Final = "textDocument.codeAction.codeActionLiteralSupport"
 
@@ -44,18 +50,21 @@ def _wanted_kinds(request: Request) -> list[str]:
     is_automatic = optional(request.params, "context.triggerKind", 0) == types.CodeActionTriggerKind.Automatic
     only: list[object] = optional(request.params, "context.only", [])
     only = only or ([_QUICK_FIX, "refactor"] if is_automatic else [""])
-    return [kind for kind in _KINDS if any(own in ("", kind, kind.partition(".")[0]) for own in only)]
+    return [kind for kind in _KINDS if any(asked in ("", kind, kind.partition(".")[0]) for asked in only)]
 
 
 def _quick_fixes(request: Request, lookup: Lookup | None) -> list[Json]:
     start, end = request.span
     here = [found for found in request.workspace.diagnostics(request.path) if found.start <= end and start <= found.end]
     # The narrowest is most likely the one that is meant.
-    here.sort(key=lambda found: found.end - found.start)
+    here = sorted(here, key=lambda found: found.end - found.start)[:_MOST_DIAGNOSTICS]
     actions: dict[object, Json] = {}
     for found in here:
+        current_meter().tick()
         imports = [] if lookup is None else import_fixes(lookup, found)
-        repairs = [*imports, *found.fixes, *([] if lookup is None else other_fixes(lookup, found))]
+        repairs = (
+            list(found.fixes) if lookup is None else imports + own_fixes(lookup, found) + other_fixes(lookup, found)
+        )
         for fix in repairs:
             actions.setdefault(fix.edits, _quick_fix(request, found, fix, fix is repairs[0] and len(imports) <= 1))
     for found in here:
@@ -69,15 +78,11 @@ def _rewrites(request: Request, lookup: Lookup, kind: str) -> list[Fix | None]:
     # What a half-typed file means is only a guess.
     if kind == _QUICK_FIX or document.is_definition or (document.errors() and kind not in (_SORT, _ADD_MISSING)):
         return []
-    start, end = refactoring.trimmed(document.source.data, *request.span)
+    start, end = trimmed(document.source.data, *request.span)
     if kind == _EXTRACT:
-        return (
-            [refactoring.extract_variable(lookup, start, end), extract_function(lookup, start, end)]
-            if start < end
-            else []
-        )
+        return [extract_variable(lookup, start, end), extract_function(lookup, start, end)] if start < end else []
     if kind == _INLINE:
-        return [refactoring.inline_variable(lookup, start)]
+        return [inline_variable(lookup, start)]
     if kind == _SORT:
         return [organizing.sort_imports(document)]
     whole = organizing.add_missing_imports if kind == _ADD_MISSING else organizing.remove_unused

@@ -10,13 +10,13 @@ from pygls.exceptions import JsonRpcException
 
 from luau_ls.diagnostics import TextEdit
 from luau_ls.ide import renaming
-from luau_ls.ide.moving import edits_for_moves
+from luau_ls.ide.moving import plan_moves
 from luau_ls.ide.resolution import Lookup, Site, lookup_in
 from luau_ls.lsp.client import Client
 from luau_ls.lsp.feature import Feature, Request
 from luau_ls.lsp.values import Json, required
 
-_MOST_STRAYS_SHOWN: Final = 5
+_MOST_PLACES_SHOWN: Final = 5
 
 
 def _lookup(request: Request) -> Lookup:
@@ -50,11 +50,16 @@ def rename(request: Request) -> Json:
 
 
 def _about_strays(request: Request, strays: list[Site]) -> str:
-    lines = [(site.path, request.convert.lines(site.path).line_of(site.start) + 1) for site in strays]
+    return (
+        f"the old name is also used in strings or on values of unknown type, and was left at {_places(request, strays)}"
+    )
+
+
+def _places(request: Request, sites: list[Site]) -> str:
+    lines = [(site.path, request.convert.lines(site.path).line_of(site.start) + 1) for site in sites]
     places = [f"{os.path.basename(path)}:{line}" for path, line in dict.fromkeys(lines)]
-    more = f" and {len(places) - _MOST_STRAYS_SHOWN} more" if len(places) > _MOST_STRAYS_SHOWN else ""
-    shown = ", ".join(places[:_MOST_STRAYS_SHOWN])
-    return f"the old name is also used on values of unknown type, and was left at {shown}{more}"
+    more = f" and {len(places) - _MOST_PLACES_SHOWN} more" if len(places) > _MOST_PLACES_SHOWN else ""
+    return ", ".join(places[:_MOST_PLACES_SHOWN]) + more
 
 
 def will_move(request: Request) -> Json | None:
@@ -64,8 +69,13 @@ def will_move(request: Request) -> Json | None:
         for file in required(request.params, "files", list)
     }
     edits: dict[str, list[TextEdit]] = {}
+    left: list[Site] = []
     for workspace in request.workspaces:
-        edits = edits_for_moves(workspace, moves) | edits
+        plan = plan_moves(workspace, moves)
+        edits = plan.edits | edits
+        left += plan.left_behind
+    if left:
+        request.client.warn(f"the move may break requires that could not be updated, at {_places(request, left)}")
     return request.convert.workspace_edit(edits) if edits else None
 
 
