@@ -2,6 +2,7 @@
 
 use std::ffi::c_int;
 use std::rc::Rc;
+use std::sync::OnceLock;
 
 use mlua::chunk::ChunkMode;
 use mlua::{Function, Lua, LuaOptions, LuaString, StdLib, Table, Value, VmState, ffi};
@@ -46,9 +47,46 @@ fn execute(lua: &Lua, modules: Vec<(String, Data)>, argument: Data, meter: &Rc<M
 
     lua.gc_restart();
     lua.set_memory_limit(lua.used_memory().saturating_add(meter.memory))?;
+    count_steps(lua, meter)?;
+    Data::copy(main.call(argument)?, meter.memory)
+}
+
+type Interrupt = unsafe extern "C-unwind" fn(*mut ffi::lua_State, c_int);
+
+/// mlua's own interrupt, which calls the closure that it was given. It is the same function for every VM.
+static FULL_INTERRUPT: OnceLock<Interrupt> = OnceLock::new();
+
+/// A call through mlua costs many times what a step does, so most steps are counted before they reach it.
+fn count_steps(lua: &Lua, meter: &Rc<Meter>) -> mlua::Result<()> {
     let counting = Rc::clone(meter);
     lua.set_interrupt(move |lua| counting.spend(lua, 1).map(|()| VmState::Continue));
-    Data::copy(main.call(argument)?, meter.memory)
+    // SAFETY: the state is valid, and the closure above keeps the meter alive for as long as the VM is.
+    unsafe {
+        lua.exec_raw((), |state| {
+            let callbacks = ffi::lua_callbacks(state);
+            if let Some(full) = (*callbacks).interrupt {
+                FULL_INTERRUPT.get_or_init(|| full);
+                ffi::lua_setthreaddata(state, Rc::as_ptr(meter).cast_mut().cast());
+                (*callbacks).interrupt = Some(quick_interrupt);
+            }
+        })
+    }
+}
+
+unsafe extern "C-unwind" fn quick_interrupt(state: *mut ffi::lua_State, gc_phase: c_int) {
+    // The collector calls this too, and its work is no step.
+    if gc_phase >= 0 {
+        return;
+    }
+    // SAFETY: a thread's data is the meter that `count_steps` set, or null in a coroutine.
+    unsafe {
+        let meter = ffi::lua_getthreaddata(state).cast::<Meter>().as_ref();
+        if !meter.is_some_and(Meter::try_quick_step)
+            && let Some(full) = FULL_INTERRUPT.get()
+        {
+            full(state, gc_phase);
+        }
+    }
 }
 
 /// What `host.luau` declares.
@@ -78,8 +116,11 @@ fn host_module(lua: &Lua, meter: &Rc<Meter>) -> mlua::Result<Table> {
     };
     host.raw_set("load", lua.create_function(load)?)?;
 
-    // SAFETY: the function follows Luau's calling convention, and holds nothing that an error would have to drop.
-    host.raw_set("userdata", unsafe { lua.create_c_function(new_userdata) }?)?;
+    // SAFETY: these follow Luau's calling convention, and hold nothing that an error would have to drop.
+    unsafe {
+        host.raw_set("userdata", lua.create_c_function(new_userdata)?)?;
+        host.raw_set("argument", lua.create_c_function(argument_at)?)?;
+    }
     Ok(host)
 }
 
@@ -93,6 +134,15 @@ unsafe extern "C-unwind" fn new_userdata(state: *mut ffi::lua_State) -> c_int {
         ffi::lua_setmetatable(state, -2);
     }
     1
+}
+
+/// `argument(level, position)`: what a parameter of a running function holds now, or nothing if it has no such one.
+unsafe extern "C-unwind" fn argument_at(state: *mut ffi::lua_State) -> c_int {
+    // SAFETY: Luau passes a valid state, with room for the value pushed, and checks the level and the position.
+    unsafe {
+        let (level, position) = (ffi::luaL_checkinteger(state, 1), ffi::luaL_checkinteger(state, 2));
+        if position < 1 { 0 } else { ffi::lua_getargument(state, level as c_int, position as c_int) }
+    }
 }
 
 fn is_out_of_memory(error: &mlua::Error) -> bool {
