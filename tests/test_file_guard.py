@@ -14,12 +14,6 @@ READING_MODULES = {"pathlib", "fileinput", "linecache", "mmap", "shutil", "gzip"
 ALLOWED = {
     # The protocol's own stream.
     "lsp/main.py": 1,
-    # Files that are installed with the package, whose paths no input decides.
-    "checker/environment.py": 1,
-    "runtimes/catalog.py": 1,
-    "runtimes/probing.py": 1,
-    "runtimes/specification.py": 1,
-    "typefunctions/machine.py": 1,
 }
 
 

@@ -54,6 +54,7 @@ def test_a_change_of_permissions_is_noticed(project):
     os.mkdir(project.path("empty"))
     with locked(project.path("empty")):
         assert project.sources() == ["empty", "main.luau"]
+        assert project.only("empty").message == "this folder cannot be read: permission denied"
     project.workspace.changed_on_disk([project.path("empty")])
     assert project.sources() == ["main.luau"]
 

@@ -115,7 +115,7 @@ RULES: Final[tuple[Rule, ...]] = (
         "ConfigError",
         ERROR,
         "A file is not checked because it cannot be opened, is binary, or is over 16 MB (256 MB for a sourcemap). "
-        "A module that cannot be read is `any` where it is required.",
+        "A module that cannot be read is `any` where it is required. A folder that cannot be listed is reported too.",
         "$ luau-compile --binary main.luau > compiled.luau",
         language="console",
     ),

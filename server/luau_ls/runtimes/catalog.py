@@ -11,7 +11,7 @@ import re
 from functools import cache
 from typing import Final, NamedTuple
 
-from luau_ls.resources import defs_folder
+from luau_ls.resources import defs_folder, read_bundled
 from luau_ls.runtimes.naming import declared_names
 
 DEFINITIONS_SUFFIX: Final = ".d.luau"
@@ -84,8 +84,7 @@ def bundled_runtimes() -> tuple[Runtime, ...]:
     for name in sorted(os.listdir(folder)):
         if name.endswith(DEFINITIONS_SUFFIX):
             path = os.path.join(folder, name)
-            with open(path, "rb") as file:
-                found.extend(runtimes_of(path, file.read()))
+            found.extend(runtimes_of(path, read_bundled(path)))
     return tuple(found)
 
 

@@ -7,6 +7,7 @@ import os
 import re
 from typing import Any, Final
 
+from luau_ls.resources import read_bundled
 from luau_ls.runtimes.shapes import DEEPEST, STRING, Member, Shape
 from luau_ls.runtimes.specification import specified_globals
 from luau_ls.runtimes.versions import VERSION_GLOBAL
@@ -26,8 +27,11 @@ def probe_script() -> bytes:
         fields.update([quoted(member.name) for member in members])
         pending.extend(members)
     settings = f"local GLOBALS, FIELDS, DEEPEST = {{ {readers} }}, {{ {', '.join(sorted(fields))} }}, {DEEPEST}\n"
-    with open(os.path.join(os.path.dirname(os.path.abspath(__file__)), "probe.luau"), "rb") as file:
-        return b"--!nocheck\n" + settings.encode() + file.read()
+    return (
+        b"--!nocheck\n"
+        + settings.encode()
+        + read_bundled(os.path.join(os.path.dirname(os.path.abspath(__file__)), "probe.luau"))
+    )
 
 
 def read_answer(output: bytes) -> dict[str, Shape] | None:

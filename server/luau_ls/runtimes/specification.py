@@ -6,7 +6,7 @@ import os
 from functools import cache
 from typing import Final
 
-from luau_ls.resources import defs_folder
+from luau_ls.resources import defs_folder, read_bundled
 from luau_ls.runtimes.declared import declared_shape
 from luau_ls.runtimes.shapes import Member
 from luau_ls.syntax.document import Document
@@ -19,8 +19,7 @@ NAME_FIELD: Final = "name"
 @cache
 def specified_globals() -> dict[str, Member]:
     path = os.path.join(defs_folder(), "specification.d.luau")
-    with open(path, "rb") as file:
-        document = Document(path, file.read(), is_definition=True)
+    document = Document(path, read_bundled(path), is_definition=True)
     found = [declared_shape(document, name) for name in document.declarations().globals]
     return {member.name: member for member in found if member is not None}
 

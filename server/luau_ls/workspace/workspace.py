@@ -151,7 +151,8 @@ class Workspace:
         project = self.project()
         try:
             if not self._files.is_file(path):
-                return []
+                problems = self._files.disk.folder_problems(path)
+                return finish(problems, project.place(path), None) if problems else []
             if project.is_config(path):
                 return finish(project.config_problems(path), project.place(path), None)
             return self._syntax_diagnostics(path) if self.options.syntax_only else self._all_diagnostics(path)
