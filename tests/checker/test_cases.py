@@ -30,7 +30,7 @@ def marks(pattern, text):
 
 
 def is_fault(diagnostic):
-    return diagnostic.severity == "error" or diagnostic.code == "generic-mismatch"
+    return diagnostic.severity == "error" or diagnostic.code in ("generic-mismatch", "recursive-type", "unknown-tag")
 
 
 def types_of_locals(project):

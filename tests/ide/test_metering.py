@@ -102,10 +102,13 @@ def test_a_suggestion_draws_on_the_meter():
     assert steps_of(lambda: nearest("name", [f"another{index}" for index in range(1000)])) >= 1000
 
 
-USES = "\nreturn function(v: T60)\n    local w = v\n    local got = v.x\n    v.x.x.x:x(w, got)\n    v(w)\nend"
+USES = "\nreturn function(v: T60)\n    local w = v\n    local got = v.x\n    print(v.absent)\n    v.x.x.x:x(w, got)\n    v(w)\nend"
 SHARED = {
     "tables": "type T0 = { x: () -> () }\n" + repeated(60, "type T@ = { x: T#, y: T# }\n") + USES,
     "functions": "type T0 = { x: () -> () }\n" + repeated(60, "type T@ = (T#) -> T#\n") + USES,
+    "unions": "type T0 = { x: T60 } | { x: () -> () }\n" + repeated(60, "type T@ = T# | T#\n") + USES,
+    "intersections": "type T0 = { x: () -> () }\n" + repeated(60, "type T@ = T# & T#\n") + USES,
+    "overloads": "type T0 = (x: number) -> ()\n" + repeated(60, "type T@ = T# & T#\n") + USES,
     "metatables": "type T0 = { x: () -> () }\n" + repeated(60, "type T@ = setmetatable<T#, { __index: T# }>\n") + USES,
     "inferred tables": "local t0 = { x = print }\n"
     + repeated(60, "local t@ = { x = t#, y = t# }\n")
@@ -122,7 +125,7 @@ def test_shared_and_endless_types_take_few_steps(project, text):
     fuse = Fuse(AssertionError)
     for name, feature in FEATURES.items():
         is_at_cursor = name in ("hover", "signatures", "definition", "type definition", "implementation")
-        marks = ["T60)", "w =", "got =", "x\n", "x:x", "x(w", "got)", "w)"] if is_at_cursor else ["w)"]
+        marks = ["T60)", "w =", "got =", "x\n", "x:x", "x(w", "got)", "absent", "w)"] if is_at_cursor else ["w)"]
         for mark in marks:
             scene.offset, fuse.left = text.rindex(mark), 2000
             steps_of(lambda feature=feature: feature(scene), fuse)

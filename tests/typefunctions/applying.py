@@ -1,6 +1,6 @@
 """Applies type functions to terms, with no parser or checker between."""
 
-from luau_ls.cancellation import CancelToken
+from luau_ls.meter import Meter, Metering
 from luau_ls.typefunctions.budget import Allowance, Budget
 from luau_ls.typefunctions.evaluate import evaluate
 from luau_ls.typefunctions.user import Dependencies, UserFunction
@@ -26,7 +26,8 @@ def function(body, name="F", uses=None):
 
 def apply(subject, *arguments, budget=BUDGET, allowance=None, token=None, **uses):
     subject = function(subject, uses=uses) if isinstance(subject, str) else subject
-    return evaluate(subject, list(arguments), allowance or Allowance(budget), token or CancelToken())
+    with Metering(Meter(token)):
+        return evaluate(subject, list(arguments), allowance or Allowance(budget))
 
 
 def result(subject, *arguments, **options):

@@ -3,7 +3,7 @@
 import pytest
 
 from luau_ls.cancellation import Cancelled, CancelToken
-from luau_ls.typefunctions.budget import RUNS_PER_FILE, Allowance, Budget
+from luau_ls.typefunctions.budget import STEP_BUDGETS_PER_FILE, Allowance, Budget
 from luau_ls.typefunctions.evaluate import MAX_NESTING
 from luau_ls.typefunctions.machine import Ending
 from luau_ls.typefunctions.memo import MEMO, Memo, Recording
@@ -101,7 +101,7 @@ def test_a_failure_has_the_authors_words(body, ending):
 def test_a_failure_is_placed_in_the_function_that_raised_it():
     namesake = function('\n\nerror("no")', name="F")
     fault = failure("return Helper()", Helper=namesake)
-    assert (fault.function, fault.line) == (namesake, 3)
+    assert (fault.calls[0].function, fault.calls[0].line) == (namesake, 3)
 
 
 def test_prints_survive_a_failure():
@@ -172,20 +172,22 @@ def test_the_memo_drops_the_least_recently_used():
     assert [memo.get(key) is not None for key in "abc"] == [True, False, True]
 
 
-def test_a_file_runs_out_at_the_same_application_whatever_is_remembered():
-    def messages():
+def test_a_spent_allowance_refuses_long_runs_and_never_short_ones():
+    def refusals():
         allowance = Allowance(BUDGET)
-        return [failure(SPIN, Singleton(str(index)), allowance=allowance).message for index in range(RUNS_PER_FILE + 2)]
+        uses = range(STEP_BUDGETS_PER_FILE + 2)
+        outcomes = [apply(SPIN, Singleton(str(index)), allowance=allowance) for index in uses]
+        assert shown("return t", NUMBER, allowance=allowance) == "number"
+        return [outcome.was_refused for outcome in outcomes]
 
-    cold = messages()
-    assert ["200,000 steps" in message for message in cold] == [True] * RUNS_PER_FILE + [False] * 2
-    assert "used up their budget" in cold[-1]
-    assert messages() == cold
+    assert refusals() == [False] * STEP_BUDGETS_PER_FILE + [True] * 2
+    # Remembered runs cost the same.
+    assert refusals() == [False] * STEP_BUDGETS_PER_FILE + [True] * 2
 
 
 def test_repeating_an_application_costs_the_file_nothing_more():
     allowance = Allowance(BUDGET)
-    for _ in range(RUNS_PER_FILE + 2):
+    for _ in range(STEP_BUDGETS_PER_FILE + 2):
         assert "steps" in failure(SPIN, NUMBER, allowance=allowance).message
     assert shown("return t", NUMBER, allowance=allowance) == "number"
 
@@ -218,14 +220,15 @@ def test_a_cancelled_run_stops_through_pcall_and_is_not_remembered():
 
 
 def test_applications_nest_only_so_deep():
-    faults = []
+    faults, allowance = [], Allowance(BUDGET)
 
     class Reenters(Uses):
         def get(self):
-            faults.append(apply(subject, NUMBER).failure)
+            assert allowance.nesting <= MAX_NESTING
+            faults.append(apply(subject, NUMBER, allowance=allowance).failure)
             return {}
 
     subject = UserFunction("F", None, "(t) return Next or t end", Reenters({}))
-    assert result(subject, NUMBER) is NUMBER
+    assert result(subject, NUMBER, allowance=allowance) is NUMBER
     assert [fault.over_budget for fault in faults if fault] == [True]
     assert len(faults) == MAX_NESTING

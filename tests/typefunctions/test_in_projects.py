@@ -78,7 +78,7 @@ def test_an_alias_that_expands_for_ever_is_read_as_far_as_needed(project):
     check(
         project,
         """
-        type Tower<T> = { item: T, above: Tower<{ T }> } -- error: uses itself
+        type Tower<T> = { item: T, above: Tower<{ T }> }
         type function Item(t) return t:readproperty(types.singleton("item")) :: type end
         local item: Item<Tower<number>> = 1
         """,

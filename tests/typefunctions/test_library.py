@@ -86,7 +86,7 @@ def test_constructors(expression, expected):
 def test_misuse_fails_on_its_line(statement, words):
     fault = failure(f"{KEYS}{statement}\nreturn a")
     assert words in fault.message
-    assert (fault.function.name, fault.line, fault.over_budget) == ("F", 2, False)
+    assert (fault.calls[0].function.name, fault.calls[0].line, fault.over_budget) == ("F", 2, False)
 
 
 def test_a_type_is_locked_userdata():

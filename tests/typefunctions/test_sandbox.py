@@ -95,7 +95,7 @@ def test_a_runaway_is_stopped_whatever_catches_errors(runaway, shield):
 
 
 def test_a_stopped_loop_is_placed():
-    assert failure("\n\nwhile true do end").line == 3
+    assert failure("\n\nwhile true do end").calls[0].line == 3
 
 
 def test_slow_steps_meet_the_clock():

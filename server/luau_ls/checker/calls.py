@@ -15,6 +15,8 @@ from luau_ls.checker import (
     problems,
     roblox_calls,
     roblox_classes,
+    signature_uses,
+    type_tags,
     written_types,
 )
 from luau_ls.checker.arguments import (
@@ -64,6 +66,8 @@ def call(cx: Context, node: nodes.Call, expected: Type | None) -> Pack:
         receiver = callee
         callee = indexing.read_method(cx, node, node.method, receiver)
         cx.facts.types[node.method] = callee
+        if cx.frame.type_function is not None:
+            type_tags.check_call(cx, node, receiver)
         arguments.trusts_receiver = len(parts(receiver)) > 1 and kinds_of(receiver) != kinds.STRING
         if isinstance(callee, Function) and isinstance(callee.deprecation, nodes.Attribute):
             cx.facts.deprecations.append((node, callee.deprecation))
@@ -112,16 +116,17 @@ def _apply_generic(cx: Context, arguments: Arguments, function: Function, expect
     choice = generic_calls.infer(cx, arguments, function, expected, True)
     cx.facts.calls[arguments.call] = function
     if choice.fits:
-        mismatch.learn(cx, choice.lessons, choice.substitution)
+        mismatch.learn(cx, arguments.call, choice.lessons, choice.substitution)
     else:
-        report_faults(cx, arguments, choice.short or choice.instance())
-    results = choice.returns()
+        report_faults(cx, arguments, choice.short or choice.instance_to_blame())
+    results = choice.shared_returns(cx)
     if function.guessed and function.returns.generic is not None and function.returns.generic.inferred:
         # The body passes on a method's results, and a host's method may give a narrower class than it declares.
         head = [suppressed(own) if kinds_of(own) & ~kinds.NIL == kinds.EXTERN else own for own in results.head]
         results = Pack(head, results.rest, results.generic)
     if choice.fits and not cx.is_trial:
         cx.applications.extend([(arguments.call, own) for own in choice.substitution.applications])
+        signature_uses.note(cx, arguments.call, choice.generic, choice.substitution)
     return results
 
 
@@ -280,6 +285,8 @@ def instantiate(cx: Context, node: nodes.Node, callee: Type, written: list[nodes
         cx.report(problems.CALL_TYPE_ARGUMENTS, node, callee)
         return ERROR
     mapping = dict(zip(ordered, chosen, strict=False))
-    instance = Substitution(mapping).instance(function, [own for own in function.generics if own not in mapping])
+    substitution = Substitution(mapping)
+    instance = substitution.instance(function, [own for own in function.generics if own not in mapping])
+    signature_uses.note(cx, node, function, substitution)
     instance.intrinsic = ""
     return instance

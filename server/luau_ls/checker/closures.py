@@ -19,9 +19,11 @@ from luau_ls.checker import (
     variables,
     written_types,
 )
+from luau_ls.checker.budgets import StatementBudget
 from luau_ls.checker.context import INFER_RESULTS, Context, Frame, Visit
 from luau_ls.checker.flow import Fact, Flow, Variable
 from luau_ls.checker.trail import Change, Seal
+from luau_ls.meter import current_meter
 from luau_ls.syntax import nodes
 from luau_ls.syntax.units import Unit
 from luau_ls.types.combine import parts, suppressed
@@ -277,6 +279,7 @@ def _captured(closure: Closure) -> Flow:
     """What was known where the function was made, less what an assignment may change before it runs."""
     flow = closure.flow
     kept = {}
+    current_meter().tick(len(flow.facts))
     for place, fact in flow.facts.items():
         root = place.root()
         if not isinstance(root, Variable):
@@ -298,6 +301,13 @@ def _captured(closure: Closure) -> Flow:
 
 def check_body(cx: Context, closure: Closure, function: Function) -> None:
     """Gives `function` the signature that the body implies."""
+    with StatementBudget(cx, closure.node.signature):
+        _check_body(cx, closure, function)
+        if cx.meter.is_exhausted:
+            closure.reset(function)
+
+
+def _check_body(cx: Context, closure: Closure, function: Function) -> None:
     node, module = closure.node, cx.module
     frame = Frame(node, closure.parent)
     frame.type_function, frame.is_trial = closure.type_function, closure.is_trial
@@ -343,4 +353,4 @@ def finish_frame(cx: Context, frame: Frame) -> None:
     for closure in frame.closures:
         if closure.state == WAITING and not (closure.is_outermost and frame is cx.module.top):
             closure.run()
-    frame.closures = []
+    frame.closures, frame.substitutions = [], {}

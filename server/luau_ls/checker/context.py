@@ -11,9 +11,11 @@ from luau_ls.checker.flow import Flow, Variable
 from luau_ls.checker.host import NONSTRICT, STRICT, Host, Import, ModuleSettings
 from luau_ls.checker.trail import Change, Trail
 from luau_ls.checker.type_tests import TypeTest
+from luau_ls.meter import FULL_BUDGET, current_meter
 from luau_ls.syntax import nodes
 from luau_ls.syntax.units import Unit
-from luau_ls.types.terms import ANY, ANY_PACK, Free, Generic, Pack, Table, Type
+from luau_ls.types.substitution import Substitution
+from luau_ls.types.terms import ANY, ANY_PACK, Alias, Free, Generic, Pack, Table, Type
 
 if TYPE_CHECKING:
     from luau_ls.checker.closures import Closure
@@ -85,6 +87,8 @@ class Frame:
         self.is_shared: bool = node is None or node.is_host
         # How many branches of `if` statements are open.
         self.branches = 0
+        # The substitutions of its generic calls, by signature and type arguments. Equal calls share their results.
+        self.substitutions: dict[object, Substitution] = {}
         # What is finished when it ends.
         self.closures: list[Closure] = []
         self.aliases: list[DeclaredAlias] = []
@@ -99,6 +103,21 @@ class Frame:
         while current is not None and current is not other:
             current = current.parent
         return current is not None
+
+
+@final
+class IndirectUse:
+    """A type that an expression relies on, and in which a type function may fail."""
+
+    def __init__(
+        self, node: nodes.Node, term: Type, substitution: Substitution | None = None, alias: Alias | None = None
+    ) -> None:
+        self.node = node
+        self.term = term
+        # For a part of a generic signature: what its generics stand for here.
+        self.substitution = substitution
+        # For a member: the generic alias that declares it.
+        self.alias = alias
 
 
 @final
@@ -136,6 +155,13 @@ class Context:
         self.findings: list[Finding] = []
         # Annotations that apply type functions, which are reduced only when diagnostics are wanted.
         self.applications: list[tuple[nodes.Node, Type]] = []
+        # Other types that may hold applications: the signatures of calls, and the members of generic aliases.
+        self.indirect_uses: list[IndirectUse] = []
+        # budgets.py keeps these: the meter, what a statement may spend, and the expression that exhausted that.
+        self.meter = current_meter()
+        self.budget = FULL_BUDGET
+        self.blamed: nodes.Node | None = None
+        self.exhaustions = 0
         # In a trial pass, which reports nothing.
         self.is_trial = False
         # It used the signature of a function that was still being inferred.
@@ -151,6 +177,9 @@ class Context:
 
     def report(self, problem: Problem, node: nodes.Node, *details: object) -> Finding | None:
         if self.is_trial or not (self.module.is_strict or (problem.in_nonstrict and self.module.is_checked)):
+            return None
+        if self.meter.is_exhausted:
+            # The types behind it are guesses. The statement gets `too-complex` instead.
             return None
         finding = Finding(problem, node, details)
         self.findings.append(finding)

@@ -5,12 +5,17 @@ from __future__ import annotations
 from typing import Final, final
 
 from luau_ls.checker import closures, problems, roblox_calls, roblox_classes, type_names, written_types
+from luau_ls.checker.budgets import StatementBudget
 from luau_ls.checker.context import Context, Frame, Visit
 from luau_ls.checker.findings import Pointer
+from luau_ls.diagnostics import WARNING
+from luau_ls.graphs import components
+from luau_ls.meter import current_meter
 from luau_ls.syntax import nodes
 from luau_ls.typefunctions.builtin import BuiltinFunction
 from luau_ls.typefunctions.user import Dependencies, UserFunction
 from luau_ls.types.aliases import LazyAlias
+from luau_ls.types.substitution import push_children
 from luau_ls.types.terms import (
     ANY,
     ANY_PACK,
@@ -28,7 +33,6 @@ from luau_ls.types.terms import (
     Term,
     Type,
     TypeFunction,
-    Union,
     follow,
 )
 
@@ -60,6 +64,10 @@ class DeclaredAlias(LazyAlias):
         # The generic aliases that its body applies.
         self.applied: list[Named] = []
         self.applies_functions = False
+        # `classify` sets these: whether it leads to a type function, and back to itself with other arguments.
+        self.is_classified = False
+        self.reaches_functions = False
+        self.grows = False
 
     def body(self) -> Type | None:
         if self.known is not None or self.is_computing:
@@ -68,7 +76,7 @@ class DeclaredAlias(LazyAlias):
         early, found, applied = cx.early_reads, len(cx.findings), len(cx.applications)
         self.is_computing = True
         try:
-            with Visit(cx, self.frame, self.flow, self.is_trial):
+            with Visit(cx, self.frame, self.flow, self.is_trial), StatementBudget(cx, node):
                 body = written_types.resolve(cx, node.value) if isinstance(node, nodes.TypeAlias) else _extern(cx, node)
         finally:
             self.is_computing = False
@@ -91,8 +99,12 @@ class DeclaredAlias(LazyAlias):
         if index not in self.defaults:
             # For a default that uses the alias itself.
             self.defaults[index] = ERROR
-            with Visit(self.cx, self.frame, self.flow, self.is_trial):
-                self.defaults[index] = written_types.resolve_argument(self.cx, written)
+            try:
+                with Visit(self.cx, self.frame, self.flow, self.is_trial), StatementBudget(self.cx, written):
+                    default = written_types.resolve_argument(self.cx, written)
+            finally:
+                del self.defaults[index]
+            self.defaults[index] = default
         return self.defaults[index]
 
 
@@ -126,11 +138,12 @@ class _SandboxNames(Dependencies):
 
     def get(self) -> dict[str, UserFunction | Alias]:
         if self.found is None:
-            self.found = {}
+            found: dict[str, UserFunction | Alias] = {}
             for name, symbol in self.cx.bindings.sandbox_names[self.node].items():
                 meaning = sandbox_meaning(self.cx, name, symbol.declaration)
                 if isinstance(meaning, (UserFunction, Alias)):
-                    self.found[name] = meaning
+                    found[name] = meaning
+            self.found = found
         return self.found
 
 
@@ -156,7 +169,7 @@ def hoist(cx: Context, statements: list[nodes.Stat]) -> None:
         elif earlier is not node and name:
             finding = cx.report(problems.DUPLICATE_TYPE, node.name, name)
             if finding is not None:
-                finding.pointer = Pointer(earlier, "first defined here", 0)
+                finding.pointers = [Pointer(earlier, "first defined here", 0)]
         declare(cx, node)
 
 
@@ -199,46 +212,71 @@ def finish(cx: Context, frame: Frame) -> None:
             alias.default(index)
         own = alias.apply([generic.as_argument() for generic in alias.parameters])
         if isinstance(own, Named):
-            own.resolve()
+            with StatementBudget(cx, alias.node):
+                own.resolve()
         cx.facts.types[alias.node] = own
     _report_cycles(cx, [alias for alias in frame.aliases if not alias.is_trial])
     frame.aliases = []
 
 
 def _report_cycles(cx: Context, aliases: list[DeclaredAlias]) -> None:
-    """Each cycle is one fault, however many aliases it runs through."""
-    reported: list[DeclaredAlias] = []
-    for alias in reversed(aliases):
-        is_faulty = alias.is_circular and alias.node not in cx.bindings.typeof_aliases
-        if is_faulty and not any(_opens_into(alias, other) for other in reported):
-            reported.append(alias)
-            cx.report(problems.CIRCULAR_TYPE, alias.node.name, alias.name)
     for alias in aliases:
-        if alias.parameters and not alias.is_circular and _expands(alias):
-            first = next(own for own in aliases if _leads_to(own, alias) and _leads_to(alias, own))
-            if first not in reported:
-                reported.append(first)
-                finding = cx.report(problems.EXPANDING_TYPE, first.node.name, first.name)
-                if finding is not None and first is not alias:
-                    finding.pointer = Pointer(alias.node, "the arguments change here", 0)
+        if alias.is_circular and alias.node not in cx.bindings.typeof_aliases:
+            cx.report(problems.CIRCULAR_TYPE, alias.node.name, alias.name)
+    # Growth through a method is how builders are written. Only data that nests without end is worth a warning.
+    uses = {alias: _uses_in_data(alias) for alias in aliases if alias.parameters and not alias.is_circular}
+
+    def successors(alias: DeclaredAlias) -> list[DeclaredAlias]:
+        return [use.alias for use in uses[alias] if isinstance(use.alias, DeclaredAlias) and use.alias in uses]
+
+    for start in aliases:
+        for cycle in components(start, successors) if start in uses else []:
+            members = set(cycle)
+            cycle.sort(key=lambda alias: alias.node.start)
+            growing = [alias for alias in cycle if _changes_arguments(uses.pop(alias), members)]
+            finding = cx.report(problems.EXPANDING_TYPE, cycle[0].node.name, cycle[0].name) if growing else None
+            if finding is not None:
+                finding.severity = WARNING
+                if growing[0] is not cycle[0]:
+                    finding.pointers = [Pointer(growing[0].node, "the arguments change here", 0)]
 
 
-def _opens_into(start: Alias, goal: Alias) -> bool:
-    """Whether one alias stands for the other, with no table or function between."""
-    pending, seen = [start.body()], {start}
+def _uses_in_data(alias: DeclaredAlias) -> list[Named]:
+    """The generic aliases that a body applies, apart from those in its methods and in the results of its functions."""
+    written = set(alias.applied)
+    body = alias.body() if written else None
+    pending: list[Term] = [] if body is None else [body.parameters if isinstance(body, Function) else body]
+    seen: set[Term] = set()
+    meter = current_meter()
     while pending:
+        meter.tick()
         term = pending.pop()
-        if isinstance(term, (Union, Intersection)):
-            pending.extend(term.members)
-        elif isinstance(term, Named) and term.alias not in seen:
-            seen.add(term.alias)
-            pending.append(term.alias.body())
-    return goal in seen
+        if term not in seen and not isinstance(term, Function):
+            seen.add(term)
+            push_children(term, pending)
+    return [use for use in alias.applied if use in seen]
 
 
-def _expands(alias: DeclaredAlias) -> bool:
-    """Whether an alias applies one that leads back to it, to more than plain generics."""
-    return any(not _is_regular(use) and _leads_to(use.alias, alias) for use in alias.applied)
+def _changes_arguments(uses: list[Named], cycle: set[DeclaredAlias]) -> bool:
+    return any(use.alias in cycle and not _is_regular(use) for use in uses)
+
+
+def classify(start: DeclaredAlias) -> None:
+    """Works out `reaches_functions` and `grows`. It is for use once the module's aliases are all known."""
+    for cycle in [] if start.is_classified else components(start, _unclassified_uses):
+        members = set(cycle)
+        uses = [use for alias in cycle for use in alias.applied]
+        reaches_functions = any(alias.applies_functions for alias in cycle) or any(
+            isinstance(use.alias, DeclaredAlias) and use.alias.reaches_functions for use in uses
+        )
+        grows = _changes_arguments(uses, members)
+        for alias in cycle:
+            alias.is_classified, alias.reaches_functions, alias.grows = True, reaches_functions, grows
+
+
+def _unclassified_uses(alias: DeclaredAlias) -> list[DeclaredAlias]:
+    alias.body()
+    return [use.alias for use in alias.applied if isinstance(use.alias, DeclaredAlias) and not use.alias.is_classified]
 
 
 def _is_regular(use: Named) -> bool:
@@ -249,18 +287,6 @@ def _is_regular(use: Named) -> bool:
         elif not isinstance(argument, Generic) and argument is not ERROR and argument is not ANY:
             return False
     return True
-
-
-def _leads_to(start: Alias, goal: Alias) -> bool:
-    pending, seen = [start], {start}
-    while pending:
-        current = pending.pop()
-        if current is goal:
-            return True
-        if isinstance(current, DeclaredAlias):
-            pending.extend([use.alias for use in current.applied if use.alias not in seen])
-            seen.update(pending)
-    return False
 
 
 def _extern(cx: Context, node: nodes.DeclareExtern) -> Extern:

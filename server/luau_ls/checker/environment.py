@@ -12,7 +12,8 @@ from luau_ls.checker import declarations, expressions, intrinsics, requires
 from luau_ls.checker.context import Context, ModuleState
 from luau_ls.checker.flow import Flow
 from luau_ls.checker.host import NOCHECK, Host, Import, ModuleSettings
-from luau_ls.resources import defs_folder
+from luau_ls.meter import OwnBudget
+from luau_ls.resources import defs_folder, read_bundled
 from luau_ls.runtimes.catalog import Runtime, bundled_runtimes
 from luau_ls.runtimes.sets import ALL
 from luau_ls.runtimes.targets import NO_TARGETS, Targets
@@ -72,11 +73,12 @@ class DefinitionScope:
         if statement is not None:
             self.environment.resolving += 1
             try:
-                found = declarations.declared_global(self._context(statement), statement)
+                with OwnBudget():
+                    found = declarations.declared_global(self._context(statement), statement)
+                    intrinsics.mark(name, found)
             finally:
                 self.environment.resolving -= 1
                 del self.globals[name]
-            intrinsics.mark(name, found)
             self.globals[name] = found
         return self.globals[name]
 
@@ -99,7 +101,8 @@ class DefinitionScope:
                     for binding, value in zip(statement.bindings, statement.values, strict=False):
                         if binding.name == name:
                             cx = self._context(statement)
-                            found = (expressions.value_of(cx, value, None), requires.module_of(cx, value))
+                            with OwnBudget():
+                                found = (expressions.value_of(cx, value, None), requires.module_of(cx, value))
             finally:
                 del self.locals[name]
             self.locals[name] = found
@@ -128,8 +131,7 @@ class Environment:
         found = base.bundled.get(path)
         if found is None:
             full = os.path.join(defs_folder(), path)
-            with open(full, "rb") as file:
-                document = Document(full, file.read(), True)
+            document = Document(full, read_bundled(full), True)
             found = base.bundled[path] = DefinitionScope(DefinitionFile(document, Host(CancelToken()), runtimes), base)
         return found
 

@@ -20,12 +20,13 @@ from luau_ls.types import kinds
 from luau_ls.types.combine import hardened, is_suppressed, meet, parts
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import first_of
-from luau_ls.types.terms import ERROR, NIL, NUMBER, SOFT_FALSE, SOFT_TRUE, STRING, Pack, Singleton, Type
+from luau_ls.types.terms import ERROR, ERROR_PACK, NIL, NUMBER, SOFT_FALSE, SOFT_TRUE, STRING, Pack, Singleton, Type
 
 
 def value_of(cx: Context, node: nodes.Expr, expected: Type | None) -> Type:
     """`expected` only guides inference. It is for the caller to check the result against it."""
     found: Type
+    cx.meter.renew(cx.budget)
     if isinstance(node, nodes.Name):
         found = variables.read(cx, node)
     elif isinstance(node, nodes.Field):
@@ -53,6 +54,10 @@ def value_of(cx: Context, node: nodes.Expr, expected: Type | None) -> Type:
         found = closures.create(cx, node, expected)
     else:
         found = _rarer(cx, node, expected)
+    if cx.meter.is_exhausted:
+        cx.blamed = cx.blamed or node
+        if isinstance(node, (nodes.Call, nodes.Binary, nodes.Unary, nodes.Index, nodes.Field, nodes.TableLiteral)):
+            found = ERROR
     cx.facts.types[node] = found
     if expected is not None:
         cx.facts.expected[node] = expected
@@ -109,6 +114,8 @@ def pack_of(cx: Context, node: nodes.Expr, expected: Type | None) -> Pack:
     """All the values of an expression at the end of a list."""
     if isinstance(node, nodes.Call):
         pack = calls.call(cx, node, expected)
+        if cx.meter.is_exhausted:
+            cx.blamed, pack = cx.blamed or node, ERROR_PACK
     elif isinstance(node, nodes.Varargs):
         pack = cx.frame.varargs
     else:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import final
 
 from luau_ls.diagnostics import Diagnostic, Fix, Related, TextEdit
+from luau_ls.meter import OwnBudget
 from luau_ls.syntax import nodes
 from luau_ls.types.printing import show
 from luau_ls.types.terms import Term
@@ -81,12 +82,15 @@ class Finding:
         self.details = details
         self.doubt: Doubt | None = None
         self.remedy: Remedy | None = None
-        self.pointer: Pointer | None = None
+        self.pointers: list[Pointer] = []
+        # Empty for the rule's own.
+        self.severity = ""
         self.words: tuple[str, str] | None = None
 
     def diagnostic(self) -> Diagnostic:
         if self.words is None:
-            details = [_word(detail) for detail in self.details]
+            with OwnBudget():
+                details = [_word(detail) for detail in self.details]
             self.words = (self.problem.message.format(*details), self.problem.help.format(*details))
         return Diagnostic(
             self.problem.code,
@@ -94,8 +98,9 @@ class Finding:
             self.node.file_end,
             self.words[0],
             self.words[1],
-            () if self.pointer is None else (self.pointer.related(),),
+            tuple([pointer.related() for pointer in self.pointers]),
             () if self.remedy is None else self.remedy.fixes(self.node),
+            self.severity,
         )
 
 

@@ -5,13 +5,14 @@ from __future__ import annotations
 from typing import final
 
 from luau_ls.binder.symbols import Symbol
+from luau_ls.meter import current_meter
 from luau_ls.runtimes.sets import NONE
 from luau_ls.syntax import nodes
 from luau_ls.types import kinds
 from luau_ls.types.combine import either, is_suppressed, parts, rebuilt, varies_by_runtime
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.subtyping import is_subtype
-from luau_ls.types.terms import ANY, STRING, Type, follow
+from luau_ls.types.terms import ANY, ERROR, STRING, Type, follow
 from luau_ls.types.truthiness import without_nil
 
 
@@ -147,6 +148,7 @@ class Flow:
             facts = self.facts.copy()
             facts.pop(place, None)
         else:
+            current_meter().tick(len(self.facts))
             facts = {own: fact for own, fact in self.facts.items() if not own.depends_on(place)}
         if value is not None:
             facts[place] = Fact(value)
@@ -189,9 +191,13 @@ def join(left: Flow, right: Flow, frame: object) -> Flow:
     if left.facts is right.facts:
         return left.on(runtimes)
     facts: dict[Place, Fact] = {}
+    meter = current_meter()
+    meter.tick(len(left.facts) + len(right.facts))
     for place, own in left.facts.items():
         other = right.facts.get(place)
         joined = own if own is other else _join_default(place, own, frame) if other is None else _join(own, other)
+        if joined is not None and own is not other and meter.is_exhausted:
+            joined = Fact(ERROR)
         if joined is not None:
             facts[place] = joined
     for place, own in right.facts.items():

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from typing import Final, final
 
-from luau_ls.checker import problems
 from luau_ls.checker.arguments import Arguments, count_fits, expected_at, match, relate, relate_tail
 from luau_ls.checker.context import INFER_RESULTS, Context
+from luau_ls.meter import current_meter
 from luau_ls.syntax import nodes
 from luau_ls.types import kinds
+from luau_ls.types.aliases import sharing_key
 from luau_ls.types.bounds import EXACT, LOWER, UPPER, Bound, Lesson, choose, fill
 from luau_ls.types.combine import is_suppressed, parts, union_of
 from luau_ls.types.kinds import kinds_of
@@ -19,6 +20,7 @@ from luau_ls.types.terms import (
     ANY,
     NIL,
     SOFT_FALSE,
+    STRING,
     Applied,
     Function,
     Generic,
@@ -26,9 +28,11 @@ from luau_ls.types.terms import (
     Intersection,
     Pack,
     Property,
+    Singleton,
     Table,
     Term,
     Type,
+    Union,
     follow,
 )
 
@@ -51,8 +55,39 @@ class Choice:
     def returns(self) -> Pack:
         return self.substitution.pack(self.generic.returns)
 
+    def shared_returns(self, cx: Context) -> Pack:
+        """Equal calls in one function share their results, or a function that returns two would double their size."""
+        mapping = self.substitution.mapping
+        key = (self.generic.returns, sharing_key([mapping[generic] for generic in self.generic.generics]))
+        self.substitution = cx.frame.substitutions.pop(key, self.substitution)
+        results = self.returns()
+        if self.substitution.copies and not self.substitution.is_cut_short and not self.substitution.copied_unsealed:
+            cx.frame.substitutions[key] = self.substitution
+        return results
+
     def instance(self) -> Function:
         return self.substitution.instance(self.generic, [])
+
+    def instance_to_blame(self) -> Function:
+        """With a wrong literal for `K`, the parameter `K & keyof<T>` is `never`. The keys say more than that."""
+        mapping = dict(self.substitution.mapping)
+        for generic, term in mapping.items():
+            if isinstance(term, Singleton) and term.base is STRING:
+                mapping[generic] = Singleton(term.value, soft=True)
+        widened = Substitution(mapping).instance(self.generic, [])
+        instance = self.instance()
+        head = list(instance.parameters.head)
+        for index, written in enumerate(self.generic.parameters.head):
+            is_constrained = any(isinstance(case, Intersection) for case in _members(written))
+            if is_constrained and not kinds_of(head[index]) & kinds.STRING:
+                head[index] = widened.parameters.head[index]
+        instance.define([], Pack(head, instance.parameters.rest, instance.parameters.generic), instance.returns)
+        return instance
+
+
+def _members(term: Type) -> list[Type]:
+    target = follow(term)
+    return [follow(member) for member in target.members] if isinstance(target, Union) else [target]
 
 
 def infer(cx: Context, arguments: Arguments, function: Function, expected: Type | None, is_final: bool) -> Choice:
@@ -84,8 +119,6 @@ def infer(cx: Context, arguments: Arguments, function: Function, expected: Type 
             arguments.check(cx, index, _guide(expected_at(function.parameters, index) or ANY, function, known, 0))
         holds = relate(relation, arguments, function, index) and holds
     choice = _settle(arguments, function, relation, hints, holds, expected)
-    if is_final and relation.gave_up:
-        cx.report(problems.TOO_LARGE, arguments.call)
     if choice.fits and len(arguments.types) < len(function.parameters.head):
         choice.short = _short_of(arguments, function, [*hints, *relation.lessons])
         choice.fits = choice.short is None
@@ -99,6 +132,8 @@ def _short_of(arguments: Arguments, function: Function, lessons: list[Lesson]) -
     pending: list[Term] = list(function.returns.head)
     while pending:
         own = pending.pop()
+        if not current_meter().spend():
+            break
         returned = follow(own) if isinstance(own, Type) else own
         if isinstance(returned, Applied):
             pending.extend(returned.arguments)

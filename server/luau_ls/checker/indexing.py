@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Final, final
 
 from luau_ls.checker import expressions, habits, mismatch, parameters, portability, problems, roblox
-from luau_ls.checker.context import Context
+from luau_ls.checker.context import Context, IndirectUse
 from luau_ls.checker.findings import Doubt
 from luau_ls.checker.flow import Fact, Place, still_holding
 from luau_ls.checker.phrases import field_name, subject, suggest
@@ -13,7 +13,7 @@ from luau_ls.checker.places import cast_twin, field_place, is_cast, place_of
 from luau_ls.syntax import nodes
 from luau_ls.typefunctions.superseded import REPLACEMENTS
 from luau_ls.types import kinds
-from luau_ls.types.combine import hardened, is_suppressed, parts, rebuilt, suppressed, union_of
+from luau_ls.types.combine import hardened, intersected, is_suppressed, parts, rebuilt, suppressed, union_of
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import all_properties, find_indexers, find_property, is_set_by_method, metamethod
 from luau_ls.types.subtyping import is_key
@@ -31,6 +31,7 @@ from luau_ls.types.terms import (
     Function,
     Intersection,
     Metatable,
+    Property,
     Singleton,
     Table,
     Type,
@@ -113,6 +114,7 @@ def read_member(cx: Context, owner: Type, name: str, at: nodes.Node, owner_node:
     if isinstance(target, Table):
         found = target.properties.get(name)
         if found is not None and found.read is not None and found.read is not NIL:
+            _note_read(cx, at, found)
             return found.read
     elif target is ANY or target is ERROR or target is NEVER:
         return target
@@ -122,11 +124,11 @@ def read_member(cx: Context, owner: Type, name: str, at: nodes.Node, owner_node:
         return ERROR
     cases = parts(owner)
     if len(cases) == 1:
-        return member_of_case(cx, cases[0], name) or _report_missing(cx, owner, cases[0], name, at, owner_node)
+        return member_of_case(cx, cases[0], name, at=at) or _report_missing(cx, owner, cases[0], name, at, owner_node)
     results: list[Type] = []
     lacking: list[Type] = []
     for case in cases:
-        value = member_of_case(cx, case, name, is_alone=False)
+        value = member_of_case(cx, case, name, is_alone=False, at=at)
         if value is None:
             lacking.append(case)
         else:
@@ -136,7 +138,14 @@ def read_member(cx: Context, owner: Type, name: str, at: nodes.Node, owner_node:
     return union_of(results) if results else ERROR if lacking else NEVER
 
 
-def member_of_case(cx: Context, case: Type, name: str, is_alone: bool = True) -> Type | None:
+def _note_read(cx: Context, at: nodes.Node | None, member: Property) -> None:
+    if member.alias is not None and member.read is not None and at is not None and not cx.is_trial:
+        cx.indirect_uses.append(IndirectUse(at, member.read, alias=member.alias))
+
+
+def member_of_case(
+    cx: Context, case: Type, name: str, is_alone: bool = True, at: nodes.Node | None = None
+) -> Type | None:
     target = follow(case)
     if isinstance(target, Free):
         return parameters.member(cx, target, name) if is_alone else ANY
@@ -144,6 +153,7 @@ def member_of_case(cx: Context, case: Type, name: str, is_alone: bool = True) ->
         return ERROR
     found = find_property(target, name)
     if found is not None:
+        _note_read(cx, at, found)
         # A constructor's nil only holds the place of what a method puts there.
         return ANY if found.read is NIL and is_set_by_method(target, name) else found.read
     if isinstance(target, Extern):
@@ -235,7 +245,7 @@ def _may_grow(case: Type, depth: int) -> bool:
         inherits = fallback is not None and _may_grow(fallback, depth + 1)
         return inherits or _may_grow(target.table, depth + 1) or _may_grow(target.metatable, depth + 1)
     if isinstance(target, Intersection):
-        return any(_may_grow(member, depth + 1) for member in target.members)
+        return any(_may_grow(member, depth + 1) for member in intersected(target))
     return isinstance(target, Table) and target.builder is not None
 
 

@@ -2,7 +2,17 @@
 
 from __future__ import annotations
 
-from luau_ls.checker import expressions, indexing, mismatch, narrowing, problems, statements, variables, written_types
+from luau_ls.checker import (
+    expressions,
+    indexing,
+    mismatch,
+    narrowing,
+    problems,
+    signature_uses,
+    statements,
+    variables,
+    written_types,
+)
 from luau_ls.checker.context import Context, Loop, Visit
 from luau_ls.checker.flow import Flow, Variable, join
 from luau_ls.syntax import nodes
@@ -194,6 +204,8 @@ def _step(cx: Context, at: nodes.Node, iterator: Type, given: Pack) -> Pack | No
     if results is None:
         cx.report(problems.WRONG_ITERATOR, at, iterator, state)
         return ERROR_PACK
+    for result in results.head:
+        signature_uses.note_result(cx, at, result)
     # The loop ends at the first nil, so no turn sees one. The other values come with that first one.
     head = [without_nil(own) if follow(own) is not NIL else own for own in results.head]
     return Pack(head, None if results.rest is None else without_nil(results.rest), results.generic)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final, final
 
-from luau_ls.checker import parameters, problems, tables
+from luau_ls.checker import parameters, problems, signature_uses, tables
 from luau_ls.checker.context import Context
 from luau_ls.checker.differences import Difference
 from luau_ls.checker.findings import Doubt, Problem, Replacement
@@ -13,7 +13,7 @@ from luau_ls.checker.places import bare
 from luau_ls.spelling import nearest
 from luau_ls.syntax import nodes
 from luau_ls.types import kinds
-from luau_ls.types.bounds import Adoption, Demand, Lesson
+from luau_ls.types.bounds import Adoption, Demand, Instantiated, Lesson
 from luau_ls.types.combine import parts
 from luau_ls.types.kinds import accepts_nil, kinds_of
 from luau_ls.types.members import all_properties, find_indexer, find_property
@@ -53,10 +53,8 @@ def fits(cx: Context, node: nodes.Node, found: Type, wanted: Type, is_guess: boo
 
 def accept(cx: Context, node: nodes.Node, relation: Relation) -> None:
     """After a comparison that held."""
-    if relation.gave_up:
-        cx.report(problems.TOO_LARGE, node)
     if relation.lessons:
-        learn(cx, relation.lessons, None)
+        learn(cx, node, relation.lessons, None)
 
 
 def expect(cx: Context, problem: Problem, node: nodes.Node, found: Type, wanted: Type) -> None:
@@ -64,10 +62,12 @@ def expect(cx: Context, problem: Problem, node: nodes.Node, found: Type, wanted:
         report(cx, problem, node, found, wanted)
 
 
-def learn(cx: Context, lessons: list[Lesson], chosen: Substitution | None) -> None:
+def learn(cx: Context, node: nodes.Node, lessons: list[Lesson], chosen: Substitution | None) -> None:
     for lesson in lessons:
         if isinstance(lesson, Demand):
             parameters.demand(cx, lesson.free, lesson.wanted if chosen is None else chosen.type(lesson.wanted))
+        elif isinstance(lesson, Instantiated):
+            signature_uses.note(cx, node, lesson.function, Substitution(lesson.chosen))
         elif isinstance(lesson, Adoption):
             key, value = lesson.indexer.key, lesson.indexer.value
             if chosen is not None:

@@ -13,6 +13,7 @@ from luau_ls.binder.module import ModuleBindings
 from luau_ls.binder.symbols import Symbol, UnitBindings
 from luau_ls.cancellation import Cancelled
 from luau_ls.checker import closures, effects, portability, reductions, replay, returns, statements
+from luau_ls.checker.budgets import StatementBudget
 from luau_ls.checker.closures import WAITING, Closure
 from luau_ls.checker.context import Context, ModuleState
 from luau_ls.checker.declarations import DeclaredAlias
@@ -24,14 +25,14 @@ from luau_ls.checker.host import Host, ModuleSettings
 from luau_ls.checker.interface import ModuleInterface
 from luau_ls.checker.trail import Seal
 from luau_ls.diagnostics import Diagnostic
+from luau_ls.meter import OwnBudget, current_meter
 from luau_ls.syntax import nodes
 from luau_ls.syntax.document import Document
 from luau_ls.syntax.units import Unit
-from luau_ls.typefunctions.application import METER
 from luau_ls.typefunctions.budget import Allowance
 from luau_ls.types.aliases import AliasUse
 from luau_ls.types.members import value_at
-from luau_ls.types.terms import Type
+from luau_ls.types.terms import ERROR_PACK, Type
 
 
 @final
@@ -70,7 +71,7 @@ class ModuleCheck:
         return self.state.units_checked
 
     def _pay(self) -> None:
-        METER.allowance, METER.token = self.allowance, self.host.token
+        current_meter().allowance = self.allowance
 
     def interface(self) -> ModuleInterface:
         if self._interface is None:
@@ -93,7 +94,10 @@ class ModuleCheck:
         state.trail.apply(Seal(state.top.tables, state.top))
         state.is_sealed = True
         self._unread = dict.fromkeys(state.closures)
-        results = returns.inferred(state.top, can_end)
+        with StatementBudget(top, state.top.last_return or top.bindings.unit.block):
+            results = returns.inferred(state.top, can_end)
+            if top.meter.is_exhausted:
+                results = ERROR_PACK
         value = value_at(results, 0) if len(results.head) <= 1 else None
         exported: dict[str, object] = {}
         for node in top.bindings.unit.block.statements:
@@ -105,7 +109,8 @@ class ModuleCheck:
 
     def _infer_bodies(self) -> None:
         state = self.state
-        self._open_tables = effects.open_tables(self.top)
+        with OwnBudget():
+            self._open_tables = effects.open_tables(self.top)
         for closure in list(state.closures.values()):
             if self._role(closure).has_effects:
                 _infer(closure)
@@ -157,19 +162,29 @@ class ModuleCheck:
         self.interface()
         for unit in list(self._unread):
             cx = self._context(unit)
-            if cx is not None and (cx.applications or cx.findings or cx.fault is not None):
+            if cx is not None and (cx.applications or cx.indirect_uses or cx.findings or cx.fault is not None):
                 self._reporting[unit] = cx
             del self._unread[unit]
-        for cx in [*self._reporting.values(), self.top]:
+        contexts = [*self._reporting.values(), self.top]
+        # All of them first, since a later unit may spend the allowance that an earlier one's findings depend on.
+        for cx in contexts:
+            self._reduce_type_functions(cx)
+        for cx in contexts:
             found.extend(self._diagnostics_of(cx))
         return sorted(dict.fromkeys(found), key=_position)
+
+    def _reduce_type_functions(self, cx: Context) -> None:
+        if cx.fault is None and (cx.applications or cx.indirect_uses):
+            try:
+                self._pay()
+                reductions.report_all(cx)
+            except Exception as fault:  # noqa: BLE001
+                cx.fault = fault
 
     def _diagnostics_of(self, cx: Context) -> list[Diagnostic]:
         if cx.fault is not None:
             return []
         try:
-            self._pay()
-            reductions.report_all(cx)
             return [own.diagnostic() for own in cx.findings if own.doubt is None or own.doubt.remains()]
         except Exception as fault:  # noqa: BLE001
             cx.fault = fault
@@ -187,7 +202,10 @@ class ModuleCheck:
     def absorb(self, body: Unit) -> bool:
         """Takes in an edit of one body, once it is bound again. False if the module must be checked anew."""
         closure = self.state.closures.get(body)
-        if self._interface is None or closure is None or not self.is_usable or self.allowance.is_spent:
+        if self._interface is None or closure is None or not self.is_usable:
+            return False
+        if not self.allowance.is_untouched:
+            # The old body's long runs must not count against the new one. A whole check finds the others remembered.
             return False
         old, role = self._roles[body], Role(closure, self._open_tables)
         if not role.can_replace(old, self._written_by_bodies):

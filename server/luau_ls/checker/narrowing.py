@@ -18,6 +18,7 @@ from luau_ls.checker.context import INFER_RESULTS, Context
 from luau_ls.checker.flow import Flow, Place, Variable, join
 from luau_ls.checker.places import bare, is_cast, place_of, uncast
 from luau_ls.checker.type_tests import TYPE_NAMES, Equals, HasHostName, HasType, TypeTest
+from luau_ls.meter import current_meter
 from luau_ls.syntax import nodes
 from luau_ls.types import terms
 from luau_ls.types.combine import either, is_suppressed, parts, rebuilt, union_of, varies_by_runtime
@@ -101,6 +102,14 @@ def narrow(cx: Context, flow: Flow, node: nodes.Expr, test: TypeTest, holds: boo
     known = cx.facts.types.get(node)
     if place is None or known is None:
         return flow
+    narrowed = _narrow_place(cx, flow, node, place, known, test, holds)
+    # What the test proves is not known, so the variable must not be held to its type before the test.
+    return flow.assigned(place.root(), terms.ERROR) if cx.meter.is_exhausted else narrowed
+
+
+def _narrow_place(
+    cx: Context, flow: Flow, node: nodes.Expr, place: Place, known: Type, test: TypeTest, holds: bool
+) -> Flow:
     if varies_by_runtime(known):
         flow, after = _passing(flow, known, test, holds), varying.narrowed(known, test, holds)
     else:
@@ -141,6 +150,8 @@ def _was_union(flow: Flow, place: Place) -> bool:
 
 
 def _may_pass(case: Type, path: list[str], index: int, test: TypeTest, holds: bool) -> bool:
+    if not current_meter().spend():
+        return True
     found = find_property(case, path[index])
     value = NIL if found is None or found.read is None else found.read
     if index > 0:

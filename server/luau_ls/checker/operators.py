@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final
 
-from luau_ls.checker import expressions, habits, indexing, parameters, portability, problems
+from luau_ls.checker import expressions, habits, indexing, parameters, portability, problems, signature_uses, type_tags
 from luau_ls.checker.context import Context
 from luau_ls.syntax import nodes
 from luau_ls.typefunctions.application import Application
@@ -60,6 +60,8 @@ def binary(cx: Context, node: nodes.Binary) -> Type:
 
 
 def equality(cx: Context, node: nodes.Binary, left: Type, right: Type) -> Type:
+    if cx.frame.type_function is not None:
+        type_tags.check_comparison(cx, node)
     own, other = kinds_of(left), kinds_of(right)
     # A test for nil is always allowed, since an index gives nil for a missing key whatever its type says.
     is_possible = own & other or not own & ~kinds.NIL or not other & ~kinds.NIL
@@ -99,6 +101,7 @@ def apply(
         # The result of a recursive call, which must not hide what the other returns tell.
         return ERROR
     if result is not None:
+        signature_uses.note_result(cx, node, result)
         return suppressed(STRING) if result is ANY and name == "concat" else result
     present = binary_result(name, without_nil(left), without_nil(right))
     if present is None or not parts(without_nil(left)) or not parts(without_nil(right)):
@@ -153,6 +156,7 @@ def unary(cx: Context, node: nodes.Unary) -> Type:
         return NUMBER if name == "len" else _formula(name, [operand])
     result = unary_result(name, operand)
     if result is not None:
+        signature_uses.note_result(cx, node, result)
         return result
     if unary_result(name, without_nil(operand)) is not None:
         indexing.report_nil(cx, operand, node.operand)

@@ -83,7 +83,9 @@ CIRCULAR_TYPE: Final = Problem(
     "recursive-type", "`{0}` is defined as itself", "a type can contain itself only in a table or a function"
 )
 EXPANDING_TYPE: Final = Problem(
-    "recursive-type", "`{0}` uses itself with other arguments than its own", "Luau does not allow this"
+    "recursive-type",
+    "`{0}` uses itself with other arguments than its own",
+    "it is checked here, but Luau's own checker rejects it",
 )
 WRONG_PARENT: Final = Problem("unknown-type", "`{0}` is not an extern type that this one can extend", in_nonstrict=True)
 
@@ -91,10 +93,18 @@ WRONG_PARENT: Final = Problem("unknown-type", "`{0}` is not an extern type that 
 NO_RESULT: Final = Problem("type-function-failed", "`{0}` has no result: {1}")
 TYPE_FUNCTION_FAILED: Final = Problem("type-function-failed", "{0}", in_nonstrict=True)
 TYPE_FUNCTION_BUDGET: Final = Problem("type-function-budget", "{0}", in_nonstrict=True)
+ALLOWANCE_SPENT: Final = Problem(
+    "type-function-budget",
+    "type function `{0}` needs a long run here, and this file's long runs have used up their budget",
+    in_nonstrict=True,
+)
+UNKNOWN_TAG: Final = Problem("unknown-tag", "no type has the tag `{0}`", "{1}", in_nonstrict=True)
 TYPE_FUNCTION_PRINT: Final = Problem("type-function-print", "{0}", in_nonstrict=True)
 TYPE_FUNCTION_SLOW: Final = Problem("type-function-slow", "`{0}` is slow to evaluate", in_nonstrict=True)
 
-TOO_LARGE: Final = Problem("too-complex", "these types are too large to compare in full, so they are taken to match")
+TOO_COMPLEX: Final = Problem(
+    "too-complex", "these types are too complex to work out, so this is not checked in full", "add an annotation"
+)
 TOO_DEEP: Final = Problem(
     "too-complex",
     "inferring this function needs more than {0} others in turn, so its result counts as `any`",

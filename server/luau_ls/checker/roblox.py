@@ -10,6 +10,7 @@ from luau_ls.checker.context import Context, ModuleState
 from luau_ls.checker.findings import Problem
 from luau_ls.checker.host import PLAYER_CONTAINERS, Host, InstanceNode
 from luau_ls.checker.roblox_classes import INSTANCE, PREFIX, SERVICES, TREE_METHODS, VECTOR, VECTOR3, class_named, is_a
+from luau_ls.meter import OwnBudget
 from luau_ls.syntax import nodes
 from luau_ls.types.combine import suppressed, varies_by_runtime
 from luau_ls.types.members import find_property
@@ -67,6 +68,11 @@ def instance_type(environment: Environment, node: InstanceNode) -> Extern:
     """A subclass of the node's class, with its parent and its children as properties."""
     if node.type is not None and node.typed_for is environment:
         return node.type
+    with OwnBudget():
+        return _make_type(environment, node)
+
+
+def _make_type(environment: Environment, node: InstanceNode) -> Extern:
     extern = _with_children(environment, node, node.class_name)
     if node.parent is not None and node.parent.class_name == _CHARACTER_SCRIPTS:
         character = _with_children(environment, node.parent, "Model")

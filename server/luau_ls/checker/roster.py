@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, final
 
 from luau_ls.checker.runtime_shapes import RuntimeShapes
 from luau_ls.checker.varying import ABSENT, Case, covered, of_cases
+from luau_ls.meter import OwnBudget
 from luau_ls.runtimes import versions
 from luau_ls.runtimes.catalog import Runtime
 from luau_ls.runtimes.sets import ALL, NONE, bit, set_of
@@ -52,7 +53,8 @@ class Roster:
     @property
     def shapes(self) -> RuntimeShapes:
         environment = self.environment
-        shapes = environment.shapes or RuntimeShapes(environment)
+        with OwnBudget():
+            shapes = environment.shapes or RuntimeShapes(environment)
         if not environment.resolving:
             environment.shapes = shapes
         return shapes
@@ -94,6 +96,10 @@ class Roster:
         """For a hosted global, it has a case for each runtime that has one."""
         if found.type is not None:
             return found.type
+        with OwnBudget():
+            return self._work_out_type(found)
+
+    def _work_out_type(self, found: Global) -> Type:
         name, environment = found.name, self.environment
         common = environment.common_scope(name)
         shared = None if common is None else common.global_named(name)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from luau_ls.checker import assignments, declarations, expressions, loops, narrowing, portability, returns
+from luau_ls.checker.budgets import StatementBudget
 from luau_ls.checker.context import Context
 from luau_ls.checker.flow import Flow, join
 from luau_ls.syntax import nodes
@@ -13,7 +14,8 @@ def block(cx: Context, node: nodes.Block) -> None:
         declarations.hoist(cx, node.statements)
     for own in node.statements:
         runtimes = cx.flow.runtimes
-        statement(cx, own)
+        with StatementBudget(cx, own):
+            statement(cx, own)
         if cx.flow.runtimes != runtimes:
             portability.after(cx, node, own)
 
@@ -66,4 +68,5 @@ def _conditional(cx: Context, node: nodes.If) -> None:
         guarded_block(cx, node.otherwise, cx.flow)
     # From the last branch back, so that the two outcomes of each test meet each other.
     for end in reversed(ends):
+        cx.meter.renew(cx.budget)
         cx.flow = join(end, cx.flow, cx.frame)

@@ -7,6 +7,7 @@ from typing import Final
 from luau_ls.checker import expressions
 from luau_ls.checker.context import Context
 from luau_ls.checker.trail import SetIndexer, SetProperty
+from luau_ls.meter import FULL_BUDGET, current_meter
 from luau_ls.syntax import nodes
 from luau_ls.types import kinds
 from luau_ls.types.combine import either, hardened, is_suppressed, parts, suppressed, union_of
@@ -147,16 +148,24 @@ def _common(values: list[Type], expected: Type | None) -> Type:
         return values[0]
     if expected is not None and not is_suppressed(expected) and kinds_of(expected) != kinds.EVERY:
         # Merging would lose which entry has which tag.
-        misfits = [value for value in values if not is_subtype(value, expected)]
+        misfits = [value for value in values if not _entry_fits(value, expected)]
         return expected if not misfits else union_of(misfits[:MOST_SHAPES] if len(values) > MOST_SHAPES else values)
     return _merged(values, 0)
+
+
+def _entry_fits(value: Type, expected: Type) -> bool:
+    """Each entry has a budget of its own, so a list can be of any length."""
+    current_meter().renew(FULL_BUDGET)
+    return is_subtype(value, expected)
 
 
 def _merged(values: list[Type], depth: int) -> Type:
     """A union in which the constructors with the same keys are one table."""
     others: list[Type] = []
     groups: dict[frozenset[str], list[Table]] = {}
+    meter = current_meter()
     for case in parts(union_of(values)):
+        meter.tick()
         if isinstance(case, Table) and case.exact and depth < _DEEPEST_MERGE and not case.name:
             groups.setdefault(frozenset(case.properties), []).append(case)
         else:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Final, final
 
+from luau_ls.meter import current_meter
 from luau_ls.types import kinds, terms
 from luau_ls.types.combine import is_suppressed, meet, parts, rebuilt, subtract, suppressed
 from luau_ls.types.kinds import kinds_of
@@ -69,6 +70,7 @@ def _only_nil(known: Type) -> Type:
 
 
 def _literal(case: Type, value: Singleton, holds: bool) -> Type:
+    current_meter().tick()
     target = follow(case)
     own = kinds_of(target)
     if not own & kinds_of(value):
@@ -103,6 +105,7 @@ class HasType(TypeTest):
         return rebuilt(known, before, [self._passing(case) if holds else self._failing(case) for case in before])
 
     def _passing(self, case: Type) -> Type:
+        current_meter().tick()
         target, wanted = follow(case), self.wanted
         if target is ERROR or target is ANY or isinstance(target, Deferred):
             is_vague = wanted is terms.TABLE or wanted is terms.FUNCTION or wanted is terms.EXTERN

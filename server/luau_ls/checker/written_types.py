@@ -34,6 +34,7 @@ _WRITE: Final = "write"
 
 def resolve(cx: Context, node: nodes.TypeNode) -> Type:
     """Opens no alias, so that aliases may use each other in any order."""
+    cx.meter.tick()
     if isinstance(node, nodes.TypeName):
         found = cx.facts.types[node] = type_names.resolve(cx, node)
         return found
@@ -121,6 +122,7 @@ def finish_function(
 def declare_generics(cx: Context, parameters: list[nodes.GenericParameter]) -> list[Generic]:
     generics: list[Generic] = []
     for parameter in parameters:
+        cx.meter.tick(len(generics))
         if any(earlier.name == parameter.name for earlier in generics):
             cx.report(problems.DUPLICATE_GENERIC, parameter, parameter.name)
         generic = Generic(parameter.name, parameter.is_pack)

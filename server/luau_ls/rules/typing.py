@@ -101,7 +101,8 @@ RULES: Final[tuple[Rule, ...]] = (
     _rule("duplicate-type", "The name is already a type in this block.", "type Id = number\ntype Id = string"),
     _rule(
         "recursive-type",
-        "An alias is defined as itself, or uses itself with new arguments, so that it would never finish expanding.",
+        "An alias is defined as itself. It is a warning where an alias holds itself with new arguments in a field, "
+        "which works here but not in Luau's own checker. Growth through a method, as in a builder, is not reported.",
         "type Id = Id | string",
     ),
     _rule(
@@ -132,9 +133,15 @@ RULES: Final[tuple[Rule, ...]] = (
         _applied("print(t:getprops())"),
     ),
     _rule(
+        "unknown-tag",
+        "A type function tests for a tag that no type has, so the test never passes.",
+        _applied('if t:is("tabel") then print("a table") end'),
+        WARNING,
+    ),
+    _rule(
         "too-complex",
-        "A limit of the checker was reached, so an error here may be missed. A type that could not be inferred counts "
-        "as `any`, and two types that could not be compared are taken to match.",
+        "A limit of the checker was reached, so an error here may be missed. A type that could not be worked out "
+        "counts as `any`, and two types that could not be compared are taken to match.",
         "-- 150 or more unannotated functions, each returning the result of the next",
         INFORMATION,
     ),

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from typing import Final, final
 
-from luau_ls.cancellation import CancelToken
-from luau_ls.typefunctions.budget import Allowance, Budget
+from luau_ls.meter import current_meter
+from luau_ls.typefunctions.budget import allowance_of
 from luau_ls.typefunctions.builtin import BuiltinFunction, reduce
 from luau_ls.typefunctions.outcome import Outcome
 from luau_ls.typefunctions.user import UserFunction
-from luau_ls.types.combine import hardened, parts
+from luau_ls.types.combine import hardened, intersected, parts
 from luau_ls.types.substitution import open_terms
 from luau_ls.types.terms import (
     ERROR,
@@ -19,6 +19,7 @@ from luau_ls.types.terms import (
     Generic,
     Intersection,
     Negation,
+    Pack,
     Term,
     Type,
     TypeFunction,
@@ -26,21 +27,7 @@ from luau_ls.types.terms import (
     follow,
 )
 
-# Results that need further results this many deep are taken for endless.
-DEEPEST_REDUCTION: Final = 200
-
-
-@final
-class Meter:
-    """Who pays for reductions. They happen wherever a type is looked at, so the file being checked sets this."""
-
-    def __init__(self) -> None:
-        self.allowance = Allowance(Budget())
-        self.token = CancelToken()
-        self.depth = 0
-
-
-METER: Final = Meter()
+_WALKED_PER_STEP: Final = 2
 
 
 @final
@@ -53,27 +40,36 @@ class Application(Applied):
         # For a user's function.
         self.outcome: Outcome | None = None
         self.is_reducing = False
+        # The spent allowance that it failed for. Another file that meets this application tries it again.
+        self._refused_by: object = None
 
     def with_arguments(self, arguments: list[Term]) -> Applied:
         return Application(self.function, arguments)
 
     def resolve(self) -> Type:
-        if self.result is not None:
+        if self.result is not None and (self._refused_by is None or self._refused_by is current_meter().allowance):
             return self.result
-        if self.is_reducing or METER.depth > DEEPEST_REDUCTION:
+        meter = current_meter()
+        if self.is_reducing:
             return self
-        self.is_reducing = True
-        METER.depth += 1
+        if not meter.enter():
+            return ERROR
+        self.is_reducing, self.result = True, None
         try:
             result = self._reduce()
             if result is not self and result is not None and _stands_in(self, result):
                 result = None
+            if meter.is_exhausted:
+                # Parts of the arguments were replaced by guesses, so neither a result nor a failure can be trusted.
+                self.outcome, self.closed = None, False
+                return ERROR
         finally:
             self.is_reducing = False
-            METER.depth -= 1
+            meter.leave()
         if result is not self:
             self.has_failed = result is None
             self.result = result or ERROR
+            self._refused_by = meter.allowance if self.outcome is not None and self.outcome.was_refused else None
         return result or ERROR
 
     def _reduce(self) -> Type | None:
@@ -83,23 +79,38 @@ class Application(Applied):
             if any(_is_unknown_yet(argument, function.name == "setmetatable") for argument in arguments):
                 return self
             return reduce(function, arguments)
-        if not isinstance(function, UserFunction) or any(follow(argument) is ERROR for argument in arguments):
+        if not isinstance(function, UserFunction):
             return ERROR
-        for argument in self.arguments:
-            for term in open_terms(argument):
-                if not isinstance(term, Deferred) or follow(term) is term:
-                    return self
+        meter = current_meter()
+        steps = meter.steps
+        mentioned = open_terms(Pack(arguments))
+        # One walk is linear, but an alias that grows its arguments asks for a longer one at each level.
+        if not meter.spend((meter.steps - steps) // _WALKED_PER_STEP):
+            return ERROR
+        # Generics first. Following an application that waits for one would do this search again at each level.
+        if not all(isinstance(term, Deferred) for term in mentioned):
+            return self
+        # Innermost first, so that a long chain of applications takes no stack.
+        for term in reversed(mentioned):
+            if follow(term) is term:
+                return self
+        if any(follow(argument) is ERROR for argument in arguments):
+            return ERROR
         # Only now, since most projects have no type function and the VM takes time to load.
         from luau_ls.typefunctions.evaluate import evaluate
 
-        self.outcome = evaluate(function, [hardened(argument) for argument in arguments], METER.allowance, METER.token)
+        self.outcome = evaluate(function, [hardened(argument) for argument in arguments], allowance_of(meter))
+        self.closed = True
         return self.outcome.result
 
 
 def _is_unknown_yet(argument: Type, takes_generics: bool) -> bool:
-    for case in parts(argument):
+    followed = follow(argument)
+    if isinstance(followed, Deferred):
+        return True
+    for case in parts(followed):
         target = follow(case)
-        for member in target.members if isinstance(target, Intersection) else [target]:
+        for member in intersected(target) if isinstance(target, Intersection) else [target]:
             found = follow(member)
             if isinstance(found, Deferred) or (not takes_generics and isinstance(found, (Generic, Free))):
                 return True
@@ -108,7 +119,15 @@ def _is_unknown_yet(argument: Type, takes_generics: bool) -> bool:
 
 def _stands_in(application: Application, term: Type) -> bool:
     """Whether a result contains its own application with no table or function between."""
-    target = follow(term)
-    if isinstance(target, (Union, Intersection)):
-        return any(_stands_in(application, member) for member in target.members)
-    return _stands_in(application, target.inner) if isinstance(target, Negation) else target is application
+    pending, seen = [term], set[Type]()
+    meter = current_meter()
+    while pending and meter.spend():
+        target = follow(pending.pop())
+        if target is application:
+            return True
+        if isinstance(target, (Union, Intersection)) and target not in seen and not target.summary:
+            seen.add(target)
+            pending.extend(target.members)
+        elif isinstance(target, Negation):
+            pending.append(target.inner)
+    return False

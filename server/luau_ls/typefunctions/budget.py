@@ -4,8 +4,14 @@ from __future__ import annotations
 
 from typing import Final, NamedTuple, final
 
-# A file may spend this many whole budgets, so a few runaways leave its other applications alone.
-RUNS_PER_FILE: Final = 10
+from luau_ls.meter import Meter
+
+# The long runs of one file share this many whole budgets of steps, and this many of time.
+STEP_BUDGETS_PER_FILE: Final = 20
+TIME_BUDGETS_PER_FILE: Final = 10
+# A run is short if it takes no more than this share of its budget of steps. Nearly all are.
+_SHORT_SHARE: Final = 50
+_SHORT_SECONDS_SHARE: Final = 10
 
 
 class Budget(NamedTuple):
@@ -19,19 +25,29 @@ class Budget(NamedTuple):
     seconds: float = 2.0
 
 
+def short_budget(budget: Budget) -> Budget:
+    return Budget(max(budget.steps // _SHORT_SHARE, 1), budget.memory, budget.seconds / _SHORT_SECONDS_SHARE)
+
+
 @final
 class Allowance:
-    """What the applications in one file have left between them."""
+    """What the applications in one file have left between them. Short runs cost nothing, and are never refused."""
 
     def __init__(self, budget: Budget) -> None:
         self.budget = budget
-        self.steps = budget.steps * RUNS_PER_FILE
-        self.seconds = budget.seconds * RUNS_PER_FILE
+        self.steps = budget.steps * STEP_BUDGETS_PER_FILE
+        self.seconds = budget.seconds * TIME_BUDGETS_PER_FILE
+        # How many runs are in progress, each inside the one before.
+        self.nesting = 0
         self._paid: set[int] = set()
 
     @property
     def is_spent(self) -> bool:
         return self.steps <= 0 or self.seconds <= 0
+
+    @property
+    def is_untouched(self) -> bool:
+        return not self._paid
 
     def charge(self, application: int, steps: int, seconds: float, has_run: bool) -> None:
         """An application costs its steps once, whether it ran or was remembered. Time really spent always counts."""
@@ -41,3 +57,11 @@ class Allowance:
             self.steps -= steps
         if is_new or has_run:
             self.seconds -= seconds
+
+
+def allowance_of(meter: Meter) -> Allowance:
+    """Reductions happen wherever a type is looked at, so the file being checked leaves its allowance on the meter."""
+    allowance = meter.allowance
+    if not isinstance(allowance, Allowance):
+        allowance = meter.allowance = Allowance(Budget())
+    return allowance

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from typing import Final, final
 
+from luau_ls.meter import current_meter
 from luau_ls.typefunctions.builtin_operators import BINARY_NAMES, UNARY_NAMES, binary_result, unary_result
 from luau_ls.types import kinds
-from luau_ls.types.combine import intersection_of, is_suppressed, parts, union_of
+from luau_ls.types.combine import intersected, intersection_of, is_suppressed, parts, union_of
 from luau_ls.types.inference import results_of
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import STRING_METHODS, all_properties, find_indexers, find_property, first_of, metamethod
@@ -93,7 +94,7 @@ def _metatable_of_case(case: Type) -> Type:
         locked = metamethod(case, "__metatable")
         return locked or case.metatable or NIL
     if isinstance(case, Intersection):
-        each = [_metatable_of_case(follow(member)) for member in case.members]
+        each = [_metatable_of_case(follow(member)) for member in intersected(case)]
         return intersection_of([found for found in each if found is not NIL] or [NIL])
     if kinds_of(case) == kinds.STRING:
         return Table({"__index": Property(STRING_METHODS.library, None)})
@@ -128,6 +129,8 @@ def _values(owner: Type, key: Type, raw: bool) -> Type | None:
         if kinds_of(case) & ~(kinds.TABLE if raw else _HAS_KEYS):
             return None
         for one_key in parts(key):
+            if not current_meter().spend():
+                return ANY
             value = _value(case, one_key, raw)
             if value is None and not raw:
                 return None

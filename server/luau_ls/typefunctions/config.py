@@ -6,6 +6,7 @@ from typing import Final, final
 
 from luau_ls import _native
 from luau_ls.cancellation import CancelToken
+from luau_ls.meter import Meter, Metering
 from luau_ls.typefunctions import machine
 from luau_ls.typefunctions.budget import Budget
 
@@ -26,7 +27,8 @@ def evaluate_config(data: bytes, budget: Budget, token: CancelToken) -> ConfigOu
     compiled = _native.compile(data, trusted=False)
     if not isinstance(compiled, bytes):
         return ConfigOutcome(None, compiled[1], max(compiled[0] - 1, 0))
-    ending = machine.run(machine.CONFIG, (_CHUNK, compiled), budget, machine.Host(token))
+    with Metering(Meter(token)):
+        ending = machine.run(machine.CONFIG, (_CHUNK, compiled), budget, machine.Host())
     if ending.status == machine.OK:
         return ConfigOutcome(_plain(ending.value))
     if ending.status == machine.RAISED:

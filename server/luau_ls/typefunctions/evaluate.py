@@ -5,12 +5,12 @@ from __future__ import annotations
 import re
 from typing import Final
 
-from luau_ls.cancellation import CancelToken
+from luau_ls.meter import current_meter
 from luau_ls.typefunctions import machine
-from luau_ls.typefunctions.budget import Allowance, Budget
+from luau_ls.typefunctions.budget import Allowance, Budget, short_budget
 from luau_ls.typefunctions.machine import Ending, readable
 from luau_ls.typefunctions.memo import MEMO, Recording
-from luau_ls.typefunctions.outcome import Failure, Outcome
+from luau_ls.typefunctions.outcome import Call, Failure, Outcome
 from luau_ls.typefunctions.rebuild import Malformed
 from luau_ls.typefunctions.session import UNCOMPILED, UNPARSED, Session, compile_function
 from luau_ls.typefunctions.superseded import REPLACEMENTS
@@ -21,61 +21,69 @@ from luau_ls.types.terms import ERROR, Type
 MAX_NESTING: Final = 16
 # A run is slow if it takes this much of its steps or of its time.
 SLOW_SHARE: Final = 0.2
+# What starting a VM costs on the meter. A remembered run costs the same, so remembering changes no verdict.
+_METER_STEPS_PER_RUN: Final = 300
 
 _MISSING_METHOD: Final = re.compile(r"attempt to call missing method '(\w+)'")
-# The applications in progress, each inside the one before.
-_running: Final[list[UserFunction]] = []
 
 
-def evaluate(function: UserFunction, arguments: list[Type], allowance: Allowance, token: CancelToken) -> Outcome:
-    """Raises Cancelled, if the token does. Any fault of the function's is in the Outcome."""
-    token.poll()
-    subject = f"type function `{function.name}`"
+def evaluate(function: UserFunction, arguments: list[Type], allowance: Allowance) -> Outcome:
+    """Raises Cancelled, if the meter does. Any fault of the function's is in the Outcome."""
+    meter = current_meter()
+    if not meter.spend(_METER_STEPS_PER_RUN):
+        return Outcome(ERROR, None, [])
     status, bytecode = compile_function(function.text)
     if status == UNPARSED:
-        return Outcome(ERROR, None, [], is_slow=False)
+        return Outcome(ERROR, None, [])
     if status == UNCOMPILED:
-        return _refusal(Failure(f"{subject} cannot be compiled: {readable(bytecode)}", function=function))
-    if allowance.is_spent:
-        return _refusal(Failure(f"{subject} was not run: this file's type functions have used up their budget", True))
-    if len(_running) >= MAX_NESTING:
-        return _refusal(Failure(f"{subject} exceeded its budget of {MAX_NESTING} nested applications", True))
-    _running.append(function)
+        return Outcome(None, Failure(function, f"cannot be compiled: {readable(bytecode)}", []), [])
+    if allowance.nesting >= MAX_NESTING:
+        reason = f"exceeded its budget of {MAX_NESTING} nested applications"
+        return Outcome(None, Failure(function, reason, [], over_budget=True), [])
+    short, is_spent = short_budget(allowance.budget), allowance.is_spent
+    budget = short if is_spent else allowance.budget
+    allowance.nesting += 1
     try:
-        session, ending = _recall_or_run(function, bytecode, arguments, allowance, token)
+        session, ending = _recall_or_run(function, bytecode, arguments, budget, allowance)
     finally:
-        _running.pop()
-    return _conclude(subject, session, ending, allowance.budget)
+        allowance.nesting -= 1
+    outcome = _conclude(function, session, ending, budget)
+    outcome.is_long = _is_long(ending, short)
+    outcome.was_refused = is_spent and outcome.is_long
+    if not ending.exceeded(budget):
+        whole = allowance.budget
+        outcome.is_slow = max(ending.steps / whole.steps, ending.seconds / whole.seconds) > SLOW_SHARE
+    return outcome
 
 
-def _refusal(failure: Failure) -> Outcome:
-    return Outcome(None, failure, [], is_slow=False)
+def _is_long(ending: Ending, short: Budget) -> bool:
+    return ending.steps >= short.steps or ending.seconds >= short.seconds
 
 
-def _begin(
-    function: UserFunction, bytecode: bytes, arguments: list[Type], token: CancelToken
-) -> tuple[Session, object]:
-    session = Session(function, token)
+def _begin(function: UserFunction, bytecode: bytes, arguments: list[Type]) -> tuple[Session, object]:
+    session = Session(function)
     numbers = tuple([session.encoder.number(argument, ()) for argument in arguments])
     return session, (function.name, bytecode, numbers, session.encoder.page())
 
 
 def _recall_or_run(
-    function: UserFunction, bytecode: bytes, arguments: list[Type], allowance: Allowance, token: CancelToken
+    function: UserFunction, bytecode: bytes, arguments: list[Type], budget: Budget, allowance: Allowance
 ) -> tuple[Session, Ending]:
-    session, request = _begin(function, bytecode, arguments, token)
-    recording = MEMO.get((request, allowance.budget))
+    session, request = _begin(function, bytecode, arguments)
+    recording = MEMO.get((request, budget))
     if recording is not None and not _replays(recording, session):
         recording = None
-        session, request = _begin(function, bytecode, arguments, token)
+        session, request = _begin(function, bytecode, arguments)
     has_run = recording is None
     if recording is None:
-        ending = machine.run(machine.APPLY, request, allowance.budget, session)
+        ending = machine.run(machine.APPLY, request, budget, session)
         recording = Recording(tuple(session.exchanges), ending)
         if ending.status != machine.NOT_RUN:
-            MEMO.put((request, allowance.budget), recording)
-    allowance.charge(hash((request, recording.exchanges)), recording.ending.steps, recording.ending.seconds, has_run)
-    return session, recording.ending
+            MEMO.put((request, budget), recording)
+    ending = recording.ending
+    if _is_long(ending, short_budget(allowance.budget)):
+        allowance.charge(hash((request, recording.exchanges)), ending.steps, ending.seconds, has_run)
+    return session, ending
 
 
 def _replays(recording: Recording, session: Session) -> bool:
@@ -86,9 +94,8 @@ def _replays(recording: Recording, session: Session) -> bool:
     return True
 
 
-def _conclude(subject: str, session: Session, ending: Ending, budget: Budget) -> Outcome:
+def _conclude(function: UserFunction, session: Session, ending: Ending, budget: Budget) -> Outcome:
     exceeded = ending.exceeded(budget)
-    is_slow = not exceeded and max(ending.steps / budget.steps, ending.seconds / budget.seconds) > SLOW_SHARE
     if exceeded:
         problem = f"exceeded {exceeded}"
     elif ending.status == machine.OK:
@@ -97,14 +104,19 @@ def _conclude(subject: str, session: Session, ending: Ending, budget: Budget) ->
         except Malformed as fault:
             problem = f"returned a type that {fault}"
         else:
-            return Outcome(result, None, session.prints, is_slow)
+            return Outcome(result, None, session.prints)
     elif ending.status == UNPARSED or session.encoder.met_error:
         # The cause has an error of its own.
-        return Outcome(ERROR, None, session.prints, is_slow)
+        return Outcome(ERROR, None, session.prints)
     else:
         problem = _describe(ending)
-    failure = Failure(f"{subject} {problem}", bool(exceeded), session.functions.get(ending.chunk), ending.line)
-    return Outcome(None, failure, session.prints, is_slow)
+    stopped = session.functions.get(ending.chunk)
+    calls = session.calls or ([] if stopped is None else [Call(stopped, None, ending.line)])
+    cause = session.cause
+    if cause is not None and ending.status == machine.RAISED and ending.error_text() == session.refusal:
+        # An alias that it called has failed, so that failure is the one to show.
+        return Outcome(None, Failure(function, cause.reason, [*cause.calls, *calls], cause.over_budget), session.prints)
+    return Outcome(None, Failure(function, problem, calls, bool(exceeded)), session.prints)
 
 
 def _describe(ending: Ending) -> str:

@@ -9,12 +9,13 @@ from functools import cache, partial
 from typing import Any, Final, final
 
 from luau_ls import _native
-from luau_ls.cancellation import CancelToken
+from luau_ls.meter import Metering, current_meter
+from luau_ls.resources import read_bundled
 from luau_ls.typefunctions.budget import Budget
 from luau_ls.typefunctions.watchdog import Watchdog, is_saturated
 
 # The modules of each program, in the order in which they load.
-APPLY: Final = ("sandbox", "graph", "structure", "values", "ordering", "methods", "library", "apply")
+APPLY: Final = ("sandbox", "graph", "structure", "values", "ordering", "methods", "library", "debugging", "apply")
 CONFIG: Final = ("sandbox", "config")
 
 OK: Final = "ok"
@@ -31,8 +32,9 @@ _POSITIONS: Final = re.compile(r"(?:[^\s:]+:\d+: )+")
 class Host:
     """What a running program can reach outside the VM."""
 
-    def __init__(self, token: CancelToken) -> None:
-        self.token = token
+    def __init__(self) -> None:
+        # A run takes place on another thread, which has to be told.
+        self.meter = current_meter()
         # By the run's own CPU clock, so a busy or suspended machine fails nobody's code.
         self.deadline = 0.0
 
@@ -40,7 +42,7 @@ class Host:
         raise NotImplementedError
 
     def poll(self) -> bool:
-        self.token.poll()
+        self.meter.poll()
         return time.thread_time() < self.deadline
 
 
@@ -88,9 +90,10 @@ def run(program: tuple[str, ...], argument: object, budget: Budget, host: Host) 
 def _run(program: tuple[str, ...], argument: object, budget: Budget, watchdog: Watchdog) -> Ending:
     modules, host = [(f"./{name}", _bytecode(name)) for name in program], watchdog.host
     host.deadline = time.thread_time() + budget.seconds
-    status, value, steps, size, chunk, line = _native.run(
-        modules, argument, min(budget.steps, _MAX_LIMIT), min(budget.memory, _MAX_LIMIT), watchdog
-    )
+    with Metering(host.meter):
+        status, value, steps, size, chunk, line = _native.run(
+            modules, argument, min(budget.steps, _MAX_LIMIT), min(budget.memory, _MAX_LIMIT), watchdog
+        )
     if status == "broken":
         raise RuntimeError(f"the Luau VM failed: {readable(value)}")
     seconds = budget.seconds - (host.deadline - time.thread_time())
@@ -112,8 +115,9 @@ def readable(data: bytes) -> str:
 
 @cache
 def _bytecode(name: str) -> bytes:
-    with open(os.path.join(os.path.dirname(__file__), "vm", f"{name}.luau"), "rb") as file:
-        compiled = _native.compile(file.read(), trusted=True)
+    compiled = _native.compile(
+        read_bundled(os.path.join(os.path.dirname(__file__), "vm", f"{name}.luau")), trusted=True
+    )
     if not isinstance(compiled, bytes):
         raise RuntimeError(f"{name}.luau:{compiled[0]}: {compiled[1]}")
     return compiled

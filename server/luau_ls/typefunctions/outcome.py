@@ -9,24 +9,39 @@ from luau_ls.types.terms import Type
 
 
 @final
-class Failure:
-    def __init__(
-        self, message: str, over_budget: bool = False, function: UserFunction | None = None, line: int = 0
-    ) -> None:
-        # A whole sentence, which names the function that was applied.
-        self.message = message
-        self.over_budget = over_budget
-        # Where it failed, which may be in another function. The line counts from 0, within that function's `text`.
+class Call:
+    """A type function that was running when a run failed. The line counts from 0, within the function's `text`."""
+
+    def __init__(self, function: UserFunction, arguments: list[str] | None, line: int, omitted: int = 0) -> None:
         self.function = function
+        # What its parameters held, as text. None where that is not known.
+        self.arguments = arguments
         self.line = line
+        # How many calls between this one and the next outer one are left out of a long chain.
+        self.omitted = omitted
+
+
+@final
+class Failure:
+    def __init__(self, function: UserFunction, reason: str, calls: list[Call], over_budget: bool = False) -> None:
+        # The message without its subject, such as "failed: no such table".
+        self.reason = reason
+        self.message = f"type function `{function.name}` {reason}"
+        # Innermost first. Empty where no line is to blame.
+        self.calls = calls
+        self.over_budget = over_budget
 
 
 @final
 class Outcome:
     """Has a result or a failure. The result is ERROR where the fault, such as a syntax error, is reported elsewhere."""
 
-    def __init__(self, result: Type | None, failure: Failure | None, prints: list[str], is_slow: bool) -> None:
+    def __init__(self, result: Type | None, failure: Failure | None, prints: list[str]) -> None:
         self.result = result
         self.failure = failure
         self.prints = prints
-        self.is_slow = is_slow
+        self.is_slow = False
+        # It needed more than a short run, and so drew on its file's allowance.
+        self.is_long = False
+        # Its file's allowance was spent, so it was stopped early. With another allowance it may well succeed.
+        self.was_refused = False

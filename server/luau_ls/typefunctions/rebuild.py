@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any, Final, final
 
+from luau_ls.meter import current_meter
 from luau_ls.typefunctions.machine import from_bytes, readable
 from luau_ls.typefunctions.records import Encoder, table_of
 from luau_ls.types.substitution import Substitution, open_terms
@@ -61,6 +62,7 @@ class Rebuilder:
 
     def __init__(self, encoder: Encoder) -> None:
         self._encoder = encoder
+        self._meter = current_meter()
         self._generics: dict[tuple[str, bool, bool], Generic] = {}
         self._records: Any = ()
         self._built: dict[int, Type] = {}
@@ -102,6 +104,7 @@ class Rebuilder:
         return self._type(number, scope) if number else None
 
     def _type_or_pack(self, number: int, scope: Scope, depth: int) -> Type:
+        self._meter.tick()
         generic = self._generic(number)
         if generic is not None:
             self._check_scope(generic, scope)

@@ -18,6 +18,7 @@ from __future__ import annotations
 
 from typing import Final, final
 
+from luau_ls.meter import current_meter
 from luau_ls.typefunctions.machine import to_bytes
 from luau_ls.types.terms import (
     ANY,
@@ -27,12 +28,14 @@ from luau_ls.types.terms import (
     NEVER,
     TABLE,
     UNKNOWN,
+    Applied,
     Extern,
     Function,
     Generic,
     Indexer,
     Intersection,
     Metatable,
+    Named,
     Negation,
     Pack,
     Primitive,
@@ -72,6 +75,9 @@ class Encoder:
         self._ids: dict[Type, int] = {}
         self._sent: set[int] = set()
         self._next_unsent = 1
+        # The ids that were first met in a function's signature, and whether the record being made is of one.
+        self._in_signatures: set[int] = set()
+        self._is_in_signature = False
 
     def number(self, term: Type | None, scope: tuple[Generic, ...]) -> int:
         if term is None:
@@ -84,22 +90,31 @@ class Encoder:
             self._ids[term] = number
             self.terms.append(term)
             self.scopes.append(scope)
+            if self._is_in_signature:
+                self._in_signatures.add(number)
         return number
 
     def page(self, first: int = 0) -> Page:
         """The record of `first`, then of the types that have waited longest."""
         records = [self._record(first)] if first else []
         while self._next_unsent < len(self.terms) and len(records) < PAGE_RECORDS:
-            if self._next_unsent not in self._sent:
+            if self._next_unsent not in self._sent and not self._waits_to_be_asked(self._next_unsent):
                 records.append(self._record(self._next_unsent))
             self._next_unsent += 1
+        self._is_in_signature = False
         return tuple(records)
+
+    def _waits_to_be_asked(self, number: int) -> bool:
+        """The methods of a builder lead to new applications without end, and most runs never look at them."""
+        term = self.terms[number]
+        return number in self._in_signatures and isinstance(term, (Named, Applied)) and bool(term.arguments)
 
     def binding_name(self, generic: Generic) -> str:
         """The VM tells generics apart by name, so an inferred one, which has none of the user's, goes by its id."""
         return str(self.number(generic, ())) if generic.inferred else generic.name
 
     def _all(self, terms: list[Type], scope: tuple[Generic, ...]) -> tuple[int, ...]:
+        current_meter().tick(len(terms))
         return tuple([self.number(term, scope) for term in terms])
 
     def _tail(self, pack: Pack, scope: tuple[Generic, ...]) -> int:
@@ -109,6 +124,8 @@ class Encoder:
         self._sent.add(number)
         scope = self.scopes[number]
         term = _shape(self.terms[number])
+        self._is_in_signature = number in self._in_signatures or isinstance(term, Function)
+        current_meter().spend()
         if isinstance(term, Singleton):
             return (number, "singleton", to_bytes(term.value) if isinstance(term.value, str) else term.value)
         if isinstance(term, Union):
@@ -133,7 +150,9 @@ class Encoder:
     def _table(self, number: int, term: Type, scope: tuple[Generic, ...]) -> Record:
         table = table_of(term)
         fields: list[object] = []
+        meter = current_meter()
         for name, member in table.properties.items():
+            meter.tick()
             fields += (to_bytes(name), self.number(member.read, scope), self.number(member.write, scope))
         metatable = self.number(term.metatable, scope) if isinstance(term, Metatable) else 0
         indexer = table.indexer

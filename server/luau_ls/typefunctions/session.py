@@ -7,20 +7,22 @@ from functools import lru_cache
 from typing import Any, Final, final
 
 from luau_ls import _native
-from luau_ls.cancellation import CancelToken
+from luau_ls.typefunctions.application import Application
 from luau_ls.typefunctions.machine import MAX_MESSAGE_LENGTH, Host, from_bytes, readable, to_bytes
+from luau_ls.typefunctions.outcome import Call, Failure
 from luau_ls.typefunctions.rebuild import Malformed, Rebuilder
 from luau_ls.typefunctions.records import Encoder
 from luau_ls.typefunctions.user import UserFunction
 from luau_ls.types.printing import show
 from luau_ls.types.subtyping import is_subtype
-from luau_ls.types.terms import ERROR, Alias, Extern, Metatable, Table, follow
+from luau_ls.types.terms import ERROR, Alias, Deferred, Extern, Metatable, Table, Type, follow
 
 # Statuses that end a run when a function that it needs has no bytecode.
 UNPARSED: Final = "unparsed"
 UNCOMPILED: Final = "uncompiled"
 
 _COMPILED_FUNCTIONS: Final = 2048
+_METER_STEPS_PER_QUESTION: Final = 16
 # How the compiler begins its messages about its own limits, which our parser does not report.
 _COMPILER_LIMITS: Final = ("Out of ", "Exceeded ")
 
@@ -44,8 +46,8 @@ def compile_function(text: str) -> tuple[str, bytes]:
 class Session(Host):
     """One application. All that a run can learn passes through `ask`, so `exchanges` decides its ending."""
 
-    def __init__(self, function: UserFunction, token: CancelToken) -> None:
-        super().__init__(token)
+    def __init__(self, function: UserFunction) -> None:
+        super().__init__()
         self.encoder = Encoder()
         self.rebuilder = Rebuilder(self.encoder)
         # By label: the chunk name, which is the function's own name unless two share it.
@@ -54,17 +56,23 @@ class Session(Host):
         self._times_printed: dict[str, int] = {}
         self.exchanges: list[Exchange] = []
         self._aliases: list[Alias] = []
+        # The type functions that were running when the run failed, innermost first.
+        self.calls: list[Call] = []
+        # The last error that the VM was told to raise, and the failure of another application that led to it.
+        self.refusal = ""
+        self.cause: Failure | None = None
 
     def ask(self, question: Any) -> object:
         """The reply is the answer and a page of records, or else the text of an error for the VM to raise."""
-        self.token.poll()
+        self.meter.tick(_METER_STEPS_PER_QUESTION)
         reply: object
         try:
             reply = self._reply(question[0], question)
         except Malformed as fault:
             reply = to_bytes(f"cannot use a type that {fault}")
         except _Refused as refusal:
-            reply = to_bytes(str(refusal))
+            self.refusal = str(refusal)
+            reply = to_bytes(self.refusal)
         self.exchanges.append((question, reply))
         return reply
 
@@ -74,6 +82,9 @@ class Session(Host):
             # Equal diagnostics at one place are merged, by the checker and by editors.
             count = self._times_printed[line] = self._times_printed.get(line, 0) + 1
             self.prints.append(line if count == 1 else f"{line} (#{count})")
+            return (True, ())
+        if kind == b"calls":
+            self._note_calls(question[1])
             return (True, ())
         if kind == b"subtype":
             lower, upper = self.rebuilder.rebuild(question[1], checks_scope=False)
@@ -87,6 +98,14 @@ class Session(Host):
             return self._fetch(kind, question)
         finally:
             self.deadline += time.thread_time() - began
+
+    def _note_calls(self, frames: Any) -> None:
+        previous = 0
+        for label, line, arguments, position in frames:
+            if self.calls:
+                self.calls[-1].omitted = position - previous - 1
+            self.calls.append(Call(self.functions[from_bytes(label)], [readable(text) for text in arguments], line - 1))
+            previous = position
 
     def _fetch(self, kind: bytes, question: Any) -> object:
         if kind == b"page":
@@ -124,6 +143,7 @@ class Session(Host):
             raise _Refused(f"the alias `{alias.name}` was given the wrong number of types")
         result = alias.apply(arguments)
         if follow(result) is ERROR:
+            self.cause = _failure_of(result)
             raise _Refused(f"the alias `{alias.name}` cannot be reduced with these types")
         return self.encoder.number(result, self.rebuilder.generics)
 
@@ -133,3 +153,15 @@ class Session(Host):
         table = Table(extern.properties, extern.indexer)
         members = table if extern.metatable is None else Metatable(table, extern.metatable)
         return (self.encoder.number(members, ()), self.encoder.number(extern.parent, ()))
+
+
+def _failure_of(term: Type) -> Failure | None:
+    """The failure of the application that a type stands for."""
+    while isinstance(term, Deferred):
+        if isinstance(term, Application) and term.outcome is not None and term.outcome.failure is not None:
+            return term.outcome.failure
+        resolved = term.resolve()
+        if resolved is term:
+            break
+        term = resolved
+    return None

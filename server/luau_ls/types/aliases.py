@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Final, final
 
+from luau_ls.meter import current_meter
 from luau_ls.types.substitution import Substitution
 from luau_ls.types.terms import (
     ERROR,
@@ -21,10 +22,6 @@ from luau_ls.types.terms import (
 
 # Sharing only saves work, so an alias forgets its uses at this many and memory stays flat over edits.
 MOST_SHARED_USES: Final = 512
-# Aliases that open into each other this many times with no table or function between are taken for a cycle.
-LONGEST_ALIAS_CHAIN: Final = 2000
-
-_opening: Final[list[Named]] = []
 
 
 class LazyAlias(Alias):
@@ -33,13 +30,22 @@ class LazyAlias(Alias):
         self.uses: dict[object, Named] = {}
         # It stands for itself, with no table or function between.
         self.is_circular = False
+        # The positions of the parameters that stand in its body with no table or function between, as in `T?`.
+        # None until it has been searched for a cycle.
+        self.exposed: list[int] | None = None
+
+    def mark_circular(self) -> None:
+        self.is_circular = True
+        for use in self.uses.values():
+            if isinstance(use, AliasUse):
+                use.target = ERROR
 
     def default(self, index: int) -> Term | None:
         """The default of a parameter, in terms of the earlier ones."""
         return None
 
     def apply(self, arguments: list[Term]) -> Type:
-        key = tuple([_identity(argument) for argument in arguments])
+        key = sharing_key(arguments)
         use = self.uses.get(key)
         if use is None:
             if len(self.uses) >= MOST_SHARED_USES:
@@ -99,6 +105,11 @@ def arrange(parameters: list[Generic], given: list[Term]) -> list[Term] | None:
     return arguments if position == len(given) else None
 
 
+def sharing_key(arguments: list[Term]) -> object:
+    """Equal for lists of type arguments that are interchangeable."""
+    return tuple([_identity(argument) for argument in arguments])
+
+
 def _identity(term: Term) -> object:
     if isinstance(term, Pack):
         return (term.rest, term.generic, *[_identity(member) for member in term.head])
@@ -113,43 +124,89 @@ class AliasUse(Named):
         super().__init__(alias, arguments)
         self.declaration = alias
         self.target: Type | None = None
-        self.is_opening = False
 
     def resolve(self) -> Type:
         if self.target is not None:
             return self.target
-        if self.is_opening:
-            return ERROR
-        body = self.alias.body()
+        alias = self.declaration
+        body = alias.body()
         if body is None:
             return ERROR
+        if alias.exposed is None and not alias.is_circular:
+            _search_for_cycles(alias, body)
         if self.target is not None:
             return self.target
-        if self.arguments:
-            body = Substitution(dict(zip(self.alias.parameters, self.arguments, strict=True)), simplify=False).type(
-                body
-            )
-        self.is_opening = True
-        _opening.append(self)
-        try:
-            is_sound = len(_opening) < LONGEST_ALIAS_CHAIN and _open_heads(body)
-        finally:
-            self.is_opening = False
-            _opening.pop()
-        if not is_sound:
-            self.declaration.is_circular = True
-        self.target = body if is_sound else ERROR
-        return self.target
+        if alias.is_circular:
+            body = ERROR
+        elif self.arguments:
+            substitution = Substitution(dict(zip(alias.parameters, self.arguments, strict=True)), simplify=False)
+            substitution.alias = alias
+            body = substitution.type(body)
+            if substitution.is_cut_short:
+                return ERROR
+        self.target = body
+        return body
 
 
-def _open_heads(term: Type) -> bool:
-    """Opens the aliases that stand directly in a body. False if one is being opened already."""
+@final
+class _Search:
+    """The state of the search within one alias's body."""
+
+    def __init__(self, alias: LazyAlias, body: Type) -> None:
+        self.alias = alias
+        self.pending: list[Term] = [body]
+        self.seen: set[Term] = set()
+        self.exposed: list[int] = []
+
+
+def _search_for_cycles(start: LazyAlias, body: Type) -> None:
+    """Marks an alias of each cycle that `start` leads to with no table or function between.
+
+    It reads declarations and not uses, so it also ends where the arguments grow, as in `type A<T> = A<{ T }>?`.
+    """
+    meter = current_meter()
+    stack = [_Search(start, body)]
+    # None for the aliases on the stack.
+    found: dict[LazyAlias, list[int] | None] = {start: None}
+    is_complete = True
+    while stack:
+        meter.tick()
+        search = stack[-1]
+        if not search.pending:
+            stack.pop()
+            found[search.alias] = [] if search.alias.is_circular else search.exposed
+            continue
+        term = search.pending.pop()
+        if term in search.seen:
+            continue
+        if isinstance(term, AliasUse) and term.declaration not in found:
+            alias = term.declaration
+            inner = alias.body() if alias.exposed is None and not alias.is_circular else None
+            if inner is not None:
+                found[alias] = None
+                search.pending.append(term)
+                stack.append(_Search(alias, inner))
+                continue
+            found[alias] = alias.exposed or []
+            is_complete = is_complete and (alias.exposed is not None or alias.is_circular)
+        search.seen.add(term)
+        _visit(search, term, found)
+    # A body that is still being worked out may yet close a cycle, so the search must then be made again.
+    if is_complete:
+        for searched, exposed in found.items():
+            searched.exposed = exposed
+
+
+def _visit(search: _Search, term: Term, found: dict[LazyAlias, list[int] | None]) -> None:
     if isinstance(term, AliasUse):
-        if term.is_opening:
-            return False
-        term.resolve()
+        exposed = found[term.declaration]
+        if exposed is not None:
+            search.pending.extend([term.arguments[position] for position in exposed])
+        else:
+            search.alias.mark_circular()
     elif isinstance(term, (Union, Intersection)):
-        return all([_open_heads(member) for member in term.members])  # noqa: C419
+        search.pending.extend(term.members[::-1])
     elif isinstance(term, Negation):
-        return _open_heads(term.inner)
-    return True
+        search.pending.append(term.inner)
+    elif isinstance(term, Generic) and term in search.alias.parameters:
+        search.exposed.append(search.alias.parameters.index(term))

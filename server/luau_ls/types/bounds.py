@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Final, final
 
+from luau_ls.meter import current_meter
 from luau_ls.types.combine import intersection_of, is_suppressed, union_of
 from luau_ls.types.members import value_at
 from luau_ls.types.terms import (
@@ -12,6 +13,7 @@ from luau_ls.types.terms import (
     NIL,
     UNKNOWN,
     Free,
+    Function,
     Generic,
     Indexer,
     Pack,
@@ -57,9 +59,19 @@ class Adoption(Lesson):
         self.indexer = indexer
 
 
+@final
+class Instantiated(Lesson):
+    """A generic function is used with these generics, so the type functions in its signature must reduce."""
+
+    def __init__(self, function: Function, chosen: dict[Generic, Term]) -> None:
+        self.function = function
+        self.chosen = chosen
+
+
 def choose(lessons: list[Lesson], prefer_exact: bool = True) -> dict[Generic, Term]:
     """A type or pack for each generic that has bounds."""
     grouped: dict[Generic, list[Bound]] = {}
+    current_meter().tick(len(lessons))
     for lesson in lessons:
         if isinstance(lesson, Bound):
             grouped.setdefault(lesson.generic, []).append(lesson)

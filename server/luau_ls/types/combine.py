@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Final
 
+from luau_ls.meter import current_meter
 from luau_ls.types import kinds
 from luau_ls.types.kinds import kinds_of, whole_kinds
 from luau_ls.types.terms import (
@@ -16,10 +17,7 @@ from luau_ls.types.terms import (
     STRING,
     TRUE,
     UNKNOWN,
-    Deferred,
     Extern,
-    Free,
-    Function,
     Intersection,
     Metatable,
     Negation,
@@ -29,6 +27,7 @@ from luau_ls.types.terms import (
     Type,
     Union,
     follow,
+    is_settled,
 )
 
 # More unannotated string literals than this in one union are data, and count as `string`.
@@ -48,45 +47,74 @@ def parts(term: Type) -> list[Type]:
     return [] if target is NEVER else [term]
 
 
-def _is_settled(members: list[Type]) -> bool:
+def _are_settled(members: list[Type]) -> bool:
     for member in members:
-        target = follow(member)
-        if isinstance(target, (Free, Deferred)) or (target is ERROR and member is not ERROR):
+        if not is_settled(member, follow(member)):
             return False
     return True
 
 
 def _union_parts(union: Union) -> list[Type]:
-    flat: list[Type] = []
-    for member in union.members:
-        flat.extend(parts(member))
-    if _is_settled(flat):
-        union.flat = flat
-    return flat
+    meter = current_meter()
+    if not meter.enter():
+        return [ERROR]
+    try:
+        flat: dict[Type, None] = {}
+        opened: set[Type] = {union}
+        pending = union.members[::-1]
+        while pending:
+            meter.tick()
+            member = pending.pop()
+            target = follow(member)
+            if not isinstance(target, (Union, Intersection)):
+                if target is not NEVER:
+                    flat[member] = None
+            elif target not in opened:
+                opened.add(target)
+                if isinstance(target, Union):
+                    pending.extend(target.members[::-1])
+                else:
+                    flat.update(dict.fromkeys(parts(member)))
+        cases = list(flat)
+        if not _are_settled(cases):
+            # It will be opened again at every use.
+            meter.spend(len(cases))
+        elif not meter.is_exhausted:
+            union.flat = cases
+        return cases
+    finally:
+        meter.leave()
 
 
 def _distribute(term: Intersection) -> list[Type]:
-    count, is_simple = 1, True
+    meter = current_meter()
+    if not meter.enter():
+        return [ERROR]
+    try:
+        flat: list[Type] = [term] if kinds.is_shape(term) else _cases_of_intersection(term)
+        is_final = _are_settled(term.members)
+        if meter.is_exhausted:
+            return [ERROR]
+        if is_final:
+            term.flat = flat
+        return flat
+    finally:
+        meter.leave()
+
+
+def _cases_of_intersection(term: Intersection) -> list[Type]:
+    count = 1
     for member in term.members:
-        count *= len(parts(member))
-        is_simple = is_simple and _is_shape(follow(member))
-    flat: list[Type] = [term]
-    if not is_simple and count <= MOST_CASES:
-        result = intersection_of(term.members)
-        if isinstance(result, Intersection):
-            if len(result.members) != len(term.members):
-                result.flat = flat = [result]
-        else:
-            flat = parts(result)
-    if _is_settled(term.members):
-        term.flat = flat
-    return flat
-
-
-def _is_shape(term: Type) -> bool:
-    if isinstance(term, Intersection):
-        return all([_is_shape(follow(member)) for member in term.members])  # noqa: C419
-    return isinstance(term, (Table, Metatable, Function))
+        count = min(count * len(parts(member)), MOST_CASES + 1)
+    if count > MOST_CASES:
+        return [term]
+    result = intersection_of(term.members)
+    if not isinstance(result, Intersection):
+        return parts(result)
+    if len(result.members) == len(term.members) or current_meter().is_exhausted:
+        return [term]
+    result.flat = [result]
+    return result.flat
 
 
 def is_suppressed(term: Type) -> bool:
@@ -118,8 +146,10 @@ def union_of(members: list[Type]) -> Type:
     kept: list[Type] = []
     seen: set[object] = set()
     whole, soft_strings, may_absorb = 0, 0, False
+    meter = current_meter()
     for member in members:
         for part in parts(member):
+            meter.tick()
             target = follow(part)
             if target is ANY:
                 return ANY
@@ -150,6 +180,7 @@ def union_of(members: list[Type]) -> Type:
     if len(kept) <= 1:
         return kept[0] if kept else NEVER
     for member in members:
+        meter.tick()
         own = parts(member)
         if len(own) == len(kept) and set(own) == set(kept) and not varies_by_runtime(member):
             return member
@@ -165,11 +196,13 @@ def _absorb(members: list[Type], whole: int) -> list[Type]:
     """Drops the members that a primitive among them covers."""
     kept: list[Type] = []
     covered = 0
+    meter = current_meter()
     for member in members:
         target = follow(member)
         if isinstance(target, (Primitive, Negation)):
             covered |= whole_kinds(target)
     for member in members:
+        meter.tick()
         target = follow(member)
         own = kinds_of(target)
         if isinstance(target, (Primitive, Negation)):
@@ -206,14 +239,26 @@ def meet(left: Type, right: Type) -> Type:
         return first if isinstance(second, Negation) else suppressed(right)
     if second is ANY or second is ERROR:
         return suppressed(left)
+    meter = current_meter()
+    if not meter.enter():
+        return ERROR
+    try:
+        return _meet(left, first, right, second)
+    finally:
+        meter.leave()
+
+
+def _meet(left: Type, first: Type, right: Type, second: Type) -> Type:
     if isinstance(first, Union):
-        own = parts(first)
-        return rebuilt(left, own, [meet(part, right) for part in own])
+        cases = parts(first)
+        if isinstance(second, Union) and not is_suppressed(first) and not is_suppressed(second):
+            return _combined(left, cases, _meet_unions(cases, parts(second)))
+        return _combined(left, cases, [meet(case, right) for case in cases])
     if isinstance(second, Union):
-        own = parts(second)
-        return rebuilt(right, own, [meet(left, part) for part in own])
+        cases = parts(second)
+        return _combined(right, cases, [meet(left, case) for case in cases])
     if isinstance(second, Intersection):
-        for member in second.members:
+        for member in intersected(second):
             left = meet(left, member)
         return left
     if isinstance(second, Negation):
@@ -226,12 +271,61 @@ def meet(left: Type, right: Type) -> Type:
     return Intersection([left, right]) if simple is None else simple
 
 
+def _combined(original: Type, before: list[Type], after: list[Type]) -> Type:
+    """Like `rebuilt`, but it draws on the budget, since the cases may have multiplied."""
+    count = sum([len(parts(case)) for case in after])
+    return rebuilt(original, before, after) if current_meter().spend(count) else ERROR
+
+
+def _meet_unions(cases: list[Type], others: list[Type]) -> list[Type]:
+    """`(A | B) & (A | C)` is `A | (B & C)`. Leaving the common cases out keeps such types from multiplying."""
+    common = {_case_key(case) for case in cases}.intersection([_case_key(other) for other in others])
+    rest = [other for other in others if _case_key(other) not in common]
+    # Two different strings have nothing in common, so two long lists of names need not be compared pair by pair.
+    wider = [other for other in rest if not isinstance(_case_key(other), str)]
+    for_strings, for_others = Union(wider) if wider else NEVER, Union(rest) if rest else NEVER
+    met: list[Type] = []
+    for case in cases:
+        key = _case_key(case)
+        met.append(case if key in common else meet(case, for_strings if isinstance(key, str) else for_others))
+    return met
+
+
+def _case_key(case: Type) -> object:
+    target = follow(case)
+    return target.value if isinstance(target, Singleton) and target.base is STRING and not target.soft else target
+
+
+def intersected(term: Intersection) -> list[Type]:
+    """The members of an intersection, with those of the intersections among them, in order and once each."""
+    found: dict[Type, Type] = {}
+    opened: set[Type] = set()
+    pending = term.members[::-1]
+    meter = current_meter()
+    if not meter.enter():
+        return [ERROR]
+    try:
+        while pending and meter.spend():
+            member = pending.pop()
+            target = follow(member)
+            if not isinstance(target, Intersection):
+                found.setdefault(target, member)
+            elif target not in opened:
+                opened.add(target)
+                pending.extend(target.members[::-1])
+        return [ERROR] if meter.is_exhausted else list(found.values())
+    finally:
+        meter.leave()
+
+
 def _meet_members(left: Type, first: Intersection, right: Type) -> Type:
     second = follow(right)
     if isinstance(second, Primitive) and not kinds_of(first) & ~whole_kinds(second):
         return left
     kept: list[Type] = []
+    meter = current_meter()
     for member in first.members:
+        meter.spend()
         target = follow(member)
         if isinstance(target, (Union, Intersection, Negation)):
             simple: Type | None = meet(right, member)
@@ -274,6 +368,7 @@ def _meet_atoms(left: Type, first: Type, right: Type, second: Type) -> Type | No
 def _tags_differ(first: Type, second: Type) -> bool:
     if not isinstance(first, Table) or not isinstance(second, Table):
         return False
+    current_meter().tick(len(first.properties))
     for name, own in first.properties.items():
         other = second.properties.get(name)
         # Only tags written in place are compared: following an alias here could lead back to this intersection.
@@ -305,6 +400,16 @@ def subtract(left: Type, removed: Type) -> Type:
         return left
     if first is second or second is UNKNOWN:
         return NEVER
+    meter = current_meter()
+    if not meter.enter():
+        return ERROR
+    try:
+        return _subtract(left, first, removed, second)
+    finally:
+        meter.leave()
+
+
+def _subtract(left: Type, first: Type, removed: Type, second: Type) -> Type:
     if isinstance(second, Negation):
         return meet(left, second.inner)
     if isinstance(first, Union):
@@ -319,7 +424,7 @@ def subtract(left: Type, removed: Type) -> Type:
             left = subtract(left, part)
         return left
     if isinstance(second, Intersection):
-        return union_of([subtract(left, member) for member in second.members])
+        return union_of([subtract(left, member) for member in intersected(second)])
     members = first.members if isinstance(first, Intersection) else [left]
     for member in members:
         target = follow(member)
@@ -339,6 +444,7 @@ def hardened(term: Type) -> Type:
     """The type with each soft singleton among its cases replaced by its base."""
     own = parts(term)
     hard: list[Type] = []
+    current_meter().tick(len(own))
     for part in own:
         target = follow(part)
         hard.append(target.base if isinstance(target, Singleton) and target.soft else part)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import final
 
+from luau_ls.meter import current_meter
 from luau_ls.types.substitution import push_children
 from luau_ls.types.terms import (
     ERROR,
@@ -105,7 +106,9 @@ class Matching:
 
     def same(self, old: Term, new: Term) -> bool:
         pending = [(old, new)]
+        meter = current_meter()
         while pending:
+            meter.tick()
             left, right = pending.pop()
             left, right = _solved(left), _solved(right)
             if left is right or (left, right) in self.pairs:
@@ -144,7 +147,9 @@ def outline(roots: list[Type]) -> list[tuple[tuple[object, ...], list[int]]]:
     terms: list[Term] = [Pack(roots)]
     positions: dict[Term, int] = {}
     rows: list[tuple[tuple[object, ...], list[int]]] = []
+    meter = current_meter()
     while len(rows) < len(terms):
+        meter.tick()
         term = terms[len(rows)]
         links: list[int] = []
         for child in inside(term, True):

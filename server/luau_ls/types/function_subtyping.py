@@ -5,12 +5,12 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Final
 
 from luau_ls.types import kinds, subtyping
-from luau_ls.types.bounds import LOWER, Bound, Lesson, choose, fill
+from luau_ls.types.bounds import LOWER, Bound, Instantiated, Lesson, choose, fill
 from luau_ls.types.combine import intersection_of, parts
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import metamethod, overloads_of
-from luau_ls.types.substitution import Substitution, renamed
-from luau_ls.types.terms import ANY, BOOLEAN, FALSE, FUNCTION, TRUE, Function, Pack, Type, follow
+from luau_ls.types.substitution import Substitution, dependent_uses, renamed
+from luau_ls.types.terms import ANY, BOOLEAN, FALSE, FUNCTION, TRUE, Applied, Function, Pack, Type, follow
 
 if TYPE_CHECKING:
     from luau_ls.types.subtyping import Relation
@@ -77,9 +77,9 @@ def _known_parameters(relation: Relation, sup: Function) -> Pack:
 
 def _instantiate(relation: Relation, sub: Function, sup: Function) -> Function:
     """A generic function with the generics that the wanted signature suggests."""
-    sub = renamed(sub)
+    original, sub = sub, renamed(sub)
     inner = subtyping.Relation(sub.generics)
-    inner.depth, inner.steps, inner.aliases = relation.depth, relation.steps, relation.aliases
+    inner.aliases = relation.aliases
     inner.covariant = sub.guessed
     inner.pack(_known_parameters(relation, sup), sub.parameters)
     chosen = choose(inner.lessons)
@@ -91,8 +91,10 @@ def _instantiate(relation: Relation, sub: Function, sup: Function) -> Function:
             lesson for lesson in inner.lessons[from_parameters:] if isinstance(lesson, Bound) and lesson.side != LOWER
         ]
         chosen = choose(inner.lessons[:from_parameters] + hints)
-    relation.steps = inner.steps
-    return Substitution(fill(chosen, sub.generics)).instance(sub, [])
+    fill(chosen, sub.generics)
+    if any(isinstance(use, Applied) for use in dependent_uses(original)):
+        relation.lessons.append(Instantiated(sub, chosen))
+    return Substitution(chosen).instance(sub, [])
 
 
 def _takes(overload: Function, arguments: Pack) -> bool:
@@ -118,9 +120,7 @@ def _overloads_fit(relation: Relation, overloads: list[Function], parameters: Pa
         cases: list[Type] = [TRUE, FALSE] if follow(parameter) is BOOLEAN else parts(parameter)
         if 1 < len(cases) <= _MOST_SPLIT_CASES:
             for case in cases:
-                relation.steps += len(overloads)
-                if relation.steps > subtyping.MOST_COMPARISONS:
-                    relation.gave_up = True
+                if not relation.meter.spend(len(overloads)):
                     return True
                 head = [*parameters.head[:index], case, *parameters.head[index + 1 :]]
                 if not _overloads_fit(relation, overloads, Pack(head, parameters.rest, parameters.generic), returns):

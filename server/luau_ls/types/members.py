@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from typing import Final, final
 
+from luau_ls.meter import Meter, current_meter
 from luau_ls.types import kinds
-from luau_ls.types.combine import intersection_of, meet, parts, union_of
+from luau_ls.types.combine import intersected, intersection_of, meet, parts, union_of
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.terms import (
     ANY,
@@ -30,6 +31,8 @@ from luau_ls.types.terms import (
 
 # The VM gives up on a chain of `__index` tables at this length too.
 LONGEST_INDEX_CHAIN: Final = 100
+# An alias that grows can have new metatables without end, so a list of fields looks through this many.
+_MOST_METATABLES: Final = 1000
 
 WILD_PROPERTY: Final = Property(ANY, ANY)
 
@@ -61,7 +64,9 @@ def key_accepts(key: Type, name: str) -> bool:
     """Whether an indexer with this key covers a field's name."""
     if key is STRING:
         return True
+    meter = current_meter()
     for part in parts(key):
+        meter.tick()
         target = follow(part)
         if isinstance(target, Singleton) and not target.soft:
             if target.value == name:
@@ -82,27 +87,27 @@ def _from_indexer(indexer: Indexer | None, name: str) -> Property | None:
 def find_property(owner: Type, name: str, raw: bool = False, depth: int = 0) -> Property | None:
     """What `owner.name` reads and writes. A union has it if each case does. With `raw`, `__index` is ignored."""
     owner = follow(owner)
-    if depth > LONGEST_INDEX_CHAIN:
-        return None
+    meter = current_meter()
     if isinstance(owner, Table):
+        meter.tick()
         # A guess names only the fields that one body uses, so it rules out no other.
         return owner.properties.get(name) or (WILD_PROPERTY if owner.guessed else _from_indexer(owner.indexer, name))
-    if isinstance(owner, Metatable):
-        return _of_metatable(owner, name, raw, depth)
     if isinstance(owner, Extern):
         current: Extern | None = owner
         while current is not None:
+            meter.tick()
             found = current.properties.get(name)
             if found is not None:
                 return found
             current = current.parent
         return _from_indexer(find_indexer(owner), name)
-    if isinstance(owner, Intersection):
-        return _of_intersection(owner, name, raw, depth)
-    if isinstance(owner, Union):
-        each = [find_property(part, name, raw, depth + 1) for part in parts(owner)]
-        present = [found for found in each if found is not None]
-        return merge_cases(present) if present and len(present) == len(each) else None
+    if isinstance(owner, (Metatable, Intersection, Union)):
+        if not meter.enter():
+            return WILD_PROPERTY
+        try:
+            return _of_compound(owner, name, raw, depth)
+        finally:
+            meter.leave()
     if is_wild(owner) or isinstance(owner, Free):
         return WILD_PROPERTY
     if not raw and kinds_of(owner) == kinds.STRING:
@@ -110,9 +115,20 @@ def find_property(owner: Type, name: str, raw: bool = False, depth: int = 0) -> 
     return None
 
 
+def _of_compound(owner: Type, name: str, raw: bool, depth: int) -> Property | None:
+    """`depth` counts the `__index` tables passed so far."""
+    if isinstance(owner, Metatable):
+        return _of_metatable(owner, name, raw, depth)
+    if isinstance(owner, Intersection):
+        return _of_intersection(owner, name, raw, depth)
+    each = [find_property(part, name, raw, depth) for part in parts(owner)]
+    present = [found for found in each if found is not None]
+    return merge_cases(present) if present and len(present) == len(each) else None
+
+
 def _of_metatable(owner: Metatable, name: str, raw: bool, depth: int) -> Property | None:
     table = follow(owner.table)
-    own = find_property(table, name, raw, depth + 1)
+    own = find_property(table, name, raw, depth)
     is_nil = own is not None and own.read is NIL
     if raw or (
         own is not None
@@ -120,8 +136,8 @@ def _of_metatable(owner: Metatable, name: str, raw: bool, depth: int) -> Propert
         and (own.origin is not None or (isinstance(table, Table) and name in table.properties))
     ):
         return own
-    fallback = _read(find_property(owner.metatable, "__index", True, depth + 1))
-    if fallback is None:
+    fallback = _read(find_property(owner.metatable, "__index", True, depth))
+    if fallback is None or depth >= LONGEST_INDEX_CHAIN:
         return own
     target = follow(fallback)
     if not kinds_of(target) & ~kinds.FUNCTION:
@@ -148,8 +164,8 @@ def _read(found: Property | None) -> Type | None:
 def _of_intersection(owner: Intersection, name: str, raw: bool, depth: int) -> Property | None:
     present: list[Property] = []
     declared: list[Property] = []
-    for member in owner.members:
-        found = find_property(member, name, raw, depth + 1)
+    for member in intersected(owner):
+        found = find_property(member, name, raw, depth)
         if found is not None:
             present.append(found)
             if found.origin is not None:
@@ -160,7 +176,9 @@ def _of_intersection(owner: Intersection, name: str, raw: bool, depth: int) -> P
     reads = [found.read for found in present if found.read is not None]
     writes = [found.write for found in present if found.write is not None]
     read = intersection_of(reads) if reads else None
-    return Property(read, read if reads == writes else intersection_of(writes) if writes else None, present[0].origin)
+    merged = Property(read, read if reads == writes else intersection_of(writes) if writes else None, present[0].origin)
+    merged.alias = next((found.alias for found in present if found.alias is not None), None)
+    return merged
 
 
 def merge_cases(cases: list[Property]) -> Property:
@@ -181,28 +199,34 @@ def find_indexers(owner: Type, depth: int = 0) -> list[Indexer]:
     owner = follow(owner)
     if isinstance(owner, Table):
         return [] if owner.indexer is None else [owner.indexer]
-    found: list[Indexer] = []
-    if depth > LONGEST_INDEX_CHAIN:
-        return found
-    if isinstance(owner, Metatable):
-        found = find_indexers(owner.table, depth + 1)
-        fallback = metamethod(owner, "__index")
-        if not found and fallback is not None:
-            target = follow(fallback)
-            if isinstance(target, Function):
-                # A computed key may pick one of the table's own fields.
-                return [Indexer(ANY, ANY if all_properties(owner.table, raw=True) else _computed(target))]
-            return find_indexers(target, depth + 1)
-    elif isinstance(owner, Extern):
-        if owner.indexer is not None:
-            return [owner.indexer]
-        return found if owner.parent is None else find_indexers(owner.parent, depth + 1)
-    elif isinstance(owner, Intersection):
-        for member in owner.members:
-            found.extend(find_indexers(member, depth + 1))
-    elif is_wild(owner) or isinstance(owner, Free):
+    if isinstance(owner, Extern):
+        current: Extern | None = owner
+        while current is not None and current.indexer is None:
+            current = current.parent
+        return [] if current is None or current.indexer is None else [current.indexer]
+    if not isinstance(owner, (Metatable, Intersection)):
+        return [Indexer(ANY, ANY)] if is_wild(owner) or isinstance(owner, Free) else []
+    meter = current_meter()
+    if not meter.enter():
         return [Indexer(ANY, ANY)]
-    return found
+    try:
+        if isinstance(owner, Metatable):
+            return _indexers_of_metatable(owner, depth)
+        return [indexer for member in intersected(owner) for indexer in find_indexers(member, depth)]
+    finally:
+        meter.leave()
+
+
+def _indexers_of_metatable(owner: Metatable, depth: int) -> list[Indexer]:
+    found = find_indexers(owner.table, depth)
+    fallback = metamethod(owner, "__index")
+    if found or fallback is None or depth >= LONGEST_INDEX_CHAIN:
+        return found
+    target = follow(fallback)
+    if isinstance(target, Function):
+        # A computed key may pick one of the table's own fields.
+        return [Indexer(ANY, ANY if all_properties(owner.table, raw=True) else _computed(target))]
+    return find_indexers(target, depth + 1)
 
 
 def find_indexer(owner: Type) -> Indexer | None:
@@ -220,7 +244,7 @@ def metamethod(owner: Type, name: str) -> Type | None:
         own = None if owner.metatable is None else _read(owner.metatable.properties.get(name))
         return own if own is not None or owner.parent is None else metamethod(owner.parent, name)
     if isinstance(owner, Intersection):
-        for member in owner.members:
+        for member in intersected(owner):
             found = metamethod(member, name)
             if found is not None:
                 return found
@@ -234,8 +258,10 @@ def overloads_of(term: Type) -> list[Function]:
         return [term]
     found: list[Function] = []
     if isinstance(term, Intersection):
-        for member in term.members:
-            found.extend(overloads_of(member))
+        for member in intersected(term):
+            target = follow(member)
+            if isinstance(target, Function):
+                found.append(target)
     return found
 
 
@@ -252,20 +278,40 @@ def is_set_by_method(owner: Type, name: str) -> bool:
 
 def all_properties(owner: Type, raw: bool = False) -> dict[str, Property]:
     """Every named field that some case of a type has or inherits."""
+    target = follow(owner)
+    meter = current_meter()
+    if isinstance(target, Table):
+        meter.tick(len(target.properties))
+        return dict(target.properties)
+    if not meter.enter():
+        return {}
+    try:
+        return _gather_properties(target, raw, meter)
+    finally:
+        meter.leave()
+
+
+def _gather_properties(owner: Type, raw: bool, meter: Meter) -> dict[str, Property]:
     found: dict[str, Property] = {}
     pending, seen = [owner], set[Type]()
+    metatables = 0
     while pending:
+        meter.tick()
         current = follow(pending.pop())
         if current in seen:
             continue
         seen.add(current)
         if isinstance(current, (Table, Extern)):
+            meter.tick(len(current.properties))
             for name, member in current.properties.items():
                 found.setdefault(name, member)
             if isinstance(current, Extern) and current.parent is not None:
                 pending.append(current.parent)
         elif isinstance(current, Metatable):
-            fallback = None if raw or len(seen) > LONGEST_INDEX_CHAIN else metamethod(current, "__index")
+            metatables += 1
+            if metatables > _MOST_METATABLES:
+                continue
+            fallback = None if raw else metamethod(current, "__index")
             pending.extend([current.table] if fallback is None else [fallback, current.table])
         elif isinstance(current, (Union, Intersection)):
             pending.extend(reversed(current.members))

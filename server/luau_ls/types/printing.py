@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Final, final
 
+from luau_ls.meter import current_meter
 from luau_ls.types.combine import intersection_of, parts
 from luau_ls.types.terms import (
     BOOLEAN,
@@ -37,6 +38,8 @@ SHORT: Final = 120
 _FEW_FIELDS: Final = 4
 _LONGEST_STRING: Final = 60
 _DEEPEST: Final = 30
+# Once the room is used up, nothing deeper than this is opened. A shared type could otherwise double at each level.
+_DEEPEST_WITHOUT_ROOM: Final = 3
 _ESCAPES: Final = {"\\": "\\\\", '"': '\\"', "\n": "\\n", "\r": "\\r", "\t": "\\t"}
 _KEYWORDS: Final = frozenset(
     "and break do else elseif end false for function if in local nil not or repeat return then true until while".split()  # noqa: SIM905
@@ -91,7 +94,8 @@ class Printer:
             return self.word(term.name)
         if isinstance(term, Singleton):
             return self.word(_singleton(term))
-        if term in self.active or len(self.active) > _DEEPEST:
+        current_meter().tick()
+        if term in self.active or len(self.active) > (_DEEPEST if self.room >= 0 else _DEEPEST_WITHOUT_ROOM):
             return self.word(f"typeof({term.name})" if isinstance(term, Table) and term.name else "...")
         self.active.append(term)
         text = self._composite(term)
@@ -171,6 +175,7 @@ class Printer:
         if union.runtimes is not None and any(_is_open_string(member) for member in members):
             soft.add(STRING)
         kept: dict[Type, None] = {}
+        current_meter().tick(len(members))
         for member in members:
             if isinstance(member, Singleton) and member.base in soft:
                 kept[member.base] = None
@@ -243,7 +248,11 @@ class Printer:
         ]
 
     def _values(self, pack: Pack) -> list[str]:
-        shown = [self.type(value) for value in pack.head]
+        shown: list[str] = []
+        for value in pack.head:
+            if self.room < -SHORT:
+                return [*shown, "..."]
+            shown.append(self.type(value))
         if pack.rest is not None:
             shown.append("..." + self._operand(pack.rest))
         elif pack.generic is not None:

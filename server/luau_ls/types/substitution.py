@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from typing import Final, final
 
+from luau_ls.meter import current_meter
 from luau_ls.types.combine import intersection_of, union_of
 from luau_ls.types.terms import (
-    ANY,
+    ERROR,
+    Alias,
     Applied,
     Deferred,
     Free,
@@ -27,8 +29,10 @@ from luau_ls.types.terms import (
     Union,
 )
 
-# Only generated types nest this deep. What lies below becomes `any`.
-DEEPEST_SUBSTITUTION: Final = 400
+# A copy takes memory as well as time, so it costs more than a step of a comparison does.
+_STEPS_PER_COPY: Final = 3
+# Copying a dictionary is fast.
+_ENTRIES_PER_STEP: Final = 64
 
 
 @final
@@ -42,7 +46,12 @@ class Substitution:
         self.copies: dict[Type, Type] = {}
         # The uses of type functions that got new arguments.
         self.applications: list[Applied] = []
-        self.depth = 0
+        # The alias that is being opened, if any.
+        self.alias: Alias | None = None
+        # The budget ran out, so some part became ERROR.
+        self.is_cut_short = False
+        # It copied a table that may still get more fields, so the copy is good for now only.
+        self.copied_unsealed = False
 
     def type(self, term: Type) -> Type:
         if isinstance(term, (Primitive, Singleton)):
@@ -53,25 +62,31 @@ class Substitution:
         copy = self.copies.get(term)
         if copy is not None:
             return copy
-        if self.depth > DEEPEST_SUBSTITUTION:
-            return ANY
-        self.depth += 1
-        copy = self.copies[term] = self._composite(term)
-        self.depth -= 1
+        if isinstance(term, (Table, Function, Applied)) and term.closed:
+            return term
+        meter = current_meter()
+        if not meter.enter(_STEPS_PER_COPY):
+            self.is_cut_short = True
+            return ERROR
+        try:
+            copy = self.copies[term] = self._composite(term)
+            self.is_cut_short = self.is_cut_short or meter.is_exhausted
+        finally:
+            meter.leave()
         return copy
 
     def _composite(self, term: Type) -> Type:
         if isinstance(term, Named):
-            if not term.alias.closed:
+            if not term.alias.closed and self._changes_body(term.alias):
                 target = term.resolve()
                 copy = self.type(target)
                 return term if copy is target else copy
             arguments = self._arguments(term.arguments)
             return term if arguments is term.arguments else term.alias.apply(arguments)
         if isinstance(term, Table):
-            return term if term.closed else self._table(term)
+            return self._table(term)
         if isinstance(term, Function):
-            return term if term.closed else self._function(term)
+            return self._function(term)
         if isinstance(term, Union):
             members = self.types(term.members)
             if members is term.members:
@@ -100,7 +115,15 @@ class Substitution:
             return term if copy is term.solution else copy
         return term
 
+    def _changes_body(self, alias: Alias) -> bool:
+        """For an alias in a generic function, whose body may name that function's generics."""
+        body = alias.body()
+        if body is None or not alias.parameters:
+            return True
+        return any(term in self.mapping and term not in alias.parameters for term in open_terms(body))
+
     def types(self, terms: list[Type]) -> list[Type]:
+        current_meter().tick(len(terms))
         copies = [self.type(term) for term in terms]
         return terms if copies == terms else copies
 
@@ -125,13 +148,15 @@ class Substitution:
         copy = Table({})
         self.copies[table] = copy
         changed = False
+        current_meter().spend(len(table.properties))
         for name, member in table.properties.items():
             read = None if member.read is None else self.type(member.read)
             write = read if member.write is member.read else None if member.write is None else self.type(member.write)
             if read is member.read and write is member.write:
                 copy.properties[name] = member
             else:
-                copy.properties[name] = Property(read, write, member.origin)
+                replaced = copy.properties[name] = Property(read, write, member.origin)
+                replaced.alias = self.alias or member.alias
                 changed = True
         indexer = table.indexer
         if indexer is not None:
@@ -139,6 +164,7 @@ class Substitution:
             copy.indexer = Indexer(key, value, indexer.read_only, indexer.inferred)
             changed = changed or key is not indexer.key or value is not indexer.value
         copy.exact, copy.guessed, copy.name, copy.origin = table.exact, table.guessed, table.name, table.origin
+        self.copied_unsealed = self.copied_unsealed or (changed and table.builder is not None)
         return copy if changed else table
 
     def _function(self, function: Function) -> Type:
@@ -150,10 +176,12 @@ class Substitution:
                 return function
             # Fresh generics, so that they cannot capture those of a replacement.
             inner = Substitution(dict(self.mapping), self.simplify)
-            inner.depth, inner.copies = self.depth, dict(self.copies)
+            inner.alias, inner.copies = self.alias, dict(self.copies)
+            current_meter().spend((len(self.mapping) + len(self.copies)) // _ENTRIES_PER_STEP)
             generics = inner.rename(generics)
         parameters, returns = inner.pack(function.parameters), inner.pack(function.returns)
         copy.define(generics, parameters, returns)
+        self.copied_unsealed = self.copied_unsealed or inner.copied_unsealed
         return function if parameters is function.parameters and returns is function.returns else copy
 
     def rename(self, generics: list[Generic]) -> list[Generic]:
@@ -186,22 +214,40 @@ def renamed(function: Function) -> Function:
     return substitution.instance(function, substitution.rename(function.generics))
 
 
-def open_terms(root: Term) -> list[Type]:
-    """The generics, unsolved variables and type function uses that a term mentions and does not bind itself."""
+def open_terms(root: Term, sought: dict[Generic, Term] | None = None) -> list[Type]:
+    """The generics, unsolved variables and type function uses that a term mentions and does not bind itself.
+
+    With `sought`, it stops at the first of those generics.
+    """
     found: list[Type] = []
     bound: set[Term] = set()
     pending, seen = [root], set[Term]()
-    while pending:
+    opened: set[Alias] = set()
+    bodies: list[Alias] = []
+    meter = current_meter()
+    while pending or bodies:
+        meter.tick()
+        if not pending:
+            # Bodies come last, since an alias's parameters are free only where `root` itself mentions them.
+            alias = bodies.pop()
+            seen.update(alias.parameters)
+            pending.append(alias.body() or ERROR)
         term = pending.pop()
         if isinstance(term, (Primitive, Singleton)) or term in seen:
             continue
         seen.add(term)
         if isinstance(term, Generic) or (isinstance(term, Free) and term.solution is None):
+            if sought is not None and term in sought and term not in bound:
+                return [term]
             found.append(term)
-        elif isinstance(term, (Table, Function)) and term.closed:
+        elif isinstance(term, (Table, Function, Applied)) and term.closed:
             continue
         elif isinstance(term, Named):
-            pending.extend(term.arguments if term.alias.closed else [term.resolve()])
+            pending.extend(term.arguments)
+            if not term.alias.closed and term.alias not in opened:
+                # Its body may name the generics of a function around it. Opening each use instead might never end.
+                opened.add(term.alias)
+                bodies.append(term.alias)
         else:
             if isinstance(term, Function):
                 bound.update(term.generics)
@@ -217,7 +263,29 @@ def is_concrete(term: Term) -> bool:
 
 
 def mentions_any(root: Term, generics: dict[Generic, Term]) -> bool:
-    return any(found in generics for found in open_terms(root))
+    return any(found in generics for found in open_terms(root, generics))
+
+
+def dependent_uses(function: Function) -> list[Type]:
+    """The uses of type functions and of generic aliases in a signature that depend on the function's generics."""
+    if function.dependent_uses is not None and function.pending is None:
+        return function.dependent_uses
+    generics: dict[Generic, Term] = dict.fromkeys(function.generics, ERROR)
+    found: list[Type] = []
+    pending: list[Term] = [function.returns, function.parameters]
+    seen: set[Term] = {function}
+    meter = current_meter()
+    while pending:
+        meter.tick()
+        term = pending.pop()
+        if term in seen or (isinstance(term, (Table, Function, Applied)) and term.closed):
+            continue
+        seen.add(term)
+        if isinstance(term, (Named, Applied)) and term.arguments and mentions_any(term, generics):
+            found.append(term)
+        push_children(term, pending)
+    function.dependent_uses = found
+    return found
 
 
 def push_children(term: Term, pending: list[Term]) -> None:

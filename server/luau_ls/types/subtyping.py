@@ -8,9 +8,10 @@ from __future__ import annotations
 
 from typing import Final, final
 
+from luau_ls.meter import current_meter
 from luau_ls.types import function_subtyping, kinds, table_subtyping
 from luau_ls.types.bounds import EXACT, LOWER, UPPER, Bound, Demand, Lesson
-from luau_ls.types.combine import descends_from, is_suppressed, meet, parts, subtract, union_of
+from luau_ls.types.combine import descends_from, intersected, is_suppressed, meet, parts, subtract, union_of
 from luau_ls.types.kinds import kinds_of, whole_kinds
 from luau_ls.types.terms import (
     ANY,
@@ -22,6 +23,7 @@ from luau_ls.types.terms import (
     TRUE,
     UNKNOWN,
     Alias,
+    Applied,
     Deferred,
     Extern,
     Free,
@@ -41,9 +43,8 @@ from luau_ls.types.terms import (
     follow,
 )
 
-# Past either limit the answer is yes: a missed error costs less than a false one, or than a hang.
-DEEPEST_COMPARISON: Final = 200
-MOST_COMPARISONS: Final = 200_000
+# A verdict that took fewer steps than this is quicker to find again than to remember.
+_STEPS_WORTH_REMEMBERING: Final = 32
 # Two generic aliases met this often inside their own comparison are expanding for ever.
 MOST_ALIAS_REPEATS: Final = 2
 # A union with more members than this looks its strings up in a set.
@@ -75,15 +76,15 @@ class Relation:
         # Pairs that hold, or that are assumed to while their parts are compared. Ordered, so that a failure can undo.
         self.assumed: dict[tuple[Type, Type], None] = {}
         self.refuted: set[tuple[Type, Type]] | None = None
-        self.aliases: list[tuple[Alias, Alias]] = []
+        # How often each pair of generic aliases is being compared, each time inside the last.
+        self.aliases: dict[tuple[Alias, Alias], int] = {}
+        # Verdicts on shared types whose comparison taught nothing, by the pair and `covariant`.
+        self.verdicts: dict[tuple[Type, Type, bool], bool] | None = None
         # No other reference to the value can exist, or the wanted type is a guess, so fields need not be invariant.
         self.covariant = False
         # A type function waits for a generic that is being chosen.
         self.met_pending = False
-        # A limit was reached, and what lay beyond it was taken to fit.
-        self.gave_up = False
-        self.depth = 0
-        self.steps = 0
+        self.meter = current_meter()
 
     def is_flexible(self, term: Type) -> bool:
         return isinstance(term, Generic) and term in self.flexible
@@ -126,16 +127,30 @@ class Relation:
             return True
         if isinstance(sub, Generic) and sub.inferred:
             return True
-        self.steps += 1
-        if self.depth > DEEPEST_COMPARISON or self.steps > MOST_COMPARISONS:
-            self.gave_up = True
+        if self.verdicts is not None:
+            verdict = self.verdicts.get((sub, sup, self.covariant))
+            if verdict is not None:
+                return verdict
+        meter = self.meter
+        # Past the budget the answer is yes: a missed error costs less than a false one, or than a hang.
+        if not meter.enter():
             return True
-        self.depth += 1
+        try:
+            holds = self._compare(left, right, sub, sup)
+            return holds or meter.is_exhausted
+        finally:
+            meter.leave()
+
+    def _compare(self, left: Type, right: Type, sub: Type, sup: Type) -> bool:
+        budget, learnt = self.meter.budget, len(self.lessons)
         if isinstance(left, Named) and isinstance(right, Named) and left.arguments and right.arguments:
             holds = self._aliases(left, right, sub, sup)
         else:
             holds = self._structure(left, sub, sup)
-        self.depth -= 1
+        if budget - self.meter.budget >= _STEPS_WORTH_REMEMBERING and len(self.lessons) == learnt:
+            if self.verdicts is None:
+                self.verdicts = {}
+            self.verdicts[sub, sup, self.covariant] = holds
         return holds
 
     def bind(self, generic: Type, side: int, term: Term) -> None:
@@ -155,11 +170,12 @@ class Relation:
         if left.alias is right.alias and self._same_arguments(left, right, sup):
             return True
         pair = (left.alias, right.alias)
-        if self.aliases.count(pair) >= MOST_ALIAS_REPEATS:
+        repeats = self.aliases.get(pair, 0)
+        if repeats >= MOST_ALIAS_REPEATS:
             return True
-        self.aliases.append(pair)
+        self.aliases[pair] = repeats + 1
         holds = self._structure(left, sub, sup)
-        self.aliases.pop()
+        self.aliases[pair] = repeats
         return holds
 
     def _same_arguments(self, left: Named, right: Named, sup: Type) -> bool:
@@ -202,6 +218,8 @@ class Relation:
                 return sub.base is sup.base and sub.value == sup.value
             return self._some_member(sub, sup)
         if isinstance(sup, Intersection):
+            if self.flexible and isinstance(sub, Singleton) and sub.soft and _asks_for_literal(sup):
+                left = _literal_value(sub)
             for member in sup.members:
                 if not self.subtype(left, member):
                     return False
@@ -216,6 +234,7 @@ class Relation:
 
     def _each_case(self, sub: Type, cases: list[Type], sup: Type) -> bool:
         for case in cases:
+            self.meter.tick()
             # A parameter that is only one case of a value says nothing of what the parameter must be.
             if not isinstance(follow(case), Free) and not self.subtype(case, sup):
                 return is_suppressed(sub)
@@ -236,6 +255,7 @@ class Relation:
         if self.refuted is not None and pair in self.refuted:
             return False
         known, learnt = len(self.assumed), len(self.lessons)
+        remembered = 0 if self.verdicts is None else len(self.verdicts)
         self.assumed[pair] = None
         if isinstance(sup, Function):
             holds = function_subtyping.fits(self, sub, sup)
@@ -246,11 +266,17 @@ class Relation:
         if not holds:
             while len(self.assumed) > known:
                 self.assumed.popitem()
+            self._forget_verdicts(remembered)
             if len(self.lessons) == learnt:
                 if self.refuted is None:
                     self.refuted = set()
                 self.refuted.add(pair)
         return holds
+
+    def _forget_verdicts(self, kept: int) -> None:
+        """Drops the latest verdicts, which may rest on an assumption that has just failed."""
+        while self.verdicts is not None and len(self.verdicts) > kept:
+            self.verdicts.popitem()
 
     def _into_union(self, left: Type, sub: Type, sup: Union) -> bool:
         options = parts(sup)
@@ -258,12 +284,12 @@ class Relation:
             return True
         if len(options) > _SMALL_UNION and isinstance(sub, Singleton) and sub.value in _strings_of(sup, options):
             return True
-        for option in options:
-            if option is left:
-                return True
+        if left in options:
+            return True
         own = kinds_of(sub)
         chosen: Type | None = None
         for option in options:
+            self.meter.tick()
             target = follow(option)
             if self.flexible and self.is_flexible(target):
                 chosen = chosen or target
@@ -272,7 +298,20 @@ class Relation:
         if chosen is not None:
             self.bind(chosen, LOWER, left)
             return True
-        return self._some_member(sub, sup) or self._by_values(sub, sup)
+        if self._some_member(sub, sup) or self._by_values(sub, sup):
+            return True
+        if self.flexible and isinstance(sub, Singleton):
+            self._bind_constrained(sub, options)
+        return False
+
+    def _bind_constrained(self, literal: Singleton, options: list[Type]) -> None:
+        """A wrong literal for `(K & Keys)?` still chooses `K`. As `any`, `K` would hide the mistake."""
+        for option in options:
+            target = follow(option)
+            for member in target.members if isinstance(target, Intersection) else []:
+                if self.is_flexible(follow(member)):
+                    self.bind(follow(member), LOWER, _literal_value(literal))
+                    return
 
     def _chooses_literal(self, literal: Singleton, options: list[Type]) -> bool:
         """People write `T | ""` to have the generic be the very string that is passed."""
@@ -302,6 +341,7 @@ class Relation:
         if sub is sup:
             return True
         given, wanted = len(sub.head), len(sup.head)
+        self.meter.tick(given)
         for index in range(min(given, wanted)):
             if not self.subtype(sub.head[index], sup.head[index]):
                 return False
@@ -356,6 +396,16 @@ def _strings_of(union: Union, options: list[Type]) -> set[str]:
     return union.strings
 
 
+def _asks_for_literal(parameter: Intersection) -> bool:
+    """People write `K & keyof<T>` or `K & ("a" | "b")` to have the generic be the very string that is passed."""
+    for member in intersected(parameter):
+        for case in parts(member):
+            target = follow(case)
+            if isinstance(target, Applied) or (isinstance(target, Singleton) and target.base is STRING):
+                return True
+    return False
+
+
 def _literal_value(term: Type) -> Type:
     if isinstance(term, Singleton) and term.soft:
         return Singleton(term.value) if term.base is STRING else TRUE if term.value else FALSE
@@ -366,8 +416,11 @@ def are_disjoint(left: Type, right: Type) -> bool:
     """Whether no value has both types."""
     if not kinds_of(left) & kinds_of(right):
         return True
+    meter = current_meter()
     for case in parts(left):
         for other in parts(right):
+            if not meter.spend():
+                return False
             own, target = follow(case), follow(other)
             if isinstance(target, Negation):
                 if not is_subtype(case, target.inner):

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Final
 
 from luau_ls.types import kinds
 from luau_ls.types.bounds import Adoption
-from luau_ls.types.combine import parts
+from luau_ls.types.combine import intersected, parts
 from luau_ls.types.kinds import accepts_nil, kinds_of
 from luau_ls.types.members import (
     LONGEST_INDEX_CHAIN,
@@ -64,6 +64,7 @@ def fits(relation: Relation, sub: Type, sup: Type) -> bool:
         return own == kinds.EXTERN and sup.indexer is not None and _fits_indexer(relation, sub, None, sup, sup.indexer)
     table = plain_table(sub)
     for name, wanted in sup.properties.items():
+        relation.meter.tick()
         if not (
             _fits_guess(relation, sub, table, name, wanted)
             if sup.guessed
@@ -76,14 +77,16 @@ def fits(relation: Relation, sub: Type, sup: Type) -> bool:
 def plain_table(term: Type) -> Table | None:
     """The table under any metatables."""
     term = follow(term)
-    while isinstance(term, Metatable):
+    for _ in range(LONGEST_INDEX_CHAIN):
+        if not isinstance(term, Metatable):
+            break
         term = follow(term.table)
     return term if isinstance(term, Table) else None
 
 
 def _fits_metatable(relation: Relation, sub: Type, sup: Metatable) -> bool:
     if isinstance(sub, Intersection):
-        for member in sub.members:
+        for member in intersected(sub):
             target = follow(member)
             if isinstance(target, Metatable) and relation.attempt(target.metatable, sup.metatable):
                 return relation.subtype(sub, sup.table)
@@ -224,6 +227,7 @@ def _fields_fit(relation: Relation, sub: Type, sup: Table, wanted: Indexer, must
     """Whether the named fields that `sup` leaves to its indexer suit it."""
     key_is_flexible = relation.is_flexible(follow(wanted.key))
     for name, found in all_properties(sub, raw=True).items():
+        relation.meter.tick()
         if name in sup.properties or found.read is None:
             continue
         if key_is_flexible:

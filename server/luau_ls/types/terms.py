@@ -8,6 +8,11 @@ from __future__ import annotations
 
 from typing import Final, final
 
+from luau_ls.meter import DEEPEST_NESTING, FULL_BUDGET, current_meter
+
+# Nearly every chain of names is shorter than this, and need not be metered.
+_FEW_HOPS: Final = 8
+
 
 class Term:
     """A type or a pack: anything that a generic can stand for."""
@@ -70,6 +75,8 @@ class Union(Type):
         # Caches: the members with nested unions opened, and which strings are among them.
         self.flat: list[Type] | None = None
         self.strings: set[str] | None = None
+        # Caches what kinds.py finds out about it. 0 until then.
+        self.summary = 0
 
 
 @final
@@ -78,6 +85,8 @@ class Intersection(Type):
         self.members = members
         # Caches the union that this distributes into.
         self.flat: list[Type] | None = None
+        # Caches what kinds.py finds out about it. 0 until then.
+        self.summary = 0
 
 
 @final
@@ -134,6 +143,8 @@ class Property:
         self.read = read
         self.write = write
         self.origin = origin
+        # The generic alias whose type arguments were put into this property's types.
+        self.alias: Alias | None = None
 
 
 @final
@@ -217,8 +228,11 @@ class Function(Type):
         # Some parameter's type is only a guess from how the body uses it.
         self.guessed = False
         self.origin: object = None
+        # Caches `substitution.dependent_uses`.
+        self.dependent_uses: list[Type] | None = None
 
     def define(self, generics: list[Generic], parameters: Pack, returns: Pack) -> None:
+        self.dependent_uses = None
         self._generics = generics
         self._parameters = parameters
         self._returns = returns
@@ -268,6 +282,9 @@ class Free(Type):
 
 class Deferred(Type):
     """Stands for another type, which is worked out on first use."""
+
+    # Following it has used up most of a budget by itself, so there is no point in trying again.
+    is_too_complex: bool = False
 
     def resolve(self) -> Type:
         """That type, or this one itself while it cannot be known."""
@@ -327,6 +344,8 @@ class Applied(Deferred):
     def __init__(self, function: TypeFunction, arguments: list[Term]) -> None:
         self.function = function
         self.arguments = arguments
+        # Its arguments are known to mention no generic, so a walk in search of one can stop here.
+        self.closed = False
 
     def with_arguments(self, arguments: list[Term]) -> Applied:
         raise NotImplementedError
@@ -337,9 +356,15 @@ def is_wild(term: Type) -> bool:
     return term is ANY or term is ERROR or isinstance(term, Deferred) or (isinstance(term, Generic) and term.inferred)
 
 
+def is_settled(term: Type, followed: Type) -> bool:
+    """Whether following `term` will always give `followed`. An alias gives ERROR while its body is not yet known."""
+    return not isinstance(followed, (Free, Deferred)) and (followed is not ERROR or term is ERROR)
+
+
 def follow(term: Type) -> Type:
     """Looks through alias names, reduced type functions and solved variables."""
-    while True:
+    hops = 0
+    while hops < _FEW_HOPS:
         if isinstance(term, Deferred):
             target = term.resolve()
             if target is term:
@@ -349,3 +374,26 @@ def follow(term: Type) -> Type:
             term = term.solution
         else:
             return term
+        hops += 1
+    return _follow_far(term)
+
+
+def _follow_far(term: Type) -> Type:
+    """Forty aliases that each apply the last twice make a chain of 2^40 names."""
+    meter = current_meter()
+    if not meter.enter():
+        return ERROR
+    start, budget = term, meter.budget
+    try:
+        if isinstance(start, Deferred) and start.is_too_complex:
+            meter.exhaust()
+        while meter.spend():
+            target = term.resolve() if isinstance(term, Deferred) else term.solution if isinstance(term, Free) else None
+            if target is None or target is term:
+                return term
+            term = target
+        if isinstance(start, Deferred) and budget > FULL_BUDGET // 2 and meter.depth < DEEPEST_NESTING // 2:
+            start.is_too_complex = True
+        return ERROR
+    finally:
+        meter.leave()

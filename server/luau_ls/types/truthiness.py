@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from luau_ls.meter import current_meter
 from luau_ls.types import kinds
 from luau_ls.types.combine import meet, parts, rebuilt, subtract
 from luau_ls.types.kinds import kinds_of
@@ -34,7 +35,9 @@ def _without(term: Type, unwanted: int, removed: Type) -> Type:
         return term
     before = parts(term)
     after: list[Type] = []
+    meter = current_meter()
     for part in before:
+        meter.tick()
         target = follow(part)
         own = kinds_of(target)
         # A generic keeps its plain name: nothing but a negation could tell the difference.
@@ -52,7 +55,9 @@ def falsy(term: Type) -> Type:
         return NEVER
     before = parts(term)
     after: list[Type] = []
+    meter = current_meter()
     for part in before:
+        meter.tick()
         target = follow(part)
         own = kinds_of(target)
         if not own & kinds.TRUTHY or target is ANY or target is ERROR:

@@ -24,14 +24,14 @@ from luau_ls.types.combine import is_suppressed, parts
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import overloads_of
 from luau_ls.types.printing import is_identifier, show
-from luau_ls.types.subtyping import MOST_COMPARISONS, Relation
+from luau_ls.types.subtyping import Relation
 from luau_ls.types.terms import Deferred, Extern, Function, Named, Type, follow
 
 # About the width of an editor's list.
 _BRIEF: Final = 50
 # Two large recursive types take seconds to compare in full.
-_STEPS_FOR_ONE: Final = 40
-_STEPS_FOR_ALL: Final = 1500
+_STEPS_FOR_ONE: Final = 120
+_STEPS_FOR_ALL: Final = 4000
 _MOST_ANCESTORS: Final = 16
 _ARGUMENTS: Final = re.compile(rb"""[ \t]*(?:[({"']|<<)""")
 _SIGNAL: Final = "RBXScriptSignal"
@@ -111,9 +111,12 @@ class Values:
             return False
         # A comparison that runs out of steps has met no mismatch, which is enough for an order.
         relation = Relation([])
-        relation.steps = first = MOST_COMPARISONS - _STEPS_FOR_ONE
-        fits = relation.subtype(value, self._expected)
-        self._steps_left -= relation.steps - first
+        outer = relation.meter.begin(_STEPS_FOR_ONE)
+        try:
+            fits = relation.subtype(value, self._expected)
+            self._steps_left -= _STEPS_FOR_ONE - max(relation.meter.budget, 0)
+        finally:
+            relation.meter.end(outer)
         return fits
 
     def _gives_a_fit(self, function: Function) -> bool:

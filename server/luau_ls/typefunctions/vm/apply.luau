@@ -1,6 +1,7 @@
 --!strict
 -- Applies a type function. session.py answers its questions.
 
+local debugging = require("./debugging")
 local graph = require("./graph")
 local host = require("./host")
 local library = require("./library")
@@ -8,28 +9,8 @@ local ordering = require("./ordering")
 local sandbox = require("./sandbox")
 local values = require("./values")
 
--- Each line becomes a note in the editor, so a loop that prints must not bury it.
-local MAX_PRINTS = 100
-local MAX_PRINT_BYTES = 2000
-
-local prints = 0
-
-local function printToHost(...: any)
-	local parts = { ... }
-	for index = 1, select("#", ...) do
-		parts[index] = tostring(parts[index])
-	end
-	prints += 1
-	if prints <= MAX_PRINTS then
-		local line = table.concat(parts, "\t")
-		graph.ask("print", if #line > MAX_PRINT_BYTES then string.sub(line, 1, MAX_PRINT_BYTES) .. "..." else line)
-	elseif prints == MAX_PRINTS + 1 then
-		graph.ask("print", `(only the first {MAX_PRINTS} lines are shown)`)
-	end
-end
-
 local globals = sandbox.globals
-globals.pairs, globals.print, globals.types = ordering.pairs, printToHost, library
+globals.pairs, globals.print, globals.types = ordering.pairs, debugging.print, library
 globals._G = table.freeze(table.clone(globals))
 
 local function frozen(id: number): any
@@ -49,6 +30,10 @@ local function aliasCaller(name: string, alias: number): any
 end
 
 local functions: { [string]: any } = {}
+
+function sandbox.onError()
+	debugging.reportCalls(functions)
+end
 
 -- Each function has globals of its own, in which the names that it uses are looked up when first read.
 local function load(label: string, bytecode: string): any

@@ -8,6 +8,8 @@ type Host = {
 	-- Ends the run, whatever `pcall`s surround the call.
 	stop: (status: string, value: any) -> never,
 	load: (bytecode: string, name: string, environment: { [string]: any }) -> () -> ...any,
+	-- What a parameter of the function at a level of the stack holds. Past the last one, it returns nothing.
+	argument: (level: number, position: number) -> ...any,
 	userdata: (metatable: {}) -> any,
 }
 

@@ -62,8 +62,12 @@ local function guardedXpcall(callee: any, handler: any, ...: any): (boolean, ...
 	end, ...))
 end
 
+-- Called before an error ends the run, while the stack still shows where it was raised.
+sandbox.onError = function() end
+
 local function stopAtError(problem: any)
 	stopAtLimit(problem, debug.info(2, "f"))
+	sandbox.onError()
 	local isText = type(problem) == "string" or type(problem) == "number"
 	host.stop("error", if isText then tostring(problem) else `a value of type {typeof(problem)} was raised`)
 end
