@@ -102,7 +102,8 @@ def test_a_suggestion_draws_on_the_meter():
     assert steps_of(lambda: nearest("name", [f"another{index}" for index in range(1000)])) >= 1000
 
 
-USES = "\nreturn function(v: T60)\n    local w = v\n    local got = v.x\n    print(v.absent)\n    v.x.x.x:x(w, got)\n    v(w)\nend"
+USES = "\nreturn function(v: T60)\n    local w = v\n    local got = v.x\n"
+USES += "    print(v.absent)\n    v.x.x.x:x(w, got)\n    v(w)\nend"
 SHARED = {
     "tables": "type T0 = { x: () -> () }\n" + repeated(60, "type T@ = { x: T#, y: T# }\n") + USES,
     "functions": "type T0 = { x: () -> () }\n" + repeated(60, "type T@ = (T#) -> T#\n") + USES,
