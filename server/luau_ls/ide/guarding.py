@@ -21,7 +21,9 @@ def guard_fixes(lookup: Lookup, diagnostic: Diagnostic) -> list[Fix]:
             edit = _guarded(document, chain_to(document, diagnostic.start, diagnostic.end), condition)
             if edit is None:
                 return []
-            fix = Fix(f"Guard with `if {condition}`", (replacement(document.source.data, *edit),))
+            fix = Fix(
+                f"Guard with `if {condition}`", (replacement(document.source.data, edit.start, edit.end, edit.text),)
+            )
             return [fix] if is_harmless(lookup, fix) else []
     return []
 

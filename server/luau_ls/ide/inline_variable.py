@@ -46,7 +46,7 @@ def inline_variable(lookup: Lookup, offset: int) -> Fix | None:
         return None
     edits = [_removal(lookup, statement, cast)]
     for chain in chains_to(lookup.module.document, uses):
-        current_meter().tick()
+        current_meter().tick(len(chain))
         edit = _substitution(lookup, statement.values[0], cast, chain, symbol)
         if edit is None:
             return None

@@ -6,6 +6,7 @@ import os
 import re
 from typing import Final, NamedTuple, final
 
+from luau_ls.binder.symbols import Symbol
 from luau_ls.checker.places import uncast
 from luau_ls.diagnostics import TextEdit
 from luau_ls.ide.evaluation import builtin_name
@@ -87,13 +88,15 @@ class _Planner:
 
     def _edits_in(self, lookup: Lookup) -> list[TextEdit]:
         edits: list[TextEdit] = []
-        for argument in _required(lookup):
+        arguments = _required(lookup)
+        shared = _used_otherwise(lookup, arguments)
+        for argument in arguments:
             current_meter().tick()
             value = _constant_value(lookup, argument)
             if isinstance(value, nodes.String):
                 found = self._string_edits(lookup, value)
-                # A local may hold the text for another purpose too.
-                found = None if found and value is not argument and _has_other_uses(lookup, argument) else found
+                if found and value is not argument and not _holds_only_a_path(lookup, argument, shared):
+                    found = None
             elif self._instances.knows(lookup, argument):
                 found = self._instances.edits(lookup, argument)
             else:
@@ -188,13 +191,22 @@ def _constant_value(lookup: Lookup, value: nodes.Expr) -> nodes.Expr:
     return value
 
 
-def _has_other_uses(lookup: Lookup, name: nodes.Expr) -> bool:
-    bindings = lookup.module.bindings
-    symbol = bindings.symbol(name)
-    initial = None if symbol is None else lookup.initial_value(symbol)
-    if symbol is None or initial is None or not isinstance(uncast(initial), nodes.String):
-        return True
-    return not set(_required(lookup)).issuperset(names_of(bindings, symbol))
+def _used_otherwise(lookup: Lookup, arguments: list[nodes.Expr]) -> set[Symbol]:
+    """The variables that are named anywhere but as one of the arguments."""
+    required, found = set(arguments), set[Symbol]()
+    for unit in lookup.module.bindings.units.values():
+        current_meter().tick(1 + len(unit.symbols))
+        found.update(
+            [symbol for node, symbol in unit.symbols.items() if isinstance(node, nodes.Name) and node not in required]
+        )
+    return found
+
+
+def _holds_only_a_path(lookup: Lookup, name: nodes.Expr, used_otherwise: set[Symbol]) -> bool:
+    """A local's text may serve another purpose too, and then must stay."""
+    symbol = lookup.module.bindings.symbol(name)
+    initial = None if symbol is None or symbol in used_otherwise else lookup.initial_value(symbol)
+    return initial is not None and isinstance(uncast(initial), nodes.String)
 
 
 def _leading_text(value: nodes.Expr) -> str:
