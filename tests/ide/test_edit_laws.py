@@ -15,7 +15,7 @@ from luau_ls.ide.inline_variable import inline_variable
 from luau_ls.ide.mentions import mentions_under
 from luau_ls.ide.organizing import remove_unused
 from luau_ls.ide.renaming import Refusal, rename
-from luau_ls.ide.repairs import UNUSED_CODES, other_fixes
+from luau_ls.ide.repairs import UNUSED_CODES, other_fixes, own_fixes
 from luau_ls.ide.resolution import lookup_in
 from luau_ls.ide.walking import nodes_under
 from luau_ls.syntax import nodes
@@ -62,9 +62,12 @@ def function_extractions(subject, chance):
 
 def quick_fixes(subject, chance):
     fixes = [remove_unused(subject.lookup, subject.diagnostics)]
-    for codes in (UNUSED_CODES, ["unknown-global"]):
+    for codes in (UNUSED_CODES, ["unknown-global", "GlobalUsedAsLocal"]):
         found = [each for each in subject.diagnostics if each.code in codes and each.start >= subject.start]
         for diagnostic in chance.sample(found, min(2, len(found))):
+            # The fix that comes with an unknown name is another spelling, which is meant to differ.
+            if diagnostic.code != "unknown-global":
+                fixes += own_fixes(subject.lookup, diagnostic)
             fixes += other_fixes(subject.lookup, diagnostic) or [None]
     return fixes
 

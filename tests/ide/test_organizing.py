@@ -1,3 +1,5 @@
+import pytest
+
 from ide.navigating import Scene, spliced
 from luau_ls.ide.organizing import add_missing_imports, remove_unused, sort_imports
 
@@ -39,3 +41,15 @@ def test_only_imports_with_one_meaning_are_added(project):
 def test_everything_unused_goes_at_once(project):
     scene = Scene(project, "local m = require('./m')\nlocal function f()\n  local a = 1\nend\nprint(1)\n")
     assert lines_after(scene, remove_unused(scene.lookup, project.diagnostics("main.luau"))) == ["print(1)"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "local b = require('./b')\nlocal a = require('./a');\n(print)(a, b)",
+        "-- luau-ls: ignore\nlocal b = require('./b')\nlocal a = require('./a')",
+        "local b, n = require('./b'), f()\nlocal a = require('./a')",
+    ],
+)
+def test_an_import_stays_where_more_depends_on_its_line(project, text):
+    assert sort_imports(Scene(project, text).document) is None

@@ -1,9 +1,16 @@
+import threading
+
 import pytest
 
 from ide.navigating import Scene, spliced
+from luau_ls.cancellation import Cancelled
+from luau_ls.diagnostics import Fix, TextEdit
 from luau_ls.ide.extract_variable import extract_variable
 from luau_ls.ide.extracting import extract_function
 from luau_ls.ide.inline_variable import inline_variable
+from luau_ls.ide.trial import is_harmless
+from luau_ls.meter import Meter, Metering
+from projects import Fuse
 
 MAGIC = "local t = setmetatable({}, { __index = function(_, key) print(key) return 1 end })\n"
 TWICE = "local function twice(n) return n * 2 end\n"
@@ -187,3 +194,72 @@ def test_inline_variable(project, before, after):
 def test_extract_function(project, before, after):
     scene = Scene(project, before)
     assert applied(scene, extract_function(scene.lookup, *selection(before))) == after
+
+
+def on_selection(action):
+    return lambda scene, text: action(scene.lookup, *selection(text))
+
+
+# An action, and the text before, in and after a part that repeats.
+LARGE = [
+    (
+        on_selection(extract_function),
+        "do\n  local n = 1\n«",
+        "  for _ = 1, 2 do n += 1 break end -- c\n",
+        "print(n)»\nend",
+    ),
+    (on_selection(extract_variable), "return «{\n", "  { 'a', 1 }, -- c\n", "}»"),
+    (
+        lambda scene, _: inline_variable(scene.lookup, scene.offset),
+        "local a = 1\na = 2\nlocal ‸v = a\n",
+        "print(v)\n",
+        "",
+    ),
+]
+
+
+@pytest.mark.parametrize(("action", "head", "part", "tail"), LARGE)
+def test_the_work_is_linear_and_can_be_cancelled(project, action, head, part, tail):
+    def steps(count, token=None):
+        text = head + part * count + tail
+        scene = Scene(project, text)
+        project.diagnostics("main.luau")
+        with Metering(Meter(token)) as meter:
+            assert action(scene, text)
+        return meter.steps
+
+    assert 100 < steps(400) < 4.5 * steps(100)
+    fuse = Fuse()
+    fuse.left = 2
+    with pytest.raises(Cancelled):
+        steps(400, fuse)
+
+
+def test_a_cancelled_trial_leaves_no_parse_waiting(project):
+    scene = Scene(project, "print(1)\n" * 4000)
+    lookup, threads, fuse = scene.lookup, set(threading.enumerate()), Fuse()
+    fuse.left = 3
+    with Metering(Meter(fuse)), pytest.raises(Cancelled):
+        is_harmless(lookup, Fix("", (TextEdit(0, 0, " "),)))
+    for thread in set(threading.enumerate()) - threads:
+        thread.join(10)
+        assert not thread.is_alive()
+
+
+def test_no_local_is_added_past_the_limit_of_the_compiler(project):
+    text = "".join([f"local _v{index} = f()\n" for index in range(200)]) + "print(«{}»)"
+    assert extract_variable(Scene(project, text).lookup, *selection(text)) is None
+
+
+def test_a_value_keeps_the_type_that_its_place_expected(project):
+    text = "local function f(_: { { n: number? } }) end\nf(«{ { n = 1 }, {} }»)"
+    scene = Scene(project, text)
+    project.write({"main.luau": applied(scene, extract_variable(scene.lookup, *selection(text)))})
+    assert project.found("main.luau") == []
+
+
+def test_an_ignore_comment_stays_with_its_error(project):
+    text = "-- luau-ls: ignore\nlocal _s: string = «1» + 2"
+    scene = Scene(project, text)
+    after = applied(scene, extract_variable(scene.lookup, *selection(text)))
+    assert after == "local value = 1\n-- luau-ls: ignore\nlocal _s: string = value + 2"
