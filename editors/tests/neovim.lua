@@ -108,6 +108,75 @@ step("an unsaved edit reaches an importer", function()
   expect(problems(user)[1].message, "number")
 end)
 
+local modules = vim.fs.joinpath(vim.fs.dirname(debug.getinfo(1, "S").source:sub(2)), "modules")
+for name in vim.fs.dir(modules) do
+  step(name .. " is typed with no indentation, and gets it", function()
+    local lines = vim.fn.readfile(vim.fs.joinpath(modules, name))
+    local keys = vim.iter(lines):map(vim.trim):join("\r")
+    vim.cmd.edit(name)
+    vim.api.nvim_feedkeys("i" .. keys .. vim.keycode("<Esc>"), "tx", false)
+    assert(text_of(0) == table.concat(lines, "\n"), text_of(0))
+  end)
+end
+
+step("values, declarations and chains are indented", function()
+  local text = table.concat({
+    "declare extern type A with",
+    "\tfunction f(self): ()",
+    "end",
+    "do",
+    "\tlocal a = if b then 'end\\'' else if c then [[ ( ]] else 2",
+    "\tlocal d = if b",
+    "\t\tthen 1",
+    "\t\telse 2",
+    "\tif",
+    "\t\ta",
+    "\tthen",
+    "\t\tf({",
+    "\t\t\t1,",
+    "\t\t})",
+    "\t\t\t:next()",
+    "\telse",
+    "\t\tif d then return end",
+    "\tend",
+    "end",
+  }, "\n")
+  vim.cmd.edit("shapes.luau")
+  vim.api.nvim_buf_set_lines(0, 0, -1, true, vim.split(text:gsub("\t", ""), "\n"))
+  vim.cmd("silent normal! gg=G")
+  assert(text_of(0) == text, text_of(0))
+end)
+
+step("blocks are closed and quotes converted, once that is set", function()
+  -- Insert mode's events wait for a pause in the keys, which only another Neovim can be given.
+  local plugin = vim.fs.joinpath(modules, "../../neovim")
+  local command = { vim.v.progpath, "--clean", "--headless", "--embed", "-n", "--cmd", "set runtimepath+=" .. plugin }
+  local other = vim.fn.jobstart(command, { rpc = true })
+  local function run(code)
+    return vim.rpcrequest(other, "nvim_exec_lua", code, {})
+  end
+  run([[
+    vim.lsp.config("luau_ls", { settings = { ["luau-ls"] = { typing = { autoEnd = true, convertQuotes = true } } } })
+    vim.lsp.enable("luau_ls")
+    vim.cmd.edit("closed.luau")
+  ]])
+  local function type_to_get(keys, text)
+    vim.rpcrequest(other, "nvim_input", keys)
+    wait_for(text, function()
+      return run("return table.concat(vim.fn.getline(1, '$'), '\\n')") == text
+    end)
+  end
+  type_to_get("ido", "do")
+  wait_for("the server's first answer", function()
+    return run("return #vim.diagnostic.get(0) > 0")
+  end)
+  type_to_get("<CR>", "do\n\t\nend")
+  type_to_get("if a then<CR>", "do\n\tif a then\n\t\t\n\tend\nend")
+  type_to_get('b = "is {', "do\n\tif a then\n\t\tb = `is {\n\tend\nend")
+  type_to_get("a}`", "do\n\tif a then\n\t\tb = `is {a}`\n\tend\nend")
+  vim.fn.jobstop(other)
+end)
+
 step("the parser builds and its queries highlight", function()
   vim.cmd.buffer(main)
   vim.cmd.LuauBuildParser()

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, before, test as plainTest } from "node:test";
-import { openWorkbench } from "./workbench.mjs";
+import { openWorkbench, showingScreen } from "./workbench.mjs";
 
 const { EXAMPLE } = process.env;
 
@@ -12,13 +12,7 @@ let page, close;
 before(async () => ({ page, close } = await openWorkbench(EXAMPLE, "main.luau")));
 after(() => close?.());
 
-/** A failure shows what was on the screen. */
-const test = (name, steps) =>
-  plainTest(name, () =>
-    steps().catch(async (error) => {
-      throw new Error(`${error.message}\n${await page.locator(".monaco-workbench").innerText()}`);
-    }),
-  );
+const test = (name, steps) => plainTest(name, () => showingScreen(page, steps()));
 
 const see = (selector, hasText) => page.locator(selector, { hasText }).first().waitFor();
 const problem = () => page.locator(".squiggly-warning, .squiggly-error").first();

@@ -5,8 +5,9 @@ import { once } from "node:events";
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { createInterface } from "node:readline";
+import { after, before, test } from "node:test";
 
 // Only ends a test that has already failed.
 export const PATIENCE_MS = 60_000;
@@ -16,21 +17,46 @@ const { chromium } = createRequire(join(EDITOR_TOOLS, "package.json"))("playwrig
 const CODE_SERVER = join(EDITOR_TOOLS, "node_modules/code-server/out/node/entry.js");
 const EXTENSION = join(import.meta.dirname, "../vscode/luau-ls.vsix");
 
+// Nothing here bears on typing, which is tested as a new user has it.
 const SETTINGS = {
   "workbench.startupEditor": "none",
   "workbench.colorTheme": "Default Dark Modern",
   "editor.minimap.enabled": false,
-  // So that typed text is exactly what the buffer gets.
-  "editor.autoClosingQuotes": "never",
-  "editor.acceptSuggestionOnCommitCharacter": false,
+  // As on the desktop.
   "files.autoSave": "off",
   "git.enabled": false,
 };
 
-export async function openWorkbench(folder, file, viewport = { width: 1100, height: 650 }) {
+/** Opens a new folder with these files for the tests of a suite, and gives the function that declares each. */
+export function useWorkbench({ files, settings, prepare }) {
+  let folder, page, close;
+  before(async () => {
+    folder = mkdtempSync(join(tmpdir(), "luau-ls-project-"));
+    for (const [name, text] of Object.entries(files)) {
+      mkdirSync(dirname(join(folder, name)), { recursive: true });
+      writeFileSync(join(folder, name), text);
+    }
+    prepare?.(folder);
+    ({ page, close } = await openWorkbench(folder, Object.keys(files)[0], settings));
+  });
+  after(async () => {
+    await close?.();
+    rmSync(folder, { recursive: true, force: true });
+  });
+  return (name, steps) => test(name, () => showingScreen(page, steps(page, folder)));
+}
+
+/** A failure shows what was on the screen. */
+export function showingScreen(page, steps) {
+  return steps.catch(async (error) => {
+    throw new Error(`${error.message}\n${await page.locator(".monaco-workbench").innerText()}`);
+  });
+}
+
+export async function openWorkbench(folder, file, settings = {}, viewport = { width: 1100, height: 650 }) {
   const home = mkdtempSync(join(tmpdir(), "luau-ls-vscode-"));
   mkdirSync(join(home, "User"));
-  writeFileSync(join(home, "User/settings.json"), JSON.stringify(SETTINGS));
+  writeFileSync(join(home, "User/settings.json"), JSON.stringify({ ...SETTINGS, ...settings }));
   const command = [CODE_SERVER, "--user-data-dir", home, "--config", join(home, "config.yaml")];
   // VSCODE_CLI keeps this PATH, which would otherwise give way to that of a login shell.
   const env = { ...process.env, EXTENSIONS_GALLERY: "{}", VSCODE_CLI: "1" };

@@ -1,17 +1,20 @@
 import { ChildProcess } from "node:child_process";
 import * as vscode from "vscode";
-import { LanguageClient } from "vscode-languageclient/node";
-import { createClient, settingsFor } from "./client";
+import { Client, settingsFor } from "./client";
+import { describeFailedStart, withoutLinks } from "./messages";
 import { watchSourcemap } from "./rojo";
 import { chooseRuntimes } from "./runtimes";
 import { findServer } from "./serverPath";
 import { Status } from "./status";
+import { Typing } from "./typing";
 
 const PATH_SETTING = "luau-ls.server.path";
 const SETTLING_MS = 500;
 const ROJO_SETTINGS = ["luau-ls.rojo", "luau-ls.sourcemap", "luau-lsp.sourcemap"];
 
-let client: LanguageClient | undefined;
+type Command = [name: string, ...args: unknown[]];
+
+let client: Client | undefined;
 let rojos: ChildProcess[] = [];
 
 export function activate(context: vscode.ExtensionContext): Promise<void> {
@@ -30,6 +33,7 @@ export function activate(context: vscode.ExtensionContext): Promise<void> {
   context.subscriptions.push(
     log,
     status,
+    new Typing(() => client, settingsFor),
     vscode.commands.registerCommand("luau-ls.restart", restart),
     vscode.commands.registerCommand("luau-ls.showLog", () => log.show(true)),
     vscode.commands.registerCommand("luau-ls.chooseRuntimes", () => {
@@ -80,27 +84,44 @@ async function start(log: vscode.OutputChannel, status: Status): Promise<void> {
   if (command) {
     log.appendLine(`Starting ${command}`);
     startRojo(log);
-    client = createClient(command, log);
+    const starting = (client = new Client(command, log));
     client.onDidChangeState(() => status.update());
     client.onNotification("luau-ls/projectChanged", () => status.update());
-    // The client tells the user why it could not start.
-    await client.start().catch(() => {});
+    await client.start().catch((error) => void explainFailedStart(command, starting, error));
   } else {
     void explainMissingServer(setting);
   }
   await status.update();
 }
 
-async function explainMissingServer(setting: string): Promise<void> {
+async function explainFailedStart(command: string, failed: Client, error: unknown): Promise<void> {
+  // Its last words can arrive after the news that it has ended.
+  await new Promise((resolve) => setTimeout(resolve, SETTLING_MS));
+  await offerRemedies(describeFailedStart(command, failed.errorOutput, error), { "Show Log": ["luau-ls.showLog"] });
+}
+
+function explainMissingServer(setting: string): Promise<void> {
   const problem = setting
-    ? `The setting ${PATH_SETTING} names no executable.`
-    : "The luau-ls server was not found. Install it with `pipx install .` in its checkout, or set its path.";
+    ? `The setting ${PATH_SETTING} names ${withoutLinks(setting)}, which is not an executable.`
+    : 'The luau-ls server was not found. Install it with "pipx install ." in its checkout, or set its path.';
   const trust = vscode.workspace.isTrusted ? "" : " This workspace is not trusted, so no server inside it is used.";
-  const commands: Record<string, [string, ...string[]]> = {
+  return offerRemedies(problem + trust);
+}
+
+async function offerRemedies(problem: string, more: Record<string, Command> = {}): Promise<void> {
+  const commands: Record<string, Command> = {
     "Try Again": ["luau-ls.restart"],
-    "Set Path": ["workbench.action.openSettings", PATH_SETTING],
+    "Set Path": openPathSetting(),
+    ...more,
   };
-  const choice = await vscode.window.showErrorMessage(problem + trust, ...Object.keys(commands));
+  const choice = await vscode.window.showErrorMessage(problem, ...Object.keys(commands));
   const command = commands[choice ?? ""];
   if (command) await vscode.commands.executeCommand(...command);
+}
+
+/** The tab whose value counts. In a remote window, the user's own tab does not even list the setting. */
+function openPathSetting(): Command {
+  const isInWorkspace = vscode.workspace.getConfiguration().inspect(PATH_SETTING)?.workspaceValue !== undefined;
+  const tab = isInWorkspace && vscode.workspace.isTrusted ? "Workspace" : vscode.env.remoteName ? "Remote" : "";
+  return [`workbench.action.open${tab}Settings`, { query: PATH_SETTING }];
 }

@@ -10,6 +10,12 @@ const SWITCHES = {
   "inlayHints.parameterNames": "inlayHints.parameterNames",
 };
 
+/** The same for those that are off by default. luau-lsp still reads an older name for one. */
+const OPT_INS = {
+  "typing.autoEnd": ["completion.autocompleteEnd", "autocompleteEnd"],
+  "typing.convertQuotes": ["format.convertQuotes"],
+};
+
 /**
  * Our settings, with the gaps filled from the `luau-lsp` section that the user may already have.
  * `written` gives what the user wrote for a setting's full name.
@@ -26,6 +32,9 @@ export function withFallbacks(ours: Section, written: (key: string) => unknown):
   };
   for (const [key, other] of Object.entries(SWITCHES)) {
     if (theirs(other) === false || theirs(other) === "none") fallbacks[key] = false;
+  }
+  for (const [key, others] of Object.entries(OPT_INS)) {
+    if (others.some((other) => theirs(other) === true)) fallbacks[key] = true;
   }
   const settings: Section = JSON.parse(JSON.stringify(ours));
   for (const [key, value] of Object.entries(fallbacks)) {

@@ -71,9 +71,9 @@ async function writeConfig(config: vscode.Uri, names: string[]): Promise<void> {
 
 function warnIfOverridden(document: vscode.TextDocument): void {
   if (hasRuntimeComment(document.getText())) {
-    void vscode.window.showWarningMessage(`This file's \`-- luau-ls: runtime\` comment overrides ${CONFIG_FILE}.`);
+    void vscode.window.showWarningMessage(`This file's "-- luau-ls: runtime" comment overrides ${CONFIG_FILE}.`);
   } else if (vscode.workspace.getConfiguration("luau-ls", document).get<string[]>("runtimes")?.length) {
-    void vscode.window.showWarningMessage(`The setting \`luau-ls.runtimes\` overrides ${CONFIG_FILE}.`);
+    void vscode.window.showWarningMessage(`The setting luau-ls.runtimes overrides ${CONFIG_FILE}.`);
   }
 }
 

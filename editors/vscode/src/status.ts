@@ -1,5 +1,6 @@
 import * as vscode from "vscode";
 import { LanguageClient, State } from "vscode-languageclient/node";
+import { withoutBackticks } from "./messages";
 import { requestRuntimes, Runtimes } from "./runtimes";
 
 // Only a comment can change a file's runtimes as it is typed, so there is no need to ask after each key.
@@ -61,5 +62,5 @@ export class Status implements vscode.Disposable {
 
 function explain({ runtimes, reason, isDetected }: Runtimes): string {
   if (!runtimes.length) return "No runtime is named for this file, and none was detected.";
-  return `This file is checked for ${runtimes.join(", ")}, ${isDetected ? "detected " : ""}from ${reason}.`;
+  return `This file is checked for ${runtimes.join(", ")}, ${isDetected ? "detected " : ""}from ${withoutBackticks(reason)}.`;
 }

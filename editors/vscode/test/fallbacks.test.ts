@@ -38,3 +38,8 @@ test("a sourcemap that is turned off is neither used nor made", () => {
   const { sourcemap, rojo } = settings({ ...theirs, "luau-lsp.sourcemap.enabled": false });
   assert.deepEqual([sourcemap, rojo], ["", { project: "" }]);
 });
+
+test("what luau-lsp did while typing goes on", () => {
+  const { typing } = settings({ "luau-lsp.autocompleteEnd": true, "luau-lsp.format.convertQuotes": true });
+  assert.deepEqual(typing, { autoEnd: true, convertQuotes: true });
+});

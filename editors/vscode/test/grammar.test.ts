@@ -3,7 +3,6 @@ import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { loadWASM, OnigScanner, OnigString } from "vscode-oniguruma";
 import { INITIAL, parseRawGrammar, Registry } from "vscode-textmate";
-import language from "../language-configuration.json";
 
 const GRAMMAR = "syntaxes/luau.tmLanguage.json";
 const registry = new Registry({
@@ -91,13 +90,3 @@ for (const [program, expected] of CASES) {
     assert.equal(stack.depth, 1, "a rule is left open");
   });
 }
-
-test("only a line that opens a block indents the next", () => {
-  const opens = new RegExp(language.indentationRules.increaseIndentPattern);
-  for (const line of ["if a then -- why", "local function f<T>(a: T): T", "spawn(function()", "t = {", "else"]) {
-    assert.match(line, opens);
-  }
-  for (const line of ["if a then b() end", "f(function() end)", "-- do", "a() -- then", "declare function f()"]) {
-    assert.doesNotMatch(line, opens);
-  }
-});

@@ -12,7 +12,7 @@ function M.show_runtimes()
     elseif #result.runtimes == 0 then
       vim.notify("No runtime is named for this file, and none was detected")
     else
-      vim.notify(("Checked for %s, from %s"):format(table.concat(result.runtimes, ", "), result.reason))
+      vim.notify(("Checked for %s, from %s"):format(table.concat(result.runtimes, ", "), (result.reason:gsub('`([^`]+)`', '"%1"'))))
     end
   end)
 end
