@@ -2,7 +2,6 @@
 
 import pytest
 
-from luau_ls.typefunctions.budget import STEP_BUDGETS_PER_FILE
 from luau_ls.types.terms import NUMBER
 from projects import STRICT, isolated
 from typefunctions.applying import failure, function, printed, table
@@ -57,10 +56,12 @@ def test_a_failure_in_an_omitted_argument_fails_only_a_strict_build(project):
     assert project.only("main.luau").severity == "error"
 
 
-@pytest.mark.parametrize("endless_uses", [12, STEP_BUDGETS_PER_FILE + 5])
+@pytest.mark.parametrize("endless_uses", [12, 300])
 def test_endless_uses_give_the_same_verdicts_in_any_order(project, endless_uses):
-    head = 'type function Maybe(t)\n    while t:is("singleton") do end\n    return t\nend\n'
+    head = 'type function Maybe(t)\n    while t:is("singleton") do end\n'
+    head += '    for _ = 1, t:is("table") and 50_000 or 0 do end\n    return t\nend\n'
     uses = [f'type _E{index} = Maybe<"{index}">' for index in range(endless_uses)]
+    uses.append("type _Long = Maybe<{}>")
     uses.append('local _wrong: Maybe<number> = "s"')
 
     def verdicts(lines):
@@ -68,8 +69,8 @@ def test_endless_uses_give_the_same_verdicts_in_any_order(project, endless_uses)
         project.write({"main.luau": head + "\n".join(lines) + "\n"})
         source = project.workspace.source(project.path("main.luau"))
         found = project.diagnostics("main.luau")
-        return {lines[source.lines.line_of(each.start) - 4]: (each.code, each.message) for each in found}
+        return {lines[source.lines.line_of(each.start) - 5]: (each.code, each.message) for each in found}
 
     forwards = verdicts(uses)
-    assert [code for code, _ in forwards.values()] == ["type-function-budget"] * endless_uses + ["type-mismatch"]
+    assert [code for code, _ in forwards.values()] == ["type-function-budget"] * (endless_uses + 1) + ["type-mismatch"]
     assert verdicts(uses[::-1]) == forwards

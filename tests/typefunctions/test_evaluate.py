@@ -3,7 +3,7 @@
 import pytest
 
 from luau_ls.cancellation import Cancelled, CancelToken
-from luau_ls.typefunctions.budget import STEP_BUDGETS_PER_FILE, Allowance, Budget
+from luau_ls.typefunctions.budget import RUNS_PER_FILE, Allowance, Budget
 from luau_ls.typefunctions.evaluate import MAX_NESTING
 from luau_ls.typefunctions.machine import Ending
 from luau_ls.typefunctions.memo import MEMO, Memo, Recording
@@ -172,22 +172,32 @@ def test_the_memo_drops_the_least_recently_used():
     assert [memo.get(key) is not None for key in "abc"] == [True, False, True]
 
 
-def test_a_spent_allowance_refuses_long_runs_and_never_short_ones():
+def test_a_function_that_ran_away_gets_only_short_runs_in_that_file():
+    subject = function('while t:is("singleton") do end return t')
+
     def refusals():
         allowance = Allowance(BUDGET)
-        uses = range(STEP_BUDGETS_PER_FILE + 2)
-        outcomes = [apply(SPIN, Singleton(str(index)), allowance=allowance) for index in uses]
-        assert shown("return t", NUMBER, allowance=allowance) == "number"
+        outcomes = [apply(subject, Singleton(str(index)), allowance=allowance) for index in range(12)]
+        assert shown(subject, NUMBER, allowance=allowance) == "number"
+        assert len({outcome.failure.message for outcome in outcomes}) == 1
+        assert allowance.steps > BUDGET.steps * (RUNS_PER_FILE - 1.5)
         return [outcome.was_refused for outcome in outcomes]
 
-    assert refusals() == [False] * STEP_BUDGETS_PER_FILE + [True] * 2
+    assert refusals() == [False] + [True] * 11
     # Remembered runs cost the same.
-    assert refusals() == [False] * STEP_BUDGETS_PER_FILE + [True] * 2
+    assert refusals() == [False] + [True] * 11
+
+
+def test_a_spent_allowance_refuses_long_runs_and_never_short_ones():
+    allowance = Allowance(BUDGET)
+    outcomes = [apply(SPIN, Singleton(str(index)), allowance=allowance) for index in range(RUNS_PER_FILE + 2)]
+    assert [outcome.was_refused for outcome in outcomes] == [False] * RUNS_PER_FILE + [True] * 2
+    assert shown("return t", NUMBER, allowance=allowance) == "number"
 
 
 def test_repeating_an_application_costs_the_file_nothing_more():
     allowance = Allowance(BUDGET)
-    for _ in range(STEP_BUDGETS_PER_FILE + 2):
+    for _ in range(RUNS_PER_FILE + 2):
         assert "steps" in failure(SPIN, NUMBER, allowance=allowance).message
     assert shown("return t", NUMBER, allowance=allowance) == "number"
 

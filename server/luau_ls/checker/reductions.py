@@ -8,7 +8,7 @@ from luau_ls.checker import problems
 from luau_ls.checker.budgets import StatementBudget
 from luau_ls.checker.context import Context, IndirectUse
 from luau_ls.checker.declarations import DeclaredAlias, classify
-from luau_ls.checker.findings import Doubt, Finding, Pointer
+from luau_ls.checker.findings import Doubt, Finding, Phrase, Pointer
 from luau_ls.checker.phrases import callee_name, listed
 from luau_ls.diagnostics import WARNING
 from luau_ls.meter import current_meter
@@ -17,9 +17,10 @@ from luau_ls.typefunctions.application import Application
 from luau_ls.typefunctions.budget import Allowance, allowance_of
 from luau_ls.typefunctions.builtin_operators import BINARY_NAMES, UNARY_NAMES
 from luau_ls.typefunctions.outcome import Call, Failure, Outcome
+from luau_ls.typefunctions.user import UserFunction
 from luau_ls.types.printing import show
 from luau_ls.types.substitution import is_concrete, open_terms, push_children
-from luau_ls.types.terms import ANY, ANY_PACK, Alias, Function, Generic, Named, Table, Term, Type
+from luau_ls.types.terms import ANY, ANY_PACK, Alias, Function, Generic, Named, Table, Term, Type, TypeFunction
 
 _LONGEST_ARGUMENT: Final = 60
 
@@ -141,16 +142,34 @@ class _Search:
                 pending.append(term.resolve())
 
 
-@final
-class _AllowanceIs(Doubt):
-    """Once a file's allowance is spent, all its long runs get one message, whichever of them happened to come first."""
+# What is so of a long run once its whole file has been checked. Its findings wait for that, so that they are the same
+# whichever run came first.
+_WITHIN_BUDGET: Final = 0
+_FUNCTION_RAN_AWAY: Final = 1
+_ALLOWANCE_SPENT: Final = 2
 
-    def __init__(self, allowance: Allowance, is_spent: bool) -> None:
+
+@final
+class _LongRunIs(Doubt):
+    def __init__(self, allowance: Allowance, function: TypeFunction, state: int) -> None:
         self.allowance = allowance
-        self.is_spent = is_spent
+        self.function = function
+        self.state = state
 
     def remains(self) -> bool:
-        return self.allowance.is_spent == self.is_spent
+        if self.allowance.is_spent:
+            return self.state == _ALLOWANCE_SPENT
+        return self.state == (_FUNCTION_RAN_AWAY if self.function in self.allowance.runaways else _WITHIN_BUDGET)
+
+
+@final
+class _RunawayReason(Phrase):
+    def __init__(self, allowance: Allowance, function: UserFunction) -> None:
+        self.allowance = allowance
+        self.function = function
+
+    def text(self) -> str:
+        return f"type function `{self.function.name}` {self.allowance.runaways[self.function]}"
 
 
 @final
@@ -201,15 +220,21 @@ class _Findings:
             findings.append(self._report_failure(node, application, outcome.failure))
         elif outcome.is_slow:
             findings.append(cx.report(problems.TYPE_FUNCTION_SLOW, node, _written(application)))
-        if not outcome.is_long:
+        function = application.function
+        if not outcome.is_long or not isinstance(function, UserFunction):
             return
         allowance = allowance_of(cx.meter)
+        ran_away = function in allowance.runaways and outcome.failure is not None and outcome.failure.over_budget
         for finding in findings:
             if finding is not None:
-                finding.doubt = _AllowanceIs(allowance, is_spent=False)
-        spent = cx.report(problems.ALLOWANCE_SPENT, node, application.function.name)
-        if spent is not None:
-            spent.doubt, spent.severity = _AllowanceIs(allowance, is_spent=True), self.severity
+                finding.doubt = _LongRunIs(allowance, function, _FUNCTION_RAN_AWAY if ran_away else _WITHIN_BUDGET)
+        later = {_ALLOWANCE_SPENT: cx.report(problems.ALLOWANCE_SPENT, node, function.name)}
+        if not ran_away:
+            reason = _RunawayReason(allowance, function)
+            later[_FUNCTION_RAN_AWAY] = cx.report(problems.TYPE_FUNCTION_BUDGET, node, reason)
+        for state, finding in later.items():
+            if finding is not None:
+                finding.doubt, finding.severity = _LongRunIs(allowance, function, state), self.severity
 
     def _report_failure(self, node: nodes.Node, application: Application, failure: Failure) -> Finding | None:
         problem = problems.TYPE_FUNCTION_BUDGET if failure.over_budget else problems.TYPE_FUNCTION_FAILED
@@ -218,7 +243,7 @@ class _Findings:
         is_one_call = len(calls) == 1 and calls[0].function is application.function
         if is_one_call:
             names = [f"`{_written(application)}`"]
-        chain = "" if is_one_call or not calls else f" (in {_chain_text(calls, names)})"
+        chain = "" if is_one_call or not calls or failure.over_budget else f" (in {_chain_text(calls, names)})"
         finding = self.cx.report(problem, node, failure.message + chain)
         if finding is None:
             return None

@@ -5,12 +5,12 @@ from __future__ import annotations
 from typing import Final, NamedTuple, final
 
 from luau_ls.meter import Meter
+from luau_ls.typefunctions.user import UserFunction
 
-# The long runs of one file share this many whole budgets of steps, and this many of time.
-STEP_BUDGETS_PER_FILE: Final = 20
-TIME_BUDGETS_PER_FILE: Final = 10
+# The long runs of one file share this many whole budgets.
+RUNS_PER_FILE: Final = 10
 # A run is short if it takes no more than this share of its budget of steps. Nearly all are.
-_SHORT_SHARE: Final = 50
+_SHORT_SHARE: Final = 25
 _SHORT_SECONDS_SHARE: Final = 10
 
 
@@ -35,10 +35,12 @@ class Allowance:
 
     def __init__(self, budget: Budget) -> None:
         self.budget = budget
-        self.steps = budget.steps * STEP_BUDGETS_PER_FILE
-        self.seconds = budget.seconds * TIME_BUDGETS_PER_FILE
+        self.steps = budget.steps * RUNS_PER_FILE
+        self.seconds = budget.seconds * RUNS_PER_FILE
         # How many runs are in progress, each inside the one before.
         self.nesting = 0
+        # The functions that used up a whole budget in some use, each with the reason. They get short runs only.
+        self.runaways: dict[UserFunction, str] = {}
         self._paid: set[int] = set()
 
     @property

@@ -40,8 +40,8 @@ def evaluate(function: UserFunction, arguments: list[Type], allowance: Allowance
     if allowance.nesting >= MAX_NESTING:
         reason = f"exceeded its budget of {MAX_NESTING} nested applications"
         return Outcome(None, Failure(function, reason, [], over_budget=True), [])
-    short, is_spent = short_budget(allowance.budget), allowance.is_spent
-    budget = short if is_spent else allowance.budget
+    short, is_limited = short_budget(allowance.budget), allowance.is_spent or function in allowance.runaways
+    budget = short if is_limited else allowance.budget
     allowance.nesting += 1
     try:
         session, ending = _recall_or_run(function, bytecode, arguments, budget, allowance)
@@ -49,7 +49,12 @@ def evaluate(function: UserFunction, arguments: list[Type], allowance: Allowance
         allowance.nesting -= 1
     outcome = _conclude(function, session, ending, budget)
     outcome.is_long = _is_long(ending, short)
-    outcome.was_refused = is_spent and outcome.is_long
+    outcome.was_refused = is_limited and outcome.is_long
+    if outcome.failure is not None and ending.status in ("steps", "time"):
+        if not is_limited:
+            allowance.runaways[function] = outcome.failure.reason
+        reason = allowance.runaways.get(function, outcome.failure.reason)
+        outcome.failure = Failure(function, reason, outcome.failure.calls, over_budget=True)
     if not ending.exceeded(budget):
         whole = allowance.budget
         outcome.is_slow = max(ending.steps / whole.steps, ending.seconds / whole.seconds) > SLOW_SHARE

@@ -43,5 +43,5 @@ class Outcome:
         self.is_slow = False
         # It needed more than a short run, and so drew on its file's allowance.
         self.is_long = False
-        # Its file's allowance was spent, so it was stopped early. With another allowance it may well succeed.
+        # Its file allowed it only a short run. In another file it may well succeed.
         self.was_refused = False
