@@ -206,6 +206,29 @@ class Generator:
             del self.scope[name]
         return f"{declaration}\n{self.random.choice(uses)}"
 
+    def trap(self):
+        """A few statements that one careless edit would change. Chance alone seldom puts such parts together."""
+        choice = self.random.choice
+        first, second = choice(OPERATORS), choice(OPERATORS)
+        effect = choice(["bump()", "swap()", *(["magic.x", "#magic", "(magic + 1)"] * 2 if self.has_magic else [])])
+        traps = [
+            f"do local v = n {first} 3 print(v {second} 2, 7 {second} v) end",
+            f"do local v = {choice(['- n', 'if n > 1 then 1 else 2', 'n or 2'])} print(v {first} 2) end",
+            f"do local a = n local v = a {first} 2 local a = 8 print(v, a) end",
+            f"do local v = {effect} print(n, box.a, v) end",
+            f"do local v = n print(v {first} {effect}) end",
+            f"do local v = {choice(['pair()', 'none()'])} print(count(v), v) end",
+            f"do local v = {choice(['pair()', 'none()'])} print(v) end",
+            "do\n  local c = 1\n  local function get() return c end\n  c += 1 print(get()) c += get()\n  print(c)\nend",
+            "do\n  local c = 1\n  local function add() c += 1 end\n  for _ = 1, 2 do add() print(c) end\nend",
+            f"print(n {first} {effect})",
+            f"print(box.a, {effect})",
+            f"print(n < 0 and {effect})",
+            f"print(count({choice(['pair()', 'none()'])}), pair())",
+            "for _ = 1, 2 do if n > 0 then seen = (seen or 0) + 1 print(seen) end end",
+        ]
+        return choice(traps)
+
     def target(self):
         return self.pick(
             lambda: self.variable("number", "n"),
@@ -220,6 +243,7 @@ class Generator:
             *[lambda: self.declare("number", self.number(), choice(["", "", ": number"]))] * 4,
             lambda: self.declare("number", self.number(0)),
             *[self.declare_and_use] * 6,
+            *[self.trap] * 10,
             lambda: self.declare("number", f"if {self.condition(0)} then 1 else {self.number(0)}"),
             lambda: self.declare("string", self.string()),
             lambda: self.declare("boolean", self.condition()),

@@ -20,7 +20,7 @@ from luau_ls.ide.resolution import lookup_in
 from luau_ls.ide.walking import nodes_under
 from luau_ls.syntax import nodes
 
-PROGRAMS = 12 * SCALE
+PROGRAMS = 15 * SCALE
 TRIES = 4
 
 
@@ -35,25 +35,26 @@ class Subject:
         self.start = len(head)
         self.nodes = nodes_under(self.lookup.module.document.top.block)
 
-    def sample(self, chance, kind):
+    def sample(self, chance, kind, tries=TRIES):
         found = [node for node in self.nodes if isinstance(node, kind) and node.file_start >= self.start]
-        return chance.sample(found, min(TRIES, len(found)))
+        return chance.sample(found, min(tries, len(found)))
 
 
 def inlinings(subject, chance):
     return [
-        inline_variable(subject.lookup, node.bindings[0].file_start) for node in subject.sample(chance, nodes.Local)
+        inline_variable(subject.lookup, node.bindings[0].file_start)
+        for node in subject.sample(chance, nodes.Local, 3 * TRIES)
     ]
 
 
 def variable_extractions(subject, chance):
-    chosen = subject.sample(chance, (nodes.Call, nodes.Binary))[:2] + subject.sample(chance, nodes.Expr)[:2]
+    chosen = subject.sample(chance, (nodes.Call, nodes.Field, nodes.Unary)) + subject.sample(chance, nodes.Expr)
     return [extract_variable(subject.lookup, node.file_start, node.file_end) for node in chosen]
 
 
 def function_extractions(subject, chance):
     fixes = []
-    for first in subject.sample(chance, nodes.Stat):
+    for first in subject.sample(chance, nodes.Stat, 2 * TRIES):
         block = next(node for node in subject.nodes if isinstance(node, nodes.Block) and first in node.statements)
         last = chance.choice(block.statements[block.statements.index(first) :][:3])
         fixes.append(extract_function(subject.lookup, first.file_start, last.file_end))
