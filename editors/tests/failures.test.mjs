@@ -30,3 +30,18 @@ describe("a server that exits at start", () => {
     await page.locator('.setting-item-contents[data-key="luau-ls.server.path"]').waitFor();
   });
 });
+
+describe("a setting that names a missing file", () => {
+  const test = useWorkbench({
+    files: { "main.luau": "-- luau-ls: runtime lune\nreturn 1\n" },
+    settings: { "luau-ls.definitions": ["gone.d.luau"] },
+  });
+
+  test("is reported, and neither that nor the status item shows backticks", async (page, folder) => {
+    await page.locator('.statusbar-item[id="status.notifications"]').click();
+    const hasText = `the setting luau-ls.definitions names ${join(folder, "gone.d.luau")}, which does not exist`;
+    await page.locator(".notifications-center .notification-list-item-message", { hasText }).waitFor();
+    await page.locator('.statusbar-item[id="luau-ls.luau-ls.runtimes"]', { hasText: "lune" }).hover();
+    await page.locator(".workbench-hover", { hasText: `from the file's "luau-ls: runtime" comment` }).waitFor();
+  });
+});

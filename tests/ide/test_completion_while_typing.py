@@ -104,6 +104,8 @@ HEADER = SHAPES + "local function f(v: string | number | nil, shape: Circle | Bo
         ("if shape.kind == 'box' then ‸ end", "shape", "Box"),
         ("if t.name then print(t.‸) end", "name", "string"),
         ("if t.name then t.name = nil print(t.‸) end", "name", "string?"),
+        ("if t.name then t = {} print(t.‸) end", "name", "string?"),
+        ("if t.name then while v do print(t.‸) t.name = nil end end", "name", "string?"),
         ("if t.name then print(1) end print(t.‸)", "name", "string?"),
         ("if shape.kind == 'box' then print(1) end\n‸", "shape", "Circle | Box"),
     ],

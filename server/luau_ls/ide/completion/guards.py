@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from typing import Final, final
 
 from luau_ls.ide.resolution import Lookup
 from luau_ls.ide.walking import LOOPS
 from luau_ls.meter import current_meter
 from luau_ls.syntax import nodes
+from luau_ls.syntax.walk import file_start
 from luau_ls.types.terms import NEVER, Function, follow
 
 _DEEPEST: Final = 16
+# Only the nearest statements of a block are read, so that the end of a long file costs no more than its start.
+_MOST_STATEMENTS: Final = 100
 
 
 @final
@@ -30,7 +34,11 @@ def guards_before(lookup: Lookup, chain: list[nodes.Node], offset: int) -> list[
         if isinstance(node, (*LOOPS, nodes.Function)):
             found.append(Guard(node, is_entered=True))
         if isinstance(node, nodes.Block):
-            for statement in node.statements:
+            begun = bisect_left(node.statements, offset, key=file_start)
+            if begun > _MOST_STATEMENTS:
+                # Those that are passed over may assign what was tested before them.
+                found.clear()
+            for statement in node.statements[max(begun - _MOST_STATEMENTS, 0) : begun]:
                 current_meter().tick()
                 if statement.file_end >= offset or statement in chain:
                     break

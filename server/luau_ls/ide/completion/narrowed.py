@@ -6,6 +6,7 @@ that it found in each condition. The result is only shown, and never checked aga
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from typing import Final, final
 
 from luau_ls.binder.symbols import Symbol
@@ -16,6 +17,7 @@ from luau_ls.ide.cursor import Cursor
 from luau_ls.ide.resolution import Lookup, members_named
 from luau_ls.meter import current_meter
 from luau_ls.syntax import nodes
+from luau_ls.syntax.units import Unit
 from luau_ls.types.combine import either, parts, rebuilt, varies_by_runtime
 from luau_ls.types.members import find_property
 from luau_ls.types.terms import NIL, Alias, Extern, Singleton, Type, follow
@@ -27,8 +29,6 @@ Known = dict[Path, Type]
 TAG: Final = "tag"
 
 _DEEPEST: Final = 32
-# Only the nearest guards are read, so that the end of a long file costs no more than its start.
-_MOST_GUARDS: Final = 200
 
 
 @final
@@ -39,7 +39,9 @@ class Narrowed:
         self._known: Known = {}
         # The value of each local that is never assigned, as in `local kind = type(value)`.
         self._values: dict[Symbol, nodes.Expr] = {}
-        for guard in guards_before(lookup, chain, cursor.offset)[-_MOST_GUARDS:]:
+        # What each unit assigns, in the order of its text.
+        self._targets: dict[Unit, list[nodes.Expr]] = {}
+        for guard in guards_before(lookup, chain, cursor.offset):
             self._pass(guard)
 
     def variable(self, symbol: Symbol) -> Type | None:
@@ -73,14 +75,16 @@ class Narrowed:
         if isinstance(node, nodes.Function):
             self._known = {path: value for path, value in self._known.items() if not path[0].writes}
             return
-        if not isinstance(node, (nodes.Local, nodes.ExprStat, nodes.LocalFunction)):
+        if node.unit not in self._targets:
             bindings = self._cursor.module.bindings.of(node.unit)
-            targets = [*bindings.writes, *bindings.field_writes]
-            current_meter().tick(len(targets))
-            for target in targets:
-                written = self._path(target) if node.start <= target.start < node.end else None
-                if written is not None:
-                    self._known = {path: value for path, value in self._known.items() if not _is_under(path, written)}
+            self._targets[node.unit] = sorted([*bindings.writes, *bindings.field_writes], key=_start)
+            current_meter().tick(len(self._targets[node.unit]))
+        targets = self._targets[node.unit]
+        inside = targets[bisect_left(targets, node.start, key=_start) : bisect_left(targets, node.end, key=_start)]
+        current_meter().tick(len(inside) + len(self._known))
+        written = {self._path(target) for target in inside}
+        if written:
+            self._known = {path: value for path, value in self._known.items() if written.isdisjoint(_lineage(path))}
 
     def _path(self, node: nodes.Expr) -> Path | None:
         names: list[str] = []
@@ -182,8 +186,13 @@ def _field_of(owner: Type, name: str) -> Type:
     return NIL if member is None or member.read is None else member.read
 
 
-def _is_under(path: Path, above: Path) -> bool:
-    return path[0] is above[0] and path[1][: len(above[1])] == above[1]
+def _start(node: nodes.Node) -> int:
+    return node.start
+
+
+def _lineage(path: Path) -> list[Path]:
+    """A path, and each that it is below."""
+    return [(path[0], path[1][:length]) for length in range(len(path[1]) + 1)]
 
 
 def _joined(left: Known, right: Known) -> Known:
