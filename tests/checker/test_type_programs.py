@@ -1,11 +1,14 @@
 """Type-level code cannot hang the checker. LUAU_LS_TEST_SCALE multiplies the number of programs."""
 
 import os
+import re
 
 import pytest
 
 from checker.type_programs import program
 from luau_ls.cancellation import Cancelled, CancelToken
+from luau_ls.ide.cursor import cursor_at
+from luau_ls.ide.hover import hover
 from luau_ls.meter import FULL_BUDGET, Meter, Metering
 from luau_ls.stack import run_with_deep_stack
 
@@ -35,7 +38,11 @@ def check(project, text):
     def run():
         with Metering(meter):
             try:
-                return project.cold(token).diagnostics(project.path("main.luau"))
+                workspace, path = project.cold(token), project.path("main.luau")
+                diagnostics = workspace.diagnostics(path)
+                for last in list(re.finditer(r"\bv\d", text))[-1:]:
+                    assert hover(cursor_at(workspace, path, last.start())) is not None
+                return diagnostics
             except Cancelled:
                 return []
 

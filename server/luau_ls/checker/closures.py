@@ -132,7 +132,7 @@ class Closure(Inference):
         outer, module.running = module.running, cx
         module.units_checked += 1
         try:
-            module.host.token.poll()
+            cx.meter.poll()
             check_body(cx, self, function)
         except Exception as fault:  # noqa: BLE001
             cx.fault = fault
