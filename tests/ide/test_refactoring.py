@@ -263,3 +263,11 @@ def test_an_ignore_comment_stays_with_its_error(project):
     scene = Scene(project, text)
     after = applied(scene, extract_variable(scene.lookup, *selection(text)))
     assert after == "local value = 1\n-- luau-ls: ignore\nlocal _s: string = value + 2"
+
+
+def test_a_function_stays_in_place_where_its_types_cannot_be_written_above(project):
+    head = "type S = { kind: 'a', a: number } | { kind: 'b' }\nlocal s: S = _G.s\nif s.kind == 'a' then\n"
+    text = head + "  «print(s.a + 1)»\nend"
+    scene = Scene(project, text)
+    after = applied(scene, extract_function(scene.lookup, *selection(text)))
+    assert after == head + "  local function extracted()\n    print(s.a + 1)\n  end\n  extracted()\nend"

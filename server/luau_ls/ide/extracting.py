@@ -37,7 +37,8 @@ _MOST_NARROWED_FIELDS: Final = 8
 def extract_function(lookup: Lookup, start: int, end: int) -> Fix | None:
     """The function goes above the top-level statement that holds the selection.
 
-    Where the types that the code relies on would be lost there, it goes in the selection's place.
+    Where the types that the code relies on would be lost there, it goes in the selection's place. Failing that too,
+    its parameters are left to inference.
     """
     selected = selected_statements(lookup, start, end)
     if selected is None or not selected.can_be_a_function():
@@ -45,7 +46,7 @@ def extract_function(lookup: Lookup, start: int, end: int) -> Fix | None:
     extraction = _Extraction(lookup, selected)
     if extraction.changes_order():
         return None
-    return first_harmless(lookup, [extraction.hoisted(True), extraction.hoisted(False), *extraction.in_place()])
+    return first_harmless(lookup, [extraction.hoisted(True), *extraction.in_place(), extraction.hoisted(False)])
 
 
 @final
