@@ -19,7 +19,7 @@ SHAPES = {
         '{{ id = {0}, name = "item {0}", tags = {{ "a", "b" }}, at = {{ x = {0}.5 }} }},\n',
         "}",
     ),
-    "one function": ("return function(a: number)\n", 'do local b = a + {0} print(b, "some text") end\n', "end"),
+    "one function": ("return function(a: number)\n", 'do local b = a + {0}\n  print(b, "some text") end\n', "end"),
     "many functions": ("local M = {}\n", "function M.f{0}(a: number): number\n  return a + {0}\nend\n", "return M"),
     "broken syntax": ("local function f(a)\n", "  print(a, = ) if a then {0} end\n", ""),
     "one line": ("return {", "{0},", "}"),

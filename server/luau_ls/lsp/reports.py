@@ -16,6 +16,7 @@ from luau_ls.lsp.convert import Converter
 from luau_ls.lsp.folders import Folders
 from luau_ls.lsp.values import Json
 from luau_ls.meter import current_meter
+from luau_ls.metered import metered
 from luau_ls.workspace.faults import internal_error
 
 # Converting fewer than this fits between two keystrokes.
@@ -106,7 +107,7 @@ class Reports:
         """The items of an earlier attempt, if they still hold."""
         earlier = self._conversions.pop(path, None)
         source = self._folders.owner(path).workspace.source(path) if len(found) > _MANY_DIAGNOSTICS else None
-        if source is None or any(place.path != path for diagnostic in found for place in diagnostic.related):
+        if source is None or any(place.path != path for diagnostic in metered(found) for place in diagnostic.related):
             return []
         uri = self._folders.uri(path)
         if earlier is None or (earlier.data, earlier.uri, earlier.found) != (source.data, uri, found):
