@@ -159,3 +159,10 @@ def test_a_watcher_is_registered_only_with_clients_that_have_one(editor, plain_e
     [registration] = next(params.registrations for method, params in editor.server.asked if "register" in method)
     assert registration.method == types.WORKSPACE_DID_CHANGE_WATCHED_FILES
     assert plain_editor.server.asked == []
+
+
+def test_a_long_list_of_diagnostics_follows_an_edit_that_moves_no_offset(editor):
+    main = editor.open("main.luau", "--a b\n" + "do local _n: number = 'one' end\n" * 600)
+    assert [found.range.start.line for found in main.diagnostics()] == list(range(1, 601))
+    main.replace("--a b", "--\n--")
+    assert [found.range.start.line for found in main.diagnostics()] == list(range(2, 602))
