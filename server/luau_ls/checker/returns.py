@@ -24,7 +24,10 @@ def statement(cx: Context, node: nodes.Return) -> None:
     elif frame.returned:
         expected = list(frame.returned[0].head)
     found = expressions.values_of(cx, node.values, expected)
-    if wanted is not None:
+    if cx.meter.is_exhausted:
+        # The values that were worked out in time may be huge too, and every caller would have to copy them.
+        found = ERROR_PACK
+    elif wanted is not None:
         _check(cx, node, found, wanted)
     if not cx.is_trial or frame.is_trial:
         frame.returned.append(found)

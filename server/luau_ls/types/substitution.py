@@ -33,6 +33,7 @@ from luau_ls.types.terms import (
 _STEPS_PER_COPY: Final = 3
 # Copying a dictionary is fast.
 _ENTRIES_PER_STEP: Final = 64
+_SEARCHED_PER_STEP: Final = 4
 
 
 @final
@@ -172,12 +173,17 @@ class Substitution:
         self.copies[function] = copy
         inner, generics = self, function.generics
         if generics:
-            if not mentions_any(function, self.mapping):
+            meter = current_meter()
+            steps = meter.steps
+            is_affected = mentions_any(function, self.mapping)
+            # Each search is linear, but generic functions inside one another make one each.
+            meter.spend((meter.steps - steps) // _SEARCHED_PER_STEP)
+            if not is_affected:
                 return function
             # Fresh generics, so that they cannot capture those of a replacement.
             inner = Substitution(dict(self.mapping), self.simplify)
             inner.alias, inner.copies = self.alias, dict(self.copies)
-            current_meter().spend((len(self.mapping) + len(self.copies)) // _ENTRIES_PER_STEP)
+            meter.spend((len(self.mapping) + len(self.copies)) // _ENTRIES_PER_STEP)
             generics = inner.rename(generics)
         parameters, returns = inner.pack(function.parameters), inner.pack(function.returns)
         copy.define(generics, parameters, returns)
