@@ -21,6 +21,7 @@ from luau_ls.workspace.workspace import Workspace
 # A bar for less work than this would only flicker.
 _NEW_FILES_WORTH_A_BAR: Final = 20
 _SECONDS_WORTH_A_BAR: Final = 1.0
+_MOST_ATTEMPTS_TO_INDEX: Final = 3
 _NOTHING: Final = Report("none", [])
 
 _logger: Final = logging.getLogger(__name__)
@@ -48,6 +49,8 @@ class Background:
         self._pending: deque[str] = deque()
         # When the pass that has yet to end was called for.
         self._waiting_since = time.monotonic()
+        # For the file at hand.
+        self._index_attempts: dict[str, int] = {}
         self._bar_due = NEVER
         self._progress: Progress | None = None
         self._pulls: list[tuple[dict[str, object], Reply]] = []
@@ -129,11 +132,15 @@ class Background:
             self._index(folder.workspace, path)
 
     def _index(self, workspace: Workspace, path: str) -> None:
-        for index in self._indexers:
+        """An index only saves a request some time, so one that keeps being cancelled is left for the next pass."""
+        attempts = self._index_attempts.get(path, 0)
+        self._index_attempts = {path: attempts + 1}
+        for index in self._indexers if attempts < _MOST_ATTEMPTS_TO_INDEX else ():
             try:
                 index(workspace, path)
             except Exception:
                 _logger.exception("internal error while indexing %s", path)
+        self._index_attempts = {}
 
     def _show_progress(self) -> None:
         if not self._pending:
