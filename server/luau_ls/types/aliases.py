@@ -126,8 +126,9 @@ class AliasUse(Named):
         self.target: Type | None = None
 
     def resolve(self) -> Type:
-        if self.target is not None:
-            return self.target
+        return self.target or self._open()
+
+    def _open(self) -> Type:
         alias = self.declaration
         body = alias.body()
         if body is None:
@@ -135,6 +136,7 @@ class AliasUse(Named):
         if alias.exposed is None and not alias.is_circular:
             _search_for_cycles(alias, body)
         if self.target is not None:
+            # Working out the body has opened this very use.
             return self.target
         if alias.is_circular:
             body = ERROR
