@@ -78,7 +78,7 @@ class Project:
     def cold(self, token=None, **options):
         if token is not None:
             current_meter().token = token
-        return Workspace(str(self.root), Options(**options), token or CancelToken())
+        return Workspace(str(self.root), Options(**options))
 
     def configure(self, **options):
         self.workspace = self.cold(**options)

@@ -2,7 +2,6 @@
 
 import re
 
-from luau_ls.cancellation import CancelToken
 from luau_ls.typefunctions.budget import Budget
 from luau_ls.typefunctions.config import evaluate_config
 
@@ -55,7 +54,7 @@ return __log
 
 def trace(text):
     """All that a program prints, and then what it returns."""
-    outcome = evaluate_config((HARNESS % text).encode(), Budget(), CancelToken())
+    outcome = evaluate_config((HARNESS % text).encode(), Budget())
     assert not outcome.error, f"{outcome.error}\n{text}"
     return outcome.value
 

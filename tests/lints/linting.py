@@ -3,7 +3,6 @@
 from textwrap import dedent
 
 from luau_ls.binder.module import ModuleBindings
-from luau_ls.cancellation import CancelToken
 from luau_ls.checker.environment import DefinitionFile, Environment
 from luau_ls.checker.host import Host, ModuleSettings
 from luau_ls.checker.module import ModuleCheck
@@ -20,10 +19,10 @@ STANDARD = Environment([], known_runtimes([]))
 class Module:
     """One file, kept current as the workspace keeps it."""
 
-    def __init__(self, text, mode="nonstrict", definitions="", globals=(), token=None, is_definition=False):
+    def __init__(self, text, mode="nonstrict", definitions="", globals=(), is_definition=False):
         self.document = Document("/project/main.luau", text.encode(), is_definition)
         self.settings = ModuleSettings(mode, globals, NO_TARGETS, Budget())
-        self.host = Host(token or CancelToken())
+        self.host = Host()
         self.environment = STANDARD
         if definitions:
             document = Document("/project/host.d.luau", dedent(definitions).encode(), True)

@@ -2,13 +2,12 @@
 
 import pytest
 
-from luau_ls.cancellation import CancelToken
 from luau_ls.typefunctions.config import evaluate_config
 from typefunctions.applying import BUDGET
 
 
 def evaluate(text):
-    return evaluate_config(text.encode(), BUDGET, CancelToken())
+    return evaluate_config(text.encode(), BUDGET)
 
 
 def test_tables_become_plain_data():
@@ -57,4 +56,4 @@ def test_a_fault_is_described_and_placed(text, words, line):
 
 
 def test_bytecode_is_not_accepted_as_source():
-    assert "Expected" in evaluate_config(b"\x06\x03\x00\x00", BUDGET, CancelToken()).error
+    assert "Expected" in evaluate_config(b"\x06\x03\x00\x00", BUDGET).error

@@ -7,7 +7,6 @@ from importlib.resources import files
 import pytest
 
 from fuzz.corpus import SCALE
-from luau_ls.cancellation import CancelToken
 from luau_ls.typefunctions.budget import Budget
 from luau_ls.workspace import project_config
 from luau_ls.workspace.options import Options
@@ -205,7 +204,7 @@ def test_the_schema_describes_what_is_read():
         Budget(limits["steps"]["default"], limits["megabytes"]["default"] << 20, limits["seconds"]["default"])
         == Budget()
     )
-    assert schema["runtimes"]["items"]["examples"] == Workspace(None, Options(), CancelToken()).known_runtimes()
+    assert schema["runtimes"]["items"]["examples"] == Workspace(None, Options()).known_runtimes()
 
 
 SEEDS = {

@@ -1,6 +1,5 @@
 """Which definition files load, and which runtimes a file targets."""
 
-from luau_ls.cancellation import CancelToken
 from luau_ls.workspace.options import Options
 from luau_ls.workspace.workspace import Workspace
 from projects import STRICT
@@ -94,5 +93,5 @@ def test_a_game_without_its_definitions_gets_one_message(project):
 def test_a_lone_file_belongs_to_the_project_around_it(project):
     project.write({"repo/.git/HEAD": "", "repo/one.d.luau": "declare one: number", "two.d.luau": "declare two: number"})
     project.write({"repo/src/a.luau": "--!strict\n" + USES})
-    project.workspace = Workspace(None, Options(), CancelToken())
+    project.workspace = Workspace(None, Options())
     assert project.error_lines("repo/src/a.luau") == [3, 4]

@@ -7,7 +7,6 @@ from functools import cache
 from typing import TYPE_CHECKING, Final, NamedTuple, final
 
 from luau_ls.binder.module import bind_alone
-from luau_ls.cancellation import CancelToken
 from luau_ls.checker import declarations, expressions, intrinsics, requires
 from luau_ls.checker.context import Context, ModuleState
 from luau_ls.checker.flow import Flow
@@ -132,7 +131,7 @@ class Environment:
         if found is None:
             full = os.path.join(defs_folder(), path)
             document = Document(full, read_bundled(full), True)
-            found = base.bundled[path] = DefinitionScope(DefinitionFile(document, Host(CancelToken()), runtimes), base)
+            found = base.bundled[path] = DefinitionScope(DefinitionFile(document, Host(), runtimes), base)
         return found
 
     @property

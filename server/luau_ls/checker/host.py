@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Final, NamedTuple, final
 
 from mypy_extensions import mypyc_attr
 
-from luau_ls.cancellation import CancelToken
 from luau_ls.runtimes.sets import ALL
 from luau_ls.runtimes.targets import Targets
 from luau_ls.typefunctions.budget import Budget
@@ -121,9 +120,6 @@ class InstanceNode:
 @mypyc_attr(allow_interpreted_subclasses=True)
 class Host:
     """The base host knows no other module and no instances."""
-
-    def __init__(self, token: CancelToken) -> None:
-        self.token = token
 
     def require(self, path: str, runtimes: int) -> Import:
         """`runtimes` may be running at the call, which decides between built-in modules of one name."""

@@ -7,7 +7,6 @@ import os
 import re
 from typing import Final, final
 
-from luau_ls.cancellation import CancelToken
 from luau_ls.checker.host import NONSTRICT
 from luau_ls.cli.arguments import existing, runtime_names
 from luau_ls.cli.check import Request, selections_for
@@ -58,7 +57,7 @@ def run_report(paths: list[str], runtimes: list[str], definitions: list[str], as
 
 def _rows(selection: Selection, options: Options) -> list[_Row]:
     project = selection.project
-    own = Workspace(selection.root, options, CancelToken(), project)
+    own = Workspace(selection.root, options, project)
     paths = [path for path in selection.sources if not project.is_definition(path, project.text_of(path))]
     rows = {path: _Row(_shown(path), own.targets(path)) for path in paths}
     known = {path: project.definitions(project.place(path)).known for path in paths}
@@ -68,7 +67,7 @@ def _rows(selection: Selection, options: Options) -> list[_Row]:
     )
     # Portability is checked in every mode but nocheck, so the cheapest will do.
     forced = options._replace(runtimes=columns, force_runtimes=True, mode=NONSTRICT)
-    workspace = Workspace(selection.root, forced, CancelToken())
+    workspace = Workspace(selection.root, forced)
     readiness = Readiness(workspace, paths)
     for runtime in columns:
         blockers = readiness.blockers(runtime)

@@ -123,7 +123,7 @@ class Search:
         if path in self._read:
             return
         self._read.add(path)
-        workspace.token.poll()
+        current_meter().poll()
         source = workspace.source(path)
         is_field = self._start.mention.kind == FIELD
         if source is None or not (encode(self._name) in source.data or (is_field and self._reach == TO_RENAME)):
@@ -134,14 +134,14 @@ class Search:
         lookup = Lookup(workspace, module, self._current[workspace])
         self._lookups.append(lookup)
         for mention in mentions_named(module.document, self._name):
-            workspace.token.poll()
+            current_meter().poll()
             occurrence = Occurrence(lookup, mention)
             self._named.append(occurrence)
             self._join(occurrence.keys + (alias_keys(lookup, mention) if self._reach == USES else []))
         if is_field and self._reach != IN_FILE and not self._is_external():
             flows = Flows(lookup, self._name)
             for unit in units_of(module.document):
-                workspace.token.poll()
+                current_meter().poll()
                 flows.read(unit)
             for group in flows.groups:
                 self._join(group)

@@ -10,7 +10,6 @@ from typing import Final
 
 from pygls.exceptions import JsonRpcInvalidParams
 
-from luau_ls.cancellation import CancelToken
 from luau_ls.lsp.settings import Settings
 from luau_ls.lsp.uris import path_of, stand_in_path, uri_of
 from luau_ls.lsp.values import Json
@@ -34,12 +33,11 @@ class Buffer:
 class Folder:
     """A workspace folder, or with no root the files that lie outside all of them."""
 
-    def __init__(self, uri: str | None, settings: Settings, buffers: dict[str, Buffer], token: CancelToken) -> None:
+    def __init__(self, uri: str | None, settings: Settings, buffers: dict[str, Buffer]) -> None:
         self.uri = uri
         self.root = file_path(uri) if uri else None
         self.settings = settings
         self._buffers = buffers
-        self._token = token
         self._workspace: Workspace | None = None
 
     @property
@@ -50,7 +48,7 @@ class Folder:
     def workspace(self) -> Workspace:
         """Made on first use. It holds every open buffer, since a file may require one from another folder."""
         if self._workspace is None:
-            workspace = Workspace(self.root, self.settings.options, self._token)
+            workspace = Workspace(self.root, self.settings.options)
             for buffer in self._buffers.values():
                 workspace.open(buffer.path, buffer.source.data)
             self._workspace = workspace
@@ -80,11 +78,10 @@ class Folder:
 
 
 class Folders:
-    def __init__(self, settings: Settings, token: CancelToken) -> None:
+    def __init__(self, settings: Settings) -> None:
         self.buffers: dict[str, Buffer] = {}
         self.rooted: list[Folder] = []
-        self._outside = Folder(None, settings, self.buffers, token)
-        self._token = token
+        self._outside = Folder(None, settings, self.buffers)
         self._open_paths: dict[str, str] = {}
 
     def all(self) -> list[Folder]:
@@ -95,7 +92,7 @@ class Folders:
         return self.all() if self._outside.is_in_use else self.rooted
 
     def add(self, uri: str, settings: Settings) -> None:
-        folder = Folder(uri, settings, self.buffers, self._token)
+        folder = Folder(uri, settings, self.buffers)
         if folder.root is not None and all(folder.root != other.root for other in self.rooted):
             self.rooted.append(folder)
 

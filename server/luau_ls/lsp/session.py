@@ -33,7 +33,7 @@ class Session:
     def __init__(self, client: Client, scheduler: Scheduler, command_line: Options, params: Json) -> None:
         self._client = client
         self._configuration = Configuration(client, scheduler, command_line, params.get("initializationOptions"))
-        self._folders = Folders(self._configuration.settings(None, None), scheduler)
+        self._folders = Folders(self._configuration.settings(None, None))
         for uri in _first_folders(params):
             self._add_folder(uri)
         self._reports = Reports(client, self._folders)

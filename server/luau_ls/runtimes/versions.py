@@ -10,7 +10,6 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import Final
 
-from luau_ls.cancellation import CancelToken
 from luau_ls.runtimes.catalog import Runtime
 from luau_ls.runtimes.wording import quoted
 from luau_ls.typefunctions.budget import Budget
@@ -94,5 +93,5 @@ def _call(function: str, subjects: tuple[str, ...], arguments: str) -> tuple[Out
         f"for index, text in found do found[index] = string.{function}({arguments}) or false end\n"
         "return found"
     )
-    found = evaluate_config(source.encode(), _BUDGET, CancelToken()).value
+    found = evaluate_config(source.encode(), _BUDGET).value
     return tuple([own if isinstance(own, (str, bool)) else True for own in found]) if isinstance(found, list) else None

@@ -5,8 +5,6 @@ from __future__ import annotations
 from typing import Final, final
 
 from luau_ls import _native
-from luau_ls.cancellation import CancelToken
-from luau_ls.meter import Meter, Metering
 from luau_ls.typefunctions import machine
 from luau_ls.typefunctions.budget import Budget
 
@@ -23,12 +21,11 @@ class ConfigOutcome:
         self.line = line
 
 
-def evaluate_config(data: bytes, budget: Budget, token: CancelToken) -> ConfigOutcome:
+def evaluate_config(data: bytes, budget: Budget) -> ConfigOutcome:
     compiled = _native.compile(data, trusted=False)
     if not isinstance(compiled, bytes):
         return ConfigOutcome(None, compiled[1], max(compiled[0] - 1, 0))
-    with Metering(Meter(token)):
-        ending = machine.run(machine.CONFIG, (_CHUNK, compiled), budget, machine.Host())
+    ending = machine.run(machine.CONFIG, (_CHUNK, compiled), budget, machine.Host())
     if ending.status == machine.OK:
         return ConfigOutcome(_plain(ending.value))
     if ending.status == machine.RAISED:

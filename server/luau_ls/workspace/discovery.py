@@ -7,7 +7,6 @@ from collections import deque
 from collections.abc import Callable
 from typing import Final, final
 
-from luau_ls.cancellation import CancelToken
 from luau_ls.meter import current_meter
 from luau_ls.runtimes.catalog import DEFINITIONS_SUFFIX, bundled_runtimes
 from luau_ls.workspace.disk import FILE, FOLDER, MISSING, Disk
@@ -30,11 +29,10 @@ _CACHE_TAG: Final = "CACHEDIR.TAG"
 
 @final
 class Discovery:
-    def __init__(self, files: Files, folders: Folders, ignore: Patterns, token: CancelToken) -> None:
+    def __init__(self, files: Files, folders: Folders, ignore: Patterns) -> None:
         self._files = files
         self._folders = folders
         self._ignore = ignore
-        self._token = token
         self._gitignores: dict[str, list[Patterns]] = {}
 
     def reset(self) -> None:
@@ -42,7 +40,7 @@ class Discovery:
 
     def definition_files(self, root: str, unsaved: list[str]) -> list[str]:
         """Every `*.d.luau`, ignored or not: Roblox's is usually downloaded, and so ignored by git."""
-        found = _walk(self._files.disk, root, None, MOST_FOLDERS_SEARCHED_FOR_DEFINITIONS, self._token)
+        found = _walk(self._files.disk, root, None, MOST_FOLDERS_SEARCHED_FOR_DEFINITIONS)
         named = {path for path in found + unsaved if path.endswith(DEFINITIONS_SUFFIX)}
         return sorted([path for path in named if not self._files.disk.folder_problems(path)])
 
@@ -58,7 +56,7 @@ class Discovery:
             is_wanted = is_folder or path.endswith(SOURCE_SUFFIXES) or os.path.basename(path) in CONFIG_NAMES
             return not is_wanted or self._is_skipped(path, is_folder, floor)
 
-        return _walk(self._files.disk, folder, is_skipped, -1, self._token)
+        return _walk(self._files.disk, folder, is_skipped, -1)
 
     def is_in_package(self, path: str, root: str) -> bool:
         return any(step != root and is_within(step, root) and self._is_package(step) for step in ancestry(path)[1:])
@@ -121,9 +119,7 @@ def _installed_endings() -> tuple[str, ...]:
 _INSTALLED_ENDINGS: Final = _installed_endings()
 
 
-def _walk(
-    disk: Disk, top: str, is_skipped: Callable[[str, bool], bool] | None, most_folders: int, token: CancelToken
-) -> list[str]:
+def _walk(disk: Disk, top: str, is_skipped: Callable[[str, bool], bool] | None, most_folders: int) -> list[str]:
     """The files under a folder and the folders that cannot be listed, in order.
 
     Each real folder is entered once, by its own name in preference to a link.
@@ -135,7 +131,7 @@ def _walk(
     direct = deque([top])
     linked: deque[str] = deque()
     while (direct or linked) and most_folders != 0:
-        token.poll()
+        current_meter().poll()
         most_folders -= 1
         folder = (direct or linked).popleft()
         real = disk.real(folder)

@@ -7,8 +7,8 @@ import stat
 from typing import Final, final
 
 from luau_ls import file_guard
-from luau_ls.cancellation import CancelToken
 from luau_ls.diagnostics import Diagnostic
+from luau_ls.meter import current_meter
 from luau_ls.syntax.faults import MAX_FILE_BYTES
 from luau_ls.workspace.decoding import Text, decode
 from luau_ls.workspace.paths import ancestry
@@ -136,15 +136,15 @@ class Disk:
             del self._stamps[path]
         self._limits.pop(path, None)
 
-    def outdated(self, token: CancelToken) -> list[str]:
+    def outdated(self) -> list[str]:
         """The paths that are no longer as they were seen."""
         found: list[str] = []
         for path, stamp in self._stamps.items():
-            token.poll()
+            current_meter().poll()
             if stamp_of(path) != stamp:
                 found.append(path)
         for path, kind in self._kinds.items():
-            token.poll()
+            current_meter().poll()
             # A file that comes or goes changes the stamp of its folder, so a listing that agrees is enough.
             folder, name = os.path.split(path)
             listing = self._listings.get(folder)

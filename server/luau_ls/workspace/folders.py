@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 from typing import Final, final
 
-from luau_ls.cancellation import CancelToken
 from luau_ls.workspace.config_text import ConfigText
 from luau_ls.workspace.decoding import LONE_RETURNS
 from luau_ls.workspace.disk import MISSING
@@ -31,10 +30,9 @@ class Folder:
 
 @final
 class Folders:
-    def __init__(self, files: Files, base_luaurc: str | None, token: CancelToken) -> None:
+    def __init__(self, files: Files, base_luaurc: str | None) -> None:
         self._files = files
         self._base_luaurc = base_luaurc
-        self._token = token
         self._folders: dict[str, Folder] = {}
         # Outlives a reset, since a `.config.luau` can take its whole budget to run.
         self._parsed: dict[str, tuple[ConfigText, dict[str, object]]] = {}
@@ -85,7 +83,7 @@ class Folders:
             parsed = ConfigText(b""), {}
         elif parsed is None or parsed[0].data != content.data:
             text = ConfigText(content.data)
-            parsed = self._parsed[path] = text, read_settings(path, text, self._token)
+            parsed = self._parsed[path] = text, read_settings(path, text)
         return apply_settings(path, parsed[1], self._open(path, parsed[0].copy()), parent)
 
     def _open(self, path: str, text: ConfigText) -> ConfigText:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, final
 
-from luau_ls.cancellation import CancelToken
 from luau_ls.checker.host import Host, Import, InstanceNode
 from luau_ls.runtimes.sets import ALL, bit, set_of
 from luau_ls.runtimes.targets import NO_TARGETS, Targets
@@ -19,10 +18,8 @@ if TYPE_CHECKING:
 class ModuleHost(Host):
     """It never starts another module's check, so a long chain of requires takes no stack."""
 
-    def __init__(
-        self, token: CancelToken, path: str, sourcemap: Sourcemap | None = None, targets: Targets = NO_TARGETS
-    ) -> None:
-        super().__init__(token)
+    def __init__(self, path: str, sourcemap: Sourcemap | None = None, targets: Targets = NO_TARGETS) -> None:
+        super().__init__()
         self.path = path
         self.sourcemap = sourcemap
         self.targets = targets

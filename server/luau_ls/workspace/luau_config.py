@@ -6,7 +6,6 @@ import os
 import re
 from typing import Final, final
 
-from luau_ls.cancellation import CancelToken
 from luau_ls.checker.host import NOCHECK, NONSTRICT, STRICT
 from luau_ls.rules.catalog import lint_names
 from luau_ls.typefunctions.budget import Budget
@@ -48,13 +47,13 @@ class LuauConfig:
         self.aliases: dict[str, Alias] = dict(parent.aliases) if parent else {}
 
 
-def read_settings(path: str, text: ConfigText, token: CancelToken) -> dict[str, object]:
+def read_settings(path: str, text: ConfigText) -> dict[str, object]:
     """A file's settings, not yet validated. A `.config.luau` runs under the default budget, since it may set none."""
     if os.path.basename(path) != CONFIG_LUAU:
         return read_object(text)
     from luau_ls.typefunctions.config import evaluate_config
 
-    outcome = evaluate_config(text.data, Budget(), token)
+    outcome = evaluate_config(text.data, Budget())
     if outcome.error:
         text.report("config-syntax", text.line_span(outcome.line), outcome.error)
     elif isinstance(outcome.value, dict):

@@ -10,7 +10,6 @@ from __future__ import annotations
 from functools import partial
 from typing import Final, final
 
-from luau_ls.cancellation import CancelToken
 from luau_ls.checker.environment import DefinitionFile, Environment
 from luau_ls.checker.host import ModuleSettings
 from luau_ls.meter import current_meter
@@ -38,12 +37,12 @@ _CYCLE_HELP: Final = "move what they share into another module, or cast a `requi
 class _World:
     """An Environment, and the modules that its definition files require."""
 
-    def __init__(self, definitions: Definitions, resolver: Resolver, token: CancelToken) -> None:
+    def __init__(self, definitions: Definitions, resolver: Resolver) -> None:
         self.definitions = definitions
         self.hosts: list[ModuleHost] = []
         files: list[DefinitionFile] = []
         for file in definitions.files:
-            host = ModuleHost(token, file.path)
+            host = ModuleHost(file.path)
             host.links = resolver.resolve_all(file.path, written_requests(file.data))
             self.hosts.append(host)
             # A Document of its own, which no edit will change under the types made from it.
@@ -60,11 +59,10 @@ class _World:
 
 @final
 class Modules:
-    def __init__(self, project: Project, resolver: Resolver, documents: Documents, token: CancelToken) -> None:
+    def __init__(self, project: Project, resolver: Resolver, documents: Documents) -> None:
         self._project = project
         self._resolver = resolver
         self._documents = documents
-        self._token = token
         self._garbage = documents.garbage
         self.entries: dict[str, Entry] = {}
         self.importers: dict[str, set[str]] = {}
@@ -242,7 +240,7 @@ class Modules:
             # Folders with the same definitions share their extern types, which are told apart by identity.
             worlds = [*self._worlds.values(), *self._earlier_worlds.values()]
             world = next((each for each in worlds if each.definitions.files == definitions.files), None)
-            world = self._worlds[definitions] = world or _World(definitions, self._resolver, self._token)
+            world = self._worlds[definitions] = world or _World(definitions, self._resolver)
         if not world.is_loaded and not world.is_loading:
             self._load(world)
         return world
@@ -301,7 +299,7 @@ class Modules:
             self._absorb(entry, module)
             if entry.module is not None:
                 return
-        host = ModuleHost(self._token, entry.path, sourcemap, settings.targets)
+        host = ModuleHost(entry.path, sourcemap, settings.targets)
         host.links = links
         host.interfaces = interfaces
         entry.discard_check()

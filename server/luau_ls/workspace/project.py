@@ -9,7 +9,6 @@ import os
 from functools import partial
 from typing import Final, final
 
-from luau_ls.cancellation import CancelToken
 from luau_ls.diagnostics import Diagnostic
 from luau_ls.resumable import Resumable
 from luau_ls.runtimes.targets import Targets
@@ -54,13 +53,13 @@ class Place:
 
 @final
 class Project:
-    def __init__(self, root: str | None, options: Options, files: Files, token: CancelToken) -> None:
+    def __init__(self, root: str | None, options: Options, files: Files) -> None:
         self.root = root
         self.options = options
         self.files = files
-        self._folders = Folders(files, options.base_luaurc, token)
+        self._folders = Folders(files, options.base_luaurc)
         self.ignore = Patterns(root or "", list(options.ignore))
-        self._discovery = Discovery(files, self._folders, self.ignore, token)
+        self._discovery = Discovery(files, self._folders, self.ignore)
         self.installed = Installed(files.disk)
         self._no_config = ProjectConfig("", ConfigText(b""))
         self._places: dict[str, Place] = {}

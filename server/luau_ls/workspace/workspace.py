@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 from typing import TYPE_CHECKING, final
 
-from luau_ls.cancellation import CancelToken
 from luau_ls.diagnostics import Diagnostic
 from luau_ls.meter import Meter, Metering, current_meter
 from luau_ls.metered import metered
@@ -34,12 +33,11 @@ if TYPE_CHECKING:
 class Workspace:
     """Changes only record themselves. Cancelled may pass through any query, and the next one goes on from there."""
 
-    def __init__(self, root: str | None, options: Options, token: CancelToken, project: Project | None = None) -> None:
+    def __init__(self, root: str | None, options: Options, project: Project | None = None) -> None:
         """With no root, each file belongs to the project around it. `project` is one already read for this root."""
         self.root = root
         self.options = options
-        self.token = token
-        self._project = project or Project(root, options, Files(), token)
+        self._project = project or Project(root, options, Files())
         self._files = self._project.files
         self._resolver = Resolver(self._project)
         self._documents = Documents(self._project)
@@ -94,7 +92,7 @@ class Workspace:
 
     def outdated_paths(self) -> list[str]:
         """What has changed on disk unannounced, to pass to `changed_on_disk`."""
-        return self._files.disk.outdated(self.token)
+        return self._files.disk.outdated()
 
     def _text_changed(self, path: str) -> None:
         self._must_reset |= self._project.depends_on(path)
@@ -121,7 +119,7 @@ class Workspace:
         if self._modules is None:
             from luau_ls.workspace.modules import Modules
 
-            self._modules = Modules(project, self._resolver, self._documents, self.token)
+            self._modules = Modules(project, self._resolver, self._documents)
         return self._modules
 
     # One file

@@ -6,7 +6,6 @@ import os
 from collections.abc import Callable
 from typing import final
 
-from luau_ls.cancellation import CancelToken
 from luau_ls.diagnostics import Diagnostic
 from luau_ls.workspace.batch.inputs import Inputs, digest_of
 from luau_ls.workspace.batch.records import Record
@@ -19,7 +18,7 @@ from luau_ls.workspace.workspace import Workspace
 class Analysis:
     def __init__(self, project: Project, inputs: Inputs | None) -> None:
         """With no `inputs`, records hold diagnostics alone."""
-        self.workspace = Workspace(project.root, project.options, CancelToken(), project)
+        self.workspace = Workspace(project.root, project.options, project)
         self.inputs = inputs
         self._signatures: dict[str, str] = {}
         self._digests: dict[str, str] = {}

@@ -10,7 +10,6 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, Final, final
 
-from luau_ls.cancellation import CancelToken
 from luau_ls.stack import run_with_deep_stack
 from luau_ls.workspace.batch.analysis import Analysis
 from luau_ls.workspace.batch.inputs import Inputs
@@ -88,7 +87,7 @@ def work(inherited: Analysis | None, recipe: Recipe, share: list[str], parents_e
     def run() -> None:
         analysis = inherited
         if analysis is None:
-            project = Project(recipe[0], recipe[1], Files(), CancelToken())
+            project = Project(recipe[0], recipe[1], Files())
             analysis = Analysis(project, Inputs(project) if recipe[2] else None)
         pipe.send(encode_records(analysis.run(share, [], lambda: pipe.send(None))))
         # Freeing the modules would only keep the output open for longer.

@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 from typing import final
 
-from luau_ls.cancellation import CancelToken
 from luau_ls.diagnostics import Diagnostic
 from luau_ls.workspace.files import Files, file_problems
 from luau_ls.workspace.folders import root_around
@@ -36,7 +35,7 @@ def select(paths: list[str], working_folder: str, options: Options, files: Files
         if not is_within(path, working_folder):
             root = root_around(path if is_folder else os.path.dirname(path), files)
         if root not in selections:
-            selections[root] = Selection(root, Project(root, options, files, CancelToken()))
+            selections[root] = Selection(root, Project(root, options, files))
         selection = selections[root]
         project = selection.project
         for file in project.files_under(path) if is_folder else [] if project.ignore.covers(path) else [path]:
