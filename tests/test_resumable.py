@@ -58,6 +58,22 @@ def test_abandoned_work_ends_its_thread_and_does_no_more():
     assert resumable.run(LARGE_BYTES, lambda: "other") == "other"
 
 
+def test_work_goes_on_to_a_place_where_it_can_pause_or_else_ends():
+    resumable, work = Resumable(), Work()
+    with Metering(Meter(Impatient())), pytest.raises(Cancelled):
+        resumable.run(LARGE_BYTES, work, lambda: len(work.done) == 2)
+    assert work.done == [0, 1] and resumable.is_paused
+    resumable.abandon()
+
+    def endless():
+        while True:
+            current_meter().tick()
+
+    with Metering(Meter(Impatient())), pytest.raises(Cancelled):
+        resumable.run(LARGE_BYTES, endless, lambda: False)
+    assert not resumable.is_paused
+
+
 def test_a_fault_reaches_whoever_resumed_the_work():
     resumable, work = Resumable(), Work(ZeroDivisionError())
     cancel(resumable, work)

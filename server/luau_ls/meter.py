@@ -47,6 +47,10 @@ class Meter:
         self._next_poll = self.steps + STEPS_BETWEEN_POLLS
         self.token.poll()
 
+    def poll_soon(self) -> None:
+        """Makes the next step poll."""
+        self._next_poll = self.steps
+
     def tick(self, steps: int = 1) -> None:
         self.steps += steps
         if self.steps >= self._next_poll:

@@ -1,7 +1,7 @@
 """Long work that a cancellation only pauses, so that a stream of messages cannot keep it from ending.
 
 The work has a thread of its own, which serves only to hold its stack: that thread and its caller never run at once.
-Other analysis runs during a pause, so the work must keep nothing half done that another can see.
+Other analysis runs during a pause, so the work may pause only where it has nothing half done that another can see.
 """
 
 from __future__ import annotations
@@ -16,6 +16,8 @@ from luau_ls.stack import start_deep_thread
 
 # Work on less text than this fits between two keystrokes, so it needs no thread and simply starts again.
 LARGE_BYTES: Final = 32 * 1024
+# How far work goes on in search of a place to pause, before it is ended instead.
+_MOST_STEPS_TO_A_PAUSE: Final = 4000
 
 _Result = TypeVar("_Result")
 
@@ -26,38 +28,53 @@ class Resumable(Generic[_Result]):
 
     def __init__(self) -> None:
         self._paused: _Run | None = None
+        self._was_cancelled = False
         self._results: list[_Result] = []
 
     @property
     def is_paused(self) -> bool:
         return self._paused is not None
 
-    def run(self, size: int, work: Callable[[], _Result]) -> _Result:
-        """Goes on with the paused work, or else starts `work`, whose input has `size` bytes."""
+    def run(self, size: int, work: Callable[[], _Result], can_pause: Callable[[], bool] | None = None) -> _Result:
+        """Goes on with the paused work, or else starts `work`, whose input has `size` bytes.
+
+        Without `can_pause`, it may pause at any step.
+        """
         run, self._paused = self._paused, None
         if run is None:
             if size < LARGE_BYTES:
                 return work()
-            run = _Run(lambda: self._results.append(work()))
+            run = _Run(lambda: self._results.append(work()), can_pause)
         if not run.advance():
             self._paused = run
             raise Cancelled
         return self._results.pop()
 
+    def retry(self, size: int, work: Callable[[], _Result], can_pause: Callable[[], bool] | None = None) -> _Result:
+        """Like `run`, for work that is mostly brief even in a large file. Only a second attempt gets a thread."""
+        was_cancelled, self._was_cancelled = self._was_cancelled, True
+        result = self.run(size if was_cancelled else 0, work, can_pause)
+        self._was_cancelled = False
+        return result
+
     def abandon(self) -> BaseException | None:
         """Ends the paused work, whose input has changed. Gives the Cancelled that ended it, with its remains."""
+        self._was_cancelled = False
         run, self._paused = self._paused, None
         return None if run is None else run.abandon()
 
 
 @final
 class _Run(CancelToken):
-    def __init__(self, work: Callable[[], None]) -> None:
+    def __init__(self, work: Callable[[], None], can_pause: Callable[[], bool] | None) -> None:
+        self._can_pause = can_pause
+        # Once the work is stale: the step by which it must have paused.
+        self._last_step = -1
         self._work: Callable[[], None] | None = work
         self._meter = Meter(self)
         # The token of whoever is waiting for the work.
         self.waiting = CancelToken()
-        self._has_started = False
+        self._thread: threading.Thread | None = None
         self._is_abandoned = False
         self._failure: BaseException | None = None
         # Each is released to give that side its turn.
@@ -85,29 +102,44 @@ class _Run(CancelToken):
         return failure or Cancelled()
 
     def _take_turn(self) -> None:
-        if self._has_started:
+        if self._thread is not None:
             self._works_turn.release()
         else:
-            self._has_started = True
             start_deep_thread(self._run)
         self._callers_turn.acquire()
 
     def _run(self) -> None:
+        self._thread = threading.current_thread()
         try:
             with Metering(self._meter):
                 if self._work is not None:
                     self._work()
         except BaseException as failure:  # noqa: BLE001
             self._failure = failure
-        self._work = None
+        self._work = self._can_pause = None
         self._callers_turn.release()
 
     def poll(self) -> None:
-        if not self._is_abandoned and self._is_stale():
-            self._callers_turn.release()
-            self._works_turn.acquire()
+        if self._work is None:
+            # What the work has made may still hold its meter.
+            return
+        if not self._is_abandoned and (self._last_step >= 0 or self._is_stale()):
+            if self._can_pause is None or self._can_pause():
+                self._last_step = -1
+                self._callers_turn.release()
+                self._works_turn.acquire()
+            else:
+                self._seek_pause()
         if self._is_abandoned:
             raise Cancelled
+
+    def _seek_pause(self) -> None:
+        if self._last_step < 0:
+            self._last_step = self._meter.steps + _MOST_STEPS_TO_A_PAUSE
+        # The VM polls from a thread of its own, seldom and without taking steps.
+        if self._meter.steps > self._last_step or threading.current_thread() is not self._thread:
+            self._is_abandoned = True
+        self._meter.poll_soon()
 
     def _is_stale(self) -> bool:
         try:

@@ -51,7 +51,7 @@ def steps_of(work):
 
 def until_done(work):
     """How many attempts it takes."""
-    for attempt in range(1, 5000):
+    for attempt in range(1, 500):
         with suppress(Cancelled):
             work()
             return attempt
@@ -68,6 +68,24 @@ def test_reading_a_large_file_is_metered_and_no_cancellation_loses_much(project,
     attempts = []
     busy = steps_of(lambda: attempts.append(until_done(lambda: workspace.outline(path))))
     assert attempts[0] > 2 and busy < quiet * 1.1
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_checking_a_large_file_ends_under_constant_cancellation_while_others_are_checked(project, shape):
+    project.write({".luaurc": '{"languageMode": "strict"}', "big.luau": SHAPES[shape]})
+    expected, path = project.diagnostics("big.luau"), project.path("big.luau")
+    project.workspace = project.cold(token := Busy())
+
+    def check_both():
+        token.is_away = True
+        project.write({"other.luau": f"local _n: number = ('{token.polls}'):upper()"})
+        assert project.found("other.luau") == [(1, "type-mismatch")]
+        token.is_away = False
+        project.workspace.diagnostics(path)
+
+    until_done(check_both)
+    token.is_away = True
+    assert project.diagnostics("big.luau") == expected
 
 
 def test_linting_a_large_unit_ends_under_constant_cancellation(project):

@@ -28,7 +28,10 @@ class StatementBudget:
     def __enter__(self) -> None:
         cx = self._cx
         cx.meter, cx.blamed = current_meter(), None
+        cx.module.is_at_rest = True
         cx.meter.tick()
+        cx.module.is_at_rest = False
+        cx.module.open_budgets += 1
         self._outer_budget = cx.meter.begin(cx.budget)
 
     def __exit__(self, kind: object, error: object, traceback: object) -> None:
@@ -39,6 +42,8 @@ class StatementBudget:
             cx.exhaustions += 1
             if cx.exhaustions >= _EXHAUSTIONS_AT_FULL_BUDGET:
                 cx.budget = _REDUCED_BUDGET
+        cx.module.open_budgets -= 1
+        cx.module.is_at_rest = False
         cx.meter.end(self._outer_budget)
         cx.blamed = self._outer_blamed
 

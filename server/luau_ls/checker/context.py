@@ -52,6 +52,9 @@ class ModuleState:
         self.replay: Replay | None = None
         # The innermost run in progress.
         self.running: Context | None = None
+        # How many of the meter's open budgets are this module's, and whether the step at hand is its own too.
+        self.open_budgets = 0
+        self.is_at_rest = False
         # How many bodies are being checked, each for the one before.
         self.depth = 0
         self.units_checked = 0

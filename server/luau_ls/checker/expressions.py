@@ -26,7 +26,9 @@ from luau_ls.types.terms import ERROR, ERROR_PACK, NIL, NUMBER, SOFT_FALSE, SOFT
 def value_of(cx: Context, node: nodes.Expr, expected: Type | None) -> Type:
     """`expected` only guides inference. It is for the caller to check the result against it."""
     found: Type
+    cx.module.is_at_rest = True
     cx.meter.renew(cx.budget)
+    cx.module.is_at_rest = False
     if isinstance(node, nodes.Name):
         found = variables.read(cx, node)
     elif isinstance(node, nodes.Field):

@@ -7,7 +7,7 @@ and again each one that saw an unfinished state. It changes nothing, so an edit 
 
 from __future__ import annotations
 
-from typing import final
+from typing import Final, final
 
 from luau_ls.binder.module import ModuleBindings
 from luau_ls.binder.symbols import Symbol, UnitBindings
@@ -33,6 +33,8 @@ from luau_ls.typefunctions.budget import Allowance
 from luau_ls.types.aliases import AliasUse
 from luau_ls.types.members import value_at
 from luau_ls.types.terms import ERROR_PACK, Type
+
+_STEPS_FOR_A_ROLE: Final = 4
 
 
 @final
@@ -69,6 +71,10 @@ class ModuleCheck:
     @property
     def units_checked(self) -> int:
         return self.state.units_checked
+
+    def can_pause(self) -> bool:
+        """Whether other checks may run at this step: none of what modules share is half computed."""
+        return self.state.is_at_rest and self.state.open_budgets == current_meter().depth
 
     def _pay(self) -> None:
         current_meter().allowance = self.allowance
@@ -125,6 +131,9 @@ class ModuleCheck:
         self._aliases_known = len(self.state.trail.changes) if self.top.bindings.typeof_aliases else 0
 
     def _role(self, closure: Closure) -> Role:
+        self.state.is_at_rest = True
+        current_meter().tick(_STEPS_FOR_A_ROLE)
+        self.state.is_at_rest = False
         role = self._roles.get(closure.bindings.unit)
         if role is None:
             role = self._roles[closure.bindings.unit] = Role(closure, self._open_tables)

@@ -68,7 +68,9 @@ def construct(cx: Context, node: nodes.TableLiteral, expected: Type | None) -> T
             else:
                 values.append(expressions.value_of(cx, entry.value, element))
     if values:
+        cx.module.is_at_rest = True
         table.indexer = Indexer(_common(keys, _expected_key(shapes)), _entries(values, shapes, element))
+        cx.module.is_at_rest = False
     return table
 
 

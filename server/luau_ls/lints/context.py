@@ -9,15 +9,20 @@ from luau_ls.binder.symbols import GLOBAL, SANDBOX_NAME
 from luau_ls.checker import portability
 from luau_ls.lints.findings import Finding
 from luau_ls.lints.variables import Variables
+from luau_ls.meter import OwnBudget, current_meter
 from luau_ls.syntax import nodes
+from luau_ls.syntax.units import Unit
 from luau_ls.types.terms import Free, Type, follow
 
 if TYPE_CHECKING:
+    from luau_ls.checker.facts import UnitFacts
     from luau_ls.checker.module import ModuleCheck
 
 
 @final
 class Context:
+    """Each question for the checker opens a budget. That also keeps a run from pausing in the midst of one."""
+
     def __init__(self, bindings: ModuleBindings, check: ModuleCheck, enabled: frozenset[str]) -> None:
         self.bindings = bindings
         self.check = check
@@ -42,6 +47,7 @@ class Context:
 
     def library_function(self, call: nodes.Call, library: str) -> str:
         """The `name` of a call `library.name(...)`, or else the empty string."""
+        current_meter().tick()
         callee = call.callee
         if call.method is None and isinstance(callee, nodes.Field) and self.is_global(callee.owner, library):
             return callee.name.text
@@ -50,17 +56,31 @@ class Context:
     def is_builtin(self, name: str) -> bool:
         known = self._builtins.get(name)
         if known is None:
-            known = self._builtins[name] = self.check.knows_global(name)
+            with OwnBudget():
+                known = self._builtins[name] = self.check.knows_global(name)
         return known
 
     def builtins(self) -> list[str]:
-        return [*self.check.settings.globals, *portability.global_names(self.check.state)]
+        with OwnBudget():
+            return [*self.check.settings.globals, *portability.global_names(self.check.state)]
+
+    def knows_type(self, name: str) -> bool:
+        with OwnBudget():
+            return self.check.knows_type(name)
+
+    def deprecations(self, unit: Unit) -> list[tuple[nodes.Node, nodes.Attribute]]:
+        with OwnBudget():
+            return self.check.deprecations(unit)
+
+    def facts(self, unit: Unit) -> UnitFacts:
+        with OwnBudget():
+            return self.check.facts(unit)
 
     def type_of(self, node: nodes.Node) -> Type | None:
         """This can be costly, so a lint asks only once the syntax shows a candidate."""
-        found = self.check.facts(node.unit).types.get(node)
+        found = self.facts(node.unit).types.get(node)
         return None if found is None else follow(found)
 
     def is_inferred_from_uses(self, node: nodes.Node) -> bool:
         """Whether its type is only the least that the function needs of an unannotated parameter."""
-        return isinstance(self.check.facts(node.unit).types.get(node), Free)
+        return isinstance(self.facts(node.unit).types.get(node), Free)

@@ -19,7 +19,7 @@ from luau_ls.lints.variables import Variable
 from luau_ls.meter import current_meter
 from luau_ls.metered import metered
 from luau_ls.resumable import Resumable
-from luau_ls.syntax.document import Document
+from luau_ls.syntax.document import Document, HotComment
 from luau_ls.syntax.units import Unit
 
 if TYPE_CHECKING:
@@ -36,11 +36,7 @@ class ModuleLints:
         self.variables_judged = 0
         self._context: Context | None = None
         self._stale_units: dict[Unit, None] = {}
-        # The first stale unit's survey, and what each lint that has read it found. So a cancellation costs one lint.
-        self._surveying: Resumable[Survey] = Resumable()
-        self._survey: Survey | None = None
-        self._by_lint: dict[str, list[Finding]] = {}
-        self._must_spread = False
+        self._linting: Resumable[list[Diagnostic]] = Resumable()
         # Only those with findings have an entry.
         self._by_unit: dict[Unit, list[Finding]] = {}
         self._by_variable: dict[Variable, list[Finding]] = {}
@@ -50,10 +46,8 @@ class ModuleLints:
         self.abandon_work()
 
     def abandon_work(self) -> None:
-        """Forgets how far a cancelled run got with its unit."""
-        self._surveying.abandon()
-        self._survey = None
-        self._by_lint = {}
+        """Ends a run that a cancellation has paused."""
+        self._linting.abandon()
 
     def diagnostics(self, enabled: frozenset[str], check: ModuleCheck) -> list[Diagnostic]:
         """The lints of `enabled` that the file's mode and its `--!nolint` comments leave on, in source order."""
@@ -66,6 +60,9 @@ class ModuleLints:
         context = self._context
         if context is None or context.check is not check or context.enabled != active:
             context = self._start(check, active)
+        return self._linting.retry(len(self.document.source.data), partial(self._lint, context, comments), _can_pause)
+
+    def _lint(self, context: Context, comments: list[HotComment]) -> list[Diagnostic]:
         self._lint_units(context)
         self._lint_variables(context)
         findings = [finding for found in metered(self._by_unit.values()) for finding in found]
@@ -74,15 +71,15 @@ class ModuleLints:
         if errors:
             findings = trustworthy(findings, errors, self.document)
         diagnostics = [finding.diagnostic() for finding in metered(findings)]
-        if comment_directive.CODE in active:
+        if comment_directive.CODE in context.enabled:
             diagnostics += comment_directive.check(comments, self.document.source.data)
         diagnostics.sort(key=_order)
         return same_line_statement.once_for_each_line(diagnostics, self.document.source.data)
 
     def _start(self, check: ModuleCheck, active: frozenset[str]) -> Context:
+        self.abandon_work()
         context = self._context = Context(self.bindings, check, active)
         self._stale_units = dict.fromkeys(self.bindings.units)
-        self.abandon_work()
         self._by_unit = {}
         self._by_variable = {}
         return context
@@ -92,35 +89,24 @@ class ModuleLints:
         # A unit stays stale until it is done, so that cancelling loses nothing.
         for unit in list(self._stale_units):
             current_meter().poll()
-            survey = self._survey or self._take_survey(unit)
+            survey = Survey(self.bindings.of(unit))
+            self.units_walked += 1
+            context.findings = []
             for code, lint in lints:
-                if code not in self._by_lint:
-                    context.code, context.findings = code, []
-                    lint(survey, context)
-                    self._by_lint[code] = context.findings
-            findings = [finding for found in self._by_lint.values() for finding in found]
-            if findings:
-                self._by_unit[unit] = findings
+                context.code = code
+                lint(survey, context)
+            if context.findings:
+                self._by_unit[unit] = context.findings
             else:
                 self._by_unit.pop(unit, None)
-            self._must_spread = True
             context.variables.remove(unit)
             context.variables.add(unit, survey.usages)
             del self._stale_units[unit]
-            self._survey, self._by_lint = None, {}
-
-    def _take_survey(self, unit: Unit) -> Survey:
-        size = unit.block.end - unit.block.start
-        self._survey = self._surveying.run(size, partial(Survey, self.bindings.of(unit)))
-        self.units_walked += 1
-        return self._survey
 
     def _lint_variables(self, context: Context) -> None:
         for_globals = [(code, lint) for code, lint in GLOBAL_LINTS.items() if code in context.enabled]
         for_locals = [(code, lint) for code, lint in LOCAL_LINTS.items() if code in context.enabled]
-        if self._must_spread:
-            context.variables.spread_staleness()
-            self._must_spread = False
+        context.variables.spread_staleness()
         context.findings = []
         for variable in metered(list(context.variables.stale)):
             if variable.usages:
@@ -136,6 +122,11 @@ class ModuleLints:
             del context.variables.stale[variable]
         # An emptied dict keeps its size, and each later pass over it would take that long.
         context.variables.stale.clear()
+
+
+def _can_pause() -> bool:
+    """Types and definitions are shared with other files, and all work on them opens a budget."""
+    return current_meter().depth == 0
 
 
 def _order(diagnostic: Diagnostic) -> tuple[int, int, str]:

@@ -46,6 +46,7 @@ class Document:
         self.is_definition = is_definition
         self._garbage = garbage or Garbage()
         self._parsing: Resumable[Module] = Resumable()
+        self._wording: Resumable[list[Diagnostic]] = Resumable()
         self._module: Module | None = None
         # The last valid tree, with every edit since. It is large, so a file that is never edited keeps none.
         self._tree: Tree | None = None
@@ -80,7 +81,8 @@ class Document:
             self.edit(prefix, len(old) - suffix, data[prefix : len(data) - suffix])
 
     def abandon_work(self) -> None:
-        """Ends a parse that a cancellation has paused."""
+        """Ends whatever a cancellation has paused."""
+        self._wording.abandon()
         if self._parsing.is_paused:
             self._garbage.add(self._parsing.abandon())
 
@@ -172,12 +174,16 @@ class Document:
     def errors(self) -> list[Diagnostic]:
         """In the order of the text. Only the first of each line, since the others are mostly its echoes."""
         if self._errors is None:
-            found: dict[int, Diagnostic] = {}
-            for error in metered(sorted(self._current().errors(), key=_start_of_error)):
-                if len(found) < MAX_ERRORS:
-                    found.setdefault(self.source.lines.line_of(error.start), error)
-            self._errors = list(found.values())
+            self._current()
+            self._errors = self._wording.retry(len(self.source.data), self._first_errors)
         return list(self._errors)
+
+    def _first_errors(self) -> list[Diagnostic]:
+        found: dict[int, Diagnostic] = {}
+        for error in metered(sorted(self._current().errors(), key=_start_of_error)):
+            if len(found) < MAX_ERRORS:
+                found.setdefault(self.source.lines.line_of(error.start), error)
+        return list(found.values())
 
     def comments(self) -> list[Comment]:
         """In the order of the text."""

@@ -37,6 +37,30 @@ class Module:
         self.host = host
         self.check = ModuleCheck(self.document, self.bindings, environment, settings, host)
         self.lints = ModuleLints(self.document, self.bindings)
+        self._inferring: Resumable[ModuleInterface] = Resumable()
+        self._reporting: Resumable[list[Diagnostic]] = Resumable()
+
+    @property
+    def is_usable(self) -> bool:
+        return self.check.is_usable or self._inferring.is_paused
+
+    @property
+    def is_paused(self) -> bool:
+        return self._inferring.is_paused or self._reporting.is_paused
+
+    def interface(self) -> ModuleInterface:
+        size = 0 if self.check.state.is_sealed else len(self.document.source.data)
+        return self._inferring.run(size, self.check.interface, self.check.can_pause)
+
+    def make_ready(self) -> None:
+        """For whoever will ask the check itself, which cannot answer while its first phase is paused."""
+        if self._inferring.is_paused:
+            self.interface()
+
+    def type_diagnostics(self) -> list[Diagnostic]:
+        if self.check.state.is_checked:
+            self.interface()
+        return self._reporting.retry(len(self.document.source.data), self.check.diagnostics, self.check.can_pause)
 
     def absorb(self, bodies: dict[Unit, None]) -> bool:
         """Takes in edited bodies, and removes each from `bodies`. False if the module must be checked again whole."""
@@ -45,9 +69,11 @@ class Module:
             if not self.check.is_usable or not self.check.absorb(body):
                 return False
             del bodies[body]
-        return self.check.is_usable
+        return self.is_usable
 
     def abandon_work(self) -> None:
+        self._inferring.abandon()
+        self._reporting.abandon()
         self.lints.abandon_work()
 
     def pass_on(self, garbage: Garbage) -> None:
@@ -128,6 +154,7 @@ class Entry:
         # What importers see. It stays the same object until they must be checked again.
         self.is_published = False
         self.interface: ModuleInterface | None = None
+        self.finishing: Resumable[list[Diagnostic]] = Resumable()
         self.diagnostics: list[Diagnostic] | None = None
 
     def requests(self) -> list[str]:
@@ -135,6 +162,7 @@ class Entry:
 
     def abandon_work(self) -> None:
         """Ends whatever a cancellation has paused."""
+        self.finishing.abandon()
         if self.binding.is_paused:
             self._garbage.add(self.binding.abandon())
         if self.module is not None:
@@ -157,6 +185,10 @@ class Entry:
         self.module = None
         self.edited_bodies.clear()
         self.is_published = False
+        self.forget_diagnostics()
+
+    def forget_diagnostics(self) -> None:
+        self.finishing.abandon()
         self.diagnostics = None
 
     def renew_check(self) -> None:

@@ -66,6 +66,8 @@ class Modules:
         self._garbage = documents.garbage
         self.entries: dict[str, Entry] = {}
         self.importers: dict[str, set[str]] = {}
+        # The files whose checks may be paused.
+        self._large: set[str] = set()
         self._edited: dict[str, None] = {}
         self._worlds: dict[Definitions, _World] = {}
         self._earlier_worlds: dict[tuple[str, ...], _World] = {}
@@ -139,7 +141,7 @@ class Modules:
         entry = self.linked(path)
         self._world(path)
         self._bring_up_to_date(path)
-        if entry.module is not None and not entry.module.check.is_usable:
+        if entry.module is not None and not entry.module.is_usable:
             entry.renew_check()
         return entry
 
@@ -170,7 +172,7 @@ class Modules:
         if entry.is_read:
             return
         current_meter().poll()
-        entry.diagnostics = None
+        entry.forget_diagnostics()
         if entry.fault is not None:
             entry.abandon_work()
             entry.fault = entry.outline = None
@@ -300,6 +302,8 @@ class Modules:
             if entry.module is not None:
                 return
         host = ModuleHost(entry.path, sourcemap, settings.targets)
+        if len(outline.document.source.data) >= LARGE_BYTES:
+            self._large.add(entry.path)
         host.links = links
         host.interfaces = interfaces
         entry.discard_check()
@@ -310,6 +314,8 @@ class Modules:
             entry.fault = internal_error("checking", entry.path, fault)
 
     def _absorb(self, entry: Entry, module: Module) -> None:
+        if entry.edited_bodies and entry.is_published:
+            self._abandon_importers(entry)
         try:
             is_absorbed = module.absorb(entry.edited_bodies)
         except Exception as fault:  # noqa: BLE001
@@ -319,13 +325,24 @@ class Modules:
         if not is_absorbed:
             entry.discard_check()
 
+    def _abandon_importers(self, entry: Entry) -> None:
+        """A paused check may be in the midst of reading types that are about to be inferred again."""
+        for path in self._large:
+            module = self.entries[path].module if path in self.entries else None
+            if module is not None and module.is_paused and entry.path in self._all_imports(path):
+                module.abandon_work()
+
+    def _all_imports(self, path: str) -> list[str]:
+        found = components(path, lambda each: self.entries[each].imports if each in self.entries else [])
+        return [member for members in found for member in members]
+
     def _publish(self, entry: Entry) -> Entry:
         if entry.is_published:
             return entry
         try:
-            if entry.module is not None and not entry.module.check.is_usable:
+            if entry.module is not None and not entry.module.is_usable:
                 entry.renew_check()
-            interface = entry.module.check.interface() if entry.module is not None else None
+            interface = entry.module.interface() if entry.module is not None else None
             if interface is None or entry.interface is None or not interface.same_as(entry.interface):
                 entry.interface = interface
         except Exception as fault:  # noqa: BLE001

@@ -27,7 +27,7 @@ def analyse(entry: Entry, place: Place, definitions: Definitions) -> list[Diagno
             found += outline.document.errors()
         if outline is not None and module is not None and fault is None:
             doing = "checking"
-            found += _for_mode(module.check.diagnostics(), module.settings.mode)
+            found += _for_mode(module.type_diagnostics(), module.settings.mode)
             found += [internal_error(doing, entry.path, own, function) for function, own in module.check.faults()]
             if module.document.is_definition:
                 # Few runs meet a definition file, so the others never import this.

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from functools import partial
 from typing import TYPE_CHECKING, final
 
 from luau_ls.diagnostics import Diagnostic
@@ -139,7 +140,10 @@ class Workspace:
         """None for a file that is missing, unreadable or a config."""
         if not self._is_source(path):
             return None
-        return self.modules().current(path).module
+        module = self.modules().current(path).module
+        if module is not None:
+            module.make_ready()
+        return module
 
     def outline(self, path: str) -> Outline | None:
         """A source's syntax and bindings, with nothing checked."""
@@ -170,12 +174,15 @@ class Workspace:
         if entry.diagnostics is not None:
             return list(entry.diagnostics)
         place = self._project.place(path)
-        found = self._file_problems(path) + analyse(entry, place, self._project.definitions(place))
-        found = finish(found, place, entry.directives)
+        found: list[Diagnostic] = []
+        if not entry.finishing.is_paused:
+            found = self._file_problems(path) + analyse(entry, place, self._project.definitions(place))
         # A place in another file moves with edits to that file.
-        if all(related.path == path for diagnostic in metered(found) for related in diagnostic.related):
-            entry.diagnostics = list(found)
-        return found
+        if any(related.path != path for diagnostic in found for related in diagnostic.related):
+            return finish(found, place, entry.directives)
+        size = len(self._files.read(path).data)
+        entry.diagnostics = entry.finishing.retry(size, partial(finish, found, place, entry.directives))
+        return list(entry.diagnostics)
 
     def _file_problems(self, path: str) -> list[Diagnostic]:
         """Only analysis tools read definition files, and this one can."""

@@ -30,7 +30,7 @@ def check(survey: Survey, context: Context) -> None:
             and _is_given_level(call, context)
         ):
             context.report(call, f"`{callee.name}` is deprecated", _ENVIRONMENT_FUNCTIONS[callee.name])
-    for use, attribute in metered(dict.fromkeys(context.check.deprecations(survey.unit))):
+    for use, attribute in metered(dict.fromkeys(context.deprecations(survey.unit))):
         if isinstance(use, nodes.Name) and _is_environment_function(use, context):
             continue
         if not _is_recursive(use, attribute, survey):

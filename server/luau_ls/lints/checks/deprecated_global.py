@@ -8,6 +8,7 @@ from typing import Final
 from luau_ls.lints.context import Context
 from luau_ls.lints.findings import escaped
 from luau_ls.lints.variables import Variable
+from luau_ls.meter import OwnBudget
 from luau_ls.metered import metered
 from luau_ls.syntax import nodes
 from luau_ls.syntax.docs import doc_comment
@@ -17,7 +18,8 @@ _TAG: Final = r"(?m)^\s*@deprecated\b(?P<advice>.*)"
 
 def check(variable: Variable, context: Context) -> None:
     for scope in context.check.environment.scopes:
-        declaration = scope.origin(variable.name)
+        with OwnBudget():
+            declaration = scope.origin(variable.name)
         tag = None if declaration is None or _has_attribute(declaration) else re.search(_TAG, doc_comment(declaration))
         if tag is not None:
             for use in metered(variable.reads() + variable.writes()):

@@ -33,7 +33,7 @@ def _check_name(callee: nodes.Expr, literal: nodes.String, survey: Survey, conte
     if not is_typeof and not context.is_global(callee, "type"):
         return
     name = literal.value
-    is_known = (name == "type" and survey.symbols[callee].kind == SANDBOX_NAME) or context.check.knows_type(name)
+    is_known = (name == "type" and survey.symbols[callee].kind == SANDBOX_NAME) or context.knows_type(name)
     if is_known and is_typeof:
         return
     finding = context.report(literal, f"`{'typeof' if is_typeof else 'type'}` never returns {quoted(name)}")
