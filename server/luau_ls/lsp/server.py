@@ -20,7 +20,7 @@ from luau_ls.lsp.values import Json, optional
 from luau_ls.workspace.options import Options
 
 # How long a request may keep an edit waiting. An answer for the older text is still of use, above all a completion.
-_GRACE_SECONDS: Final = 0.5
+_GRACE_SECONDS: Final = 0.04
 _AUTOMATIC_GRACE_SECONDS: Final = 0.02
 
 _FEATURES: Final = {feature.method: feature for feature in FEATURES}
