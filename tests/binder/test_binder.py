@@ -5,7 +5,7 @@ import pytest
 
 from luau_ls.binder.module import ModuleBindings, bind_alone
 from luau_ls.binder.symbols import GLOBAL, LOCAL, LOCAL_FUNCTION, LOOP_VARIABLE, PARAMETER, SANDBOX_NAME
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.syntax.document import Document
 
 

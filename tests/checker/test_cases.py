@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from luau_ls.stack import run_with_deep_stack
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.types.printing import show
 
 SNIPPET = re.compile(r"^```luau ?(\S*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)

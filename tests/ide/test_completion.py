@@ -11,8 +11,8 @@ from luau_ls.ide.completion.offering import complete
 from luau_ls.ide.cursor import Cursor
 from luau_ls.ide.hover import hover
 from luau_ls.ide.signatures import signature_help
-from luau_ls.syntax import nodes
-from luau_ls.syntax.recovery.lexer import KEYWORDS
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax.lexer import KEYWORDS
 
 SAMPLE = (Path(__file__).parent.parent / "syntax" / "sample.luau").read_text(encoding="utf-8")
 PRELUDE = """

@@ -18,7 +18,7 @@ from luau_ls.ide.renaming import Refusal, rename
 from luau_ls.ide.repairs import UNUSED_CODES, other_fixes, own_fixes
 from luau_ls.ide.resolution import lookup_in
 from luau_ls.ide.walking import nodes_under
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 
 PROGRAMS = 15 * SCALE
 TRIES = 4

@@ -4,8 +4,8 @@ from pathlib import Path
 import pytest
 
 from luau_ls.stack import run_with_deep_stack
-from luau_ls.syntax import nodes
-from luau_ls.syntax.walk import path_at
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax.visitor import path_at
 from luau_ls.types.printing import show
 from projects import STRICT, isolated
 

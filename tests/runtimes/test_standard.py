@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 
 from luau_ls.resources import defs_folder
-from luau_ls.syntax import nodes
-from luau_ls.syntax.docs import doc_comment
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax.doc_comments import doc_comment
 from luau_ls.syntax.document import Document
 
 # The VM of type functions does not load `os`.

@@ -3,10 +3,10 @@
 import re
 from pathlib import Path
 
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.syntax.document import Document
-from luau_ls.syntax.units import Unit
-from luau_ls.syntax.walk import children
+from luau_ls.syntax.incremental.units import Unit
+from luau_ls.syntax.visitor import children
 
 CURSOR = "‸"
 TOKEN = re.compile(rb"[A-Za-z_]\w*|\d[\w.]*|\.\.\.?|[=~<>]=|->|::|--|\S")

@@ -7,7 +7,7 @@ import pytest
 from fuzz.corpus import SCALE
 from luau_ls.meter import Meter, Metering
 from luau_ls.resumable import LARGE_BYTES
-from luau_ls.syntax import trees
+from luau_ls.syntax import tree_sitter as trees
 from luau_ls.syntax.document import Document
 from projects import StepFuse, with_cancellations
 from syntax.parsing import random_edit, sample, snapshot

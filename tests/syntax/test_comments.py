@@ -1,7 +1,7 @@
 import pytest
 
-from luau_ls.syntax.docs import doc_comment
-from luau_ls.syntax.walk import path_at
+from luau_ls.syntax.doc_comments import doc_comment
+from luau_ls.syntax.visitor import path_at
 from syntax.parsing import parse, with_cursor
 
 

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 from tree_sitter import Query, QueryCursor
 
-from luau_ls.syntax import trees
+from luau_ls.syntax import tree_sitter as trees
 from syntax.parsing import sample
 
 QUERIES = Path(__file__).parents[2] / "queries"

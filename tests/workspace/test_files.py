@@ -6,7 +6,7 @@ import subprocess
 
 import pytest
 
-from luau_ls.syntax.faults import MAX_FILE_BYTES
+from luau_ls.syntax.errors import MAX_FILE_BYTES
 from luau_ls.workspace.decoding import decode
 from luau_ls.workspace.disk import Disk
 from luau_ls.workspace.patterns import Patterns

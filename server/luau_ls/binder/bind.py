@@ -16,8 +16,8 @@ from luau_ls.binder.symbols import (
     UnitBindings,
 )
 from luau_ls.meter import current_meter
-from luau_ls.syntax import nodes
-from luau_ls.syntax.units import Unit
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax.incremental.units import Unit
 
 
 @final

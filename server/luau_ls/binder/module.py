@@ -6,8 +6,8 @@ from typing import final
 
 from luau_ls.binder.bind import Binder
 from luau_ls.binder.symbols import Symbol, UnitBindings
-from luau_ls.syntax import nodes
-from luau_ls.syntax.units import Unit
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax.incremental.units import Unit
 
 
 @final

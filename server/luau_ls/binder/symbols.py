@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Final, final
 
-from luau_ls.syntax import nodes
-from luau_ls.syntax.units import Unit
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax.incremental.units import Unit
 
 LOCAL: Final = "local"
 PARAMETER: Final = "parameter"

@@ -8,7 +8,7 @@ from luau_ls.checker import expressions, mismatch, problems
 from luau_ls.checker.context import Context
 from luau_ls.checker.findings import Problem
 from luau_ls.checker.phrases import callee_name, counted, counted_with_verb
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.types import kinds
 from luau_ls.types.combine import hardened, is_suppressed
 from luau_ls.types.kinds import accepts_nil, kinds_of

@@ -19,7 +19,7 @@ from luau_ls.checker import (
 )
 from luau_ls.checker.context import Context
 from luau_ls.checker.phrases import counted, counted_with_verb
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.types import kinds
 from luau_ls.types.combine import parts
 from luau_ls.types.kinds import kinds_of

@@ -14,7 +14,7 @@ from luau_ls.checker.unportable import named
 from luau_ls.checker.varying import cases_of, covered
 from luau_ls.runtimes.sets import ALL, NONE, is_open, names_of, set_of
 from luau_ls.runtimes.wording import listed
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.types import kinds
 from luau_ls.types.combine import parts, union_of, varies_by_runtime
 from luau_ls.types.kinds import kinds_of

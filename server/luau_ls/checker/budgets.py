@@ -8,7 +8,7 @@ from luau_ls.checker import problems
 from luau_ls.checker.context import Context
 from luau_ls.checker.findings import Finding
 from luau_ls.meter import FULL_BUDGET, current_meter
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 
 # A unit that has exhausted this many budgets gets smaller ones, so that many uses of one huge type end soon.
 _EXHAUSTIONS_AT_FULL_BUDGET: Final = 3

@@ -29,7 +29,7 @@ from luau_ls.checker.arguments import (
 )
 from luau_ls.checker.context import Context
 from luau_ls.checker.phrases import callee_name, listed
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.types import kinds
 from luau_ls.types.aliases import arrange
 from luau_ls.types.bounds import join_packs

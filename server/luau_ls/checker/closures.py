@@ -24,8 +24,8 @@ from luau_ls.checker.context import INFER_RESULTS, Context, Frame, Visit
 from luau_ls.checker.flow import Fact, Flow, Variable
 from luau_ls.checker.trail import Change, Seal
 from luau_ls.meter import current_meter
-from luau_ls.syntax import nodes
-from luau_ls.syntax.units import Unit
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax.incremental.units import Unit
 from luau_ls.types.combine import parts, suppressed
 from luau_ls.types.kinds import accepts_nil
 from luau_ls.types.members import overloads_of, value_at

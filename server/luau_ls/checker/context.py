@@ -12,8 +12,8 @@ from luau_ls.checker.host import NONSTRICT, STRICT, Host, Import, ModuleSettings
 from luau_ls.checker.trail import Change, Trail
 from luau_ls.checker.type_tests import TypeTest
 from luau_ls.meter import FULL_BUDGET, current_meter
-from luau_ls.syntax import nodes
-from luau_ls.syntax.units import Unit
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax.incremental.units import Unit
 from luau_ls.types.substitution import Substitution
 from luau_ls.types.terms import ANY, ANY_PACK, Alias, Free, Generic, Pack, Table, Type
 

@@ -11,7 +11,7 @@ from luau_ls.checker.findings import Pointer
 from luau_ls.diagnostics import WARNING
 from luau_ls.graphs import components
 from luau_ls.meter import current_meter
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.typefunctions.builtin import BuiltinFunction
 from luau_ls.typefunctions.user import Dependencies, UserFunction
 from luau_ls.types.aliases import LazyAlias

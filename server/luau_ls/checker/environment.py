@@ -16,7 +16,7 @@ from luau_ls.resources import defs_folder, read_bundled
 from luau_ls.runtimes.catalog import Runtime, bundled_runtimes
 from luau_ls.runtimes.sets import ALL
 from luau_ls.runtimes.targets import NO_TARGETS, Targets
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.syntax.document import Document
 from luau_ls.typefunctions.budget import Budget
 from luau_ls.types.members import STRING_METHODS
@@ -25,7 +25,7 @@ from luau_ls.types.terms import ANY, ERROR, Type
 if TYPE_CHECKING:
     from luau_ls.checker.roster import Roster
     from luau_ls.checker.runtime_shapes import RuntimeShapes
-    from luau_ls.syntax.declarations import Declarations
+    from luau_ls.syntax.declaration_index import Declarations
 
 _SILENT: Final = ModuleSettings(NOCHECK, (), NO_TARGETS, Budget())
 

@@ -15,7 +15,7 @@ from luau_ls.checker import (
     written_types,
 )
 from luau_ls.checker.context import Context
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.types import kinds
 from luau_ls.types.combine import hardened, is_suppressed, meet, parts
 from luau_ls.types.kinds import kinds_of

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import final
 
 from luau_ls.checker.host import Import
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.types.terms import Function, Type
 
 

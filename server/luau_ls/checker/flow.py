@@ -7,7 +7,7 @@ from typing import final
 from luau_ls.binder.symbols import Symbol
 from luau_ls.meter import current_meter
 from luau_ls.runtimes.sets import NONE
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.types import kinds
 from luau_ls.types.combine import either, is_suppressed, parts, rebuilt, varies_by_runtime
 from luau_ls.types.kinds import kinds_of

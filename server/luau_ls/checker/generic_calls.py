@@ -7,7 +7,7 @@ from typing import Final, final
 from luau_ls.checker.arguments import Arguments, count_fits, expected_at, match, relate, relate_tail
 from luau_ls.checker.context import INFER_RESULTS, Context
 from luau_ls.meter import current_meter
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.types import kinds
 from luau_ls.types.aliases import sharing_key
 from luau_ls.types.bounds import EXACT, LOWER, UPPER, Bound, Lesson, choose, fill

@@ -6,7 +6,7 @@ from typing import Final
 
 from luau_ls.checker.context import Context
 from luau_ls.checker.phrases import path_of
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.types import kinds
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import find_indexer

@@ -10,7 +10,7 @@ from luau_ls.checker.findings import Doubt
 from luau_ls.checker.flow import Fact, Place, still_holding
 from luau_ls.checker.phrases import field_name, subject, suggest
 from luau_ls.checker.places import cast_twin, field_place, is_cast, place_of
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.typefunctions.superseded import REPLACEMENTS
 from luau_ls.types import kinds
 from luau_ls.types.combine import hardened, intersected, is_suppressed, parts, rebuilt, suppressed, union_of

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import final
 
 from luau_ls.runtimes.sets import ALL, spell
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.typefunctions.application import Application
 from luau_ls.types.equality import Matching, outline
 from luau_ls.types.terms import ERROR, Alias, Named, Pack, Term, Type, TypeFunction

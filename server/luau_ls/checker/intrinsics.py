@@ -19,7 +19,7 @@ from luau_ls.checker import (
 from luau_ls.checker.arguments import Arguments
 from luau_ls.checker.context import Context
 from luau_ls.checker.places import bare
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.syntax.literals import number_value
 from luau_ls.typefunctions.builtin import metatable_of
 from luau_ls.types import kinds

@@ -15,7 +15,7 @@ from luau_ls.checker import (
 )
 from luau_ls.checker.context import Context, Loop, Visit
 from luau_ls.checker.flow import Flow, Variable, join
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.types import kinds
 from luau_ls.types.bounds import join_packs
 from luau_ls.types.combine import either, is_suppressed, parts, suppressed, union_of

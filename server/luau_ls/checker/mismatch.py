@@ -11,7 +11,7 @@ from luau_ls.checker.findings import Doubt, Problem, Replacement
 from luau_ls.checker.phrases import field_name, listed, subject
 from luau_ls.checker.places import bare
 from luau_ls.spelling import nearest
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.types import kinds
 from luau_ls.types.bounds import Adoption, Demand, Instantiated, Lesson
 from luau_ls.types.combine import parts

@@ -26,9 +26,9 @@ from luau_ls.checker.interface import ModuleInterface
 from luau_ls.checker.trail import Seal
 from luau_ls.diagnostics import Diagnostic
 from luau_ls.meter import OwnBudget, current_meter
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.syntax.document import Document
-from luau_ls.syntax.units import Unit
+from luau_ls.syntax.incremental.units import Unit
 from luau_ls.typefunctions.budget import Allowance
 from luau_ls.types.aliases import AliasUse
 from luau_ls.types.members import value_at

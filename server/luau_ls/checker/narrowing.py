@@ -19,7 +19,7 @@ from luau_ls.checker.flow import Flow, Place, Variable, join
 from luau_ls.checker.places import bare, is_cast, place_of, uncast
 from luau_ls.checker.type_tests import TYPE_NAMES, Equals, HasHostName, HasType, TypeTest
 from luau_ls.meter import current_meter
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.types import terms
 from luau_ls.types.combine import either, is_suppressed, parts, rebuilt, union_of, varies_by_runtime
 from luau_ls.types.members import find_property

@@ -6,7 +6,7 @@ from typing import Final
 
 from luau_ls.checker import expressions, habits, indexing, parameters, portability, problems, signature_uses, type_tags
 from luau_ls.checker.context import Context
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.typefunctions.application import Application
 from luau_ls.typefunctions.builtin import BUILTIN_FUNCTIONS
 from luau_ls.typefunctions.builtin_operators import BINARY_NAMES, UNARY_NAMES, binary_result, unary_result

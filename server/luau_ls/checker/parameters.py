@@ -10,7 +10,7 @@ from typing import Final
 from luau_ls.checker import expressions, problems
 from luau_ls.checker.context import Context, Frame
 from luau_ls.checker.phrases import subject
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.types import kinds
 from luau_ls.types.combine import intersection_of, is_suppressed, optional, parts
 from luau_ls.types.kinds import kinds_of

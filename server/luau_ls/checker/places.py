@@ -6,7 +6,7 @@ from typing import Final
 
 from luau_ls.checker.context import Context
 from luau_ls.checker.flow import Place
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 
 # A cast is a step of a path, since what is known of a value under one type need not suit another.
 _CAST: Final = object()

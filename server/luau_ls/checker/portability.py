@@ -26,7 +26,7 @@ from luau_ls.checker.varying import (
 from luau_ls.runtimes.sets import ALL, NONE
 from luau_ls.runtimes.targets import FROM_COMMENT
 from luau_ls.runtimes.wording import printable
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.types.combine import suppressed, varies_by_runtime
 from luau_ls.types.members import find_property
 from luau_ls.types.subtyping import is_subtype

@@ -12,7 +12,7 @@ from luau_ls.checker.findings import Doubt, Finding, Phrase, Pointer
 from luau_ls.checker.phrases import callee_name, listed
 from luau_ls.diagnostics import WARNING
 from luau_ls.meter import current_meter
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.typefunctions.application import Application
 from luau_ls.typefunctions.budget import Allowance, allowance_of
 from luau_ls.typefunctions.builtin_operators import BINARY_NAMES, UNARY_NAMES

@@ -9,7 +9,7 @@ from luau_ls.checker.context import Context
 from luau_ls.checker.findings import Problem
 from luau_ls.checker.host import Import, InstanceNode
 from luau_ls.checker.places import uncast
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.types.terms import ANY, ERROR, Extern, Type, follow
 
 # A module whose path only the running program knows.

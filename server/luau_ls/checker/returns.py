@@ -5,7 +5,7 @@ from __future__ import annotations
 from luau_ls.checker import expressions, mismatch, problems, runtime_predicates, tables
 from luau_ls.checker.context import Context, Frame
 from luau_ls.checker.phrases import counted
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.types.bounds import join_packs
 from luau_ls.types.combine import is_suppressed, parts, suppressed
 from luau_ls.types.kinds import accepts_nil, kinds_of

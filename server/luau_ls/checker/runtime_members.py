@@ -14,7 +14,7 @@ from luau_ls.checker.varying import ABSENT, Case, all_cases_of, cases_of, covere
 from luau_ls.runtimes.sets import ALL, NONE, is_open
 from luau_ls.runtimes.specification import NAME_FIELD, RUNTIME_GLOBAL, free_table
 from luau_ls.spelling import nearest
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.types import kinds
 from luau_ls.types.combine import is_suppressed, parts, varies_by_runtime
 from luau_ls.types.kinds import kinds_of

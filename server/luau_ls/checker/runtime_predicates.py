@@ -18,7 +18,7 @@ from luau_ls.checker.varying import (
     of_cases,
 )
 from luau_ls.runtimes.sets import ALL, bit
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.types.combine import varies_by_runtime
 from luau_ls.types.members import first_of
 from luau_ls.types.subtyping import is_subtype

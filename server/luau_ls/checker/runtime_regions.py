@@ -13,9 +13,9 @@ from luau_ls.runtimes.sets import ALL, NONE, names_of, set_of
 from luau_ls.runtimes.specification import RUNTIME_GLOBAL
 from luau_ls.runtimes.targets import Targets
 from luau_ls.runtimes.wording import listed
-from luau_ls.syntax import nodes
-from luau_ls.syntax.units import Unit
-from luau_ls.syntax.walk import path_at
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax.incremental.units import Unit
+from luau_ls.syntax.visitor import path_at
 
 _UNREACHABLE: Final = Problem("unreachable-on-targets", "{0} can reach this code", "{1}", in_nonstrict=True)
 

@@ -25,7 +25,7 @@ from luau_ls.runtimes import versions
 from luau_ls.runtimes.sets import NONE, bit, names_of
 from luau_ls.runtimes.wording import quoted
 from luau_ls.spelling import nearest
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.types import kinds
 from luau_ls.types.combine import parts, varies_by_runtime
 from luau_ls.types.kinds import kinds_of

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from luau_ls.checker.context import Context, IndirectUse
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.typefunctions.application import Application
 from luau_ls.types.substitution import Substitution, dependent_uses
 from luau_ls.types.terms import Function, Named, Type

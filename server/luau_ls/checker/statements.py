@@ -6,7 +6,7 @@ from luau_ls.checker import assignments, declarations, expressions, loops, narro
 from luau_ls.checker.budgets import StatementBudget
 from luau_ls.checker.context import Context
 from luau_ls.checker.flow import Flow, join
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 
 
 def block(cx: Context, node: nodes.Block) -> None:

@@ -12,7 +12,7 @@ from luau_ls.checker.arguments import Arguments
 from luau_ls.checker.context import Context
 from luau_ls.checker.places import bare
 from luau_ls.checker.trail import SetCaptured, SetProperty
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.typefunctions.builtin import with_metatable
 from luau_ls.types import kinds
 from luau_ls.types.combine import is_suppressed, optional, parts, rebuilt, union_of

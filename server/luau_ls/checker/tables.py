@@ -8,7 +8,7 @@ from luau_ls.checker import expressions
 from luau_ls.checker.context import Context
 from luau_ls.checker.trail import SetIndexer, SetProperty
 from luau_ls.meter import FULL_BUDGET, current_meter
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.types import kinds
 from luau_ls.types.combine import either, hardened, is_suppressed, parts, suppressed, union_of
 from luau_ls.types.kinds import accepts_nil, kinds_of, whole_kinds

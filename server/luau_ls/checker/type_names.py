@@ -7,7 +7,7 @@ from typing import Final
 from luau_ls.checker import declarations, habits, problems, requires, roblox_classes, unread_externs, written_types
 from luau_ls.checker.context import Context
 from luau_ls.checker.phrases import counted, suggest
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.typefunctions.application import Application
 from luau_ls.typefunctions.builtin import BUILTIN_FUNCTIONS, BuiltinFunction
 from luau_ls.types import terms

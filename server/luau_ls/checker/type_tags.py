@@ -9,7 +9,7 @@ from luau_ls.checker.context import Context
 from luau_ls.checker.findings import Replacement
 from luau_ls.checker.places import bare
 from luau_ls.spelling import nearest
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.types.combine import is_suppressed, parts
 from luau_ls.types.members import find_property
 from luau_ls.types.printing import quote

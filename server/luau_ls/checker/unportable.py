@@ -11,7 +11,7 @@ from luau_ls.checker.runtime_regions import around
 from luau_ls.runtimes.guards import condition
 from luau_ls.runtimes.sets import is_open, names_of
 from luau_ls.runtimes.wording import listed
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 
 
 def _problem(code: str) -> Problem:

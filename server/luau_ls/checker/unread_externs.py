@@ -8,7 +8,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, final
 
 from luau_ls.checker.context import Context
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.types.terms import ERROR, Alias, Deferred, Type
 
 if TYPE_CHECKING:

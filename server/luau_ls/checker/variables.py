@@ -10,7 +10,7 @@ from luau_ls.checker.context import Context
 from luau_ls.checker.flow import Flow, Variable
 from luau_ls.checker.phrases import suggest
 from luau_ls.checker.trail import DeclareGlobal, SetCaptured
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.typefunctions.superseded import REPLACEMENTS
 from luau_ls.types.aliases import LazyAlias
 from luau_ls.types.combine import is_suppressed, parts, rebuilt, suppressed

@@ -17,7 +17,7 @@ from luau_ls.checker import (
 from luau_ls.checker.context import Context
 from luau_ls.checker.phrases import field_name, suggest
 from luau_ls.checker.places import place_of
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.types import kinds
 from luau_ls.types.combine import is_suppressed, optional, parts, suppressed, union_of, varies_by_runtime
 from luau_ls.types.kinds import kinds_of

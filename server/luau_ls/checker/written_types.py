@@ -6,7 +6,7 @@ from typing import Final
 
 from luau_ls.checker import expressions, problems, type_names
 from luau_ls.checker.context import Context
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.types.terms import (
     ANY,
     ERROR,

@@ -13,7 +13,7 @@ from luau_ls.cli.findings import Finding, Findings
 from luau_ls.cli.terminal import Palette, ProgressBar, WrongCall
 from luau_ls.diagnostics import ERROR
 from luau_ls.stack import run_with_deep_stack
-from luau_ls.syntax.faults import MAX_FILE_BYTES
+from luau_ls.syntax.errors import MAX_FILE_BYTES
 from luau_ls.workspace.batch.run import Run
 from luau_ls.workspace.batch.selection import Selection, select
 from luau_ls.workspace.decoding import decode

@@ -11,7 +11,7 @@ from luau_ls.ide.evaluation import EffectReader, Effects, builtin_name, operands
 from luau_ls.ide.resolution import Lookup
 from luau_ls.ide.walking import nodes_under
 from luau_ls.meter import current_meter
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 
 
 class _Visit(NamedTuple):

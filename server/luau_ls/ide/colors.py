@@ -10,7 +10,7 @@ from luau_ls.ide.mentions import spelling_of
 from luau_ls.ide.walking import nodes_under
 from luau_ls.lints.expressions import number_value
 from luau_ls.meter import current_meter
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.syntax.document import Document
 
 _OWNER: Final = "Color3"

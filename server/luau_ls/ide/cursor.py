@@ -7,8 +7,8 @@ from typing import final
 from luau_ls.binder.symbols import Symbol
 from luau_ls.checker import availability
 from luau_ls.checker.facts import UnitFacts
-from luau_ls.syntax import nodes
-from luau_ls.syntax.walk import path_at
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax.visitor import path_at
 from luau_ls.types.terms import Type
 from luau_ls.workspace.module import Module
 from luau_ls.workspace.workspace import Workspace

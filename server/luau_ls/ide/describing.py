@@ -14,9 +14,9 @@ from luau_ls.ide.resolution import Lookup
 from luau_ls.ide.subjects import Subject
 from luau_ls.lints.checks.deprecated_api import deprecation_option
 from luau_ls.meter import current_meter
-from luau_ls.syntax import nodes
-from luau_ls.syntax.docs import doc_comment
-from luau_ls.syntax.walk import path_at
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax.doc_comments import doc_comment
+from luau_ls.syntax.visitor import path_at
 from luau_ls.types.combine import varies_by_runtime
 from luau_ls.types.members import overloads_of
 from luau_ls.types.terms import Function, Table, Type, follow

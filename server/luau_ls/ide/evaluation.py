@@ -13,8 +13,8 @@ from luau_ls.checker.places import uncast
 from luau_ls.ide.mentions import FIELD, mentions_named, spelling_of
 from luau_ls.ide.resolution import Lookup
 from luau_ls.meter import current_meter
-from luau_ls.syntax import nodes
-from luau_ls.syntax.walk import children
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax.visitor import children
 from luau_ls.types import kinds
 from luau_ls.types.combine import parts
 from luau_ls.types.kinds import kinds_of

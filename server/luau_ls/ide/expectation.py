@@ -12,8 +12,8 @@ from luau_ls.ide import subjects
 from luau_ls.ide.lead import Lead, argument_index
 from luau_ls.ide.resolution import Lookup
 from luau_ls.meter import current_meter
-from luau_ls.syntax import nodes
-from luau_ls.syntax.walk import children
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax.visitor import children
 from luau_ls.types import kinds
 from luau_ls.types.bounds import choose, fill
 from luau_ls.types.combine import is_suppressed, parts

@@ -23,7 +23,7 @@ from luau_ls.ide.rewriting import (
 from luau_ls.ide.selected_statements import SelectedStatements, selected_statements
 from luau_ls.ide.trial import first_harmless
 from luau_ls.meter import current_meter
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.types.combine import union_of
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import find_property

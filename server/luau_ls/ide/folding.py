@@ -8,7 +8,7 @@ from typing import Final, NamedTuple
 from luau_ls.ide.import_block import import_kind
 from luau_ls.ide.walking import nodes_under
 from luau_ls.meter import current_meter
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.syntax.document import Comment, Document
 from luau_ls.syntax.text import Source
 

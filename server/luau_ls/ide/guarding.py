@@ -8,7 +8,7 @@ from luau_ls.ide.rewriting import indent_at, indent_step, newline_of, reindented
 from luau_ls.ide.trial import is_harmless
 from luau_ls.ide.walking import chain_to, nodes_under, statement_in
 from luau_ls.meter import current_meter
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.syntax.document import Document
 
 

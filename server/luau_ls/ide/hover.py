@@ -18,7 +18,7 @@ from luau_ls.ide.require_paths import module_place
 from luau_ls.ide.resolution import Lookup
 from luau_ls.ide.subjects import Subject
 from luau_ls.ide.type_meanings import declared_by, meaning_of, type_subject, type_use
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.syntax.text import encode
 from luau_ls.types.members import find_property
 from luau_ls.types.terms import ERROR

@@ -14,9 +14,9 @@ from luau_ls.ide.classes import class_of
 from luau_ls.ide.mentions import FIELD, VARIABLE, Mention, raw_access, spelling_of
 from luau_ls.ide.resolution import Lookup, Site, members_named, owner_of, site_of
 from luau_ls.meter import current_meter
-from luau_ls.syntax import nodes
-from luau_ls.syntax.units import Unit
-from luau_ls.syntax.walk import children
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax.incremental.units import Unit
+from luau_ls.syntax.visitor import children
 from luau_ls.types import kinds
 from luau_ls.types.combine import parts
 from luau_ls.types.kinds import kinds_of

@@ -14,7 +14,7 @@ from luau_ls.ide.staleness import CurrentNodes
 from luau_ls.ide.subjects import is_vague, present
 from luau_ls.ide.walking import units_of
 from luau_ls.meter import current_meter
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.types.members import overloads_of
 from luau_ls.types.terms import Type
 from luau_ls.workspace.workspace import Workspace

@@ -11,9 +11,9 @@ from luau_ls.diagnostics import TextEdit
 from luau_ls.ide.mentions import spelling_of
 from luau_ls.ide.rewriting import comments_between, newline_of
 from luau_ls.meter import current_meter
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.syntax.document import Document
-from luau_ls.syntax.walk import file_start
+from luau_ls.syntax.visitor import file_start
 from luau_ls.types.printing import quote
 
 # Imports are looked for this far into a file, in statements since the last one.

@@ -25,7 +25,7 @@ from luau_ls.ide.value_counts import count_matters
 from luau_ls.ide.walking import chain_to, nodes_run_by, statement_in
 from luau_ls.lints.layout import precedes_parenthesis
 from luau_ls.meter import current_meter
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.types.terms import BOOLEAN, NUMBER, STRING, Singleton
 
 

@@ -12,7 +12,7 @@ from luau_ls.ide.references import IN_FILE, Search
 from luau_ls.ide.resolution import Lookup, Site, lookup_in, site_of
 from luau_ls.ide.walking import own_nodes
 from luau_ls.meter import current_meter
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.types.members import first_of, overloads_of
 from luau_ls.types.terms import (
     Applied,

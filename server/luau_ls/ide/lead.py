@@ -12,10 +12,10 @@ from typing import Final, final
 
 from luau_ls.ide.cursor import Cursor
 from luau_ls.meter import current_meter
-from luau_ls.syntax import nodes
-from luau_ls.syntax.recovery import lexer
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import lexer
 from luau_ls.syntax.text import decode
-from luau_ls.syntax.walk import children, file_start, reach
+from luau_ls.syntax.visitor import children, file_start, reach
 
 # Beside the lexer's kinds: nothing comes before, and the `{` that opens a hole between backticks.
 START: Final = "<start>"

@@ -13,7 +13,7 @@ from luau_ls.ide.rewriting import above_comments, chains_to, indent_at, names_of
 from luau_ls.ide.trial import first_harmless
 from luau_ls.ide.walking import LOOPS, statement_in
 from luau_ls.meter import current_meter
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 
 
 def make_local(lookup: Lookup, name: nodes.Name) -> Fix | None:

@@ -6,10 +6,10 @@ from typing import Final, final
 
 from luau_ls.ide.walking import nodes_under
 from luau_ls.meter import current_meter
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.syntax.document import Document
 from luau_ls.syntax.text import encode
-from luau_ls.syntax.walk import path_at
+from luau_ls.syntax.visitor import path_at
 
 VARIABLE: Final = "variable"
 FIELD: Final = "field"

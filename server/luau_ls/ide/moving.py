@@ -18,7 +18,7 @@ from luau_ls.ide.resolution import Lookup, Site, lookup_in
 from luau_ls.ide.rewriting import chains_to, names_of, text_of
 from luau_ls.ide.walking import nodes_under
 from luau_ls.meter import current_meter
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.syntax.text import printable
 from luau_ls.types.printing import quote
 from luau_ls.workspace.paths import SOURCE_SUFFIXES, is_within, locate

@@ -9,8 +9,8 @@ from luau_ls.diagnostics import TextEdit
 from luau_ls.ide.cursor import Cursor
 from luau_ls.ide.lead import Lead
 from luau_ls.ide.walking import LOOPS
-from luau_ls.syntax import nodes
-from luau_ls.syntax.walk import reach
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax.visitor import reach
 
 _BLANK: Final = re.compile(rb"[ \t]*")
 # What an editor has closed by itself after the cursor, as in `pcall(function()‸)`.

@@ -13,7 +13,7 @@ from luau_ls.ide.resolution import Lookup
 from luau_ls.ide.walking import nodes_under
 from luau_ls.lints.layout import indentation, line_end, line_start, precedes_parenthesis
 from luau_ls.meter import current_meter
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.syntax.document import Document
 from luau_ls.syntax.text import printable
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final
 
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 
 _COMPARISON: Final = 3
 _UNARY: Final = 7

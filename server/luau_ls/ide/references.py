@@ -11,7 +11,7 @@ from luau_ls.ide.resolution import Lookup, Site, lookup_in, site_of
 from luau_ls.ide.staleness import CurrentNodes
 from luau_ls.ide.walking import units_of
 from luau_ls.meter import current_meter
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.syntax.text import encode
 from luau_ls.workspace.workspace import Workspace
 

@@ -26,7 +26,7 @@ from luau_ls.ide.resolution import Lookup, Site, lookup_in, members_named, owner
 from luau_ls.ide.stray_uses import strays_of
 from luau_ls.ide.trial import EditedCopy
 from luau_ls.meter import current_meter
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.syntax.document import Document
 from luau_ls.syntax.text import encode
 from luau_ls.types.printing import is_identifier, quote

@@ -16,7 +16,7 @@ from luau_ls.ide.rewriting import deletion, indent_at, indent_step, key_text, ne
 from luau_ls.ide.walking import chain_to, has_effects, statement_in
 from luau_ls.lints.layout import precedes_parenthesis
 from luau_ls.meter import current_meter
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.types.combine import parts
 from luau_ls.types.kinds import accepts_nil
 from luau_ls.types.members import all_properties

@@ -14,8 +14,8 @@ from luau_ls.ide.mentions import FIELD, TYPE, Mention, name_node, name_span, spe
 from luau_ls.ide.staleness import CurrentNodes
 from luau_ls.meter import current_meter
 from luau_ls.runtimes.sets import ALL
-from luau_ls.syntax import nodes
-from luau_ls.syntax.walk import file_start, path_at
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax.visitor import file_start, path_at
 from luau_ls.types.members import all_properties, find_property, metamethod
 from luau_ls.types.terms import Alias, Free, Intersection, Metatable, Named, Property, Type, TypeFunction, Union, follow
 from luau_ls.workspace.module import Module

@@ -14,10 +14,10 @@ from luau_ls.ide.resolution import Lookup
 from luau_ls.ide.walking import chain_to, nodes_under
 from luau_ls.lints.layout import line_start, removal
 from luau_ls.meter import current_meter
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.syntax.document import Comment, Document
 from luau_ls.syntax.text import encode, printable
-from luau_ls.syntax.walk import children, file_start, path_at, reach
+from luau_ls.syntax.visitor import children, file_start, path_at, reach
 from luau_ls.types.printing import is_identifier, quote
 
 _FIRST_INDENT: Final = re.compile(rb"(?m)^(\t| {2,8})[A-Za-z_]")

@@ -11,8 +11,8 @@ from luau_ls.ide.rewriting import comments_between, is_about_file, is_inside_tok
 from luau_ls.ide.walking import LOOPS, chain_to, nodes_under
 from luau_ls.lints.layout import precedes_parenthesis
 from luau_ls.meter import current_meter
-from luau_ls.syntax import nodes
-from luau_ls.syntax.walk import children
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax.visitor import children
 
 # These look at the stack, which would be one call deeper.
 _STACK_READERS: Final = ("debug.info", "debug.traceback", "getfenv", "setfenv")

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from luau_ls.meter import current_meter
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.syntax.document import Document
-from luau_ls.syntax.walk import path_at
+from luau_ls.syntax.visitor import path_at
 
 
 def selections(document: Document, offset: int) -> list[tuple[int, int]]:

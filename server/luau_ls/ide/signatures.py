@@ -22,7 +22,7 @@ from luau_ls.ide.type_arguments import (
 )
 from luau_ls.ide.type_meanings import type_use
 from luau_ls.meter import current_meter
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.types.terms import Function
 
 

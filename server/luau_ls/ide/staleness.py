@@ -11,8 +11,8 @@ from typing import final
 from luau_ls.ide.mentions import spelling_of
 from luau_ls.ide.walking import own_nodes, units_of
 from luau_ls.meter import current_meter
-from luau_ls.syntax import nodes
-from luau_ls.syntax.units import Unit
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax.incremental.units import Unit
 from luau_ls.workspace.workspace import Workspace
 
 

@@ -8,7 +8,7 @@ from luau_ls.ide.references import Occurrence, Search
 from luau_ls.ide.resolution import Lookup, Site
 from luau_ls.ide.walking import nodes_under
 from luau_ls.meter import current_meter
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.syntax.text import encode
 from luau_ls.types import kinds
 from luau_ls.types.combine import parts

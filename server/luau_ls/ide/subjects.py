@@ -12,7 +12,7 @@ from luau_ls.checker.places import bare
 from luau_ls.ide.cursor import Cursor
 from luau_ls.ide.resolution import Lookup
 from luau_ls.meter import current_meter
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.types import kinds
 from luau_ls.types.combine import parts, union_of
 from luau_ls.types.kinds import kinds_of

@@ -7,10 +7,10 @@ from typing import Final, final
 from luau_ls.checker.places import bare, uncast
 from luau_ls.ide.mentions import name_node, spelling_of
 from luau_ls.meter import current_meter
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.syntax.document import Document
 from luau_ls.syntax.text import encode, printable
-from luau_ls.syntax.walk import children
+from luau_ls.syntax.visitor import children
 
 # Spelled as the protocol spells them.
 FUNCTION: Final = "Function"

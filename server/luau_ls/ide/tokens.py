@@ -10,7 +10,7 @@ from luau_ls.ide.resolution import Lookup
 from luau_ls.ide.walking import statements_between
 from luau_ls.meter import current_meter
 from luau_ls.resources import defs_folder
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.types.members import overloads_of
 from luau_ls.types.terms import NIL, Function, Table, Type, Union, follow
 

@@ -6,7 +6,7 @@ from typing import Final, NamedTuple
 
 from luau_ls.ide.lead import Lead
 from luau_ls.meter import current_meter
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.syntax.text import printable
 from luau_ls.typefunctions.builtin import BuiltinFunction
 from luau_ls.types.terms import Alias, Generic, TypeFunction

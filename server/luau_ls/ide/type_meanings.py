@@ -7,7 +7,7 @@ from luau_ls.ide import subjects
 from luau_ls.ide.cursor import Cursor
 from luau_ls.ide.resolution import Lookup
 from luau_ls.ide.subjects import Subject
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.typefunctions.builtin import BUILTIN_FUNCTIONS
 from luau_ls.types.terms import Alias, Applied, Named, Type, TypeFunction
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from luau_ls.ide.evaluation import builtin_name
 from luau_ls.ide.resolution import Lookup
 from luau_ls.ide.walking import nodes_run_by
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.types.kinds import accepts_nil
 from luau_ls.types.terms import Function
 

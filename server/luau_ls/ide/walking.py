@@ -6,10 +6,10 @@ from bisect import bisect_left, bisect_right
 from typing import Final
 
 from luau_ls.meter import current_meter
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.syntax.document import Document
-from luau_ls.syntax.units import Unit
-from luau_ls.syntax.walk import children, file_start, path_at, reach
+from luau_ls.syntax.incremental.units import Unit
+from luau_ls.syntax.visitor import children, file_start, path_at, reach
 
 LOOPS: Final = (nodes.While, nodes.Repeat, nodes.NumericFor, nodes.GenericFor)
 

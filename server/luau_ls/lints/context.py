@@ -10,8 +10,8 @@ from luau_ls.checker import portability
 from luau_ls.lints.findings import Finding
 from luau_ls.lints.variables import Variables
 from luau_ls.meter import OwnBudget, current_meter
-from luau_ls.syntax import nodes
-from luau_ls.syntax.units import Unit
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax.incremental.units import Unit
 from luau_ls.types.terms import Free, Type, follow
 
 if TYPE_CHECKING:

@@ -5,7 +5,8 @@ from __future__ import annotations
 from luau_ls.binder.module import ModuleBindings
 from luau_ls.lints.context import Context
 from luau_ls.lints.layout import text_of
-from luau_ls.syntax import literals, nodes
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import literals
 from luau_ls.types.combine import parts
 from luau_ls.types.terms import Primitive, Singleton, Type, follow
 

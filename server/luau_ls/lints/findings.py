@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Final, final
 
 from luau_ls.diagnostics import Diagnostic, Fix, Related, TextEdit
-from luau_ls.syntax.nodes import Node
+from luau_ls.syntax.ast import Node
 
 _LONGEST_QUOTE: Final = 40
 

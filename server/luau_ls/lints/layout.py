@@ -6,7 +6,7 @@ import re
 from typing import Final
 
 from luau_ls.lints.findings import Edit
-from luau_ls.syntax.nodes import Node
+from luau_ls.syntax.ast import Node
 
 _TO_PARENTHESIS: Final = rb"(?s)(?>(?:[\s;]+|--\[(=*)\[.*?\]\1\]|--[^\n]*)*)\("
 

@@ -20,7 +20,7 @@ from luau_ls.meter import current_meter
 from luau_ls.metered import metered
 from luau_ls.resumable import Resumable
 from luau_ls.syntax.document import Document, HotComment
-from luau_ls.syntax.units import Unit
+from luau_ls.syntax.incremental.units import Unit
 
 if TYPE_CHECKING:
     from luau_ls.checker.module import ModuleCheck

@@ -7,8 +7,8 @@ from typing import final
 from luau_ls.binder.symbols import GLOBAL, Symbol, UnitBindings
 from luau_ls.meter import current_meter
 from luau_ls.metered import metered
-from luau_ls.syntax import nodes
-from luau_ls.syntax.walk import children
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax.visitor import children
 
 
 @final

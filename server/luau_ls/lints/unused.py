@@ -5,8 +5,8 @@ from __future__ import annotations
 from luau_ls.lints.context import Context
 from luau_ls.lints.findings import Finding, insert_before
 from luau_ls.lints.variables import Variable
-from luau_ls.syntax import nodes
-from luau_ls.syntax.walk import file_start
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax.visitor import file_start
 
 
 def is_unused_local(variable: Variable) -> bool:

@@ -8,9 +8,9 @@ from luau_ls.binder.symbols import GLOBAL, LOOP_VARIABLE, SANDBOX_NAME, Symbol
 from luau_ls.lints.survey import Usage
 from luau_ls.meter import current_meter
 from luau_ls.metered import metered
-from luau_ls.syntax import nodes
-from luau_ls.syntax.units import Unit
-from luau_ls.syntax.walk import file_start
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax.incremental.units import Unit
+from luau_ls.syntax.visitor import file_start
 
 
 @final

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Final, final
 
 from luau_ls.runtimes.shapes import DEEPEST, OPAQUE, STRING, TABLE, Member, Shape, Span
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.syntax.document import Document
 
 _PRIMITIVES: Final = frozenset(["nil", "boolean", "number", "string", "thread", "buffer", "vector", "unknown"])

@@ -9,17 +9,17 @@ from luau_ls.diagnostics import Diagnostic
 from luau_ls.meter import current_meter
 from luau_ls.metered import metered
 from luau_ls.resumable import LARGE_BYTES, Resumable
-from luau_ls.syntax import trees
-from luau_ls.syntax.declarations import Declarations
-from luau_ls.syntax.faults import MAX_ERRORS, MAX_FILE_BYTES, TooDeep, too_deep, too_large
+from luau_ls.syntax import tree_sitter as trees
+from luau_ls.syntax.cst import Piece
+from luau_ls.syntax.declaration_index import Declarations
+from luau_ls.syntax.errors import MAX_ERRORS, MAX_FILE_BYTES, TooDeep, too_deep, too_large
 from luau_ls.syntax.garbage import Garbage
-from luau_ls.syntax.intact import intact_statements
-from luau_ls.syntax.module import Change as Change
-from luau_ls.syntax.module import Dirty, Module
-from luau_ls.syntax.pieces import Piece
-from luau_ls.syntax.records import Comment as Comment
+from luau_ls.syntax.incremental.reparse import Change as Change
+from luau_ls.syntax.incremental.reparse import Dirty, Module
+from luau_ls.syntax.incremental.reuse import intact_statements
+from luau_ls.syntax.incremental.unit_data import Comment as Comment
+from luau_ls.syntax.incremental.units import Unit
 from luau_ls.syntax.text import Source
-from luau_ls.syntax.units import Unit
 
 if TYPE_CHECKING:
     from tree_sitter import Tree

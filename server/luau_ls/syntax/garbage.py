@@ -7,8 +7,8 @@ import sys
 from typing import Final, final
 
 from luau_ls.meter import current_meter
-from luau_ls.syntax.nodes import Node
-from luau_ls.syntax.pieces import Piece
+from luau_ls.syntax.ast import Node
+from luau_ls.syntax.cst import Piece
 
 # A node that spans no more text than this is freed whole.
 _SMALL_BYTES: Final = 2048

@@ -9,7 +9,7 @@ from typing import Final, final
 from luau_ls import file_guard
 from luau_ls.diagnostics import Diagnostic
 from luau_ls.meter import current_meter
-from luau_ls.syntax.faults import MAX_FILE_BYTES
+from luau_ls.syntax.errors import MAX_FILE_BYTES
 from luau_ls.workspace.decoding import Text, decode
 from luau_ls.workspace.paths import ancestry
 

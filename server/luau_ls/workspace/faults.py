@@ -10,7 +10,7 @@ from luau_ls import __version__
 from luau_ls.diagnostics import ERROR, Diagnostic
 
 if TYPE_CHECKING:
-    from luau_ls.syntax.nodes import Node
+    from luau_ls.syntax.ast import Node
 
 INTERNAL_ERROR_CODE: Final = "internal-error"
 _TRACEBACK_VARIABLE: Final = "LUAU_LS_TRACEBACK"

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import final
 
 from luau_ls.diagnostics import Diagnostic
-from luau_ls.syntax.faults import MAX_FILE_BYTES
+from luau_ls.syntax.errors import MAX_FILE_BYTES
 from luau_ls.workspace.decoding import LONE_RETURNS, Text, has_lone_returns, with_line_feeds
 from luau_ls.workspace.disk import FILE, FOLDER, Disk, too_large
 

@@ -14,7 +14,7 @@ from luau_ls.metered import metered
 from luau_ls.resumable import LARGE_BYTES, Resumable
 from luau_ls.syntax.document import Document
 from luau_ls.syntax.garbage import Garbage
-from luau_ls.syntax.units import Unit
+from luau_ls.syntax.incremental.units import Unit
 from luau_ls.workspace.directives import Directives, commented_mode
 from luau_ls.workspace.host import ModuleHost
 from luau_ls.workspace.requires import Resolution

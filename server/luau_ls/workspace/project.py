@@ -12,7 +12,7 @@ from typing import Final, final
 from luau_ls.diagnostics import Diagnostic
 from luau_ls.resumable import Resumable
 from luau_ls.runtimes.targets import Targets
-from luau_ls.syntax.faults import MAX_FILE_BYTES
+from luau_ls.syntax.errors import MAX_FILE_BYTES
 from luau_ls.workspace.config_text import ConfigText, quote, suggest
 from luau_ls.workspace.definitions import Definitions, load_definitions, looks_like_definitions, signed_by
 from luau_ls.workspace.discovery import GITIGNORE, Discovery

@@ -10,7 +10,7 @@ from luau_ls.checker.unportable import CODES, is_run
 from luau_ls.diagnostics import Diagnostic
 from luau_ls.rules.catalog import INTERNAL_ERROR, SYNTAX_ERROR, rule
 from luau_ls.runtimes.sets import ALL, NONE, bit
-from luau_ls.syntax.walk import path_at
+from luau_ls.syntax.visitor import path_at
 from luau_ls.workspace.module import Module
 from luau_ls.workspace.workspace import Workspace
 

@@ -8,7 +8,7 @@ from luau_ls.diagnostics import HINT, Diagnostic
 from luau_ls.metered import metered
 from luau_ls.rules.catalog import lint_names
 from luau_ls.rules.lints import DEFAULT_ENABLED
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.workspace.definitions import Definitions
 from luau_ls.workspace.faults import internal_error
 from luau_ls.workspace.module import Entry, Module

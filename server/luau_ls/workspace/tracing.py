@@ -11,9 +11,9 @@ from typing import Final, final
 from luau_ls.binder.module import ModuleBindings
 from luau_ls.binder.symbols import GLOBAL, LOCAL, Symbol
 from luau_ls.meter import current_meter
-from luau_ls.syntax import nodes
-from luau_ls.syntax.units import Unit
-from luau_ls.syntax.walk import path_at
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax.incremental.units import Unit
+from luau_ls.syntax.visitor import path_at
 from luau_ls.workspace.requires import CAST, FROM_GAME, FROM_SCRIPT, STEP
 from luau_ls.workspace.sourcemap import TO_ANCESTOR, TO_CHILD, TO_PARENT
 

@@ -10,7 +10,7 @@ from luau_ls.ide.completion.items import Offer
 from luau_ls.ide.completion.names import offer_imports
 from luau_ls.ide.type_meanings import exported_by, type_subject
 from luau_ls.meter import current_meter
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.typefunctions.builtin import BUILTIN_FUNCTIONS
 from luau_ls.types.terms import TypeFunction
 

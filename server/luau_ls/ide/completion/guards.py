@@ -8,8 +8,8 @@ from typing import Final, final
 from luau_ls.ide.resolution import Lookup
 from luau_ls.ide.walking import LOOPS
 from luau_ls.meter import current_meter
-from luau_ls.syntax import nodes
-from luau_ls.syntax.walk import file_start
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax.visitor import file_start
 from luau_ls.types.terms import NEVER, Function, follow
 
 _DEEPEST: Final = 16

@@ -14,7 +14,7 @@ from luau_ls.ide.completion.values import Values
 from luau_ls.ide.expectation import shapes_of, strings_in
 from luau_ls.ide.rewriting import key_text
 from luau_ls.meter import current_meter
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.types import kinds
 from luau_ls.types.kinds import accepts_nil, kinds_of
 from luau_ls.types.members import all_properties, find_indexers, find_property

@@ -17,7 +17,7 @@ from luau_ls.ide.expectation import is_telling, signatures, strings_in
 from luau_ls.ide.type_meanings import type_subject
 from luau_ls.meter import current_meter
 from luau_ls.runtimes.sets import bit, set_of
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.types import kinds
 from luau_ls.types.combine import parts
 from luau_ls.types.kinds import kinds_of

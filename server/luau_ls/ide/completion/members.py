@@ -12,7 +12,7 @@ from luau_ls.ide.completion.values import Values
 from luau_ls.ide.expectation import expected_of, is_telling, strings_in
 from luau_ls.ide.subjects import Subject
 from luau_ls.meter import current_meter
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.types.combine import varies_by_runtime
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import all_properties, find_indexers, find_property, overloads_of, value_at

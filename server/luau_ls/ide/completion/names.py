@@ -15,7 +15,7 @@ from luau_ls.ide.imports import Importer
 from luau_ls.ide.subjects import Subject
 from luau_ls.ide.type_meanings import type_subject
 from luau_ls.meter import current_meter
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.types.terms import ANY, Table, Type
 
 # Beyond this many, imports wait for more of the name.

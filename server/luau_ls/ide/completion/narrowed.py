@@ -16,8 +16,8 @@ from luau_ls.ide.completion.guards import Guard, guards_before, intrinsic_called
 from luau_ls.ide.cursor import Cursor
 from luau_ls.ide.resolution import Lookup, members_named
 from luau_ls.meter import current_meter
-from luau_ls.syntax import nodes
-from luau_ls.syntax.units import Unit
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax.incremental.units import Unit
 from luau_ls.types.combine import either, parts, rebuilt, varies_by_runtime
 from luau_ls.types.members import find_property
 from luau_ls.types.terms import NIL, Alias, Extern, Singleton, Type, follow

@@ -16,10 +16,10 @@ from luau_ls.ide.lead import Lead
 from luau_ls.ide.on_type import lacks_closer
 from luau_ls.ide.type_meanings import meaning_of, type_subject
 from luau_ls.ide.walking import LOOPS
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import lexer
 from luau_ls.syntax.lowering.functions import ATTRIBUTES
-from luau_ls.syntax.recovery import lexer
-from luau_ls.syntax.walk import reach
+from luau_ls.syntax.visitor import reach
 
 _ATOMS: Final = frozenset([lexer.NAME, lexer.NUMBER, lexer.STRING, lexer.OPEN_STRING, "...", "nil", "true", "false"])
 _ENDS_VALUE: Final = _ATOMS | {")", "]", "}", "?", "end"}

@@ -17,7 +17,7 @@ from luau_ls.ide.describing import comment_of
 from luau_ls.ide.doc_comments import read_comment
 from luau_ls.ide.expectation import is_telling
 from luau_ls.ide.subjects import Subject
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.syntax.text import Source
 from luau_ls.types import kinds
 from luau_ls.types.combine import is_suppressed, parts

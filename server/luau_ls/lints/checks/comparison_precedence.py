@@ -10,7 +10,7 @@ from luau_ls.lints.findings import Edit, between, parenthesise
 from luau_ls.lints.layout import text_of
 from luau_ls.lints.survey import Survey
 from luau_ls.metered import metered
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 
 _COMPARISONS: Final = frozenset(["==", "~=", "<", "<=", ">", ">="])
 _OPPOSITES: Final = {"==": "~=", "~=": "=="}

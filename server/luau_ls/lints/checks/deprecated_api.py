@@ -10,7 +10,7 @@ from luau_ls.lints.expressions import is_always
 from luau_ls.lints.findings import Edit, Finding, across, escaped
 from luau_ls.lints.survey import Survey
 from luau_ls.metered import metered
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 from luau_ls.types.terms import NUMBER
 
 # Given a function, these two have no replacement. So only their use with a stack level is reported.

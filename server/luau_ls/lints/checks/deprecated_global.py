@@ -10,8 +10,8 @@ from luau_ls.lints.findings import escaped
 from luau_ls.lints.variables import Variable
 from luau_ls.meter import OwnBudget
 from luau_ls.metered import metered
-from luau_ls.syntax import nodes
-from luau_ls.syntax.docs import doc_comment
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax.doc_comments import doc_comment
 
 _TAG: Final = r"(?m)^\s*@deprecated\b(?P<advice>.*)"
 

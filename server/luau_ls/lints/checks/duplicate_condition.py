@@ -9,7 +9,7 @@ from luau_ls.lints.expressions import alike
 from luau_ls.lints.survey import Survey
 from luau_ls.meter import current_meter
 from luau_ls.metered import metered
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 
 # How far back each condition is compared, which keeps a long chain linear.
 _REACH: Final = 5

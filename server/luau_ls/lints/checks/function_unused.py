@@ -6,8 +6,8 @@ from luau_ls.binder.symbols import LOCAL_FUNCTION
 from luau_ls.lints.context import Context
 from luau_ls.lints.unused import is_unused_local, report_unused
 from luau_ls.lints.variables import Variable
-from luau_ls.syntax import nodes
-from luau_ls.syntax.walk import file_start
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax.visitor import file_start
 
 
 def check_local(variable: Variable, context: Context) -> None:

@@ -7,7 +7,7 @@ from luau_ls.lints.findings import insert_before
 from luau_ls.lints.survey import Usage
 from luau_ls.lints.variables import Variable
 from luau_ls.metered import metered
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 
 
 def check(variable: Variable, context: Context) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from luau_ls.binder.symbols import LOCAL_FUNCTION, LOOP_VARIABLE, PARAMETER, Symbol
 from luau_ls.lints.context import Context
 from luau_ls.lints.variables import Variable
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 
 
 def check(variable: Variable, context: Context) -> None:

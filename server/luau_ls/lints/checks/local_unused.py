@@ -5,7 +5,7 @@ from __future__ import annotations
 from luau_ls.lints.context import Context
 from luau_ls.lints.unused import is_lone_import, is_unused_local, report_unused
 from luau_ls.lints.variables import Variable
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 
 
 def check(variable: Variable, context: Context) -> None:

@@ -9,9 +9,9 @@ from luau_ls.lints.layout import line_end, line_start
 from luau_ls.lints.survey import Survey
 from luau_ls.meter import current_meter
 from luau_ls.metered import metered
-from luau_ls.syntax import nodes
-from luau_ls.syntax.units import Unit
-from luau_ls.syntax.walk import children
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax.incremental.units import Unit
+from luau_ls.syntax.visitor import children
 
 
 def check(survey: Survey, context: Context) -> None:

@@ -7,7 +7,7 @@ from luau_ls.lints.expressions import number_value
 from luau_ls.lints.findings import quoted
 from luau_ls.lints.survey import Survey
 from luau_ls.metered import metered
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 
 
 def check(survey: Survey, context: Context) -> None:

@@ -8,7 +8,7 @@ from luau_ls.lints.expressions import may_give_several
 from luau_ls.lints.findings import insert_after
 from luau_ls.lints.survey import Survey
 from luau_ls.metered import metered
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 
 
 def check(survey: Survey, context: Context) -> None:

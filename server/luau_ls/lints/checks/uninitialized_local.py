@@ -6,7 +6,7 @@ from luau_ls.lints.context import Context
 from luau_ls.lints.expressions import may_give_several
 from luau_ls.lints.findings import insert_after
 from luau_ls.lints.variables import Variable
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 
 
 def check(variable: Variable, context: Context) -> None:

@@ -11,7 +11,7 @@ from luau_ls.lints.layout import text_of
 from luau_ls.lints.survey import Survey
 from luau_ls.metered import metered
 from luau_ls.spelling import nearest
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 
 _PRIMITIVES: Final = frozenset(
     ["boolean", "buffer", "function", "integer", "nil", "number", "string", "table", "thread", "userdata", "vector"]

@@ -10,7 +10,7 @@ from luau_ls.lints.findings import across
 from luau_ls.lints.layout import removal
 from luau_ls.lints.survey import Survey
 from luau_ls.metered import metered
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 
 # How far a statement is sure to go. An `if` goes only as far as the least of its branches.
 _ONWARDS: Final = 0

@@ -1,9 +1,10 @@
 """Lowers types and type packs. They hold no body that is a unit, so the shift stays put inside them."""
 
-from luau_ls.syntax import nodes, pieces
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import cst as pieces
+from luau_ls.syntax.cst import Piece
 from luau_ls.syntax.lowering import expressions, functions
 from luau_ls.syntax.lowering.context import Lowering
-from luau_ls.syntax.pieces import Piece
 
 
 def annotation(cx: Lowering, piece: Piece, is_declared: bool = False) -> nodes.TypeNode:

@@ -6,11 +6,11 @@ from sys import intern
 from typing import Final, final
 
 from luau_ls.meter import current_meter
-from luau_ls.syntax import nodes
-from luau_ls.syntax.faults import MAX_DEPTH, SYNTAX_ERROR, Fault, TooDeep
-from luau_ls.syntax.pieces import Piece
-from luau_ls.syntax.trees import Reader
-from luau_ls.syntax.units import Unit
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax.cst import Piece
+from luau_ls.syntax.errors import MAX_DEPTH, SYNTAX_ERROR, Fault, TooDeep
+from luau_ls.syntax.incremental.units import Unit
+from luau_ls.syntax.tree_sitter import Reader
 
 _LINKS_IN_A_STEP: Final = 32
 

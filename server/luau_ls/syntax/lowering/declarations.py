@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from luau_ls.syntax import nodes, pieces
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import cst as pieces
+from luau_ls.syntax.cst import Piece
 from luau_ls.syntax.lowering import annotations as types
 from luau_ls.syntax.lowering import functions
 from luau_ls.syntax.lowering.context import Lowering, Use
-from luau_ls.syntax.pieces import Piece
 from luau_ls.syntax.text import decode
 
 

@@ -6,12 +6,14 @@ from sys import intern
 from typing import Final
 
 from luau_ls.cancellation import Cancelled, carry_out
-from luau_ls.syntax import literals, nodes, pieces
-from luau_ls.syntax.faults import PREVIEW_SYNTAX, ambiguous_call
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import cst as pieces
+from luau_ls.syntax import literals
+from luau_ls.syntax.cst import Piece
+from luau_ls.syntax.errors import PREVIEW_SYNTAX, ambiguous_call
 from luau_ls.syntax.lowering import annotations as types
 from luau_ls.syntax.lowering import functions
 from luau_ls.syntax.lowering.context import Lowering, Use
-from luau_ls.syntax.pieces import Piece
 
 _MAX_PLAIN_PATH: Final = 80
 _ESCAPE_HELP: Final = "the numeric escapes are `\\xFF`, `\\255` and `\\u{10FFFF}` at most; a backslash itself is `\\\\`"

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from typing import Final
 
-from luau_ls.syntax import hosts, nodes, pieces
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import cst as pieces
+from luau_ls.syntax.cst import Piece
+from luau_ls.syntax.incremental import split_functions as hosts
+from luau_ls.syntax.incremental.units import Unit
 from luau_ls.syntax.lowering import annotations as types
 from luau_ls.syntax.lowering import expressions, statements
 from luau_ls.syntax.lowering.context import Lowering, Outermost
-from luau_ls.syntax.pieces import Piece
-from luau_ls.syntax.units import Unit
 
 ATTRIBUTES: Final = ("checked", "deprecated", "native")
 _DEPRECATED_HELP: Final = 'write `@[deprecated { use = "...", reason = "..." }]`'

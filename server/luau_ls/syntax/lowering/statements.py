@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from luau_ls.cancellation import Cancelled, carry_out
-from luau_ls.syntax import nodes, pieces
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import cst as pieces
+from luau_ls.syntax.cst import Piece
 from luau_ls.syntax.lowering import declarations, expressions, functions
 from luau_ls.syntax.lowering.context import Lowering, Use
-from luau_ls.syntax.pieces import Piece
 
 
 def block(cx: Lowering, piece: Piece) -> nodes.Block:

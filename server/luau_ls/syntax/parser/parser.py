@@ -7,12 +7,12 @@ from typing import Final, final
 
 from luau_ls.diagnostics import TextEdit
 from luau_ls.lookalikes import described, retype
-from luau_ls.syntax import pieces
-from luau_ls.syntax.faults import MAX_DEPTH, SYNTAX_ERROR, Fault, TooDeep, ambiguous_call
-from luau_ls.syntax.pieces import Piece
-from luau_ls.syntax.recovery import lexer
-from luau_ls.syntax.recovery.balance import Balance
-from luau_ls.syntax.recovery.lexer import Lexer, Token
+from luau_ls.syntax import cst as pieces
+from luau_ls.syntax import lexer
+from luau_ls.syntax.cst import Piece
+from luau_ls.syntax.errors import MAX_DEPTH, SYNTAX_ERROR, Fault, TooDeep, ambiguous_call
+from luau_ls.syntax.lexer import Lexer, Token
+from luau_ls.syntax.parser.end_matching import Balance
 from luau_ls.syntax.text import printable
 
 # Stands in for a token that belongs to the next statement.

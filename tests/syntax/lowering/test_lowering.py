@@ -1,10 +1,13 @@
 import pytest
 
 from luau_ls import _native
-from luau_ls.syntax import literals, nodes, pieces, trees
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import cst as pieces
+from luau_ls.syntax import literals
+from luau_ls.syntax import tree_sitter as trees
 from luau_ls.syntax.garbage import Garbage
-from luau_ls.syntax.module import Module
-from luau_ls.syntax.walk import path_at
+from luau_ls.syntax.incremental.reparse import Module
+from luau_ls.syntax.visitor import path_at
 from syntax.parsing import check_spans, descendants, parse, sample, sketch, snapshot, text_of, with_cursor
 
 

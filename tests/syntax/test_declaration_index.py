@@ -1,4 +1,4 @@
-from luau_ls.syntax.docs import doc_comment
+from luau_ls.syntax.doc_comments import doc_comment
 from syntax.parsing import parse, sample, sketch, text_of
 
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 from bisect import bisect_right
 
 from luau_ls.meter import current_meter
-from luau_ls.syntax import nodes
-from luau_ls.syntax.nodes import Node
-from luau_ls.syntax.units import Unit
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax.ast import Node
+from luau_ls.syntax.incremental.units import Unit
 
 
 def children(node: Node) -> list[Node]:

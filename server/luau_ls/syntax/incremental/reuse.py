@@ -5,9 +5,9 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Final
 
 from luau_ls.metered import metered
-from luau_ls.syntax import pieces
-from luau_ls.syntax.pieces import Piece
-from luau_ls.syntax.trees import Reader
+from luau_ls.syntax import cst as pieces
+from luau_ls.syntax.cst import Piece
+from luau_ls.syntax.tree_sitter import Reader
 
 if TYPE_CHECKING:
     from tree_sitter import Tree

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from typing import Any, Final, final
 
-from luau_ls.syntax.faults import Fault
+from luau_ls.syntax.errors import Fault
 
 IDENTIFIER: Final = 1
 FIELD: Final = 2

@@ -6,10 +6,10 @@ from typing import Final, final
 
 from luau_ls.diagnostics import Diagnostic
 from luau_ls.metered import metered
-from luau_ls.syntax.faults import SYNTAX_ERROR
+from luau_ls.syntax.errors import SYNTAX_ERROR
+from luau_ls.syntax.incremental.units import Unit
 from luau_ls.syntax.lowering.context import Lowering, Use, Variable, find_variable
 from luau_ls.syntax.text import Source, printable
-from luau_ls.syntax.units import Unit
 
 _DIRECTIVE_MARKER: Final = "luau-ls:"
 

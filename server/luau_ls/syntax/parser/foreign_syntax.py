@@ -8,10 +8,10 @@ from __future__ import annotations
 from typing import Final
 
 from luau_ls.diagnostics import TextEdit
-from luau_ls.syntax.faults import FOREIGN_OPERATOR, Fault
-from luau_ls.syntax.recovery import lexer
-from luau_ls.syntax.recovery.cursor import BLOCK_WORDS, FENCE, Cursor
-from luau_ls.syntax.recovery.lexer import Token
+from luau_ls.syntax import lexer
+from luau_ls.syntax.errors import FOREIGN_OPERATOR, Fault
+from luau_ls.syntax.lexer import Token
+from luau_ls.syntax.parser.parser import BLOCK_WORDS, FENCE, Cursor
 
 # These keep recovery linear.
 _MOST_TOKENS_AHEAD: Final = 60

@@ -5,14 +5,16 @@ from __future__ import annotations
 from typing import Final, final
 
 from luau_ls.diagnostics import TextEdit
-from luau_ls.syntax import pieces
-from luau_ls.syntax.faults import Fault
-from luau_ls.syntax.pieces import Piece
-from luau_ls.syntax.recovery import annotations as types
-from luau_ls.syntax.recovery import habits, lexer, statements
-from luau_ls.syntax.recovery.balance import Suspect
-from luau_ls.syntax.recovery.cursor import FENCE, Clause, Cursor
-from luau_ls.syntax.recovery.lexer import Token
+from luau_ls.syntax import cst as pieces
+from luau_ls.syntax import lexer
+from luau_ls.syntax.cst import Piece
+from luau_ls.syntax.errors import Fault
+from luau_ls.syntax.lexer import Token
+from luau_ls.syntax.parser import annotations as types
+from luau_ls.syntax.parser import foreign_syntax as habits
+from luau_ls.syntax.parser import statements
+from luau_ls.syntax.parser.end_matching import Suspect
+from luau_ls.syntax.parser.parser import FENCE, Clause, Cursor
 
 _LAST_STATEMENTS: Final = {
     pieces.RETURN_STATEMENT: "return",

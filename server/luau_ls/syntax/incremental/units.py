@@ -11,7 +11,7 @@ from bisect import bisect_left, bisect_right
 from typing import TYPE_CHECKING, final
 
 if TYPE_CHECKING:
-    from luau_ls.syntax.nodes import Block
+    from luau_ls.syntax.ast import Block
     from luau_ls.syntax.text import Source
 
 

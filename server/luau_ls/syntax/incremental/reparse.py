@@ -8,18 +8,21 @@ from typing import TYPE_CHECKING, Final, final
 from luau_ls.diagnostics import Diagnostic
 from luau_ls.metered import metered
 from luau_ls.resumable import LARGE_BYTES
-from luau_ls.syntax import hosts, nodes, pieces, trees
-from luau_ls.syntax.faults import Fault
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import cst as pieces
+from luau_ls.syntax import tree_sitter as trees
+from luau_ls.syntax.cst import Piece
+from luau_ls.syntax.errors import Fault
 from luau_ls.syntax.garbage import Garbage
+from luau_ls.syntax.incremental import split_functions as hosts
+from luau_ls.syntax.incremental.unit_data import Body, Record, whole_file
+from luau_ls.syntax.incremental.units import Unit
 from luau_ls.syntax.lowering import statements
 from luau_ls.syntax.lowering.context import Lowering, Outermost
-from luau_ls.syntax.pieces import Piece
-from luau_ls.syntax.records import Body, Record, whole_file
-from luau_ls.syntax.recovery import entry
+from luau_ls.syntax.parser import entry
 from luau_ls.syntax.text import Source
-from luau_ls.syntax.trees import Reader
-from luau_ls.syntax.units import Unit
-from luau_ls.syntax.walk import same_shape
+from luau_ls.syntax.tree_sitter import Reader
+from luau_ls.syntax.visitor import same_shape
 
 if TYPE_CHECKING:
     from tree_sitter import Tree

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Final, final
 
 from luau_ls.diagnostics import Diagnostic, Fix, Related, TextEdit
-from luau_ls.syntax.units import Unit
+from luau_ls.syntax.incremental.units import Unit
 
 SYNTAX_ERROR: Final = "syntax-error"
 FOREIGN_OPERATOR: Final = "foreign-operator"

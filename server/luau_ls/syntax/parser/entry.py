@@ -7,13 +7,13 @@ from typing import Final, final
 from luau_ls.cancellation import Cancelled, carry_out
 from luau_ls.metered import metered
 from luau_ls.resumable import LARGE_BYTES
-from luau_ls.syntax.faults import Fault
+from luau_ls.syntax.cst import Piece
+from luau_ls.syntax.errors import Fault
 from luau_ls.syntax.garbage import Garbage
-from luau_ls.syntax.pieces import Piece
-from luau_ls.syntax.recovery import blocks, statements
-from luau_ls.syntax.recovery.balance import Balance
-from luau_ls.syntax.recovery.cursor import Cursor
-from luau_ls.syntax.recovery.lexer import Lexer
+from luau_ls.syntax.lexer import Lexer
+from luau_ls.syntax.parser import blocks, statements
+from luau_ls.syntax.parser.end_matching import Balance
+from luau_ls.syntax.parser.parser import Cursor
 
 _BYTE_ORDER_MARK: Final = "\xef\xbb\xbf"
 

@@ -8,14 +8,14 @@ from typing import Final, final
 
 from luau_ls.meter import current_meter
 from luau_ls.metered import metered
-from luau_ls.syntax import nodes
-from luau_ls.syntax.faults import TooDeep
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax.errors import TooDeep
+from luau_ls.syntax.incremental.units import Unit
 from luau_ls.syntax.lowering import statements
 from luau_ls.syntax.lowering.context import Lowering
-from luau_ls.syntax.recovery import entry
+from luau_ls.syntax.parser import entry
 from luau_ls.syntax.text import Source
-from luau_ls.syntax.trees import Reader
-from luau_ls.syntax.units import Unit
+from luau_ls.syntax.tree_sitter import Reader
 
 _NAME: Final = r"[A-Za-z_][A-Za-z0-9_]*+"
 # Each pattern begins with a literal, which `re` finds many times faster than a choice of words.

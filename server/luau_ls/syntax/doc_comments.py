@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import Final
 
-from luau_ls.syntax.nodes import Node
+from luau_ls.syntax.ast import Node
 from luau_ls.syntax.text import printable
 
 # What may stand between the start of a line and the node that a comment above the line documents.

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from typing import final
 
-from luau_ls.syntax.units import Unit
+from luau_ls.syntax.incremental.units import Unit
 
 
 class Node:

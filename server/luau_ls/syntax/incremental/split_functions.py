@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from typing import Final
 
-from luau_ls.syntax import nodes
+from luau_ls.syntax import ast as nodes
 
 # About 350 lines. Below this, reading a whole function again is quicker than a keystroke.
 _FEWEST_BYTES: Final = 12_000

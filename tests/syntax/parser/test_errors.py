@@ -4,7 +4,7 @@ from luau_ls import _native
 from luau_ls.rules.syntax import RULES
 from luau_ls.stack import run_with_deep_stack
 from luau_ls.syntax.document import Document
-from luau_ls.syntax.faults import MAX_ERRORS, MAX_FILE_BYTES
+from luau_ls.syntax.errors import MAX_ERRORS, MAX_FILE_BYTES
 from syntax.parsing import check_spans, parse
 
 FAULTS = [

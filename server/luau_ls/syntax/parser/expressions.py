@@ -5,11 +5,13 @@ from __future__ import annotations
 from typing import Final
 
 from luau_ls.diagnostics import TextEdit
-from luau_ls.syntax import pieces
-from luau_ls.syntax.faults import FOREIGN_OPERATOR
-from luau_ls.syntax.recovery import annotations as types
-from luau_ls.syntax.recovery import blocks, habits, lexer
-from luau_ls.syntax.recovery.cursor import Cursor
+from luau_ls.syntax import cst as pieces
+from luau_ls.syntax import lexer
+from luau_ls.syntax.errors import FOREIGN_OPERATOR
+from luau_ls.syntax.parser import annotations as types
+from luau_ls.syntax.parser import blocks
+from luau_ls.syntax.parser import foreign_syntax as habits
+from luau_ls.syntax.parser.parser import Cursor
 
 _LEVELS: Final = {
     **dict.fromkeys(["or", "||", "??"], 1),

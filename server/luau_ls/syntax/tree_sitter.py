@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any, Final, final
 
 from luau_ls import _native
 from luau_ls.meter import current_meter
-from luau_ls.syntax import pieces
-from luau_ls.syntax.pieces import Piece
+from luau_ls.syntax import cst as pieces
+from luau_ls.syntax.cst import Piece
 
 if TYPE_CHECKING:
     from tree_sitter import Language, Tree

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from typing import Final
 
-from luau_ls.syntax import pieces
-from luau_ls.syntax.faults import PREVIEW_SYNTAX
-from luau_ls.syntax.recovery import annotations as types
-from luau_ls.syntax.recovery import blocks, expressions, lexer, statements
-from luau_ls.syntax.recovery.cursor import Cursor
+from luau_ls.syntax import cst as pieces
+from luau_ls.syntax import lexer
+from luau_ls.syntax.errors import PREVIEW_SYNTAX
+from luau_ls.syntax.parser import annotations as types
+from luau_ls.syntax.parser import blocks, expressions, statements
+from luau_ls.syntax.parser.parser import Cursor
 
 KEYWORDS: Final = frozenset(["type", "export", "declare", "const", "continue", "class", "open"])
 

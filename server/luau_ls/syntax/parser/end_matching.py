@@ -10,7 +10,7 @@ from __future__ import annotations
 from bisect import bisect_left, bisect_right
 from typing import final
 
-from luau_ls.syntax.faults import Fault
+from luau_ls.syntax.errors import Fault
 
 
 @final

@@ -4,8 +4,8 @@ import pytest
 
 from luau_ls import _native
 from luau_ls.stack import run_with_deep_stack
-from luau_ls.syntax import nodes
-from luau_ls.syntax.walk import path_at
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax.visitor import path_at
 from syntax.parsing import check_spans, parse, sketch, with_cursor
 
 HALF_TYPED = [

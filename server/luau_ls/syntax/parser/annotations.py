@@ -5,10 +5,12 @@ from __future__ import annotations
 from typing import Final
 
 from luau_ls.diagnostics import TextEdit
-from luau_ls.syntax import pieces
-from luau_ls.syntax.pieces import Piece
-from luau_ls.syntax.recovery import expressions, habits, lexer
-from luau_ls.syntax.recovery.cursor import Cursor
+from luau_ls.syntax import cst as pieces
+from luau_ls.syntax import lexer
+from luau_ls.syntax.cst import Piece
+from luau_ls.syntax.parser import expressions
+from luau_ls.syntax.parser import foreign_syntax as habits
+from luau_ls.syntax.parser.parser import Cursor
 
 _LITERALS: Final = {"nil": pieces.NIL, "true": pieces.TRUE, "false": pieces.FALSE}
 _SUFFIXES: Final = ("|", "&", "?")
