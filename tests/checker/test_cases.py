@@ -11,7 +11,7 @@ import pytest
 
 from luau_ls.stack import run_with_deep_stack
 from luau_ls.syntax import ast as nodes
-from luau_ls.types.printing import show
+from luau_ls.types.display import show
 
 SNIPPET = re.compile(r"^```luau ?(\S*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 ERROR_MARK = re.compile(r'-- error: ([\w -]+?)(?: "(.*)")?$')

@@ -6,7 +6,7 @@ import pytest
 from luau_ls.stack import run_with_deep_stack
 from luau_ls.syntax import ast as nodes
 from luau_ls.syntax.visitor import path_at
-from luau_ls.types.printing import show
+from luau_ls.types.display import show
 from projects import STRICT, isolated
 
 MAIN = "src/main.luau"

@@ -3,7 +3,7 @@
 from luau_ls.checker import availability
 from luau_ls.runtimes.sets import ALL, bit, set_of, spell
 from luau_ls.syntax.visitor import path_at
-from luau_ls.types.printing import show
+from luau_ls.types.display import show
 from runtimes.marked import DEFINITIONS
 
 

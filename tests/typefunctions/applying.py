@@ -4,7 +4,7 @@ from luau_ls.meter import Meter, Metering
 from luau_ls.typefunctions.budget import Allowance, Budget
 from luau_ls.typefunctions.evaluate import evaluate
 from luau_ls.typefunctions.user import Dependencies, UserFunction
-from luau_ls.types.printing import show
+from luau_ls.types.display import show
 from luau_ls.types.terms import Function, Pack, Property, Table
 
 # Small, so that a runaway costs the suite little.

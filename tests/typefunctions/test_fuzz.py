@@ -4,10 +4,10 @@ import random
 
 from fuzz.corpus import SCALE
 from luau_ls.typefunctions.memo import MEMO
-from luau_ls.types.equality import same_type
-from luau_ls.types.printing import show
+from luau_ls.types.display import show
+from luau_ls.types.equivalence import same_type
 from luau_ls.types.substitution import is_concrete
-from luau_ls.types.subtyping import is_subtype
+from luau_ls.types.subtyping.relation import is_subtype
 from luau_ls.types.terms import NIL, NUMBER, Extern, Function, Generic, Metatable, Pack, Property, Union
 from typefunctions.applying import apply, result, table
 

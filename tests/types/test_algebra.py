@@ -3,11 +3,11 @@
 import random
 
 from luau_ls.types import terms
-from luau_ls.types.combine import intersection_of, meet, subtract, union_of
-from luau_ls.types.equality import same_type
-from luau_ls.types.printing import show
+from luau_ls.types.display import show
+from luau_ls.types.equivalence import same_type
+from luau_ls.types.simplify import intersection_of, meet, subtract, union_of
 from luau_ls.types.substitution import Substitution
-from luau_ls.types.subtyping import are_disjoint, is_subtype
+from luau_ls.types.subtyping.relation import are_disjoint, is_subtype
 from luau_ls.types.terms import Function, Generic, Intersection, Negation, Pack, Property, Singleton, Table, Union
 from luau_ls.types.truthiness import falsy, truthy
 

@@ -1,6 +1,6 @@
 """Random modules whose functions depend on each other, and on the top level, in every way that the checker knows."""
 
-from luau_ls.types.printing import show
+from luau_ls.types.display import show
 from luau_ls.types.terms import ERROR
 
 ROOM = 10_000

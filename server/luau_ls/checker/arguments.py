@@ -10,10 +10,10 @@ from luau_ls.checker.findings import Problem
 from luau_ls.checker.phrases import callee_name, counted, counted_with_verb
 from luau_ls.syntax import ast as nodes
 from luau_ls.types import kinds
-from luau_ls.types.combine import hardened, is_suppressed
 from luau_ls.types.kinds import accepts_nil, kinds_of
 from luau_ls.types.members import value_at
-from luau_ls.types.subtyping import Relation
+from luau_ls.types.simplify import hardened, is_suppressed
+from luau_ls.types.subtyping.relation import Relation
 from luau_ls.types.terms import ANY, EMPTY_PACK, NEVER, NIL, UNKNOWN, Function, Pack, Type, follow
 from luau_ls.types.truthiness import without_nil
 

@@ -21,9 +21,9 @@ from luau_ls.checker.context import Context
 from luau_ls.checker.phrases import counted, counted_with_verb
 from luau_ls.syntax import ast as nodes
 from luau_ls.types import kinds
-from luau_ls.types.combine import parts
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import value_at
+from luau_ls.types.simplify import parts
 from luau_ls.types.terms import (
     ANY,
     ERROR,

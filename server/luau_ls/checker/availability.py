@@ -16,9 +16,9 @@ from luau_ls.runtimes.sets import ALL, NONE, is_open, names_of, set_of
 from luau_ls.runtimes.wording import listed
 from luau_ls.syntax import ast as nodes
 from luau_ls.types import kinds
-from luau_ls.types.combine import parts, union_of, varies_by_runtime
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import all_properties
+from luau_ls.types.simplify import parts, union_of, varies_by_runtime
 from luau_ls.types.terms import NIL, Type, Union, follow
 
 

@@ -32,11 +32,11 @@ from luau_ls.checker.phrases import callee_name, listed
 from luau_ls.syntax import ast as nodes
 from luau_ls.types import kinds
 from luau_ls.types.aliases import arrange
-from luau_ls.types.bounds import join_packs
-from luau_ls.types.combine import is_suppressed, parts, suppressed, union_of, varies_by_runtime
+from luau_ls.types.constraints import join_packs
+from luau_ls.types.display import show
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import metamethod, overloads_of
-from luau_ls.types.printing import show
+from luau_ls.types.simplify import is_suppressed, parts, suppressed, union_of, varies_by_runtime
 from luau_ls.types.substitution import Substitution
 from luau_ls.types.terms import (
     ANY,

@@ -26,9 +26,9 @@ from luau_ls.checker.trail import Change, Seal
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast as nodes
 from luau_ls.syntax.incremental.units import Unit
-from luau_ls.types.combine import parts, suppressed
 from luau_ls.types.kinds import accepts_nil
 from luau_ls.types.members import overloads_of, value_at
+from luau_ls.types.simplify import parts, suppressed
 from luau_ls.types.substitution import like
 from luau_ls.types.terms import (
     ANY,

@@ -6,11 +6,11 @@ from typing import Final, final
 
 from luau_ls.checker.findings import Phrase
 from luau_ls.checker.phrases import field_name
-from luau_ls.types.combine import parts
+from luau_ls.types.display import show
 from luau_ls.types.members import find_indexer, find_property, value_at
-from luau_ls.types.printing import show
-from luau_ls.types.subtyping import Relation, is_subtype
-from luau_ls.types.table_subtyping import fits_property, plain_table
+from luau_ls.types.simplify import parts
+from luau_ls.types.subtyping.relation import Relation, is_subtype
+from luau_ls.types.subtyping.tables import fits_property, plain_table
 from luau_ls.types.terms import (
     NIL,
     Function,

@@ -8,7 +8,7 @@ from luau_ls.binder.symbols import GLOBAL, Symbol, UnitBindings
 from luau_ls.checker.closures import Closure
 from luau_ls.checker.context import Context
 from luau_ls.syntax import ast as nodes
-from luau_ls.types.table_subtyping import plain_table
+from luau_ls.types.subtyping.tables import plain_table
 from luau_ls.types.terms import NIL, SOFT_FALSE, Table
 
 

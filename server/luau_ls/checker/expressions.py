@@ -17,9 +17,9 @@ from luau_ls.checker import (
 from luau_ls.checker.context import Context
 from luau_ls.syntax import ast as nodes
 from luau_ls.types import kinds
-from luau_ls.types.combine import hardened, is_suppressed, meet, parts
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import first_of
+from luau_ls.types.simplify import hardened, is_suppressed, meet, parts
 from luau_ls.types.terms import ERROR, ERROR_PACK, NIL, NUMBER, SOFT_FALSE, SOFT_TRUE, STRING, Pack, Singleton, Type
 
 

@@ -7,7 +7,7 @@ from typing import final
 from luau_ls.diagnostics import Diagnostic, Fix, Related, TextEdit
 from luau_ls.meter import OwnBudget
 from luau_ls.syntax import ast as nodes
-from luau_ls.types.printing import show
+from luau_ls.types.display import show
 from luau_ls.types.terms import Term
 
 

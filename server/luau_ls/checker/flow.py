@@ -9,9 +9,9 @@ from luau_ls.meter import current_meter
 from luau_ls.runtimes.sets import NONE
 from luau_ls.syntax import ast as nodes
 from luau_ls.types import kinds
-from luau_ls.types.combine import either, is_suppressed, parts, rebuilt, varies_by_runtime
 from luau_ls.types.kinds import kinds_of
-from luau_ls.types.subtyping import is_subtype
+from luau_ls.types.simplify import either, is_suppressed, parts, rebuilt, varies_by_runtime
+from luau_ls.types.subtyping.relation import is_subtype
 from luau_ls.types.terms import ANY, ERROR, STRING, Type, follow
 from luau_ls.types.truthiness import without_nil
 

@@ -10,12 +10,12 @@ from luau_ls.meter import current_meter
 from luau_ls.syntax import ast as nodes
 from luau_ls.types import kinds
 from luau_ls.types.aliases import sharing_key
-from luau_ls.types.bounds import EXACT, LOWER, UPPER, Bound, Lesson, choose, fill
-from luau_ls.types.combine import is_suppressed, parts, union_of
+from luau_ls.types.constraints import EXACT, LOWER, UPPER, Bound, Lesson, choose, fill
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import all_properties, find_indexer, overloads_of
+from luau_ls.types.simplify import is_suppressed, parts, union_of
 from luau_ls.types.substitution import Substitution, mentions_any, renamed
-from luau_ls.types.subtyping import Relation, is_subtype
+from luau_ls.types.subtyping.relation import Relation, is_subtype
 from luau_ls.types.terms import (
     ANY,
     NIL,

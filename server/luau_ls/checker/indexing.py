@@ -13,11 +13,11 @@ from luau_ls.checker.places import cast_twin, field_place, is_cast, place_of
 from luau_ls.syntax import ast as nodes
 from luau_ls.typefunctions.superseded import REPLACEMENTS
 from luau_ls.types import kinds
-from luau_ls.types.combine import hardened, intersected, is_suppressed, parts, rebuilt, suppressed, union_of
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import all_properties, find_indexers, find_property, is_set_by_method, metamethod
-from luau_ls.types.subtyping import is_key
-from luau_ls.types.table_subtyping import plain_table
+from luau_ls.types.simplify import hardened, intersected, is_suppressed, parts, rebuilt, suppressed, union_of
+from luau_ls.types.subtyping.relation import is_key
+from luau_ls.types.subtyping.tables import plain_table
 from luau_ls.types.terms import (
     ANY,
     ERROR,

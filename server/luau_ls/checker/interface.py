@@ -7,7 +7,7 @@ from typing import final
 from luau_ls.runtimes.sets import ALL, spell
 from luau_ls.syntax import ast as nodes
 from luau_ls.typefunctions.application import Application
-from luau_ls.types.equality import Matching, outline
+from luau_ls.types.equivalence import Matching, outline
 from luau_ls.types.terms import ERROR, Alias, Named, Pack, Term, Type, TypeFunction
 
 

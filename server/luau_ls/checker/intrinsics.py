@@ -23,9 +23,9 @@ from luau_ls.syntax import ast as nodes
 from luau_ls.syntax.literals import number_value
 from luau_ls.typefunctions.builtin import metatable_of
 from luau_ls.types import kinds
-from luau_ls.types.combine import optional, suppressed
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import find_property, overloads_of, value_at
+from luau_ls.types.simplify import optional, suppressed
 from luau_ls.types.terms import (
     ANY,
     ANY_PACK,

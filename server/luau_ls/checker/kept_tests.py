@@ -8,7 +8,7 @@ from luau_ls.checker import variables
 from luau_ls.checker.context import Context
 from luau_ls.checker.flow import Fact, Flow, Link, Place, Variable, still_holding
 from luau_ls.syntax import ast as nodes
-from luau_ls.types.combine import varies_by_runtime
+from luau_ls.types.simplify import varies_by_runtime
 from luau_ls.types.terms import Type
 
 _LINKING_CALLS: Final = ("string.find", "string.match", "pcall", "xpcall")

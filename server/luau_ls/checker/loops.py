@@ -17,12 +17,12 @@ from luau_ls.checker.context import Context, Loop, Visit
 from luau_ls.checker.flow import Flow, Variable, join
 from luau_ls.syntax import ast as nodes
 from luau_ls.types import kinds
-from luau_ls.types.bounds import join_packs
-from luau_ls.types.combine import either, is_suppressed, parts, suppressed, union_of
-from luau_ls.types.inference import results_of
+from luau_ls.types.constraints import join_packs
+from luau_ls.types.instantiation import results_of
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import all_properties, find_indexer, metamethod, overloads_of, value_at
-from luau_ls.types.table_subtyping import plain_table
+from luau_ls.types.simplify import either, is_suppressed, parts, suppressed, union_of
+from luau_ls.types.subtyping.tables import plain_table
 from luau_ls.types.terms import (
     ANY,
     ANY_PACK,

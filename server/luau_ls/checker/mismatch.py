@@ -13,14 +13,14 @@ from luau_ls.checker.places import bare
 from luau_ls.spelling import nearest
 from luau_ls.syntax import ast as nodes
 from luau_ls.types import kinds
-from luau_ls.types.bounds import Adoption, Demand, Instantiated, Lesson
-from luau_ls.types.combine import parts
+from luau_ls.types.constraints import Adoption, Demand, Instantiated, Lesson
+from luau_ls.types.display import quote
 from luau_ls.types.kinds import accepts_nil, kinds_of
 from luau_ls.types.members import all_properties, find_indexer, find_property
-from luau_ls.types.printing import quote
+from luau_ls.types.simplify import parts
 from luau_ls.types.substitution import Substitution
-from luau_ls.types.subtyping import Relation, is_subtype
-from luau_ls.types.table_subtyping import plain_table
+from luau_ls.types.subtyping.relation import Relation, is_subtype
+from luau_ls.types.subtyping.tables import plain_table
 from luau_ls.types.terms import (
     ANY,
     NIL,

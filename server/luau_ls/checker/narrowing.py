@@ -21,8 +21,8 @@ from luau_ls.checker.type_tests import TYPE_NAMES, Equals, HasHostName, HasType,
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast as nodes
 from luau_ls.types import terms
-from luau_ls.types.combine import either, is_suppressed, parts, rebuilt, union_of, varies_by_runtime
 from luau_ls.types.members import find_property
+from luau_ls.types.simplify import either, is_suppressed, parts, rebuilt, union_of, varies_by_runtime
 from luau_ls.types.terms import ANY, BOOLEAN, NIL, Alias, Extern, Function, Singleton, Type, follow
 from luau_ls.types.truthiness import falsy, truthy, without_nil
 

@@ -11,9 +11,9 @@ from luau_ls.typefunctions.application import Application
 from luau_ls.typefunctions.builtin import BUILTIN_FUNCTIONS
 from luau_ls.typefunctions.builtin_operators import BINARY_NAMES, UNARY_NAMES, binary_result, unary_result
 from luau_ls.types import kinds
-from luau_ls.types.combine import hardened, is_suppressed, parts, suppressed, varies_by_runtime
 from luau_ls.types.kinds import kinds_of
-from luau_ls.types.subtyping import are_disjoint
+from luau_ls.types.simplify import hardened, is_suppressed, parts, suppressed, varies_by_runtime
+from luau_ls.types.subtyping.relation import are_disjoint
 from luau_ls.types.terms import (
     ANY,
     BOOLEAN,

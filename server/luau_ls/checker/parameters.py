@@ -12,11 +12,11 @@ from luau_ls.checker.context import Context, Frame
 from luau_ls.checker.phrases import subject
 from luau_ls.syntax import ast as nodes
 from luau_ls.types import kinds
-from luau_ls.types.combine import intersection_of, is_suppressed, optional, parts
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import find_property
+from luau_ls.types.simplify import intersection_of, is_suppressed, optional, parts
 from luau_ls.types.substitution import open_terms
-from luau_ls.types.subtyping import is_subtype
+from luau_ls.types.subtyping.relation import is_subtype
 from luau_ls.types.terms import (
     ANY,
     ANY_PACK,

@@ -8,7 +8,7 @@ from typing import Final
 from luau_ls.checker.findings import Finding, Replacement
 from luau_ls.spelling import nearest
 from luau_ls.syntax import ast as nodes
-from luau_ls.types.printing import is_identifier, quote
+from luau_ls.types.display import is_identifier, quote
 
 _MOST_LISTED: Final = 4
 

@@ -27,9 +27,9 @@ from luau_ls.runtimes.sets import ALL, NONE
 from luau_ls.runtimes.targets import FROM_COMMENT
 from luau_ls.runtimes.wording import printable
 from luau_ls.syntax import ast as nodes
-from luau_ls.types.combine import suppressed, varies_by_runtime
 from luau_ls.types.members import find_property
-from luau_ls.types.subtyping import is_subtype
+from luau_ls.types.simplify import suppressed, varies_by_runtime
+from luau_ls.types.subtyping.relation import is_subtype
 from luau_ls.types.terms import ERROR, Function, Pack, Property, Table, Type, Union, follow
 
 

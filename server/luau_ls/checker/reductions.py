@@ -18,7 +18,7 @@ from luau_ls.typefunctions.budget import Allowance, allowance_of
 from luau_ls.typefunctions.builtin_operators import BINARY_NAMES, UNARY_NAMES
 from luau_ls.typefunctions.outcome import Call, Failure, Outcome
 from luau_ls.typefunctions.user import UserFunction
-from luau_ls.types.printing import show
+from luau_ls.types.display import show
 from luau_ls.types.substitution import is_concrete, open_terms, push_children
 from luau_ls.types.terms import ANY, ANY_PACK, Alias, Function, Generic, Named, Table, Term, Type, TypeFunction
 

@@ -9,7 +9,7 @@ from luau_ls.checker.closures import RUNNING, Began, Closure, Ended
 from luau_ls.checker.context import Context
 from luau_ls.checker.flow import Place, Variable
 from luau_ls.checker.trail import Change, SetProperty
-from luau_ls.types.equality import Matching
+from luau_ls.types.equivalence import Matching
 from luau_ls.types.terms import Function
 
 

@@ -6,12 +6,12 @@ from luau_ls.checker import expressions, mismatch, problems, runtime_predicates,
 from luau_ls.checker.context import Context, Frame
 from luau_ls.checker.phrases import counted
 from luau_ls.syntax import ast as nodes
-from luau_ls.types.bounds import join_packs
-from luau_ls.types.combine import is_suppressed, parts, suppressed
+from luau_ls.types.constraints import join_packs
 from luau_ls.types.kinds import accepts_nil, kinds_of
 from luau_ls.types.members import value_at
-from luau_ls.types.subtyping import Relation
-from luau_ls.types.table_subtyping import plain_table
+from luau_ls.types.simplify import is_suppressed, parts, suppressed
+from luau_ls.types.subtyping.relation import Relation
+from luau_ls.types.subtyping.tables import plain_table
 from luau_ls.types.terms import EMPTY_PACK, ERROR, ERROR_PACK, NEVER, NEVER_PACK, NIL, Pack, Type, follow
 
 

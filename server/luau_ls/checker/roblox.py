@@ -12,8 +12,8 @@ from luau_ls.checker.host import PLAYER_CONTAINERS, Host, InstanceNode
 from luau_ls.checker.roblox_classes import INSTANCE, PREFIX, SERVICES, TREE_METHODS, VECTOR, VECTOR3, class_named, is_a
 from luau_ls.meter import OwnBudget
 from luau_ls.syntax import ast as nodes
-from luau_ls.types.combine import suppressed, varies_by_runtime
 from luau_ls.types.members import find_property
+from luau_ls.types.simplify import suppressed, varies_by_runtime
 from luau_ls.types.terms import (
     ANY,
     ANY_PACK,

@@ -24,8 +24,8 @@ from luau_ls.checker.roblox_classes import (
 )
 from luau_ls.checker.type_tests import IsOfClass
 from luau_ls.syntax import ast as nodes
-from luau_ls.types.combine import optional, parts, rebuilt, union_of
 from luau_ls.types.members import all_properties, find_property, overloads_of
+from luau_ls.types.simplify import optional, parts, rebuilt, union_of
 from luau_ls.types.terms import (
     ANY,
     ERROR,

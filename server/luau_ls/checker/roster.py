@@ -13,7 +13,7 @@ from luau_ls.runtimes.sets import ALL, NONE, bit, set_of
 from luau_ls.runtimes.specification import RUNTIME_GLOBAL
 from luau_ls.runtimes.targets import Targets
 from luau_ls.types import kinds
-from luau_ls.types.equality import same_type
+from luau_ls.types.equivalence import same_type
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.terms import NIL, STRING, Singleton, Type
 from luau_ls.types.truthiness import without_nil

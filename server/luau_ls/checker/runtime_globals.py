@@ -9,7 +9,7 @@ from luau_ls.checker.runtime_tests import tested_value
 from luau_ls.checker.varying import ABSENT, PRESENT, Case, cases_of, of_cases
 from luau_ls.runtimes.sets import NONE, is_open
 from luau_ls.syntax import ast as nodes
-from luau_ls.types.combine import union_of
+from luau_ls.types.simplify import union_of
 from luau_ls.types.terms import ANY, ERROR, NIL, Type, Union
 
 

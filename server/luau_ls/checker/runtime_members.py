@@ -16,9 +16,9 @@ from luau_ls.runtimes.specification import NAME_FIELD, RUNTIME_GLOBAL, free_tabl
 from luau_ls.spelling import nearest
 from luau_ls.syntax import ast as nodes
 from luau_ls.types import kinds
-from luau_ls.types.combine import is_suppressed, parts, varies_by_runtime
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import all_properties
+from luau_ls.types.simplify import is_suppressed, parts, varies_by_runtime
 from luau_ls.types.terms import ERROR, NEVER, NIL, STRING, UNKNOWN, Singleton, Type, Union, follow
 
 _RESERVED: Final = Problem(

@@ -19,9 +19,9 @@ from luau_ls.checker.varying import (
 )
 from luau_ls.runtimes.sets import ALL, bit
 from luau_ls.syntax import ast as nodes
-from luau_ls.types.combine import varies_by_runtime
 from luau_ls.types.members import first_of
-from luau_ls.types.subtyping import is_subtype
+from luau_ls.types.simplify import varies_by_runtime
+from luau_ls.types.subtyping.relation import is_subtype
 from luau_ls.types.terms import BOOLEAN, NIL, STRING, Named, Pack, Singleton, Type, Union
 
 

@@ -9,9 +9,9 @@ from luau_ls.runtimes.sets import ALL, bit
 from luau_ls.runtimes.shapes import DEEPEST
 from luau_ls.runtimes.specification import NAME_FIELD, RUNTIME_GLOBAL
 from luau_ls.types import kinds
-from luau_ls.types.combine import parts
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import all_properties, find_property
+from luau_ls.types.simplify import parts
 from luau_ls.types.terms import ANY, STRING, Property, Singleton, Table, Type, follow
 
 if TYPE_CHECKING:

@@ -27,9 +27,9 @@ from luau_ls.runtimes.wording import quoted
 from luau_ls.spelling import nearest
 from luau_ls.syntax import ast as nodes
 from luau_ls.types import kinds
-from luau_ls.types.combine import parts, varies_by_runtime
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import find_property
+from luau_ls.types.simplify import parts, varies_by_runtime
 from luau_ls.types.terms import ANY, BOOLEAN, NIL, NUMBER, STRING, Function, Pack, Singleton, Type, follow
 
 _CAPITALS: Final = Problem(

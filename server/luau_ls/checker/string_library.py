@@ -10,7 +10,7 @@ from luau_ls.checker.arguments import Arguments
 from luau_ls.checker.context import Context
 from luau_ls.checker.places import bare
 from luau_ls.syntax import ast as nodes
-from luau_ls.types.combine import optional
+from luau_ls.types.simplify import optional
 from luau_ls.types.substitution import like
 from luau_ls.types.terms import (
     EMPTY_PACK,

@@ -15,11 +15,11 @@ from luau_ls.checker.trail import SetCaptured, SetProperty
 from luau_ls.syntax import ast as nodes
 from luau_ls.typefunctions.builtin import with_metatable
 from luau_ls.types import kinds
-from luau_ls.types.combine import is_suppressed, optional, parts, rebuilt, union_of
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import find_indexer, find_property, value_at
-from luau_ls.types.subtyping import is_subtype
-from luau_ls.types.table_subtyping import plain_table
+from luau_ls.types.simplify import is_suppressed, optional, parts, rebuilt, union_of
+from luau_ls.types.subtyping.relation import is_subtype
+from luau_ls.types.subtyping.tables import plain_table
 from luau_ls.types.terms import (
     ANY,
     ERROR,

@@ -10,11 +10,11 @@ from luau_ls.checker.trail import SetIndexer, SetProperty
 from luau_ls.meter import FULL_BUDGET, current_meter
 from luau_ls.syntax import ast as nodes
 from luau_ls.types import kinds
-from luau_ls.types.combine import either, hardened, is_suppressed, parts, suppressed, union_of
 from luau_ls.types.kinds import accepts_nil, kinds_of, whole_kinds
 from luau_ls.types.members import all_properties, find_indexer, find_property
-from luau_ls.types.subtyping import is_subtype
-from luau_ls.types.table_subtyping import plain_table
+from luau_ls.types.simplify import either, hardened, is_suppressed, parts, suppressed, union_of
+from luau_ls.types.subtyping.relation import is_subtype
+from luau_ls.types.subtyping.tables import plain_table
 from luau_ls.types.terms import (
     ANY,
     NIL,

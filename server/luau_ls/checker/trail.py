@@ -10,7 +10,7 @@ from typing import final
 
 from luau_ls.binder.symbols import Symbol
 from luau_ls.checker.flow import Variable
-from luau_ls.types.equality import Matching
+from luau_ls.types.equivalence import Matching
 from luau_ls.types.terms import Indexer, Property, Table, Type
 
 

@@ -10,9 +10,9 @@ from luau_ls.checker.findings import Replacement
 from luau_ls.checker.places import bare
 from luau_ls.spelling import nearest
 from luau_ls.syntax import ast as nodes
-from luau_ls.types.combine import is_suppressed, parts
+from luau_ls.types.display import quote
 from luau_ls.types.members import find_property
-from luau_ls.types.printing import quote
+from luau_ls.types.simplify import is_suppressed, parts
 from luau_ls.types.terms import ANY, Alias, Free, Singleton, Type, follow
 
 # Luau has this tag behind a flag, so code may well test for it.

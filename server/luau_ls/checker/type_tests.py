@@ -6,9 +6,9 @@ from typing import Final, final
 
 from luau_ls.meter import current_meter
 from luau_ls.types import kinds, terms
-from luau_ls.types.combine import is_suppressed, meet, parts, rebuilt, subtract, suppressed
 from luau_ls.types.kinds import kinds_of
-from luau_ls.types.subtyping import are_disjoint
+from luau_ls.types.simplify import is_suppressed, meet, parts, rebuilt, subtract, suppressed
+from luau_ls.types.subtyping.relation import are_disjoint
 from luau_ls.types.terms import (
     ANY,
     ERROR,

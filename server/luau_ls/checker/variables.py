@@ -13,10 +13,10 @@ from luau_ls.checker.trail import DeclareGlobal, SetCaptured
 from luau_ls.syntax import ast as nodes
 from luau_ls.typefunctions.superseded import REPLACEMENTS
 from luau_ls.types.aliases import LazyAlias
-from luau_ls.types.combine import is_suppressed, parts, rebuilt, suppressed
 from luau_ls.types.kinds import accepts_nil
-from luau_ls.types.subtyping import are_disjoint, is_subtype
-from luau_ls.types.table_subtyping import plain_table
+from luau_ls.types.simplify import is_suppressed, parts, rebuilt, suppressed
+from luau_ls.types.subtyping.relation import are_disjoint, is_subtype
+from luau_ls.types.subtyping.tables import plain_table
 from luau_ls.types.terms import (
     ANY,
     ANY_PACK,

@@ -11,9 +11,9 @@ from typing import Final, final
 from luau_ls.checker.type_tests import Equals, HasType, Truth, TypeTest
 from luau_ls.runtimes.sets import ALL, NONE
 from luau_ls.types import kinds
-from luau_ls.types.combine import hardened, parts, union_of
 from luau_ls.types.kinds import kinds_of
-from luau_ls.types.subtyping import is_subtype
+from luau_ls.types.simplify import hardened, parts, union_of
+from luau_ls.types.subtyping.relation import is_subtype
 from luau_ls.types.terms import (
     ANY,
     BOOLEAN,

@@ -19,11 +19,11 @@ from luau_ls.checker.phrases import field_name, suggest
 from luau_ls.checker.places import place_of
 from luau_ls.syntax import ast as nodes
 from luau_ls.types import kinds
-from luau_ls.types.combine import is_suppressed, optional, parts, suppressed, union_of, varies_by_runtime
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import all_properties, find_indexers, find_property, is_set_by_method, metamethod
-from luau_ls.types.subtyping import is_key, is_subtype
-from luau_ls.types.table_subtyping import plain_table
+from luau_ls.types.simplify import is_suppressed, optional, parts, suppressed, union_of, varies_by_runtime
+from luau_ls.types.subtyping.relation import is_key, is_subtype
+from luau_ls.types.subtyping.tables import plain_table
 from luau_ls.types.terms import (
     ANY,
     ERROR,

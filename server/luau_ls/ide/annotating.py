@@ -7,8 +7,8 @@ from typing import Final
 
 from luau_ls.checker.type_names import PRIMITIVES
 from luau_ls.ide.resolution import Lookup
-from luau_ls.types.equality import inside
-from luau_ls.types.printing import show
+from luau_ls.types.display import show
+from luau_ls.types.equivalence import inside
 from luau_ls.types.terms import (
     ERROR,
     Applied,

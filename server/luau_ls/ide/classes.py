@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from luau_ls.meter import current_meter
-from luau_ls.types.combine import parts
 from luau_ls.types.members import first_of, metamethod, overloads_of
-from luau_ls.types.table_subtyping import plain_table
+from luau_ls.types.simplify import parts
+from luau_ls.types.subtyping.tables import plain_table
 from luau_ls.types.terms import Metatable, Named, Table, Type, follow
 
 

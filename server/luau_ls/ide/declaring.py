@@ -11,8 +11,8 @@ from luau_ls.ide.subjects import Subject
 from luau_ls.ide.type_arguments import type_parameters
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast as nodes
+from luau_ls.types.display import Printer, is_identifier, quote, show
 from luau_ls.types.members import overloads_of
-from luau_ls.types.printing import Printer, is_identifier, quote, show
 from luau_ls.types.terms import (
     ERROR,
     NIL,

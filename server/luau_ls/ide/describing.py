@@ -17,8 +17,8 @@ from luau_ls.meter import current_meter
 from luau_ls.syntax import ast as nodes
 from luau_ls.syntax.doc_comments import doc_comment
 from luau_ls.syntax.visitor import path_at
-from luau_ls.types.combine import varies_by_runtime
 from luau_ls.types.members import overloads_of
+from luau_ls.types.simplify import varies_by_runtime
 from luau_ls.types.terms import Function, Table, Type, follow
 from luau_ls.workspace.documentation import documentation_of
 

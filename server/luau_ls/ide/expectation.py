@@ -15,12 +15,12 @@ from luau_ls.meter import current_meter
 from luau_ls.syntax import ast as nodes
 from luau_ls.syntax.visitor import children
 from luau_ls.types import kinds
-from luau_ls.types.bounds import choose, fill
-from luau_ls.types.combine import is_suppressed, parts
+from luau_ls.types.constraints import choose, fill
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import find_indexers, find_property, metamethod, overloads_of, value_at
+from luau_ls.types.simplify import is_suppressed, parts
 from luau_ls.types.substitution import Substitution, is_concrete
-from luau_ls.types.subtyping import Relation, is_subtype
+from luau_ls.types.subtyping.relation import Relation, is_subtype
 from luau_ls.types.terms import Function, Singleton, Type, Union, follow
 
 

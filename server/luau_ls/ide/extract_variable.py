@@ -14,7 +14,7 @@ from luau_ls.ide.value_counts import count_matters
 from luau_ls.ide.walking import chain_to, nodes_under, statement_in
 from luau_ls.lints.layout import indentation, precedes_parenthesis
 from luau_ls.syntax import ast as nodes
-from luau_ls.types.printing import is_identifier
+from luau_ls.types.display import is_identifier
 
 
 def extract_variable(lookup: Lookup, start: int, end: int) -> Fix | None:

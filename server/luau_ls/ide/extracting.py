@@ -24,9 +24,9 @@ from luau_ls.ide.selected_statements import SelectedStatements, selected_stateme
 from luau_ls.ide.trial import first_harmless
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast as nodes
-from luau_ls.types.combine import union_of
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import find_property
+from luau_ls.types.simplify import union_of
 from luau_ls.types.terms import ANY, Type
 
 _TITLE: Final = "Extract to a function"

@@ -16,8 +16,8 @@ from luau_ls.ide.walking import nodes_between
 from luau_ls.meter import current_meter
 from luau_ls.resources import defs_folder
 from luau_ls.syntax import ast as nodes
+from luau_ls.types.display import show
 from luau_ls.types.members import overloads_of
-from luau_ls.types.printing import show
 from luau_ls.types.terms import (
     ANY,
     NEVER,

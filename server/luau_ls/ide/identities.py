@@ -18,10 +18,10 @@ from luau_ls.syntax import ast as nodes
 from luau_ls.syntax.incremental.units import Unit
 from luau_ls.syntax.visitor import children
 from luau_ls.types import kinds
-from luau_ls.types.combine import parts
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import all_properties, find_indexer, find_indexers, key_accepts, overloads_of, value_at
-from luau_ls.types.table_subtyping import plain_table
+from luau_ls.types.simplify import parts
+from luau_ls.types.subtyping.tables import plain_table
 from luau_ls.types.terms import (
     ANY,
     Function,

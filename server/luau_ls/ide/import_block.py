@@ -14,7 +14,7 @@ from luau_ls.meter import current_meter
 from luau_ls.syntax import ast as nodes
 from luau_ls.syntax.document import Document
 from luau_ls.syntax.visitor import file_start
-from luau_ls.types.printing import quote
+from luau_ls.types.display import quote
 
 # Imports are looked for this far into a file, in statements since the last one.
 _LONGEST_GAP: Final = 12

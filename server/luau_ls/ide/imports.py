@@ -16,7 +16,7 @@ from luau_ls.ide.require_paths import aliased_require, module_place, relative_re
 from luau_ls.ide.rewriting import newline_of
 from luau_ls.meter import current_meter
 from luau_ls.runtimes.sets import set_of
-from luau_ls.types.printing import is_identifier
+from luau_ls.types.display import is_identifier
 from luau_ls.workspace.module import Module
 from luau_ls.workspace.paths import SOURCE_SUFFIXES
 from luau_ls.workspace.project import Place, Project

@@ -20,7 +20,7 @@ from luau_ls.ide.walking import nodes_under
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast as nodes
 from luau_ls.syntax.text import printable
-from luau_ls.types.printing import quote
+from luau_ls.types.display import quote
 from luau_ls.workspace.paths import SOURCE_SUFFIXES, is_within, locate
 from luau_ls.workspace.tracing import LONGEST_ROUTE
 from luau_ls.workspace.workspace import Workspace

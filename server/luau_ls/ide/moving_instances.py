@@ -13,7 +13,7 @@ from luau_ls.ide.mentions import name_node, name_span, spelling_of
 from luau_ls.ide.resolution import Lookup
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast as nodes
-from luau_ls.types.printing import is_identifier, quote
+from luau_ls.types.display import is_identifier, quote
 from luau_ls.workspace.paths import ancestry, relative
 from luau_ls.workspace.sourcemap import Sourcemap
 from luau_ls.workspace.tracing import LONGEST_ROUTE

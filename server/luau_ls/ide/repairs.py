@@ -17,10 +17,10 @@ from luau_ls.ide.walking import chain_to, has_effects, statement_in
 from luau_ls.lints.layout import precedes_parenthesis
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast as nodes
-from luau_ls.types.combine import parts
+from luau_ls.types.display import quote, show
 from luau_ls.types.kinds import accepts_nil
 from luau_ls.types.members import all_properties
-from luau_ls.types.printing import quote, show
+from luau_ls.types.simplify import parts
 from luau_ls.types.terms import BOOLEAN, NUMBER, STRING, Function, Intersection, Singleton, Table, Type, follow
 from luau_ls.workspace.requires import MISSING_TYPES
 

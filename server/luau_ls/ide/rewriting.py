@@ -18,7 +18,7 @@ from luau_ls.syntax import ast as nodes
 from luau_ls.syntax.document import Comment, Document
 from luau_ls.syntax.text import encode, printable
 from luau_ls.syntax.visitor import children, file_start, path_at, reach
-from luau_ls.types.printing import is_identifier, quote
+from luau_ls.types.display import is_identifier, quote
 
 _FIRST_INDENT: Final = re.compile(rb"(?m)^(\t| {2,8})[A-Za-z_]")
 _TEXTS: Final = (nodes.String, nodes.Interpolated, nodes.SingletonType)

@@ -11,9 +11,9 @@ from luau_ls.meter import current_meter
 from luau_ls.syntax import ast as nodes
 from luau_ls.syntax.text import encode
 from luau_ls.types import kinds
-from luau_ls.types.combine import parts
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import LONGEST_INDEX_CHAIN, metamethod
+from luau_ls.types.simplify import parts
 from luau_ls.types.terms import Metatable, Table, Type, follow
 
 

@@ -14,9 +14,9 @@ from luau_ls.ide.resolution import Lookup
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast as nodes
 from luau_ls.types import kinds
-from luau_ls.types.combine import parts, union_of
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import find_property, metamethod
+from luau_ls.types.simplify import parts, union_of
 from luau_ls.types.terms import (
     ANY,
     ERROR,

@@ -7,7 +7,7 @@ from luau_ls.lints.context import Context
 from luau_ls.lints.layout import text_of
 from luau_ls.syntax import ast as nodes
 from luau_ls.syntax import literals
-from luau_ls.types.combine import parts
+from luau_ls.types.simplify import parts
 from luau_ls.types.terms import Primitive, Singleton, Type, follow
 
 

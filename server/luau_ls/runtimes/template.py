@@ -8,7 +8,7 @@ from luau_ls.runtimes.shapes import NIL, TABLE, Member, Shape, member_named
 from luau_ls.runtimes.specification import NAME_FIELD, RUNTIME_GLOBAL, specified_globals
 from luau_ls.runtimes.versions import VERSION_GLOBAL
 from luau_ls.runtimes.wording import printable, quoted
-from luau_ls.types.printing import is_identifier
+from luau_ls.types.display import is_identifier
 
 _INDENT: Final = "    "
 _TYPES: Final = {"function": "(...any) -> ...any", "userdata": "unknown", "opaque": "unknown"}

@@ -9,7 +9,7 @@ from luau_ls.typefunctions.budget import allowance_of
 from luau_ls.typefunctions.builtin import BuiltinFunction, reduce
 from luau_ls.typefunctions.outcome import Outcome
 from luau_ls.typefunctions.user import UserFunction
-from luau_ls.types.combine import hardened, intersected, parts
+from luau_ls.types.simplify import hardened, intersected, parts
 from luau_ls.types.substitution import open_terms
 from luau_ls.types.terms import (
     ERROR,

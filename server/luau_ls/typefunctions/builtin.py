@@ -7,11 +7,11 @@ from typing import Final, final
 from luau_ls.meter import current_meter
 from luau_ls.typefunctions.builtin_operators import BINARY_NAMES, UNARY_NAMES, binary_result, unary_result
 from luau_ls.types import kinds
-from luau_ls.types.combine import intersected, intersection_of, is_suppressed, parts, union_of
-from luau_ls.types.inference import results_of
+from luau_ls.types.instantiation import results_of
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import STRING_METHODS, all_properties, find_indexers, find_property, first_of, metamethod
-from luau_ls.types.subtyping import is_subtype
+from luau_ls.types.simplify import intersected, intersection_of, is_suppressed, parts, union_of
+from luau_ls.types.subtyping.relation import is_subtype
 from luau_ls.types.terms import (
     ANY,
     NEVER,

@@ -5,10 +5,10 @@ from __future__ import annotations
 from typing import Final
 
 from luau_ls.types import kinds
-from luau_ls.types.combine import is_suppressed, parts, union_of
-from luau_ls.types.inference import results_of
+from luau_ls.types.instantiation import results_of
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import first_of, metamethod
+from luau_ls.types.simplify import is_suppressed, parts, union_of
 from luau_ls.types.terms import ANY, BOOLEAN, NEVER, NUMBER, STRING, Intersection, Pack, Type, follow, is_wild
 
 # Each operator's type function. Its metamethod is that name after `__`.

@@ -13,8 +13,8 @@ from luau_ls.typefunctions.outcome import Call, Failure
 from luau_ls.typefunctions.rebuild import Malformed, Rebuilder
 from luau_ls.typefunctions.records import Encoder
 from luau_ls.typefunctions.user import UserFunction
-from luau_ls.types.printing import show
-from luau_ls.types.subtyping import is_subtype
+from luau_ls.types.display import show
+from luau_ls.types.subtyping.relation import is_subtype
 from luau_ls.types.terms import ERROR, Alias, Deferred, Extern, Metatable, Table, Type, follow
 
 # Statuses that end a run when a function that it needs has no bytecode.

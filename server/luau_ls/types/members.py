@@ -6,8 +6,8 @@ from typing import Final, final
 
 from luau_ls.meter import Meter, current_meter
 from luau_ls.types import kinds
-from luau_ls.types.combine import intersected, intersection_of, meet, parts, union_of
 from luau_ls.types.kinds import kinds_of
+from luau_ls.types.simplify import intersected, intersection_of, meet, parts, union_of
 from luau_ls.types.terms import (
     ANY,
     NIL,

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from luau_ls.meter import current_meter
 from luau_ls.types import kinds
-from luau_ls.types.combine import meet, parts, rebuilt, subtract
 from luau_ls.types.kinds import kinds_of
+from luau_ls.types.simplify import meet, parts, rebuilt, subtract
 from luau_ls.types.terms import (
     ANY,
     ERROR,

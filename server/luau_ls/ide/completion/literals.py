@@ -19,10 +19,10 @@ from luau_ls.meter import current_meter
 from luau_ls.runtimes.sets import bit, set_of
 from luau_ls.syntax import ast as nodes
 from luau_ls.types import kinds
-from luau_ls.types.combine import parts
+from luau_ls.types.display import is_identifier, quote, show
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import all_properties, find_property, overloads_of
-from luau_ls.types.printing import is_identifier, quote, show
+from luau_ls.types.simplify import parts
 from luau_ls.types.terms import NIL, Extern, Function, Type, follow
 
 

@@ -13,12 +13,12 @@ from luau_ls.ide.expectation import expected_of, is_telling, strings_in
 from luau_ls.ide.subjects import Subject
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast as nodes
-from luau_ls.types.combine import varies_by_runtime
+from luau_ls.types.display import is_identifier, quote
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import all_properties, find_indexers, find_property, overloads_of, value_at
-from luau_ls.types.printing import is_identifier, quote
+from luau_ls.types.simplify import varies_by_runtime
 from luau_ls.types.substitution import is_concrete
-from luau_ls.types.subtyping import is_subtype
+from luau_ls.types.subtyping.relation import is_subtype
 from luau_ls.types.terms import NEVER, Free, Function, Intersection, Property, Type, Union, follow
 
 

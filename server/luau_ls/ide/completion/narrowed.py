@@ -18,8 +18,8 @@ from luau_ls.ide.resolution import Lookup, members_named
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast as nodes
 from luau_ls.syntax.incremental.units import Unit
-from luau_ls.types.combine import either, parts, rebuilt, varies_by_runtime
 from luau_ls.types.members import find_property
+from luau_ls.types.simplify import either, parts, rebuilt, varies_by_runtime
 from luau_ls.types.terms import NIL, Alias, Extern, Singleton, Type, follow
 
 # A variable, and the names of the fields below it.

@@ -13,7 +13,7 @@ from luau_ls.ide.require_paths import is_init, located_aliases, module_place
 from luau_ls.meter import current_meter
 from luau_ls.runtimes.catalog import DEFINITIONS_SUFFIX
 from luau_ls.syntax.text import decode
-from luau_ls.types.printing import quote
+from luau_ls.types.display import quote
 from luau_ls.workspace.disk import FOLDER
 from luau_ls.workspace.paths import SOURCE_SUFFIXES
 from luau_ls.workspace.sourcemap import MODULE_CLASS

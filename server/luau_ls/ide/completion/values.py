@@ -20,11 +20,11 @@ from luau_ls.ide.subjects import Subject
 from luau_ls.syntax import ast as nodes
 from luau_ls.syntax.text import Source
 from luau_ls.types import kinds
-from luau_ls.types.combine import is_suppressed, parts
+from luau_ls.types.display import is_identifier, show
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import overloads_of
-from luau_ls.types.printing import is_identifier, show
-from luau_ls.types.subtyping import Relation
+from luau_ls.types.simplify import is_suppressed, parts
+from luau_ls.types.subtyping.relation import Relation
 from luau_ls.types.terms import Deferred, Extern, Function, Named, Type, follow
 
 # About the width of an editor's list.

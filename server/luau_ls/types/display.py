@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Final, final
 
 from luau_ls.meter import current_meter
-from luau_ls.types.combine import intersection_of, parts
+from luau_ls.types.simplify import intersection_of, parts
 from luau_ls.types.terms import (
     BOOLEAN,
     ERROR,

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from luau_ls.types.bounds import choose, fill
+from luau_ls.types.constraints import choose, fill
 from luau_ls.types.members import metamethod, overloads_of
 from luau_ls.types.substitution import Substitution, renamed
-from luau_ls.types.subtyping import Relation
+from luau_ls.types.subtyping.relation import Relation
 from luau_ls.types.terms import ANY_PACK, Free, Function, Pack, Type, follow, is_wild
 
 

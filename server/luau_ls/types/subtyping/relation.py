@@ -9,10 +9,12 @@ from __future__ import annotations
 from typing import Final, final
 
 from luau_ls.meter import current_meter
-from luau_ls.types import function_subtyping, kinds, table_subtyping
-from luau_ls.types.bounds import EXACT, LOWER, UPPER, Bound, Demand, Lesson
-from luau_ls.types.combine import descends_from, intersected, is_suppressed, meet, parts, subtract, union_of
+from luau_ls.types import kinds
+from luau_ls.types.constraints import EXACT, LOWER, UPPER, Bound, Demand, Lesson
 from luau_ls.types.kinds import kinds_of, whole_kinds
+from luau_ls.types.simplify import descends_from, intersected, is_suppressed, meet, parts, subtract, union_of
+from luau_ls.types.subtyping import functions as function_subtyping
+from luau_ls.types.subtyping import tables as table_subtyping
 from luau_ls.types.terms import (
     ANY,
     ERROR,

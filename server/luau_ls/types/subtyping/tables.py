@@ -5,8 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Final
 
 from luau_ls.types import kinds
-from luau_ls.types.bounds import Adoption
-from luau_ls.types.combine import intersected, parts
+from luau_ls.types.constraints import Adoption
 from luau_ls.types.kinds import accepts_nil, kinds_of
 from luau_ls.types.members import (
     LONGEST_INDEX_CHAIN,
@@ -17,6 +16,7 @@ from luau_ls.types.members import (
     key_accepts,
     metamethod,
 )
+from luau_ls.types.simplify import intersected, parts
 from luau_ls.types.terms import (
     ANY,
     NEVER,
@@ -39,7 +39,7 @@ from luau_ls.types.terms import (
 from luau_ls.types.truthiness import without_nil
 
 if TYPE_CHECKING:
-    from luau_ls.types.subtyping import Relation
+    from luau_ls.types.subtyping.relation import Relation
 
 _HAS_FIELDS: Final = kinds.TABLE | kinds.EXTERN | kinds.STRING
 # A constructor whose tag has more values than this is not tried value by value.

@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import Final, final
 
 from luau_ls.meter import current_meter
-from luau_ls.types.combine import intersection_of, is_suppressed, union_of
 from luau_ls.types.members import value_at
+from luau_ls.types.simplify import intersection_of, is_suppressed, union_of
 from luau_ls.types.terms import (
     ANY,
     ANY_PACK,

@@ -4,16 +4,17 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Final
 
-from luau_ls.types import kinds, subtyping
-from luau_ls.types.bounds import LOWER, Bound, Instantiated, Lesson, choose, fill
-from luau_ls.types.combine import intersection_of, parts
+from luau_ls.types import kinds
+from luau_ls.types.constraints import LOWER, Bound, Instantiated, Lesson, choose, fill
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import metamethod, overloads_of
+from luau_ls.types.simplify import intersection_of, parts
 from luau_ls.types.substitution import Substitution, dependent_uses, renamed
+from luau_ls.types.subtyping import relation as subtyping
 from luau_ls.types.terms import ANY, BOOLEAN, FALSE, FUNCTION, TRUE, Applied, Function, Pack, Type, follow
 
 if TYPE_CHECKING:
-    from luau_ls.types.subtyping import Relation
+    from luau_ls.types.subtyping.relation import Relation
 
 # Overloads are tried against each case of a parameter only up to this many cases.
 _MOST_SPLIT_CASES: Final = 64

@@ -1,0 +1,1 @@
+"""The subtype relation, which also collects constraints on the generics that it may infer."""
