@@ -3,7 +3,7 @@ import random
 import pytest
 
 from luau_ls import lua_patterns
-from luau_ls.checker.patterns import captures
+from luau_ls.checker.builtins.string_patterns import captures
 from luau_ls.lints.formats import read_pattern
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 from luau_ls.cancellation import Cancelled
-from luau_ls.checker.closures import DEEPEST_INFERENCE
+from luau_ls.checker.infer.functions import DEEPEST_INFERENCE
 from luau_ls.meter import DEEPEST_NESTING, FULL_BUDGET, Meter, Metering
 from luau_ls.stack import run_with_deep_stack
 from projects import Fuse

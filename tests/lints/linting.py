@@ -3,9 +3,9 @@
 from textwrap import dedent
 
 from luau_ls.binder.module import ModuleBindings
-from luau_ls.checker.environment import DefinitionFile, Environment
-from luau_ls.checker.host import Host, ModuleSettings
+from luau_ls.checker.globals.environment import DefinitionFile, Environment
 from luau_ls.checker.module import ModuleCheck
+from luau_ls.checker.resolver import Host, ModuleSettings
 from luau_ls.lints.runner import ModuleLints
 from luau_ls.rules.lints import DEFAULT_ENABLED
 from luau_ls.runtimes.catalog import known_runtimes

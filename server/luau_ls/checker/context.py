@@ -5,12 +5,12 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Final, final
 
 from luau_ls.binder.symbols import Symbol, UnitBindings
-from luau_ls.checker.facts import UnitFacts
-from luau_ls.checker.findings import Finding, Problem
-from luau_ls.checker.flow import Flow, Variable
-from luau_ls.checker.host import NONSTRICT, STRICT, Host, Import, ModuleSettings
-from luau_ls.checker.trail import Change, Trail
-from luau_ls.checker.type_tests import TypeTest
+from luau_ls.checker.diagnostics.diagnostic import Finding, Problem
+from luau_ls.checker.flow.predicates import TypeTest
+from luau_ls.checker.flow.state import Flow, Variable
+from luau_ls.checker.resolver import NONSTRICT, STRICT, Host, Import, ModuleSettings
+from luau_ls.checker.results import UnitFacts
+from luau_ls.checker.undo_log import Change, Trail
 from luau_ls.meter import FULL_BUDGET, current_meter
 from luau_ls.syntax import ast as nodes
 from luau_ls.syntax.incremental.units import Unit
@@ -18,10 +18,10 @@ from luau_ls.types.substitution import Substitution
 from luau_ls.types.terms import ANY, ANY_PACK, Alias, Free, Generic, Pack, Table, Type
 
 if TYPE_CHECKING:
-    from luau_ls.checker.closures import Closure
-    from luau_ls.checker.declarations import DeclaredAlias
-    from luau_ls.checker.environment import DefinitionScope, Environment
-    from luau_ls.checker.replay import Replay
+    from luau_ls.checker.globals.environment import DefinitionScope, Environment
+    from luau_ls.checker.incremental.recheck import Replay
+    from luau_ls.checker.infer.annotations.declarations import DeclaredAlias
+    from luau_ls.checker.infer.functions import Closure
 
 # As the results of an expected function type, this leaves them to the function literal.
 INFER_RESULTS: Final = Pack([], ANY)

@@ -12,20 +12,25 @@ from typing import Final, final
 from luau_ls.binder.module import ModuleBindings
 from luau_ls.binder.symbols import Symbol, UnitBindings
 from luau_ls.cancellation import Cancelled
-from luau_ls.checker import closures, effects, portability, reductions, replay, returns, statements
-from luau_ls.checker.budgets import StatementBudget
-from luau_ls.checker.closures import WAITING, Closure
 from luau_ls.checker.context import Context, ModuleState
-from luau_ls.checker.declarations import DeclaredAlias
-from luau_ls.checker.effects import Role
-from luau_ls.checker.environment import Environment
-from luau_ls.checker.facts import UnitFacts
-from luau_ls.checker.flow import Flow
-from luau_ls.checker.host import Host, ModuleSettings
+from luau_ls.checker.flow.state import Flow
+from luau_ls.checker.globals.environment import Environment
+from luau_ls.checker.incremental import effects
+from luau_ls.checker.incremental import recheck as replay
+from luau_ls.checker.incremental.effects import Role
+from luau_ls.checker.infer import functions as closures
+from luau_ls.checker.infer import returns, statements
+from luau_ls.checker.infer.annotations import type_functions as reductions
+from luau_ls.checker.infer.annotations.declarations import DeclaredAlias
+from luau_ls.checker.infer.budgets import StatementBudget
+from luau_ls.checker.infer.functions import WAITING, Closure
 from luau_ls.checker.interface import ModuleInterface
-from luau_ls.checker.trail import Seal
+from luau_ls.checker.resolver import Host, ModuleSettings
+from luau_ls.checker.results import UnitFacts
+from luau_ls.checker.undo_log import Seal
 from luau_ls.diagnostics import Diagnostic
 from luau_ls.meter import OwnBudget, current_meter
+from luau_ls.portability import hooks as portability
 from luau_ls.syntax import ast as nodes
 from luau_ls.syntax.document import Document
 from luau_ls.syntax.incremental.units import Unit

@@ -7,7 +7,7 @@ import os
 import re
 from typing import Final, final
 
-from luau_ls.checker.host import NONSTRICT
+from luau_ls.checker.resolver import NONSTRICT
 from luau_ls.cli.arguments import existing, runtime_names
 from luau_ls.cli.check import Request, selections_for
 from luau_ls.cli.findings import Location

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import Final
 
-from luau_ls.checker.type_names import PRIMITIVES
+from luau_ls.checker.infer.annotations.type_names import PRIMITIVES
 from luau_ls.ide.resolution import Lookup
 from luau_ls.types.display import show
 from luau_ls.types.equivalence import inside

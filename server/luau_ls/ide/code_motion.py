@@ -6,7 +6,7 @@ from bisect import bisect_left
 from typing import NamedTuple
 
 from luau_ls.binder.symbols import Symbol
-from luau_ls.checker.places import uncast
+from luau_ls.checker.infer.places import uncast
 from luau_ls.ide.evaluation import EffectReader, Effects, builtin_name, operands, steps_of
 from luau_ls.ide.resolution import Lookup
 from luau_ls.ide.walking import nodes_under

@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import final
 
 from luau_ls.binder.symbols import Symbol
-from luau_ls.checker import availability
-from luau_ls.checker.facts import UnitFacts
+from luau_ls.checker.results import UnitFacts
+from luau_ls.portability import availability
 from luau_ls.syntax import ast as nodes
 from luau_ls.syntax.visitor import path_at
 from luau_ls.types.terms import Type

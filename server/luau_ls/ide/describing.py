@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import Final, final
 
-from luau_ls.checker import availability
 from luau_ls.ide import subjects
 from luau_ls.ide.cursor import Cursor
 from luau_ls.ide.declaring import declaration, main_alias
@@ -14,6 +13,7 @@ from luau_ls.ide.resolution import Lookup
 from luau_ls.ide.subjects import Subject
 from luau_ls.lints.checks.deprecated_api import deprecation_option
 from luau_ls.meter import current_meter
+from luau_ls.portability import availability
 from luau_ls.syntax import ast as nodes
 from luau_ls.syntax.doc_comments import doc_comment
 from luau_ls.syntax.visitor import path_at

@@ -9,7 +9,7 @@ from __future__ import annotations
 from typing import Final, final
 
 from luau_ls.binder.symbols import Symbol
-from luau_ls.checker.places import uncast
+from luau_ls.checker.infer.places import uncast
 from luau_ls.ide.mentions import FIELD, mentions_named, spelling_of
 from luau_ls.ide.resolution import Lookup
 from luau_ls.meter import current_meter

@@ -6,8 +6,8 @@ is still being typed. Here every one stays in play that the finished parts allow
 
 from __future__ import annotations
 
-from luau_ls.checker.arguments import expected_at
-from luau_ls.checker.tables import entry_name
+from luau_ls.checker.infer.call.arguments import expected_at
+from luau_ls.checker.infer.tables import entry_name
 from luau_ls.ide import subjects
 from luau_ls.ide.lead import Lead, argument_index
 from luau_ls.ide.resolution import Lookup

@@ -6,8 +6,8 @@ import re
 from dataclasses import dataclass
 from typing import Final, NamedTuple
 
-from luau_ls.checker.places import bare, uncast
-from luau_ls.checker.type_names import PRIMITIVES
+from luau_ls.checker.infer.annotations.type_names import PRIMITIVES
+from luau_ls.checker.infer.places import bare, uncast
 from luau_ls.ide.annotating import LONGEST_ANNOTATION, annotation_for, declaration_of, is_guess, shown_terms
 from luau_ls.ide.mentions import spelling_of
 from luau_ls.ide.references import is_definition_file

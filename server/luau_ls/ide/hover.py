@@ -6,9 +6,8 @@ import os
 from typing import final
 
 from luau_ls.binder.symbols import SANDBOX_NAME
-from luau_ls.checker import availability
-from luau_ls.checker.phrases import counted
-from luau_ls.checker.tables import entry_name
+from luau_ls.checker.diagnostics.formatting import counted
+from luau_ls.checker.infer.tables import entry_name
 from luau_ls.ide import subjects
 from luau_ls.ide.cursor import Cursor
 from luau_ls.ide.describing import Description, describe
@@ -18,6 +17,7 @@ from luau_ls.ide.require_paths import module_place
 from luau_ls.ide.resolution import Lookup
 from luau_ls.ide.subjects import Subject
 from luau_ls.ide.type_meanings import declared_by, meaning_of, type_subject, type_use
+from luau_ls.portability import availability
 from luau_ls.syntax import ast as nodes
 from luau_ls.syntax.text import encode
 from luau_ls.types.members import find_property

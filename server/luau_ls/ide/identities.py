@@ -8,8 +8,8 @@ from __future__ import annotations
 
 from typing import Final, NamedTuple, final
 
-from luau_ls.checker.places import uncast
-from luau_ls.checker.tables import candidates
+from luau_ls.checker.infer.places import uncast
+from luau_ls.checker.infer.tables import candidates
 from luau_ls.ide.classes import class_of
 from luau_ls.ide.mentions import FIELD, VARIABLE, Mention, raw_access, spelling_of
 from luau_ls.ide.resolution import Lookup, Site, members_named, owner_of, site_of

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import final
 
-from luau_ls.checker.places import uncast
+from luau_ls.checker.infer.places import uncast
 from luau_ls.ide.identities import Flows, Key, keys_of
 from luau_ls.ide.jumps import Jump, definitions_of, jump_to, written_at
 from luau_ls.ide.mentions import FIELD, TYPE, Mention, mention_at, mentions_named

@@ -6,7 +6,7 @@ import re
 from bisect import bisect_left
 from typing import Final, final
 
-from luau_ls.checker.places import uncast
+from luau_ls.checker.infer.places import uncast
 from luau_ls.diagnostics import TextEdit
 from luau_ls.ide.mentions import spelling_of
 from luau_ls.ide.rewriting import comments_between, newline_of

@@ -6,8 +6,7 @@ import os
 from functools import lru_cache
 from typing import Final, NamedTuple, final
 
-from luau_ls.checker import availability, roblox_classes
-from luau_ls.checker.host import InstanceNode
+from luau_ls.checker.resolver import InstanceNode
 from luau_ls.diagnostics import TextEdit
 from luau_ls.ide.import_block import ImportBlock
 from luau_ls.ide.import_style import ImportStyle, style_of
@@ -15,6 +14,8 @@ from luau_ls.ide.moving_instances import child_step
 from luau_ls.ide.require_paths import aliased_require, module_place, relative_require
 from luau_ls.ide.rewriting import newline_of
 from luau_ls.meter import current_meter
+from luau_ls.platforms.roblox import classes as roblox_classes
+from luau_ls.portability import availability
 from luau_ls.runtimes.sets import set_of
 from luau_ls.types.display import is_identifier
 from luau_ls.workspace.module import Module

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final, NamedTuple, final
 
-from luau_ls.checker.places import uncast
+from luau_ls.checker.infer.places import uncast
 from luau_ls.ide.classes import class_of
 from luau_ls.ide.links import instance_of, link_at, required_file
 from luau_ls.ide.mentions import FIELD, TYPE, Mention, mention_at, spelling_of

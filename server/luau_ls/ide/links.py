@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from luau_ls.checker.host import InstanceNode
-from luau_ls.checker.places import uncast
+from luau_ls.checker.infer.places import uncast
+from luau_ls.checker.resolver import InstanceNode
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast as nodes
 from luau_ls.types.simplify import parts

@@ -7,7 +7,7 @@ import re
 from typing import Final, NamedTuple, final
 
 from luau_ls.binder.symbols import Symbol
-from luau_ls.checker.places import uncast
+from luau_ls.checker.infer.places import uncast
 from luau_ls.diagnostics import TextEdit
 from luau_ls.ide.evaluation import builtin_name
 from luau_ls.ide.mentions import spelling_of

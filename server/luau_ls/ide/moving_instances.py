@@ -5,8 +5,8 @@ from __future__ import annotations
 import os
 from typing import Final, final
 
-from luau_ls.checker.host import InstanceNode
-from luau_ls.checker.places import uncast
+from luau_ls.checker.infer.places import uncast
+from luau_ls.checker.resolver import InstanceNode
 from luau_ls.diagnostics import TextEdit
 from luau_ls.ide.links import instance_of
 from luau_ls.ide.mentions import name_node, name_span, spelling_of

@@ -5,9 +5,9 @@ from __future__ import annotations
 import os
 from typing import Final, NamedTuple
 
-from luau_ls.checker.host import InstanceNode
-from luau_ls.checker.places import uncast
-from luau_ls.checker.type_names import PRIMITIVES
+from luau_ls.checker.infer.annotations.type_names import PRIMITIVES
+from luau_ls.checker.infer.places import uncast
+from luau_ls.checker.resolver import InstanceNode
 from luau_ls.diagnostics import TextEdit
 from luau_ls.ide.identities import LIBRARY_KEY, Key, is_dictionary, keys_of
 from luau_ls.ide.mentions import (

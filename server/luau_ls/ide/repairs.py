@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import Final
 
-from luau_ls.checker.tables import candidates, entry_name
+from luau_ls.checker.infer.tables import candidates, entry_name
 from luau_ls.diagnostics import Diagnostic, Fix, TextEdit
 from luau_ls.ide.evaluation import EffectReader
 from luau_ls.ide.guarding import guard_fixes

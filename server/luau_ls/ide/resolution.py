@@ -5,14 +5,14 @@ from __future__ import annotations
 from typing import Final, NamedTuple, final
 
 from luau_ls.binder.symbols import PARAMETER, SANDBOX_NAME, Symbol
-from luau_ls.checker.availability import global_origins, runtimes_at
-from luau_ls.checker.host import Import
-from luau_ls.checker.places import bare, uncast
-from luau_ls.checker.tables import candidates
+from luau_ls.checker.infer.places import bare, uncast
+from luau_ls.checker.infer.tables import candidates
+from luau_ls.checker.resolver import Import
 from luau_ls.ide.classes import instances_of
 from luau_ls.ide.mentions import FIELD, TYPE, Mention, name_node, name_span, spelling_of
 from luau_ls.ide.staleness import CurrentNodes
 from luau_ls.meter import current_meter
+from luau_ls.portability.availability import global_origins, runtimes_at
 from luau_ls.runtimes.sets import ALL
 from luau_ls.syntax import ast as nodes
 from luau_ls.syntax.visitor import file_start, path_at

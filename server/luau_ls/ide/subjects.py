@@ -6,9 +6,9 @@ from typing import Final, final
 
 from luau_ls.binder import symbols
 from luau_ls.binder.symbols import Symbol
-from luau_ls.checker import variables
-from luau_ls.checker.environment import DefinitionScope
-from luau_ls.checker.places import bare
+from luau_ls.checker.globals.environment import DefinitionScope
+from luau_ls.checker.infer import variables
+from luau_ls.checker.infer.places import bare
 from luau_ls.ide.cursor import Cursor
 from luau_ls.ide.resolution import Lookup
 from luau_ls.meter import current_meter

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final, final
 
-from luau_ls.checker.places import bare, uncast
+from luau_ls.checker.infer.places import bare, uncast
 from luau_ls.ide.mentions import name_node, spelling_of
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast as nodes

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from luau_ls.checker.type_names import PRIMITIVES
+from luau_ls.checker.infer.annotations.type_names import PRIMITIVES
 from luau_ls.ide import subjects
 from luau_ls.ide.cursor import Cursor
 from luau_ls.ide.resolution import Lookup

@@ -6,17 +6,17 @@ from typing import TYPE_CHECKING, final
 
 from luau_ls.binder.module import ModuleBindings
 from luau_ls.binder.symbols import GLOBAL, SANDBOX_NAME
-from luau_ls.checker import portability
 from luau_ls.lints.findings import Finding
 from luau_ls.lints.variables import Variables
 from luau_ls.meter import OwnBudget, current_meter
+from luau_ls.portability import hooks as portability
 from luau_ls.syntax import ast as nodes
 from luau_ls.syntax.incremental.units import Unit
 from luau_ls.types.terms import Free, Type, follow
 
 if TYPE_CHECKING:
-    from luau_ls.checker.facts import UnitFacts
     from luau_ls.checker.module import ModuleCheck
+    from luau_ls.checker.results import UnitFacts
 
 
 @final

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from luau_ls.checker.host import NOCHECK, STRICT
+from luau_ls.checker.resolver import NOCHECK, STRICT
 
 
 def split_directive(text: str) -> tuple[str, str]:

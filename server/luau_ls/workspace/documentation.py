@@ -9,9 +9,9 @@ import re
 from functools import lru_cache
 from typing import Final, NamedTuple
 
-from luau_ls.checker.roblox_classes import ENUM, ENUM_ITEM, ENUM_LIST, enum_declared_by
 from luau_ls.file_guard import MEGABYTE, Unreadable, read_file
 from luau_ls.meter import current_meter
+from luau_ls.platforms.roblox.classes import ENUM, ENUM_ITEM, ENUM_LIST, enum_declared_by
 from luau_ls.syntax import ast as nodes
 from luau_ls.syntax.visitor import path_at
 from luau_ls.workspace.config_text import quote

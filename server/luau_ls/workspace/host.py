@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, final
 
-from luau_ls.checker.host import Host, Import, InstanceNode
+from luau_ls.checker.resolver import Host, Import, InstanceNode
 from luau_ls.runtimes.sets import ALL, bit, set_of
 from luau_ls.runtimes.targets import NO_TARGETS, Targets
 from luau_ls.workspace.requires import MISSING_TYPES, STEP, Choice, Resolution, not_a_module

@@ -6,7 +6,7 @@ import os
 import re
 from typing import Final, final
 
-from luau_ls.checker.host import NOCHECK, NONSTRICT, STRICT
+from luau_ls.checker.resolver import NOCHECK, NONSTRICT, STRICT
 from luau_ls.rules.catalog import lint_names
 from luau_ls.typefunctions.budget import Budget
 from luau_ls.workspace.config_text import ConfigText, Route, quote

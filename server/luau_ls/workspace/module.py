@@ -5,9 +5,9 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, final
 
 from luau_ls.binder.module import ModuleBindings
-from luau_ls.checker.environment import Environment
-from luau_ls.checker.host import ModuleSettings
+from luau_ls.checker.globals.environment import Environment
 from luau_ls.checker.module import ModuleCheck
+from luau_ls.checker.resolver import ModuleSettings
 from luau_ls.diagnostics import Diagnostic
 from luau_ls.lints.runner import ModuleLints
 from luau_ls.metered import metered

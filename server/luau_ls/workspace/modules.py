@@ -10,8 +10,8 @@ from __future__ import annotations
 from functools import partial
 from typing import Final, final
 
-from luau_ls.checker.environment import DefinitionFile, Environment
-from luau_ls.checker.host import ModuleSettings
+from luau_ls.checker.globals.environment import DefinitionFile, Environment
+from luau_ls.checker.resolver import ModuleSettings
 from luau_ls.meter import current_meter
 from luau_ls.metered import metered
 from luau_ls.resumable import LARGE_BYTES

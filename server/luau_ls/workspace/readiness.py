@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import Final, NamedTuple, final
 
-from luau_ls.checker.availability import runtimes_at
-from luau_ls.checker.host import NOCHECK
-from luau_ls.checker.unportable import CODES, is_run
+from luau_ls.checker.resolver import NOCHECK
 from luau_ls.diagnostics import Diagnostic
+from luau_ls.portability.availability import runtimes_at
+from luau_ls.portability.reporting import CODES, is_run
 from luau_ls.rules.catalog import INTERNAL_ERROR, SYNTAX_ERROR, rule
 from luau_ls.runtimes.sets import ALL, NONE, bit
 from luau_ls.syntax.visitor import path_at

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from luau_ls.binder.module import ModuleBindings
-from luau_ls.checker.host import NOCHECK, STRICT
+from luau_ls.checker.resolver import NOCHECK, STRICT
 from luau_ls.diagnostics import HINT, Diagnostic
 from luau_ls.metered import metered
 from luau_ls.rules.catalog import lint_names

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from typing import Final, final
 
-from luau_ls.checker.host import PLAYER_CONTAINERS, InstanceNode
+from luau_ls.checker.resolver import PLAYER_CONTAINERS, InstanceNode
 from luau_ls.meter import current_meter
 from luau_ls.metered import metered
 from luau_ls.workspace.config_text import ConfigText

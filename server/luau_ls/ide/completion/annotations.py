@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from luau_ls.checker import roblox_classes
-from luau_ls.checker.environment import Environment
-from luau_ls.checker.type_names import PRIMITIVES
+from luau_ls.checker.globals.environment import Environment
+from luau_ls.checker.infer.annotations.type_names import PRIMITIVES
 from luau_ls.ide.completion import items
 from luau_ls.ide.completion.items import Offer
 from luau_ls.ide.completion.names import offer_imports
 from luau_ls.ide.type_meanings import exported_by, type_subject
 from luau_ls.meter import current_meter
+from luau_ls.platforms.roblox import classes as roblox_classes
 from luau_ls.syntax import ast as nodes
 from luau_ls.typefunctions.builtin import BUILTIN_FUNCTIONS
 from luau_ls.types.terms import TypeFunction

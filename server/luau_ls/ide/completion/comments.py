@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 from typing import Final
 
-from luau_ls.checker import availability
 from luau_ls.ide.completion import items
 from luau_ls.ide.completion.items import Offer
 from luau_ls.lints.checks.comment_directive import DIRECTIVES
+from luau_ls.portability import availability
 from luau_ls.rules.catalog import codes_and_kinds, lint_names
 
 _PLACES: Final = re.compile(

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import Final
 
-from luau_ls.checker.tables import entry_name
+from luau_ls.checker.infer.tables import entry_name
 from luau_ls.ide import subjects
 from luau_ls.ide.completion import items
 from luau_ls.ide.completion.items import Offer

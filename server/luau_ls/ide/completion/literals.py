@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-from luau_ls.checker import availability, roblox_calls
-from luau_ls.checker.places import bare
-from luau_ls.checker.roblox_classes import ENUM, ENUM_ITEM, INSTANCE, is_a
-from luau_ls.checker.type_tests import TYPE_NAMES
-from luau_ls.checker.varying import cases_of, covered
+from luau_ls.checker.flow.per_runtime import cases_of, covered
+from luau_ls.checker.flow.predicates import TYPE_NAMES
+from luau_ls.checker.infer.places import bare
 from luau_ls.ide import subjects
 from luau_ls.ide.completion import items
 from luau_ls.ide.completion.items import Offer, in_snippet
@@ -16,6 +14,9 @@ from luau_ls.ide.completion.values import parameter_names
 from luau_ls.ide.expectation import is_telling, signatures, strings_in
 from luau_ls.ide.type_meanings import type_subject
 from luau_ls.meter import current_meter
+from luau_ls.platforms.roblox import methods as roblox_calls
+from luau_ls.platforms.roblox.classes import ENUM, ENUM_ITEM, INSTANCE, is_a
+from luau_ls.portability import availability
 from luau_ls.runtimes.sets import bit, set_of
 from luau_ls.syntax import ast as nodes
 from luau_ls.types import kinds

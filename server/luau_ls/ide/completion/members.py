@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from luau_ls.checker import availability, roblox
 from luau_ls.ide import subjects
 from luau_ls.ide.completion import items
 from luau_ls.ide.completion.items import Item, Offer, in_snippet, mark_lacking
@@ -12,6 +11,8 @@ from luau_ls.ide.completion.values import Values
 from luau_ls.ide.expectation import expected_of, is_telling, strings_in
 from luau_ls.ide.subjects import Subject
 from luau_ls.meter import current_meter
+from luau_ls.platforms.roblox import instance_types as roblox
+from luau_ls.portability import availability
 from luau_ls.syntax import ast as nodes
 from luau_ls.types.display import is_identifier, quote
 from luau_ls.types.kinds import kinds_of

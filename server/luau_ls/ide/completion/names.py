@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Final
 
 from luau_ls.binder.symbols import GLOBAL, Symbol
-from luau_ls.checker import availability, variables
+from luau_ls.checker.infer import variables
 from luau_ls.ide import subjects
 from luau_ls.ide.completion import items
 from luau_ls.ide.completion.items import Offer, mark_lacking
@@ -15,6 +15,7 @@ from luau_ls.ide.imports import Importer
 from luau_ls.ide.subjects import Subject
 from luau_ls.ide.type_meanings import type_subject
 from luau_ls.meter import current_meter
+from luau_ls.portability import availability
 from luau_ls.syntax import ast as nodes
 from luau_ls.types.terms import ANY, Table, Type
 

@@ -10,8 +10,8 @@ from bisect import bisect_left
 from typing import Final, final
 
 from luau_ls.binder.symbols import Symbol
-from luau_ls.checker.places import bare
-from luau_ls.checker.type_tests import TYPE_NAMES, Equals, HasType, IsOfClass, Truth, TypeTest
+from luau_ls.checker.flow.predicates import TYPE_NAMES, Equals, HasType, IsOfClass, Truth, TypeTest
+from luau_ls.checker.infer.places import bare
 from luau_ls.ide.completion.guards import Guard, guards_before, intrinsic_called
 from luau_ls.ide.cursor import Cursor
 from luau_ls.ide.resolution import Lookup, members_named

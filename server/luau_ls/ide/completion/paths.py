@@ -5,12 +5,12 @@ from __future__ import annotations
 import os
 from typing import Final
 
-from luau_ls.checker import availability
-from luau_ls.checker.host import InstanceNode
+from luau_ls.checker.resolver import InstanceNode
 from luau_ls.ide.completion import items
 from luau_ls.ide.completion.items import Item, Offer, mark_lacking
 from luau_ls.ide.require_paths import is_init, located_aliases, module_place
 from luau_ls.meter import current_meter
+from luau_ls.portability import availability
 from luau_ls.runtimes.catalog import DEFINITIONS_SUFFIX
 from luau_ls.syntax.text import decode
 from luau_ls.types.display import quote

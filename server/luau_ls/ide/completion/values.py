@@ -6,10 +6,8 @@ import re
 from string import ascii_lowercase
 from typing import Final, final
 
-from luau_ls.checker import availability
-from luau_ls.checker.arguments import least_count
-from luau_ls.checker.host import InstanceNode
-from luau_ls.checker.roblox_classes import shown_name
+from luau_ls.checker.infer.call.arguments import least_count
+from luau_ls.checker.resolver import InstanceNode
 from luau_ls.ide import subjects
 from luau_ls.ide.completion import items
 from luau_ls.ide.completion.items import Item, Offer, in_snippet
@@ -17,6 +15,8 @@ from luau_ls.ide.describing import comment_of
 from luau_ls.ide.doc_comments import read_comment
 from luau_ls.ide.expectation import is_telling
 from luau_ls.ide.subjects import Subject
+from luau_ls.platforms.roblox.classes import shown_name
+from luau_ls.portability import availability
 from luau_ls.syntax import ast as nodes
 from luau_ls.syntax.text import Source
 from luau_ls.types import kinds

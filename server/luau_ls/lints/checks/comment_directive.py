@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Final
 
-from luau_ls.checker.host import NOCHECK, NONSTRICT, STRICT
+from luau_ls.checker.resolver import NOCHECK, NONSTRICT, STRICT
 from luau_ls.diagnostics import Diagnostic, Fix, TextEdit
 from luau_ls.lints.directives import split_directive
 from luau_ls.lints.findings import quoted

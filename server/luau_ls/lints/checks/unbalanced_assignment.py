@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from luau_ls.checker.phrases import counted
+from luau_ls.checker.diagnostics.formatting import counted
 from luau_ls.lints.context import Context
 from luau_ls.lints.expressions import may_give_several
 from luau_ls.lints.findings import insert_after

@@ -1,0 +1,1 @@
+"""The standard library's functions whose types depend on their arguments."""

@@ -1,0 +1,175 @@
+"""The library functions that make, copy or look into tables."""
+
+from __future__ import annotations
+
+from luau_ls.checker.context import Context
+from luau_ls.checker.diagnostics import messages as problems
+from luau_ls.checker.infer import assignability as mismatch
+from luau_ls.checker.infer import tables, variables
+from luau_ls.checker.infer.call.arguments import Arguments
+from luau_ls.checker.infer.places import bare
+from luau_ls.checker.undo_log import SetCaptured, SetProperty
+from luau_ls.syntax import ast as nodes
+from luau_ls.typefunctions.builtin import with_metatable
+from luau_ls.types import kinds
+from luau_ls.types.kinds import kinds_of
+from luau_ls.types.members import find_indexer, find_property, value_at
+from luau_ls.types.simplify import is_suppressed, optional, parts, rebuilt, union_of
+from luau_ls.types.subtyping.relation import is_subtype
+from luau_ls.types.subtyping.tables import plain_table
+from luau_ls.types.terms import (
+    ANY,
+    ERROR,
+    NEVER,
+    NUMBER,
+    TABLE,
+    UNKNOWN,
+    Indexer,
+    Metatable,
+    Pack,
+    Property,
+    Singleton,
+    Table,
+    Type,
+    follow,
+)
+from luau_ls.types.truthiness import without_nil
+
+
+def set_metatable(cx: Context, arguments: Arguments, expected: Type | None) -> Pack | None:
+    wanted = [own for own in map(follow, parts(expected or ANY)) if isinstance(own, Metatable)]
+    arguments.check(cx, 0, wanted[0].table if len(wanted) == 1 else expected)
+    arguments.check(cx, 1, wanted[0].metatable if len(wanted) == 1 else None)
+    arguments.check_all(cx, None)
+    if len(arguments.types) != 2:
+        return None
+    table, metatable = arguments.at(0), arguments.at(1)
+    result = with_metatable(_reopened(cx, table), metatable)
+    if result is None:
+        mismatch.report(cx, problems.WRONG_ARGUMENT, arguments.nodes[0], table, TABLE)
+        return Pack([ERROR])
+    subject = bare(arguments.nodes[0])
+    variable = variables.find(cx, subject) if isinstance(subject, nodes.Name) else None
+    if variable is not None and not is_suppressed(table):
+        cx.flow = cx.flow.assigned(variable, result)
+        if variable.annotation is None and variable.frame is cx.frame and not variable.symbol.writes:
+            cx.change(variable.frame, SetCaptured(variable, result))
+    _update_own_index(cx, table, result)
+    return Pack([result])
+
+
+def _reopened(cx: Context, instance: Type) -> Type:
+    """An instance that a parent's constructor made takes more fields once a subclass gives it a new metatable."""
+    table = plain_table(instance)
+    if table is None or not isinstance(follow(instance), Metatable) or cx.is_building(table):
+        return instance
+    return _building_copy(cx, table)
+
+
+def _building_copy(cx: Context, table: Table) -> Table:
+    copy = _shallow_copy(table)
+    copy.builder, copy.closed = cx.frame, table.closed and not cx.frame.is_open
+    cx.frame.tables.append(copy)
+    return copy
+
+
+def _shallow_copy(table: Table) -> Table:
+    copy = Table(dict(table.properties), table.indexer)
+    copy.exact, copy.closed, copy.origin, copy.name = table.exact, table.closed, table.origin, table.name
+    return copy
+
+
+def _update_own_index(cx: Context, before: Type, after: Type) -> None:
+    """A class that is its own `__index` already, and is now given a parent, passes on what it inherits."""
+    table = plain_table(before)
+    index = None if table is None or not cx.is_building(table) else tables.own_index(table)
+    if table is not None and index is not None:
+        cx.change(table.builder, SetProperty(table, "__index", Property(after, after, index.origin)))
+
+
+def copy_table(cx: Context, arguments: Arguments, expected: Type | None, is_frozen: bool) -> Pack | None:
+    arguments.check(cx, 0, expected)
+    arguments.check_all(cx, None)
+    given = arguments.pack()
+    is_opaque = not given.head and given.generic is not None and not given.generic.inferred
+    original = UNKNOWN if is_opaque else value_at(given, 0)
+    if original is None or arguments.written > 1:
+        return None
+    if not is_frozen and parts(without_nil(original)):
+        # Luau lets an optional table through, so code relies on that where it knows better.
+        original = without_nil(original)
+    if is_opaque or not (is_suppressed(original) or all(kinds_of(case) & kinds.TABLE for case in parts(original))):
+        mismatch.report(cx, problems.WRONG_ARGUMENT, arguments.call.arguments[0], original, TABLE)
+        return Pack([ERROR])
+    cases = parts(original)
+    return Pack([rebuilt(original, cases, [_copied(cx, case, is_frozen) for case in cases])])
+
+
+def _copied(cx: Context, case: Type, is_frozen: bool) -> Type:
+    target = follow(case)
+    if isinstance(target, Metatable):
+        table = _copied(cx, target.table, is_frozen)
+        return case if table is target.table else Metatable(table, target.metatable)
+    if not isinstance(target, Table):
+        return case
+    if not is_frozen:
+        if target.exact:
+            return _thawed(_building_copy(cx, target))
+        return _thawed(_shallow_copy(target)) if _is_read_only(target) else case
+    copy = _shallow_copy(target)
+    copy.properties = {name: Property(own.read, None, own.origin) for name, own in target.properties.items()}
+    # It passes where the original would, since Luau's libraries take no read-only tables.
+    copy.exact = True
+    return copy
+
+
+def _is_read_only(table: Table) -> bool:
+    has_fixed_entries = table.indexer is not None and table.indexer.read_only
+    return has_fixed_entries or any(own.write is None for own in table.properties.values())
+
+
+def _thawed(copy: Table) -> Table:
+    for name, own in copy.properties.items():
+        if own.write is None:
+            copy.properties[name] = Property(own.read, own.read, own.origin)
+    if copy.indexer is not None and copy.indexer.read_only:
+        copy.indexer = Indexer(copy.indexer.key, copy.indexer.value)
+    return copy
+
+
+def one_table(subject: Type, key: Type) -> Type:
+    """For a function that only reads, from one of several tables: one with the entries of each that takes `key`."""
+    cases, target = parts(subject), follow(subject)
+    if isinstance(target, Table) and target.indexer is not None and target.indexer.read_only:
+        return _thawed(_shallow_copy(target))
+    if kinds_of(subject) != kinds.TABLE or (len(cases) == 1 and target is not TABLE):
+        return subject
+    indexers = [Indexer(UNKNOWN, UNKNOWN) if follow(case) is TABLE else find_indexer(case) for case in cases]
+    kept = [own for own in indexers if own is not None and is_subtype(key, own.key)]
+    if not kept or (key is NEVER and len(kept) < len(cases)):
+        return subject
+    keys = union_of([own.key for own in kept]) if key is NEVER else key
+    return Table({}, Indexer(keys, union_of([own.value for own in kept])))
+
+
+def pack(cx: Context, arguments: Arguments) -> Pack:
+    given = arguments.pack()
+    values = given.head if given.is_finite else [*given.head, given.rest or ANY]
+    table = Table({"n": Property(NUMBER, NUMBER)}, Indexer(NUMBER, union_of(values)))
+    table.exact, table.closed = True, not cx.frame.is_open
+    return Pack([table])
+
+
+def raw_access(arguments: Arguments, name: str) -> Pack | None:
+    """Raw access is how code reaches keys that its types hide, so only a known field is typed."""
+    if len(arguments.types) != (2 if name == "rawget" else 3) or kinds_of(arguments.at(0)) & kinds.NIL:
+        return None
+    if name == "rawset":
+        return Pack([arguments.at(0)])
+    key = follow(arguments.at(1))
+    found = (
+        find_property(arguments.at(0), key.value, raw=True)
+        if isinstance(key, Singleton) and isinstance(key.value, str)
+        else None
+    )
+    return Pack([ANY if found is None or found.read is None else optional(found.read)])

@@ -1,0 +1,1 @@
+"""The checker's diagnostics as data, and their wording."""

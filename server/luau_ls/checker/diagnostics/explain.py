@@ -1,0 +1,104 @@
+"""Words where two types that do not fit differ."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from luau_ls.checker.diagnostics.diagnostic import Phrase
+from luau_ls.checker.diagnostics.formatting import field_name
+from luau_ls.types.display import show
+from luau_ls.types.members import find_indexer, find_property, value_at
+from luau_ls.types.simplify import parts
+from luau_ls.types.subtyping.relation import Relation, is_subtype
+from luau_ls.types.subtyping.tables import fits_property, plain_table
+from luau_ls.types.terms import (
+    NIL,
+    Function,
+    Intersection,
+    Metatable,
+    Table,
+    Type,
+    follow,
+)
+from luau_ls.types.truthiness import without_nil
+
+# An explanation follows a path of at most this many steps.
+_LONGEST_PATH: Final = 4
+
+
+@final
+class Difference(Phrase):
+    def __init__(self, found: Type, wanted: Type) -> None:
+        self.found = found
+        self.wanted = wanted
+
+    def text(self) -> str:
+        reason = _explain(self.found, self.wanted, 0)
+        if not reason and show(self.found) == show(self.wanted):
+            reason = "they are written alike, but declared in different places"
+        return f": {reason}" if reason else ""
+
+
+def _explain(found: Type, wanted: Type, depth: int) -> str:
+    """Where two types that do not fit differ. Nothing if that is plain from the types themselves."""
+    cases = parts(found)
+    if len(cases) > 1:
+        misfits = [case for case in cases if not is_subtype(case, wanted)]
+        if not misfits or (len(misfits) == len(cases) and depth) or all(follow(case) is NIL for case in misfits):
+            return ""
+        return (
+            f"`{show(misfits[0])}` does not fit" if len(misfits) < len(cases) else _explain(misfits[0], wanted, depth)
+        )
+    options = parts(without_nil(wanted))
+    if depth > _LONGEST_PATH or len(options) != 1 or not cases:
+        return ""
+    sub, sup = follow(cases[0]), follow(options[0])
+    if isinstance(sub, Function) and isinstance(sup, Function):
+        return _explain_functions(sub, sup)
+    if isinstance(sup, Intersection):
+        return next((_explain(sub, own, depth + 1) for own in sup.members if not is_subtype(sub, own)), "")
+    if not isinstance(sub, (Table, Metatable, Intersection)):
+        return ""
+    if isinstance(sup, Metatable):
+        if not isinstance(sub, Metatable):
+            return "it has no metatable"
+        return "the metatables differ" if is_subtype(sub.table, sup.table) else _explain(sub.table, sup.table, depth)
+    return _explain_tables(sub, sup, depth) if isinstance(sup, Table) else ""
+
+
+def _explain_tables(sub: Type, sup: Table, depth: int) -> str:
+    for name, wanted in sup.properties.items():
+        if fits_property(Relation([]), sub, plain_table(sub), name, wanted):
+            continue
+        own, label = find_property(sub, name), f"the field `{field_name(name)}`"
+        if own is None:
+            return f"{label} is missing"
+        if own.read is None or wanted.read is None or (own.write is None and is_subtype(own.read, wanted.read)):
+            return f"{label} is {'write' if own.read is None else 'read'}-only"
+        return _explain_slot(label, own.read, wanted.read, depth)
+    indexer = find_indexer(sub)
+    if sup.indexer is None or indexer is None:
+        return ""
+    if not is_subtype(indexer.key, sup.indexer.key):
+        return _explain_slot("each key", indexer.key, sup.indexer.key, depth)
+    return "" if indexer.read_only else _explain_slot("each entry", indexer.value, sup.indexer.value, depth)
+
+
+def _explain_slot(label: str, found: Type, wanted: Type, depth: int) -> str:
+    if is_subtype(found, wanted):
+        return f"{label} is `{show(found)}`, and must be exactly `{show(wanted)}` since it can be written"
+    deeper = _explain(found, wanted, depth + 1)
+    return f"in {label}, {deeper}" if deeper else f"{label} is `{show(found)}`, not `{show(wanted)}`"
+
+
+def _explain_functions(sub: Function, sup: Function) -> str:
+    if sub.generics:
+        return ""
+    for index, own in enumerate(sub.parameters.head):
+        given = value_at(sup.parameters, index)
+        if not is_subtype(given or NIL, own):
+            passed = "nothing" if given is None else f"`{show(given)}`"
+            return f"parameter {index + 1} takes `{show(own)}`, but would be given {passed}"
+    if Relation([]).pack(sub.returns, sup.returns):
+        return f"it takes `{show(sub.parameters)}`, but would be given `{show(sup.parameters)}`"
+    return f"it returns `{show(sub.returns)}`, not `{show(sup.returns)}`"

@@ -1,0 +1,68 @@
+"""Small pieces of messages."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Final
+
+from luau_ls.checker.diagnostics.diagnostic import Finding, Replacement
+from luau_ls.spelling import nearest
+from luau_ls.syntax import ast as nodes
+from luau_ls.types.display import is_identifier, quote
+
+_MOST_LISTED: Final = 4
+
+
+def field_name(name: str) -> str:
+    return name if is_identifier(name) else quote(name)
+
+
+def path_of(node: nodes.Node) -> str:
+    """`a.b.c` for a chain of names, and otherwise nothing."""
+    if isinstance(node, nodes.Name):
+        return node.name
+    if isinstance(node, nodes.Field):
+        owner = path_of(node.owner)
+        return f"{owner}.{node.name.text}" if owner else ""
+    return ""
+
+
+def subject(node: nodes.Node) -> str:
+    path = node.text if isinstance(node, nodes.Identifier) else path_of(node)
+    return f"`{path}`" if path else "this value"
+
+
+def callee_name(call: nodes.Call) -> str:
+    path = path_of(call.callee) if call.method is None else call.method.text
+    return f"`{path}`" if path else "this function"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count or 'no'} {noun}{'' if count == 1 else 's'}"
+
+
+def counted_with_verb(count: int) -> str:
+    return "1 is" if count == 1 else f"{count or 'none'} are"
+
+
+def listed(items: list[str], conjunction: str = "and") -> str:
+    if len(items) > _MOST_LISTED:
+        items = [*items[: _MOST_LISTED - 1], f"{len(items) - _MOST_LISTED + 1} more"]
+    return items[0] if len(items) == 1 else f"{', '.join(items[:-1])} {conjunction} {items[-1]}"
+
+
+def suggest(
+    finding: Finding | None, word: str, candidates: Iterable[str], otherwise: str = "", known: str = ""
+) -> None:
+    """Ends a finding's details with the nearest spelling, and offers it as a fix, unless the cause is `known`."""
+    if finding is None:
+        return
+    meant = None if known else nearest(word, candidates)
+    finding.details = (
+        *finding.details,
+        (known or otherwise) if meant is None else f"did you mean `{field_name(meant)}`?",
+    )
+    if meant is not None and isinstance(finding.node, nodes.String):
+        finding.remedy = Replacement(quote(meant))
+    elif meant is not None and is_identifier(meant) and isinstance(finding.node, (nodes.Name, nodes.Identifier)):
+        finding.remedy = Replacement(meant)

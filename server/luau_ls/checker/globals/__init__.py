@@ -1,0 +1,1 @@
+"""The globals and types that definition files declare."""

@@ -1,0 +1,203 @@
+"""The globals and types of definition files, indexed by name and resolved on first use."""
+
+from __future__ import annotations
+
+import os
+from functools import cache
+from typing import TYPE_CHECKING, Final, NamedTuple, final
+
+from luau_ls.binder.module import bind_alone
+from luau_ls.checker.builtins import intrinsics
+from luau_ls.checker.context import Context, ModuleState
+from luau_ls.checker.flow.state import Flow
+from luau_ls.checker.infer import expressions, requires
+from luau_ls.checker.infer.annotations import declarations
+from luau_ls.checker.resolver import NOCHECK, Host, Import, ModuleSettings
+from luau_ls.meter import OwnBudget
+from luau_ls.resources import defs_folder, read_bundled
+from luau_ls.runtimes.catalog import Runtime, bundled_runtimes
+from luau_ls.runtimes.sets import ALL
+from luau_ls.runtimes.targets import NO_TARGETS, Targets
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax.document import Document
+from luau_ls.typefunctions.budget import Budget
+from luau_ls.types.members import STRING_METHODS
+from luau_ls.types.terms import ANY, ERROR, Type
+
+if TYPE_CHECKING:
+    from luau_ls.portability.global_table import Roster
+    from luau_ls.portability.runtime_union import RuntimeShapes
+    from luau_ls.syntax.declaration_index import Declarations
+
+_SILENT: Final = ModuleSettings(NOCHECK, (), NO_TARGETS, Budget())
+
+
+class DefinitionFile(NamedTuple):
+    document: Document
+    host: Host
+    # The runtimes that it names. Its globals exist on those alone, or everywhere if it names none.
+    runtimes: tuple[str, ...]
+
+
+@final
+class DefinitionScope:
+    """One definition file. Each declaration is parsed, bound and resolved alone, so a bad one spares the rest."""
+
+    def __init__(self, file: DefinitionFile, environment: Environment) -> None:
+        self.file = file
+        self.environment = environment
+        self.globals: dict[str, Type] = {}
+        self.types: dict[str, object] = {}
+        self.locals: dict[str, tuple[Type, Import | None]] = {}
+
+    @property
+    def index(self) -> Declarations:
+        return self.file.document.declarations()
+
+    def _context(self, statement: nodes.Stat) -> Context:
+        module = ModuleState(bind_alone(statement), self.environment, _SILENT, self.file.host)
+        module.definitions, module.is_definition = self, True
+        return Context(module, module.units[statement.unit], None, Flow({}, ALL))
+
+    def origin(self, name: str) -> nodes.Stat | None:
+        """The statement that declares a global."""
+        declared = self.index.globals.get(name)
+        return None if declared is None else declared.statement()
+
+    def global_named(self, name: str) -> Type | None:
+        found = self.globals.get(name)
+        if found is not None or name not in self.index.globals:
+            return found
+        statement = self.origin(name)
+        # For a declaration that uses `typeof` on itself.
+        self.globals[name] = ERROR
+        if statement is not None:
+            self.environment.resolving += 1
+            try:
+                with OwnBudget():
+                    found = declarations.declared_global(self._context(statement), statement)
+                    intrinsics.mark(name, found)
+            finally:
+                self.environment.resolving -= 1
+                del self.globals[name]
+            self.globals[name] = found
+        return self.globals[name]
+
+    def type_named(self, name: str) -> object:
+        found = self.types.get(name)
+        if found is None and name in self.index.types:
+            statement = self.index.types[name].statement()
+            found = None if statement is None else declarations.declare(self._context(statement), statement)
+            found = self.types[name] = found or ERROR
+        return found
+
+    def local_named(self, name: str) -> tuple[Type, Import | None] | None:
+        """The value of a top-level local, and its module if it is one."""
+        if name not in self.locals and name in self.index.locals:
+            statement = self.index.locals[name].statement()
+            found: tuple[Type, Import | None] = (ANY, None)
+            self.locals[name] = found
+            try:
+                if isinstance(statement, nodes.Local):
+                    for binding, value in zip(statement.bindings, statement.values, strict=False):
+                        if binding.name == name:
+                            cx = self._context(statement)
+                            with OwnBudget():
+                                found = (expressions.value_of(cx, value, None), requires.module_of(cx, value))
+            finally:
+                del self.locals[name]
+            self.locals[name] = found
+        return self.locals.get(name)
+
+
+@final
+class Environment:
+    """Shared by the files that load the same definitions."""
+
+    def __init__(self, files: list[DefinitionFile], runtimes: dict[str, Runtime], is_base: bool = False) -> None:
+        self.runtimes = runtimes
+        # In a fixed order, so that the order of loading cannot matter.
+        self.scopes = [DefinitionScope(file, self) for file in sorted(files, key=_path_of)]
+        self.base: Environment = self if is_base else _base_environment()
+        self.bundled: dict[str, DefinitionScope] = {}
+        self.type_cache: dict[str, object] = {}
+        self.rosters: dict[Targets, Roster] = {}
+        self.shapes: RuntimeShapes | None = None
+        # How many globals are being resolved. Until none is, their types are not fit to be remembered.
+        self.resolving = 0
+
+    def bundled_file(self, path: str, runtimes: tuple[str, ...] = ()) -> DefinitionScope:
+        """A file under defs/. It is loaded once for the whole process."""
+        base = self.base
+        found = base.bundled.get(path)
+        if found is None:
+            full = os.path.join(defs_folder(), path)
+            document = Document(full, read_bundled(full), True)
+            found = base.bundled[path] = DefinitionScope(DefinitionFile(document, Host(), runtimes), base)
+        return found
+
+    @property
+    def standard(self) -> DefinitionScope:
+        return self.bundled_file("standard.d.luau")
+
+    @property
+    def sandbox(self) -> DefinitionScope:
+        """What type functions have beside the standard library."""
+        return self.bundled_file("types.d.luau")
+
+    @property
+    def specification(self) -> DefinitionScope:
+        return self.bundled_file("specification.d.luau")
+
+    def common_scopes(self) -> list[DefinitionScope]:
+        """Those whose globals exist on every runtime."""
+        return [*[scope for scope in self.scopes if not scope.file.runtimes], self.standard]
+
+    def common_scope(self, name: str) -> DefinitionScope | None:
+        return next((scope for scope in self.common_scopes() if name in scope.index.globals), None)
+
+    def built_in(self, runtime: str) -> tuple[str, ...]:
+        """The globals in a runtime's bundled file, which need not be loaded to tell."""
+        return next((own.globals for own in bundled_runtimes() if own.name == runtime), ())
+
+    def hosts_of(self, name: str) -> list[str]:
+        """The runtimes whose own files declare a global."""
+        found = {own for scope in self.scopes if name in scope.index.globals for own in scope.file.runtimes}
+        return sorted(found.union([own.name for own in bundled_runtimes() if name in own.globals]))
+
+    def scopes_declaring(self, name: str, runtime: str) -> list[DefinitionScope]:
+        """A runtime's own files that declare a global. The bundled one comes last."""
+        found = [scope for scope in self.scopes if runtime in scope.file.runtimes and name in scope.index.globals]
+        bundled = [own for own in bundled_runtimes() if own.name == runtime and name in own.globals]
+        return found + [self.bundled_file(own.path, (runtime,)) for own in bundled]
+
+    def type_named(self, name: str) -> object:
+        """An alias, a type function, or None."""
+        if name not in self.type_cache:
+            found: object = None
+            for scope in [*self.scopes, self.standard]:
+                found = found or scope.type_named(name)
+            self.type_cache[name] = found
+        return self.type_cache[name]
+
+    def type_names(self) -> list[str]:
+        return [name for scope in [*self.scopes, self.standard] for name in scope.index.types]
+
+    def lacks_types(self, settings: ModuleSettings) -> bool:
+        """Whether a target's own definitions are missing, so that an unknown type may well be one of them."""
+        for name in settings.targets.names:
+            runtime = self.runtimes.get(name)
+            if runtime is not None and runtime.signature and not any(name in own.file.runtimes for own in self.scopes):
+                return True
+        return False
+
+
+def _path_of(file: DefinitionFile) -> str:
+    return file.document.source.path
+
+
+@cache
+def _base_environment() -> Environment:
+    base = Environment([], {}, is_base=True)
+    STRING_METHODS.library = base.standard.global_named("string") or ANY
+    return base

@@ -1,0 +1,1 @@
+"""Checks an edited function again without checking the rest of its module."""

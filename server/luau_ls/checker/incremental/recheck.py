@@ -1,0 +1,114 @@
+"""Infers an edited body again, in the state that it first saw, to learn whether the rest of the module stands."""
+
+from __future__ import annotations
+
+from typing import final
+
+from luau_ls.binder.symbols import Symbol, UnitBindings
+from luau_ls.checker.context import Context
+from luau_ls.checker.flow.state import Place, Variable
+from luau_ls.checker.infer.functions import RUNNING, Began, Closure, Ended
+from luau_ls.checker.undo_log import Change, SetProperty
+from luau_ls.types.equivalence import Matching
+from luau_ls.types.terms import Function
+
+
+class _Diverged(BaseException):
+    """The edited body needs other functions than it did, or in another order. No guard against faults stops it."""
+
+
+@final
+class Replay:
+    def __init__(self, closure: Closure, recorded: list[Change]) -> None:
+        self.trail = closure.cx.module.trail
+        self.first = closure.began
+        # What the body did and had done, between its Began and its Ended.
+        self.recorded = recorded
+
+    def skip(self, needed: Closure) -> None:
+        """Redoes the inference of a function that the body needs, without reading it again."""
+        if needed.began != len(self.trail.changes) or needed.ended > self.first + len(self.recorded):
+            raise _Diverged
+        self.trail.restore(self.recorded[needed.began - self.first : needed.ended - self.first])
+
+
+def infers_the_same(closure: Closure) -> bool:
+    """If so, `closure.context` is the new run. The module's state is left as it was, even by a cancellation."""
+    module = closure.cx.module
+    trail, function = module.trail, closure.function
+    last_effect, count = trail.last_effect, closure.ended - closure.began
+    recorded = trail.rewind(closure.began)
+    module.replay, module.is_sealed = Replay(closure, recorded[:count]), False
+    try:
+        trail.apply(Began(closure))
+        context = closure.check_unit(function)
+        trail.apply(Ended(closure))
+        matching = Matching()
+        is_same = _match(recorded[:count], trail.changes[closure.began :], matching)
+        if is_same:
+            matching.adopt_origins()
+            _move_fields(recorded, trail.changes[closure.began :])
+            closure.context = context
+        return is_same
+    except _Diverged:
+        return False
+    finally:
+        trail.rewind(closure.began)
+        closure.state = RUNNING
+        trail.restore(recorded)
+        trail.last_effect, module.replay, module.is_sealed = last_effect, None, True
+
+
+def _match(old: list[Change], new: list[Change], matching: Matching) -> bool:
+    if len(old) != len(new):
+        return False
+    for before, after in zip(old[1:-1], new[1:-1], strict=True):
+        if before is not after and not before.matches(after, matching):
+            return False
+    return matching.same(_signature(old[-1]), _signature(new[-1]))
+
+
+def _move_fields(recorded: list[Change], fresh: list[Change]) -> None:
+    """Points the fields that the body declares at its new nodes, also where a later body has widened them."""
+    moved: dict[object, object] = {}
+    for old, new in zip(recorded, fresh, strict=False):
+        if isinstance(old, SetProperty) and isinstance(new, SetProperty):
+            moved[old.after.origin] = new.after.origin
+    for change in recorded if moved else []:
+        if isinstance(change, SetProperty):
+            change.after.origin = moved.get(change.after.origin, change.after.origin)
+
+
+def _signature(change: Change) -> Function:
+    assert isinstance(change, Ended)
+    return Function(change.generics, change.parameters, change.returns, [])
+
+
+def forget_places(top: Context, old: UnitBindings) -> None:
+    """Drops paths such as `outer[key]`, whose key was a local of the body, or each edit would leave its nodes alive."""
+    pending: list[Place] = []
+    for symbol in old.reads:
+        variable = _shared(top, symbol)
+        if variable is not None:
+            pending.append(variable)
+    while pending:
+        children = pending.pop().children
+        if children is None:
+            continue
+        for key in list(children):
+            if isinstance(key, Place) and _is_local(top, key):
+                del children[key]
+            else:
+                pending.append(children[key])
+
+
+def _shared(top: Context, symbol: Symbol) -> Variable | None:
+    return top.variables.get(symbol) or top.module.globals.get(symbol)
+
+
+def _is_local(top: Context, place: Place) -> bool:
+    while place.parent is not None:
+        if place.key is not None and _is_local(top, place.key):
+            return True
+        place = place.parent
+    return not isinstance(place, Variable) or _shared(top, place.symbol) is not place

@@ -1,0 +1,1 @@
+"""Turns annotations and type declarations into types."""

@@ -1,0 +1,344 @@
+"""Aliases, type functions and extern types: hoisted to the start of their block, and worked out on first use."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from luau_ls.checker.context import Context, Frame, Visit
+from luau_ls.checker.diagnostics import messages as problems
+from luau_ls.checker.diagnostics.diagnostic import Pointer
+from luau_ls.checker.infer import functions as closures
+from luau_ls.checker.infer.annotations import lowering as written_types
+from luau_ls.checker.infer.annotations import type_names
+from luau_ls.checker.infer.budgets import StatementBudget
+from luau_ls.diagnostics import WARNING
+from luau_ls.graphs import components
+from luau_ls.meter import current_meter
+from luau_ls.platforms.roblox import classes as roblox_classes
+from luau_ls.platforms.roblox import methods as roblox_calls
+from luau_ls.syntax import ast as nodes
+from luau_ls.typefunctions.builtin import BuiltinFunction
+from luau_ls.typefunctions.user import Dependencies, UserFunction
+from luau_ls.types.aliases import LazyAlias
+from luau_ls.types.substitution import push_children
+from luau_ls.types.terms import (
+    ANY,
+    ANY_PACK,
+    EMPTY_PACK,
+    ERROR,
+    Alias,
+    Extern,
+    Function,
+    Generic,
+    Intersection,
+    Named,
+    Pack,
+    Property,
+    Table,
+    Term,
+    Type,
+    TypeFunction,
+    follow,
+)
+
+# A variadic type function takes any number that fits in a file.
+_ANY_COUNT: Final = 1 << 30
+# Declared as methods, these belong to an extern type's metatable.
+_METAMETHODS: Final = frozenset(
+    "__index __newindex __call __concat __unm __add __sub __mul __div __idiv __mod __pow __tostring __metatable "  # noqa: SIM905
+    "__eq __lt __le __mode __iter __len".split()
+)
+
+
+@final
+class DeclaredAlias(LazyAlias):
+    """A `type`, or an extern type, whose members are left alone until something uses it."""
+
+    def __init__(self, cx: Context, node: nodes.TypeAlias | nodes.DeclareExtern, parameters: list[Generic]) -> None:
+        super().__init__(_shown_name(node), parameters, node)
+        self.node = node
+        self.cx = cx
+        self.frame = cx.frame
+        # What `typeof` sees. The statement replaces it.
+        self.flow = cx.flow
+        self.is_trial = cx.is_trial
+        self.closed = not cx.frame.is_open
+        self.known: Type | None = None
+        self.defaults: dict[int, Term] = {}
+        self.is_computing = False
+        # The generic aliases that its body applies.
+        self.applied: list[Named] = []
+        self.applies_functions = False
+        # `classify` sets these: whether it leads to a type function, and back to itself with other arguments.
+        self.is_classified = False
+        self.reaches_functions = False
+        self.grows = False
+
+    def body(self) -> Type | None:
+        if self.known is not None or self.is_computing:
+            return self.known
+        cx, node = self.cx, self.node
+        early, found, applied = cx.early_reads, len(cx.findings), len(cx.applications)
+        self.is_computing = True
+        try:
+            with Visit(cx, self.frame, self.flow, self.is_trial), StatementBudget(cx, node):
+                body = written_types.resolve(cx, node.value) if isinstance(node, nodes.TypeAlias) else _extern(cx, node)
+        finally:
+            self.is_computing = False
+        if cx.early_reads != early:
+            del cx.findings[found:], cx.applications[applied:]
+            return None
+        for use, term in cx.applications[applied:]:
+            if node.start <= use.start and use.end <= node.end:
+                if isinstance(term, Named):
+                    self.applied.append(term)
+                else:
+                    self.applies_functions = True
+        self.known = body
+        return body
+
+    def default(self, index: int) -> Term | None:
+        written = self.node.generics[index].default if isinstance(self.node, nodes.TypeAlias) else None
+        if written is None:
+            return None
+        if index not in self.defaults:
+            # For a default that uses the alias itself.
+            self.defaults[index] = ERROR
+            try:
+                with Visit(self.cx, self.frame, self.flow, self.is_trial), StatementBudget(self.cx, written):
+                    default = written_types.resolve_argument(self.cx, written)
+            finally:
+                del self.defaults[index]
+            self.defaults[index] = default
+        return self.defaults[index]
+
+
+def _shown_name(node: nodes.TypeAlias | nodes.DeclareExtern) -> str:
+    if isinstance(node, nodes.DeclareExtern) and node.parent is not None:
+        return roblox_classes.shown_name(node.name.text, node.parent.text)
+    return f"typeof({roblox_classes.ENUM})" if node.name.text == roblox_classes.ENUM_LIST else node.name.text
+
+
+def has_defaults(alias: LazyAlias) -> bool:
+    return not alias.parameters or alias.default(0) is not None
+
+
+def arity(function: TypeFunction) -> tuple[int, int]:
+    """The fewest and the most arguments."""
+    if isinstance(function, BuiltinFunction):
+        return function.arity, function.arity
+    node = function.origin
+    if not isinstance(node, nodes.TypeFunction):
+        return 0, _ANY_COUNT
+    signature = node.function.signature
+    return len(signature.parameters), len(signature.parameters) if signature.varargs is None else _ANY_COUNT
+
+
+@final
+class _SandboxNames(Dependencies):
+    def __init__(self, cx: Context, node: nodes.TypeFunction) -> None:
+        self.cx = cx
+        self.node = node
+        self.found: dict[str, UserFunction | Alias] | None = None
+
+    def get(self) -> dict[str, UserFunction | Alias]:
+        if self.found is None:
+            found: dict[str, UserFunction | Alias] = {}
+            for name, symbol in self.cx.bindings.sandbox_names[self.node].items():
+                meaning = sandbox_meaning(self.cx, name, symbol.declaration)
+                if isinstance(meaning, (UserFunction, Alias)):
+                    found[name] = meaning
+            self.found = found
+        return self.found
+
+
+def sandbox_meaning(cx: Context, name: str, declaration: nodes.Node | None) -> object:
+    """The alias or type function that a free name in a type function's body stands for."""
+    if declaration is not None:
+        return cx.declaration(declaration)
+    scope = cx.module.definitions
+    return (None if scope is None else scope.type_named(name)) or cx.module.environment.type_named(name)
+
+
+def hoist(cx: Context, statements: list[nodes.Stat]) -> None:
+    first: dict[str, nodes.Node] | None = None
+    for node in statements:
+        if not isinstance(node, (nodes.TypeAlias, nodes.TypeFunction, nodes.DeclareExtern)):
+            continue
+        if first is None:
+            first = {}
+        name = node.name.text
+        earlier = first.setdefault(name, node)
+        if name == "typeof" or (name in type_names.PRIMITIVES and cx.frame is cx.module.top):
+            cx.report(problems.RESERVED_TYPE, node.name, name)
+        elif earlier is not node and name:
+            finding = cx.report(problems.DUPLICATE_TYPE, node.name, name)
+            if finding is not None:
+                finding.pointers = [Pointer(earlier, "first defined here", 0)]
+        declare(cx, node)
+
+
+def declare(cx: Context, node: nodes.Stat) -> object:
+    if isinstance(node, nodes.TypeFunction):
+        cx.declared[node] = UserFunction(node.name.text, node, node.text, _SandboxNames(cx, node))
+    elif isinstance(node, (nodes.TypeAlias, nodes.DeclareExtern)):
+        parameters = written_types.declare_generics(cx, node.generics) if isinstance(node, nodes.TypeAlias) else []
+        alias = cx.declared[node] = DeclaredAlias(cx, node, parameters)
+        cx.frame.aliases.append(alias)
+    return cx.declared.get(node)
+
+
+def statement(cx: Context, node: nodes.Stat) -> None:
+    if isinstance(node, nodes.TypeFunction):
+        closures.type_function(cx, node)
+    elif isinstance(node, (nodes.DeclareGlobal, nodes.DeclareFunction)):
+        cx.facts.types[node] = declared_global(cx, node)
+    else:
+        alias = cx.declared.get(node)
+        if isinstance(alias, DeclaredAlias):
+            alias.flow = cx.flow
+
+
+def declared_global(cx: Context, node: nodes.Stat) -> Type:
+    if isinstance(node, nodes.DeclareFunction):
+        return _declared_function(cx, node, None)
+    if not isinstance(node, nodes.DeclareGlobal):
+        return ERROR
+    declared = written_types.resolve(cx, node.annotation)
+    if isinstance(declared, Table) and isinstance(node.annotation, nodes.TableType):
+        declared.name = node.name.text
+    return declared
+
+
+def finish(cx: Context, frame: Frame) -> None:
+    """Works out the aliases that nothing used, so that their faults are reported too."""
+    for alias in frame.aliases:
+        for index in range(len(alias.parameters)):
+            alias.default(index)
+        own = alias.apply([generic.as_argument() for generic in alias.parameters])
+        if isinstance(own, Named):
+            with StatementBudget(cx, alias.node):
+                own.resolve()
+        cx.facts.types[alias.node] = own
+    _report_cycles(cx, [alias for alias in frame.aliases if not alias.is_trial])
+    frame.aliases = []
+
+
+def _report_cycles(cx: Context, aliases: list[DeclaredAlias]) -> None:
+    for alias in aliases:
+        if alias.is_circular and alias.node not in cx.bindings.typeof_aliases:
+            cx.report(problems.CIRCULAR_TYPE, alias.node.name, alias.name)
+    # Growth through a method is how builders are written. Only data that nests without end is worth a warning.
+    uses = {alias: _uses_in_data(alias) for alias in aliases if alias.parameters and not alias.is_circular}
+
+    def successors(alias: DeclaredAlias) -> list[DeclaredAlias]:
+        return [use.alias for use in uses[alias] if isinstance(use.alias, DeclaredAlias) and use.alias in uses]
+
+    for start in aliases:
+        for cycle in components(start, successors) if start in uses else []:
+            members = set(cycle)
+            cycle.sort(key=lambda alias: alias.node.start)
+            growing = [alias for alias in cycle if _changes_arguments(uses.pop(alias), members)]
+            finding = cx.report(problems.EXPANDING_TYPE, cycle[0].node.name, cycle[0].name) if growing else None
+            if finding is not None:
+                finding.severity = WARNING
+                if growing[0] is not cycle[0]:
+                    finding.pointers = [Pointer(growing[0].node, "the arguments change here", 0)]
+
+
+def _uses_in_data(alias: DeclaredAlias) -> list[Named]:
+    """The generic aliases that a body applies, apart from those in its methods and in the results of its functions."""
+    written = set(alias.applied)
+    body = alias.body() if written else None
+    pending: list[Term] = [] if body is None else [body.parameters if isinstance(body, Function) else body]
+    seen: set[Term] = set()
+    meter = current_meter()
+    while pending:
+        meter.tick()
+        term = pending.pop()
+        if term not in seen and not isinstance(term, Function):
+            seen.add(term)
+            push_children(term, pending)
+    return [use for use in alias.applied if use in seen]
+
+
+def _changes_arguments(uses: list[Named], cycle: set[DeclaredAlias]) -> bool:
+    return any(use.alias in cycle and not _is_regular(use) for use in uses)
+
+
+def classify(start: DeclaredAlias) -> None:
+    """Works out `reaches_functions` and `grows`. It is for use once the module's aliases are all known."""
+    for cycle in [] if start.is_classified else components(start, _unclassified_uses):
+        members = set(cycle)
+        uses = [use for alias in cycle for use in alias.applied]
+        reaches_functions = any(alias.applies_functions for alias in cycle) or any(
+            isinstance(use.alias, DeclaredAlias) and use.alias.reaches_functions for use in uses
+        )
+        grows = _changes_arguments(uses, members)
+        for alias in cycle:
+            alias.is_classified, alias.reaches_functions, alias.grows = True, reaches_functions, grows
+
+
+def _unclassified_uses(alias: DeclaredAlias) -> list[DeclaredAlias]:
+    alias.body()
+    return [use.alias for use in alias.applied if isinstance(use.alias, DeclaredAlias) and not use.alias.is_classified]
+
+
+def _is_regular(use: Named) -> bool:
+    for argument in use.arguments:
+        if isinstance(argument, Pack):
+            if argument.head or argument.generic is None:
+                return False
+        elif not isinstance(argument, Generic) and argument is not ERROR and argument is not ANY:
+            return False
+    return True
+
+
+def _extern(cx: Context, node: nodes.DeclareExtern) -> Extern:
+    extern = Extern(_shown_name(node), _parent(cx, node), node)
+    roblox_classes.join_vectors(cx.module.environment, extern)
+    members = written_types.properties(cx, node.properties)
+    for method in node.methods:
+        name = method.name.text
+        signature: Type = _declared_function(cx, method, extern)
+        cx.facts.types[method] = signature
+        earlier = members.get(name)
+        if earlier is not None and earlier.read is not None:
+            overloads = earlier.read.members if isinstance(earlier.read, Intersection) else [earlier.read]
+            signature = Intersection([*overloads, signature])
+        members[name] = Property(signature, signature, method if earlier is None else earlier.origin)
+    roblox_calls.mark(extern.name, members)
+    extern.properties = {name: member for name, member in members.items() if name not in _METAMETHODS}
+    if len(extern.properties) < len(members):
+        extern.metatable = Table({name: member for name, member in members.items() if name in _METAMETHODS})
+    extern.indexer = written_types.indexer(cx, node.indexer)
+    return extern
+
+
+def _parent(cx: Context, node: nodes.DeclareExtern) -> Extern | None:
+    if node.parent is None:
+        return None
+    meaning = type_names.lookup(cx, node.parent, node.parent)
+    parent = follow(meaning.apply([])) if isinstance(meaning, Alias) and not meaning.parameters else None
+    if isinstance(parent, Extern):
+        return parent
+    if meaning is not None:
+        cx.report(problems.WRONG_PARENT, node.parent, node.parent.text)
+    return None
+
+
+def _declared_function(cx: Context, node: nodes.DeclareFunction, owner: Type | None) -> Function:
+    signature, mentioned = node.signature, len(cx.mentions)
+    generics = written_types.declare_generics(cx, signature.generics)
+    head: list[Type] = []
+    for parameter in signature.parameters:
+        unwritten = owner if owner is not None and not head else ANY
+        head.append(unwritten if parameter.annotation is None else written_types.resolve(cx, parameter.annotation))
+    tail = EMPTY_PACK if signature.varargs is None else ANY_PACK
+    if signature.varargs_annotation is not None:
+        tail = written_types.resolve_pack(cx, signature.varargs_annotation)
+    returns = EMPTY_PACK if signature.returns is None else written_types.resolve_pack(cx, signature.returns)
+    names = [parameter.name for parameter in signature.parameters]
+    function = Function(generics, Pack(head + tail.head, tail.rest, tail.generic), returns, names)
+    written_types.finish_function(cx, function, node, node.attributes, mentioned)
+    return function

@@ -1,0 +1,38 @@
+"""Mentions of extern types in a definition file, which parse nothing until a value of the type is used.
+
+One class of Roblox's mentions dozens of others, and the global `Enum` some six hundred.
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, final
+
+from luau_ls.checker.context import Context
+from luau_ls.syntax import ast as nodes
+from luau_ls.types.terms import ERROR, Alias, Deferred, Type
+
+if TYPE_CHECKING:
+    from luau_ls.checker.globals.environment import DefinitionScope
+
+
+@final
+class _Mention(Deferred):
+    def __init__(self, scope: DefinitionScope, name: str) -> None:
+        self.scope = scope
+        self.name = name
+        self.target: Type | None = None
+
+    def resolve(self) -> Type:
+        if self.target is None:
+            meaning = self.scope.type_named(self.name)
+            self.target = meaning.apply([]) if isinstance(meaning, Alias) else ERROR
+        return self.target
+
+
+def mention(cx: Context, node: nodes.TypeName) -> Type | None:
+    """For a plain name. None unless it is an extern type that is declared elsewhere in the same definition file."""
+    scope = cx.module.definitions
+    if scope is None or node in cx.bindings.type_declarations:
+        return None
+    declared = scope.index.types.get(node.name.text)
+    return _Mention(scope, node.name.text) if declared is not None and declared.is_extern else None

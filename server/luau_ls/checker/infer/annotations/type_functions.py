@@ -1,0 +1,276 @@
+"""Reports what came of the type functions that a unit applies, at each use."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from luau_ls.checker.context import Context, IndirectUse
+from luau_ls.checker.diagnostics import messages as problems
+from luau_ls.checker.diagnostics.diagnostic import Doubt, Finding, Phrase, Pointer
+from luau_ls.checker.diagnostics.formatting import callee_name, listed
+from luau_ls.checker.infer.annotations.declarations import DeclaredAlias, classify
+from luau_ls.checker.infer.budgets import StatementBudget
+from luau_ls.diagnostics import WARNING
+from luau_ls.meter import current_meter
+from luau_ls.syntax import ast as nodes
+from luau_ls.typefunctions.application import Application
+from luau_ls.typefunctions.budget import Allowance, allowance_of
+from luau_ls.typefunctions.builtin_operators import BINARY_NAMES, UNARY_NAMES
+from luau_ls.typefunctions.outcome import Call, Failure, Outcome
+from luau_ls.typefunctions.user import UserFunction
+from luau_ls.types.display import show
+from luau_ls.types.substitution import is_concrete, open_terms, push_children
+from luau_ls.types.terms import ANY, ANY_PACK, Alias, Function, Generic, Named, Table, Term, Type, TypeFunction
+
+_LONGEST_ARGUMENT: Final = 60
+
+_SYMBOLS: Final = {name: symbol for symbol, name in [*BINARY_NAMES.items(), *UNARY_NAMES.items()]}
+_REASONS: Final = {
+    "keyof": "only tables and extern types have keys",
+    "rawkeyof": "only tables and extern types have keys",
+    "index": "the type has no such key",
+    "rawget": "only a table can be read in this way",
+    "setmetatable": "only a table can have a metatable",
+}
+
+
+def report_all(cx: Context) -> None:
+    reported: set[Term] = set()
+    while cx.applications or cx.indirect_uses:
+        # Taken off the lists only once done, since an edit may cancel any of them.
+        uses, indirect_uses, findings = list(cx.applications), list(cx.indirect_uses), _Findings(cx, reported)
+        findings.chained = {use.node for use in indirect_uses if use.alias is not None and _is_lazy(use.alias)}
+        for node, term in uses:
+            if isinstance(term, Application):
+                with StatementBudget(cx, node):
+                    findings.report(node, term)
+        for node, term in uses:
+            if isinstance(term, Named) and _reaches_functions(term.alias) and is_concrete(term):
+                with StatementBudget(cx, node):
+                    findings.report_first_failure(node, _applications_in(term, term.resolve(), reported))
+        # Only strict mode fails a build for these, since they lie in corners that the author may never rely on.
+        findings.severity = "" if cx.module.is_strict else WARNING
+        for use in indirect_uses:
+            if _may_apply_functions(use):
+                with StatementBudget(cx, use.node):
+                    findings.report_first_failure(use.node, _applications_behind(use, reported))
+        del cx.applications[: len(uses)], cx.indirect_uses[: len(indirect_uses)]
+
+
+def _reaches_functions(alias: Alias) -> bool:
+    if not isinstance(alias, DeclaredAlias):
+        return False
+    classify(alias)
+    return alias.reaches_functions
+
+
+def _is_lazy(alias: Alias) -> bool:
+    """An alias that grows has uses without end, and some of its methods may be meant to fail until later steps."""
+    return _reaches_functions(alias) and isinstance(alias, DeclaredAlias) and alias.grows
+
+
+def _may_apply_functions(use: IndirectUse) -> bool:
+    if use.alias is not None:
+        return _is_lazy(use.alias)
+    return not isinstance(use.term, Named) or _reaches_functions(use.term.alias)
+
+
+def _applications_behind(use: IndirectUse, reported: set[Term]) -> list[Application]:
+    term = use.term
+    if use.alias is not None:
+        return _applications_of_member(term, reported)
+    if use.substitution is not None:
+        for generic in open_terms(term):
+            # Nothing chose it, or the call passed `any`. A failure would blame the call for what it never said.
+            if isinstance(generic, Generic) and (
+                generic.inferred or use.substitution.mapping.get(generic) in (ANY, ANY_PACK)
+            ):
+                return []
+        term = use.substitution.type(term)
+    if isinstance(term, Named):
+        return _applications_in(term, term.resolve(), reported) if is_concrete(term) else []
+    return [term] if isinstance(term, Application) else []
+
+
+def _applications_in(use: Named, body: Type, reported: set[Term]) -> list[Application]:
+    """Those that a use of an alias makes from its arguments. What a growing alias leaves for later is left out."""
+    search = _Search(reported, {use, *use.arguments})
+    search.walk(body, _is_lazy(use.alias))
+    return search.found
+
+
+def _applications_of_member(member: Type, reported: set[Term]) -> list[Application]:
+    """Those that were left for later in a member of a growing alias, now that something reads it."""
+    earlier = _Search(reported, set())
+    earlier.walk(member, is_lazy=True)
+    search = _Search(reported, earlier.seen.difference(earlier.left))
+    for term in earlier.left:
+        search.walk(term, is_lazy=False)
+    return search.found
+
+
+@final
+class _Search:
+    def __init__(self, reported: set[Term], seen: set[Term]) -> None:
+        self.reported = reported
+        self.seen = seen
+        self.found: list[Application] = []
+        # The functions and further growing aliases that it met inside a growing alias.
+        self.left: list[Term] = []
+
+    def walk(self, root: Term, is_lazy: bool) -> None:
+        pending = [root]
+        meter = current_meter()
+        while pending and meter.spend():
+            term = pending.pop()
+            if term in self.seen or term in self.reported or (isinstance(term, (Table, Function)) and term.closed):
+                continue
+            self.seen.add(term)
+            is_generic_alias = isinstance(term, Named) and bool(term.arguments) and _reaches_functions(term.alias)
+            grows = is_generic_alias and isinstance(term, Named) and _is_lazy(term.alias)
+            if is_lazy and (grows or isinstance(term, Function)):
+                self.left.append(term)
+                continue
+            if isinstance(term, Application):
+                self.found.append(term)
+                if term.closed:
+                    continue
+            push_children(term, pending)
+            if grows and isinstance(term, Named):
+                self.walk(term.resolve(), is_lazy=True)
+            elif is_generic_alias and isinstance(term, Named):
+                pending.append(term.resolve())
+
+
+# What is so of a long run once its whole file has been checked. Its findings wait for that, so that they are the same
+# whichever run came first.
+_WITHIN_BUDGET: Final = 0
+_FUNCTION_RAN_AWAY: Final = 1
+_ALLOWANCE_SPENT: Final = 2
+
+
+@final
+class _LongRunIs(Doubt):
+    def __init__(self, allowance: Allowance, function: TypeFunction, state: int) -> None:
+        self.allowance = allowance
+        self.function = function
+        self.state = state
+
+    def remains(self) -> bool:
+        if self.allowance.is_spent:
+            return self.state == _ALLOWANCE_SPENT
+        return self.state == (_FUNCTION_RAN_AWAY if self.function in self.allowance.runaways else _WITHIN_BUDGET)
+
+
+@final
+class _RunawayReason(Phrase):
+    def __init__(self, allowance: Allowance, function: UserFunction) -> None:
+        self.allowance = allowance
+        self.function = function
+
+    def text(self) -> str:
+        return f"type function `{self.function.name}` {self.allowance.runaways[self.function]}"
+
+
+@final
+class _Findings:
+    def __init__(self, cx: Context, reported: set[Term]) -> None:
+        self.cx = cx
+        self.reported = reported
+        self.severity = ""
+        # A call can reach one failure by several ways, such as a parameter and the result.
+        self.failed_at: set[nodes.Node] = set()
+        # The names of the methods of growing aliases. A call of one starts where its whole chain of calls does.
+        self.chained: set[nodes.Node] = set()
+
+    def report_first_failure(self, node: nodes.Node, applications: list[Application]) -> None:
+        for application in applications:
+            if node not in self.failed_at and application not in self.reported:
+                self._report(node, application)
+
+    def report(self, node: nodes.Node, application: Application) -> None:
+        self._report(node, application)
+        self.reported.add(application)
+
+    def _report(self, node: nodes.Node, application: Application) -> None:
+        application.resolve()
+        if application.has_failed:
+            self.failed_at.add(node)
+        if isinstance(node, nodes.Call) and node.method is not None and node.method in self.chained:
+            node = node.method
+        outcome = application.outcome
+        if outcome is not None:
+            self._report_outcome(node, application, outcome)
+        if not application.has_failed:
+            return
+        symbol = _SYMBOLS.get(application.function.name) if outcome is None else None
+        if symbol is not None and isinstance(node, nodes.Call):
+            operands = listed([f"`{show(operand)}`" for operand in application.arguments])
+            self.cx.report(problems.OPERATOR_IN_CALLEE, node, callee_name(node), symbol, operands)
+        elif outcome is None:
+            reason = _REASONS.get(application.function.name, "the operator does not apply to these types")
+            self.cx.report(problems.NO_RESULT, node, _written(application), reason)
+        elif outcome.failure is None:
+            self.cx.report(problems.NO_RESULT, node, _written(application), "it is its own result")
+
+    def _report_outcome(self, node: nodes.Node, application: Application, outcome: Outcome) -> None:
+        cx = self.cx
+        findings = [cx.report(problems.TYPE_FUNCTION_PRINT, node, text) for text in outcome.prints]
+        if outcome.failure is not None:
+            findings.append(self._report_failure(node, application, outcome.failure))
+        elif outcome.is_slow:
+            findings.append(cx.report(problems.TYPE_FUNCTION_SLOW, node, _written(application)))
+        function = application.function
+        if not outcome.is_long or not isinstance(function, UserFunction):
+            return
+        allowance = allowance_of(cx.meter)
+        ran_away = function in allowance.runaways and outcome.failure is not None and outcome.failure.over_budget
+        for finding in findings:
+            if finding is not None:
+                finding.doubt = _LongRunIs(allowance, function, _FUNCTION_RAN_AWAY if ran_away else _WITHIN_BUDGET)
+        later = {_ALLOWANCE_SPENT: cx.report(problems.ALLOWANCE_SPENT, node, function.name)}
+        if not ran_away:
+            reason = _RunawayReason(allowance, function)
+            later[_FUNCTION_RAN_AWAY] = cx.report(problems.TYPE_FUNCTION_BUDGET, node, reason)
+        for state, finding in later.items():
+            if finding is not None:
+                finding.doubt, finding.severity = _LongRunIs(allowance, function, state), self.severity
+
+    def _report_failure(self, node: nodes.Node, application: Application, failure: Failure) -> Finding | None:
+        problem = problems.TYPE_FUNCTION_BUDGET if failure.over_budget else problems.TYPE_FUNCTION_FAILED
+        calls = failure.calls
+        names = [_call_text(call) for call in calls]
+        is_one_call = len(calls) == 1 and calls[0].function is application.function
+        if is_one_call:
+            names = [f"`{_written(application)}`"]
+        chain = "" if is_one_call or not calls or failure.over_budget else f" (in {_chain_text(calls, names)})"
+        finding = self.cx.report(problem, node, failure.message + chain)
+        if finding is None:
+            return None
+        finding.severity = self.severity
+        for index, call in enumerate(calls):
+            event = "stopped here" if index == 0 else f"led to `{calls[index - 1].function.name}` here"
+            if isinstance(call.function.origin, nodes.TypeFunction):
+                finding.pointers.append(Pointer(call.function.origin, f"{names[index]} {event}", call.line))
+        if not calls and isinstance(application.function.origin, nodes.TypeFunction):
+            finding.pointers = [Pointer(application.function.origin, f"`{_written(application)}` stopped here", 0)]
+        return finding
+
+
+def _call_text(call: Call) -> str:
+    if call.arguments is None:
+        return f"`{call.function.name}`"
+    shown = [text if len(text) <= _LONGEST_ARGUMENT else text[:_LONGEST_ARGUMENT] + "..." for text in call.arguments]
+    return f"`{call.function.name}({', '.join(shown)})`"
+
+
+def _chain_text(calls: list[Call], names: list[str]) -> str:
+    links: list[str] = []
+    for call, name in zip(calls, names, strict=True):
+        links.extend([name, f"{call.omitted} more"] if call.omitted else [name])
+    return ", from ".join(links)
+
+
+def _written(application: Application) -> str:
+    arguments = [show(argument) for argument in application.arguments if isinstance(argument, Type)]
+    return f"{application.function.name}<{', '.join(arguments)}>"

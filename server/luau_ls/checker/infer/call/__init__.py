@@ -1,0 +1,1 @@
+"""Calls: arguments, overloads and the choice of generics."""

@@ -1,0 +1,225 @@
+"""The arguments of one call, and their match against a list of parameters."""
+
+from __future__ import annotations
+
+from typing import final
+
+from luau_ls.checker.context import Context
+from luau_ls.checker.diagnostics import messages as problems
+from luau_ls.checker.diagnostics.diagnostic import Problem
+from luau_ls.checker.diagnostics.formatting import callee_name, counted, counted_with_verb
+from luau_ls.checker.infer import assignability as mismatch
+from luau_ls.checker.infer import expressions
+from luau_ls.syntax import ast as nodes
+from luau_ls.types import kinds
+from luau_ls.types.kinds import accepts_nil, kinds_of
+from luau_ls.types.members import value_at
+from luau_ls.types.simplify import hardened, is_suppressed
+from luau_ls.types.subtyping.relation import Relation
+from luau_ls.types.terms import ANY, EMPTY_PACK, NEVER, NIL, UNKNOWN, Function, Pack, Type, follow
+from luau_ls.types.truthiness import without_nil
+
+
+@final
+class Arguments:
+    """Each is checked once, when a parameter's type can guide it."""
+
+    def __init__(self, call: nodes.Call, receiver: Type | None) -> None:
+        self.call = call
+        self.nodes: list[nodes.Expr] = list(call.arguments)
+        self.types: list[Type | None] = [None] * len(call.arguments)
+        # How many come before those in the parentheses.
+        self.implicit = 0
+        # How many are written, where a call at the end adds further values.
+        self.written = len(self.nodes)
+        # What follows `types`: a variadic or generic tail.
+        self.tail = EMPTY_PACK
+        # The callee is one case of a union, so the receiver is the matching case and needs no check.
+        self.trusts_receiver = False
+        if receiver is not None:
+            self.prepend(receiver)
+
+    def prepend(self, receiver: Type) -> None:
+        self.nodes.insert(0, self.call.callee)
+        self.types.insert(0, receiver)
+        self.implicit += 1
+        self.written += 1
+
+    def drop_first(self) -> None:
+        del self.nodes[0], self.types[0]
+        self.implicit -= 1
+        self.written -= 1
+
+    def check(self, cx: Context, index: int, expected: Type | None) -> None:
+        if index >= len(self.types) or self.types[index] is not None:
+            return
+        node = self.nodes[index]
+        if index < len(self.nodes) - 1 or not expressions.is_multiple(node):
+            self.types[index] = expressions.value_of(cx, node, expected)
+            return
+        pack = expressions.pack_of(cx, node, expected)
+        del self.nodes[index], self.types[index]
+        self.written -= 1
+        self.nodes.extend([node] * len(pack.head))
+        self.types.extend(pack.head)
+        self.tail = EMPTY_PACK if pack.is_finite else Pack([], pack.rest, pack.generic)
+
+    def check_plain(self, cx: Context) -> None:
+        """Checks those whose types do not depend on the parameter."""
+        for index in range(len(self.nodes)):
+            if index < len(self.nodes) and not is_contextual(self.nodes[index]):
+                self.check(cx, index, None)
+
+    def check_all(self, cx: Context, parameters: Pack | None) -> None:
+        for index in range(len(self.nodes)):
+            self.check(cx, index, None if parameters is None else expected_at(parameters, index))
+
+    def at(self, index: int) -> Type:
+        found = self.types[index]
+        return ANY if found is None or (index == 0 and self.trusts_receiver) else found
+
+    def pack(self, first: int = 0) -> Pack:
+        return Pack([self.at(index) for index in range(first, len(self.types))], self.tail.rest, self.tail.generic)
+
+
+def is_contextual(node: nodes.Expr) -> bool:
+    while isinstance(node, nodes.Group):
+        node = node.inner
+    if isinstance(node, nodes.TableLiteral):
+        return bool(node.entries)
+    return isinstance(node, nodes.Function)
+
+
+def expected_at(parameters: Pack, index: int) -> Type | None:
+    return parameters.head[index] if index < len(parameters.head) else parameters.rest
+
+
+def least_count(parameters: Pack) -> int:
+    count = len(parameters.head)
+    while count and accepts_nil(parameters.head[count - 1]):
+        count -= 1
+    return count
+
+
+def count_fits(arguments: Arguments, function: Function) -> bool:
+    parameters = function.parameters
+    given = len(arguments.types)
+    if given < len(parameters.head):
+        if not arguments.tail.is_finite or given >= least_count(parameters):
+            return True
+        return any(own is not None and follow(own) is NEVER for own in arguments.types)
+    # A Luau function ignores further arguments, but a host's may not. The further values of a last call are dropped.
+    ignores_more = isinstance(function.origin, nodes.Function) and function.origin.signature.varargs is None
+    return (
+        ignores_more
+        or function.intrinsic in ("pcall", "xpcall")
+        or not parameters.is_finite
+        or arguments.written <= len(parameters.head)
+    )
+
+
+def relate(relation: Relation, arguments: Arguments, function: Function, index: int) -> bool:
+    wanted = expected_at(function.parameters, index)
+    if wanted is None:
+        return True
+    # A host's method copies the tables that it is given.
+    is_copied = arguments.implicit > 0 and isinstance(function.origin, nodes.DeclareFunction)
+    relation.covariant = function.guessed or is_copied or isinstance(arguments.nodes[index], nodes.TableLiteral)
+    found = arguments.at(index)
+    if index >= max(len(function.parameters.head), arguments.written) and not function.generics and found is not NIL:
+        # As in `string.char(tonumber(digits, 16))`. A last call's values are only compared loosely with a `...`.
+        found = without_nil(found)
+    return relation.subtype(found, wanted)
+
+
+def relate_tail(relation: Relation, arguments: Arguments, function: Function) -> bool:
+    """Compares what is left once each argument with a parameter of its own has been."""
+    parameters, given = function.parameters, len(arguments.types)
+    if parameters.generic is None and arguments.tail.is_finite:
+        return True
+    relation.covariant = function.guessed
+    left_over = arguments.pack(len(parameters.head)) if parameters.generic is not None else arguments.tail
+    # A variadic tail may be empty, so it need not suit the optional parameters.
+    required = parameters.head[given : least_count(parameters)]
+    if parameters.generic is not None and not left_over.head and left_over.rest is ANY:
+        return True
+    if left_over.rest is not None and parameters.rest is not None and not required:
+        # Code passes `...` on after tests that cannot narrow it.
+        return relation.attempt(left_over.rest, parameters.rest) or expressions.may_overlap(
+            left_over.rest, parameters.rest
+        )
+    return relation.pack(left_over, Pack(required, parameters.rest, parameters.generic))
+
+
+def match(arguments: Arguments, function: Function) -> Relation | None:
+    """The comparison with a function that has no generics, if it holds. Unchecked arguments count as fitting."""
+    relation = Relation([])
+    if not count_fits(arguments, function):
+        return None
+    for index in range(len(arguments.types)):
+        if not relate(relation, arguments, function, index):
+            return None
+    return relation if relate_tail(relation, arguments, function) else None
+
+
+def _takes_receiver(arguments: Arguments, function: Function) -> bool:
+    return relate(Relation([]), arguments, function, 0)
+
+
+def report_faults(cx: Context, arguments: Arguments, function: Function) -> None:
+    parameters = function.parameters
+    is_miscalled = (
+        arguments.call.method is not None and not function.takes_self and not _takes_receiver(arguments, function)
+    )
+    if not count_fits(arguments, function) or (is_miscalled and len(arguments.types) == len(parameters.head) + 1):
+        report_count(cx, problems.ARGUMENT_COUNT, arguments, function)
+        if is_miscalled or (arguments.call.method is None and function.takes_self):
+            return
+    for index, node in enumerate(arguments.nodes):
+        if not relate(Relation([]), arguments, function, index):
+            wanted = expected_at(parameters, index) or ANY
+            # A further value of a call has no node of its own to look into.
+            is_own = cx.facts.types.get(node) is arguments.types[index]
+            mismatch.report(
+                cx, problems.WRONG_ARGUMENT, node if is_own else arguments.call, arguments.at(index), wanted
+            )
+    if not relate_tail(Relation([]), arguments, function):
+        first = min(len(arguments.types), len(parameters.head))
+        wanted_tail = Pack(parameters.head[first:], parameters.rest, parameters.generic)
+        at = arguments.call.arguments[-1] if arguments.call.arguments else arguments.call
+        cx.report(problems.WRONG_ARGUMENT, at, wanted_tail, arguments.pack(first), "", "")
+
+
+def report_count(cx: Context, problem: Problem, arguments: Arguments, function: Function) -> None:
+    call, parameters = arguments.call, function.parameters
+    if call.arguments_start == call.end:
+        return
+    hidden = arguments.implicit if len(parameters.head) >= arguments.implicit else 0
+    least, most = max(least_count(parameters) - hidden, 0), len(parameters.head) - hidden
+    given = len(arguments.types) - hidden
+    takes = counted(most, "argument") if least == most else f"{least} to {most} arguments"
+    if not parameters.is_finite:
+        takes = "at least " + counted(least, "argument")
+    advice = ""
+    receiver = call.callee.owner if call.method is None and isinstance(call.callee, nodes.Field) else call.callee
+    is_method = function.takes_self or kinds_of(cx.facts.types.get(receiver, ANY)) == kinds.STRING
+    if given < least and len(arguments.types) - arguments.implicit < len(call.arguments):
+        advice = "the last argument is a call that returns nothing"
+    elif call.method is None and is_method and given < least and isinstance(call.callee, nodes.Field):
+        advice = f"it is a method: call it as `:{call.callee.name.text}()`"
+    elif call.method is not None and not is_method and len(arguments.types) == len(parameters.head) + 1:
+        advice = f"it is not a method: call it as `.{call.method.text}()`"
+    at: nodes.Node = call
+    cx.report(problem, at, callee_name(call), takes, counted_with_verb(given), advice)
+
+
+def report_certain_faults(cx: Context, arguments: Arguments, function: Function) -> None:
+    """Nonstrict mode reports only the calls that must fail at run time."""
+    if not count_fits(arguments, function):
+        report_count(cx, problems.FAILING_COUNT, arguments, function)
+    for index, node in enumerate(arguments.nodes):
+        found, wanted = hardened(arguments.at(index)), value_at(function.parameters, index) or UNKNOWN
+        # A variable or field that starts as nil may be set somewhere that we cannot see.
+        is_vague = is_suppressed(found) or (found is NIL and not isinstance(node, nodes.Nil))
+        if not is_vague and not expressions.may_overlap(found, wanted):
+            cx.report(problems.FAILING_ARGUMENT, node, callee_name(arguments.call).strip("`"), wanted, found)

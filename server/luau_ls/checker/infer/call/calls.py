@@ -1,0 +1,289 @@
+"""Calls: of functions, overloads, unions, and tables with `__call`."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from luau_ls.checker.builtins import intrinsics
+from luau_ls.checker.context import Context
+from luau_ls.checker.diagnostics import messages as problems
+from luau_ls.checker.diagnostics.formatting import callee_name, listed
+from luau_ls.checker.infer import assignability as mismatch
+from luau_ls.checker.infer import expressions
+from luau_ls.checker.infer import generalization as parameters
+from luau_ls.checker.infer import index_read as indexing
+from luau_ls.checker.infer.annotations import lowering as written_types
+from luau_ls.checker.infer.call import generic_calls, signature_uses
+from luau_ls.checker.infer.call.arguments import (
+    Arguments,
+    count_fits,
+    expected_at,
+    match,
+    report_certain_faults,
+    report_faults,
+)
+from luau_ls.checker.infer.narrowing import type_tags
+from luau_ls.platforms.roblox import classes as roblox_classes
+from luau_ls.platforms.roblox import methods as roblox_calls
+from luau_ls.portability import hooks as portability
+from luau_ls.syntax import ast as nodes
+from luau_ls.types import kinds
+from luau_ls.types.aliases import arrange
+from luau_ls.types.constraints import join_packs
+from luau_ls.types.display import show
+from luau_ls.types.kinds import kinds_of
+from luau_ls.types.members import metamethod, overloads_of
+from luau_ls.types.simplify import is_suppressed, parts, suppressed, union_of, varies_by_runtime
+from luau_ls.types.substitution import Substitution
+from luau_ls.types.terms import (
+    ANY,
+    ANY_PACK,
+    ERROR,
+    ERROR_PACK,
+    NEVER,
+    NEVER_PACK,
+    NIL,
+    Free,
+    Function,
+    Intersection,
+    Pack,
+    Type,
+    follow,
+    is_wild,
+)
+
+# Overloads are tried against each case of an argument only up to this many cases.
+_MOST_SPLIT_CASES: Final = 32
+
+
+def call(cx: Context, node: nodes.Call, expected: Type | None) -> Pack:
+    callee = expressions.value_of(cx, node.callee, None)
+    arguments = Arguments(node, None if node.method is None else callee)
+    if node.method is not None:
+        receiver = callee
+        callee = indexing.read_method(cx, node, node.method, receiver)
+        cx.facts.types[node.method] = callee
+        if cx.frame.type_function is not None:
+            type_tags.check_call(cx, node, receiver)
+        arguments.trusts_receiver = len(parts(receiver)) > 1 and kinds_of(receiver) != kinds.STRING
+        if isinstance(callee, Function) and isinstance(callee.deprecation, nodes.Attribute):
+            cx.facts.deprecations.append((node, callee.deprecation))
+    if node.type_arguments is not None:
+        callee = instantiate(cx, node, callee, node.type_arguments)
+    target = follow(callee)
+    if isinstance(target, Function):
+        return _call_function(cx, arguments, target, expected)
+    return _call_cases(cx, arguments, callee, expected)
+
+
+def _call_function(cx: Context, arguments: Arguments, function: Function, expected: Type | None) -> Pack:
+    results = intrinsics.call(cx, arguments, function, expected) if function.intrinsic else None
+    if results is None:
+        results = apply(cx, arguments, function, expected)
+    if function.returns.head and follow(function.returns.head[0]) is NEVER:
+        cx.flow = cx.flow.ended()
+        return NEVER_PACK
+    first = arguments.at(0) if function.intrinsic and arguments.types else NIL
+    if varies_by_runtime(first) or (results.head and varies_by_runtime(results.head[0])):
+        return portability.call(cx, arguments.call, function, [first], results)
+    return results
+
+
+def apply(cx: Context, arguments: Arguments, function: Function, expected: Type | None) -> Pack:
+    """Checks the arguments against one signature."""
+    if function.generics:
+        return _apply_generic(cx, arguments, function, expected)
+    arguments.check_all(cx, function.parameters)
+    cx.facts.calls[arguments.call] = function
+    if function.checked and not cx.module.is_strict:
+        report_certain_faults(cx, arguments, function)
+    if cx.frame.frees and (function.checked or (cx.module.is_strict and not function.guessed)):
+        for index, node in enumerate(arguments.nodes):
+            parameters.check_certain(cx, node, arguments.at(index), expected_at(function.parameters, index) or ANY)
+    relation = match(arguments, function)
+    if relation is None:
+        report_faults(cx, arguments, function)
+    else:
+        mismatch.accept(cx, arguments.call, relation)
+    return function.returns
+
+
+def _apply_generic(cx: Context, arguments: Arguments, function: Function, expected: Type | None) -> Pack:
+    arguments.check_plain(cx)
+    choice = generic_calls.infer(cx, arguments, function, expected, True)
+    cx.facts.calls[arguments.call] = function
+    if choice.fits:
+        mismatch.learn(cx, arguments.call, choice.lessons, choice.substitution)
+    else:
+        report_faults(cx, arguments, choice.short or choice.instance_to_blame())
+    results = choice.shared_returns(cx)
+    if function.guessed and function.returns.generic is not None and function.returns.generic.inferred:
+        # The body passes on a method's results, and a host's method may give a narrower class than it declares.
+        head = [suppressed(own) if kinds_of(own) & ~kinds.NIL == kinds.EXTERN else own for own in results.head]
+        results = Pack(head, results.rest, results.generic)
+    if choice.fits and not cx.is_trial:
+        cx.applications.extend([(arguments.call, own) for own in choice.substitution.applications])
+        signature_uses.note(cx, arguments.call, choice.generic, choice.substitution)
+    return results
+
+
+def _call_cases(cx: Context, arguments: Arguments, callee: Type, expected: Type | None) -> Pack:
+    cases = parts(callee)
+    present = [case for case in cases if follow(case) is not NIL]
+    at = arguments.call.method or arguments.call.callee
+    if is_suppressed(callee):
+        known = [case for case in present if not is_wild(follow(case))]
+        if len(known) != 1 or not overloads_of(known[0]):
+            arguments.check_all(cx, None)
+            return ERROR_PACK if ERROR in cases else ANY_PACK
+        return _call_leniently(cx, arguments, known[0])
+    if len(present) < len(cases):
+        indexing.report_nil(cx, callee, at)
+    if len(present) > 1:
+        # Each case must take them, and none has a better claim to guide them.
+        guides = overloads_of(present[0])
+        arguments.check_all(cx, guides[0].parameters if len(guides) == 1 and not guides[0].generics else None)
+    results: list[Pack] = []
+    found = len(cx.findings)
+    for case in present:
+        results.append(_call_case(cx, arguments, case, callee, expected, len(present) == 1))
+        if len(cx.findings) > found and len(present) > 1:
+            return ERROR_PACK
+    arguments.check_all(cx, None)
+    return join_packs(results) if results else ERROR_PACK if cases else NEVER_PACK
+
+
+def _call_leniently(cx: Context, arguments: Arguments, callee: Type) -> Pack:
+    """For a value that is really `any`: the likely signature gives the results, and nothing is an error."""
+    function = overloads_of(callee)[0]
+    if function.intrinsic.startswith(roblox_classes.PREFIX) and len(overloads_of(callee)) == 1:
+        arguments.check_all(cx, function.parameters)
+        found = len(cx.findings)
+        results = roblox_calls.call(cx, arguments, function)
+        del cx.findings[found:]
+        return Pack([suppressed(own) for own in results.head], ERROR)
+    if function.generics or len(overloads_of(callee)) > 1:
+        arguments.check_all(cx, None)
+        return ERROR_PACK
+    arguments.check_all(cx, function.parameters)
+    cx.facts.calls[arguments.call] = function
+    return Pack([suppressed(own) for own in function.returns.head], ERROR)
+
+
+def _call_case(
+    cx: Context, arguments: Arguments, case: Type, callee: Type, expected: Type | None, is_alone: bool
+) -> Pack:
+    target = follow(case)
+    overloads = overloads_of(target)
+    if len(overloads) == 1:
+        return (
+            _call_function(cx, arguments, overloads[0], expected)
+            if is_alone
+            else apply(cx, arguments, overloads[0], None)
+        )
+    if overloads:
+        return _call_overloads(cx, arguments, overloads, expected)
+    method = metamethod(target, "__call")
+    if method is not None and (overloads_of(method) or is_wild(follow(method))):
+        arguments.prepend(case)
+        results = _call_case(cx, arguments, method, callee, expected, is_alone)
+        arguments.drop_first()
+        return results
+    arguments.check_all(cx, None)
+    if isinstance(target, Free):
+        return (
+            parameters.call(cx, target, arguments.pack(), arguments.call.method is not None) if is_alone else ANY_PACK
+        )
+    members = [follow(member) for member in target.members] if isinstance(target, Intersection) else [target]
+    if kinds_of(target) == kinds.FUNCTION or any(is_wild(own) or isinstance(own, Free) for own in members):
+        return ANY_PACK
+    cx.report(problems.NOT_CALLABLE, arguments.call.method or arguments.call.callee, callee)
+    return ERROR_PACK
+
+
+def _takes(cx: Context, arguments: Arguments, function: Function) -> bool:
+    if function.generics:
+        return generic_calls.infer(cx, arguments, function, None, False).fits
+    return match(arguments, function) is not None
+
+
+def _call_overloads(cx: Context, arguments: Arguments, overloads: list[Function], expected: Type | None) -> Pack:
+    arguments.check_plain(cx)
+    sized = [own for own in overloads if count_fits(arguments, own)]
+    # An overload that uses every value comes before one that drops some.
+    sized = [
+        own for own in sized if not own.parameters.is_finite or len(arguments.types) <= len(own.parameters.head)
+    ] or sized
+    if len(sized) == 1:
+        return _call_function(cx, arguments, sized[0], expected)
+    viable = [own for own in sized if _takes(cx, arguments, own)]
+    if len(viable) > 1 and None in arguments.types:
+        _check_literals(cx, arguments, viable)
+        viable = [own for own in viable if _takes(cx, arguments, own)]
+    if not viable:
+        arguments.check_all(cx, None)
+        return _split(cx, arguments, sized) or _report_no_overload(cx, arguments, overloads)
+    is_vague = any(own is not None and (is_suppressed(own) or isinstance(follow(own), Free)) for own in arguments.types)
+    if len(viable) > 1 and is_vague:
+        cx.facts.calls[arguments.call] = viable[0]
+        return ANY_PACK if viable[0].generics else Pack([suppressed(own) for own in viable[0].returns.head], ERROR)
+    return _call_function(cx, arguments, viable[0], expected)
+
+
+def _check_literals(cx: Context, arguments: Arguments, viable: list[Function]) -> None:
+    for index in range(len(arguments.types)):
+        guides = [expected_at(own.parameters, index) or ANY for own in viable if not own.generics]
+        arguments.check(cx, index, union_of(guides) if len(guides) == len(viable) else ANY)
+
+
+def _split(cx: Context, arguments: Arguments, overloads: list[Function]) -> Pack | None:
+    """An argument of a union type fits if each of its cases has an overload."""
+    for index, found in enumerate(arguments.types):
+        cases = [] if found is None else parts(found)
+        if not 1 < len(cases) <= _MOST_SPLIT_CASES:
+            continue
+        results: list[Pack] = []
+        for case in cases:
+            arguments.types[index] = case
+            chosen = next((own for own in overloads if _takes(cx, arguments, own)), None)
+            if chosen is not None:
+                results.append(apply(cx, arguments, chosen, None))
+        arguments.types[index] = found
+        if len(results) == len(cases):
+            return join_packs(results)
+    return None
+
+
+def _report_no_overload(cx: Context, arguments: Arguments, overloads: list[Function]) -> Pack:
+    if cx.module.is_strict:
+        signatures = listed([f"`{show(own, room=60)}`" for own in overloads])
+        given = "(" + ", ".join([show(own) for own in arguments.pack(arguments.implicit).head]) + ")"
+        cx.report(problems.NO_OVERLOAD, arguments.call, callee_name(arguments.call), given, signatures)
+    return ERROR_PACK
+
+
+def instantiate(cx: Context, node: nodes.Node, callee: Type, written: list[nodes.TypeNode | nodes.PackNode]) -> Type:
+    """`callee<<written>>`. The generics that it leaves out are still inferred."""
+    given = [written_types.resolve_argument(cx, argument) for argument in written]
+    function = follow(callee)
+    if is_suppressed(callee) or is_wild(function) or isinstance(function, Free):
+        return callee
+    if not isinstance(function, Function):
+        cx.report(problems.NOT_GENERIC, node, callee)
+        return ERROR
+    ordered = sorted(function.generics, key=lambda generic: generic.is_pack)
+    chosen = arrange(ordered, given)
+    if chosen is None:
+        chosen = (
+            arrange([generic for generic in ordered if generic.is_pack], given) if isinstance(given[0], Pack) else None
+        )
+        ordered = [generic for generic in ordered if generic.is_pack]
+    if chosen is None:
+        cx.report(problems.CALL_TYPE_ARGUMENTS, node, callee)
+        return ERROR
+    mapping = dict(zip(ordered, chosen, strict=False))
+    substitution = Substitution(mapping)
+    instance = substitution.instance(function, [own for own in function.generics if own not in mapping])
+    signature_uses.note(cx, node, function, substitution)
+    instance.intrinsic = ""
+    return instance

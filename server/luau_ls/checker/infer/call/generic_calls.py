@@ -1,0 +1,241 @@
+"""Chooses the generics of a call: from the arguments, function literals last, and from what its place expects."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from luau_ls.checker.context import INFER_RESULTS, Context
+from luau_ls.checker.infer.call.arguments import Arguments, count_fits, expected_at, match, relate, relate_tail
+from luau_ls.meter import current_meter
+from luau_ls.syntax import ast as nodes
+from luau_ls.types import kinds
+from luau_ls.types.aliases import sharing_key
+from luau_ls.types.constraints import EXACT, LOWER, UPPER, Bound, Lesson, choose, fill
+from luau_ls.types.kinds import kinds_of
+from luau_ls.types.members import all_properties, find_indexer, overloads_of
+from luau_ls.types.simplify import is_suppressed, parts, union_of
+from luau_ls.types.substitution import Substitution, mentions_any, renamed
+from luau_ls.types.subtyping.relation import Relation, is_subtype
+from luau_ls.types.terms import (
+    ANY,
+    NIL,
+    SOFT_FALSE,
+    STRING,
+    Applied,
+    Function,
+    Generic,
+    Indexer,
+    Intersection,
+    Pack,
+    Property,
+    Singleton,
+    Table,
+    Term,
+    Type,
+    Union,
+    follow,
+)
+
+# Below this, the parts of a recursive parameter type guide a literal with their generics as `any`.
+_DEEPEST_GUIDE: Final = 2
+
+
+@final
+class Choice:
+    """A function with its generics filled in."""
+
+    def __init__(self, function: Function, chosen: dict[Generic, Term], lessons: list[Lesson]) -> None:
+        self.generic = function
+        self.substitution = Substitution(fill(chosen, function.generics))
+        self.lessons = lessons
+        self.fits = False
+        # Where an argument is missing: the signature that requires it.
+        self.short: Function | None = None
+
+    def returns(self) -> Pack:
+        return self.substitution.pack(self.generic.returns)
+
+    def shared_returns(self, cx: Context) -> Pack:
+        """Equal calls in one function share their results, or a function that returns two would double their size."""
+        mapping = self.substitution.mapping
+        key = (self.generic.returns, sharing_key([mapping[generic] for generic in self.generic.generics]))
+        self.substitution = cx.frame.substitutions.pop(key, self.substitution)
+        results = self.returns()
+        if self.substitution.copies and not self.substitution.is_cut_short and not self.substitution.copied_unsealed:
+            cx.frame.substitutions[key] = self.substitution
+        return results
+
+    def instance(self) -> Function:
+        return self.substitution.instance(self.generic, [])
+
+    def instance_to_blame(self) -> Function:
+        """With a wrong literal for `K`, the parameter `K & keyof<T>` is `never`. The keys say more than that."""
+        mapping = dict(self.substitution.mapping)
+        for generic, term in mapping.items():
+            if isinstance(term, Singleton) and term.base is STRING:
+                mapping[generic] = Singleton(term.value, soft=True)
+        widened = Substitution(mapping).instance(self.generic, [])
+        instance = self.instance()
+        head = list(instance.parameters.head)
+        for index, written in enumerate(self.generic.parameters.head):
+            is_constrained = any(isinstance(case, Intersection) for case in _members(written))
+            if is_constrained and not kinds_of(head[index]) & kinds.STRING:
+                head[index] = widened.parameters.head[index]
+        instance.define([], Pack(head, instance.parameters.rest, instance.parameters.generic), instance.returns)
+        return instance
+
+
+def _members(term: Type) -> list[Type]:
+    target = follow(term)
+    return [follow(member) for member in target.members] if isinstance(target, Union) else [target]
+
+
+def infer(cx: Context, arguments: Arguments, function: Function, expected: Type | None, is_final: bool) -> Choice:
+    """Unless `is_final`, this is only a try at an overload, and function literals stay unchecked."""
+    if function.generics[0] in cx.frame.generics:
+        # Inside the function, its generics are also the fixed types of its own parameters.
+        function = renamed(function)
+    relation = Relation(function.generics)
+    hints = _hints(function, expected)
+    holds = count_fits(arguments, function)
+    late: list[int] = []
+    has_own = len(arguments.types) if function.parameters.generic is None else len(function.parameters.head)
+    for index in range(min(has_own, len(arguments.types))):
+        found = arguments.types[index]
+        if found is None or _is_polymorphic(found):
+            late.append(index)
+        else:
+            holds = relate(relation, arguments, function, index) and holds
+    if is_final:
+        for index in range(has_own, len(arguments.types)):
+            arguments.check(cx, index, None)
+    holds = relate_tail(relation, arguments, function) and holds
+    for index in sorted(late, key=lambda index: isinstance(arguments.nodes[index], nodes.Function)):
+        if is_final and arguments.types[index] is None:
+            known = choose(hints)
+            # A first value of nil or false only holds the place of what a callback will give.
+            chosen = choose(relation.lessons)
+            known.update({own: term for own, term in chosen.items() if term is not NIL and term is not SOFT_FALSE})
+            arguments.check(cx, index, _guide(expected_at(function.parameters, index) or ANY, function, known, 0))
+        holds = relate(relation, arguments, function, index) and holds
+    choice = _settle(arguments, function, relation, hints, holds, expected)
+    if choice.fits and len(arguments.types) < len(function.parameters.head):
+        choice.short = _short_of(arguments, function, [*hints, *relation.lessons])
+        choice.fits = choice.short is None
+    return choice
+
+
+def _short_of(arguments: Arguments, function: Function, lessons: list[Lesson]) -> Function | None:
+    """A generic that nothing has chosen is not taken for nil, so its argument cannot be left out."""
+    chosen = choose(lessons)
+    # An unannotated parameter is optional, unless it is the result or an operand of the result.
+    pending: list[Term] = list(function.returns.head)
+    while pending:
+        own = pending.pop()
+        if not current_meter().spend():
+            break
+        returned = follow(own) if isinstance(own, Type) else own
+        if isinstance(returned, Applied):
+            pending.extend(returned.arguments)
+        elif isinstance(returned, Generic) and returned.inferred and returned not in chosen:
+            chosen[returned] = Generic(returned.name)
+    instance = Substitution(chosen).instance(function, [])
+    return None if count_fits(arguments, instance) else instance
+
+
+def _is_polymorphic(argument: Type) -> bool:
+    target = follow(argument)
+    return bool(target.generics) if isinstance(target, Function) else len(overloads_of(target)) > 1
+
+
+def _hints(function: Function, expected: Type | None) -> list[Lesson]:
+    if expected is None or not function.returns.head or is_suppressed(expected):
+        return []
+    result = function.returns.head[0]
+    for case in [expected] if len(parts(expected)) == 1 or isinstance(result, Generic) else parts(expected):
+        relation = Relation(function.generics)
+        if relation.subtype(result, case):
+            return [lesson for lesson in relation.lessons if isinstance(lesson, Bound)]
+    return []
+
+
+def _guide(wanted: Type, function: Function, known: dict[Generic, Term], depth: int) -> Type:
+    """What to expect of a literal: the parameter with the generics known so far. Results are left to the literal."""
+    own: dict[Generic, Term] = dict.fromkeys(function.generics, ANY)
+    substitution = Substitution(fill(dict(known), function.generics))
+    if depth > _DEEPEST_GUIDE or not mentions_any(wanted, own):
+        return substitution.type(wanted)
+    guides: list[Type] = []
+    for case in parts(wanted):
+        target = follow(case)
+        if isinstance(target, Function) and not target.generics:
+            is_open = mentions_any(target.returns, own)
+            results = INFER_RESULTS if is_open else target.returns
+            guides.append(Function([], substitution.pack(target.parameters), results, target.names))
+        elif isinstance(target, (Table, Intersection)) and kinds_of(target) == kinds.TABLE:
+            guides.append(_table_guide(target, function, known, depth))
+        elif target not in own or target in known:
+            guides.append(substitution.type(case))
+    return union_of(guides) if guides else ANY
+
+
+def _table_guide(wanted: Type, function: Function, known: dict[Generic, Term], depth: int) -> Type:
+    table = Table({})
+    for name, member in all_properties(wanted).items():
+        guide = _guide(member.read or ANY, function, known, depth + 1)
+        table.properties[name] = Property(guide, guide, member.origin)
+    indexer = find_indexer(wanted)
+    if indexer is not None:
+        key, value = _guide(indexer.key, function, known, depth + 1), _guide(indexer.value, function, known, depth + 1)
+        table.indexer = Indexer(key, value)
+    return table
+
+
+def _settle(
+    arguments: Arguments,
+    function: Function,
+    relation: Relation,
+    hints: list[Lesson],
+    holds: bool,
+    expected: Type | None,
+) -> Choice:
+    lessons = relation.lessons
+    plain = Choice(function, choose(lessons), lessons)
+    plain.fits = holds and not relation.met_pending and _is_consistent(lessons, plain.substitution.mapping)
+    plain.fits = plain.fits or match(arguments, plain.instance()) is not None
+    if hints and expected is not None:
+        bound = {lesson.generic for lesson in lessons if isinstance(lesson, Bound)}
+        is_complete = all(hint.generic in bound for hint in hints if isinstance(hint, Bound))
+        returned = plain.returns().head
+        if not (plain.fits and is_complete and returned and is_subtype(returned[0], expected)):
+            chosen = choose(lessons)
+            chosen.update(choose(hints, prefer_exact=False) if not plain.fits else choose(hints))
+            hinted = Choice(function, chosen, lessons)
+            hinted.fits = match(arguments, hinted.instance()) is not None
+            if hinted.fits:
+                return hinted
+    # A list from a constructor may pass as one of a wider type, but not to have such an entry put in it.
+    if plain.fits or (function.intrinsic == "table.insert" and _has_exact_bound(lessons)):
+        return plain
+    wider = Choice(function, choose(lessons, prefer_exact=False), lessons)
+    wider.fits = match(arguments, wider.instance()) is not None
+    return wider if wider.fits else plain
+
+
+def _has_exact_bound(lessons: list[Lesson]) -> bool:
+    return any(isinstance(lesson, Bound) and lesson.side == EXACT for lesson in lessons)
+
+
+def _is_consistent(lessons: list[Lesson], chosen: dict[Generic, Term]) -> bool:
+    """Whether the choice meets every bound, which saves comparing the arguments again."""
+    for lesson in lessons:
+        if not isinstance(lesson, Bound):
+            continue
+        term, choice = lesson.term, chosen[lesson.generic]
+        if term is choice and (isinstance(term, Type) or lesson.side == LOWER):
+            continue
+        if not isinstance(term, Type) or not isinstance(choice, Type) or lesson.side == EXACT:
+            return False
+        if not (is_subtype(choice, term) if lesson.side == UPPER else is_subtype(term, choice)):
+            return False
+    return True

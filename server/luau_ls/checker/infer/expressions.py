@@ -1,0 +1,136 @@
+"""The type of an expression, and the values of a list of them."""
+
+from __future__ import annotations
+
+from luau_ls.checker.context import Context
+from luau_ls.checker.diagnostics import messages as problems
+from luau_ls.checker.infer import functions as closures
+from luau_ls.checker.infer import index_read as indexing
+from luau_ls.checker.infer import operators, tables, variables
+from luau_ls.checker.infer.annotations import lowering as written_types
+from luau_ls.checker.infer.call import calls
+from luau_ls.checker.infer.narrowing import conditions as narrowing
+from luau_ls.portability import hooks as portability
+from luau_ls.syntax import ast as nodes
+from luau_ls.types import kinds
+from luau_ls.types.kinds import kinds_of
+from luau_ls.types.members import first_of
+from luau_ls.types.simplify import hardened, is_suppressed, meet, parts
+from luau_ls.types.terms import ERROR, ERROR_PACK, NIL, NUMBER, SOFT_FALSE, SOFT_TRUE, STRING, Pack, Singleton, Type
+
+
+def value_of(cx: Context, node: nodes.Expr, expected: Type | None) -> Type:
+    """`expected` only guides inference. It is for the caller to check the result against it."""
+    found: Type
+    cx.module.is_at_rest = True
+    cx.meter.renew(cx.budget)
+    cx.module.is_at_rest = False
+    if isinstance(node, nodes.Name):
+        found = variables.read(cx, node)
+    elif isinstance(node, nodes.Field):
+        found = indexing.read_field(cx, node)
+    elif isinstance(node, nodes.String):
+        found = Singleton(node.value, True)
+    elif isinstance(node, nodes.Number):
+        found = NUMBER
+    elif isinstance(node, nodes.Call):
+        found = first_of(calls.call(cx, node, expected))
+    elif isinstance(node, nodes.Binary):
+        if node.operator in ("and", "or"):
+            found = narrowing.logical_value(cx, node, expected)
+        else:
+            found = operators.binary(cx, node)
+    elif isinstance(node, nodes.Index):
+        found = indexing.read_index(cx, node)
+    elif isinstance(node, nodes.TableLiteral):
+        found = tables.construct(cx, node, expected)
+    elif isinstance(node, nodes.Boolean):
+        found = SOFT_TRUE if node.value else SOFT_FALSE
+    elif isinstance(node, nodes.Nil):
+        found = NIL
+    elif isinstance(node, nodes.Function):
+        found = closures.create(cx, node, expected)
+    else:
+        found = _rarer(cx, node, expected)
+    if cx.meter.is_exhausted:
+        cx.blamed = cx.blamed or node
+        if isinstance(node, (nodes.Call, nodes.Binary, nodes.Unary, nodes.Index, nodes.Field, nodes.TableLiteral)):
+            found = ERROR
+    cx.facts.types[node] = found
+    if expected is not None:
+        cx.facts.expected[node] = expected
+    return found
+
+
+def _rarer(cx: Context, node: nodes.Expr, expected: Type | None) -> Type:
+    if isinstance(node, nodes.Unary):
+        return narrowing.logical_value(cx, node, None) if node.operator == "not" else operators.unary(cx, node)
+    if isinstance(node, nodes.Group):
+        return value_of(cx, node.inner, expected)
+    if isinstance(node, nodes.Cast):
+        return _cast(cx, node)
+    if isinstance(node, nodes.IfElse):
+        return narrowing.conditional_value(cx, node, expected)
+    if isinstance(node, nodes.Varargs):
+        return first_of(cx.frame.varargs)
+    if isinstance(node, nodes.Instantiation):
+        return calls.instantiate(cx, node, value_of(cx, node.function, None), node.type_arguments)
+    if isinstance(node, nodes.Interpolated):
+        for value in node.values:
+            value_of(cx, value, None)
+        return STRING
+    if isinstance(node, nodes.BrokenExpr):
+        for part in node.parts:
+            value_of(cx, part, None)
+    return ERROR
+
+
+def _cast(cx: Context, node: nodes.Cast) -> Type:
+    wanted = written_types.resolve(cx, node.annotation)
+    is_literal = isinstance(node.value, (nodes.TableLiteral, nodes.Function))
+    found = value_of(cx, node.value, wanted if is_literal else None)
+    if cx.module.is_strict and not may_overlap(hardened(found), wanted):
+        cx.report(problems.WRONG_CAST, node, found, wanted)
+    return portability.annotated(found, wanted)
+
+
+def may_overlap(left: Type, right: Type) -> bool:
+    """Generous: any two table types may, and so may an extern type and a table type."""
+    own, other = kinds_of(left), kinds_of(right)
+    if not own or not other or own & other & ~(kinds.EXTERN | kinds.STRING):
+        return True
+    if is_suppressed(left) or is_suppressed(right) or ((own | other) & kinds.EXTERN and (own | other) & kinds.TABLE):
+        return True
+    return bool(own & other) and bool(parts(meet(left, right)))
+
+
+def is_multiple(node: nodes.Expr) -> bool:
+    return isinstance(node, (nodes.Call, nodes.Varargs))
+
+
+def pack_of(cx: Context, node: nodes.Expr, expected: Type | None) -> Pack:
+    """All the values of an expression at the end of a list."""
+    if isinstance(node, nodes.Call):
+        pack = calls.call(cx, node, expected)
+        if cx.meter.is_exhausted:
+            cx.blamed, pack = cx.blamed or node, ERROR_PACK
+    elif isinstance(node, nodes.Varargs):
+        pack = cx.frame.varargs
+    else:
+        return Pack([value_of(cx, node, expected)])
+    cx.facts.types[node] = first_of(pack)
+    if expected is not None:
+        cx.facts.expected[node] = expected
+    return pack
+
+
+def values_of(cx: Context, values: list[nodes.Expr], expected: list[Type | None]) -> Pack:
+    head: list[Type] = []
+    last = len(values) - 1
+    for index, value in enumerate(values):
+        wanted = expected[index] if index < len(expected) else None
+        if index == last and is_multiple(value):
+            tail = pack_of(cx, value, wanted)
+            return Pack(head + tail.head, tail.rest, tail.generic) if head else tail
+        head.append(value_of(cx, value, wanted))
+    return Pack(head)

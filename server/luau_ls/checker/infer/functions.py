@@ -1,0 +1,352 @@
+"""Functions with bodies.
+
+A body is checked when the function around it ends, so that it sees the finished tables and variables, or earlier if
+something needs the parts of its signature that are not annotated.
+"""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from luau_ls.binder.symbols import UnitBindings
+from luau_ls.checker.context import INFER_RESULTS, Context, Frame, Visit
+from luau_ls.checker.diagnostics import messages as problems
+from luau_ls.checker.flow.state import Fact, Flow, Variable
+from luau_ls.checker.infer import generalization as parameters
+from luau_ls.checker.infer import returns, statements, variables
+from luau_ls.checker.infer.annotations import declarations
+from luau_ls.checker.infer.annotations import lowering as written_types
+from luau_ls.checker.infer.budgets import StatementBudget
+from luau_ls.checker.undo_log import Change, Seal
+from luau_ls.meter import current_meter
+from luau_ls.portability import guard_functions as runtime_predicates
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax.incremental.units import Unit
+from luau_ls.types.kinds import accepts_nil
+from luau_ls.types.members import overloads_of, value_at
+from luau_ls.types.simplify import parts, suppressed
+from luau_ls.types.substitution import like
+from luau_ls.types.terms import (
+    ANY,
+    ANY_PACK,
+    EMPTY_PACK,
+    ERROR_PACK,
+    NIL,
+    Function,
+    Generic,
+    Inference,
+    Pack,
+    Type,
+    follow,
+)
+
+# Each function whose signature another's needs takes some of the stack.
+DEEPEST_INFERENCE: Final = 150
+
+WAITING: Final = 0
+RUNNING: Final = 1
+DONE: Final = 2
+
+
+@final
+class Closure(Inference):
+    def __init__(self, cx: Context, node: nodes.Function, function: Function, written: list[Type | None]) -> None:
+        self.cx = cx
+        self.node = node
+        self.function = function
+        self.parent = cx.frame
+        self.flow = cx.flow
+        self.is_trial = cx.is_trial
+        # The signature as far as it is annotated or expected. None is left to inference.
+        self.generics: list[Generic] = []
+        self.parameters = written
+        self.varargs: Pack | None = EMPTY_PACK
+        self.returns: Pack | None = None
+        self.type_function = cx.frame.type_function
+        self.is_statement = False
+        self.state = WAITING
+        self.is_outermost = node.is_host or isinstance(node.content, Unit)
+        # For an outermost function: the run that gives its diagnostics, and its span of the trail if it has one.
+        self.context: Context | None = None
+        self.began = -1
+        self.ended = -1
+
+    @property
+    def bindings(self) -> UnitBindings:
+        content = self.node.content
+        return self.cx.module.units[content] if isinstance(content, Unit) else self.cx.bindings
+
+    def needs_inference(self) -> bool:
+        if None in self.parameters or self.varargs is None:
+            return True
+        if self.returns is None:
+            return self.node in self.bindings.functions_with_results or returns.ends_in_error(self.node)
+        # A predicate may be a guard, and its annotation would hide that.
+        return runtime_predicates.may_be_guard(self.node.signature, self.returns)
+
+    def run(self) -> None:
+        module = self.cx.module
+        if self.state == RUNNING:
+            if module.running is not None and self.is_outermost:
+                module.running.is_provisional = True
+        elif self.state == WAITING:
+            if module.depth >= DEEPEST_INFERENCE:
+                (module.running or self.cx).is_provisional = True
+                self.cx.report(problems.TOO_DEEP, self.node.signature, DEEPEST_INFERENCE)
+            elif not self.is_outermost:
+                self.state, self.function.pending = RUNNING, None
+                check_body(self.cx, self, self.function)
+                self.state = DONE
+            elif module.replay is not None:
+                module.replay.skip(self)
+            else:
+                self.infer()
+
+    def infer(self) -> None:
+        """Checks an outermost function for its signature and its effects."""
+        trail = self.cx.module.trail
+        self.began = len(trail.changes)
+        trail.apply(Began(self))
+        if self.node.is_host:
+            self._check_host()
+        else:
+            self.context = self.check_unit(self.function)
+        trail.apply(Ended(self))
+        self.ended = len(trail.changes)
+
+    def _check_host(self) -> None:
+        module = self.cx.module
+        outer, module.running = module.running, self.cx
+        try:
+            check_body(self.cx, self, self.function)
+        finally:
+            module.running = outer
+
+    def check_unit(self, function: Function) -> Context:
+        module = self.cx.module
+        cx = Context(module, self.bindings, self.cx, self.flow)
+        outer, module.running = module.running, cx
+        module.units_checked += 1
+        try:
+            cx.meter.poll()
+            check_body(cx, self, function)
+        except Exception as fault:  # noqa: BLE001
+            cx.fault = fault
+            self.reset(function)
+        finally:
+            module.running = outer
+        return cx
+
+    def check_again(self) -> None:
+        """Checks an outermost function against the module's final state, which it then cannot change."""
+        scratch = like(self.function)
+        self.context = self.check_unit(scratch)
+        self.context.is_final = True
+
+    def reset(self, function: Function) -> None:
+        head = [own or ANY for own in self.parameters]
+        tail = self.varargs or ANY_PACK
+        unknown = ERROR_PACK if self.node in self.bindings.functions_with_results else EMPTY_PACK
+        function.define(self.generics, Pack(head, tail.rest, tail.generic), self.returns or unknown)
+
+
+@final
+class Began(Change):
+    def __init__(self, closure: Closure) -> None:
+        self.closure = closure
+
+    def redo(self) -> None:
+        self.closure.state = RUNNING
+
+    def undo(self) -> None:
+        self.closure.state = WAITING
+
+
+@final
+class Ended(Change):
+    def __init__(self, closure: Closure) -> None:
+        self.closure = closure
+        function = closure.function
+        self.pending, function.pending = function.pending, None
+        self.generics, self.parameters, self.returns = function.generics, function.parameters, function.returns
+        # The signature as far as it is written. Every replay of an earlier body needs it.
+        self.written: Function | None = None
+
+    def redo(self) -> None:
+        self.closure.state, self.closure.function.pending = DONE, None
+        self.closure.function.define(self.generics, self.parameters, self.returns)
+
+    def undo(self) -> None:
+        closure, written = self.closure, self.written
+        if written is None:
+            written = self.written = Function([], EMPTY_PACK, EMPTY_PACK, [])
+            closure.reset(written)
+        closure.state, closure.function.pending = RUNNING, self.pending
+        closure.function.define(written.generics, written.parameters, written.returns)
+
+
+def create(cx: Context, node: nodes.Function, expected: Type | None) -> Function:
+    return _create(cx, node, expected).function
+
+
+def create_named(cx: Context, node: nodes.Function, expected: Type | None) -> Function:
+    """For a function statement."""
+    closure = _create(cx, node, expected)
+    closure.is_statement = True
+    return closure.function
+
+
+def _create(cx: Context, node: nodes.Function, expected: Type | None) -> Closure:
+    signature, mentioned = node.signature, len(cx.mentions)
+    names = (["self"] if node.is_method else []) + [parameter.name for parameter in signature.parameters]
+    function = Function([], EMPTY_PACK, EMPTY_PACK, names)
+    generics = written_types.declare_generics(cx, signature.generics)
+    written: list[Type | None] = [None] if node.is_method else []
+    for parameter in signature.parameters:
+        written.append(None if parameter.annotation is None else written_types.resolve(cx, parameter.annotation))
+    closure = Closure(cx, node, function, written)
+    closure.generics = generics
+    if signature.varargs is not None:
+        tail = signature.varargs_annotation
+        closure.varargs = None if tail is None else written_types.resolve_pack(cx, tail)
+    if signature.returns is not None:
+        closure.returns = written_types.resolve_pack(cx, signature.returns)
+    if expected is not None:
+        _adopt(closure, expected)
+    closure.reset(function)
+    written_types.finish_function(cx, function, node, node.attributes, mentioned)
+    del cx.mentions[mentioned:]
+    function.closed = not cx.frame.is_open
+    function.guessed = None in closure.parameters
+    cx.facts.types[node] = function
+    if closure.needs_inference() and not (cx.is_trial and closure.is_outermost):
+        function.pending = closure
+    if not cx.is_trial:
+        cx.frame.closures.append(closure)
+        if isinstance(node.content, Unit):
+            cx.module.closures[node.content] = closure
+        elif node.is_host:
+            cx.module.hosts.append(closure)
+    return closure
+
+
+def _adopt(closure: Closure, expected: Type) -> None:
+    """Takes what is not annotated from the function type that is expected."""
+    options = [own for case in parts(expected) for own in overloads_of(case)]
+    count = len(closure.parameters)
+    fitting = [own for own in options if not own.parameters.is_finite or len(own.parameters.head) >= count] or options
+    if not fitting:
+        return
+    if len(fitting) > 1 or (fitting[0].generics and closure.generics):
+        closure.parameters = [own or ANY for own in closure.parameters]
+        closure.varargs = closure.varargs or ANY_PACK
+        return
+    wanted = fitting[0]
+    given = wanted.parameters
+    if wanted.generics:
+        if None not in closure.parameters and closure.varargs is not None:
+            return
+        closure.generics = wanted.generics
+    closure.parameters = [own or value_at(given, index) or ANY for index, own in enumerate(closure.parameters)]
+    if closure.varargs is None:
+        is_tail = count == len(given.head) and not given.is_finite
+        closure.varargs = Pack([], given.rest, given.generic) if is_tail else ANY_PACK
+    if closure.returns is None and wanted.returns is not INFER_RESULTS and not wanted.guessed:
+        has_results = closure.node in closure.bindings.functions_with_results
+        if wanted.returns.head or has_results:
+            closure.returns = wanted.returns
+
+
+def type_function(cx: Context, node: nodes.TypeFunction) -> None:
+    outer, cx.frame.type_function = cx.frame.type_function, node
+    closure = _create(cx, node.function, None)
+    cx.frame.type_function = outer
+    # Only a caller in another type function can pass something that is not a type.
+    argument = suppressed(variables.type_of_types(cx))
+    closure.parameters = [own or argument for own in closure.parameters]
+    closure.varargs = closure.varargs or Pack([], argument)
+    closure.returns = closure.returns or ANY_PACK
+    closure.flow = Flow({}, cx.flow.runtimes)
+    closure.function.pending, closure.function.guessed = None, False
+    closure.reset(closure.function)
+
+
+def _captured(closure: Closure) -> Flow:
+    """What was known where the function was made, less what an assignment may change before it runs."""
+    flow = closure.flow
+    kept = {}
+    current_meter().tick(len(flow.facts))
+    for place, fact in flow.facts.items():
+        root = place.root()
+        if not isinstance(root, Variable):
+            continue
+        symbol = root.symbol
+        if symbol.function is closure.parent.node and symbol.last_write >= closure.node.start:
+            continue
+        if symbol.captured_writes:
+            # Another closure may undo this, but an author who tested or set it knows whether that can happen.
+            if (fact.earlier is not None or root.annotation is not None) and not accepts_nil(fact.type):
+                kept[place] = Fact(suppressed(fact.type))
+            continue
+        # A variable that is set on only some paths is mostly used under the same condition.
+        may_be_unset = place is root and root.initial is NIL and root.annotation is None and len(parts(fact.type)) > 1
+        if not (may_be_unset and accepts_nil(fact.type)):
+            kept[place] = fact
+    return flow if kept == flow.facts and not flow.is_dead else Flow(kept, flow.runtimes)
+
+
+def check_body(cx: Context, closure: Closure, function: Function) -> None:
+    """Gives `function` the signature that the body implies."""
+    with StatementBudget(cx, closure.node.signature):
+        _check_body(cx, closure, function)
+        if cx.meter.is_exhausted:
+            closure.reset(function)
+
+
+def _check_body(cx: Context, closure: Closure, function: Function) -> None:
+    node, module = closure.node, cx.module
+    frame = Frame(node, closure.parent)
+    frame.type_function, frame.is_trial = closure.type_function, closure.is_trial
+    frame.returns, frame.is_annotated = closure.returns, node.signature.returns is not None
+    frame.is_helper = closure.is_statement and not closure.function.takes_self
+    frame.varargs = closure.varargs or Pack([], None, Generic("", is_pack=True, inferred=True))
+    if closure.generics:
+        frame.generics = [*frame.generics, *closure.generics]
+    head = [own or parameters.fresh(frame) for own in closure.parameters]
+    frame.is_open = frame.is_open or bool(closure.generics or frame.frees) or closure.varargs is None
+    closure.reset(function)
+    module.depth += 1
+    try:
+        with Visit(cx, frame, _captured(closure), closure.is_trial):
+            _declare_parameters(cx, closure, head)
+            statements.block(cx, node.body)
+            results = returns.finish(cx, frame, node)
+            finish_frame(cx, frame)
+    finally:
+        module.depth -= 1
+    pending, function.pending = function.pending, None
+    function.define(closure.generics, Pack(head, frame.varargs.rest, frame.varargs.generic), results)
+    if frame.frees or closure.varargs is None:
+        parameters.generalize(frame, function, results)
+    function.pending = pending
+    cx.change(frame, Seal(frame.tables, frame))
+
+
+def _declare_parameters(cx: Context, closure: Closure, head: list[Type]) -> None:
+    node = closure.node
+    declared: list[nodes.Node] = [node] if node.is_method else []
+    declared.extend(node.signature.parameters)
+    for binding, own in zip(declared, head, strict=True):
+        symbol = closure.cx.symbols[binding]
+        is_annotated = isinstance(binding, nodes.Binding) and binding.annotation is not None
+        cx.variables[symbol] = Variable(symbol, cx.frame, own, own if is_annotated or follow(own) is ANY else None)
+        if binding is not node and not cx.is_trial:
+            closure.cx.kept_facts.types[binding] = own
+
+
+def finish_frame(cx: Context, frame: Frame) -> None:
+    declarations.finish(cx, frame)
+    for closure in frame.closures:
+        if closure.state == WAITING and not (closure.is_outermost and frame is cx.module.top):
+            closure.run()
+    frame.closures, frame.substitutions = [], {}

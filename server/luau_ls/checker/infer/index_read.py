@@ -1,0 +1,355 @@
+"""Reads fields and entries."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from luau_ls.checker.context import Context, IndirectUse
+from luau_ls.checker.diagnostics import messages as problems
+from luau_ls.checker.diagnostics import suggestions as habits
+from luau_ls.checker.diagnostics.diagnostic import Doubt
+from luau_ls.checker.diagnostics.formatting import field_name, subject, suggest
+from luau_ls.checker.flow.state import Fact, Place, still_holding
+from luau_ls.checker.infer import assignability as mismatch
+from luau_ls.checker.infer import expressions
+from luau_ls.checker.infer import generalization as parameters
+from luau_ls.checker.infer.places import cast_twin, field_place, is_cast, place_of
+from luau_ls.platforms.roblox import instance_types as roblox
+from luau_ls.portability import hooks as portability
+from luau_ls.syntax import ast as nodes
+from luau_ls.typefunctions.superseded import REPLACEMENTS
+from luau_ls.types import kinds
+from luau_ls.types.kinds import kinds_of
+from luau_ls.types.members import all_properties, find_indexers, find_property, is_set_by_method, metamethod
+from luau_ls.types.simplify import hardened, intersected, is_suppressed, parts, rebuilt, suppressed, union_of
+from luau_ls.types.subtyping.relation import is_key
+from luau_ls.types.subtyping.tables import plain_table
+from luau_ls.types.terms import (
+    ANY,
+    ERROR,
+    NEVER,
+    NIL,
+    NUMBER,
+    TABLE,
+    UNKNOWN,
+    Extern,
+    Free,
+    Function,
+    Intersection,
+    Metatable,
+    Property,
+    Singleton,
+    Table,
+    Type,
+    Union,
+    follow,
+)
+from luau_ls.types.truthiness import without_nil
+
+# Each one searches every field, so thousands of faults in one unit would take quadratic time.
+_MOST_SUGGESTIONS: Final = 100
+# Metatables can form a loop, so the search for one that is still being built ends here.
+_DEEPEST_CLASS: Final = 8
+
+
+@final
+class _StillMissing(Doubt):
+    def __init__(self, owner: Type, name: str) -> None:
+        self.owner = owner
+        self.name = name
+
+    def remains(self) -> bool:
+        return find_property(self.owner, self.name) is None and all(
+            indexer.key is NUMBER for indexer in find_indexers(self.owner)
+        )
+
+
+@final
+class _StillBadKey(Doubt):
+    def __init__(self, owner: Type, key: Type) -> None:
+        self.owner = owner
+        self.key = key
+
+    def remains(self) -> bool:
+        return entry_of_case(self.owner, self.key) is None
+
+
+def read_field(cx: Context, node: nodes.Field) -> Type:
+    owner = expressions.value_of(cx, node.owner, None)
+    reported = len(cx.findings)
+    return _narrowed(cx, node, read_member(cx, owner, node.name.text, node.name, node.owner), reported)
+
+
+def read_method(cx: Context, call: nodes.Call, method: nodes.Identifier, receiver: Type) -> Type:
+    cx.method = method
+    found = read_member(cx, receiver, method.text, method, call.callee)
+    place = field_place(cx, call.callee, method.text) if cx.flow.facts else None
+    fact = None if place is None else cx.flow.facts.get(place)
+    return found if place is None or fact is None else _known(place, fact, found)
+
+
+def _known(place: Place, fact: Fact, found: Type) -> Type:
+    if not is_cast(place):
+        return still_holding(fact.type, found)
+    # Another cast may have made this fact, so all that carries over is that the value is there.
+    return found if kinds_of(fact.type) & kinds.NIL else without_nil(found)
+
+
+def _narrowed(cx: Context, node: nodes.Expr, found: Type, reported: int) -> Type:
+    """`reported` is how many findings there were before the lookup."""
+    if cx.flow.facts:
+        place = place_of(cx, node, False)
+        fact = None if place is None else cx.flow.facts.get(place)
+        if fact is not None and is_suppressed(found) and is_suppressed(fact.type):
+            # The test that made this fact has had the same error.
+            cx.findings[reported:] = [own for own in cx.findings[reported:] if own.problem.code != "unknown-field"]
+        if fact is not None and place is not None:
+            found = _known(place, fact, found)
+        elif len(cx.findings) > reported and is_suppressed(found) and cast_twin(cx, node) in cx.flow.facts:
+            cx.findings[reported:] = [own for own in cx.findings[reported:] if own.problem.code != "unknown-field"]
+    if isinstance(found, Union):
+        if found.runtimes is not None:
+            return portability.read(cx, node, found)
+    elif isinstance(found, Function) and isinstance(found.deprecation, nodes.Attribute):
+        cx.facts.deprecations.append((node, found.deprecation))
+    return found
+
+
+def read_member(cx: Context, owner: Type, name: str, at: nodes.Node, owner_node: nodes.Node) -> Type:
+    target = follow(owner)
+    if isinstance(target, Table):
+        found = target.properties.get(name)
+        if found is not None and found.read is not None and found.read is not NIL:
+            _note_read(cx, at, found)
+            return found.read
+    elif target is ANY or target is ERROR or target is NEVER:
+        return target
+    elif isinstance(target, Union) and target.runtimes is not None:
+        return portability.read_member(cx, target, name, at, owner_node)
+    if not name and isinstance(at, nodes.Identifier):
+        return ERROR
+    cases = parts(owner)
+    if len(cases) == 1:
+        return member_of_case(cx, cases[0], name, at=at) or _report_missing(cx, owner, cases[0], name, at, owner_node)
+    results: list[Type] = []
+    lacking: list[Type] = []
+    for case in cases:
+        value = member_of_case(cx, case, name, is_alone=False, at=at)
+        if value is None:
+            lacking.append(case)
+        else:
+            results.append(value)
+    if lacking:
+        _report_lacking(cx, owner, lacking, results, name, at, owner_node)
+    return union_of(results) if results else ERROR if lacking else NEVER
+
+
+def _note_read(cx: Context, at: nodes.Node | None, member: Property) -> None:
+    if member.alias is not None and member.read is not None and at is not None and not cx.is_trial:
+        cx.indirect_uses.append(IndirectUse(at, member.read, alias=member.alias))
+
+
+def member_of_case(
+    cx: Context, case: Type, name: str, is_alone: bool = True, at: nodes.Node | None = None
+) -> Type | None:
+    target = follow(case)
+    if isinstance(target, Free):
+        return parameters.member(cx, target, name) if is_alone else ANY
+    if target is ERROR:
+        return ERROR
+    found = find_property(target, name)
+    if found is not None:
+        _note_read(cx, at, found)
+        # A constructor's nil only holds the place of what a method puts there.
+        return ANY if found.read is NIL and is_set_by_method(target, name) else found.read
+    if isinstance(target, Extern):
+        return roblox.child(cx, target, name)
+    if target is TABLE or (isinstance(target, Intersection) and TABLE in target.members):
+        return UNKNOWN
+    return None
+
+
+def _report_lacking(
+    cx: Context,
+    owner: Type,
+    lacking: list[Type],
+    results: list[Type],
+    name: str,
+    at: nodes.Node,
+    owner_node: nodes.Node,
+) -> None:
+    """Adds to `results` what the cases without the field give."""
+    if is_suppressed(owner):
+        if len(results) == 1 and len(lacking) == 1 and _is_misspelt_method(cx, lacking[0], name, at):
+            _report_missing(cx, lacking[0], lacking[0], name, at, owner_node)
+        return
+    others = [case for case in lacking if follow(case) is not NIL]
+    if len(others) < len(lacking):
+        report_nil(cx, owner, owner_node)
+    # A constructor that leaves a field out has nil there.
+    described = [case for case in others if not _is_constructed(case)] if results else others
+    if len(described) < len(others):
+        results[:] = [suppressed(union_of([*results, NIL]))]
+    elif described and not results:
+        _report_missing(cx, rebuilt(owner, parts(owner), others), others[0], name, at, owner_node)
+    if described and results:
+        cx.report(problems.FIELD_OF_SOME, at, owner, field_name(name), described[0])
+        results.append(ERROR)
+
+
+def _is_misspelt_method(cx: Context, case: Type, name: str, at: nodes.Node) -> bool:
+    """The parameters of a type function may be anything, but a method of theirs is surely meant for a type."""
+    if cx.frame.type_function is None or find_property(case, "issubtypeof") is None:
+        return False
+    return name in REPLACEMENTS or cx.method is at
+
+
+def _is_constructed(case: Type) -> bool:
+    table = plain_table(case)
+    return table is not None and table.exact
+
+
+def report_nil(cx: Context, owner: Type, node: nodes.Node) -> None:
+    cx.report(problems.CERTAINLY_NIL if follow(owner) is NIL else problems.POSSIBLY_NIL, node, subject(node), owner)
+
+
+def _report_missing(cx: Context, owner: Type, case: Type, name: str, at: nodes.Node, owner_node: nodes.Node) -> Type:
+    if follow(case) is NIL:
+        report_nil(cx, owner, owner_node)
+    elif find_property(case, name) is not None:
+        cx.report(problems.WRITE_ONLY, at, owner, field_name(name))
+    elif (isinstance(at, nodes.String) and _is_written_as_map(case)) or is_set_by_method(case, name):
+        return ANY
+    elif cx.frame.type_function is not None and name in REPLACEMENTS:
+        cx.report(problems.SUPERSEDED, at, name, REPLACEMENTS[name])
+    else:
+        finding = cx.report(problems.UNKNOWN_FIELD, at, owner, field_name(name))
+        if finding is not None:
+            suggest(
+                finding,
+                name,
+                all_properties(owner) if len(cx.findings) <= _MOST_SUGGESTIONS else (),
+                roblox.advice(case),
+                habits.for_field(case, name, owner_node),
+            )
+            if _may_grow(case, 0):
+                finding.doubt = _StillMissing(case, name)
+    return ERROR
+
+
+def _is_written_as_map(case: Type) -> bool:
+    """Whether it comes from a constructor with every key in brackets, where a lookup may well find nothing."""
+    table = plain_table(case)
+    origin = None if table is None else table.origin
+    return isinstance(origin, nodes.TableLiteral) and all(isinstance(own.key, nodes.String) for own in origin.entries)
+
+
+def _may_grow(case: Type, depth: int) -> bool:
+    target = follow(case)
+    if isinstance(target, Metatable) and depth < _DEEPEST_CLASS:
+        fallback = metamethod(target, "__index")
+        inherits = fallback is not None and _may_grow(fallback, depth + 1)
+        return inherits or _may_grow(target.table, depth + 1) or _may_grow(target.metatable, depth + 1)
+    if isinstance(target, Intersection):
+        return any(_may_grow(member, depth + 1) for member in intersected(target))
+    return isinstance(target, Table) and target.builder is not None
+
+
+def read_index(cx: Context, node: nodes.Index) -> Type:
+    owner = expressions.value_of(cx, node.owner, None)
+    key = expressions.value_of(cx, node.key, None)
+    reported = len(cx.findings)
+    if isinstance(node.key, nodes.String):
+        return _narrowed(cx, node, read_member(cx, owner, node.key.value, node.key, node.owner), reported)
+    results: list[Type] = []
+    lacking: list[Type] = []
+    is_stray = is_position_in_record(owner, key)
+    for case in parts(owner):
+        value = None if is_stray else entry_of_case(case, key)
+        if value is None:
+            lacking.append(case)
+        else:
+            results.append(suppressed(value) if _key_tells_type(case, node.key) else value)
+    if results and lacking:
+        # The key picks among the tables: the others only give nil.
+        lacking = [case for case in lacking if not find_indexers(case)]
+    if lacking and not is_suppressed(owner):
+        report_bad_key(cx, node, owner, lacking[0], key)
+    return _narrowed(cx, node, union_of(results) if results else ERROR if lacking else NEVER, reported)
+
+
+def _key_tells_type(case: Type, key: nodes.Expr) -> bool:
+    """For a table with mixed entries and no annotation, as in `row[2]` of `{ "width", 80 }` or `self[SECRET]`."""
+    table = plain_table(case)
+    if table is None or not table.exact or table.indexer is None:
+        return False
+    is_constant = isinstance(key, nodes.Number) or kinds_of(table.indexer.key) != kinds.NUMBER
+    return is_constant and len(parts(hardened(without_nil(table.indexer.value)))) > 1
+
+
+def entry_of_case(case: Type, key: Type) -> Type | None:
+    """What a computed key reads."""
+    target = follow(case)
+    if target is ERROR or target is TABLE:
+        return ERROR if target is ERROR else UNKNOWN
+    indexers = find_indexers(target)
+    table = plain_table(target)
+    if not indexers or (table is not None and table.properties):
+        named = _named_entries(target, key)
+        if named is not None:
+            return named
+    for indexer in indexers:
+        if is_key(key, indexer.key):
+            return indexer.value
+        shared = kinds_of(key) & kinds_of(indexer.key)
+        if indexer.inferred and (shared or kinds_of(indexer.key) not in (kinds.STRING, kinds.NUMBER)):
+            return indexer.value if shared else ANY
+        if table is not None and table.exact and shared and not kinds_of(key) & kinds.NIL:
+            return indexer.value
+    if indexers:
+        return ANY if table is not None and table.properties and kinds_of(key) == kinds.STRING else None
+    # Which field a computed key picks is not known.
+    return (
+        ANY
+        if (kinds_of(target) & kinds.TABLE and kinds_of(target) != kinds.EVERY) or _is_open_extern(target, key)
+        else None
+    )
+
+
+def is_position_in_record(owner: Type, key: Type) -> bool:
+    """As in `user[1]`, where the type that someone wrote for `user` has only named fields."""
+    table = follow(owner)
+    if not isinstance(table, Table) or table.indexer is not None or kinds_of(key) != kinds.NUMBER:
+        return False
+    return bool(table.properties) and not table.exact and not table.guessed and table.builder is None
+
+
+def _is_open_extern(target: Type, key: Type) -> bool:
+    return kinds_of(target) == kinds.EXTERN and bool(kinds_of(key) & kinds.STRING)
+
+
+def _named_entries(owner: Type, key: Type) -> Type | None:
+    """The fields that a key of a few known strings picks among."""
+    values: list[Type] = []
+    for case in parts(key):
+        name = follow(case)
+        if not isinstance(name, Singleton) or name.soft or not isinstance(name.value, str):
+            return None
+        found = find_property(owner, name.value)
+        if found is None or found.read is None:
+            return None
+        values.append(found.read)
+    return suppressed(union_of(values)) if values else None
+
+
+def report_bad_key(cx: Context, node: nodes.Index, owner: Type, case: Type, key: Type) -> None:
+    indexers = find_indexers(case)
+    if follow(case) is NIL:
+        report_nil(cx, owner, node.owner)
+    elif indexers:
+        reported = len(cx.findings)
+        mismatch.report(cx, problems.WRONG_KEY, node.key, key, indexers[0].key)
+        for finding in cx.findings[reported:] if indexers[0].inferred else []:
+            finding.doubt = _StillBadKey(case, key)
+    else:
+        cx.report(problems.NOT_INDEXABLE, node, owner, key)

@@ -1,0 +1,234 @@
+"""Writes fields and entries."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from luau_ls.checker.context import Context
+from luau_ls.checker.diagnostics import messages as problems
+from luau_ls.checker.diagnostics.formatting import field_name, suggest
+from luau_ls.checker.infer import assignability as mismatch
+from luau_ls.checker.infer import expressions, tables, variables
+from luau_ls.checker.infer import generalization as parameters
+from luau_ls.checker.infer import index_read as indexing
+from luau_ls.checker.infer.places import place_of
+from luau_ls.portability import hooks as portability
+from luau_ls.syntax import ast as nodes
+from luau_ls.types import kinds
+from luau_ls.types.kinds import kinds_of
+from luau_ls.types.members import all_properties, find_indexers, find_property, is_set_by_method, metamethod
+from luau_ls.types.simplify import is_suppressed, optional, parts, suppressed, union_of, varies_by_runtime
+from luau_ls.types.subtyping.relation import is_key, is_subtype
+from luau_ls.types.subtyping.tables import plain_table
+from luau_ls.types.terms import (
+    ANY,
+    ERROR,
+    NEVER,
+    NIL,
+    SOFT_FALSE,
+    TABLE,
+    Extern,
+    Free,
+    Function,
+    Intersection,
+    Property,
+    Singleton,
+    Table,
+    Type,
+    follow,
+)
+
+_PLAIN_DATA: Final = kinds.NUMBER | kinds.STRING
+
+
+def prepare(cx: Context, target: nodes.Field | nodes.Index) -> Type | None:
+    """Checks the owner and the key, and gives what the place takes if that is declared."""
+    owner = expressions.value_of(cx, target.owner, None)
+    if isinstance(target, nodes.Index):
+        expressions.value_of(cx, target.key, None)
+    name = _name_of(target)
+    cases = [case for case in parts(owner) if follow(case) is not NIL]
+    if len(cases) != 1:
+        return None
+    if name is None:
+        indexers = find_indexers(cases[0])
+        return indexers[0].value if indexers and not indexers[0].inferred else None
+    table = plain_table(cases[0])
+    member = find_property(cases[0], name, raw=table is not None and cx.is_building(table))
+    if (
+        member is None
+        or member.origin is target
+        or (isinstance(member.write, Function) and member.write.pending is not None)
+    ):
+        return None
+    return member.write
+
+
+def _name_of(target: nodes.Field | nodes.Index) -> str | None:
+    if isinstance(target, nodes.Field):
+        return target.name.text
+    return target.key.value if isinstance(target.key, nodes.String) else None
+
+
+def store(cx: Context, target: nodes.Field | nodes.Index, value: Type, source: nodes.Node) -> None:
+    owner = cx.facts.types[target.owner]
+    if varies_by_runtime(owner):
+        owner = portability.written_owner(cx, target, owner)
+    cases = parts(owner)
+    found = len(cx.findings)
+    slots: list[Type] = []
+    if len(cases) > 1 and isinstance(target, nodes.Index) and _fits_between(cases, value):
+        value = suppressed(value)
+    for case in [] if is_suppressed(owner) else cases:
+        slots.append(_store_in_case(cx, target, owner, case, value, source, len(cases) == 1))
+        if len(cx.findings) > found:
+            break
+    declared = union_of(slots) if slots else ANY
+    cx.facts.types[target] = declared
+    _forget(cx, target, declared, value)
+
+
+def _fits_between(cases: list[Type], value: Type) -> bool:
+    """For `{ A } | { B }` and an `A | B`: the code may well know which goes with which."""
+    slots = [indexer.value for case in cases for indexer in find_indexers(case)]
+    return len(parts(value)) > 1 and is_subtype(value, union_of(slots))
+
+
+def _forget(cx: Context, target: nodes.Expr, declared: Type, value: Type) -> None:
+    """A field that is given a value is no longer nil, and what was known of it no longer holds."""
+    is_narrowed = (len(parts(declared)) > 1 and not kinds_of(value) & kinds.NIL) or (
+        is_suppressed(value) and len(parts(declared)) > 1
+    )
+    place = place_of(cx, target, is_narrowed) if is_narrowed or cx.flow.facts else None
+    if place is not None:
+        after = variables.narrowed_by_assignment(declared, value) if is_narrowed else declared
+        is_scalar = isinstance(follow(value), Singleton) and not kinds_of(declared) & kinds.NIL
+        cx.flow = cx.flow.assigned(place, None if after is declared or is_scalar else after)
+
+
+def _store_in_case(
+    cx: Context,
+    target: nodes.Field | nodes.Index,
+    owner: Type,
+    case: Type,
+    value: Type,
+    source: nodes.Node,
+    is_alone: bool,
+) -> Type:
+    """Gives the type of the place."""
+    followed, name = follow(case), _name_of(target)
+    if followed is NIL:
+        indexing.report_nil(cx, owner, target.owner)
+        return ERROR
+    if isinstance(followed, Free):
+        if name is not None and is_alone:
+            parameters.write_member(cx, followed, name)
+        else:
+            parameters.fill(cx, [followed])
+        return ANY
+    if isinstance(followed, Intersection):
+        parameters.fill(cx, followed.members)
+    if followed is TABLE or followed is NEVER or (name == "" and isinstance(target, nodes.Field)):
+        return ANY
+    if name is None:
+        return _store_entry(cx, target, owner, case, value, source) if isinstance(target, nodes.Index) else ANY
+    at: nodes.Node = target.name if isinstance(target, nodes.Field) else target.key
+    table = plain_table(followed)
+    is_building = table is not None and cx.is_building(table)
+    member = find_property(followed, name, raw=is_building)
+    if table is not None and is_building and name not in table.properties and _takes_new_field(followed, member):
+        tables.add_property(cx, table, name, value, target)
+        return value
+    if member is None:
+        _report_sealed(cx, at, owner, case, name)
+        return ANY
+    if member.write is None or kinds_of(followed) == kinds.STRING:
+        cx.report(problems.READ_ONLY, at, owner, field_name(name))
+        return ERROR
+    if table is not None and table.exact and _widens(member, target, value):
+        if is_building and name in table.properties and member.origin is not target:
+            tables.add_property(cx, table, name, tables.widened(member.write, value), _origin(member, target))
+        return ANY
+    if table is not None and table.exact and value is NIL and not kinds_of(member.write) & _PLAIN_DATA:
+        # Code lets go of an object that it is done with, and nobody said that the field cannot be nil.
+        return ANY
+    if isinstance(followed, Extern) and mismatch.fits(cx, source, value, member.write, is_guess=True):
+        # A host copies the table that it is given.
+        return member.read or member.write
+    is_entry = member.origin is None and bool(find_indexers(followed))
+    mismatch.expect(
+        cx,
+        problems.WRONG_VALUE,
+        source,
+        value,
+        optional(member.write) if is_entry and kinds_of(value) & kinds.NIL else member.write,
+    )
+    return member.read or member.write
+
+
+def _origin(member: Property, target: nodes.Node) -> nodes.Node:
+    return member.origin if isinstance(member.origin, nodes.Node) else target
+
+
+def _takes_new_field(owner: Type, member: Property | None) -> bool:
+    indexers = find_indexers(plain_table(owner) or owner)
+    return member is None or not indexers or indexers[0].inferred
+
+
+def _widens(member: Property, target: nodes.Node, value: Type) -> bool:
+    """Whether a write to a field whose type was inferred is fine whatever that type is."""
+    known = follow(member.write or ANY)
+    if varies_by_runtime(known):
+        # It is no guard once it is assigned again.
+        return True
+    if member.origin is target or known is NIL or (known is SOFT_FALSE and kinds_of(value) & ~kinds.BOOLEAN):
+        # `nil` and `false` only hold the place for a value that comes later.
+        return True
+    table = plain_table(known)
+    is_placeholder = table is not None and table.exact and not table.properties and not isinstance(follow(value), Free)
+    return is_placeholder and kinds_of(value) == kinds.TABLE
+
+
+def _report_sealed(cx: Context, at: nodes.Node, owner: Type, case: Type, name: str) -> None:
+    table = plain_table(case)
+    if metamethod(case, "__newindex") is not None or (table is not None and cx.module.was_built_at_top(table)):
+        return
+    if is_set_by_method(case, name):
+        return
+    if table is not None and table.exact and (len(parts(owner)) > 1 or not (table.properties or _lists(table))):
+        return
+    problem = problems.SEALED if kinds_of(case) == kinds.TABLE else problems.UNKNOWN_FIELD
+    finding = cx.report(problem, at, owner, field_name(name))
+    suggest(finding, name, all_properties(case), "add it to the table's type" if problem is problems.SEALED else "")
+
+
+def _lists(table: Table) -> bool:
+    return table.indexer is not None and not table.indexer.inferred
+
+
+def _store_entry(cx: Context, target: nodes.Index, owner: Type, case: Type, value: Type, source: nodes.Node) -> Type:
+    key = cx.facts.types[target.key]
+    table = plain_table(case)
+    if table is not None and table.exact and (table.indexer is None or table.indexer.inferred):
+        if follow(value) is not NIL:
+            tables.learn_entry(cx, table, key, value)
+        return ANY if table.indexer is None else table.indexer.value
+    for indexer in find_indexers(case):
+        if not is_key(key, indexer.key):
+            continue
+        mismatch.fits(cx, target.key, key, indexer.key)
+        if indexer.read_only:
+            cx.report(problems.READ_ONLY_INDEXER, target, owner)
+        else:
+            # Assigning nil removes an entry.
+            slot = (
+                optional(indexer.value)
+                if kinds_of(value) & kinds.NIL and not isinstance(follow(value), Free)
+                else indexer.value
+            )
+            mismatch.expect(cx, problems.WRONG_VALUE, source, value, slot)
+        return indexer.value
+    is_lacking = indexing.is_position_in_record(owner, key) or indexing.entry_of_case(case, key) is None
+    if is_lacking and metamethod(case, "__newindex") is None:
+        indexing.report_bad_key(cx, target, owner, case, key)
+    return ANY

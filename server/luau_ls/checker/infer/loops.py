@@ -1,0 +1,207 @@
+"""Loops. A body is read once, after a trial pass if a variable is still nil when the loop begins."""
+
+from __future__ import annotations
+
+from luau_ls.checker.context import Context, Loop, Visit
+from luau_ls.checker.diagnostics import messages as problems
+from luau_ls.checker.flow.state import Flow, Variable, join
+from luau_ls.checker.infer import assignability as mismatch
+from luau_ls.checker.infer import expressions, statements, variables
+from luau_ls.checker.infer import index_read as indexing
+from luau_ls.checker.infer.annotations import lowering as written_types
+from luau_ls.checker.infer.call import signature_uses
+from luau_ls.checker.infer.narrowing import conditions as narrowing
+from luau_ls.syntax import ast as nodes
+from luau_ls.types import kinds
+from luau_ls.types.constraints import join_packs
+from luau_ls.types.instantiation import results_of
+from luau_ls.types.kinds import kinds_of
+from luau_ls.types.members import all_properties, find_indexer, metamethod, overloads_of, value_at
+from luau_ls.types.simplify import either, is_suppressed, parts, suppressed, union_of
+from luau_ls.types.subtyping.tables import plain_table
+from luau_ls.types.terms import (
+    ANY,
+    ANY_PACK,
+    ERROR,
+    ERROR_PACK,
+    NEVER,
+    NIL,
+    NUMBER,
+    SOFT_FALSE,
+    STRING,
+    TABLE,
+    UNKNOWN,
+    Free,
+    Intersection,
+    Pack,
+    Type,
+    follow,
+    is_wild,
+)
+from luau_ls.types.truthiness import without_nil
+
+
+def loop(cx: Context, node: nodes.Stat) -> None:
+    values = _header(cx, node)
+    _widen_unset(cx, node, values)
+    entry = cx.flow
+    state = _iterate(cx, node, values)
+    exits = state.breaks
+    if not isinstance(node, (nodes.While, nodes.Repeat)):
+        exits = [entry, *state.continues, *exits]
+    cx.flow = exits[0] if exits else cx.flow.ended()
+    for flow in exits[1:]:
+        cx.flow = join(cx.flow, flow, cx.frame)
+
+
+def _header(cx: Context, node: nodes.Stat) -> Pack:
+    """The types of the loop's variables."""
+    if isinstance(node, nodes.GenericFor):
+        return _iterated(cx, node)
+    if isinstance(node, nodes.NumericFor):
+        for limit in [node.first, node.last, node.step]:
+            if limit is not None:
+                mismatch.expect(cx, problems.WRONG_VALUE, limit, expressions.value_of(cx, limit, NUMBER), NUMBER)
+    return Pack([NUMBER])
+
+
+def _widen_unset(cx: Context, node: nodes.Stat, values: Pack) -> None:
+    """A variable that is nil or false at first, and assigned in the loop, has its later value on the next turn."""
+    unset: list[Variable] = []
+    for symbol in cx.bindings.loop_writes.get(node, []):
+        variable = cx.variable(symbol)
+        known = None if variable is None else variables.current_type(cx, variable)
+        if variable is None or known is None or (kinds_of(known) & kinds.TRUTHY and known is not SOFT_FALSE):
+            continue
+        if variable.annotation is not None:
+            cx.flow = cx.flow.assigned(variable, None)
+        elif cx.is_trial:
+            cx.flow = cx.flow.assigned(variable, ERROR)
+        else:
+            unset.append(variable)
+    if not unset:
+        return
+    widened = cx.flow
+    with Visit(cx, cx.frame, cx.flow, True):
+        for flow in _iterate(cx, node, values).continues:
+            cx.flow = flow
+            for variable in [] if cx.flow.is_dead else unset:
+                later = variables.current_type(cx, variable)
+                fact = widened.facts.get(variable)
+                widened = widened.assigned(variable, either(variable.initial if fact is None else fact.type, later))
+    cx.flow = widened
+
+
+def _iterate(cx: Context, node: nodes.Stat, values: Pack) -> Loop:
+    """Reads one turn. The result has the flows that leave the loop, and those that go round again."""
+    outer, state = cx.loop, Loop()
+    cx.loop = state
+    if isinstance(node, nodes.While):
+        first = narrowing.branch(cx, node.condition)
+        statements.guarded_block(cx, node.body, first.when_true)
+        state.continues.append(cx.flow)
+        state.breaks.append(first.when_false)
+        if not first.when_false.is_dead:
+            with Visit(cx, cx.frame, _joined(cx, state.continues), True):
+                state.breaks.append(narrowing.branch(cx, node.condition).when_false)
+    elif isinstance(node, nodes.Repeat):
+        statements.block(cx, node.body)
+        cx.flow = _joined(cx, [cx.flow, *state.continues])
+        last = narrowing.branch(cx, node.condition)
+        state.continues = [last.when_false]
+        state.breaks.append(last.when_true)
+    elif isinstance(node, (nodes.NumericFor, nodes.GenericFor)):
+        for index, binding in enumerate([node.binding] if isinstance(node, nodes.NumericFor) else node.bindings):
+            value = value_at(values, index) or NIL
+            annotation = None if binding.annotation is None else written_types.resolve(cx, binding.annotation)
+            if annotation is not None:
+                mismatch.expect(cx, problems.WRONG_VALUE, binding, value, annotation)
+            variables.declare(cx, binding, annotation or value, annotation)
+        statements.block(cx, node.body)
+        state.continues.append(cx.flow)
+    cx.loop = outer
+    return state
+
+
+def _joined(cx: Context, flows: list[Flow]) -> Flow:
+    result = flows[0]
+    for flow in flows[1:]:
+        result = join(result, flow, cx.frame)
+    return result
+
+
+def _iterated(cx: Context, node: nodes.GenericFor) -> Pack:
+    given = expressions.values_of(cx, node.values, [])
+    if not node.values:
+        return ERROR_PACK
+    at, subject = node.values[0], value_at(given, 0) or NIL
+    if is_suppressed(subject):
+        return _likely(subject)
+    results: list[Pack] = []
+    for case in parts(subject):
+        if follow(case) is NIL and len(parts(subject)) > 1:
+            indexing.report_nil(cx, subject, at)
+            continue
+        found = _case(cx, at, case, given)
+        if found is None:
+            cx.report(problems.NOT_ITERABLE, at, subject)
+            return ERROR_PACK
+        if found is not ANY_PACK or len(parts(subject)) == 1:
+            results.append(found)
+    return join_packs(results) if results else ANY_PACK if parts(subject) else Pack([], NEVER)
+
+
+def _likely(subject: Type) -> Pack:
+    """For a value that is really `any`: the entries of its likely type, for hover and completion."""
+    known = [case for case in parts(subject) if kinds_of(case) == kinds.TABLE]
+    indexer = find_indexer(known[0]) if len(known) == 1 else None
+    return ANY_PACK if indexer is None else Pack([suppressed(indexer.key), suppressed(without_nil(indexer.value))], ANY)
+
+
+def _case(cx: Context, at: nodes.Node, case: Type, given: Pack) -> Pack | None:
+    target = follow(case)
+    members = [follow(member) for member in target.members] if isinstance(target, Intersection) else [target]
+    if any(is_wild(own) or isinstance(own, Free) for own in members):
+        return ANY_PACK
+    method = metamethod(target, "__iter")
+    if method is not None:
+        returned = results_of(method, Pack([case]))
+        iterator = None if returned is None else value_at(returned, 0)
+        if returned is None or iterator is None:
+            return None
+        # A host's declaration often names the iterator alone, and leaves out the state that comes with it.
+        return _step(cx, at, iterator, Pack(returned.head, ANY) if kinds_of(target) == kinds.EXTERN else returned)
+    if overloads_of(target) or metamethod(target, "__call") is not None:
+        return _step(cx, at, case, given)
+    if target is TABLE:
+        return Pack([UNKNOWN, UNKNOWN])
+    if kinds_of(target) == kinds.FUNCTION:
+        return ANY_PACK
+    indexer, table = find_indexer(target), plain_table(target)
+    if indexer is not None:
+        return Pack([indexer.key, without_nil(indexer.value)])
+    if kinds_of(target) != kinds.TABLE:
+        return None
+    fields = [own.read for own in all_properties(target, raw=True).values() if own.read is not None]
+    if not fields or (table is not None and table.builder is not None and not table.properties):
+        return ANY_PACK
+    # The fields that the type names need not be all that the table has.
+    return Pack([union_of([STRING, ERROR]), union_of([without_nil(union_of(fields)), ERROR])])
+
+
+def _step(cx: Context, at: nodes.Node, iterator: Type, given: Pack) -> Pack | None:
+    if not overloads_of(iterator) and metamethod(iterator, "__call") is None and not is_wild(follow(iterator)):
+        return None
+    state = Pack([value_at(given, 1) or NIL, value_at(given, 2) or NIL])
+    results = results_of(iterator, state)
+    if results is None and state.head[0] is not NIL and state.head[1] is NIL:
+        # Like `next`, it may be declared with the key that it takes on later turns.
+        results = results_of(iterator, Pack([state.head[0], ANY]))
+    if results is None:
+        cx.report(problems.WRONG_ITERATOR, at, iterator, state)
+        return ERROR_PACK
+    for result in results.head:
+        signature_uses.note_result(cx, at, result)
+    # The loop ends at the first nil, so no turn sees one. The other values come with that first one.
+    head = [without_nil(own) if follow(own) is not NIL else own for own in results.head]
+    return Pack(head, None if results.rest is None else without_nil(results.rest), results.generic)

@@ -1,0 +1,1 @@
+"""What conditions tell about the values that they test."""

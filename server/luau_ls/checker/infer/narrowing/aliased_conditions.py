@@ -1,0 +1,81 @@
+"""Locals that hold the outcome of a test, so that testing them later narrows what it was about."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from luau_ls.checker.context import Context
+from luau_ls.checker.flow.state import Fact, Flow, Link, Place, Variable, still_holding
+from luau_ls.checker.infer import variables
+from luau_ls.syntax import ast as nodes
+from luau_ls.types.simplify import varies_by_runtime
+from luau_ls.types.terms import Type
+
+_LINKING_CALLS: Final = ("string.find", "string.match", "pcall", "xpcall")
+
+
+def is_condition(value: nodes.Expr) -> bool:
+    if isinstance(value, nodes.Binary):
+        return value.operator in ("and", "==", "~=") or (value.operator == "or" and is_condition(value.right))
+    return isinstance(value, nodes.Unary) and value.operator == "not"
+
+
+def recalled(flow: Flow, before: Flow, after: Flow, test: object) -> Flow:
+    """After `local isSet = value ~= nil`, which led from `before` to `after`: the flow once `isSet` is tested."""
+    for place, fact in after.facts.items():
+        if fact is before.facts.get(place) or _may_have_changed(place, before, flow):
+            continue
+        current = flow.facts.get(place) or fact.earlier
+        if current is not None and not varies_by_runtime(current.type):
+            flow = flow.narrowed(place, current.type, still_holding(fact.type, current.type), test)
+    return flow
+
+
+def _may_have_changed(place: Place, before: Flow, now: Flow) -> bool:
+    if place.parent is None:
+        return not isinstance(place, Variable) or place.symbol.writes > 0
+    if _assignment_of(place, before) is not _assignment_of(place, now):
+        return True
+    is_other_entry = place.key is not None and _may_have_changed(place.key, before, now)
+    return is_other_entry or _may_have_changed(place.parent, before, now)
+
+
+def _assignment_of(place: Place, flow: Flow) -> Fact | None:
+    fact = flow.facts.get(place)
+    first = None if fact is None else fact.first()
+    return None if first is None or first.is_default else first
+
+
+def note_source(cx: Context, variable: Variable, value: nodes.Expr) -> None:
+    """After `local kind = type(subject)` or `local tag = subject.tag`."""
+    if isinstance(value, nodes.Field):
+        subject = _unchanging(cx, value.owner)
+        if subject is not None:
+            variable.field_of = (subject, value.name.text)
+    elif isinstance(value, nodes.Call) and value.arguments:
+        function = cx.facts.calls.get(value)
+        is_test = function is not None and function.intrinsic in ("type", "typeof")
+        subject = _unchanging(cx, value.arguments[0]) if is_test else None
+        if subject is not None:
+            variable.kind_of = (value, subject)
+
+
+def _unchanging(cx: Context, node: nodes.Expr) -> Variable | None:
+    variable = cx.variable(cx.symbols[node]) if isinstance(node, nodes.Name) else None
+    return None if variable is None or variable.symbol.writes else variable
+
+
+def link_results(cx: Context, targets: list[nodes.Node], values: list[nodes.Expr]) -> None:
+    """After `local first, last = text:find(...)`, or the like with `match` or `pcall`."""
+    function = cx.facts.calls.get(values[0]) if len(values) == 1 else None
+    if function is None or function.intrinsic not in _LINKING_CALLS:
+        return
+    places: list[Place] = []
+    known: list[Type] = []
+    for target in targets:
+        variable = cx.variable(cx.symbols[target]) if isinstance(target, (nodes.Name, nodes.Binding)) else None
+        if variable is None:
+            return
+        places.append(variable)
+        known.append(variables.current_type(cx, variable))
+    cx.flow = cx.flow.linked(Link(places, function.intrinsic.endswith("pcall")), known)

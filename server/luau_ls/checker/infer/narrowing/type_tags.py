@@ -1,0 +1,59 @@
+"""Inside a type function: tests of a type's tag against a string that no type has."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from luau_ls.checker.context import Context
+from luau_ls.checker.diagnostics import messages as problems
+from luau_ls.checker.diagnostics.diagnostic import Replacement
+from luau_ls.checker.infer.places import bare
+from luau_ls.spelling import nearest
+from luau_ls.syntax import ast as nodes
+from luau_ls.types.display import quote
+from luau_ls.types.members import find_property
+from luau_ls.types.simplify import is_suppressed, parts
+from luau_ls.types.terms import ANY, Alias, Free, Singleton, Type, follow
+
+# Luau has this tag behind a flag, so code may well test for it.
+_PREVIEW_TAG: Final = "integer"
+_RENAMED_TAGS: Final = {"class": "extern", "userdata": "extern"}
+
+
+def check_call(cx: Context, call: nodes.Call, receiver: Type) -> None:
+    """`t:is("tag")`."""
+    if call.method is not None and call.method.text == "is" and len(call.arguments) == 1:
+        _check(cx, receiver, bare(call.arguments[0]))
+
+
+def check_comparison(cx: Context, node: nodes.Binary) -> None:
+    """`t.tag == "tag"`, either way round."""
+    left, right = bare(node.left), bare(node.right)
+    for field, written in ((left, right), (right, left)):
+        if isinstance(field, nodes.Field) and field.name.text == "tag":
+            _check(cx, cx.facts.types.get(field.owner, ANY), written)
+
+
+def _check(cx: Context, subject: Type, written: nodes.Expr) -> None:
+    alias = cx.module.environment.sandbox.type_named("type")
+    if not isinstance(written, nodes.String) or not isinstance(alias, Alias):
+        return
+    type_of_types = follow(alias.apply([]))
+    tags = _tags(type_of_types)
+    if written.value in tags or written.value == _PREVIEW_TAG:
+        return
+    meant = _RENAMED_TAGS.get(written.value) or nearest(written.value, tags)
+    cases = [follow(case) for case in parts(subject)]
+    # A value of no known type may be one of the function's own tables, so there only a near miss counts.
+    is_likely = meant is not None and written.value not in _RENAMED_TAGS
+    if type_of_types in cases or (is_likely and (is_suppressed(subject) or any(isinstance(c, Free) for c in cases))):
+        advice = f"the tags are {', '.join(tags)}" if meant is None else f"did you mean `{quote(meant)}`?"
+        finding = cx.report(problems.UNKNOWN_TAG, written, quote(written.value), advice)
+        if finding is not None and meant is not None:
+            finding.remedy = Replacement(quote(meant))
+
+
+def _tags(type_of_types: Type) -> list[str]:
+    field = find_property(type_of_types, "tag")
+    cases = [] if field is None or field.read is None else [follow(case) for case in parts(field.read)]
+    return [case.value for case in cases if isinstance(case, Singleton) and isinstance(case.value, str)]

@@ -1,0 +1,172 @@
+"""Arithmetic, concatenation, comparison and length."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from luau_ls.checker.context import Context
+from luau_ls.checker.diagnostics import messages as problems
+from luau_ls.checker.diagnostics import suggestions as habits
+from luau_ls.checker.infer import expressions
+from luau_ls.checker.infer import generalization as parameters
+from luau_ls.checker.infer import index_read as indexing
+from luau_ls.checker.infer.call import signature_uses
+from luau_ls.checker.infer.narrowing import type_tags
+from luau_ls.portability import hooks as portability
+from luau_ls.syntax import ast as nodes
+from luau_ls.typefunctions.application import Application
+from luau_ls.typefunctions.builtin import BUILTIN_FUNCTIONS
+from luau_ls.typefunctions.builtin_operators import BINARY_NAMES, UNARY_NAMES, binary_result, unary_result
+from luau_ls.types import kinds
+from luau_ls.types.kinds import kinds_of
+from luau_ls.types.simplify import hardened, is_suppressed, parts, suppressed, varies_by_runtime
+from luau_ls.types.subtyping.relation import are_disjoint
+from luau_ls.types.terms import (
+    ANY,
+    BOOLEAN,
+    ERROR,
+    NIL,
+    NUMBER,
+    STRING,
+    Deferred,
+    Extern,
+    Free,
+    Generic,
+    Intersection,
+    Metatable,
+    Table,
+    Term,
+    Type,
+    follow,
+)
+from luau_ls.types.truthiness import without_nil
+
+# Arithmetic on unannotated parameters is kept for their callers up to this many operators deep.
+_DEEPEST_FORMULA: Final = 3
+
+
+def binary(cx: Context, node: nodes.Binary) -> Type:
+    """Any operator but `and` and `or`."""
+    chain = [node]
+    first = node.left
+    while isinstance(first, nodes.Binary) and first.operator not in ("and", "or"):
+        chain.append(first)
+        first = first.left
+    cx.tested = chain[-1]
+    left = expressions.value_of(cx, first, None)
+    while chain:
+        link = chain.pop()
+        if link.operator in ("==", "~="):
+            left = equality(cx, link, left, expressions.value_of(cx, link.right, left))
+        else:
+            left = apply(
+                cx, link, link.operator, link.left, left, link.right, expressions.value_of(cx, link.right, None)
+            )
+        cx.facts.types[link] = left
+    return left
+
+
+def equality(cx: Context, node: nodes.Binary, left: Type, right: Type) -> Type:
+    if cx.frame.type_function is not None:
+        type_tags.check_comparison(cx, node)
+    own, other = kinds_of(left), kinds_of(right)
+    # A test for nil is always allowed, since an index gives nil for a missing key whatever its type says.
+    is_possible = own & other or not own & ~kinds.NIL or not other & ~kinds.NIL
+    is_possible = is_possible or (own & kinds.BOOLEAN and other & kinds.BOOLEAN)
+    if (not is_possible and not expressions.may_overlap(left, right)) or _are_of_two_classes(left, right):
+        cx.report(problems.NEVER_EQUAL, node, left, right)
+    elif varies_by_runtime(left) or varies_by_runtime(right):
+        return portability.compare(cx, node, left, right)
+    return BOOLEAN
+
+
+def _are_of_two_classes(left: Type, right: Type) -> bool:
+    first, second = follow(left), follow(right)
+    if isinstance(first, Extern) and isinstance(second, Extern):
+        return first.instance is None and second.instance is None and are_disjoint(first, second)
+    if not isinstance(first, Metatable) or not isinstance(second, Metatable):
+        return False
+    own, other = follow(first.metatable), follow(second.metatable)
+    if not isinstance(own, Table) or not isinstance(other, Table) or own.origin is other.origin:
+        return False
+    # With `__index`, one may inherit from the other in a way that its type does not show.
+    is_plain = all(table.exact and "__index" not in table.properties for table in (own, other))
+    return is_plain and own.properties.keys().isdisjoint(other.properties)
+
+
+def apply(
+    cx: Context, node: nodes.Node, operator: str, left_node: nodes.Node, left: Type, right_node: nodes.Node, right: Type
+) -> Type:
+    name = BINARY_NAMES.get(operator, "add")
+    is_ordering = name in ("lt", "le")
+    if left is NUMBER and right is NUMBER:
+        return BOOLEAN if is_ordering else STRING if name == "concat" else NUMBER
+    if _is_unsolved(left) or _is_unsolved(right):
+        return _on_unsolved(cx, name, left, right)
+    result = binary_result(name, left, right)
+    if result is ANY and name != "concat" and (left is ERROR or right is ERROR):
+        # The result of a recursive call, which must not hide what the other returns tell.
+        return ERROR
+    if result is not None:
+        signature_uses.note_result(cx, node, result)
+        return suppressed(STRING) if result is ANY and name == "concat" else result
+    present = binary_result(name, without_nil(left), without_nil(right))
+    if present is None or not parts(without_nil(left)) or not parts(without_nil(right)):
+        cx.report(problems.BINARY_OPERATOR, node, operator, left, right, habits.for_operator(operator, left, right))
+    elif kinds_of(left) & kinds.NIL:
+        indexing.report_nil(cx, left, left_node)
+    else:
+        indexing.report_nil(cx, right, right_node)
+    return BOOLEAN if is_ordering else ERROR
+
+
+def _is_unsolved(operand: Type) -> bool:
+    for case in parts(operand):
+        target = follow(case)
+        if isinstance(target, (Free, Generic, Deferred)):
+            return True
+        if isinstance(target, Intersection) and kinds_of(target) & kinds.TRUTHY == kinds.TRUTHY:
+            return True
+    return False
+
+
+def _on_unsolved(cx: Context, name: str, left: Type, right: Type) -> Type:
+    if name in ("lt", "le"):
+        for operand, other in ((follow(left), right), (follow(right), left)):
+            if isinstance(operand, Free) and kinds_of(other) in (kinds.NUMBER, kinds.STRING):
+                parameters.demand(cx, operand, hardened(other))
+        return BOOLEAN
+    if name == "concat":
+        return suppressed(STRING)
+    return _formula(name, [left, right])
+
+
+def _formula(name: str, operands: list[Type]) -> Type:
+    if any(is_suppressed(own) or len(parts(own)) > 1 or _depth(own) >= _DEEPEST_FORMULA for own in operands):
+        return ANY
+    if any(isinstance(follow(own), Intersection) or follow(own) is NIL for own in operands):
+        return ANY
+    arguments: list[Term] = list(operands)
+    return Application(BUILTIN_FUNCTIONS[name], arguments)
+
+
+def _depth(operand: Term) -> int:
+    return 1 + max([_depth(own) for own in operand.arguments], default=0) if isinstance(operand, Application) else 0
+
+
+def unary(cx: Context, node: nodes.Unary) -> Type:
+    operand = expressions.value_of(cx, node.operand, None)
+    name = UNARY_NAMES.get(node.operator, "unm")
+    if operand is NUMBER and name == "unm":
+        return NUMBER
+    if _is_unsolved(operand):
+        return NUMBER if name == "len" else _formula(name, [operand])
+    result = unary_result(name, operand)
+    if result is not None:
+        signature_uses.note_result(cx, node, result)
+        return result
+    if unary_result(name, without_nil(operand)) is not None:
+        indexing.report_nil(cx, operand, node.operand)
+    else:
+        cx.report(problems.UNARY_OPERATOR, node, node.operator, operand)
+    return NUMBER if name == "len" else ERROR

@@ -1,0 +1,149 @@
+"""What editors ask about runtimes: which may be running at a cursor, and where a name is available."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from luau_ls.checker.flow.per_runtime import cases_of, covered
+from luau_ls.checker.module import ModuleCheck
+from luau_ls.portability import runtime_globals
+from luau_ls.portability.comparisons import is_name
+from luau_ls.portability.global_table import Roster, roster_of
+from luau_ls.portability.reachability import runtimes_in
+from luau_ls.portability.reporting import named
+from luau_ls.portability.runtime_members import declaring
+from luau_ls.runtimes.sets import ALL, NONE, is_open, names_of, set_of
+from luau_ls.runtimes.wording import listed
+from luau_ls.syntax import ast as nodes
+from luau_ls.types import kinds
+from luau_ls.types.kinds import kinds_of
+from luau_ls.types.members import all_properties
+from luau_ls.types.simplify import parts, union_of, varies_by_runtime
+from luau_ls.types.terms import NIL, Type, Union, follow
+
+
+@final
+class Availability:
+    def __init__(self, note: str, lacking: str) -> None:
+        # A sentence that says where it exists, unless that is everywhere.
+        self.note = note
+        # A few words on why it cannot be used at the cursor, unless it can.
+        self.lacking = lacking
+
+
+EVERYWHERE: Final = Availability("", "")
+
+
+def runtimes_at(check: ModuleCheck, chain: list[nodes.Node], offset: int) -> int:
+    return runtimes_in(chain, offset, check.settings.targets, check.facts)
+
+
+def runtime_names(check: ModuleCheck) -> list[str]:
+    """The targets come first."""
+    return list(dict.fromkeys([*check.settings.targets.names, *sorted(check.environment.runtimes)]))
+
+
+def is_runtime_name(value: Type) -> bool:
+    return is_name(value)
+
+
+def _availability(roster: Roster, having: int, required: int) -> Availability:
+    if having in (ALL, NONE):
+        return EVERYWHERE
+    lacking = required & ~having
+    if is_open(having):
+        note = f"Not available on {listed(names_of(~having))}."
+    else:
+        note = f"Available on {listed(names_of(having))}."
+    if is_open(lacking) or (lacking and not required & having and not is_open(having)):
+        return Availability(note, f"only on {listed(names_of(having))}")
+    return Availability(note, f"not on {named(roster, lacking)}" if lacking else "")
+
+
+def of_global(check: ModuleCheck, name: str, runtimes: int) -> Availability:
+    roster = roster_of(check.state)
+    found = roster.find(name)
+    return EVERYWHERE if found is None else _availability(roster, found.runtimes, roster.concerned(runtimes))
+
+
+def of_module(check: ModuleCheck, path: str, runtimes: int) -> Availability:
+    roster = roster_of(check.state)
+    having = set_of([name for name, runtime in roster.runtimes.items() if runtime.has_module(path)])
+    return _availability(roster, having, runtimes & roster.chosen if runtimes & having else roster.concerned(runtimes))
+
+
+def of_field(check: ModuleCheck, owner: Type, name: str, runtimes: int) -> Availability:
+    if not varies_by_runtime(owner) or kinds_of(owner) & kinds.STRING:
+        return EVERYWHERE
+    roster = roster_of(check.state)
+    path = roster.shapes.path_of(owner)
+    cases = roster.shapes.tables_at(path) if path else [case for case in cases_of(owner) if parts(case.value)]
+    having = declaring(cases, name)
+    # A field of the specification is no runtime's own, though its table may be missing.
+    if is_open(having) if path else having == covered(cases):
+        return EVERYWHERE
+    return _availability(roster, having, runtimes if path else roster.concerned(runtimes))
+
+
+def global_names(check: ModuleCheck, runtimes: int) -> list[str]:
+    roster = roster_of(check.state)
+    concerned = roster.concerned(runtimes)
+    return roster.names(roster.chosen if is_open(concerned) else roster.chosen | concerned)
+
+
+def module_names(check: ModuleCheck, runtimes: int) -> list[str]:
+    """The built-in modules of the targets and of the runtimes under a guard. With neither, those of all."""
+    roster = roster_of(check.state)
+    wanted = roster.chosen | roster.concerned(runtimes)
+    names = [path for name, own in roster.bits.items() if own & wanted for path in roster.runtimes[name].modules]
+    return sorted({path for path in names if not path.endswith("*")})
+
+
+def global_type(check: ModuleCheck, name: str, runtimes: int) -> Type | None:
+    """Its type where it exists."""
+    roster = roster_of(check.state)
+    found = roster.find(name)
+    value = None if found is None else roster.type_of(found)
+    if found is not None and found.is_hosted and isinstance(value, Union):
+        return runtime_globals.existing(value, roster.concerned(runtimes))
+    return value
+
+
+def global_origins(check: ModuleCheck, name: str, runtimes: int) -> list[nodes.Stat]:
+    """The statements that declare a global, with those first that apply on these runtimes."""
+    roster, environment = roster_of(check.state), check.environment
+    hosts = environment.hosts_of(name)
+    concerned = runtimes if name in environment.specification.index.globals else roster.concerned(runtimes)
+    near = [] if is_open(concerned) else [host for host in hosts if roster.bits.get(host, NONE) & concerned]
+    shared = [
+        scope for scope in [*environment.common_scopes(), environment.specification] if name in scope.index.globals
+    ]
+    own = [scope for host in near or ([] if shared else hosts) for scope in environment.scopes_declaring(name, host)]
+    origins = [scope.origin(name) for scope in dict.fromkeys([*own, *shared] if len(near) == 1 else [*shared, *own])]
+    return [origin for origin in origins if origin is not None]
+
+
+def field_origins(check: ModuleCheck, owner: Type, name: str) -> list[nodes.Node]:
+    """The declarations of a field. The specification's comes first, unless only one runtime may be running."""
+    if not varies_by_runtime(owner):
+        return []
+    tables = [case.value for case in cases_of(owner) if parts(case.value)]
+    steps = roster_of(check.state).shapes.path_of(owner).split(".")
+    specified = check.environment.specification.global_named(steps[0])
+    for step in steps[1:]:
+        member = None if specified is None else all_properties(specified).get(step)
+        specified = None if member is None else member.read
+    if specified is not None:
+        tables.insert(1 if len(tables) == 1 else 0, specified)
+    members = [all_properties(table).get(name) for table in tables]
+    return [member.origin for member in members if member is not None and isinstance(member.origin, nodes.Node)]
+
+
+def for_display(check: ModuleCheck, value: Type) -> Type:
+    """Where any runtime may be running, the open branch of `_RUNTIME` says all that code can rely on."""
+    if not varies_by_runtime(value):
+        return value
+    cases = [case for case in cases_of(value) if parts(case.value)]
+    if len(cases) > 1 and is_open(covered(cases)) and roster_of(check.state).shapes.path_of(value):
+        cases = [case for case in cases if is_open(case.runtimes) or follow(case.value) is NIL]
+    return union_of([case.value for case in cases]) if cases and not kinds_of(value) & kinds.STRING else value

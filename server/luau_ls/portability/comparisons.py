@@ -1,0 +1,270 @@
+"""The tests that tell runtimes apart: comparisons of names, of `_VERSION` and of flags, and `type` of a global."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from luau_ls.checker.context import Context
+from luau_ls.checker.diagnostics.diagnostic import Problem, Replacement
+from luau_ls.checker.flow.per_runtime import (
+    ABSENT,
+    NAMED_BY_ARGUMENT,
+    PRESENT,
+    Case,
+    all_cases_of,
+    cases_of,
+    covered,
+    flag,
+    of_cases,
+    runtimes_passing,
+)
+from luau_ls.checker.flow.predicates import TYPE_NAMES, Equals, HasType
+from luau_ls.checker.infer.places import bare, uncast
+from luau_ls.portability.global_table import roster_of
+from luau_ls.runtimes import versions
+from luau_ls.runtimes.sets import NONE, bit, names_of
+from luau_ls.runtimes.wording import quoted
+from luau_ls.spelling import nearest
+from luau_ls.syntax import ast as nodes
+from luau_ls.types import kinds
+from luau_ls.types.kinds import kinds_of
+from luau_ls.types.members import find_property
+from luau_ls.types.simplify import parts, varies_by_runtime
+from luau_ls.types.terms import ANY, BOOLEAN, NIL, NUMBER, STRING, Function, Pack, Singleton, Type, follow
+
+_CAPITALS: Final = Problem(
+    "runtime-name", "{0} can never match, since runtime names are lowercase", "did you mean {1}?", in_nonstrict=True
+)
+_MISSPELT: Final = Problem("runtime-name", "no known runtime is named {0}", "did you mean {1}?", in_nonstrict=True)
+
+_TYPE_FUNCTIONS: Final = ("type", "typeof")
+_STRING_FUNCTIONS: Final = {f"string.{name}": name for name in ("sub", "find", "match", "lower", "upper")}
+
+
+def tested_value(cx: Context, left: bool) -> nodes.Node | None:
+    """The expression that is only being asked whether it is there: `x` in `if x`, `x ~= nil` or `type(x) == ...`."""
+    node = cx.tested
+    if isinstance(node, nodes.Binary):
+        if node.operator not in ("==", "~="):
+            return None
+        own, other = bare(node.left if left else node.right), bare(node.right if left else node.left)
+        if isinstance(own, nodes.Call) and isinstance(own.callee, nodes.Name) and len(own.arguments) == 1:
+            return bare(own.arguments[0]) if own.callee.name in _TYPE_FUNCTIONS else None
+        return own if isinstance(other, nodes.Nil) else None
+    return uncast(node) if isinstance(node, nodes.Cast) else node
+
+
+def constant(cx: Context, node: nodes.Expr) -> Singleton | None:
+    """The string or boolean that a checked expression surely is."""
+    node = bare(node)
+    value = follow(cx.facts.types.get(node, ANY))
+    if not isinstance(value, Singleton):
+        return None
+    if not value.soft or isinstance(node, (nodes.String, nodes.Boolean)):
+        return value
+    if value.base is not STRING:
+        # A switch such as `local DEBUG = false` is there to be flipped.
+        return None
+    if isinstance(node, nodes.Name):
+        symbol = cx.symbols[node]
+        return value if symbol.declaration is not None and not symbol.writes else None
+    # A table of names, such as `Runtime.Seal`.
+    return value if isinstance(node, nodes.Field) and _is_frozen(cx, node) else None
+
+
+def cases_at(cx: Context, node: nodes.Expr, value: Type, runtimes: int) -> list[Case]:
+    """The value of an expression that only some runtimes evaluate."""
+    exact = constant(cx, node)
+    return all_cases_of(value, runtimes) if exact is None or runtimes == NONE else [Case(exact, runtimes)]
+
+
+def _is_frozen(cx: Context, node: nodes.Field) -> bool:
+    member = find_property(cx.facts.types.get(node.owner, ANY), node.name.text)
+    return member is not None and member.write is None
+
+
+def is_name(value: Type) -> bool:
+    """Whether the value is `_RUNTIME.name`, however it got here."""
+    for case in cases_of(value) if varies_by_runtime(value) else []:
+        own = case.value
+        if isinstance(own, Singleton) and not own.soft and [own.value] == names_of(case.runtimes):
+            return True
+    return False
+
+
+def compare(cx: Context, node: nodes.Binary, left: Type, right: Type) -> Type:
+    is_mirrored = not varies_by_runtime(left)
+    subject, other = (node.right, node.left) if is_mirrored else (node.left, node.right)
+    value, subject, other = right if is_mirrored else left, bare(subject), bare(other)
+    literal = constant(cx, other)
+    called, here = _intrinsic(cx, subject), cx.flow.runtimes
+    if literal is not None and isinstance(literal.value, str):
+        if isinstance(subject, nodes.Call) and called in _TYPE_FUNCTIONS:
+            equal, unequal = _has_type(cx.facts.types[subject.arguments[0]], literal.value)
+            is_decided = not equal & here or not unequal & here
+            if is_decided and _is_precaution(cx, subject.arguments[0]):
+                return BOOLEAN
+        else:
+            equal, unequal = _equals_text(cx, value, literal.value, other)
+    elif literal is not None or isinstance(other, nodes.Nil):
+        test = Equals(NIL if literal is None else Singleton(literal.value))
+        equal, unequal = runtimes_passing(value, test, True), runtimes_passing(value, test, False)
+    elif called == "string.find" and isinstance(other, nodes.Number) and other.text == "1":
+        # Every runtime's name is at the start of its version.
+        unequal, equal = runtimes_passing(value, Equals(NIL), True), runtimes_passing(value, Equals(NIL), False)
+    elif node.operator == "==" and _is_only_parameter(cx, other) and is_name(value):
+        named = covered([case for case in cases_of(value) if kinds_of(case.value) & kinds.STRING])
+        return of_cases([Case(NAMED_BY_ARGUMENT, named), *cases_of(flag(NONE, here & ~named), here & ~named)])
+    else:
+        return BOOLEAN
+    equal, unequal = equal & here, unequal & here
+    return flag(equal, unequal) if node.operator == "==" else flag(unequal, equal)
+
+
+def _is_only_parameter(cx: Context, node: nodes.Expr) -> bool:
+    function = cx.frame.node
+    if function is None or not isinstance(node, nodes.Name) or cx.symbols[node].writes:
+        return False
+    return [cx.symbols[node].declaration] == function.signature.parameters
+
+
+def _is_precaution(cx: Context, tested: nodes.Expr) -> bool:
+    """Whether a test of a type that always goes one way only checks that the runtime keeps to the specification."""
+    return not isinstance(tested, nodes.Name) or not cx.module.settings.targets.closed
+
+
+def _intrinsic(cx: Context, node: nodes.Expr) -> str:
+    if not isinstance(node, nodes.Call):
+        return ""
+    function = follow(cx.facts.types.get(node.method or node.callee, ANY))
+    return function.intrinsic if isinstance(function, Function) else ""
+
+
+def _has_type(value: Type, name: str) -> tuple[int, int]:
+    """The runtimes on which `type(value)` may be this name, and those on which it may be another."""
+    cases = cases_of(value)
+    equal = unequal = ~covered(cases)
+    wanted = TYPE_NAMES.get(name)
+    for case in cases:
+        if case.value is PRESENT:
+            # Whoever tests it knows what it is.
+            may_pass, may_fail = wanted is not NIL, wanted is NIL
+        elif wanted is None:
+            own = kinds_of(case.value)
+            may_pass, may_fail = bool(own & kinds.EXTERN), own != kinds.EXTERN
+        else:
+            member = NIL if case.value is ABSENT else case.value
+            may_pass, may_fail = [bool(parts(HasType(wanted).apply(member, holds))) for holds in (True, False)]
+        equal |= case.runtimes if may_pass else NONE
+        unequal |= case.runtimes if may_fail else NONE
+    return equal, unequal
+
+
+def _equals_text(cx: Context, value: Type, text: str, literal: nodes.Expr) -> tuple[int, int]:
+    roster, cases = roster_of(cx.module), cases_of(value)
+    holds_name = is_name(value)
+    if holds_name and not any(isinstance(case.value, Singleton) and case.value.value == text for case in cases):
+        text = meant_name(cx, text, literal)
+    equal = unequal = ~covered(cases)
+    for case in cases:
+        own, where = case.value, case.runtimes
+        if isinstance(own, Singleton) and isinstance(own.value, str):
+            equal |= where if (versions.may_equal(own.value, text) if own.soft else own.value == text) else NONE
+            is_sure = versions.must_equal(own.value, text) if own.soft else own.value == text
+            unequal |= NONE if is_sure else where & ~_respelt(cases, case)
+        elif own is STRING and holds_name and not where & roster.known:
+            equal, unequal = equal | (where & bit(text)), unequal | (where & ~bit(text))
+        else:
+            equal |= where if parts(Equals(Singleton(text)).apply(own, True)) else NONE
+            unequal |= where
+    if not holds_name and not equal & cx.flow.runtimes:
+        # No known runtime gives this text, so it is meant for one that is not known.
+        equal |= ~roster.known
+    return equal, unequal
+
+
+def _respelt(cases: list[Case], case: Case) -> int:
+    """Where a text is only an older spelling of an earlier one. A test may pass on it, but need not allow for it."""
+    own = case.value
+    runtimes = NONE
+    for earlier in cases[: cases.index(case)]:
+        other = earlier.value
+        if isinstance(own, Singleton) and isinstance(other, Singleton) and own.soft:
+            runtimes |= earlier.runtimes if versions.differ_in_case(str(own.value), str(other.value)) else NONE
+    return runtimes
+
+
+def meant_name(cx: Context, text: str, literal: nodes.Expr) -> str:
+    """Reports a name that is surely a slip. The code under it is checked as its author meant."""
+    roster = roster_of(cx.module)
+    if text in roster.runtimes:
+        return text
+    lowered = text.lower()
+    meant = lowered if lowered in roster.runtimes else nearest(lowered, roster.targets.names)
+    meant = meant or nearest(lowered, roster.runtimes) or lowered
+    if meant != text:
+        finding = cx.report(
+            _MISSPELT if lowered == text else _CAPITALS, literal, f"`{quoted(text)}`", f"`{quoted(meant)}`"
+        )
+        if finding is not None and isinstance(literal, nodes.String):
+            finding.remedy = Replacement(quoted(meant))
+    return meant
+
+
+def call(cx: Context, node: nodes.Call, function: Function, first: Type, results: Pack) -> Pack:
+    """The results of a library function whose first argument differs between runtimes."""
+    value: Type | None = None
+    if function.intrinsic in _TYPE_FUNCTIONS and len(node.arguments) == 1:
+        value = of_cases([Case(_type_name(case.value), case.runtimes) for case in cases_of(first)])
+    elif function.intrinsic in _STRING_FUNCTIONS:
+        written = node.arguments if node.method is not None else node.arguments[1:]
+        value = _string_call(cx, _STRING_FUNCTIONS[function.intrinsic], first, written)
+    return results if value is None else Pack([value, *results.head[1:]], results.rest, results.generic)
+
+
+def _type_name(value: Type) -> Type:
+    own = kinds_of(NIL if value is ABSENT else value)
+    return next((Singleton(name, True) for name, named in TYPE_NAMES.items() if kinds_of(named) == own), STRING)
+
+
+def _string_call(cx: Context, name: str, subject: Type, written: list[nodes.Expr]) -> Type | None:
+    roster = roster_of(cx.module)
+    holds_name = is_name(subject)
+    if holds_name and name == "lower":
+        return subject
+    cases = [case for case in cases_of(subject) if kinds_of(case.value) & kinds.STRING]
+    texts: list[str] = []
+    for case in cases:
+        if isinstance(case.value, Singleton):
+            texts.append(str(case.value.value))
+        elif holds_name and case.value is STRING:
+            texts.append(versions.UNHEARD_OF)
+    arguments = [own for own in [_argument(cx, node) for node in written] if own is not None]
+    if not texts or len(texts) < len(cases) or len(arguments) < len(written):
+        return None
+    outcomes = versions.outcomes(name, texts, arguments, roster.runtimes.values())
+    if outcomes is None:
+        return None
+    found: list[Case] = []
+    for case, possible in zip(cases, outcomes, strict=True):
+        for own in possible:
+            is_text = isinstance(own, str) and name != "find"
+            value = Singleton(own, True) if is_text else NIL if own is False else NUMBER if name == "find" else STRING
+            found.append(Case(value, case.runtimes & ~_respelt(cases, case) if own is False else case.runtimes))
+    return of_cases([case for case in found if case.runtimes])
+
+
+def _argument(cx: Context, node: nodes.Expr) -> versions.Argument | None:
+    node = bare(node)
+    if isinstance(node, nodes.Number):
+        return int(node.text) if node.text.isdecimal() and len(node.text) < 10 else None
+    if isinstance(node, nodes.Nil):
+        # The one optional argument that others follow is where a search starts.
+        return 1
+    if isinstance(node, nodes.Unary) and node.operator != "not":
+        operand = _argument(cx, node.operand)
+        if node.operator == "#":
+            return len(operand) if isinstance(operand, str) else None
+        return -operand if isinstance(operand, int) else None
+    literal = constant(cx, node)
+    return None if literal is None else literal.value

@@ -1,0 +1,85 @@
+"""Functions whose result tells the runtime, such as `isSeal()`, `getName()` and `is("seal")`."""
+
+from __future__ import annotations
+
+from luau_ls.checker.context import Context
+from luau_ls.checker.flow.per_runtime import (
+    ABSENT,
+    NAMED_BY_ARGUMENT,
+    Case,
+    all_cases_of,
+    as_declared,
+    cases_of,
+    covered,
+    flag,
+    is_scalar,
+    of_cases,
+)
+from luau_ls.portability import comparisons as runtime_tests
+from luau_ls.portability.reachability import at_start
+from luau_ls.runtimes.sets import ALL, bit
+from luau_ls.syntax import ast as nodes
+from luau_ls.types.members import first_of
+from luau_ls.types.simplify import varies_by_runtime
+from luau_ls.types.subtyping.relation import is_subtype
+from luau_ls.types.terms import BOOLEAN, NIL, STRING, Named, Pack, Singleton, Type, Union
+
+
+def may_be_guard(signature: nodes.Signature, returns: Pack) -> bool:
+    """Whether a function with these declared results could be one. If so, its body must be read to know its type."""
+    value = returns.head[0] if len(returns.head) == 1 else None
+    if signature.parameters:
+        written = signature.parameters[0].annotation
+        takes_name = isinstance(written, nodes.TypeName) and written.name.text == STRING.name
+        return takes_name and value is BOOLEAN and len(signature.parameters) == 1
+    if isinstance(value, Named):
+        # Only its text is looked at, since it may be too early to resolve an alias.
+        origin = value.alias.origin
+        body = origin.value if isinstance(origin, nodes.TypeAlias) else None
+        return isinstance(body, nodes.UnionType) and isinstance(body.members[0], nodes.SingletonType)
+    if isinstance(value, Union):
+        return all(own is BOOLEAN or own is STRING or own is NIL or isinstance(own, Singleton) for own in value.members)
+    return value is BOOLEAN or value is STRING
+
+
+def results(cx: Context, can_end: bool, usual: Pack) -> Pack:
+    """The results of the function that has just been read: `usual`, unless the runtime picks its flag or its name."""
+    frame = cx.frame
+    if len(usual.head) != 1 or not _depends_on_runtime(cx) or not is_scalar(usual.head[0]):
+        return usual
+    cases = [Case(NIL, cx.flow.runtimes)] if can_end else []
+    for pack, (node, runtimes) in zip(frame.returned, frame.returned_on, strict=True):
+        value = first_of(pack)
+        cases += (
+            runtime_tests.cases_at(cx, node.values[0], value, runtimes)
+            if node.values
+            else all_cases_of(value, runtimes)
+        )
+    if not cases or not all(is_scalar(case.value) and is_subtype(case.value, usual.head[0]) for case in cases):
+        return usual
+    # On the others, it raises an error or never runs.
+    failing = at_start(cx.module.settings.targets) & ~covered(cases)
+    return Pack([as_declared([*cases, Case(ABSENT, failing)] if failing else cases, usual.head[0])])
+
+
+def _depends_on_runtime(cx: Context) -> bool:
+    frame = cx.frame
+    for index, pack in enumerate(frame.returned):
+        if frame.returned_on[index][1] != cx.flow.runtimes or (pack.head and varies_by_runtime(pack.head[0])):
+            return True
+    return False
+
+
+def answer(cx: Context, call: nodes.Call, result: Type) -> Type:
+    """What one call gives, now that the name it asks about is known."""
+    cases = cases_of(result)
+    asked = covered([case for case in cases if case.value is NAMED_BY_ARGUMENT])
+    if not asked:
+        return result
+    literal = runtime_tests.constant(cx, call.arguments[-1]) if call.arguments else None
+    when_true = when_false = ALL
+    if literal is not None and isinstance(literal.value, str):
+        when_true = bit(runtime_tests.meant_name(cx, literal.value, call.arguments[-1]))
+        when_false = ~when_true
+    others = [case for case in cases if case.value is not NAMED_BY_ARGUMENT]
+    return of_cases(others + cases_of(flag(asked & when_true, asked & when_false), asked))

@@ -1,0 +1,64 @@
+"""Which runtimes can reach each part of the text, and the dimming of what none can."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Final
+
+from luau_ls.checker.context import Context
+from luau_ls.checker.diagnostics.diagnostic import Problem
+from luau_ls.checker.results import UnitFacts
+from luau_ls.portability.global_table import roster_of
+from luau_ls.runtimes.sets import ALL, NONE, names_of, set_of
+from luau_ls.runtimes.specification import RUNTIME_GLOBAL
+from luau_ls.runtimes.targets import Targets
+from luau_ls.runtimes.wording import listed
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax.incremental.units import Unit
+from luau_ls.syntax.visitor import path_at
+
+_UNREACHABLE: Final = Problem("unreachable-on-targets", "{0} can reach this code", "{1}", in_nonstrict=True)
+
+
+def at_start(targets: Targets) -> int:
+    return set_of(targets.names) if targets.closed else ALL
+
+
+def runtimes_in(chain: list[nodes.Node], offset: int, targets: Targets, facts: Callable[[Unit], UnitFacts]) -> int:
+    """The runtimes at a file offset, given the nodes around it. A guard only ever takes runtimes away."""
+    runtimes = at_start(targets)
+    for node in chain:
+        noted = facts(node.unit).runtimes
+        if not isinstance(node, nodes.Stat):
+            runtimes &= noted.get(node, ALL)
+        if isinstance(node, nodes.Block) and noted:
+            for statement in node.statements:
+                if statement in noted and statement.file_end <= offset and statement not in chain:
+                    runtimes &= noted[statement]
+    return runtimes
+
+
+def around(cx: Context, node: nodes.Node) -> list[nodes.Node]:
+    """The nodes that hold one, outermost first. This searches the module, so it is only for what is being reported."""
+    chain = path_at((cx.parent or cx).bindings.unit, node.file_start)
+    return chain[: chain.index(node)] if node in chain else chain
+
+
+def dim(cx: Context, node: nodes.Node, first: nodes.Node, last: nodes.Node) -> None:
+    """Reports code from `first` to `last` that no runtime reaches, unless what is around `node` is dimmed already."""
+    if cx.is_trial or cx.flow.is_dead:
+        return
+    targets, top = cx.module.settings.targets, cx.parent or cx
+    chain = around(cx, node)
+    outside = runtimes_in(chain, node.file_start, targets, lambda unit: (top if unit.is_top else cx).facts)
+    if outside == NONE:
+        return
+    span = nodes.Node(node.unit, first.start, last.end)
+    help = "the guards that lead here rule one another out"
+    if targets.closed:
+        help = f"this file is for {listed(list(targets.names))}, from {targets.reason}"
+    unset = roster_of(cx.module).unset & outside
+    guard = node.unit.source.data[(node if isinstance(node, nodes.Stat) else chain[-1]).file_start : first.file_start]
+    if unset and RUNTIME_GLOBAL.encode() in guard:
+        help += f". `{RUNTIME_GLOBAL}` is nil on {listed(names_of(unset))}"
+    cx.report(_UNREACHABLE, span, "no target" if targets.closed else "no runtime", help)

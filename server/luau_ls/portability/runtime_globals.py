@@ -1,0 +1,63 @@
+"""Reads the globals that only some runtimes have."""
+
+from __future__ import annotations
+
+from luau_ls.checker.context import Context
+from luau_ls.checker.flow.per_runtime import ABSENT, PRESENT, Case, cases_of, of_cases
+from luau_ls.portability import reporting as unportable
+from luau_ls.portability.comparisons import tested_value
+from luau_ls.portability.global_table import Global, Roster
+from luau_ls.runtimes.sets import NONE, is_open
+from luau_ls.syntax import ast as nodes
+from luau_ls.types.simplify import union_of
+from luau_ls.types.terms import ANY, ERROR, NIL, Type, Union
+
+
+def read(cx: Context, roster: Roster, node: nodes.Name, found: Global, value: Union) -> Type:
+    running, module = cx.flow.runtimes, cx.module
+    # The module may supply the global itself where the runtime does not, and a config may vouch for it.
+    is_exempt = cx.symbols[node].writes > 0 or module.is_definition or node.name in module.settings.globals
+    if is_exempt or running == NONE:
+        return existing(value, roster.concerned(running))
+    if tested_value(cx, left=True) is node or tested_value(cx, left=False) is node:
+        return _tested(roster, found, value, running)
+    concerned = roster.concerned(running)
+    if concerned & ~found.runtimes and _report(cx, roster, node, found, concerned):
+        return ERROR
+    return existing(value, concerned)
+
+
+def existing(value: Union, runtimes: int) -> Type:
+    """The type of a global on those of the runtimes that have it, or else on any that does."""
+    if len(value.members) == 1 and value.members[0] is not PRESENT:
+        return value.members[0]
+    cases = cases_of(value, runtimes) or cases_of(value)
+    if any(case.value is PRESENT or case.value is ANY for case in cases):
+        return ANY
+    if len(cases) == 1 or is_open(runtimes):
+        return union_of([case.value for case in cases])
+    return of_cases(cases)
+
+
+def _tested(roster: Roster, found: Global, value: Union, running: int) -> Type:
+    cases = [Case(PRESENT if case.value is ANY else case.value, case.runtimes) for case in cases_of(value, running)]
+    lacking = running & ~found.runtimes
+    # A target's global need not be there on the other runtimes.
+    excused = NONE if roster.is_foreign(found) or not running & roster.chosen else lacking & ~roster.chosen
+    cases += [Case(NIL, lacking & ~excused), Case(ABSENT, excused | (running & found.optional))]
+    return of_cases([case for case in cases if case.runtimes])
+
+
+def _report(cx: Context, roster: Roster, node: nodes.Name, found: Global, concerned: int) -> bool:
+    """True if the global is simply unknown here."""
+    is_foreign, targets = roster.is_foreign(found), roster.targets
+    if not is_foreign and len(targets.names) == 1 and is_open(concerned):
+        # Some test has failed for the one target, which may only mean that it was not a test for the runtime.
+        return False
+    problem = unportable.GLOBAL
+    if is_foreign and targets.closed:
+        problem = unportable.MISSING_GLOBAL
+    elif is_foreign and (is_open(concerned) or concerned & roster.chosen):
+        problem = unportable.UNKNOWN_GLOBAL
+    unportable.report(cx, problem, node, f"`{node.name}`", found.runtimes, concerned & ~found.runtimes, node.name)
+    return problem is unportable.UNKNOWN_GLOBAL
