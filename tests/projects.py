@@ -7,7 +7,7 @@ from contextlib import suppress
 from luau_ls.cancellation import Cancelled, CancelToken
 from luau_ls.meter import STEPS_BETWEEN_POLLS, current_meter
 from luau_ls.stack import run_with_deep_stack
-from luau_ls.workspace.options import Options
+from luau_ls.workspace.config.options import Options
 from luau_ls.workspace.workspace import Workspace
 
 STRICT = '{"languageMode": "strict"}'

@@ -5,7 +5,7 @@ import json
 import pytest
 
 from luau_ls.cli.compatibility import server_options
-from luau_ls.workspace.options import Options
+from luau_ls.workspace.config.options import Options
 
 SAID = "TypeError: cannot find the module `./nope`; there is no `nope.luau`\n"
 

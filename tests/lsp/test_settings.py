@@ -4,7 +4,7 @@ import pytest
 from lsprotocol import types
 
 from luau_ls.lsp.settings import read_settings, section_of
-from luau_ls.workspace.options import Options
+from luau_ls.workspace.config.options import Options
 
 FOLDER = os.path.abspath("project")
 

@@ -10,7 +10,7 @@ from typing import Final
 from luau_ls.cli.terminal import WrongCall
 from luau_ls.file_guard import failure_phrase
 from luau_ls.spelling import did_you_mean
-from luau_ls.workspace.disk import Disk
+from luau_ls.workspace.vfs.disk import Disk
 
 _HELP_WIDTH: Final = 100
 

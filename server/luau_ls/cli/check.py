@@ -16,13 +16,13 @@ from luau_ls.stack import run_with_deep_stack
 from luau_ls.syntax.errors import MAX_FILE_BYTES
 from luau_ls.workspace.batch.run import Run
 from luau_ls.workspace.batch.selection import Selection, select
-from luau_ls.workspace.decoding import decode
-from luau_ls.workspace.disk import too_large
-from luau_ls.workspace.files import Files
-from luau_ls.workspace.luau_config import MODES
-from luau_ls.workspace.options import Options
+from luau_ls.workspace.config.luaurc import MODES
+from luau_ls.workspace.config.options import Options
+from luau_ls.workspace.diagnostics.severity import finish
 from luau_ls.workspace.project import unknown_runtime
-from luau_ls.workspace.severities import finish
+from luau_ls.workspace.vfs.disk import too_large
+from luau_ls.workspace.vfs.encoding import decode
+from luau_ls.workspace.vfs.overlay import Files
 
 STANDARD_INPUT: Final = "-"
 _STANDARD_INPUT_NAME: Final = "stdin"

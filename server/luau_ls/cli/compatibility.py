@@ -12,12 +12,12 @@ from luau_ls.cli.arguments import existing, new_parser, parse_with_paths
 from luau_ls.cli.terminal import WrongCall, complain
 from luau_ls.diagnostics import HINT
 from luau_ls.syntax.text import LineIndex
-from luau_ls.workspace.config_text import ConfigText
-from luau_ls.workspace.disk import Disk
-from luau_ls.workspace.loose_json import read_object
-from luau_ls.workspace.luau_config import MODES
-from luau_ls.workspace.options import Options
+from luau_ls.workspace.config.luaurc import MODES
+from luau_ls.workspace.config.luaurc_parser import read_object
+from luau_ls.workspace.config.options import Options
+from luau_ls.workspace.config.reader import ConfigText
 from luau_ls.workspace.project import ROBLOX_PLATFORM, STANDARD_PLATFORM
+from luau_ls.workspace.vfs.disk import Disk
 
 _PLATFORMS: Final = (STANDARD_PLATFORM, ROBLOX_PLATFORM)
 _IDLE_SWITCHES: Final = (

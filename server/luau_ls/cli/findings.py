@@ -7,9 +7,9 @@ from typing import final
 from luau_ls.diagnostics import Diagnostic
 from luau_ls.rules.catalog import rule
 from luau_ls.syntax.text import LineIndex
-from luau_ls.workspace.paths import relative
 from luau_ls.workspace.project import Project
-from luau_ls.workspace.requires import MISSING_TYPES
+from luau_ls.workspace.resolver.resolve import MISSING_TYPES
+from luau_ls.workspace.vfs.paths import relative
 
 
 @final

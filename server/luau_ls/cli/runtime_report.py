@@ -16,9 +16,9 @@ from luau_ls.runtimes.targets import NO_TARGETS, Targets
 from luau_ls.runtimes.wording import listed
 from luau_ls.stack import run_with_deep_stack
 from luau_ls.workspace.batch.selection import Selection
-from luau_ls.workspace.options import Options
-from luau_ls.workspace.paths import relative
-from luau_ls.workspace.readiness import STOPS, Blocker, Readiness
+from luau_ls.workspace.config.options import Options
+from luau_ls.workspace.diagnostics.runtime_report import STOPS, Blocker, Readiness
+from luau_ls.workspace.vfs.paths import relative
 from luau_ls.workspace.workspace import Workspace
 
 _OK: Final = "ok"

@@ -10,7 +10,7 @@ from luau_ls.portability import availability
 from luau_ls.syntax import ast as nodes
 from luau_ls.syntax.visitor import path_at
 from luau_ls.types.terms import Type
-from luau_ls.workspace.module import Module
+from luau_ls.workspace.graph.module import Module
 from luau_ls.workspace.workspace import Workspace
 
 

@@ -20,7 +20,7 @@ from luau_ls.syntax.visitor import path_at
 from luau_ls.types.members import overloads_of
 from luau_ls.types.simplify import varies_by_runtime
 from luau_ls.types.terms import Function, Table, Type, follow
-from luau_ls.workspace.documentation import documentation_of
+from luau_ls.workspace.definitions.api_docs import documentation_of
 
 # A field of a large union has a declaration in each case.
 _MOST_ORIGINS: Final = 8

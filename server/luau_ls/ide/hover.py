@@ -22,7 +22,7 @@ from luau_ls.syntax import ast as nodes
 from luau_ls.syntax.text import encode
 from luau_ls.types.members import find_property
 from luau_ls.types.terms import ERROR
-from luau_ls.workspace.paths import is_within, relative
+from luau_ls.workspace.vfs.paths import is_within, relative
 
 
 @final

@@ -6,8 +6,8 @@ import os
 from typing import Final, final
 
 from luau_ls.meter import current_meter
-from luau_ls.workspace.paths import SOURCE_SUFFIXES, ancestry, is_within
-from luau_ls.workspace.requires import CAST, FROM_GAME, FROM_SCRIPT
+from luau_ls.workspace.resolver.resolve import CAST, FROM_GAME, FROM_SCRIPT
+from luau_ls.workspace.vfs.paths import SOURCE_SUFFIXES, ancestry, is_within
 from luau_ls.workspace.workspace import Workspace
 
 # Completion waits while these are read, and while those that have a `require` are parsed.

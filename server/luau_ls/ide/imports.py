@@ -18,11 +18,11 @@ from luau_ls.platforms.roblox import classes as roblox_classes
 from luau_ls.portability import availability
 from luau_ls.runtimes.sets import set_of
 from luau_ls.types.display import is_identifier
-from luau_ls.workspace.module import Module
-from luau_ls.workspace.paths import SOURCE_SUFFIXES
+from luau_ls.workspace.graph.module import Module
 from luau_ls.workspace.project import Place, Project
-from luau_ls.workspace.requires import paths_in
-from luau_ls.workspace.sourcemap import MODULE_CLASS, Sourcemap
+from luau_ls.workspace.resolver.resolve import paths_in
+from luau_ls.workspace.rojo.sourcemap import MODULE_CLASS, Sourcemap
+from luau_ls.workspace.vfs.paths import SOURCE_SUFFIXES
 from luau_ls.workspace.workspace import Workspace
 
 _FILE: Final = "file"

@@ -28,7 +28,7 @@ from luau_ls.types.terms import (
     Type,
     Union,
 )
-from luau_ls.workspace.paths import SOURCE_SUFFIXES
+from luau_ls.workspace.vfs.paths import SOURCE_SUFFIXES
 
 # How many times a function may be passed on, as in `return { run = run }`, on the way to where it is written.
 _MOST_HANDOVERS: Final = 8

@@ -10,7 +10,7 @@ from luau_ls.meter import current_meter
 from luau_ls.syntax import ast as nodes
 from luau_ls.types.simplify import parts
 from luau_ls.types.terms import Extern, Type, follow
-from luau_ls.workspace.module import Module
+from luau_ls.workspace.graph.module import Module
 from luau_ls.workspace.workspace import Workspace
 
 

@@ -21,8 +21,8 @@ from luau_ls.meter import current_meter
 from luau_ls.syntax import ast as nodes
 from luau_ls.syntax.text import printable
 from luau_ls.types.display import quote
-from luau_ls.workspace.paths import SOURCE_SUFFIXES, is_within, locate
-from luau_ls.workspace.tracing import LONGEST_ROUTE
+from luau_ls.workspace.resolver.require_tracer import LONGEST_ROUTE
+from luau_ls.workspace.vfs.paths import SOURCE_SUFFIXES, is_within, locate
 from luau_ls.workspace.workspace import Workspace
 
 _WORD: Final = re.compile(r"[\w-]+")

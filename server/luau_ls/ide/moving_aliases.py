@@ -8,9 +8,9 @@ from typing import final
 from luau_ls.diagnostics import TextEdit
 from luau_ls.ide.require_paths import module_place
 from luau_ls.meter import current_meter
-from luau_ls.workspace.config_text import ConfigText
-from luau_ls.workspace.luau_config import CONFIG_LUAU, LUAURC, Alias
-from luau_ls.workspace.paths import ancestry, is_within, locate, relative
+from luau_ls.workspace.config.luaurc import CONFIG_LUAU, LUAURC, Alias
+from luau_ls.workspace.config.reader import ConfigText
+from luau_ls.workspace.vfs.paths import ancestry, is_within, locate, relative
 from luau_ls.workspace.workspace import Workspace
 
 

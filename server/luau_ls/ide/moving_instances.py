@@ -14,9 +14,9 @@ from luau_ls.ide.resolution import Lookup
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast as nodes
 from luau_ls.types.display import is_identifier, quote
-from luau_ls.workspace.paths import ancestry, relative
-from luau_ls.workspace.sourcemap import Sourcemap
-from luau_ls.workspace.tracing import LONGEST_ROUTE
+from luau_ls.workspace.resolver.require_tracer import LONGEST_ROUTE
+from luau_ls.workspace.rojo.sourcemap import Sourcemap
+from luau_ls.workspace.vfs.paths import ancestry, relative
 
 _CHILD_METHODS: Final = ("WaitForChild", "FindFirstChild")
 _PARENT: Final = "Parent"

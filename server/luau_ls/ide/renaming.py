@@ -30,8 +30,8 @@ from luau_ls.syntax import ast as nodes
 from luau_ls.syntax.document import Document
 from luau_ls.syntax.text import encode
 from luau_ls.types.display import is_identifier, quote
-from luau_ls.workspace.module import Outline
-from luau_ls.workspace.paths import SOURCE_SUFFIXES
+from luau_ls.workspace.graph.module import Outline
+from luau_ls.workspace.vfs.paths import SOURCE_SUFFIXES
 from luau_ls.workspace.workspace import Workspace
 
 _METAMETHODS: Final = frozenset(

@@ -22,7 +22,7 @@ from luau_ls.types.kinds import accepts_nil
 from luau_ls.types.members import all_properties
 from luau_ls.types.simplify import parts
 from luau_ls.types.terms import BOOLEAN, NUMBER, STRING, Function, Intersection, Singleton, Table, Type, follow
-from luau_ls.workspace.requires import MISSING_TYPES
+from luau_ls.workspace.resolver.resolve import MISSING_TYPES
 
 UNUSED_CODES: Final = ("LocalUnused", "FunctionUnused", "ImportUnused")
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from typing import Final
 
-from luau_ls.workspace.paths import SOURCE_SUFFIXES, is_within, locate, relative
+from luau_ls.workspace.vfs.paths import SOURCE_SUFFIXES, is_within, locate, relative
 
 _INIT: Final = "init"
 

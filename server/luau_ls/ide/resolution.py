@@ -18,7 +18,7 @@ from luau_ls.syntax import ast as nodes
 from luau_ls.syntax.visitor import file_start, path_at
 from luau_ls.types.members import all_properties, find_property, metamethod
 from luau_ls.types.terms import Alias, Free, Intersection, Metatable, Named, Property, Type, TypeFunction, Union, follow
-from luau_ls.workspace.module import Module
+from luau_ls.workspace.graph.module import Module
 from luau_ls.workspace.workspace import Workspace
 
 # How many fields and locals are followed back to a value whose type is known.

@@ -12,9 +12,9 @@ from luau_ls.ide.resolution import Lookup
 from luau_ls.ide.rewriting import applied
 from luau_ls.syntax.document import Document
 from luau_ls.types.members import all_properties
-from luau_ls.workspace.directives import Directives
-from luau_ls.workspace.module import Entry, Module, Outline
-from luau_ls.workspace.severities import finish
+from luau_ls.workspace.diagnostics.severity import finish
+from luau_ls.workspace.diagnostics.suppression import Directives
+from luau_ls.workspace.graph.module import Entry, Module, Outline
 
 
 @final

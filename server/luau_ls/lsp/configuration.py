@@ -15,7 +15,7 @@ from luau_ls.lsp.folders import Folders
 from luau_ls.lsp.scheduler import Job, Scheduler
 from luau_ls.lsp.settings import SECTION, Settings, missing_files, read_settings, section_of
 from luau_ls.lsp.values import Json, merged
-from luau_ls.workspace.options import Options
+from luau_ls.workspace.config.options import Options
 
 # Analysis waits this long for the client's settings, so as not to begin with the wrong definitions.
 _ANSWER_SECONDS: Final = 1.0

@@ -15,7 +15,7 @@ from typing import BinaryIO, Final
 from luau_ls.lsp.processes import is_running
 from luau_ls.lsp.quick_import import import_lsprotocol
 from luau_ls.stack import start_deep_thread
-from luau_ls.workspace.options import Options
+from luau_ls.workspace.config.options import Options
 
 # How long the reading thread waits for the GIL during analysis. Python's default of 5 ms is more than a keystroke.
 _SWITCH_SECONDS: Final = 0.0005

@@ -17,7 +17,7 @@ from luau_ls.lsp.folders import Folders
 from luau_ls.lsp.values import Json
 from luau_ls.meter import current_meter
 from luau_ls.metered import metered
-from luau_ls.workspace.faults import internal_error
+from luau_ls.workspace.diagnostics.internal_error import internal_error
 
 # Converting fewer than this fits between two keystrokes.
 _MANY_DIAGNOSTICS: Final = 500

@@ -17,7 +17,7 @@ from luau_ls.lsp.processes import is_running
 from luau_ls.lsp.scheduler import NEVER, Job, Scheduler, answer
 from luau_ls.lsp.session import NOTIFICATIONS, PULLS, Session
 from luau_ls.lsp.values import Json, optional
-from luau_ls.workspace.options import Options
+from luau_ls.workspace.config.options import Options
 
 # How long a request may keep an edit waiting. An answer for the older text is still of use, above all a completion.
 _GRACE_SECONDS: Final = 0.04

@@ -24,7 +24,7 @@ from luau_ls.lsp.scheduler import Scheduler
 from luau_ls.lsp.uris import uri_of
 from luau_ls.lsp.values import Json, lookup, merged, optional, required
 from luau_ls.lsp.watching import DiskWatch, ask_client_to_watch
-from luau_ls.workspace.options import Options
+from luau_ls.workspace.config.options import Options
 
 _PROJECT_CHANGED: Final = "luau-ls/projectChanged"
 

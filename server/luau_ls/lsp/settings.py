@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from typing import Any, Final, TypeVar
 
 from luau_ls.lsp.values import Json, lookup, merged
-from luau_ls.workspace.options import Options
-from luau_ls.workspace.paths import locate
+from luau_ls.workspace.config.options import Options
+from luau_ls.workspace.vfs.paths import locate
 
 SECTION: Final = "luau-ls"
 

@@ -13,17 +13,17 @@ from luau_ls.diagnostics import Diagnostic
 from luau_ls.resumable import Resumable
 from luau_ls.runtimes.targets import Targets
 from luau_ls.syntax.errors import MAX_FILE_BYTES
-from luau_ls.workspace.config_text import ConfigText, quote, suggest
-from luau_ls.workspace.definitions import Definitions, load_definitions, looks_like_definitions, signed_by
-from luau_ls.workspace.discovery import GITIGNORE, Discovery
-from luau_ls.workspace.files import Files, file_problems
-from luau_ls.workspace.folders import CONFIG_NAMES, Folder, Folders, root_around
-from luau_ls.workspace.installed import Installed
-from luau_ls.workspace.options import Options
-from luau_ls.workspace.paths import SOURCE_SUFFIXES, ancestry, is_within, locate
-from luau_ls.workspace.patterns import Patterns
-from luau_ls.workspace.project_config import PROJECT_CONFIG, ProjectConfig, read_toml
-from luau_ls.workspace.sourcemap import LARGEST_SOURCEMAP, SOURCEMAP, Sourcemap, read_sourcemap
+from luau_ls.workspace.config.hierarchy import CONFIG_NAMES, Folder, Folders, root_around
+from luau_ls.workspace.config.luau_ls_toml import PROJECT_CONFIG, ProjectConfig, read_toml
+from luau_ls.workspace.config.options import Options
+from luau_ls.workspace.config.reader import ConfigText, quote, suggest
+from luau_ls.workspace.definitions.installed import Installed
+from luau_ls.workspace.definitions.loader import Definitions, load_definitions, looks_like_definitions, signed_by
+from luau_ls.workspace.rojo.sourcemap import LARGEST_SOURCEMAP, SOURCEMAP, Sourcemap, read_sourcemap
+from luau_ls.workspace.vfs.gitignore import Patterns
+from luau_ls.workspace.vfs.overlay import Files, file_problems
+from luau_ls.workspace.vfs.paths import SOURCE_SUFFIXES, ancestry, is_within, locate
+from luau_ls.workspace.vfs.walk import GITIGNORE, Discovery
 
 # The values of luau-lsp's `--platform`.
 STANDARD_PLATFORM: Final = "standard"

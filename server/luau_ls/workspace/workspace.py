@@ -14,20 +14,20 @@ from luau_ls.runtimes.sets import ALL
 from luau_ls.runtimes.targets import NO_TARGETS, Targets
 from luau_ls.syntax.garbage import Garbage
 from luau_ls.syntax.text import Source
-from luau_ls.workspace.directives import Directives
-from luau_ls.workspace.documents import Documents
-from luau_ls.workspace.faults import internal_error
-from luau_ls.workspace.files import Files, file_problems
-from luau_ls.workspace.host import likely_choices
-from luau_ls.workspace.options import Options
-from luau_ls.workspace.paths import locate
+from luau_ls.workspace.config.options import Options
+from luau_ls.workspace.diagnostics.internal_error import internal_error
+from luau_ls.workspace.diagnostics.severity import finish
+from luau_ls.workspace.diagnostics.suppression import Directives
+from luau_ls.workspace.graph.documents import Documents
 from luau_ls.workspace.project import Project
-from luau_ls.workspace.requires import Resolver
-from luau_ls.workspace.severities import finish
+from luau_ls.workspace.resolver.checker_adapter import likely_choices
+from luau_ls.workspace.resolver.resolve import Resolver
+from luau_ls.workspace.vfs.overlay import Files, file_problems
+from luau_ls.workspace.vfs.paths import locate
 
 if TYPE_CHECKING:
-    from luau_ls.workspace.module import Module, Outline
-    from luau_ls.workspace.modules import Modules
+    from luau_ls.workspace.graph.module import Module, Outline
+    from luau_ls.workspace.graph.module_graph import Modules
 
 
 @final
@@ -118,7 +118,7 @@ class Workspace:
         """The graph of modules. The checker is imported only now, so a run that checks syntax alone starts sooner."""
         project = self.project()
         if self._modules is None:
-            from luau_ls.workspace.modules import Modules
+            from luau_ls.workspace.graph.module_graph import Modules
 
             self._modules = Modules(project, self._resolver, self._documents)
         return self._modules
@@ -168,7 +168,7 @@ class Workspace:
         return finish(found, self._project.place(path), Directives(document, []))
 
     def _all_diagnostics(self, path: str) -> list[Diagnostic]:
-        from luau_ls.workspace.reporting import analyse
+        from luau_ls.workspace.diagnostics.collect import analyse
 
         entry = self.modules().current(path)
         if entry.diagnostics is not None:

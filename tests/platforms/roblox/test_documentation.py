@@ -6,7 +6,7 @@ import pytest
 from ide.reading import hovered
 from luau_ls.types.members import find_property
 from luau_ls.types.terms import follow
-from luau_ls.workspace.documentation import LARGEST_DATABASE, documentation_of
+from luau_ls.workspace.definitions.api_docs import LARGEST_DATABASE, documentation_of
 
 ENTRIES = {
     "@roblox/global/workspace": {"documentation": "The world."},

@@ -14,9 +14,9 @@ from luau_ls.portability import availability
 from luau_ls.runtimes.catalog import DEFINITIONS_SUFFIX
 from luau_ls.syntax.text import decode
 from luau_ls.types.display import quote
-from luau_ls.workspace.disk import FOLDER
-from luau_ls.workspace.paths import SOURCE_SUFFIXES
-from luau_ls.workspace.sourcemap import MODULE_CLASS
+from luau_ls.workspace.rojo.sourcemap import MODULE_CLASS
+from luau_ls.workspace.vfs.disk import FOLDER
+from luau_ls.workspace.vfs.paths import SOURCE_SUFFIXES
 
 _SELF: Final = "@self"
 _GAME: Final = "@game"

@@ -16,7 +16,7 @@ from luau_ls.ide.resolution import Lookup, lookup_in
 from luau_ls.lsp.feature import Feature, Request
 from luau_ls.lsp.metering import metered
 from luau_ls.lsp.values import Json, optional
-from luau_ls.workspace.paths import relative
+from luau_ls.workspace.vfs.paths import relative
 
 
 def _go(find: Callable[[Lookup, int], jumps.Jump | None], capability: str, request: Request) -> list[Json]:

@@ -7,9 +7,9 @@ from collections.abc import Callable
 from typing import final
 
 from luau_ls.diagnostics import Diagnostic
-from luau_ls.workspace.batch.inputs import Inputs, digest_of
-from luau_ls.workspace.batch.records import Record
-from luau_ls.workspace.faults import internal_error
+from luau_ls.workspace.batch.cache_entry import Record
+from luau_ls.workspace.batch.fingerprint import Inputs, digest_of
+from luau_ls.workspace.diagnostics.internal_error import internal_error
 from luau_ls.workspace.project import Project
 from luau_ls.workspace.workspace import Workspace
 

@@ -15,9 +15,9 @@ from typing import Final, final
 import luau_ls
 from luau_ls.file_guard import MEGABYTE, Unreadable, read_file
 from luau_ls.resources import defs_folder
-from luau_ls.workspace.batch.inputs import digest, digest_of
-from luau_ls.workspace.batch.records import Record, decode_records, encode_records
-from luau_ls.workspace.options import Options
+from luau_ls.workspace.batch.cache_entry import Record, decode_records, encode_records
+from luau_ls.workspace.batch.fingerprint import digest, digest_of
+from luau_ls.workspace.config.options import Options
 
 _FOLDER_VARIABLE: Final = "LUAU_LS_CACHE"
 _PREFIX: Final = "results-"

@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING, Final, final
 
 from luau_ls.diagnostics import Diagnostic
 from luau_ls.workspace.batch.cache import Cache
-from luau_ls.workspace.batch.inputs import Inputs
-from luau_ls.workspace.batch.records import Record
+from luau_ls.workspace.batch.cache_entry import Record
+from luau_ls.workspace.batch.fingerprint import Inputs
+from luau_ls.workspace.batch.partition import divide
 from luau_ls.workspace.batch.selection import Selection
-from luau_ls.workspace.batch.shares import divide
-from luau_ls.workspace.faults import INTERNAL_ERROR_CODE
-from luau_ls.workspace.graph import reachable
-from luau_ls.workspace.severities import finish
+from luau_ls.workspace.diagnostics.internal_error import INTERNAL_ERROR_CODE
+from luau_ls.workspace.diagnostics.severity import finish
+from luau_ls.workspace.graph.algorithms import reachable
 
 if TYPE_CHECKING:
     from luau_ls.workspace.batch.analysis import Analysis
@@ -113,7 +113,7 @@ class Run:
         shares = divide(self._project, self._inputs.resolver, reported, most, self._jobs is not None)
         if len(shares) == 1:
             return self._analysis.run(reported, imported, self._tick)
-        from luau_ls.workspace.batch.processes import START_METHOD, run_shares
+        from luau_ls.workspace.batch.workers import START_METHOD, run_shares
 
         return run_shares(self._analysis, shares, imported, self._tick, self._start_method or START_METHOD)
 

@@ -6,11 +6,11 @@ import os
 from typing import final
 
 from luau_ls.diagnostics import Diagnostic
-from luau_ls.workspace.files import Files, file_problems
-from luau_ls.workspace.folders import root_around
-from luau_ls.workspace.options import Options
-from luau_ls.workspace.paths import is_within
+from luau_ls.workspace.config.hierarchy import root_around
+from luau_ls.workspace.config.options import Options
 from luau_ls.workspace.project import Project
+from luau_ls.workspace.vfs.overlay import Files, file_problems
+from luau_ls.workspace.vfs.paths import is_within
 
 
 @final

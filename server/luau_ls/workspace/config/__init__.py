@@ -1,0 +1,1 @@
+"""Reads `.luaurc`, `.config.luau` and `luau-ls.toml`, and decides which settings apply where."""

@@ -1,0 +1,123 @@
+"""Luau's own settings, from `.luaurc` and `.config.luau`."""
+
+from __future__ import annotations
+
+import os
+import re
+from typing import Final, final
+
+from luau_ls.checker.resolver import NOCHECK, NONSTRICT, STRICT
+from luau_ls.rules.catalog import lint_names
+from luau_ls.typefunctions.budget import Budget
+from luau_ls.workspace.config.luaurc_parser import read_object
+from luau_ls.workspace.config.reader import ConfigText, Route, quote
+
+LUAURC: Final = ".luaurc"
+CONFIG_LUAU: Final = ".config.luau"
+MODES: Final = (STRICT, NONSTRICT, NOCHECK)
+
+# As `.luaurc` spells them. `.config.luau` has them in lower case.
+_KEYS: Final = ("languageMode", "lint", "lintErrors", "typeErrors", "globals", "aliases")
+_EVERY_LINT: Final = "*"
+_ALIAS_NAME: Final = r"(?!\.\.?\Z)@?[A-Za-z0-9._-]+"
+
+
+@final
+class Alias:
+    def __init__(self, name: str, value: str, owner: LuauConfig) -> None:
+        self.name = name
+        self.value = value
+        # A relative value starts from this config's folder, and an alias in it is looked up from there.
+        self.owner = owner
+
+
+@final
+class LuauConfig:
+    """The settings in force in a folder: its own file's, over those of the folders above."""
+
+    def __init__(self, folder: str, parent: LuauConfig | None) -> None:
+        self.folder = folder
+        self.mode: str = parent.mode if parent else NONSTRICT
+        # The lints that a config has turned on or off.
+        self.lints: dict[str, bool] = dict(parent.lints) if parent else {}
+        self.lint_errors: bool = parent.lint_errors if parent else False
+        self.type_errors: bool = parent.type_errors if parent else True
+        self.globals: tuple[str, ...] = parent.globals if parent else ()
+        # By name in lower case.
+        self.aliases: dict[str, Alias] = dict(parent.aliases) if parent else {}
+
+
+def read_settings(path: str, text: ConfigText) -> dict[str, object]:
+    """A file's settings, not yet validated. A `.config.luau` runs under the default budget, since it may set none."""
+    if os.path.basename(path) != CONFIG_LUAU:
+        return read_object(text)
+    from luau_ls.typefunctions.config import evaluate_config
+
+    outcome = evaluate_config(text.data, Budget())
+    if outcome.error:
+        text.report("config-syntax", text.line_span(outcome.line), outcome.error)
+    elif isinstance(outcome.value, dict):
+        # Other tools keep their own sections beside this one.
+        return text.as_table(("luau",), outcome.value.get("luau", {}))
+    elif outcome.value != []:
+        help = "end it with `return { luau = { ... } }`"
+        text.report("config-syntax", text.line_span(0), "this file must return a table of settings", help)
+    return {}
+
+
+def apply_settings(path: str, settings: dict[str, object], text: ConfigText, parent: LuauConfig) -> LuauConfig:
+    config = LuauConfig(os.path.dirname(path), parent)
+    is_luau = os.path.basename(path) == CONFIG_LUAU
+    keys = [key.lower() if is_luau else key for key in _KEYS]
+    for key, value in settings.items():
+        route: Route = ("luau", key) if is_luau else (key,)
+        name = key.lower()
+        if key not in keys:
+            text.unknown_key(route, "setting", keys)
+        elif name == "languagemode":
+            config.mode = text.as_choice(route, value, MODES) or config.mode
+        elif name == "lint":
+            _apply_lints(config, route, text.as_table(route, value), text, is_luau)
+        elif name == "linterrors":
+            config.lint_errors = _flag(route, value, text, config.lint_errors)
+        elif name == "typeerrors":
+            config.type_errors = _flag(route, value, text, config.type_errors)
+        elif name == "globals":
+            # Luau's reader of `.luaurc` does not tell a string from a list of one.
+            names = [value] if isinstance(value, str) and not is_luau else text.as_strings(route, value)
+            # It adds them to those inherited, where a `.config.luau`'s replace them.
+            config.globals = (() if is_luau else config.globals) + tuple(names)
+        else:
+            _apply_aliases(config, route, text.as_table(route, value), text)
+    return config
+
+
+def _flag(route: Route, value: object, text: ConfigText, inherited: bool) -> bool:
+    # Luau's reader of `.luaurc` does not tell `"true"` from `true`.
+    if route[0] != "luau" and value in ("true", "false"):
+        return value == "true"
+    flag = text.as_boolean(route, value)
+    return inherited if flag is None else flag
+
+
+def _apply_lints(config: LuauConfig, route: Route, table: dict[str, object], text: ConfigText, is_luau: bool) -> None:
+    known = lint_names()
+    # A Luau table has no order, so there `*` goes first.
+    for name in sorted(table) if is_luau else list(table):
+        if name != _EVERY_LINT and name not in known:
+            text.unknown_key((*route, name), "lint", known)
+            continue
+        problems = len(text.problems)
+        is_on = _flag((*route, name), table[name], text, True)
+        if len(text.problems) == problems:
+            config.lints.update(dict.fromkeys(known if name == _EVERY_LINT else [name], is_on))
+
+
+def _apply_aliases(config: LuauConfig, route: Route, table: dict[str, object], text: ConfigText) -> None:
+    for name, written in table.items():
+        value = text.as_string((*route, name), written)
+        if not re.fullmatch(_ALIAS_NAME, name):
+            help = "use only letters, digits, `.`, `-` and `_`"
+            text.report("invalid-setting", text.key_span((*route, name)), f"{quote(name)} cannot name an alias", help)
+        elif value is not None:
+            config.aliases[name.removeprefix("@").lower()] = Alias(name.removeprefix("@"), value, config)

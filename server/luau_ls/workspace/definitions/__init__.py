@@ -1,0 +1,1 @@
+"""Finds and loads definition files and API documentation."""

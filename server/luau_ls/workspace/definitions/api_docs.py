@@ -1,0 +1,160 @@
+"""Documentation databases in luau-lsp's JSON format, such as the one for Roblox's API."""
+
+from __future__ import annotations
+
+import html
+import json
+import os
+import re
+from functools import lru_cache
+from typing import Final, NamedTuple
+
+from luau_ls.file_guard import MEGABYTE, Unreadable, read_file
+from luau_ls.meter import current_meter
+from luau_ls.platforms.roblox.classes import ENUM, ENUM_ITEM, ENUM_LIST, enum_declared_by
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax.visitor import path_at
+from luau_ls.workspace.config.reader import quote
+from luau_ls.workspace.vfs.disk import Stamp, stamp_of
+
+_MOST_DATABASES_KEPT: Final = 8
+# Parsed JSON takes about ten times its size in memory.
+LARGEST_DATABASE: Final = 64 * MEGABYTE
+# The databases are HTML in part. Any other text in angle brackets is left as text.
+_CODE: Final = re.compile(r"<code>((?:(?!<code>).)*?)</code>|(`[^`]*`)", re.DOTALL)
+_TAG: Final = re.compile(r"</?(br|p|ul|ol|li|strong|b|em|i|a)(?:\s[^<>]*|/)?>")
+_MARKDOWN: Final = {"br": "\n\n", "p": "\n\n", "ul": "\n", "ol": "\n", "strong": "**", "b": "**", "em": "*", "i": "*"}
+_WEB_ADDRESS: Final = re.compile(r"https?://[^\s<>()]+")
+
+_Entries = dict[str, dict[str, object]]
+
+
+class Documentation(NamedTuple):
+    """In Markdown."""
+
+    text: str
+    # By the parameter's name.
+    parameters: dict[str, str]
+
+
+def documentation_of(paths: list[str], declaration: object) -> Documentation | None:
+    """`declaration` is the origin of a global, a type or a member in a definition file.
+
+    If it may be in a database that cannot be read, the text says so.
+    """
+    symbol = _symbol(declaration) if paths and isinstance(declaration, nodes.Node) else ""
+    failure = ""
+    for path in reversed(paths) if symbol else []:
+        entries = _read(path, stamp_of(path))
+        if isinstance(entries, str):
+            failure = f"The documentation file {quote(os.path.basename(path))} was not loaded: {entries}."
+        elif symbol in entries:
+            return _described(entries, entries[symbol])
+    return Documentation(failure, {}) if failure else None
+
+
+def _symbol(node: nodes.Node) -> str:
+    """A key without its package, such as `globaltype/Part.Shape`."""
+    # Each declaration of a definition file is a unit of its own.
+    if not node.unit.is_top or len(node.unit.block.statements) != 1:
+        return ""
+    chain = path_at(node.unit, node.file_start)
+    statements = (nodes.DeclareGlobal, nodes.DeclareFunction, nodes.DeclareExtern, nodes.TypeAlias)
+    top = next((each for each in chain if isinstance(each, statements)), None)
+    if not isinstance(top, statements):
+        return ""
+    members = [
+        each.name.text
+        for each in chain
+        if isinstance(each, (nodes.PropertyType, nodes.DeclareFunction)) and each is not top
+    ]
+    names = [top.name.text, *members]
+    if isinstance(top, (nodes.DeclareGlobal, nodes.DeclareFunction)):
+        return "global/" + ".".join(names)
+    parent = top.parent.text if isinstance(top, nodes.DeclareExtern) and top.parent is not None else ""
+    enum = enum_declared_by(names[0], parent)
+    if enum and parent != ENUM_ITEM and any(isinstance(each, nodes.DeclareFunction) for each in chain):
+        return "globaltype/" + ".".join([ENUM, *members])
+    if enum:
+        return "enum/" + ".".join([enum, *members])
+    # The type of the global `Enum`.
+    return "enum/" + ".".join(members) if names[0] == ENUM_LIST else "globaltype/" + ".".join(names)
+
+
+@lru_cache(_MOST_DATABASES_KEPT)
+def _read(path: str, stamp: Stamp) -> _Entries | str:
+    """The entries, or why there are none. `stamp` makes a changed file be read again."""
+    try:
+        found = json.loads(read_file(path, LARGEST_DATABASE), object_hook=_counted)
+    except Unreadable as refusal:
+        return f"it {refusal}"
+    except (ValueError, RecursionError):
+        return "it is not valid JSON"
+    if not isinstance(found, dict):
+        return "it is not a JSON object"
+    return {_without_package(key): _counted(entry) for key, entry in found.items() if isinstance(entry, dict)}
+
+
+def _counted(entry: dict[str, object]) -> dict[str, object]:
+    """Lets a long parse be cancelled."""
+    current_meter().tick()
+    return entry
+
+
+def _without_package(key: str) -> str:
+    """An enum is listed as `enum/Material` or as `global/Enum.Material`."""
+    return (key.partition("/")[2] if key.startswith("@") else key).replace(f"global/{ENUM}.", "enum/")
+
+
+def _described(entries: _Entries, entry: dict[str, object]) -> Documentation:
+    overloads = entry.get("overloads")
+    if isinstance(overloads, dict) and overloads and not _text(entry, "documentation"):
+        entry = _linked(entries, next(iter(overloads.values())))
+    sample, link = _text(entry, "code_sample"), _text(entry, "learn_more_link")
+    paragraphs = [
+        _markdown(_text(entry, "documentation")),
+        _fenced(sample, "luau\n", "\n", 3) if sample else "",
+        f"[Learn more]({link})" if _WEB_ADDRESS.fullmatch(link) else "",
+    ]
+    listed = entry.get("params")
+    parameters = {
+        _text(each, "name"): _markdown(_text(_linked(entries, each.get("documentation")), "documentation"))
+        for each in (listed if isinstance(listed, list) else [])
+        if isinstance(each, dict)
+    }
+    text = "\n\n".join([each for each in paragraphs if each])
+    return Documentation(text, {name: own for name, own in parameters.items() if own})
+
+
+def _linked(entries: _Entries, key: object) -> dict[str, object]:
+    return entries.get(_without_package(key), {}) if isinstance(key, str) else {}
+
+
+def _text(entry: dict[str, object], key: str) -> str:
+    value = entry.get(key)
+    return value.strip() if isinstance(value, str) else ""
+
+
+def _markdown(text: str) -> str:
+    pieces: list[str] = []
+    at = 0
+    for match in _CODE.finditer(text):
+        current_meter().tick()
+        code = html.unescape(match[1] or "")
+        pad = " " * ("`" in code)
+        pieces += [_prose(text[at : match.start()]), match[2] or (code and _fenced(code, pad, pad, 1))]
+        at = match.end()
+    return "".join([*pieces, _prose(text[at:])]).strip()
+
+
+def _prose(text: str) -> str:
+    return _TAG.sub(_replace_tag, text).replace("<", "&lt;")
+
+
+def _replace_tag(match: re.Match[str]) -> str:
+    return "\n- " if match[0].startswith("<li") else _MARKDOWN.get(match[1], "")
+
+
+def _fenced(code: str, before: str, after: str, least: int) -> str:
+    fence = "`" * max([least, *[len(run) + 1 for run in re.findall(r"`+", code)]])
+    return fence + before + code + after + fence

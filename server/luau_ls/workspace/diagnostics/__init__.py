@@ -1,0 +1,1 @@
+"""Collects a file's diagnostics, and applies ignore comments and severities."""

@@ -1,0 +1,52 @@
+"""Gives diagnostics their final severity and order."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Final
+
+from luau_ls.diagnostics import ERROR, WARNING, Diagnostic
+from luau_ls.meter import current_meter
+from luau_ls.metered import metered
+from luau_ls.rules.catalog import TYPE_ERROR, is_lint, rule
+from luau_ls.rules.rule import Rule
+from luau_ls.workspace.config.luau_ls_toml import OFF
+from luau_ls.workspace.project import Place
+from luau_ls.workspace.resolver.resolve import MISSING_TYPES
+
+if TYPE_CHECKING:
+    from luau_ls.workspace.diagnostics.suppression import Directives
+
+_PRINT: Final = "type-function-print"
+
+
+def finish(found: list[Diagnostic], place: Place, directives: Directives | None) -> list[Diagnostic]:
+    finished: list[Diagnostic] = []
+    said: set[str] = set()
+    for diagnostic in metered(sorted(found, key=_order)):
+        own = rule(diagnostic.code)
+        severity = _severity(diagnostic, own, place)
+        if diagnostic.code == MISSING_TYPES:
+            severity = OFF if diagnostic.message in said else severity
+            said.add(diagnostic.message)
+        if severity != OFF and not (directives is not None and directives.silences(diagnostic, own)):
+            finished.append(diagnostic._replace(severity=severity))
+    return finished
+
+
+def _order(diagnostic: Diagnostic) -> tuple[int, int, str, str]:
+    """The sort is stable, so the prints of one use stay as they were printed."""
+    current_meter().tick()
+    return diagnostic.start, diagnostic.end, diagnostic.code, "" if diagnostic.code == _PRINT else diagnostic.message
+
+
+def _severity(diagnostic: Diagnostic, own: Rule, place: Place) -> str:
+    chosen = place.config.severities
+    if own.code in chosen:
+        return chosen[own.code]
+    usual = diagnostic.severity or own.severity
+    # A setting for a whole kind turns none of its notes into an error.
+    if own.kind in chosen and (usual in (ERROR, WARNING) or chosen[own.kind] == OFF):
+        return chosen[own.kind]
+    if is_lint(own):
+        return ERROR if place.luau.lint_errors else usual
+    return WARNING if usual == ERROR and own.kind == TYPE_ERROR and not place.luau.type_errors else usual

@@ -1,0 +1,1 @@
+"""The graph of modules, and what an edit invalidates in it."""

@@ -1,0 +1,201 @@
+"""One source file and all that is known about it. `modules` decides when each step here is due."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, final
+
+from luau_ls.binder.module import ModuleBindings
+from luau_ls.checker.globals.environment import Environment
+from luau_ls.checker.module import ModuleCheck
+from luau_ls.checker.resolver import ModuleSettings
+from luau_ls.diagnostics import Diagnostic
+from luau_ls.lints.runner import ModuleLints
+from luau_ls.metered import metered
+from luau_ls.resumable import LARGE_BYTES, Resumable
+from luau_ls.syntax.document import Document
+from luau_ls.syntax.garbage import Garbage
+from luau_ls.syntax.incremental.units import Unit
+from luau_ls.workspace.diagnostics.suppression import Directives, commented_mode
+from luau_ls.workspace.resolver.checker_adapter import ModuleHost
+from luau_ls.workspace.resolver.require_tracer import Tracer
+from luau_ls.workspace.resolver.resolve import Resolution
+
+if TYPE_CHECKING:
+    from luau_ls.checker.interface import ModuleInterface
+
+
+@final
+class Module:
+    """A file that is ready to be asked about. It stays the same object for as long as its check does."""
+
+    def __init__(self, outline: Outline, environment: Environment, settings: ModuleSettings, host: ModuleHost) -> None:
+        self.path = outline.document.source.path
+        self.document = outline.document
+        self.bindings = outline.bindings
+        self.environment = environment
+        self.settings = settings
+        self.host = host
+        self.check = ModuleCheck(self.document, self.bindings, environment, settings, host)
+        self.lints = ModuleLints(self.document, self.bindings)
+        self._inferring: Resumable[ModuleInterface] = Resumable()
+        self._reporting: Resumable[list[Diagnostic]] = Resumable()
+
+    @property
+    def is_usable(self) -> bool:
+        return self.check.is_usable or self._inferring.is_paused
+
+    @property
+    def is_paused(self) -> bool:
+        return self._inferring.is_paused or self._reporting.is_paused
+
+    def interface(self) -> ModuleInterface:
+        size = 0 if self.check.state.is_sealed else len(self.document.source.data)
+        return self._inferring.run(size, self.check.interface, self.check.can_pause)
+
+    def make_ready(self) -> None:
+        """For whoever will ask the check itself, which cannot answer while its first phase is paused."""
+        if self._inferring.is_paused:
+            self.interface()
+
+    def type_diagnostics(self) -> list[Diagnostic]:
+        if self.check.state.is_checked:
+            self.interface()
+        return self._reporting.retry(len(self.document.source.data), self.check.diagnostics, self.check.can_pause)
+
+    def absorb(self, bodies: dict[Unit, None]) -> bool:
+        """Takes in edited bodies, and removes each from `bodies`. False if the module must be checked again whole."""
+        for body in list(bodies):
+            self.lints.forget(body)
+            if not self.check.is_usable or not self.check.absorb(body):
+                return False
+            del bodies[body]
+        return self.is_usable
+
+    def abandon_work(self) -> None:
+        self._inferring.abandon()
+        self._reporting.abandon()
+        self.lints.abandon_work()
+
+    def pass_on(self, garbage: Garbage) -> None:
+        """Before a large check is released: has its bulk freed later, and not all at once."""
+        if self.bindings.top.unit.end >= LARGE_BYTES:
+            top, state = self.check.top, self.check.state
+            runs = [closure.context for closure in state.closures.values()]
+            garbage.add([self.lints, top.facts, top.kept_facts, runs, list(state.trail.changes)])
+
+
+@final
+class Outline:
+    """What a file's own text says, with no types. It lasts as long as the file's top level."""
+
+    def __init__(self, document: Document) -> None:
+        self.document = document
+        self.mode = commented_mode(document)
+        self.bindings = ModuleBindings(document.top)
+        self._tracer = Tracer(self.bindings)
+        self._traced: dict[Unit, list[str]] = {}
+        # Edited bodies that have yet to be bound again.
+        self.unbound: dict[Unit, None] = {}
+        self.requests: list[str] = []
+        # Whether the types of other modules may point at its nodes.
+        self.is_published = False
+        self._trace([unit for unit, bindings in self.bindings.units.items() if bindings.requires])
+
+    def rebind(self) -> Outline:
+        bodies = list(self.unbound)
+        for body in bodies:
+            self.bindings.rebind(body)
+        self._trace([body for body in bodies if body in self._traced or self.bindings.of(body).requires])
+        self.unbound.clear()
+        return self
+
+    def release(self, garbage: Garbage) -> None:
+        """Once it is replaced. The collector takes far longer to free what cycles hold."""
+        top = self.bindings.top
+        if top.unit.end >= LARGE_BYTES:
+            garbage.add(
+                [top.unit.block.statements, list(self.bindings.units.values()), dict(top.symbols), self._tracer]
+            )
+        self.bindings.release()
+        if not self.is_published:
+            self.bindings.top.unit.block.statements = []
+
+    def _trace(self, units: list[Unit]) -> None:
+        for unit in metered(units):
+            self._traced[unit] = self._tracer.requests(unit)
+        if units:
+            self.requests = sorted({request for requests in self._traced.values() for request in requests})
+
+
+@final
+class Entry:
+    """A file's place in the graph of modules."""
+
+    def __init__(self, path: str, garbage: Garbage) -> None:
+        self.path = path
+        self._garbage = garbage
+        # From the file's text. With no outline, the file is unreadable or has a fault.
+        self.is_read = False
+        self.outline: Outline | None = None
+        self.binding: Resumable[Outline] = Resumable()
+        self.directives: Directives | None = None
+        self.settings: ModuleSettings | None = None
+        self.fault: Diagnostic | None = None
+        # From the files around it.
+        self.is_linked = False
+        self.linked_requests: list[str] = []
+        self.links: dict[str, Resolution] = {}
+        self.imports: list[str] = []
+        # From the modules that it requires. If it is not current, nor is anything that requires it.
+        self.is_current = False
+        self.cycle: list[str] = []
+        self.module: Module | None = None
+        self.edited_bodies: dict[Unit, None] = {}
+        # What importers see. It stays the same object until they must be checked again.
+        self.is_published = False
+        self.interface: ModuleInterface | None = None
+        self.finishing: Resumable[list[Diagnostic]] = Resumable()
+        self.diagnostics: list[Diagnostic] | None = None
+
+    def requests(self) -> list[str]:
+        return self.outline.requests if self.outline is not None else []
+
+    def abandon_work(self) -> None:
+        """Ends whatever a cancellation has paused."""
+        self.finishing.abandon()
+        if self.binding.is_paused:
+            self._garbage.add(self.binding.abandon())
+        if self.module is not None:
+            self.module.abandon_work()
+
+    def discard_outline(self) -> None:
+        self.discard_check()
+        if self.outline is not None:
+            self.outline.release(self._garbage)
+        self.outline = None
+
+    def discard_check(self) -> None:
+        if self.module is not None:
+            self.module.abandon_work()
+            self.module.pass_on(self._garbage)
+        if self.module is not None and self.is_published:
+            self.module.check.release()
+        elif self.module is not None:
+            self.module.check.dismantle()
+        self.module = None
+        self.edited_bodies.clear()
+        self.is_published = False
+        self.forget_diagnostics()
+
+    def forget_diagnostics(self) -> None:
+        self.finishing.abandon()
+        self.diagnostics = None
+
+    def renew_check(self) -> None:
+        """Starts again on a check that was cancelled, with all that it was given."""
+        module = self.module
+        if module is not None and self.outline is not None:
+            module.abandon_work()
+            module.pass_on(self._garbage)
+            module.check.release()
+            self.module = Module(self.outline, module.environment, module.settings, module.host)

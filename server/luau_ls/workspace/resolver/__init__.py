@@ -1,0 +1,1 @@
+"""Finds a module's requires, and resolves each to a file."""

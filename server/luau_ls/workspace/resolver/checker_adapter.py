@@ -1,0 +1,63 @@
+"""Answers the checker's questions about one file's surroundings, from what was settled before its check began."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, final
+
+from luau_ls.checker.resolver import Host, Import, InstanceNode
+from luau_ls.runtimes.sets import ALL, bit, set_of
+from luau_ls.runtimes.targets import NO_TARGETS, Targets
+from luau_ls.workspace.resolver.resolve import MISSING_TYPES, STEP, Choice, Resolution, not_a_module
+from luau_ls.workspace.rojo.sourcemap import MODULE_CLASS, Sourcemap
+
+if TYPE_CHECKING:
+    from luau_ls.checker.interface import ModuleInterface
+
+
+@final
+class ModuleHost(Host):
+    """It never starts another module's check, so a long chain of requires takes no stack."""
+
+    def __init__(self, path: str, sourcemap: Sourcemap | None = None, targets: Targets = NO_TARGETS) -> None:
+        super().__init__()
+        self.path = path
+        self.sourcemap = sourcemap
+        self.targets = targets
+        self.links: dict[str, Resolution] = {}
+        self.interfaces: dict[str, ModuleInterface] = {}
+
+    def require(self, path: str, runtimes: int) -> Import:
+        choices = self.links.get(path)
+        if not choices:
+            return Import(None)
+        where = set_of([choice.runtime for choice in choices]) if choices[0].runtime else ALL
+        likely = likely_choices(choices, runtimes, self.targets)
+        typed = {choice.path for choice in likely if choice.path}
+        # Where two runtimes may be running, neither one's types are right. Detected targets are only a guess.
+        if len(likely) > 1 and typed and (len(typed) > 1 or self.targets.closed):
+            return Import(None, runtimes=where)
+        choice = next((each for each in likely if each.path), likely[0])
+        # Installing the types of a module that cannot be there would not help.
+        if choice.code == MISSING_TYPES and not bit(choice.runtime) & runtimes:
+            return Import(None, runtimes=where)
+        return Import(self.interfaces.get(choice.path), choice.code, choice.message, choice.help, where)
+
+    def require_instance(self, instance: InstanceNode) -> Import:
+        if instance.class_name == MODULE_CLASS:
+            return self.require(STEP + instance.path, ALL)
+        choice = not_a_module(instance)
+        return Import(None, choice.code, choice.message)
+
+    def script(self) -> InstanceNode | None:
+        return self.sourcemap.script(self.path) if self.sourcemap is not None else None
+
+    def game(self) -> InstanceNode | None:
+        return self.sourcemap.game if self.sourcemap is not None else None
+
+
+def likely_choices(choices: Resolution, runtimes: int, targets: Targets) -> list[Choice]:
+    """Those of the runtimes that may be running, and among them those of the targets."""
+    if len(choices) == 1:
+        return list(choices)
+    possible = [choice for choice in choices if bit(choice.runtime) & runtimes] or list(choices)
+    return [choice for choice in possible if choice.runtime in targets.names] or possible

@@ -1,0 +1,1 @@
+"""Rojo's sourcemaps, paths and data modules."""

@@ -1,0 +1,1 @@
+"""The virtual file system: the disk, editors' buffers, encodings and paths."""
