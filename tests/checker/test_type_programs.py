@@ -7,8 +7,8 @@ import pytest
 
 from checker.type_programs import program
 from luau_ls.cancellation import Cancelled, CancelToken
-from luau_ls.ide.cursor import cursor_at
 from luau_ls.ide.hover import hover
+from luau_ls.ide.semantics.position import cursor_at
 from luau_ls.meter import FULL_BUDGET, Meter, Metering
 from luau_ls.stack import run_with_deep_stack
 

@@ -3,8 +3,8 @@
 import re
 from textwrap import dedent
 
-from luau_ls.ide.mentions import mention_at
-from luau_ls.ide.resolution import lookup_in
+from luau_ls.ide.semantics.model import lookup_in
+from luau_ls.ide.semantics.name_refs import mention_at
 from projects import STRICT
 
 MARKS = "‸«»"

@@ -1,10 +1,10 @@
 """Asks for hover, completion and signature help at the `‸` in a file of a project."""
 
+from luau_ls.ide.completion.dispatch import complete, describe_item
 from luau_ls.ide.completion.items import Preferences
-from luau_ls.ide.completion.offering import complete, describe_item
-from luau_ls.ide.cursor import cursor_at
 from luau_ls.ide.hover import hover
-from luau_ls.ide.signatures import signature_help
+from luau_ls.ide.semantics.position import cursor_at
+from luau_ls.ide.signature_help import signature_help
 from luau_ls.stack import run_with_deep_stack
 from projects import STRICT
 

@@ -4,12 +4,20 @@ import pytest
 
 from ide.navigating import Scene
 from luau_ls.cancellation import Cancelled
-from luau_ls.ide import call_graph, colors, folding, hints, jumps, links, selection, symbols, tokens
-from luau_ls.ide.cursor import cursor_at
+from luau_ls.ide import call_hierarchy as call_graph
+from luau_ls.ide import document_colors as colors
+from luau_ls.ide import document_links as links
+from luau_ls.ide import document_symbols as symbols
+from luau_ls.ide import folding_ranges as folding
+from luau_ls.ide import goto_definition as jumps
+from luau_ls.ide import inlay_hints as hints
+from luau_ls.ide import selection_range as selection
+from luau_ls.ide import semantic_tokens as tokens
+from luau_ls.ide.goto_implementation import implementation
 from luau_ls.ide.hover import hover
-from luau_ls.ide.implementations import implementation
-from luau_ls.ide.resolution import Site
-from luau_ls.ide.signatures import signature_help
+from luau_ls.ide.semantics.model import Site
+from luau_ls.ide.semantics.position import cursor_at
+from luau_ls.ide.signature_help import signature_help
 from luau_ls.meter import Meter, Metering
 from luau_ls.spelling import nearest
 from luau_ls.stack import run_with_deep_stack

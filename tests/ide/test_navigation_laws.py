@@ -8,22 +8,20 @@ from itertools import pairwise
 import pytest
 
 from ide.navigating import Scene, spliced
-from luau_ls.ide import (
-    call_graph,
-    colors,
-    folding,
-    hints,
-    jumps,
-    links,
-    references,
-    renaming,
-    repairs,
-    selection,
-    symbols,
-    tokens,
-)
-from luau_ls.ide.implementations import implementation
-from luau_ls.ide.mentions import mention_at, mentions_under
+from luau_ls.ide import call_hierarchy as call_graph
+from luau_ls.ide import document_colors as colors
+from luau_ls.ide import document_links as links
+from luau_ls.ide import document_symbols as symbols
+from luau_ls.ide import find_references as references
+from luau_ls.ide import folding_ranges as folding
+from luau_ls.ide import goto_definition as jumps
+from luau_ls.ide import inlay_hints as hints
+from luau_ls.ide import rename as renaming
+from luau_ls.ide import selection_range as selection
+from luau_ls.ide import semantic_tokens as tokens
+from luau_ls.ide.code_actions import quick_fixes as repairs
+from luau_ls.ide.goto_implementation import implementation
+from luau_ls.ide.semantics.name_refs import mention_at, mentions_under
 
 PROGRAM = """\
 local lib = require("./lib")

@@ -1,6 +1,6 @@
 from ide.navigating import Scene
-from luau_ls.ide.folding import folds
-from luau_ls.ide.selection import selections
+from luau_ls.ide.folding_ranges import folds
+from luau_ls.ide.selection_range import selections
 
 
 def test_folds_leave_each_closer_in_view(project):

@@ -8,15 +8,15 @@ from typing import final
 from luau_ls.binder.symbols import SANDBOX_NAME
 from luau_ls.checker.diagnostics.formatting import counted
 from luau_ls.checker.infer.tables import entry_name
-from luau_ls.ide import subjects
-from luau_ls.ide.cursor import Cursor
-from luau_ls.ide.describing import Description, describe
-from luau_ls.ide.expectation import shapes_of
-from luau_ls.ide.markdown import code_span, escaped
-from luau_ls.ide.require_paths import module_place
-from luau_ls.ide.resolution import Lookup
-from luau_ls.ide.subjects import Subject
-from luau_ls.ide.type_meanings import declared_by, meaning_of, type_subject, type_use
+from luau_ls.ide.imports.require_path import module_place
+from luau_ls.ide.render.description import Description, describe
+from luau_ls.ide.render.markup import code_span, escaped
+from luau_ls.ide.semantics import definition as subjects
+from luau_ls.ide.semantics.definition import Subject
+from luau_ls.ide.semantics.expected_type import shapes_of
+from luau_ls.ide.semantics.model import Lookup
+from luau_ls.ide.semantics.position import Cursor
+from luau_ls.ide.semantics.type_definition import declared_by, meaning_of, type_subject, type_use
 from luau_ls.portability import availability
 from luau_ls.syntax import ast as nodes
 from luau_ls.syntax.text import encode

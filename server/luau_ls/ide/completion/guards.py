@@ -5,10 +5,10 @@ from __future__ import annotations
 from bisect import bisect_left
 from typing import Final, final
 
-from luau_ls.ide.resolution import Lookup
-from luau_ls.ide.walking import LOOPS
+from luau_ls.ide.semantics.model import Lookup
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast as nodes
+from luau_ls.syntax.node_search import LOOPS
 from luau_ls.syntax.visitor import file_start
 from luau_ls.types.terms import NEVER, Function, follow
 

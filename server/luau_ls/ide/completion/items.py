@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from typing import Final, final
 
 from luau_ls.diagnostics import TextEdit
-from luau_ls.ide.cursor import Cursor
-from luau_ls.ide.lead import Lead
-from luau_ls.ide.resolution import Lookup
-from luau_ls.ide.subjects import Subject
+from luau_ls.ide.semantics.definition import Subject
+from luau_ls.ide.semantics.model import Lookup
+from luau_ls.ide.semantics.position import Cursor
+from luau_ls.ide.semantics.token_context import Lead
 from luau_ls.meter import current_meter
 
 # Kinds.

@@ -5,14 +5,14 @@ from __future__ import annotations
 from luau_ls.checker.flow.per_runtime import cases_of, covered
 from luau_ls.checker.flow.predicates import TYPE_NAMES
 from luau_ls.checker.infer.places import bare
-from luau_ls.ide import subjects
 from luau_ls.ide.completion import items
 from luau_ls.ide.completion.items import Offer, in_snippet
-from luau_ls.ide.completion.keys import missing_keys
 from luau_ls.ide.completion.members import fields_of
-from luau_ls.ide.completion.values import parameter_names
-from luau_ls.ide.expectation import is_telling, signatures, strings_in
-from luau_ls.ide.type_meanings import type_subject
+from luau_ls.ide.completion.render import parameter_names
+from luau_ls.ide.completion.table_keys import missing_keys
+from luau_ls.ide.semantics import definition as subjects
+from luau_ls.ide.semantics.expected_type import is_telling, signatures, strings_in
+from luau_ls.ide.semantics.type_definition import type_subject
 from luau_ls.meter import current_meter
 from luau_ls.platforms.roblox import methods as roblox_calls
 from luau_ls.platforms.roblox.classes import ENUM, ENUM_ITEM, INSTANCE, is_a

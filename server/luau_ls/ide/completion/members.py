@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from luau_ls.ide import subjects
 from luau_ls.ide.completion import items
 from luau_ls.ide.completion.items import Item, Offer, in_snippet, mark_lacking
 from luau_ls.ide.completion.narrowed import TAG, Narrowed
+from luau_ls.ide.completion.render import Values
 from luau_ls.ide.completion.tags import rank_for_tags
-from luau_ls.ide.completion.values import Values
-from luau_ls.ide.expectation import expected_of, is_telling, strings_in
-from luau_ls.ide.subjects import Subject
+from luau_ls.ide.semantics import definition as subjects
+from luau_ls.ide.semantics.definition import Subject
+from luau_ls.ide.semantics.expected_type import expected_of, is_telling, strings_in
 from luau_ls.meter import current_meter
 from luau_ls.platforms.roblox import instance_types as roblox
 from luau_ls.portability import availability

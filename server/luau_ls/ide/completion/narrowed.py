@@ -13,8 +13,8 @@ from luau_ls.binder.symbols import Symbol
 from luau_ls.checker.flow.predicates import TYPE_NAMES, Equals, HasType, IsOfClass, Truth, TypeTest
 from luau_ls.checker.infer.places import bare
 from luau_ls.ide.completion.guards import Guard, guards_before, intrinsic_called
-from luau_ls.ide.cursor import Cursor
-from luau_ls.ide.resolution import Lookup, members_named
+from luau_ls.ide.semantics.model import Lookup, members_named
+from luau_ls.ide.semantics.position import Cursor
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast as nodes
 from luau_ls.syntax.incremental.units import Unit

@@ -6,8 +6,8 @@ from typing import Final
 
 from lsprotocol import types
 
-from luau_ls.ide import call_graph
-from luau_ls.ide.resolution import Site, lookup_in
+from luau_ls.ide import call_hierarchy as call_graph
+from luau_ls.ide.semantics.model import Site, lookup_in
 from luau_ls.lsp.feature import Feature, Request
 from luau_ls.lsp.features.symbols import DOCUMENT_SYMBOLS, symbol_kind
 from luau_ls.lsp.metering import metered

@@ -7,14 +7,14 @@ from typing import Final
 from lsprotocol import types
 
 from luau_ls.diagnostics import Diagnostic, Fix
-from luau_ls.ide import organizing
-from luau_ls.ide.extract_variable import extract_variable
-from luau_ls.ide.extracting import extract_function
-from luau_ls.ide.ignoring import ignore_fix
-from luau_ls.ide.inline_variable import inline_variable
-from luau_ls.ide.repairs import import_fixes, other_fixes, own_fixes
-from luau_ls.ide.resolution import Lookup, lookup_in
-from luau_ls.ide.rewriting import trimmed
+from luau_ls.ide.code_actions import organize_imports as organizing
+from luau_ls.ide.code_actions.add_ignore import ignore_fix
+from luau_ls.ide.code_actions.edits import trimmed
+from luau_ls.ide.code_actions.extract_function import extract_function
+from luau_ls.ide.code_actions.extract_variable import extract_variable
+from luau_ls.ide.code_actions.inline_variable import inline_variable
+from luau_ls.ide.code_actions.quick_fixes import import_fixes, other_fixes, own_fixes
+from luau_ls.ide.semantics.model import Lookup, lookup_in
 from luau_ls.lsp.client import Client
 from luau_ls.lsp.feature import Feature, Request
 from luau_ls.lsp.values import Json, optional

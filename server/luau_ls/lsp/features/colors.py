@@ -6,7 +6,7 @@ from typing import Final
 
 from lsprotocol import types
 
-from luau_ls.ide import colors
+from luau_ls.ide import document_colors as colors
 from luau_ls.lsp.feature import Feature, Request
 from luau_ls.lsp.metering import metered
 from luau_ls.lsp.values import Json, lookup

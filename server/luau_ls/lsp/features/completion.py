@@ -7,9 +7,9 @@ from typing import Final
 from lsprotocol import types
 
 from luau_ls.ide.completion import items
+from luau_ls.ide.completion.dispatch import complete, describe_item
 from luau_ls.ide.completion.items import Item, Offer, Preferences
-from luau_ls.ide.completion.offering import complete, describe_item
-from luau_ls.ide.cursor import cursor_at
+from luau_ls.ide.semantics.position import cursor_at
 from luau_ls.lsp.feature import Feature, Request
 from luau_ls.lsp.values import Json, lookup, optional
 

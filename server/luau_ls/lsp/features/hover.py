@@ -6,8 +6,8 @@ from typing import Final
 
 from lsprotocol import types
 
-from luau_ls.ide.cursor import cursor_at
 from luau_ls.ide.hover import hover
+from luau_ls.ide.semantics.position import cursor_at
 from luau_ls.lsp.feature import Feature, Request
 from luau_ls.lsp.values import Json
 

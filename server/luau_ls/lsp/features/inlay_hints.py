@@ -7,9 +7,9 @@ from typing import Final
 
 from lsprotocol import types
 
-from luau_ls.ide import hints
-from luau_ls.ide.mentions import spelling_of
-from luau_ls.ide.resolution import lookup_in, site_of
+from luau_ls.ide import inlay_hints as hints
+from luau_ls.ide.semantics.model import lookup_in, site_of
+from luau_ls.ide.semantics.name_refs import spelling_of
 from luau_ls.lsp.feature import Feature, Request
 from luau_ls.lsp.values import Json
 from luau_ls.meter import current_meter

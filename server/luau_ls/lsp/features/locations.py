@@ -8,11 +8,12 @@ from typing import Final
 
 from lsprotocol import types
 
-from luau_ls.ide import jumps, references
-from luau_ls.ide.implementations import implementation
-from luau_ls.ide.links import link_at, links
-from luau_ls.ide.mentions import mention_at
-from luau_ls.ide.resolution import Lookup, lookup_in
+from luau_ls.ide import find_references as references
+from luau_ls.ide import goto_definition as jumps
+from luau_ls.ide.document_links import link_at, links
+from luau_ls.ide.goto_implementation import implementation
+from luau_ls.ide.semantics.model import Lookup, lookup_in
+from luau_ls.ide.semantics.name_refs import mention_at
 from luau_ls.lsp.feature import Feature, Request
 from luau_ls.lsp.metering import metered
 from luau_ls.lsp.values import Json, optional

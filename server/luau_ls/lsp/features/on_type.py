@@ -6,8 +6,8 @@ from typing import Final
 
 from lsprotocol import types
 
-from luau_ls.ide.cursor import cursor_at
-from luau_ls.ide.on_type import close_block, convert_quotes
+from luau_ls.ide.on_type_formatting import close_block, convert_quotes
+from luau_ls.ide.semantics.position import cursor_at
 from luau_ls.lsp.feature import Feature, Request
 from luau_ls.lsp.values import Json, required
 

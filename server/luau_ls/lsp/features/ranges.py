@@ -6,8 +6,8 @@ from typing import Final
 
 from lsprotocol import types
 
-from luau_ls.ide import folding
-from luau_ls.ide.selection import selections
+from luau_ls.ide import folding_ranges as folding
+from luau_ls.ide.selection_range import selections
 from luau_ls.lsp.feature import Feature, Request
 from luau_ls.lsp.metering import metered
 from luau_ls.lsp.values import Json, required

@@ -9,9 +9,9 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
 from luau_ls.diagnostics import TextEdit
-from luau_ls.ide import renaming
-from luau_ls.ide.moving import plan_moves
-from luau_ls.ide.resolution import Lookup, Site, lookup_in
+from luau_ls.ide import rename as renaming
+from luau_ls.ide.file_rename.requires import plan_moves
+from luau_ls.ide.semantics.model import Lookup, Site, lookup_in
 from luau_ls.lsp.client import Client
 from luau_ls.lsp.feature import Feature, Request
 from luau_ls.lsp.values import Json, required

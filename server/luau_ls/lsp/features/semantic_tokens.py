@@ -6,8 +6,8 @@ from typing import Final
 
 from lsprotocol import types
 
-from luau_ls.ide import tokens
-from luau_ls.ide.resolution import lookup_in
+from luau_ls.ide import semantic_tokens as tokens
+from luau_ls.ide.semantics.model import lookup_in
 from luau_ls.lsp.client import Client
 from luau_ls.lsp.feature import Feature, Request
 from luau_ls.lsp.values import Json

@@ -6,9 +6,9 @@ from typing import Final
 
 from lsprotocol import types
 
-from luau_ls.ide.cursor import cursor_at
-from luau_ls.ide.markdown import as_plain_text
-from luau_ls.ide.signatures import Parameter, Signature, signature_help
+from luau_ls.ide.render.markup import as_plain_text
+from luau_ls.ide.semantics.position import cursor_at
+from luau_ls.ide.signature_help import Parameter, Signature, signature_help
 from luau_ls.lsp.feature import Feature, Request
 from luau_ls.lsp.values import Json, optional
 

@@ -6,8 +6,9 @@ from typing import Final
 
 from lsprotocol import types
 
-from luau_ls.ide import symbol_search, symbols
-from luau_ls.ide.resolution import Site
+from luau_ls.ide import document_symbols as symbols
+from luau_ls.ide import workspace_symbols as symbol_search
+from luau_ls.ide.semantics.model import Site
 from luau_ls.lsp.client import Client
 from luau_ls.lsp.feature import Feature, Request
 from luau_ls.lsp.values import Json, optional

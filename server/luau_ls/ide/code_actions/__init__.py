@@ -1,0 +1,1 @@
+"""Quick fixes, refactorings and actions on a whole file."""

@@ -1,0 +1,31 @@
+"""The quick fix that silences a diagnostic with a comment above its line."""
+
+from __future__ import annotations
+
+import re
+from typing import Final
+
+from luau_ls.diagnostics import Diagnostic, Fix, TextEdit
+from luau_ls.ide.code_actions.edits import indent_at, is_inside_token, newline_of
+from luau_ls.rules.catalog import CONFIG_ERROR, INTERNAL_ERROR, SYNTAX_ERROR, rule
+from luau_ls.syntax.document import Document
+
+# Hiding one of these would leave the code, or the set-up, as broken as before.
+_KINDS_TO_REPAIR: Final = (SYNTAX_ERROR, CONFIG_ERROR, INTERNAL_ERROR)
+_OPEN_LIST: Final = rb"[ \t]*--+[ \t]*luau-ls:[ \t]*ignore[ \t]*\[[^\]\r\n]+(?=\])"
+
+
+def ignore_fix(document: Document, diagnostic: Diagnostic) -> Fix | None:
+    data, lines = document.source.data, document.source.lines
+    line = lines.line_of(diagnostic.start)
+    start = lines.line_start(line)
+    if rule(diagnostic.code).kind in _KINDS_TO_REPAIR or is_inside_token(document, start):
+        return None
+    title = f"ignore `{diagnostic.code}` on this line"
+    # A comment reaches only the next line, so one that is already there must stay there.
+    above = lines.line_start(line - 1)
+    earlier = re.match(_OPEN_LIST, data[above:start])
+    if earlier is not None and not is_inside_token(document, above):
+        return Fix(title, (TextEdit(above + earlier.end(), above + earlier.end(), f", {diagnostic.code}"),))
+    indent, newline = indent_at(data, lines.line_end(line)), newline_of(data)
+    return Fix(title, (TextEdit(start, start, f"{indent}-- luau-ls: ignore[{diagnostic.code}]{newline}"),))

@@ -1,0 +1,200 @@
+"""Makes edits that fit a file: its layout, its comments and the names that it has."""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect_left
+from collections.abc import Iterable
+from typing import Final
+
+from luau_ls.binder.module import ModuleBindings
+from luau_ls.binder.symbols import Symbol
+from luau_ls.diagnostics import TextEdit
+from luau_ls.ide.semantics.model import Lookup
+from luau_ls.lints.layout import line_start, removal
+from luau_ls.meter import current_meter
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax.document import Comment, Document
+from luau_ls.syntax.node_search import chain_to, nodes_under
+from luau_ls.syntax.text import encode, printable
+from luau_ls.syntax.visitor import children, file_start, path_at, reach
+from luau_ls.types.display import is_identifier, quote
+
+_FIRST_INDENT: Final = re.compile(rb"(?m)^(\t| {2,8})[A-Za-z_]")
+_TEXTS: Final = (nodes.String, nodes.Interpolated, nodes.SingletonType)
+_TWO_WORDS: Final = re.compile(rb"\w\w")
+_OF_THE_FILE: Final = re.compile(r"--!|--#|--+[ \t]*luau-ls:[ \t]*runtime")
+
+
+def newline_of(data: bytes) -> str:
+    return "\r\n" if b"\r\n" in data else "\n"
+
+
+def indent_step(data: bytes) -> str:
+    match = _FIRST_INDENT.search(data)
+    return "\t" if match is None else match[1].decode()
+
+
+def indent_at(data: bytes, offset: int) -> str:
+    """That of the line that holds an offset."""
+    before = data[line_start(data, offset) : offset]
+    return before[: len(before) - len(before.lstrip(b" \t"))].decode()
+
+
+def text_of(node: nodes.Node) -> str:
+    return printable(node.unit.source.data[node.file_start : node.file_end])
+
+
+def key_text(name: str) -> str:
+    """As a key is written in a constructor or a table type."""
+    return name if is_identifier(name) else f"[{quote(name)}]"
+
+
+def deletion(node: nodes.Node) -> TextEdit:
+    """With its lines, if nothing else is on them."""
+    gone = removal(node).place
+    return TextEdit(gone.file_start, gone.file_end, "")
+
+
+def replacement(data: bytes, start: int, end: int, text: str) -> TextEdit:
+    """With a space on a side where the text would join a word, as it would in the place of `(a)` in `return(a)`."""
+    new = encode(text)
+    lead = " " if _TWO_WORDS.match(data[max(start - 1, 0) : start] + new[:1]) else ""
+    tail = " " if _TWO_WORDS.match(new[-1:] + data[end : end + 1]) else ""
+    return TextEdit(start, end, lead + text + tail)
+
+
+def applied(data: bytes, edits: Iterable[TextEdit]) -> bytes:
+    pieces: list[bytes] = []
+    done = 0
+    for edit in sorted(edits, key=_span_of):
+        current_meter().tick()
+        pieces += [data[done : edit.start], encode(edit.text)]
+        done = edit.end
+    return b"".join([*pieces, data[done:]])
+
+
+def _span_of(edit: TextEdit) -> tuple[int, int]:
+    return edit.start, edit.end
+
+
+def trimmed(data: bytes, start: int, end: int) -> tuple[int, int]:
+    text = data[start:end]
+    return (end - len(text.lstrip()), start + len(text.rstrip())) if text.strip() else (start, start)
+
+
+def fresh_name(lookup: Lookup, wanted: str) -> str:
+    """One that no variable of the file has, so that it hides nothing."""
+    bindings = lookup.module.bindings
+    taken = set(bindings.globals)
+    for unit in bindings.units.values():
+        current_meter().tick(1 + len(unit.declared))
+        taken.update([symbol.name for symbol in unit.declared], *unit.sandbox_names.values())
+    name, count = wanted, 1
+    while name in taken:
+        count += 1
+        name = f"{wanted}{count}"
+    return name
+
+
+def names_of(bindings: ModuleBindings, symbol: Symbol) -> list[nodes.Name]:
+    """Where a variable is read or assigned, in the order of the text."""
+    found: list[nodes.Name] = []
+    for unit in bindings.units.values():
+        if symbol.writes or symbol in unit.reads:
+            current_meter().tick(1 + len(unit.symbols))
+            found += [node for node, named in unit.symbols.items() if named is symbol and isinstance(node, nodes.Name)]
+    return sorted(found, key=file_start)
+
+
+def chains_to(document: Document, targets: Iterable[nodes.Node]) -> list[list[nodes.Node]]:
+    """The nodes around each target, outermost first. One walk finds them all, however many share a wide table."""
+    wanted, meter = set(targets), current_meter()
+    starts = sorted([target.file_start for target in wanted])
+    found: list[list[nodes.Node]] = []
+    chain: list[nodes.Node] = []
+    pending: list[tuple[nodes.Node, int]] = [(document.top.block, 0)]
+    while pending:
+        meter.tick()
+        node, depth = pending.pop()
+        if bisect_left(starts, node.file_start) < bisect_left(starts, reach(node)):
+            del chain[depth:]
+            chain.append(node)
+            if node in wanted:
+                found.append(list(chain))
+            pending.extend([(child, depth + 1) for child in reversed(children(node))])
+    return found
+
+
+def comments_between(document: Document, start: int, end: int) -> list[Comment]:
+    """Those that start in a span."""
+    comments = document.comments()
+    return comments[bisect_left(comments, start, key=_start_of) : bisect_left(comments, end, key=_start_of)]
+
+
+def _start_of(comment: Comment) -> int:
+    return comment.start
+
+
+def is_about_file(comment: Comment) -> bool:
+    """A mode, a region or the file's runtimes, which belong to no statement."""
+    return _OF_THE_FILE.match(comment.text) is not None
+
+
+def above_comments(document: Document, offset: int) -> int:
+    """Where the comments on the lines just above a statement start, or else its own start."""
+    data = document.source.data
+    for comment in reversed(comments_between(document, 0, offset)):
+        current_meter().tick()
+        gap = data[comment.end : offset]
+        is_alone = not data[line_start(data, comment.start) : comment.start].strip()
+        if gap.strip() or gap.count(b"\n") > 1 or not is_alone or is_about_file(comment):
+            break
+        offset = comment.start
+    return offset
+
+
+def is_inside_token(document: Document, offset: int) -> bool:
+    """A line can begin inside a string or a comment, where a new line would be more of that."""
+    if any(offset < comment.end for comment in comments_between(document, 0, offset)[-1:]):
+        return True
+    return any(
+        isinstance(node, _TEXTS) and node.file_start < offset < node.file_end for node in path_at(document.top, offset)
+    )
+
+
+def reindented(document: Document, start: int, end: int, indent: str, edits: Iterable[TextEdit] = ()) -> str:
+    """A span's text after some edits, with another indent for its first line. Long strings stay as they are."""
+    data = document.source.data
+    changes = sorted(edits, key=_span_of)
+    if data.find(b"\n", start, end) >= 0:
+        old = indent_at(data, start).encode()
+        kept = [*_texts_between(document, start, end), *[_span_of(edit) for edit in changes]]
+        changes = [TextEdit(at, at + len(old), indent) for at in _line_starts(data, start, end, old, kept)] + changes
+    shifted = [TextEdit(edit.start - start, edit.end - start, edit.text) for edit in changes]
+    return printable(applied(data[start:end], shifted))
+
+
+def _line_starts(data: bytes, start: int, end: int, indent: bytes, kept: list[tuple[int, int]]) -> list[int]:
+    """Those after the first that have the indent, are not blank, and are inside none of the spans."""
+    spans = sorted(kept, reverse=True)
+    found: list[int] = []
+    at = start
+    for line in data[start:end].splitlines(True):
+        current_meter().tick()
+        while spans and spans[-1][1] <= at:
+            spans.pop()
+        if at > start and line.strip() and line.startswith(indent) and not (spans and spans[-1][0] < at):
+            found.append(at)
+        at += len(line)
+    return found
+
+
+def _texts_between(document: Document, start: int, end: int) -> list[tuple[int, int]]:
+    """The spans of its strings and comments."""
+    found = [(comment.start, comment.end) for comment in comments_between(document, start, end)]
+    around = chain_to(document, start, end)[-1]
+    for part in children(around) or [around]:
+        if part.file_start < end and start < reach(part):
+            found += [(node.file_start, node.file_end) for node in nodes_under(part) if isinstance(node, _TEXTS)]
+    return [*found, (around.file_start, around.file_end)] if isinstance(around, _TEXTS) else found

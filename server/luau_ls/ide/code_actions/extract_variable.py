@@ -1,0 +1,95 @@
+"""Gives an expression a local of its own, where that keeps the meaning."""
+
+from __future__ import annotations
+
+from luau_ls.diagnostics import Fix, TextEdit
+from luau_ls.ide.code_actions.code_motion import can_hoist
+from luau_ls.ide.code_actions.edits import above_comments, fresh_name, indent_at, newline_of, reindented, replacement
+from luau_ls.ide.code_actions.evaluation_order import EffectReader, builtin_name, function_in
+from luau_ls.ide.code_actions.trial import first_harmless
+from luau_ls.ide.code_actions.value_counts import count_matters
+from luau_ls.ide.render.annotation import annotation_for
+from luau_ls.ide.semantics.model import Lookup
+from luau_ls.ide.semantics.name_refs import spelling_of
+from luau_ls.lints.layout import indentation, precedes_parenthesis
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax.node_search import chain_to, nodes_under, statement_in
+from luau_ls.types.display import is_identifier
+
+
+def extract_variable(lookup: Lookup, start: int, end: int) -> Fix | None:
+    chain = chain_to(lookup.module.document, start, end)
+    statement = statement_in(chain)
+    if statement is None:
+        return None
+    value = chain[-1]
+    if not isinstance(value, nodes.Expr) or (value.file_start, value.file_end) != (start, end):
+        return None
+    if not _is_a_value(lookup, chain, statement) or count_matters(lookup, value, chain):
+        return None
+    # A name before a statement that begins with a parenthesis would be called.
+    if end == statement.file_end and precedes_parenthesis(statement):
+        return None
+    if _names_an_inner_local(lookup, value, statement):
+        return None
+    if not can_hoist(EffectReader(lookup, function_in(chain)), [statement], [value]):
+        return None
+    # A table or a function may owe its type to the place that it leaves.
+    expected = lookup.module.check.facts(value.unit).expected.get(value)
+    annotations = ["", "" if expected is None else annotation_for(lookup, statement.file_start, expected)]
+    last = spelling_of(value) if isinstance(value, nodes.Field) else ""
+    name = fresh_name(lookup, last if is_identifier(last) else "value")
+    places = _places(lookup, statement)
+    fixes = [_fix(lookup, chain, statement, at, name, annotation) for annotation in annotations for at in places]
+    return first_harmless(lookup, fixes)
+
+
+def _is_a_value(lookup: Lookup, chain: list[nodes.Node], statement: nodes.Stat) -> bool:
+    """Not a target, a whole statement or a part of a type. Nor the path of a `require`, which tools must see there."""
+    value, parent = chain[-1], chain[-2]
+    if isinstance(statement, (nodes.FunctionStat, nodes.LocalFunction, nodes.TypeFunction)):
+        return False
+    if any(isinstance(node, (nodes.TypeNode, nodes.Attribute)) for node in chain[chain.index(statement) :]):
+        return False
+    if isinstance(parent, nodes.Assign):
+        return value not in parent.targets
+    if isinstance(parent, nodes.CompoundAssign):
+        return value is not parent.target
+    if isinstance(parent, nodes.Call) and builtin_name(lookup, parent.callee) == "require":
+        return value is not parent.callee and not isinstance(value, nodes.String)
+    return not isinstance(parent, nodes.ExprStat)
+
+
+def _names_an_inner_local(lookup: Lookup, value: nodes.Expr, statement: nodes.Stat) -> bool:
+    """The condition of a `repeat` sees the locals of its body."""
+    for node in nodes_under(value) if isinstance(statement, nodes.Repeat) else []:
+        symbol = lookup.module.bindings.symbol(node)
+        declaration = None if symbol is None else symbol.declaration
+        if declaration is not None and statement.file_start <= declaration.file_start < value.file_start:
+            return True
+    return False
+
+
+def _places(lookup: Lookup, statement: nodes.Stat) -> list[int]:
+    """A declaration keeps its documentation. An ignore comment goes with whichever line needs it."""
+    document, start = lookup.module.document, statement.file_start
+    above = above_comments(document, start)
+    comments = document.source.data[above:start]
+    if b"luau-ls:" in comments:
+        return [above, start]
+    return [above] if comments.startswith((b"---", b"--[")) else [start]
+
+
+def _fix(lookup: Lookup, chain: list[nodes.Node], statement: nodes.Stat, at: int, name: str, annotation: str) -> Fix:
+    document, value, parent = lookup.module.document, chain[-1], chain[-2]
+    data, start, end = document.source.data, value.file_start, value.file_end
+    indent = indent_at(data, at)
+    gap = " " if indentation(statement) is None else newline_of(data) + indent
+    semicolon = ";" if data[statement.file_start] == ord("(") and statement.file_start < start else ""
+    line = f"local {name}{annotation} = {reindented(document, start, end, indent)}{semicolon}{gap}"
+    is_bare_argument = isinstance(parent, nodes.Call) and parent.arguments_start == value.start
+    use = f"({name})" if is_bare_argument else name
+    if at == start:
+        return Fix("Extract to a local", (replacement(data, at, end, line + use),))
+    edits: tuple[TextEdit, ...] = (replacement(data, at, at, line), replacement(data, start, end, use))
+    return Fix("Extract to a local", edits)

@@ -1,0 +1,126 @@
+"""Puts a local's value in the place of its uses, where that keeps the meaning."""
+
+from __future__ import annotations
+
+from luau_ls.binder.symbols import LOCAL, Symbol
+from luau_ls.diagnostics import Fix, TextEdit
+from luau_ls.ide.code_actions.code_motion import can_sink, is_hidden_at
+from luau_ls.ide.code_actions.edits import (
+    chains_to,
+    comments_between,
+    deletion,
+    indent_at,
+    names_of,
+    newline_of,
+    reindented,
+    replacement,
+    text_of,
+)
+from luau_ls.ide.code_actions.evaluation_order import EffectReader, function_in
+from luau_ls.ide.code_actions.parentheses import is_operand, needs_parentheses
+from luau_ls.ide.code_actions.trial import first_harmless
+from luau_ls.ide.code_actions.value_counts import count_matters
+from luau_ls.ide.semantics.model import Lookup
+from luau_ls.ide.semantics.name_refs import mention_at
+from luau_ls.lints.layout import precedes_parenthesis
+from luau_ls.meter import current_meter
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax.node_search import chain_to, nodes_run_by, statement_in
+from luau_ls.types.terms import BOOLEAN, NUMBER, STRING, Singleton
+
+
+def inline_variable(lookup: Lookup, offset: int) -> Fix | None:
+    document = lookup.module.document
+    mention = mention_at(document, offset)
+    symbol = None if mention is None else lookup.module.bindings.symbol(mention.holder)
+    if symbol is None or symbol.declaration is None or symbol.kind != LOCAL or symbol.writes or symbol.is_import:
+        return None
+    statement = lookup.declaring_statement(symbol.declaration)
+    if not isinstance(statement, nodes.Local) or len(statement.bindings) != 1 or len(statement.values) != 1:
+        return None
+    uses: list[nodes.Expr] = [*names_of(lookup.module.bindings, symbol)]
+    if not uses or precedes_parenthesis(statement):
+        return None
+    cast = _annotation_to_keep(lookup, statement)
+    if not _can_inline(lookup, symbol, statement, cast, uses):
+        return None
+    edits = [_removal(lookup, statement, cast)]
+    for chain in chains_to(lookup.module.document, uses):
+        current_meter().tick(len(chain))
+        edit = _substitution(lookup, statement.values[0], cast, chain, symbol)
+        if edit is None:
+            return None
+        edits.append(edit)
+    return first_harmless(lookup, [Fix(f"Inline `{symbol.name}`", tuple(edits))])
+
+
+def _annotation_to_keep(lookup: Lookup, statement: nodes.Local) -> nodes.TypeNode | None:
+    """It becomes a cast, unless it only repeats that the value is a number, a string or a boolean."""
+    binding = statement.bindings[0]
+    declared, actual = lookup.type_of(binding), lookup.type_of(statement.values[0])
+    if isinstance(actual, Singleton):
+        actual = actual.base
+    return None if declared is actual and declared in (NUMBER, STRING, BOOLEAN) else binding.annotation
+
+
+def _can_inline(
+    lookup: Lookup, symbol: Symbol, statement: nodes.Local, cast: nodes.TypeNode | None, uses: list[nodes.Expr]
+) -> bool:
+    value = statement.values[0]
+    chain = chain_to(lookup.module.document, statement.file_start, statement.file_end)
+    block = chain[chain.index(statement) - 1]
+    if not isinstance(block, nodes.Block):
+        return False
+    following = block.statements[block.statements.index(statement) + 1 :]
+    if not can_sink(EffectReader(lookup, function_in(chain)), value, following, uses):
+        return False
+    return not is_hidden_at(
+        lookup, [value] if cast is None else [value, cast], symbol, [use.file_start for use in uses]
+    )
+
+
+def _removal(lookup: Lookup, statement: nodes.Local, cast: nodes.TypeNode | None) -> TextEdit:
+    """Comments that do not move with the value stay where the declaration was."""
+    document, value = lookup.module.document, statement.values[0]
+    data, start = document.source.data, statement.file_start
+    comments = [
+        comment.text
+        for comment in comments_between(document, start, value.file_start)
+        if cast is None or not cast.file_start <= comment.start < cast.file_end
+    ]
+    gone = deletion(statement)
+    if not comments:
+        return gone
+    indent, newline = indent_at(data, start), newline_of(data)
+    text = "".join([comment.rstrip("\r") + newline + indent for comment in comments])
+    return TextEdit(start, gone.end, text.removesuffix(indent) if data[gone.end - 1] == ord("\n") else text)
+
+
+def _substitution(
+    lookup: Lookup, value: nodes.Expr, cast: nodes.TypeNode | None, chain: list[nodes.Node], symbol: Symbol
+) -> TextEdit | None:
+    document, use = lookup.module.document, chain[-1]
+    data, start = document.source.data, use.file_start
+    text = text_of(value)
+    if "\n" in text:
+        text = reindented(document, value.file_start, value.file_end, indent_at(data, start))
+    if cast is not None:
+        is_loose = isinstance(value, (nodes.Binary, nodes.Unary, nodes.IfElse, nodes.Cast))
+        text = f"({text}) :: {text_of(cast)}" if is_loose else f"{text} :: {text_of(cast)}"
+        if is_operand(chain) or needs_parentheses(value, chain):
+            text = f"({text})"
+    elif needs_parentheses(value, chain) or count_matters(lookup, value, chain):
+        text = f"({text})"
+    around = statement_in(chain)
+    # A statement that began with a parenthesis would continue the one before.
+    begins_statement = around is not None and around.file_start == start and text.startswith("(")
+    breaks_a_hole = "\n" in text and any(isinstance(node, nodes.Interpolated) for node in chain)
+    if begins_statement or breaks_a_hole or isinstance(chain[-2], nodes.TypeName):
+        return None
+    if function_in(chain) is not symbol.function and _reads_varargs(value):
+        return None
+    return replacement(data, start, use.file_end, text)
+
+
+def _reads_varargs(value: nodes.Expr) -> bool:
+    return any(isinstance(node, nodes.Varargs) for node in nodes_run_by(value))

@@ -1,0 +1,169 @@
+"""Quick fixes that take more than the checker knows: the project's modules, or the file's layout."""
+
+from __future__ import annotations
+
+import re
+from typing import Final
+
+from luau_ls.checker.infer.tables import candidates, entry_name
+from luau_ls.diagnostics import Diagnostic, Fix, TextEdit
+from luau_ls.ide.code_actions.add_runtime_guard import guard_fixes
+from luau_ls.ide.code_actions.edits import deletion, indent_at, indent_step, key_text, newline_of
+from luau_ls.ide.code_actions.evaluation_order import EffectReader
+from luau_ls.ide.code_actions.make_local import make_local
+from luau_ls.ide.imports.importer import imports_named
+from luau_ls.ide.semantics.model import Lookup
+from luau_ls.lints.layout import precedes_parenthesis
+from luau_ls.meter import current_meter
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax.node_search import chain_to, has_effects, statement_in
+from luau_ls.types.display import quote, show
+from luau_ls.types.kinds import accepts_nil
+from luau_ls.types.members import all_properties
+from luau_ls.types.simplify import parts
+from luau_ls.types.terms import BOOLEAN, NUMBER, STRING, Function, Intersection, Singleton, Table, Type, follow
+from luau_ls.workspace.resolver.resolve import MISSING_TYPES
+
+UNUSED_CODES: Final = ("LocalUnused", "FunctionUnused", "ImportUnused")
+
+_UNKNOWN_NAME_CODES: Final = ("unknown-global", "UnknownGlobal", "unknown-type")
+_DECLARATIONS: Final = (nodes.Local, nodes.LocalFunction, nodes.FunctionStat)
+_USED_AS_LOCAL: Final = "GlobalUsedAsLocal"
+_PATH_CODES: Final = ("unknown-require", "nonstandard-require")
+_SUGGESTED_PATH: Final = re.compile(r"(?:id you mean|^write) `([^`]+)`")
+_PLACEHOLDERS: Final[dict[Type, str]] = {NUMBER: "0", STRING: '""', BOOLEAN: "false"}
+# A table of required fields is filled in too, down to this depth.
+_DEEPEST_PLACEHOLDER: Final = 2
+
+
+def import_fixes(lookup: Lookup, diagnostic: Diagnostic) -> list[Fix]:
+    """One for each module or service that an unknown name could be."""
+    if diagnostic.code not in _UNKNOWN_NAME_CODES:
+        return []
+    chain = chain_to(lookup.module.document, diagnostic.start, diagnostic.end)
+    name = chain[-2].module if len(chain) > 1 and isinstance(chain[-2], nodes.TypeName) else chain[-1]
+    symbol = None if name is None else lookup.module.bindings.symbol(name)
+    if symbol is None or symbol.declaration is not None or symbol.writes:
+        return []
+    found = imports_named(lookup.workspace, lookup.module, symbol.name, diagnostic.start)
+    return [Fix(f"Add `local {symbol.name} = {each.source}`", tuple(each.edits)) for each in found]
+
+
+def own_fixes(lookup: Lookup, diagnostic: Diagnostic) -> list[Fix]:
+    """Those that come with a diagnostic. A lint cannot see calls, so its `local` gives way to that of `other_fixes`."""
+    if diagnostic.code == _USED_AS_LOCAL:
+        chain = chain_to(lookup.module.document, diagnostic.start, diagnostic.end)
+        if isinstance(statement_in(chain), nodes.Assign):
+            return []
+    return list(diagnostic.fixes)
+
+
+def other_fixes(lookup: Lookup, diagnostic: Diagnostic) -> list[Fix]:
+    chain = chain_to(lookup.module.document, diagnostic.start, diagnostic.end)
+    node, code = chain[-1], diagnostic.code
+    if code == "missing-field" and isinstance(node, nodes.TableLiteral):
+        return _field_fixes(lookup, node)
+    if code in _PATH_CODES and isinstance(node, nodes.String):
+        return _path_fixes(node, diagnostic.help)
+    if code in ("unknown-global", _USED_AS_LOCAL):
+        return _local_fixes(lookup, node, statement_in(chain))
+    if code in UNUSED_CODES:
+        return removal_fixes(EffectReader(lookup, None), diagnostic)
+    # A note on missing types can have the same span as an unportable use.
+    return [] if code == MISSING_TYPES else guard_fixes(lookup, diagnostic)
+
+
+def _path_fixes(path: nodes.String, help: str) -> list[Fix]:
+    match = _SUGGESTED_PATH.search(help)
+    if match is None or quote(match[1]) != f'"{match[1]}"':
+        return []
+    meant = match[1]
+    if "/" not in meant:
+        # Only the alias, or the last name, was misspelt.
+        head, slash, tail = path.value.partition("/") if meant.startswith("@") else path.value.rpartition("/")
+        meant = meant + slash + tail if meant.startswith("@") else head + slash + meant
+    return [Fix(f"Change to `{meant}`", (TextEdit(path.file_start, path.file_end, quote(meant)),))]
+
+
+def _local_fixes(lookup: Lookup, name: nodes.Node, statement: nodes.Stat | None) -> list[Fix]:
+    if not isinstance(name, nodes.Name) or not isinstance(statement, nodes.Assign) or name not in statement.targets:
+        return []
+    fix = make_local(lookup, name)
+    return [] if fix is None else [fix]
+
+
+def removal_fixes(reader: EffectReader, diagnostic: Diagnostic) -> list[Fix]:
+    """Removes an unused declaration. A call in its value is kept for its effects, unless it only requires."""
+    module = reader.lookup.module
+    chain = chain_to(module.document, diagnostic.start, diagnostic.end)
+    statement, symbol = statement_in(chain), module.bindings.symbol(chain[-1])
+    if statement is None or statement is not chain[-2] or symbol is None:
+        return []
+    if not isinstance(statement, _DECLARATIONS) or symbol.writes > isinstance(statement, nodes.FunctionStat):
+        return []
+    edit = None if precedes_parenthesis(statement) else deletion(statement)
+    if isinstance(statement, nodes.Local):
+        if len(statement.bindings) > 1 or len(statement.values) > 1:
+            return []
+        value = statement.values[0] if statement.values else None
+        if value is not None and not symbol.is_import and _must_run(reader, value):
+            # A statement that began with a parenthesis would continue the one before.
+            if not isinstance(value, nodes.Call) or value.unit.source.data[value.file_start] == ord("("):
+                return []
+            edit = TextEdit(statement.file_start, value.file_start, "")
+    return [] if edit is None else [Fix(f"Remove {'the import ' if symbol.is_import else ''}`{symbol.name}`", (edit,))]
+
+
+def _must_run(reader: EffectReader, value: nodes.Expr) -> bool:
+    """Even a call that only computes may be there to fail on a bad argument."""
+    return has_effects(value) or reader.effects_of(value).is_observable
+
+
+def _field_fixes(lookup: Lookup, literal: nodes.TableLiteral) -> list[Fix]:
+    expected = lookup.module.check.facts(literal.unit).expected.get(literal)
+    shapes = [] if expected is None else candidates(literal, expected)
+    data, close = literal.unit.source.data, literal.file_end - 1
+    given = {entry_name(entry) for entry in literal.entries}
+    fields = _required_fields(shapes[0], given, 0) if shapes else []
+    last = literal.entries[-1] if literal.entries else None
+    end = literal.file_start + 1 if last is None else last.file_end
+    # A half-typed constructor has no closer of its own.
+    if not fields or end > close or data[close] != ord("}"):
+        return []
+    edits: list[TextEdit] = []
+    if b"\n" not in data[end:close]:
+        lead = " " if last is None else ", "
+        is_blank = not data[end:close].strip()
+        edits.append(TextEdit(end, close if is_blank else end, lead + ", ".join(fields) + (" " if is_blank else "")))
+    else:
+        if last is not None and data[end:close].lstrip()[:1] not in (b",", b";"):
+            edits.append(TextEdit(end, end, ","))
+        line = data.rfind(b"\n", end, close) + 1
+        outer = indent_at(data, close)
+        indent = outer + indent_step(data) if last is None else indent_at(data, last.file_start)
+        edits.append(TextEdit(line, line, "".join([f"{indent}{field},{newline_of(data)}" for field in fields])))
+    return [Fix("Add the missing field" + ("s" if len(fields) > 1 else ""), tuple(edits))]
+
+
+def _required_fields(shape: Type, given: set[str | None], depth: int) -> list[str]:
+    found: list[str] = []
+    for name, member in all_properties(shape, raw=True).items():
+        current_meter().tick()
+        if name not in given and member.read is not None and not accepts_nil(member.read):
+            found.append(f"{key_text(name)} = {_placeholder(member.read, depth)}")
+    return found
+
+
+def _placeholder(wanted: Type, depth: int) -> str:
+    """Where no value can be made up it is `nil`, so that the error points at what is left to write."""
+    cases = parts(wanted)
+    target = follow(cases[0] if cases else wanted)
+    if isinstance(target, Singleton):
+        return _PLACEHOLDERS[target.base] if target.soft else show(target)
+    if isinstance(target, Function):
+        names = target.names[: len(target.parameters.head)]
+        return f"function({', '.join([name or '_' for name in names])}) end"
+    if isinstance(target, (Table, Intersection)):
+        fields = _required_fields(target, set(), depth + 1) if depth < _DEEPEST_PLACEHOLDER else []
+        return f"{{ {', '.join(fields)} }}" if fields else "{}"
+    return _PLACEHOLDERS.get(target, "nil")

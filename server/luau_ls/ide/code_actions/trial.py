@@ -1,0 +1,78 @@
+"""Checks a copy of a file with an edit applied, so that no edit which adds an error is offered."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable
+from typing import final
+
+from luau_ls import _native
+from luau_ls.diagnostics import ERROR, WARNING, Diagnostic, Fix, TextEdit
+from luau_ls.ide.code_actions.edits import applied
+from luau_ls.ide.semantics.model import Lookup
+from luau_ls.syntax.document import Document
+from luau_ls.types.members import all_properties
+from luau_ls.workspace.diagnostics.severity import finish
+from luau_ls.workspace.diagnostics.suppression import Directives
+from luau_ls.workspace.graph.module import Entry, Module, Outline
+
+
+@final
+class EditedCopy:
+    """A file as some edits would leave it. The workspace never sees it, and it lasts for one `with` block."""
+
+    def __init__(self, lookup: Lookup, edits: Iterable[TextEdit]) -> None:
+        self._original = lookup.module
+        document, garbage = lookup.module.document, lookup.workspace.garbage
+        data = applied(document.source.data, edits)
+        self.document = Document(document.source.path, data, document.is_definition, garbage)
+        self._entry = Entry(document.source.path, garbage)
+
+    def module(self) -> Module:
+        original = self._original
+        outline = self._entry.outline = Outline(self.document)
+        module = self._entry.module = Module(outline, original.environment, original.settings, original.host)
+        return module
+
+    def __enter__(self) -> EditedCopy:
+        return self
+
+    def __exit__(self, _kind: object, _error: object, _traceback: object) -> None:
+        # Nobody will go on with a parse that a cancellation has paused.
+        self.document.abandon_work()
+        self._entry.discard_outline()
+        self.document.release()
+
+
+def first_harmless(lookup: Lookup, candidates: list[Fix]) -> Fix | None:
+    for fix in dict.fromkeys(candidates):
+        if is_harmless(lookup, fix):
+            return fix
+    return None
+
+
+def is_harmless(lookup: Lookup, fix: Fix) -> bool:
+    """Whether the file still compiles and exports what it did, with no more errors or warnings from the checker."""
+    module = lookup.module
+    with EditedCopy(lookup, fix.edits) as copy:
+        if len(copy.document.errors()) > len(module.document.errors()):
+            return False
+        # Only the compiler knows some limits, such as the number of registers.
+        old, new = module.document.source.data, copy.document.source.data
+        if _native.compile_error(new) is not None and _native.compile_error(old) is None:
+            return False
+        # The old results come first, since a check takes over the budget of type functions while it runs.
+        codes, exports = _codes(lookup, module), _exports(module)
+        edited = copy.module()
+        return not _codes(lookup, edited) - codes and exports <= _exports(edited)
+
+
+def _codes(lookup: Lookup, module: Module) -> Counter[str]:
+    place = lookup.workspace.project().place(module.path)
+    found: list[Diagnostic] = finish(module.check.diagnostics(), place, Directives(module.document, []))
+    return Counter([diagnostic.code for diagnostic in found if diagnostic.severity in (ERROR, WARNING)])
+
+
+def _exports(module: Module) -> set[str]:
+    value = module.check.interface().value
+    return set() if value is None else set(all_properties(value))

@@ -1,0 +1,158 @@
+"""Makes the item of a variable or a field, ranked by how well it suits the place."""
+
+from __future__ import annotations
+
+import re
+from string import ascii_lowercase
+from typing import Final, final
+
+from luau_ls.checker.infer.call.arguments import least_count
+from luau_ls.checker.resolver import InstanceNode
+from luau_ls.ide.completion import items
+from luau_ls.ide.completion.items import Item, Offer, in_snippet
+from luau_ls.ide.render.description import comment_of
+from luau_ls.ide.render.doc_comments import read_comment
+from luau_ls.ide.semantics import definition as subjects
+from luau_ls.ide.semantics.definition import Subject
+from luau_ls.ide.semantics.expected_type import is_telling
+from luau_ls.platforms.roblox.classes import shown_name
+from luau_ls.portability import availability
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax.text import Source
+from luau_ls.types import kinds
+from luau_ls.types.display import is_identifier, show
+from luau_ls.types.kinds import kinds_of
+from luau_ls.types.members import overloads_of
+from luau_ls.types.simplify import is_suppressed, parts
+from luau_ls.types.subtyping.relation import Relation
+from luau_ls.types.terms import Deferred, Extern, Function, Named, Type, follow
+
+# About the width of an editor's list.
+_BRIEF: Final = 50
+# Two large recursive types take seconds to compare in full.
+_STEPS_FOR_ONE: Final = 120
+_STEPS_FOR_ALL: Final = 4000
+_MOST_ANCESTORS: Final = 16
+_ARGUMENTS: Final = re.compile(rb"""[ \t]*(?:[({"']|<<)""")
+_SIGNAL: Final = "RBXScriptSignal"
+
+
+@final
+class Values:
+    def __init__(self, offer: Offer, expected: Type | None, may_call: bool, is_value: bool = False) -> None:
+        """`is_value` says that a function could be meant here without a call."""
+        self._offer = offer
+        self._is_value = is_value
+        self._expected = expected if expected is not None and is_telling(expected) else None
+        self._kinds = 0 if self._expected is None else kinds_of(self._expected) & ~kinds.NIL
+        self._steps_left = _STEPS_FOR_ALL
+        self._has_tag: dict[Source, bool] = {}
+        cases = parts(expected) if expected is not None and self._kinds & kinds.EXTERN else []
+        self._classes = {show(case, expand=True) for case in cases if isinstance(follow(case), Extern)}
+        # How each enum is shown whose items are expected.
+        self._enums = {f"typeof({name})" for name in self._classes}
+        is_called = may_call and not self._kinds & kinds.FUNCTION and not offer.lead.is_followed_by(_ARGUMENTS)
+        self._adds_parentheses = is_called and offer.preferences.parentheses
+
+    def add(self, subject: Subject, kind: str, rank: int) -> Item:
+        item = self._offer.add(subject.name, kind, rank, subject)
+        value = subject.type
+        if value is None:
+            return item
+        classes = self._classes_of(subject) if subjects.is_extern(value) else []
+        shown = availability.for_display(self._offer.cursor.module.check, value) if not classes else value
+        item.detail = classes[0] if classes else show(shown, room=_BRIEF)
+        item.kind = items.EVENT if item.detail.startswith(_SIGNAL) else kind
+        overloads = [] if classes else overloads_of(value)
+        if overloads:
+            self._as_function(item, subject, overloads)
+        if self._is_tagged_deprecated([*subject.origins[:1], *[function.origin for function in overloads[:1]]]):
+            item.is_deprecated, item.rank = True, max(item.rank, items.UNLIKELY)
+        if self._expected is None or item.rank >= items.UNLIKELY:
+            return item
+        if not self._classes.isdisjoint(classes) if classes else self._fits(value):
+            # Most library functions would pass for a callback, and few are meant as one.
+            item.rank = items.NEAR if overloads and rank == items.FAR else items.FITS
+        elif item.detail in self._enums or any(self._gives_a_fit(function) for function in overloads):
+            item.rank = items.GIVES_A_FIT
+        return item
+
+    def _is_tagged_deprecated(self, origins: list[object]) -> bool:
+        """Reading every item's comment would be slow, and few files have the tag at all."""
+        for origin in origins:
+            if isinstance(origin, nodes.Node):
+                source = origin.unit.source
+                if source not in self._has_tag:
+                    self._has_tag[source] = b"@deprecated" in source.data
+                if self._has_tag[source] and read_comment(comment_of(self._offer.lookup, [origin])).is_deprecated:
+                    return True
+        return False
+
+    def _classes_of(self, subject: Subject) -> list[str]:
+        """A field's extern type and its ancestors, by the index of declarations, so that the type stays unopened."""
+        origin = None if subject.member is None else subject.member.origin
+        written = (
+            origin.value if isinstance(origin, nodes.PropertyType) and isinstance(subject.type, Deferred) else None
+        )
+        name = written.name.text if isinstance(written, nodes.TypeName) and written.module is None else ""
+        name = origin.class_name if isinstance(origin, InstanceNode) else name
+        found: list[str] = []
+        for scope in self._offer.cursor.module.environment.scopes:
+            while name in scope.index.types and len(found) < (_MOST_ANCESTORS if self._classes else 1):
+                parent = scope.index.types[name].parent_name()
+                found.append(shown_name(name, parent))
+                name = parent
+        return found
+
+    def _fits(self, value: Type) -> bool:
+        if self._expected is None or subjects.is_vague(value) or not kinds_of(value) & self._kinds:
+            return False
+        if is_suppressed(value) or self._steps_left <= 0:
+            return False
+        # A comparison that runs out of steps has met no mismatch, which is enough for an order.
+        relation = Relation([])
+        outer = relation.meter.begin(_STEPS_FOR_ONE)
+        try:
+            fits = relation.subtype(value, self._expected)
+            self._steps_left -= _STEPS_FOR_ONE - max(relation.meter.budget, 0)
+        finally:
+            relation.meter.end(outer)
+        return fits
+
+    def _gives_a_fit(self, function: Function) -> bool:
+        results = function.returns.head
+        if not results or function.generics or (subjects.is_extern(results[0]) and not self._kinds & kinds.EXTERN):
+            return False
+        return self._fits(results[0])
+
+    def _as_function(self, item: Item, subject: Subject, overloads: list[Function]) -> None:
+        function, hidden = overloads[0], int(subject.is_method)
+        item.kind = items.METHOD if subject.is_method else items.FUNCTION
+        if function.deprecation is not None:
+            item.is_deprecated, item.rank = True, max(item.rank, items.UNLIKELY)
+        names = parameter_names(function)[hidden:]
+        item.parameters = f"({', '.join(names)})"
+        if not self._adds_parentheses or (self._is_value and item.label == self._offer.lead.word):
+            return
+        item.opens_call = bool(names) or len(overloads) > 1
+        inside = "$1" if item.opens_call else ""
+        if len(overloads) == 1 and self._offer.preferences.arguments:
+            needed = names[: max(least_count(function.parameters) - hidden, 0)]
+            inside = ", ".join([f"${{{index + 1}:{name}}}" for index, name in enumerate(needed)]) or inside
+        item.snippet = f"{in_snippet(item.label)}({inside})$0"
+        item.may_stand_alone = self._is_value and is_identifier(item.label)
+
+
+def parameter_names(function: Function) -> list[str]:
+    """With `...` for a variadic one. One that the type leaves unnamed is named for its type, or is a letter."""
+    names, pack = function.names, function.parameters
+    found: list[str] = []
+    for index, value in enumerate(pack.head):
+        name = names[index] if index < len(names) else ""
+        if not name:
+            name = value.alias.name if isinstance(value, Named) else show(value) if subjects.is_extern(value) else ""
+            name = name[:1].lower() + name[1:]
+            name = name if is_identifier(name) else ascii_lowercase[index % len(ascii_lowercase)]
+            name = f"{name}{index + 1}" if name in found or name in names else name
+        found.append(name)
+    return found if pack.is_finite else [*found, "..."]

@@ -1,0 +1,255 @@
+"""The outline of a file."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from luau_ls.checker.infer.places import bare, uncast
+from luau_ls.ide.semantics.name_refs import name_node, spelling_of
+from luau_ls.meter import current_meter
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax.document import Document
+from luau_ls.syntax.text import encode, printable
+from luau_ls.syntax.visitor import children
+
+# Spelled as the protocol spells them.
+FUNCTION: Final = "Function"
+METHOD: Final = "Method"
+VARIABLE: Final = "Variable"
+CONSTANT: Final = "Constant"
+MODULE: Final = "Module"
+TABLE: Final = "Object"
+FIELD: Final = "Field"
+ALIAS: Final = "Interface"
+EXTERN: Final = "Class"
+TYPE_FUNCTION: Final = "Operator"
+
+_LONGEST_TEXT: Final = 100
+# A table of settings or constants is worth listing. One with more than this is data.
+_MOST_LISTED_RECORDS: Final = 10
+_MOST_LISTED_VALUES: Final = 200
+
+# Kinds of place. Beyond the first, only types and functions are listed.
+_AT_TOP: Final = 0
+_IN_DATA: Final = 1
+_IN_FUNCTION: Final = 2
+
+
+@final
+class Entry:
+    """One line of an outline. Offsets are the file's."""
+
+    def __init__(self, name: str, kind: str, whole: nodes.Node, named: nodes.Node) -> None:
+        self.name = name
+        self.kind = kind
+        self.name_start, self.name_end = named.file_start, named.file_end
+        self.start, self.end = min(whole.file_start, self.name_start), max(whole.file_end, self.name_end)
+        self.detail = ""
+        self.children: list[Entry] = []
+        # The name of the entry above it.
+        self.container = ""
+        # It belongs to one function's body, so nothing else can name it.
+        self.is_inner = False
+
+    @property
+    def is_callable(self) -> bool:
+        return self.kind in (FUNCTION, METHOD)
+
+
+def outline(document: Document, with_rows: bool = False) -> list[Entry]:
+    """The top level's variables and tables, and every type and named function, nested as in the text.
+
+    The rows of a data table are left out. `with_rows` adds the functions in them.
+    """
+    meter = current_meter()
+    root = Entry("", MODULE, document.top.block, document.top.block)
+    members: dict[tuple[Entry, str], Entry] = {}
+    # Each node comes with the entry around it, and the kind of place that it is in.
+    pending: list[tuple[nodes.Node, Entry, int]] = [(document.top.block, root, _AT_TOP)]
+    while pending:
+        meter.tick()
+        node, parent, place = pending.pop()
+        owners: dict[nodes.Node, Entry] = {}
+        found = _entries(node, place != _AT_TOP)
+        if found and isinstance(node, nodes.PropertyType):
+            if parent is root or _is_merged(found[0][0], parent, members):
+                continue
+        elif found and isinstance(node, nodes.Entry):
+            members.setdefault((parent, found[0][0].name), found[0][0])
+        for entry, part in found:
+            if entry.name:
+                entry.container, entry.is_inner = parent.name, place == _IN_FUNCTION
+                parent.children.append(entry)
+                owners[part] = entry
+        around, place = owners.get(node, parent), max(place, _place_in(node))
+        is_data = isinstance(node, nodes.TableLiteral) and _is_data(node)
+        for child in reversed(children(node)):
+            meter.tick()
+            if not isinstance(child, nodes.Entry) or not _is_row(child, is_data):
+                pending.append((child, owners.get(child, around), place))
+            elif with_rows:
+                pending.append((child, around, max(place, _IN_DATA)))
+    return root.children
+
+
+def _place_in(node: nodes.Node) -> int:
+    """A table that is only passed to a call or stored under a computed key is a row of something."""
+    if isinstance(node, nodes.Function):
+        return _IN_FUNCTION
+    if isinstance(node, nodes.Assign) and isinstance(node.targets[0], nodes.Index):
+        return _IN_DATA
+    return _IN_DATA if isinstance(node, nodes.ExprStat) else _AT_TOP
+
+
+def _is_merged(member: Entry, parent: Entry, members: dict[tuple[Entry, str], Entry]) -> bool:
+    """A field that several cases of a union have is listed where it first is, with the type that it has in each."""
+    first = members.setdefault((parent, member.name), member)
+    if first is member:
+        return False
+    is_new = member.detail not in first.detail.split(" | ") and member.detail != first.detail
+    if is_new and first.kind == FIELD and len(first.detail) <= _LONGEST_TEXT:
+        first.detail = _one_line(encode(f"{first.detail} | {member.detail}" if first.detail else member.detail))
+    return True
+
+
+def _is_data(table: nodes.TableLiteral) -> bool:
+    """Whether even its named entries are rows: it has many records that begin alike, or very many plain values."""
+    if len(table.entries) <= _MOST_LISTED_RECORDS:
+        return False
+    meter = current_meter()
+    records: dict[str, int] = {}
+    literals = 0
+    for entry in table.entries:
+        meter.tick()
+        value = uncast(entry.value)
+        if isinstance(value, nodes.TableLiteral):
+            meter.tick(len(value.entries))
+            if not any(_is_function(inner) for inner in value.entries):
+                literals += 1
+                column = spelling_of(value.entries[0]) if value.entries else ""
+                records[column] = records.get(column, 0) + 1
+        elif isinstance(value, (nodes.String, nodes.Number, nodes.Boolean, nodes.Unary)):
+            literals += 1
+    alike = max(records.values(), default=0)
+    return literals > _MOST_LISTED_VALUES or (alike > _MOST_LISTED_RECORDS and 2 * alike > len(table.entries))
+
+
+def _is_row(entry: nodes.Entry, is_in_data: bool) -> bool:
+    return (is_in_data or not isinstance(entry.key, (nodes.Identifier, nodes.String))) and not _is_function(entry)
+
+
+def _is_function(entry: nodes.Entry) -> bool:
+    return isinstance(bare(entry.value), nodes.Function)
+
+
+def flattened(entries: list[Entry]) -> list[Entry]:
+    found: list[Entry] = []
+    pending = entries[::-1]
+    meter = current_meter()
+    while pending:
+        meter.tick()
+        found.append(pending.pop())
+        pending.extend(reversed(found[-1].children))
+    return found
+
+
+def _entries(node: nodes.Node, omits_values: bool) -> list[tuple[Entry, nodes.Node]]:
+    """Those that a node declares, each with the part whose entries go under it."""
+    if isinstance(node, nodes.Local):
+        return _assigned(node, [*node.bindings], node.values, omits_values)
+    if isinstance(node, nodes.Assign):
+        return _assigned(node, [*node.targets], node.values, omits_values)
+    if isinstance(node, nodes.Call):
+        return _callbacks(node)
+    entry = _declared(node, omits_values)
+    return [] if entry is None else [(entry, node)]
+
+
+def _declared(node: nodes.Node, omits_values: bool) -> Entry | None:
+    if isinstance(node, nodes.LocalFunction):
+        return _function(node.binding.name, node, node.binding, node.function)
+    if isinstance(node, nodes.FunctionStat):
+        name = _text(node.target) if spelling_of(node.target) else ""
+        return _function(name, node, name_node(node.target), node.function)
+    if isinstance(node, nodes.Entry) and isinstance(node.key, (nodes.Identifier, nodes.String)):
+        value = bare(node.value)
+        if isinstance(value, nodes.Function):
+            return _function(_spelled(node), node, node.key, value)
+        return None if omits_values else _named(node, FIELD)
+    if isinstance(node, nodes.PropertyType):
+        return None if omits_values else _named(node, FIELD, _text(node.value))
+    if isinstance(node, nodes.TypeAlias):
+        return _named(node, ALIAS, "" if isinstance(node.value, nodes.TableType) else _text(node.value))
+    if isinstance(node, nodes.TypeFunction):
+        return _named(node, TYPE_FUNCTION, _text(node.function.signature))
+    if isinstance(node, nodes.DeclareFunction):
+        is_method = [parameter.name for parameter in node.signature.parameters[:1]] == ["self"]
+        return _named(node, METHOD if is_method else FUNCTION, _text(node.signature))
+    if isinstance(node, (nodes.DeclareGlobal, nodes.DeclareExtern)):
+        return _named(node, VARIABLE if isinstance(node, nodes.DeclareGlobal) else EXTERN)
+    return None
+
+
+def _named(node: nodes.Node, kind: str, detail: str = "") -> Entry:
+    entry = Entry(_spelled(node), kind, node, name_node(node))
+    entry.detail = detail
+    return entry
+
+
+def _function(name: str, whole: nodes.Node, named: nodes.Node, function: nodes.Function) -> Entry:
+    entry = Entry(name, METHOD if function.is_method else FUNCTION, whole, named)
+    entry.detail = _text(function.signature)
+    return entry
+
+
+def _assigned(
+    statement: nodes.Stat, targets: list[nodes.Node], values: list[nodes.Expr], omits_values: bool
+) -> list[tuple[Entry, nodes.Node]]:
+    found: list[tuple[Entry, nodes.Node]] = []
+    for index, target in enumerate(targets):
+        current_meter().tick()
+        written = values[index] if index < len(values) else None
+        value = None if written is None else bare(written)
+        name = _text(target) if spelling_of(target) else ""
+        if isinstance(value, nodes.Function):
+            found.append((_function(name, statement, name_node(target), value), written or target))
+        elif not omits_values and not isinstance(target, (nodes.Name, nodes.Index)):
+            kind = _kind_of_value(statement, value)
+            found.append((Entry(name, kind, statement, name_node(target)), written or target))
+    return found
+
+
+def _kind_of_value(statement: nodes.Stat, value: nodes.Expr | None) -> str:
+    if isinstance(value, nodes.Call) and spelling_of(value.callee) == "require":
+        return MODULE
+    if isinstance(value, nodes.TableLiteral):
+        return TABLE
+    if not isinstance(statement, nodes.Local):
+        return FIELD
+    return CONSTANT if statement.is_const else VARIABLE
+
+
+def _callbacks(call: nodes.Call) -> list[tuple[Entry, nodes.Node]]:
+    """A function passed after a title, as tests are written."""
+    if len(call.arguments) < 2:
+        return []
+    title, function = call.arguments[0], call.arguments[-1]
+    if not isinstance(title, nodes.String) or not isinstance(function, nodes.Function):
+        return []
+    callee = call.method or call.callee
+    name = f"{spelling_of(callee)}({_text(title)})"
+    return [(Entry(name, FUNCTION, call, title), function)]
+
+
+def _spelled(node: nodes.Node) -> str:
+    return _one_line(encode(spelling_of(node)))
+
+
+def _text(node: nodes.Node) -> str:
+    start = node.file_start
+    return _one_line(node.unit.source.data[start : min(node.file_end, start + 4 * _LONGEST_TEXT)])
+
+
+def _one_line(data: bytes) -> str:
+    text = " ".join(printable(data).split()).replace("( ", "(").replace(" )", ")")
+    return text if len(text) <= _LONGEST_TEXT else text[:_LONGEST_TEXT] + "..."

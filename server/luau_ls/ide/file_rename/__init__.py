@@ -1,0 +1,1 @@
+"""The edits that keep requires working when files move."""

@@ -1,0 +1,204 @@
+"""Follows a move of files in requires such as `script.Parent.Shared`, by where Rojo will put each instance."""
+
+from __future__ import annotations
+
+import os
+from typing import Final, final
+
+from luau_ls.checker.infer.places import uncast
+from luau_ls.checker.resolver import InstanceNode
+from luau_ls.diagnostics import TextEdit
+from luau_ls.ide.document_links import instance_of
+from luau_ls.ide.semantics.model import Lookup
+from luau_ls.ide.semantics.name_refs import name_node, name_span, spelling_of
+from luau_ls.meter import current_meter
+from luau_ls.syntax import ast as nodes
+from luau_ls.types.display import is_identifier, quote
+from luau_ls.workspace.resolver.require_tracer import LONGEST_ROUTE
+from luau_ls.workspace.rojo.sourcemap import Sourcemap
+from luau_ls.workspace.vfs.paths import ancestry, relative
+
+_CHILD_METHODS: Final = ("WaitForChild", "FindFirstChild")
+_PARENT: Final = "Parent"
+
+# The names from the root to an instance.
+Position = tuple[str, ...]
+
+
+def _position(node: InstanceNode) -> Position:
+    return tuple([ancestor.name for ancestor in reversed(node.lineage())])
+
+
+def instance_name(path: str) -> str:
+    """Rojo drops the extension, and the `.server` or `.client` before it."""
+    return os.path.splitext(os.path.basename(path))[0].removesuffix(".server").removesuffix(".client")
+
+
+@final
+class _Tree:
+    """The instance tree as it will be."""
+
+    def __init__(self, sourcemap: Sourcemap, moves: dict[str, str]) -> None:
+        self._folders: dict[str, InstanceNode] = {}
+        for path, script in sourcemap.scripts.items():
+            current_meter().tick()
+            folder, node = os.path.dirname(path), script if instance_name(path) == "init" else script.parent
+            # Where the names differ, the project file has put the instance in its place, and not the folder above.
+            while node is not None and folder not in self._folders:
+                self._folders[folder] = node
+                folder, node = os.path.dirname(folder), node.parent if node.name == os.path.basename(folder) else None
+        self._moves: dict[Position, Position] = {}
+        # The instances whose new places are unknown, since only the Rojo project could tell.
+        self._lost: list[Position] = []
+        for old, new in moves.items():
+            is_file = old in sourcemap.scripts
+            moved = sourcemap.scripts.get(old) or self._folders.get(old)
+            home = self._of_folder(os.path.dirname(new))
+            if moved is not None and home and moved.name == (instance_name(old) if is_file else os.path.basename(old)):
+                name = instance_name(new) if is_file else os.path.basename(new)
+                self._moves[_position(moved)] = home if is_file and name == "init" else (*home, name)
+            elif moved is not None:
+                self._lost.append(_position(moved))
+
+    def _of_folder(self, folder: str) -> Position:
+        for above in ancestry(folder):
+            if above in self._folders:
+                below = [] if above == folder else relative(folder, above).split("/")
+                return (*_position(self._folders[above]), *below)
+        return ()
+
+    def is_lost(self, node: InstanceNode) -> bool:
+        now = _position(node)
+        return any(now[: len(lost)] == lost for lost in self._lost)
+
+    def position(self, node: InstanceNode) -> Position:
+        now = _position(node)
+        for old, new in self._moves.items():
+            if now[: len(old)] == old:
+                return new + now[len(old) :]
+        return now
+
+
+@final
+class MovedInstances:
+    def __init__(self, moves: dict[str, str]) -> None:
+        self._moves = moves
+        self._trees: dict[Sourcemap, _Tree] = {}
+
+    def _tree(self, sourcemap: Sourcemap) -> _Tree:
+        if sourcemap not in self._trees:
+            self._trees[sourcemap] = _Tree(sourcemap, self._moves)
+        return self._trees[sourcemap]
+
+    def knows(self, lookup: Lookup, path: nodes.Expr) -> bool:
+        return _instances(lookup, _steps(path)) is not None
+
+    def edits(self, lookup: Lookup, path: nodes.Expr) -> list[TextEdit] | None:
+        """Also follows each local that the path starts from. None if it cannot be put right."""
+        sourcemap = lookup.module.host.sourcemap
+        if sourcemap is None:
+            return None
+        tree = self._tree(sourcemap)
+        edits: list[TextEdit] = []
+        for _ in range(LONGEST_ROUTE):
+            steps = _steps(path)
+            instances = _instances(lookup, steps)
+            if instances is None:
+                break
+            # An instance that is lost keeps its place among those that go with it.
+            if len({tree.is_lost(instance) for instance in instances}) > 1:
+                return None
+            found = _path_edits(steps, [tree.position(instance) for instance in instances])
+            if found is None:
+                return None
+            edits += found
+            symbol = lookup.module.bindings.symbol(uncast(steps[0]))
+            value = None if symbol is None else lookup.initial_value(symbol)
+            if value is None:
+                is_named = symbol is not None or tree.position(instances[0]) == _position(instances[0])
+                return edits if is_named else None
+            path = uncast(value)
+        return edits
+
+    def game_path(self, lookup: Lookup, file: str) -> str | None:
+        """The string that will lead to a module from `@game`."""
+        sourcemap = lookup.module.host.sourcemap
+        instance = None if sourcemap is None else sourcemap.script(file)
+        if sourcemap is None or instance is None or self._tree(sourcemap).is_lost(instance):
+            return None
+        return "/".join(["@game", *self._tree(sourcemap).position(instance)[1:]])
+
+
+def _instances(lookup: Lookup, steps: list[nodes.Expr]) -> list[InstanceNode] | None:
+    """What each step leads to. After a cast to `any`, only the sourcemap tells."""
+    found: list[InstanceNode] = []
+    for step in steps:
+        instance = instance_of(lookup.type_of(uncast(step)))
+        if instance is None and found:
+            name = spelling_of(_name_in(uncast(step)) or step)
+            instance = found[-1].parent if name == _PARENT else found[-1].by_name().get(name)
+        if instance is None:
+            return None
+        found.append(instance)
+    return found
+
+
+def _steps(path: nodes.Expr) -> list[nodes.Expr]:
+    """For `a.b.c`: `a`, `a.b` and `a.b.c`."""
+    steps = [path]
+    while _name_in(uncast(steps[-1])) is not None:
+        current_meter().tick()
+        step = uncast(steps[-1])
+        if isinstance(step, (nodes.Field, nodes.Index, nodes.Call)):
+            steps.append(step.callee if isinstance(step, nodes.Call) else step.owner)
+    return steps[::-1]
+
+
+def _name_in(step: nodes.Expr) -> nodes.Node | None:
+    """What names the child, or the parent, that a step goes to."""
+    if isinstance(step, nodes.Call):
+        is_search = step.method is not None and step.method.text in _CHILD_METHODS and bool(step.arguments)
+        return step.arguments[0] if is_search and isinstance(step.arguments[0], nodes.String) else None
+    return name_node(step) if isinstance(step, (nodes.Field, nodes.Index)) and spelling_of(step) else None
+
+
+def _path_edits(steps: list[nodes.Expr], positions: list[Position]) -> list[TextEdit] | None:
+    """Keeps the steps that still lead where they did, and finds a new way from the last of them."""
+    edits: list[TextEdit] = []
+    for index in range(1, len(steps)):
+        before, here, step = positions[index - 1], positions[index], uncast(steps[index])
+        named = _name_in(step) or step
+        name = spelling_of(named)
+        if name == _PARENT and here == before[:-1]:
+            continue
+        if name == _PARENT or here[:-1] != before:
+            # The text that is replaced must not close a parenthesis that stays open.
+            first = max([0, *[at for at, each in enumerate(steps) if each is not uncast(each)]])
+            if first >= index:
+                return None
+            ways = [_way(position, positions[-1]) for position in positions[:index]]
+            best = min(range(first, index), key=[len(way) for way in ways].__getitem__)
+            start = steps[best].file_end
+            kept = [edit for edit in edits if edit.end <= start]
+            return [*kept, TextEdit(start, steps[-1].file_end, "".join(ways[best]))]
+        if here[-1] == name:
+            continue
+        if is_identifier(here[-1]):
+            start, end = name_span(named, name)
+            edits.append(TextEdit(start, end, here[-1]))
+        elif isinstance(named, nodes.String):
+            edits.append(TextEdit(named.file_start, named.file_end, quote(here[-1])))
+        else:
+            edits.append(TextEdit(steps[index - 1].file_end, step.file_end, child_step(here[-1])))
+    return edits
+
+
+def _way(start: Position, goal: Position) -> list[str]:
+    shared = 0
+    while shared < min(len(start), len(goal)) and start[shared] == goal[shared]:
+        shared += 1
+    return [f".{_PARENT}"] * (len(start) - shared) + [child_step(name) for name in goal[shared:]]
+
+
+def child_step(name: str) -> str:
+    return f".{name}" if is_identifier(name) else f"[{quote(name)}]"

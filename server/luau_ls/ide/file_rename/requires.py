@@ -1,0 +1,218 @@
+"""The edits that keep requires working when files or folders move. They apply to the files as they are before."""
+
+from __future__ import annotations
+
+import os
+import re
+from typing import Final, NamedTuple, final
+
+from luau_ls.binder.symbols import Symbol
+from luau_ls.checker.infer.places import uncast
+from luau_ls.diagnostics import TextEdit
+from luau_ls.ide.code_actions.edits import chains_to, names_of, text_of
+from luau_ls.ide.code_actions.evaluation_order import builtin_name
+from luau_ls.ide.file_rename.aliases import MovedAliases, after
+from luau_ls.ide.file_rename.instances import MovedInstances, instance_name
+from luau_ls.ide.imports.require_path import aliased_require, located_aliases, module_place, relative_require
+from luau_ls.ide.semantics.model import Lookup, Site, lookup_in
+from luau_ls.ide.semantics.name_refs import spelling_of
+from luau_ls.meter import current_meter
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax.node_search import nodes_under
+from luau_ls.syntax.text import printable
+from luau_ls.types.display import quote
+from luau_ls.workspace.resolver.require_tracer import LONGEST_ROUTE
+from luau_ls.workspace.vfs.paths import SOURCE_SUFFIXES, is_within, locate
+from luau_ls.workspace.workspace import Workspace
+
+_WORD: Final = re.compile(r"[\w-]+")
+# What takes `require` and then its argument.
+_CALLERS: Final = {"pcall": 1, "xpcall": 2}
+
+
+class MovePlan(NamedTuple):
+    edits: dict[str, list[TextEdit]]
+    # The requires that the move breaks or may break, and that no edit puts right.
+    left_behind: list[Site]
+
+
+def plan_moves(workspace: Workspace, moves: dict[str, str]) -> MovePlan:
+    """`moves` has the new path for each old one."""
+    return _Planner(workspace, moves).plan()
+
+
+@final
+class _Planner:
+    def __init__(self, workspace: Workspace, moves: dict[str, str]) -> None:
+        self._workspace = workspace
+        self._moves = moves
+        self._aliases = MovedAliases(workspace, moves)
+        self._instances = MovedInstances(moves)
+        self._known = list(dict.fromkeys([*workspace.source_files(), *workspace.modules().entries]))
+        self._moved = [path for path in self._known if after(moves, path) != path]
+        # A require that cannot be followed is suspect if it has the name of something that moves.
+        names = [instance_name(module_place(old)) for old in moves]
+        self._words = {word for name in names for word in _WORD.findall(name)}
+        self._left: list[Site] = []
+
+    def plan(self) -> MovePlan:
+        edits = {path: sorted(found) for path, found in self._aliases.edits.items()}
+        for path in self._affected():
+            current_meter().poll()
+            lookup = lookup_in(self._workspace, path) if path.endswith(SOURCE_SUFFIXES) else None
+            found = [] if lookup is None else self._edits_in(lookup)
+            if found:
+                edits[path] = sorted(set(found))
+        return MovePlan(edits, sorted(set(self._left)))
+
+    def _affected(self) -> list[str]:
+        """The graph of modules lacks the requires that are cast or computed, so the text is searched too."""
+        workspace = self._workspace
+        found = self._moved + [importer for path in self._moved for importer in workspace.importers(path)]
+        folders = [os.path.dirname(old) for old in self._moves]
+        stems = [instance_name(module_place(path)) for path in [*self._moved, *folders]]
+        words = self._words | {word for stem in stems for word in _WORD.findall(stem)}
+        for path in self._known:
+            current_meter().poll()
+            source = workspace.source(path)
+            if source is not None and b"require" in source.data:
+                aliased = {name for name, place in workspace.aliases(path).items() if self._touches(place)}
+                is_neighbour = os.path.dirname(path) in folders
+                if is_neighbour or not (words | aliased).isdisjoint(_WORD.findall(printable(source.data))):
+                    found.append(path)
+        return list(dict.fromkeys(found))
+
+    def _touches(self, place: str) -> bool:
+        """Whether something moves at a place, above it or below it."""
+        return any(is_within(place, module_place(old)) or is_within(old, place) for old in self._moves)
+
+    def _edits_in(self, lookup: Lookup) -> list[TextEdit]:
+        edits: list[TextEdit] = []
+        arguments = _required(lookup)
+        shared = _used_otherwise(lookup, arguments)
+        for argument in arguments:
+            current_meter().tick()
+            value = _constant_value(lookup, argument)
+            if isinstance(value, nodes.String):
+                found = self._string_edits(lookup, value)
+                if found and value is not argument and not _holds_only_a_path(lookup, argument, shared):
+                    found = None
+            elif self._instances.knows(lookup, argument):
+                found = self._instances.edits(lookup, argument)
+            else:
+                found = None if self._is_suspect(lookup, value) else []
+            if found is None:
+                self._left.append(Site(lookup.module.path, argument.file_start, argument.file_end))
+            edits += found or []
+        return edits
+
+    def _is_suspect(self, lookup: Lookup, value: nodes.Expr) -> bool:
+        """For a path that is computed, or an instance that no sourcemap has."""
+        path, inside = lookup.module.path, nodes_under(value)
+        prefix = _leading_text(value)
+        if prefix.startswith(("./", "../")):
+            home = os.path.dirname(module_place(path))
+            folder = locate(prefix.rpartition("/")[0], home)
+            moved_folder = locate(prefix.rpartition("/")[0], os.path.dirname(module_place(after(self._moves, path))))
+            leaves = any(os.path.dirname(module_place(old)) == folder for old in self._moves if old != path)
+            return leaves or after(self._moves, folder) != moved_folder
+        texts = [prefix, *[spelling_of(node) for node in inside if not isinstance(node, nodes.Name)]]
+        if any(not self._words.isdisjoint(_WORD.findall(text)) for text in texts):
+            return True
+        is_from_script = any(isinstance(node, nodes.Name) and node.name == "script" for node in inside)
+        leaves_folder = os.path.dirname(self._moves.get(path, path)) != os.path.dirname(path)
+        return is_from_script and leaves_folder
+
+    def _string_edits(self, lookup: Lookup, argument: nodes.String) -> list[TextEdit] | None:
+        """None if the path cannot be put right."""
+        path, text = lookup.module.path, argument.value
+        target = self._workspace.resolve_require(path, text)
+        if target is None:
+            return None if self._is_suspect(lookup, argument) and text.startswith("@game/") else []
+        source, goal = after(self._moves, path), after(self._moves, target)
+        if (source, goal) == (path, target):
+            return []
+        alias = text.partition("/")[0]
+        if alias == "@game" and "game" not in self._workspace.aliases(path):
+            new = self._instances.game_path(lookup, target)
+        elif not goal.endswith(SOURCE_SUFFIXES):
+            new = None
+        elif alias.startswith("@") and alias != "@self":
+            new = self._aliased(path, text, target)
+        else:
+            new = relative_require(source, goal)
+            new = text if new == relative_require(path, target) else new
+        if new is None:
+            return None
+        if new == text:
+            return []
+        start, end, data = argument.file_start, argument.file_end, argument.unit.source.data
+        is_plain = quote(new) == f'"{new}"' and set(new).isdisjoint("'`{") and data[start] != ord("[")
+        return [TextEdit(start + 1, end - 1, new) if is_plain else TextEdit(start, end, quote(new))]
+
+    def _aliased(self, path: str, text: str, target: str) -> str:
+        source, goal = after(self._moves, path), after(self._moves, target)
+        alias, _, rest = text.partition("/")
+        aliases = located_aliases(self._aliases.seen_from(path))
+        if not any(name.lower() == alias[1:].lower() for name in aliases):
+            # A runtime's own alias.
+            return text
+        aliases = {name: place for name, place in aliases.items() if self._aliases.reaches(name, path, source)}
+        used = {name: place for name, place in aliases.items() if name.lower() == alias[1:].lower()}
+        if used and module_place(goal) == module_place(locate(rest, next(iter(used.values())))):
+            return text
+        return aliased_require(used, goal) or aliased_require(aliases, goal) or relative_require(source, goal)
+
+
+def _required(lookup: Lookup) -> list[nodes.Expr]:
+    """The argument of each `require`, and what follows it in `pcall(require, path)`."""
+    module = lookup.module
+    symbol = module.bindings.globals.get("require")
+    found: list[nodes.Expr] = []
+    for chain in [] if symbol is None else chains_to(module.document, names_of(module.bindings, symbol)):
+        calls = [node for node in chain if isinstance(node, nodes.Call)]
+        if not calls:
+            continue
+        call = calls[-1]
+        index = 0 if uncast(call.callee) is chain[-1] else _CALLERS.get(builtin_name(lookup, call.callee), -1)
+        if 0 <= index < len(call.arguments) and (index == 0 or uncast(call.arguments[0]) is chain[-1]):
+            found.append(uncast(call.arguments[index]))
+    return found
+
+
+def _constant_value(lookup: Lookup, value: nodes.Expr) -> nodes.Expr:
+    """Looks through locals that are never assigned again."""
+    for _ in range(LONGEST_ROUTE):
+        symbol = lookup.module.bindings.symbol(value)
+        initial = None if symbol is None or symbol.writes else lookup.initial_value(symbol)
+        if initial is None:
+            break
+        value = uncast(initial)
+    return value
+
+
+def _used_otherwise(lookup: Lookup, arguments: list[nodes.Expr]) -> set[Symbol]:
+    """The variables that are named anywhere but as one of the arguments."""
+    required, found = set(arguments), set[Symbol]()
+    for unit in lookup.module.bindings.units.values():
+        current_meter().tick(1 + len(unit.symbols))
+        found.update(
+            [symbol for node, symbol in unit.symbols.items() if isinstance(node, nodes.Name) and node not in required]
+        )
+    return found
+
+
+def _holds_only_a_path(lookup: Lookup, name: nodes.Expr, used_otherwise: set[Symbol]) -> bool:
+    """A local's text may serve another purpose too, and then must stay."""
+    symbol = lookup.module.bindings.symbol(name)
+    initial = None if symbol is None or symbol in used_otherwise else lookup.initial_value(symbol)
+    return initial is not None and isinstance(uncast(initial), nodes.String)
+
+
+def _leading_text(value: nodes.Expr) -> str:
+    """What a computed string is known to start with."""
+    while isinstance(value, nodes.Binary) and value.operator == "..":
+        value = uncast(value.left)
+    if isinstance(value, nodes.Interpolated):
+        return text_of(value)[1:].partition("{")[0]
+    return value.value if isinstance(value, nodes.String) else ""

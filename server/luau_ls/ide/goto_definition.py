@@ -1,0 +1,202 @@
+"""Go to definition, and go to type definition."""
+
+from __future__ import annotations
+
+from typing import Final, NamedTuple, final
+
+from luau_ls.checker.infer.classes import class_of
+from luau_ls.checker.infer.places import uncast
+from luau_ls.ide.document_links import instance_of, link_at, required_file
+from luau_ls.ide.find_references import IN_FILE, Search
+from luau_ls.ide.semantics.model import Lookup, Site, lookup_in, site_of
+from luau_ls.ide.semantics.name_refs import FIELD, TYPE, Mention, mention_at, spelling_of
+from luau_ls.meter import current_meter
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax.node_search import own_nodes
+from luau_ls.types.members import first_of, overloads_of
+from luau_ls.types.terms import (
+    Applied,
+    Deferred,
+    Extern,
+    Free,
+    Function,
+    Generic,
+    Intersection,
+    Metatable,
+    Named,
+    Table,
+    Type,
+    Union,
+)
+from luau_ls.workspace.vfs.paths import SOURCE_SUFFIXES
+
+# How many times a function may be passed on, as in `return { run = run }`, on the way to where it is written.
+_MOST_HANDOVERS: Final = 8
+_MOST_TYPES: Final = 50
+
+
+class Jump(NamedTuple):
+    """From a span of the file to each of some places."""
+
+    start: int
+    end: int
+    targets: list[Site]
+
+
+def definition(lookup: Lookup, offset: int) -> Jump | None:
+    link = link_at(lookup.workspace, lookup.module, offset)
+    if link is not None:
+        return Jump(link.start, link.end, [Site(link.target, 0, 0)])
+    mention = mention_at(lookup.module.document, offset)
+    return None if mention is None else jump_to(mention, definitions_of(lookup, mention))
+
+
+def definitions_of(lookup: Lookup, mention: Mention) -> list[Site]:
+    return _definitions(lookup, mention, _Trail())
+
+
+def written_at(lookup: Lookup, value: nodes.Expr) -> list[Site]:
+    """Where the function is written that a variable, a field or a `require` gives. Empty for any other value."""
+    return _source_of(lookup, value, _Trail())
+
+
+@final
+class _Trail:
+    """The search from one name. The cases of a union may lead to the same places, so each is followed once."""
+
+    def __init__(self) -> None:
+        self.handovers = 0
+        self.followed: dict[Site, list[Site]] = {}
+
+
+def _definitions(lookup: Lookup, mention: Mention, trail: _Trail) -> list[Site]:
+    script = instance_of(lookup.type_of(mention.holder)) if isinstance(mention.holder, nodes.Field) else None
+    if script is not None and script.path:
+        return [Site(script.path, 0, 0)]
+    required = None if mention.value is None else _required(lookup, mention.value)
+    if required is not None:
+        return [Site(required, 0, 0)]
+    found: list[Site] = []
+    for declaration in lookup.declarations(mention):
+        site = site_of(declaration)
+        is_local_use = isinstance(declaration, nodes.Binding) and declaration is not mention.holder
+        may_pass = is_local_use or isinstance(declaration, (nodes.Entry, nodes.Field))
+        sites = (_followed(lookup, site, trail) if may_pass else []) or [site]
+        current_meter().tick(len(sites))
+        found.extend(sites)
+    if not found and mention.kind == FIELD:
+        return [each.site for each in Search(lookup, mention, IN_FILE).found() if each.mention.is_write][:1]
+    return list(dict.fromkeys(found))
+
+
+def _followed(lookup: Lookup, site: Site, trail: _Trail) -> list[Site]:
+    if site not in trail.followed and trail.handovers < _MOST_HANDOVERS:
+        trail.followed[site] = []
+        trail.handovers += 1
+        trail.followed[site] = _passed_on(lookup, site, trail)
+        trail.handovers -= 1
+    return trail.followed.get(site, [])
+
+
+def _required(lookup: Lookup, value: nodes.Expr) -> str | None:
+    call = uncast(value)
+    if not isinstance(call, nodes.Call) or spelling_of(call.callee) != "require" or not call.arguments:
+        return None
+    return required_file(lookup.workspace, lookup.module, uncast(call.arguments[0]))
+
+
+def _passed_on(lookup: Lookup, site: Site, trail: _Trail) -> list[Site]:
+    """For a field or a top-level local that is only given a function from elsewhere, where that is written."""
+    home = lookup_in(lookup.workspace, site.path)
+    declared = None if home is None else mention_at(home.module.document, site.start)
+    if home is None or declared is None or declared.value is None:
+        return []
+    known, own = home.type_of(declared.value), home.module.bindings.symbol(declared.holder)
+    if known is None or not overloads_of(known) or (own is not None and (own.writes or own.function is not None)):
+        return []
+    return _source_of(home, declared.value, trail)
+
+
+def _source_of(lookup: Lookup, given: nodes.Expr, trail: _Trail) -> list[Site]:
+    required = _required(lookup, given)
+    if required is None:
+        return _named_by(lookup, uncast(given), trail)
+    module = lookup_in(lookup.workspace, required)
+    value = None if module is None else module.returned()
+    if module is None or value is None:
+        return []
+    return [site_of(value)] if isinstance(value, nodes.Function) else _named_by(module, value, trail)
+
+
+def _named_by(lookup: Lookup, value: nodes.Expr, trail: _Trail) -> list[Site]:
+    symbol = lookup.module.bindings.symbol(value)
+    # A parameter or an inner local says less than the line that passes it on.
+    if not isinstance(value, (nodes.Name, nodes.Field)) or (symbol is not None and symbol.function is not None):
+        return []
+    source = mention_at(lookup.module.document, value.file_end)
+    return [] if source is None else _definitions(lookup, source, trail)
+
+
+def type_definition(lookup: Lookup, offset: int) -> Jump | None:
+    mention = mention_at(lookup.module.document, offset)
+    if mention is None:
+        return None
+    if mention.kind == TYPE:
+        return jump_to(mention, definitions_of(lookup, mention))
+    known = lookup.value_type(mention)
+    types = [] if known is None else [known]
+    symbol = lookup.module.bindings.symbol(mention.holder)
+    if symbol is not None:
+        binding = symbol.declaration
+        if isinstance(binding, nodes.Binding) and binding.annotation is not None and isinstance(known, Table):
+            # A variable that has just been given a constructor has the constructor's type.
+            types = [lookup.type_of(binding) or known] if known.exact else types
+        types = lookup.receivers(symbol)[:1] or types
+    origins = [lookup.current.of(origin) for origin in _type_origins(types)]
+    return jump_to(mention, [_type_site(origin) for origin in origins if origin is not None])
+
+
+def _type_origins(types: list[Type]) -> list[object]:
+    """The declarations of a type's cases. An array stands for its elements, and a function for what it returns."""
+    found: list[object] = []
+    pending, seen = types[::-1], set[Type]()
+    while pending and len(seen) < _MOST_TYPES:
+        current_meter().tick()
+        term = pending.pop()
+        if term in seen:
+            continue
+        seen.add(term)
+        if isinstance(term, Named):
+            found.append(term.alias.origin)
+        elif isinstance(term, (Union, Intersection)):
+            pending.extend(reversed(term.members))
+        elif isinstance(term, Metatable):
+            pending.append(class_of(term) or term.table)
+        elif isinstance(term, Table) and term.indexer is not None and not term.properties:
+            pending.append(term.indexer.value)
+        elif isinstance(term, (Table, Extern, Generic)):
+            found.append(term.origin)
+        elif isinstance(term, Function):
+            pending.append(first_of(term.returns))
+        elif isinstance(term, Applied) and term.function.origin is not None:
+            found.append(term.function.origin)
+        elif isinstance(term, Deferred):
+            pending.append(term.resolve())
+        elif isinstance(term, Free):
+            pending.extend(term.upper if term.solution is None else [term.solution])
+    return found
+
+
+def _type_site(origin: nodes.Node) -> Site:
+    """A table type that is the whole of an alias goes by the alias's name."""
+    for node in [] if not isinstance(origin, nodes.TableType) else own_nodes(origin.unit):
+        if isinstance(node, nodes.TypeAlias) and node.value is origin:
+            return site_of(node)
+    return site_of(origin)
+
+
+def jump_to(mention: Mention, targets: list[Site]) -> Jump | None:
+    # A module made from a data file has no places that are the file's own.
+    sites = [site if site.path.endswith(SOURCE_SUFFIXES) else Site(site.path, 0, 0) for site in targets]
+    start, end = mention.span
+    return Jump(start, end, list(dict.fromkeys(sites))) if sites else None

@@ -1,0 +1,123 @@
+"""Go to implementation: from a field of a type to the functions that fill it."""
+
+from __future__ import annotations
+
+from typing import final
+
+from luau_ls.checker.infer.places import uncast
+from luau_ls.ide.find_references import IN_FILE, Occurrence, Search, files_reaching
+from luau_ls.ide.goto_definition import Jump, definitions_of, jump_to, written_at
+from luau_ls.ide.semantics.definition import is_vague, present
+from luau_ls.ide.semantics.model import Lookup, Site, site_of
+from luau_ls.ide.semantics.name_refs import FIELD, TYPE, Mention, mention_at, mentions_named
+from luau_ls.ide.semantics.related_fields import Flows, Key, keys_of
+from luau_ls.ide.semantics.relocate import CurrentNodes
+from luau_ls.meter import current_meter
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax.node_search import units_of
+from luau_ls.types.members import overloads_of
+from luau_ls.types.terms import Type
+from luau_ls.workspace.workspace import Workspace
+
+
+def implementation(lookup: Lookup, offset: int, others: list[Workspace]) -> Jump | None:
+    """`others` are further workspaces, whose files may require those of this one."""
+    mention = mention_at(lookup.module.document, offset)
+    if mention is None or mention.kind == TYPE:
+        return None
+    known = lookup.value_type(mention)
+    is_function = mention.call is not None or _may_be_function(known)
+    if not is_function and not is_vague(known):
+        return None
+    if mention.kind == FIELD:
+        writes = _FieldWrites(lookup, mention, others).found()
+    else:
+        writes = Search(lookup, mention, IN_FILE).found()
+    sites: list[Site] = []
+    for write in writes:
+        current_meter().tick()
+        sites.extend(_functions_given(write, is_function))
+    if not sites and is_function and mention.kind != FIELD:
+        sites = definitions_of(lookup, mention)
+    return jump_to(mention, sorted(sites))
+
+
+def _may_be_function(known: Type | None) -> bool:
+    cases = [] if known is None else present(known)
+    return any(overloads_of(case) for case in cases)
+
+
+def _functions_given(write: Occurrence, is_function: bool) -> list[Site]:
+    """Where the function is written, or the assignment itself if that cannot be told."""
+    if write.mention.value is None:
+        return []
+    value = uncast(write.mention.value)
+    known = write.lookup.type_of(value)
+    if isinstance(value, nodes.Function):
+        return [write.site]
+    if not _may_be_function(known) and not (is_function and is_vague(known)):
+        return []
+    return written_at(write.lookup, write.mention.value) or [write.site]
+
+
+@final
+class _FieldWrites:
+    """Finds the writes to a field, and to that field of each table that is used as its owner.
+
+    Unlike references, this follows values one way only. Two types that one table serves do not share their functions.
+    """
+
+    def __init__(self, lookup: Lookup, mention: Mention, others: list[Workspace]) -> None:
+        self._name = mention.name
+        self._current = {workspace: CurrentNodes(workspace) for workspace in [lookup.workspace, *others]}
+        self._read: set[str] = set()
+        self._writes: list[Occurrence] = []
+        # For each field, those whose values are used as its own.
+        self._sources: dict[Key, list[Key]] = {}
+        self._start = [Key(site_of(node)) for node in lookup.declarations(mention)] or keys_of(lookup, mention)
+        self._read_file(lookup.workspace, mention.path)
+
+    def found(self) -> list[Occurrence]:
+        traced: set[str] = set()
+        keys = self._reached()
+        while homes := {key.site.path for key in keys} - traced:
+            traced |= homes
+            for workspace in self._current:
+                for home in sorted(homes):
+                    for path in files_reaching(workspace, home):
+                        self._read_file(workspace, path)
+            keys = self._reached()
+        return [write for write in self._writes if not keys.isdisjoint(write.keys)]
+
+    def _reached(self) -> set[Key]:
+        meter = current_meter()
+        keys, pending = set(self._start), list(self._start)
+        while pending:
+            for key in self._sources.get(pending.pop(), []):
+                meter.tick()
+                if key not in keys:
+                    keys.add(key)
+                    pending.append(key)
+        return keys
+
+    def _read_file(self, workspace: Workspace, path: str) -> None:
+        """A file that never spells the name may still pass a table from one module to another."""
+        meter = current_meter()
+        meter.tick()
+        module = None if path in self._read else workspace.module(path)
+        self._read.add(path)
+        if module is None:
+            return
+        lookup = Lookup(workspace, module, self._current[workspace])
+        for mention in mentions_named(module.document, self._name):
+            meter.tick()
+            if mention.kind == FIELD and mention.value is not None:
+                self._writes.append(Occurrence(lookup, mention))
+        flows = Flows(lookup, self._name)
+        for unit in units_of(module.document):
+            meter.poll()
+            flows.read(unit)
+        for group in flows.groups:
+            meter.tick()
+            # A group begins with the place that the value goes to.
+            self._sources.setdefault(group[0], []).extend(group[1:])

@@ -1,0 +1,1 @@
+"""Auto-import: what a file could require, and the edit that adds it."""

@@ -1,0 +1,130 @@
+"""The requires and services at the top of a file, and how another one joins them."""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect_left
+from typing import Final, final
+
+from luau_ls.checker.infer.places import uncast
+from luau_ls.diagnostics import TextEdit
+from luau_ls.ide.code_actions.edits import comments_between, newline_of
+from luau_ls.ide.semantics.name_refs import spelling_of
+from luau_ls.meter import current_meter
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax.document import Document
+from luau_ls.syntax.visitor import file_start
+from luau_ls.types.display import quote
+
+# Imports are looked for this far into a file, in statements since the last one.
+_LONGEST_GAP: Final = 12
+_BLANK_LINES: Final = re.compile(rb"(?:[ \t\r]*\n)*")
+# A shebang, the comments that set the file's mode, and any comment that a blank line parts from the code.
+_HEADER: Final = re.compile(
+    rb"(?:\xef\xbb\xbf)?(?:\s*(?:#!|--!|--#|--+[ \t]*luau-ls:[ \t]*runtime)[^\n]*\n"
+    rb"|\s*(?:(?>--\[(=*)\[.*?\]\1\][ \t\r]*\n|--(?!\[=*\[)[^\n]*\n))+(?=[ \t\r]*\n))*(?:[ \t\r]*\n)*",
+    re.DOTALL,
+)
+
+
+def import_kind(statement: nodes.Stat) -> str:
+    """`require` or `GetService` for a local that gets its value so, and otherwise nothing."""
+    call = _first_call(statement)
+    kind = "" if call is None else spelling_of(call.method or call.callee)
+    return kind if kind in ("require", "GetService") else ""
+
+
+def _first_call(statement: nodes.Stat) -> nodes.Call | None:
+    value = uncast(statement.values[0]) if isinstance(statement, nodes.Local) and statement.values else None
+    while isinstance(value, nodes.Field):
+        value = uncast(value.owner)
+    return value if isinstance(value, nodes.Call) and value.arguments else None
+
+
+@final
+class ImportBlock:
+    """The imports that are in scope at an offset."""
+
+    def __init__(self, document: Document, offset: int) -> None:
+        self._document = document
+        self._data = document.source.data
+        self._statements = document.top.block.statements
+        self._services: list[nodes.Local] = []
+        self._requires: list[nodes.Local] = []
+        self._has_single_quotes = False
+        self._read_imports(offset)
+
+    def _read_imports(self, offset: int) -> None:
+        gap = 0
+        for statement in self._statements:
+            current_meter().tick()
+            if gap > _LONGEST_GAP or self._line_after(statement) > offset:
+                break
+            gap += 1
+            call = _first_call(statement)
+            if call is None or not isinstance(statement, nodes.Local):
+                continue
+            kind = import_kind(statement)
+            if kind == "GetService":
+                self._services.append(statement)
+                gap = 0
+            elif kind == "require" and isinstance(call.callee, nodes.Name):
+                self._requires.append(statement)
+                gap = 0
+            if not gap and isinstance(call.arguments[0], nodes.String):
+                self._has_single_quotes = self._data.startswith(b"'", call.arguments[0].file_start)
+
+    def local_of_service(self, service: str) -> str:
+        for statement in self._services:
+            call = _first_call(statement)
+            argument = None if call is None else call.arguments[0]
+            if isinstance(argument, nodes.String) and argument.value == service:
+                return statement.bindings[0].name
+        return ""
+
+    def service_source(self, name: str) -> str:
+        return f"game:GetService({self.quoted(name)})"
+
+    def quoted(self, text: str) -> str:
+        written = quote(text)
+        return f"'{written[1:-1]}'" if self._has_single_quotes and "'" not in text else written
+
+    def _line_after(self, statement: nodes.Stat) -> int:
+        """The first line that starts outside it, and outside any statement or comment that starts on its last line.
+
+        That is past the end of the file, if the last line has no break.
+        """
+        end = statement.file_end
+        while True:
+            current_meter().tick()
+            at = self._data.find(b"\n", end) + 1 or len(self._data) + 1
+            last = self._statements[bisect_left(self._statements, at, key=file_start) - 1].file_end
+            if self._data.find(b"--[", end, at) >= 0:
+                last = max([last, *[comment.end for comment in comments_between(self._document, end, at)]])
+            if last < at:
+                return at
+            end = last
+
+    def insertion(self, name: str, source: str, is_service: bool) -> TextEdit:
+        """In alphabetical order among its like. Services come first, since requires use them."""
+        known = self._requires + self._services
+        newline = newline_of(self._data)
+        header = _HEADER.match(self._data)
+        at = 0 if header is None else header.end()
+        like = self._services if is_service else self._requires
+        earlier = [other for other in like if other.bindings[0].name.lower() <= name.lower()]
+        if not is_service:
+            earlier += self._services
+        if earlier:
+            at = max([self._line_after(other) for other in earlier])
+        elif like and like[0] is not self._statements[0]:
+            at = min(self._line_after(self._statements[self._statements.index(like[0]) - 1]), like[0].file_start)
+            blank = _BLANK_LINES.match(self._data, at)
+            at = at if blank is None else blank.end()
+        # A statement that begins with a parenthesis would call the module.
+        following = bisect_left(self._statements, at, key=file_start)
+        is_called = any(
+            self._data[after.file_start] == ord("(") for after in self._statements[following : following + 1]
+        )
+        line = f"{'const' if known and known[0].is_const else 'local'} {name} = {source}{';' * is_called}{newline}"
+        return TextEdit(at, at, line if known else line + newline)

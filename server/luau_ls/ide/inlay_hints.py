@@ -1,0 +1,246 @@
+"""Inlay hints: inferred types and the names of parameters, wherever the code does not already say as much."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from typing import Final, NamedTuple
+
+from luau_ls.checker.infer.annotations.type_names import PRIMITIVES
+from luau_ls.checker.infer.places import bare, uncast
+from luau_ls.ide.find_references import is_definition_file
+from luau_ls.ide.render.annotation import LONGEST_ANNOTATION, annotation_for, declaration_of, is_guess, shown_terms
+from luau_ls.ide.semantics.model import Lookup
+from luau_ls.ide.semantics.name_refs import spelling_of
+from luau_ls.meter import current_meter
+from luau_ls.resources import defs_folder
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax.node_search import nodes_between
+from luau_ls.types.display import show
+from luau_ls.types.members import overloads_of
+from luau_ls.types.terms import (
+    ANY,
+    NEVER,
+    NIL,
+    UNKNOWN,
+    Extern,
+    Function,
+    Named,
+    Term,
+    Type,
+)
+
+# A longer hint would push the code out of sight. Hover has the whole type.
+_LONGEST_TYPE: Final = 40
+_TABLE_WRAPPERS: Final = ("setmetatable", "freeze")
+# Parameters whose order everyone knows.
+_COORDINATES: Final = ("xy", "xyz", "rxryrz", "xyzw", "rgb", "redgreenblue", "hsv", "huesaturationvalue")
+# What generated definitions call a parameter that has no name.
+_PLACEHOLDER: Final = re.compile(r"(arg|argument|param|parameter)\d*")
+_WORDS_FOR_TEXT: Final = ("name", "key", "id")
+_WORD: Final = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+")
+_COMPARISONS: Final = ("==", "~=", "<", "<=", ">", ">=")
+_ARITHMETIC: Final = ("+", "-", "*", "/", "//", "%", "^")
+_SELF_EVIDENT: Final = (
+    nodes.Nil,
+    nodes.Boolean,
+    nodes.Number,
+    nodes.String,
+    nodes.Interpolated,
+    nodes.TableLiteral,
+    nodes.Function,
+    nodes.Cast,
+    nodes.BrokenExpr,
+)
+
+
+@dataclass(frozen=True)
+class Wanted:
+    variable_types: bool = True
+    parameter_types: bool = True
+    return_types: bool = True
+    parameter_names: bool = True
+
+
+class Hint(NamedTuple):
+    offset: int
+    label: str
+    is_type: bool
+    # The annotation that says the same, if the type can be written here.
+    annotation: str = ""
+    # The aliases and extern types in the label.
+    declarations: tuple[nodes.Node, ...] = ()
+
+
+def hints(lookup: Lookup, start: int, end: int, wanted: Wanted) -> list[Hint]:
+    found: list[Hint] = []
+    meter = current_meter()
+    for node in nodes_between(lookup.module.document, start, end):
+        meter.tick()
+        if isinstance(node, (nodes.Local, nodes.GenericFor, nodes.Function, nodes.Call)):
+            found.extend(_node_hints(lookup, node, wanted))
+    return sorted([hint for hint in found if start <= hint.offset <= end])
+
+
+def _node_hints(lookup: Lookup, node: nodes.Node, wanted: Wanted) -> list[Hint]:
+    found: list[Hint] = []
+    if isinstance(node, nodes.Call):
+        return _argument_hints(lookup, node) if wanted.parameter_names else []
+    if isinstance(node, nodes.Function):
+        return _signature_hints(lookup, node, wanted)
+    if isinstance(node, (nodes.Local, nodes.GenericFor)) and wanted.variable_types:
+        for index, binding in enumerate(node.bindings):
+            value = bare(node.values[index]) if isinstance(node, nodes.Local) and index < len(node.values) else None
+            symbol = lookup.module.bindings.symbol(binding)
+            current_meter().tick()
+            if not _shows_its_type(value) and not (symbol is not None and symbol.is_import):
+                found.extend(_binding_hint(lookup, binding, lookup.type_of(binding), value))
+    return found
+
+
+def _shows_its_type(value: nodes.Expr | None) -> bool:
+    """A literal, a cast, a test, or a number such as `-1` or `1 / 60`."""
+    if isinstance(value, nodes.Unary) and value.operator == "not":
+        return True
+    if isinstance(value, nodes.Binary) and value.operator in _COMPARISONS:
+        return True
+    while isinstance(value, nodes.Binary) and value.operator in _ARITHMETIC and _is_number(value.right):
+        current_meter().tick()
+        value = bare(value.left)
+    return value is not None and (isinstance(value, _SELF_EVIDENT) or _is_number(value))
+
+
+def _is_number(value: nodes.Expr) -> bool:
+    is_negated = isinstance(value, nodes.Unary) and value.operator == "-"
+    return isinstance(value.operand if isinstance(value, nodes.Unary) and is_negated else value, nodes.Number)
+
+
+def _signature_hints(lookup: Lookup, node: nodes.Function, wanted: Wanted) -> list[Hint]:
+    function, signature = lookup.type_of(node), node.signature
+    found: list[Hint] = []
+    if not isinstance(function, Function):
+        return found
+    for index, parameter in enumerate(signature.parameters if wanted.parameter_types else []):
+        current_meter().tick()
+        position = index + (1 if node.is_method else 0)
+        if position < len(function.parameters.head) and parameter.name != "self":
+            found.extend(_binding_hint(lookup, parameter, function.parameters.head[position], None))
+    end = node.unit.absolute(signature.parameters_end)
+    is_closed = node.unit.source.data[end - 1 : end] == b")"
+    has_results = node in lookup.module.bindings.of(node.body.unit).functions_with_results
+    if wanted.return_types and signature.returns is None and is_closed and has_results and function.returns.head:
+        found.extend(_type_hint(lookup, end, function.returns))
+    return found
+
+
+def _binding_hint(lookup: Lookup, binding: nodes.Binding, known: Type | None, value: nodes.Expr | None) -> list[Hint]:
+    if known is None or binding.annotation is not None or not binding.name.strip("_"):
+        return []
+    if isinstance(value, (nodes.Name, nodes.Field)) and _is_shorthand(value, binding, known):
+        return []
+    found = _type_hint(lookup, binding.file_end, known)
+    return [hint for hint in found if not _is_said(hint.label[2:], binding.name, value)]
+
+
+def _is_shorthand(value: nodes.Expr, binding: nodes.Binding, known: Type) -> bool:
+    """A local that only stands for a global or a library's function, as in `local insert = table.insert`."""
+    return bool(overloads_of(known)) or (isinstance(value, nodes.Name) and value.name == binding.name)
+
+
+def _is_said(text: str, name: str, value: nodes.Expr | None) -> bool:
+    """As in `local otherPlayer = find()` for a Player, `Vector3.new()`, `Instance.new("Part")` and `tostring(x)`."""
+    if _folded(text) == _folded(name) or text == f"typeof({name})":
+        return True
+    if text.isidentifier() and text not in PRIMITIVES and _words(name)[-len(_words(text)) :] == _words(text):
+        return True
+    if isinstance(value, nodes.Field):
+        return text not in PRIMITIVES and (text == value.name.text or text in _owner_spellings(value))
+    if not isinstance(value, nodes.Call):
+        return False
+    if isinstance(value.callee, nodes.Name) and value.callee.name == f"to{text}":
+        return True
+    is_wrapper = spelling_of(value.callee) in _TABLE_WRAPPERS and bool(value.arguments)
+    if is_wrapper and isinstance(value.arguments[0], (nodes.TableLiteral, nodes.Cast)):
+        return True
+    words = [value.callee, *value.arguments[:1]]
+    if isinstance(value.callee, nodes.Field):
+        words.append(value.callee.owner)
+    return text not in PRIMITIVES and any(spelling_of(word) == text for word in words)
+
+
+def _owner_spellings(value: nodes.Field) -> list[str]:
+    """The ways in which the type of `Vector3.zero` or of `Enum.Material.Wood` may be shown."""
+    owner = value.owner
+    if not isinstance(owner, nodes.Field):
+        return [spelling_of(owner)]
+    outer, inner = spelling_of(owner.owner), owner.name.text
+    return [inner, outer + inner, f"{outer}.{inner}"]
+
+
+def _words(name: str) -> list[str]:
+    return [word.lower() for word in _WORD.findall(name)]
+
+
+def _folded(name: str) -> str:
+    return name.replace("_", "").lower()
+
+
+def _type_hint(lookup: Lookup, offset: int, known: Term) -> list[Hint]:
+    terms = shown_terms(known)
+    current_meter().tick(len(terms))
+    if any(is_guess(term) for term in terms):
+        return []
+    whole = show(known, room=LONGEST_ANNOTATION)
+    if whole in (ANY.name, UNKNOWN.name, NIL.name, NEVER.name, "{}"):
+        return []
+    short = whole if len(whole) <= _LONGEST_TYPE else whole[: _LONGEST_TYPE - 1].rstrip() + "…"
+    origins = [declaration_of(term)[1] for term in terms if isinstance(term, (Named, Extern))]
+    declarations = tuple([own for own in [lookup.current.of(origin) for origin in origins] if own is not None])
+    return [Hint(offset, ": " + short, True, annotation_for(lookup, offset, known), declarations)]
+
+
+def _argument_hints(lookup: Lookup, call: nodes.Call) -> list[Hint]:
+    function = lookup.module.check.facts(call.unit).calls.get(call)
+    if function is None or not call.unit.source.data.startswith(b"(", call.unit.absolute(call.arguments_start)):
+        return []
+    home = function.origin.unit.source.path if isinstance(function.origin, nodes.Node) else ""
+    is_standard, is_declared = home.startswith(defs_folder()), is_definition_file(lookup, home)
+    names = function.names[0 if call.method is None else 1 :]
+    current_meter().tick(len(names))
+    if "".join([_folded(name) for name in names]) in _COORDINATES:
+        return []
+    callee = spelling_of(call.method or call.callee)
+    found: list[Hint] = []
+    for index, (argument, name) in enumerate(zip(call.arguments, names, strict=False)):
+        value, word = uncast(argument), _folded(name)
+        if not word or name == "self" or isinstance(value, (nodes.Function, nodes.BrokenExpr)):
+            continue
+        is_text = isinstance(value, nodes.String)
+        is_literal = is_text or isinstance(value, (nodes.Nil, nodes.Boolean, nodes.Number))
+        if is_standard and (index == 0 or not is_literal or is_text):
+            continue
+        # A host's function takes first the name of what it is about, as in `GetService("Players")`.
+        if is_declared and index == 0 and is_text:
+            continue
+        if len(call.arguments) == 1 and (not is_literal or len(word) == 1 or _is_named_by_callee(callee, name, value)):
+            continue
+        if not _names_itself(value, word) and _PLACEHOLDER.fullmatch(word) is None:
+            found.append(Hint(argument.file_start, name + ":", False))
+    return found
+
+
+def _is_named_by_callee(callee: str, parameter: str, value: nodes.Expr) -> bool:
+    """As in `setName("Ann")`, `setSpeedTo(3)` and, for a `playerName`, `findPlayer("Ann")`."""
+    said, words = _words(callee), _words(parameter)
+    if isinstance(value, nodes.String) and len(words) > 1 and words[-1] in _WORDS_FOR_TEXT:
+        words.pop()
+    return _folded(callee).endswith(_folded(parameter)) or all(word in said for word in words)
+
+
+def _names_itself(value: nodes.Expr, word: str) -> bool:
+    """By its last name, or by the one before, as in `Enum.EasingStyle.Quad` and `Color3.new()`."""
+    named: nodes.Node = value.method or value.callee if isinstance(value, nodes.Call) else value
+    last = _folded(spelling_of(named))
+    if last == word or (len(word) > 2 and word in last) or (len(last) > 2 and last in word):
+        return True
+    return isinstance(named, nodes.Field) and len(word) > 2 and word in _folded(spelling_of(named.owner))

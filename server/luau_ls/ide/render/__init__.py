@@ -1,0 +1,1 @@
+"""Writes declarations, types and documentation for people to read."""

@@ -1,0 +1,65 @@
+"""Writes an inferred type as an annotation, where it can be written."""
+
+from __future__ import annotations
+
+import re
+from typing import Final
+
+from luau_ls.checker.infer.annotations.type_names import PRIMITIVES
+from luau_ls.ide.semantics.model import Lookup
+from luau_ls.types.display import show
+from luau_ls.types.equivalence import inside
+from luau_ls.types.terms import (
+    ERROR,
+    Applied,
+    Extern,
+    Free,
+    Generic,
+    Named,
+    Negation,
+    Primitive,
+    Term,
+)
+
+# An annotation is offered for insertion only up to this many characters, and a type is read this many terms deep.
+LONGEST_ANNOTATION: Final = 200
+_MOST_TERMS: Final = 60
+# What the printer writes in place of a part that it leaves out.
+_CUT_SHORT: Final = re.compile(r"typeof\(|(?<!\w)\.\.\.(?![\w({])")
+
+
+def annotation_for(lookup: Lookup, offset: int, known: Term) -> str:
+    """With its colon. Empty if the type cannot be written at the offset."""
+    terms, whole = shown_terms(known), show(known, room=LONGEST_ANNOTATION)
+    is_whole = len(terms) < _MOST_TERMS and _CUT_SHORT.search(whole) is None
+    return ": " + whole if is_whole and all(_can_write(lookup, offset, term) for term in terms) else ""
+
+
+def shown_terms(known: Term) -> list[Term]:
+    """Those that the printer shows."""
+    terms = [known]
+    for term in terms:
+        if len(terms) < _MOST_TERMS:
+            terms.extend([part for part in inside(term, False)[:_MOST_TERMS] if part not in terms])
+    return terms
+
+
+def is_guess(term: Term) -> bool:
+    """What inference makes of an unannotated parameter says only that nothing is known."""
+    return (isinstance(term, Generic) and term.inferred) or (isinstance(term, Free) and term.solution is None)
+
+
+def declaration_of(term: Named | Extern) -> tuple[str, object]:
+    return (term.alias.name, term.alias.origin) if isinstance(term, Named) else (term.name, term.origin)
+
+
+def _can_write(lookup: Lookup, offset: int, term: Term) -> bool:
+    if isinstance(term, (Named, Extern)):
+        name, origin = declaration_of(term)
+        own = lookup.module.bindings.visible_types(offset).get(name)
+        return own is origin if own is not None else lookup.module.environment.type_named(name) is not None
+    if isinstance(term, Primitive):
+        return term.name in PRIMITIVES and term is not ERROR
+    if isinstance(term, Generic):
+        return lookup.module.bindings.visible_types(offset).get(term.name) is term.origin and not term.inferred
+    return not isinstance(term, (Negation, Applied)) and not is_guess(term)

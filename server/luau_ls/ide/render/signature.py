@@ -1,0 +1,185 @@
+"""Writes a subject as the Luau that would declare it."""
+
+from __future__ import annotations
+
+import re
+from typing import Final
+
+from luau_ls.ide.code_actions.edits import key_text
+from luau_ls.ide.semantics import definition as subjects
+from luau_ls.ide.semantics.definition import Subject
+from luau_ls.ide.semantics.type_arguments import type_parameters
+from luau_ls.meter import current_meter
+from luau_ls.syntax import ast as nodes
+from luau_ls.types.display import Printer, is_identifier, quote, show
+from luau_ls.types.members import overloads_of
+from luau_ls.types.terms import (
+    ERROR,
+    NIL,
+    Alias,
+    Applied,
+    Extern,
+    Free,
+    Function,
+    Generic,
+    Intersection,
+    Named,
+    Table,
+    Term,
+    Type,
+    TypeFunction,
+    Union,
+    follow,
+)
+
+# About a screenful.
+_ROOM: Final = 1200
+_ROOM_OF_SIGNATURE: Final = 500
+_WIDEST_LINE: Final = 100
+_MOST_OVERLOADS: Final = 12
+_WORD: Final = re.compile(r"\w+")
+_LEADS: Final = {
+    subjects.LOCAL: "local ",
+    subjects.CONSTANT: "const ",
+    subjects.PARAMETER: "(parameter) ",
+    subjects.GLOBAL: "(global) ",
+    subjects.FIELD: "(field) ",
+    subjects.MODULE: "(module) ",
+}
+
+
+def declaration(subject: Subject) -> str:
+    if subject.role == subjects.TYPE:
+        return _type_declaration(subject)
+    value = _settled(subject.type or ERROR)
+    if _is_plain_function(value) and subject.role != subjects.PARAMETER:
+        return _function_declarations(subject, overloads_of(value))
+    name = subject.name if subject.name == "..." else key_text(subject.name)
+    member = subject.member
+    access = "" if member is None else "read " if member.write is None else "write " if member.read is None else ""
+    text = f"{_LEADS[subject.role]}{access}{name}: {_in_full(value)}"
+    alias = main_alias(value)
+    return text if alias is None else f"{text}\n{_opened(alias)}"
+
+
+def _settled(value: Type) -> Type:
+    while isinstance(value, Free) and value.solution is not None:
+        current_meter().tick()
+        if isinstance(value.solution, Generic) and value.shape is not None:
+            return Intersection([value.solution, value.shape])
+        value = value.solution
+    return value
+
+
+def _is_plain_function(value: Type) -> bool:
+    if isinstance(value, Intersection):
+        current_meter().tick(len(value.members))
+        return all(isinstance(follow(member), Function) for member in value.members)
+    return isinstance(value, Function)
+
+
+def _in_full(value: Type) -> str:
+    return show(value, expand=isinstance(value, Table), room=_ROOM, multiline=True)
+
+
+def main_alias(value: Type) -> Named | None:
+    """The one alias that a value's type is, if we pass over nil."""
+    if isinstance(value, Union):
+        current_meter().tick(len(value.members))
+        others = [member for member in value.members if member is not NIL and member is not ERROR]
+        value = others[0] if len(others) == 1 else value
+    if not isinstance(value, Named) or isinstance(follow(value), Extern) or follow(value) is ERROR:
+        return None
+    return value
+
+
+def _opened(use: Named) -> str:
+    return f"type {show(use)} ={_body(use)}"
+
+
+def _body(value: Type) -> str:
+    """What follows the `=` of an alias. A long union has a line for each case."""
+    text = show(value, expand=True, room=_ROOM, multiline=True)
+    target = follow(value)
+    if not isinstance(target, Union) or NIL in target.members or (len(text) <= _WIDEST_LINE and "\n" not in text):
+        return " " + text
+    printer = Printer(_ROOM, False)
+    lines: list[str] = []
+    for index, member in enumerate(target.members):
+        current_meter().tick()
+        if printer.room < 0:
+            lines.append(f"... {len(target.members) - index} more")
+            break
+        shown = printer.type(member)
+        lines.append(f"({shown})" if isinstance(member, (Function, Intersection)) else shown)
+    return "".join(["\n    | " + line for line in lines])
+
+
+# Functions
+
+
+def qualified_name(subject: Subject) -> str:
+    if not subject.owner_name:
+        return subject.name
+    if not is_identifier(subject.name):
+        return f"{subject.owner_name}[{quote(subject.name)}]"
+    return subject.owner_name + (":" if subject.is_method else ".") + subject.name
+
+
+def signature_parts(function: Function, hidden: int) -> tuple[str, list[str], str]:
+    """The generics, each parameter but the first `hidden`, and the results with their colon."""
+    printer = Printer(_ROOM_OF_SIGNATURE, False)
+    printer.active.append(function)
+    parameters = printer.parameters(function, hidden, declared=True)
+    printer.room = _ROOM_OF_SIGNATURE
+    results = printer.results(function.returns)
+    generics = function.generics
+    if hidden:
+        # A generic that only the hidden `self` mentions would only puzzle.
+        words = set(_WORD.findall(" ".join([*parameters, results])))
+        generics = [generic for generic in generics if not generic.inferred or generic.name in words]
+    return printer.generics(generics), parameters, "" if results == "()" else ": " + results
+
+
+def _function_declarations(subject: Subject, overloads: list[Function]) -> str:
+    lead = _LEADS[subject.role] if subject.role == subjects.LOCAL or subject.role == subjects.CONSTANT else ""
+    lines: list[str] = []
+    for function in overloads[:_MOST_OVERLOADS]:
+        generics, parameters, results = signature_parts(function, int(subject.is_method))
+        head = f"{lead}function {qualified_name(subject)}".rstrip() + generics
+        line = f"{head}({', '.join(parameters)}){results}"
+        if len(line) > _WIDEST_LINE and len(parameters) > 1:
+            line = f"{head}(\n    " + ",\n    ".join(parameters) + f"\n){results}"
+        lines.append(line)
+    if len(overloads) > _MOST_OVERLOADS:
+        lines.append(f"-- and {len(overloads) - _MOST_OVERLOADS} more overloads")
+    return "\n".join(lines)
+
+
+# Types
+
+
+def _type_declaration(subject: Subject) -> str:
+    """`subject.type` is one use of the type, where there is one."""
+    meaning, use = subject.meaning, subject.type
+    if isinstance(meaning, TypeFunction):
+        head = _type_function(meaning)
+        if not isinstance(use, Applied) or follow(use) is use or follow(use) is ERROR:
+            return head
+        arguments = ", ".join([show(argument) for argument in use.arguments])
+        return f"{head}\ntype {subject.name}<{arguments}> ={_body(use)}"
+    if isinstance(meaning, Generic):
+        return f"(generic) {meaning.name}{'...' if meaning.is_pack else ''}"
+    if not isinstance(meaning, Alias):
+        return f"type {subject.name}"
+    own: list[Term] = [generic.as_argument() for generic in meaning.parameters]
+    use = use if isinstance(use, Named) else meaning.apply(own)
+    target = follow(use)
+    if isinstance(target, Extern) and isinstance(meaning.origin, nodes.DeclareExtern):
+        return f"extern type {target.name}" + ("" if target.parent is None else f" extends {target.parent.name}")
+    return f"type {subject.name.removesuffix(meaning.name)}{show(use)} ={_body(use)}"
+
+
+def _type_function(function: TypeFunction) -> str:
+    names = [parameter.text for parameter in type_parameters(function)]
+    return f"type function {function.name}({', '.join(names)})"

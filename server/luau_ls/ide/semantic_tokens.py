@@ -1,0 +1,106 @@
+"""Classifies each name by what it stands for, so that an editor can colour what a grammar cannot tell."""
+
+from __future__ import annotations
+
+from typing import Final, NamedTuple
+
+from luau_ls.binder.symbols import PARAMETER
+from luau_ls.ide.semantics.model import Lookup
+from luau_ls.ide.semantics.name_refs import FIELD, TYPE, Mention, mentions_under
+from luau_ls.meter import current_meter
+from luau_ls.resources import defs_folder
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax.node_search import statements_between
+from luau_ls.types.members import overloads_of
+from luau_ls.types.terms import NIL, Function, Table, Type, Union, follow
+
+# Spelled as the protocol spells them.
+KINDS: Final = (
+    "namespace",
+    "type",
+    "class",
+    "typeParameter",
+    "parameter",
+    "variable",
+    "property",
+    "function",
+    "method",
+)
+MODIFIERS: Final = ("declaration", "readonly", "deprecated", "defaultLibrary")
+
+
+class Token(NamedTuple):
+    start: int
+    end: int
+    kind: str
+    modifiers: tuple[str, ...]
+
+
+def tokens(lookup: Lookup, start: int, end: int) -> list[Token]:
+    """Those that touch a span, in order. Names that the grammar knows better, such as `self`, have none."""
+    found: list[Token] = []
+    library, meter = defs_folder(), current_meter()
+    for statement in statements_between(lookup.module.document, start, end):
+        for mention in mentions_under(statement):
+            meter.tick()
+            node = mention.node
+            if node.file_start <= end and start <= node.file_end and not _is_quoted(mention):
+                token = _token(lookup, mention, library)
+                if token is not None:
+                    found.append(token)
+    return found
+
+
+def _is_quoted(mention: Mention) -> bool:
+    return mention.kind == FIELD and mention.node.end - mention.node.start != len(mention.name)
+
+
+def _token(lookup: Lookup, mention: Mention, library: str) -> Token | None:
+    holder = mention.holder
+    symbol = lookup.module.bindings.symbol(holder)
+    if symbol is not None and mention.name == "self":
+        return None
+    is_global = symbol is not None and symbol.declaration is None
+    # Finding where a global is first assigned takes a search, and that would tell nothing here.
+    origins = [] if symbol is not None and is_global and symbol.writes else lookup.origins(mention)
+    origin = origins[0] if origins else None
+    known = None if mention.kind == TYPE else lookup.value_type(mention)
+    function = _function_of(known)
+    modifiers: list[str] = []
+    if origin is holder or (mention.is_write and isinstance(mention.value, nodes.Function)):
+        modifiers.append("declaration")
+    if symbol is not None and symbol.is_const:
+        modifiers.append("readonly")
+    if function is not None and function.deprecation is not None:
+        modifiers.append("deprecated")
+    is_library = isinstance(origin, nodes.Node) and origin.unit.source.path.startswith(library)
+    if is_library or (is_global and isinstance(origin, (nodes.DeclareGlobal, nodes.DeclareFunction))):
+        modifiers.append("defaultLibrary")
+    if mention.kind == TYPE:
+        if origin is None:
+            return None
+        is_generic = isinstance(origin, nodes.GenericParameter)
+        kind = "typeParameter" if is_generic else "class" if isinstance(origin, nodes.DeclareExtern) else "type"
+    elif mention.kind == FIELD:
+        is_method = isinstance(holder, nodes.Call) or (function is not None and function.takes_self)
+        kind = "method" if is_method else "function" if function is not None or mention.call else "property"
+    elif symbol is not None and symbol.kind == PARAMETER:
+        kind = "parameter"
+    elif function is not None or (is_global and mention.call is not None):
+        kind = "function"
+    else:
+        is_table = known is not None and isinstance(follow(known), Table)
+        is_module = symbol is not None and (symbol.is_import or (is_global and is_table and origin is not None))
+        kind = "namespace" if is_module else "variable"
+    start, end = mention.span
+    return Token(start, end, kind, tuple(modifiers))
+
+
+def _function_of(known: Type | None) -> Function | None:
+    target = None if known is None else follow(known)
+    if isinstance(target, Union):
+        current_meter().tick(len(target.members))
+        present = [case for case in target.members if follow(case) is not NIL]
+        target = present[0] if len(present) == 1 else None
+    overloads = [] if target is None else overloads_of(target)
+    return overloads[0] if overloads else None

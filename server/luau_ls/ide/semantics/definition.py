@@ -1,0 +1,182 @@
+"""What a name stands for. Hover, completion and signature help all describe one of these."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from luau_ls.binder import symbols
+from luau_ls.binder.symbols import Symbol
+from luau_ls.checker.globals.environment import DefinitionScope
+from luau_ls.checker.infer import variables
+from luau_ls.checker.infer.places import bare
+from luau_ls.ide.semantics.model import Lookup
+from luau_ls.ide.semantics.position import Cursor
+from luau_ls.meter import current_meter
+from luau_ls.syntax import ast as nodes
+from luau_ls.types import kinds
+from luau_ls.types.kinds import kinds_of
+from luau_ls.types.members import find_property, metamethod
+from luau_ls.types.simplify import parts, union_of
+from luau_ls.types.terms import (
+    ANY,
+    ERROR,
+    NIL,
+    Applied,
+    Deferred,
+    Extern,
+    Free,
+    Function,
+    Generic,
+    Metatable,
+    Named,
+    Property,
+    Table,
+    Type,
+    follow,
+)
+
+LOCAL: Final = "local"
+CONSTANT: Final = "const"
+PARAMETER: Final = "parameter"
+GLOBAL: Final = "global"
+FIELD: Final = "field"
+MODULE: Final = "module"
+TYPE: Final = "type"
+
+
+@final
+class Subject:
+    def __init__(self, role: str, name: str, value: Type | None) -> None:
+        self.role = role
+        self.name = name
+        self.type = value
+        # The declarations whose comments may document it, best first.
+        self.origins: list[object] = []
+        self.symbol: Symbol | None = None
+        # For a field: the expression that has it, and whether it is called with `:`.
+        self.owner: nodes.Expr | None = None
+        self.owner_name = ""
+        self.owner_type: Type | None = None
+        self.member: Property | None = None
+        self.is_method = False
+        # For a type: its Alias, TypeFunction or Type.
+        self.meaning: object = None
+
+
+def variable(lookup: Lookup, symbol: Symbol, value: Type | None) -> Subject:
+    role = LOCAL
+    if symbol.kind == symbols.PARAMETER:
+        role = PARAMETER
+    elif symbol.kind == symbols.GLOBAL or symbol.kind == symbols.SANDBOX_NAME:
+        role = GLOBAL
+    elif symbol.is_const:
+        role = CONSTANT
+    receivers = lookup.receivers(symbol) if symbol.name == "self" else []
+    subject = Subject(role, symbol.name, receivers[0] if receivers else value)
+    subject.symbol = symbol
+    if symbol.declaration is not None and not isinstance(symbol.declaration, nodes.Function):
+        subject.origins.append(symbol.declaration)
+    return subject
+
+
+def declared_type(lookup: Lookup, symbol: Symbol) -> Type | None:
+    """The type that a local has where it is declared. One that starts as nil has what is later assigned to it too."""
+    declaration = symbol.declaration
+    if declaration is None:
+        return None
+    if isinstance(declaration, nodes.Function):
+        method = lookup.type_of(declaration)
+        return method.parameters.head[0] if isinstance(method, Function) and method.parameters.head else None
+    found = lookup.type_of(declaration)
+    if found is not NIL or not symbol.writes:
+        return found
+    bindings = lookup.module.bindings.of(declaration.unit)
+    current_meter().tick(len(bindings.writes))
+    values = [lookup.type_of(name) or ANY for name in bindings.writes if bindings.symbols[name] is symbol]
+    return union_of([*values, NIL]) if len(values) == symbol.writes else ANY
+
+
+def sandbox_scope(cursor: Cursor, name: str) -> DefinitionScope:
+    """Where a global of type functions would be declared."""
+    environment = cursor.module.environment
+    return environment.standard if name in variables.SANDBOX_GLOBALS else environment.sandbox
+
+
+def sandbox_type(cursor: Cursor, name: str) -> Type | None:
+    return sandbox_scope(cursor, name).global_named(name)
+
+
+def field(lookup: Lookup, owner: nodes.Expr, name: str, value: Type | None, is_method: bool) -> Subject:
+    """`value` is what the checker found at one use."""
+    owners = lookup.likely_types(owner)
+    members = lookup.members_in(owners, name)
+    if members and (is_vague(value) or len(owners) > 1):
+        value = members[0].read or members[0].write or value
+    subject = Subject(FIELD, name, value)
+    subject.owner, subject.owner_name, subject.is_method = owner, owner_name(owner, owners, is_method), is_method
+    subject.member = members[0] if members else find_property(owners[0], name) if owners else None
+    subject.owner_type = owners[0] if owners else None
+    subject.origins = [member.origin for member in members]
+    return subject
+
+
+def owner_name(owner: nodes.Expr, owners: list[Type], is_method: bool) -> str:
+    """A method goes by its class where that has a name, and any other function by the table that it is read from."""
+    for value in owners if is_method else []:
+        cases = present(value)
+        target = follow(cases[0]) if len(cases) == 1 else value
+        named = cases[0] if len(cases) == 1 else value
+        fallback = metamethod(target, "__index") if isinstance(target, Metatable) else target
+        if isinstance(named, Named):
+            return named.alias.name
+        if isinstance(fallback, (Table, Extern)) and fallback.name:
+            return fallback.name
+        if kinds_of(target) == kinds.STRING:
+            return "string"
+    return owner.name.text if isinstance(owner, nodes.Field) else owner.name if isinstance(owner, nodes.Name) else ""
+
+
+def of_value(lookup: Lookup, node: nodes.Expr) -> Subject | None:
+    """For a variable or a field."""
+    node = bare(node)
+    value = lookup.type_of(node)
+    if isinstance(node, nodes.Field):
+        return field(lookup, node.owner, node.name.text, value, False)
+    if isinstance(node, nodes.Index) and isinstance(node.key, nodes.String):
+        return field(lookup, node.owner, node.key.value, value, False)
+    symbol = lookup.module.bindings.symbol(node)
+    return None if symbol is None else variable(lookup, symbol, value or declared_type(lookup, symbol))
+
+
+def of_callee(lookup: Lookup, call: nodes.Call) -> Subject:
+    if call.method is not None:
+        return field(lookup, call.callee, call.method.text, lookup.type_of(call.method), True)
+    callee = call.callee
+    found = of_value(lookup, callee.function if isinstance(callee, nodes.Instantiation) else callee)
+    if found is None:
+        return Subject(FIELD, "", lookup.type_of(callee))
+    if isinstance(callee, nodes.Instantiation):
+        found.type = lookup.type_of(callee)
+    return found
+
+
+def is_vague(value: Type | None) -> bool:
+    """Whether a type says nothing of its own about a value."""
+    if value is None or value is ANY or value is ERROR or isinstance(value, Free):
+        return True
+    return isinstance(value, Generic) and value.inferred
+
+
+def present(value: Type) -> list[Type]:
+    """The cases that a value may be when it is used, which leaves out nil."""
+    cases = parts(value)
+    current_meter().tick(len(cases))
+    return [case for case in cases if follow(case) is not NIL and follow(case) is not ERROR]
+
+
+def is_extern(value: Type | None) -> bool:
+    """Tells without opening the type. To open one for each field would parse most of a host's definitions."""
+    if isinstance(value, Named):
+        return isinstance(value.alias.origin, nodes.DeclareExtern)
+    # Beside aliases and type functions, only extern types are put off.
+    return isinstance(value, (Extern, Deferred)) and not isinstance(value, Applied)

@@ -1,0 +1,182 @@
+"""What type a place in half-typed code asks for.
+
+The checker records what it expected, but it had to settle on one overload, or one case of a union, by the text that
+is still being typed. Here every one stays in play that the finished parts allow.
+"""
+
+from __future__ import annotations
+
+from luau_ls.checker.infer.call.arguments import expected_at
+from luau_ls.checker.infer.tables import entry_name
+from luau_ls.ide.semantics import definition as subjects
+from luau_ls.ide.semantics.model import Lookup
+from luau_ls.ide.semantics.token_context import Lead, argument_index
+from luau_ls.meter import current_meter
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax.visitor import children
+from luau_ls.types import kinds
+from luau_ls.types.constraints import choose, fill
+from luau_ls.types.kinds import kinds_of
+from luau_ls.types.members import find_indexers, find_property, metamethod, overloads_of, value_at
+from luau_ls.types.simplify import is_suppressed, parts
+from luau_ls.types.substitution import Substitution, is_concrete
+from luau_ls.types.subtyping.relation import Relation, is_subtype
+from luau_ls.types.terms import Function, Singleton, Type, Union, follow
+
+
+def expected_after(lookup: Lookup, lead: Lead) -> Type | None:
+    """For the value that would start after the lead's token."""
+    holder, chain = lead.holder, lead.chain
+    if isinstance(holder, nodes.Call):
+        return _argument(lookup, holder, argument_index(holder, lead))
+    if isinstance(holder, nodes.TableLiteral):
+        return _element(shapes_of(lookup, chain, None), False)
+    if isinstance(holder, nodes.Entry) and lead.kind == "[":
+        return _element(shapes_of(lookup, chain[:-1], holder), True)
+    if isinstance(holder, nodes.Index):
+        return _element(lookup.likely_types(holder.owner), True)
+    if isinstance(holder, nodes.Return) and not holder.values:
+        return _result(lookup, chain)
+    for child in children(holder):
+        if child.file_start >= lead.end and isinstance(child, nodes.Expr):
+            return expected_of(lookup, [*chain, child])
+    return None
+
+
+def expected_of(lookup: Lookup, chain: list[nodes.Node]) -> Type | None:
+    """For the last node of a chain."""
+    node, parent = chain[-1], chain[-2]
+    if isinstance(parent, nodes.Group):
+        return expected_of(lookup, chain[:-1])
+    if isinstance(parent, nodes.Call) and node in parent.arguments:
+        return _argument(lookup, parent, [own is node for own in parent.arguments].index(True))
+    if isinstance(parent, nodes.Entry):
+        shapes = shapes_of(lookup, chain[:-2], parent)
+        name = entry_name(parent)
+        if name is None or node is parent.key:
+            return _element(shapes, node is parent.key)
+        members = [find_property(shape, name, raw=True) for shape in shapes]
+        return _either([member.read or member.write for member in members if member is not None])
+    if isinstance(parent, nodes.Binary) and parent.operator in ("==", "~="):
+        return lookup.type_of(parent.left if node is parent.right else parent.right)
+    return lookup.module.check.facts(node.unit).expected.get(node)
+
+
+def shapes_of(lookup: Lookup, chain: list[nodes.Node], typed: nodes.Entry | None) -> list[Type]:
+    """The table types that the constructor at the end of a chain may become, judging by its entries but `typed`."""
+    table = chain[-1]
+    expected = expected_of(lookup, chain)
+    if expected is None or not isinstance(table, nodes.TableLiteral):
+        return []
+    shapes = [case for case in parts(expected) if kinds_of(case) == kinds.TABLE]
+    for entry in table.entries:
+        current_meter().tick(1 + len(shapes))
+        name = entry_name(entry)
+        if len(shapes) > 1 and name and entry is not typed:
+            shapes = [shape for shape in shapes if _allows(shape, name, entry.value)] or shapes
+    return shapes
+
+
+def _allows(shape: Type, name: str, value: nodes.Expr) -> bool:
+    member = find_property(shape, name, raw=True)
+    if member is None or member.read is None:
+        return False
+    return not isinstance(value, (nodes.String, nodes.Boolean)) or is_subtype(Singleton(value.value), member.read)
+
+
+def _element(shapes: list[Type], is_key: bool) -> Type | None:
+    return _either(
+        [own.key if is_key else own.value for shape in shapes for case in parts(shape) for own in find_indexers(case)]
+    )
+
+
+def _either(options: list[Type | None]) -> Type | None:
+    """One option that takes anything would hide what the others name."""
+    known = [option for option in options if option is not None]
+    telling = [option for option in known if is_telling(option)] or known
+    return None if not telling else telling[0] if len(telling) == 1 else Union(telling)
+
+
+def is_telling(expected: Type) -> bool:
+    return not is_suppressed(expected) and kinds_of(expected) != kinds.EVERY
+
+
+def strings_in(value: Type) -> list[str]:
+    """The strings that a type names one by one."""
+    found: dict[str, None] = {}
+    for case in parts(value):
+        current_meter().tick()
+        target = follow(case)
+        if isinstance(target, Singleton) and isinstance(target.value, str) and not target.soft:
+            found[target.value] = None
+    return list(found)
+
+
+def _result(lookup: Lookup, chain: list[nodes.Node]) -> Type | None:
+    for node in reversed(chain):
+        if isinstance(node, nodes.Function):
+            function = lookup.type_of(node)
+            return value_at(function.returns, 0) if isinstance(function, Function) else None
+    return None
+
+
+# Calls
+
+
+def signatures(callee: Type | None, is_method: bool) -> list[tuple[Function, int]]:
+    """Each way to call a value, with how many of its parameters come before those in the parentheses."""
+    found: list[tuple[Function, int]] = []
+    for case in [] if callee is None else subjects.present(callee):
+        overloads = overloads_of(case)
+        found += [(function, int(is_method)) for function in overloads]
+        if not overloads:
+            found += [(function, int(is_method) + 1) for function in overloads_of(metamethod(case, "__call") or case)]
+    return list(dict.fromkeys(found))
+
+
+def accepts_earlier(lookup: Lookup, call: nodes.Call, function: Function, hidden: int, index: int) -> bool:
+    """Whether a signature has a parameter for the argument at an index, and takes the arguments before that."""
+    parameters = function.parameters
+    if parameters.is_finite and hidden + index >= len(parameters.head):
+        return False
+    for position, argument in enumerate(call.arguments[:index]):
+        current_meter().tick()
+        given, wanted = lookup.type_of(argument), expected_at(parameters, hidden + position)
+        if given is None or wanted is None or subjects.is_vague(given):
+            continue
+        is_generic = bool(function.generics) and not is_concrete(wanted)
+        if not (bool(kinds_of(given) & kinds_of(wanted)) if is_generic else is_subtype(given, wanted)):
+            return False
+    return True
+
+
+def _argument(lookup: Lookup, call: nodes.Call, index: int) -> Type | None:
+    options = signatures(subjects.of_callee(lookup, call).type, call.method is not None)
+    if len(options) > 1:
+        options = [own for own in options if accepts_earlier(lookup, call, own[0], own[1], index)] or options
+    recorded = (
+        lookup.module.check.facts(call.unit).expected.get(call.arguments[index])
+        if index < len(call.arguments)
+        else None
+    )
+    wanted: list[Type | None] = []
+    for function, hidden in options:
+        current_meter().tick()
+        declared = expected_at(function.parameters, hidden + index)
+        if declared is not None and function.generics and not is_concrete(declared):
+            # In `T | "a" | "b"`, the generic would swallow the strings that are there to be offered.
+            wanted += [case for case in parts(declared) if is_concrete(case)]
+            declared = recorded or _inferred(lookup, call, function, hidden, index, declared)
+        wanted.append(declared)
+    return _either(wanted)
+
+
+def _inferred(lookup: Lookup, call: nodes.Call, function: Function, hidden: int, index: int, declared: Type) -> Type:
+    """A parameter's type, with the generics that the other arguments settle."""
+    relation = Relation(function.generics)
+    values = [call.callee] * hidden + call.arguments
+    for position, value in enumerate(values):
+        given, wanted = lookup.type_of(value), expected_at(function.parameters, position)
+        if given is not None and wanted is not None and position != hidden + index:
+            relation.subtype(given, wanted)
+    return Substitution(fill(choose(relation.lessons), function.generics)).type(declared)

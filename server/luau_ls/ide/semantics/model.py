@@ -1,0 +1,294 @@
+"""What declaration a name or a field refers to."""
+
+from __future__ import annotations
+
+from typing import Final, NamedTuple, final
+
+from luau_ls.binder.symbols import PARAMETER, SANDBOX_NAME, Symbol
+from luau_ls.checker.infer.classes import instances_of
+from luau_ls.checker.infer.places import bare, uncast
+from luau_ls.checker.infer.tables import candidates
+from luau_ls.checker.resolver import Import
+from luau_ls.ide.semantics.name_refs import FIELD, TYPE, Mention, name_node, name_span, spelling_of
+from luau_ls.ide.semantics.relocate import CurrentNodes
+from luau_ls.meter import current_meter
+from luau_ls.portability.availability import global_origins, runtimes_at
+from luau_ls.runtimes.sets import ALL
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax.visitor import file_start, path_at
+from luau_ls.types.members import all_properties, find_property, metamethod
+from luau_ls.types.terms import Alias, Free, Intersection, Metatable, Named, Property, Type, TypeFunction, Union, follow
+from luau_ls.workspace.graph.module import Module
+from luau_ls.workspace.workspace import Workspace
+
+# How many fields and locals are followed back to a value whose type is known.
+_LONGEST_TRAIL: Final = 8
+# A field is looked for in this many cases, parents and parts of a type.
+_MOST_CASES: Final = 1000
+
+
+class Site(NamedTuple):
+    """Where a declaration has its name."""
+
+    path: str
+    start: int
+    end: int
+
+
+def site_of(declaration: nodes.Node) -> Site:
+    """A node with no name of its own, such as a table, is at its start."""
+    path, name = declaration.unit.source.path, spelling_of(declaration)
+    if isinstance(declaration, nodes.Function):
+        declaration = declaration.signature
+    if not name:
+        return Site(path, declaration.file_start, declaration.file_start)
+    start, end = name_span(name_node(declaration), name)
+    return Site(path, start, end)
+
+
+def members_named(owner: Type, name: str, with_hidden: bool = False) -> list[Property]:
+    """The declared fields that `owner.name` may be. `with_hidden` adds the inherited ones that those override."""
+    found: list[Property] = []
+    pending, seen = [owner], set[Type]()
+    meter = current_meter()
+    while pending and len(seen) < _MOST_CASES:
+        meter.tick()
+        target = follow(pending.pop())
+        if target in seen:
+            continue
+        seen.add(target)
+        if isinstance(target, (Union, Intersection)):
+            pending.extend(reversed(target.members))
+        elif isinstance(target, Free):
+            pending.extend(target.upper)
+        elif isinstance(target, Metatable):
+            own = find_property(target.table, name)
+            fallback = metamethod(target, "__index") if with_hidden or own is None or own.origin is None else None
+            pending.extend([target.table] if fallback is None else [fallback, target.table])
+        else:
+            member = find_property(target, name)
+            if member is not None and member.origin is not None:
+                found.append(member)
+    return found
+
+
+@final
+class Lookup:
+    """Resolves the names of one module. It holds until the next edit."""
+
+    def __init__(self, workspace: Workspace, module: Module, current: CurrentNodes | None = None) -> None:
+        self.workspace = workspace
+        self.module = module
+        self.current = current or CurrentNodes(workspace)
+        self._receivers: dict[Symbol, list[Type]] = {}
+        self._instances: dict[Type, list[Type]] = {}
+        self._with_fields: set[Type] = set()
+        # The constructor that holds each value, for the constructors in which a method has been looked up.
+        self._constructors: dict[nodes.Node, nodes.TableLiteral] = {}
+
+    def type_of(self, node: nodes.Node) -> Type | None:
+        if isinstance(node, nodes.Binding):
+            symbol = self.module.bindings.symbol(node)
+            content = None if symbol is None or symbol.function is None else symbol.function.content
+            if node.unit.is_top and content is not None and not isinstance(content, nodes.Block):
+                # An outermost function's parameters get their types when its body is checked.
+                self.module.check.facts(content)
+        return self.module.check.facts(node.unit).types.get(node)
+
+    def value_type(self, mention: Mention) -> Type | None:
+        """The type of the variable or the field, or the type that is named."""
+        if mention.kind == FIELD and not isinstance(mention.holder, (nodes.Entry, nodes.PropertyType)):
+            reads = [member.read for member in self.members(mention) if member.read is not None]
+            if len(reads) == 1:
+                return reads[0]
+        if isinstance(mention.holder, nodes.Entry):
+            return self.type_of(mention.holder.value)
+        if isinstance(mention.holder, nodes.PropertyType) and mention.container is not None:
+            table = self.type_of(mention.container)
+            member = None if table is None else find_property(table, mention.name)
+            return None if member is None else member.read or member.write
+        return self.type_of(mention.node if isinstance(mention.holder, nodes.Call) else mention.holder)
+
+    def declarations(self, mention: Mention) -> list[nodes.Node]:
+        """Several for a field of a union. None for what nothing declares."""
+        found = [self.current.of(origin) for origin in self.origins(mention)]
+        return list(dict.fromkeys([node for node in found if node is not None]))
+
+    def origins(self, mention: Mention) -> list[object]:
+        """As `declarations`, for a caller that does not mind if they have moved."""
+        holder = mention.holder
+        if mention.kind == FIELD:
+            members = self.members(mention)
+            is_declaration = mention.container is not None
+            return [member.origin for member in members] or ([holder] if is_declaration else [])
+        if mention.kind == TYPE:
+            return [holder] if mention.is_write else self._type_origins(mention)
+        symbol = self.module.bindings.symbol(holder)
+        if symbol is None or symbol.declaration is not None:
+            return [holder if symbol is None else symbol.declaration]
+        return self._global_origins(symbol, holder)
+
+    # Variables
+
+    def _global_origins(self, symbol: Symbol, use: nodes.Node) -> list[object]:
+        module, name = self.module, symbol.name
+        environment = module.environment
+        if symbol.kind == SANDBOX_NAME:
+            declared = environment.sandbox.origin(name) or environment.standard.origin(name)
+            return [declared or _origin_of(environment.type_named(name))]
+        own = module.document.declarations().globals.get(name) if module.document.is_definition else None
+        if own is not None:
+            return [own.statement()]
+        runtimes = ALL
+        if len(environment.hosts_of(name)) > 1:
+            runtimes = runtimes_at(module.check, path_at(module.document.top, use.file_start), use.file_start)
+        found: list[object] = [*global_origins(module.check, name, runtimes)[:1]]
+        if symbol.writes and (not found or not module.check.knows_global(name)):
+            units = module.bindings.units.values()
+            current_meter().tick(sum([1 + len(unit.writes) for unit in units]))
+            writes = [each for unit in units for each in unit.writes if unit.symbols[each] is symbol]
+            return [min(writes, key=file_start)]
+        return found
+
+    def declaring_statement(self, binding: nodes.Node) -> nodes.Node | None:
+        """The Local, LocalFunction or loop that holds a Binding, or its Signature."""
+        chain = path_at(self.module.document.top, binding.file_end)
+        return chain[chain.index(binding) - 1] if binding in chain else None
+
+    def initial_value(self, symbol: Symbol) -> nodes.Expr | None:
+        binding = symbol.declaration
+        statement = None if binding is None else self.declaring_statement(binding)
+        if isinstance(statement, nodes.Local):
+            current_meter().tick(len(statement.bindings))
+            for own, value in zip(statement.bindings, statement.values, strict=False):
+                if own is binding:
+                    return value
+        return statement.function if isinstance(statement, nodes.LocalFunction) else None
+
+    def imported(self, name: nodes.Node) -> Import | None:
+        """The module that a local is declared to be."""
+        symbol = self.module.bindings.symbol(name)
+        value = None if symbol is None else self.initial_value(symbol)
+        return None if value is None else self.module.check.facts(value.unit).imports.get(uncast(value))
+
+    def returned(self) -> nodes.Expr | None:
+        """The module's value, where its last statement gives one."""
+        statements = self.module.document.top.block.statements
+        last = statements[-1] if statements else None
+        return uncast(last.values[0]) if isinstance(last, nodes.Return) and len(last.values) == 1 else None
+
+    # Types
+
+    def _type_origins(self, mention: Mention) -> list[object]:
+        holder, environment = mention.holder, self.module.environment
+        if isinstance(holder, nodes.TypeName) and holder.module is not None:
+            imported = self.imported(holder.module)
+            interface = None if imported is None else imported.interface
+            if interface is not None:
+                return [_origin_of(interface.types.get(mention.name))]
+            # The host's own prefix, as in `Enum.Material`.
+            known = self.type_of(holder)
+            return [known.alias.origin] if isinstance(known, Named) else []
+        own = self.module.bindings.type_declaration(holder)
+        meaning = environment.type_named(mention.name) if own is None else None
+        if own is None and meaning is None:
+            for function in self.module.bindings.of(holder.unit).sandbox_names:
+                current_meter().tick()
+                if function.start <= holder.start <= function.end:
+                    meaning = environment.sandbox.type_named(mention.name)
+        origin = own or _origin_of(meaning)
+        return [] if origin is None else [origin]
+
+    # Fields
+
+    def members(self, mention: Mention) -> list[Property]:
+        return self.members_in(self.owners(mention), mention.name)
+
+    def members_in(self, owners: list[Type], name: str) -> list[Property]:
+        """As `members_named`, for several types. They may share their parts, so each field is given once."""
+        return list(dict.fromkeys([member for owner in owners for member in members_named(owner, name)]))
+
+    def owners(self, mention: Mention) -> list[Type]:
+        """The types in which a field is looked up. For the key of a constructor, those that it is meant for."""
+        owner = owner_of(mention)
+        if owner is not None:
+            return self.likely_types(owner)
+        literal = mention.container
+        if not isinstance(literal, nodes.TableLiteral):
+            return []
+        expected = self.module.check.facts(literal.unit).expected.get(literal)
+        return [] if expected is None else candidates(literal, expected)
+
+    def likely_types(self, value: nodes.Expr, depth: int = 0) -> list[Type]:
+        """The checker's type, and where that says little, what the author surely means."""
+        value = bare(value)
+        known = self.type_of(value)
+        found = [] if known is None else [known]
+        if depth > _LONGEST_TRAIL:
+            return found
+        if isinstance(value, nodes.Cast):
+            return found if self._has_fields(known) else self.likely_types(value.value, depth + 1)
+        if isinstance(value, nodes.Name):
+            symbol = self.module.bindings.symbol(value)
+            return found + ([] if symbol is None else self.receivers(symbol))
+        if isinstance(value, nodes.Field) and not self._has_fields(known):
+            members = self.members_in(self.likely_types(value.owner, depth + 1), value.name.text)
+            found.extend([member.read for member in members if member.read is not None])
+        return list(dict.fromkeys(found))
+
+    def _has_fields(self, known: Type | None) -> bool:
+        # Only a yes is kept, since a body that is checked later may add a table's first field.
+        if known is not None and known not in self._with_fields:
+            members = all_properties(known).values()
+            current_meter().tick(len(members))
+            if any(member.origin is not None for member in members):
+                self._with_fields.add(known)
+        return known in self._with_fields
+
+    def receivers(self, symbol: Symbol) -> list[Type]:
+        """For a `self` that nothing annotates: the instances of its class, and the class."""
+        function = symbol.function
+        if symbol.name != "self" or symbol.kind != PARAMETER or function is None:
+            return []
+        if symbol not in self._receivers:
+            declaration = symbol.declaration
+            is_annotated = isinstance(declaration, nodes.Binding) and declaration.annotation is not None
+            owner = None if is_annotated else self._class_of(function)
+            if owner is not None and owner not in self._instances:
+                self._instances[owner] = [*instances_of(owner), owner]
+            self._receivers[symbol] = [] if owner is None else self._instances[owner]
+        return self._receivers[symbol]
+
+    def _class_of(self, function: nodes.Function) -> Type | None:
+        if function in self._constructors:
+            return self.type_of(self._constructors[function])
+        for node in reversed(path_at(self.module.document.top, function.signature.file_start + 1)):
+            current_meter().tick()
+            if isinstance(node, nodes.FunctionStat) and node.function is function:
+                return self.type_of(node.target.owner) if isinstance(node.target, nodes.Field) else None
+            if isinstance(node, nodes.Assign) and node.values[:1] == [function]:
+                target = node.targets[0]
+                return self.type_of(target.owner) if isinstance(target, nodes.Field) else None
+            if isinstance(node, nodes.TableLiteral):
+                current_meter().tick(len(node.entries))
+                self._constructors.update({entry.value: node for entry in node.entries})
+                return self.type_of(node) if function in self._constructors else None
+        return None
+
+
+def lookup_in(workspace: Workspace, path: str) -> Lookup | None:
+    """None for a file that is missing, unreadable or a config."""
+    module = workspace.module(path)
+    return None if module is None else Lookup(workspace, module)
+
+
+def owner_of(mention: Mention) -> nodes.Expr | None:
+    """The value whose field is named."""
+    holder = mention.holder
+    if isinstance(holder, (nodes.Field, nodes.Index)):
+        return holder.owner
+    return holder.callee if isinstance(holder, nodes.Call) else None
+
+
+def _origin_of(meaning: object) -> object:
+    return meaning.origin if isinstance(meaning, (Alias, TypeFunction)) else None

@@ -1,0 +1,75 @@
+"""Finds today's node for the `origin` of a type.
+
+An edit that leaves a module's interface alone spares its importers a check, so the types that they hold can still
+point at nodes from before the edit.
+"""
+
+from __future__ import annotations
+
+from typing import final
+
+from luau_ls.ide.semantics.name_refs import spelling_of
+from luau_ls.meter import current_meter
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax.incremental.units import Unit
+from luau_ls.syntax.node_search import own_nodes, units_of
+from luau_ls.workspace.workspace import Workspace
+
+
+@final
+class CurrentNodes:
+    """It holds until the next edit."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        self._workspace = workspace
+        self._nodes: dict[Unit, dict[nodes.Node, None]] = {}
+        self._alike: dict[Unit, dict[tuple[type, str], list[nodes.Node]]] = {}
+        self._found: dict[nodes.Node, nodes.Node | None] = {}
+
+    def of(self, origin: object) -> nodes.Node | None:
+        if not isinstance(origin, nodes.Node):
+            return None
+        current_meter().tick()
+        if origin not in self._found:
+            self._found[origin] = self._find(origin)
+        return self._found[origin]
+
+    def _find(self, node: nodes.Node) -> nodes.Node | None:
+        unit = node.unit
+        entry = self._workspace.modules().entries.get(unit.source.path)
+        outline = None if entry is None else entry.outline
+        # Any edit of a definition file has everything checked again.
+        if outline is None or outline.document.is_definition or unit is outline.document.top:
+            return node
+        is_kept = unit in outline.bindings.units
+        if is_kept and node in self._of_unit(unit):
+            return node
+        if unit.is_top:
+            before, after = self._twins(node, [unit]), self._twins(node, [outline.document.top])
+            if node in before and len(before) == len(after):
+                return after[before.index(node)]
+        twins = self._twins(node, [unit] if is_kept else units_of(outline.document))
+        distances = [abs(twin.file_start - node.file_start) for twin in twins]
+        return twins[distances.index(min(distances))] if twins else None
+
+    def _of_unit(self, unit: Unit) -> dict[nodes.Node, None]:
+        if unit not in self._nodes:
+            self._nodes[unit] = dict.fromkeys(own_nodes(unit))
+        return self._nodes[unit]
+
+    def _twins(self, node: nodes.Node, units: list[Unit]) -> list[nodes.Node]:
+        """The nodes of the same kind and name, in order."""
+        key = type(node), spelling_of(node)
+        found = [twin for unit in units for twin in self._by_kind_and_name(unit).get(key, [])]
+        current_meter().tick(len(units) + len(found))
+        return found
+
+    def _by_kind_and_name(self, unit: Unit) -> dict[tuple[type, str], list[nodes.Node]]:
+        if unit not in self._alike:
+            meter = current_meter()
+            groups: dict[tuple[type, str], list[nodes.Node]] = {}
+            for node in self._of_unit(unit):
+                meter.tick()
+                groups.setdefault((type(node), spelling_of(node)), []).append(node)
+            self._alike[unit] = groups
+        return self._alike[unit]

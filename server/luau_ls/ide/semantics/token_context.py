@@ -1,0 +1,176 @@
+"""The token before a cursor, and the nodes that hold that token.
+
+What is about to be typed has no node yet, and a repair may have joined it to the next line. What came just before it
+is settled, so it says best what kind of place the cursor is in.
+"""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect_left
+from typing import Final, final
+
+from luau_ls.ide.semantics.position import Cursor
+from luau_ls.meter import current_meter
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import lexer
+from luau_ls.syntax.text import decode
+from luau_ls.syntax.visitor import children, file_start, reach
+
+# Beside the lexer's kinds: nothing comes before, and the `{` that opens a hole between backticks.
+START: Final = "<start>"
+HOLE: Final = "<hole>"
+
+_WORD_BYTES: Final = frozenset(b"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_")
+_LONG_COMMENT: Final = re.compile(rb"--\[(=*)\[")
+_TEXT_TO_HOLE: Final = re.compile(rb"(?:[^{\\]++|\\u\{|\\.)*+\{", re.DOTALL)
+
+
+@final
+class Lead:
+    def __init__(self, cursor: Cursor) -> None:
+        data, offset = cursor.data, cursor.offset
+        self.cursor = cursor
+        start = end = offset
+        while start > 0 and data[start - 1] in _WORD_BYTES:
+            start -= 1
+        while end < len(data) and data[end] in _WORD_BYTES:
+            end += 1
+        # The word around the cursor, and the part of it that is typed before the cursor.
+        self.word_start = start
+        self.word_end = end
+        self.word = decode(data[start:offset])
+        # The token before the word, or before the string that holds the cursor.
+        self.kind = START
+        self.start = 0
+        self.end = 0
+        # Where the string or the comment that holds the cursor starts, or -1.
+        self.string_start = -1
+        self.comment_start = -1
+        # In a number, or in the text between backticks that has holes.
+        self.is_in_literal = False
+        self._read()
+        # Outermost first, from the top level's block.
+        self.chain = _holders(cursor.chain[0], self.start, self.end)
+        self.holder = self.chain[-1]
+
+    @property
+    def text(self) -> str:
+        return decode(self.cursor.data[self.start : self.end])
+
+    @property
+    def is_on_new_line(self) -> bool:
+        return self.cursor.data.find(b"\n", self.end, self.word_start) >= 0
+
+    def is_followed_by(self, pattern: re.Pattern[bytes]) -> bool:
+        return pattern.match(self.cursor.data, self.word_end) is not None
+
+    def _read(self) -> None:
+        """Reads on from the nearest node, and from the one before it if that shows no token."""
+        limit = self.word_start
+        while True:
+            current_meter().tick()
+            node = _last_begun(self.cursor.chain[0], limit)
+            anchor = node.file_start
+            if isinstance(node, nodes.Interpolated) or (_is_backtick_string(node) and node.file_end <= limit):
+                if self._read_backticks(node, limit):
+                    return
+            elif self._read_from(anchor, START) or anchor == 0:
+                return
+            limit = anchor
+
+    def _read_backticks(self, node: nodes.Node, limit: int) -> bool:
+        data, end = self.cursor.data, node.file_end
+        if end <= limit and (data[end - 1 : end] == b"`" or end < self.word_start):
+            self.start, self.end = node.file_start, end
+            return self._read_from(end, lexer.STRING)
+        at = node.file_start
+        for value in node.values if isinstance(node, nodes.Interpolated) else []:
+            if value.file_end < limit:
+                at = value.file_end
+        hole = _TEXT_TO_HOLE.match(data, at, limit)
+        if hole is None:
+            self.is_in_literal = True
+            return True
+        self.start, self.end = hole.end() - 1, hole.end()
+        return self._read_from(hole.end(), HOLE)
+
+    def _read_from(self, anchor: int, kind_before: str) -> bool:
+        """Whether the token was found."""
+        data, offset = self.cursor.data, self.cursor.offset
+        self.kind = kind_before
+        reader = lexer.Lexer(data[anchor:offset].decode("latin-1"), offset - anchor)
+        token = reader.after(reader.before(0))
+        while token.kind != lexer.END and token.kind != lexer.OPEN_COMMENT:
+            current_meter().tick()
+            start, end = anchor + token.start, anchor + token.end
+            if token.kind == lexer.OPEN_STRING and end == offset:
+                self.string_start = start
+            elif token.kind == "`":
+                close = reader.string_content_end(token.end)
+                if anchor + close == offset:
+                    self.string_start = start
+                    break
+                token.end = close + 1
+                self.kind, self.start, self.end = lexer.STRING, start, anchor + token.end
+            elif token.kind == lexer.NUMBER and end == offset:
+                self.is_in_literal = True
+            elif start < self.word_start:
+                self.kind, self.start, self.end = token.kind, start, end
+            token = reader.after(token)
+        for start, end in reader.comments.items():
+            is_closed = token.kind == lexer.END and _LONG_COMMENT.match(data, anchor + start) is not None
+            if anchor + end == offset and not is_closed:
+                self.comment_start = anchor + start
+        return self.kind != START
+
+
+def _is_backtick_string(node: nodes.Node) -> bool:
+    return isinstance(node, nodes.String) and node.unit.source.data.startswith(b"`", node.file_start)
+
+
+def _last_child_before(node: nodes.Node, limit: int) -> nodes.Node | None:
+    if isinstance(node, (nodes.LocalFunction, nodes.FunctionStat, nodes.TypeFunction)):
+        # The function spans the whole statement, its name included.
+        name = children(node)[0]
+        if name.file_start < limit <= node.function.signature.file_start:
+            return name
+        return node.function if node.function.file_start < limit else None
+    parts = children(node)
+    if isinstance(node, nodes.FunctionType):
+        parts = [part for part in parts if not isinstance(part, nodes.Identifier)]
+    passed = bisect_left(parts, limit, key=file_start)
+    return parts[passed - 1] if passed else None
+
+
+def _last_begun(node: nodes.Node, limit: int) -> nodes.Node:
+    """The node that starts last before a limit. It starts at a token, or at the blank before one."""
+    while True:
+        child = _last_child_before(node, limit)
+        if child is None or (isinstance(node, nodes.Interpolated) and not _is_in_hole(child, limit)):
+            return node
+        if isinstance(node, nodes.PropertyType) and child is node.name:
+            # It may be the inside of a string.
+            return node
+        node = child
+
+
+def _is_in_hole(value: nodes.Node, limit: int) -> bool:
+    return value.unit.source.data.find(b"}", value.file_end, limit) < 0
+
+
+def _holders(node: nodes.Node, start: int, end: int) -> list[nodes.Node]:
+    chain = [node]
+    while start < end:
+        child = _last_child_before(chain[-1], start + 1)
+        if child is None or reach(child) < end:
+            break
+        chain.append(child)
+    return chain
+
+
+def argument_index(call: nodes.Call, lead: Lead) -> int:
+    """Which of the arguments in a call's parentheses the cursor is at."""
+    index = max(bisect_left(call.arguments, lead.end, key=file_start) - 1, 0)
+    is_past = lead.holder is call and lead.kind == "," and bool(call.arguments)
+    return index + 1 if is_past else index

@@ -1,0 +1,116 @@
+"""An action that is offered keeps what a program does in the Luau VM, and adds no error."""
+
+import random
+from collections import Counter
+
+import pytest
+
+from fuzz.corpus import SCALE
+from ide.code_actions.runnable import NAMES, Generator, trace
+from ide.navigating import spliced
+from luau_ls.diagnostics import Fix
+from luau_ls.ide.code_actions.extract_function import extract_function
+from luau_ls.ide.code_actions.extract_variable import extract_variable
+from luau_ls.ide.code_actions.inline_variable import inline_variable
+from luau_ls.ide.code_actions.organize_imports import remove_unused
+from luau_ls.ide.code_actions.quick_fixes import UNUSED_CODES, other_fixes, own_fixes
+from luau_ls.ide.rename import Refusal, rename
+from luau_ls.ide.semantics.model import lookup_in
+from luau_ls.ide.semantics.name_refs import mentions_under
+from luau_ls.syntax import ast as nodes
+from luau_ls.syntax.node_search import nodes_under
+
+PROGRAMS = 15 * SCALE
+TRIES = 4
+
+
+class Subject:
+    """A program, with the nodes of its generated part."""
+
+    def __init__(self, project, head, body):
+        self.project = project
+        project.write({"main.luau": head + body})
+        self.lookup = lookup_in(project.workspace, project.path("main.luau"))
+        self.diagnostics = project.diagnostics("main.luau")
+        self.start = len(head)
+        self.nodes = nodes_under(self.lookup.module.document.top.block)
+
+    def sample(self, chance, kind, tries=TRIES):
+        found = [node for node in self.nodes if isinstance(node, kind) and node.file_start >= self.start]
+        return chance.sample(found, min(tries, len(found)))
+
+
+def inlinings(subject, chance):
+    return [
+        inline_variable(subject.lookup, node.bindings[0].file_start)
+        for node in subject.sample(chance, nodes.Local, 3 * TRIES)
+    ]
+
+
+def variable_extractions(subject, chance):
+    chosen = subject.sample(chance, (nodes.Call, nodes.Field, nodes.Unary)) + subject.sample(chance, nodes.Expr)
+    return [extract_variable(subject.lookup, node.file_start, node.file_end) for node in chosen]
+
+
+def function_extractions(subject, chance):
+    fixes = []
+    for first in subject.sample(chance, nodes.Stat, 2 * TRIES):
+        block = next(node for node in subject.nodes if isinstance(node, nodes.Block) and first in node.statements)
+        last = chance.choice(block.statements[block.statements.index(first) :][:3])
+        fixes.append(extract_function(subject.lookup, first.file_start, last.file_end))
+    return fixes
+
+
+def quick_fixes(subject, chance):
+    fixes = [remove_unused(subject.lookup, subject.diagnostics)]
+    for codes in (UNUSED_CODES, ["unknown-global", "GlobalUsedAsLocal"]):
+        found = [each for each in subject.diagnostics if each.code in codes and each.start >= subject.start]
+        for diagnostic in chance.sample(found, min(2, len(found))):
+            # The fix that comes with an unknown name is another spelling, which is meant to differ.
+            if diagnostic.code != "unknown-global":
+                fixes += own_fixes(subject.lookup, diagnostic)
+            fixes += other_fixes(subject.lookup, diagnostic) or [None]
+    return fixes
+
+
+def renames(subject, chance):
+    fixes = []
+    for mention in chance.sample(mentions_under(subject.lookup.module.document.top.block), TRIES):
+        try:
+            renaming = rename(subject.lookup, mention.node.file_start, chance.choice([*NAMES, "fresh", "n"]), [])
+        except Refusal:
+            fixes.append(None)
+            continue
+        # A rename that leaves uses behind says so, and promises nothing.
+        edits = renaming.edits.get(subject.lookup.module.path, [])
+        fixes.append(None if renaming.strays or not edits else Fix(f"Rename `{mention.name}`", tuple(edits)))
+    return fixes
+
+
+def errors(diagnostics):
+    return Counter(diagnostic.code for diagnostic in diagnostics if diagnostic.severity == "error")
+
+
+@pytest.mark.parametrize("actions", [inlinings, variable_extractions, function_extractions, quick_fixes, renames])
+def test_an_action_keeps_the_meaning(project, actions):
+    tried = offered = finished = 0
+    for seed in range(PROGRAMS):
+        chance = random.Random(f"{actions.__name__} {seed}")
+        head, body = Generator(chance).program()
+        before, expected = head + body, trace(head + body)
+        subject = Subject(project, head, body)
+        assert not subject.lookup.module.document.errors(), before
+        finished += expected[-1] != "failed"
+        for fix in actions(subject, chance):
+            tried += 1
+            if fix is None:
+                continue
+            offered += 1
+            after = spliced(before.encode(), fix.edits)
+            story = f"seed {seed}, {fix}\n{body}\n=====\n{after[len(head) :]}"
+            assert trace(after) == expected, story
+            project.write({"main.luau": after})
+            assert not errors(project.diagnostics("main.luau")) - errors(subject.diagnostics), story
+    print(f"{actions.__name__}: {PROGRAMS} programs, {finished} ran to the end, {offered} of {tried} actions offered")
+    # Refusing everything, or programs that fail at once, would prove nothing.
+    assert offered >= tried / 8 and finished >= PROGRAMS * 0.7
