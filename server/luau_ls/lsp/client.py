@@ -8,7 +8,7 @@ from typing import Any, Final
 from lsprotocol import types
 
 from luau_ls.lsp.connection import Connection, Reply
-from luau_ls.lsp.values import Json, lookup, optional
+from luau_ls.lsp.json_values import Json, lookup, optional
 
 # Cheapest first: offsets are UTF-8 bytes already.
 _ENCODINGS: Final = ("utf-8", "utf-32", "utf-16")

@@ -11,10 +11,10 @@ from lsprotocol import types
 
 from luau_ls.lsp.client import Client
 from luau_ls.lsp.connection import Reply
-from luau_ls.lsp.folders import Folders
+from luau_ls.lsp.json_values import Json, merged
 from luau_ls.lsp.scheduler import Job, Scheduler
 from luau_ls.lsp.settings import SECTION, Settings, missing_files, read_settings, section_of
-from luau_ls.lsp.values import Json, merged
+from luau_ls.lsp.workspace_folders import Folders
 from luau_ls.workspace.config.options import Options
 
 # Analysis waits this long for the client's settings, so as not to begin with the wrong definitions.

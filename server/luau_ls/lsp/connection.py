@@ -31,7 +31,7 @@ from pygls.exceptions import (
 from pygls.protocol import JsonRPCProtocol, JsonRPCResponseMessage
 from pygls.server import JsonRPCServer
 
-from luau_ls.lsp.values import Json, lookup, optional
+from luau_ls.lsp.json_values import Json, lookup, optional
 
 Reply = Future[Any]
 # Given a method, its parameters and, for a request, the reply to settle. It must not block.

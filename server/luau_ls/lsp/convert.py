@@ -10,8 +10,8 @@ from lsprotocol import types
 from luau_ls import diagnostics
 from luau_ls.diagnostics import Diagnostic, TextEdit
 from luau_ls.lsp.client import Client
-from luau_ls.lsp.folders import Folders
-from luau_ls.lsp.values import Json, required
+from luau_ls.lsp.json_values import Json, required
+from luau_ls.lsp.workspace_folders import Folders
 from luau_ls.meter import current_meter
 from luau_ls.rules.catalog import rule
 from luau_ls.syntax.text import LineIndex

@@ -8,9 +8,9 @@ from functools import cached_property
 
 from luau_ls.lsp.client import Client
 from luau_ls.lsp.convert import Converter
-from luau_ls.lsp.folders import Folders
+from luau_ls.lsp.json_values import Json, required
 from luau_ls.lsp.settings import Settings
-from luau_ls.lsp.values import Json, required
+from luau_ls.lsp.workspace_folders import Folders
 from luau_ls.syntax.document import Document
 from luau_ls.workspace.workspace import Workspace
 

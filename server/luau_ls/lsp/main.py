@@ -12,7 +12,7 @@ import os
 import sys
 from typing import BinaryIO, Final
 
-from luau_ls.lsp.processes import is_running
+from luau_ls.lsp.parent_process import is_running
 from luau_ls.lsp.quick_import import import_lsprotocol
 from luau_ls.stack import start_deep_thread
 from luau_ls.workspace.config.options import Options
@@ -33,7 +33,7 @@ def serve(options: Options) -> int:
 
     gc.disable()
     import_lsprotocol()
-    from luau_ls.lsp.memory import start_collecting
+    from luau_ls.lsp.garbage_collection import start_collecting
     from luau_ls.lsp.server import Server
 
     server = Server(options, outgoing)

@@ -7,7 +7,7 @@ import uuid
 from lsprotocol import types
 
 from luau_ls.lsp.client import Client
-from luau_ls.lsp.values import Json
+from luau_ls.lsp.json_values import Json
 
 
 class Progress:

@@ -13,10 +13,10 @@ from luau_ls import __version__
 from luau_ls.lsp.client import Client
 from luau_ls.lsp.connection import Connection, Reply
 from luau_ls.lsp.features import FEATURES
-from luau_ls.lsp.processes import is_running
+from luau_ls.lsp.json_values import Json, optional
+from luau_ls.lsp.parent_process import is_running
 from luau_ls.lsp.scheduler import NEVER, Job, Scheduler, answer
 from luau_ls.lsp.session import NOTIFICATIONS, PULLS, Session
-from luau_ls.lsp.values import Json, optional
 from luau_ls.workspace.config.options import Options
 
 # How long a request may keep an edit waiting. An answer for the older text is still of use, above all a completion.

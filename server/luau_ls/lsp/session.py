@@ -9,21 +9,21 @@ from typing import Final
 from lsprotocol import types
 from pygls.exceptions import JsonRpcInvalidParams
 
-from luau_ls.lsp.background import Background
 from luau_ls.lsp.client import Client
 from luau_ls.lsp.configuration import Configuration
 from luau_ls.lsp.connection import Reply
 from luau_ls.lsp.convert import Converter
+from luau_ls.lsp.diagnostics.cache import Reports
+from luau_ls.lsp.diagnostics.open_files import OpenFiles
+from luau_ls.lsp.diagnostics.workspace import Background
 from luau_ls.lsp.feature import Feature, Request
 from luau_ls.lsp.features import FEATURES
-from luau_ls.lsp.folders import Buffer, Folders, file_path
-from luau_ls.lsp.memory import Collector, Freezer, Sweeper, collect_if_crowded
-from luau_ls.lsp.open_files import OpenFiles
-from luau_ls.lsp.reports import Reports
+from luau_ls.lsp.file_watcher import DiskWatch, ask_client_to_watch
+from luau_ls.lsp.garbage_collection import Collector, Freezer, Sweeper, collect_if_crowded
+from luau_ls.lsp.json_values import Json, lookup, merged, optional, required
 from luau_ls.lsp.scheduler import Scheduler
 from luau_ls.lsp.uris import uri_of
-from luau_ls.lsp.values import Json, lookup, merged, optional, required
-from luau_ls.lsp.watching import DiskWatch, ask_client_to_watch
+from luau_ls.lsp.workspace_folders import Buffer, Folders, file_path
 from luau_ls.workspace.config.options import Options
 
 _PROJECT_CHANGED: Final = "luau-ls/projectChanged"

@@ -6,7 +6,7 @@ import os
 from dataclasses import dataclass
 from typing import Any, Final, TypeVar
 
-from luau_ls.lsp.values import Json, lookup, merged
+from luau_ls.lsp.json_values import Json, lookup, merged
 from luau_ls.workspace.config.options import Options
 from luau_ls.workspace.vfs.paths import locate
 

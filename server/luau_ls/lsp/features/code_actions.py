@@ -17,7 +17,7 @@ from luau_ls.ide.code_actions.quick_fixes import import_fixes, other_fixes, own_
 from luau_ls.ide.semantics.model import Lookup, lookup_in
 from luau_ls.lsp.client import Client
 from luau_ls.lsp.feature import Feature, Request
-from luau_ls.lsp.values import Json, optional
+from luau_ls.lsp.json_values import Json, optional
 from luau_ls.meter import current_meter
 
 _QUICK_FIX: Final = "quickfix"

@@ -11,7 +11,7 @@ from luau_ls.ide.completion.dispatch import complete, describe_item
 from luau_ls.ide.completion.items import Item, Offer, Preferences
 from luau_ls.ide.semantics.position import cursor_at
 from luau_ls.lsp.feature import Feature, Request
-from luau_ls.lsp.values import Json, lookup, optional
+from luau_ls.lsp.json_values import Json, lookup, optional
 
 _Kind = types.CompletionItemKind
 # Each with its stand-in, for a client that knows only the protocol's first kinds.

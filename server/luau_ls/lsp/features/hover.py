@@ -9,7 +9,7 @@ from lsprotocol import types
 from luau_ls.ide.hover import hover
 from luau_ls.ide.semantics.position import cursor_at
 from luau_ls.lsp.feature import Feature, Request
-from luau_ls.lsp.values import Json
+from luau_ls.lsp.json_values import Json
 
 
 def handle(request: Request) -> Json | None:

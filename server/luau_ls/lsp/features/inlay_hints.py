@@ -11,7 +11,7 @@ from luau_ls.ide import inlay_hints as hints
 from luau_ls.ide.semantics.model import lookup_in, site_of
 from luau_ls.ide.semantics.name_refs import spelling_of
 from luau_ls.lsp.feature import Feature, Request
-from luau_ls.lsp.values import Json
+from luau_ls.lsp.json_values import Json
 from luau_ls.meter import current_meter
 
 # The only sign that a client gives of following links in a label.

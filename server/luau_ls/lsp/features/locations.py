@@ -15,8 +15,8 @@ from luau_ls.ide.goto_implementation import implementation
 from luau_ls.ide.semantics.model import Lookup, lookup_in
 from luau_ls.ide.semantics.name_refs import mention_at
 from luau_ls.lsp.feature import Feature, Request
+from luau_ls.lsp.json_values import Json, optional
 from luau_ls.lsp.metering import metered
-from luau_ls.lsp.values import Json, optional
 from luau_ls.workspace.vfs.paths import relative
 
 

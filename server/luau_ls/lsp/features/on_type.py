@@ -9,7 +9,7 @@ from lsprotocol import types
 from luau_ls.ide.on_type_formatting import close_block, convert_quotes
 from luau_ls.ide.semantics.position import cursor_at
 from luau_ls.lsp.feature import Feature, Request
-from luau_ls.lsp.values import Json, required
+from luau_ls.lsp.json_values import Json, required
 
 _OPTIONS: Final = {"documentOnTypeFormattingProvider": {"firstTriggerCharacter": "\n", "moreTriggerCharacter": ["{"]}}
 

@@ -14,7 +14,7 @@ from luau_ls.ide.file_rename.requires import plan_moves
 from luau_ls.ide.semantics.model import Lookup, Site, lookup_in
 from luau_ls.lsp.client import Client
 from luau_ls.lsp.feature import Feature, Request
-from luau_ls.lsp.values import Json, required
+from luau_ls.lsp.json_values import Json, required
 
 _MOST_PLACES_SHOWN: Final = 5
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Final
 
 from luau_ls.lsp.feature import Feature, Request
-from luau_ls.lsp.values import Json
+from luau_ls.lsp.json_values import Json
 
 
 def runtimes(request: Request) -> Json:

@@ -10,7 +10,7 @@ from luau_ls.ide import semantic_tokens as tokens
 from luau_ls.ide.semantics.model import lookup_in
 from luau_ls.lsp.client import Client
 from luau_ls.lsp.feature import Feature, Request
-from luau_ls.lsp.values import Json
+from luau_ls.lsp.json_values import Json
 from luau_ls.meter import current_meter
 
 _TOKENS: Final = "textDocument.semanticTokens"

@@ -10,7 +10,7 @@ from luau_ls.ide.render.markup import as_plain_text
 from luau_ls.ide.semantics.position import cursor_at
 from luau_ls.ide.signature_help import Parameter, Signature, signature_help
 from luau_ls.lsp.feature import Feature, Request
-from luau_ls.lsp.values import Json, optional
+from luau_ls.lsp.json_values import Json, optional
 
 _INFORMATION: Final = "textDocument.signatureHelp.signatureInformation"
 _OPTIONS: Final = {"signatureHelpProvider": {"triggerCharacters": ["(", ",", "<"], "retriggerCharacters": [")", ">"]}}

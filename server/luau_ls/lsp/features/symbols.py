@@ -11,7 +11,7 @@ from luau_ls.ide import workspace_symbols as symbol_search
 from luau_ls.ide.semantics.model import Site
 from luau_ls.lsp.client import Client
 from luau_ls.lsp.feature import Feature, Request
-from luau_ls.lsp.values import Json, optional
+from luau_ls.lsp.json_values import Json, optional
 from luau_ls.meter import current_meter
 from luau_ls.workspace.workspace import Workspace
 

@@ -11,8 +11,8 @@ import gc
 import sys
 from typing import Final
 
-from luau_ls.lsp.folders import Folders
 from luau_ls.lsp.scheduler import NEVER, Scheduler
+from luau_ls.lsp.workspace_folders import Folders
 from luau_ls.syntax.garbage import Garbage
 
 # Analysis makes many objects that live long, and by default Python searches after every 700.

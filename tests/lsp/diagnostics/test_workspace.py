@@ -4,7 +4,7 @@ from contextlib import suppress
 from types import SimpleNamespace
 
 from luau_ls.cancellation import Cancelled
-from luau_ls.lsp.background import Background
+from luau_ls.lsp.diagnostics.workspace import Background
 from luau_ls.lsp.scheduler import NEVER, Scheduler
 
 PATHS = ["a", "b", "c"]

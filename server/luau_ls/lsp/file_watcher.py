@@ -9,8 +9,8 @@ from typing import Final
 from lsprotocol import types
 
 from luau_ls.lsp.client import Client
-from luau_ls.lsp.folders import Folders
 from luau_ls.lsp.scheduler import Scheduler
+from luau_ls.lsp.workspace_folders import Folders
 
 _PATTERNS: Final = ("**/*.{luau,lua,json,jsonc,toml,yaml,yml}", "**/.luaurc", "**/.config.luau", "**/.gitignore")
 _SECONDS_BETWEEN_LOOKS: Final = 2.0

@@ -13,8 +13,8 @@ from luau_ls.cancellation import Cancelled
 from luau_ls.diagnostics import Diagnostic
 from luau_ls.lsp.client import Client
 from luau_ls.lsp.convert import Converter
-from luau_ls.lsp.folders import Folders
-from luau_ls.lsp.values import Json
+from luau_ls.lsp.json_values import Json
+from luau_ls.lsp.workspace_folders import Folders
 from luau_ls.meter import current_meter
 from luau_ls.metered import metered
 from luau_ls.workspace.diagnostics.internal_error import internal_error

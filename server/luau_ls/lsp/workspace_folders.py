@@ -10,9 +10,9 @@ from typing import Final
 
 from pygls.exceptions import JsonRpcInvalidParams
 
+from luau_ls.lsp.json_values import Json
 from luau_ls.lsp.settings import Settings
 from luau_ls.lsp.uris import path_of, stand_in_path, uri_of
-from luau_ls.lsp.values import Json
 from luau_ls.syntax.text import LineIndex, Source
 from luau_ls.workspace.vfs.paths import is_within
 from luau_ls.workspace.workspace import Workspace

@@ -10,11 +10,11 @@ from typing import Final
 
 from luau_ls.lsp.client import Client
 from luau_ls.lsp.connection import Reply
-from luau_ls.lsp.folders import Folder, Folders
+from luau_ls.lsp.diagnostics.cache import Report, Reports
+from luau_ls.lsp.json_values import Json, lookup, required
 from luau_ls.lsp.progress import Progress
-from luau_ls.lsp.reports import Report, Reports
 from luau_ls.lsp.scheduler import NEVER, Scheduler, answer
-from luau_ls.lsp.values import Json, lookup, required
+from luau_ls.lsp.workspace_folders import Folder, Folders
 from luau_ls.metered import metered
 from luau_ls.workspace.workspace import Workspace
 

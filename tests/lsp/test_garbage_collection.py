@@ -4,7 +4,7 @@ import weakref
 
 import pytest
 
-from luau_ls.lsp.memory import Collector, Freezer, collect_if_crowded, freeze_survivors
+from luau_ls.lsp.garbage_collection import Collector, Freezer, collect_if_crowded, freeze_survivors
 from luau_ls.lsp.scheduler import NEVER, Scheduler
 
 

@@ -9,9 +9,9 @@ from lsprotocol import types
 
 from luau_ls.lsp.client import Client
 from luau_ls.lsp.connection import Reply
-from luau_ls.lsp.folders import Folders
-from luau_ls.lsp.reports import Reports
+from luau_ls.lsp.diagnostics.cache import Reports
 from luau_ls.lsp.scheduler import NEVER, Scheduler, answer
+from luau_ls.lsp.workspace_folders import Folders
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,1 @@
+"""Publishes the diagnostics of open files and of whole folders."""
