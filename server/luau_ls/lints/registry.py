@@ -36,7 +36,7 @@ from luau_ls.lints.checks import (
     unreachable_code,
 )
 from luau_ls.lints.context import Context
-from luau_ls.lints.survey import Survey
+from luau_ls.lints.unit_index import Survey
 from luau_ls.lints.variables import Variable
 
 # Each runs again when its unit changes, so it must not read the text or nodes of another body.

@@ -12,9 +12,9 @@ from luau_ls.lints.checks import comment_directive, same_line_statement
 from luau_ls.lints.context import Context
 from luau_ls.lints.directives import active_lints
 from luau_ls.lints.findings import Finding
-from luau_ls.lints.half_typed import trustworthy
 from luau_ls.lints.registry import GLOBAL_LINTS, LOCAL_LINTS, UNIT_LINTS
-from luau_ls.lints.survey import Survey
+from luau_ls.lints.syntax_error_filter import trustworthy
+from luau_ls.lints.unit_index import Survey
 from luau_ls.lints.variables import Variable
 from luau_ls.meter import current_meter
 from luau_ls.metered import metered

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import final
 
 from luau_ls.binder.symbols import GLOBAL, LOOP_VARIABLE, SANDBOX_NAME, Symbol
-from luau_ls.lints.survey import Usage
+from luau_ls.lints.unit_index import Usage
 from luau_ls.meter import current_meter
 from luau_ls.metered import metered
 from luau_ls.syntax import ast as nodes

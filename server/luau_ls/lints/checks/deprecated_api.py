@@ -8,7 +8,7 @@ from typing import Final
 from luau_ls.lints.context import Context
 from luau_ls.lints.expressions import is_always
 from luau_ls.lints.findings import Edit, Finding, across, escaped
-from luau_ls.lints.survey import Survey
+from luau_ls.lints.unit_index import Survey
 from luau_ls.metered import metered
 from luau_ls.syntax import ast as nodes
 from luau_ls.types.terms import NUMBER

@@ -6,7 +6,7 @@ from typing import Final
 
 from luau_ls.lints.context import Context
 from luau_ls.lints.expressions import alike
-from luau_ls.lints.survey import Survey
+from luau_ls.lints.unit_index import Survey
 from luau_ls.meter import current_meter
 from luau_ls.metered import metered
 from luau_ls.syntax import ast as nodes

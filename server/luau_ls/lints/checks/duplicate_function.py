@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from luau_ls.lints.context import Context
-from luau_ls.lints.survey import Survey
+from luau_ls.lints.unit_index import Survey
 from luau_ls.metered import metered
 from luau_ls.syntax import ast as nodes
 

@@ -7,7 +7,7 @@ import math
 from luau_ls.lints.context import Context
 from luau_ls.lints.expressions import is_unary, number_value
 from luau_ls.lints.findings import Edit, across, insert_after
-from luau_ls.lints.survey import Survey
+from luau_ls.lints.unit_index import Survey
 from luau_ls.metered import metered
 from luau_ls.syntax import ast as nodes
 

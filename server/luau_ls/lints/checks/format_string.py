@@ -5,7 +5,7 @@ from __future__ import annotations
 from luau_ls.lints import formats
 from luau_ls.lints.context import Context
 from luau_ls.lints.expressions import is_always, is_boolean
-from luau_ls.lints.survey import Survey
+from luau_ls.lints.unit_index import Survey
 from luau_ls.syntax import ast as nodes
 from luau_ls.types.terms import STRING
 

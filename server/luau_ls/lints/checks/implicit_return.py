@@ -6,7 +6,7 @@ from luau_ls.lints.context import Context
 from luau_ls.lints.expressions import always_raises, is_boolean
 from luau_ls.lints.findings import Edit, Finding
 from luau_ls.lints.layout import indentation, text_of
-from luau_ls.lints.survey import Survey
+from luau_ls.lints.unit_index import Survey
 from luau_ls.metered import metered
 from luau_ls.syntax import ast as nodes
 

@@ -7,7 +7,7 @@ import re
 from typing import Final
 
 from luau_ls.lints.context import Context
-from luau_ls.lints.survey import Survey
+from luau_ls.lints.unit_index import Survey
 from luau_ls.metered import metered
 
 # Any shorter literal, in any base, is below 2^53.

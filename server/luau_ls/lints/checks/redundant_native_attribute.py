@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from luau_ls.lints.context import Context
 from luau_ls.lints.layout import removal, text_of
-from luau_ls.lints.survey import Survey
+from luau_ls.lints.unit_index import Survey
 from luau_ls.metered import metered
 
 

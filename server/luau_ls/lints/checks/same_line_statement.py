@@ -8,7 +8,7 @@ from luau_ls.diagnostics import Diagnostic, Fix
 from luau_ls.lints.context import Context
 from luau_ls.lints.findings import insert_after
 from luau_ls.lints.layout import line_end
-from luau_ls.lints.survey import Survey
+from luau_ls.lints.unit_index import Survey
 from luau_ls.metered import metered
 from luau_ls.syntax import ast as nodes
 

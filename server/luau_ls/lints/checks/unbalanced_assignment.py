@@ -6,7 +6,7 @@ from luau_ls.checker.diagnostics.formatting import counted
 from luau_ls.lints.context import Context
 from luau_ls.lints.expressions import may_give_several
 from luau_ls.lints.findings import insert_after
-from luau_ls.lints.survey import Survey
+from luau_ls.lints.unit_index import Survey
 from luau_ls.metered import metered
 from luau_ls.syntax import ast as nodes
 

@@ -8,7 +8,7 @@ from luau_ls.binder.symbols import SANDBOX_NAME
 from luau_ls.lints.context import Context
 from luau_ls.lints.findings import Edit, quoted
 from luau_ls.lints.layout import text_of
-from luau_ls.lints.survey import Survey
+from luau_ls.lints.unit_index import Survey
 from luau_ls.metered import metered
 from luau_ls.spelling import nearest
 from luau_ls.syntax import ast as nodes
