@@ -3,7 +3,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from luau_ls.runtimes.catalog import bundled_runtimes, known_runtimes, runtimes_of
-from luau_ls.runtimes.naming import declared_names
+from luau_ls.runtimes.scan_names import declared_names
 from luau_ls.runtimes.sets import ALL, bit, is_open, names_of, set_of, spell
 
 

@@ -13,7 +13,7 @@ from luau_ls.runtimes.shapes import NIL, Shape, member_named
 from luau_ls.runtimes.specification import NAME_FIELD, RUNTIME_GLOBAL
 from luau_ls.runtimes.template import definition_text
 from luau_ls.runtimes.versions import VERSION_GLOBAL
-from luau_ls.runtimes.wording import printable, quoted
+from luau_ls.text_format import printable, quoted
 
 # What can be a file's name, and follow `-- luau-ls: runtime`.
 _NAME: Final = r"[a-z0-9_][a-z0-9_.-]*"

@@ -12,9 +12,9 @@ import time
 from typing import Final
 
 from luau_ls.file_guard import Unreadable, read_start
-from luau_ls.runtimes.probing import probe_script, read_answer
+from luau_ls.runtimes.probe import probe_script, read_answer
 from luau_ls.runtimes.shapes import Shape
-from luau_ls.runtimes.wording import printable
+from luau_ls.text_format import printable
 
 SCRIPT_PLACEHOLDER: Final = "{}"
 

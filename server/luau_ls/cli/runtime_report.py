@@ -13,8 +13,8 @@ from luau_ls.cli.check import Request, selections_for
 from luau_ls.cli.findings import Location
 from luau_ls.cli.terminal import plural, safe, safe_at_start
 from luau_ls.runtimes.targets import NO_TARGETS, Targets
-from luau_ls.runtimes.wording import listed
 from luau_ls.stack import run_with_deep_stack
+from luau_ls.text_format import listed
 from luau_ls.workspace.batch.selection import Selection
 from luau_ls.workspace.config.options import Options
 from luau_ls.workspace.diagnostics.runtime_report import STOPS, Blocker, Readiness

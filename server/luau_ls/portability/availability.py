@@ -13,8 +13,8 @@ from luau_ls.portability.reachability import runtimes_in
 from luau_ls.portability.reporting import named
 from luau_ls.portability.runtime_members import declaring
 from luau_ls.runtimes.sets import ALL, NONE, is_open, names_of, set_of
-from luau_ls.runtimes.wording import listed
 from luau_ls.syntax import ast as nodes
+from luau_ls.text_format import listed
 from luau_ls.types import kinds
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import all_properties

@@ -23,9 +23,9 @@ from luau_ls.checker.infer.places import bare, uncast
 from luau_ls.portability.global_table import roster_of
 from luau_ls.runtimes import versions
 from luau_ls.runtimes.sets import NONE, bit, names_of
-from luau_ls.runtimes.wording import quoted
 from luau_ls.spelling import nearest
 from luau_ls.syntax import ast as nodes
+from luau_ls.text_format import quoted
 from luau_ls.types import kinds
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import find_property

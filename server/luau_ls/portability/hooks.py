@@ -16,8 +16,8 @@ from luau_ls.portability import runtime_globals, runtime_members
 from luau_ls.portability.global_table import roster_of
 from luau_ls.runtimes.sets import ALL, NONE
 from luau_ls.runtimes.targets import FROM_COMMENT
-from luau_ls.runtimes.wording import printable
 from luau_ls.syntax import ast as nodes
+from luau_ls.text_format import printable
 from luau_ls.types.members import find_property
 from luau_ls.types.simplify import suppressed, varies_by_runtime
 from luau_ls.types.subtyping.relation import is_subtype

@@ -12,10 +12,10 @@ from luau_ls.portability.global_table import roster_of
 from luau_ls.runtimes.sets import ALL, NONE, names_of, set_of
 from luau_ls.runtimes.specification import RUNTIME_GLOBAL
 from luau_ls.runtimes.targets import Targets
-from luau_ls.runtimes.wording import listed
 from luau_ls.syntax import ast as nodes
 from luau_ls.syntax.incremental.units import Unit
 from luau_ls.syntax.visitor import path_at
+from luau_ls.text_format import listed
 
 _UNREACHABLE: Final = Problem("unreachable-on-targets", "{0} can reach this code", "{1}", in_nonstrict=True)
 

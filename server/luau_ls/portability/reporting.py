@@ -10,8 +10,8 @@ from luau_ls.portability.global_table import Roster, roster_of
 from luau_ls.portability.reachability import around
 from luau_ls.runtimes.guards import condition
 from luau_ls.runtimes.sets import is_open, names_of
-from luau_ls.runtimes.wording import listed
 from luau_ls.syntax import ast as nodes
+from luau_ls.text_format import listed
 
 
 def _problem(code: str) -> Problem:

@@ -12,7 +12,7 @@ from functools import cache
 from typing import Final, NamedTuple
 
 from luau_ls.resources import defs_folder, read_bundled
-from luau_ls.runtimes.naming import declared_names
+from luau_ls.runtimes.scan_names import declared_names
 
 DEFINITIONS_SUFFIX: Final = ".d.luau"
 

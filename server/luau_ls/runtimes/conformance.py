@@ -8,9 +8,9 @@ from luau_ls.diagnostics import Diagnostic, Fix, TextEdit
 from luau_ls.runtimes.declared import declared_shape
 from luau_ls.runtimes.shapes import NIL, OPAQUE, STRING, TABLE, Member, Shape, Span, member_named
 from luau_ls.runtimes.specification import NAME_FIELD, RUNTIME_GLOBAL, free_table, specified_globals
-from luau_ls.runtimes.wording import listed, quoted
 from luau_ls.spelling import did_you_mean
 from luau_ls.syntax.document import Document
+from luau_ls.text_format import listed, quoted
 
 
 class Breach(NamedTuple):

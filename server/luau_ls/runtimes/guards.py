@@ -6,7 +6,7 @@ from luau_ls.runtimes.catalog import Runtime
 from luau_ls.runtimes.sets import is_open, names_of
 from luau_ls.runtimes.specification import NAME_FIELD, RUNTIME_GLOBAL
 from luau_ls.runtimes.versions import DEFAULT_VERSION, VERSION_GLOBAL, examples, stem
-from luau_ls.runtimes.wording import quoted
+from luau_ls.text_format import quoted
 
 
 def condition(wanted: int, unwanted: int, known: dict[str, Runtime], may_be_unset: bool) -> str:

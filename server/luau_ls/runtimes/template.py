@@ -7,7 +7,7 @@ from typing import Final
 from luau_ls.runtimes.shapes import NIL, TABLE, Member, Shape, member_named
 from luau_ls.runtimes.specification import NAME_FIELD, RUNTIME_GLOBAL, specified_globals
 from luau_ls.runtimes.versions import VERSION_GLOBAL
-from luau_ls.runtimes.wording import printable, quoted
+from luau_ls.text_format import printable, quoted
 from luau_ls.types.display import is_identifier
 
 _INDENT: Final = "    "

@@ -11,7 +11,7 @@ from functools import lru_cache
 from typing import Final
 
 from luau_ls.runtimes.catalog import Runtime
-from luau_ls.runtimes.wording import quoted
+from luau_ls.text_format import quoted
 from luau_ls.typefunctions.budget import Budget
 from luau_ls.typefunctions.config import evaluate_config
 

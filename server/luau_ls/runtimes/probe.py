@@ -11,7 +11,7 @@ from luau_ls.resources import read_bundled
 from luau_ls.runtimes.shapes import DEEPEST, STRING, Member, Shape
 from luau_ls.runtimes.specification import specified_globals
 from luau_ls.runtimes.versions import VERSION_GLOBAL
-from luau_ls.runtimes.wording import quoted
+from luau_ls.text_format import quoted
 
 _LINE: Final = rb"luau-ls-probe:([0-9a-f]+)"
 _END: Final = b"luau-ls-probe-end"
