@@ -7,7 +7,7 @@ from luau_ls.typefunctions.budget import RUNS_PER_FILE, Allowance, Budget
 from luau_ls.typefunctions.evaluate import MAX_NESTING
 from luau_ls.typefunctions.machine import Ending
 from luau_ls.typefunctions.memo import MEMO, Memo, Recording
-from luau_ls.typefunctions.records import PAGE_RECORDS
+from luau_ls.typefunctions.serialize import PAGE_RECORDS
 from luau_ls.typefunctions.user import UserFunction
 from luau_ls.types.terms import ERROR, NIL, NUMBER, STRING, Extern, Generic, Property, Singleton, Table
 from typefunctions.applying import BUDGET, Uses, apply, failure, function, printed, result, shown, signature, table

@@ -9,7 +9,7 @@ import pytest
 
 from luau_ls.cancellation import Cancelled, CancelToken
 from luau_ls.typefunctions.budget import Budget
-from luau_ls.typefunctions.rebuild import MAX_OPERATOR_DEPTH, MAX_TYPES
+from luau_ls.typefunctions.deserialize import MAX_OPERATOR_DEPTH, MAX_TYPES
 from luau_ls.types.terms import NUMBER, STRING
 from typefunctions.applying import BUDGET, apply, failure, function, printed, result
 

@@ -8,12 +8,12 @@ from typing import Final
 from luau_ls.meter import current_meter
 from luau_ls.typefunctions import machine
 from luau_ls.typefunctions.budget import Allowance, Budget, short_budget
+from luau_ls.typefunctions.deserialize import Malformed
 from luau_ls.typefunctions.machine import Ending, readable
 from luau_ls.typefunctions.memo import MEMO, Recording
+from luau_ls.typefunctions.old_names import REPLACEMENTS
 from luau_ls.typefunctions.outcome import Call, Failure, Outcome
-from luau_ls.typefunctions.rebuild import Malformed
 from luau_ls.typefunctions.session import UNCOMPILED, UNPARSED, Session, compile_function
-from luau_ls.typefunctions.superseded import REPLACEMENTS
 from luau_ls.typefunctions.user import UserFunction
 from luau_ls.types.terms import ERROR, Type
 

@@ -8,10 +8,10 @@ from typing import Any, Final, final
 
 from luau_ls import _native
 from luau_ls.typefunctions.application import Application
+from luau_ls.typefunctions.deserialize import Malformed, Rebuilder
 from luau_ls.typefunctions.machine import MAX_MESSAGE_LENGTH, Host, from_bytes, readable, to_bytes
 from luau_ls.typefunctions.outcome import Call, Failure
-from luau_ls.typefunctions.rebuild import Malformed, Rebuilder
-from luau_ls.typefunctions.records import Encoder
+from luau_ls.typefunctions.serialize import Encoder
 from luau_ls.typefunctions.user import UserFunction
 from luau_ls.types.display import show
 from luau_ls.types.subtyping.relation import is_subtype

@@ -17,7 +17,7 @@ from luau_ls.checker.infer.places import cast_twin, field_place, is_cast, place_
 from luau_ls.platforms.roblox import instance_types as roblox
 from luau_ls.portability import hooks as portability
 from luau_ls.syntax import ast as nodes
-from luau_ls.typefunctions.superseded import REPLACEMENTS
+from luau_ls.typefunctions.old_names import REPLACEMENTS
 from luau_ls.types import kinds
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import all_properties, find_indexers, find_property, is_set_by_method, metamethod

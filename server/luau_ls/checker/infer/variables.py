@@ -16,7 +16,7 @@ from luau_ls.checker.undo_log import DeclareGlobal, SetCaptured
 from luau_ls.platforms.roblox import instance_types as roblox
 from luau_ls.portability import hooks as portability
 from luau_ls.syntax import ast as nodes
-from luau_ls.typefunctions.superseded import REPLACEMENTS
+from luau_ls.typefunctions.old_names import REPLACEMENTS
 from luau_ls.types.aliases import LazyAlias
 from luau_ls.types.kinds import accepts_nil
 from luau_ls.types.simplify import is_suppressed, parts, rebuilt, suppressed

@@ -6,7 +6,7 @@ from typing import Any, Final, final
 
 from luau_ls.meter import current_meter
 from luau_ls.typefunctions.machine import from_bytes, readable
-from luau_ls.typefunctions.records import Encoder, table_of
+from luau_ls.typefunctions.serialize import Encoder, table_of
 from luau_ls.types.substitution import Substitution, open_terms
 from luau_ls.types.terms import (
     ANY,
