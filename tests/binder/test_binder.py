@@ -5,7 +5,7 @@ import pytest
 
 from luau_ls.binder.module import ModuleBindings, bind_alone
 from luau_ls.binder.symbols import GLOBAL, LOCAL, LOCAL_FUNCTION, LOOP_VARIABLE, PARAMETER, SANDBOX_NAME
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.syntax.document import Document
 
 
@@ -106,7 +106,7 @@ def test_types_are_in_scope_in_their_whole_block_and_generics_hide_them():
     marks = labels(document.source.data.decode())
 
     def label(node):
-        start = node.name.file_start if isinstance(node, nodes.TypeAlias) else node.file_start
+        start = node.name.file_start if isinstance(node, ast.TypeAlias) else node.file_start
         return marks.get(start + 1)
 
     pairs = [pair for unit in bindings.units.values() for pair in unit.type_declarations.items()]

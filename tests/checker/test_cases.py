@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from luau_ls.stack import run_with_deep_stack
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.types.display import show
 
 SNIPPET = re.compile(r"^```luau ?(\S*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
@@ -37,7 +37,7 @@ def types_of_locals(project):
     module = project.module("main.luau")
     lines = project.workspace.source(project.path("main.luau")).lines
     facts = run_with_deep_stack(lambda: [module.check.facts(unit) for unit in module.bindings.units])
-    bindings = {node: own for each in facts for node, own in each.types.items() if isinstance(node, nodes.Binding)}
+    bindings = {node: own for each in facts for node, own in each.types.items() if isinstance(node, ast.Binding)}
     ordered = sorted(bindings, key=lambda node: node.file_start)
     return {lines.line_of(node.file_start) + 1: show(bindings[node]) for node in ordered}
 

@@ -1,7 +1,7 @@
 import pytest
 
 from ide.navigating import Scene
-from luau_ls.ide import find_references as references
+from luau_ls.ide import find_references
 
 CASES = {
     "local": "local «‸a» = 1\ndo local a = «a» print(a) end\n«a» += 1\nprint(`{«a»}`)",
@@ -52,21 +52,21 @@ CASES = {
 @pytest.mark.parametrize("case", CASES)
 def test_references(project, case):
     scene = Scene(project, CASES[case])
-    scene.assert_marked(references.references(scene.lookup, scene.mention, True, []))
+    scene.assert_marked(find_references.references(scene.lookup, scene.mention, True, []))
 
 
 def test_declarations_can_be_left_out(project):
     scene = Scene(project, "local t = { ‸x = 1 }\nt.«x» = t.«x»")
-    scene.assert_marked(references.references(scene.lookup, scene.mention, False, []))
+    scene.assert_marked(find_references.references(scene.lookup, scene.mention, False, []))
 
 
 def test_the_requires_of_a_module(project):
     scene = Scene(project, "require('«./lib/m»')\n>>> lib/b.luau\nrequire('«./m»')\n>>> lib/m.luau\nreturn 1")
-    scene.assert_marked(references.requires_of(scene.workspace, project.path("lib/m.luau")))
+    scene.assert_marked(find_references.requires_of(scene.workspace, project.path("lib/m.luau")))
 
 
 def test_highlights_stay_in_the_file_and_know_the_writes(project):
     scene = Scene(project, "local t = require('./m')\nt.«‸x» = t.«x»\n>>> m.luau\nreturn { x = 1 }")
-    found = references.Search(scene.lookup, scene.mention, references.IN_FILE).found()
+    found = find_references.Search(scene.lookup, scene.mention, find_references.IN_FILE).found()
     scene.assert_marked([each.site for each in found])
     assert [each.mention.is_write for each in found] == [True, False]

@@ -3,7 +3,7 @@ import os
 import pytest
 
 from ide.navigating import Scene
-from luau_ls.ide import goto_definition as jumps
+from luau_ls.ide import goto_definition
 
 DEFINITIONS = {
     "local": "local «a» = 1\nlocal function f() return ‸a end",
@@ -100,21 +100,21 @@ TYPES = {
 @pytest.mark.parametrize("case", DEFINITIONS)
 def test_definition(project, case):
     scene = Scene(project, DEFINITIONS[case])
-    jump = jumps.definition(scene.lookup, scene.offset)
+    jump = goto_definition.definition(scene.lookup, scene.offset)
     scene.assert_marked(jump.targets if jump else [])
 
 
 @pytest.mark.parametrize("case", TYPES)
 def test_type_definition(project, case):
     scene = Scene(project, TYPES[case])
-    jump = jumps.type_definition(scene.lookup, scene.offset)
+    jump = goto_definition.type_definition(scene.lookup, scene.offset)
     scene.assert_marked(jump.targets if jump else [])
 
 
 @pytest.mark.parametrize("text", ["‸print()", "string.‸rep('', 1)", "('a'):‸upper()"])
 def test_the_standard_library_has_definitions(project, text):
     scene = Scene(project, text)
-    ((path, start, end),) = jumps.definition(scene.lookup, scene.offset).targets
+    ((path, start, end),) = goto_definition.definition(scene.lookup, scene.offset).targets
     assert os.path.basename(path) == "standard.d.luau"
     assert scene.text(path)[start:end].decode() == scene.mention.name
 
@@ -139,9 +139,9 @@ def test_a_declaration_is_found_where_an_edit_has_moved_it(project, old, new, us
         return { make = make }
         """
     scene = Scene(project, text.replace("USE", use))
-    jumps.definition(scene.lookup, scene.offset)
+    goto_definition.definition(scene.lookup, scene.offset)
     project.open("m.luau")
     project.replace("m.luau", old, new)
-    ((path, start, _),) = jumps.definition(scene.lookup, scene.offset).targets
+    ((path, start, _),) = goto_definition.definition(scene.lookup, scene.offset).targets
     before = b"B<T> = { " if use.startswith("b") else b"made = { "
     assert scene.text(path)[:start].endswith(before)

@@ -4,15 +4,17 @@ import pytest
 
 from ide.navigating import Scene
 from luau_ls.cancellation import Cancelled
-from luau_ls.ide import call_hierarchy as call_graph
-from luau_ls.ide import document_colors as colors
-from luau_ls.ide import document_links as links
-from luau_ls.ide import document_symbols as symbols
-from luau_ls.ide import folding_ranges as folding
-from luau_ls.ide import goto_definition as jumps
-from luau_ls.ide import inlay_hints as hints
-from luau_ls.ide import selection_range as selection
-from luau_ls.ide import semantic_tokens as tokens
+from luau_ls.ide import (
+    call_hierarchy,
+    document_colors,
+    document_links,
+    document_symbols,
+    folding_ranges,
+    goto_definition,
+    inlay_hints,
+    selection_range,
+    semantic_tokens,
+)
 from luau_ls.ide.goto_implementation import implementation
 from luau_ls.ide.hover import hover
 from luau_ls.ide.semantics.model import Site
@@ -33,17 +35,17 @@ def cursor(scene):
 FEATURES = {
     "hover": lambda scene: hover(cursor(scene)),
     "signatures": lambda scene: signature_help(cursor(scene)),
-    "definition": lambda scene: jumps.definition(scene.lookup, scene.offset),
-    "type definition": lambda scene: jumps.type_definition(scene.lookup, scene.offset),
+    "definition": lambda scene: goto_definition.definition(scene.lookup, scene.offset),
+    "type definition": lambda scene: goto_definition.type_definition(scene.lookup, scene.offset),
     "implementation": lambda scene: implementation(scene.lookup, scene.offset, []),
-    "hints": lambda scene: hints.hints(scene.lookup, 0, WHOLE, hints.Wanted()),
-    "tokens": lambda scene: tokens.tokens(scene.lookup, 0, WHOLE),
-    "outline": lambda scene: symbols.outline(scene.document),
-    "folds": lambda scene: folding.folds(scene.document),
-    "colors": lambda scene: colors.colors(scene.document),
-    "links": lambda scene: links.links(scene.workspace, scene.lookup.module),
-    "selection": lambda scene: selection.selections(scene.document, scene.offset),
-    "callees": lambda scene: call_graph.callees(scene.workspace, Site(scene.path, 0, 0)),
+    "hints": lambda scene: inlay_hints.hints(scene.lookup, 0, WHOLE, inlay_hints.Wanted()),
+    "tokens": lambda scene: semantic_tokens.tokens(scene.lookup, 0, WHOLE),
+    "outline": lambda scene: document_symbols.outline(scene.document),
+    "folds": lambda scene: folding_ranges.folds(scene.document),
+    "colors": lambda scene: document_colors.colors(scene.document),
+    "links": lambda scene: document_links.links(scene.workspace, scene.lookup.module),
+    "selection": lambda scene: selection_range.selections(scene.document, scene.offset),
+    "callees": lambda scene: call_hierarchy.callees(scene.workspace, Site(scene.path, 0, 0)),
 }
 
 
@@ -103,7 +105,7 @@ def test_steps_are_in_proportion_to_the_input(project, name, before, line, after
 
 def test_hints_for_a_few_lines_do_not_walk_the_rest_of_their_statement(project):
     scene = checked(project, "return {\n" + repeated(300, "{ a = { b = { c = tostring(#) } } },\n") + "}")
-    assert steps_of(lambda: hints.hints(scene.lookup, 0, 100, hints.Wanted())) < 500
+    assert steps_of(lambda: inlay_hints.hints(scene.lookup, 0, 100, inlay_hints.Wanted())) < 500
 
 
 def test_a_suggestion_draws_on_the_meter():

@@ -8,18 +8,20 @@ from itertools import pairwise
 import pytest
 
 from ide.navigating import Scene, spliced
-from luau_ls.ide import call_hierarchy as call_graph
-from luau_ls.ide import document_colors as colors
-from luau_ls.ide import document_links as links
-from luau_ls.ide import document_symbols as symbols
-from luau_ls.ide import find_references as references
-from luau_ls.ide import folding_ranges as folding
-from luau_ls.ide import goto_definition as jumps
-from luau_ls.ide import inlay_hints as hints
-from luau_ls.ide import rename as renaming
-from luau_ls.ide import selection_range as selection
-from luau_ls.ide import semantic_tokens as tokens
-from luau_ls.ide.code_actions import quick_fixes as repairs
+from luau_ls.ide import (
+    call_hierarchy,
+    document_colors,
+    document_links,
+    document_symbols,
+    find_references,
+    folding_ranges,
+    goto_definition,
+    inlay_hints,
+    rename,
+    selection_range,
+    semantic_tokens,
+)
+from luau_ls.ide.code_actions import quick_fixes
 from luau_ls.ide.goto_implementation import implementation
 from luau_ls.ide.semantics.name_refs import mention_at, mentions_under
 
@@ -41,7 +43,7 @@ local shape: Shape<> = { sides = Box.make(1, { text = "a" }):grow(lib.unit), dra
 return { Box = Box, shape = shape }
 """
 LIBRARY = ">>> lib.luau\nexport type Size = number\nreturn { unit = 1 }"
-JUMPS = (jumps.definition, jumps.type_definition, partial(implementation, others=[]))
+JUMPS = (goto_definition.definition, goto_definition.type_definition, partial(implementation, others=[]))
 
 
 def in_order(spans, size):
@@ -57,23 +59,25 @@ def test_every_feature_answers_in_half_typed_code(project, seed):
         data = "".join(words[:cut] + words[cut + chance.choice([1, 3, 10, 1000]) :]).encode()
         scene.workspace.open(scene.path, data)
         lookup, document, offset = scene.lookup, scene.document, len("".join(words[:cut]).encode())
-        assert in_order([token[:2] for token in tokens.tokens(lookup, 0, len(data))], len(data))
-        assert in_order([(hint.offset,) * 2 for hint in hints.hints(lookup, 0, len(data), hints.Wanted())], len(data))
-        assert in_order([own[:2] for own in links.links(scene.workspace, lookup.module)], len(data))
-        assert in_order([own[:2] for own in colors.colors(document)], len(data))
-        assert all(fold.first < fold.last < document.source.lines.count for fold in folding.folds(document))
-        assert all(start <= offset <= end for start, end in selection.selections(document, offset))
-        for entry in symbols.flattened(symbols.outline(document)):
+        assert in_order([token[:2] for token in semantic_tokens.tokens(lookup, 0, len(data))], len(data))
+        assert in_order(
+            [(hint.offset,) * 2 for hint in inlay_hints.hints(lookup, 0, len(data), inlay_hints.Wanted())], len(data)
+        )
+        assert in_order([own[:2] for own in document_links.links(scene.workspace, lookup.module)], len(data))
+        assert in_order([own[:2] for own in document_colors.colors(document)], len(data))
+        assert all(fold.first < fold.last < document.source.lines.count for fold in folding_ranges.folds(document))
+        assert all(start <= offset <= end for start, end in selection_range.selections(document, offset))
+        for entry in document_symbols.flattened(document_symbols.outline(document)):
             assert entry.name and all(entry.start <= own.start and own.end <= entry.end for own in entry.children)
         for found in project.diagnostics("main.luau"):
-            for fix in repairs.import_fixes(lookup, found) + repairs.other_fixes(lookup, found):
+            for fix in quick_fixes.import_fixes(lookup, found) + quick_fixes.other_fixes(lookup, found):
                 assert in_order([(edit.start, edit.end) for edit in fix.edits], len(data))
         mentions = mentions_under(document.top.block)
         for mention in sorted(mentions, key=lambda own: abs(own.span[0] - offset))[:3]:
-            assert (scene.path, *mention.span) in references.references(lookup, mention, True, [])
+            assert (scene.path, *mention.span) in find_references.references(lookup, mention, True, [])
             for jump in filter(None, [find(lookup, mention.span[0]) for find in JUMPS]):
                 assert all(in_order([site[1:]], len(scene.text(site.path))) for site in jump.targets)
-            assert all(item.name for item in call_graph.items_at(lookup, mention.span[0]))
+            assert all(item.name for item in call_hierarchy.items_at(lookup, mention.span[0]))
 
 
 def test_the_cursor_finds_each_name_from_either_end(project):
@@ -93,8 +97,8 @@ def test_no_rename_changes_the_diagnostics(project):
     before, renamed = project.found("main.luau"), 0
     for offset in [own.span[0] for own in mentions_under(scene.document.top.block)]:
         try:
-            edits = renaming.rename(scene.lookup, offset, "fresh", []).edits
-        except renaming.Refusal:
+            edits = rename.rename(scene.lookup, offset, "fresh", []).edits
+        except rename.Refusal:
             continue
         project.write({project.name(path): spliced(scene.text(path), own) for path, own in edits.items()})
         assert project.found("main.luau") == before, scene.text(scene.path)

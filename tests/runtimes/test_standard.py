@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from luau_ls.resources import defs_folder
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.syntax.doc_comments import doc_comment
 from luau_ls.syntax.document import Document
 
@@ -23,7 +23,7 @@ def declared():
     found = {}
     for name, declaration in document.declarations().globals.items():
         statement = found[name] = declaration.statement()
-        if isinstance(statement, nodes.DeclareGlobal) and isinstance(statement.annotation, nodes.TableType):
+        if isinstance(statement, ast.DeclareGlobal) and isinstance(statement.annotation, ast.TableType):
             found.update({f"{name}.{field.name.text}": field for field in statement.annotation.properties})
     return found
 

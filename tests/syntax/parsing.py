@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.syntax.document import Document
 from luau_ls.syntax.incremental.units import Unit
 from luau_ls.syntax.visitor import children
@@ -46,12 +46,12 @@ def facts(node):
 
 def sketch(node):
     """A tree as text, such as `Field(x, y)`."""
-    if isinstance(node, (nodes.Name, nodes.Identifier, nodes.Number)):
+    if isinstance(node, (ast.Name, ast.Identifier, ast.Number)):
         return facts(node)[0] or "∅"
-    if isinstance(node, nodes.TypeName) and len(children(node)) == 1 and node.arguments is None:
+    if isinstance(node, ast.TypeName) and len(children(node)) == 1 and node.arguments is None:
         return sketch(node.name)
-    own = [] if isinstance(node, nodes.TypeFunction) else [value for value in facts(node) if value]
-    parts = [repr(value) if isinstance(node, nodes.String) else str(value) for value in own]
+    own = [] if isinstance(node, ast.TypeFunction) else [value for value in facts(node) if value]
+    parts = [repr(value) if isinstance(node, ast.String) else str(value) for value in own]
     parts += [sketch(child) for child in children(node)]
     return type(node).__name__ + (f"({', '.join(parts)})" if parts else "")
 
@@ -71,7 +71,7 @@ def snapshot(document):
         )
         for node in descendants(top.block)
     ]
-    contents = [node.content for node in descendants(top.block) if isinstance(node, nodes.Function)]
+    contents = [node.content for node in descendants(top.block) if isinstance(node, ast.Function)]
     assert [content for content in contents if isinstance(content, Unit)] == top.bodies
     return {
         "tree": tree,
@@ -87,12 +87,12 @@ def check_spans(document):
     """Children lie inside their parent and follow each other, apart from the exceptions that `nodes` names."""
     for node in descendants(document.top.block):
         assert 0 <= node.file_start <= node.file_end <= len(document.source.data), sketch(node)
-        if isinstance(node, (nodes.Binding, nodes.GenericParameter)):
+        if isinstance(node, (ast.Binding, ast.GenericParameter)):
             continue
         at = node.file_start
         for child in children(node):
             assert at <= child.file_start and child.file_end <= node.file_end, (sketch(node), sketch(child))
-            if not isinstance(node, (nodes.LocalFunction, nodes.FunctionStat, nodes.TypeFunction, nodes.FunctionType)):
+            if not isinstance(node, (ast.LocalFunction, ast.FunctionStat, ast.TypeFunction, ast.FunctionType)):
                 at = child.file_end
 
 

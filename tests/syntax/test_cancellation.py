@@ -7,7 +7,7 @@ import pytest
 from fuzz.corpus import SCALE
 from luau_ls.meter import Meter, Metering
 from luau_ls.resumable import LARGE_BYTES
-from luau_ls.syntax import tree_sitter as trees
+from luau_ls.syntax import tree_sitter
 from luau_ls.syntax.document import Document
 from projects import StepFuse, with_cancellations
 from syntax.parsing import random_edit, sample, snapshot
@@ -20,7 +20,7 @@ def padded(data, size):
 @pytest.mark.parametrize("seed", range(6 * SCALE))
 def test_any_series_of_edits_and_cancellations_gives_a_cold_parse(seed):
     generator, fuse, text = random.Random(seed), StepFuse(), sample("sample.luau").source.data
-    document = Document("/main.luau", padded(text, [0, LARGE_BYTES, trees.MOST_PARSED_BYTES][seed % 3]))
+    document = Document("/main.luau", padded(text, [0, LARGE_BYTES, tree_sitter.MOST_PARSED_BYTES][seed % 3]))
     with Metering(Meter(fuse)):
         for _ in range(12):
             start, end, new = random_edit(generator, text)
@@ -34,6 +34,6 @@ def test_any_series_of_edits_and_cancellations_gives_a_cold_parse(seed):
 
 def test_text_that_is_too_long_for_tree_sitter_reads_alike():
     text = sample("sample.luau").source.data
-    long, short = [Document("/main.luau", padded(text, size)) for size in (trees.MOST_PARSED_BYTES, 0)]
-    assert trees.parse(long.source.data, None) is None and long.errors() == []
+    long, short = [Document("/main.luau", padded(text, size)) for size in (tree_sitter.MOST_PARSED_BYTES, 0)]
+    assert tree_sitter.parse(long.source.data, None) is None and long.errors() == []
     assert snapshot(long)["tree"][1:] == snapshot(short)["tree"][1:]

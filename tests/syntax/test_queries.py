@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 from tree_sitter import Query, QueryCursor
 
-from luau_ls.syntax import tree_sitter as trees
+from luau_ls.syntax import tree_sitter
 from syntax.parsing import sample
 
 QUERIES = Path(__file__).parents[2] / "queries"
@@ -12,11 +12,11 @@ QUERIES = Path(__file__).parents[2] / "queries"
 
 @cache
 def query(name):
-    return Query(trees.language(), (QUERIES / f"{name}.scm").read_text(encoding="utf-8"))
+    return Query(tree_sitter.language(), (QUERIES / f"{name}.scm").read_text(encoding="utf-8"))
 
 
 def matches(name, text):
-    return QueryCursor(query(name)).matches(trees.parse(text.encode(), None).root_node)
+    return QueryCursor(query(name)).matches(tree_sitter.parse(text.encode(), None).root_node)
 
 
 def captured(name, text, capture):

@@ -16,7 +16,7 @@ from luau_ls.binder.symbols import (
     UnitBindings,
 )
 from luau_ls.meter import current_meter
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.syntax.incremental.units import Unit
 
 
@@ -39,11 +39,11 @@ class Binder:
         # Inside a type function: the locals that it cannot reach, and the free names of its body.
         self.unreachable: dict[str, Symbol] = {}
         self.sandbox: dict[str, Symbol] | None = None
-        self.alias: nodes.TypeAlias | None = None
+        self.alias: ast.TypeAlias | None = None
 
     # Scopes
 
-    def declare(self, node: nodes.Node, name: str, kind: str, scope_start: int) -> Symbol:
+    def declare(self, node: ast.Node, name: str, kind: str, scope_start: int) -> Symbol:
         self.meter.tick()
         symbol = Symbol(name, kind, node, self.function)
         symbol.shadows = self.visible.get(name)
@@ -65,21 +65,21 @@ class Binder:
                 self.visible[symbol.name] = symbol.shadows
             self.last = symbol.previous
 
-    def enter_types(self, node: nodes.Node, names: dict[str, nodes.Node]) -> None:
+    def enter_types(self, node: ast.Node, names: dict[str, ast.Node]) -> None:
         self.types = TypeScope(self.types, node, names)
         self.out.type_scopes.append(self.types)
 
-    def enter_generics(self, node: nodes.Node, generics: list[nodes.GenericParameter]) -> None:
+    def enter_generics(self, node: ast.Node, generics: list[ast.GenericParameter]) -> None:
         if not generics:
             return
-        names: dict[str, nodes.Node] = {}
+        names: dict[str, ast.Node] = {}
         self.enter_types(node, names)
         for generic in generics:
             if generic.default is not None:
                 self.annotation(generic.default)
             names.setdefault(generic.name, generic)
 
-    def resolve(self, node: nodes.Name) -> Symbol:
+    def resolve(self, node: ast.Name) -> Symbol:
         symbol = self.visible.get(node.name)
         if symbol is None:
             free = self.globals if self.sandbox is None else self.sandbox
@@ -96,12 +96,12 @@ class Binder:
         symbol.shadows = self.unreachable.get(name)
         return symbol
 
-    def read(self, node: nodes.Name) -> None:
+    def read(self, node: ast.Name) -> None:
         symbol = self.resolve(node)
         self.out.reads[symbol] = self.out.reads.get(symbol, 0) + 1
 
-    def write(self, target: nodes.Expr) -> None:
-        if not isinstance(target, nodes.Name):
+    def write(self, target: ast.Expr) -> None:
+        if not isinstance(target, ast.Name):
             self.expression(target)
             self.out.field_writes.append(target)
             return
@@ -116,12 +116,12 @@ class Binder:
 
     # Statements
 
-    def block(self, block: nodes.Block, until: nodes.Expr | None = None) -> None:
+    def block(self, block: ast.Block, until: ast.Expr | None = None) -> None:
         last, types = self.last, self.types
-        names: dict[str, nodes.Node] = {}
+        names: dict[str, ast.Node] = {}
         for statement in block.statements:
             self.meter.tick()
-            if isinstance(statement, (nodes.TypeAlias, nodes.TypeFunction, nodes.DeclareExtern)):
+            if isinstance(statement, (ast.TypeAlias, ast.TypeFunction, ast.DeclareExtern)):
                 names.setdefault(statement.name.text, statement)
         if names:
             self.enter_types(block, names)
@@ -132,44 +132,44 @@ class Binder:
         self.leave(last, block.end if until is None else until.end)
         self.types = types
 
-    def statement(self, node: nodes.Stat) -> None:
+    def statement(self, node: ast.Stat) -> None:
         self.meter.tick()
-        if isinstance(node, nodes.ExprStat):
+        if isinstance(node, ast.ExprStat):
             self.expression(node.value)
-        elif isinstance(node, nodes.Local):
+        elif isinstance(node, ast.Local):
             self.local(node)
-        elif isinstance(node, nodes.Assign):
+        elif isinstance(node, ast.Assign):
             for target in node.targets:
                 self.write(target)
             self.expressions(node.values)
-        elif isinstance(node, nodes.If):
+        elif isinstance(node, ast.If):
             for index, condition in enumerate(node.conditions):
                 self.expression(condition)
                 self.block(node.blocks[index])
             if node.otherwise is not None:
                 self.block(node.otherwise)
-        elif isinstance(node, nodes.Return):
+        elif isinstance(node, ast.Return):
             self.expressions(node.values)
             if node.values and self.function is not None:
                 self.out.functions_with_results.add(self.function)
-        elif isinstance(node, nodes.LocalFunction):
+        elif isinstance(node, ast.LocalFunction):
             symbol = self.declare(node.binding, node.binding.name, LOCAL_FUNCTION, node.binding.end)
             symbol.is_const = node.is_const
             self.function_value(node.function)
-        elif isinstance(node, nodes.FunctionStat):
+        elif isinstance(node, ast.FunctionStat):
             self.write(node.target)
             self.function_value(node.function)
-        elif isinstance(node, nodes.CompoundAssign):
+        elif isinstance(node, ast.CompoundAssign):
             self.write(node.target)
             self.expression(node.value)
-        elif isinstance(node, nodes.Do):
+        elif isinstance(node, ast.Do):
             self.block(node.body)
-        elif isinstance(node, (nodes.While, nodes.Repeat, nodes.NumericFor, nodes.GenericFor)):
+        elif isinstance(node, (ast.While, ast.Repeat, ast.NumericFor, ast.GenericFor)):
             self.loop(node)
         else:
             self.declaration(node)
 
-    def local(self, node: nodes.Local) -> None:
+    def local(self, node: ast.Local) -> None:
         self.expressions(node.values)
         self.binding_annotations(node.bindings)
         for index, binding in enumerate(node.bindings):
@@ -178,24 +178,24 @@ class Binder:
             symbol.is_const = node.is_const
             symbol.is_import = index < len(node.values) and self.is_require(node.values[index])
 
-    def bindings(self, bindings: list[nodes.Binding], kind: str, scope_start: int) -> None:
+    def bindings(self, bindings: list[ast.Binding], kind: str, scope_start: int) -> None:
         self.binding_annotations(bindings)
         for binding in bindings:
             self.declare(binding, binding.name, kind, scope_start)
 
-    def binding_annotations(self, bindings: list[nodes.Binding]) -> None:
+    def binding_annotations(self, bindings: list[ast.Binding]) -> None:
         for binding in bindings:
             if binding.annotation is not None:
                 self.annotation(binding.annotation)
 
-    def loop(self, node: nodes.Stat) -> None:
+    def loop(self, node: ast.Stat) -> None:
         last, first_write = self.last, len(self.out.writes)
-        if isinstance(node, nodes.While):
+        if isinstance(node, ast.While):
             self.expression(node.condition)
             self.block(node.body)
-        elif isinstance(node, nodes.Repeat):
+        elif isinstance(node, ast.Repeat):
             self.block(node.body, node.condition)
-        elif isinstance(node, nodes.NumericFor):
+        elif isinstance(node, ast.NumericFor):
             self.expression(node.first)
             self.expression(node.last)
             if node.step is not None:
@@ -203,7 +203,7 @@ class Binder:
             self.bindings([node.binding], LOOP_VARIABLE, node.body.start)
             self.block(node.body)
             self.leave(last, node.body.end)
-        elif isinstance(node, nodes.GenericFor):
+        elif isinstance(node, ast.GenericFor):
             self.expressions(node.values)
             self.bindings(node.bindings, LOOP_VARIABLE, node.body.start)
             self.block(node.body)
@@ -214,22 +214,22 @@ class Binder:
             symbol for symbol in written if symbol.kind == GLOBAL or self.visible.get(symbol.name) is symbol
         ]
 
-    def declaration(self, node: nodes.Stat) -> None:
+    def declaration(self, node: ast.Stat) -> None:
         types = self.types
-        if isinstance(node, nodes.TypeAlias):
+        if isinstance(node, ast.TypeAlias):
             if self.function is not None:
                 self.out.open_aliases.add(node)
             outer, self.alias = self.alias, node
             self.enter_generics(node, node.generics)
             self.annotation(node.value)
             self.alias = outer
-        elif isinstance(node, nodes.TypeFunction):
+        elif isinstance(node, ast.TypeFunction):
             self.type_function(node)
-        elif isinstance(node, nodes.DeclareGlobal):
+        elif isinstance(node, ast.DeclareGlobal):
             self.annotation(node.annotation)
-        elif isinstance(node, nodes.DeclareFunction):
+        elif isinstance(node, ast.DeclareFunction):
             self.signature(node, node.signature)
-        elif isinstance(node, nodes.DeclareExtern):
+        elif isinstance(node, ast.DeclareExtern):
             if node.parent is not None:
                 self.type_reference(node.parent, node.parent.text)
             self.members(node.properties, node.indexer)
@@ -237,7 +237,7 @@ class Binder:
                 self.declaration(method)
         self.types = types
 
-    def type_function(self, node: nodes.TypeFunction) -> None:
+    def type_function(self, node: ast.TypeFunction) -> None:
         visible, unreachable, sandbox, last = self.visible, self.unreachable, self.sandbox, self.last
         self.visible, self.unreachable, self.last = {}, visible, None
         self.sandbox = self.out.sandbox_names[node] = {}
@@ -246,67 +246,67 @@ class Binder:
 
     # Expressions
 
-    def expressions(self, values: list[nodes.Expr]) -> None:
+    def expressions(self, values: list[ast.Expr]) -> None:
         for value in values:
             self.expression(value)
 
-    def expression(self, node: nodes.Expr) -> None:
+    def expression(self, node: ast.Expr) -> None:
         self.meter.tick()
-        if isinstance(node, nodes.Name):
+        if isinstance(node, ast.Name):
             self.read(node)
-        elif isinstance(node, nodes.Field):
+        elif isinstance(node, ast.Field):
             self.expression(node.owner)
-        elif isinstance(node, nodes.Call):
+        elif isinstance(node, ast.Call):
             self.call(node)
-        elif isinstance(node, (nodes.String, nodes.Number)):
+        elif isinstance(node, (ast.String, ast.Number)):
             pass
-        elif isinstance(node, nodes.Binary):
-            left: nodes.Expr = node
-            while isinstance(left, nodes.Binary):
+        elif isinstance(node, ast.Binary):
+            left: ast.Expr = node
+            while isinstance(left, ast.Binary):
                 self.expression(left.right)
                 left = left.left
             self.expression(left)
-        elif isinstance(node, nodes.Index):
+        elif isinstance(node, ast.Index):
             self.expression(node.owner)
             self.expression(node.key)
-        elif isinstance(node, nodes.TableLiteral):
+        elif isinstance(node, ast.TableLiteral):
             for entry in node.entries:
-                if isinstance(entry.key, nodes.Expr):
+                if isinstance(entry.key, ast.Expr):
                     self.expression(entry.key)
                 self.expression(entry.value)
-        elif isinstance(node, nodes.Function):
+        elif isinstance(node, ast.Function):
             self.function_value(node)
-        elif isinstance(node, nodes.Unary):
+        elif isinstance(node, ast.Unary):
             self.expression(node.operand)
-        elif isinstance(node, nodes.Group):
+        elif isinstance(node, ast.Group):
             self.expression(node.inner)
-        elif isinstance(node, nodes.Cast):
+        elif isinstance(node, ast.Cast):
             self.expression(node.value)
             self.annotation(node.annotation)
-        elif isinstance(node, nodes.Interpolated):
+        elif isinstance(node, ast.Interpolated):
             self.expressions(node.values)
-        elif isinstance(node, nodes.IfElse):
+        elif isinstance(node, ast.IfElse):
             self.expressions([*node.conditions, *node.values, node.otherwise])
-        elif isinstance(node, nodes.Instantiation):
+        elif isinstance(node, ast.Instantiation):
             self.expression(node.function)
             self.type_arguments(node.type_arguments)
-        elif isinstance(node, nodes.BrokenExpr):
+        elif isinstance(node, ast.BrokenExpr):
             self.expressions(node.parts)
 
-    def call(self, node: nodes.Call) -> None:
+    def call(self, node: ast.Call) -> None:
         self.expression(node.callee)
         self.type_arguments(node.type_arguments)
         self.expressions(node.arguments)
         if self.is_require(node):
             self.out.requires.append(node)
 
-    def is_require(self, node: nodes.Expr) -> bool:
-        if not isinstance(node, nodes.Call) or node.method is not None:
+    def is_require(self, node: ast.Expr) -> bool:
+        if not isinstance(node, ast.Call) or node.method is not None:
             return False
         callee = node.callee
-        return isinstance(callee, nodes.Name) and callee.name == "require" and self.out.symbols[callee].kind == GLOBAL
+        return isinstance(callee, ast.Name) and callee.name == "require" and self.out.symbols[callee].kind == GLOBAL
 
-    def function_value(self, node: nodes.Function) -> None:
+    def function_value(self, node: ast.Function) -> None:
         last, types, outer = self.last, self.types, self.function
         self.function = node
         signature = node.signature
@@ -330,7 +330,7 @@ class Binder:
 
     # Types
 
-    def signature(self, node: nodes.Node, signature: nodes.Signature) -> None:
+    def signature(self, node: ast.Node, signature: ast.Signature) -> None:
         self.enter_generics(node, signature.generics)
         self.binding_annotations(signature.parameters)
         if signature.varargs_annotation is not None:
@@ -338,17 +338,17 @@ class Binder:
         if signature.returns is not None:
             self.annotation(signature.returns)
 
-    def type_reference(self, node: nodes.Node, name: str) -> None:
-        declaration = None if self.types is None else self.types.find(name, isinstance(node, nodes.GenericPack))
+    def type_reference(self, node: ast.Node, name: str) -> None:
+        declaration = None if self.types is None else self.types.find(name, isinstance(node, ast.GenericPack))
         if declaration is not None:
             self.out.type_declarations[node] = declaration
 
-    def type_arguments(self, arguments: list[nodes.TypeNode | nodes.PackNode] | None) -> None:
+    def type_arguments(self, arguments: list[ast.TypeNode | ast.PackNode] | None) -> None:
         if arguments is not None:
             for argument in arguments:
                 self.annotation(argument)
 
-    def members(self, properties: list[nodes.PropertyType], indexer: nodes.IndexerType | None) -> None:
+    def members(self, properties: list[ast.PropertyType], indexer: ast.IndexerType | None) -> None:
         for member in properties:
             self.annotation(member.value)
         if indexer is not None:
@@ -356,42 +356,42 @@ class Binder:
                 self.annotation(indexer.key)
             self.annotation(indexer.value)
 
-    def annotation(self, node: nodes.Node) -> None:
+    def annotation(self, node: ast.Node) -> None:
         self.meter.tick()
-        if isinstance(node, nodes.TypeName):
+        if isinstance(node, ast.TypeName):
             if node.module is None:
                 self.type_reference(node, node.name.text)
             else:
                 self.module_prefix(node.module)
             self.type_arguments(node.arguments)
-        elif isinstance(node, (nodes.OptionalType, nodes.GroupType)):
+        elif isinstance(node, (ast.OptionalType, ast.GroupType)):
             self.annotation(node.inner)
-        elif isinstance(node, nodes.PackList):
+        elif isinstance(node, ast.PackList):
             for member in node.head:
                 self.annotation(member)
             if node.tail is not None:
                 self.annotation(node.tail)
-        elif isinstance(node, nodes.TableType):
+        elif isinstance(node, ast.TableType):
             self.members(node.properties, node.indexer)
-        elif isinstance(node, nodes.FunctionType):
+        elif isinstance(node, ast.FunctionType):
             types = self.types
             self.enter_generics(node, node.generics)
             self.annotation(node.parameters)
             self.annotation(node.returns)
             self.types = types
-        elif isinstance(node, (nodes.UnionType, nodes.IntersectionType)):
+        elif isinstance(node, (ast.UnionType, ast.IntersectionType)):
             for member in node.members:
                 self.annotation(member)
-        elif isinstance(node, nodes.VariadicPack):
+        elif isinstance(node, ast.VariadicPack):
             self.annotation(node.element)
-        elif isinstance(node, nodes.GenericPack):
+        elif isinstance(node, ast.GenericPack):
             self.type_reference(node, node.name)
-        elif isinstance(node, nodes.TypeOf):
+        elif isinstance(node, ast.TypeOf):
             if self.alias is not None:
                 self.out.typeof_aliases.add(self.alias)
             self.expression(node.value)
 
-    def module_prefix(self, node: nodes.Name) -> None:
+    def module_prefix(self, node: ast.Name) -> None:
         """Imported types have their own namespace, so only another import hides a module."""
         nearest = self.visible.get(node.name) or self.unreachable.get(node.name)
         symbol = nearest

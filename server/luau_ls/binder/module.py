@@ -6,7 +6,7 @@ from typing import final
 
 from luau_ls.binder.bind import Binder
 from luau_ls.binder.symbols import Symbol, UnitBindings
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.syntax.incremental.units import Unit
 
 
@@ -21,11 +21,11 @@ class ModuleBindings:
     def of(self, unit: Unit) -> UnitBindings:
         return self.units[unit]
 
-    def symbol(self, node: nodes.Node) -> Symbol | None:
+    def symbol(self, node: ast.Node) -> Symbol | None:
         """The variable that a Name or a Binding stands for."""
         return self.units[node.unit].symbols.get(node)
 
-    def type_declaration(self, node: nodes.Node) -> nodes.Node | None:
+    def type_declaration(self, node: ast.Node) -> ast.Node | None:
         """The alias, type function or generic of this module that a TypeName or GenericPack names."""
         return self.units[node.unit].type_declarations.get(node)
 
@@ -72,9 +72,9 @@ class ModuleBindings:
                     found[symbol.name] = symbol
         return found
 
-    def visible_types(self, offset: int) -> dict[str, nodes.Node]:
+    def visible_types(self, offset: int) -> dict[str, ast.Node]:
         """The module's own types in scope at a file offset, each by its declaration."""
-        found: dict[str, nodes.Node] = {}
+        found: dict[str, ast.Node] = {}
         for bindings in self.around(offset):
             at = bindings.unit.relative(offset)
             for scope in bindings.type_scopes:
@@ -83,7 +83,7 @@ class ModuleBindings:
         return found
 
 
-def bind_alone(statement: nodes.Stat) -> dict[Unit, UnitBindings]:
+def bind_alone(statement: ast.Stat) -> dict[Unit, UnitBindings]:
     """Binds one declaration of a definition file. Whatever it names outside itself stays free."""
     bindings = UnitBindings(statement.unit, None)
     units = {statement.unit: bindings}

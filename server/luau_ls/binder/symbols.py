@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final, final
 
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.syntax.incremental.units import Unit
 
 LOCAL: Final = "local"
@@ -20,7 +20,7 @@ SANDBOX_NAME: Final = "sandbox name"
 class Symbol:
     """A variable. Each global that a module names has one too."""
 
-    def __init__(self, name: str, kind: str, declaration: nodes.Node | None, function: nodes.Function | None) -> None:
+    def __init__(self, name: str, kind: str, declaration: ast.Node | None, function: ast.Function | None) -> None:
         self.name = name
         self.kind = kind
         # A Binding, the method for `self`, or the type declaration that a sandbox name stands for.
@@ -48,18 +48,18 @@ class Symbol:
 class TypeScope:
     """The aliases of a block, or the generics of a declaration, each by its declaring node."""
 
-    def __init__(self, parent: TypeScope | None, node: nodes.Node, names: dict[str, nodes.Node]) -> None:
+    def __init__(self, parent: TypeScope | None, node: ast.Node, names: dict[str, ast.Node]) -> None:
         self.parent = parent
         self.node = node
         self.names = names
 
-    def find(self, name: str, is_pack: bool = False) -> nodes.Node | None:
+    def find(self, name: str, is_pack: bool = False) -> ast.Node | None:
         """Types and packs have separate names. One of the wrong sort is found only for want of the right sort."""
-        wrong: nodes.Node | None = None
+        wrong: ast.Node | None = None
         scope: TypeScope | None = self
         while scope is not None:
             found = scope.names.get(name)
-            if found is not None and is_pack == (isinstance(found, nodes.GenericParameter) and found.is_pack):
+            if found is not None and is_pack == (isinstance(found, ast.GenericParameter) and found.is_pack):
                 return found
             wrong = wrong or found
             scope = scope.parent
@@ -70,27 +70,27 @@ class TypeScope:
 class UnitBindings:
     """What the names of one unit mean. An outermost function's parameters belong to the top level."""
 
-    def __init__(self, unit: Unit, function: nodes.Function | None) -> None:
+    def __init__(self, unit: Unit, function: ast.Function | None) -> None:
         self.unit = unit
         self.function = function
         # For each Name and Binding, and for a method, its `self`.
-        self.symbols: dict[nodes.Node, Symbol] = {}
+        self.symbols: dict[ast.Node, Symbol] = {}
         self.declared: list[Symbol] = []
         self.reads: dict[Symbol, int] = {}
-        self.writes: list[nodes.Name] = []
+        self.writes: list[ast.Name] = []
         self.captured_writes: list[Symbol] = []
         # The Field and Index targets of assignments.
-        self.field_writes: list[nodes.Expr] = []
-        self.loop_writes: dict[nodes.Stat, list[Symbol]] = {}
-        self.functions_with_results: set[nodes.Function] = set()
+        self.field_writes: list[ast.Expr] = []
+        self.loop_writes: dict[ast.Stat, list[Symbol]] = {}
+        self.functions_with_results: set[ast.Function] = set()
         # For each TypeName and GenericPack that the module itself declares.
-        self.type_declarations: dict[nodes.Node, nodes.Node] = {}
+        self.type_declarations: dict[ast.Node, ast.Node] = {}
         self.type_scopes: list[TypeScope] = []
         # Aliases whose bodies could name the generics of a function around them.
-        self.open_aliases: set[nodes.TypeAlias] = set()
-        self.typeof_aliases: set[nodes.TypeAlias] = set()
-        self.sandbox_names: dict[nodes.TypeFunction, dict[str, Symbol]] = {}
-        self.requires: list[nodes.Call] = []
+        self.open_aliases: set[ast.TypeAlias] = set()
+        self.typeof_aliases: set[ast.TypeAlias] = set()
+        self.sandbox_names: dict[ast.TypeFunction, dict[str, Symbol]] = {}
+        self.requires: list[ast.Call] = []
         # What is in scope at the start of a body.
         self.last_outer_symbol: Symbol | None = None
         self.outer_types: TypeScope | None = None

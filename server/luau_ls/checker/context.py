@@ -12,7 +12,7 @@ from luau_ls.checker.resolver import NONSTRICT, STRICT, Host, Import, ModuleSett
 from luau_ls.checker.results import UnitFacts
 from luau_ls.checker.undo_log import Change, Trail
 from luau_ls.meter import FULL_BUDGET, current_meter
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.syntax.incremental.units import Unit
 from luau_ls.types.substitution import Substitution
 from luau_ls.types.terms import ANY, ANY_PACK, Alias, Free, Generic, Pack, Table, Type
@@ -61,14 +61,14 @@ class ModuleState:
 
     def was_built_at_top(self, table: Table) -> bool:
         origin = table.origin
-        return table.exact and isinstance(origin, nodes.Node) and origin.unit.is_top and origin.unit in self.units
+        return table.exact and isinstance(origin, ast.Node) and origin.unit.is_top and origin.unit in self.units
 
 
 @final
 class Frame:
     """One function while it is read, or the top level."""
 
-    def __init__(self, node: nodes.Function | None, parent: Frame | None) -> None:
+    def __init__(self, node: ast.Function | None, parent: Frame | None) -> None:
         self.node = node
         self.parent = parent
         # Its own generics and those of the functions around it.
@@ -83,8 +83,8 @@ class Frame:
         self.is_helper = False
         self.returned: list[Pack] = []
         # Each of those returns, and the runtimes that may reach it.
-        self.returned_on: list[tuple[nodes.Return, int]] = []
-        self.last_return: nodes.Return | None = None
+        self.returned_on: list[tuple[ast.Return, int]] = []
+        self.last_return: ast.Return | None = None
         self.is_trial = False
         # The top level or a host: other units see its tables and variables, so changes to them go on the trail.
         self.is_shared: bool = node is None or node.is_host
@@ -99,7 +99,7 @@ class Frame:
         self.frees: list[Free] = []
         # The variables that the body passes to other unannotated parameters.
         self.passed: list[Free] = []
-        self.type_function: nodes.TypeFunction | None = None if parent is None else parent.type_function
+        self.type_function: ast.TypeFunction | None = None if parent is None else parent.type_function
 
     def is_within(self, other: object) -> bool:
         current: Frame | None = self
@@ -113,7 +113,7 @@ class IndirectUse:
     """A type that an expression relies on, and in which a type function may fail."""
 
     def __init__(
-        self, node: nodes.Node, term: Type, substitution: Substitution | None = None, alias: Alias | None = None
+        self, node: ast.Node, term: Type, substitution: Substitution | None = None, alias: Alias | None = None
     ) -> None:
         self.node = node
         self.term = term
@@ -143,27 +143,27 @@ class Context:
         self.frame = module.top
         self.loop: Loop | None = None
         # The name of the method call that is being looked up.
-        self.method: nodes.Node | None = None
+        self.method: ast.Node | None = None
         # The expression whose truth is being tested, or the `==` being checked.
-        self.tested: nodes.Node | None = None
+        self.tested: ast.Node | None = None
         # The last call that tests something, such as `x:IsA("Part")`: the call, its subject and the test.
-        self.guard: tuple[nodes.Node, nodes.Expr, TypeTest] | None = None
+        self.guard: tuple[ast.Node, ast.Expr, TypeTest] | None = None
         self.variables: dict[Symbol, Variable] = {}
         # The Alias, Generic or TypeFunction of each declaring node.
-        self.declared: dict[nodes.Node, object] = {}
+        self.declared: dict[ast.Node, object] = {}
         self.imports: dict[Symbol, Import] = {}
         self.kept_facts = UnitFacts()
         # The same, but for scratch in a trial pass.
         self.facts = self.kept_facts
         self.findings: list[Finding] = []
         # Annotations that apply type functions, which are reduced only when diagnostics are wanted.
-        self.applications: list[tuple[nodes.Node, Type]] = []
+        self.applications: list[tuple[ast.Node, Type]] = []
         # Other types that may hold applications: the signatures of calls, and the members of generic aliases.
         self.indirect_uses: list[IndirectUse] = []
         # budgets.py keeps these: the meter, what a statement may spend, and the expression that exhausted that.
         self.meter = current_meter()
         self.budget = FULL_BUDGET
-        self.blamed: nodes.Node | None = None
+        self.blamed: ast.Node | None = None
         self.exhaustions = 0
         # In a trial pass, which reports nothing.
         self.is_trial = False
@@ -178,7 +178,7 @@ class Context:
         # Counts the uses of variables before their declarations, which only `typeof` in a hoisted alias can make.
         self.early_reads = 0
 
-    def report(self, problem: Problem, node: nodes.Node, *details: object) -> Finding | None:
+    def report(self, problem: Problem, node: ast.Node, *details: object) -> Finding | None:
         if self.is_trial or not (self.module.is_strict or (problem.in_nonstrict and self.module.is_checked)):
             return None
         if self.meter.is_exhausted:
@@ -194,7 +194,7 @@ class Context:
             return self.parent.variables.get(symbol)
         return found
 
-    def declaration(self, node: nodes.Node) -> object:
+    def declaration(self, node: ast.Node) -> object:
         found = self.declared.get(node)
         if found is None and self.parent is not None:
             return self.parent.declared.get(node)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import final
 
 from luau_ls.runtimes.sets import ALL, spell
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.typefunctions.application import Application
 from luau_ls.types.equivalence import Matching, outline
 from luau_ls.types.terms import ERROR, Alias, Named, Pack, Term, Type, TypeFunction
@@ -14,7 +14,7 @@ from luau_ls.types.terms import ERROR, Alias, Named, Pack, Term, Type, TypeFunct
 @final
 class ModuleInterface:
     def __init__(
-        self, path: str, value: Type | None, types: dict[str, object], origin: nodes.Node | None, runtimes: int = ALL
+        self, path: str, value: Type | None, types: dict[str, object], origin: ast.Node | None, runtimes: int = ALL
     ) -> None:
         self.path = path
         # None if the module does not return exactly one value.

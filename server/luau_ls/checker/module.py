@@ -15,12 +15,10 @@ from luau_ls.cancellation import Cancelled
 from luau_ls.checker.context import Context, ModuleState
 from luau_ls.checker.flow.state import Flow
 from luau_ls.checker.globals.environment import Environment
-from luau_ls.checker.incremental import effects
-from luau_ls.checker.incremental import recheck as replay
+from luau_ls.checker.incremental import effects, recheck
 from luau_ls.checker.incremental.effects import Role
-from luau_ls.checker.infer import functions as closures
-from luau_ls.checker.infer import returns, statements
-from luau_ls.checker.infer.annotations import type_functions as reductions
+from luau_ls.checker.infer import functions, returns, statements
+from luau_ls.checker.infer.annotations import type_functions
 from luau_ls.checker.infer.annotations.declarations import DeclaredAlias
 from luau_ls.checker.infer.budgets import StatementBudget
 from luau_ls.checker.infer.functions import WAITING, Closure
@@ -30,8 +28,8 @@ from luau_ls.checker.results import UnitFacts
 from luau_ls.checker.undo_log import Seal
 from luau_ls.diagnostics import Diagnostic
 from luau_ls.meter import OwnBudget, current_meter
-from luau_ls.portability import hooks as portability
-from luau_ls.syntax import ast as nodes
+from luau_ls.portability import hooks
+from luau_ls.syntax import ast
 from luau_ls.syntax.document import Document
 from luau_ls.syntax.incremental.units import Unit
 from luau_ls.typefunctions.budget import Allowance
@@ -59,7 +57,7 @@ class ModuleCheck:
         self.host = host
         self.state = ModuleState(bindings.units, environment, settings, host)
         self.state.is_definition = document.is_definition
-        self.top = Context(self.state, bindings.top, None, Flow({}, portability.initial_runtimes(settings)))
+        self.top = Context(self.state, bindings.top, None, Flow({}, hooks.initial_runtimes(settings)))
         self.allowance = Allowance(settings.budget)
         # False once a cancellation or a fault has left the first phase half done.
         self.is_usable = True
@@ -98,7 +96,7 @@ class ModuleCheck:
         state.units_checked += 1
         statements.block(top, top.bindings.unit.block)
         can_end = not top.flow.is_dead
-        closures.finish_frame(top, state.top)
+        functions.finish_frame(top, state.top)
         state.running = None
         self._note_aliases()
         self._infer_bodies()
@@ -112,10 +110,10 @@ class ModuleCheck:
         value = value_at(results, 0) if len(results.head) <= 1 else None
         exported: dict[str, object] = {}
         for node in top.bindings.unit.block.statements:
-            if isinstance(node, (nodes.TypeAlias, nodes.TypeFunction)) and node.exported:
+            if isinstance(node, (ast.TypeAlias, ast.TypeFunction)) and node.exported:
                 exported.setdefault(node.name.text, top.declared[node])
         return ModuleInterface(
-            self.document.source.path, value, exported, state.top.last_return, portability.module_runtimes(top)
+            self.document.source.path, value, exported, state.top.last_return, hooks.module_runtimes(top)
         )
 
     def _infer_bodies(self) -> None:
@@ -166,7 +164,7 @@ class ModuleCheck:
         self._pay()
         return UnitFacts() if cx is None else cx.kept_facts
 
-    def deprecations(self, unit: Unit) -> list[tuple[nodes.Node, nodes.Attribute]]:
+    def deprecations(self, unit: Unit) -> list[tuple[ast.Node, ast.Attribute]]:
         return self.facts(unit).deprecations
 
     def diagnostics(self) -> list[Diagnostic]:
@@ -191,7 +189,7 @@ class ModuleCheck:
         if cx.fault is None and (cx.applications or cx.indirect_uses):
             try:
                 self._pay()
-                reductions.report_all(cx)
+                type_functions.report_all(cx)
             except Exception as fault:  # noqa: BLE001
                 cx.fault = fault
 
@@ -204,9 +202,9 @@ class ModuleCheck:
             cx.fault = fault
             return []
 
-    def faults(self) -> list[tuple[nodes.Node | None, Exception]]:
+    def faults(self) -> list[tuple[ast.Node | None, Exception]]:
         """After `diagnostics`: our own faults, each with the signature of the function that it left unchecked."""
-        found: list[tuple[nodes.Node | None, Exception]] = []
+        found: list[tuple[ast.Node | None, Exception]] = []
         for cx in [*self._reporting.values(), self.top]:
             if cx.fault is not None:
                 function = cx.bindings.function
@@ -231,14 +229,14 @@ class ModuleCheck:
         if closure.began >= 0 and not self._replay(closure):
             return False
         self._roles[body] = role
-        replay.forget_places(self.top, old.body)
+        recheck.forget_places(self.top, old.body)
         return True
 
     def _replay(self, closure: Closure) -> bool:
         self._pay()
         self.is_usable = False
         try:
-            self.is_usable = replay.infers_the_same(closure)
+            self.is_usable = recheck.infers_the_same(closure)
         except Cancelled:
             # Fast typing must not fall back to whole checks.
             self.is_usable = True
@@ -280,10 +278,10 @@ class ModuleCheck:
         self.release()
 
     def global_type(self, name: str) -> Type | None:
-        return portability.global_type(self.state, name)
+        return hooks.global_type(self.state, name)
 
     def knows_global(self, name: str) -> bool:
-        return name in self.settings.globals or name in portability.global_names(self.state)
+        return name in self.settings.globals or name in hooks.global_names(self.state)
 
     def knows_type(self, name: str) -> bool:
         return self.environment.type_named(name) is not None or self.environment.lacks_types(self.settings)

@@ -9,7 +9,7 @@ from typing import Final, NamedTuple
 from luau_ls.ide.semantics.name_refs import spelling_of
 from luau_ls.lints.expressions import number_value
 from luau_ls.meter import current_meter
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.syntax.document import Document
 from luau_ls.syntax.node_search import nodes_under
 
@@ -35,21 +35,21 @@ def colors(document: Document) -> list[Color]:
         if document.source.data.find(_OWNER.encode(), statement.file_start, statement.file_end) >= 0:
             for node in nodes_under(statement):
                 meter.tick()
-                rgb = _color_of(node) if isinstance(node, nodes.Call) else None
+                rgb = _color_of(node) if isinstance(node, ast.Call) else None
                 if rgb is not None:
                     found.append(Color(node.file_start, node.file_end, rgb))
     return sorted(found)
 
 
-def _color_of(call: nodes.Call) -> Rgb | None:
+def _color_of(call: ast.Call) -> Rgb | None:
     callee, arguments = call.callee, call.arguments
-    if call.method is not None or not isinstance(callee, nodes.Field) or not isinstance(callee.owner, nodes.Name):
+    if call.method is not None or not isinstance(callee, ast.Field) or not isinstance(callee.owner, ast.Name):
         return None
     if callee.owner.name != _OWNER or len(arguments) > 3:
         return None
     maker = spelling_of(callee)
     if maker == "fromHex":
-        return _from_hex(arguments[0].value) if arguments and isinstance(arguments[0], nodes.String) else None
+        return _from_hex(arguments[0].value) if arguments and isinstance(arguments[0], ast.String) else None
     values = [0.0, 0.0, 0.0]
     for index, argument in enumerate(arguments):
         value = _constant(argument)
@@ -61,9 +61,9 @@ def _color_of(call: nodes.Call) -> Rgb | None:
     return (values[0], values[1], values[2]) if maker in ("new", "fromRGB") else None
 
 
-def _constant(node: nodes.Expr) -> float | None:
+def _constant(node: ast.Expr) -> float | None:
     """A number, or a fraction such as `128 / 255`."""
-    if isinstance(node, nodes.Binary) and node.operator == "/":
+    if isinstance(node, ast.Binary) and node.operator == "/":
         above, below = number_value(node.left), number_value(node.right)
         return above / below if above is not None and below and below != float("inf") else None
     return number_value(node)

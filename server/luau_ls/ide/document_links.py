@@ -7,7 +7,7 @@ from typing import NamedTuple
 from luau_ls.checker.infer.places import uncast
 from luau_ls.checker.resolver import InstanceNode
 from luau_ls.meter import current_meter
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.types.simplify import parts
 from luau_ls.types.terms import Extern, Type, follow
 from luau_ls.workspace.graph.module import Module
@@ -20,7 +20,7 @@ class Link(NamedTuple):
     target: str
 
 
-def require_arguments(module: Module) -> list[nodes.Expr]:
+def require_arguments(module: Module) -> list[ast.Expr]:
     calls = [call for bindings in module.bindings.units.values() for call in bindings.requires]
     current_meter().tick(len(module.bindings.units) + len(calls))
     return [uncast(call.arguments[0]) for call in calls if call.arguments]
@@ -34,13 +34,13 @@ def links(workspace: Workspace, module: Module) -> list[Link]:
         target = required_file(workspace, module, argument)
         if target is not None:
             start, end = argument.file_start, argument.file_end
-            is_quoted = isinstance(argument, nodes.String) and module.document.source.data[start] != ord("[")
+            is_quoted = isinstance(argument, ast.String) and module.document.source.data[start] != ord("[")
             found.append(Link(start + 1, end - 1, target) if is_quoted else Link(start, end, target))
     return sorted(found)
 
 
-def required_file(workspace: Workspace, module: Module, argument: nodes.Expr) -> str | None:
-    if isinstance(argument, nodes.String):
+def required_file(workspace: Workspace, module: Module, argument: ast.Expr) -> str | None:
+    if isinstance(argument, ast.String):
         return workspace.resolve_require(module.path, argument.value)
     instance = instance_of(module.check.facts(argument.unit).types.get(argument))
     return instance.path if instance is not None and instance.path else None
@@ -59,7 +59,7 @@ def instance_of(value: Type | None) -> InstanceNode | None:
 def link_at(workspace: Workspace, module: Module, offset: int) -> Link | None:
     """Only for a path that is a string, quotes included. The parts of any other have meanings of their own."""
     for argument in require_arguments(module):
-        if isinstance(argument, nodes.String) and argument.file_start <= offset <= argument.file_end:
+        if isinstance(argument, ast.String) and argument.file_start <= offset <= argument.file_end:
             target = required_file(workspace, module, argument)
             return None if target is None else Link(argument.file_start, argument.file_end, target)
     return None

@@ -7,7 +7,7 @@ from typing import Final, final
 from luau_ls.checker.infer.places import bare, uncast
 from luau_ls.ide.semantics.name_refs import name_node, spelling_of
 from luau_ls.meter import current_meter
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.syntax.document import Document
 from luau_ls.syntax.text import encode, printable
 from luau_ls.syntax.visitor import children
@@ -39,7 +39,7 @@ _IN_FUNCTION: Final = 2
 class Entry:
     """One line of an outline. Offsets are the file's."""
 
-    def __init__(self, name: str, kind: str, whole: nodes.Node, named: nodes.Node) -> None:
+    def __init__(self, name: str, kind: str, whole: ast.Node, named: ast.Node) -> None:
         self.name = name
         self.kind = kind
         self.name_start, self.name_end = named.file_start, named.file_end
@@ -65,16 +65,16 @@ def outline(document: Document, with_rows: bool = False) -> list[Entry]:
     root = Entry("", MODULE, document.top.block, document.top.block)
     members: dict[tuple[Entry, str], Entry] = {}
     # Each node comes with the entry around it, and the kind of place that it is in.
-    pending: list[tuple[nodes.Node, Entry, int]] = [(document.top.block, root, _AT_TOP)]
+    pending: list[tuple[ast.Node, Entry, int]] = [(document.top.block, root, _AT_TOP)]
     while pending:
         meter.tick()
         node, parent, place = pending.pop()
-        owners: dict[nodes.Node, Entry] = {}
+        owners: dict[ast.Node, Entry] = {}
         found = _entries(node, place != _AT_TOP)
-        if found and isinstance(node, nodes.PropertyType):
+        if found and isinstance(node, ast.PropertyType):
             if parent is root or _is_merged(found[0][0], parent, members):
                 continue
-        elif found and isinstance(node, nodes.Entry):
+        elif found and isinstance(node, ast.Entry):
             members.setdefault((parent, found[0][0].name), found[0][0])
         for entry, part in found:
             if entry.name:
@@ -82,23 +82,23 @@ def outline(document: Document, with_rows: bool = False) -> list[Entry]:
                 parent.children.append(entry)
                 owners[part] = entry
         around, place = owners.get(node, parent), max(place, _place_in(node))
-        is_data = isinstance(node, nodes.TableLiteral) and _is_data(node)
+        is_data = isinstance(node, ast.TableLiteral) and _is_data(node)
         for child in reversed(children(node)):
             meter.tick()
-            if not isinstance(child, nodes.Entry) or not _is_row(child, is_data):
+            if not isinstance(child, ast.Entry) or not _is_row(child, is_data):
                 pending.append((child, owners.get(child, around), place))
             elif with_rows:
                 pending.append((child, around, max(place, _IN_DATA)))
     return root.children
 
 
-def _place_in(node: nodes.Node) -> int:
+def _place_in(node: ast.Node) -> int:
     """A table that is only passed to a call or stored under a computed key is a row of something."""
-    if isinstance(node, nodes.Function):
+    if isinstance(node, ast.Function):
         return _IN_FUNCTION
-    if isinstance(node, nodes.Assign) and isinstance(node.targets[0], nodes.Index):
+    if isinstance(node, ast.Assign) and isinstance(node.targets[0], ast.Index):
         return _IN_DATA
-    return _IN_DATA if isinstance(node, nodes.ExprStat) else _AT_TOP
+    return _IN_DATA if isinstance(node, ast.ExprStat) else _AT_TOP
 
 
 def _is_merged(member: Entry, parent: Entry, members: dict[tuple[Entry, str], Entry]) -> bool:
@@ -112,7 +112,7 @@ def _is_merged(member: Entry, parent: Entry, members: dict[tuple[Entry, str], En
     return True
 
 
-def _is_data(table: nodes.TableLiteral) -> bool:
+def _is_data(table: ast.TableLiteral) -> bool:
     """Whether even its named entries are rows: it has many records that begin alike, or very many plain values."""
     if len(table.entries) <= _MOST_LISTED_RECORDS:
         return False
@@ -122,24 +122,24 @@ def _is_data(table: nodes.TableLiteral) -> bool:
     for entry in table.entries:
         meter.tick()
         value = uncast(entry.value)
-        if isinstance(value, nodes.TableLiteral):
+        if isinstance(value, ast.TableLiteral):
             meter.tick(len(value.entries))
             if not any(_is_function(inner) for inner in value.entries):
                 literals += 1
                 column = spelling_of(value.entries[0]) if value.entries else ""
                 records[column] = records.get(column, 0) + 1
-        elif isinstance(value, (nodes.String, nodes.Number, nodes.Boolean, nodes.Unary)):
+        elif isinstance(value, (ast.String, ast.Number, ast.Boolean, ast.Unary)):
             literals += 1
     alike = max(records.values(), default=0)
     return literals > _MOST_LISTED_VALUES or (alike > _MOST_LISTED_RECORDS and 2 * alike > len(table.entries))
 
 
-def _is_row(entry: nodes.Entry, is_in_data: bool) -> bool:
-    return (is_in_data or not isinstance(entry.key, (nodes.Identifier, nodes.String))) and not _is_function(entry)
+def _is_row(entry: ast.Entry, is_in_data: bool) -> bool:
+    return (is_in_data or not isinstance(entry.key, (ast.Identifier, ast.String))) and not _is_function(entry)
 
 
-def _is_function(entry: nodes.Entry) -> bool:
-    return isinstance(bare(entry.value), nodes.Function)
+def _is_function(entry: ast.Entry) -> bool:
+    return isinstance(bare(entry.value), ast.Function)
 
 
 def flattened(entries: list[Entry]) -> list[Entry]:
@@ -153,99 +153,99 @@ def flattened(entries: list[Entry]) -> list[Entry]:
     return found
 
 
-def _entries(node: nodes.Node, omits_values: bool) -> list[tuple[Entry, nodes.Node]]:
+def _entries(node: ast.Node, omits_values: bool) -> list[tuple[Entry, ast.Node]]:
     """Those that a node declares, each with the part whose entries go under it."""
-    if isinstance(node, nodes.Local):
+    if isinstance(node, ast.Local):
         return _assigned(node, [*node.bindings], node.values, omits_values)
-    if isinstance(node, nodes.Assign):
+    if isinstance(node, ast.Assign):
         return _assigned(node, [*node.targets], node.values, omits_values)
-    if isinstance(node, nodes.Call):
+    if isinstance(node, ast.Call):
         return _callbacks(node)
     entry = _declared(node, omits_values)
     return [] if entry is None else [(entry, node)]
 
 
-def _declared(node: nodes.Node, omits_values: bool) -> Entry | None:
-    if isinstance(node, nodes.LocalFunction):
+def _declared(node: ast.Node, omits_values: bool) -> Entry | None:
+    if isinstance(node, ast.LocalFunction):
         return _function(node.binding.name, node, node.binding, node.function)
-    if isinstance(node, nodes.FunctionStat):
+    if isinstance(node, ast.FunctionStat):
         name = _text(node.target) if spelling_of(node.target) else ""
         return _function(name, node, name_node(node.target), node.function)
-    if isinstance(node, nodes.Entry) and isinstance(node.key, (nodes.Identifier, nodes.String)):
+    if isinstance(node, ast.Entry) and isinstance(node.key, (ast.Identifier, ast.String)):
         value = bare(node.value)
-        if isinstance(value, nodes.Function):
+        if isinstance(value, ast.Function):
             return _function(_spelled(node), node, node.key, value)
         return None if omits_values else _named(node, FIELD)
-    if isinstance(node, nodes.PropertyType):
+    if isinstance(node, ast.PropertyType):
         return None if omits_values else _named(node, FIELD, _text(node.value))
-    if isinstance(node, nodes.TypeAlias):
-        return _named(node, ALIAS, "" if isinstance(node.value, nodes.TableType) else _text(node.value))
-    if isinstance(node, nodes.TypeFunction):
+    if isinstance(node, ast.TypeAlias):
+        return _named(node, ALIAS, "" if isinstance(node.value, ast.TableType) else _text(node.value))
+    if isinstance(node, ast.TypeFunction):
         return _named(node, TYPE_FUNCTION, _text(node.function.signature))
-    if isinstance(node, nodes.DeclareFunction):
+    if isinstance(node, ast.DeclareFunction):
         is_method = [parameter.name for parameter in node.signature.parameters[:1]] == ["self"]
         return _named(node, METHOD if is_method else FUNCTION, _text(node.signature))
-    if isinstance(node, (nodes.DeclareGlobal, nodes.DeclareExtern)):
-        return _named(node, VARIABLE if isinstance(node, nodes.DeclareGlobal) else EXTERN)
+    if isinstance(node, (ast.DeclareGlobal, ast.DeclareExtern)):
+        return _named(node, VARIABLE if isinstance(node, ast.DeclareGlobal) else EXTERN)
     return None
 
 
-def _named(node: nodes.Node, kind: str, detail: str = "") -> Entry:
+def _named(node: ast.Node, kind: str, detail: str = "") -> Entry:
     entry = Entry(_spelled(node), kind, node, name_node(node))
     entry.detail = detail
     return entry
 
 
-def _function(name: str, whole: nodes.Node, named: nodes.Node, function: nodes.Function) -> Entry:
+def _function(name: str, whole: ast.Node, named: ast.Node, function: ast.Function) -> Entry:
     entry = Entry(name, METHOD if function.is_method else FUNCTION, whole, named)
     entry.detail = _text(function.signature)
     return entry
 
 
 def _assigned(
-    statement: nodes.Stat, targets: list[nodes.Node], values: list[nodes.Expr], omits_values: bool
-) -> list[tuple[Entry, nodes.Node]]:
-    found: list[tuple[Entry, nodes.Node]] = []
+    statement: ast.Stat, targets: list[ast.Node], values: list[ast.Expr], omits_values: bool
+) -> list[tuple[Entry, ast.Node]]:
+    found: list[tuple[Entry, ast.Node]] = []
     for index, target in enumerate(targets):
         current_meter().tick()
         written = values[index] if index < len(values) else None
         value = None if written is None else bare(written)
         name = _text(target) if spelling_of(target) else ""
-        if isinstance(value, nodes.Function):
+        if isinstance(value, ast.Function):
             found.append((_function(name, statement, name_node(target), value), written or target))
-        elif not omits_values and not isinstance(target, (nodes.Name, nodes.Index)):
+        elif not omits_values and not isinstance(target, (ast.Name, ast.Index)):
             kind = _kind_of_value(statement, value)
             found.append((Entry(name, kind, statement, name_node(target)), written or target))
     return found
 
 
-def _kind_of_value(statement: nodes.Stat, value: nodes.Expr | None) -> str:
-    if isinstance(value, nodes.Call) and spelling_of(value.callee) == "require":
+def _kind_of_value(statement: ast.Stat, value: ast.Expr | None) -> str:
+    if isinstance(value, ast.Call) and spelling_of(value.callee) == "require":
         return MODULE
-    if isinstance(value, nodes.TableLiteral):
+    if isinstance(value, ast.TableLiteral):
         return TABLE
-    if not isinstance(statement, nodes.Local):
+    if not isinstance(statement, ast.Local):
         return FIELD
     return CONSTANT if statement.is_const else VARIABLE
 
 
-def _callbacks(call: nodes.Call) -> list[tuple[Entry, nodes.Node]]:
+def _callbacks(call: ast.Call) -> list[tuple[Entry, ast.Node]]:
     """A function passed after a title, as tests are written."""
     if len(call.arguments) < 2:
         return []
     title, function = call.arguments[0], call.arguments[-1]
-    if not isinstance(title, nodes.String) or not isinstance(function, nodes.Function):
+    if not isinstance(title, ast.String) or not isinstance(function, ast.Function):
         return []
     callee = call.method or call.callee
     name = f"{spelling_of(callee)}({_text(title)})"
     return [(Entry(name, FUNCTION, call, title), function)]
 
 
-def _spelled(node: nodes.Node) -> str:
+def _spelled(node: ast.Node) -> str:
     return _one_line(encode(spelling_of(node)))
 
 
-def _text(node: nodes.Node) -> str:
+def _text(node: ast.Node) -> str:
     start = node.file_start
     return _one_line(node.unit.source.data[start : min(node.file_end, start + 4 * _LONGEST_TEXT)])
 

@@ -10,7 +10,7 @@ from luau_ls.ide.semantics.name_refs import FIELD, VARIABLE, Mention, mentions_n
 from luau_ls.ide.semantics.related_fields import LIBRARY_KEY, ComputedUse, Flows, Key, alias_keys, keys_of
 from luau_ls.ide.semantics.relocate import CurrentNodes
 from luau_ls.meter import current_meter
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.syntax.node_search import units_of
 from luau_ls.syntax.text import encode
 from luau_ls.workspace.workspace import Workspace
@@ -114,7 +114,7 @@ class Search:
         for each in self._named:
             current_meter().tick()
             holder = each.mention.holder
-            is_declared_type = isinstance(holder, (nodes.TypeAlias, nodes.TypeFunction)) and not holder.exported
+            is_declared_type = isinstance(holder, (ast.TypeAlias, ast.TypeFunction)) and not holder.exported
             if (each.mention.kind == VARIABLE or is_declared_type) and not each.lookup.module.document.is_definition:
                 found.update([key for key in each.keys if key.site.path == each.site.path])
         return found
@@ -156,7 +156,7 @@ class Search:
 def _declares_function(occurrence: Occurrence) -> bool:
     """As `function Class:name()` does, even on a class of unknown type. That function spans its whole statement."""
     value = occurrence.mention.value
-    return isinstance(value, nodes.Function) and value.file_start < occurrence.site.start
+    return isinstance(value, ast.Function) and value.file_start < occurrence.site.start
 
 
 def _imported(value: Occurrence) -> list[Occurrence]:
@@ -205,7 +205,7 @@ def references(lookup: Lookup, mention: Mention, with_declarations: bool, others
     found = Search(lookup, mention, USES, others).found()
     if not with_declarations:
         return [each.site for each in found if not each.is_declaration]
-    declared = [site_of(node) for node in lookup.declarations(mention) if not isinstance(node, nodes.Function)]
+    declared = [site_of(node) for node in lookup.declarations(mention) if not isinstance(node, ast.Function)]
     return list(dict.fromkeys(declared + [each.site for each in found]))
 
 

@@ -7,7 +7,7 @@ from typing import Final, NamedTuple
 
 from luau_ls.ide.imports.insert import import_kind
 from luau_ls.meter import current_meter
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.syntax.document import Comment, Document
 from luau_ls.syntax.node_search import nodes_under
 from luau_ls.syntax.text import Source
@@ -43,23 +43,23 @@ def folds(document: Document) -> list[Fold]:
     return list(widest.values())
 
 
-def _node_folds(node: nodes.Node, source: Source) -> list[Fold]:
-    if isinstance(node, nodes.If):
+def _node_folds(node: ast.Node, source: Source) -> list[Fold]:
+    if isinstance(node, ast.If):
         return [_block_fold(block, source) for block in [*node.blocks, node.otherwise] if block is not None]
-    if isinstance(node, (nodes.Function, nodes.Do, nodes.While, nodes.Repeat, nodes.NumericFor, nodes.GenericFor)):
+    if isinstance(node, (ast.Function, ast.Do, ast.While, ast.Repeat, ast.NumericFor, ast.GenericFor)):
         return [_block_fold(node.body, source)]
-    if isinstance(node, (nodes.TableLiteral, nodes.TableType, nodes.DeclareExtern, nodes.String)):
+    if isinstance(node, (ast.TableLiteral, ast.TableType, ast.DeclareExtern, ast.String)):
         return [_up_to_closer(node.file_start, node.file_end, source)]
-    if isinstance(node, nodes.Signature):
+    if isinstance(node, ast.Signature):
         return [_up_to_closer(node.file_start, node.unit.absolute(node.parameters_end), source)]
-    if isinstance(node, nodes.Call):
+    if isinstance(node, ast.Call):
         return [_up_to_closer(node.unit.absolute(node.arguments_start), node.file_end, source)]
-    if isinstance(node, nodes.TypeAlias) and isinstance(node.value, nodes.UnionType):
+    if isinstance(node, ast.TypeAlias) and isinstance(node.value, ast.UnionType):
         return [Fold(source.lines.line_of(node.file_start), source.lines.line_of(node.file_end))]
     return []
 
 
-def _block_fold(block: nodes.Block, source: Source) -> Fold:
+def _block_fold(block: ast.Block, source: Source) -> Fold:
     """A block that lacks its closer ends with its last statement, whose line folds too."""
     current_meter().tick()
     lines = source.lines

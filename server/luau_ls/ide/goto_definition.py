@@ -11,7 +11,7 @@ from luau_ls.ide.find_references import IN_FILE, Search
 from luau_ls.ide.semantics.model import Lookup, Site, lookup_in, site_of
 from luau_ls.ide.semantics.name_refs import FIELD, TYPE, Mention, mention_at, spelling_of
 from luau_ls.meter import current_meter
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.syntax.node_search import own_nodes
 from luau_ls.types.members import first_of, overloads_of
 from luau_ls.types.terms import (
@@ -55,7 +55,7 @@ def definitions_of(lookup: Lookup, mention: Mention) -> list[Site]:
     return _definitions(lookup, mention, _Trail())
 
 
-def written_at(lookup: Lookup, value: nodes.Expr) -> list[Site]:
+def written_at(lookup: Lookup, value: ast.Expr) -> list[Site]:
     """Where the function is written that a variable, a field or a `require` gives. Empty for any other value."""
     return _source_of(lookup, value, _Trail())
 
@@ -70,7 +70,7 @@ class _Trail:
 
 
 def _definitions(lookup: Lookup, mention: Mention, trail: _Trail) -> list[Site]:
-    script = instance_of(lookup.type_of(mention.holder)) if isinstance(mention.holder, nodes.Field) else None
+    script = instance_of(lookup.type_of(mention.holder)) if isinstance(mention.holder, ast.Field) else None
     if script is not None and script.path:
         return [Site(script.path, 0, 0)]
     required = None if mention.value is None else _required(lookup, mention.value)
@@ -79,8 +79,8 @@ def _definitions(lookup: Lookup, mention: Mention, trail: _Trail) -> list[Site]:
     found: list[Site] = []
     for declaration in lookup.declarations(mention):
         site = site_of(declaration)
-        is_local_use = isinstance(declaration, nodes.Binding) and declaration is not mention.holder
-        may_pass = is_local_use or isinstance(declaration, (nodes.Entry, nodes.Field))
+        is_local_use = isinstance(declaration, ast.Binding) and declaration is not mention.holder
+        may_pass = is_local_use or isinstance(declaration, (ast.Entry, ast.Field))
         sites = (_followed(lookup, site, trail) if may_pass else []) or [site]
         current_meter().tick(len(sites))
         found.extend(sites)
@@ -98,9 +98,9 @@ def _followed(lookup: Lookup, site: Site, trail: _Trail) -> list[Site]:
     return trail.followed.get(site, [])
 
 
-def _required(lookup: Lookup, value: nodes.Expr) -> str | None:
+def _required(lookup: Lookup, value: ast.Expr) -> str | None:
     call = uncast(value)
-    if not isinstance(call, nodes.Call) or spelling_of(call.callee) != "require" or not call.arguments:
+    if not isinstance(call, ast.Call) or spelling_of(call.callee) != "require" or not call.arguments:
         return None
     return required_file(lookup.workspace, lookup.module, uncast(call.arguments[0]))
 
@@ -117,7 +117,7 @@ def _passed_on(lookup: Lookup, site: Site, trail: _Trail) -> list[Site]:
     return _source_of(home, declared.value, trail)
 
 
-def _source_of(lookup: Lookup, given: nodes.Expr, trail: _Trail) -> list[Site]:
+def _source_of(lookup: Lookup, given: ast.Expr, trail: _Trail) -> list[Site]:
     required = _required(lookup, given)
     if required is None:
         return _named_by(lookup, uncast(given), trail)
@@ -125,13 +125,13 @@ def _source_of(lookup: Lookup, given: nodes.Expr, trail: _Trail) -> list[Site]:
     value = None if module is None else module.returned()
     if module is None or value is None:
         return []
-    return [site_of(value)] if isinstance(value, nodes.Function) else _named_by(module, value, trail)
+    return [site_of(value)] if isinstance(value, ast.Function) else _named_by(module, value, trail)
 
 
-def _named_by(lookup: Lookup, value: nodes.Expr, trail: _Trail) -> list[Site]:
+def _named_by(lookup: Lookup, value: ast.Expr, trail: _Trail) -> list[Site]:
     symbol = lookup.module.bindings.symbol(value)
     # A parameter or an inner local says less than the line that passes it on.
-    if not isinstance(value, (nodes.Name, nodes.Field)) or (symbol is not None and symbol.function is not None):
+    if not isinstance(value, (ast.Name, ast.Field)) or (symbol is not None and symbol.function is not None):
         return []
     source = mention_at(lookup.module.document, value.file_end)
     return [] if source is None else _definitions(lookup, source, trail)
@@ -148,7 +148,7 @@ def type_definition(lookup: Lookup, offset: int) -> Jump | None:
     symbol = lookup.module.bindings.symbol(mention.holder)
     if symbol is not None:
         binding = symbol.declaration
-        if isinstance(binding, nodes.Binding) and binding.annotation is not None and isinstance(known, Table):
+        if isinstance(binding, ast.Binding) and binding.annotation is not None and isinstance(known, Table):
             # A variable that has just been given a constructor has the constructor's type.
             types = [lookup.type_of(binding) or known] if known.exact else types
         types = lookup.receivers(symbol)[:1] or types
@@ -187,10 +187,10 @@ def _type_origins(types: list[Type]) -> list[object]:
     return found
 
 
-def _type_site(origin: nodes.Node) -> Site:
+def _type_site(origin: ast.Node) -> Site:
     """A table type that is the whole of an alias goes by the alias's name."""
-    for node in [] if not isinstance(origin, nodes.TableType) else own_nodes(origin.unit):
-        if isinstance(node, nodes.TypeAlias) and node.value is origin:
+    for node in [] if not isinstance(origin, ast.TableType) else own_nodes(origin.unit):
+        if isinstance(node, ast.TypeAlias) and node.value is origin:
             return site_of(node)
     return site_of(origin)
 

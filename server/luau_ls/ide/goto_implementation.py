@@ -13,7 +13,7 @@ from luau_ls.ide.semantics.name_refs import FIELD, TYPE, Mention, mention_at, me
 from luau_ls.ide.semantics.related_fields import Flows, Key, keys_of
 from luau_ls.ide.semantics.relocate import CurrentNodes
 from luau_ls.meter import current_meter
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.syntax.node_search import units_of
 from luau_ls.types.members import overloads_of
 from luau_ls.types.terms import Type
@@ -53,7 +53,7 @@ def _functions_given(write: Occurrence, is_function: bool) -> list[Site]:
         return []
     value = uncast(write.mention.value)
     known = write.lookup.type_of(value)
-    if isinstance(value, nodes.Function):
+    if isinstance(value, ast.Function):
         return [write.site]
     if not _may_be_function(known) and not (is_function and is_vague(known)):
         return []

@@ -11,14 +11,14 @@ from luau_ls.checker.infer.tables import entry_name
 from luau_ls.ide.imports.require_path import module_place
 from luau_ls.ide.render.description import Description, describe
 from luau_ls.ide.render.markup import code_span, escaped
-from luau_ls.ide.semantics import definition as subjects
+from luau_ls.ide.semantics import definition
 from luau_ls.ide.semantics.definition import Subject
 from luau_ls.ide.semantics.expected_type import shapes_of
 from luau_ls.ide.semantics.model import Lookup
 from luau_ls.ide.semantics.position import Cursor
 from luau_ls.ide.semantics.type_definition import declared_by, meaning_of, type_subject, type_use
 from luau_ls.portability import availability
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.syntax.text import encode
 from luau_ls.types.members import find_property
 from luau_ls.types.terms import ERROR
@@ -36,7 +36,7 @@ class Hover:
 def hover(cursor: Cursor) -> Hover | None:
     node, lookup = cursor.node, Lookup(cursor.workspace, cursor.module)
     start, end = node.file_start, node.file_end
-    if isinstance(node, nodes.Function):
+    if isinstance(node, ast.Function):
         # Only its keyword stands for it.
         end = start + len("function") if cursor.data.startswith(b"function", start) else start
     if start == end or not start <= cursor.offset <= end:
@@ -44,67 +44,67 @@ def hover(cursor: Cursor) -> Hover | None:
     subject = _subject(cursor, lookup)
     if subject is not None:
         return Hover(start, end, describe(cursor, lookup, subject))
-    return Hover(start, end, _string(cursor, lookup, node)) if isinstance(node, nodes.String) else None
+    return Hover(start, end, _string(cursor, lookup, node)) if isinstance(node, ast.String) else None
 
 
 def _subject(cursor: Cursor, lookup: Lookup) -> Subject | None:
     node, parent = cursor.node, cursor.above()
-    if isinstance(node, (nodes.Identifier, nodes.String)) and parent is not None:
+    if isinstance(node, (ast.Identifier, ast.String)) and parent is not None:
         return _named_part(cursor, lookup, node, parent)
-    if isinstance(node, nodes.Name):
+    if isinstance(node, ast.Name):
         return _variable(cursor, lookup, node)
-    if isinstance(node, nodes.Binding):
+    if isinstance(node, ast.Binding):
         symbol = cursor.symbol_of(node)
-        return None if symbol is None else subjects.variable(lookup, symbol, subjects.declared_type(lookup, symbol))
-    if isinstance(node, (nodes.GenericParameter, nodes.GenericPack)):
+        return None if symbol is None else definition.variable(lookup, symbol, definition.declared_type(lookup, symbol))
+    if isinstance(node, (ast.GenericParameter, ast.GenericPack)):
         meaning = meaning_of(cursor, node.name)
         return None if meaning is None else type_subject(node.name, meaning, None)
-    if isinstance(node, nodes.Varargs) and cursor.type_of(node) is not None:
-        return Subject(subjects.PARAMETER, "...", cursor.type_of(node))
-    if isinstance(node, nodes.Function) and not isinstance(parent, (nodes.FunctionStat, nodes.TypeFunction)):
-        return Subject(subjects.FIELD, "", cursor.type_of(node))
+    if isinstance(node, ast.Varargs) and cursor.type_of(node) is not None:
+        return Subject(definition.PARAMETER, "...", cursor.type_of(node))
+    if isinstance(node, ast.Function) and not isinstance(parent, (ast.FunctionStat, ast.TypeFunction)):
+        return Subject(definition.FIELD, "", cursor.type_of(node))
     return None
 
 
-def _variable(cursor: Cursor, lookup: Lookup, node: nodes.Name) -> Subject | None:
+def _variable(cursor: Cursor, lookup: Lookup, node: ast.Name) -> Subject | None:
     symbol, parent = cursor.symbol_of(node), cursor.above()
-    if symbol is not None and symbol.kind == SANDBOX_NAME and subjects.sandbox_type(cursor, node.name) is None:
+    if symbol is not None and symbol.kind == SANDBOX_NAME and definition.sandbox_type(cursor, node.name) is None:
         meaning = meaning_of(cursor, node.name)
         return None if meaning is None else type_subject(node.name, meaning, None)
-    subject = subjects.of_value(lookup, node)
-    if subject is not None and isinstance(parent, nodes.FunctionStat):
+    subject = definition.of_value(lookup, node)
+    if subject is not None and isinstance(parent, ast.FunctionStat):
         subject.type = cursor.type_of(parent.function)
-    is_unknown = subject is not None and subject.role == subjects.GLOBAL and subject.type in (None, ERROR)
+    is_unknown = subject is not None and subject.role == definition.GLOBAL and subject.type in (None, ERROR)
     return None if is_unknown else subject
 
 
-def _named_part(cursor: Cursor, lookup: Lookup, name: nodes.Node, parent: nodes.Node) -> Subject | None:
+def _named_part(cursor: Cursor, lookup: Lookup, name: ast.Node, parent: ast.Node) -> Subject | None:
     above = cursor.above(2)
-    if isinstance(parent, nodes.Field) and isinstance(above, nodes.FunctionStat):
+    if isinstance(parent, ast.Field) and isinstance(above, ast.FunctionStat):
         function = above.function
-        subject = subjects.field(lookup, parent.owner, parent.name.text, None, function.is_method)
+        subject = definition.field(lookup, parent.owner, parent.name.text, None, function.is_method)
         subject.type = cursor.type_of(function)
         subject.origins.insert(0, parent)
         return subject
-    if isinstance(parent, nodes.Field) or (isinstance(parent, nodes.Index) and name is parent.key):
-        return _known(subjects.of_value(lookup, parent))
-    if isinstance(parent, nodes.Call) and name is parent.method:
-        return _known(subjects.of_callee(lookup, parent))
-    if isinstance(parent, nodes.Entry) and name is parent.key:
+    if isinstance(parent, ast.Field) or (isinstance(parent, ast.Index) and name is parent.key):
+        return _known(definition.of_value(lookup, parent))
+    if isinstance(parent, ast.Call) and name is parent.method:
+        return _known(definition.of_callee(lookup, parent))
+    if isinstance(parent, ast.Entry) and name is parent.key:
         return _key(cursor, lookup, parent)
-    if not isinstance(name, nodes.Identifier):
+    if not isinstance(name, ast.Identifier):
         return None
-    if isinstance(parent, nodes.TypeName):
+    if isinstance(parent, ast.TypeName):
         return type_use(cursor, lookup, parent)
-    if isinstance(parent, (nodes.TypeAlias, nodes.TypeFunction, nodes.DeclareExtern)):
+    if isinstance(parent, (ast.TypeAlias, ast.TypeFunction, ast.DeclareExtern)):
         meaning = declared_by(cursor, parent) if name is parent.name else meaning_of(cursor, name.text)
         return None if meaning is None else type_subject(name.text, meaning, None)
-    if isinstance(parent, nodes.PropertyType) and above is not None:
+    if isinstance(parent, ast.PropertyType) and above is not None:
         member = find_property(cursor.type_of(above) or ERROR, name.text)
-        subject = Subject(subjects.FIELD, name.text, None if member is None else member.read or member.write)
+        subject = Subject(definition.FIELD, name.text, None if member is None else member.read or member.write)
         subject.member = member
-    elif isinstance(parent, (nodes.DeclareGlobal, nodes.DeclareFunction)):
-        role = subjects.FIELD if isinstance(above, nodes.DeclareExtern) else subjects.GLOBAL
+    elif isinstance(parent, (ast.DeclareGlobal, ast.DeclareFunction)):
+        role = definition.FIELD if isinstance(above, ast.DeclareExtern) else definition.GLOBAL
         subject = Subject(role, name.text, cursor.type_of(parent))
     else:
         return None
@@ -117,17 +117,19 @@ def _known(subject: Subject | None) -> Subject | None:
     return None if subject is None or subject.type is None or subject.type is ERROR else subject
 
 
-def _key(cursor: Cursor, lookup: Lookup, entry: nodes.Entry) -> Subject:
+def _key(cursor: Cursor, lookup: Lookup, entry: ast.Entry) -> Subject:
     """As the type that the constructor is meant for declares it."""
     name = entry_name(entry) or ""
     members = lookup.members_in(shapes_of(lookup, cursor.chain[:-2], None), name)
     declared = members[0].read if members else None
-    subject = Subject(subjects.FIELD, name, cursor.type_of(entry.value) if subjects.is_vague(declared) else declared)
+    subject = Subject(
+        definition.FIELD, name, cursor.type_of(entry.value) if definition.is_vague(declared) else declared
+    )
     subject.origins = [entry, *[member.origin for member in members]]
     return subject
 
 
-def _string(cursor: Cursor, lookup: Lookup, node: nodes.String) -> Description:
+def _string(cursor: Cursor, lookup: Lookup, node: ast.String) -> Description:
     call = cursor.above()
     imported = None if call is None else cursor.facts(call).imports.get(call)
     note = ""
@@ -139,7 +141,7 @@ def _string(cursor: Cursor, lookup: Lookup, node: nodes.String) -> Description:
         return Description(f"string ({counted(size, 'byte')}{characters})", [note])
     path = imported.interface.path
     name = os.path.basename(module_place(path))
-    described = describe(cursor, lookup, Subject(subjects.MODULE, name, cursor.type_of(call)))
+    described = describe(cursor, lookup, Subject(definition.MODULE, name, cursor.type_of(call)))
     root = cursor.workspace.root
     place = code_span(relative(path, root) if root and is_within(path, root) else path)
     return Description(described.code, [place, note, *described.paragraphs])

@@ -14,7 +14,7 @@ from luau_ls.ide.semantics.model import Lookup
 from luau_ls.ide.semantics.name_refs import spelling_of
 from luau_ls.meter import current_meter
 from luau_ls.resources import defs_folder
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.syntax.node_search import nodes_between
 from luau_ls.types.display import show
 from luau_ls.types.members import overloads_of
@@ -42,15 +42,15 @@ _WORD: Final = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+")
 _COMPARISONS: Final = ("==", "~=", "<", "<=", ">", ">=")
 _ARITHMETIC: Final = ("+", "-", "*", "/", "//", "%", "^")
 _SELF_EVIDENT: Final = (
-    nodes.Nil,
-    nodes.Boolean,
-    nodes.Number,
-    nodes.String,
-    nodes.Interpolated,
-    nodes.TableLiteral,
-    nodes.Function,
-    nodes.Cast,
-    nodes.BrokenExpr,
+    ast.Nil,
+    ast.Boolean,
+    ast.Number,
+    ast.String,
+    ast.Interpolated,
+    ast.TableLiteral,
+    ast.Function,
+    ast.Cast,
+    ast.BrokenExpr,
 )
 
 
@@ -69,7 +69,7 @@ class Hint(NamedTuple):
     # The annotation that says the same, if the type can be written here.
     annotation: str = ""
     # The aliases and extern types in the label.
-    declarations: tuple[nodes.Node, ...] = ()
+    declarations: tuple[ast.Node, ...] = ()
 
 
 def hints(lookup: Lookup, start: int, end: int, wanted: Wanted) -> list[Hint]:
@@ -77,20 +77,20 @@ def hints(lookup: Lookup, start: int, end: int, wanted: Wanted) -> list[Hint]:
     meter = current_meter()
     for node in nodes_between(lookup.module.document, start, end):
         meter.tick()
-        if isinstance(node, (nodes.Local, nodes.GenericFor, nodes.Function, nodes.Call)):
+        if isinstance(node, (ast.Local, ast.GenericFor, ast.Function, ast.Call)):
             found.extend(_node_hints(lookup, node, wanted))
     return sorted([hint for hint in found if start <= hint.offset <= end])
 
 
-def _node_hints(lookup: Lookup, node: nodes.Node, wanted: Wanted) -> list[Hint]:
+def _node_hints(lookup: Lookup, node: ast.Node, wanted: Wanted) -> list[Hint]:
     found: list[Hint] = []
-    if isinstance(node, nodes.Call):
+    if isinstance(node, ast.Call):
         return _argument_hints(lookup, node) if wanted.parameter_names else []
-    if isinstance(node, nodes.Function):
+    if isinstance(node, ast.Function):
         return _signature_hints(lookup, node, wanted)
-    if isinstance(node, (nodes.Local, nodes.GenericFor)) and wanted.variable_types:
+    if isinstance(node, (ast.Local, ast.GenericFor)) and wanted.variable_types:
         for index, binding in enumerate(node.bindings):
-            value = bare(node.values[index]) if isinstance(node, nodes.Local) and index < len(node.values) else None
+            value = bare(node.values[index]) if isinstance(node, ast.Local) and index < len(node.values) else None
             symbol = lookup.module.bindings.symbol(binding)
             current_meter().tick()
             if not _shows_its_type(value) and not (symbol is not None and symbol.is_import):
@@ -98,24 +98,24 @@ def _node_hints(lookup: Lookup, node: nodes.Node, wanted: Wanted) -> list[Hint]:
     return found
 
 
-def _shows_its_type(value: nodes.Expr | None) -> bool:
+def _shows_its_type(value: ast.Expr | None) -> bool:
     """A literal, a cast, a test, or a number such as `-1` or `1 / 60`."""
-    if isinstance(value, nodes.Unary) and value.operator == "not":
+    if isinstance(value, ast.Unary) and value.operator == "not":
         return True
-    if isinstance(value, nodes.Binary) and value.operator in _COMPARISONS:
+    if isinstance(value, ast.Binary) and value.operator in _COMPARISONS:
         return True
-    while isinstance(value, nodes.Binary) and value.operator in _ARITHMETIC and _is_number(value.right):
+    while isinstance(value, ast.Binary) and value.operator in _ARITHMETIC and _is_number(value.right):
         current_meter().tick()
         value = bare(value.left)
     return value is not None and (isinstance(value, _SELF_EVIDENT) or _is_number(value))
 
 
-def _is_number(value: nodes.Expr) -> bool:
-    is_negated = isinstance(value, nodes.Unary) and value.operator == "-"
-    return isinstance(value.operand if isinstance(value, nodes.Unary) and is_negated else value, nodes.Number)
+def _is_number(value: ast.Expr) -> bool:
+    is_negated = isinstance(value, ast.Unary) and value.operator == "-"
+    return isinstance(value.operand if isinstance(value, ast.Unary) and is_negated else value, ast.Number)
 
 
-def _signature_hints(lookup: Lookup, node: nodes.Function, wanted: Wanted) -> list[Hint]:
+def _signature_hints(lookup: Lookup, node: ast.Function, wanted: Wanted) -> list[Hint]:
     function, signature = lookup.type_of(node), node.signature
     found: list[Hint] = []
     if not isinstance(function, Function):
@@ -133,45 +133,45 @@ def _signature_hints(lookup: Lookup, node: nodes.Function, wanted: Wanted) -> li
     return found
 
 
-def _binding_hint(lookup: Lookup, binding: nodes.Binding, known: Type | None, value: nodes.Expr | None) -> list[Hint]:
+def _binding_hint(lookup: Lookup, binding: ast.Binding, known: Type | None, value: ast.Expr | None) -> list[Hint]:
     if known is None or binding.annotation is not None or not binding.name.strip("_"):
         return []
-    if isinstance(value, (nodes.Name, nodes.Field)) and _is_shorthand(value, binding, known):
+    if isinstance(value, (ast.Name, ast.Field)) and _is_shorthand(value, binding, known):
         return []
     found = _type_hint(lookup, binding.file_end, known)
     return [hint for hint in found if not _is_said(hint.label[2:], binding.name, value)]
 
 
-def _is_shorthand(value: nodes.Expr, binding: nodes.Binding, known: Type) -> bool:
+def _is_shorthand(value: ast.Expr, binding: ast.Binding, known: Type) -> bool:
     """A local that only stands for a global or a library's function, as in `local insert = table.insert`."""
-    return bool(overloads_of(known)) or (isinstance(value, nodes.Name) and value.name == binding.name)
+    return bool(overloads_of(known)) or (isinstance(value, ast.Name) and value.name == binding.name)
 
 
-def _is_said(text: str, name: str, value: nodes.Expr | None) -> bool:
+def _is_said(text: str, name: str, value: ast.Expr | None) -> bool:
     """As in `local otherPlayer = find()` for a Player, `Vector3.new()`, `Instance.new("Part")` and `tostring(x)`."""
     if _folded(text) == _folded(name) or text == f"typeof({name})":
         return True
     if text.isidentifier() and text not in PRIMITIVES and _words(name)[-len(_words(text)) :] == _words(text):
         return True
-    if isinstance(value, nodes.Field):
+    if isinstance(value, ast.Field):
         return text not in PRIMITIVES and (text == value.name.text or text in _owner_spellings(value))
-    if not isinstance(value, nodes.Call):
+    if not isinstance(value, ast.Call):
         return False
-    if isinstance(value.callee, nodes.Name) and value.callee.name == f"to{text}":
+    if isinstance(value.callee, ast.Name) and value.callee.name == f"to{text}":
         return True
     is_wrapper = spelling_of(value.callee) in _TABLE_WRAPPERS and bool(value.arguments)
-    if is_wrapper and isinstance(value.arguments[0], (nodes.TableLiteral, nodes.Cast)):
+    if is_wrapper and isinstance(value.arguments[0], (ast.TableLiteral, ast.Cast)):
         return True
     words = [value.callee, *value.arguments[:1]]
-    if isinstance(value.callee, nodes.Field):
+    if isinstance(value.callee, ast.Field):
         words.append(value.callee.owner)
     return text not in PRIMITIVES and any(spelling_of(word) == text for word in words)
 
 
-def _owner_spellings(value: nodes.Field) -> list[str]:
+def _owner_spellings(value: ast.Field) -> list[str]:
     """The ways in which the type of `Vector3.zero` or of `Enum.Material.Wood` may be shown."""
     owner = value.owner
-    if not isinstance(owner, nodes.Field):
+    if not isinstance(owner, ast.Field):
         return [spelling_of(owner)]
     outer, inner = spelling_of(owner.owner), owner.name.text
     return [inner, outer + inner, f"{outer}.{inner}"]
@@ -199,11 +199,11 @@ def _type_hint(lookup: Lookup, offset: int, known: Term) -> list[Hint]:
     return [Hint(offset, ": " + short, True, annotation_for(lookup, offset, known), declarations)]
 
 
-def _argument_hints(lookup: Lookup, call: nodes.Call) -> list[Hint]:
+def _argument_hints(lookup: Lookup, call: ast.Call) -> list[Hint]:
     function = lookup.module.check.facts(call.unit).calls.get(call)
     if function is None or not call.unit.source.data.startswith(b"(", call.unit.absolute(call.arguments_start)):
         return []
-    home = function.origin.unit.source.path if isinstance(function.origin, nodes.Node) else ""
+    home = function.origin.unit.source.path if isinstance(function.origin, ast.Node) else ""
     is_standard, is_declared = home.startswith(defs_folder()), is_definition_file(lookup, home)
     names = function.names[0 if call.method is None else 1 :]
     current_meter().tick(len(names))
@@ -213,10 +213,10 @@ def _argument_hints(lookup: Lookup, call: nodes.Call) -> list[Hint]:
     found: list[Hint] = []
     for index, (argument, name) in enumerate(zip(call.arguments, names, strict=False)):
         value, word = uncast(argument), _folded(name)
-        if not word or name == "self" or isinstance(value, (nodes.Function, nodes.BrokenExpr)):
+        if not word or name == "self" or isinstance(value, (ast.Function, ast.BrokenExpr)):
             continue
-        is_text = isinstance(value, nodes.String)
-        is_literal = is_text or isinstance(value, (nodes.Nil, nodes.Boolean, nodes.Number))
+        is_text = isinstance(value, ast.String)
+        is_literal = is_text or isinstance(value, (ast.Nil, ast.Boolean, ast.Number))
         if is_standard and (index == 0 or not is_literal or is_text):
             continue
         # A host's function takes first the name of what it is about, as in `GetService("Players")`.
@@ -229,18 +229,18 @@ def _argument_hints(lookup: Lookup, call: nodes.Call) -> list[Hint]:
     return found
 
 
-def _is_named_by_callee(callee: str, parameter: str, value: nodes.Expr) -> bool:
+def _is_named_by_callee(callee: str, parameter: str, value: ast.Expr) -> bool:
     """As in `setName("Ann")`, `setSpeedTo(3)` and, for a `playerName`, `findPlayer("Ann")`."""
     said, words = _words(callee), _words(parameter)
-    if isinstance(value, nodes.String) and len(words) > 1 and words[-1] in _WORDS_FOR_TEXT:
+    if isinstance(value, ast.String) and len(words) > 1 and words[-1] in _WORDS_FOR_TEXT:
         words.pop()
     return _folded(callee).endswith(_folded(parameter)) or all(word in said for word in words)
 
 
-def _names_itself(value: nodes.Expr, word: str) -> bool:
+def _names_itself(value: ast.Expr, word: str) -> bool:
     """By its last name, or by the one before, as in `Enum.EasingStyle.Quad` and `Color3.new()`."""
-    named: nodes.Node = value.method or value.callee if isinstance(value, nodes.Call) else value
+    named: ast.Node = value.method or value.callee if isinstance(value, ast.Call) else value
     last = _folded(spelling_of(named))
     if last == word or (len(word) > 2 and word in last) or (len(last) > 2 and last in word):
         return True
-    return isinstance(named, nodes.Field) and len(word) > 2 and word in _folded(spelling_of(named.owner))
+    return isinstance(named, ast.Field) and len(word) > 2 and word in _folded(spelling_of(named.owner))

@@ -8,7 +8,7 @@ from typing import Final
 from luau_ls.diagnostics import TextEdit
 from luau_ls.ide.semantics.position import Cursor
 from luau_ls.ide.semantics.token_context import Lead
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.syntax.node_search import LOOPS
 from luau_ls.syntax.visitor import reach
 
@@ -23,15 +23,15 @@ _UP_TO_HOLE: Final = re.compile(_PLAIN_TEXT + rb"\{")
 _AFTER_HOLE: Final = re.compile(_PLAIN_TEXT)
 
 
-def lacks_closer(data: bytes, owner: nodes.Node) -> bool:
+def lacks_closer(data: bytes, owner: ast.Node) -> bool:
     """Whether a statement or a function with a block has yet to get its `end` or `until`."""
-    if isinstance(owner, nodes.If):
+    if isinstance(owner, ast.If):
         last = owner.otherwise or owner.blocks[-1]
-    elif isinstance(owner, (*LOOPS, nodes.Do, nodes.Function)):
+    elif isinstance(owner, (*LOOPS, ast.Do, ast.Function)):
         last = owner.body
     else:
         return False
-    return not data.startswith(b"until" if isinstance(owner, nodes.Repeat) else b"end", last.file_end, owner.file_end)
+    return not data.startswith(b"until" if isinstance(owner, ast.Repeat) else b"end", last.file_end, owner.file_end)
 
 
 def close_block(cursor: Cursor) -> list[TextEdit]:
@@ -49,7 +49,7 @@ def close_block(cursor: Cursor) -> list[TextEdit]:
     # A block can also have taken the `end` of the one around it, which then stands further left.
     if not lacks_closer(data, owner) and _width(_indent_at(data, owner.file_end)) >= _width(indent):
         return []
-    closer = indent.decode() + ("until " if isinstance(owner, nodes.Repeat) else "end")
+    closer = indent.decode() + ("until " if isinstance(owner, ast.Repeat) else "end")
     line_break = "\r\n" if data.endswith(b"\r\n", 0, line_start) else "\n"
     # An editor moves its cursor past text that is inserted right at it, so that is done only at the file's end.
     if rest["closers"]:
@@ -60,15 +60,15 @@ def close_block(cursor: Cursor) -> list[TextEdit]:
     return [TextEdit(rest.end(), rest.end(), line_break + closer)]
 
 
-def _opened_by(lead: Lead) -> nodes.Node | None:
+def _opened_by(lead: Lead) -> ast.Node | None:
     """The statement or the function whose last block starts after the lead's token."""
     holder = lead.holder
-    if lead.kind in ("then", "else") and isinstance(holder, nodes.If):
+    if lead.kind in ("then", "else") and isinstance(holder, ast.If):
         return holder if (holder.otherwise or holder.blocks[-1]).file_start <= lead.end else None
-    if lead.kind in ("do", "repeat") and isinstance(holder, (*LOOPS, nodes.Do)):
+    if lead.kind in ("do", "repeat") and isinstance(holder, (*LOOPS, ast.Do)):
         return holder
     for parent, node in zip(lead.chain, lead.chain[1:], strict=False):
-        if isinstance(parent, nodes.Function) and node is parent.signature and reach(node) == lead.end:
+        if isinstance(parent, ast.Function) and node is parent.signature and reach(node) == lead.end:
             has_parameters = lead.cursor.data.endswith(b")", 0, node.unit.absolute(parent.signature.parameters_end))
             return parent if has_parameters and lead.kind not in (":", "->", "|", "&") else None
     return None
@@ -88,9 +88,9 @@ def convert_quotes(cursor: Cursor) -> list[TextEdit]:
     data, offset, node = cursor.data, cursor.offset, cursor.node
     start, end, parent = node.file_start, node.file_end, cursor.above()
     quote = data[start : start + 1]
-    if not isinstance(node, nodes.String) or quote not in (b'"', b"'"):
+    if not isinstance(node, ast.String) or quote not in (b'"', b"'"):
         return []
-    if isinstance(parent, nodes.Call) and parent.unit.absolute(parent.arguments_start) == start:
+    if isinstance(parent, ast.Call) and parent.unit.absolute(parent.arguments_start) == start:
         # A call with no parentheses cannot take backticks.
         return []
     is_closed = end > offset and data.endswith(quote, 0, end)

@@ -26,7 +26,7 @@ from luau_ls.ide.semantics.name_refs import (
 from luau_ls.ide.semantics.related_fields import LIBRARY_KEY, Key, is_dictionary, keys_of
 from luau_ls.ide.semantics.stray_uses import strays_of
 from luau_ls.meter import current_meter
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.syntax.document import Document
 from luau_ls.syntax.text import encode
 from luau_ls.types.display import is_identifier, quote
@@ -57,7 +57,7 @@ def renameable(lookup: Lookup, offset: int) -> Mention:
         raise Refusal("there is no variable, field or type here to rename")
     name = _shown(mention.name)
     declarations = lookup.declarations(mention)
-    if any(isinstance(node, nodes.Function) for node in declarations):
+    if any(isinstance(node, ast.Function) for node in declarations):
         raise Refusal("`self` is declared by the `:` of its method, so it cannot have another name")
     if mention.kind == FIELD:
         if mention.name in _METAMETHODS:
@@ -114,22 +114,22 @@ def _behind_unknown_requires(workspace: Workspace, mention: Mention, homes: set[
         lookup = lookup_in(workspace, path) if is_likely else None
         for other in [] if lookup is None else mentions_named(lookup.module.document, mention.name):
             holder = other.holder
-            owner = holder.module if isinstance(holder, nodes.TypeName) else owner_of(other)
+            owner = holder.module if isinstance(holder, ast.TypeName) else owner_of(other)
             if lookup and owner and other.kind == mention.kind and _unknown_module(lookup, owner) in stems:
                 start, end = other.span
                 found.append(Site(path, start, end))
     return found
 
 
-def _unknown_module(lookup: Lookup, name: nodes.Expr) -> str:
+def _unknown_module(lookup: Lookup, name: ast.Expr) -> str:
     """The last word of the path that a local requires in vain."""
     imported, symbol = lookup.imported(name), lookup.module.bindings.symbol(name)
     value = None if symbol is None else lookup.initial_value(symbol)
     call = None if value is None else uncast(value)
-    if imported is None or imported.interface is not None or not isinstance(call, nodes.Call) or not call.arguments:
+    if imported is None or imported.interface is not None or not isinstance(call, ast.Call) or not call.arguments:
         return ""
     path = uncast(call.arguments[0])
-    last_step = path.arguments[0] if isinstance(path, nodes.Call) and path.arguments else path
+    last_step = path.arguments[0] if isinstance(path, ast.Call) and path.arguments else path
     return spelling_of(last_step).rpartition("/")[2]
 
 
@@ -224,7 +224,7 @@ def _meanings(document: Document) -> list[tuple[int, int]]:
         holder = mention.holder
         meaning: object = bindings.symbol(holder)
         if mention.kind == TYPE:
-            is_imported = isinstance(holder, nodes.TypeName) and holder.module is not None
+            is_imported = isinstance(holder, ast.TypeName) and holder.module is not None
             declared = bindings.visible_types(holder.file_end).get(mention.name) if mention.is_write else None
             meaning = holder if is_imported else declared or bindings.type_declaration(holder) or mention.name
         meanings.append(meaning or holder)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from luau_ls.meter import current_meter
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.syntax.document import Document
 from luau_ls.syntax.visitor import path_at
 
@@ -15,16 +15,16 @@ def selections(document: Document, offset: int) -> list[tuple[int, int]]:
     for node in path_at(document.top, offset):
         current_meter().tick()
         start, end = node.file_start, node.file_end
-        if isinstance(node, nodes.Block):
+        if isinstance(node, ast.Block):
             text = data[start:end]
             spans.append((end - len(text.lstrip()), start + len(text.rstrip())))
             continue
-        if isinstance(node, nodes.Binding) and node.annotation is not None:
+        if isinstance(node, ast.Binding) and node.annotation is not None:
             spans.append((start, node.annotation.file_end))
         spans.append((start, end))
-        if isinstance(node, nodes.Call) and node.arguments:
+        if isinstance(node, ast.Call) and node.arguments:
             spans.append((node.arguments[0].file_start, node.arguments[-1].file_end))
-        elif isinstance(node, nodes.String) and data[start : start + 1] != b"[":
+        elif isinstance(node, ast.String) and data[start : start + 1] != b"[":
             spans.append((start + 1, end - 1))
     spans.extend([(comment.start, comment.end) for comment in document.comments()])
     nested = spans[:1]

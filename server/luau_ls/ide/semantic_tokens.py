@@ -9,7 +9,7 @@ from luau_ls.ide.semantics.model import Lookup
 from luau_ls.ide.semantics.name_refs import FIELD, TYPE, Mention, mentions_under
 from luau_ls.meter import current_meter
 from luau_ls.resources import defs_folder
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.syntax.node_search import statements_between
 from luau_ls.types.members import overloads_of
 from luau_ls.types.terms import NIL, Function, Table, Type, Union, follow
@@ -67,22 +67,22 @@ def _token(lookup: Lookup, mention: Mention, library: str) -> Token | None:
     known = None if mention.kind == TYPE else lookup.value_type(mention)
     function = _function_of(known)
     modifiers: list[str] = []
-    if origin is holder or (mention.is_write and isinstance(mention.value, nodes.Function)):
+    if origin is holder or (mention.is_write and isinstance(mention.value, ast.Function)):
         modifiers.append("declaration")
     if symbol is not None and symbol.is_const:
         modifiers.append("readonly")
     if function is not None and function.deprecation is not None:
         modifiers.append("deprecated")
-    is_library = isinstance(origin, nodes.Node) and origin.unit.source.path.startswith(library)
-    if is_library or (is_global and isinstance(origin, (nodes.DeclareGlobal, nodes.DeclareFunction))):
+    is_library = isinstance(origin, ast.Node) and origin.unit.source.path.startswith(library)
+    if is_library or (is_global and isinstance(origin, (ast.DeclareGlobal, ast.DeclareFunction))):
         modifiers.append("defaultLibrary")
     if mention.kind == TYPE:
         if origin is None:
             return None
-        is_generic = isinstance(origin, nodes.GenericParameter)
-        kind = "typeParameter" if is_generic else "class" if isinstance(origin, nodes.DeclareExtern) else "type"
+        is_generic = isinstance(origin, ast.GenericParameter)
+        kind = "typeParameter" if is_generic else "class" if isinstance(origin, ast.DeclareExtern) else "type"
     elif mention.kind == FIELD:
-        is_method = isinstance(holder, nodes.Call) or (function is not None and function.takes_self)
+        is_method = isinstance(holder, ast.Call) or (function is not None and function.takes_self)
         kind = "method" if is_method else "function" if function is not None or mention.call else "property"
     elif symbol is not None and symbol.kind == PARAMETER:
         kind = "parameter"

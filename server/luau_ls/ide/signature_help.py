@@ -7,7 +7,7 @@ from typing import final
 from luau_ls.ide.render.description import comment_of, documentation
 from luau_ls.ide.render.doc_comments import Documentation, read_comment
 from luau_ls.ide.render.signature import qualified_name, signature_parts
-from luau_ls.ide.semantics import definition as subjects
+from luau_ls.ide.semantics import definition
 from luau_ls.ide.semantics.definition import Subject
 from luau_ls.ide.semantics.expected_type import accepts_earlier, signatures
 from luau_ls.ide.semantics.model import Lookup
@@ -22,7 +22,7 @@ from luau_ls.ide.semantics.type_arguments import (
 )
 from luau_ls.ide.semantics.type_definition import type_use
 from luau_ls.meter import current_meter
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.types.terms import Function
 
 
@@ -58,24 +58,24 @@ def signature_help(cursor: Cursor) -> SignatureHelp | None:
     lead, lookup = Lead(cursor), Lookup(cursor.workspace, cursor.module)
     for node in reversed(lead.chain):
         current_meter().tick()
-        if isinstance(node, nodes.Function) and node.signature.file_end <= lead.end and not _closes(lead, node, "end"):
+        if isinstance(node, ast.Function) and node.signature.file_end <= lead.end and not _closes(lead, node, "end"):
             return None
         arguments = open_arguments(node, lead)
         if arguments is not None:
             return _of_type_arguments(lookup, lead, node, arguments)
-        if isinstance(node, nodes.Call) and not _closes(lead, node, ")"):
+        if isinstance(node, ast.Call) and not _closes(lead, node, ")"):
             opening = node.unit.absolute(node.arguments_start)
             if opening <= lead.start and cursor.data.startswith(b"(", opening):
                 return _of_call(lookup, lead, node)
     return None
 
 
-def _closes(lead: Lead, node: nodes.Node, closer: str) -> bool:
+def _closes(lead: Lead, node: ast.Node, closer: str) -> bool:
     return lead.holder is node and lead.kind == closer
 
 
-def _of_call(lookup: Lookup, lead: Lead, call: nodes.Call) -> SignatureHelp | None:
-    subject = subjects.of_callee(lookup, call)
+def _of_call(lookup: Lookup, lead: Lead, call: ast.Call) -> SignatureHelp | None:
+    subject = definition.of_callee(lookup, call)
     options = signatures(subject.type, call.method is not None)
     if not options:
         return None
@@ -99,9 +99,7 @@ def _of_call(lookup: Lookup, lead: Lead, call: nodes.Call) -> SignatureHelp | No
     return SignatureHelp(shown, next((at for at, option in enumerate(options) if option[0] is best), 0))
 
 
-def _of_type_arguments(
-    lookup: Lookup, lead: Lead, node: nodes.Node, arguments: list[nodes.Node]
-) -> SignatureHelp | None:
+def _of_type_arguments(lookup: Lookup, lead: Lead, node: ast.Node, arguments: list[ast.Node]) -> SignatureHelp | None:
     subject = _given_types(lookup, lead.cursor, node)
     if subject is None:
         return None
@@ -115,20 +113,20 @@ def _of_type_arguments(
     return SignatureHelp(shown, 0, is_of_types=True) if shown else None
 
 
-def _given_types(lookup: Lookup, cursor: Cursor, node: nodes.Node) -> Subject | None:
+def _given_types(lookup: Lookup, cursor: Cursor, node: ast.Node) -> Subject | None:
     """The type or the function that a node gives its type arguments to."""
-    if isinstance(node, nodes.TypeName):
+    if isinstance(node, ast.TypeName):
         return type_use(cursor, lookup, node)
-    if isinstance(node, nodes.Call) and node.method is not None:
-        return subjects.field(lookup, node.callee, node.method.text, None, True)
-    if isinstance(node, (nodes.Call, nodes.Instantiation)):
-        return subjects.of_value(lookup, node.callee if isinstance(node, nodes.Call) else node.function)
+    if isinstance(node, ast.Call) and node.method is not None:
+        return definition.field(lookup, node.callee, node.method.text, None, True)
+    if isinstance(node, (ast.Call, ast.Instantiation)):
+        return definition.of_value(lookup, node.callee if isinstance(node, ast.Call) else node.function)
     return None
 
 
 def _type_lists(subject: Subject) -> list[tuple[str, list[TypeParameter], str]]:
     """Each list of type parameters, with the text before and after it."""
-    if subject.role == subjects.TYPE:
+    if subject.role == definition.TYPE:
         return [(f"{subject.name}<", type_parameters(subject.meaning), ">")]
     found: list[tuple[str, list[TypeParameter], str]] = []
     for function, hidden in signatures(subject.type, subject.is_method):

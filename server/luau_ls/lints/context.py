@@ -9,8 +9,8 @@ from luau_ls.binder.symbols import GLOBAL, SANDBOX_NAME
 from luau_ls.lints.findings import Finding
 from luau_ls.lints.variables import Variables
 from luau_ls.meter import OwnBudget, current_meter
-from luau_ls.portability import hooks as portability
-from luau_ls.syntax import ast as nodes
+from luau_ls.portability import hooks
+from luau_ls.syntax import ast
 from luau_ls.syntax.incremental.units import Unit
 from luau_ls.types.terms import Free, Type, follow
 
@@ -33,23 +33,23 @@ class Context:
         self.findings: list[Finding] = []
         self._builtins: dict[str, bool] = {}
 
-    def report(self, place: nodes.Node, message: str, help: str = "") -> Finding:
+    def report(self, place: ast.Node, message: str, help: str = "") -> Finding:
         finding = Finding(self.code, place, message, help)
         self.findings.append(finding)
         return finding
 
-    def is_global(self, node: nodes.Expr, name: str) -> bool:
+    def is_global(self, node: ast.Expr, name: str) -> bool:
         """Whether the expression is that name, with no local hiding it."""
-        if not isinstance(node, nodes.Name) or node.name != name:
+        if not isinstance(node, ast.Name) or node.name != name:
             return False
         symbol = self.bindings.symbol(node)
         return symbol is not None and symbol.kind in (GLOBAL, SANDBOX_NAME)
 
-    def library_function(self, call: nodes.Call, library: str) -> str:
+    def library_function(self, call: ast.Call, library: str) -> str:
         """The `name` of a call `library.name(...)`, or else the empty string."""
         current_meter().tick()
         callee = call.callee
-        if call.method is None and isinstance(callee, nodes.Field) and self.is_global(callee.owner, library):
+        if call.method is None and isinstance(callee, ast.Field) and self.is_global(callee.owner, library):
             return callee.name.text
         return ""
 
@@ -62,13 +62,13 @@ class Context:
 
     def builtins(self) -> list[str]:
         with OwnBudget():
-            return [*self.check.settings.globals, *portability.global_names(self.check.state)]
+            return [*self.check.settings.globals, *hooks.global_names(self.check.state)]
 
     def knows_type(self, name: str) -> bool:
         with OwnBudget():
             return self.check.knows_type(name)
 
-    def deprecations(self, unit: Unit) -> list[tuple[nodes.Node, nodes.Attribute]]:
+    def deprecations(self, unit: Unit) -> list[tuple[ast.Node, ast.Attribute]]:
         with OwnBudget():
             return self.check.deprecations(unit)
 
@@ -76,11 +76,11 @@ class Context:
         with OwnBudget():
             return self.check.facts(unit)
 
-    def type_of(self, node: nodes.Node) -> Type | None:
+    def type_of(self, node: ast.Node) -> Type | None:
         """This can be costly, so a lint asks only once the syntax shows a candidate."""
         found = self.facts(node.unit).types.get(node)
         return None if found is None else follow(found)
 
-    def is_inferred_from_uses(self, node: nodes.Node) -> bool:
+    def is_inferred_from_uses(self, node: ast.Node) -> bool:
         """Whether its type is only the least that the function needs of an unannotated parameter."""
         return isinstance(self.facts(node.unit).types.get(node), Free)

@@ -5,37 +5,36 @@ from __future__ import annotations
 from luau_ls.binder.module import ModuleBindings
 from luau_ls.lints.context import Context
 from luau_ls.lints.layout import text_of
-from luau_ls.syntax import ast as nodes
-from luau_ls.syntax import literals
+from luau_ls.syntax import ast, literals
 from luau_ls.types.simplify import parts
 from luau_ls.types.terms import Primitive, Singleton, Type, follow
 
 
-def number_value(node: nodes.Node | None) -> float | None:
+def number_value(node: ast.Node | None) -> float | None:
     """The value of a well-formed number literal."""
-    if isinstance(node, nodes.Number) and literals.is_number(node.text):
+    if isinstance(node, ast.Number) and literals.is_number(node.text):
         return literals.number_value(node.text)
     return None
 
 
-def is_boolean(node: nodes.Expr, value: bool) -> bool:
-    return isinstance(node, nodes.Boolean) and node.value == value
+def is_boolean(node: ast.Expr, value: bool) -> bool:
+    return isinstance(node, ast.Boolean) and node.value == value
 
 
-def is_unary(node: nodes.Expr, operator: str) -> bool:
-    return isinstance(node, nodes.Unary) and node.operator == operator
+def is_unary(node: ast.Expr, operator: str) -> bool:
+    return isinstance(node, ast.Unary) and node.operator == operator
 
 
-def may_give_several(node: nodes.Expr) -> bool:
-    return isinstance(node, (nodes.Call, nodes.Varargs, nodes.BrokenExpr))
+def may_give_several(node: ast.Expr) -> bool:
+    return isinstance(node, (ast.Call, ast.Varargs, ast.BrokenExpr))
 
 
-def always_raises(statement: nodes.Stat, context: Context) -> bool:
+def always_raises(statement: ast.Stat, context: Context) -> bool:
     """Whether it is `error(...)`, `assert()` or `assert(false, ...)`."""
-    if not isinstance(statement, nodes.ExprStat):
+    if not isinstance(statement, ast.ExprStat):
         return False
     call = statement.value
-    if not isinstance(call, nodes.Call) or call.method is not None:
+    if not isinstance(call, ast.Call) or call.method is not None:
         return False
     if context.is_global(call.callee, "assert"):
         return not call.arguments or is_boolean(call.arguments[0], False)
@@ -48,32 +47,28 @@ def is_always(term: Type | None, primitive: Primitive) -> bool:
     return bool(cases) and all((case.base if isinstance(case, Singleton) else case) is primitive for case in cases)
 
 
-def alike(left: nodes.Node | None, right: nodes.Node | None, bindings: ModuleBindings) -> bool:
+def alike(left: ast.Node | None, right: ast.Node | None, bindings: ModuleBindings) -> bool:
     """Whether two expressions say the same thing of the same variables. Functions and casts never do."""
-    while isinstance(left, nodes.Binary) and isinstance(right, nodes.Binary):
+    while isinstance(left, ast.Binary) and isinstance(right, ast.Binary):
         if left.operator != right.operator or not alike(left.right, right.right, bindings):
             return False
         left, right = left.left, right.left
     if type(left) is not type(right):
         return False
-    if isinstance(left, nodes.Name) and isinstance(right, nodes.Name):
+    if isinstance(left, ast.Name) and isinstance(right, ast.Name):
         return left.name == right.name and bindings.symbol(left) is bindings.symbol(right)
-    if isinstance(left, nodes.String) and isinstance(right, nodes.String):
+    if isinstance(left, ast.String) and isinstance(right, ast.String):
         return left.value == right.value
-    if isinstance(left, nodes.Identifier) and isinstance(right, nodes.Identifier):
+    if isinstance(left, ast.Identifier) and isinstance(right, ast.Identifier):
         return left.text == right.text and left.text != ""
-    if isinstance(left, nodes.Number) and isinstance(right, nodes.Number):
+    if isinstance(left, ast.Number) and isinstance(right, ast.Number):
         value = number_value(left)
         return left.text == right.text or (value is not None and value == number_value(right))
-    if isinstance(left, nodes.Boolean) and isinstance(right, nodes.Boolean):
+    if isinstance(left, ast.Boolean) and isinstance(right, ast.Boolean):
         return left.value == right.value
-    if isinstance(left, nodes.Unary) and isinstance(right, nodes.Unary) and left.operator != right.operator:
+    if isinstance(left, ast.Unary) and isinstance(right, ast.Unary) and left.operator != right.operator:
         return False
-    if (
-        isinstance(left, nodes.Interpolated)
-        and isinstance(right, nodes.Interpolated)
-        and text_of(left) != text_of(right)
-    ):
+    if isinstance(left, ast.Interpolated) and isinstance(right, ast.Interpolated) and text_of(left) != text_of(right):
         return False
     ours, theirs = _parts(left), _parts(right)
     if ours is None or theirs is None or len(ours) != len(theirs):
@@ -84,28 +79,28 @@ def alike(left: nodes.Node | None, right: nodes.Node | None, bindings: ModuleBin
     return True
 
 
-def _parts(node: nodes.Node | None) -> list[nodes.Node | None] | None:
+def _parts(node: ast.Node | None) -> list[ast.Node | None] | None:
     """What must match for two nodes of one class to be alike, or None if they never are."""
-    if node is None or isinstance(node, (nodes.Nil, nodes.Varargs)):
+    if node is None or isinstance(node, (ast.Nil, ast.Varargs)):
         return []
-    if isinstance(node, nodes.Field):
+    if isinstance(node, ast.Field):
         return [node.name, node.owner]
-    if isinstance(node, nodes.Call):
+    if isinstance(node, ast.Call):
         return [node.method, node.callee, *node.arguments]
-    if isinstance(node, nodes.Index):
+    if isinstance(node, ast.Index):
         return [node.key, node.owner]
-    if isinstance(node, nodes.Unary):
+    if isinstance(node, ast.Unary):
         return [node.operand]
-    if isinstance(node, nodes.Group):
+    if isinstance(node, ast.Group):
         return [node.inner]
-    if isinstance(node, nodes.TableLiteral):
+    if isinstance(node, ast.TableLiteral):
         return [*node.entries]
-    if isinstance(node, nodes.Entry):
+    if isinstance(node, ast.Entry):
         return [node.key, node.value]
-    if isinstance(node, nodes.IfElse):
+    if isinstance(node, ast.IfElse):
         return [*node.conditions, *node.values, node.otherwise]
-    if isinstance(node, nodes.Interpolated):
+    if isinstance(node, ast.Interpolated):
         return [*node.values]
-    if isinstance(node, nodes.Instantiation):
+    if isinstance(node, ast.Instantiation):
         return [node.function]
     return None

@@ -11,7 +11,7 @@ from luau_ls.lints.findings import Finding
 from luau_ls.lints.layout import line_end, line_start, text_of
 from luau_ls.meter import current_meter
 from luau_ls.metered import metered
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.syntax.document import Document
 
 # These rest on where blocks end and which names are local. One stray `end` changes that for the rest of the file.
@@ -81,7 +81,7 @@ def _doubtful_text(errors: list[Diagnostic], document: Document) -> set[tuple[in
     return spans
 
 
-def _touches(node: nodes.Node | None, spans: set[tuple[int, int]]) -> bool:
+def _touches(node: ast.Node | None, spans: set[tuple[int, int]]) -> bool:
     if node is None:
         return False
     first, last = node.file_start, node.file_end

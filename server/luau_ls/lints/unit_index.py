@@ -7,7 +7,7 @@ from typing import final
 from luau_ls.binder.symbols import GLOBAL, Symbol, UnitBindings
 from luau_ls.meter import current_meter
 from luau_ls.metered import metered
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.syntax.visitor import children
 
 
@@ -15,12 +15,12 @@ from luau_ls.syntax.visitor import children
 class Routine:
     """A function whose code is in the unit, or with no `function`, the module's top level."""
 
-    def __init__(self, function: nodes.Function | None, body: nodes.Block, parent: Routine | None) -> None:
+    def __init__(self, function: ast.Function | None, body: ast.Block, parent: Routine | None) -> None:
         self.function = function
         self.body = body
         self.parent = parent
         self.depth: int = 0 if parent is None else parent.depth + 1
-        self.first_result: nodes.Return | None = None
+        self.first_result: ast.Return | None = None
         # The globals that it has assigned so far, outside every branch and loop.
         self.surely_set: set[Symbol] = set()
 
@@ -31,13 +31,13 @@ class Usage:
 
     def __init__(self) -> None:
         # In source order, and not within types. `x += 1` is a read, since it cannot give a first value.
-        self.reads: list[nodes.Name] = []
-        self.writes: list[nodes.Name] = []
+        self.reads: list[ast.Name] = []
+        self.writes: list[ast.Name] = []
         # The writes that are function statements.
         self.definitions = 0
-        self.last_definition: nodes.Name | None = None
+        self.last_definition: ast.Name | None = None
         self.is_read = False
-        self.statement: nodes.Local | None = None
+        self.statement: ast.Local | None = None
         # For a global: the innermost routine around all its uses, and whether it brings a value into any function.
         self.routine: Routine | None = None
         self.carries_value = False
@@ -51,20 +51,20 @@ class Survey:
         self.unit = bindings.unit
         self._meter = current_meter()
         self.symbols = bindings.symbols
-        self.assignments: list[nodes.Assign] = []
-        self.binaries: list[nodes.Binary] = []
-        self.blocks: list[nodes.Block] = []
-        self.calls: list[nodes.Call] = []
+        self.assignments: list[ast.Assign] = []
+        self.binaries: list[ast.Binary] = []
+        self.blocks: list[ast.Block] = []
+        self.calls: list[ast.Call] = []
         # Those whose signature is in the unit.
-        self.functions: list[nodes.Function] = []
-        self.if_expressions: list[nodes.IfElse] = []
-        self.if_statements: list[nodes.If] = []
-        self.lengths: list[nodes.Unary] = []
-        self.locals: list[nodes.Local] = []
-        self.numbers: list[nodes.Number] = []
-        self.numeric_loops: list[nodes.NumericFor] = []
-        self.table_types: list[nodes.TableType] = []
-        self.tables: list[nodes.TableLiteral] = []
+        self.functions: list[ast.Function] = []
+        self.if_expressions: list[ast.IfElse] = []
+        self.if_statements: list[ast.If] = []
+        self.lengths: list[ast.Unary] = []
+        self.locals: list[ast.Local] = []
+        self.numbers: list[ast.Number] = []
+        self.numeric_loops: list[ast.NumericFor] = []
+        self.table_types: list[ast.TableType] = []
+        self.tables: list[ast.TableLiteral] = []
         self.usages: dict[Symbol, Usage] = {}
         self._routine = Routine(bindings.function, self.unit.block, None)
         self._is_conditional = False
@@ -83,7 +83,7 @@ class Survey:
             usage = self.usages[symbol] = Usage()
         return usage
 
-    def _read(self, node: nodes.Name) -> None:
+    def _read(self, node: ast.Name) -> None:
         symbol = self.symbols[node]
         usage = self._usage(symbol)
         usage.reads.append(node)
@@ -93,7 +93,7 @@ class Survey:
             if self._routine.function is not None and symbol not in self._routine.surely_set:
                 usage.carries_value = True
 
-    def _write(self, node: nodes.Name, is_definition: bool) -> None:
+    def _write(self, node: ast.Name, is_definition: bool) -> None:
         symbol = self.symbols[node]
         usage = self._usage(symbol)
         usage.writes.append(node)
@@ -119,139 +119,139 @@ class Survey:
 
     # Statements
 
-    def _block(self, block: nodes.Block) -> None:
+    def _block(self, block: ast.Block) -> None:
         self.blocks.append(block)
         for statement in block.statements:
             self._statement(statement)
 
-    def _statement(self, node: nodes.Stat) -> None:
+    def _statement(self, node: ast.Stat) -> None:
         self._meter.tick()
-        if isinstance(node, nodes.ExprStat):
+        if isinstance(node, ast.ExprStat):
             # Anything but a call is half-typed, and says nothing yet about the names in it.
-            if isinstance(node.value, nodes.Call):
+            if isinstance(node.value, ast.Call):
                 self._expression(node.value)
-        elif isinstance(node, nodes.Local):
+        elif isinstance(node, ast.Local):
             self.locals.append(node)
             for binding in node.bindings:
                 self._usage(self.symbols[binding]).statement = node
                 self._annotation(binding.annotation)
             self._expressions(node.values)
-        elif isinstance(node, nodes.Assign):
+        elif isinstance(node, ast.Assign):
             self.assignments.append(node)
             for target in node.targets:
                 self._target(target, False)
             self._expressions(node.values)
-        elif isinstance(node, nodes.Return):
+        elif isinstance(node, ast.Return):
             if node.values and self._routine.first_result is None:
                 self._routine.first_result = node
             self._expressions(node.values)
-        elif isinstance(node, nodes.FunctionStat):
+        elif isinstance(node, ast.FunctionStat):
             self._target(node.target, True)
             self._function(node.function)
-        elif isinstance(node, (nodes.LocalFunction, nodes.TypeFunction)):
+        elif isinstance(node, (ast.LocalFunction, ast.TypeFunction)):
             self._function(node.function)
-        elif isinstance(node, nodes.CompoundAssign):
+        elif isinstance(node, ast.CompoundAssign):
             self._expression(node.target)
             self._expression(node.value)
-        elif isinstance(node, nodes.Do):
+        elif isinstance(node, ast.Do):
             self._block(node.body)
-        elif isinstance(node, nodes.TypeAlias):
+        elif isinstance(node, ast.TypeAlias):
             self._annotation(node.value)
         else:
             was_conditional, self._is_conditional = self._is_conditional, True
             self._control(node)
             self._is_conditional = was_conditional
 
-    def _control(self, node: nodes.Stat) -> None:
-        if isinstance(node, nodes.If):
+    def _control(self, node: ast.Stat) -> None:
+        if isinstance(node, ast.If):
             self.if_statements.append(node)
             for index, condition in enumerate(node.conditions):
                 self._expression(condition)
                 self._block(node.blocks[index])
             if node.otherwise is not None:
                 self._block(node.otherwise)
-        elif isinstance(node, nodes.GenericFor):
+        elif isinstance(node, ast.GenericFor):
             for binding in node.bindings:
                 self._annotation(binding.annotation)
             self._expressions(node.values)
             self._block(node.body)
-        elif isinstance(node, nodes.NumericFor):
+        elif isinstance(node, ast.NumericFor):
             self.numeric_loops.append(node)
             self._expression(node.first)
             self._expression(node.last)
             if node.step is not None:
                 self._expression(node.step)
             self._block(node.body)
-        elif isinstance(node, nodes.While):
+        elif isinstance(node, ast.While):
             self._expression(node.condition)
             self._block(node.body)
-        elif isinstance(node, nodes.Repeat):
+        elif isinstance(node, ast.Repeat):
             self._block(node.body)
             self._expression(node.condition)
 
-    def _target(self, node: nodes.Expr, is_definition: bool) -> None:
-        if isinstance(node, nodes.Name):
+    def _target(self, node: ast.Expr, is_definition: bool) -> None:
+        if isinstance(node, ast.Name):
             self._write(node, is_definition)
         else:
             self._expression(node)
 
     # Expressions
 
-    def _expressions(self, values: list[nodes.Expr]) -> None:
+    def _expressions(self, values: list[ast.Expr]) -> None:
         for value in values:
             self._expression(value)
 
-    def _expression(self, node: nodes.Expr) -> None:
+    def _expression(self, node: ast.Expr) -> None:
         self._meter.tick()
-        if isinstance(node, nodes.Name):
+        if isinstance(node, ast.Name):
             self._read(node)
-        elif isinstance(node, nodes.Field):
+        elif isinstance(node, ast.Field):
             self._expression(node.owner)
-        elif isinstance(node, nodes.Call):
+        elif isinstance(node, ast.Call):
             self.calls.append(node)
             self._expression(node.callee)
             self._expressions(node.arguments)
-        elif isinstance(node, nodes.String):
+        elif isinstance(node, ast.String):
             pass
-        elif isinstance(node, nodes.Number):
+        elif isinstance(node, ast.Number):
             self.numbers.append(node)
-        elif isinstance(node, nodes.Binary):
+        elif isinstance(node, ast.Binary):
             self._chain(node)
-        elif isinstance(node, nodes.Index):
+        elif isinstance(node, ast.Index):
             self._expression(node.owner)
             self._expression(node.key)
-        elif isinstance(node, nodes.TableLiteral):
+        elif isinstance(node, ast.TableLiteral):
             self.tables.append(node)
             for entry in node.entries:
-                if isinstance(entry.key, nodes.Expr):
+                if isinstance(entry.key, ast.Expr):
                     self._expression(entry.key)
                 self._expression(entry.value)
-        elif isinstance(node, nodes.Function):
+        elif isinstance(node, ast.Function):
             self._function(node)
-        elif isinstance(node, nodes.Unary):
+        elif isinstance(node, ast.Unary):
             if node.operator == "#":
                 self.lengths.append(node)
             self._expression(node.operand)
-        elif isinstance(node, nodes.Group):
+        elif isinstance(node, ast.Group):
             self._expression(node.inner)
-        elif isinstance(node, nodes.Cast):
+        elif isinstance(node, ast.Cast):
             self._expression(node.value)
             self._annotation(node.annotation)
-        elif isinstance(node, nodes.Interpolated):
+        elif isinstance(node, ast.Interpolated):
             self._expressions(node.values)
-        elif isinstance(node, nodes.IfElse):
+        elif isinstance(node, ast.IfElse):
             self.if_expressions.append(node)
             for index, condition in enumerate(node.conditions):
                 self._expression(condition)
                 self._expression(node.values[index])
             self._expression(node.otherwise)
-        elif isinstance(node, nodes.Instantiation):
+        elif isinstance(node, ast.Instantiation):
             self._expression(node.function)
 
-    def _chain(self, node: nodes.Binary) -> None:
+    def _chain(self, node: ast.Binary) -> None:
         first = len(self.binaries)
-        left: nodes.Expr = node
-        while isinstance(left, nodes.Binary):
+        left: ast.Expr = node
+        while isinstance(left, ast.Binary):
             self._meter.tick()
             self.binaries.append(left)
             left = left.left
@@ -260,7 +260,7 @@ class Survey:
         for index in range(last, first - 1, -1):
             self._expression(self.binaries[index].right)
 
-    def _function(self, node: nodes.Function) -> None:
+    def _function(self, node: ast.Function) -> None:
         self.functions.append(node)
         signature = node.signature
         for parameter in signature.parameters:
@@ -268,24 +268,24 @@ class Survey:
         self._annotation(signature.varargs_annotation)
         self._annotation(signature.returns)
         body = node.content
-        if isinstance(body, nodes.Block):
+        if isinstance(body, ast.Block):
             outer, was_conditional = self._routine, self._is_conditional
             self._routine, self._is_conditional = Routine(node, body, outer), False
             self.routines.append(self._routine)
             self._block(body)
             self._routine, self._is_conditional = outer, was_conditional
 
-    def _annotation(self, node: nodes.Node | None) -> None:
-        if node is None or (isinstance(node, nodes.TypeName) and node.arguments is None):
+    def _annotation(self, node: ast.Node | None) -> None:
+        if node is None or (isinstance(node, ast.TypeName) and node.arguments is None):
             return
         waiting = [node]
         while waiting:
             self._meter.tick()
             part = waiting.pop()
-            if isinstance(part, nodes.TableType):
+            if isinstance(part, ast.TableType):
                 self.table_types.append(part)
-            elif isinstance(part, nodes.TableLiteral):
+            elif isinstance(part, ast.TableLiteral):
                 self.tables.append(part)
-            elif isinstance(part, nodes.TypeName) and part.arguments is None:
+            elif isinstance(part, ast.TypeName) and part.arguments is None:
                 continue
             waiting.extend(reversed(children(part)))

@@ -8,7 +8,7 @@ from luau_ls.binder.symbols import GLOBAL, LOOP_VARIABLE, SANDBOX_NAME, Symbol
 from luau_ls.lints.unit_index import Usage
 from luau_ls.meter import current_meter
 from luau_ls.metered import metered
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.syntax.incremental.units import Unit
 from luau_ls.syntax.visitor import file_start
 
@@ -20,7 +20,7 @@ class Variable:
         self.name = symbol.name
         self.usages: dict[Unit, Usage] = {}
         # The `local` statement that declares it, if one does.
-        self.statement: nodes.Local | None = None
+        self.statement: ast.Local | None = None
 
     def is_read(self) -> bool:
         for usage in self.usages.values():
@@ -35,13 +35,13 @@ class Variable:
                 return True
         return False
 
-    def reads(self) -> list[nodes.Name]:
+    def reads(self) -> list[ast.Name]:
         return [name for usage in self.usages.values() for name in usage.reads]
 
-    def writes(self) -> list[nodes.Name]:
+    def writes(self) -> list[ast.Name]:
         return [name for usage in self.usages.values() for name in usage.writes]
 
-    def first_use(self) -> nodes.Name | None:
+    def first_use(self) -> ast.Name | None:
         firsts = [name for usage in self.usages.values() for name in usage.reads[:1] + usage.writes[:1]]
         return min(firsts, key=file_start) if firsts else None
 

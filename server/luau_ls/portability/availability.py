@@ -13,7 +13,7 @@ from luau_ls.portability.reachability import runtimes_in
 from luau_ls.portability.reporting import named
 from luau_ls.portability.runtime_members import declaring
 from luau_ls.runtimes.sets import ALL, NONE, is_open, names_of, set_of
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.text_format import listed
 from luau_ls.types import kinds
 from luau_ls.types.kinds import kinds_of
@@ -34,7 +34,7 @@ class Availability:
 EVERYWHERE: Final = Availability("", "")
 
 
-def runtimes_at(check: ModuleCheck, chain: list[nodes.Node], offset: int) -> int:
+def runtimes_at(check: ModuleCheck, chain: list[ast.Node], offset: int) -> int:
     return runtimes_in(chain, offset, check.settings.targets, check.facts)
 
 
@@ -109,7 +109,7 @@ def global_type(check: ModuleCheck, name: str, runtimes: int) -> Type | None:
     return value
 
 
-def global_origins(check: ModuleCheck, name: str, runtimes: int) -> list[nodes.Stat]:
+def global_origins(check: ModuleCheck, name: str, runtimes: int) -> list[ast.Stat]:
     """The statements that declare a global, with those first that apply on these runtimes."""
     roster, environment = roster_of(check.state), check.environment
     hosts = environment.hosts_of(name)
@@ -123,7 +123,7 @@ def global_origins(check: ModuleCheck, name: str, runtimes: int) -> list[nodes.S
     return [origin for origin in origins if origin is not None]
 
 
-def field_origins(check: ModuleCheck, owner: Type, name: str) -> list[nodes.Node]:
+def field_origins(check: ModuleCheck, owner: Type, name: str) -> list[ast.Node]:
     """The declarations of a field. The specification's comes first, unless only one runtime may be running."""
     if not varies_by_runtime(owner):
         return []
@@ -136,7 +136,7 @@ def field_origins(check: ModuleCheck, owner: Type, name: str) -> list[nodes.Node
     if specified is not None:
         tables.insert(1 if len(tables) == 1 else 0, specified)
     members = [all_properties(table).get(name) for table in tables]
-    return [member.origin for member in members if member is not None and isinstance(member.origin, nodes.Node)]
+    return [member.origin for member in members if member is not None and isinstance(member.origin, ast.Node)]
 
 
 def for_display(check: ModuleCheck, value: Type) -> Type:

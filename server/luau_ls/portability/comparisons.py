@@ -24,7 +24,7 @@ from luau_ls.portability.global_table import roster_of
 from luau_ls.runtimes import versions
 from luau_ls.runtimes.sets import NONE, bit, names_of
 from luau_ls.spelling import nearest
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.text_format import quoted
 from luau_ls.types import kinds
 from luau_ls.types.kinds import kinds_of
@@ -41,44 +41,44 @@ _TYPE_FUNCTIONS: Final = ("type", "typeof")
 _STRING_FUNCTIONS: Final = {f"string.{name}": name for name in ("sub", "find", "match", "lower", "upper")}
 
 
-def tested_value(cx: Context, left: bool) -> nodes.Node | None:
+def tested_value(cx: Context, left: bool) -> ast.Node | None:
     """The expression that is only being asked whether it is there: `x` in `if x`, `x ~= nil` or `type(x) == ...`."""
     node = cx.tested
-    if isinstance(node, nodes.Binary):
+    if isinstance(node, ast.Binary):
         if node.operator not in ("==", "~="):
             return None
         own, other = bare(node.left if left else node.right), bare(node.right if left else node.left)
-        if isinstance(own, nodes.Call) and isinstance(own.callee, nodes.Name) and len(own.arguments) == 1:
+        if isinstance(own, ast.Call) and isinstance(own.callee, ast.Name) and len(own.arguments) == 1:
             return bare(own.arguments[0]) if own.callee.name in _TYPE_FUNCTIONS else None
-        return own if isinstance(other, nodes.Nil) else None
-    return uncast(node) if isinstance(node, nodes.Cast) else node
+        return own if isinstance(other, ast.Nil) else None
+    return uncast(node) if isinstance(node, ast.Cast) else node
 
 
-def constant(cx: Context, node: nodes.Expr) -> Singleton | None:
+def constant(cx: Context, node: ast.Expr) -> Singleton | None:
     """The string or boolean that a checked expression surely is."""
     node = bare(node)
     value = follow(cx.facts.types.get(node, ANY))
     if not isinstance(value, Singleton):
         return None
-    if not value.soft or isinstance(node, (nodes.String, nodes.Boolean)):
+    if not value.soft or isinstance(node, (ast.String, ast.Boolean)):
         return value
     if value.base is not STRING:
         # A switch such as `local DEBUG = false` is there to be flipped.
         return None
-    if isinstance(node, nodes.Name):
+    if isinstance(node, ast.Name):
         symbol = cx.symbols[node]
         return value if symbol.declaration is not None and not symbol.writes else None
     # A table of names, such as `Runtime.Seal`.
-    return value if isinstance(node, nodes.Field) and _is_frozen(cx, node) else None
+    return value if isinstance(node, ast.Field) and _is_frozen(cx, node) else None
 
 
-def cases_at(cx: Context, node: nodes.Expr, value: Type, runtimes: int) -> list[Case]:
+def cases_at(cx: Context, node: ast.Expr, value: Type, runtimes: int) -> list[Case]:
     """The value of an expression that only some runtimes evaluate."""
     exact = constant(cx, node)
     return all_cases_of(value, runtimes) if exact is None or runtimes == NONE else [Case(exact, runtimes)]
 
 
-def _is_frozen(cx: Context, node: nodes.Field) -> bool:
+def _is_frozen(cx: Context, node: ast.Field) -> bool:
     member = find_property(cx.facts.types.get(node.owner, ANY), node.name.text)
     return member is not None and member.write is None
 
@@ -92,24 +92,24 @@ def is_name(value: Type) -> bool:
     return False
 
 
-def compare(cx: Context, node: nodes.Binary, left: Type, right: Type) -> Type:
+def compare(cx: Context, node: ast.Binary, left: Type, right: Type) -> Type:
     is_mirrored = not varies_by_runtime(left)
     subject, other = (node.right, node.left) if is_mirrored else (node.left, node.right)
     value, subject, other = right if is_mirrored else left, bare(subject), bare(other)
     literal = constant(cx, other)
     called, here = _intrinsic(cx, subject), cx.flow.runtimes
     if literal is not None and isinstance(literal.value, str):
-        if isinstance(subject, nodes.Call) and called in _TYPE_FUNCTIONS:
+        if isinstance(subject, ast.Call) and called in _TYPE_FUNCTIONS:
             equal, unequal = _has_type(cx.facts.types[subject.arguments[0]], literal.value)
             is_decided = not equal & here or not unequal & here
             if is_decided and _is_precaution(cx, subject.arguments[0]):
                 return BOOLEAN
         else:
             equal, unequal = _equals_text(cx, value, literal.value, other)
-    elif literal is not None or isinstance(other, nodes.Nil):
+    elif literal is not None or isinstance(other, ast.Nil):
         test = Equals(NIL if literal is None else Singleton(literal.value))
         equal, unequal = runtimes_passing(value, test, True), runtimes_passing(value, test, False)
-    elif called == "string.find" and isinstance(other, nodes.Number) and other.text == "1":
+    elif called == "string.find" and isinstance(other, ast.Number) and other.text == "1":
         # Every runtime's name is at the start of its version.
         unequal, equal = runtimes_passing(value, Equals(NIL), True), runtimes_passing(value, Equals(NIL), False)
     elif node.operator == "==" and _is_only_parameter(cx, other) and is_name(value):
@@ -121,20 +121,20 @@ def compare(cx: Context, node: nodes.Binary, left: Type, right: Type) -> Type:
     return flag(equal, unequal) if node.operator == "==" else flag(unequal, equal)
 
 
-def _is_only_parameter(cx: Context, node: nodes.Expr) -> bool:
+def _is_only_parameter(cx: Context, node: ast.Expr) -> bool:
     function = cx.frame.node
-    if function is None or not isinstance(node, nodes.Name) or cx.symbols[node].writes:
+    if function is None or not isinstance(node, ast.Name) or cx.symbols[node].writes:
         return False
     return [cx.symbols[node].declaration] == function.signature.parameters
 
 
-def _is_precaution(cx: Context, tested: nodes.Expr) -> bool:
+def _is_precaution(cx: Context, tested: ast.Expr) -> bool:
     """Whether a test of a type that always goes one way only checks that the runtime keeps to the specification."""
-    return not isinstance(tested, nodes.Name) or not cx.module.settings.targets.closed
+    return not isinstance(tested, ast.Name) or not cx.module.settings.targets.closed
 
 
-def _intrinsic(cx: Context, node: nodes.Expr) -> str:
-    if not isinstance(node, nodes.Call):
+def _intrinsic(cx: Context, node: ast.Expr) -> str:
+    if not isinstance(node, ast.Call):
         return ""
     function = follow(cx.facts.types.get(node.method or node.callee, ANY))
     return function.intrinsic if isinstance(function, Function) else ""
@@ -160,7 +160,7 @@ def _has_type(value: Type, name: str) -> tuple[int, int]:
     return equal, unequal
 
 
-def _equals_text(cx: Context, value: Type, text: str, literal: nodes.Expr) -> tuple[int, int]:
+def _equals_text(cx: Context, value: Type, text: str, literal: ast.Expr) -> tuple[int, int]:
     roster, cases = roster_of(cx.module), cases_of(value)
     holds_name = is_name(value)
     if holds_name and not any(isinstance(case.value, Singleton) and case.value.value == text for case in cases):
@@ -194,7 +194,7 @@ def _respelt(cases: list[Case], case: Case) -> int:
     return runtimes
 
 
-def meant_name(cx: Context, text: str, literal: nodes.Expr) -> str:
+def meant_name(cx: Context, text: str, literal: ast.Expr) -> str:
     """Reports a name that is surely a slip. The code under it is checked as its author meant."""
     roster = roster_of(cx.module)
     if text in roster.runtimes:
@@ -206,12 +206,12 @@ def meant_name(cx: Context, text: str, literal: nodes.Expr) -> str:
         finding = cx.report(
             _MISSPELT if lowered == text else _CAPITALS, literal, f"`{quoted(text)}`", f"`{quoted(meant)}`"
         )
-        if finding is not None and isinstance(literal, nodes.String):
+        if finding is not None and isinstance(literal, ast.String):
             finding.remedy = Replacement(quoted(meant))
     return meant
 
 
-def call(cx: Context, node: nodes.Call, function: Function, first: Type, results: Pack) -> Pack:
+def call(cx: Context, node: ast.Call, function: Function, first: Type, results: Pack) -> Pack:
     """The results of a library function whose first argument differs between runtimes."""
     value: Type | None = None
     if function.intrinsic in _TYPE_FUNCTIONS and len(node.arguments) == 1:
@@ -227,7 +227,7 @@ def _type_name(value: Type) -> Type:
     return next((Singleton(name, True) for name, named in TYPE_NAMES.items() if kinds_of(named) == own), STRING)
 
 
-def _string_call(cx: Context, name: str, subject: Type, written: list[nodes.Expr]) -> Type | None:
+def _string_call(cx: Context, name: str, subject: Type, written: list[ast.Expr]) -> Type | None:
     roster = roster_of(cx.module)
     holds_name = is_name(subject)
     if holds_name and name == "lower":
@@ -254,14 +254,14 @@ def _string_call(cx: Context, name: str, subject: Type, written: list[nodes.Expr
     return of_cases([case for case in found if case.runtimes])
 
 
-def _argument(cx: Context, node: nodes.Expr) -> versions.Argument | None:
+def _argument(cx: Context, node: ast.Expr) -> versions.Argument | None:
     node = bare(node)
-    if isinstance(node, nodes.Number):
+    if isinstance(node, ast.Number):
         return int(node.text) if node.text.isdecimal() and len(node.text) < 10 else None
-    if isinstance(node, nodes.Nil):
+    if isinstance(node, ast.Nil):
         # The one optional argument that others follow is where a search starts.
         return 1
-    if isinstance(node, nodes.Unary) and node.operator != "not":
+    if isinstance(node, ast.Unary) and node.operator != "not":
         operand = _argument(cx, node.operand)
         if node.operator == "#":
             return len(operand) if isinstance(operand, str) else None

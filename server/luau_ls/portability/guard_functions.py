@@ -15,28 +15,28 @@ from luau_ls.checker.flow.per_runtime import (
     is_scalar,
     of_cases,
 )
-from luau_ls.portability import comparisons as runtime_tests
+from luau_ls.portability import comparisons
 from luau_ls.portability.reachability import at_start
 from luau_ls.runtimes.sets import ALL, bit
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.types.members import first_of
 from luau_ls.types.simplify import varies_by_runtime
 from luau_ls.types.subtyping.relation import is_subtype
 from luau_ls.types.terms import BOOLEAN, NIL, STRING, Named, Pack, Singleton, Type, Union
 
 
-def may_be_guard(signature: nodes.Signature, returns: Pack) -> bool:
+def may_be_guard(signature: ast.Signature, returns: Pack) -> bool:
     """Whether a function with these declared results could be one. If so, its body must be read to know its type."""
     value = returns.head[0] if len(returns.head) == 1 else None
     if signature.parameters:
         written = signature.parameters[0].annotation
-        takes_name = isinstance(written, nodes.TypeName) and written.name.text == STRING.name
+        takes_name = isinstance(written, ast.TypeName) and written.name.text == STRING.name
         return takes_name and value is BOOLEAN and len(signature.parameters) == 1
     if isinstance(value, Named):
         # Only its text is looked at, since it may be too early to resolve an alias.
         origin = value.alias.origin
-        body = origin.value if isinstance(origin, nodes.TypeAlias) else None
-        return isinstance(body, nodes.UnionType) and isinstance(body.members[0], nodes.SingletonType)
+        body = origin.value if isinstance(origin, ast.TypeAlias) else None
+        return isinstance(body, ast.UnionType) and isinstance(body.members[0], ast.SingletonType)
     if isinstance(value, Union):
         return all(own is BOOLEAN or own is STRING or own is NIL or isinstance(own, Singleton) for own in value.members)
     return value is BOOLEAN or value is STRING
@@ -51,9 +51,7 @@ def results(cx: Context, can_end: bool, usual: Pack) -> Pack:
     for pack, (node, runtimes) in zip(frame.returned, frame.returned_on, strict=True):
         value = first_of(pack)
         cases += (
-            runtime_tests.cases_at(cx, node.values[0], value, runtimes)
-            if node.values
-            else all_cases_of(value, runtimes)
+            comparisons.cases_at(cx, node.values[0], value, runtimes) if node.values else all_cases_of(value, runtimes)
         )
     if not cases or not all(is_scalar(case.value) and is_subtype(case.value, usual.head[0]) for case in cases):
         return usual
@@ -70,16 +68,16 @@ def _depends_on_runtime(cx: Context) -> bool:
     return False
 
 
-def answer(cx: Context, call: nodes.Call, result: Type) -> Type:
+def answer(cx: Context, call: ast.Call, result: Type) -> Type:
     """What one call gives, now that the name it asks about is known."""
     cases = cases_of(result)
     asked = covered([case for case in cases if case.value is NAMED_BY_ARGUMENT])
     if not asked:
         return result
-    literal = runtime_tests.constant(cx, call.arguments[-1]) if call.arguments else None
+    literal = comparisons.constant(cx, call.arguments[-1]) if call.arguments else None
     when_true = when_false = ALL
     if literal is not None and isinstance(literal.value, str):
-        when_true = bit(runtime_tests.meant_name(cx, literal.value, call.arguments[-1]))
+        when_true = bit(comparisons.meant_name(cx, literal.value, call.arguments[-1]))
         when_false = ~when_true
     others = [case for case in cases if case.value is not NAMED_BY_ARGUMENT]
     return of_cases(others + cases_of(flag(asked & when_true, asked & when_false), asked))

@@ -8,15 +8,11 @@ from luau_ls.checker.flow.per_runtime import as_declared, cases_of, is_scalar, o
 from luau_ls.checker.flow.state import Flow, Variable
 from luau_ls.checker.infer import variables
 from luau_ls.checker.resolver import Import, ModuleSettings
-from luau_ls.portability import comparisons as runtime_tests
-from luau_ls.portability import guard_functions as runtime_predicates
-from luau_ls.portability import reachability as runtime_regions
-from luau_ls.portability import reporting as unportable
-from luau_ls.portability import runtime_globals, runtime_members
+from luau_ls.portability import comparisons, guard_functions, reachability, reporting, runtime_globals, runtime_members
 from luau_ls.portability.global_table import roster_of
 from luau_ls.runtimes.sets import ALL, NONE
 from luau_ls.runtimes.targets import FROM_COMMENT
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.text_format import printable
 from luau_ls.types.members import find_property
 from luau_ls.types.simplify import suppressed, varies_by_runtime
@@ -25,7 +21,7 @@ from luau_ls.types.terms import ERROR, Function, Pack, Property, Table, Type, Un
 
 
 def initial_runtimes(settings: ModuleSettings) -> int:
-    return runtime_regions.at_start(settings.targets)
+    return reachability.at_start(settings.targets)
 
 
 # Globals and modules
@@ -43,7 +39,7 @@ def global_names(module: ModuleState) -> list[str]:
     return roster.names(roster.chosen)
 
 
-def unknown_global(cx: Context, node: nodes.Name) -> Type:
+def unknown_global(cx: Context, node: ast.Name) -> Type:
     roster, symbol = roster_of(cx.module), cx.symbols[node]
     found = roster.find(node.name)
     if found is None:
@@ -54,7 +50,7 @@ def unknown_global(cx: Context, node: nodes.Name) -> Type:
     return variables.read(cx, node)
 
 
-def require(cx: Context, call: nodes.Call, imported: Import) -> None:
+def require(cx: Context, call: ast.Call, imported: Import) -> None:
     """Checks that a module exists on the runtimes that may be running."""
     running = cx.flow.runtimes
     # Detected targets are a guess, which a module of the project that needs another runtime would only disprove.
@@ -64,9 +60,9 @@ def require(cx: Context, call: nodes.Call, imported: Import) -> None:
     roster, path = roster_of(cx.module), call.arguments[0]
     # With no target here, the require itself says which runtime is meant.
     if running & roster.chosen & ~having or not running & having:
-        subject = f"`{printable(path.value)}`" if isinstance(path, nodes.String) else "this module"
-        problem = unportable.OWN_MODULE if imported.runtimes == ALL else unportable.MODULE
-        unportable.report(cx, problem, path, subject, having, roster.concerned(running) & ~having)
+        subject = f"`{printable(path.value)}`" if isinstance(path, ast.String) else "this module"
+        problem = reporting.OWN_MODULE if imported.runtimes == ALL else reporting.MODULE
+        reporting.report(cx, problem, path, subject, having, roster.concerned(running) & ~having)
 
 
 def _suited(imported: Import) -> int:
@@ -78,9 +74,9 @@ def module_runtimes(top: Context) -> int:
     targets = top.module.settings.targets
     runtimes = NONE if targets.reason == FROM_COMMENT else ALL
     for statement in top.bindings.unit.block.statements:
-        if isinstance(statement, nodes.If):
+        if isinstance(statement, ast.If):
             break
-        for value in statement.values if isinstance(statement, (nodes.Local, nodes.Return)) else []:
+        for value in statement.values if isinstance(statement, (ast.Local, ast.Return)) else []:
             imported = top.facts.imports.get(value)
             runtimes &= ALL if imported is None else _suited(imported)
     # What a target lacks is reported in the module itself. What suits none is no use to report again.
@@ -90,9 +86,9 @@ def module_runtimes(top: Context) -> int:
 # Values
 
 
-def read(cx: Context, node: nodes.Expr, value: Union) -> Type:
+def read(cx: Context, node: ast.Expr, value: Union) -> Type:
     """A variable's or a field's value on the runtimes that may be running."""
-    if not isinstance(node, nodes.Name):
+    if not isinstance(node, ast.Name):
         return _here(cx, value)
     symbol = cx.symbols[node]
     roster = roster_of(cx.module)
@@ -101,7 +97,7 @@ def read(cx: Context, node: nodes.Expr, value: Union) -> Type:
         found = _here(cx, value)
         return widest(found) if symbol.writes and varies_by_runtime(found) else found
     found = runtime_globals.read(cx, roster, node, declared, value)
-    if isinstance(found, Function) and isinstance(found.deprecation, nodes.Attribute):
+    if isinstance(found, Function) and isinstance(found.deprecation, ast.Attribute):
         cx.facts.deprecations.append((node, found.deprecation))
     return found
 
@@ -116,28 +112,28 @@ def _here(cx: Context, value: Type) -> Type:
     return cases[0].value
 
 
-def read_member(cx: Context, owner: Union, name: str, at: nodes.Node, owner_node: nodes.Node) -> Type:
+def read_member(cx: Context, owner: Union, name: str, at: ast.Node, owner_node: ast.Node) -> Type:
     return runtime_members.read(cx, owner, name, at, owner_node)
 
 
-def written_owner(cx: Context, target: nodes.Expr, owner: Type) -> Type:
+def written_owner(cx: Context, target: ast.Expr, owner: Type) -> Type:
     return runtime_members.written_owner(cx, target, owner)
 
 
-def compare(cx: Context, node: nodes.Binary, left: Type, right: Type) -> Type:
+def compare(cx: Context, node: ast.Binary, left: Type, right: Type) -> Type:
     """The result of `==` or `~=`, where an operand differs between runtimes."""
-    return runtime_tests.compare(cx, node, left, right)
+    return comparisons.compare(cx, node, left, right)
 
 
-def call(cx: Context, node: nodes.Call, function: Function, arguments: list[Type], results: Pack) -> Pack:
+def call(cx: Context, node: ast.Call, function: Function, arguments: list[Type], results: Pack) -> Pack:
     """The results of a call whose first argument, or first result, differs between runtimes."""
     if results.head and varies_by_runtime(results.head[0]):
         return Pack(
-            [_here(cx, runtime_predicates.answer(cx, node, results.head[0])), *results.head[1:]],
+            [_here(cx, guard_functions.answer(cx, node, results.head[0])), *results.head[1:]],
             results.rest,
             results.generic,
         )
-    return runtime_tests.call(cx, node, function, arguments[0], results)
+    return comparisons.call(cx, node, function, arguments[0], results)
 
 
 def annotated(value: Type, annotation: Type) -> Type:
@@ -168,29 +164,29 @@ def _annotated_table(value: Table, annotation: Type) -> Type:
 # Regions
 
 
-def note(cx: Context, node: nodes.Node) -> None:
+def note(cx: Context, node: ast.Node) -> None:
     """Records the runtimes that get to a node, such as a condition that follows others."""
     if cx.flow.runtimes != ALL:
         cx.facts.runtimes[node] = cx.flow.runtimes
 
 
-def enter(cx: Context, node: nodes.Node, flow: Flow) -> None:
+def enter(cx: Context, node: ast.Node, flow: Flow) -> None:
     """Moves into a block or an operand that a condition guards."""
     cx.flow = flow
     note(cx, node)
     if flow.runtimes != NONE:
         return
-    if not isinstance(node, nodes.Block):
-        runtime_regions.dim(cx, node, node, node)
+    if not isinstance(node, ast.Block):
+        reachability.dim(cx, node, node, node)
     elif node.statements:
-        runtime_regions.dim(cx, node, node.statements[0], node.statements[-1])
+        reachability.dim(cx, node, node.statements[0], node.statements[-1])
 
 
-def after(cx: Context, block: nodes.Block, statement: nodes.Stat) -> None:
+def after(cx: Context, block: ast.Block, statement: ast.Stat) -> None:
     """Notes a statement that only some of the runtimes get past."""
     if cx.flow.is_dead:
         return
     if cx.flow.runtimes == NONE and statement is not block.statements[-1]:
         following = block.statements[block.statements.index(statement) + 1]
-        runtime_regions.dim(cx, statement, following, block.statements[-1])
+        reachability.dim(cx, statement, following, block.statements[-1])
     cx.facts.runtimes[statement] = cx.flow.runtimes

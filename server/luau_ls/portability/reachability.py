@@ -12,7 +12,7 @@ from luau_ls.portability.global_table import roster_of
 from luau_ls.runtimes.sets import ALL, NONE, names_of, set_of
 from luau_ls.runtimes.specification import RUNTIME_GLOBAL
 from luau_ls.runtimes.targets import Targets
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.syntax.incremental.units import Unit
 from luau_ls.syntax.visitor import path_at
 from luau_ls.text_format import listed
@@ -24,27 +24,27 @@ def at_start(targets: Targets) -> int:
     return set_of(targets.names) if targets.closed else ALL
 
 
-def runtimes_in(chain: list[nodes.Node], offset: int, targets: Targets, facts: Callable[[Unit], UnitFacts]) -> int:
+def runtimes_in(chain: list[ast.Node], offset: int, targets: Targets, facts: Callable[[Unit], UnitFacts]) -> int:
     """The runtimes at a file offset, given the nodes around it. A guard only ever takes runtimes away."""
     runtimes = at_start(targets)
     for node in chain:
         noted = facts(node.unit).runtimes
-        if not isinstance(node, nodes.Stat):
+        if not isinstance(node, ast.Stat):
             runtimes &= noted.get(node, ALL)
-        if isinstance(node, nodes.Block) and noted:
+        if isinstance(node, ast.Block) and noted:
             for statement in node.statements:
                 if statement in noted and statement.file_end <= offset and statement not in chain:
                     runtimes &= noted[statement]
     return runtimes
 
 
-def around(cx: Context, node: nodes.Node) -> list[nodes.Node]:
+def around(cx: Context, node: ast.Node) -> list[ast.Node]:
     """The nodes that hold one, outermost first. This searches the module, so it is only for what is being reported."""
     chain = path_at((cx.parent or cx).bindings.unit, node.file_start)
     return chain[: chain.index(node)] if node in chain else chain
 
 
-def dim(cx: Context, node: nodes.Node, first: nodes.Node, last: nodes.Node) -> None:
+def dim(cx: Context, node: ast.Node, first: ast.Node, last: ast.Node) -> None:
     """Reports code from `first` to `last` that no runtime reaches, unless what is around `node` is dimmed already."""
     if cx.is_trial or cx.flow.is_dead:
         return
@@ -53,12 +53,12 @@ def dim(cx: Context, node: nodes.Node, first: nodes.Node, last: nodes.Node) -> N
     outside = runtimes_in(chain, node.file_start, targets, lambda unit: (top if unit.is_top else cx).facts)
     if outside == NONE:
         return
-    span = nodes.Node(node.unit, first.start, last.end)
+    span = ast.Node(node.unit, first.start, last.end)
     help = "the guards that lead here rule one another out"
     if targets.closed:
         help = f"this file is for {listed(list(targets.names))}, from {targets.reason}"
     unset = roster_of(cx.module).unset & outside
-    guard = node.unit.source.data[(node if isinstance(node, nodes.Stat) else chain[-1]).file_start : first.file_start]
+    guard = node.unit.source.data[(node if isinstance(node, ast.Stat) else chain[-1]).file_start : first.file_start]
     if unset and RUNTIME_GLOBAL.encode() in guard:
         help += f". `{RUNTIME_GLOBAL}` is nil on {listed(names_of(unset))}"
     cx.report(_UNREACHABLE, span, "no target" if targets.closed else "no runtime", help)

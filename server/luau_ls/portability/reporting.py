@@ -10,7 +10,7 @@ from luau_ls.portability.global_table import Roster, roster_of
 from luau_ls.portability.reachability import around
 from luau_ls.runtimes.guards import condition
 from luau_ls.runtimes.sets import is_open, names_of
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.text_format import listed
 
 
@@ -35,7 +35,7 @@ def named(roster: Roster, runtimes: int) -> str:
 
 
 def report(
-    cx: Context, problem: Problem, node: nodes.Node, subject: str, having: int, lacking: int, guard: str = ""
+    cx: Context, problem: Problem, node: ast.Node, subject: str, having: int, lacking: int, guard: str = ""
 ) -> None:
     """`subject` exists on `having`, and the runtimes `lacking` may get here. The usual guard tests for the former."""
     if not _counts(cx, node, may_be_probe=problem is not UNKNOWN_GLOBAL):
@@ -62,7 +62,7 @@ def report(
     cx.report(problem, node, message, help)
 
 
-def report_nil(cx: Context, node: nodes.Node, path: str, nil: int, is_certain: bool, always_set: int) -> None:
+def report_nil(cx: Context, node: ast.Node, path: str, nil: int, is_certain: bool, always_set: int) -> None:
     """A field is read from a value that is nil, or may be, on the runtimes `nil`."""
     if not _counts(cx, node, may_be_probe=False):
         return
@@ -78,17 +78,17 @@ def report_nil(cx: Context, node: nodes.Node, path: str, nil: int, is_certain: b
     cx.report(ACCESS, node, message, help)
 
 
-def _counts(cx: Context, node: nodes.Node, may_be_probe: bool) -> bool:
+def _counts(cx: Context, node: ast.Node, may_be_probe: bool) -> bool:
     return not cx.is_trial and cx.module.is_checked and is_run(around(cx, node), may_be_probe)
 
 
-def is_run(chain: list[nodes.Node], may_be_probe: bool) -> bool:
+def is_run(chain: list[ast.Node], may_be_probe: bool) -> bool:
     """A type never runs. And `pcall(function() return ... end)` is how code asks whether something is there."""
-    if any(isinstance(own, nodes.TypeOf) for own in chain):
+    if any(isinstance(own, ast.TypeOf) for own in chain):
         return False
-    last = max([index for index, own in enumerate(chain) if isinstance(own, nodes.Function)], default=0)
+    last = max([index for index, own in enumerate(chain) if isinstance(own, ast.Function)], default=0)
     function, call = chain[last], chain[last - 1]
-    if not may_be_probe or not isinstance(function, nodes.Function) or len(function.body.statements) != 1:
+    if not may_be_probe or not isinstance(function, ast.Function) or len(function.body.statements) != 1:
         return True
-    is_protected = isinstance(call, nodes.Call) and isinstance(call.callee, nodes.Name) and call.callee.name == "pcall"
-    return not (is_protected and isinstance(function.body.statements[0], (nodes.Return, nodes.Assign)))
+    is_protected = isinstance(call, ast.Call) and isinstance(call.callee, ast.Name) and call.callee.name == "pcall"
+    return not (is_protected and isinstance(function.body.statements[0], (ast.Return, ast.Assign)))

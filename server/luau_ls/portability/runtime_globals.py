@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from luau_ls.checker.context import Context
 from luau_ls.checker.flow.per_runtime import ABSENT, PRESENT, Case, cases_of, of_cases
-from luau_ls.portability import reporting as unportable
+from luau_ls.portability import reporting
 from luau_ls.portability.comparisons import tested_value
 from luau_ls.portability.global_table import Global, Roster
 from luau_ls.runtimes.sets import NONE, is_open
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.types.simplify import union_of
 from luau_ls.types.terms import ANY, ERROR, NIL, Type, Union
 
 
-def read(cx: Context, roster: Roster, node: nodes.Name, found: Global, value: Union) -> Type:
+def read(cx: Context, roster: Roster, node: ast.Name, found: Global, value: Union) -> Type:
     running, module = cx.flow.runtimes, cx.module
     # The module may supply the global itself where the runtime does not, and a config may vouch for it.
     is_exempt = cx.symbols[node].writes > 0 or module.is_definition or node.name in module.settings.globals
@@ -48,16 +48,16 @@ def _tested(roster: Roster, found: Global, value: Union, running: int) -> Type:
     return of_cases([case for case in cases if case.runtimes])
 
 
-def _report(cx: Context, roster: Roster, node: nodes.Name, found: Global, concerned: int) -> bool:
+def _report(cx: Context, roster: Roster, node: ast.Name, found: Global, concerned: int) -> bool:
     """True if the global is simply unknown here."""
     is_foreign, targets = roster.is_foreign(found), roster.targets
     if not is_foreign and len(targets.names) == 1 and is_open(concerned):
         # Some test has failed for the one target, which may only mean that it was not a test for the runtime.
         return False
-    problem = unportable.GLOBAL
+    problem = reporting.GLOBAL
     if is_foreign and targets.closed:
-        problem = unportable.MISSING_GLOBAL
+        problem = reporting.MISSING_GLOBAL
     elif is_foreign and (is_open(concerned) or concerned & roster.chosen):
-        problem = unportable.UNKNOWN_GLOBAL
-    unportable.report(cx, problem, node, f"`{node.name}`", found.runtimes, concerned & ~found.runtimes, node.name)
-    return problem is unportable.UNKNOWN_GLOBAL
+        problem = reporting.UNKNOWN_GLOBAL
+    reporting.report(cx, problem, node, f"`{node.name}`", found.runtimes, concerned & ~found.runtimes, node.name)
+    return problem is reporting.UNKNOWN_GLOBAL

@@ -8,14 +8,14 @@ from luau_ls.checker.context import Context
 from luau_ls.checker.diagnostics.diagnostic import Problem, Replacement
 from luau_ls.checker.diagnostics.formatting import field_name, path_of
 from luau_ls.checker.flow.per_runtime import ABSENT, Case, all_cases_of, cases_of, covered, of_cases, widest
-from luau_ls.checker.infer import index_read as indexing
-from luau_ls.portability import reporting as unportable
+from luau_ls.checker.infer import index_read
+from luau_ls.portability import reporting
 from luau_ls.portability.comparisons import tested_value
 from luau_ls.portability.global_table import Roster, roster_of
 from luau_ls.runtimes.sets import ALL, NONE, is_open
 from luau_ls.runtimes.specification import NAME_FIELD, RUNTIME_GLOBAL, free_table
 from luau_ls.spelling import nearest
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.types import kinds
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import all_properties
@@ -52,7 +52,7 @@ def _look_up(cx: Context, owner: Union, name: str) -> _Lookup:
                 lookup.nil |= case.runtimes
                 continue
             lookup.present |= case.runtimes
-            value = indexing.member_of_case(cx, part, name, is_alone=False)
+            value = index_read.member_of_case(cx, part, name, is_alone=False)
             if value is not None:
                 lookup.found.extend(all_cases_of(value, case.runtimes))
                 lookup.is_varying = lookup.is_varying or varies_by_runtime(value)
@@ -62,7 +62,7 @@ def _look_up(cx: Context, owner: Union, name: str) -> _Lookup:
     return lookup
 
 
-def read(cx: Context, owner: Union, name: str, at: nodes.Node, owner_node: nodes.Node) -> Type:
+def read(cx: Context, owner: Union, name: str, at: ast.Node, owner_node: ast.Node) -> Type:
     roster, running = roster_of(cx.module), cx.flow.runtimes
     path = _specified_path(roster, owner, owner_node)
     lookup = _look_up(cx, owner, name)
@@ -79,24 +79,24 @@ def read(cx: Context, owner: Union, name: str, at: nodes.Node, owner_node: nodes
     nil, lacking, others = lookup.nil & counted, lookup.lacking & counted & ~excused, counted & ~having
     is_alike_everywhere = not others if lacking else not path and nil != NONE and nil & lookup.present == counted
     if is_unknown or is_alike_everywhere or not name or (not path and is_suppressed(owner)):
-        return indexing.read_member(cx, widest(owner), name, at, owner_node)
+        return index_read.read_member(cx, widest(owner), name, at, owner_node)
 
     if path == RUNTIME_GLOBAL and name == NAME_FIELD:
         lookup.found, lookup.is_varying = _names(roster, lookup.present), True
     written = path_of(owner_node)
     if lacking or (nil and having and others and _is_free(path)):
         subject = f"`{written}.{field_name(name)}`" if written else f"the field `{field_name(name)}`"
-        unportable.report(cx, unportable.ACCESS, at, subject, having, others)
+        reporting.report(cx, reporting.ACCESS, at, subject, having, others)
         lookup.found, excused = [case for case in lookup.found if case.runtimes & having], NONE
     elif nil:
         always_set = lookup.present & ~lookup.nil if path and path != RUNTIME_GLOBAL else NONE
-        unportable.report_nil(cx, owner_node, written, nil, not nil & lookup.present, always_set)
+        reporting.report_nil(cx, owner_node, written, nil, not nil & lookup.present, always_set)
     if (nil or lacking) and all(case.value is UNKNOWN for case in lookup.found):
         return ERROR
     return _value(roster, lookup, excused)
 
 
-def _specified_path(roster: Roster, owner: Union, owner_node: nodes.Node) -> str:
+def _specified_path(roster: Roster, owner: Union, owner_node: ast.Node) -> str:
     """Where in `_RUNTIME` or `_LUAU` a value is. Only the text can tell for one that is nil."""
     written = path_of(owner_node)
     is_omitted = kinds_of(owner) == kinds.NIL and roster.shapes.tables_at(written)
@@ -125,9 +125,9 @@ def _is_telling(roster: Roster, value: Union) -> bool:
     return value.members[0] is NIL or bool(roster.shapes.path_of(value))
 
 
-def _is_tested(cx: Context, owner_node: nodes.Node) -> bool:
+def _is_tested(cx: Context, owner_node: ast.Node) -> bool:
     for tested in (tested_value(cx, left=True), tested_value(cx, left=False)):
-        if isinstance(tested, (nodes.Field, nodes.Index)) and tested.owner is owner_node:
+        if isinstance(tested, (ast.Field, ast.Index)) and tested.owner is owner_node:
             return True
     return False
 
@@ -142,7 +142,7 @@ def _names(roster: Roster, runtimes: int) -> list[Case]:
     return [*cases, Case(STRING, runtimes & ~roster.known)] if runtimes & ~roster.known else cases
 
 
-def _report_reserved(cx: Context, roster: Roster, path: str, name: str, at: nodes.Node) -> None:
+def _report_reserved(cx: Context, roster: Roster, path: str, name: str, at: ast.Node) -> None:
     tables = roster.shapes.tables_at(path)
     meant = nearest(name, [own for case in tables for own in all_properties(case.value)])
     help = f"a runtime's own keys are in `{free_table()}`"
@@ -151,11 +151,11 @@ def _report_reserved(cx: Context, roster: Roster, path: str, name: str, at: node
     elif meant is not None:
         help = f"did you mean `{field_name(meant)}`? Otherwise, {help}"
     finding = cx.report(_RESERVED, at, path, field_name(name), help)
-    if finding is not None and meant is not None and isinstance(at, nodes.Identifier):
+    if finding is not None and meant is not None and isinstance(at, ast.Identifier):
         finding.remedy = Replacement(meant)
 
 
-def written_owner(cx: Context, target: nodes.Expr, owner: Type) -> Type:
+def written_owner(cx: Context, target: ast.Expr, owner: Type) -> Type:
     """The type that an assignment to a field is checked against."""
     path = roster_of(cx.module).shapes.path_of(owner)
     if not path:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Final, final
 
 from luau_ls.runtimes.shapes import DEEPEST, OPAQUE, STRING, TABLE, Member, Shape, Span
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.syntax.document import Document
 
 _PRIMITIVES: Final = frozenset(["nil", "boolean", "number", "string", "thread", "buffer", "vector", "unknown"])
@@ -20,7 +20,7 @@ Arguments = dict[str, list[Shape]]
 def declared_shape(document: Document, name: str) -> Member | None:
     declared = document.declarations().globals.get(name)
     statement = None if declared is None else declared.statement()
-    if not isinstance(statement, nodes.DeclareGlobal):
+    if not isinstance(statement, ast.DeclareGlobal):
         return None
     return Member(name, tuple(_Reader(document).read(statement.annotation, {}, 0)), _span(statement.name))
 
@@ -32,32 +32,32 @@ class _Reader:
         self.open_aliases: set[str] = set()
         self.steps = 0
 
-    def read(self, node: nodes.Node, arguments: Arguments, depth: int) -> list[Shape]:
+    def read(self, node: ast.Node, arguments: Arguments, depth: int) -> list[Shape]:
         """The members of the union that `node` stands for."""
         self.steps += 1
         span = _span(node)
         if depth > _DEEPEST_SYNTAX or self.steps > _MOST_STEPS:
             return [Shape(OPAQUE, span)]
         depth += 1
-        if isinstance(node, nodes.GroupType):
+        if isinstance(node, ast.GroupType):
             return self.read(node.inner, arguments, depth)
-        if isinstance(node, nodes.PackList) and len(node.head) == 1 and node.tail is None:
+        if isinstance(node, ast.PackList) and len(node.head) == 1 and node.tail is None:
             return self.read(node.head[0], arguments, depth)
-        if isinstance(node, nodes.OptionalType):
+        if isinstance(node, ast.OptionalType):
             return [*self.read(node.inner, arguments, depth), Shape("nil", span)]
-        if isinstance(node, nodes.UnionType):
+        if isinstance(node, ast.UnionType):
             return [shape for member in node.members for shape in self.read(member, arguments, depth)]
-        if isinstance(node, nodes.IntersectionType):
+        if isinstance(node, ast.IntersectionType):
             return self.intersection(node, arguments, depth)
-        if isinstance(node, nodes.SingletonType):
+        if isinstance(node, ast.SingletonType):
             return [Shape(STRING, span, node.value) if isinstance(node.value, str) else Shape("boolean", span)]
-        if isinstance(node, nodes.TableType):
+        if isinstance(node, ast.TableType):
             return [self.table(node, arguments, depth)]
-        if isinstance(node, nodes.TypeName) and node.module is None:
+        if isinstance(node, ast.TypeName) and node.module is None:
             return self.named(node, arguments, depth)
-        return [Shape("function" if isinstance(node, nodes.FunctionType) else OPAQUE, span)]
+        return [Shape("function" if isinstance(node, ast.FunctionType) else OPAQUE, span)]
 
-    def table(self, node: nodes.TableType, arguments: Arguments, depth: int) -> Shape:
+    def table(self, node: ast.TableType, arguments: Arguments, depth: int) -> Shape:
         members = [
             Member(field.name.text, tuple(self.read(field.value, arguments, depth)), _span(field), field.access)
             for field in node.properties
@@ -70,7 +70,7 @@ class _Reader:
             indexed.append(Member(key, values, _span(indexer), indexer.access))
         return Shape(TABLE, _span(node), None, tuple(members), tuple(indexed))
 
-    def named(self, node: nodes.TypeName, arguments: Arguments, depth: int) -> list[Shape]:
+    def named(self, node: ast.TypeName, arguments: Arguments, depth: int) -> list[Shape]:
         name = node.name.text
         if name in arguments:
             self.steps += len(arguments[name])
@@ -79,7 +79,7 @@ class _Reader:
             return [Shape(name, _span(node))]
         declared = self.document.declarations().types.get(name)
         alias = None if declared is None or name in self.open_aliases else declared.statement()
-        if not isinstance(alias, nodes.TypeAlias):
+        if not isinstance(alias, ast.TypeAlias):
             return [Shape(OPAQUE, _span(node))]
         given = [self.read(argument, arguments, depth) for argument in node.arguments or []]
         self.open_aliases.add(name)
@@ -93,7 +93,7 @@ class _Reader:
         self.open_aliases.remove(name)
         return shapes
 
-    def intersection(self, node: nodes.IntersectionType, arguments: Arguments, depth: int) -> list[Shape]:
+    def intersection(self, node: ast.IntersectionType, arguments: Arguments, depth: int) -> list[Shape]:
         result = self.read(node.members[0], arguments, depth)
         for member in node.members[1:]:
             others = self.read(member, arguments, depth)
@@ -113,5 +113,5 @@ def _both(left: Shape, right: Shape) -> Shape:
     return right._replace(literal=literal, members=tuple(members.values()), indexed=left.indexed + right.indexed)
 
 
-def _span(node: nodes.Node) -> Span:
+def _span(node: ast.Node) -> Span:
     return Span(node.file_start, node.file_end)

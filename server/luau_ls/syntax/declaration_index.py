@@ -8,7 +8,7 @@ from typing import Final, final
 
 from luau_ls.meter import current_meter
 from luau_ls.metered import metered
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.syntax.errors import TooDeep
 from luau_ls.syntax.incremental.units import Unit
 from luau_ls.syntax.lowering import statements
@@ -49,10 +49,10 @@ class Declared:
         self._text = text
         # The file offset of its `declare`, `type` or `local`.
         self.keyword = keyword
-        self._statement: nodes.Stat | None = None
+        self._statement: ast.Stat | None = None
         self._is_read = False
 
-    def statement(self) -> nodes.Stat | None:
+    def statement(self) -> ast.Stat | None:
         """Parses this declaration alone, on first use. What is broken in it lowers as it does in the whole file."""
         if not self._is_read:
             try:
@@ -72,7 +72,7 @@ class Declared:
         match = re.compile(_PARENT).match(self._text, self.keyword)
         return "" if match is None else match[1]
 
-    def _read(self) -> nodes.Stat | None:
+    def _read(self) -> ast.Stat | None:
         piece = entry.read_statement(self._text, self._start())
         if piece is None:
             return None
@@ -80,7 +80,7 @@ class Declared:
         cx = Lowering(unit, Reader(0, []), self._text, True, True)
         cx.keeps_bodies = True
         statement = statements.statement(cx, piece)
-        unit.block = nodes.Block(unit, 0, piece.end - piece.start, [statement])
+        unit.block = ast.Block(unit, 0, piece.end - piece.start, [statement])
         return statement
 
     def _start(self) -> int:
@@ -164,7 +164,7 @@ def _heads(text: str) -> list[re.Match[str]]:
     return [found[start] for start in sorted(found)]
 
 
-def _local_names(statement: nodes.Stat | None) -> list[str]:
-    if isinstance(statement, nodes.Local):
+def _local_names(statement: ast.Stat | None) -> list[str]:
+    if isinstance(statement, ast.Local):
         return [binding.name for binding in statement.bindings]
-    return [statement.binding.name] if isinstance(statement, nodes.LocalFunction) else []
+    return [statement.binding.name] if isinstance(statement, ast.LocalFunction) else []

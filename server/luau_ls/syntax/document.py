@@ -9,7 +9,7 @@ from luau_ls.diagnostics import Diagnostic
 from luau_ls.meter import current_meter
 from luau_ls.metered import metered
 from luau_ls.resumable import LARGE_BYTES, Resumable
-from luau_ls.syntax import tree_sitter as trees
+from luau_ls.syntax import tree_sitter
 from luau_ls.syntax.cst import Piece
 from luau_ls.syntax.declaration_index import Declarations
 from luau_ls.syntax.errors import MAX_ERRORS, MAX_FILE_BYTES, TooDeep, too_deep, too_large
@@ -68,7 +68,7 @@ class Document:
         self.source.splice(start, end, new)
         self._errors = self._comments = self._declarations = None
         if self._tree is not None:
-            trees.edit(self._tree, start, end, start + len(new))
+            tree_sitter.edit(self._tree, start, end, start + len(new))
             self._since_tree = _widened(self._since_tree, start, end, start + len(new))
         if self._module is not None:
             self._dirty = _widened(self._dirty, start, end, start + len(new))
@@ -119,7 +119,7 @@ class Document:
         return module
 
     def _update(self, module: Module, dirty: Dirty | None) -> Change:
-        if len(self.source.data) > trees.MOST_PARSED_BYTES:
+        if len(self.source.data) > tree_sitter.MOST_PARSED_BYTES:
             self._tree = None
         if len(self.source.data) > MAX_FILE_BYTES:
             return module.refuse(too_large())
@@ -134,7 +134,7 @@ class Document:
                     return change
                 module.is_torn = True
                 return module.update(None, None, {})
-            tree = trees.parse(self.source.data, self._tree)
+            tree = tree_sitter.parse(self.source.data, self._tree)
             if tree is not None and dirty is not None:
                 self._tree, self._since_tree = tree, None
             return module.update(tree, dirty, self._intact() if tree is None else {})

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Final, final
 
 from luau_ls import _native
 from luau_ls.meter import current_meter
-from luau_ls.syntax import cst as pieces
+from luau_ls.syntax import cst
 from luau_ls.syntax.cst import Piece
 
 if TYPE_CHECKING:
@@ -26,23 +26,23 @@ _NO_POINT: Final = (0, 0)
 _STEPS_BETWEEN_CALLBACKS: Final = 16
 
 _WITH_TOKENS: Final = (
-    pieces.BINARY,
-    pieces.UNARY,
-    pieces.ASSIGNMENT,
-    pieces.COMPOUND_ASSIGNMENT,
-    pieces.COMPOSITE_TYPE,
+    cst.BINARY,
+    cst.UNARY,
+    cst.ASSIGNMENT,
+    cst.COMPOUND_ASSIGNMENT,
+    cst.COMPOSITE_TYPE,
 )
 _WITH_BLOCKS: Final = (
-    pieces.IF_STATEMENT,
-    pieces.DO_STATEMENT,
-    pieces.WHILE_STATEMENT,
-    pieces.REPEAT_STATEMENT,
-    pieces.NUMERIC_FOR,
-    pieces.GENERIC_FOR,
-    pieces.FUNCTION_EXPRESSION,
-    pieces.LOCAL_FUNCTION,
-    pieces.FUNCTION_DECLARATION,
-    pieces.TYPE_FUNCTION,
+    cst.IF_STATEMENT,
+    cst.DO_STATEMENT,
+    cst.WHILE_STATEMENT,
+    cst.REPEAT_STATEMENT,
+    cst.NUMERIC_FOR,
+    cst.GENERIC_FOR,
+    cst.FUNCTION_EXPRESSION,
+    cst.LOCAL_FUNCTION,
+    cst.FUNCTION_DECLARATION,
+    cst.TYPE_FUNCTION,
 )
 _NAMED: Final = 0
 _TOKENS: Final = 1
@@ -65,7 +65,7 @@ def _symbols() -> tuple[list[int], list[str]]:
     grammar = language()
     names = [grammar.node_kind_for_id(symbol) or "" for symbol in range(grammar.node_kind_count)]
     kinds = [
-        getattr(pieces, name.upper(), 0) if grammar.node_kind_is_named(symbol) else pieces.TOKEN
+        getattr(cst, name.upper(), 0) if grammar.node_kind_is_named(symbol) else cst.TOKEN
         for symbol, name in enumerate(names)
     ]
     return kinds, names
@@ -128,11 +128,11 @@ class Reader:
 
     def chunk(self, tree: Tree, size: int) -> Piece:
         self._learn_symbols()
-        block = Piece(pieces.BLOCK, self.base, self.base + size, None)
+        block = Piece(cst.BLOCK, self.base, self.base + size, None)
         block.children = []
         for child in self._named(self._one_by_one(tree.root_node, True)):
             # A shebang is a statement to lowering, which checks that it comes first.
-            block.children += self.children(child) if child.kind == pieces.BLOCK else [child]
+            block.children += self.children(child) if child.kind == cst.BLOCK else [child]
         return block
 
     def children(self, piece: Piece) -> list[Piece]:
@@ -179,7 +179,7 @@ class Reader:
             start: int = child.start_byte
             end: int = child.end_byte
             kind = self._kinds[symbol]
-            if kind == pieces.COMMENT:
+            if kind == cst.COMMENT:
                 self.comments.append((start + base, end + base))
             else:
                 found.append(Piece(kind, start + base, end + base, child))
@@ -196,9 +196,9 @@ class Reader:
             start: int = child.start_byte
             end: int = child.end_byte
             kind = self._kinds[symbol]
-            if kind == pieces.COMMENT:
+            if kind == cst.COMMENT:
                 self.comments.append((start + base, end + base))
-            elif kind != pieces.TOKEN:
+            elif kind != cst.TOKEN:
                 found.append(Piece(kind, start + base, end + base, child))
             elif self._names[symbol] != ",":
                 token = Piece(kind, start + base, end + base, None)
@@ -212,14 +212,14 @@ class Reader:
         for child in self._with_tokens(children):
             text = child.text
             if block is not None:
-                if child.kind == pieces.BLOCK:
+                if child.kind == cst.BLOCK:
                     block.node = child.node
                     continue
                 block.end = child.start
                 block = None
-            if child.kind != pieces.TOKEN or text == "const":
+            if child.kind != cst.TOKEN or text == "const":
                 found.append(child)
-            if child.kind == pieces.SIGNATURE or text in ("then", "do", "else", "repeat"):
-                block = Piece(pieces.BLOCK, child.end, child.end, None)
+            if child.kind == cst.SIGNATURE or text in ("then", "do", "else", "repeat"):
+                block = Piece(cst.BLOCK, child.end, child.end, None)
                 found.append(block)
         return found

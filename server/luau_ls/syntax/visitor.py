@@ -5,7 +5,7 @@ from __future__ import annotations
 from bisect import bisect_right
 
 from luau_ls.meter import current_meter
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.syntax.ast import Node
 from luau_ls.syntax.incremental.units import Unit
 
@@ -15,11 +15,11 @@ def children(node: Node) -> list[Node]:
 
     The names in a function type come after its list of parameters, whose span holds them.
     """
-    if isinstance(node, nodes.Expr):
+    if isinstance(node, ast.Expr):
         parts = _of_expression(node)
-    elif isinstance(node, nodes.Stat):
+    elif isinstance(node, ast.Stat):
         parts = _of_statement(node)
-    elif isinstance(node, (nodes.TypeNode, nodes.PackNode)):
+    elif isinstance(node, (ast.TypeNode, ast.PackNode)):
         parts = _of_type(node)
     else:
         parts = _of_part(node)
@@ -42,12 +42,12 @@ def path_at(top: Unit, offset: int) -> list[Node]:
 
 
 def _child_at(node: Node, offset: int) -> Node | None:
-    if isinstance(node, (nodes.LocalFunction, nodes.FunctionStat, nodes.TypeFunction)):
+    if isinstance(node, (ast.LocalFunction, ast.FunctionStat, ast.TypeFunction)):
         # The function spans the whole statement, its name included.
         name = children(node)[0]
         return name if name.file_start <= offset <= name.file_end else node.function
     found: Node | None = None
-    for child in _statements_at(node, offset) if isinstance(node, nodes.Block) else children(node):
+    for child in _statements_at(node, offset) if isinstance(node, ast.Block) else children(node):
         if child.file_start > offset:
             break
         if offset <= reach(child) and (found is None or _takes_over(found, child, offset)):
@@ -55,7 +55,7 @@ def _child_at(node: Node, offset: int) -> Node | None:
     return found
 
 
-def _statements_at(block: nodes.Block, offset: int) -> list[Node]:
+def _statements_at(block: ast.Block, offset: int) -> list[Node]:
     first = last = bisect_right(block.statements, offset, key=file_start)
     while first > 0 and block.statements[first - 1].file_end >= offset:
         first -= 1
@@ -64,20 +64,20 @@ def _statements_at(block: nodes.Block, offset: int) -> list[Node]:
 
 def reach(node: Node) -> int:
     """Where a node ends in the file, with a binding's annotation and a generic's default."""
-    if isinstance(node, nodes.Binding):
+    if isinstance(node, ast.Binding):
         return (node.annotation or node).file_end
-    return (node.default or node).file_end if isinstance(node, nodes.GenericParameter) else node.file_end
+    return (node.default or node).file_end if isinstance(node, ast.GenericParameter) else node.file_end
 
 
 def _takes_over(first: Node, second: Node, offset: int) -> bool:
     """Of two nodes that both hold an offset, whether the later is the one that a cursor there is in."""
-    if isinstance(first, nodes.PackList) and isinstance(second, nodes.Identifier):
+    if isinstance(first, ast.PackList) and isinstance(second, ast.Identifier):
         return True
     before = first.unit.source.data[offset - 1 : offset]
-    if isinstance(second, nodes.Block):
+    if isinstance(second, ast.Block):
         # Any other header meets its block only while its `then` or `do` is yet to be typed.
-        return isinstance(first, nodes.Signature) and before == b")"
-    return not (isinstance(first, nodes.Block) or before.isalnum() or before in (b"_", b".", b":"))
+        return isinstance(first, ast.Signature) and before == b")"
+    return not (isinstance(first, ast.Block) or before.isalnum() or before in (b"_", b".", b":"))
 
 
 def same_shape(first: Node, second: Node) -> bool:
@@ -97,117 +97,117 @@ def same_shape(first: Node, second: Node) -> bool:
 
 
 def _own_children(node: Node) -> list[Node]:
-    if isinstance(node, nodes.Function) and isinstance(node.content, Unit):
+    if isinstance(node, ast.Function) and isinstance(node.content, Unit):
         return [*node.attributes, node.signature]
     return children(node)
 
 
-def _of_expression(node: nodes.Expr) -> list[Node | None]:
-    if isinstance(node, (nodes.Name, nodes.String, nodes.Number)):
+def _of_expression(node: ast.Expr) -> list[Node | None]:
+    if isinstance(node, (ast.Name, ast.String, ast.Number)):
         return []
-    if isinstance(node, nodes.Field):
+    if isinstance(node, ast.Field):
         return [node.owner, node.name]
-    if isinstance(node, nodes.Call):
+    if isinstance(node, ast.Call):
         return [node.callee, node.method, *(node.type_arguments or []), *node.arguments]
-    if isinstance(node, nodes.Binary):
+    if isinstance(node, ast.Binary):
         return [node.left, node.right]
-    if isinstance(node, nodes.Index):
+    if isinstance(node, ast.Index):
         return [node.owner, node.key]
-    if isinstance(node, nodes.TableLiteral):
+    if isinstance(node, ast.TableLiteral):
         return [*node.entries]
-    if isinstance(node, nodes.Function):
+    if isinstance(node, ast.Function):
         return [*node.attributes, node.signature, node.body]
-    if isinstance(node, nodes.Unary):
+    if isinstance(node, ast.Unary):
         return [node.operand]
-    if isinstance(node, nodes.Group):
+    if isinstance(node, ast.Group):
         return [node.inner]
-    if isinstance(node, nodes.Cast):
+    if isinstance(node, ast.Cast):
         return [node.value, node.annotation]
-    if isinstance(node, nodes.Interpolated):
+    if isinstance(node, ast.Interpolated):
         return [*node.values]
-    if isinstance(node, nodes.IfElse):
+    if isinstance(node, ast.IfElse):
         return [*_interleave([*node.conditions], [*node.values]), node.otherwise]
-    if isinstance(node, nodes.Instantiation):
+    if isinstance(node, ast.Instantiation):
         return [node.function, *node.type_arguments]
-    return [*node.parts] if isinstance(node, nodes.BrokenExpr) else []
+    return [*node.parts] if isinstance(node, ast.BrokenExpr) else []
 
 
-def _of_statement(node: nodes.Stat) -> list[Node | None]:
-    if isinstance(node, nodes.ExprStat):
+def _of_statement(node: ast.Stat) -> list[Node | None]:
+    if isinstance(node, ast.ExprStat):
         return [node.value]
-    if isinstance(node, nodes.Local):
+    if isinstance(node, ast.Local):
         return [*node.bindings, *node.values]
-    if isinstance(node, nodes.Assign):
+    if isinstance(node, ast.Assign):
         return [*node.targets, *node.values]
-    if isinstance(node, nodes.If):
+    if isinstance(node, ast.If):
         return [*_interleave([*node.conditions], [*node.blocks]), node.otherwise]
-    if isinstance(node, nodes.Return):
+    if isinstance(node, ast.Return):
         return [*node.values]
-    if isinstance(node, nodes.LocalFunction):
+    if isinstance(node, ast.LocalFunction):
         return [node.binding, node.function]
-    if isinstance(node, nodes.FunctionStat):
+    if isinstance(node, ast.FunctionStat):
         return [node.target, node.function]
-    if isinstance(node, nodes.CompoundAssign):
+    if isinstance(node, ast.CompoundAssign):
         return [node.target, node.value]
-    if isinstance(node, nodes.Do):
+    if isinstance(node, ast.Do):
         return [node.body]
-    if isinstance(node, nodes.While):
+    if isinstance(node, ast.While):
         return [node.condition, node.body]
-    if isinstance(node, nodes.Repeat):
+    if isinstance(node, ast.Repeat):
         return [node.body, node.condition]
-    if isinstance(node, nodes.NumericFor):
+    if isinstance(node, ast.NumericFor):
         return [node.binding, node.first, node.last, node.step, node.body]
-    if isinstance(node, nodes.GenericFor):
+    if isinstance(node, ast.GenericFor):
         return [*node.bindings, *node.values, node.body]
     return _of_declaration(node)
 
 
-def _of_declaration(node: nodes.Stat) -> list[Node | None]:
-    if isinstance(node, nodes.TypeAlias):
+def _of_declaration(node: ast.Stat) -> list[Node | None]:
+    if isinstance(node, ast.TypeAlias):
         return [node.name, *node.generics, node.value]
-    if isinstance(node, nodes.TypeFunction):
+    if isinstance(node, ast.TypeFunction):
         return [node.name, node.function]
-    if isinstance(node, nodes.DeclareGlobal):
+    if isinstance(node, ast.DeclareGlobal):
         return [node.name, node.annotation]
-    if isinstance(node, nodes.DeclareFunction):
+    if isinstance(node, ast.DeclareFunction):
         return [*node.attributes, node.name, node.signature]
-    if isinstance(node, nodes.DeclareExtern):
+    if isinstance(node, ast.DeclareExtern):
         return [node.name, node.parent, *_in_order([*node.properties, *node.methods], node.indexer)]
     return []
 
 
 def _of_type(node: Node) -> list[Node | None]:
-    if isinstance(node, nodes.TypeName):
+    if isinstance(node, ast.TypeName):
         return [node.module, node.name, *(node.arguments or [])]
-    if isinstance(node, nodes.PackList):
+    if isinstance(node, ast.PackList):
         return [*node.head, node.tail]
-    if isinstance(node, (nodes.OptionalType, nodes.GroupType)):
+    if isinstance(node, (ast.OptionalType, ast.GroupType)):
         return [node.inner]
-    if isinstance(node, (nodes.UnionType, nodes.IntersectionType)):
+    if isinstance(node, (ast.UnionType, ast.IntersectionType)):
         return [*node.members]
-    if isinstance(node, nodes.TableType):
+    if isinstance(node, ast.TableType):
         return [*_in_order([*node.properties], node.indexer)]
-    if isinstance(node, nodes.FunctionType):
+    if isinstance(node, ast.FunctionType):
         return [*node.attributes, *node.generics, node.parameters, *node.names, node.returns]
-    if isinstance(node, nodes.VariadicPack):
+    if isinstance(node, ast.VariadicPack):
         return [node.element]
-    return [node.value] if isinstance(node, nodes.TypeOf) else []
+    return [node.value] if isinstance(node, ast.TypeOf) else []
 
 
 def _of_part(node: Node) -> list[Node | None]:
-    if isinstance(node, nodes.Block):
+    if isinstance(node, ast.Block):
         return [*node.statements]
-    if isinstance(node, nodes.Binding):
+    if isinstance(node, ast.Binding):
         return [node.annotation]
-    if isinstance(node, (nodes.Entry, nodes.IndexerType)):
+    if isinstance(node, (ast.Entry, ast.IndexerType)):
         return [node.key, node.value]
-    if isinstance(node, nodes.Signature):
+    if isinstance(node, ast.Signature):
         return [*node.generics, *node.parameters, node.varargs, node.varargs_annotation, node.returns]
-    if isinstance(node, nodes.PropertyType):
+    if isinstance(node, ast.PropertyType):
         return [node.name, node.value]
-    if isinstance(node, nodes.GenericParameter):
+    if isinstance(node, ast.GenericParameter):
         return [node.default]
-    return [*node.arguments] if isinstance(node, nodes.Attribute) else []
+    return [*node.arguments] if isinstance(node, ast.Attribute) else []
 
 
 def _interleave(firsts: list[Node], seconds: list[Node]) -> list[Node]:

@@ -17,7 +17,7 @@ from luau_ls.ide.code_actions.quick_fixes import UNUSED_CODES, other_fixes, own_
 from luau_ls.ide.rename import Refusal, rename
 from luau_ls.ide.semantics.model import lookup_in
 from luau_ls.ide.semantics.name_refs import mentions_under
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.syntax.node_search import nodes_under
 
 PROGRAMS = 15 * SCALE
@@ -43,19 +43,19 @@ class Subject:
 def inlinings(subject, chance):
     return [
         inline_variable(subject.lookup, node.bindings[0].file_start)
-        for node in subject.sample(chance, nodes.Local, 3 * TRIES)
+        for node in subject.sample(chance, ast.Local, 3 * TRIES)
     ]
 
 
 def variable_extractions(subject, chance):
-    chosen = subject.sample(chance, (nodes.Call, nodes.Field, nodes.Unary)) + subject.sample(chance, nodes.Expr)
+    chosen = subject.sample(chance, (ast.Call, ast.Field, ast.Unary)) + subject.sample(chance, ast.Expr)
     return [extract_variable(subject.lookup, node.file_start, node.file_end) for node in chosen]
 
 
 def function_extractions(subject, chance):
     fixes = []
-    for first in subject.sample(chance, nodes.Stat, 2 * TRIES):
-        block = next(node for node in subject.nodes if isinstance(node, nodes.Block) and first in node.statements)
+    for first in subject.sample(chance, ast.Stat, 2 * TRIES):
+        block = next(node for node in subject.nodes if isinstance(node, ast.Block) and first in node.statements)
         last = chance.choice(block.statements[block.statements.index(first) :][:3])
         fixes.append(extract_function(subject.lookup, first.file_start, last.file_end))
     return fixes

@@ -11,7 +11,7 @@ from luau_ls.ide.completion.items import Preferences
 from luau_ls.ide.hover import hover
 from luau_ls.ide.semantics.position import Cursor
 from luau_ls.ide.signature_help import signature_help
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.syntax.lexer import KEYWORDS
 
 SAMPLE = (Path(__file__).parents[2] / "syntax" / "sample.luau").read_text(encoding="utf-8")
@@ -266,7 +266,7 @@ def test_each_local_and_keyword_of_valid_code_is_offered_where_it_stands(project
         for word in re.finditer(rb"[A-Za-z_]\w+", cursor.data):
             at, text = Cursor(cursor.workspace, cursor.module, word.end()), word[0].decode()
             offer = complete(at, Preferences())
-            symbol = at.symbol_of(at.node) if isinstance(at.node, nodes.Name) else None
+            symbol = at.symbol_of(at.node) if isinstance(at.node, ast.Name) else None
             is_code = offer.lead.comment_start < 0 and offer.lead.string_start < 0 and not offer.lead.is_in_literal
             if is_code and (text in KEYWORDS or (symbol and symbol.kind in (LOCAL, PARAMETER))):
                 checked += 1

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from luau_ls.stack import run_with_deep_stack
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.syntax.visitor import path_at
 from luau_ls.types.display import show
 from projects import STRICT, isolated
@@ -65,7 +65,7 @@ class Game:
         assert self.project.error_lines(MAIN) == []
         module = self.project.module(MAIN)
         chain = path_at(module.document.top, text.index("print("))
-        call = next(node for node in reversed(chain) if isinstance(node, nodes.Call))
+        call = next(node for node in reversed(chain) if isinstance(node, ast.Call))
         return run_with_deep_stack(lambda: module.check.facts(call.unit).types[call.arguments[0]])
 
     def type_of(self, text):

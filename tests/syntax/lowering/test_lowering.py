@@ -1,10 +1,7 @@
 import pytest
 
 from luau_ls import _native
-from luau_ls.syntax import ast as nodes
-from luau_ls.syntax import cst as pieces
-from luau_ls.syntax import literals
-from luau_ls.syntax import tree_sitter as trees
+from luau_ls.syntax import ast, cst, literals, tree_sitter
 from luau_ls.syntax.garbage import Garbage
 from luau_ls.syntax.incremental.reparse import Module
 from luau_ls.syntax.visitor import path_at
@@ -14,7 +11,7 @@ from syntax.parsing import check_spans, descendants, parse, sample, sketch, snap
 def valid(text, is_definition=False):
     document = parse(text, is_definition)
     assert document.errors() == []
-    assert trees.parse(document.source.data, None) is not None, "the grammar rejects it"
+    assert tree_sitter.parse(document.source.data, None) is not None, "the grammar rejects it"
     check_spans(document)
     return document.top.block.statements
 
@@ -134,7 +131,7 @@ def test_definitions():
 @pytest.mark.parametrize("name", ["sample.luau", "sample.d.luau"])
 def test_recovery_reads_valid_text_as_the_grammar_does(name):
     document, recovered = sample(name), sample(name)
-    assert trees.parse(document.source.data, None) is not None
+    assert tree_sitter.parse(document.source.data, None) is not None
     recovered._module = Module(recovered.source, recovered.is_definition, Garbage())
     recovered._module.update(None, None, {})
     assert snapshot(recovered) == snapshot(document)
@@ -142,10 +139,10 @@ def test_recovery_reads_valid_text_as_the_grammar_does(name):
 
 
 def test_each_node_of_the_grammar_has_a_kind_of_piece():
-    grammar = trees.language()
+    grammar = tree_sitter.language()
     symbols = [symbol for symbol in range(grammar.node_kind_count) if grammar.node_kind_is_named(symbol)]
     assert len(symbols) > 50
-    assert [name for name in map(grammar.node_kind_for_id, symbols) if not hasattr(pieces, name.upper())] == []
+    assert [name for name in map(grammar.node_kind_for_id, symbols) if not hasattr(cst, name.upper())] == []
 
 
 def test_only_outermost_functions_are_units():
@@ -158,7 +155,7 @@ def test_only_outermost_functions_are_units():
 
 
 def test_spans_are_the_text():
-    names = [node for node in descendants(sample("sample.luau").top.block) if isinstance(node, nodes.Name)]
+    names = [node for node in descendants(sample("sample.luau").top.block) if isinstance(node, ast.Name)]
     assert len(names) > 50 and all(text_of(name) == name.name for name in names)
     (statement,) = valid("if a then --[[x]] elseif b then f() else\nend")
     assert [text_of(block) for block in [*statement.blocks, statement.otherwise]] == [" --[[x]] ", " f() ", "\n"]

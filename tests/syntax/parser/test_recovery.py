@@ -4,7 +4,7 @@ import pytest
 
 from luau_ls import _native
 from luau_ls.stack import run_with_deep_stack
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.syntax.visitor import path_at
 from syntax.parsing import check_spans, parse, sketch, with_cursor
 
@@ -88,7 +88,7 @@ def test_an_unclosed_function_ends_where_its_indentation_does():
     )
     assert [statement.binding.name for statement in document.top.block.statements] == ["area", "other"]
     assert document.unit_at(offset) is document.top.bodies[0]
-    assert [type(node) for node in path_at(document.top, offset)[-3:]] == [nodes.If, nodes.Field, nodes.Identifier]
+    assert [type(node) for node in path_at(document.top, offset)[-3:]] == [ast.If, ast.Field, ast.Identifier]
     assert len(document.errors()) == 1
 
 

@@ -8,7 +8,7 @@ import pytest
 
 from fuzz.corpus import SCALE
 from luau_ls.typefunctions.budget import Budget
-from luau_ls.workspace.config import luau_ls_toml as project_config
+from luau_ls.workspace.config import luau_ls_toml
 from luau_ls.workspace.config.options import Options
 from luau_ls.workspace.workspace import Workspace
 from projects import STRICT
@@ -196,10 +196,10 @@ def test_a_misspelled_directive(project, comment, help):
 
 def test_the_schema_describes_what_is_read():
     schema = json.loads(files("luau_ls.workspace").joinpath("luau-ls.schema.json").read_text())["properties"]
-    assert tuple(schema) == project_config.KEYS
-    assert tuple(schema["severity"]["additionalProperties"]["enum"]) == project_config.SEVERITIES
+    assert tuple(schema) == luau_ls_toml.KEYS
+    assert tuple(schema["severity"]["additionalProperties"]["enum"]) == luau_ls_toml.SEVERITIES
     limits = schema["type-functions"]["properties"]
-    assert {name: limit["maximum"] for name, limit in limits.items()} == project_config.BUDGET_LIMITS
+    assert {name: limit["maximum"] for name, limit in limits.items()} == luau_ls_toml.BUDGET_LIMITS
     assert (
         Budget(limits["steps"]["default"], limits["megabytes"]["default"] << 20, limits["seconds"]["default"])
         == Budget()

@@ -6,17 +6,14 @@ from typing import Final
 
 from luau_ls.checker.builtins import string_library, table_library
 from luau_ls.checker.context import Context
-from luau_ls.checker.diagnostics import messages as problems
-from luau_ls.checker.infer import assignability as mismatch
-from luau_ls.checker.infer import requires
+from luau_ls.checker.diagnostics import messages
+from luau_ls.checker.infer import assignability, requires
 from luau_ls.checker.infer.call import calls
 from luau_ls.checker.infer.call.arguments import Arguments
-from luau_ls.checker.infer.narrowing import conditions as narrowing
+from luau_ls.checker.infer.narrowing import conditions
 from luau_ls.checker.infer.places import bare
-from luau_ls.platforms.roblox import classes as roblox_classes
-from luau_ls.platforms.roblox import instance_types as roblox
-from luau_ls.platforms.roblox import methods as roblox_calls
-from luau_ls.syntax import ast as nodes
+from luau_ls.platforms.roblox import classes, instance_types, methods
+from luau_ls.syntax import ast
 from luau_ls.syntax.literals import number_value
 from luau_ls.typefunctions.builtin import metatable_of
 from luau_ls.types import kinds
@@ -47,7 +44,7 @@ _GLOBALS: Final = frozenset(
 # Some have no rule here, and are named for the guards that test `_VERSION`.
 _LIBRARIES: Final = {
     "string": ("format", "match", "gmatch", "find", "sub", "lower", "upper"),
-    roblox_classes.INSTANCE: ("new", "fromExisting"),
+    classes.INSTANCE: ("new", "fromExisting"),
     "table": ("pack", "freeze", "clone", "insert", "concat", "unpack", "find", "move", "maxn"),
 }
 _LIST_READERS: Final = ("ipairs", "unpack", "table.concat", "table.unpack", "table.find", "table.move", "table.maxn")
@@ -69,8 +66,8 @@ def call(cx: Context, arguments: Arguments, function: Function, expected: Type |
     if not arguments.nodes or name == "table.insert":
         return None
     cx.facts.calls[arguments.call] = function
-    if name.startswith(roblox_classes.PREFIX):
-        return roblox_calls.call(cx, arguments, function)
+    if name.startswith(classes.PREFIX):
+        return methods.call(cx, arguments, function)
     if name == "assert":
         return _assert(cx, arguments)
     if name == "setmetatable":
@@ -97,7 +94,7 @@ def call(cx: Context, arguments: Arguments, function: Function, expected: Type |
         return Pack([STRING])
     if name == "require":
         calls.apply(cx, arguments, function, None)
-        roblox.note_unplaced(cx, arguments.call)
+        instance_types.note_unplaced(cx, arguments.call)
         return Pack([requires.require(cx, arguments.call, first)])
     if name == "getmetatable" and len(arguments.types) == 1:
         return Pack([metatable_of(first)])
@@ -112,20 +109,20 @@ def _assert(cx: Context, arguments: Arguments) -> Pack | None:
     condition = arguments.nodes[0]
     if arguments.types[0] is not None:
         return None
-    if len(arguments.nodes) == 1 and isinstance(condition, (nodes.Call, nodes.Varargs)):
+    if len(arguments.nodes) == 1 and isinstance(condition, (ast.Call, ast.Varargs)):
         cx.tested = condition
         arguments.check(cx, 0, None)
-        cx.flow = narrowing.outcome(cx, condition, arguments.at(0) if arguments.types else ANY).when_true
+        cx.flow = conditions.outcome(cx, condition, arguments.at(0) if arguments.types else ANY).when_true
     else:
-        result = narrowing.branch(cx, condition)
+        result = conditions.branch(cx, condition)
         arguments.types[0] = result.value
         cx.flow = result.when_false
         arguments.check_all(cx, None)
         cx.flow = result.when_true
     given = arguments.pack()
     if len(arguments.call.arguments) > 1 and len(given.head) > 1:
-        mismatch.expect(cx, problems.WRONG_ARGUMENT, arguments.nodes[1], given.head[1], optional(STRING))
-    if cx.flow.is_dead and isinstance(bare(condition), (nodes.Boolean, nodes.Nil)):
+        assignability.expect(cx, messages.WRONG_ARGUMENT, arguments.nodes[1], given.head[1], optional(STRING))
+    if cx.flow.is_dead and isinstance(bare(condition), (ast.Boolean, ast.Nil)):
         return NEVER_PACK
     first = truthy(value_at(given, 0) or ANY)
     return Pack([ANY if first is NEVER else first, *given.head[1:]], given.rest, given.generic)
@@ -143,9 +140,9 @@ def _protected_call(cx: Context, arguments: Arguments, function: Function) -> Pa
 
 def _select(cx: Context, arguments: Arguments, function: Function) -> Pack | None:
     selector, rest = bare(arguments.nodes[0]), arguments.pack(1)
-    if isinstance(selector, nodes.String) and selector.value == "#":
+    if isinstance(selector, ast.String) and selector.value == "#":
         return Pack([NUMBER])
-    if isinstance(selector, nodes.Number):
+    if isinstance(selector, ast.Number):
         position = number_value(selector.text)
         if 1 <= position <= len(rest.head):
             return Pack(rest.head[int(position) - 1 :], rest.rest, rest.generic)

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from luau_ls.checker.builtins import string_patterns as patterns
+from luau_ls.checker.builtins import string_patterns
 from luau_ls.checker.context import Context
 from luau_ls.checker.infer.call import calls
 from luau_ls.checker.infer.call.arguments import Arguments
 from luau_ls.checker.infer.places import bare
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.types.simplify import optional
 from luau_ls.types.substitution import like
 from luau_ls.types.terms import (
@@ -26,7 +26,7 @@ def _literal(arguments: Arguments, index: int) -> str | None:
     if index >= len(arguments.nodes):
         return None
     node, known = bare(arguments.nodes[index]), follow(arguments.at(index))
-    if isinstance(node, nodes.String):
+    if isinstance(node, ast.String):
         return node.value
     return known.value if isinstance(known, Singleton) and not known.soft and isinstance(known.value, str) else None
 
@@ -38,17 +38,17 @@ def call(cx: Context, arguments: Arguments, function: Function, name: str) -> Pa
     precise = like(function)
     if name == "string.format":
         precise.names = ["format"]
-        precise.define([], Pack([STRING, *patterns.format_parameters(text)]), function.returns)
+        precise.define([], Pack([STRING, *string_patterns.format_parameters(text)]), function.returns)
         return calls.apply(cx, arguments, precise, None)
-    found = patterns.captures(text)
+    found = string_patterns.captures(text)
     if name == "string.find" and len(arguments.nodes) > 3 and not isinstance(follow(arguments.at(3)), Free):
         plain = bare(arguments.nodes[3])
-        found = [] if isinstance(plain, nodes.Boolean) and plain.value else found
+        found = [] if isinstance(plain, ast.Boolean) and plain.value else found
     if found is None:
         return None
     if name == "string.find":
         results = Pack([optional(own) for own in [NUMBER, NUMBER, *found]])
-    elif name == "string.match" and len(arguments.nodes) == 2 and patterns.always_matches(text):
+    elif name == "string.match" and len(arguments.nodes) == 2 and string_patterns.always_matches(text):
         results = Pack(found or [STRING])
     else:
         results = Pack([optional(own) for own in found or [STRING]])

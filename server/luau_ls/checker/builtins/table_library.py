@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from luau_ls.checker.context import Context
-from luau_ls.checker.diagnostics import messages as problems
-from luau_ls.checker.infer import assignability as mismatch
-from luau_ls.checker.infer import tables, variables
+from luau_ls.checker.diagnostics import messages
+from luau_ls.checker.infer import assignability, tables, variables
 from luau_ls.checker.infer.call.arguments import Arguments
 from luau_ls.checker.infer.places import bare
 from luau_ls.checker.undo_log import SetCaptured, SetProperty
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.typefunctions.builtin import with_metatable
 from luau_ls.types import kinds
 from luau_ls.types.kinds import kinds_of
@@ -46,10 +45,10 @@ def set_metatable(cx: Context, arguments: Arguments, expected: Type | None) -> P
     table, metatable = arguments.at(0), arguments.at(1)
     result = with_metatable(_reopened(cx, table), metatable)
     if result is None:
-        mismatch.report(cx, problems.WRONG_ARGUMENT, arguments.nodes[0], table, TABLE)
+        assignability.report(cx, messages.WRONG_ARGUMENT, arguments.nodes[0], table, TABLE)
         return Pack([ERROR])
     subject = bare(arguments.nodes[0])
-    variable = variables.find(cx, subject) if isinstance(subject, nodes.Name) else None
+    variable = variables.find(cx, subject) if isinstance(subject, ast.Name) else None
     if variable is not None and not is_suppressed(table):
         cx.flow = cx.flow.assigned(variable, result)
         if variable.annotation is None and variable.frame is cx.frame and not variable.symbol.writes:
@@ -99,7 +98,7 @@ def copy_table(cx: Context, arguments: Arguments, expected: Type | None, is_froz
         # Luau lets an optional table through, so code relies on that where it knows better.
         original = without_nil(original)
     if is_opaque or not (is_suppressed(original) or all(kinds_of(case) & kinds.TABLE for case in parts(original))):
-        mismatch.report(cx, problems.WRONG_ARGUMENT, arguments.call.arguments[0], original, TABLE)
+        assignability.report(cx, messages.WRONG_ARGUMENT, arguments.call.arguments[0], original, TABLE)
         return Pack([ERROR])
     cases = parts(original)
     return Pack([rebuilt(original, cases, [_copied(cx, case, is_frozen) for case in cases])])

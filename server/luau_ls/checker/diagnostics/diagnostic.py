@@ -6,7 +6,7 @@ from typing import final
 
 from luau_ls.diagnostics import Diagnostic, Fix, Related, TextEdit
 from luau_ls.meter import OwnBudget
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.types.display import show
 from luau_ls.types.terms import Term
 
@@ -39,7 +39,7 @@ class Doubt:
 class Remedy:
     """Makes a finding's quick fixes, in the offsets of the file as it is now."""
 
-    def fixes(self, node: nodes.Node) -> tuple[Fix, ...]:
+    def fixes(self, node: ast.Node) -> tuple[Fix, ...]:
         raise NotImplementedError
 
 
@@ -50,7 +50,7 @@ class Replacement(Remedy):
     def __init__(self, text: str) -> None:
         self.text = text
 
-    def fixes(self, node: nodes.Node) -> tuple[Fix, ...]:
+    def fixes(self, node: ast.Node) -> tuple[Fix, ...]:
         return (Fix(f"Change to `{self.text}`", (TextEdit(node.file_start, node.file_end, self.text),)),)
 
 
@@ -58,7 +58,7 @@ class Replacement(Remedy):
 class Pointer:
     """Another place that explains a finding: a node, or a line of it, counted from 0."""
 
-    def __init__(self, node: nodes.Node, message: str, line: int | None = None) -> None:
+    def __init__(self, node: ast.Node, message: str, line: int | None = None) -> None:
         self.node = node
         self.message = message
         self.line = line
@@ -76,7 +76,7 @@ class Pointer:
 
 @final
 class Finding:
-    def __init__(self, problem: Problem, node: nodes.Node, details: tuple[object, ...]) -> None:
+    def __init__(self, problem: Problem, node: ast.Node, details: tuple[object, ...]) -> None:
         self.problem = problem
         self.node = node
         self.details = details

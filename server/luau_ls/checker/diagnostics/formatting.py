@@ -7,7 +7,7 @@ from typing import Final
 
 from luau_ls.checker.diagnostics.diagnostic import Finding, Replacement
 from luau_ls.spelling import nearest
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.types.display import is_identifier, quote
 
 _MOST_LISTED: Final = 4
@@ -17,22 +17,22 @@ def field_name(name: str) -> str:
     return name if is_identifier(name) else quote(name)
 
 
-def path_of(node: nodes.Node) -> str:
+def path_of(node: ast.Node) -> str:
     """`a.b.c` for a chain of names, and otherwise nothing."""
-    if isinstance(node, nodes.Name):
+    if isinstance(node, ast.Name):
         return node.name
-    if isinstance(node, nodes.Field):
+    if isinstance(node, ast.Field):
         owner = path_of(node.owner)
         return f"{owner}.{node.name.text}" if owner else ""
     return ""
 
 
-def subject(node: nodes.Node) -> str:
-    path = node.text if isinstance(node, nodes.Identifier) else path_of(node)
+def subject(node: ast.Node) -> str:
+    path = node.text if isinstance(node, ast.Identifier) else path_of(node)
     return f"`{path}`" if path else "this value"
 
 
-def callee_name(call: nodes.Call) -> str:
+def callee_name(call: ast.Call) -> str:
     path = path_of(call.callee) if call.method is None else call.method.text
     return f"`{path}`" if path else "this function"
 
@@ -62,7 +62,7 @@ def suggest(
         *finding.details,
         (known or otherwise) if meant is None else f"did you mean `{field_name(meant)}`?",
     )
-    if meant is not None and isinstance(finding.node, nodes.String):
+    if meant is not None and isinstance(finding.node, ast.String):
         finding.remedy = Replacement(quote(meant))
-    elif meant is not None and is_identifier(meant) and isinstance(finding.node, (nodes.Name, nodes.Identifier)):
+    elif meant is not None and is_identifier(meant) and isinstance(finding.node, (ast.Name, ast.Identifier)):
         finding.remedy = Replacement(meant)

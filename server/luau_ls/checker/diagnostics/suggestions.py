@@ -6,7 +6,7 @@ from typing import Final
 
 from luau_ls.checker.context import Context
 from luau_ls.checker.diagnostics.formatting import path_of
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.types import kinds
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import find_indexer
@@ -44,7 +44,7 @@ _LIST_METHODS: Final = {
 }
 
 
-def for_global(cx: Context, node: nodes.Name) -> str:
+def for_global(cx: Context, node: ast.Name) -> str:
     name = node.name
     if name in _VALUES:
         return f"write `{_VALUES[name]}`"
@@ -61,7 +61,7 @@ def for_type(name: str) -> str:
     return f"write `{_TYPES[name]}`" if name in _TYPES else ""
 
 
-def for_field(owner: Type, name: str, owner_node: nodes.Node) -> str:
+def for_field(owner: Type, name: str, owner_node: ast.Node) -> str:
     indexer, shown = find_indexer(owner), path_of(owner_node) or "value"
     is_list = indexer is not None and indexer.key is NUMBER
     if name in _LENGTHS and (is_list or kinds_of(owner) == kinds.STRING):

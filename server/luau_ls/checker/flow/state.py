@@ -7,7 +7,7 @@ from typing import final
 from luau_ls.binder.symbols import Symbol
 from luau_ls.meter import current_meter
 from luau_ls.runtimes.sets import NONE
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.types import kinds
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.simplify import either, is_suppressed, parts, rebuilt, varies_by_runtime
@@ -65,7 +65,7 @@ class Variable(Place):
         # Its type in closures, which may run after any assignment. None until it is given a value.
         self.captured: Type | None = initial
         # For `local kind = type(value)`, where neither changes later: that call, and `value`.
-        self.kind_of: tuple[nodes.Call, Variable] | None = None
+        self.kind_of: tuple[ast.Call, Variable] | None = None
         # For `local tag = value.tag`, where neither variable changes later: `value`, and the field's name.
         self.field_of: tuple[Variable, str] | None = None
         # For a local that keeps a condition: the flow before it, where it is true, and where it is false.

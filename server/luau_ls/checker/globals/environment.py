@@ -18,7 +18,7 @@ from luau_ls.resources import defs_folder, read_bundled
 from luau_ls.runtimes.catalog import Runtime, bundled_runtimes
 from luau_ls.runtimes.sets import ALL
 from luau_ls.runtimes.targets import NO_TARGETS, Targets
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.syntax.document import Document
 from luau_ls.typefunctions.budget import Budget
 from luau_ls.types.members import STRING_METHODS
@@ -54,12 +54,12 @@ class DefinitionScope:
     def index(self) -> Declarations:
         return self.file.document.declarations()
 
-    def _context(self, statement: nodes.Stat) -> Context:
+    def _context(self, statement: ast.Stat) -> Context:
         module = ModuleState(bind_alone(statement), self.environment, _SILENT, self.file.host)
         module.definitions, module.is_definition = self, True
         return Context(module, module.units[statement.unit], None, Flow({}, ALL))
 
-    def origin(self, name: str) -> nodes.Stat | None:
+    def origin(self, name: str) -> ast.Stat | None:
         """The statement that declares a global."""
         declared = self.index.globals.get(name)
         return None if declared is None else declared.statement()
@@ -98,7 +98,7 @@ class DefinitionScope:
             found: tuple[Type, Import | None] = (ANY, None)
             self.locals[name] = found
             try:
-                if isinstance(statement, nodes.Local):
+                if isinstance(statement, ast.Local):
                     for binding, value in zip(statement.bindings, statement.values, strict=False):
                         if binding.name == name:
                             cx = self._context(statement)

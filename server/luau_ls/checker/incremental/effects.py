@@ -7,7 +7,7 @@ from typing import final
 from luau_ls.binder.symbols import GLOBAL, Symbol, UnitBindings
 from luau_ls.checker.context import Context
 from luau_ls.checker.infer.functions import Closure
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.types.subtyping.tables import plain_table
 from luau_ls.types.terms import NIL, SOFT_FALSE, Table
 
@@ -37,7 +37,7 @@ class Role:
             and self.has_results == old.has_results
         )
 
-    def outer_types(self) -> set[nodes.Node]:
+    def outer_types(self) -> set[ast.Node]:
         """The declarations of the top level's types that it names."""
         return {node for node in self.body.type_declarations.values() if node.unit.is_top}
 
@@ -68,11 +68,11 @@ def _has_effects(top: Context, tables: dict[Symbol, dict[str, bool]], body: Unit
             return True
     for target in body.field_writes:
         first = target
-        while isinstance(first, (nodes.Field, nodes.Index)) and not isinstance(first.owner, nodes.Name):
+        while isinstance(first, (ast.Field, ast.Index)) and not isinstance(first.owner, ast.Name):
             first = first.owner
-        fields = tables.get(body.symbols[first.owner]) if isinstance(first, (nodes.Field, nodes.Index)) else None
+        fields = tables.get(body.symbols[first.owner]) if isinstance(first, (ast.Field, ast.Index)) else None
         if fields is not None and not (
-            first is target and isinstance(first, nodes.Field) and fields.get(first.name.text)
+            first is target and isinstance(first, ast.Field) and fields.get(first.name.text)
         ):
             return True
     # A call such as `table.insert` may give an empty table its indexer.

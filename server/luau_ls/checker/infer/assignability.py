@@ -5,16 +5,15 @@ from __future__ import annotations
 from typing import Final, final
 
 from luau_ls.checker.context import Context
-from luau_ls.checker.diagnostics import messages as problems
+from luau_ls.checker.diagnostics import messages
 from luau_ls.checker.diagnostics.diagnostic import Doubt, Problem, Replacement
 from luau_ls.checker.diagnostics.explain import Difference
 from luau_ls.checker.diagnostics.formatting import field_name, listed, subject
-from luau_ls.checker.infer import generalization as parameters
-from luau_ls.checker.infer import tables
+from luau_ls.checker.infer import generalization, tables
 from luau_ls.checker.infer.call import signature_uses
 from luau_ls.checker.infer.places import bare
 from luau_ls.spelling import nearest
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.types import kinds
 from luau_ls.types.constraints import Adoption, Demand, Instantiated, Lesson
 from luau_ls.types.display import quote
@@ -42,33 +41,33 @@ from luau_ls.types.truthiness import without_nil
 _NO_GENERICS: Final[list[Generic]] = []
 
 
-def fits(cx: Context, node: nodes.Node, found: Type, wanted: Type, is_guess: bool = False) -> bool:
+def fits(cx: Context, node: ast.Node, found: Type, wanted: Type, is_guess: bool = False) -> bool:
     """Also learns from the comparison, if it holds."""
     if found is wanted:
         return True
     relation = Relation(_NO_GENERICS)
-    relation.covariant = is_guess or isinstance(node, nodes.TableLiteral)
+    relation.covariant = is_guess or isinstance(node, ast.TableLiteral)
     if not relation.subtype(found, wanted):
         return False
     accept(cx, node, relation)
     return True
 
 
-def accept(cx: Context, node: nodes.Node, relation: Relation) -> None:
+def accept(cx: Context, node: ast.Node, relation: Relation) -> None:
     """After a comparison that held."""
     if relation.lessons:
         learn(cx, node, relation.lessons, None)
 
 
-def expect(cx: Context, problem: Problem, node: nodes.Node, found: Type, wanted: Type) -> None:
+def expect(cx: Context, problem: Problem, node: ast.Node, found: Type, wanted: Type) -> None:
     if not fits(cx, node, found, wanted):
         report(cx, problem, node, found, wanted)
 
 
-def learn(cx: Context, node: nodes.Node, lessons: list[Lesson], chosen: Substitution | None) -> None:
+def learn(cx: Context, node: ast.Node, lessons: list[Lesson], chosen: Substitution | None) -> None:
     for lesson in lessons:
         if isinstance(lesson, Demand):
-            parameters.demand(cx, lesson.free, lesson.wanted if chosen is None else chosen.type(lesson.wanted))
+            generalization.demand(cx, lesson.free, lesson.wanted if chosen is None else chosen.type(lesson.wanted))
         elif isinstance(lesson, Instantiated):
             signature_uses.note(cx, node, lesson.function, Substitution(lesson.chosen))
         elif isinstance(lesson, Adoption):
@@ -79,23 +78,23 @@ def learn(cx: Context, node: nodes.Node, lessons: list[Lesson], chosen: Substitu
                 tables.learn_entry(cx, lesson.table, key, value)
 
 
-def report(cx: Context, problem: Problem, node: nodes.Node, found: Type, wanted: Type) -> None:
+def report(cx: Context, problem: Problem, node: ast.Node, found: Type, wanted: Type) -> None:
     if cx.is_trial or not cx.module.is_strict:
         return
     if _differ_only_in_generics(cx, node, found, wanted):
         if _is_plain(found) and _is_plain(wanted):
-            cx.report(problems.WRONG_GENERIC, node, wanted, found, Difference(found, wanted))
+            cx.report(messages.WRONG_GENERIC, node, wanted, found, Difference(found, wanted))
         return
     before = len(cx.findings)
-    inner = bare(node) if isinstance(node, nodes.Expr) else node
-    if isinstance(inner, nodes.TableLiteral):
+    inner = bare(node) if isinstance(node, ast.Expr) else node
+    if isinstance(inner, ast.TableLiteral):
         _report_constructor(cx, inner, found, wanted)
-    elif isinstance(inner, nodes.IfElse):
+    elif isinstance(inner, ast.IfElse):
         for value in [*inner.values, inner.otherwise]:
             _report_part(cx, problem, value, wanted)
     if len(cx.findings) > before:
         return
-    meant = _nearest_string(found, wanted) if isinstance(inner, nodes.String) else None
+    meant = _nearest_string(found, wanted) if isinstance(inner, ast.String) else None
     shown = Singleton(found.value) if isinstance(found, Singleton) and _has_singletons(wanted) else found
     advice = "" if meant is None else f"did you mean `{quote(meant)}`?"
     if follow(found) is not NIL and without_nil(found) is not found and is_subtype(without_nil(found), wanted):
@@ -103,7 +102,7 @@ def report(cx: Context, problem: Problem, node: nodes.Node, found: Type, wanted:
     shape = follow(without_nil(wanted))
     if isinstance(shape, Table) and shape.guessed and kinds_of(found) == kinds.TABLE:
         # That type is ours and not the author's, so only the difference is worth showing.
-        finding = cx.report(problems.UNSUITED_ARGUMENT, node, subject(node), Difference(found, wanted))
+        finding = cx.report(messages.UNSUITED_ARGUMENT, node, subject(node), Difference(found, wanted))
     else:
         finding = cx.report(problem, node, wanted, shown, Difference(found, wanted), advice)
     if finding is not None and meant is not None:
@@ -113,17 +112,17 @@ def report(cx: Context, problem: Problem, node: nodes.Node, found: Type, wanted:
         finding is not None
         and table is not None
         and table.builder is not None
-        and not isinstance(inner, nodes.TableLiteral)
+        and not isinstance(inner, ast.TableLiteral)
     ):
         finding.doubt = _StillUnfit(found, wanted)
 
 
-def _differ_only_in_generics(cx: Context, node: nodes.Node, found: Type, wanted: Type) -> bool:
+def _differ_only_in_generics(cx: Context, node: ast.Node, found: Type, wanted: Type) -> bool:
     """Luau never holds a function's body to its generics, so much working code does not keep to them."""
     if not cx.frame.generics:
         return False
     relation = Relation(_NO_GENERICS)
-    relation.trusted, relation.covariant = cx.frame.generics, isinstance(node, nodes.TableLiteral)
+    relation.trusted, relation.covariant = cx.frame.generics, isinstance(node, ast.TableLiteral)
     return relation.subtype(found, wanted)
 
 
@@ -156,27 +155,27 @@ def _nearest_string(found: Type, wanted: Type) -> str | None:
     return nearest(found.value, words) if isinstance(found, Singleton) and isinstance(found.value, str) else None
 
 
-def _report_part(cx: Context, problem: Problem, node: nodes.Expr, wanted: Type) -> None:
+def _report_part(cx: Context, problem: Problem, node: ast.Expr, wanted: Type) -> None:
     found = cx.facts.types.get(node)
     if found is not None and not fits(cx, node, found, wanted):
         report(cx, problem, node, found, wanted)
 
 
-def _report_tag(cx: Context, node: nodes.TableLiteral, wanted: Type) -> bool:
+def _report_tag(cx: Context, node: ast.TableLiteral, wanted: Type) -> bool:
     """A tag that no case of a union has is the whole fault, since nothing else says which case is meant."""
     union = without_nil(wanted)
     for entry in node.entries if len(parts(union)) > 1 else []:
         name, value = tables.entry_name(entry), entry.value
-        tags = None if name is None or not isinstance(value, nodes.String) else find_property(union, name)
+        tags = None if name is None or not isinstance(value, ast.String) else find_property(union, name)
         if tags is not None and tags.read is not None and _has_singletons(tags.read):
             before = len(cx.findings)
-            _report_part(cx, problems.WRONG_VALUE, value, tags.read)
+            _report_part(cx, messages.WRONG_VALUE, value, tags.read)
             if len(cx.findings) > before:
                 return True
     return False
 
 
-def _report_constructor(cx: Context, node: nodes.TableLiteral, found: Type, wanted: Type) -> None:
+def _report_constructor(cx: Context, node: ast.TableLiteral, found: Type, wanted: Type) -> None:
     if _report_tag(cx, node, wanted):
         return
     shapes = tables.candidates(node, wanted)
@@ -193,20 +192,20 @@ def _report_constructor(cx: Context, node: nodes.TableLiteral, found: Type, want
         name = tables.entry_name(entry)
         member = None if name is None else find_property(shape, name, raw=True)
         if member is not None:
-            _report_part(cx, problems.WRONG_VALUE, entry.value, member.read or member.write or ANY)
+            _report_part(cx, messages.WRONG_VALUE, entry.value, member.read or member.write or ANY)
         elif name is not None and entry.key is not None:
             meant = nearest(name, missing)
             if meant is not None:
                 missing.remove(meant)
-                finding = cx.report(problems.MISSPELT_FIELD, entry.key, shape, field_name(name), field_name(meant))
-                if finding is not None and isinstance(entry.key, nodes.Identifier) and field_name(meant) == meant:
+                finding = cx.report(messages.MISSPELT_FIELD, entry.key, shape, field_name(name), field_name(meant))
+                if finding is not None and isinstance(entry.key, ast.Identifier) and field_name(meant) == meant:
                     finding.remedy = Replacement(meant)
             elif indexer is not None and not fields:
-                report(cx, problems.WRONG_KEY, entry.key, Singleton(name), indexer.key)
+                report(cx, messages.WRONG_KEY, entry.key, Singleton(name), indexer.key)
         elif indexer is not None:
-            if isinstance(entry.key, nodes.Expr):
-                _report_part(cx, problems.WRONG_KEY, entry.key, indexer.key)
-            _report_part(cx, problems.WRONG_VALUE, entry.value, indexer.value)
+            if isinstance(entry.key, ast.Expr):
+                _report_part(cx, messages.WRONG_KEY, entry.key, indexer.key)
+            _report_part(cx, messages.WRONG_VALUE, entry.value, indexer.value)
     if missing:
         names = listed([f"`{field_name(name)}`" for name in missing])
-        cx.report(problems.MISSING_FIELDS, node, f"the field{'s' if len(missing) > 1 else ''} {names}", shape)
+        cx.report(messages.MISSING_FIELDS, node, f"the field{'s' if len(missing) > 1 else ''} {names}", shape)

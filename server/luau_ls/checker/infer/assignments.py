@@ -4,17 +4,13 @@ from __future__ import annotations
 
 from luau_ls.binder.symbols import GLOBAL
 from luau_ls.checker.context import Context
-from luau_ls.checker.diagnostics import messages as problems
+from luau_ls.checker.diagnostics import messages
 from luau_ls.checker.diagnostics.formatting import counted, counted_with_verb
-from luau_ls.checker.infer import assignability as mismatch
-from luau_ls.checker.infer import expressions, operators, requires, variables
-from luau_ls.checker.infer import functions as closures
-from luau_ls.checker.infer import index_write as writes
-from luau_ls.checker.infer.annotations import lowering as written_types
-from luau_ls.checker.infer.narrowing import aliased_conditions as kept_tests
-from luau_ls.checker.infer.narrowing import conditions as narrowing
-from luau_ls.portability import hooks as portability
-from luau_ls.syntax import ast as nodes
+from luau_ls.checker.infer import assignability, expressions, functions, index_write, operators, requires, variables
+from luau_ls.checker.infer.annotations import lowering
+from luau_ls.checker.infer.narrowing import aliased_conditions, conditions
+from luau_ls.portability import hooks
+from luau_ls.syntax import ast
 from luau_ls.types import kinds
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import value_at
@@ -29,70 +25,70 @@ from luau_ls.types.terms import (
 )
 
 
-def local(cx: Context, node: nodes.Local) -> None:
-    if len(node.bindings) == 1 == len(node.values) and kept_tests.is_condition(node.values[0]):
+def local(cx: Context, node: ast.Local) -> None:
+    if len(node.bindings) == 1 == len(node.values) and aliased_conditions.is_condition(node.values[0]):
         binding = node.bindings[0]
         if binding.annotation is None and not cx.symbols[binding].writes:
             _local_condition(cx, binding, node.values[0])
             return
-    written = [None if own.annotation is None else written_types.resolve(cx, own.annotation) for own in node.bindings]
+    written = [None if own.annotation is None else lowering.resolve(cx, own.annotation) for own in node.bindings]
     found = expressions.values_of(cx, node.values, written)
     _check_count(cx, node.values, found, len(node.bindings))
     for index, binding in enumerate(node.bindings):
         value, annotation = value_at(found, index), written[index]
         if annotation is not None and value is not None:
-            mismatch.expect(cx, problems.WRONG_VALUE, _source(node.values, index, binding), value, annotation)
+            assignability.expect(cx, messages.WRONG_VALUE, _source(node.values, index, binding), value, annotation)
         initial = annotation or value or NIL
         if annotation is not None and value is not None and not cx.symbols[binding].writes:
-            initial = portability.annotated(value, annotation)
+            initial = hooks.annotated(value, annotation)
         if value is None and annotation is None and node.values and expressions.is_multiple(node.values[-1]):
             initial = ERROR
         variable = variables.declare(cx, binding, initial, annotation)
         if initial is NIL and annotation is None and variable.symbol.writes:
             variable.captured = None
         if index < len(node.values) and not variable.symbol.writes:
-            kept_tests.note_source(cx, variable, node.values[index])
+            aliased_conditions.note_source(cx, variable, node.values[index])
         if variable.symbol.is_import or (index < len(node.values) and node.values[index] in cx.facts.imports):
             imported = requires.module_of(cx, node.values[index])
             if imported is not None:
                 cx.imports[variable.symbol] = imported
     if len(node.bindings) > 1:
-        kept_tests.link_results(cx, list(node.bindings), node.values)
+        aliased_conditions.link_results(cx, list(node.bindings), node.values)
 
 
-def _local_condition(cx: Context, binding: nodes.Binding, value: nodes.Expr) -> None:
+def _local_condition(cx: Context, binding: ast.Binding, value: ast.Expr) -> None:
     before = cx.flow
-    result = narrowing.branch(cx, value)
+    result = conditions.branch(cx, value)
     cx.flow = before
     variable = variables.declare(cx, binding, result.value, None)
     variable.implies = (before, result.when_true, result.when_false)
 
 
-def _source(values: list[nodes.Expr], index: int, otherwise: nodes.Node) -> nodes.Node:
+def _source(values: list[ast.Expr], index: int, otherwise: ast.Node) -> ast.Node:
     return values[index] if index < len(values) else otherwise
 
 
-def _check_count(cx: Context, values: list[nodes.Expr], found: Pack, needed: int) -> None:
-    if found.is_finite and len(found.head) < needed and values and isinstance(values[-1], nodes.Call):
+def _check_count(cx: Context, values: list[ast.Expr], found: Pack, needed: int) -> None:
+    if found.is_finite and len(found.head) < needed and values and isinstance(values[-1], ast.Call):
         given = len(found.head) - len(values) + 1
         wanted = counted_with_verb(needed - len(values) + 1)
-        cx.report(problems.VALUE_COUNT, values[-1], counted(given, "value"), wanted)
+        cx.report(messages.VALUE_COUNT, values[-1], counted(given, "value"), wanted)
 
 
-def local_function(cx: Context, node: nodes.LocalFunction) -> None:
-    variables.declare(cx, node.binding, closures.create_named(cx, node.function, None), None)
+def local_function(cx: Context, node: ast.LocalFunction) -> None:
+    variables.declare(cx, node.binding, functions.create_named(cx, node.function, None), None)
 
 
-def function_statement(cx: Context, node: nodes.FunctionStat) -> None:
+def function_statement(cx: Context, node: ast.FunctionStat) -> None:
     target = node.target
     expected = _prepare(cx, target)
-    if isinstance(target, nodes.Name) and cx.symbols[target].kind == GLOBAL:
-        variables.declare_global(cx, target, closures.create_named(cx, node.function, None))
+    if isinstance(target, ast.Name) and cx.symbols[target].kind == GLOBAL:
+        variables.declare_global(cx, target, functions.create_named(cx, node.function, None))
         return
-    _store(cx, target, closures.create_named(cx, node.function, expected), node.function)
+    _store(cx, target, functions.create_named(cx, node.function, expected), node.function)
 
 
-def assign(cx: Context, node: nodes.Assign) -> None:
+def assign(cx: Context, node: ast.Assign) -> None:
     expected = [_prepare(cx, target) for target in node.targets]
     found = expressions.values_of(cx, node.values, expected)
     _check_count(cx, node.values, found, len(node.targets))
@@ -100,10 +96,10 @@ def assign(cx: Context, node: nodes.Assign) -> None:
         missing = ERROR if node.values and expressions.is_multiple(node.values[-1]) else NIL
         _store(cx, target, value_at(found, index) or missing, _source(node.values, index, target))
     if len(node.targets) > 1:
-        kept_tests.link_results(cx, list(node.targets), node.values)
+        aliased_conditions.link_results(cx, list(node.targets), node.values)
 
 
-def compound_assign(cx: Context, node: nodes.CompoundAssign) -> None:
+def compound_assign(cx: Context, node: ast.CompoundAssign) -> None:
     found = len(cx.findings)
     left = expressions.value_of(cx, node.target, None)
     is_faulty = len(cx.findings) > found
@@ -113,45 +109,45 @@ def compound_assign(cx: Context, node: nodes.CompoundAssign) -> None:
         return
     if kinds_of(left) == kinds.TABLE and parts(result) and not kinds_of(result) & kinds.TABLE:
         # A metamethod that gives something else is not meant for this.
-        mismatch.report(cx, problems.WRONG_VALUE, node, result, left)
+        assignability.report(cx, messages.WRONG_VALUE, node, result, left)
     else:
         _store(cx, node.target, result, node)
     cx.facts.types[node.target] = left
 
 
-def _prepare(cx: Context, target: nodes.Expr) -> Type | None:
+def _prepare(cx: Context, target: ast.Expr) -> Type | None:
     """Checks the parts of a target, and gives what it takes if that is declared."""
-    if isinstance(target, nodes.Name):
+    if isinstance(target, ast.Name):
         variable = variables.find(cx, target)
         if variable is None or variable.annotation is not None:
             return None if variable is None else variable.annotation
         return None if isinstance(variable.captured, Function) else variable.captured
-    if not isinstance(target, (nodes.Field, nodes.Index)):
+    if not isinstance(target, (ast.Field, ast.Index)):
         expressions.value_of(cx, target, None)
         return None
-    return writes.prepare(cx, target)
+    return index_write.prepare(cx, target)
 
 
-def _store(cx: Context, target: nodes.Expr, value: Type, source: nodes.Node) -> None:
-    if isinstance(target, nodes.Name):
+def _store(cx: Context, target: ast.Expr, value: Type, source: ast.Node) -> None:
+    if isinstance(target, ast.Name):
         _store_variable(cx, target, value, source)
-    elif isinstance(target, (nodes.Field, nodes.Index)):
-        writes.store(cx, target, value, source)
+    elif isinstance(target, (ast.Field, ast.Index)):
+        index_write.store(cx, target, value, source)
 
 
-def _store_variable(cx: Context, target: nodes.Name, value: Type, source: nodes.Node) -> None:
+def _store_variable(cx: Context, target: ast.Name, value: Type, source: ast.Node) -> None:
     variable = variables.find(cx, target)
     if variable is None:
         # `_` stands for a value that is thrown away.
         if cx.symbols[target].kind == GLOBAL and target.name not in ("", "_"):
-            cx.report(problems.NEW_GLOBAL, target, target.name)
+            cx.report(messages.NEW_GLOBAL, target, target.name)
         variables.declare_global(cx, target, ANY if target.name == "_" else value)
         return
-    if isinstance(source, nodes.Cast) and isinstance(source.value, nodes.Name) and source.value.name == target.name:
+    if isinstance(source, ast.Cast) and isinstance(source.value, ast.Name) and source.value.name == target.name:
         # `value = value :: T` changes nothing but what is known of it.
         cx.flow = cx.flow.assigned(variable, value)
         cx.facts.types[target] = value
         return
     if variable.annotation is not None:
-        mismatch.expect(cx, problems.WRONG_VALUE, source, value, variable.annotation)
+        assignability.expect(cx, messages.WRONG_VALUE, source, value, variable.annotation)
     cx.facts.types[target] = variables.assign(cx, variable, value)

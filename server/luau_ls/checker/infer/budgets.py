@@ -5,10 +5,10 @@ from __future__ import annotations
 from typing import Final, final
 
 from luau_ls.checker.context import Context
-from luau_ls.checker.diagnostics import messages as problems
+from luau_ls.checker.diagnostics import messages
 from luau_ls.checker.diagnostics.diagnostic import Finding
 from luau_ls.meter import FULL_BUDGET, current_meter
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 
 # A unit that has exhausted this many budgets gets smaller ones, so that many uses of one huge type end soon.
 _EXHAUSTIONS_AT_FULL_BUDGET: Final = 3
@@ -19,7 +19,7 @@ _REDUCED_BUDGET: Final = FULL_BUDGET // 40
 class StatementBudget:
     """`with StatementBudget(cx, node):` checks a statement, or other work with a node to blame, on a new budget."""
 
-    def __init__(self, cx: Context, node: nodes.Node) -> None:
+    def __init__(self, cx: Context, node: ast.Node) -> None:
         self._cx = cx
         self._node = node
         self._outer_budget = 0
@@ -38,7 +38,7 @@ class StatementBudget:
         cx = self._cx
         if kind is None and cx.meter.is_exhausted:
             # Even in a trial pass, since what that failed to learn is missing from the real one.
-            cx.findings.append(Finding(problems.TOO_COMPLEX, _first_line(cx.blamed or self._node), ()))
+            cx.findings.append(Finding(messages.TOO_COMPLEX, _first_line(cx.blamed or self._node), ()))
             cx.exhaustions += 1
             if cx.exhaustions >= _EXHAUSTIONS_AT_FULL_BUDGET:
                 cx.budget = _REDUCED_BUDGET
@@ -48,9 +48,9 @@ class StatementBudget:
         cx.blamed = self._outer_blamed
 
 
-def _first_line(node: nodes.Node) -> nodes.Node:
+def _first_line(node: ast.Node) -> ast.Node:
     newline = node.unit.source.data.find(b"\n", node.file_start, node.file_end)
     if newline < 0:
         return node
     length = len(node.unit.source.data[node.file_start : newline].rstrip())
-    return nodes.Node(node.unit, node.start, node.start + length)
+    return ast.Node(node.unit, node.start, node.start + length)

@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 from luau_ls.checker.context import Context
-from luau_ls.checker.diagnostics import messages as problems
-from luau_ls.checker.infer import functions as closures
-from luau_ls.checker.infer import index_read as indexing
-from luau_ls.checker.infer import operators, tables, variables
-from luau_ls.checker.infer.annotations import lowering as written_types
+from luau_ls.checker.diagnostics import messages
+from luau_ls.checker.infer import functions, index_read, operators, tables, variables
+from luau_ls.checker.infer.annotations import lowering
 from luau_ls.checker.infer.call import calls
-from luau_ls.checker.infer.narrowing import conditions as narrowing
-from luau_ls.portability import hooks as portability
-from luau_ls.syntax import ast as nodes
+from luau_ls.checker.infer.narrowing import conditions
+from luau_ls.portability import hooks
+from luau_ls.syntax import ast
 from luau_ls.types import kinds
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import first_of
@@ -19,42 +17,42 @@ from luau_ls.types.simplify import hardened, is_suppressed, meet, parts
 from luau_ls.types.terms import ERROR, ERROR_PACK, NIL, NUMBER, SOFT_FALSE, SOFT_TRUE, STRING, Pack, Singleton, Type
 
 
-def value_of(cx: Context, node: nodes.Expr, expected: Type | None) -> Type:
+def value_of(cx: Context, node: ast.Expr, expected: Type | None) -> Type:
     """`expected` only guides inference. It is for the caller to check the result against it."""
     found: Type
     cx.module.is_at_rest = True
     cx.meter.renew(cx.budget)
     cx.module.is_at_rest = False
-    if isinstance(node, nodes.Name):
+    if isinstance(node, ast.Name):
         found = variables.read(cx, node)
-    elif isinstance(node, nodes.Field):
-        found = indexing.read_field(cx, node)
-    elif isinstance(node, nodes.String):
+    elif isinstance(node, ast.Field):
+        found = index_read.read_field(cx, node)
+    elif isinstance(node, ast.String):
         found = Singleton(node.value, True)
-    elif isinstance(node, nodes.Number):
+    elif isinstance(node, ast.Number):
         found = NUMBER
-    elif isinstance(node, nodes.Call):
+    elif isinstance(node, ast.Call):
         found = first_of(calls.call(cx, node, expected))
-    elif isinstance(node, nodes.Binary):
+    elif isinstance(node, ast.Binary):
         if node.operator in ("and", "or"):
-            found = narrowing.logical_value(cx, node, expected)
+            found = conditions.logical_value(cx, node, expected)
         else:
             found = operators.binary(cx, node)
-    elif isinstance(node, nodes.Index):
-        found = indexing.read_index(cx, node)
-    elif isinstance(node, nodes.TableLiteral):
+    elif isinstance(node, ast.Index):
+        found = index_read.read_index(cx, node)
+    elif isinstance(node, ast.TableLiteral):
         found = tables.construct(cx, node, expected)
-    elif isinstance(node, nodes.Boolean):
+    elif isinstance(node, ast.Boolean):
         found = SOFT_TRUE if node.value else SOFT_FALSE
-    elif isinstance(node, nodes.Nil):
+    elif isinstance(node, ast.Nil):
         found = NIL
-    elif isinstance(node, nodes.Function):
-        found = closures.create(cx, node, expected)
+    elif isinstance(node, ast.Function):
+        found = functions.create(cx, node, expected)
     else:
         found = _rarer(cx, node, expected)
     if cx.meter.is_exhausted:
         cx.blamed = cx.blamed or node
-        if isinstance(node, (nodes.Call, nodes.Binary, nodes.Unary, nodes.Index, nodes.Field, nodes.TableLiteral)):
+        if isinstance(node, (ast.Call, ast.Binary, ast.Unary, ast.Index, ast.Field, ast.TableLiteral)):
             found = ERROR
     cx.facts.types[node] = found
     if expected is not None:
@@ -62,36 +60,36 @@ def value_of(cx: Context, node: nodes.Expr, expected: Type | None) -> Type:
     return found
 
 
-def _rarer(cx: Context, node: nodes.Expr, expected: Type | None) -> Type:
-    if isinstance(node, nodes.Unary):
-        return narrowing.logical_value(cx, node, None) if node.operator == "not" else operators.unary(cx, node)
-    if isinstance(node, nodes.Group):
+def _rarer(cx: Context, node: ast.Expr, expected: Type | None) -> Type:
+    if isinstance(node, ast.Unary):
+        return conditions.logical_value(cx, node, None) if node.operator == "not" else operators.unary(cx, node)
+    if isinstance(node, ast.Group):
         return value_of(cx, node.inner, expected)
-    if isinstance(node, nodes.Cast):
+    if isinstance(node, ast.Cast):
         return _cast(cx, node)
-    if isinstance(node, nodes.IfElse):
-        return narrowing.conditional_value(cx, node, expected)
-    if isinstance(node, nodes.Varargs):
+    if isinstance(node, ast.IfElse):
+        return conditions.conditional_value(cx, node, expected)
+    if isinstance(node, ast.Varargs):
         return first_of(cx.frame.varargs)
-    if isinstance(node, nodes.Instantiation):
+    if isinstance(node, ast.Instantiation):
         return calls.instantiate(cx, node, value_of(cx, node.function, None), node.type_arguments)
-    if isinstance(node, nodes.Interpolated):
+    if isinstance(node, ast.Interpolated):
         for value in node.values:
             value_of(cx, value, None)
         return STRING
-    if isinstance(node, nodes.BrokenExpr):
+    if isinstance(node, ast.BrokenExpr):
         for part in node.parts:
             value_of(cx, part, None)
     return ERROR
 
 
-def _cast(cx: Context, node: nodes.Cast) -> Type:
-    wanted = written_types.resolve(cx, node.annotation)
-    is_literal = isinstance(node.value, (nodes.TableLiteral, nodes.Function))
+def _cast(cx: Context, node: ast.Cast) -> Type:
+    wanted = lowering.resolve(cx, node.annotation)
+    is_literal = isinstance(node.value, (ast.TableLiteral, ast.Function))
     found = value_of(cx, node.value, wanted if is_literal else None)
     if cx.module.is_strict and not may_overlap(hardened(found), wanted):
-        cx.report(problems.WRONG_CAST, node, found, wanted)
-    return portability.annotated(found, wanted)
+        cx.report(messages.WRONG_CAST, node, found, wanted)
+    return hooks.annotated(found, wanted)
 
 
 def may_overlap(left: Type, right: Type) -> bool:
@@ -104,17 +102,17 @@ def may_overlap(left: Type, right: Type) -> bool:
     return bool(own & other) and bool(parts(meet(left, right)))
 
 
-def is_multiple(node: nodes.Expr) -> bool:
-    return isinstance(node, (nodes.Call, nodes.Varargs))
+def is_multiple(node: ast.Expr) -> bool:
+    return isinstance(node, (ast.Call, ast.Varargs))
 
 
-def pack_of(cx: Context, node: nodes.Expr, expected: Type | None) -> Pack:
+def pack_of(cx: Context, node: ast.Expr, expected: Type | None) -> Pack:
     """All the values of an expression at the end of a list."""
-    if isinstance(node, nodes.Call):
+    if isinstance(node, ast.Call):
         pack = calls.call(cx, node, expected)
         if cx.meter.is_exhausted:
             cx.blamed, pack = cx.blamed or node, ERROR_PACK
-    elif isinstance(node, nodes.Varargs):
+    elif isinstance(node, ast.Varargs):
         pack = cx.frame.varargs
     else:
         return Pack([value_of(cx, node, expected)])
@@ -124,7 +122,7 @@ def pack_of(cx: Context, node: nodes.Expr, expected: Type | None) -> Pack:
     return pack
 
 
-def values_of(cx: Context, values: list[nodes.Expr], expected: list[Type | None]) -> Pack:
+def values_of(cx: Context, values: list[ast.Expr], expected: list[Type | None]) -> Pack:
     head: list[Type] = []
     last = len(values) - 1
     for index, value in enumerate(values):

@@ -10,17 +10,15 @@ from typing import Final, final
 
 from luau_ls.binder.symbols import UnitBindings
 from luau_ls.checker.context import INFER_RESULTS, Context, Frame, Visit
-from luau_ls.checker.diagnostics import messages as problems
+from luau_ls.checker.diagnostics import messages
 from luau_ls.checker.flow.state import Fact, Flow, Variable
-from luau_ls.checker.infer import generalization as parameters
-from luau_ls.checker.infer import returns, statements, variables
-from luau_ls.checker.infer.annotations import declarations
-from luau_ls.checker.infer.annotations import lowering as written_types
+from luau_ls.checker.infer import generalization, returns, statements, variables
+from luau_ls.checker.infer.annotations import declarations, lowering
 from luau_ls.checker.infer.budgets import StatementBudget
 from luau_ls.checker.undo_log import Change, Seal
 from luau_ls.meter import current_meter
-from luau_ls.portability import guard_functions as runtime_predicates
-from luau_ls.syntax import ast as nodes
+from luau_ls.portability import guard_functions
+from luau_ls.syntax import ast
 from luau_ls.syntax.incremental.units import Unit
 from luau_ls.types.kinds import accepts_nil
 from luau_ls.types.members import overloads_of, value_at
@@ -50,7 +48,7 @@ DONE: Final = 2
 
 @final
 class Closure(Inference):
-    def __init__(self, cx: Context, node: nodes.Function, function: Function, written: list[Type | None]) -> None:
+    def __init__(self, cx: Context, node: ast.Function, function: Function, written: list[Type | None]) -> None:
         self.cx = cx
         self.node = node
         self.function = function
@@ -82,7 +80,7 @@ class Closure(Inference):
         if self.returns is None:
             return self.node in self.bindings.functions_with_results or returns.ends_in_error(self.node)
         # A predicate may be a guard, and its annotation would hide that.
-        return runtime_predicates.may_be_guard(self.node.signature, self.returns)
+        return guard_functions.may_be_guard(self.node.signature, self.returns)
 
     def run(self) -> None:
         module = self.cx.module
@@ -92,7 +90,7 @@ class Closure(Inference):
         elif self.state == WAITING:
             if module.depth >= DEEPEST_INFERENCE:
                 (module.running or self.cx).is_provisional = True
-                self.cx.report(problems.TOO_DEEP, self.node.signature, DEEPEST_INFERENCE)
+                self.cx.report(messages.TOO_DEEP, self.node.signature, DEEPEST_INFERENCE)
             elif not self.is_outermost:
                 self.state, self.function.pending = RUNNING, None
                 check_body(self.cx, self, self.function)
@@ -185,36 +183,36 @@ class Ended(Change):
         closure.function.define(written.generics, written.parameters, written.returns)
 
 
-def create(cx: Context, node: nodes.Function, expected: Type | None) -> Function:
+def create(cx: Context, node: ast.Function, expected: Type | None) -> Function:
     return _create(cx, node, expected).function
 
 
-def create_named(cx: Context, node: nodes.Function, expected: Type | None) -> Function:
+def create_named(cx: Context, node: ast.Function, expected: Type | None) -> Function:
     """For a function statement."""
     closure = _create(cx, node, expected)
     closure.is_statement = True
     return closure.function
 
 
-def _create(cx: Context, node: nodes.Function, expected: Type | None) -> Closure:
+def _create(cx: Context, node: ast.Function, expected: Type | None) -> Closure:
     signature, mentioned = node.signature, len(cx.mentions)
     names = (["self"] if node.is_method else []) + [parameter.name for parameter in signature.parameters]
     function = Function([], EMPTY_PACK, EMPTY_PACK, names)
-    generics = written_types.declare_generics(cx, signature.generics)
+    generics = lowering.declare_generics(cx, signature.generics)
     written: list[Type | None] = [None] if node.is_method else []
     for parameter in signature.parameters:
-        written.append(None if parameter.annotation is None else written_types.resolve(cx, parameter.annotation))
+        written.append(None if parameter.annotation is None else lowering.resolve(cx, parameter.annotation))
     closure = Closure(cx, node, function, written)
     closure.generics = generics
     if signature.varargs is not None:
         tail = signature.varargs_annotation
-        closure.varargs = None if tail is None else written_types.resolve_pack(cx, tail)
+        closure.varargs = None if tail is None else lowering.resolve_pack(cx, tail)
     if signature.returns is not None:
-        closure.returns = written_types.resolve_pack(cx, signature.returns)
+        closure.returns = lowering.resolve_pack(cx, signature.returns)
     if expected is not None:
         _adopt(closure, expected)
     closure.reset(function)
-    written_types.finish_function(cx, function, node, node.attributes, mentioned)
+    lowering.finish_function(cx, function, node, node.attributes, mentioned)
     del cx.mentions[mentioned:]
     function.closed = not cx.frame.is_open
     function.guessed = None in closure.parameters
@@ -257,7 +255,7 @@ def _adopt(closure: Closure, expected: Type) -> None:
             closure.returns = wanted.returns
 
 
-def type_function(cx: Context, node: nodes.TypeFunction) -> None:
+def type_function(cx: Context, node: ast.TypeFunction) -> None:
     outer, cx.frame.type_function = cx.frame.type_function, node
     closure = _create(cx, node.function, None)
     cx.frame.type_function = outer
@@ -312,7 +310,7 @@ def _check_body(cx: Context, closure: Closure, function: Function) -> None:
     frame.varargs = closure.varargs or Pack([], None, Generic("", is_pack=True, inferred=True))
     if closure.generics:
         frame.generics = [*frame.generics, *closure.generics]
-    head = [own or parameters.fresh(frame) for own in closure.parameters]
+    head = [own or generalization.fresh(frame) for own in closure.parameters]
     frame.is_open = frame.is_open or bool(closure.generics or frame.frees) or closure.varargs is None
     closure.reset(function)
     module.depth += 1
@@ -327,18 +325,18 @@ def _check_body(cx: Context, closure: Closure, function: Function) -> None:
     pending, function.pending = function.pending, None
     function.define(closure.generics, Pack(head, frame.varargs.rest, frame.varargs.generic), results)
     if frame.frees or closure.varargs is None:
-        parameters.generalize(frame, function, results)
+        generalization.generalize(frame, function, results)
     function.pending = pending
     cx.change(frame, Seal(frame.tables, frame))
 
 
 def _declare_parameters(cx: Context, closure: Closure, head: list[Type]) -> None:
     node = closure.node
-    declared: list[nodes.Node] = [node] if node.is_method else []
+    declared: list[ast.Node] = [node] if node.is_method else []
     declared.extend(node.signature.parameters)
     for binding, own in zip(declared, head, strict=True):
         symbol = closure.cx.symbols[binding]
-        is_annotated = isinstance(binding, nodes.Binding) and binding.annotation is not None
+        is_annotated = isinstance(binding, ast.Binding) and binding.annotation is not None
         cx.variables[symbol] = Variable(symbol, cx.frame, own, own if is_annotated or follow(own) is ANY else None)
         if binding is not node and not cx.is_trial:
             closure.cx.kept_facts.types[binding] = own

@@ -8,10 +8,10 @@ from __future__ import annotations
 from typing import Final
 
 from luau_ls.checker.context import Context, Frame
-from luau_ls.checker.diagnostics import messages as problems
+from luau_ls.checker.diagnostics import messages
 from luau_ls.checker.diagnostics.formatting import subject
 from luau_ls.checker.infer import expressions
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.types import kinds
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import find_property
@@ -56,13 +56,13 @@ def _note_use(cx: Context, free: Free) -> None:
         free.is_needed = True
 
 
-def check_certain(cx: Context, node: nodes.Node, argument: Type, wanted: Type) -> None:
+def check_certain(cx: Context, node: ast.Node, argument: Type, wanted: Type) -> None:
     """For an argument of a call. Two calls that both run cannot need it to be of different kinds."""
     if not isinstance(argument, Free) or argument.owner is not cx.frame or cx.frame.branches or cx.is_trial:
         return
     for earlier in argument.certain:
         if not expressions.may_overlap(earlier, wanted):
-            cx.report(problems.CONFLICTING_USES, node, subject(node), wanted, earlier)
+            cx.report(messages.CONFLICTING_USES, node, subject(node), wanted, earlier)
             return
     argument.certain.append(wanted)
 

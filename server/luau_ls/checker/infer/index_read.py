@@ -5,18 +5,15 @@ from __future__ import annotations
 from typing import Final, final
 
 from luau_ls.checker.context import Context, IndirectUse
-from luau_ls.checker.diagnostics import messages as problems
-from luau_ls.checker.diagnostics import suggestions as habits
+from luau_ls.checker.diagnostics import messages, suggestions
 from luau_ls.checker.diagnostics.diagnostic import Doubt
 from luau_ls.checker.diagnostics.formatting import field_name, subject, suggest
 from luau_ls.checker.flow.state import Fact, Place, still_holding
-from luau_ls.checker.infer import assignability as mismatch
-from luau_ls.checker.infer import expressions
-from luau_ls.checker.infer import generalization as parameters
+from luau_ls.checker.infer import assignability, expressions, generalization
 from luau_ls.checker.infer.places import cast_twin, field_place, is_cast, place_of
-from luau_ls.platforms.roblox import instance_types as roblox
-from luau_ls.portability import hooks as portability
-from luau_ls.syntax import ast as nodes
+from luau_ls.platforms.roblox import instance_types
+from luau_ls.portability import hooks
+from luau_ls.syntax import ast
 from luau_ls.typefunctions.old_names import REPLACEMENTS
 from luau_ls.types import kinds
 from luau_ls.types.kinds import kinds_of
@@ -74,13 +71,13 @@ class _StillBadKey(Doubt):
         return entry_of_case(self.owner, self.key) is None
 
 
-def read_field(cx: Context, node: nodes.Field) -> Type:
+def read_field(cx: Context, node: ast.Field) -> Type:
     owner = expressions.value_of(cx, node.owner, None)
     reported = len(cx.findings)
     return _narrowed(cx, node, read_member(cx, owner, node.name.text, node.name, node.owner), reported)
 
 
-def read_method(cx: Context, call: nodes.Call, method: nodes.Identifier, receiver: Type) -> Type:
+def read_method(cx: Context, call: ast.Call, method: ast.Identifier, receiver: Type) -> Type:
     cx.method = method
     found = read_member(cx, receiver, method.text, method, call.callee)
     place = field_place(cx, call.callee, method.text) if cx.flow.facts else None
@@ -95,7 +92,7 @@ def _known(place: Place, fact: Fact, found: Type) -> Type:
     return found if kinds_of(fact.type) & kinds.NIL else without_nil(found)
 
 
-def _narrowed(cx: Context, node: nodes.Expr, found: Type, reported: int) -> Type:
+def _narrowed(cx: Context, node: ast.Expr, found: Type, reported: int) -> Type:
     """`reported` is how many findings there were before the lookup."""
     if cx.flow.facts:
         place = place_of(cx, node, False)
@@ -109,13 +106,13 @@ def _narrowed(cx: Context, node: nodes.Expr, found: Type, reported: int) -> Type
             cx.findings[reported:] = [own for own in cx.findings[reported:] if own.problem.code != "unknown-field"]
     if isinstance(found, Union):
         if found.runtimes is not None:
-            return portability.read(cx, node, found)
-    elif isinstance(found, Function) and isinstance(found.deprecation, nodes.Attribute):
+            return hooks.read(cx, node, found)
+    elif isinstance(found, Function) and isinstance(found.deprecation, ast.Attribute):
         cx.facts.deprecations.append((node, found.deprecation))
     return found
 
 
-def read_member(cx: Context, owner: Type, name: str, at: nodes.Node, owner_node: nodes.Node) -> Type:
+def read_member(cx: Context, owner: Type, name: str, at: ast.Node, owner_node: ast.Node) -> Type:
     target = follow(owner)
     if isinstance(target, Table):
         found = target.properties.get(name)
@@ -125,8 +122,8 @@ def read_member(cx: Context, owner: Type, name: str, at: nodes.Node, owner_node:
     elif target is ANY or target is ERROR or target is NEVER:
         return target
     elif isinstance(target, Union) and target.runtimes is not None:
-        return portability.read_member(cx, target, name, at, owner_node)
-    if not name and isinstance(at, nodes.Identifier):
+        return hooks.read_member(cx, target, name, at, owner_node)
+    if not name and isinstance(at, ast.Identifier):
         return ERROR
     cases = parts(owner)
     if len(cases) == 1:
@@ -144,17 +141,17 @@ def read_member(cx: Context, owner: Type, name: str, at: nodes.Node, owner_node:
     return union_of(results) if results else ERROR if lacking else NEVER
 
 
-def _note_read(cx: Context, at: nodes.Node | None, member: Property) -> None:
+def _note_read(cx: Context, at: ast.Node | None, member: Property) -> None:
     if member.alias is not None and member.read is not None and at is not None and not cx.is_trial:
         cx.indirect_uses.append(IndirectUse(at, member.read, alias=member.alias))
 
 
 def member_of_case(
-    cx: Context, case: Type, name: str, is_alone: bool = True, at: nodes.Node | None = None
+    cx: Context, case: Type, name: str, is_alone: bool = True, at: ast.Node | None = None
 ) -> Type | None:
     target = follow(case)
     if isinstance(target, Free):
-        return parameters.member(cx, target, name) if is_alone else ANY
+        return generalization.member(cx, target, name) if is_alone else ANY
     if target is ERROR:
         return ERROR
     found = find_property(target, name)
@@ -163,7 +160,7 @@ def member_of_case(
         # A constructor's nil only holds the place of what a method puts there.
         return ANY if found.read is NIL and is_set_by_method(target, name) else found.read
     if isinstance(target, Extern):
-        return roblox.child(cx, target, name)
+        return instance_types.child(cx, target, name)
     if target is TABLE or (isinstance(target, Intersection) and TABLE in target.members):
         return UNKNOWN
     return None
@@ -175,8 +172,8 @@ def _report_lacking(
     lacking: list[Type],
     results: list[Type],
     name: str,
-    at: nodes.Node,
-    owner_node: nodes.Node,
+    at: ast.Node,
+    owner_node: ast.Node,
 ) -> None:
     """Adds to `results` what the cases without the field give."""
     if is_suppressed(owner):
@@ -193,11 +190,11 @@ def _report_lacking(
     elif described and not results:
         _report_missing(cx, rebuilt(owner, parts(owner), others), others[0], name, at, owner_node)
     if described and results:
-        cx.report(problems.FIELD_OF_SOME, at, owner, field_name(name), described[0])
+        cx.report(messages.FIELD_OF_SOME, at, owner, field_name(name), described[0])
         results.append(ERROR)
 
 
-def _is_misspelt_method(cx: Context, case: Type, name: str, at: nodes.Node) -> bool:
+def _is_misspelt_method(cx: Context, case: Type, name: str, at: ast.Node) -> bool:
     """The parameters of a type function may be anything, but a method of theirs is surely meant for a type."""
     if cx.frame.type_function is None or find_property(case, "issubtypeof") is None:
         return False
@@ -209,28 +206,28 @@ def _is_constructed(case: Type) -> bool:
     return table is not None and table.exact
 
 
-def report_nil(cx: Context, owner: Type, node: nodes.Node) -> None:
-    cx.report(problems.CERTAINLY_NIL if follow(owner) is NIL else problems.POSSIBLY_NIL, node, subject(node), owner)
+def report_nil(cx: Context, owner: Type, node: ast.Node) -> None:
+    cx.report(messages.CERTAINLY_NIL if follow(owner) is NIL else messages.POSSIBLY_NIL, node, subject(node), owner)
 
 
-def _report_missing(cx: Context, owner: Type, case: Type, name: str, at: nodes.Node, owner_node: nodes.Node) -> Type:
+def _report_missing(cx: Context, owner: Type, case: Type, name: str, at: ast.Node, owner_node: ast.Node) -> Type:
     if follow(case) is NIL:
         report_nil(cx, owner, owner_node)
     elif find_property(case, name) is not None:
-        cx.report(problems.WRITE_ONLY, at, owner, field_name(name))
-    elif (isinstance(at, nodes.String) and _is_written_as_map(case)) or is_set_by_method(case, name):
+        cx.report(messages.WRITE_ONLY, at, owner, field_name(name))
+    elif (isinstance(at, ast.String) and _is_written_as_map(case)) or is_set_by_method(case, name):
         return ANY
     elif cx.frame.type_function is not None and name in REPLACEMENTS:
-        cx.report(problems.SUPERSEDED, at, name, REPLACEMENTS[name])
+        cx.report(messages.SUPERSEDED, at, name, REPLACEMENTS[name])
     else:
-        finding = cx.report(problems.UNKNOWN_FIELD, at, owner, field_name(name))
+        finding = cx.report(messages.UNKNOWN_FIELD, at, owner, field_name(name))
         if finding is not None:
             suggest(
                 finding,
                 name,
                 all_properties(owner) if len(cx.findings) <= _MOST_SUGGESTIONS else (),
-                roblox.advice(case),
-                habits.for_field(case, name, owner_node),
+                instance_types.advice(case),
+                suggestions.for_field(case, name, owner_node),
             )
             if _may_grow(case, 0):
                 finding.doubt = _StillMissing(case, name)
@@ -241,7 +238,7 @@ def _is_written_as_map(case: Type) -> bool:
     """Whether it comes from a constructor with every key in brackets, where a lookup may well find nothing."""
     table = plain_table(case)
     origin = None if table is None else table.origin
-    return isinstance(origin, nodes.TableLiteral) and all(isinstance(own.key, nodes.String) for own in origin.entries)
+    return isinstance(origin, ast.TableLiteral) and all(isinstance(own.key, ast.String) for own in origin.entries)
 
 
 def _may_grow(case: Type, depth: int) -> bool:
@@ -255,11 +252,11 @@ def _may_grow(case: Type, depth: int) -> bool:
     return isinstance(target, Table) and target.builder is not None
 
 
-def read_index(cx: Context, node: nodes.Index) -> Type:
+def read_index(cx: Context, node: ast.Index) -> Type:
     owner = expressions.value_of(cx, node.owner, None)
     key = expressions.value_of(cx, node.key, None)
     reported = len(cx.findings)
-    if isinstance(node.key, nodes.String):
+    if isinstance(node.key, ast.String):
         return _narrowed(cx, node, read_member(cx, owner, node.key.value, node.key, node.owner), reported)
     results: list[Type] = []
     lacking: list[Type] = []
@@ -278,12 +275,12 @@ def read_index(cx: Context, node: nodes.Index) -> Type:
     return _narrowed(cx, node, union_of(results) if results else ERROR if lacking else NEVER, reported)
 
 
-def _key_tells_type(case: Type, key: nodes.Expr) -> bool:
+def _key_tells_type(case: Type, key: ast.Expr) -> bool:
     """For a table with mixed entries and no annotation, as in `row[2]` of `{ "width", 80 }` or `self[SECRET]`."""
     table = plain_table(case)
     if table is None or not table.exact or table.indexer is None:
         return False
-    is_constant = isinstance(key, nodes.Number) or kinds_of(table.indexer.key) != kinds.NUMBER
+    is_constant = isinstance(key, ast.Number) or kinds_of(table.indexer.key) != kinds.NUMBER
     return is_constant and len(parts(hardened(without_nil(table.indexer.value)))) > 1
 
 
@@ -342,14 +339,14 @@ def _named_entries(owner: Type, key: Type) -> Type | None:
     return suppressed(union_of(values)) if values else None
 
 
-def report_bad_key(cx: Context, node: nodes.Index, owner: Type, case: Type, key: Type) -> None:
+def report_bad_key(cx: Context, node: ast.Index, owner: Type, case: Type, key: Type) -> None:
     indexers = find_indexers(case)
     if follow(case) is NIL:
         report_nil(cx, owner, node.owner)
     elif indexers:
         reported = len(cx.findings)
-        mismatch.report(cx, problems.WRONG_KEY, node.key, key, indexers[0].key)
+        assignability.report(cx, messages.WRONG_KEY, node.key, key, indexers[0].key)
         for finding in cx.findings[reported:] if indexers[0].inferred else []:
             finding.doubt = _StillBadKey(case, key)
     else:
-        cx.report(problems.NOT_INDEXABLE, node, owner, key)
+        cx.report(messages.NOT_INDEXABLE, node, owner, key)

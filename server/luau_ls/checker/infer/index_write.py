@@ -5,15 +5,12 @@ from __future__ import annotations
 from typing import Final
 
 from luau_ls.checker.context import Context
-from luau_ls.checker.diagnostics import messages as problems
+from luau_ls.checker.diagnostics import messages
 from luau_ls.checker.diagnostics.formatting import field_name, suggest
-from luau_ls.checker.infer import assignability as mismatch
-from luau_ls.checker.infer import expressions, tables, variables
-from luau_ls.checker.infer import generalization as parameters
-from luau_ls.checker.infer import index_read as indexing
+from luau_ls.checker.infer import assignability, expressions, generalization, index_read, tables, variables
 from luau_ls.checker.infer.places import place_of
-from luau_ls.portability import hooks as portability
-from luau_ls.syntax import ast as nodes
+from luau_ls.portability import hooks
+from luau_ls.syntax import ast
 from luau_ls.types import kinds
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import all_properties, find_indexers, find_property, is_set_by_method, metamethod
@@ -41,10 +38,10 @@ from luau_ls.types.terms import (
 _PLAIN_DATA: Final = kinds.NUMBER | kinds.STRING
 
 
-def prepare(cx: Context, target: nodes.Field | nodes.Index) -> Type | None:
+def prepare(cx: Context, target: ast.Field | ast.Index) -> Type | None:
     """Checks the owner and the key, and gives what the place takes if that is declared."""
     owner = expressions.value_of(cx, target.owner, None)
-    if isinstance(target, nodes.Index):
+    if isinstance(target, ast.Index):
         expressions.value_of(cx, target.key, None)
     name = _name_of(target)
     cases = [case for case in parts(owner) if follow(case) is not NIL]
@@ -64,20 +61,20 @@ def prepare(cx: Context, target: nodes.Field | nodes.Index) -> Type | None:
     return member.write
 
 
-def _name_of(target: nodes.Field | nodes.Index) -> str | None:
-    if isinstance(target, nodes.Field):
+def _name_of(target: ast.Field | ast.Index) -> str | None:
+    if isinstance(target, ast.Field):
         return target.name.text
-    return target.key.value if isinstance(target.key, nodes.String) else None
+    return target.key.value if isinstance(target.key, ast.String) else None
 
 
-def store(cx: Context, target: nodes.Field | nodes.Index, value: Type, source: nodes.Node) -> None:
+def store(cx: Context, target: ast.Field | ast.Index, value: Type, source: ast.Node) -> None:
     owner = cx.facts.types[target.owner]
     if varies_by_runtime(owner):
-        owner = portability.written_owner(cx, target, owner)
+        owner = hooks.written_owner(cx, target, owner)
     cases = parts(owner)
     found = len(cx.findings)
     slots: list[Type] = []
-    if len(cases) > 1 and isinstance(target, nodes.Index) and _fits_between(cases, value):
+    if len(cases) > 1 and isinstance(target, ast.Index) and _fits_between(cases, value):
         value = suppressed(value)
     for case in [] if is_suppressed(owner) else cases:
         slots.append(_store_in_case(cx, target, owner, case, value, source, len(cases) == 1))
@@ -94,7 +91,7 @@ def _fits_between(cases: list[Type], value: Type) -> bool:
     return len(parts(value)) > 1 and is_subtype(value, union_of(slots))
 
 
-def _forget(cx: Context, target: nodes.Expr, declared: Type, value: Type) -> None:
+def _forget(cx: Context, target: ast.Expr, declared: Type, value: Type) -> None:
     """A field that is given a value is no longer nil, and what was known of it no longer holds."""
     is_narrowed = (len(parts(declared)) > 1 and not kinds_of(value) & kinds.NIL) or (
         is_suppressed(value) and len(parts(declared)) > 1
@@ -108,31 +105,31 @@ def _forget(cx: Context, target: nodes.Expr, declared: Type, value: Type) -> Non
 
 def _store_in_case(
     cx: Context,
-    target: nodes.Field | nodes.Index,
+    target: ast.Field | ast.Index,
     owner: Type,
     case: Type,
     value: Type,
-    source: nodes.Node,
+    source: ast.Node,
     is_alone: bool,
 ) -> Type:
     """Gives the type of the place."""
     followed, name = follow(case), _name_of(target)
     if followed is NIL:
-        indexing.report_nil(cx, owner, target.owner)
+        index_read.report_nil(cx, owner, target.owner)
         return ERROR
     if isinstance(followed, Free):
         if name is not None and is_alone:
-            parameters.write_member(cx, followed, name)
+            generalization.write_member(cx, followed, name)
         else:
-            parameters.fill(cx, [followed])
+            generalization.fill(cx, [followed])
         return ANY
     if isinstance(followed, Intersection):
-        parameters.fill(cx, followed.members)
-    if followed is TABLE or followed is NEVER or (name == "" and isinstance(target, nodes.Field)):
+        generalization.fill(cx, followed.members)
+    if followed is TABLE or followed is NEVER or (name == "" and isinstance(target, ast.Field)):
         return ANY
     if name is None:
-        return _store_entry(cx, target, owner, case, value, source) if isinstance(target, nodes.Index) else ANY
-    at: nodes.Node = target.name if isinstance(target, nodes.Field) else target.key
+        return _store_entry(cx, target, owner, case, value, source) if isinstance(target, ast.Index) else ANY
+    at: ast.Node = target.name if isinstance(target, ast.Field) else target.key
     table = plain_table(followed)
     is_building = table is not None and cx.is_building(table)
     member = find_property(followed, name, raw=is_building)
@@ -143,7 +140,7 @@ def _store_in_case(
         _report_sealed(cx, at, owner, case, name)
         return ANY
     if member.write is None or kinds_of(followed) == kinds.STRING:
-        cx.report(problems.READ_ONLY, at, owner, field_name(name))
+        cx.report(messages.READ_ONLY, at, owner, field_name(name))
         return ERROR
     if table is not None and table.exact and _widens(member, target, value):
         if is_building and name in table.properties and member.origin is not target:
@@ -152,13 +149,13 @@ def _store_in_case(
     if table is not None and table.exact and value is NIL and not kinds_of(member.write) & _PLAIN_DATA:
         # Code lets go of an object that it is done with, and nobody said that the field cannot be nil.
         return ANY
-    if isinstance(followed, Extern) and mismatch.fits(cx, source, value, member.write, is_guess=True):
+    if isinstance(followed, Extern) and assignability.fits(cx, source, value, member.write, is_guess=True):
         # A host copies the table that it is given.
         return member.read or member.write
     is_entry = member.origin is None and bool(find_indexers(followed))
-    mismatch.expect(
+    assignability.expect(
         cx,
-        problems.WRONG_VALUE,
+        messages.WRONG_VALUE,
         source,
         value,
         optional(member.write) if is_entry and kinds_of(value) & kinds.NIL else member.write,
@@ -166,8 +163,8 @@ def _store_in_case(
     return member.read or member.write
 
 
-def _origin(member: Property, target: nodes.Node) -> nodes.Node:
-    return member.origin if isinstance(member.origin, nodes.Node) else target
+def _origin(member: Property, target: ast.Node) -> ast.Node:
+    return member.origin if isinstance(member.origin, ast.Node) else target
 
 
 def _takes_new_field(owner: Type, member: Property | None) -> bool:
@@ -175,7 +172,7 @@ def _takes_new_field(owner: Type, member: Property | None) -> bool:
     return member is None or not indexers or indexers[0].inferred
 
 
-def _widens(member: Property, target: nodes.Node, value: Type) -> bool:
+def _widens(member: Property, target: ast.Node, value: Type) -> bool:
     """Whether a write to a field whose type was inferred is fine whatever that type is."""
     known = follow(member.write or ANY)
     if varies_by_runtime(known):
@@ -189,7 +186,7 @@ def _widens(member: Property, target: nodes.Node, value: Type) -> bool:
     return is_placeholder and kinds_of(value) == kinds.TABLE
 
 
-def _report_sealed(cx: Context, at: nodes.Node, owner: Type, case: Type, name: str) -> None:
+def _report_sealed(cx: Context, at: ast.Node, owner: Type, case: Type, name: str) -> None:
     table = plain_table(case)
     if metamethod(case, "__newindex") is not None or (table is not None and cx.module.was_built_at_top(table)):
         return
@@ -197,16 +194,16 @@ def _report_sealed(cx: Context, at: nodes.Node, owner: Type, case: Type, name: s
         return
     if table is not None and table.exact and (len(parts(owner)) > 1 or not (table.properties or _lists(table))):
         return
-    problem = problems.SEALED if kinds_of(case) == kinds.TABLE else problems.UNKNOWN_FIELD
+    problem = messages.SEALED if kinds_of(case) == kinds.TABLE else messages.UNKNOWN_FIELD
     finding = cx.report(problem, at, owner, field_name(name))
-    suggest(finding, name, all_properties(case), "add it to the table's type" if problem is problems.SEALED else "")
+    suggest(finding, name, all_properties(case), "add it to the table's type" if problem is messages.SEALED else "")
 
 
 def _lists(table: Table) -> bool:
     return table.indexer is not None and not table.indexer.inferred
 
 
-def _store_entry(cx: Context, target: nodes.Index, owner: Type, case: Type, value: Type, source: nodes.Node) -> Type:
+def _store_entry(cx: Context, target: ast.Index, owner: Type, case: Type, value: Type, source: ast.Node) -> Type:
     key = cx.facts.types[target.key]
     table = plain_table(case)
     if table is not None and table.exact and (table.indexer is None or table.indexer.inferred):
@@ -216,9 +213,9 @@ def _store_entry(cx: Context, target: nodes.Index, owner: Type, case: Type, valu
     for indexer in find_indexers(case):
         if not is_key(key, indexer.key):
             continue
-        mismatch.fits(cx, target.key, key, indexer.key)
+        assignability.fits(cx, target.key, key, indexer.key)
         if indexer.read_only:
-            cx.report(problems.READ_ONLY_INDEXER, target, owner)
+            cx.report(messages.READ_ONLY_INDEXER, target, owner)
         else:
             # Assigning nil removes an entry.
             slot = (
@@ -226,9 +223,9 @@ def _store_entry(cx: Context, target: nodes.Index, owner: Type, case: Type, valu
                 if kinds_of(value) & kinds.NIL and not isinstance(follow(value), Free)
                 else indexer.value
             )
-            mismatch.expect(cx, problems.WRONG_VALUE, source, value, slot)
+            assignability.expect(cx, messages.WRONG_VALUE, source, value, slot)
         return indexer.value
-    is_lacking = indexing.is_position_in_record(owner, key) or indexing.entry_of_case(case, key) is None
+    is_lacking = index_read.is_position_in_record(owner, key) or index_read.entry_of_case(case, key) is None
     if is_lacking and metamethod(case, "__newindex") is None:
-        indexing.report_bad_key(cx, target, owner, case, key)
+        index_read.report_bad_key(cx, target, owner, case, key)
     return ANY

@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 from luau_ls.checker.context import Context, Loop, Visit
-from luau_ls.checker.diagnostics import messages as problems
+from luau_ls.checker.diagnostics import messages
 from luau_ls.checker.flow.state import Flow, Variable, join
-from luau_ls.checker.infer import assignability as mismatch
-from luau_ls.checker.infer import expressions, statements, variables
-from luau_ls.checker.infer import index_read as indexing
-from luau_ls.checker.infer.annotations import lowering as written_types
+from luau_ls.checker.infer import assignability, expressions, index_read, statements, variables
+from luau_ls.checker.infer.annotations import lowering
 from luau_ls.checker.infer.call import signature_uses
-from luau_ls.checker.infer.narrowing import conditions as narrowing
-from luau_ls.syntax import ast as nodes
+from luau_ls.checker.infer.narrowing import conditions
+from luau_ls.syntax import ast
 from luau_ls.types import kinds
 from luau_ls.types.constraints import join_packs
 from luau_ls.types.instantiation import results_of
@@ -41,31 +39,31 @@ from luau_ls.types.terms import (
 from luau_ls.types.truthiness import without_nil
 
 
-def loop(cx: Context, node: nodes.Stat) -> None:
+def loop(cx: Context, node: ast.Stat) -> None:
     values = _header(cx, node)
     _widen_unset(cx, node, values)
     entry = cx.flow
     state = _iterate(cx, node, values)
     exits = state.breaks
-    if not isinstance(node, (nodes.While, nodes.Repeat)):
+    if not isinstance(node, (ast.While, ast.Repeat)):
         exits = [entry, *state.continues, *exits]
     cx.flow = exits[0] if exits else cx.flow.ended()
     for flow in exits[1:]:
         cx.flow = join(cx.flow, flow, cx.frame)
 
 
-def _header(cx: Context, node: nodes.Stat) -> Pack:
+def _header(cx: Context, node: ast.Stat) -> Pack:
     """The types of the loop's variables."""
-    if isinstance(node, nodes.GenericFor):
+    if isinstance(node, ast.GenericFor):
         return _iterated(cx, node)
-    if isinstance(node, nodes.NumericFor):
+    if isinstance(node, ast.NumericFor):
         for limit in [node.first, node.last, node.step]:
             if limit is not None:
-                mismatch.expect(cx, problems.WRONG_VALUE, limit, expressions.value_of(cx, limit, NUMBER), NUMBER)
+                assignability.expect(cx, messages.WRONG_VALUE, limit, expressions.value_of(cx, limit, NUMBER), NUMBER)
     return Pack([NUMBER])
 
 
-def _widen_unset(cx: Context, node: nodes.Stat, values: Pack) -> None:
+def _widen_unset(cx: Context, node: ast.Stat, values: Pack) -> None:
     """A variable that is nil or false at first, and assigned in the loop, has its later value on the next turn."""
     unset: list[Variable] = []
     for symbol in cx.bindings.loop_writes.get(node, []):
@@ -92,30 +90,30 @@ def _widen_unset(cx: Context, node: nodes.Stat, values: Pack) -> None:
     cx.flow = widened
 
 
-def _iterate(cx: Context, node: nodes.Stat, values: Pack) -> Loop:
+def _iterate(cx: Context, node: ast.Stat, values: Pack) -> Loop:
     """Reads one turn. The result has the flows that leave the loop, and those that go round again."""
     outer, state = cx.loop, Loop()
     cx.loop = state
-    if isinstance(node, nodes.While):
-        first = narrowing.branch(cx, node.condition)
+    if isinstance(node, ast.While):
+        first = conditions.branch(cx, node.condition)
         statements.guarded_block(cx, node.body, first.when_true)
         state.continues.append(cx.flow)
         state.breaks.append(first.when_false)
         if not first.when_false.is_dead:
             with Visit(cx, cx.frame, _joined(cx, state.continues), True):
-                state.breaks.append(narrowing.branch(cx, node.condition).when_false)
-    elif isinstance(node, nodes.Repeat):
+                state.breaks.append(conditions.branch(cx, node.condition).when_false)
+    elif isinstance(node, ast.Repeat):
         statements.block(cx, node.body)
         cx.flow = _joined(cx, [cx.flow, *state.continues])
-        last = narrowing.branch(cx, node.condition)
+        last = conditions.branch(cx, node.condition)
         state.continues = [last.when_false]
         state.breaks.append(last.when_true)
-    elif isinstance(node, (nodes.NumericFor, nodes.GenericFor)):
-        for index, binding in enumerate([node.binding] if isinstance(node, nodes.NumericFor) else node.bindings):
+    elif isinstance(node, (ast.NumericFor, ast.GenericFor)):
+        for index, binding in enumerate([node.binding] if isinstance(node, ast.NumericFor) else node.bindings):
             value = value_at(values, index) or NIL
-            annotation = None if binding.annotation is None else written_types.resolve(cx, binding.annotation)
+            annotation = None if binding.annotation is None else lowering.resolve(cx, binding.annotation)
             if annotation is not None:
-                mismatch.expect(cx, problems.WRONG_VALUE, binding, value, annotation)
+                assignability.expect(cx, messages.WRONG_VALUE, binding, value, annotation)
             variables.declare(cx, binding, annotation or value, annotation)
         statements.block(cx, node.body)
         state.continues.append(cx.flow)
@@ -130,7 +128,7 @@ def _joined(cx: Context, flows: list[Flow]) -> Flow:
     return result
 
 
-def _iterated(cx: Context, node: nodes.GenericFor) -> Pack:
+def _iterated(cx: Context, node: ast.GenericFor) -> Pack:
     given = expressions.values_of(cx, node.values, [])
     if not node.values:
         return ERROR_PACK
@@ -140,11 +138,11 @@ def _iterated(cx: Context, node: nodes.GenericFor) -> Pack:
     results: list[Pack] = []
     for case in parts(subject):
         if follow(case) is NIL and len(parts(subject)) > 1:
-            indexing.report_nil(cx, subject, at)
+            index_read.report_nil(cx, subject, at)
             continue
         found = _case(cx, at, case, given)
         if found is None:
-            cx.report(problems.NOT_ITERABLE, at, subject)
+            cx.report(messages.NOT_ITERABLE, at, subject)
             return ERROR_PACK
         if found is not ANY_PACK or len(parts(subject)) == 1:
             results.append(found)
@@ -158,7 +156,7 @@ def _likely(subject: Type) -> Pack:
     return ANY_PACK if indexer is None else Pack([suppressed(indexer.key), suppressed(without_nil(indexer.value))], ANY)
 
 
-def _case(cx: Context, at: nodes.Node, case: Type, given: Pack) -> Pack | None:
+def _case(cx: Context, at: ast.Node, case: Type, given: Pack) -> Pack | None:
     target = follow(case)
     members = [follow(member) for member in target.members] if isinstance(target, Intersection) else [target]
     if any(is_wild(own) or isinstance(own, Free) for own in members):
@@ -189,7 +187,7 @@ def _case(cx: Context, at: nodes.Node, case: Type, given: Pack) -> Pack | None:
     return Pack([union_of([STRING, ERROR]), union_of([without_nil(union_of(fields)), ERROR])])
 
 
-def _step(cx: Context, at: nodes.Node, iterator: Type, given: Pack) -> Pack | None:
+def _step(cx: Context, at: ast.Node, iterator: Type, given: Pack) -> Pack | None:
     if not overloads_of(iterator) and metamethod(iterator, "__call") is None and not is_wild(follow(iterator)):
         return None
     state = Pack([value_at(given, 1) or NIL, value_at(given, 2) or NIL])
@@ -198,7 +196,7 @@ def _step(cx: Context, at: nodes.Node, iterator: Type, given: Pack) -> Pack | No
         # Like `next`, it may be declared with the key that it takes on later turns.
         results = results_of(iterator, Pack([state.head[0], ANY]))
     if results is None:
-        cx.report(problems.WRONG_ITERATOR, at, iterator, state)
+        cx.report(messages.WRONG_ITERATOR, at, iterator, state)
         return ERROR_PACK
     for result in results.head:
         signature_uses.note_result(cx, at, result)

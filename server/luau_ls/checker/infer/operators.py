@@ -5,15 +5,12 @@ from __future__ import annotations
 from typing import Final
 
 from luau_ls.checker.context import Context
-from luau_ls.checker.diagnostics import messages as problems
-from luau_ls.checker.diagnostics import suggestions as habits
-from luau_ls.checker.infer import expressions
-from luau_ls.checker.infer import generalization as parameters
-from luau_ls.checker.infer import index_read as indexing
+from luau_ls.checker.diagnostics import messages, suggestions
+from luau_ls.checker.infer import expressions, generalization, index_read
 from luau_ls.checker.infer.call import signature_uses
 from luau_ls.checker.infer.narrowing import type_tags
-from luau_ls.portability import hooks as portability
-from luau_ls.syntax import ast as nodes
+from luau_ls.portability import hooks
+from luau_ls.syntax import ast
 from luau_ls.typefunctions.application import Application
 from luau_ls.typefunctions.builtin import BUILTIN_FUNCTIONS
 from luau_ls.typefunctions.builtin_operators import BINARY_NAMES, UNARY_NAMES, binary_result, unary_result
@@ -45,11 +42,11 @@ from luau_ls.types.truthiness import without_nil
 _DEEPEST_FORMULA: Final = 3
 
 
-def binary(cx: Context, node: nodes.Binary) -> Type:
+def binary(cx: Context, node: ast.Binary) -> Type:
     """Any operator but `and` and `or`."""
     chain = [node]
     first = node.left
-    while isinstance(first, nodes.Binary) and first.operator not in ("and", "or"):
+    while isinstance(first, ast.Binary) and first.operator not in ("and", "or"):
         chain.append(first)
         first = first.left
     cx.tested = chain[-1]
@@ -66,7 +63,7 @@ def binary(cx: Context, node: nodes.Binary) -> Type:
     return left
 
 
-def equality(cx: Context, node: nodes.Binary, left: Type, right: Type) -> Type:
+def equality(cx: Context, node: ast.Binary, left: Type, right: Type) -> Type:
     if cx.frame.type_function is not None:
         type_tags.check_comparison(cx, node)
     own, other = kinds_of(left), kinds_of(right)
@@ -74,9 +71,9 @@ def equality(cx: Context, node: nodes.Binary, left: Type, right: Type) -> Type:
     is_possible = own & other or not own & ~kinds.NIL or not other & ~kinds.NIL
     is_possible = is_possible or (own & kinds.BOOLEAN and other & kinds.BOOLEAN)
     if (not is_possible and not expressions.may_overlap(left, right)) or _are_of_two_classes(left, right):
-        cx.report(problems.NEVER_EQUAL, node, left, right)
+        cx.report(messages.NEVER_EQUAL, node, left, right)
     elif varies_by_runtime(left) or varies_by_runtime(right):
-        return portability.compare(cx, node, left, right)
+        return hooks.compare(cx, node, left, right)
     return BOOLEAN
 
 
@@ -95,7 +92,7 @@ def _are_of_two_classes(left: Type, right: Type) -> bool:
 
 
 def apply(
-    cx: Context, node: nodes.Node, operator: str, left_node: nodes.Node, left: Type, right_node: nodes.Node, right: Type
+    cx: Context, node: ast.Node, operator: str, left_node: ast.Node, left: Type, right_node: ast.Node, right: Type
 ) -> Type:
     name = BINARY_NAMES.get(operator, "add")
     is_ordering = name in ("lt", "le")
@@ -112,11 +109,13 @@ def apply(
         return suppressed(STRING) if result is ANY and name == "concat" else result
     present = binary_result(name, without_nil(left), without_nil(right))
     if present is None or not parts(without_nil(left)) or not parts(without_nil(right)):
-        cx.report(problems.BINARY_OPERATOR, node, operator, left, right, habits.for_operator(operator, left, right))
+        cx.report(
+            messages.BINARY_OPERATOR, node, operator, left, right, suggestions.for_operator(operator, left, right)
+        )
     elif kinds_of(left) & kinds.NIL:
-        indexing.report_nil(cx, left, left_node)
+        index_read.report_nil(cx, left, left_node)
     else:
-        indexing.report_nil(cx, right, right_node)
+        index_read.report_nil(cx, right, right_node)
     return BOOLEAN if is_ordering else ERROR
 
 
@@ -134,7 +133,7 @@ def _on_unsolved(cx: Context, name: str, left: Type, right: Type) -> Type:
     if name in ("lt", "le"):
         for operand, other in ((follow(left), right), (follow(right), left)):
             if isinstance(operand, Free) and kinds_of(other) in (kinds.NUMBER, kinds.STRING):
-                parameters.demand(cx, operand, hardened(other))
+                generalization.demand(cx, operand, hardened(other))
         return BOOLEAN
     if name == "concat":
         return suppressed(STRING)
@@ -154,7 +153,7 @@ def _depth(operand: Term) -> int:
     return 1 + max([_depth(own) for own in operand.arguments], default=0) if isinstance(operand, Application) else 0
 
 
-def unary(cx: Context, node: nodes.Unary) -> Type:
+def unary(cx: Context, node: ast.Unary) -> Type:
     operand = expressions.value_of(cx, node.operand, None)
     name = UNARY_NAMES.get(node.operator, "unm")
     if operand is NUMBER and name == "unm":
@@ -166,7 +165,7 @@ def unary(cx: Context, node: nodes.Unary) -> Type:
         signature_uses.note_result(cx, node, result)
         return result
     if unary_result(name, without_nil(operand)) is not None:
-        indexing.report_nil(cx, operand, node.operand)
+        index_read.report_nil(cx, operand, node.operand)
     else:
-        cx.report(problems.UNARY_OPERATOR, node, node.operator, operand)
+        cx.report(messages.UNARY_OPERATOR, node, node.operator, operand)
     return NUMBER if name == "len" else ERROR

@@ -6,45 +6,45 @@ from typing import Final
 
 from luau_ls.checker.context import Context
 from luau_ls.checker.flow.state import Place
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 
 # A cast is a step of a path, since what is known of a value under one type need not suit another.
 _CAST: Final = object()
 
 
-def bare(node: nodes.Expr) -> nodes.Expr:
-    while isinstance(node, nodes.Group):
+def bare(node: ast.Expr) -> ast.Expr:
+    while isinstance(node, ast.Group):
         node = node.inner
     return node
 
 
-def uncast(node: nodes.Expr) -> nodes.Expr:
-    while isinstance(node, (nodes.Group, nodes.Cast)):
-        node = node.inner if isinstance(node, nodes.Group) else node.value
+def uncast(node: ast.Expr) -> ast.Expr:
+    while isinstance(node, (ast.Group, ast.Cast)):
+        node = node.inner if isinstance(node, ast.Group) else node.value
     return node
 
 
-def _key(cx: Context, key: nodes.Expr, create: bool) -> object:
-    if isinstance(key, nodes.String):
+def _key(cx: Context, key: ast.Expr, create: bool) -> object:
+    if isinstance(key, ast.String):
         return key.value
-    if isinstance(key, nodes.Number):
+    if isinstance(key, ast.Number):
         return (key.text,)
     return place_of(cx, key, create)
 
 
-def place_of(cx: Context, node: nodes.Expr, create: bool) -> Place | None:
+def place_of(cx: Context, node: ast.Expr, create: bool) -> Place | None:
     """Without `create`, a path that nothing has tested or assigned has none."""
     key: object
-    if isinstance(node, nodes.Name):
+    if isinstance(node, ast.Name):
         return cx.variable(cx.symbols[node]) or cx.module.globals.get(cx.symbols[node])
-    if isinstance(node, nodes.Field):
+    if isinstance(node, ast.Field):
         owner, key = node.owner, node.name.text
-    elif isinstance(node, nodes.Index):
+    elif isinstance(node, ast.Index):
         owner, key = node.owner, _key(cx, node.key, create)
-    elif isinstance(node, nodes.Cast):
+    elif isinstance(node, ast.Cast):
         owner, key = node.value, _CAST
     else:
-        return place_of(cx, node.inner, create) if isinstance(node, nodes.Group) else None
+        return place_of(cx, node.inner, create) if isinstance(node, ast.Group) else None
     parent = None if key is None else place_of(cx, owner, create)
     if parent is None:
         return None
@@ -57,7 +57,7 @@ def _below(place: Place | None, key: object) -> Place | None:
     return None if place is None or place.children is None else place.children.get(key)
 
 
-def field_place(cx: Context, owner: nodes.Expr, name: str) -> Place | None:
+def field_place(cx: Context, owner: ast.Expr, name: str) -> Place | None:
     return _below(place_of(cx, owner, False), name)
 
 
@@ -68,8 +68,8 @@ def is_cast(place: Place) -> bool:
     return place.parent is not None
 
 
-def cast_twin(cx: Context, node: nodes.Expr) -> Place | None:
+def cast_twin(cx: Context, node: ast.Expr) -> Place | None:
     """For `x.name`, the place of `(x :: T).name`."""
-    if not isinstance(node, nodes.Field):
+    if not isinstance(node, ast.Field):
         return None
     return _below(_below(place_of(cx, node.owner, False), _CAST), node.name.text)

@@ -5,46 +5,46 @@ from __future__ import annotations
 from typing import Final
 
 from luau_ls.checker.context import Context
-from luau_ls.checker.diagnostics import messages as problems
+from luau_ls.checker.diagnostics import messages
 from luau_ls.checker.diagnostics.diagnostic import Problem
 from luau_ls.checker.infer.places import uncast
 from luau_ls.checker.resolver import Import, InstanceNode
-from luau_ls.portability import hooks as portability
-from luau_ls.syntax import ast as nodes
+from luau_ls.portability import hooks
+from luau_ls.syntax import ast
 from luau_ls.types.terms import ANY, ERROR, Extern, Type, follow
 
 # A module whose path only the running program knows.
 _UNKNOWN: Final = Import(None)
 
 
-def require(cx: Context, call: nodes.Call, path: Type) -> Type:
+def require(cx: Context, call: ast.Call, path: Type) -> Type:
     argument = call.arguments[0] if call.arguments else None
-    while isinstance(argument, (nodes.Group, nodes.Cast)):
+    while isinstance(argument, (ast.Group, ast.Cast)):
         # A cast is how people ask the checker not to follow a path.
-        argument = None if isinstance(argument, nodes.Cast) else argument.inner
+        argument = None if isinstance(argument, ast.Cast) else argument.inner
     target = follow(path)
     imported = _UNKNOWN
-    if isinstance(argument, nodes.String):
+    if isinstance(argument, ast.String):
         imported = cx.module.host.require(argument.value, cx.flow.runtimes)
     elif argument is not None and isinstance(target, Extern) and isinstance(target.instance, InstanceNode):
         imported = cx.module.host.require_instance(target.instance)
     cx.facts.imports[call] = imported
     if imported.code:
         cx.report(Problem(imported.code, "{0}", "{1}", True), argument or call, imported.message, imported.help)
-    portability.require(cx, call, imported)
+    hooks.require(cx, call, imported)
     if imported.interface is None:
         return ERROR if imported.code else ANY
     if imported.interface.value is None and not imported.code:
-        cx.report(problems.NO_MODULE_VALUE, call)
+        cx.report(messages.NO_MODULE_VALUE, call)
     return imported.interface.value or ERROR
 
 
-def module_of(cx: Context, value: nodes.Expr) -> Import | None:
+def module_of(cx: Context, value: ast.Expr) -> Import | None:
     """The module that a local's value, already checked, requires."""
     return cx.facts.imports.get(uncast(value))
 
 
-def module_named(cx: Context, prefix: nodes.Name) -> Import | None:
+def module_named(cx: Context, prefix: ast.Name) -> Import | None:
     symbol = cx.symbols[prefix]
     found = cx.imports.get(symbol) or (None if cx.parent is None else cx.parent.imports.get(symbol))
     if found is not None:

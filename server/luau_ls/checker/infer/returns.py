@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from luau_ls.checker.context import Context, Frame
-from luau_ls.checker.diagnostics import messages as problems
+from luau_ls.checker.diagnostics import messages
 from luau_ls.checker.diagnostics.formatting import counted
-from luau_ls.checker.infer import assignability as mismatch
-from luau_ls.checker.infer import expressions, tables
-from luau_ls.portability import guard_functions as runtime_predicates
-from luau_ls.syntax import ast as nodes
+from luau_ls.checker.infer import assignability, expressions, tables
+from luau_ls.portability import guard_functions
+from luau_ls.syntax import ast
 from luau_ls.types.constraints import join_packs
 from luau_ls.types.kinds import accepts_nil, kinds_of
 from luau_ls.types.members import value_at
@@ -18,7 +17,7 @@ from luau_ls.types.subtyping.tables import plain_table
 from luau_ls.types.terms import EMPTY_PACK, ERROR, ERROR_PACK, NEVER, NEVER_PACK, NIL, Pack, Type, follow
 
 
-def statement(cx: Context, node: nodes.Return) -> None:
+def statement(cx: Context, node: ast.Return) -> None:
     frame = cx.frame
     wanted = frame.returns
     expected: list[Type | None] = []
@@ -39,11 +38,11 @@ def statement(cx: Context, node: nodes.Return) -> None:
     cx.flow = cx.flow.ended()
 
 
-def _check(cx: Context, node: nodes.Return, found: Pack, wanted: Pack) -> None:
+def _check(cx: Context, node: ast.Return, found: Pack, wanted: Pack) -> None:
     if not cx.frame.is_annotated and not wanted.head and wanted.is_finite:
         # Whoever calls a callback for nothing ignores what it returns.
         return
-    if len(node.values) == 1 and isinstance(node.values[0], nodes.Cast) and is_suppressed(found.head[0]):
+    if len(node.values) == 1 and isinstance(node.values[0], ast.Cast) and is_suppressed(found.head[0]):
         # `return nil :: any` is how a stub stands for any results.
         return
     written = len(node.values) - (1 if node.values and expressions.is_multiple(node.values[-1]) else 0)
@@ -52,21 +51,21 @@ def _check(cx: Context, node: nodes.Return, found: Pack, wanted: Pack) -> None:
     # People write `: any` for any results, and Luau takes it so.
     is_long = is_long and not (len(wanted.head) == 1 and is_suppressed(wanted.head[0]))
     if is_long or (is_short and not any(follow(own) is NEVER for own in found.head)):
-        cx.report(problems.RETURN_COUNT, node, counted(len(wanted.head), "value"), len(found.head) or "none")
+        cx.report(messages.RETURN_COUNT, node, counted(len(wanted.head), "value"), len(found.head) or "none")
         return
     for index, own in enumerate(found.head):
         slot = wanted.head[index] if index < len(wanted.head) else wanted.rest
         if slot is not None:
-            mismatch.expect(cx, problems.WRONG_RETURN, node.values[index] if index < written else node, own, slot)
+            assignability.expect(cx, messages.WRONG_RETURN, node.values[index] if index < written else node, own, slot)
     compared = min(len(found.head), len(wanted.head))
     ends_in_any = found.is_finite and bool(found.head) and is_suppressed(found.head[-1])
     if not found.is_finite or (wanted.generic is not None and not ends_in_any):
         given = Pack(found.head[compared:] if wanted.generic is not None else [], found.rest, found.generic)
         if not Relation([]).pack(given, Pack(wanted.head[compared:], wanted.rest, wanted.generic)):
-            cx.report(problems.WRONG_RETURN, node, wanted, found, "", "")
+            cx.report(messages.WRONG_RETURN, node, wanted, found, "", "")
 
 
-def finish(cx: Context, frame: Frame, node: nodes.Function) -> Pack:
+def finish(cx: Context, frame: Frame, node: ast.Function) -> Pack:
     """The function's results, once its body has been read."""
     can_end = not cx.flow.is_dead and not cx.flow.is_impossible()
     wanted = frame.returns
@@ -74,20 +73,20 @@ def finish(cx: Context, frame: Frame, node: nodes.Function) -> Pack:
         # A method or a function value that only raises an error is a stand-in, which something will replace.
         return NEVER_PACK if frame.is_helper else ERROR_PACK
     if wanted is None:
-        return runtime_predicates.results(cx, can_end, inferred(frame, can_end))
+        return guard_functions.results(cx, can_end, inferred(frame, can_end))
     if can_end and not all(accepts_nil(own) for own in wanted.head):
         # The last three bytes are `end`.
-        cx.report(problems.MISSING_RETURN, nodes.Node(node.unit, max(node.end - 3, node.start), node.end), wanted)
-    if runtime_predicates.may_be_guard(node.signature, wanted):
-        return runtime_predicates.results(cx, can_end, wanted)
+        cx.report(messages.MISSING_RETURN, ast.Node(node.unit, max(node.end - 3, node.start), node.end), wanted)
+    if guard_functions.may_be_guard(node.signature, wanted):
+        return guard_functions.results(cx, can_end, wanted)
     return wanted
 
 
-def ends_in_error(node: nodes.Function) -> bool:
+def ends_in_error(node: ast.Function) -> bool:
     statements = node.body.statements
     last = statements[-1] if statements else None
-    call = last.value if isinstance(last, nodes.ExprStat) else None
-    return isinstance(call, nodes.Call) and isinstance(call.callee, nodes.Name) and call.callee.name == "error"
+    call = last.value if isinstance(last, ast.ExprStat) else None
+    return isinstance(call, ast.Call) and isinstance(call.callee, ast.Name) and call.callee.name == "error"
 
 
 def inferred(frame: Frame, can_end: bool) -> Pack:

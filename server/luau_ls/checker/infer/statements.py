@@ -7,12 +7,12 @@ from luau_ls.checker.flow.state import Flow, join
 from luau_ls.checker.infer import assignments, expressions, loops, returns
 from luau_ls.checker.infer.annotations import declarations
 from luau_ls.checker.infer.budgets import StatementBudget
-from luau_ls.checker.infer.narrowing import conditions as narrowing
-from luau_ls.portability import hooks as portability
-from luau_ls.syntax import ast as nodes
+from luau_ls.checker.infer.narrowing import conditions
+from luau_ls.portability import hooks
+from luau_ls.syntax import ast
 
 
-def block(cx: Context, node: nodes.Block) -> None:
+def block(cx: Context, node: ast.Block) -> None:
     if cx.bindings.type_scopes:
         declarations.hoist(cx, node.statements)
     for own in node.statements:
@@ -20,50 +20,50 @@ def block(cx: Context, node: nodes.Block) -> None:
         with StatementBudget(cx, own):
             statement(cx, own)
         if cx.flow.runtimes != runtimes:
-            portability.after(cx, node, own)
+            hooks.after(cx, node, own)
 
 
-def guarded_block(cx: Context, node: nodes.Block, flow: Flow) -> None:
-    portability.enter(cx, node, flow)
+def guarded_block(cx: Context, node: ast.Block, flow: Flow) -> None:
+    hooks.enter(cx, node, flow)
     cx.frame.branches += 1
     block(cx, node)
     cx.frame.branches -= 1
 
 
-def statement(cx: Context, node: nodes.Stat) -> None:
-    if isinstance(node, nodes.Local):
+def statement(cx: Context, node: ast.Stat) -> None:
+    if isinstance(node, ast.Local):
         assignments.local(cx, node)
-    elif isinstance(node, nodes.ExprStat):
+    elif isinstance(node, ast.ExprStat):
         expressions.pack_of(cx, node.value, None)
-    elif isinstance(node, nodes.If):
+    elif isinstance(node, ast.If):
         _conditional(cx, node)
-    elif isinstance(node, nodes.Assign):
+    elif isinstance(node, ast.Assign):
         assignments.assign(cx, node)
-    elif isinstance(node, nodes.Return):
+    elif isinstance(node, ast.Return):
         returns.statement(cx, node)
-    elif isinstance(node, nodes.LocalFunction):
+    elif isinstance(node, ast.LocalFunction):
         assignments.local_function(cx, node)
-    elif isinstance(node, nodes.FunctionStat):
+    elif isinstance(node, ast.FunctionStat):
         assignments.function_statement(cx, node)
-    elif isinstance(node, nodes.CompoundAssign):
+    elif isinstance(node, ast.CompoundAssign):
         assignments.compound_assign(cx, node)
-    elif isinstance(node, (nodes.GenericFor, nodes.NumericFor, nodes.While, nodes.Repeat)):
+    elif isinstance(node, (ast.GenericFor, ast.NumericFor, ast.While, ast.Repeat)):
         loops.loop(cx, node)
-    elif isinstance(node, nodes.Do):
+    elif isinstance(node, ast.Do):
         block(cx, node.body)
-    elif isinstance(node, (nodes.Break, nodes.Continue)):
+    elif isinstance(node, (ast.Break, ast.Continue)):
         if cx.loop is not None:
-            (cx.loop.breaks if isinstance(node, nodes.Break) else cx.loop.continues).append(cx.flow)
+            (cx.loop.breaks if isinstance(node, ast.Break) else cx.loop.continues).append(cx.flow)
         cx.flow = cx.flow.ended()
     else:
         declarations.statement(cx, node)
 
 
-def _conditional(cx: Context, node: nodes.If) -> None:
+def _conditional(cx: Context, node: ast.If) -> None:
     ends: list[Flow] = []
     for condition, body in zip(node.conditions, node.blocks, strict=True):
-        portability.note(cx, condition)
-        result = narrowing.branch(cx, condition)
+        hooks.note(cx, condition)
+        result = conditions.branch(cx, condition)
         guarded_block(cx, body, result.when_true)
         ends.append(cx.flow)
         cx.flow = result.when_false

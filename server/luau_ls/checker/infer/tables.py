@@ -8,7 +8,7 @@ from luau_ls.checker.context import Context
 from luau_ls.checker.infer import expressions
 from luau_ls.checker.undo_log import SetIndexer, SetProperty
 from luau_ls.meter import FULL_BUDGET, current_meter
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.types import kinds
 from luau_ls.types.kinds import accepts_nil, kinds_of, whole_kinds
 from luau_ls.types.members import all_properties, find_indexer, find_property
@@ -37,7 +37,7 @@ MOST_SHAPES: Final = 32
 _DEEPEST_MERGE: Final = 6
 
 
-def construct(cx: Context, node: nodes.TableLiteral, expected: Type | None) -> Type:
+def construct(cx: Context, node: ast.TableLiteral, expected: Type | None) -> Type:
     table = Table({})
     table.exact, table.closed, table.builder, table.origin = True, not cx.frame.is_open, cx.frame, node
     cx.frame.tables.append(table)
@@ -48,13 +48,13 @@ def construct(cx: Context, node: nodes.TableLiteral, expected: Type | None) -> T
     for entry in node.entries:
         key = entry.key
         name = entry_name(entry)
-        if name is not None and not (element is not None and isinstance(key, nodes.String) and _is_stray(shapes, name)):
-            if isinstance(key, nodes.String):
+        if name is not None and not (element is not None and isinstance(key, ast.String) and _is_stray(shapes, name)):
+            if isinstance(key, ast.String):
                 expressions.value_of(cx, key, _expected_key(shapes))
             value = expressions.value_of(cx, entry.value, _expected_field(shapes, name) if shapes else None)
-            if name or isinstance(key, nodes.String):
+            if name or isinstance(key, ast.String):
                 table.properties[name] = Property(value, value, entry)
-        elif isinstance(key, nodes.Expr):
+        elif isinstance(key, ast.Expr):
             keys.append(expressions.value_of(cx, key, _expected_key(shapes)))
             values.append(expressions.value_of(cx, entry.value, element))
         else:
@@ -74,19 +74,19 @@ def construct(cx: Context, node: nodes.TableLiteral, expected: Type | None) -> T
     return table
 
 
-def entry_name(entry: nodes.Entry) -> str | None:
+def entry_name(entry: ast.Entry) -> str | None:
     key = entry.key
-    return key.text if isinstance(key, nodes.Identifier) else key.value if isinstance(key, nodes.String) else None
+    return key.text if isinstance(key, ast.Identifier) else key.value if isinstance(key, ast.String) else None
 
 
-def candidates(node: nodes.TableLiteral, expected: Type) -> list[Type]:
+def candidates(node: ast.TableLiteral, expected: Type) -> list[Type]:
     """The cases of the expected type that a constructor may be meant for, judging by its tags and keys."""
     shapes = [case for case in parts(expected) if isinstance(follow(case), (Table, Metatable, Intersection))]
     if len(shapes) <= 1:
         return shapes
     for entry in node.entries:
         name, value = entry_name(entry), entry.value
-        if name is not None and isinstance(value, (nodes.String, nodes.Boolean)):
+        if name is not None and isinstance(value, (ast.String, ast.Boolean)):
             tag = Singleton(value.value)
             shapes = [shape for shape in shapes if _holds(shape, name, tag)] or shapes
     if len(shapes) == 1:
@@ -237,7 +237,7 @@ def own_index(table: Table) -> Property | None:
     return index if index is not None and index.read is not None and plain_table(index.read) is table else None
 
 
-def add_property(cx: Context, table: Table, name: str, value: Type, origin: nodes.Node) -> None:
+def add_property(cx: Context, table: Table, name: str, value: Type, origin: ast.Node) -> None:
     cx.change(table.builder, SetProperty(table, name, Property(value, value, origin)))
 
 

@@ -6,16 +6,15 @@ from typing import Final
 
 from luau_ls.binder.symbols import GLOBAL, SANDBOX_NAME, Symbol
 from luau_ls.checker.context import Context
-from luau_ls.checker.diagnostics import messages as problems
-from luau_ls.checker.diagnostics import suggestions as habits
+from luau_ls.checker.diagnostics import messages, suggestions
 from luau_ls.checker.diagnostics.formatting import suggest
 from luau_ls.checker.flow.state import Flow, Variable
 from luau_ls.checker.infer import tables
 from luau_ls.checker.infer.annotations import declarations
 from luau_ls.checker.undo_log import DeclareGlobal, SetCaptured
-from luau_ls.platforms.roblox import instance_types as roblox
-from luau_ls.portability import hooks as portability
-from luau_ls.syntax import ast as nodes
+from luau_ls.platforms.roblox import instance_types
+from luau_ls.portability import hooks
+from luau_ls.syntax import ast
 from luau_ls.typefunctions.old_names import REPLACEMENTS
 from luau_ls.types.aliases import LazyAlias
 from luau_ls.types.kinds import accepts_nil
@@ -50,7 +49,7 @@ SANDBOX_GLOBALS: Final = frozenset(
 )
 
 
-def declare(cx: Context, node: nodes.Node, initial: Type, annotation: Type | None) -> Variable:
+def declare(cx: Context, node: ast.Node, initial: Type, annotation: Type | None) -> Variable:
     symbol = cx.symbols[node]
     variable = cx.variables[symbol] = Variable(symbol, cx.frame, initial, annotation)
     cx.facts.types[node] = initial
@@ -60,7 +59,7 @@ def declare(cx: Context, node: nodes.Node, initial: Type, annotation: Type | Non
     return variable
 
 
-def find(cx: Context, node: nodes.Name) -> Variable | None:
+def find(cx: Context, node: ast.Name) -> Variable | None:
     """None for a global that nothing declares."""
     symbol = cx.symbols[node]
     variable = cx.variable(symbol)
@@ -71,7 +70,7 @@ def find(cx: Context, node: nodes.Name) -> Variable | None:
     if variable is None:
         declared = _outer_type(cx, symbol)
         if declared is not None:
-            declared = roblox.global_type(module, symbol.name, declared)
+            declared = instance_types.global_type(module, symbol.name, declared)
             variable = module.globals[symbol] = Variable(symbol, None, declared, declared)
     return variable
 
@@ -87,7 +86,7 @@ def _outer_type(cx: Context, symbol: Symbol) -> Type | None:
         found = module.definitions.global_named(name) if local is None else local[0]
         if found is not None:
             return found
-    return portability.global_type(module, name) or (ANY if name in module.settings.globals else None)
+    return hooks.global_type(module, name) or (ANY if name in module.settings.globals else None)
 
 
 def type_of_types(cx: Context) -> Type:
@@ -104,7 +103,7 @@ def _sandbox_type(cx: Context, symbol: Symbol) -> Type | None:
     if found is not None:
         return found
     meaning = declarations.sandbox_meaning(cx, symbol.name, symbol.declaration)
-    if isinstance(meaning, TypeFunction) and isinstance(meaning.origin, nodes.TypeFunction):
+    if isinstance(meaning, TypeFunction) and isinstance(meaning.origin, ast.TypeFunction):
         node = meaning.origin.function
         return cx.kept_facts.types.get(node) or (cx.parent or cx).kept_facts.types.get(node) or ANY
     if isinstance(meaning, LazyAlias):
@@ -114,7 +113,7 @@ def _sandbox_type(cx: Context, symbol: Symbol) -> Type | None:
     return None if symbol.shadows is None else ERROR
 
 
-def read(cx: Context, node: nodes.Name) -> Type:
+def read(cx: Context, node: ast.Name) -> Type:
     variable = cx.variables.get(cx.symbols[node]) or find(cx, node)
     if variable is None:
         return _undeclared(cx, node)
@@ -124,8 +123,8 @@ def read(cx: Context, node: nodes.Name) -> Type:
         return ANY
     if isinstance(found, Union):
         if found.runtimes is not None:
-            return portability.read(cx, node, found)
-    elif isinstance(found, Function) and isinstance(found.deprecation, nodes.Attribute):
+            return hooks.read(cx, node, found)
+    elif isinstance(found, Function) and isinstance(found.deprecation, ast.Attribute):
         cx.facts.deprecations.append((node, found.deprecation))
     return found
 
@@ -141,7 +140,7 @@ def type_in(cx: Context, flow: Flow, variable: Variable) -> Type:
     return variable.initial if variable.frame is cx.frame else variable.captured or ANY
 
 
-def _undeclared(cx: Context, node: nodes.Name) -> Type:
+def _undeclared(cx: Context, node: ast.Name) -> Type:
     symbol = cx.symbols[node]
     if symbol.declaration is not None:
         cx.early_reads += 1
@@ -150,26 +149,26 @@ def _undeclared(cx: Context, node: nodes.Name) -> Type:
         # Assigned somewhere that has not been read yet.
         return ANY
     if symbol.kind == GLOBAL:
-        return portability.unknown_global(cx, node)
+        return hooks.unknown_global(cx, node)
     if node.name in REPLACEMENTS:
-        cx.report(problems.SUPERSEDED, node, node.name, REPLACEMENTS[node.name])
+        cx.report(messages.SUPERSEDED, node, node.name, REPLACEMENTS[node.name])
     elif node.name:
-        cx.report(problems.OUTSIDE_SANDBOX, node, node.name)
+        cx.report(messages.OUTSIDE_SANDBOX, node, node.name)
     return ERROR
 
 
-def report_unknown(cx: Context, node: nodes.Name) -> None:
-    finding = cx.report(problems.UNKNOWN_GLOBAL, node, node.name) if node.name else None
+def report_unknown(cx: Context, node: ast.Name) -> None:
+    finding = cx.report(messages.UNKNOWN_GLOBAL, node, node.name) if node.name else None
     if finding is not None:
-        names = [*cx.module.settings.globals, *portability.global_names(cx.module)]
+        names = [*cx.module.settings.globals, *hooks.global_names(cx.module)]
         for context in (cx, cx.parent):
             if context is not None:
                 at = context.bindings.unit.relative(node.file_start)
                 names.extend([own.name for own in context.bindings.declared if own.scope_start <= at <= own.scope_end])
-        suggest(finding, node.name, names, known=habits.for_global(cx, node))
+        suggest(finding, node.name, names, known=suggestions.for_global(cx, node))
 
 
-def declare_global(cx: Context, node: nodes.Name, value: Type) -> None:
+def declare_global(cx: Context, node: ast.Name, value: Type) -> None:
     """The first assignment to a global that no definition declares."""
     earlier = cx.variables.get(cx.symbols[node])
     variable = declare(cx, node, value, None)

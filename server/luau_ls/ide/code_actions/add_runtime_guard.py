@@ -7,7 +7,7 @@ from luau_ls.ide.code_actions.edits import indent_at, indent_step, newline_of, r
 from luau_ls.ide.code_actions.trial import is_harmless
 from luau_ls.ide.semantics.model import Lookup
 from luau_ls.meter import current_meter
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.syntax.document import Document
 from luau_ls.syntax.node_search import chain_to, nodes_under, statement_in
 
@@ -28,19 +28,19 @@ def guard_fixes(lookup: Lookup, diagnostic: Diagnostic) -> list[Fix]:
     return []
 
 
-def _guarded(document: Document, chain: list[nodes.Node], condition: str) -> TextEdit | None:
+def _guarded(document: Document, chain: list[ast.Node], condition: str) -> TextEdit | None:
     statement = statement_in(chain)
-    if statement is None or any(isinstance(node, nodes.TypeNode) for node in chain):
+    if statement is None or any(isinstance(node, ast.TypeNode) for node in chain):
         return None
-    if isinstance(statement, (nodes.If, nodes.While)):
+    if isinstance(statement, (ast.If, ast.While)):
         # Wrapping it would also take its other branches from the other runtimes.
         # A `repeat` is wrapped, since with a guarded condition it would never end.
         test = chain[chain.index(statement) + 1]
-        is_loose = isinstance(test, nodes.IfElse) or (isinstance(test, nodes.Binary) and test.operator == "or")
+        is_loose = isinstance(test, ast.IfElse) or (isinstance(test, ast.Binary) and test.operator == "or")
         text = f"{_operand(condition, ' or ' in condition)} and {_operand(text_of(test), is_loose)}"
         return TextEdit(test.file_start, test.file_end, text)
     start, end = statement.file_start, statement.file_end
-    if not isinstance(statement, nodes.Local):
+    if not isinstance(statement, ast.Local):
         return TextEdit(start, end, _block(document, start, end, condition, ""))
     # The variables must stay in scope for the code below.
     values = statement.values
@@ -48,7 +48,7 @@ def _guarded(document: Document, chain: list[nodes.Node], condition: str) -> Tex
         value = chain[chain.index(statement) + 1]
         return TextEdit(value.file_start, value.file_end, f"if {condition} then {text_of(value)} else nil")
     # Declared first, the variables would hide any of the same names from their own values.
-    used = {node.name for value in values for node in nodes_under(value) if isinstance(node, nodes.Name)}
+    used = {node.name for value in values for node in nodes_under(value) if isinstance(node, ast.Name)}
     if statement.is_const or any(binding.name in used for binding in statement.bindings):
         return None
     data, last = document.source.data, statement.bindings[-1]

@@ -10,31 +10,31 @@ from luau_ls.checker.infer.places import uncast
 from luau_ls.ide.code_actions.evaluation_order import EffectReader, Effects, builtin_name, operands, steps_of
 from luau_ls.ide.semantics.model import Lookup
 from luau_ls.meter import current_meter
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.syntax.node_search import nodes_under
 
 
 class _Visit(NamedTuple):
-    node: nodes.Node
+    node: ast.Node
     # Its operands have been visited, and its own step is due.
     is_due: bool
     is_conditional: bool
     # The outermost loop that repeats it.
-    loop: nodes.Node | None
+    loop: ast.Node | None
 
 
-def can_hoist(reader: EffectReader, statements: list[nodes.Stat], uses: list[nodes.Expr]) -> bool:
+def can_hoist(reader: EffectReader, statements: list[ast.Stat], uses: list[ast.Expr]) -> bool:
     """Whether equal expressions in the statements could be evaluated once, just before them."""
     return _can_move(reader, uses[0], statements, uses, is_hoisted=True)
 
 
-def can_sink(reader: EffectReader, value: nodes.Expr, statements: list[nodes.Stat], uses: list[nodes.Expr]) -> bool:
+def can_sink(reader: EffectReader, value: ast.Expr, statements: list[ast.Stat], uses: list[ast.Expr]) -> bool:
     """Whether a value that is evaluated just before the statements could be evaluated at each use in them."""
     return _can_move(reader, value, statements, uses, is_hoisted=False)
 
 
 def _can_move(
-    reader: EffectReader, value: nodes.Expr, statements: list[nodes.Stat], uses: list[nodes.Expr], is_hoisted: bool
+    reader: EffectReader, value: ast.Expr, statements: list[ast.Stat], uses: list[ast.Expr], is_hoisted: bool
 ) -> bool:
     moved = reader.effects_of(value)
     # A condition that is passed over may be what gave the operands their types.
@@ -44,12 +44,12 @@ def _can_move(
         return True
     if runs_once and len(uses) > 1:
         return False
-    left: set[nodes.Node] = set(uses)
-    if moved.reads_shared and isinstance(uncast(value), nodes.Name):
+    left: set[ast.Node] = set(uses)
+    if moved.reads_shared and isinstance(uncast(value), ast.Name):
         reached = [statement for statement in statements if statement.file_start <= uses[-1].file_start]
         if not set(late_accesses(reader, reached)).isdisjoint([uncast(use) for use in uses]):
             return False
-    meter, passed, counted = current_meter(), Effects(), set[nodes.Node]()
+    meter, passed, counted = current_meter(), Effects(), set[ast.Node]()
     pending = [_Visit(statement, False, False, None) for statement in reversed(statements)]
     while pending and left:
         meter.tick()
@@ -76,41 +76,41 @@ def _can_move(
     return not left
 
 
-def _is_repeated(parent: nodes.Node, part: nodes.Node) -> bool:
-    if isinstance(parent, (nodes.NumericFor, nodes.GenericFor)):
+def _is_repeated(parent: ast.Node, part: ast.Node) -> bool:
+    if isinstance(parent, (ast.NumericFor, ast.GenericFor)):
         return part is parent.body
-    return isinstance(parent, (nodes.While, nodes.Repeat))
+    return isinstance(parent, (ast.While, ast.Repeat))
 
 
-def _is_conditional(parent: nodes.Node, part: nodes.Node) -> bool:
-    if isinstance(parent, (nodes.If, nodes.IfElse)):
+def _is_conditional(parent: ast.Node, part: ast.Node) -> bool:
+    if isinstance(parent, (ast.If, ast.IfElse)):
         return part is not parent.conditions[0]
-    if isinstance(parent, nodes.Binary):
+    if isinstance(parent, ast.Binary):
         return parent.operator in ("and", "or") and part is parent.right
     return _is_repeated(parent, part)
 
 
-def _early_targets(node: nodes.Node) -> list[nodes.Expr]:
+def _early_targets(node: ast.Node) -> list[ast.Expr]:
     """In `a, b = 1, f()`, Luau assigns a local `a` before it calls `f`."""
-    if not isinstance(node, nodes.Assign):
+    if not isinstance(node, ast.Assign):
         return []
-    return [target for target in node.targets[: len(node.values) - 1] if isinstance(target, nodes.Name)]
+    return [target for target in node.targets[: len(node.values) - 1] if isinstance(target, ast.Name)]
 
 
-def late_accesses(reader: EffectReader, statements: list[nodes.Stat]) -> list[nodes.Expr]:
+def late_accesses(reader: EffectReader, statements: list[ast.Stat]) -> list[ast.Expr]:
     """The names whose order with a call depends on whether they are locals of the running function.
 
     Luau uses such a local in place. So `n + bump()` reads `n` after the call, where it would read an upvalue before.
     """
-    found: list[nodes.Expr] = []
-    calling: set[nodes.Node] = set()
+    found: list[ast.Expr] = []
+    calling: set[ast.Node] = set()
     meter = current_meter()
     for statement in statements:
         for node in steps_of(statement):
             meter.tick()
             in_place, is_before_call = _uses_in_place(reader.lookup, node), False
             for part in reversed(operands(node)):
-                if in_place and is_before_call and isinstance(part, nodes.Expr):
+                if in_place and is_before_call and isinstance(part, ast.Expr):
                     found.append(uncast(part))
                 is_before_call |= part in calling
             if is_before_call:
@@ -119,24 +119,24 @@ def late_accesses(reader: EffectReader, statements: list[nodes.Stat]) -> list[no
             reader.add_step(step, node)
             if is_before_call or step.calls:
                 calling.add(node)
-    return [name for name in found if isinstance(name, nodes.Name)]
+    return [name for name in found if isinstance(name, ast.Name)]
 
 
-def _uses_in_place(lookup: Lookup, node: nodes.Node) -> bool:
-    if isinstance(node, nodes.Binary):
+def _uses_in_place(lookup: Lookup, node: ast.Node) -> bool:
+    if isinstance(node, ast.Binary):
         return node.operator not in ("and", "or", "..")
-    if isinstance(node, nodes.Call):
+    if isinstance(node, ast.Call):
         return node.method is not None or bool(builtin_name(lookup, node.callee))
-    return isinstance(node, (nodes.Index, nodes.Entry, nodes.Assign, nodes.CompoundAssign))
+    return isinstance(node, (ast.Index, ast.Entry, ast.Assign, ast.CompoundAssign))
 
 
-def is_hidden_at(lookup: Lookup, moved: list[nodes.Node], symbol: Symbol, offsets: list[int]) -> bool:
+def is_hidden_at(lookup: Lookup, moved: list[ast.Node], symbol: Symbol, offsets: list[int]) -> bool:
     """Whether a name in parts of a variable's declaration would mean something else at one of the sorted offsets."""
     bindings, meter = lookup.module.bindings, current_meter()
     inside = [node for root in moved for node in nodes_under(root)]
-    variables = {node.name for node in inside if isinstance(node, nodes.Name)}
-    types = {node.name.text for node in inside if isinstance(node, nodes.TypeName)}
-    types |= {node.name for node in inside if isinstance(node, nodes.GenericPack)}
+    variables = {node.name for node in inside if isinstance(node, ast.Name)}
+    types = {node.name.text for node in inside if isinstance(node, ast.TypeName)}
+    types |= {node.name for node in inside if isinstance(node, ast.GenericPack)}
     start = moved[0].file_start
     spans: list[tuple[int, int]] = []
     for unit, declarations in bindings.units.items():

@@ -13,7 +13,7 @@ from luau_ls.diagnostics import TextEdit
 from luau_ls.ide.semantics.model import Lookup
 from luau_ls.lints.layout import line_start, removal
 from luau_ls.meter import current_meter
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.syntax.document import Comment, Document
 from luau_ls.syntax.node_search import chain_to, nodes_under
 from luau_ls.syntax.text import encode, printable
@@ -21,7 +21,7 @@ from luau_ls.syntax.visitor import children, file_start, path_at, reach
 from luau_ls.types.display import is_identifier, quote
 
 _FIRST_INDENT: Final = re.compile(rb"(?m)^(\t| {2,8})[A-Za-z_]")
-_TEXTS: Final = (nodes.String, nodes.Interpolated, nodes.SingletonType)
+_TEXTS: Final = (ast.String, ast.Interpolated, ast.SingletonType)
 _TWO_WORDS: Final = re.compile(rb"\w\w")
 _OF_THE_FILE: Final = re.compile(r"--!|--#|--+[ \t]*luau-ls:[ \t]*runtime")
 
@@ -41,7 +41,7 @@ def indent_at(data: bytes, offset: int) -> str:
     return before[: len(before) - len(before.lstrip(b" \t"))].decode()
 
 
-def text_of(node: nodes.Node) -> str:
+def text_of(node: ast.Node) -> str:
     return printable(node.unit.source.data[node.file_start : node.file_end])
 
 
@@ -50,7 +50,7 @@ def key_text(name: str) -> str:
     return name if is_identifier(name) else f"[{quote(name)}]"
 
 
-def deletion(node: nodes.Node) -> TextEdit:
+def deletion(node: ast.Node) -> TextEdit:
     """With its lines, if nothing else is on them."""
     gone = removal(node).place
     return TextEdit(gone.file_start, gone.file_end, "")
@@ -97,23 +97,23 @@ def fresh_name(lookup: Lookup, wanted: str) -> str:
     return name
 
 
-def names_of(bindings: ModuleBindings, symbol: Symbol) -> list[nodes.Name]:
+def names_of(bindings: ModuleBindings, symbol: Symbol) -> list[ast.Name]:
     """Where a variable is read or assigned, in the order of the text."""
-    found: list[nodes.Name] = []
+    found: list[ast.Name] = []
     for unit in bindings.units.values():
         if symbol.writes or symbol in unit.reads:
             current_meter().tick(1 + len(unit.symbols))
-            found += [node for node, named in unit.symbols.items() if named is symbol and isinstance(node, nodes.Name)]
+            found += [node for node, named in unit.symbols.items() if named is symbol and isinstance(node, ast.Name)]
     return sorted(found, key=file_start)
 
 
-def chains_to(document: Document, targets: Iterable[nodes.Node]) -> list[list[nodes.Node]]:
+def chains_to(document: Document, targets: Iterable[ast.Node]) -> list[list[ast.Node]]:
     """The nodes around each target, outermost first. One walk finds them all, however many share a wide table."""
     wanted, meter = set(targets), current_meter()
     starts = sorted([target.file_start for target in wanted])
-    found: list[list[nodes.Node]] = []
-    chain: list[nodes.Node] = []
-    pending: list[tuple[nodes.Node, int]] = [(document.top.block, 0)]
+    found: list[list[ast.Node]] = []
+    chain: list[ast.Node] = []
+    pending: list[tuple[ast.Node, int]] = [(document.top.block, 0)]
     while pending:
         meter.tick()
         node, depth = pending.pop()

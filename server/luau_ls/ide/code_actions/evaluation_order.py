@@ -13,7 +13,7 @@ from luau_ls.checker.infer.places import uncast
 from luau_ls.ide.semantics.model import Lookup
 from luau_ls.ide.semantics.name_refs import FIELD, mentions_named, spelling_of
 from luau_ls.meter import current_meter
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.syntax.visitor import children
 from luau_ls.types import kinds
 from luau_ls.types.kinds import kinds_of
@@ -38,7 +38,7 @@ _PURE_FUNCTIONS: Final = ("tostring", "tonumber")
 _IMPURE_FUNCTIONS: Final = ("math.random", "math.randomseed", "string.gmatch", "string.split")
 # These never fail, whatever their one argument is.
 _TYPE_TESTS: Final = ("type", "typeof")
-_NOT_RUN: Final = (nodes.TypeNode, nodes.PackNode, nodes.Binding, nodes.Identifier)
+_NOT_RUN: Final = (ast.TypeNode, ast.PackNode, ast.Binding, ast.Identifier)
 
 
 @final
@@ -81,21 +81,21 @@ class Effects:
         )
 
 
-def operands(node: nodes.Node) -> list[nodes.Node]:
+def operands(node: ast.Node) -> list[ast.Node]:
     """The parts that run before a node does its own work, in order. A loop's or a branch's blocks are among them."""
-    if isinstance(node, (nodes.Function, nodes.LocalFunction, nodes.TypeAlias, nodes.TypeFunction)):
+    if isinstance(node, (ast.Function, ast.LocalFunction, ast.TypeAlias, ast.TypeFunction)):
         return []
-    if isinstance(node, nodes.Assign):
+    if isinstance(node, ast.Assign):
         return [*[part for target in node.targets for part in operands(target)], *node.values]
-    if isinstance(node, nodes.FunctionStat):
+    if isinstance(node, ast.FunctionStat):
         return operands(node.target)
     return [child for child in children(node) if not isinstance(child, _NOT_RUN)]
 
 
-def steps_of(root: nodes.Node) -> list[nodes.Node]:
+def steps_of(root: ast.Node) -> list[ast.Node]:
     """The nodes that run when one does, each after its operands."""
     meter = current_meter()
-    found: list[nodes.Node] = []
+    found: list[ast.Node] = []
     pending = [root]
     while pending:
         meter.tick()
@@ -104,21 +104,21 @@ def steps_of(root: nodes.Node) -> list[nodes.Node]:
     return found[::-1]
 
 
-def function_in(chain: list[nodes.Node]) -> nodes.Function | None:
+def function_in(chain: list[ast.Node]) -> ast.Function | None:
     """The innermost one that holds the last node."""
     for node in reversed(chain[:-1]):
-        if isinstance(node, nodes.Function):
+        if isinstance(node, ast.Function):
             return node
     return None
 
 
-def builtin_name(lookup: Lookup, callee: nodes.Expr) -> str:
+def builtin_name(lookup: Lookup, callee: ast.Expr) -> str:
     """As in `print` or `math.floor`, for a global that the file never assigns, or a member of a standard library."""
-    root = callee.owner if isinstance(callee, nodes.Field) else callee
-    symbol = lookup.module.bindings.symbol(root) if isinstance(root, nodes.Name) else None
+    root = callee.owner if isinstance(callee, ast.Field) else callee
+    symbol = lookup.module.bindings.symbol(root) if isinstance(root, ast.Name) else None
     if symbol is None or symbol.declaration is not None or symbol.writes:
         return ""
-    if isinstance(callee, nodes.Field):
+    if isinstance(callee, ast.Field):
         return f"{symbol.name}.{callee.name.text}" if symbol.name in _LIBRARIES else ""
     return symbol.name
 
@@ -127,47 +127,47 @@ def builtin_name(lookup: Lookup, callee: nodes.Expr) -> str:
 class EffectReader:
     """For the code of one function, or with None of the top level."""
 
-    def __init__(self, lookup: Lookup, function: nodes.Function | None) -> None:
+    def __init__(self, lookup: Lookup, function: ast.Function | None) -> None:
         self.lookup = lookup
         self._function = function
         self._bindings = lookup.module.bindings
         self._defined_metamethods: dict[str, bool] = {}
         self._writes: _Writes | None = None
 
-    def effects_of(self, root: nodes.Node) -> Effects:
+    def effects_of(self, root: ast.Node) -> Effects:
         effects = Effects()
         self.add_all(effects, root)
         return effects
 
-    def add_all(self, effects: Effects, root: nodes.Node) -> None:
+    def add_all(self, effects: Effects, root: ast.Node) -> None:
         meter = current_meter()
         for step in steps_of(root):
             meter.tick()
             self.add_step(effects, step)
 
-    def add_step(self, effects: Effects, node: nodes.Node) -> None:
+    def add_step(self, effects: Effects, node: ast.Node) -> None:
         """Adds what a node does itself, once its operands have run."""
-        if isinstance(node, nodes.Name):
+        if isinstance(node, ast.Name):
             self._read_variable(effects, node)
-        elif isinstance(node, (nodes.Field, nodes.Index)):
+        elif isinstance(node, (ast.Field, ast.Index)):
             self._read_field(effects, node, node.owner)
-        elif isinstance(node, nodes.Call):
+        elif isinstance(node, ast.Call):
             self._call(effects, node)
-        elif isinstance(node, nodes.Binary):
+        elif isinstance(node, ast.Binary):
             self._binary(effects, node.operator, node.left, node.right)
-        elif isinstance(node, nodes.Unary):
+        elif isinstance(node, ast.Unary):
             self._unary(effects, node)
-        elif isinstance(node, nodes.Interpolated):
+        elif isinstance(node, ast.Interpolated):
             for value in node.values:
                 if self._kinds(value) & _WITH_METATABLES:
                     self._dispatch(effects, "__tostring", [value])
-        elif isinstance(node, (nodes.TableLiteral, nodes.Function)):
+        elif isinstance(node, (ast.TableLiteral, ast.Function)):
             effects.allocates = True
-        elif isinstance(node, nodes.Entry):
-            if isinstance(node.key, nodes.Expr):
+        elif isinstance(node, ast.Entry):
+            if isinstance(node.key, ast.Expr):
                 effects.needs_types = True
                 effects.can_fail |= bool(self._kinds(node.key) & kinds.NIL)
-        elif isinstance(node, nodes.Stat):
+        elif isinstance(node, ast.Stat):
             self._statement(effects, node)
 
     def is_shared(self, symbol: Symbol) -> bool:
@@ -176,37 +176,37 @@ class EffectReader:
             return False
         return symbol.writes > 1 or symbol not in self._file_writes().functions
 
-    def _statement(self, effects: Effects, node: nodes.Stat) -> None:
-        if isinstance(node, nodes.Assign):
+    def _statement(self, effects: Effects, node: ast.Stat) -> None:
+        if isinstance(node, ast.Assign):
             for target in node.targets:
                 self._write(effects, target)
-        elif isinstance(node, nodes.FunctionStat):
+        elif isinstance(node, ast.FunctionStat):
             self._write(effects, node.target)
-        elif isinstance(node, nodes.CompoundAssign):
+        elif isinstance(node, ast.CompoundAssign):
             self._binary(effects, node.operator, node.target, node.value)
             self._write(effects, node.target)
-        elif isinstance(node, nodes.GenericFor):
+        elif isinstance(node, ast.GenericFor):
             _run_anything(effects)
-        elif isinstance(node, (nodes.Return, nodes.Break, nodes.Continue, nodes.While, nodes.Repeat)):
+        elif isinstance(node, (ast.Return, ast.Break, ast.Continue, ast.While, ast.Repeat)):
             effects.exits = True
 
-    def _read_variable(self, effects: Effects, name: nodes.Name) -> None:
+    def _read_variable(self, effects: Effects, name: ast.Name) -> None:
         symbol = self._bindings.symbol(name)
         if symbol is not None and symbol.writes:
             effects.reads.add(symbol)
             effects.reads_shared |= self.is_shared(symbol)
 
-    def _write(self, effects: Effects, target: nodes.Expr) -> None:
+    def _write(self, effects: Effects, target: ast.Expr) -> None:
         effects.is_observable = True
         symbol = self._bindings.symbol(target)
         if symbol is not None:
             effects.writes.add(symbol)
-        elif isinstance(target, (nodes.Field, nodes.Index)):
+        elif isinstance(target, (ast.Field, ast.Index)):
             effects.writes_tables = True
             if self._runs_code("__newindex", target.owner):
                 _run_anything(effects)
 
-    def _read_field(self, effects: Effects, node: nodes.Expr, owner: nodes.Expr) -> None:
+    def _read_field(self, effects: Effects, node: ast.Expr, owner: ast.Expr) -> None:
         if builtin_name(self.lookup, node) and spelling_of(node) not in self._file_writes().fields:
             return
         effects.reads_tables = effects.needs_types = True
@@ -217,7 +217,7 @@ class EffectReader:
         if self._runs_code("__index", owner):
             _run_anything(effects)
 
-    def _is_fixed_function(self, node: nodes.Expr, owner: nodes.Expr) -> bool:
+    def _is_fixed_function(self, node: ast.Expr, owner: ast.Expr) -> bool:
         """For a function of the host or of a required module, or one that only a top-level statement declares."""
         symbol, name = self._bindings.symbol(owner), spelling_of(node)
         if symbol is None or not name or self._kinds(node) != kinds.FUNCTION:
@@ -227,12 +227,12 @@ class EffectReader:
             return False
         return symbol.is_import or symbol.declaration is None or (symbol, name) in writes.members
 
-    def _call(self, effects: Effects, call: nodes.Call) -> None:
+    def _call(self, effects: Effects, call: ast.Call) -> None:
         if call.method is None:
             name = builtin_name(self.lookup, call.callee)
         else:
             name = "string." + call.method.text if self._kinds(call.callee) == kinds.STRING else ""
-        if name in _TYPE_TESTS and len(call.arguments) == 1 and not isinstance(call.arguments[0], nodes.Call):
+        if name in _TYPE_TESTS and len(call.arguments) == 1 and not isinstance(call.arguments[0], ast.Call):
             return
         is_pure = name in _PURE_FUNCTIONS or (name.startswith(_PURE_PREFIXES) and name not in _IMPURE_FUNCTIONS)
         if not (is_pure or name == "print") or not (name.startswith("math.") or self._are_plain(call.arguments)):
@@ -242,10 +242,10 @@ class EffectReader:
         else:
             effects.is_observable = True
 
-    def _are_plain(self, values: list[nodes.Expr]) -> bool:
+    def _are_plain(self, values: list[ast.Expr]) -> bool:
         return not any(self._kinds(value) & (_WITH_METATABLES | kinds.FUNCTION) for value in values)
 
-    def _binary(self, effects: Effects, operator: str, left: nodes.Expr, right: nodes.Expr) -> None:
+    def _binary(self, effects: Effects, operator: str, left: ast.Expr, right: ast.Expr) -> None:
         if operator in ("and", "or"):
             return
         both = self._kinds(left) | self._kinds(right)
@@ -254,7 +254,7 @@ class EffectReader:
             if may_ask and (self._runs_code("__eq", left) or self._runs_code("__eq", right)):
                 _run_anything(effects)
             return
-        effects.needs_types |= not (isinstance(left, nodes.Number) and isinstance(right, nodes.Number))
+        effects.needs_types |= not (isinstance(left, ast.Number) and isinstance(right, ast.Number))
         if operator == "..":
             if both & ~(kinds.NUMBER | kinds.STRING):
                 self._dispatch(effects, "__concat", [left, right])
@@ -266,8 +266,8 @@ class EffectReader:
             self._dispatch(effects, "__lt", [left, right])
             self._dispatch(effects, "__le", [left, right])
 
-    def _unary(self, effects: Effects, node: nodes.Unary) -> None:
-        if node.operator == "not" or (node.operator == "-" and isinstance(node.operand, nodes.Number)):
+    def _unary(self, effects: Effects, node: ast.Unary) -> None:
+        if node.operator == "not" or (node.operator == "-" and isinstance(node.operand, ast.Number)):
             return
         effects.needs_types = True
         operand = self._kinds(node.operand)
@@ -276,19 +276,19 @@ class EffectReader:
         elif operand != (kinds.STRING if node.operator == "#" else kinds.NUMBER):
             self._dispatch(effects, "__len" if node.operator == "#" else "__unm", [node.operand])
 
-    def _dispatch(self, effects: Effects, event: str, values: list[nodes.Expr]) -> None:
+    def _dispatch(self, effects: Effects, event: str, values: list[ast.Expr]) -> None:
         effects.can_fail = True
         if any(self._kinds(value) & _WITH_METATABLES for value in values):
             effects.reads_tables = effects.reads_shared = effects.allocates = True
         if any(self._runs_code(event, value) for value in values):
             _run_anything(effects)
 
-    def _kinds(self, value: nodes.Expr) -> int:
+    def _kinds(self, value: ast.Expr) -> int:
         """A cast, or what is inferred from a parameter's uses, proves nothing."""
         known = self.lookup.type_of(uncast(value))
         return kinds.EVERY if known is None or isinstance(known, Free) else kinds_of(known) or kinds.EVERY
 
-    def _runs_code(self, event: str, value: nodes.Expr) -> bool:
+    def _runs_code(self, event: str, value: ast.Expr) -> bool:
         if not self._kinds(value) & kinds.TABLE:
             return False
         known = self.lookup.type_of(uncast(value))
@@ -339,21 +339,21 @@ class _Writes:
         self.fields: set[str] = set()
         # The variables whose tables are written by a computed key.
         self.dictionaries: set[Symbol] = set()
-        declared: set[nodes.Node] = set()
+        declared: set[ast.Node] = set()
         for statement in lookup.module.document.top.block.statements:
             meter.tick()
-            if isinstance(statement, nodes.FunctionStat):
+            if isinstance(statement, ast.FunctionStat):
                 target = statement.target
-                symbol = bindings.symbol(target.owner if isinstance(target, nodes.Field) else target)
+                symbol = bindings.symbol(target.owner if isinstance(target, ast.Field) else target)
                 declared.add(target)
-                if symbol is not None and isinstance(target, nodes.Field):
+                if symbol is not None and isinstance(target, ast.Field):
                     self.members.add((symbol, target.name.text))
                 elif symbol is not None:
                     self.functions.add(symbol)
         for unit in bindings.units.values():
             for written in unit.field_writes:
                 meter.tick()
-                owner = bindings.symbol(uncast(written.owner)) if isinstance(written, nodes.Index) else None
+                owner = bindings.symbol(uncast(written.owner)) if isinstance(written, ast.Index) else None
                 if written not in declared and spelling_of(written):
                     self.fields.add(spelling_of(written))
                 elif owner is not None:

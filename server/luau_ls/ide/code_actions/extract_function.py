@@ -23,7 +23,7 @@ from luau_ls.ide.code_actions.trial import first_harmless
 from luau_ls.ide.render.annotation import annotation_for
 from luau_ls.ide.semantics.model import Lookup
 from luau_ls.meter import current_meter
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import find_property
 from luau_ls.types.simplify import union_of
@@ -131,12 +131,12 @@ class _Extraction:
     def _kept_annotation(self, symbol: Symbol) -> str:
         """A local that is assigned later needs its whole type, and not that of its first value."""
         binding = symbol.declaration
-        annotation = binding.annotation if isinstance(binding, nodes.Binding) and symbol.writes else None
+        annotation = binding.annotation if isinstance(binding, ast.Binding) and symbol.writes else None
         return "" if annotation is None else f": {text_of(annotation)}"
 
-    def _variable_type(self, symbol: Symbol, names: list[nodes.Name]) -> Type | None:
+    def _variable_type(self, symbol: Symbol, names: list[ast.Name]) -> Type | None:
         """All that it holds in the selection."""
-        places: list[nodes.Node] = [*names] if symbol.writes else [names[0]]
+        places: list[ast.Node] = [*names] if symbol.writes else [names[0]]
         # Where the first mention assigns it, only its declaration says what it may hold before.
         is_passed_unread = names[0] in self._selected.assigned and symbol not in self._selected.overwritten
         if is_passed_unread and symbol.declaration is not None:
@@ -144,17 +144,17 @@ class _Extraction:
         found = [self._lookup.type_of(place) or ANY for place in places]
         return union_of(list(dict.fromkeys(found)))
 
-    def _is_narrowed(self, symbol: Symbol, first: nodes.Name) -> bool:
+    def _is_narrowed(self, symbol: Symbol, first: ast.Name) -> bool:
         """For a local that the new function could see, but with its declared type."""
         if symbol.declaration is None or symbol.writes or symbol.is_import:
             return False
         declared, actual = self._lookup.type_of(symbol.declaration), self._lookup.type_of(first)
         return declared is not None and actual is not None and kinds_of(declared) != kinds_of(actual)
 
-    def _narrowed_fields(self) -> dict[str, list[nodes.Expr]]:
+    def _narrowed_fields(self) -> dict[str, list[ast.Expr]]:
         """Paths such as `x.name` that a test outside the selection has narrowed, by the parameters to pass them as."""
         selected = self._selected
-        found: dict[str, list[nodes.Expr]] = {}
+        found: dict[str, list[ast.Expr]] = {}
         tried: list[str] = []
         for path, uses in selected.paths.items():
             current_meter().tick()
@@ -173,7 +173,7 @@ class _Extraction:
         return found
 
 
-def _root(path: nodes.Expr) -> nodes.Expr:
-    while isinstance(path, nodes.Field):
+def _root(path: ast.Expr) -> ast.Expr:
+    while isinstance(path, ast.Field):
         path = path.owner
     return path

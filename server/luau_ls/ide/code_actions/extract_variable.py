@@ -12,7 +12,7 @@ from luau_ls.ide.render.annotation import annotation_for
 from luau_ls.ide.semantics.model import Lookup
 from luau_ls.ide.semantics.name_refs import spelling_of
 from luau_ls.lints.layout import indentation, precedes_parenthesis
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.syntax.node_search import chain_to, nodes_under, statement_in
 from luau_ls.types.display import is_identifier
 
@@ -23,7 +23,7 @@ def extract_variable(lookup: Lookup, start: int, end: int) -> Fix | None:
     if statement is None:
         return None
     value = chain[-1]
-    if not isinstance(value, nodes.Expr) or (value.file_start, value.file_end) != (start, end):
+    if not isinstance(value, ast.Expr) or (value.file_start, value.file_end) != (start, end):
         return None
     if not _is_a_value(lookup, chain, statement) or count_matters(lookup, value, chain):
         return None
@@ -37,32 +37,32 @@ def extract_variable(lookup: Lookup, start: int, end: int) -> Fix | None:
     # A table or a function may owe its type to the place that it leaves.
     expected = lookup.module.check.facts(value.unit).expected.get(value)
     annotations = ["", "" if expected is None else annotation_for(lookup, statement.file_start, expected)]
-    last = spelling_of(value) if isinstance(value, nodes.Field) else ""
+    last = spelling_of(value) if isinstance(value, ast.Field) else ""
     name = fresh_name(lookup, last if is_identifier(last) else "value")
     places = _places(lookup, statement)
     fixes = [_fix(lookup, chain, statement, at, name, annotation) for annotation in annotations for at in places]
     return first_harmless(lookup, fixes)
 
 
-def _is_a_value(lookup: Lookup, chain: list[nodes.Node], statement: nodes.Stat) -> bool:
+def _is_a_value(lookup: Lookup, chain: list[ast.Node], statement: ast.Stat) -> bool:
     """Not a target, a whole statement or a part of a type. Nor the path of a `require`, which tools must see there."""
     value, parent = chain[-1], chain[-2]
-    if isinstance(statement, (nodes.FunctionStat, nodes.LocalFunction, nodes.TypeFunction)):
+    if isinstance(statement, (ast.FunctionStat, ast.LocalFunction, ast.TypeFunction)):
         return False
-    if any(isinstance(node, (nodes.TypeNode, nodes.Attribute)) for node in chain[chain.index(statement) :]):
+    if any(isinstance(node, (ast.TypeNode, ast.Attribute)) for node in chain[chain.index(statement) :]):
         return False
-    if isinstance(parent, nodes.Assign):
+    if isinstance(parent, ast.Assign):
         return value not in parent.targets
-    if isinstance(parent, nodes.CompoundAssign):
+    if isinstance(parent, ast.CompoundAssign):
         return value is not parent.target
-    if isinstance(parent, nodes.Call) and builtin_name(lookup, parent.callee) == "require":
-        return value is not parent.callee and not isinstance(value, nodes.String)
-    return not isinstance(parent, nodes.ExprStat)
+    if isinstance(parent, ast.Call) and builtin_name(lookup, parent.callee) == "require":
+        return value is not parent.callee and not isinstance(value, ast.String)
+    return not isinstance(parent, ast.ExprStat)
 
 
-def _names_an_inner_local(lookup: Lookup, value: nodes.Expr, statement: nodes.Stat) -> bool:
+def _names_an_inner_local(lookup: Lookup, value: ast.Expr, statement: ast.Stat) -> bool:
     """The condition of a `repeat` sees the locals of its body."""
-    for node in nodes_under(value) if isinstance(statement, nodes.Repeat) else []:
+    for node in nodes_under(value) if isinstance(statement, ast.Repeat) else []:
         symbol = lookup.module.bindings.symbol(node)
         declaration = None if symbol is None else symbol.declaration
         if declaration is not None and statement.file_start <= declaration.file_start < value.file_start:
@@ -70,7 +70,7 @@ def _names_an_inner_local(lookup: Lookup, value: nodes.Expr, statement: nodes.St
     return False
 
 
-def _places(lookup: Lookup, statement: nodes.Stat) -> list[int]:
+def _places(lookup: Lookup, statement: ast.Stat) -> list[int]:
     """A declaration keeps its documentation. An ignore comment goes with whichever line needs it."""
     document, start = lookup.module.document, statement.file_start
     above = above_comments(document, start)
@@ -80,14 +80,14 @@ def _places(lookup: Lookup, statement: nodes.Stat) -> list[int]:
     return [above] if comments.startswith((b"---", b"--[")) else [start]
 
 
-def _fix(lookup: Lookup, chain: list[nodes.Node], statement: nodes.Stat, at: int, name: str, annotation: str) -> Fix:
+def _fix(lookup: Lookup, chain: list[ast.Node], statement: ast.Stat, at: int, name: str, annotation: str) -> Fix:
     document, value, parent = lookup.module.document, chain[-1], chain[-2]
     data, start, end = document.source.data, value.file_start, value.file_end
     indent = indent_at(data, at)
     gap = " " if indentation(statement) is None else newline_of(data) + indent
     semicolon = ";" if data[statement.file_start] == ord("(") and statement.file_start < start else ""
     line = f"local {name}{annotation} = {reindented(document, start, end, indent)}{semicolon}{gap}"
-    is_bare_argument = isinstance(parent, nodes.Call) and parent.arguments_start == value.start
+    is_bare_argument = isinstance(parent, ast.Call) and parent.arguments_start == value.start
     use = f"({name})" if is_bare_argument else name
     if at == start:
         return Fix("Extract to a local", (replacement(data, at, end, line + use),))

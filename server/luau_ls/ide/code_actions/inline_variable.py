@@ -24,7 +24,7 @@ from luau_ls.ide.semantics.model import Lookup
 from luau_ls.ide.semantics.name_refs import mention_at
 from luau_ls.lints.layout import precedes_parenthesis
 from luau_ls.meter import current_meter
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.syntax.node_search import chain_to, nodes_run_by, statement_in
 from luau_ls.types.terms import BOOLEAN, NUMBER, STRING, Singleton
 
@@ -36,9 +36,9 @@ def inline_variable(lookup: Lookup, offset: int) -> Fix | None:
     if symbol is None or symbol.declaration is None or symbol.kind != LOCAL or symbol.writes or symbol.is_import:
         return None
     statement = lookup.declaring_statement(symbol.declaration)
-    if not isinstance(statement, nodes.Local) or len(statement.bindings) != 1 or len(statement.values) != 1:
+    if not isinstance(statement, ast.Local) or len(statement.bindings) != 1 or len(statement.values) != 1:
         return None
-    uses: list[nodes.Expr] = [*names_of(lookup.module.bindings, symbol)]
+    uses: list[ast.Expr] = [*names_of(lookup.module.bindings, symbol)]
     if not uses or precedes_parenthesis(statement):
         return None
     cast = _annotation_to_keep(lookup, statement)
@@ -54,7 +54,7 @@ def inline_variable(lookup: Lookup, offset: int) -> Fix | None:
     return first_harmless(lookup, [Fix(f"Inline `{symbol.name}`", tuple(edits))])
 
 
-def _annotation_to_keep(lookup: Lookup, statement: nodes.Local) -> nodes.TypeNode | None:
+def _annotation_to_keep(lookup: Lookup, statement: ast.Local) -> ast.TypeNode | None:
     """It becomes a cast, unless it only repeats that the value is a number, a string or a boolean."""
     binding = statement.bindings[0]
     declared, actual = lookup.type_of(binding), lookup.type_of(statement.values[0])
@@ -64,12 +64,12 @@ def _annotation_to_keep(lookup: Lookup, statement: nodes.Local) -> nodes.TypeNod
 
 
 def _can_inline(
-    lookup: Lookup, symbol: Symbol, statement: nodes.Local, cast: nodes.TypeNode | None, uses: list[nodes.Expr]
+    lookup: Lookup, symbol: Symbol, statement: ast.Local, cast: ast.TypeNode | None, uses: list[ast.Expr]
 ) -> bool:
     value = statement.values[0]
     chain = chain_to(lookup.module.document, statement.file_start, statement.file_end)
     block = chain[chain.index(statement) - 1]
-    if not isinstance(block, nodes.Block):
+    if not isinstance(block, ast.Block):
         return False
     following = block.statements[block.statements.index(statement) + 1 :]
     if not can_sink(EffectReader(lookup, function_in(chain)), value, following, uses):
@@ -79,7 +79,7 @@ def _can_inline(
     )
 
 
-def _removal(lookup: Lookup, statement: nodes.Local, cast: nodes.TypeNode | None) -> TextEdit:
+def _removal(lookup: Lookup, statement: ast.Local, cast: ast.TypeNode | None) -> TextEdit:
     """Comments that do not move with the value stay where the declaration was."""
     document, value = lookup.module.document, statement.values[0]
     data, start = document.source.data, statement.file_start
@@ -97,7 +97,7 @@ def _removal(lookup: Lookup, statement: nodes.Local, cast: nodes.TypeNode | None
 
 
 def _substitution(
-    lookup: Lookup, value: nodes.Expr, cast: nodes.TypeNode | None, chain: list[nodes.Node], symbol: Symbol
+    lookup: Lookup, value: ast.Expr, cast: ast.TypeNode | None, chain: list[ast.Node], symbol: Symbol
 ) -> TextEdit | None:
     document, use = lookup.module.document, chain[-1]
     data, start = document.source.data, use.file_start
@@ -105,7 +105,7 @@ def _substitution(
     if "\n" in text:
         text = reindented(document, value.file_start, value.file_end, indent_at(data, start))
     if cast is not None:
-        is_loose = isinstance(value, (nodes.Binary, nodes.Unary, nodes.IfElse, nodes.Cast))
+        is_loose = isinstance(value, (ast.Binary, ast.Unary, ast.IfElse, ast.Cast))
         text = f"({text}) :: {text_of(cast)}" if is_loose else f"{text} :: {text_of(cast)}"
         if is_operand(chain) or needs_parentheses(value, chain):
             text = f"({text})"
@@ -114,13 +114,13 @@ def _substitution(
     around = statement_in(chain)
     # A statement that began with a parenthesis would continue the one before.
     begins_statement = around is not None and around.file_start == start and text.startswith("(")
-    breaks_a_hole = "\n" in text and any(isinstance(node, nodes.Interpolated) for node in chain)
-    if begins_statement or breaks_a_hole or isinstance(chain[-2], nodes.TypeName):
+    breaks_a_hole = "\n" in text and any(isinstance(node, ast.Interpolated) for node in chain)
+    if begins_statement or breaks_a_hole or isinstance(chain[-2], ast.TypeName):
         return None
     if function_in(chain) is not symbol.function and _reads_varargs(value):
         return None
     return replacement(data, start, use.file_end, text)
 
 
-def _reads_varargs(value: nodes.Expr) -> bool:
-    return any(isinstance(node, nodes.Varargs) for node in nodes_run_by(value))
+def _reads_varargs(value: ast.Expr) -> bool:
+    return any(isinstance(node, ast.Varargs) for node in nodes_run_by(value))

@@ -12,11 +12,11 @@ from luau_ls.ide.code_actions.trial import first_harmless
 from luau_ls.ide.semantics.model import Lookup
 from luau_ls.ide.semantics.name_refs import mentions_named, spelling_of
 from luau_ls.meter import current_meter
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.syntax.node_search import LOOPS, statement_in
 
 
-def make_local(lookup: Lookup, name: nodes.Name) -> Fix | None:
+def make_local(lookup: Lookup, name: ast.Name) -> Fix | None:
     """It is declared in the innermost block that holds every use, unless a value must outlive that block."""
     symbol = lookup.module.bindings.symbol(name)
     if symbol is None or symbol.declaration is not None or not symbol.writes:
@@ -25,7 +25,7 @@ def make_local(lookup: Lookup, name: nodes.Name) -> Fix | None:
     chains = chains_to(lookup.module.document, names)
     starts = [each.file_start for each in names]
     # The way to the first use, as far as the innermost block that holds the last one too, and one statement more.
-    shared = [index for index, node in enumerate(chains[0]) if isinstance(node, nodes.Block) and node in chains[-1]]
+    shared = [index for index, node in enumerate(chains[0]) if isinstance(node, ast.Block) and node in chains[-1]]
     way = chains[0][: shared[-1] + 2]
     if not _can_start_afresh(lookup, way, chains, starts):
         way = way[:2]
@@ -42,7 +42,7 @@ def make_local(lookup: Lookup, name: nodes.Name) -> Fix | None:
     return first_harmless(lookup, [Fix(f"Make `{name.name}` a local", (edit,))])
 
 
-def _can_start_afresh(lookup: Lookup, way: list[nodes.Node], chains: list[list[nodes.Node]], starts: list[int]) -> bool:
+def _can_start_afresh(lookup: Lookup, way: list[ast.Node], chains: list[list[ast.Node]], starts: list[int]) -> bool:
     """Whether each run of a block could have a variable of its own."""
     function = function_in(way)
     if function is None and not any(isinstance(node, LOOPS) for node in way[:-1]):
@@ -52,25 +52,25 @@ def _can_start_afresh(lookup: Lookup, way: list[nodes.Node], chains: list[list[n
     return function is None or not _may_be_reentered(lookup, way, function, starts[-1])
 
 
-def _may_be_reentered(lookup: Lookup, way: list[nodes.Node], function: nodes.Function, last_use: int) -> bool:
+def _may_be_reentered(lookup: Lookup, way: list[ast.Node], function: ast.Function, last_use: int) -> bool:
     """Whether some function calls this one by name, and this one makes a call while the variable is in use."""
     holder, block = way[way.index(function) - 1], way[-2]
-    if isinstance(holder, nodes.LocalFunction):
+    if isinstance(holder, ast.LocalFunction):
         name = holder.binding.name
     else:
-        name = spelling_of(holder.target if isinstance(holder, nodes.FunctionStat) else holder)
+        name = spelling_of(holder.target if isinstance(holder, ast.FunctionStat) else holder)
     document = lookup.module.document
     mentions = [mention.node for mention in mentions_named(document, name) if not mention.is_write] if name else []
-    if not isinstance(block, nodes.Block) or not any(function_in(chain) for chain in chains_to(document, mentions)):
+    if not isinstance(block, ast.Block) or not any(function_in(chain) for chain in chains_to(document, mentions)):
         return False
     reader = EffectReader(lookup, function)
     in_use = [statement for statement in block.statements if way[-1].file_end <= statement.file_start <= last_use]
-    if not isinstance(way[-1], nodes.Assign):
+    if not isinstance(way[-1], ast.Assign):
         in_use += [statement for statement in block.statements if statement is way[-1]]
     return any(reader.effects_of(statement).calls for statement in in_use)
 
 
-def _changes_order(lookup: Lookup, function: nodes.Function | None, chains: list[list[nodes.Node]]) -> bool:
+def _changes_order(lookup: Lookup, function: ast.Function | None, chains: list[list[ast.Node]]) -> bool:
     """Whether a closure names it, and a use that has an order with a call now would have the other."""
     inner = [chain for chain in chains if function_in(chain) is function]
     if len(inner) == len(chains):
@@ -80,29 +80,29 @@ def _changes_order(lookup: Lookup, function: nodes.Function | None, chains: list
     return any(chain[-1] in late for chain in inner)
 
 
-def _count_in(node: nodes.Node, starts: list[int]) -> int:
+def _count_in(node: ast.Node, starts: list[int]) -> int:
     current_meter().tick()
     return bisect_left(starts, node.file_end) - bisect_left(starts, node.file_start)
 
 
-def _assigns_without_reading(statement: nodes.Node, starts: list[int]) -> bool:
-    if not isinstance(statement, nodes.Assign) or len(statement.targets) != 1:
+def _assigns_without_reading(statement: ast.Node, starts: list[int]) -> bool:
+    if not isinstance(statement, ast.Assign) or len(statement.targets) != 1:
         return False
     target = statement.targets[0]
-    return isinstance(target, nodes.Name) and _count_in(target, starts) == _count_in(statement, starts) == 1
+    return isinstance(target, ast.Name) and _count_in(target, starts) == _count_in(statement, starts) == 1
 
 
-def _always_assigns(statement: nodes.Node, starts: list[int]) -> bool:
+def _always_assigns(statement: ast.Node, starts: list[int]) -> bool:
     """Whether every path through a statement assigns the variable before it reads it."""
     pending = [statement]
     while pending:
         node = pending.pop()
-        if isinstance(node, nodes.Block):
+        if isinstance(node, ast.Block):
             using = [inner for inner in node.statements if _count_in(inner, starts)]
             if not using:
                 return False
             pending.append(using[0])
-        elif isinstance(node, nodes.If) and node.otherwise is not None:
+        elif isinstance(node, ast.If) and node.otherwise is not None:
             if any(_count_in(condition, starts) for condition in node.conditions):
                 return False
             pending.extend([*node.blocks, node.otherwise])

@@ -12,7 +12,7 @@ from luau_ls.ide.imports.insert import import_kind
 from luau_ls.ide.semantics.model import Lookup
 from luau_ls.lints.layout import indentation, line_end, line_start, precedes_parenthesis
 from luau_ls.meter import current_meter
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.syntax.document import Document
 from luau_ls.syntax.node_search import nodes_under
 from luau_ls.syntax.text import printable
@@ -34,20 +34,20 @@ def sort_imports(document: Document) -> Fix | None:
     return Fix("Sort requires and services", tuple(edits)) if edits else None
 
 
-def _end_of_line(data: bytes, statement: nodes.Stat) -> int:
+def _end_of_line(data: bytes, statement: ast.Stat) -> int:
     end = line_end(data, statement.file_end)
     return end - 1 if data[end - 1] == ord("\r") else end
 
 
-def _runs(document: Document) -> list[list[nodes.Local]]:
+def _runs(document: Document) -> list[list[ast.Local]]:
     """An import that uses or hides an earlier one must stay below it, and so starts a new run."""
     data = document.source.data
-    runs: list[list[nodes.Local]] = []
+    runs: list[list[ast.Local]] = []
     declared: set[str] = set()
     used: set[str] = set()
     for statement in document.top.block.statements:
         current_meter().tick()
-        if not isinstance(statement, nodes.Local) or not _can_move(document, statement):
+        if not isinstance(statement, ast.Local) or not _can_move(document, statement):
             continue
         name, names = statement.bindings[0].name, _names_in(statement)
         is_free = declared.isdisjoint([name, *names]) and name not in used
@@ -60,7 +60,7 @@ def _runs(document: Document) -> list[list[nodes.Local]]:
     return runs
 
 
-def _can_move(document: Document, statement: nodes.Local) -> bool:
+def _can_move(document: Document, statement: ast.Local) -> bool:
     """One import with a line to itself, and with no comment above it that is meant for that line."""
     data, start = document.source.data, statement.file_start
     if not import_kind(statement) or len(statement.bindings) > 1 or len(statement.values) > 1:
@@ -72,13 +72,13 @@ def _can_move(document: Document, statement: nodes.Local) -> bool:
     return not _IGNORE_LINE.match(above) and (not rest or (rest.startswith(b"--") and not rest.startswith(b"--[")))
 
 
-def _is_next(earlier: nodes.Local, statement: nodes.Local, data: bytes) -> bool:
+def _is_next(earlier: ast.Local, statement: ast.Local, data: bytes) -> bool:
     gap = data[line_end(data, earlier.file_end) + 1 : statement.file_start]
     return not gap.strip(b" \t") and import_kind(statement) == import_kind(earlier)
 
 
-def _names_in(statement: nodes.Local) -> set[str]:
-    return {node.name for node in nodes_under(statement) if isinstance(node, nodes.Name)}
+def _names_in(statement: ast.Local) -> set[str]:
+    return {node.name for node in nodes_under(statement) if isinstance(node, ast.Name)}
 
 
 def add_missing_imports(lookup: Lookup, diagnostics: list[Diagnostic]) -> Fix | None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final
 
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 
 _COMPARISON: Final = 3
 _UNARY: Final = 7
@@ -18,11 +18,11 @@ _PRECEDENCE: Final = {
     "^": 8,
 }
 _RIGHT_ASSOCIATIVE: Final = ("..", "^")
-_PREFIXES: Final = (nodes.Name, nodes.Field, nodes.Index, nodes.Call, nodes.Group)
-_OPERATIONS: Final = (nodes.Binary, nodes.Unary, nodes.IfElse, nodes.Cast)
+_PREFIXES: Final = (ast.Name, ast.Field, ast.Index, ast.Call, ast.Group)
+_OPERATIONS: Final = (ast.Binary, ast.Unary, ast.IfElse, ast.Cast)
 
 
-def needs_parentheses(value: nodes.Expr, chain: list[nodes.Node]) -> bool:
+def needs_parentheses(value: ast.Expr, chain: list[ast.Node]) -> bool:
     """For a value that takes the place of the last node of a chain."""
     use, parent = chain[-1], chain[-2]
     if use is _prefix_of(parent):
@@ -31,46 +31,46 @@ def needs_parentheses(value: nodes.Expr, chain: list[nodes.Node]) -> bool:
         return True
     if not isinstance(value, _OPERATIONS) or not is_operand(chain):
         return False
-    if not isinstance(parent, nodes.Binary) or _has_open_end(value):
+    if not isinstance(parent, ast.Binary) or _has_open_end(value):
         return True
     outer = _PRECEDENCE[parent.operator]
-    if isinstance(value, nodes.Binary):
+    if isinstance(value, ast.Binary):
         inner = _PRECEDENCE[value.operator]
         is_on_its_side = (use is parent.right) == (parent.operator in _RIGHT_ASSOCIATIVE)
         # A chain of comparisons would be read as intended, but a lint doubts it.
         return inner < outer or (inner == outer and (not is_on_its_side or inner == _COMPARISON))
-    is_negation = isinstance(value, nodes.Unary) and value.operator == "not"
+    is_negation = isinstance(value, ast.Unary) and value.operator == "not"
     return outer > _UNARY or (is_negation and outer >= _COMPARISON)
 
 
-def is_operand(chain: list[nodes.Node]) -> bool:
+def is_operand(chain: list[ast.Node]) -> bool:
     """Whether an operator, an index or a call applies to the last node of a chain."""
-    return isinstance(chain[-2], (nodes.Binary, nodes.Unary, nodes.Cast)) or chain[-1] is _prefix_of(chain[-2])
+    return isinstance(chain[-2], (ast.Binary, ast.Unary, ast.Cast)) or chain[-1] is _prefix_of(chain[-2])
 
 
-def _has_open_end(value: nodes.Expr) -> bool:
+def _has_open_end(value: ast.Expr) -> bool:
     """Whether it ends in an `else` or a type, either of which could take in the operator that follows."""
-    while isinstance(value, (nodes.Binary, nodes.Unary)):
-        value = value.right if isinstance(value, nodes.Binary) else value.operand
-    return isinstance(value, (nodes.IfElse, nodes.Cast))
+    while isinstance(value, (ast.Binary, ast.Unary)):
+        value = value.right if isinstance(value, ast.Binary) else value.operand
+    return isinstance(value, (ast.IfElse, ast.Cast))
 
 
-def _fuses(value: nodes.Expr, chain: list[nodes.Node]) -> bool:
+def _fuses(value: ast.Expr, chain: list[ast.Node]) -> bool:
     """Whether its text would make one token with a neighbour, as in `1..x`, `t[[[a]]]` or the `{{` of a hole."""
     use, data = chain[-1], value.unit.source.data
     joint = data[use.file_start - 1 : use.file_start] + data[value.file_start : value.file_start + 1]
     if joint == b"{{":
-        return any(isinstance(node, nodes.Interpolated) for node in chain)
+        return any(isinstance(node, ast.Interpolated) for node in chain)
     last = value
-    while isinstance(last, (nodes.Binary, nodes.Unary)):
-        last = last.right if isinstance(last, nodes.Binary) else last.operand
-    ends_in_dots = isinstance(last, (nodes.Number, nodes.Varargs)) and data.startswith(b".", use.file_end)
+    while isinstance(last, (ast.Binary, ast.Unary)):
+        last = last.right if isinstance(last, ast.Binary) else last.operand
+    ends_in_dots = isinstance(last, (ast.Number, ast.Varargs)) and data.startswith(b".", use.file_end)
     return joint in (b"[[", b"..", b"--") or ends_in_dots
 
 
-def _prefix_of(node: nodes.Node) -> nodes.Node | None:
-    if isinstance(node, (nodes.Field, nodes.Index)):
+def _prefix_of(node: ast.Node) -> ast.Node | None:
+    if isinstance(node, (ast.Field, ast.Index)):
         return node.owner
-    if isinstance(node, nodes.Call):
+    if isinstance(node, ast.Call):
         return node.callee
-    return node.function if isinstance(node, nodes.Instantiation) else None
+    return node.function if isinstance(node, ast.Instantiation) else None

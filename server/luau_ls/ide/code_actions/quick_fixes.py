@@ -15,7 +15,7 @@ from luau_ls.ide.imports.importer import imports_named
 from luau_ls.ide.semantics.model import Lookup
 from luau_ls.lints.layout import precedes_parenthesis
 from luau_ls.meter import current_meter
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.syntax.node_search import chain_to, has_effects, statement_in
 from luau_ls.types.display import quote, show
 from luau_ls.types.kinds import accepts_nil
@@ -27,7 +27,7 @@ from luau_ls.workspace.resolver.resolve import MISSING_TYPES
 UNUSED_CODES: Final = ("LocalUnused", "FunctionUnused", "ImportUnused")
 
 _UNKNOWN_NAME_CODES: Final = ("unknown-global", "UnknownGlobal", "unknown-type")
-_DECLARATIONS: Final = (nodes.Local, nodes.LocalFunction, nodes.FunctionStat)
+_DECLARATIONS: Final = (ast.Local, ast.LocalFunction, ast.FunctionStat)
 _USED_AS_LOCAL: Final = "GlobalUsedAsLocal"
 _PATH_CODES: Final = ("unknown-require", "nonstandard-require")
 _SUGGESTED_PATH: Final = re.compile(r"(?:id you mean|^write) `([^`]+)`")
@@ -41,7 +41,7 @@ def import_fixes(lookup: Lookup, diagnostic: Diagnostic) -> list[Fix]:
     if diagnostic.code not in _UNKNOWN_NAME_CODES:
         return []
     chain = chain_to(lookup.module.document, diagnostic.start, diagnostic.end)
-    name = chain[-2].module if len(chain) > 1 and isinstance(chain[-2], nodes.TypeName) else chain[-1]
+    name = chain[-2].module if len(chain) > 1 and isinstance(chain[-2], ast.TypeName) else chain[-1]
     symbol = None if name is None else lookup.module.bindings.symbol(name)
     if symbol is None or symbol.declaration is not None or symbol.writes:
         return []
@@ -53,7 +53,7 @@ def own_fixes(lookup: Lookup, diagnostic: Diagnostic) -> list[Fix]:
     """Those that come with a diagnostic. A lint cannot see calls, so its `local` gives way to that of `other_fixes`."""
     if diagnostic.code == _USED_AS_LOCAL:
         chain = chain_to(lookup.module.document, diagnostic.start, diagnostic.end)
-        if isinstance(statement_in(chain), nodes.Assign):
+        if isinstance(statement_in(chain), ast.Assign):
             return []
     return list(diagnostic.fixes)
 
@@ -61,9 +61,9 @@ def own_fixes(lookup: Lookup, diagnostic: Diagnostic) -> list[Fix]:
 def other_fixes(lookup: Lookup, diagnostic: Diagnostic) -> list[Fix]:
     chain = chain_to(lookup.module.document, diagnostic.start, diagnostic.end)
     node, code = chain[-1], diagnostic.code
-    if code == "missing-field" and isinstance(node, nodes.TableLiteral):
+    if code == "missing-field" and isinstance(node, ast.TableLiteral):
         return _field_fixes(lookup, node)
-    if code in _PATH_CODES and isinstance(node, nodes.String):
+    if code in _PATH_CODES and isinstance(node, ast.String):
         return _path_fixes(node, diagnostic.help)
     if code in ("unknown-global", _USED_AS_LOCAL):
         return _local_fixes(lookup, node, statement_in(chain))
@@ -73,7 +73,7 @@ def other_fixes(lookup: Lookup, diagnostic: Diagnostic) -> list[Fix]:
     return [] if code == MISSING_TYPES else guard_fixes(lookup, diagnostic)
 
 
-def _path_fixes(path: nodes.String, help: str) -> list[Fix]:
+def _path_fixes(path: ast.String, help: str) -> list[Fix]:
     match = _SUGGESTED_PATH.search(help)
     if match is None or quote(match[1]) != f'"{match[1]}"':
         return []
@@ -85,8 +85,8 @@ def _path_fixes(path: nodes.String, help: str) -> list[Fix]:
     return [Fix(f"Change to `{meant}`", (TextEdit(path.file_start, path.file_end, quote(meant)),))]
 
 
-def _local_fixes(lookup: Lookup, name: nodes.Node, statement: nodes.Stat | None) -> list[Fix]:
-    if not isinstance(name, nodes.Name) or not isinstance(statement, nodes.Assign) or name not in statement.targets:
+def _local_fixes(lookup: Lookup, name: ast.Node, statement: ast.Stat | None) -> list[Fix]:
+    if not isinstance(name, ast.Name) or not isinstance(statement, ast.Assign) or name not in statement.targets:
         return []
     fix = make_local(lookup, name)
     return [] if fix is None else [fix]
@@ -99,27 +99,27 @@ def removal_fixes(reader: EffectReader, diagnostic: Diagnostic) -> list[Fix]:
     statement, symbol = statement_in(chain), module.bindings.symbol(chain[-1])
     if statement is None or statement is not chain[-2] or symbol is None:
         return []
-    if not isinstance(statement, _DECLARATIONS) or symbol.writes > isinstance(statement, nodes.FunctionStat):
+    if not isinstance(statement, _DECLARATIONS) or symbol.writes > isinstance(statement, ast.FunctionStat):
         return []
     edit = None if precedes_parenthesis(statement) else deletion(statement)
-    if isinstance(statement, nodes.Local):
+    if isinstance(statement, ast.Local):
         if len(statement.bindings) > 1 or len(statement.values) > 1:
             return []
         value = statement.values[0] if statement.values else None
         if value is not None and not symbol.is_import and _must_run(reader, value):
             # A statement that began with a parenthesis would continue the one before.
-            if not isinstance(value, nodes.Call) or value.unit.source.data[value.file_start] == ord("("):
+            if not isinstance(value, ast.Call) or value.unit.source.data[value.file_start] == ord("("):
                 return []
             edit = TextEdit(statement.file_start, value.file_start, "")
     return [] if edit is None else [Fix(f"Remove {'the import ' if symbol.is_import else ''}`{symbol.name}`", (edit,))]
 
 
-def _must_run(reader: EffectReader, value: nodes.Expr) -> bool:
+def _must_run(reader: EffectReader, value: ast.Expr) -> bool:
     """Even a call that only computes may be there to fail on a bad argument."""
     return has_effects(value) or reader.effects_of(value).is_observable
 
 
-def _field_fixes(lookup: Lookup, literal: nodes.TableLiteral) -> list[Fix]:
+def _field_fixes(lookup: Lookup, literal: ast.TableLiteral) -> list[Fix]:
     expected = lookup.module.check.facts(literal.unit).expected.get(literal)
     shapes = [] if expected is None else candidates(literal, expected)
     data, close = literal.unit.source.data, literal.file_end - 1

@@ -10,7 +10,7 @@ from luau_ls.ide.code_actions.evaluation_order import builtin_name
 from luau_ls.ide.semantics.model import Lookup
 from luau_ls.lints.layout import precedes_parenthesis
 from luau_ls.meter import current_meter
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.syntax.node_search import LOOPS, chain_to, nodes_under
 from luau_ls.syntax.visitor import children
 
@@ -22,10 +22,10 @@ def selected_statements(lookup: Lookup, start: int, end: int) -> SelectedStateme
     """None unless the span is whole statements of one block, perhaps with the comments around them."""
     document = lookup.module.document
     chain = chain_to(document, start, end)
-    while chain and not isinstance(chain[-1], nodes.Block):
+    while chain and not isinstance(chain[-1], ast.Block):
         chain.pop()
     block = chain[-1] if chain else None
-    if not isinstance(block, nodes.Block) or is_inside_token(document, start) or is_inside_token(document, end):
+    if not isinstance(block, ast.Block) or is_inside_token(document, start) or is_inside_token(document, end):
         return None
     current_meter().tick(len(block.statements))
     touched = [statement for statement in block.statements if statement.file_start < end and start < statement.file_end]
@@ -38,9 +38,7 @@ def selected_statements(lookup: Lookup, start: int, end: int) -> SelectedStateme
 
 @final
 class SelectedStatements:
-    def __init__(
-        self, lookup: Lookup, chain: list[nodes.Node], statements: list[nodes.Stat], start: int, end: int
-    ) -> None:
+    def __init__(self, lookup: Lookup, chain: list[ast.Node], statements: list[ast.Stat], start: int, end: int) -> None:
         self._lookup = lookup
         self._bindings = lookup.module.bindings
         # The nodes around them, which end with their block.
@@ -50,11 +48,11 @@ class SelectedStatements:
         self.end = end
         # The top-level statement that holds them, or at the top level the first of them.
         self.home = statements[0] if len(chain) == 1 else chain[1]
-        self.returns = isinstance(statements[-1], nodes.Return)
+        self.returns = isinstance(statements[-1], ast.Return)
         self._inside = [node for statement in statements for node in nodes_under(statement)]
         # The variables that are declared elsewhere, each with its mentions here, and the paths that start from them.
-        self.outer: dict[Symbol, list[nodes.Name]] = {}
-        self.paths: dict[str, list[nodes.Field]] = {}
+        self.outer: dict[Symbol, list[ast.Name]] = {}
+        self.paths: dict[str, list[ast.Field]] = {}
         self._read_mentions()
         # Those that a function above `home` could not see, and those of them that are assigned here.
         self.passed = {symbol for symbol in self.outer if self._is_left_behind(symbol.declaration)}
@@ -74,9 +72,7 @@ class SelectedStatements:
 
     def can_be_a_function(self) -> bool:
         # A type function cannot call the module's functions.
-        if any(isinstance(node, nodes.TypeFunction) for node in self.chain) or precedes_parenthesis(
-            self.statements[-1]
-        ):
+        if any(isinstance(node, ast.TypeFunction) for node in self.chain) or precedes_parenthesis(self.statements[-1]):
             return False
         if self._depends_on_place():
             return False
@@ -94,30 +90,30 @@ class SelectedStatements:
 
     def _read_mentions(self) -> None:
         meter = current_meter()
-        spellings: dict[nodes.Node, str] = {}
+        spellings: dict[ast.Node, str] = {}
         # In reverse, an owner comes before its field.
         for node in reversed(self._inside):
             meter.tick()
-            symbol = self._bindings.symbol(node) if isinstance(node, nodes.Name) else None
-            if isinstance(node, nodes.Name) and symbol is not None and not self._holds(symbol.declaration):
+            symbol = self._bindings.symbol(node) if isinstance(node, ast.Name) else None
+            if isinstance(node, ast.Name) and symbol is not None and not self._holds(symbol.declaration):
                 spellings[node] = symbol.name
-            elif isinstance(node, nodes.Field) and node.owner in spellings:
+            elif isinstance(node, ast.Field) and node.owner in spellings:
                 spellings[node] = f"{spellings[node.owner]}.{node.name.text}"
         for node in self._inside:
             meter.tick()
             symbol = self._bindings.symbol(node) if node in spellings else None
-            if isinstance(node, nodes.Name) and symbol is not None:
+            if isinstance(node, ast.Name) and symbol is not None:
                 self.outer.setdefault(symbol, []).append(node)
-            elif isinstance(node, nodes.Field) and node in spellings:
+            elif isinstance(node, ast.Field) and node in spellings:
                 self.paths.setdefault(spellings[node], []).append(node)
         # A path that is assigned is no mere value.
         written = {target for unit in self._bindings.units.values() for target in unit.field_writes}
         self.paths = {path: uses for path, uses in self.paths.items() if written.isdisjoint(uses)}
 
-    def _holds(self, declaration: nodes.Node | None) -> bool:
+    def _holds(self, declaration: ast.Node | None) -> bool:
         return declaration is not None and self.start <= declaration.file_start < self.end
 
-    def _is_left_behind(self, declaration: nodes.Node | None) -> bool:
+    def _is_left_behind(self, declaration: ast.Node | None) -> bool:
         if declaration is None or self._holds(declaration):
             return False
         return self.home.file_start <= declaration.file_start < self.home.file_end
@@ -126,7 +122,7 @@ class SelectedStatements:
         found: set[Symbol] = set()
         for statement in self.statements:
             current_meter().tick()
-            if isinstance(statement, nodes.Assign) and len(statement.targets) == 1:
+            if isinstance(statement, ast.Assign) and len(statement.targets) == 1:
                 symbol = self._bindings.symbol(statement.targets[0])
                 names = self.outer[symbol] if symbol is not None and symbol in self.passed else []
                 is_read = len(names) > 1 and names[1].file_start < statement.file_end
@@ -135,11 +131,11 @@ class SelectedStatements:
         return found
 
     def _declared_locals(self) -> list[Symbol]:
-        declarations: list[nodes.Binding] = []
+        declarations: list[ast.Binding] = []
         for statement in self.statements:
-            if isinstance(statement, nodes.Local):
+            if isinstance(statement, ast.Local):
                 declarations += statement.bindings
-            elif isinstance(statement, nodes.LocalFunction):
+            elif isinstance(statement, ast.LocalFunction):
                 declarations.append(statement.binding)
         symbols = [self._bindings.symbol(binding) for binding in declarations]
         return [symbol for symbol in symbols if symbol is not None]
@@ -157,39 +153,39 @@ class SelectedStatements:
         changing = {symbol for symbol in [*self.outer, *self.results] if symbol.writes}
         found: set[Symbol] = set()
         meter = current_meter()
-        pending: list[tuple[nodes.Node, nodes.Function | None]] = [(self.chain[0], None)] if changing else []
+        pending: list[tuple[ast.Node, ast.Function | None]] = [(self.chain[0], None)] if changing else []
         while pending:
             meter.tick()
             node, function = pending.pop()
-            symbol = self._bindings.symbol(node) if isinstance(node, nodes.Name) else None
+            symbol = self._bindings.symbol(node) if isinstance(node, ast.Name) else None
             if symbol is not None and symbol in changing and symbol.function is not function:
                 found.add(symbol)
-            inner = node if isinstance(node, nodes.Function) else function
+            inner = node if isinstance(node, ast.Function) else function
             pending.extend([(child, inner) for child in children(node)])
         return found
 
     def _depends_on_place(self) -> bool:
         """A `...`, a type's declaration, a look at the stack, or a jump out that a final `return` does not cover."""
         meter = current_meter()
-        pending: list[tuple[nodes.Node, bool]] = [(statement, False) for statement in self.statements]
+        pending: list[tuple[ast.Node, bool]] = [(statement, False) for statement in self.statements]
         while pending:
             meter.tick()
             node, is_in_loop = pending.pop()
-            if isinstance(node, (nodes.Varargs, nodes.TypeAlias, nodes.TypeFunction, nodes.BrokenExpr)):
+            if isinstance(node, (ast.Varargs, ast.TypeAlias, ast.TypeFunction, ast.BrokenExpr)):
                 return True
-            if isinstance(node, (nodes.Break, nodes.Continue)) and not is_in_loop:
+            if isinstance(node, (ast.Break, ast.Continue)) and not is_in_loop:
                 return True
-            if isinstance(node, nodes.Return) and not self.returns:
+            if isinstance(node, ast.Return) and not self.returns:
                 return True
-            if isinstance(node, nodes.Call) and node.method is None and self._reads_stack(node):
+            if isinstance(node, ast.Call) and node.method is None and self._reads_stack(node):
                 return True
-            if not isinstance(node, nodes.Function):
+            if not isinstance(node, ast.Function):
                 pending.extend([(child, is_in_loop or isinstance(node, LOOPS)) for child in children(node)])
         return False
 
-    def _reads_stack(self, call: nodes.Call) -> bool:
+    def _reads_stack(self, call: ast.Call) -> bool:
         name = builtin_name(self._lookup, call.callee)
         if name != "error" or len(call.arguments) < 2:
             return name in _STACK_READERS
         level = call.arguments[1]
-        return not isinstance(level, nodes.Number) or level.text not in ("0", "1")
+        return not isinstance(level, ast.Number) or level.text not in ("0", "1")

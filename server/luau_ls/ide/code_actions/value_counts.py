@@ -4,39 +4,39 @@ from __future__ import annotations
 
 from luau_ls.ide.code_actions.evaluation_order import builtin_name
 from luau_ls.ide.semantics.model import Lookup
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.syntax.node_search import nodes_run_by
 from luau_ls.types.kinds import accepts_nil
 from luau_ls.types.terms import Function
 
 
-def count_matters(lookup: Lookup, value: nodes.Expr, chain: list[nodes.Node]) -> bool:
+def count_matters(lookup: Lookup, value: ast.Expr, chain: list[ast.Node]) -> bool:
     """Whether `value` and `(value)` may differ in the place of a chain's last node."""
-    if not isinstance(value, (nodes.Call, nodes.Varargs)) or not _takes_all_values(lookup, chain):
+    if not isinstance(value, (ast.Call, ast.Varargs)) or not _takes_all_values(lookup, chain):
         return False
-    if not isinstance(value, nodes.Call):
+    if not isinstance(value, ast.Call):
         return True
     # Only a call and a `return` can tell a missing value from nil.
-    may_be_missing = not isinstance(chain[-2], (nodes.Call, nodes.Return))
+    may_be_missing = not isinstance(chain[-2], (ast.Call, ast.Return))
     return not _gives_one_value(lookup, value, may_be_missing)
 
 
-def _takes_all_values(lookup: Lookup, chain: list[nodes.Node]) -> bool:
+def _takes_all_values(lookup: Lookup, chain: list[ast.Node]) -> bool:
     node, parent = chain[-1], chain[-2]
-    if isinstance(parent, nodes.Call):
+    if isinstance(parent, ast.Call):
         return parent.arguments[-1:] == [node] and not _fills_every_parameter(lookup, parent)
-    if isinstance(parent, (nodes.Local, nodes.Assign)):
-        count = len(parent.bindings if isinstance(parent, nodes.Local) else parent.targets)
+    if isinstance(parent, (ast.Local, ast.Assign)):
+        count = len(parent.bindings if isinstance(parent, ast.Local) else parent.targets)
         return parent.values[-1:] == [node] and count > len(parent.values)
-    if isinstance(parent, (nodes.Return, nodes.GenericFor)):
+    if isinstance(parent, (ast.Return, ast.GenericFor)):
         return parent.values[-1:] == [node]
-    if isinstance(parent, nodes.Entry) and parent.key is None:
+    if isinstance(parent, ast.Entry) and parent.key is None:
         table = chain[-3]
-        return isinstance(table, nodes.TableLiteral) and table.entries[-1] is parent
+        return isinstance(table, ast.TableLiteral) and table.entries[-1] is parent
     return False
 
 
-def _signature(lookup: Lookup, call: nodes.Call) -> Function | None:
+def _signature(lookup: Lookup, call: ast.Call) -> Function | None:
     """None for a variable that is assigned again, since its type may be that of another function."""
     symbol = None if call.method is not None else lookup.module.bindings.symbol(call.callee)
     if symbol is not None and symbol.writes > (1 if symbol.declaration is None else 0):
@@ -44,14 +44,14 @@ def _signature(lookup: Lookup, call: nodes.Call) -> Function | None:
     return lookup.module.check.facts(call.unit).calls.get(call)
 
 
-def _definition(lookup: Lookup, call: nodes.Call) -> nodes.Function | None:
+def _definition(lookup: Lookup, call: ast.Call) -> ast.Function | None:
     """The function that is called, if this file has it."""
     signature = _signature(lookup, call)
     origin = None if signature is None else lookup.current.of(signature.origin)
-    return origin if isinstance(origin, nodes.Function) and origin.unit.source is call.unit.source else None
+    return origin if isinstance(origin, ast.Function) and origin.unit.source is call.unit.source else None
 
 
-def _fills_every_parameter(lookup: Lookup, call: nodes.Call) -> bool:
+def _fills_every_parameter(lookup: Lookup, call: ast.Call) -> bool:
     function = _definition(lookup, call)
     if function is None or function.signature.varargs is not None:
         return False
@@ -59,27 +59,27 @@ def _fills_every_parameter(lookup: Lookup, call: nodes.Call) -> bool:
     return given >= len(function.signature.parameters) + function.is_method
 
 
-def _gives_one_value(lookup: Lookup, call: nodes.Call, may_be_missing: bool) -> bool:
+def _gives_one_value(lookup: Lookup, call: ast.Call, may_be_missing: bool) -> bool:
     function = _definition(lookup, call)
     if function is None:
         return _is_declared_with_one_value(lookup, call, may_be_missing)
     last = function.body.statements[-1:]
-    results = [node.values for node in nodes_run_by(function.body) if isinstance(node, nodes.Return)]
-    if any(len(values) != 1 or isinstance(values[0], nodes.Varargs) for values in results):
+    results = [node.values for node in nodes_run_by(function.body) if isinstance(node, ast.Return)]
+    if any(len(values) != 1 or isinstance(values[0], ast.Varargs) for values in results):
         return False
-    calls = [values[0] for values in results if isinstance(values[0], nodes.Call)]
+    calls = [values[0] for values in results if isinstance(values[0], ast.Call)]
     if not all(_is_declared_with_one_value(lookup, inner, may_be_missing) for inner in calls):
         return False
-    ends_in_return = bool(last) and isinstance(last[0], nodes.Return)
+    ends_in_return = bool(last) and isinstance(last[0], ast.Return)
     return may_be_missing or ends_in_return or _is_declared_with_one_value(lookup, call, False)
 
 
-def _is_declared_with_one_value(lookup: Lookup, call: nodes.Call, may_be_missing: bool) -> bool:
+def _is_declared_with_one_value(lookup: Lookup, call: ast.Call, may_be_missing: bool) -> bool:
     """A result that may be nil may also be missing, as that of `table.remove` is."""
     signature = _signature(lookup, call)
     if signature is None or not signature.returns.is_finite or len(signature.returns.head) != 1:
         return False
     if may_be_missing or not accepts_nil(signature.returns.head[0]):
         return True
-    is_host_method = isinstance(signature.origin, nodes.DeclareFunction) and call.method is not None
+    is_host_method = isinstance(signature.origin, ast.DeclareFunction) and call.method is not None
     return is_host_method or builtin_name(lookup, call.callee) in ("tonumber", "table.find", "require")

@@ -7,7 +7,7 @@ from typing import Final, final
 
 from luau_ls.ide.semantics.model import Lookup
 from luau_ls.meter import current_meter
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.syntax.node_search import LOOPS
 from luau_ls.syntax.visitor import file_start
 from luau_ls.types.terms import NEVER, Function, follow
@@ -21,19 +21,19 @@ _MOST_STATEMENTS: Final = 100
 class Guard:
     """A condition with its outcome. Or a statement that was passed, or a loop or a function that was entered."""
 
-    def __init__(self, node: nodes.Node, holds: bool = True, is_entered: bool = False) -> None:
+    def __init__(self, node: ast.Node, holds: bool = True, is_entered: bool = False) -> None:
         self.node = node
         self.holds = holds
         self.is_entered = is_entered
 
 
-def guards_before(lookup: Lookup, chain: list[nodes.Node], offset: int) -> list[Guard]:
+def guards_before(lookup: Lookup, chain: list[ast.Node], offset: int) -> list[Guard]:
     """In the order in which they ran. `chain` is the nodes that hold the offset, outermost first."""
     found: list[Guard] = []
     for node in chain:
-        if isinstance(node, (*LOOPS, nodes.Function)):
+        if isinstance(node, (*LOOPS, ast.Function)):
             found.append(Guard(node, is_entered=True))
-        if isinstance(node, nodes.Block):
+        if isinstance(node, ast.Block):
             begun = bisect_left(node.statements, offset, key=file_start)
             if begun > _MOST_STATEMENTS:
                 # Those that are passed over may assign what was tested before them.
@@ -43,30 +43,30 @@ def guards_before(lookup: Lookup, chain: list[nodes.Node], offset: int) -> list[
                 if statement.file_end >= offset or statement in chain:
                     break
                 _add_passed(lookup, statement, found)
-        elif isinstance(node, nodes.If):
+        elif isinstance(node, ast.If):
             _add_branch(node.conditions, [*node.blocks], offset, found)
-        elif isinstance(node, nodes.IfElse):
+        elif isinstance(node, ast.IfElse):
             _add_branch(node.conditions, [*node.values], offset, found)
-        elif isinstance(node, nodes.While) and node.body.file_start <= offset:
+        elif isinstance(node, ast.While) and node.body.file_start <= offset:
             found.append(Guard(node.condition))
-        elif isinstance(node, nodes.Binary) and node.operator in ("and", "or") and node.left.file_end < offset:
+        elif isinstance(node, ast.Binary) and node.operator in ("and", "or") and node.left.file_end < offset:
             found.append(Guard(node.left, node.operator == "and"))
     return found
 
 
-def _add_branch(conditions: list[nodes.Expr], bodies: list[nodes.Node], offset: int, found: list[Guard]) -> None:
+def _add_branch(conditions: list[ast.Expr], bodies: list[ast.Node], offset: int, found: list[Guard]) -> None:
     for condition, body in zip(conditions, bodies, strict=True):
         current_meter().tick()
-        if offset <= condition.file_end or (isinstance(body, nodes.Block) and offset < body.file_start):
+        if offset <= condition.file_end or (isinstance(body, ast.Block) and offset < body.file_start):
             return
-        is_inside = offset <= body.file_end or isinstance(body, nodes.BrokenExpr)
+        is_inside = offset <= body.file_end or isinstance(body, ast.BrokenExpr)
         found.append(Guard(condition, is_inside))
         if is_inside:
             return
 
 
-def _add_passed(lookup: Lookup, statement: nodes.Stat, found: list[Guard]) -> None:
-    if isinstance(statement, nodes.If):
+def _add_passed(lookup: Lookup, statement: ast.Stat, found: list[Guard]) -> None:
+    if isinstance(statement, ast.If):
         for condition, body in zip(statement.conditions, statement.blocks, strict=True):
             if not _leaves(lookup, body, 0):
                 is_only_way = body is statement.blocks[-1] and _leaves(lookup, statement.otherwise, 0)
@@ -74,31 +74,31 @@ def _add_passed(lookup: Lookup, statement: nodes.Stat, found: list[Guard]) -> No
                     found.append(Guard(condition))
                 break
             found.append(Guard(condition, False))
-    elif isinstance(statement, nodes.ExprStat):
+    elif isinstance(statement, ast.ExprStat):
         call = statement.value
-        if isinstance(call, nodes.Call) and call.arguments and intrinsic_called(lookup, call) == "assert":
+        if isinstance(call, ast.Call) and call.arguments and intrinsic_called(lookup, call) == "assert":
             found.append(Guard(call.arguments[0]))
     found.append(Guard(statement))
 
 
-def _leaves(lookup: Lookup, block: nodes.Block | None, depth: int) -> bool:
+def _leaves(lookup: Lookup, block: ast.Block | None, depth: int) -> bool:
     """Whether control never gets to its end."""
     current_meter().tick()
     last = block.statements[-1] if block is not None and block.statements and depth < _DEEPEST else None
-    if isinstance(last, nodes.If):
+    if isinstance(last, ast.If):
         return all(_leaves(lookup, branch, depth + 1) for branch in [last.otherwise, *last.blocks])
-    if isinstance(last, nodes.ExprStat) and isinstance(last.value, nodes.Call):
+    if isinstance(last, ast.ExprStat) and isinstance(last.value, ast.Call):
         function = _callee(lookup, last.value)
         return function is not None and (function.intrinsic == "error" or NEVER in function.returns.head)
-    return isinstance(last, (nodes.Return, nodes.Break, nodes.Continue))
+    return isinstance(last, (ast.Return, ast.Break, ast.Continue))
 
 
-def _callee(lookup: Lookup, call: nodes.Call) -> Function | None:
+def _callee(lookup: Lookup, call: ast.Call) -> Function | None:
     value = lookup.type_of(call.method or call.callee)
     function = None if value is None else follow(value)
     return function if isinstance(function, Function) else None
 
 
-def intrinsic_called(lookup: Lookup, call: nodes.Call) -> str:
+def intrinsic_called(lookup: Lookup, call: ast.Call) -> str:
     function = _callee(lookup, call)
     return "" if function is None else function.intrinsic

@@ -10,15 +10,15 @@ from luau_ls.ide.completion.items import Offer, in_snippet
 from luau_ls.ide.completion.members import fields_of
 from luau_ls.ide.completion.render import parameter_names
 from luau_ls.ide.completion.table_keys import missing_keys
-from luau_ls.ide.semantics import definition as subjects
+from luau_ls.ide.semantics import definition
 from luau_ls.ide.semantics.expected_type import is_telling, signatures, strings_in
 from luau_ls.ide.semantics.type_definition import type_subject
 from luau_ls.meter import current_meter
-from luau_ls.platforms.roblox import methods as roblox_calls
+from luau_ls.platforms.roblox import methods
 from luau_ls.platforms.roblox.classes import ENUM, ENUM_ITEM, INSTANCE, is_a
 from luau_ls.portability import availability
 from luau_ls.runtimes.sets import bit, set_of
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.types import kinds
 from luau_ls.types.display import is_identifier, quote, show
 from luau_ls.types.kinds import kinds_of
@@ -50,7 +50,7 @@ def _offer_enum_items(offer: Offer, wanted: Type) -> None:
     enum = None if enums is None else find_property(enums, name.removeprefix(ENUM + "."))
     for item, member in ({} if enum is None or enum.read is None else all_properties(enum.read)).items():
         current_meter().tick()
-        if subjects.is_extern(member.read) and follow(member.read or NIL) is wanted and is_identifier(item):
+        if definition.is_extern(member.read) and follow(member.read or NIL) is wanted and is_identifier(item):
             offer.add(f"{name}.{item}", items.LITERAL, items.ASKED_FOR)
 
 
@@ -83,12 +83,12 @@ def _runtime_names(offer: Offer, name_type: Type) -> list[str]:
 def _compared_tags(offer: Offer) -> list[str]:
     """What `type(x)` or `typeof(x)` can give, or the tags that a type function's `is` takes."""
     holder, lookup = offer.lead.holder, offer.lookup
-    if isinstance(holder, nodes.Call) and holder.method is not None and holder.method.text == "is":
+    if isinstance(holder, ast.Call) and holder.method is not None and holder.method.text == "is":
         is_type = offer.cursor.type_function() is not None
-        tag = subjects.field(lookup, holder.callee, "tag", None, False).type if is_type else None
+        tag = definition.field(lookup, holder.callee, "tag", None, False).type if is_type else None
         return [] if tag is None else strings_in(tag)
-    call = bare(holder.left) if isinstance(holder, nodes.Binary) and holder.operator in ("==", "~=") else None
-    if not isinstance(call, nodes.Call) or len(call.arguments) != 1 or call.method is not None:
+    call = bare(holder.left) if isinstance(holder, ast.Binary) and holder.operator in ("==", "~=") else None
+    if not isinstance(call, ast.Call) or len(call.arguments) != 1 or call.method is not None:
         return []
     function = lookup.type_of(call.callee)
     if not isinstance(function, Function) or function.intrinsic not in ("type", "typeof"):
@@ -114,13 +114,13 @@ def offer_strings(offer: Offer, expected: Type | None, span: tuple[int, int]) ->
     """Inside quotes. `span` is the string's content."""
     holder, chain = offer.lead.holder, offer.lead.chain
     found = dict.fromkeys(named_strings(offer, expected), items.LITERAL)
-    if isinstance(holder, nodes.Index):
+    if isinstance(holder, ast.Index):
         owners = offer.lookup.likely_types(holder.owner)
         fields = {name: member for owner in owners for name, member in fields_of(offer, owner).items()}
         found.update({name: items.FIELD for name, member in fields.items() if member.origin is not holder})
-    elif isinstance(holder, nodes.Entry) and offer.lead.kind == "[":
+    elif isinstance(holder, ast.Entry) and offer.lead.kind == "[":
         found = dict.fromkeys(missing_keys(offer, chain[:-1]), items.FIELD)
-    elif isinstance(holder, nodes.Call) and offer.lead.kind != ",":
+    elif isinstance(holder, ast.Call) and offer.lead.kind != ",":
         found.update(dict.fromkeys(_host_names(offer, holder), items.CLASS))
     delimiter = chr(offer.cursor.data[span[0] - 1])
     for text, kind in found.items():
@@ -134,12 +134,12 @@ def offer_strings(offer: Offer, expected: Type | None, span: tuple[int, int]) ->
             ).span = span
 
 
-def _host_names(offer: Offer, call: nodes.Call) -> list[str]:
+def _host_names(offer: Offer, call: ast.Call) -> list[str]:
     """The classes, services, properties or children that a function of Roblox takes by name."""
     module = offer.cursor.module
-    options = signatures(subjects.of_callee(offer.lookup, call).type, call.method is not None)
+    options = signatures(definition.of_callee(offer.lookup, call).type, call.method is not None)
     owner = None if call.method is None else offer.lookup.type_of(call.callee)
-    cases = [] if owner is None else subjects.present(owner)
+    cases = [] if owner is None else definition.present(owner)
     if not options:
         return []
-    return roblox_calls.accepted_strings(module.environment, module.host, options[0][0], cases[0] if cases else None)
+    return methods.accepted_strings(module.environment, module.host, options[0][0], cases[0] if cases else None)

@@ -7,13 +7,13 @@ from luau_ls.ide.completion.items import Item, Offer, in_snippet, mark_lacking
 from luau_ls.ide.completion.narrowed import TAG, Narrowed
 from luau_ls.ide.completion.render import Values
 from luau_ls.ide.completion.tags import rank_for_tags
-from luau_ls.ide.semantics import definition as subjects
+from luau_ls.ide.semantics import definition
 from luau_ls.ide.semantics.definition import Subject
 from luau_ls.ide.semantics.expected_type import expected_of, is_telling, strings_in
 from luau_ls.meter import current_meter
-from luau_ls.platforms.roblox import instance_types as roblox
+from luau_ls.platforms.roblox import instance_types
 from luau_ls.portability import availability
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.types.display import is_identifier, quote
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import all_properties, find_indexers, find_property, overloads_of, value_at
@@ -31,7 +31,7 @@ def fields_of(offer: Offer, owner: Type) -> dict[str, Property]:
         for bound in owner.upper:
             found.update(all_properties(bound))
         return found
-    cases = subjects.present(owner)
+    cases = definition.present(owner)
     whole = cases[0] if len(cases) == 1 else Union(cases)
     found = all_properties(whole)
     if len(cases) > 1 or isinstance(follow(whole), Intersection):
@@ -47,33 +47,33 @@ def fields_of(offer: Offer, owner: Type) -> dict[str, Property]:
         for indexer in find_indexers(case):
             for name in strings_in(indexer.key):
                 found.setdefault(name, Property(indexer.value, indexer.value))
-        for name, child in roblox.other_children(module.environment, module.host, case).items():
+        for name, child in instance_types.other_children(module.environment, module.host, case).items():
             found.setdefault(name, Property(child, None))
     return found
 
 
-def offer_members(offer: Offer, node: nodes.Field | nodes.Call) -> None:
+def offer_members(offer: Offer, node: ast.Field | ast.Call) -> None:
     lead, check = offer.lead, offer.cursor.module.check
-    owner, typed = (node.owner, node.name) if isinstance(node, nodes.Field) else (node.callee, node.method)
+    owner, typed = (node.owner, node.name) if isinstance(node, ast.Field) else (node.callee, node.method)
     is_method, parent = lead.kind == ":", lead.chain[-2]
     # After `a.`, the start of the next line can pass for the name.
     is_joined = typed is not None and typed.file_start > offer.cursor.offset
-    is_target = isinstance(parent, nodes.FunctionStat) or (
-        isinstance(parent, nodes.Assign) and node in parent.targets and not is_joined
+    is_target = isinstance(parent, ast.FunctionStat) or (
+        isinstance(parent, ast.Assign) and node in parent.targets and not is_joined
     )
-    is_value = not is_method and not isinstance(parent, nodes.ExprStat)
+    is_value = not is_method and not isinstance(parent, ast.ExprStat)
     values = Values(offer, None if is_target else expected_of(offer.lookup, lead.chain), not is_target, is_value)
     owners = offer.lookup.likely_types(owner)
     # What a class declares says more than what the body's own uses imply.
     known = len(owners)
     guesses = _selves_of(owners[-1]) if known > 1 and isinstance(owners[0], Free) else []
     owners = [*owners[1:], *owners[:1], *guesses]
-    owner_name, taken = subjects.owner_name(owner, owners, is_method), {""}
+    owner_name, taken = definition.owner_name(owner, owners, is_method), {""}
     narrowed, meter = Narrowed(offer.cursor, offer.lookup, lead.chain), current_meter()
     tag = narrowed.field(owner, TAG) if offer.cursor.type_function() is not None else None
     tags = [] if tag is None else strings_in(tag)
     for position, value in enumerate(owners):
-        cases, is_varying = subjects.present(value), varies_by_runtime(value)
+        cases, is_varying = definition.present(value), varies_by_runtime(value)
         runtimes = offer.cursor.runtimes() if is_varying else 0
         for name, member in fields_of(offer, value).items():
             meter.tick()
@@ -105,7 +105,7 @@ def _selves_of(class_table: Type) -> list[Type]:
 
 
 def field_subject(name: str, member: Property) -> Subject:
-    subject = Subject(subjects.FIELD, name, member.read or member.write)
+    subject = Subject(definition.FIELD, name, member.read or member.write)
     subject.member, subject.origins = member, [member.origin]
     return subject
 
@@ -119,11 +119,11 @@ def _field_rank(member: Property, name: str) -> int:
 def _method_rank(member: Property, owner: Type, name: str) -> int | None:
     """None for what `owner:name()` cannot call."""
     value = member.read
-    if value is None or not is_identifier(name) or subjects.is_extern(member.read):
+    if value is None or not is_identifier(name) or definition.is_extern(member.read):
         return None
-    if subjects.is_vague(value):
+    if definition.is_vague(value):
         return items.UNLIKELY
-    functions = [function for case in subjects.present(value) for function in overloads_of(case)]
+    functions = [function for case in definition.present(value) for function in overloads_of(case)]
     if any(_takes_self(function, owner) for function in functions):
         return items.UNLIKELY if name.startswith("__") else items.FAR if name.startswith("_") else items.NEAR
     may_take = any(not is_telling(value_at(function.parameters, 0) or NEVER) for function in functions)
@@ -136,7 +136,7 @@ def _takes_self(function: Function, owner: Type) -> bool:
         return True
     if first is None or not is_telling(first):
         return False
-    cases = subjects.present(owner)
+    cases = definition.present(owner)
     if function.guessed or not is_concrete(first):
         return any(kinds_of(case) & kinds_of(first) for case in cases)
     return any(is_subtype(case, first) for case in cases)

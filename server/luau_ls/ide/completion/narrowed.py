@@ -16,7 +16,7 @@ from luau_ls.ide.completion.guards import Guard, guards_before, intrinsic_called
 from luau_ls.ide.semantics.model import Lookup, members_named
 from luau_ls.ide.semantics.position import Cursor
 from luau_ls.meter import current_meter
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.syntax.incremental.units import Unit
 from luau_ls.types.members import find_property
 from luau_ls.types.simplify import either, parts, rebuilt, varies_by_runtime
@@ -33,14 +33,14 @@ _DEEPEST: Final = 32
 
 @final
 class Narrowed:
-    def __init__(self, cursor: Cursor, lookup: Lookup, chain: list[nodes.Node]) -> None:
+    def __init__(self, cursor: Cursor, lookup: Lookup, chain: list[ast.Node]) -> None:
         self._cursor = cursor
         self._lookup = lookup
         self._known: Known = {}
         # The value of each local that is never assigned, as in `local kind = type(value)`.
-        self._values: dict[Symbol, nodes.Expr] = {}
+        self._values: dict[Symbol, ast.Expr] = {}
         # What each unit assigns, in the order of its text.
-        self._targets: dict[Unit, list[nodes.Expr]] = {}
+        self._targets: dict[Unit, list[ast.Expr]] = {}
         for guard in guards_before(lookup, chain, cursor.offset):
             self._pass(guard)
 
@@ -48,31 +48,31 @@ class Narrowed:
         """None where nothing has narrowed it."""
         return self._known.get((symbol, ()))
 
-    def field(self, owner: nodes.Expr, name: str) -> Type | None:
+    def field(self, owner: ast.Expr, name: str) -> Type | None:
         path = self._path(owner) if self._known else None
         return None if path is None else self._known.get((path[0], (*path[1], name)))
 
     def _pass(self, guard: Guard) -> None:
         node = guard.node
-        if isinstance(node, nodes.Expr) and not guard.is_entered:
+        if isinstance(node, ast.Expr) and not guard.is_entered:
             self._known = self._after(self._known, node, guard.holds, 0)
             return
         if self._known:
             self._forget_writes(node)
-        if isinstance(node, nodes.Local):
+        if isinstance(node, ast.Local):
             for binding, value in zip(node.bindings, node.values, strict=False):
                 symbol = self._cursor.symbol_of(binding)
                 if symbol is not None and not symbol.writes:
                     self._values[symbol] = value
-        elif isinstance(node, nodes.Assign):
+        elif isinstance(node, ast.Assign):
             for target in node.targets:
                 path, assigned = self._path(target), self._lookup.type_of(target)
-                if path is not None and assigned is not None and isinstance(target, nodes.Name):
+                if path is not None and assigned is not None and isinstance(target, ast.Name):
                     self._known[path] = assigned
 
-    def _forget_writes(self, node: nodes.Node) -> None:
+    def _forget_writes(self, node: ast.Node) -> None:
         """Drops what a statement may assign. A function may run after any assignment."""
-        if isinstance(node, nodes.Function):
+        if isinstance(node, ast.Function):
             self._known = {path: value for path, value in self._known.items() if not path[0].writes}
             return
         if node.unit not in self._targets:
@@ -86,65 +86,65 @@ class Narrowed:
         if written:
             self._known = {path: value for path, value in self._known.items() if written.isdisjoint(_lineage(path))}
 
-    def _path(self, node: nodes.Expr) -> Path | None:
+    def _path(self, node: ast.Expr) -> Path | None:
         names: list[str] = []
         node = bare(node)
-        while isinstance(node, nodes.Field):
+        while isinstance(node, ast.Field):
             names.append(node.name.text)
             node = bare(node.owner)
-        symbol = self._cursor.symbol_of(node) if isinstance(node, nodes.Name) else None
+        symbol = self._cursor.symbol_of(node) if isinstance(node, ast.Name) else None
         return None if symbol is None else (symbol, tuple(reversed(names)))
 
-    def _kept(self, node: nodes.Expr) -> nodes.Expr:
+    def _kept(self, node: ast.Expr) -> ast.Expr:
         """The value that a local was declared with, or else the node itself."""
-        symbol = self._cursor.symbol_of(node) if isinstance(node, nodes.Name) else None
+        symbol = self._cursor.symbol_of(node) if isinstance(node, ast.Name) else None
         return node if symbol is None else bare(self._values.get(symbol, node))
 
-    def _after(self, known: Known, condition: nodes.Expr, holds: bool, depth: int) -> Known:
+    def _after(self, known: Known, condition: ast.Expr, holds: bool, depth: int) -> Known:
         current_meter().tick(1 + len(known))
         node = bare(condition)
         if depth > _DEEPEST:
             return known
-        if isinstance(node, nodes.Unary) and node.operator == "not":
+        if isinstance(node, ast.Unary) and node.operator == "not":
             return self._after(known, node.operand, not holds, depth + 1)
-        if isinstance(node, nodes.Binary) and node.operator in ("and", "or"):
+        if isinstance(node, ast.Binary) and node.operator in ("and", "or"):
             goes_on = node.operator == "and"
             if holds == goes_on:
                 return self._after(self._after(known, node.left, holds, depth + 1), node.right, holds, depth + 1)
             # The checker's types in the right side already reflect the outcome of the left.
             left = self._after(known, node.left, holds, depth + 1)
             return _joined(left, self._after(known, node.right, holds, depth + 1))
-        if isinstance(node, nodes.Binary) and node.operator in ("==", "~="):
+        if isinstance(node, ast.Binary) and node.operator in ("==", "~="):
             return self._after_equality(known, node, holds == (node.operator == "=="))
-        if isinstance(node, nodes.Call):
+        if isinstance(node, ast.Call):
             return self._after_call(known, node, holds)
         return self._tested(known, node, Truth(), holds)
 
-    def _after_equality(self, known: Known, node: nodes.Binary, is_equal: bool) -> Known:
+    def _after_equality(self, known: Known, node: ast.Binary, is_equal: bool) -> Known:
         subject, other = bare(node.left), bare(node.right)
-        if isinstance(subject, (nodes.String, nodes.Boolean, nodes.Nil)):
+        if isinstance(subject, (ast.String, ast.Boolean, ast.Nil)):
             subject, other = other, subject
-        if not isinstance(other, (nodes.String, nodes.Boolean, nodes.Nil)):
+        if not isinstance(other, (ast.String, ast.Boolean, ast.Nil)):
             return known
-        test = Equals(NIL if isinstance(other, nodes.Nil) else Singleton(other.value))
+        test = Equals(NIL if isinstance(other, ast.Nil) else Singleton(other.value))
         known, kept = self._tested(known, subject, test, is_equal), self._kept(subject)
-        tested = kept.arguments[0] if isinstance(kept, nodes.Call) and len(kept.arguments) == 1 else kept
+        tested = kept.arguments[0] if isinstance(kept, ast.Call) and len(kept.arguments) == 1 else kept
         path = self._path(tested)
         if path is None or (kept is not subject and path[0].writes):
             return known
-        if not isinstance(kept, nodes.Call):
-            is_field = kept is not subject and isinstance(kept, nodes.Field)
+        if not isinstance(kept, ast.Call):
+            is_field = kept is not subject and isinstance(kept, ast.Field)
             return self._tested(known, kept, test, is_equal) if is_field else known
-        if intrinsic_called(self._lookup, kept) not in ("type", "typeof") or not isinstance(other, nodes.String):
+        if intrinsic_called(self._lookup, kept) not in ("type", "typeof") or not isinstance(other, ast.String):
             return known
         named = TYPE_NAMES.get(other.value) or self._extern(other.value)
         return known if named is None else self._tested(known, tested, HasType(named), is_equal)
 
-    def _after_call(self, known: Known, call: nodes.Call, holds: bool) -> Known:
+    def _after_call(self, known: Known, call: ast.Call, holds: bool) -> Known:
         """`part:IsA("Part")`, and a type function's `t:is("union")`."""
         name = call.arguments[0] if len(call.arguments) == 1 else None
         path, owner = self._path(call.callee), self._lookup.type_of(call.callee)
-        if call.method is None or not isinstance(name, nodes.String) or path is None or owner is None:
+        if call.method is None or not isinstance(name, ast.String) or path is None or owner is None:
             return known
         if call.method.text == "is" and self._cursor.type_function() is not None:
             tag = path[0], (*path[1], TAG)
@@ -158,12 +158,12 @@ class Narrowed:
         named = alias.apply([]) if isinstance(alias, Alias) and not alias.parameters else None
         return named if named is not None and isinstance(follow(named), Extern) else None
 
-    def _tested(self, known: Known, node: nodes.Expr, test: TypeTest, holds: bool) -> Known:
+    def _tested(self, known: Known, node: ast.Expr, test: TypeTest, holds: bool) -> Known:
         node = bare(node)
         path, before = self._path(node), self._lookup.type_of(node)
         if path is None or before is None or varies_by_runtime(before):
             return known
-        owner = self._lookup.type_of(node.owner) if isinstance(node, nodes.Field) else None
+        owner = self._lookup.type_of(node.owner) if isinstance(node, ast.Field) else None
         if owner is not None and path[1][-1] == TAG and self._cursor.type_function() is not None:
             # The checker leaves a type function's arguments unchecked, and does not know what `is` says of them.
             before = known.get(path) or _declared_tags(owner) or before
@@ -186,7 +186,7 @@ def _field_of(owner: Type, name: str) -> Type:
     return NIL if member is None or member.read is None else member.read
 
 
-def _start(node: nodes.Node) -> int:
+def _start(node: ast.Node) -> int:
     return node.start
 
 

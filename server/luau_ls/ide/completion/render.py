@@ -12,12 +12,12 @@ from luau_ls.ide.completion import items
 from luau_ls.ide.completion.items import Item, Offer, in_snippet
 from luau_ls.ide.render.description import comment_of
 from luau_ls.ide.render.doc_comments import read_comment
-from luau_ls.ide.semantics import definition as subjects
+from luau_ls.ide.semantics import definition
 from luau_ls.ide.semantics.definition import Subject
 from luau_ls.ide.semantics.expected_type import is_telling
 from luau_ls.platforms.roblox.classes import shown_name
 from luau_ls.portability import availability
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.syntax.text import Source
 from luau_ls.types import kinds
 from luau_ls.types.display import is_identifier, show
@@ -59,7 +59,7 @@ class Values:
         value = subject.type
         if value is None:
             return item
-        classes = self._classes_of(subject) if subjects.is_extern(value) else []
+        classes = self._classes_of(subject) if definition.is_extern(value) else []
         shown = availability.for_display(self._offer.cursor.module.check, value) if not classes else value
         item.detail = classes[0] if classes else show(shown, room=_BRIEF)
         item.kind = items.EVENT if item.detail.startswith(_SIGNAL) else kind
@@ -80,7 +80,7 @@ class Values:
     def _is_tagged_deprecated(self, origins: list[object]) -> bool:
         """Reading every item's comment would be slow, and few files have the tag at all."""
         for origin in origins:
-            if isinstance(origin, nodes.Node):
+            if isinstance(origin, ast.Node):
                 source = origin.unit.source
                 if source not in self._has_tag:
                     self._has_tag[source] = b"@deprecated" in source.data
@@ -91,10 +91,8 @@ class Values:
     def _classes_of(self, subject: Subject) -> list[str]:
         """A field's extern type and its ancestors, by the index of declarations, so that the type stays unopened."""
         origin = None if subject.member is None else subject.member.origin
-        written = (
-            origin.value if isinstance(origin, nodes.PropertyType) and isinstance(subject.type, Deferred) else None
-        )
-        name = written.name.text if isinstance(written, nodes.TypeName) and written.module is None else ""
+        written = origin.value if isinstance(origin, ast.PropertyType) and isinstance(subject.type, Deferred) else None
+        name = written.name.text if isinstance(written, ast.TypeName) and written.module is None else ""
         name = origin.class_name if isinstance(origin, InstanceNode) else name
         found: list[str] = []
         for scope in self._offer.cursor.module.environment.scopes:
@@ -105,7 +103,7 @@ class Values:
         return found
 
     def _fits(self, value: Type) -> bool:
-        if self._expected is None or subjects.is_vague(value) or not kinds_of(value) & self._kinds:
+        if self._expected is None or definition.is_vague(value) or not kinds_of(value) & self._kinds:
             return False
         if is_suppressed(value) or self._steps_left <= 0:
             return False
@@ -121,7 +119,7 @@ class Values:
 
     def _gives_a_fit(self, function: Function) -> bool:
         results = function.returns.head
-        if not results or function.generics or (subjects.is_extern(results[0]) and not self._kinds & kinds.EXTERN):
+        if not results or function.generics or (definition.is_extern(results[0]) and not self._kinds & kinds.EXTERN):
             return False
         return self._fits(results[0])
 
@@ -150,7 +148,7 @@ def parameter_names(function: Function) -> list[str]:
     for index, value in enumerate(pack.head):
         name = names[index] if index < len(names) else ""
         if not name:
-            name = value.alias.name if isinstance(value, Named) else show(value) if subjects.is_extern(value) else ""
+            name = value.alias.name if isinstance(value, Named) else show(value) if definition.is_extern(value) else ""
             name = name[:1].lower() + name[1:]
             name = name if is_identifier(name) else ascii_lowercase[index % len(ascii_lowercase)]
             name = f"{name}{index + 1}" if name in found or name in names else name

@@ -11,12 +11,12 @@ from luau_ls.ide.completion.items import Offer, mark_lacking
 from luau_ls.ide.completion.narrowed import Narrowed
 from luau_ls.ide.completion.render import Values
 from luau_ls.ide.imports.importer import Importer
-from luau_ls.ide.semantics import definition as subjects
+from luau_ls.ide.semantics import definition
 from luau_ls.ide.semantics.definition import Subject
 from luau_ls.ide.semantics.type_definition import type_subject
 from luau_ls.meter import current_meter
 from luau_ls.portability import availability
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.types.terms import ANY, Table, Type
 
 # Beyond this many, imports wait for more of the name.
@@ -37,8 +37,8 @@ def offer_names(
     for name, symbol in offer.cursor.module.bindings.visible_symbols(at).items():
         if name not in taken:
             taken.add(name)
-            value = narrowed.variable(symbol) or subjects.declared_type(offer.lookup, symbol)
-            subject = subjects.variable(offer.lookup, symbol, value)
+            value = narrowed.variable(symbol) or definition.declared_type(offer.lookup, symbol)
+            subject = definition.variable(offer.lookup, symbol, value)
             values.add(subject, _kind_of(symbol), items.NEAR)
     if offer.cursor.type_function() is not None:
         _offer_sandbox(offer, values, taken)
@@ -53,7 +53,7 @@ def _kind_of(symbol: Symbol) -> str:
 
 def _add_global(values: Values, name: str, value: Type | None, rank: int = items.FAR) -> items.Item:
     kind = items.MODULE if isinstance(value, Table) else items.VARIABLE
-    return values.add(Subject(subjects.GLOBAL, name, value), kind, rank)
+    return values.add(Subject(definition.GLOBAL, name, value), kind, rank)
 
 
 def _offer_globals(offer: Offer, values: Values, taken: set[str]) -> None:
@@ -81,10 +81,10 @@ def _offer_sandbox(offer: Offer, values: Values, taken: set[str]) -> None:
     cursor = offer.cursor
     for name in [*cursor.module.environment.sandbox.index.globals, *sorted(variables.SANDBOX_GLOBALS)]:
         if name not in taken:
-            _add_global(values, name, subjects.sandbox_type(cursor, name))
+            _add_global(values, name, definition.sandbox_type(cursor, name))
     for name, declaration in cursor.visible_types().items():
-        if name not in taken and not isinstance(declaration, nodes.GenericParameter):
-            kind = items.FUNCTION if isinstance(declaration, nodes.TypeFunction) else items.TYPE
+        if name not in taken and not isinstance(declaration, ast.GenericParameter):
+            kind = items.FUNCTION if isinstance(declaration, ast.TypeFunction) else items.TYPE
             offer.add(name, kind, items.NEAR, type_subject(name, None, None))
 
 

@@ -11,10 +11,10 @@ from luau_ls.ide.completion import items
 from luau_ls.ide.completion.items import Offer
 from luau_ls.ide.completion.members import field_subject
 from luau_ls.ide.completion.render import Values
-from luau_ls.ide.semantics import definition as subjects
+from luau_ls.ide.semantics import definition
 from luau_ls.ide.semantics.expected_type import shapes_of, strings_in
 from luau_ls.meter import current_meter
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.types import kinds
 from luau_ls.types.kinds import accepts_nil, kinds_of
 from luau_ls.types.members import all_properties, find_indexers, find_property
@@ -23,10 +23,10 @@ from luau_ls.types.terms import Property, Union
 _EQUALS: Final = re.compile(rb"[ \t]*=")
 
 
-def missing_keys(offer: Offer, chain: list[nodes.Node]) -> dict[str, Property]:
+def missing_keys(offer: Offer, chain: list[ast.Node]) -> dict[str, Property]:
     """Those that the constructor at the end of a chain may have and has not."""
     table, offset = chain[-1], offer.cursor.offset
-    entries = table.entries if isinstance(table, nodes.TableLiteral) else []
+    entries = table.entries if isinstance(table, ast.TableLiteral) else []
     typed = next((own for own in entries if own.file_start <= offset <= (own.key or own.value).file_end), None)
     found: dict[str, Property] = {}
     shapes = shapes_of(offer.lookup, chain, typed)
@@ -44,14 +44,14 @@ def missing_keys(offer: Offer, chain: list[nodes.Node]) -> dict[str, Property]:
     return found
 
 
-def offer_keys(offer: Offer, chain: list[nodes.Node]) -> bool:
+def offer_keys(offer: Offer, chain: list[ast.Node]) -> bool:
     """Whether a value without a key may stand here too."""
     keys, shapes = missing_keys(offer, chain), shapes_of(offer.lookup, chain, None)
     values = Values(offer, None, False)
     equals = "" if offer.lead.is_followed_by(_EQUALS) else " = "
     for name, member in keys.items():
         current_meter().tick(len(shapes))
-        is_optional = member.read is None or (not subjects.is_extern(member.read) and accepts_nil(member.read))
+        is_optional = member.read is None or (not definition.is_extern(member.read) and accepts_nil(member.read))
         is_needed = not is_optional and all(find_property(shape, name, raw=True) is not None for shape in shapes)
         item = values.add(field_subject(name, member), items.FIELD, items.ASKED_FOR if is_needed else items.FITS)
         item.kind, item.parameters = items.FIELD, ""

@@ -9,8 +9,8 @@ from luau_ls.ide.completion.items import Offer
 from luau_ls.ide.completion.scope import offer_imports
 from luau_ls.ide.semantics.type_definition import exported_by, type_subject
 from luau_ls.meter import current_meter
-from luau_ls.platforms.roblox import classes as roblox_classes
-from luau_ls.syntax import ast as nodes
+from luau_ls.platforms.roblox import classes
+from luau_ls.syntax import ast
 from luau_ls.typefunctions.builtin import BUILTIN_FUNCTIONS
 from luau_ls.types.terms import TypeFunction
 
@@ -19,10 +19,10 @@ def offer_types(offer: Offer) -> None:
     cursor, environment = offer.cursor, offer.cursor.module.environment
     found: dict[str, tuple[str, int]] = {}
     for name, node in cursor.visible_types().items():
-        if isinstance(node, nodes.GenericParameter):
+        if isinstance(node, ast.GenericParameter):
             found[name + "..." if node.is_pack else name] = items.GENERIC, items.NEAR
         else:
-            found[name] = items.FUNCTION if isinstance(node, nodes.TypeFunction) else items.TYPE, items.NEAR
+            found[name] = items.FUNCTION if isinstance(node, ast.TypeFunction) else items.TYPE, items.NEAR
     if cursor.type_function() is not None:
         found.update(dict.fromkeys(environment.sandbox.index.types, (items.TYPE, items.NEAR)))
     found.update(dict.fromkeys(PRIMITIVES, (items.KEYWORD, items.NEAR)))
@@ -48,15 +48,15 @@ def _declared_names(environment: Environment) -> list[str]:
         name
         for scope in [*environment.scopes, environment.standard]
         for name, own in scope.index.types.items()
-        if not name.startswith(roblox_classes.ENUM) or not roblox_classes.enum_declared_by(name, own.parent_name())
+        if not name.startswith(classes.ENUM) or not classes.enum_declared_by(name, own.parent_name())
     ]
 
 
-def offer_exported_types(offer: Offer, prefix: nodes.Name) -> None:
+def offer_exported_types(offer: Offer, prefix: ast.Name) -> None:
     exported = exported_by(offer.lookup, prefix)
     for name, meaning in exported.items():
         kind = items.FUNCTION if isinstance(meaning, TypeFunction) else items.TYPE
         offer.add(name, kind, items.NEAR, type_subject(f"{prefix.name}.{name}", meaning, None))
-    if not exported and prefix.name == roblox_classes.ENUM:
-        for name in offer.narrowed(roblox_classes.enum_names(offer.cursor.module.environment)):
-            offer.add(name, items.CLASS, items.NEAR, type_subject(roblox_classes.ENUM + name, None, None))
+    if not exported and prefix.name == classes.ENUM:
+        for name in offer.narrowed(classes.enum_names(offer.cursor.module.environment)):
+            offer.add(name, items.CLASS, items.NEAR, type_subject(classes.ENUM + name, None, None))

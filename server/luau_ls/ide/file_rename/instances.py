@@ -12,7 +12,7 @@ from luau_ls.ide.document_links import instance_of
 from luau_ls.ide.semantics.model import Lookup
 from luau_ls.ide.semantics.name_refs import name_node, name_span, spelling_of
 from luau_ls.meter import current_meter
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.types.display import is_identifier, quote
 from luau_ls.workspace.resolver.require_tracer import LONGEST_ROUTE
 from luau_ls.workspace.rojo.sourcemap import Sourcemap
@@ -90,10 +90,10 @@ class MovedInstances:
             self._trees[sourcemap] = _Tree(sourcemap, self._moves)
         return self._trees[sourcemap]
 
-    def knows(self, lookup: Lookup, path: nodes.Expr) -> bool:
+    def knows(self, lookup: Lookup, path: ast.Expr) -> bool:
         return _instances(lookup, _steps(path)) is not None
 
-    def edits(self, lookup: Lookup, path: nodes.Expr) -> list[TextEdit] | None:
+    def edits(self, lookup: Lookup, path: ast.Expr) -> list[TextEdit] | None:
         """Also follows each local that the path starts from. None if it cannot be put right."""
         sourcemap = lookup.module.host.sourcemap
         if sourcemap is None:
@@ -129,7 +129,7 @@ class MovedInstances:
         return "/".join(["@game", *self._tree(sourcemap).position(instance)[1:]])
 
 
-def _instances(lookup: Lookup, steps: list[nodes.Expr]) -> list[InstanceNode] | None:
+def _instances(lookup: Lookup, steps: list[ast.Expr]) -> list[InstanceNode] | None:
     """What each step leads to. After a cast to `any`, only the sourcemap tells."""
     found: list[InstanceNode] = []
     for step in steps:
@@ -143,26 +143,26 @@ def _instances(lookup: Lookup, steps: list[nodes.Expr]) -> list[InstanceNode] | 
     return found
 
 
-def _steps(path: nodes.Expr) -> list[nodes.Expr]:
+def _steps(path: ast.Expr) -> list[ast.Expr]:
     """For `a.b.c`: `a`, `a.b` and `a.b.c`."""
     steps = [path]
     while _name_in(uncast(steps[-1])) is not None:
         current_meter().tick()
         step = uncast(steps[-1])
-        if isinstance(step, (nodes.Field, nodes.Index, nodes.Call)):
-            steps.append(step.callee if isinstance(step, nodes.Call) else step.owner)
+        if isinstance(step, (ast.Field, ast.Index, ast.Call)):
+            steps.append(step.callee if isinstance(step, ast.Call) else step.owner)
     return steps[::-1]
 
 
-def _name_in(step: nodes.Expr) -> nodes.Node | None:
+def _name_in(step: ast.Expr) -> ast.Node | None:
     """What names the child, or the parent, that a step goes to."""
-    if isinstance(step, nodes.Call):
+    if isinstance(step, ast.Call):
         is_search = step.method is not None and step.method.text in _CHILD_METHODS and bool(step.arguments)
-        return step.arguments[0] if is_search and isinstance(step.arguments[0], nodes.String) else None
-    return name_node(step) if isinstance(step, (nodes.Field, nodes.Index)) and spelling_of(step) else None
+        return step.arguments[0] if is_search and isinstance(step.arguments[0], ast.String) else None
+    return name_node(step) if isinstance(step, (ast.Field, ast.Index)) and spelling_of(step) else None
 
 
-def _path_edits(steps: list[nodes.Expr], positions: list[Position]) -> list[TextEdit] | None:
+def _path_edits(steps: list[ast.Expr], positions: list[Position]) -> list[TextEdit] | None:
     """Keeps the steps that still lead where they did, and finds a new way from the last of them."""
     edits: list[TextEdit] = []
     for index in range(1, len(steps)):
@@ -186,7 +186,7 @@ def _path_edits(steps: list[nodes.Expr], positions: list[Position]) -> list[Text
         if is_identifier(here[-1]):
             start, end = name_span(named, name)
             edits.append(TextEdit(start, end, here[-1]))
-        elif isinstance(named, nodes.String):
+        elif isinstance(named, ast.String):
             edits.append(TextEdit(named.file_start, named.file_end, quote(here[-1])))
         else:
             edits.append(TextEdit(steps[index - 1].file_end, step.file_end, child_step(here[-1])))

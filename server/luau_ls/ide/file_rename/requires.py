@@ -17,7 +17,7 @@ from luau_ls.ide.imports.require_path import aliased_require, located_aliases, m
 from luau_ls.ide.semantics.model import Lookup, Site, lookup_in
 from luau_ls.ide.semantics.name_refs import spelling_of
 from luau_ls.meter import current_meter
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.syntax.node_search import nodes_under
 from luau_ls.syntax.text import printable
 from luau_ls.types.display import quote
@@ -93,7 +93,7 @@ class _Planner:
         for argument in arguments:
             current_meter().tick()
             value = _constant_value(lookup, argument)
-            if isinstance(value, nodes.String):
+            if isinstance(value, ast.String):
                 found = self._string_edits(lookup, value)
                 if found and value is not argument and not _holds_only_a_path(lookup, argument, shared):
                     found = None
@@ -106,7 +106,7 @@ class _Planner:
             edits += found or []
         return edits
 
-    def _is_suspect(self, lookup: Lookup, value: nodes.Expr) -> bool:
+    def _is_suspect(self, lookup: Lookup, value: ast.Expr) -> bool:
         """For a path that is computed, or an instance that no sourcemap has."""
         path, inside = lookup.module.path, nodes_under(value)
         prefix = _leading_text(value)
@@ -116,14 +116,14 @@ class _Planner:
             moved_folder = locate(prefix.rpartition("/")[0], os.path.dirname(module_place(after(self._moves, path))))
             leaves = any(os.path.dirname(module_place(old)) == folder for old in self._moves if old != path)
             return leaves or after(self._moves, folder) != moved_folder
-        texts = [prefix, *[spelling_of(node) for node in inside if not isinstance(node, nodes.Name)]]
+        texts = [prefix, *[spelling_of(node) for node in inside if not isinstance(node, ast.Name)]]
         if any(not self._words.isdisjoint(_WORD.findall(text)) for text in texts):
             return True
-        is_from_script = any(isinstance(node, nodes.Name) and node.name == "script" for node in inside)
+        is_from_script = any(isinstance(node, ast.Name) and node.name == "script" for node in inside)
         leaves_folder = os.path.dirname(self._moves.get(path, path)) != os.path.dirname(path)
         return is_from_script and leaves_folder
 
-    def _string_edits(self, lookup: Lookup, argument: nodes.String) -> list[TextEdit] | None:
+    def _string_edits(self, lookup: Lookup, argument: ast.String) -> list[TextEdit] | None:
         """None if the path cannot be put right."""
         path, text = lookup.module.path, argument.value
         target = self._workspace.resolve_require(path, text)
@@ -164,13 +164,13 @@ class _Planner:
         return aliased_require(used, goal) or aliased_require(aliases, goal) or relative_require(source, goal)
 
 
-def _required(lookup: Lookup) -> list[nodes.Expr]:
+def _required(lookup: Lookup) -> list[ast.Expr]:
     """The argument of each `require`, and what follows it in `pcall(require, path)`."""
     module = lookup.module
     symbol = module.bindings.globals.get("require")
-    found: list[nodes.Expr] = []
+    found: list[ast.Expr] = []
     for chain in [] if symbol is None else chains_to(module.document, names_of(module.bindings, symbol)):
-        calls = [node for node in chain if isinstance(node, nodes.Call)]
+        calls = [node for node in chain if isinstance(node, ast.Call)]
         if not calls:
             continue
         call = calls[-1]
@@ -180,7 +180,7 @@ def _required(lookup: Lookup) -> list[nodes.Expr]:
     return found
 
 
-def _constant_value(lookup: Lookup, value: nodes.Expr) -> nodes.Expr:
+def _constant_value(lookup: Lookup, value: ast.Expr) -> ast.Expr:
     """Looks through locals that are never assigned again."""
     for _ in range(LONGEST_ROUTE):
         symbol = lookup.module.bindings.symbol(value)
@@ -191,28 +191,28 @@ def _constant_value(lookup: Lookup, value: nodes.Expr) -> nodes.Expr:
     return value
 
 
-def _used_otherwise(lookup: Lookup, arguments: list[nodes.Expr]) -> set[Symbol]:
+def _used_otherwise(lookup: Lookup, arguments: list[ast.Expr]) -> set[Symbol]:
     """The variables that are named anywhere but as one of the arguments."""
     required, found = set(arguments), set[Symbol]()
     for unit in lookup.module.bindings.units.values():
         current_meter().tick(1 + len(unit.symbols))
         found.update(
-            [symbol for node, symbol in unit.symbols.items() if isinstance(node, nodes.Name) and node not in required]
+            [symbol for node, symbol in unit.symbols.items() if isinstance(node, ast.Name) and node not in required]
         )
     return found
 
 
-def _holds_only_a_path(lookup: Lookup, name: nodes.Expr, used_otherwise: set[Symbol]) -> bool:
+def _holds_only_a_path(lookup: Lookup, name: ast.Expr, used_otherwise: set[Symbol]) -> bool:
     """A local's text may serve another purpose too, and then must stay."""
     symbol = lookup.module.bindings.symbol(name)
     initial = None if symbol is None or symbol in used_otherwise else lookup.initial_value(symbol)
-    return initial is not None and isinstance(uncast(initial), nodes.String)
+    return initial is not None and isinstance(uncast(initial), ast.String)
 
 
-def _leading_text(value: nodes.Expr) -> str:
+def _leading_text(value: ast.Expr) -> str:
     """What a computed string is known to start with."""
-    while isinstance(value, nodes.Binary) and value.operator == "..":
+    while isinstance(value, ast.Binary) and value.operator == "..":
         value = uncast(value.left)
-    if isinstance(value, nodes.Interpolated):
+    if isinstance(value, ast.Interpolated):
         return text_of(value)[1:].partition("{")[0]
-    return value.value if isinstance(value, nodes.String) else ""
+    return value.value if isinstance(value, ast.String) else ""

@@ -14,7 +14,7 @@ from luau_ls.ide.imports.insert import ImportBlock
 from luau_ls.ide.imports.require_path import aliased_require, module_place, relative_require
 from luau_ls.ide.imports.style import ImportStyle, style_of
 from luau_ls.meter import current_meter
-from luau_ls.platforms.roblox import classes as roblox_classes
+from luau_ls.platforms.roblox import classes
 from luau_ls.portability import availability
 from luau_ls.runtimes.sets import set_of
 from luau_ls.types.display import is_identifier
@@ -87,7 +87,7 @@ class Importer:
         found += [
             Candidate(_local_name(text[1:].rpartition("/")[2]), _WRITTEN, text) for text in dict.fromkeys(written)
         ]
-        services = roblox_classes.listed(module.environment, roblox_classes.SERVICES) or []
+        services = classes.listed(module.environment, classes.SERVICES) or []
         if services and module.check.knows_global("game"):
             found += [Candidate(name, _SERVICE, name) for name in services]
         return found

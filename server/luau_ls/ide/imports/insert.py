@@ -11,7 +11,7 @@ from luau_ls.diagnostics import TextEdit
 from luau_ls.ide.code_actions.edits import comments_between, newline_of
 from luau_ls.ide.semantics.name_refs import spelling_of
 from luau_ls.meter import current_meter
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.syntax.document import Document
 from luau_ls.syntax.visitor import file_start
 from luau_ls.types.display import quote
@@ -27,18 +27,18 @@ _HEADER: Final = re.compile(
 )
 
 
-def import_kind(statement: nodes.Stat) -> str:
+def import_kind(statement: ast.Stat) -> str:
     """`require` or `GetService` for a local that gets its value so, and otherwise nothing."""
     call = _first_call(statement)
     kind = "" if call is None else spelling_of(call.method or call.callee)
     return kind if kind in ("require", "GetService") else ""
 
 
-def _first_call(statement: nodes.Stat) -> nodes.Call | None:
-    value = uncast(statement.values[0]) if isinstance(statement, nodes.Local) and statement.values else None
-    while isinstance(value, nodes.Field):
+def _first_call(statement: ast.Stat) -> ast.Call | None:
+    value = uncast(statement.values[0]) if isinstance(statement, ast.Local) and statement.values else None
+    while isinstance(value, ast.Field):
         value = uncast(value.owner)
-    return value if isinstance(value, nodes.Call) and value.arguments else None
+    return value if isinstance(value, ast.Call) and value.arguments else None
 
 
 @final
@@ -49,8 +49,8 @@ class ImportBlock:
         self._document = document
         self._data = document.source.data
         self._statements = document.top.block.statements
-        self._services: list[nodes.Local] = []
-        self._requires: list[nodes.Local] = []
+        self._services: list[ast.Local] = []
+        self._requires: list[ast.Local] = []
         self._has_single_quotes = False
         self._read_imports(offset)
 
@@ -62,23 +62,23 @@ class ImportBlock:
                 break
             gap += 1
             call = _first_call(statement)
-            if call is None or not isinstance(statement, nodes.Local):
+            if call is None or not isinstance(statement, ast.Local):
                 continue
             kind = import_kind(statement)
             if kind == "GetService":
                 self._services.append(statement)
                 gap = 0
-            elif kind == "require" and isinstance(call.callee, nodes.Name):
+            elif kind == "require" and isinstance(call.callee, ast.Name):
                 self._requires.append(statement)
                 gap = 0
-            if not gap and isinstance(call.arguments[0], nodes.String):
+            if not gap and isinstance(call.arguments[0], ast.String):
                 self._has_single_quotes = self._data.startswith(b"'", call.arguments[0].file_start)
 
     def local_of_service(self, service: str) -> str:
         for statement in self._services:
             call = _first_call(statement)
             argument = None if call is None else call.arguments[0]
-            if isinstance(argument, nodes.String) and argument.value == service:
+            if isinstance(argument, ast.String) and argument.value == service:
                 return statement.bindings[0].name
         return ""
 
@@ -89,7 +89,7 @@ class ImportBlock:
         written = quote(text)
         return f"'{written[1:-1]}'" if self._has_single_quotes and "'" not in text else written
 
-    def _line_after(self, statement: nodes.Stat) -> int:
+    def _line_after(self, statement: ast.Stat) -> int:
         """The first line that starts outside it, and outside any statement or comment that starts on its last line.
 
         That is past the end of the file, if the last line has no break.

@@ -7,14 +7,14 @@ from typing import Final, final
 from luau_ls.ide.render.doc_comments import Documentation, read_comment
 from luau_ls.ide.render.markup import as_plain_text, code_block, code_span, escaped
 from luau_ls.ide.render.signature import declaration, main_alias
-from luau_ls.ide.semantics import definition as subjects
+from luau_ls.ide.semantics import definition
 from luau_ls.ide.semantics.definition import Subject
 from luau_ls.ide.semantics.model import Lookup
 from luau_ls.ide.semantics.position import Cursor
 from luau_ls.lints.checks.deprecated_api import deprecation_option
 from luau_ls.meter import current_meter
 from luau_ls.portability import availability
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.syntax.doc_comments import doc_comment
 from luau_ls.syntax.visitor import path_at
 from luau_ls.types.members import overloads_of
@@ -44,23 +44,23 @@ class Description:
 def describe(cursor: Cursor, lookup: Lookup, subject: Subject) -> Description:
     check, name, value = cursor.module.check, subject.name, subject.type
     note = ""
-    if subject.role == subjects.GLOBAL and cursor.type_function() is None:
+    if subject.role == definition.GLOBAL and cursor.type_function() is None:
         note = availability.of_global(check, name, cursor.runtimes()).note
     elif subject.owner_type is not None and varies_by_runtime(subject.owner_type):
         note = availability.of_field(check, subject.owner_type, name, cursor.runtimes()).note
     text = documentation(cursor, lookup, subject).text
-    alias = None if text or value is None or subject.role == subjects.TYPE else main_alias(value)
+    alias = None if text or value is None or subject.role == definition.TYPE else main_alias(value)
     if alias is not None:
         # The declaration ends with this alias, so its words read as they should.
         text = read_comment(comment_of(lookup, [alias.alias.origin])).text
-    if value is not None and subject.role != subjects.TYPE:
+    if value is not None and subject.role != definition.TYPE:
         subject.type = availability.for_display(check, value)
     return Description(declaration(subject), [escaped(note), _deprecation(value), text])
 
 
 def _deprecation(value: Type | None) -> str:
     attribute = value.deprecation if isinstance(value, Function) else None
-    if not isinstance(attribute, nodes.Attribute):
+    if not isinstance(attribute, ast.Attribute):
         return ""
     reason, instead = deprecation_option(attribute, "reason"), deprecation_option(attribute, "use")
     advice = f"Use {code_span(instead)} instead." if instead else ""
@@ -70,13 +70,13 @@ def _deprecation(value: Type | None) -> str:
 def documentation(cursor: Cursor, lookup: Lookup, subject: Subject) -> Documentation:
     """From its own declaration, else from that of the function or the module that it holds."""
     origins = _declarations(cursor, subject)
-    if subject.role != subjects.TYPE and subject.role != subjects.PARAMETER and subject.type is not None:
+    if subject.role != definition.TYPE and subject.role != definition.PARAMETER and subject.type is not None:
         origins += _origins_of_value(subject.type)
     comment = comment_of(lookup, origins)
     # A database says more about a host's global than the bundled list of them does.
-    if comment and subject.role != subjects.GLOBAL:
+    if comment and subject.role != definition.GLOBAL:
         return read_comment(comment)
-    if subject.role == subjects.PARAMETER:
+    if subject.role == definition.PARAMETER:
         return _of_parameter(subject)
     databases = cursor.workspace.documentation(cursor.module.path)
     for origin in origins if databases else []:
@@ -92,9 +92,9 @@ def documentation(cursor: Cursor, lookup: Lookup, subject: Subject) -> Documenta
 def _declarations(cursor: Cursor, subject: Subject) -> list[object]:
     check, name = cursor.module.check, subject.name
     origins = subject.origins[:_MOST_ORIGINS]
-    if subject.role == subjects.GLOBAL and cursor.type_function() is not None:
-        origins.append(subjects.sandbox_scope(cursor, name).origin(name))
-    elif subject.role == subjects.GLOBAL:
+    if subject.role == definition.GLOBAL and cursor.type_function() is not None:
+        origins.append(definition.sandbox_scope(cursor, name).origin(name))
+    elif subject.role == definition.GLOBAL:
         origins += availability.global_origins(check, name, cursor.runtimes())
     elif subject.owner_type is not None:
         origins += availability.field_origins(check, subject.owner_type, name)
@@ -110,13 +110,13 @@ def comment_of(lookup: Lookup, origins: list[object]) -> str:
     return ""
 
 
-def _with_its_name(node: nodes.Node) -> nodes.Node:
+def _with_its_name(node: ast.Node) -> ast.Node:
     """A comment above `local name = value` documents the value too."""
-    if not isinstance(node, (nodes.Function, nodes.TableLiteral)):
+    if not isinstance(node, (ast.Function, ast.TableLiteral)):
         return node
     chain = path_at(node.unit, node.file_start + 1)
     parent = chain[chain.index(node) - 1] if node in chain else node
-    return parent if isinstance(parent, (nodes.Local, nodes.Assign, nodes.Entry, nodes.Return)) else node
+    return parent if isinstance(parent, (ast.Local, ast.Assign, ast.Entry, ast.Return)) else node
 
 
 def _origins_of_value(value: Type) -> list[object]:

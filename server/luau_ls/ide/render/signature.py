@@ -6,11 +6,11 @@ import re
 from typing import Final
 
 from luau_ls.ide.code_actions.edits import key_text
-from luau_ls.ide.semantics import definition as subjects
+from luau_ls.ide.semantics import definition
 from luau_ls.ide.semantics.definition import Subject
 from luau_ls.ide.semantics.type_arguments import type_parameters
 from luau_ls.meter import current_meter
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.types.display import Printer, is_identifier, quote, show
 from luau_ls.types.members import overloads_of
 from luau_ls.types.terms import (
@@ -39,20 +39,20 @@ _WIDEST_LINE: Final = 100
 _MOST_OVERLOADS: Final = 12
 _WORD: Final = re.compile(r"\w+")
 _LEADS: Final = {
-    subjects.LOCAL: "local ",
-    subjects.CONSTANT: "const ",
-    subjects.PARAMETER: "(parameter) ",
-    subjects.GLOBAL: "(global) ",
-    subjects.FIELD: "(field) ",
-    subjects.MODULE: "(module) ",
+    definition.LOCAL: "local ",
+    definition.CONSTANT: "const ",
+    definition.PARAMETER: "(parameter) ",
+    definition.GLOBAL: "(global) ",
+    definition.FIELD: "(field) ",
+    definition.MODULE: "(module) ",
 }
 
 
 def declaration(subject: Subject) -> str:
-    if subject.role == subjects.TYPE:
+    if subject.role == definition.TYPE:
         return _type_declaration(subject)
     value = _settled(subject.type or ERROR)
-    if _is_plain_function(value) and subject.role != subjects.PARAMETER:
+    if _is_plain_function(value) and subject.role != definition.PARAMETER:
         return _function_declarations(subject, overloads_of(value))
     name = subject.name if subject.name == "..." else key_text(subject.name)
     member = subject.member
@@ -142,7 +142,7 @@ def signature_parts(function: Function, hidden: int) -> tuple[str, list[str], st
 
 
 def _function_declarations(subject: Subject, overloads: list[Function]) -> str:
-    lead = _LEADS[subject.role] if subject.role == subjects.LOCAL or subject.role == subjects.CONSTANT else ""
+    lead = _LEADS[subject.role] if subject.role == definition.LOCAL or subject.role == definition.CONSTANT else ""
     lines: list[str] = []
     for function in overloads[:_MOST_OVERLOADS]:
         generics, parameters, results = signature_parts(function, int(subject.is_method))
@@ -175,7 +175,7 @@ def _type_declaration(subject: Subject) -> str:
     own: list[Term] = [generic.as_argument() for generic in meaning.parameters]
     use = use if isinstance(use, Named) else meaning.apply(own)
     target = follow(use)
-    if isinstance(target, Extern) and isinstance(meaning.origin, nodes.DeclareExtern):
+    if isinstance(target, Extern) and isinstance(meaning.origin, ast.DeclareExtern):
         return f"extern type {target.name}" + ("" if target.parent is None else f" extends {target.parent.name}")
     return f"type {subject.name.removesuffix(meaning.name)}{show(use)} ={_body(use)}"
 

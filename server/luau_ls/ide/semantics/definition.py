@@ -12,7 +12,7 @@ from luau_ls.checker.infer.places import bare
 from luau_ls.ide.semantics.model import Lookup
 from luau_ls.ide.semantics.position import Cursor
 from luau_ls.meter import current_meter
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.types import kinds
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import find_property, metamethod
@@ -54,7 +54,7 @@ class Subject:
         self.origins: list[object] = []
         self.symbol: Symbol | None = None
         # For a field: the expression that has it, and whether it is called with `:`.
-        self.owner: nodes.Expr | None = None
+        self.owner: ast.Expr | None = None
         self.owner_name = ""
         self.owner_type: Type | None = None
         self.member: Property | None = None
@@ -74,7 +74,7 @@ def variable(lookup: Lookup, symbol: Symbol, value: Type | None) -> Subject:
     receivers = lookup.receivers(symbol) if symbol.name == "self" else []
     subject = Subject(role, symbol.name, receivers[0] if receivers else value)
     subject.symbol = symbol
-    if symbol.declaration is not None and not isinstance(symbol.declaration, nodes.Function):
+    if symbol.declaration is not None and not isinstance(symbol.declaration, ast.Function):
         subject.origins.append(symbol.declaration)
     return subject
 
@@ -84,7 +84,7 @@ def declared_type(lookup: Lookup, symbol: Symbol) -> Type | None:
     declaration = symbol.declaration
     if declaration is None:
         return None
-    if isinstance(declaration, nodes.Function):
+    if isinstance(declaration, ast.Function):
         method = lookup.type_of(declaration)
         return method.parameters.head[0] if isinstance(method, Function) and method.parameters.head else None
     found = lookup.type_of(declaration)
@@ -106,7 +106,7 @@ def sandbox_type(cursor: Cursor, name: str) -> Type | None:
     return sandbox_scope(cursor, name).global_named(name)
 
 
-def field(lookup: Lookup, owner: nodes.Expr, name: str, value: Type | None, is_method: bool) -> Subject:
+def field(lookup: Lookup, owner: ast.Expr, name: str, value: Type | None, is_method: bool) -> Subject:
     """`value` is what the checker found at one use."""
     owners = lookup.likely_types(owner)
     members = lookup.members_in(owners, name)
@@ -120,7 +120,7 @@ def field(lookup: Lookup, owner: nodes.Expr, name: str, value: Type | None, is_m
     return subject
 
 
-def owner_name(owner: nodes.Expr, owners: list[Type], is_method: bool) -> str:
+def owner_name(owner: ast.Expr, owners: list[Type], is_method: bool) -> str:
     """A method goes by its class where that has a name, and any other function by the table that it is read from."""
     for value in owners if is_method else []:
         cases = present(value)
@@ -133,29 +133,29 @@ def owner_name(owner: nodes.Expr, owners: list[Type], is_method: bool) -> str:
             return fallback.name
         if kinds_of(target) == kinds.STRING:
             return "string"
-    return owner.name.text if isinstance(owner, nodes.Field) else owner.name if isinstance(owner, nodes.Name) else ""
+    return owner.name.text if isinstance(owner, ast.Field) else owner.name if isinstance(owner, ast.Name) else ""
 
 
-def of_value(lookup: Lookup, node: nodes.Expr) -> Subject | None:
+def of_value(lookup: Lookup, node: ast.Expr) -> Subject | None:
     """For a variable or a field."""
     node = bare(node)
     value = lookup.type_of(node)
-    if isinstance(node, nodes.Field):
+    if isinstance(node, ast.Field):
         return field(lookup, node.owner, node.name.text, value, False)
-    if isinstance(node, nodes.Index) and isinstance(node.key, nodes.String):
+    if isinstance(node, ast.Index) and isinstance(node.key, ast.String):
         return field(lookup, node.owner, node.key.value, value, False)
     symbol = lookup.module.bindings.symbol(node)
     return None if symbol is None else variable(lookup, symbol, value or declared_type(lookup, symbol))
 
 
-def of_callee(lookup: Lookup, call: nodes.Call) -> Subject:
+def of_callee(lookup: Lookup, call: ast.Call) -> Subject:
     if call.method is not None:
         return field(lookup, call.callee, call.method.text, lookup.type_of(call.method), True)
     callee = call.callee
-    found = of_value(lookup, callee.function if isinstance(callee, nodes.Instantiation) else callee)
+    found = of_value(lookup, callee.function if isinstance(callee, ast.Instantiation) else callee)
     if found is None:
         return Subject(FIELD, "", lookup.type_of(callee))
-    if isinstance(callee, nodes.Instantiation):
+    if isinstance(callee, ast.Instantiation):
         found.type = lookup.type_of(callee)
     return found
 
@@ -177,6 +177,6 @@ def present(value: Type) -> list[Type]:
 def is_extern(value: Type | None) -> bool:
     """Tells without opening the type. To open one for each field would parse most of a host's definitions."""
     if isinstance(value, Named):
-        return isinstance(value.alias.origin, nodes.DeclareExtern)
+        return isinstance(value.alias.origin, ast.DeclareExtern)
     # Beside aliases and type functions, only extern types are put off.
     return isinstance(value, (Extern, Deferred)) and not isinstance(value, Applied)

@@ -8,11 +8,11 @@ from __future__ import annotations
 
 from luau_ls.checker.infer.call.arguments import expected_at
 from luau_ls.checker.infer.tables import entry_name
-from luau_ls.ide.semantics import definition as subjects
+from luau_ls.ide.semantics import definition
 from luau_ls.ide.semantics.model import Lookup
 from luau_ls.ide.semantics.token_context import Lead, argument_index
 from luau_ls.meter import current_meter
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.syntax.visitor import children
 from luau_ls.types import kinds
 from luau_ls.types.constraints import choose, fill
@@ -27,46 +27,46 @@ from luau_ls.types.terms import Function, Singleton, Type, Union, follow
 def expected_after(lookup: Lookup, lead: Lead) -> Type | None:
     """For the value that would start after the lead's token."""
     holder, chain = lead.holder, lead.chain
-    if isinstance(holder, nodes.Call):
+    if isinstance(holder, ast.Call):
         return _argument(lookup, holder, argument_index(holder, lead))
-    if isinstance(holder, nodes.TableLiteral):
+    if isinstance(holder, ast.TableLiteral):
         return _element(shapes_of(lookup, chain, None), False)
-    if isinstance(holder, nodes.Entry) and lead.kind == "[":
+    if isinstance(holder, ast.Entry) and lead.kind == "[":
         return _element(shapes_of(lookup, chain[:-1], holder), True)
-    if isinstance(holder, nodes.Index):
+    if isinstance(holder, ast.Index):
         return _element(lookup.likely_types(holder.owner), True)
-    if isinstance(holder, nodes.Return) and not holder.values:
+    if isinstance(holder, ast.Return) and not holder.values:
         return _result(lookup, chain)
     for child in children(holder):
-        if child.file_start >= lead.end and isinstance(child, nodes.Expr):
+        if child.file_start >= lead.end and isinstance(child, ast.Expr):
             return expected_of(lookup, [*chain, child])
     return None
 
 
-def expected_of(lookup: Lookup, chain: list[nodes.Node]) -> Type | None:
+def expected_of(lookup: Lookup, chain: list[ast.Node]) -> Type | None:
     """For the last node of a chain."""
     node, parent = chain[-1], chain[-2]
-    if isinstance(parent, nodes.Group):
+    if isinstance(parent, ast.Group):
         return expected_of(lookup, chain[:-1])
-    if isinstance(parent, nodes.Call) and node in parent.arguments:
+    if isinstance(parent, ast.Call) and node in parent.arguments:
         return _argument(lookup, parent, [own is node for own in parent.arguments].index(True))
-    if isinstance(parent, nodes.Entry):
+    if isinstance(parent, ast.Entry):
         shapes = shapes_of(lookup, chain[:-2], parent)
         name = entry_name(parent)
         if name is None or node is parent.key:
             return _element(shapes, node is parent.key)
         members = [find_property(shape, name, raw=True) for shape in shapes]
         return _either([member.read or member.write for member in members if member is not None])
-    if isinstance(parent, nodes.Binary) and parent.operator in ("==", "~="):
+    if isinstance(parent, ast.Binary) and parent.operator in ("==", "~="):
         return lookup.type_of(parent.left if node is parent.right else parent.right)
     return lookup.module.check.facts(node.unit).expected.get(node)
 
 
-def shapes_of(lookup: Lookup, chain: list[nodes.Node], typed: nodes.Entry | None) -> list[Type]:
+def shapes_of(lookup: Lookup, chain: list[ast.Node], typed: ast.Entry | None) -> list[Type]:
     """The table types that the constructor at the end of a chain may become, judging by its entries but `typed`."""
     table = chain[-1]
     expected = expected_of(lookup, chain)
-    if expected is None or not isinstance(table, nodes.TableLiteral):
+    if expected is None or not isinstance(table, ast.TableLiteral):
         return []
     shapes = [case for case in parts(expected) if kinds_of(case) == kinds.TABLE]
     for entry in table.entries:
@@ -77,11 +77,11 @@ def shapes_of(lookup: Lookup, chain: list[nodes.Node], typed: nodes.Entry | None
     return shapes
 
 
-def _allows(shape: Type, name: str, value: nodes.Expr) -> bool:
+def _allows(shape: Type, name: str, value: ast.Expr) -> bool:
     member = find_property(shape, name, raw=True)
     if member is None or member.read is None:
         return False
-    return not isinstance(value, (nodes.String, nodes.Boolean)) or is_subtype(Singleton(value.value), member.read)
+    return not isinstance(value, (ast.String, ast.Boolean)) or is_subtype(Singleton(value.value), member.read)
 
 
 def _element(shapes: list[Type], is_key: bool) -> Type | None:
@@ -112,9 +112,9 @@ def strings_in(value: Type) -> list[str]:
     return list(found)
 
 
-def _result(lookup: Lookup, chain: list[nodes.Node]) -> Type | None:
+def _result(lookup: Lookup, chain: list[ast.Node]) -> Type | None:
     for node in reversed(chain):
-        if isinstance(node, nodes.Function):
+        if isinstance(node, ast.Function):
             function = lookup.type_of(node)
             return value_at(function.returns, 0) if isinstance(function, Function) else None
     return None
@@ -126,7 +126,7 @@ def _result(lookup: Lookup, chain: list[nodes.Node]) -> Type | None:
 def signatures(callee: Type | None, is_method: bool) -> list[tuple[Function, int]]:
     """Each way to call a value, with how many of its parameters come before those in the parentheses."""
     found: list[tuple[Function, int]] = []
-    for case in [] if callee is None else subjects.present(callee):
+    for case in [] if callee is None else definition.present(callee):
         overloads = overloads_of(case)
         found += [(function, int(is_method)) for function in overloads]
         if not overloads:
@@ -134,7 +134,7 @@ def signatures(callee: Type | None, is_method: bool) -> list[tuple[Function, int
     return list(dict.fromkeys(found))
 
 
-def accepts_earlier(lookup: Lookup, call: nodes.Call, function: Function, hidden: int, index: int) -> bool:
+def accepts_earlier(lookup: Lookup, call: ast.Call, function: Function, hidden: int, index: int) -> bool:
     """Whether a signature has a parameter for the argument at an index, and takes the arguments before that."""
     parameters = function.parameters
     if parameters.is_finite and hidden + index >= len(parameters.head):
@@ -142,7 +142,7 @@ def accepts_earlier(lookup: Lookup, call: nodes.Call, function: Function, hidden
     for position, argument in enumerate(call.arguments[:index]):
         current_meter().tick()
         given, wanted = lookup.type_of(argument), expected_at(parameters, hidden + position)
-        if given is None or wanted is None or subjects.is_vague(given):
+        if given is None or wanted is None or definition.is_vague(given):
             continue
         is_generic = bool(function.generics) and not is_concrete(wanted)
         if not (bool(kinds_of(given) & kinds_of(wanted)) if is_generic else is_subtype(given, wanted)):
@@ -150,8 +150,8 @@ def accepts_earlier(lookup: Lookup, call: nodes.Call, function: Function, hidden
     return True
 
 
-def _argument(lookup: Lookup, call: nodes.Call, index: int) -> Type | None:
-    options = signatures(subjects.of_callee(lookup, call).type, call.method is not None)
+def _argument(lookup: Lookup, call: ast.Call, index: int) -> Type | None:
+    options = signatures(definition.of_callee(lookup, call).type, call.method is not None)
     if len(options) > 1:
         options = [own for own in options if accepts_earlier(lookup, call, own[0], own[1], index)] or options
     recorded = (
@@ -171,7 +171,7 @@ def _argument(lookup: Lookup, call: nodes.Call, index: int) -> Type | None:
     return _either(wanted)
 
 
-def _inferred(lookup: Lookup, call: nodes.Call, function: Function, hidden: int, index: int, declared: Type) -> Type:
+def _inferred(lookup: Lookup, call: ast.Call, function: Function, hidden: int, index: int, declared: Type) -> Type:
     """A parameter's type, with the generics that the other arguments settle."""
     relation = Relation(function.generics)
     values = [call.callee] * hidden + call.arguments

@@ -14,7 +14,7 @@ from luau_ls.ide.semantics.relocate import CurrentNodes
 from luau_ls.meter import current_meter
 from luau_ls.portability.availability import global_origins, runtimes_at
 from luau_ls.runtimes.sets import ALL
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.syntax.visitor import file_start, path_at
 from luau_ls.types.members import all_properties, find_property, metamethod
 from luau_ls.types.terms import Alias, Free, Intersection, Metatable, Named, Property, Type, TypeFunction, Union, follow
@@ -35,10 +35,10 @@ class Site(NamedTuple):
     end: int
 
 
-def site_of(declaration: nodes.Node) -> Site:
+def site_of(declaration: ast.Node) -> Site:
     """A node with no name of its own, such as a table, is at its start."""
     path, name = declaration.unit.source.path, spelling_of(declaration)
-    if isinstance(declaration, nodes.Function):
+    if isinstance(declaration, ast.Function):
         declaration = declaration.signature
     if not name:
         return Site(path, declaration.file_start, declaration.file_start)
@@ -84,32 +84,32 @@ class Lookup:
         self._instances: dict[Type, list[Type]] = {}
         self._with_fields: set[Type] = set()
         # The constructor that holds each value, for the constructors in which a method has been looked up.
-        self._constructors: dict[nodes.Node, nodes.TableLiteral] = {}
+        self._constructors: dict[ast.Node, ast.TableLiteral] = {}
 
-    def type_of(self, node: nodes.Node) -> Type | None:
-        if isinstance(node, nodes.Binding):
+    def type_of(self, node: ast.Node) -> Type | None:
+        if isinstance(node, ast.Binding):
             symbol = self.module.bindings.symbol(node)
             content = None if symbol is None or symbol.function is None else symbol.function.content
-            if node.unit.is_top and content is not None and not isinstance(content, nodes.Block):
+            if node.unit.is_top and content is not None and not isinstance(content, ast.Block):
                 # An outermost function's parameters get their types when its body is checked.
                 self.module.check.facts(content)
         return self.module.check.facts(node.unit).types.get(node)
 
     def value_type(self, mention: Mention) -> Type | None:
         """The type of the variable or the field, or the type that is named."""
-        if mention.kind == FIELD and not isinstance(mention.holder, (nodes.Entry, nodes.PropertyType)):
+        if mention.kind == FIELD and not isinstance(mention.holder, (ast.Entry, ast.PropertyType)):
             reads = [member.read for member in self.members(mention) if member.read is not None]
             if len(reads) == 1:
                 return reads[0]
-        if isinstance(mention.holder, nodes.Entry):
+        if isinstance(mention.holder, ast.Entry):
             return self.type_of(mention.holder.value)
-        if isinstance(mention.holder, nodes.PropertyType) and mention.container is not None:
+        if isinstance(mention.holder, ast.PropertyType) and mention.container is not None:
             table = self.type_of(mention.container)
             member = None if table is None else find_property(table, mention.name)
             return None if member is None else member.read or member.write
-        return self.type_of(mention.node if isinstance(mention.holder, nodes.Call) else mention.holder)
+        return self.type_of(mention.node if isinstance(mention.holder, ast.Call) else mention.holder)
 
-    def declarations(self, mention: Mention) -> list[nodes.Node]:
+    def declarations(self, mention: Mention) -> list[ast.Node]:
         """Several for a field of a union. None for what nothing declares."""
         found = [self.current.of(origin) for origin in self.origins(mention)]
         return list(dict.fromkeys([node for node in found if node is not None]))
@@ -130,7 +130,7 @@ class Lookup:
 
     # Variables
 
-    def _global_origins(self, symbol: Symbol, use: nodes.Node) -> list[object]:
+    def _global_origins(self, symbol: Symbol, use: ast.Node) -> list[object]:
         module, name = self.module, symbol.name
         environment = module.environment
         if symbol.kind == SANDBOX_NAME:
@@ -150,38 +150,38 @@ class Lookup:
             return [min(writes, key=file_start)]
         return found
 
-    def declaring_statement(self, binding: nodes.Node) -> nodes.Node | None:
+    def declaring_statement(self, binding: ast.Node) -> ast.Node | None:
         """The Local, LocalFunction or loop that holds a Binding, or its Signature."""
         chain = path_at(self.module.document.top, binding.file_end)
         return chain[chain.index(binding) - 1] if binding in chain else None
 
-    def initial_value(self, symbol: Symbol) -> nodes.Expr | None:
+    def initial_value(self, symbol: Symbol) -> ast.Expr | None:
         binding = symbol.declaration
         statement = None if binding is None else self.declaring_statement(binding)
-        if isinstance(statement, nodes.Local):
+        if isinstance(statement, ast.Local):
             current_meter().tick(len(statement.bindings))
             for own, value in zip(statement.bindings, statement.values, strict=False):
                 if own is binding:
                     return value
-        return statement.function if isinstance(statement, nodes.LocalFunction) else None
+        return statement.function if isinstance(statement, ast.LocalFunction) else None
 
-    def imported(self, name: nodes.Node) -> Import | None:
+    def imported(self, name: ast.Node) -> Import | None:
         """The module that a local is declared to be."""
         symbol = self.module.bindings.symbol(name)
         value = None if symbol is None else self.initial_value(symbol)
         return None if value is None else self.module.check.facts(value.unit).imports.get(uncast(value))
 
-    def returned(self) -> nodes.Expr | None:
+    def returned(self) -> ast.Expr | None:
         """The module's value, where its last statement gives one."""
         statements = self.module.document.top.block.statements
         last = statements[-1] if statements else None
-        return uncast(last.values[0]) if isinstance(last, nodes.Return) and len(last.values) == 1 else None
+        return uncast(last.values[0]) if isinstance(last, ast.Return) and len(last.values) == 1 else None
 
     # Types
 
     def _type_origins(self, mention: Mention) -> list[object]:
         holder, environment = mention.holder, self.module.environment
-        if isinstance(holder, nodes.TypeName) and holder.module is not None:
+        if isinstance(holder, ast.TypeName) and holder.module is not None:
             imported = self.imported(holder.module)
             interface = None if imported is None else imported.interface
             if interface is not None:
@@ -214,24 +214,24 @@ class Lookup:
         if owner is not None:
             return self.likely_types(owner)
         literal = mention.container
-        if not isinstance(literal, nodes.TableLiteral):
+        if not isinstance(literal, ast.TableLiteral):
             return []
         expected = self.module.check.facts(literal.unit).expected.get(literal)
         return [] if expected is None else candidates(literal, expected)
 
-    def likely_types(self, value: nodes.Expr, depth: int = 0) -> list[Type]:
+    def likely_types(self, value: ast.Expr, depth: int = 0) -> list[Type]:
         """The checker's type, and where that says little, what the author surely means."""
         value = bare(value)
         known = self.type_of(value)
         found = [] if known is None else [known]
         if depth > _LONGEST_TRAIL:
             return found
-        if isinstance(value, nodes.Cast):
+        if isinstance(value, ast.Cast):
             return found if self._has_fields(known) else self.likely_types(value.value, depth + 1)
-        if isinstance(value, nodes.Name):
+        if isinstance(value, ast.Name):
             symbol = self.module.bindings.symbol(value)
             return found + ([] if symbol is None else self.receivers(symbol))
-        if isinstance(value, nodes.Field) and not self._has_fields(known):
+        if isinstance(value, ast.Field) and not self._has_fields(known):
             members = self.members_in(self.likely_types(value.owner, depth + 1), value.name.text)
             found.extend([member.read for member in members if member.read is not None])
         return list(dict.fromkeys(found))
@@ -252,24 +252,24 @@ class Lookup:
             return []
         if symbol not in self._receivers:
             declaration = symbol.declaration
-            is_annotated = isinstance(declaration, nodes.Binding) and declaration.annotation is not None
+            is_annotated = isinstance(declaration, ast.Binding) and declaration.annotation is not None
             owner = None if is_annotated else self._class_of(function)
             if owner is not None and owner not in self._instances:
                 self._instances[owner] = [*instances_of(owner), owner]
             self._receivers[symbol] = [] if owner is None else self._instances[owner]
         return self._receivers[symbol]
 
-    def _class_of(self, function: nodes.Function) -> Type | None:
+    def _class_of(self, function: ast.Function) -> Type | None:
         if function in self._constructors:
             return self.type_of(self._constructors[function])
         for node in reversed(path_at(self.module.document.top, function.signature.file_start + 1)):
             current_meter().tick()
-            if isinstance(node, nodes.FunctionStat) and node.function is function:
-                return self.type_of(node.target.owner) if isinstance(node.target, nodes.Field) else None
-            if isinstance(node, nodes.Assign) and node.values[:1] == [function]:
+            if isinstance(node, ast.FunctionStat) and node.function is function:
+                return self.type_of(node.target.owner) if isinstance(node.target, ast.Field) else None
+            if isinstance(node, ast.Assign) and node.values[:1] == [function]:
                 target = node.targets[0]
-                return self.type_of(target.owner) if isinstance(target, nodes.Field) else None
-            if isinstance(node, nodes.TableLiteral):
+                return self.type_of(target.owner) if isinstance(target, ast.Field) else None
+            if isinstance(node, ast.TableLiteral):
                 current_meter().tick(len(node.entries))
                 self._constructors.update({entry.value: node for entry in node.entries})
                 return self.type_of(node) if function in self._constructors else None
@@ -282,12 +282,12 @@ def lookup_in(workspace: Workspace, path: str) -> Lookup | None:
     return None if module is None else Lookup(workspace, module)
 
 
-def owner_of(mention: Mention) -> nodes.Expr | None:
+def owner_of(mention: Mention) -> ast.Expr | None:
     """The value whose field is named."""
     holder = mention.holder
-    if isinstance(holder, (nodes.Field, nodes.Index)):
+    if isinstance(holder, (ast.Field, ast.Index)):
         return holder.owner
-    return holder.callee if isinstance(holder, nodes.Call) else None
+    return holder.callee if isinstance(holder, ast.Call) else None
 
 
 def _origin_of(meaning: object) -> object:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Final, final
 
 from luau_ls.meter import current_meter
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.syntax.document import Document
 from luau_ls.syntax.node_search import nodes_under
 from luau_ls.syntax.text import encode
@@ -20,7 +20,7 @@ _RAW_ACCESSORS: Final = ("rawget", "rawset")
 
 @final
 class Mention:
-    def __init__(self, kind: str, name: str, node: nodes.Node, holder: nodes.Node) -> None:
+    def __init__(self, kind: str, name: str, node: ast.Node, holder: ast.Node) -> None:
         self.kind = kind
         self.name = name
         # The name, or the string that spells it.
@@ -28,12 +28,12 @@ class Mention:
         # What gives it its meaning, such as a Field, a TypeName or a declaration. A variable is its own.
         self.holder = holder
         # For the key of an Entry, the constructor. For a member of a type, that type.
-        self.container: nodes.Node | None = None
+        self.container: ast.Node | None = None
         # It is declared or assigned here, and the expression that it is given, if that is plain.
         self.is_write = False
-        self.value: nodes.Expr | None = None
+        self.value: ast.Expr | None = None
         # The call whose function it names.
-        self.call: nodes.Call | None = None
+        self.call: ast.Call | None = None
 
     @property
     def path(self) -> str:
@@ -44,21 +44,21 @@ class Mention:
         return name_span(self.node, self.name)
 
 
-def name_span(node: nodes.Node, name: str) -> tuple[int, int]:
+def name_span(node: ast.Node, name: str) -> tuple[int, int]:
     """The name alone, without quotes or a pack's dots. A string with escapes is taken whole."""
     start, end = node.file_start, node.file_end
     spelling = encode(name)
-    inner = start if isinstance(node, nodes.GenericPack) else start + (end - start - len(spelling)) // 2
+    inner = start if isinstance(node, ast.GenericPack) else start + (end - start - len(spelling)) // 2
     return (inner, inner + len(spelling)) if node.unit.source.data.startswith(spelling, inner) else (start, end)
 
 
-def mentions_under(root: nodes.Node) -> list[Mention]:
+def mentions_under(root: ast.Node) -> list[Mention]:
     """In the order of the text. Names that are yet to be typed are left out."""
     return _held_by(nodes_under(root))
 
 
-def _held_by(holders: list[nodes.Node]) -> list[Mention]:
-    found: dict[nodes.Node, Mention] = {}
+def _held_by(holders: list[ast.Node]) -> list[Mention]:
+    found: dict[ast.Node, Mention] = {}
     meter = current_meter()
     for node in holders:
         meter.tick()
@@ -87,100 +87,100 @@ def mention_at(document: Document, offset: int) -> Mention | None:
     return None
 
 
-def name_node(node: nodes.Node) -> nodes.Node:
+def name_node(node: ast.Node) -> ast.Node:
     """The part of a declaration or a place that names it, or else the node itself."""
-    if isinstance(node, nodes.Entry):
+    if isinstance(node, ast.Entry):
         return node.key or node
-    if isinstance(node, nodes.Index):
+    if isinstance(node, ast.Index):
         return node.key
-    if isinstance(node, (nodes.Field, nodes.PropertyType, nodes.TypeName, nodes.TypeAlias, nodes.TypeFunction)):
+    if isinstance(node, (ast.Field, ast.PropertyType, ast.TypeName, ast.TypeAlias, ast.TypeFunction)):
         return node.name
-    if isinstance(node, (nodes.DeclareGlobal, nodes.DeclareFunction, nodes.DeclareExtern)):
+    if isinstance(node, (ast.DeclareGlobal, ast.DeclareFunction, ast.DeclareExtern)):
         return node.name
     return node
 
 
-def spelling_of(node: nodes.Node) -> str:
+def spelling_of(node: ast.Node) -> str:
     """The name that a declaration or a place has, if any."""
     name = name_node(node)
-    if isinstance(name, nodes.Identifier):
+    if isinstance(name, ast.Identifier):
         return name.text
-    if isinstance(name, nodes.String):
+    if isinstance(name, ast.String):
         return name.value
-    if isinstance(name, (nodes.Name, nodes.Binding, nodes.GenericParameter, nodes.GenericPack)):
+    if isinstance(name, (ast.Name, ast.Binding, ast.GenericParameter, ast.GenericPack)):
         return name.name
     return ""
 
 
-def raw_access(call: nodes.Call) -> nodes.Index | None:
+def raw_access(call: ast.Call) -> ast.Index | None:
     """For `rawget(t, key)` or `rawset(t, key, value)`, a node that stands for `t[key]`. It is not in the tree."""
-    if not isinstance(call.callee, nodes.Name) or call.method is not None or len(call.arguments) < 2:
+    if not isinstance(call.callee, ast.Name) or call.method is not None or len(call.arguments) < 2:
         return None
     owner, key = call.arguments[:2]
-    return nodes.Index(call.unit, owner.start, key.end, owner, key) if call.callee.name in _RAW_ACCESSORS else None
+    return ast.Index(call.unit, owner.start, key.end, owner, key) if call.callee.name in _RAW_ACCESSORS else None
 
 
-def _add(found: dict[nodes.Node, Mention], kind: str, holder: nodes.Node, is_write: bool = False) -> Mention:
+def _add(found: dict[ast.Node, Mention], kind: str, holder: ast.Node, is_write: bool = False) -> Mention:
     mention = found[holder] = Mention(kind, spelling_of(holder), name_node(holder), holder)
     mention.is_write = is_write
     return mention
 
 
-def _collect(node: nodes.Node, found: dict[nodes.Node, Mention]) -> None:
+def _collect(node: ast.Node, found: dict[ast.Node, Mention]) -> None:
     """Keeps each mention under its holder."""
-    if isinstance(node, nodes.Name):
+    if isinstance(node, ast.Name):
         _add(found, VARIABLE, node)
-    elif isinstance(node, nodes.Field) or (isinstance(node, nodes.Index) and isinstance(node.key, nodes.String)):
+    elif isinstance(node, ast.Field) or (isinstance(node, ast.Index) and isinstance(node.key, ast.String)):
         _add(found, FIELD, node)
-    elif isinstance(node, nodes.Call):
+    elif isinstance(node, ast.Call):
         if node.method is not None:
             method = found[node.method] = Mention(FIELD, node.method.text, node.method, node)
             method.call = node
-        elif (access := raw_access(node)) is not None and isinstance(access.key, nodes.String):
+        elif (access := raw_access(node)) is not None and isinstance(access.key, ast.String):
             _add(found, FIELD, access, spelling_of(node.callee) == "rawset")
-    elif isinstance(node, (nodes.Binding, nodes.DeclareGlobal)):
+    elif isinstance(node, (ast.Binding, ast.DeclareGlobal)):
         _add(found, VARIABLE, node, True)
-    elif isinstance(node, (nodes.TypeName, nodes.GenericPack)):
+    elif isinstance(node, (ast.TypeName, ast.GenericPack)):
         _add(found, TYPE, node)
-    elif isinstance(node, nodes.TableLiteral):
+    elif isinstance(node, ast.TableLiteral):
         for entry in node.entries:
-            if isinstance(entry.key, (nodes.Identifier, nodes.String)):
+            if isinstance(entry.key, (ast.Identifier, ast.String)):
                 key = _add(found, FIELD, entry, True)
                 key.container, key.value = node, entry.value
-    elif isinstance(node, nodes.TableType):
+    elif isinstance(node, ast.TableType):
         for member in node.properties:
             _add(found, FIELD, member, True).container = node
-    elif isinstance(node, (nodes.TypeAlias, nodes.TypeFunction, nodes.GenericParameter)):
+    elif isinstance(node, (ast.TypeAlias, ast.TypeFunction, ast.GenericParameter)):
         _add(found, TYPE, node, True)
-    elif isinstance(node, nodes.DeclareFunction) and node not in found:
+    elif isinstance(node, ast.DeclareFunction) and node not in found:
         _add(found, VARIABLE, node, True)
-    elif isinstance(node, nodes.DeclareExtern):
+    elif isinstance(node, ast.DeclareExtern):
         _add(found, TYPE, node, True)
         if node.parent is not None:
             _add(found, TYPE, node.parent)
-        members: list[nodes.Node] = [*node.properties, *node.methods]
+        members: list[ast.Node] = [*node.properties, *node.methods]
         for declared in members:
             _add(found, FIELD, declared, True).container = node
 
 
-def _mark_uses(node: nodes.Node, found: dict[nodes.Node, Mention]) -> None:
-    if isinstance(node, nodes.Call):
+def _mark_uses(node: ast.Node, found: dict[ast.Node, Mention]) -> None:
+    if isinstance(node, ast.Call):
         callee = None if node.method is not None else found.get(node.callee)
         if callee is not None:
             callee.call = node
-    elif isinstance(node, nodes.Local):
+    elif isinstance(node, ast.Local):
         _mark_writes([*node.bindings], node.values, found)
-    elif isinstance(node, nodes.Assign):
+    elif isinstance(node, ast.Assign):
         _mark_writes([*node.targets], node.values, found)
-    elif isinstance(node, nodes.CompoundAssign):
+    elif isinstance(node, ast.CompoundAssign):
         _mark_writes([node.target], [], found)
-    elif isinstance(node, nodes.FunctionStat):
+    elif isinstance(node, ast.FunctionStat):
         _mark_writes([node.target], [node.function], found)
-    elif isinstance(node, nodes.LocalFunction):
+    elif isinstance(node, ast.LocalFunction):
         _mark_writes([node.binding], [node.function], found)
 
 
-def _mark_writes(targets: list[nodes.Node], values: list[nodes.Expr], found: dict[nodes.Node, Mention]) -> None:
+def _mark_writes(targets: list[ast.Node], values: list[ast.Expr], found: dict[ast.Node, Mention]) -> None:
     for index, target in enumerate(targets):
         mention = found.get(target)
         if mention is not None:

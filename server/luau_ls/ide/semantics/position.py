@@ -7,7 +7,7 @@ from typing import final
 from luau_ls.binder.symbols import Symbol
 from luau_ls.checker.results import UnitFacts
 from luau_ls.portability import availability
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.syntax.visitor import path_at
 from luau_ls.types.terms import Type
 from luau_ls.workspace.graph.module import Module
@@ -28,35 +28,35 @@ class Cursor:
         self.chain = path_at(module.document.top, offset)
         self.node = self.chain[-1]
 
-    def above(self, levels: int = 1) -> nodes.Node | None:
+    def above(self, levels: int = 1) -> ast.Node | None:
         """The parent of `node`, or a further ancestor."""
         return self.chain[-1 - levels] if levels < len(self.chain) else None
 
-    def facts(self, node: nodes.Node) -> UnitFacts:
+    def facts(self, node: ast.Node) -> UnitFacts:
         return self.module.check.facts(node.unit)
 
-    def type_of(self, node: nodes.Node) -> Type | None:
+    def type_of(self, node: ast.Node) -> Type | None:
         """For any node of this module that `UnitFacts.types` covers."""
         return self.facts(node).types.get(node)
 
-    def symbol_of(self, node: nodes.Node) -> Symbol | None:
+    def symbol_of(self, node: ast.Node) -> Symbol | None:
         """The variable that a Name or a Binding of this module stands for."""
         return self.module.bindings.symbol(node)
 
     def visible_symbols(self) -> dict[str, Symbol]:
         return self.module.bindings.visible_symbols(self.offset)
 
-    def visible_types(self) -> dict[str, nodes.Node]:
+    def visible_types(self) -> dict[str, ast.Node]:
         return self.module.bindings.visible_types(self.offset)
 
     def runtimes(self) -> int:
         """The set of those that may be running here."""
         return availability.runtimes_at(self.module.check, self.chain, self.offset)
 
-    def type_function(self) -> nodes.TypeFunction | None:
+    def type_function(self) -> ast.TypeFunction | None:
         """The type function whose signature or body holds the offset."""
         for node in self.chain:
-            if isinstance(node, nodes.TypeFunction) and self.offset > node.name.file_end:
+            if isinstance(node, ast.TypeFunction) and self.offset > node.name.file_end:
                 return node
         return None
 

@@ -14,7 +14,7 @@ from luau_ls.checker.infer.tables import candidates
 from luau_ls.ide.semantics.model import Lookup, Site, members_named, owner_of, site_of
 from luau_ls.ide.semantics.name_refs import FIELD, VARIABLE, Mention, raw_access, spelling_of
 from luau_ls.meter import current_meter
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.syntax.incremental.units import Unit
 from luau_ls.syntax.visitor import children
 from luau_ls.types import kinds
@@ -74,7 +74,7 @@ def keys_of(lookup: Lookup, mention: Mention) -> list[Key]:
     return found
 
 
-def _field_keys(lookup: Lookup, owner: nodes.Expr, name: str) -> list[Key]:
+def _field_keys(lookup: Lookup, owner: ast.Expr, name: str) -> list[Key]:
     types = lookup.likely_types(owner)
     found = [key for each in types for key in _member_keys(lookup, each, name)]
     if found:
@@ -107,10 +107,10 @@ def _is_static(member: Property) -> bool:
     return member.read is not None and any(not overload.takes_self for overload in overloads_of(member.read))
 
 
-def _place_keys(lookup: Lookup, owner: nodes.Expr, name: str) -> list[Key]:
+def _place_keys(lookup: Lookup, owner: ast.Expr, name: str) -> list[Key]:
     """For `a.b.c` where nothing is known of `a`."""
     owner, route = uncast(owner), name
-    while isinstance(owner, nodes.Field):
+    while isinstance(owner, ast.Field):
         route = f"{owner.name.text}.{route}"
         owner = uncast(owner.owner)
     symbol = lookup.module.bindings.symbol(owner)
@@ -124,12 +124,12 @@ def _place_keys(lookup: Lookup, owner: nodes.Expr, name: str) -> list[Key]:
 def alias_keys(lookup: Lookup, mention: Mention) -> list[Key]:
     """For `return { run = run }` and `local run = module.run`: the keys of the function that is passed on."""
     value = None if mention.value is None else uncast(mention.value)
-    if not isinstance(value, (nodes.Name, nodes.Field)) or spelling_of(value) != mention.name:
+    if not isinstance(value, (ast.Name, ast.Field)) or spelling_of(value) != mention.name:
         return []
     known = lookup.type_of(value)
     if known is None or not overloads_of(known):
         return []
-    if isinstance(value, nodes.Field):
+    if isinstance(value, ast.Field):
         return _field_keys(lookup, value.owner, mention.name)
     return keys_of(lookup, Mention(VARIABLE, mention.name, value, value))
 
@@ -150,63 +150,61 @@ class Flows:
         facts = lookup.module.check.facts(unit)
         for node, wanted in facts.expected.items():
             meter.tick()
-            if isinstance(node, nodes.Expr):
+            if isinstance(node, ast.Expr):
                 self._flow(node, wanted)
-        pending: list[tuple[nodes.Node, nodes.Function | None]] = [
-            (unit.block, lookup.module.bindings.of(unit).function)
-        ]
+        pending: list[tuple[ast.Node, ast.Function | None]] = [(unit.block, lookup.module.bindings.of(unit).function)]
         while pending:
             meter.tick()
             node, function = pending.pop()
             if node.unit is unit:
                 self._visit(node, function)
-                around = node if isinstance(node, nodes.Function) else function
+                around = node if isinstance(node, ast.Function) else function
                 pending.extend([(child, around) for child in children(node)])
 
-    def _visit(self, node: nodes.Node, function: nodes.Function | None) -> None:
+    def _visit(self, node: ast.Node, function: ast.Function | None) -> None:
         type_of = self._lookup.type_of
-        if isinstance(node, nodes.Call):
+        if isinstance(node, ast.Call):
             self._call(node)
             access = raw_access(node)
             if access is not None:
                 self._index(access)
             elif spelling_of(node.callee) in _ITERATORS and node.arguments:
                 self._computed_use(node.arguments[0], None)
-        elif isinstance(node, nodes.Index):
+        elif isinstance(node, ast.Index):
             self._index(node)
-        elif isinstance(node, nodes.GenericFor):
+        elif isinstance(node, ast.GenericFor):
             for iterated in node.values:
                 self._computed_use(iterated, None)
-        elif isinstance(node, nodes.TypeName):
+        elif isinstance(node, ast.TypeName):
             self._type_application(node)
-        elif isinstance(node, nodes.FunctionStat):
-            if node.function.is_method and isinstance(node.target, nodes.Field):
+        elif isinstance(node, ast.FunctionStat):
+            if node.function.is_method and isinstance(node.target, ast.Field):
                 # Where the class has no type, its `self` has only its place for a key.
                 owner = _field_keys(self._lookup, node.target.owner, self._name)
                 if all(key.route for key in owner):
                     self.groups.append([Key(site_of(node.function), self._name), *owner])
-        elif isinstance(node, nodes.Cast):
+        elif isinstance(node, ast.Cast):
             self._flow(uncast(node), type_of(node))
-        elif isinstance(node, nodes.Assign):
+        elif isinstance(node, ast.Assign):
             for target, value in zip(node.targets, node.values, strict=False):
                 self._flow(value, type_of(target))
-        elif isinstance(node, nodes.TableLiteral):
+        elif isinstance(node, ast.TableLiteral):
             table = type_of(node)
             if isinstance(table, Table) and table.indexer is not None:
                 for entry in node.entries:
-                    if not isinstance(entry.key, (nodes.Identifier, nodes.String)):
+                    if not isinstance(entry.key, (ast.Identifier, ast.String)):
                         self._flow(entry.value, table.indexer.value)
-        elif isinstance(node, nodes.Return) and function is not None:
+        elif isinstance(node, ast.Return) and function is not None:
             signature = type_of(function)
             if isinstance(signature, Function):
                 for index, value in enumerate(node.values):
                     self._flow(value, value_at(signature.returns, index))
 
-    def _index(self, access: nodes.Index) -> None:
-        if not isinstance(access.key, nodes.String):
+    def _index(self, access: ast.Index) -> None:
+        if not isinstance(access.key, ast.String):
             self._computed_use(access.owner, access.key)
 
-    def _computed_use(self, table: nodes.Expr, key: nodes.Expr | None) -> None:
+    def _computed_use(self, table: ast.Expr, key: ast.Expr | None) -> None:
         known = None if key is None else self._lookup.type_of(key)
         if known is not None and not kinds_of(known) & kinds.STRING:
             return
@@ -215,24 +213,24 @@ class Flows:
         certain = Site(self._lookup.module.path, key.file_start, key.file_end) if key and is_named else None
         self.computed.append(ComputedUse(_field_keys(self._lookup, table, self._name), certain))
 
-    def _type_application(self, node: nodes.TypeName) -> None:
+    def _type_application(self, node: ast.TypeName) -> None:
         arguments = node.arguments or []
         if node.name.text not in _KEY_FUNCTIONS or not arguments:
             return
         table, key = arguments[0], arguments[-1]
-        known = self._lookup.type_of(table.value if isinstance(table, nodes.TypeOf) else table)
-        is_named = isinstance(key, nodes.SingletonType) and key.value == self._name
+        known = self._lookup.type_of(table.value if isinstance(table, ast.TypeOf) else table)
+        is_named = isinstance(key, ast.SingletonType) and key.value == self._name
         certain = Site(self._lookup.module.path, key.file_start, key.file_end) if is_named else None
         if known is not None:
             self.computed.append(ComputedUse(_member_keys(self._lookup, known, self._name), certain))
 
-    def _call(self, call: nodes.Call) -> None:
+    def _call(self, call: ast.Call) -> None:
         function = self._lookup.module.check.facts(call.unit).calls.get(call)
         if function is None:
             return
         declared = self._lookup.current.of(function.origin)
-        parameters: list[nodes.Node] = []
-        if isinstance(declared, nodes.Function):
+        parameters: list[ast.Node] = []
+        if isinstance(declared, ast.Function):
             parameters = [*([declared] if declared.is_method else []), *declared.signature.parameters]
         arguments = call.arguments if call.method is None else [call.callee, *call.arguments]
         if function.generics:
@@ -240,13 +238,13 @@ class Flows:
         for index, argument in enumerate(arguments):
             self._flow(argument, value_at(function.parameters, index))
             parameter = parameters[index] if index < len(parameters) else None
-            if isinstance(parameter, nodes.Binding) and parameter.annotation is None:
+            if isinstance(parameter, ast.Binding) and parameter.annotation is None:
                 # The body's uses of an unannotated parameter have only its place for a key.
                 self.groups.append(
                     [Key(site_of(parameter), self._name), *_field_keys(self._lookup, argument, self._name)]
                 )
 
-    def _elements(self, function: Function, arguments: list[nodes.Expr]) -> None:
+    def _elements(self, function: Function, arguments: list[ast.Expr]) -> None:
         """As in `table.insert`: a `T` that is passed beside a `{ T }` joins its elements."""
         parameters = function.parameters.head[: len(arguments)]
         for index, parameter in enumerate(parameters):
@@ -255,10 +253,10 @@ class Flows:
             if slots is not None and entries is not None and slots.value in parameters:
                 self._flow(arguments[parameters.index(slots.value)], entries.value)
 
-    def _flow(self, value: nodes.Expr, wanted: Type | None) -> None:
+    def _flow(self, value: ast.Expr, wanted: Type | None) -> None:
         if wanted is None:
             return
-        shapes = candidates(value, wanted) if isinstance(value, nodes.TableLiteral) else [wanted]
+        shapes = candidates(value, wanted) if isinstance(value, ast.TableLiteral) else [wanted]
         pairs = [(found, shape) for found in self._lookup.likely_types(value) for shape in shapes]
         done = 0
         while done < min(len(pairs), _MOST_PAIRS):

@@ -10,7 +10,7 @@ from typing import final
 
 from luau_ls.ide.semantics.name_refs import spelling_of
 from luau_ls.meter import current_meter
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.syntax.incremental.units import Unit
 from luau_ls.syntax.node_search import own_nodes, units_of
 from luau_ls.workspace.workspace import Workspace
@@ -22,19 +22,19 @@ class CurrentNodes:
 
     def __init__(self, workspace: Workspace) -> None:
         self._workspace = workspace
-        self._nodes: dict[Unit, dict[nodes.Node, None]] = {}
-        self._alike: dict[Unit, dict[tuple[type, str], list[nodes.Node]]] = {}
-        self._found: dict[nodes.Node, nodes.Node | None] = {}
+        self._nodes: dict[Unit, dict[ast.Node, None]] = {}
+        self._alike: dict[Unit, dict[tuple[type, str], list[ast.Node]]] = {}
+        self._found: dict[ast.Node, ast.Node | None] = {}
 
-    def of(self, origin: object) -> nodes.Node | None:
-        if not isinstance(origin, nodes.Node):
+    def of(self, origin: object) -> ast.Node | None:
+        if not isinstance(origin, ast.Node):
             return None
         current_meter().tick()
         if origin not in self._found:
             self._found[origin] = self._find(origin)
         return self._found[origin]
 
-    def _find(self, node: nodes.Node) -> nodes.Node | None:
+    def _find(self, node: ast.Node) -> ast.Node | None:
         unit = node.unit
         entry = self._workspace.modules().entries.get(unit.source.path)
         outline = None if entry is None else entry.outline
@@ -52,22 +52,22 @@ class CurrentNodes:
         distances = [abs(twin.file_start - node.file_start) for twin in twins]
         return twins[distances.index(min(distances))] if twins else None
 
-    def _of_unit(self, unit: Unit) -> dict[nodes.Node, None]:
+    def _of_unit(self, unit: Unit) -> dict[ast.Node, None]:
         if unit not in self._nodes:
             self._nodes[unit] = dict.fromkeys(own_nodes(unit))
         return self._nodes[unit]
 
-    def _twins(self, node: nodes.Node, units: list[Unit]) -> list[nodes.Node]:
+    def _twins(self, node: ast.Node, units: list[Unit]) -> list[ast.Node]:
         """The nodes of the same kind and name, in order."""
         key = type(node), spelling_of(node)
         found = [twin for unit in units for twin in self._by_kind_and_name(unit).get(key, [])]
         current_meter().tick(len(units) + len(found))
         return found
 
-    def _by_kind_and_name(self, unit: Unit) -> dict[tuple[type, str], list[nodes.Node]]:
+    def _by_kind_and_name(self, unit: Unit) -> dict[tuple[type, str], list[ast.Node]]:
         if unit not in self._alike:
             meter = current_meter()
-            groups: dict[tuple[type, str], list[nodes.Node]] = {}
+            groups: dict[tuple[type, str], list[ast.Node]] = {}
             for node in self._of_unit(unit):
                 meter.tick()
                 groups.setdefault((type(node), spelling_of(node)), []).append(node)

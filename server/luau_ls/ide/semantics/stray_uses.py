@@ -7,7 +7,7 @@ from luau_ls.ide.semantics.model import Lookup, Site
 from luau_ls.ide.semantics.name_refs import mentions_named
 from luau_ls.ide.semantics.related_fields import is_dictionary
 from luau_ls.meter import current_meter
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.syntax.node_search import nodes_under
 from luau_ls.syntax.text import encode
 from luau_ls.types import kinds
@@ -75,5 +75,5 @@ def _strings(lookup: Lookup, name: str) -> list[Site]:
     return [
         Site(lookup.module.path, node.file_start, node.file_end)
         for node in nodes_under(document.top.block)
-        if isinstance(node, (nodes.String, nodes.SingletonType)) and node.value == name and node not in keys
+        if isinstance(node, (ast.String, ast.SingletonType)) and node.value == name and node not in keys
     ]

@@ -12,8 +12,7 @@ from typing import Final, final
 
 from luau_ls.ide.semantics.position import Cursor
 from luau_ls.meter import current_meter
-from luau_ls.syntax import ast as nodes
-from luau_ls.syntax import lexer
+from luau_ls.syntax import ast, lexer
 from luau_ls.syntax.text import decode
 from luau_ls.syntax.visitor import children, file_start, reach
 
@@ -72,20 +71,20 @@ class Lead:
             current_meter().tick()
             node = _last_begun(self.cursor.chain[0], limit)
             anchor = node.file_start
-            if isinstance(node, nodes.Interpolated) or (_is_backtick_string(node) and node.file_end <= limit):
+            if isinstance(node, ast.Interpolated) or (_is_backtick_string(node) and node.file_end <= limit):
                 if self._read_backticks(node, limit):
                     return
             elif self._read_from(anchor, START) or anchor == 0:
                 return
             limit = anchor
 
-    def _read_backticks(self, node: nodes.Node, limit: int) -> bool:
+    def _read_backticks(self, node: ast.Node, limit: int) -> bool:
         data, end = self.cursor.data, node.file_end
         if end <= limit and (data[end - 1 : end] == b"`" or end < self.word_start):
             self.start, self.end = node.file_start, end
             return self._read_from(end, lexer.STRING)
         at = node.file_start
-        for value in node.values if isinstance(node, nodes.Interpolated) else []:
+        for value in node.values if isinstance(node, ast.Interpolated) else []:
             if value.file_end < limit:
                 at = value.file_end
         hole = _TEXT_TO_HOLE.match(data, at, limit)
@@ -125,41 +124,41 @@ class Lead:
         return self.kind != START
 
 
-def _is_backtick_string(node: nodes.Node) -> bool:
-    return isinstance(node, nodes.String) and node.unit.source.data.startswith(b"`", node.file_start)
+def _is_backtick_string(node: ast.Node) -> bool:
+    return isinstance(node, ast.String) and node.unit.source.data.startswith(b"`", node.file_start)
 
 
-def _last_child_before(node: nodes.Node, limit: int) -> nodes.Node | None:
-    if isinstance(node, (nodes.LocalFunction, nodes.FunctionStat, nodes.TypeFunction)):
+def _last_child_before(node: ast.Node, limit: int) -> ast.Node | None:
+    if isinstance(node, (ast.LocalFunction, ast.FunctionStat, ast.TypeFunction)):
         # The function spans the whole statement, its name included.
         name = children(node)[0]
         if name.file_start < limit <= node.function.signature.file_start:
             return name
         return node.function if node.function.file_start < limit else None
     parts = children(node)
-    if isinstance(node, nodes.FunctionType):
-        parts = [part for part in parts if not isinstance(part, nodes.Identifier)]
+    if isinstance(node, ast.FunctionType):
+        parts = [part for part in parts if not isinstance(part, ast.Identifier)]
     passed = bisect_left(parts, limit, key=file_start)
     return parts[passed - 1] if passed else None
 
 
-def _last_begun(node: nodes.Node, limit: int) -> nodes.Node:
+def _last_begun(node: ast.Node, limit: int) -> ast.Node:
     """The node that starts last before a limit. It starts at a token, or at the blank before one."""
     while True:
         child = _last_child_before(node, limit)
-        if child is None or (isinstance(node, nodes.Interpolated) and not _is_in_hole(child, limit)):
+        if child is None or (isinstance(node, ast.Interpolated) and not _is_in_hole(child, limit)):
             return node
-        if isinstance(node, nodes.PropertyType) and child is node.name:
+        if isinstance(node, ast.PropertyType) and child is node.name:
             # It may be the inside of a string.
             return node
         node = child
 
 
-def _is_in_hole(value: nodes.Node, limit: int) -> bool:
+def _is_in_hole(value: ast.Node, limit: int) -> bool:
     return value.unit.source.data.find(b"}", value.file_end, limit) < 0
 
 
-def _holders(node: nodes.Node, start: int, end: int) -> list[nodes.Node]:
+def _holders(node: ast.Node, start: int, end: int) -> list[ast.Node]:
     chain = [node]
     while start < end:
         child = _last_child_before(chain[-1], start + 1)
@@ -169,7 +168,7 @@ def _holders(node: nodes.Node, start: int, end: int) -> list[nodes.Node]:
     return chain
 
 
-def argument_index(call: nodes.Call, lead: Lead) -> int:
+def argument_index(call: ast.Call, lead: Lead) -> int:
     """Which of the arguments in a call's parentheses the cursor is at."""
     index = max(bisect_left(call.arguments, lead.end, key=file_start) - 1, 0)
     is_past = lead.holder is call and lead.kind == "," and bool(call.arguments)

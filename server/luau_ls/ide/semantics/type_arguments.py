@@ -6,7 +6,7 @@ from typing import Final, NamedTuple
 
 from luau_ls.ide.semantics.token_context import Lead
 from luau_ls.meter import current_meter
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.syntax.text import printable
 from luau_ls.typefunctions.builtin import BuiltinFunction
 from luau_ls.types.terms import Alias, Generic, TypeFunction
@@ -27,13 +27,13 @@ class TypeParameter(NamedTuple):
 def type_parameters(meaning: object) -> list[TypeParameter]:
     """For an alias or a type function. Anything else has none."""
     if isinstance(meaning, Alias):
-        declared = meaning.origin.generics if isinstance(meaning.origin, nodes.TypeAlias) else []
+        declared = meaning.origin.generics if isinstance(meaning.origin, ast.TypeAlias) else []
         defaults = {parameter.name: parameter.default for parameter in declared}
         return [generic_parameter(generic, defaults.get(generic.name)) for generic in meaning.parameters]
     if isinstance(meaning, BuiltinFunction):
         names = _BUILTIN_PARAMETERS.get(meaning.name) or (("A", "B") if meaning.arity == 2 else ("T",))
         return [TypeParameter(name, name) for name in names]
-    if isinstance(meaning, TypeFunction) and isinstance(meaning.origin, nodes.TypeFunction):
+    if isinstance(meaning, TypeFunction) and isinstance(meaning.origin, ast.TypeFunction):
         signature = meaning.origin.function.signature
         current_meter().tick(len(signature.parameters))
         found = [TypeParameter(parameter.name, parameter.name) for parameter in signature.parameters]
@@ -41,7 +41,7 @@ def type_parameters(meaning: object) -> list[TypeParameter]:
     return []
 
 
-def generic_parameter(generic: Generic, default: nodes.Node | None = None) -> TypeParameter:
+def generic_parameter(generic: Generic, default: ast.Node | None = None) -> TypeParameter:
     current_meter().tick()
     text = generic.name + ("..." if generic.is_pack else "")
     if default is not None:
@@ -50,13 +50,13 @@ def generic_parameter(generic: Generic, default: nodes.Node | None = None) -> Ty
     return TypeParameter(generic.name, text, generic.is_pack)
 
 
-def open_arguments(node: nodes.Node, lead: Lead) -> list[nodes.Node] | None:
+def open_arguments(node: ast.Node, lead: Lead) -> list[ast.Node] | None:
     """The type arguments of a node, if their brackets hold the cursor."""
-    if isinstance(node, nodes.TypeName):
+    if isinstance(node, ast.TypeName):
         before, arguments = node.name.file_end, node.arguments
-    elif isinstance(node, nodes.Instantiation):
+    elif isinstance(node, ast.Instantiation):
         before, arguments = node.function.file_end, node.type_arguments
-    elif isinstance(node, nodes.Call) and lead.start < node.unit.absolute(node.arguments_start):
+    elif isinstance(node, ast.Call) and lead.start < node.unit.absolute(node.arguments_start):
         before, arguments = (node.method or node.callee).file_end, node.type_arguments
     else:
         return None
@@ -65,13 +65,13 @@ def open_arguments(node: nodes.Node, lead: Lead) -> list[nodes.Node] | None:
     return [*arguments]
 
 
-def active_parameter(parameters: list[TypeParameter], arguments: list[nodes.Node], is_at_next: bool, end: int) -> int:
+def active_parameter(parameters: list[TypeParameter], arguments: list[ast.Node], is_at_next: bool, end: int) -> int:
     """`end` is where the token before the cursor ends, and `is_at_next` says that it is one of the list's commas."""
     current_meter().tick(len(arguments))
     begun = [argument for argument in arguments if argument.file_start < end]
     active = 0
     for argument in begun if is_at_next else begun[:-1]:
         # Types that are left over all go to the first pack.
-        if not (active < len(parameters) and parameters[active].is_pack and isinstance(argument, nodes.TypeNode)):
+        if not (active < len(parameters) and parameters[active].is_pack and isinstance(argument, ast.TypeNode)):
             active += 1
     return active

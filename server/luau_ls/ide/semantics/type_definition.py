@@ -3,26 +3,26 @@
 from __future__ import annotations
 
 from luau_ls.checker.infer.annotations.type_names import PRIMITIVES
-from luau_ls.ide.semantics import definition as subjects
+from luau_ls.ide.semantics import definition
 from luau_ls.ide.semantics.definition import Subject
 from luau_ls.ide.semantics.model import Lookup
 from luau_ls.ide.semantics.position import Cursor
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.typefunctions.builtin import BUILTIN_FUNCTIONS
 from luau_ls.types.terms import Alias, Applied, Named, Type, TypeFunction
 
 
 def type_subject(name: str, meaning: object, use: Type | None) -> Subject:
-    subject = Subject(subjects.TYPE, name, use)
+    subject = Subject(definition.TYPE, name, use)
     subject.meaning = meaning
     if isinstance(meaning, (Alias, TypeFunction)):
         subject.origins.append(meaning.origin)
     return subject
 
 
-def declared_by(cursor: Cursor, declaration: nodes.Node) -> object:
+def declared_by(cursor: Cursor, declaration: ast.Node) -> object:
     """For an alias, an extern type, a type function or a generic of the cursor's module."""
-    if isinstance(declaration, nodes.TypeFunction):
+    if isinstance(declaration, ast.TypeFunction):
         return TypeFunction(declaration.name.text, declaration)
     own = cursor.type_of(declaration)
     return own.alias if isinstance(own, Named) else own
@@ -37,12 +37,12 @@ def meaning_of(cursor: Cursor, name: str) -> object:
     return found or PRIMITIVES.get(name) or environment.type_named(name) or BUILTIN_FUNCTIONS.get(name)
 
 
-def exported_by(lookup: Lookup, prefix: nodes.Name) -> dict[str, object]:
+def exported_by(lookup: Lookup, prefix: ast.Name) -> dict[str, object]:
     imported = lookup.imported(prefix)
     return {} if imported is None or imported.interface is None else imported.interface.types
 
 
-def type_use(cursor: Cursor, lookup: Lookup, node: nodes.TypeName) -> Subject | None:
+def type_use(cursor: Cursor, lookup: Lookup, node: ast.TypeName) -> Subject | None:
     """None for an unknown name. The arguments may be wrong or unfinished."""
     use, name = cursor.type_of(node), node.name.text
     meaning: object = use.alias if isinstance(use, Named) else use.function if isinstance(use, Applied) else None

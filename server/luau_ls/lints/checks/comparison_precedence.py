@@ -10,7 +10,7 @@ from luau_ls.lints.findings import Edit, between, parenthesise
 from luau_ls.lints.layout import text_of
 from luau_ls.lints.unit_index import Survey
 from luau_ls.metered import metered
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 
 _COMPARISONS: Final = frozenset(["==", "~=", "<", "<=", ">", ">="])
 _OPPOSITES: Final = {"==": "~=", "~=": "=="}
@@ -19,15 +19,15 @@ _OPPOSITES: Final = {"==": "~=", "~=": "=="}
 def check(survey: Survey, context: Context) -> None:
     for binary in metered(survey.binaries):
         left = binary.left
-        if isinstance(left, nodes.Unary):
+        if isinstance(left, ast.Unary):
             # `not a == not b` compares two truths on purpose.
             if left.operator == "not" and binary.operator in _COMPARISONS and not is_unary(binary.right, "not"):
                 _report_negation(binary, left, context)
-        elif isinstance(left, nodes.Binary) and left.operator in _COMPARISONS and binary.operator in _COMPARISONS:
+        elif isinstance(left, ast.Binary) and left.operator in _COMPARISONS and binary.operator in _COMPARISONS:
             _report_chain(binary, left, context)
 
 
-def _report_negation(binary: nodes.Binary, negation: nodes.Unary, context: Context) -> None:
+def _report_negation(binary: ast.Binary, negation: ast.Unary, context: Context) -> None:
     operator = binary.operator
     opposite = _OPPOSITES.get(operator)
     meant = f"not (a {operator} b)" if opposite is None else f"a {opposite} b"
@@ -38,13 +38,13 @@ def _report_negation(binary: nodes.Binary, negation: nodes.Unary, context: Conte
     )
     gap = between(negation, binary.right)
     if opposite is not None and not is_unary(negation.operand, "not") and text_of(gap).strip() == operator.encode():
-        word = nodes.Node(negation.unit, negation.start, negation.operand.start)
+        word = ast.Node(negation.unit, negation.start, negation.operand.start)
         edits = [Edit(word, ""), Edit(gap, text_of(gap).decode().replace(operator, opposite))]
         finding.offer(f"Compare with `{opposite}`", edits)
     finding.offer("Keep the meaning, and add parentheses", parenthesise(negation))
 
 
-def _report_chain(binary: nodes.Binary, left: nodes.Binary, context: Context) -> None:
+def _report_chain(binary: ast.Binary, left: ast.Binary, context: Context) -> None:
     first, second = left.operator, binary.operator
     finding = context.report(binary, f"`a {first} b {second} c` means `(a {first} b) {second} c`")
     if first in _OPPOSITES or second in _OPPOSITES:

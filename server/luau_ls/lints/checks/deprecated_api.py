@@ -10,7 +10,7 @@ from luau_ls.lints.expressions import is_always
 from luau_ls.lints.findings import Edit, Finding, across, escaped
 from luau_ls.lints.unit_index import Survey
 from luau_ls.metered import metered
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.types.terms import NUMBER
 
 # Given a function, these two have no replacement. So only their use with a stack level is reported.
@@ -25,44 +25,44 @@ def check(survey: Survey, context: Context) -> None:
     for call in metered(survey.calls):
         callee = call.callee
         if (
-            isinstance(callee, nodes.Name)
+            isinstance(callee, ast.Name)
             and _is_environment_function(callee, context)
             and _is_given_level(call, context)
         ):
             context.report(call, f"`{callee.name}` is deprecated", _ENVIRONMENT_FUNCTIONS[callee.name])
     for use, attribute in metered(dict.fromkeys(context.deprecations(survey.unit))):
-        if isinstance(use, nodes.Name) and _is_environment_function(use, context):
+        if isinstance(use, ast.Name) and _is_environment_function(use, context):
             continue
         if not _is_recursive(use, attribute, survey):
             _report(use, attribute, survey, context)
 
 
-def _is_environment_function(node: nodes.Name, context: Context) -> bool:
+def _is_environment_function(node: ast.Name, context: Context) -> bool:
     return node.name in _ENVIRONMENT_FUNCTIONS and context.is_global(node, node.name)
 
 
-def _is_given_level(call: nodes.Call, context: Context) -> bool:
+def _is_given_level(call: ast.Call, context: Context) -> bool:
     if call.method is not None or not call.arguments:
         return False
     level = call.arguments[0]
-    return isinstance(level, nodes.Number) or is_always(context.type_of(level), NUMBER)
+    return isinstance(level, ast.Number) or is_always(context.type_of(level), NUMBER)
 
 
-def _is_recursive(use: nodes.Node, attribute: nodes.Attribute, survey: Survey) -> bool:
+def _is_recursive(use: ast.Node, attribute: ast.Attribute, survey: Survey) -> bool:
     for routine in metered(survey.routines):
         if routine.function is not None and attribute in routine.function.attributes:
             return routine.body.start <= use.start <= routine.body.end
     return False
 
 
-def _report(use: nodes.Node, attribute: nodes.Attribute, survey: Survey, context: Context) -> None:
+def _report(use: ast.Node, attribute: ast.Attribute, survey: Survey, context: Context) -> None:
     place, member = use, None
-    if isinstance(use, nodes.Call) and use.method is not None:
+    if isinstance(use, ast.Call) and use.method is not None:
         place, member = across(use, use.method), use.method
         name = _member_name(use.callee, ":", use.method)
-    elif isinstance(use, nodes.Field):
+    elif isinstance(use, ast.Field):
         name, member = _member_name(use.owner, ".", use.name), use.name
-    elif isinstance(use, nodes.Name):
+    elif isinstance(use, ast.Name):
         name = use.name
     else:
         return
@@ -79,21 +79,21 @@ def _report(use: nodes.Node, attribute: nodes.Attribute, survey: Survey, context
         finding.offer(f"Change to `{instead}`", [Edit(use, instead)])
 
 
-def _member_name(owner: nodes.Expr, separator: str, member: nodes.Identifier) -> str:
-    return owner.name + separator + member.text if isinstance(owner, nodes.Name) else member.text
+def _member_name(owner: ast.Expr, separator: str, member: ast.Identifier) -> str:
+    return owner.name + separator + member.text if isinstance(owner, ast.Name) else member.text
 
 
-def deprecation_option(attribute: nodes.Attribute, name: str) -> str:
+def deprecation_option(attribute: ast.Attribute, name: str) -> str:
     for argument in attribute.arguments:
-        if isinstance(argument, nodes.TableLiteral):
+        if isinstance(argument, ast.TableLiteral):
             for entry in argument.entries:
                 key, value = entry.key, entry.value
-                if isinstance(key, nodes.Identifier) and key.text == name and isinstance(value, nodes.String):
+                if isinstance(key, ast.Identifier) and key.text == name and isinstance(value, ast.String):
                     return escaped(value.value)
     return ""
 
 
-def _offer_length(finding: Finding, use: nodes.Node, survey: Survey) -> None:
+def _offer_length(finding: Finding, use: ast.Node, survey: Survey) -> None:
     for call in metered(survey.calls):
         if call.callee is not use or len(call.arguments) != 1:
             continue
@@ -103,6 +103,6 @@ def _offer_length(finding: Finding, use: nodes.Node, survey: Survey) -> None:
             return
         if any(statement.start == call.start for block in survey.blocks for statement in metered(block.statements)):
             return
-        if isinstance(table, (nodes.Name, nodes.Field, nodes.Index, nodes.Call, nodes.Group, nodes.TableLiteral)):
-            before, after = nodes.Node(use.unit, call.start, table.start), nodes.Node(use.unit, table.end, call.end)
+        if isinstance(table, (ast.Name, ast.Field, ast.Index, ast.Call, ast.Group, ast.TableLiteral)):
+            before, after = ast.Node(use.unit, call.start, table.start), ast.Node(use.unit, table.end, call.end)
             finding.offer("Change to `#`", [Edit(before, "#"), Edit(after, "")])

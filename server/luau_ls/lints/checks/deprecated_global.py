@@ -10,7 +10,7 @@ from luau_ls.lints.findings import escaped
 from luau_ls.lints.variables import Variable
 from luau_ls.meter import OwnBudget
 from luau_ls.metered import metered
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.syntax.doc_comments import doc_comment
 
 _TAG: Final = r"(?m)^\s*@deprecated\b(?P<advice>.*)"
@@ -27,8 +27,8 @@ def check(variable: Variable, context: Context) -> None:
             return
 
 
-def _has_attribute(declaration: nodes.Stat) -> bool:
+def _has_attribute(declaration: ast.Stat) -> bool:
     """Then DeprecatedApi reports it."""
-    return isinstance(declaration, nodes.DeclareFunction) and any(
+    return isinstance(declaration, ast.DeclareFunction) and any(
         attribute.name == "deprecated" for attribute in declaration.attributes
     )

@@ -9,7 +9,7 @@ from luau_ls.lints.expressions import alike
 from luau_ls.lints.unit_index import Survey
 from luau_ls.meter import current_meter
 from luau_ls.metered import metered
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 
 # How far back each condition is compared, which keeps a long chain linear.
 _REACH: Final = 5
@@ -18,12 +18,12 @@ _REACH: Final = 5
 def check(survey: Survey, context: Context) -> None:
     for statement in metered(survey.if_statements):
         _compare(statement.conditions, context)
-    continuations: set[nodes.Expr] = set()
+    continuations: set[ast.Expr] = set()
     for expression in metered(survey.if_expressions):
         if expression not in continuations:
             conditions = list(expression.conditions)
             rest = expression.otherwise
-            while isinstance(rest, nodes.IfElse):
+            while isinstance(rest, ast.IfElse):
                 continuations.add(rest)
                 conditions += rest.conditions
                 rest = rest.otherwise
@@ -31,17 +31,17 @@ def check(survey: Survey, context: Context) -> None:
     _check_logic(survey.binaries, context)
 
 
-def _check_logic(binaries: list[nodes.Binary], context: Context) -> None:
+def _check_logic(binaries: list[ast.Binary], context: Context) -> None:
     """Compares the operands of each outermost chain. Within an operand, `a and a` may be part of an idiom."""
-    chain: nodes.Binary | None = None
-    choice: nodes.Expr | None = None
+    chain: ast.Binary | None = None
+    choice: ast.Expr | None = None
     for binary in metered(binaries):
         if binary.operator not in ("and", "or") or binary is choice:
             continue
         if chain is not None and chain.start <= binary.start and binary.end <= chain.end:
             continue
         left = binary.left
-        if binary.operator == "or" and isinstance(left, nodes.Binary) and _is_and(left) and not _is_and(left.left):
+        if binary.operator == "or" and isinstance(left, ast.Binary) and _is_and(left) and not _is_and(left.left):
             # `a and a or b` is a way to write a choice.
             choice = left
         else:
@@ -49,28 +49,28 @@ def _check_logic(binaries: list[nodes.Binary], context: Context) -> None:
             _compare(_operands(binary), context)
 
 
-def _is_and(node: nodes.Expr) -> bool:
-    return isinstance(node, nodes.Binary) and node.operator == "and"
+def _is_and(node: ast.Expr) -> bool:
+    return isinstance(node, ast.Binary) and node.operator == "and"
 
 
-def _operands(chain: nodes.Binary) -> list[nodes.Expr]:
-    operands: list[nodes.Expr] = []
-    waiting: list[nodes.Expr] = [chain]
+def _operands(chain: ast.Binary) -> list[ast.Expr]:
+    operands: list[ast.Expr] = []
+    waiting: list[ast.Expr] = [chain]
     meter = current_meter()
     while waiting:
         meter.tick()
         node = waiting.pop()
-        if isinstance(node, nodes.Binary) and node.operator == chain.operator:
+        if isinstance(node, ast.Binary) and node.operator == chain.operator:
             waiting.append(node.right)
             waiting.append(node.left)
-        elif isinstance(node, nodes.Group):
+        elif isinstance(node, ast.Group):
             waiting.append(node.inner)
         else:
             operands.append(node)
     return operands
 
 
-def _compare(conditions: list[nodes.Expr], context: Context) -> None:
+def _compare(conditions: list[ast.Expr], context: Context) -> None:
     for index in metered(range(1, len(conditions))):
         for earlier in range(max(index - _REACH, 0), index):
             if alike(conditions[earlier], conditions[index], context.bindings):

@@ -5,19 +5,19 @@ from __future__ import annotations
 from luau_ls.lints.context import Context
 from luau_ls.lints.unit_index import Survey
 from luau_ls.metered import metered
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 
 
 def check(survey: Survey, context: Context) -> None:
     if len(survey.functions) <= 1:
         return
     for block in metered(survey.blocks):
-        seen: dict[str, nodes.Node] = {}
+        seen: dict[str, ast.Node] = {}
         for statement in metered(block.statements):
-            place: nodes.Node
-            if isinstance(statement, nodes.LocalFunction):
+            place: ast.Node
+            if isinstance(statement, ast.LocalFunction):
                 name, place = statement.binding.name, statement.binding
-            elif isinstance(statement, nodes.FunctionStat):
+            elif isinstance(statement, ast.FunctionStat):
                 name, place = _path(statement.target), statement.target
             else:
                 continue
@@ -27,9 +27,9 @@ def check(survey: Survey, context: Context) -> None:
                 finding.cite(first, "the first definition")
 
 
-def _path(target: nodes.Expr) -> str:
+def _path(target: ast.Expr) -> str:
     """Empty if a part is missing."""
-    if isinstance(target, nodes.Field):
+    if isinstance(target, ast.Field):
         owner = _path(target.owner)
         return f"{owner}.{target.name.text}" if owner and target.name.text else ""
-    return target.name if isinstance(target, nodes.Name) else ""
+    return target.name if isinstance(target, ast.Name) else ""

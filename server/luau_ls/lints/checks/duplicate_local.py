@@ -5,7 +5,7 @@ from __future__ import annotations
 from luau_ls.lints.context import Context
 from luau_ls.lints.unit_index import Survey
 from luau_ls.metered import metered
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 
 
 def check(survey: Survey, context: Context) -> None:
@@ -21,10 +21,10 @@ def check(survey: Survey, context: Context) -> None:
                     break
 
 
-def _check_names(bindings: list[nodes.Binding], noun: str, context: Context) -> None:
+def _check_names(bindings: list[ast.Binding], noun: str, context: Context) -> None:
     if len(bindings) <= 1:
         return
-    seen: dict[str, nodes.Binding] = {}
+    seen: dict[str, ast.Binding] = {}
     for binding in bindings:
         name = binding.name
         if name in seen and name not in ("", "_"):

@@ -9,7 +9,7 @@ from luau_ls.lints.expressions import is_unary, number_value
 from luau_ls.lints.findings import Edit, across, insert_after
 from luau_ls.lints.unit_index import Survey
 from luau_ls.metered import metered
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 
 
 def check(survey: Survey, context: Context) -> None:
@@ -18,7 +18,7 @@ def check(survey: Survey, context: Context) -> None:
             _check_bounds(loop, context)
 
 
-def _check_bounds(loop: nodes.NumericFor, context: Context) -> None:
+def _check_bounds(loop: ast.NumericFor, context: Context) -> None:
     first, last = number_value(loop.first), number_value(loop.last)
     place = across(loop.first, loop.last)
     from_length = is_unary(loop.first, "#")

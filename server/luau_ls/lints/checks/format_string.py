@@ -6,54 +6,54 @@ from luau_ls.lints import formats
 from luau_ls.lints.context import Context
 from luau_ls.lints.expressions import is_always, is_boolean
 from luau_ls.lints.unit_index import Survey
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.types.terms import STRING
 
 
 def check(survey: Survey, context: Context) -> None:
     for call in survey.calls:
         if call.method is not None:
-            subject = call.callee.inner if isinstance(call.callee, nodes.Group) else call.callee
+            subject = call.callee.inner if isinstance(call.callee, ast.Group) else call.callee
             _check_call(call.method.text, subject, call.arguments, True, context)
         elif call.arguments:
             first = call.arguments[0]
             name = context.library_function(call, "string")
             if name:
                 _check_call(name, first, call.arguments[1:], False, context)
-            elif isinstance(first, nodes.String) and context.library_function(call, "os") == "date":
+            elif isinstance(first, ast.String) and context.library_function(call, "os") == "date":
                 _report(first, "date format", formats.date_fault(first.value), None, context)
 
 
-def _check_call(name: str, subject: nodes.Expr, rest: list[nodes.Expr], is_method: bool, context: Context) -> None:
-    if isinstance(subject, nodes.String):
+def _check_call(name: str, subject: ast.Expr, rest: list[ast.Expr], is_method: bool, context: Context) -> None:
+    if isinstance(subject, ast.String):
         if name == "format":
             _report(subject, "format string", formats.format_fault(subject.value), None, context)
         elif name in ("pack", "unpack", "packsize"):
             _report(subject, "pack format", formats.pack_fault(subject.value, name == "packsize"), None, context)
     if not _takes_pattern(name, rest):
         return
-    receiver = subject if is_method and not isinstance(subject, nodes.String) else None
+    receiver = subject if is_method and not isinstance(subject, ast.String) else None
     pattern = rest[0]
     captures: int | None = None
-    if isinstance(pattern, nodes.String):
+    if isinstance(pattern, ast.String):
         fault, count = formats.read_pattern(pattern.value)
         _report(pattern, "pattern", fault, receiver, context)
         captures = None if fault else count
     if name == "gsub":
         replacement = rest[1]
-        if isinstance(replacement, nodes.String):
+        if isinstance(replacement, ast.String):
             fault = formats.replacement_fault(replacement.value, captures)
             _report(replacement, "replacement", fault, receiver, context)
 
 
-def _takes_pattern(name: str, rest: list[nodes.Expr]) -> bool:
+def _takes_pattern(name: str, rest: list[ast.Expr]) -> bool:
     if name == "find":
         # Its last argument may ask for a plain search.
         return len(rest) in (1, 2) or (len(rest) > 2 and is_boolean(rest[2], False))
     return len(rest) > 1 if name == "gsub" else name in ("match", "gmatch") and len(rest) > 0
 
 
-def _report(literal: nodes.String, noun: str, fault: str, receiver: nodes.Expr | None, context: Context) -> None:
+def _report(literal: ast.String, noun: str, fault: str, receiver: ast.Expr | None, context: Context) -> None:
     """A method of that name may belong to anything, so its `receiver` must be known to be a string."""
     if fault and (receiver is None or is_always(context.type_of(receiver), STRING)):
         context.report(literal, f"invalid {noun}: {fault}")

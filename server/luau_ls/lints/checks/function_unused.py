@@ -6,7 +6,7 @@ from luau_ls.binder.symbols import LOCAL_FUNCTION
 from luau_ls.lints.context import Context
 from luau_ls.lints.unused import is_unused_local, report_unused
 from luau_ls.lints.variables import Variable
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.syntax.visitor import file_start
 
 
@@ -19,7 +19,7 @@ def check_local(variable: Variable, context: Context) -> None:
 def check_global(variable: Variable, context: Context) -> None:
     if variable.is_read() or variable.name.startswith("_"):
         return
-    definitions: list[nodes.Name] = []
+    definitions: list[ast.Name] = []
     for usage in variable.usages.values():
         # Luau takes a plain assignment for a use.
         if usage.last_definition is None or usage.definitions < len(usage.writes):

@@ -7,7 +7,7 @@ from luau_ls.lints.findings import insert_before
 from luau_ls.lints.unit_index import Usage
 from luau_ls.lints.variables import Variable
 from luau_ls.metered import metered
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 
 
 def check(variable: Variable, context: Context) -> None:
@@ -29,10 +29,10 @@ def check(variable: Variable, context: Context) -> None:
         context.report(first, f"every function sets the global `{name}` before reading it", "make it a local in each")
 
 
-def _could_declare(statement: nodes.Stat, first: nodes.Name, usage: Usage) -> bool:
-    if isinstance(statement, nodes.FunctionStat):
+def _could_declare(statement: ast.Stat, first: ast.Name, usage: Usage) -> bool:
+    if isinstance(statement, ast.FunctionStat):
         return statement.target is first and not statement.function.attributes
-    if isinstance(statement, nodes.Assign) and len(statement.targets) == 1 and statement.targets[0] is first:
+    if isinstance(statement, ast.Assign) and len(statement.targets) == 1 and statement.targets[0] is first:
         # A local is not in scope in its own value.
         return not any(first.start < name.start < statement.end for name in usage.reads + usage.writes)
     return False

@@ -8,7 +8,7 @@ from luau_ls.lints.findings import Edit, Finding
 from luau_ls.lints.layout import indentation, text_of
 from luau_ls.lints.unit_index import Survey
 from luau_ls.metered import metered
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 
 
 def check(survey: Survey, context: Context) -> None:
@@ -27,9 +27,9 @@ def check(survey: Survey, context: Context) -> None:
             _offer_return(finding, routine.body)
 
 
-def _last_reached(block: nodes.Block, context: Context) -> nodes.Node | None:
+def _last_reached(block: ast.Block, context: Context) -> ast.Node | None:
     """The last statement, or empty block, on a path through the block. None if no path gets through."""
-    last: nodes.Node | None = block
+    last: ast.Node | None = block
     for statement in metered(block.statements):
         last = _way_through(statement, context)
         if last is None:
@@ -37,51 +37,51 @@ def _last_reached(block: nodes.Block, context: Context) -> nodes.Node | None:
     return last
 
 
-def _way_through(statement: nodes.Stat, context: Context) -> nodes.Node | None:
-    if isinstance(statement, nodes.If):
+def _way_through(statement: ast.Stat, context: Context) -> ast.Node | None:
+    if isinstance(statement, ast.If):
         for block in statement.blocks:
             last = _last_reached(block, context)
             if last is not None:
                 return last
         return statement if statement.otherwise is None else _last_reached(statement.otherwise, context)
-    if isinstance(statement, nodes.Do):
+    if isinstance(statement, ast.Do):
         return _last_reached(statement.body, context)
-    if isinstance(statement, nodes.While):
+    if isinstance(statement, ast.While):
         return None if is_boolean(statement.condition, True) and not _breaks(statement.body) else statement
-    if isinstance(statement, nodes.Repeat):
+    if isinstance(statement, ast.Repeat):
         is_endless = is_boolean(statement.condition, False) and not _breaks(statement.body)
         return None if is_endless or _last_reached(statement.body, context) is None else statement
-    return None if isinstance(statement, nodes.Return) or always_raises(statement, context) else statement
+    return None if isinstance(statement, ast.Return) or always_raises(statement, context) else statement
 
 
-def _breaks(block: nodes.Block | None) -> bool:
+def _breaks(block: ast.Block | None) -> bool:
     if block is None:
         return False
     for statement in metered(block.statements):
-        if isinstance(statement, nodes.Break) or (isinstance(statement, nodes.Do) and _breaks(statement.body)):
+        if isinstance(statement, ast.Break) or (isinstance(statement, ast.Do) and _breaks(statement.body)):
             return True
-        if isinstance(statement, nodes.If) and any(_breaks(part) for part in [*statement.blocks, statement.otherwise]):
+        if isinstance(statement, ast.If) and any(_breaks(part) for part in [*statement.blocks, statement.otherwise]):
             return True
     return False
 
 
-def _place(last: nodes.Node) -> nodes.Node:
-    if isinstance(last, nodes.Block):
-        closer = text_of(nodes.Node(last.unit, last.end, last.end + len("elseif")))
+def _place(last: ast.Node) -> ast.Node:
+    if isinstance(last, ast.Block):
+        closer = text_of(ast.Node(last.unit, last.end, last.end + len("elseif")))
         width = next((len(word) for word in (b"elseif", b"else") if closer.startswith(word)), len("end"))
-        return nodes.Node(last.unit, last.end, last.end + width)
-    if isinstance(last, (nodes.ExprStat, nodes.Assign, nodes.Local)) or b"\n" not in text_of(last):
+        return ast.Node(last.unit, last.end, last.end + width)
+    if isinstance(last, (ast.ExprStat, ast.Assign, ast.Local)) or b"\n" not in text_of(last):
         return last
-    if isinstance(last, nodes.Repeat):
+    if isinstance(last, ast.Repeat):
         return last.condition
-    return nodes.Node(last.unit, last.end - len("end"), last.end)
+    return ast.Node(last.unit, last.end - len("end"), last.end)
 
 
-def _offer_return(finding: Finding, body: nodes.Block) -> None:
+def _offer_return(finding: Finding, body: ast.Block) -> None:
     last = body.statements[-1]
     indent = indentation(last)
     if indent is not None:
-        after = text_of(nodes.Node(body.unit, last.end, body.end))
+        after = text_of(ast.Node(body.unit, last.end, body.end))
         at = last.end + len(after.rstrip())
         line_break = "\r\n" if b"\r\n" in after else "\n"
-        finding.offer("Add `return nil`", [Edit(nodes.Node(body.unit, at, at), f"{line_break}{indent}return nil")])
+        finding.offer("Add `return nil`", [Edit(ast.Node(body.unit, at, at), f"{line_break}{indent}return nil")])

@@ -5,7 +5,7 @@ from __future__ import annotations
 from luau_ls.binder.symbols import LOCAL_FUNCTION, LOOP_VARIABLE, PARAMETER, Symbol
 from luau_ls.lints.context import Context
 from luau_ls.lints.variables import Variable
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 
 
 def check(variable: Variable, context: Context) -> None:
@@ -37,8 +37,8 @@ def _is_excused(variable: Variable, hidden: Symbol, context: Context) -> bool:
     return hidden.kind == PARAMETER or (hidden.kind == LOOP_VARIABLE and other.is_used())
 
 
-def _place(symbol: Symbol) -> nodes.Node:
+def _place(symbol: Symbol) -> ast.Node:
     declaration = symbol.declaration
     assert declaration is not None
     # The `self` of a method is not written anywhere.
-    return declaration.signature if isinstance(declaration, nodes.Function) else declaration
+    return declaration.signature if isinstance(declaration, ast.Function) else declaration

@@ -5,7 +5,7 @@ from __future__ import annotations
 from luau_ls.lints.context import Context
 from luau_ls.lints.unused import is_lone_import, is_unused_local, report_unused
 from luau_ls.lints.variables import Variable
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 
 
 def check(variable: Variable, context: Context) -> None:
@@ -14,5 +14,5 @@ def check(variable: Variable, context: Context) -> None:
         return
     if not is_unused_local(variable) or is_lone_import(variable, statement):
         return
-    if not any(isinstance(value, nodes.BrokenExpr) for value in statement.values):
+    if not any(isinstance(value, ast.BrokenExpr) for value in statement.values):
         report_unused(variable, declaration, "variable", context)

@@ -8,15 +8,15 @@ from luau_ls.lints.findings import Edit, between, insert_before
 from luau_ls.lints.layout import text_of
 from luau_ls.lints.unit_index import Survey
 from luau_ls.metered import metered
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 
 
 def check(survey: Survey, context: Context) -> None:
     for binary in metered(survey.binaries):
         left = binary.left
-        if not isinstance(left, nodes.Binary) or left.operator != "and" or binary.operator != "or":
+        if not isinstance(left, ast.Binary) or left.operator != "and" or binary.operator != "or":
             continue
-        is_nil = isinstance(left.right, nodes.Nil)
+        is_nil = isinstance(left.right, ast.Nil)
         if not is_nil and not is_boolean(left.right, False):
             continue
         value = "nil" if is_nil else "false"

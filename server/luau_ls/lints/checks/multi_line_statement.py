@@ -9,7 +9,7 @@ from luau_ls.lints.layout import line_end, line_start
 from luau_ls.lints.unit_index import Survey
 from luau_ls.meter import current_meter
 from luau_ls.metered import metered
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.syntax.incremental.units import Unit
 from luau_ls.syntax.visitor import children
 
@@ -27,22 +27,22 @@ def check(survey: Survey, context: Context) -> None:
                 _check_statement(statement, start, context)
 
 
-def _last_expression(statement: nodes.Stat) -> nodes.Expr | None:
+def _last_expression(statement: ast.Stat) -> ast.Expr | None:
     """The last expression whose place counts. The condition of `until` does not."""
-    if isinstance(statement, (nodes.ExprStat, nodes.CompoundAssign)):
+    if isinstance(statement, (ast.ExprStat, ast.CompoundAssign)):
         return statement.value
-    if isinstance(statement, (nodes.Local, nodes.Assign, nodes.Return, nodes.GenericFor)):
+    if isinstance(statement, (ast.Local, ast.Assign, ast.Return, ast.GenericFor)):
         return statement.values[-1] if statement.values else None
-    if isinstance(statement, nodes.If):
+    if isinstance(statement, ast.If):
         return statement.conditions[-1]
-    if isinstance(statement, nodes.While):
+    if isinstance(statement, ast.While):
         return statement.condition
-    if isinstance(statement, nodes.NumericFor):
+    if isinstance(statement, ast.NumericFor):
         return statement.step or statement.last
     return None
 
 
-def _check_statement(statement: nodes.Stat, start: int, context: Context) -> None:
+def _check_statement(statement: ast.Stat, start: int, context: Context) -> None:
     unit = statement.unit
     data = unit.source.data
     column = start - line_start(data, start)
@@ -53,7 +53,7 @@ def _check_statement(statement: nodes.Stat, start: int, context: Context) -> Non
         meter.tick()
         node = waiting.pop()
         # A table has its own customs of layout.
-        if not isinstance(node, nodes.Expr) or isinstance(node, nodes.TableLiteral):
+        if not isinstance(node, ast.Expr) or isinstance(node, ast.TableLiteral):
             continue
         at = unit.absolute(node.start)
         if at > seen_through:
@@ -62,7 +62,7 @@ def _check_statement(statement: nodes.Stat, start: int, context: Context) -> Non
                 if not _follows_body(start, context):
                     context.report(node, "this line continues the statement above, but is not indented", "indent it")
                 return
-        if not isinstance(node, nodes.Function) and unit.absolute(node.end) > seen_through:
+        if not isinstance(node, ast.Function) and unit.absolute(node.end) > seen_through:
             waiting.extend(reversed(children(node)))
 
 

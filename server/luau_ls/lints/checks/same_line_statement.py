@@ -10,7 +10,7 @@ from luau_ls.lints.findings import insert_after
 from luau_ls.lints.layout import line_end
 from luau_ls.lints.unit_index import Survey
 from luau_ls.metered import metered
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 
 CODE: Final = "SameLineStatement"
 
@@ -26,7 +26,7 @@ def check(survey: Survey, context: Context) -> None:
             if b"\n" in gap or b";" in gap:
                 continue
             # `local x do ... end` is a common way to give a value private helpers.
-            if isinstance(previous, nodes.Local) and isinstance(statement, nodes.Do):
+            if isinstance(previous, ast.Local) and isinstance(statement, ast.Do):
                 continue
             finding = context.report(
                 statement, "a second statement starts on this line", "move it to its own line, or put `;` before it"

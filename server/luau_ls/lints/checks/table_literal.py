@@ -7,7 +7,7 @@ from luau_ls.lints.expressions import number_value
 from luau_ls.lints.findings import quoted
 from luau_ls.lints.unit_index import Survey
 from luau_ls.metered import metered
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 
 
 def check(survey: Survey, context: Context) -> None:
@@ -19,11 +19,11 @@ def check(survey: Survey, context: Context) -> None:
             _check_properties(table_type.properties, context)
 
 
-def _check_entries(entries: list[nodes.Entry], context: Context) -> None:
+def _check_entries(entries: list[ast.Entry], context: Context) -> None:
     items = [entry for entry in metered(entries) if entry.key is None]
     if len(items) == len(entries):
         return
-    seen: dict[str | int, nodes.Node] = {}
+    seen: dict[str | int, ast.Node] = {}
     for entry in metered(entries):
         key = entry.key
         value = _key_value(key)
@@ -36,18 +36,18 @@ def _check_entries(entries: list[nodes.Entry], context: Context) -> None:
             finding.cite(first, "the other entry")
 
 
-def _key_value(key: nodes.Node | None) -> str | int | None:
-    if isinstance(key, nodes.Identifier):
+def _key_value(key: ast.Node | None) -> str | int | None:
+    if isinstance(key, ast.Identifier):
         return key.text or None
-    if isinstance(key, nodes.String):
+    if isinstance(key, ast.String):
         return key.value
     number = number_value(key)
     return int(number) if number is not None and number.is_integer() else None
 
 
-def _check_properties(properties: list[nodes.PropertyType], context: Context) -> None:
-    readable: dict[str, nodes.PropertyType] = {}
-    writable: dict[str, nodes.PropertyType] = {}
+def _check_properties(properties: list[ast.PropertyType], context: Context) -> None:
+    readable: dict[str, ast.PropertyType] = {}
+    writable: dict[str, ast.PropertyType] = {}
     for member in metered(properties):
         name = member.name.text
         read = member if member.access == "write" else readable.get(name, member)

@@ -7,7 +7,7 @@ from luau_ls.lints.expressions import alike, is_always, number_value
 from luau_ls.lints.findings import Edit, parenthesise
 from luau_ls.lints.unit_index import Survey
 from luau_ls.metered import metered
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.types.members import overloads_of
 from luau_ls.types.terms import STRING, Table
 
@@ -25,7 +25,7 @@ def check(survey: Survey, context: Context) -> None:
             _check_is_array(call, arguments[0], "`ipairs` visits", context)
 
 
-def _check_is_array(place: nodes.Expr, operand: nodes.Expr, action: str, context: Context) -> None:
+def _check_is_array(place: ast.Expr, operand: ast.Expr, action: str, context: Context) -> None:
     table = context.type_of(operand)
     # In `text:sub(1, #text)`, the parameter looks like a table with one field.
     if not isinstance(table, Table) or context.is_inferred_from_uses(operand):
@@ -38,10 +38,10 @@ def _check_is_array(place: nodes.Expr, operand: nodes.Expr, action: str, context
         )
 
 
-def _check_library_call(name: str, arguments: list[nodes.Expr], context: Context) -> None:
+def _check_library_call(name: str, arguments: list[ast.Expr], context: Context) -> None:
     table, second = arguments[0], arguments[1]
     if name == "insert" and len(arguments) == 2:
-        if isinstance(second, nodes.Call) and _most_results(second, context) > 1:
+        if isinstance(second, ast.Call) and _most_results(second, context) > 1:
             finding = context.report(
                 second,
                 "this call returns several values, so `table.insert` takes the first for a position",
@@ -60,7 +60,7 @@ def _check_library_call(name: str, arguments: list[nodes.Expr], context: Context
             finding = context.report(
                 second, "`table.insert` appends by default", "leave the position out: it is faster"
             )
-            finding.offer("Remove the position", [Edit(nodes.Node(second.unit, second.start, arguments[2].start), "")])
+            finding.offer("Remove the position", [Edit(ast.Node(second.unit, second.start, arguments[2].start), "")])
     elif name == "remove":
         _check_index(name, second, context)
         if _is_next_to_length(second, "-", table, context):
@@ -72,27 +72,27 @@ def _check_library_call(name: str, arguments: list[nodes.Expr], context: Context
     elif name == "move" and len(arguments) >= 4:
         _check_index(name, second if number_value(second) == 0 else arguments[3], context)
     elif name == "create" and len(arguments) == 2:
-        value = second.value if isinstance(second, nodes.Cast) else second
-        if isinstance(value, nodes.TableLiteral):
+        value = second.value if isinstance(second, ast.Cast) else second
+        if isinstance(value, ast.TableLiteral):
             context.report(value, "`table.create` puts this one table in every slot", "make each in a loop")
 
 
-def _check_index(name: str, index: nodes.Expr, context: Context) -> None:
+def _check_index(name: str, index: ast.Expr, context: Context) -> None:
     if number_value(index) == 0:
         finding = context.report(index, f"`table.{name}` is given index 0, but arrays start at 1")
         finding.offer("Change to 1", [Edit(index, "1")])
 
 
-def _is_length(node: nodes.Expr, table: nodes.Expr, context: Context) -> bool:
-    return isinstance(node, nodes.Unary) and node.operator == "#" and alike(node.operand, table, context.bindings)
+def _is_length(node: ast.Expr, table: ast.Expr, context: Context) -> bool:
+    return isinstance(node, ast.Unary) and node.operator == "#" and alike(node.operand, table, context.bindings)
 
 
-def _is_next_to_length(node: nodes.Expr, operator: str, table: nodes.Expr, context: Context) -> bool:
-    if not isinstance(node, nodes.Binary) or node.operator != operator:
+def _is_next_to_length(node: ast.Expr, operator: str, table: ast.Expr, context: Context) -> bool:
+    if not isinstance(node, ast.Binary) or node.operator != operator:
         return False
     return number_value(node.right) == 1 and _is_length(node.left, table, context)
 
 
-def _most_results(call: nodes.Call, context: Context) -> int:
+def _most_results(call: ast.Call, context: Context) -> int:
     callee = context.type_of(call.method or call.callee)
     return 0 if callee is None else max([len(each.returns.head) for each in overloads_of(callee)], default=0)

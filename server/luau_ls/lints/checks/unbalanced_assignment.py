@@ -8,7 +8,7 @@ from luau_ls.lints.expressions import may_give_several
 from luau_ls.lints.findings import insert_after
 from luau_ls.lints.unit_index import Survey
 from luau_ls.metered import metered
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 
 
 def check(survey: Survey, context: Context) -> None:
@@ -18,7 +18,7 @@ def check(survey: Survey, context: Context) -> None:
         _check_counts(assignment, len(assignment.targets), assignment.values, context)
 
 
-def _check_counts(statement: nodes.Stat, wanted: int, values: list[nodes.Expr], context: Context) -> None:
+def _check_counts(statement: ast.Stat, wanted: int, values: list[ast.Expr], context: Context) -> None:
     given = len(values)
     if given in (0, wanted):
         return
@@ -26,7 +26,7 @@ def _check_counts(statement: nodes.Stat, wanted: int, values: list[nodes.Expr], 
     counts = f"{counted(given, 'value')} for {counted(wanted, 'variable')}"
     if given > wanted:
         context.report(statement, f"this assignment has {counts}, so the extra values are lost")
-    elif not may_give_several(last) and not isinstance(last, nodes.Nil):
+    elif not may_give_several(last) and not isinstance(last, ast.Nil):
         finding = context.report(
             statement, f"this assignment has {counts}, so the rest become `nil`", "if that is meant, end it with `nil`"
         )

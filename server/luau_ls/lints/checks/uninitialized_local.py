@@ -6,12 +6,12 @@ from luau_ls.lints.context import Context
 from luau_ls.lints.expressions import may_give_several
 from luau_ls.lints.findings import insert_after
 from luau_ls.lints.variables import Variable
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 
 
 def check(variable: Variable, context: Context) -> None:
     statement, binding = variable.statement, variable.symbol.declaration
-    if statement is None or not isinstance(binding, nodes.Binding):
+    if statement is None or not isinstance(binding, ast.Binding):
         return
     values = statement.values
     if len(values) >= len(statement.bindings) or (values and may_give_several(values[-1])):

@@ -11,7 +11,7 @@ from luau_ls.lints.layout import text_of
 from luau_ls.lints.unit_index import Survey
 from luau_ls.metered import metered
 from luau_ls.spelling import nearest
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 
 _PRIMITIVES: Final = frozenset(
     ["boolean", "buffer", "function", "integer", "nil", "number", "string", "table", "thread", "userdata", "vector"]
@@ -20,15 +20,15 @@ _PRIMITIVES: Final = frozenset(
 
 def check(survey: Survey, context: Context) -> None:
     for binary in metered(survey.binaries):
-        is_reversed = isinstance(binary.right, nodes.Call)
+        is_reversed = isinstance(binary.right, ast.Call)
         left, right = (binary.right, binary.left) if is_reversed else (binary.left, binary.right)
-        if not isinstance(left, nodes.Call) or not isinstance(right, nodes.String) or left.method is not None:
+        if not isinstance(left, ast.Call) or not isinstance(right, ast.String) or left.method is not None:
             continue
         if binary.operator in ("==", "~=") and right.value not in _PRIMITIVES:
             _check_name(left.callee, right, survey, context)
 
 
-def _check_name(callee: nodes.Expr, literal: nodes.String, survey: Survey, context: Context) -> None:
+def _check_name(callee: ast.Expr, literal: ast.String, survey: Survey, context: Context) -> None:
     is_typeof = context.is_global(callee, "typeof")
     if not is_typeof and not context.is_global(callee, "type"):
         return

@@ -10,7 +10,7 @@ from luau_ls.lints.findings import across
 from luau_ls.lints.layout import removal
 from luau_ls.lints.unit_index import Survey
 from luau_ls.metered import metered
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 
 # How far a statement is sure to go. An `if` goes only as far as the least of its branches.
 _ONWARDS: Final = 0
@@ -26,41 +26,41 @@ def check(survey: Survey, context: Context) -> None:
         _block_exit(routine.body, context)
 
 
-def _block_exit(block: nodes.Block, context: Context) -> int:
+def _block_exit(block: ast.Block, context: Context) -> int:
     for index, statement in enumerate(metered(block.statements)):
         way_out = _exit(statement, context)
         if way_out == _ONWARDS:
             continue
         rest = block.statements[index + 1 :]
         # A lone `return` after `error()` is a habit from checkers that demand one.
-        if rest and not (isinstance(statement, nodes.ExprStat) and isinstance(rest[0], nodes.Return)):
+        if rest and not (isinstance(statement, ast.ExprStat) and isinstance(rest[0], ast.Return)):
             _report(rest, way_out, context)
         return way_out
     return _ONWARDS
 
 
-def _exit(statement: nodes.Stat, context: Context) -> int:
-    if isinstance(statement, nodes.If):
+def _exit(statement: ast.Stat, context: Context) -> int:
+    if isinstance(statement, ast.If):
         least = _ONWARDS if statement.otherwise is None else _block_exit(statement.otherwise, context)
         for block in statement.blocks:
             least = min(least, _block_exit(block, context))
         return least
-    if isinstance(statement, nodes.Return):
+    if isinstance(statement, ast.Return):
         return _RETURNS
-    if isinstance(statement, nodes.Break):
+    if isinstance(statement, ast.Break):
         return _BREAKS
-    if isinstance(statement, nodes.Continue):
+    if isinstance(statement, ast.Continue):
         return _CONTINUES
-    if isinstance(statement, nodes.Do):
+    if isinstance(statement, ast.Do):
         return _block_exit(statement.body, context)
-    if isinstance(statement, (nodes.While, nodes.Repeat, nodes.NumericFor, nodes.GenericFor)):
+    if isinstance(statement, (ast.While, ast.Repeat, ast.NumericFor, ast.GenericFor)):
         _block_exit(statement.body, context)
     return _RAISES if always_raises(statement, context) else _ONWARDS
 
 
-def _report(rest: list[nodes.Stat], way_out: int, context: Context) -> None:
+def _report(rest: list[ast.Stat], way_out: int, context: Context) -> None:
     place = across(rest[0], rest[-1])
     finding = context.report(place, f"this never runs, because the statement before it always {_VERBS[way_out]}")
     # A type is in scope in the whole of its block.
-    if not any(isinstance(statement, (nodes.TypeAlias, nodes.TypeFunction)) for statement in rest):
+    if not any(isinstance(statement, (ast.TypeAlias, ast.TypeFunction)) for statement in rest):
         finding.offer("Remove the unreachable code", [removal(place)])

@@ -6,7 +6,7 @@ from typing import Final
 
 from lsprotocol import types
 
-from luau_ls.ide import call_hierarchy as call_graph
+from luau_ls.ide import call_hierarchy
 from luau_ls.ide.semantics.model import Site, lookup_in
 from luau_ls.lsp.feature import Feature, Request
 from luau_ls.lsp.features.symbols import DOCUMENT_SYMBOLS, symbol_kind
@@ -19,11 +19,11 @@ from luau_ls.workspace.workspace import Workspace
 
 def prepare_call_hierarchy(request: Request) -> list[Json] | None:
     names = lookup_in(request.workspace, request.path)
-    items = [] if names is None else call_graph.items_at(names, request.offset)
+    items = [] if names is None else call_hierarchy.items_at(names, request.offset)
     return [_call_item(request, item) for item in items] or None
 
 
-def _call_item(request: Request, item: call_graph.Item) -> Json:
+def _call_item(request: Request, item: call_hierarchy.Item) -> Json:
     current_meter().tick()
     return {
         "name": item.name,
@@ -60,7 +60,7 @@ def incoming_calls(request: Request) -> list[Json]:
             "from": _call_item(request, calls.other),
             "fromRanges": [request.convert.range(calls.other.site.path, *span) for span in metered(calls.spans)],
         }
-        for calls in call_graph.callers(workspace, site, request.workspaces)
+        for calls in call_hierarchy.callers(workspace, site, request.workspaces)
     ]
 
 
@@ -73,7 +73,7 @@ def outgoing_calls(request: Request) -> list[Json]:
             "to": _call_item(request, calls.other),
             "fromRanges": [request.convert.range(site.path, *span) for span in metered(calls.spans)],
         }
-        for calls in call_graph.callees(workspace, site)
+        for calls in call_hierarchy.callees(workspace, site)
     ]
 
 

@@ -7,7 +7,7 @@ from typing import Final
 from lsprotocol import types
 
 from luau_ls.diagnostics import Diagnostic, Fix
-from luau_ls.ide.code_actions import organize_imports as organizing
+from luau_ls.ide.code_actions import organize_imports
 from luau_ls.ide.code_actions.add_ignore import ignore_fix
 from luau_ls.ide.code_actions.edits import trimmed
 from luau_ls.ide.code_actions.extract_function import extract_function
@@ -84,8 +84,8 @@ def _rewrites(request: Request, lookup: Lookup, kind: str) -> list[Fix | None]:
     if kind == _INLINE:
         return [inline_variable(lookup, start)]
     if kind == _SORT:
-        return [organizing.sort_imports(document)]
-    whole = organizing.add_missing_imports if kind == _ADD_MISSING else organizing.remove_unused
+        return [organize_imports.sort_imports(document)]
+    whole = organize_imports.add_missing_imports if kind == _ADD_MISSING else organize_imports.remove_unused
     return [whole(lookup, request.workspace.diagnostics(request.path))]
 
 

@@ -9,7 +9,7 @@ from typing import Final
 from lsprotocol import types
 
 from luau_ls.ide import find_references as references
-from luau_ls.ide import goto_definition as jumps
+from luau_ls.ide import goto_definition
 from luau_ls.ide.document_links import link_at, links
 from luau_ls.ide.goto_implementation import implementation
 from luau_ls.ide.semantics.model import Lookup, lookup_in
@@ -20,7 +20,7 @@ from luau_ls.lsp.metering import metered
 from luau_ls.workspace.vfs.paths import relative
 
 
-def _go(find: Callable[[Lookup, int], jumps.Jump | None], capability: str, request: Request) -> list[Json]:
+def _go(find: Callable[[Lookup, int], goto_definition.Jump | None], capability: str, request: Request) -> list[Json]:
     lookup = lookup_in(request.workspace, request.path)
     jump = None if lookup is None else find(lookup, request.offset)
     if jump is None:
@@ -89,12 +89,12 @@ def document_links(request: Request) -> list[Json]:
 FEATURES: Final = (
     Feature(
         types.TEXT_DOCUMENT_DEFINITION,
-        partial(_go, jumps.definition, "definition"),
+        partial(_go, goto_definition.definition, "definition"),
         lambda _: {"definitionProvider": True},
     ),
     Feature(
         types.TEXT_DOCUMENT_TYPE_DEFINITION,
-        partial(_go, jumps.type_definition, "typeDefinition"),
+        partial(_go, goto_definition.type_definition, "typeDefinition"),
         lambda _: {"typeDefinitionProvider": True},
     ),
     Feature(types.TEXT_DOCUMENT_IMPLEMENTATION, find_implementations, lambda _: {"implementationProvider": True}),

@@ -9,7 +9,7 @@ from luau_ls.checker.context import Context, ModuleState
 from luau_ls.checker.diagnostics.diagnostic import Problem
 from luau_ls.checker.resolver import PLAYER_CONTAINERS, Host, InstanceNode
 from luau_ls.meter import OwnBudget
-from luau_ls.platforms.roblox import classes as roblox_classes
+from luau_ls.platforms.roblox import classes
 from luau_ls.platforms.roblox.classes import (
     INSTANCE,
     PREFIX,
@@ -20,7 +20,7 @@ from luau_ls.platforms.roblox.classes import (
     class_named,
     is_a,
 )
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.types.members import find_property
 from luau_ls.types.simplify import suppressed, varies_by_runtime
 from luau_ls.types.terms import (
@@ -156,7 +156,7 @@ def node_of(environment: Environment, host: Host, value: Type) -> InstanceNode |
 
 
 def _is_service(environment: Environment, name: str) -> bool:
-    return name in (roblox_classes.listed(environment, SERVICES) or [])
+    return name in (classes.listed(environment, SERVICES) or [])
 
 
 def global_type(module: ModuleState, name: str, declared: Type) -> Type:
@@ -213,14 +213,14 @@ def child(cx: Context, owner: Extern, name: str) -> Type | None:
         return instance_type(environment, found)
     if name in _certain_children(environment, owner):
         return class_named(environment, name)
-    is_method = isinstance(cx.method, nodes.Identifier) and cx.method.text == name
+    is_method = isinstance(cx.method, ast.Identifier) and cx.method.text == name
     return ANY if is_unplaced(host, owner) and not is_method else None
 
 
 def _certain_children(environment: Environment, owner: Extern) -> list[str]:
     """Those that the engine makes, each named for its class."""
     if owner.name == "DataModel":
-        return roblox_classes.listed(environment, SERVICES) or []
+        return classes.listed(environment, SERVICES) or []
     return list(PLAYER_CONTAINERS) if owner.name == "Player" else []
 
 
@@ -248,14 +248,14 @@ def advice(owner: Type) -> str:
     return "the sourcemap lists no such child: make it again, or use `WaitForChild` for one that comes from elsewhere"
 
 
-def note_unplaced(cx: Context, call: nodes.Call) -> None:
+def note_unplaced(cx: Context, call: ast.Call) -> None:
     """Says why a `require` of an instance has no type, where a sourcemap would give it one."""
     module = cx.module
     if not call.arguments or module.host.script() is not None:
         return
     node = call.arguments[0]
-    while isinstance(node, (nodes.Field, nodes.Index, nodes.Call)):
-        node = node.callee if isinstance(node, nodes.Call) else node.owner
+    while isinstance(node, (ast.Field, ast.Index, ast.Call)):
+        node = node.callee if isinstance(node, ast.Call) else node.owner
     start = follow(cx.facts.types.get(node, ANY))
     if isinstance(start, Extern) and (
         is_unplaced(module.host, start) or (start.name == "DataModel" and module.host.game() is None)

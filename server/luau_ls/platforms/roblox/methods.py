@@ -6,7 +6,7 @@ import re
 from typing import TYPE_CHECKING, Final
 
 from luau_ls.checker.context import Context
-from luau_ls.checker.diagnostics import messages as problems
+from luau_ls.checker.diagnostics import messages
 from luau_ls.checker.diagnostics.diagnostic import Problem
 from luau_ls.checker.diagnostics.formatting import field_name, suggest
 from luau_ls.checker.flow.predicates import IsOfClass
@@ -15,7 +15,7 @@ from luau_ls.checker.infer.call.arguments import Arguments
 from luau_ls.checker.infer.places import bare
 from luau_ls.checker.resolver import PLAYER_CONTAINERS, Host, InstanceNode
 from luau_ls.platforms.roblox import classes as roblox_classes
-from luau_ls.platforms.roblox import instance_types as roblox
+from luau_ls.platforms.roblox import instance_types
 from luau_ls.platforms.roblox.classes import (
     CREATABLE,
     ENUM_ITEM,
@@ -26,7 +26,7 @@ from luau_ls.platforms.roblox.classes import (
     class_named,
     enum_named,
 )
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.types.members import all_properties, find_property, overloads_of
 from luau_ls.types.simplify import optional, parts, rebuilt, union_of
 from luau_ls.types.terms import (
@@ -131,7 +131,7 @@ def _names(arguments: Arguments, index: int) -> list[str]:
     if index >= len(arguments.nodes):
         return []
     node = bare(arguments.nodes[index])
-    if isinstance(node, nodes.String):
+    if isinstance(node, ast.String):
         return [node.value]
     names: list[str] = []
     for case in parts(arguments.at(index)):
@@ -142,7 +142,7 @@ def _names(arguments: Arguments, index: int) -> list[str]:
     return names
 
 
-def _named_result(cx: Context, arguments: Arguments, rule: str, name: str, at: nodes.Expr) -> Type | None:
+def _named_result(cx: Context, arguments: Arguments, rule: str, name: str, at: ast.Expr) -> Type | None:
     environment = cx.module.environment
     if rule == _NEW:
         return _listed_class(cx, name, at, CREATABLE)
@@ -151,7 +151,7 @@ def _named_result(cx: Context, arguments: Arguments, rule: str, name: str, at: n
     if rule == _QUERY:
         return _selected(cx, name)
     receiver = follow(arguments.types[0] or ANY)
-    start = roblox.node_of(environment, cx.module.host, receiver)
+    start = instance_types.node_of(environment, cx.module.host, receiver)
     if rule in _SERVICE_METHODS:
         node = None if start is None else start.of_class(name)
         if node is None and isinstance(receiver, Extern):
@@ -166,9 +166,9 @@ def _named_result(cx: Context, arguments: Arguments, rule: str, name: str, at: n
     else:
         node = start.by_name().get(name)
         option = bare(arguments.nodes[2]) if len(arguments.nodes) > 2 else None
-        if node is None and isinstance(option, nodes.Boolean) and option.value:
+        if node is None and isinstance(option, ast.Boolean) and option.value:
             node = start.descendant(name)
-    return None if node is None else roblox.instance_type(environment, node)
+    return None if node is None else instance_types.instance_type(environment, node)
 
 
 def _unlisted(cx: Context, arguments: Arguments, rule: str, name: str, receiver: Extern) -> Type | None:
@@ -179,36 +179,39 @@ def _unlisted(cx: Context, arguments: Arguments, rule: str, name: str, receiver:
     found: Extern | None = None
     if receiver.name == "Player" and name in PLAYER_CONTAINERS:
         found = class_named(environment, name)
-    elif roblox.is_unplaced(cx.module.host, receiver) and (base := class_named(environment, INSTANCE)) is not None:
-        found = roblox.unplaced(base)
+    elif (
+        instance_types.is_unplaced(cx.module.host, receiver)
+        and (base := class_named(environment, INSTANCE)) is not None
+    ):
+        found = instance_types.unplaced(base)
     is_certain = rule == "WaitForChild" and len(arguments.nodes) == 2
     return found if found is None or is_certain else optional(found)
 
 
-def _report(cx: Context, at: nodes.Expr, noun: str, name: str, known: list[str]) -> None:
+def _report(cx: Context, at: ast.Expr, noun: str, name: str, known: list[str]) -> None:
     suggest(cx.report(_UNKNOWN_CLASS, at, noun, field_name(name)), name, known, _IF_NEW)
 
 
-def _is_reported(cx: Context, at: nodes.Expr) -> bool:
+def _is_reported(cx: Context, at: ast.Expr) -> bool:
     """A name that is not written in the call may be tested for before it."""
-    return cx.module.is_strict and not cx.is_trial and isinstance(bare(at), nodes.String)
+    return cx.module.is_strict and not cx.is_trial and isinstance(bare(at), ast.String)
 
 
-def _class(cx: Context, name: str, at: nodes.Expr) -> Type:
+def _class(cx: Context, name: str, at: ast.Expr) -> Type:
     found = class_named(cx.module.environment, name)
     if found is None and _is_reported(cx, at):
         _report(cx, at, "class", name, roblox_classes.class_names(cx.module.environment))
     return found or ERROR
 
 
-def _enum(cx: Context, name: str, at: nodes.Expr) -> Type:
+def _enum(cx: Context, name: str, at: ast.Expr) -> Type:
     found = enum_named(cx.module.environment, name)
     if found is None and _is_reported(cx, at):
         _report(cx, at, "enum", name, roblox_classes.enum_names(cx.module.environment))
     return found or ERROR
 
 
-def _listed_class(cx: Context, name: str, at: nodes.Expr, key: str) -> Type:
+def _listed_class(cx: Context, name: str, at: ast.Expr, key: str) -> Type:
     environment = cx.module.environment
     found, allowed = class_named(environment, name), roblox_classes.listed(environment, key)
     is_allowed = found is not None if allowed is None else name in allowed
@@ -221,10 +224,10 @@ def _listed_class(cx: Context, name: str, at: nodes.Expr, key: str) -> Type:
     return found or ERROR
 
 
-def _check_property(cx: Context, receiver: Type, name: str, at: nodes.Expr) -> None:
+def _check_property(cx: Context, receiver: Type, name: str, at: ast.Expr) -> None:
     target = follow(receiver)
     if isinstance(target, Extern) and find_property(target, name) is None and _is_reported(cx, at):
-        suggest(cx.report(problems.UNKNOWN_FIELD, at, receiver, field_name(name)), name, all_properties(target))
+        suggest(cx.report(messages.UNKNOWN_FIELD, at, receiver, field_name(name)), name, all_properties(target))
 
 
 def _selected(cx: Context, selector: str) -> Type | None:
@@ -259,7 +262,7 @@ def accepted_strings(environment: Environment, host: Host, function: Function, r
         return []
     if rule in _PROPERTY_METHODS:
         return [name for name, member in all_properties(receiver).items() if _is_plain_property(member)]
-    node = roblox.node_of(environment, host, receiver) if rule in TREE_METHODS else None
+    node = instance_types.node_of(environment, host, receiver) if rule in TREE_METHODS else None
     if node is None or rule != _ANCESTOR:
         return [] if node is None else list(node.by_name())
     return [own.name for own in node.lineage()[1:]]

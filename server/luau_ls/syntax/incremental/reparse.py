@@ -8,13 +8,11 @@ from typing import TYPE_CHECKING, Final, final
 from luau_ls.diagnostics import Diagnostic
 from luau_ls.metered import metered
 from luau_ls.resumable import LARGE_BYTES
-from luau_ls.syntax import ast as nodes
-from luau_ls.syntax import cst as pieces
-from luau_ls.syntax import tree_sitter as trees
+from luau_ls.syntax import ast, cst, tree_sitter
 from luau_ls.syntax.cst import Piece
 from luau_ls.syntax.errors import Fault
 from luau_ls.syntax.garbage import Garbage
-from luau_ls.syntax.incremental import split_functions as hosts
+from luau_ls.syntax.incremental import split_functions
 from luau_ls.syntax.incremental.unit_data import Body, Record, whole_file
 from luau_ls.syntax.incremental.units import Unit
 from luau_ls.syntax.lowering import statements
@@ -100,7 +98,7 @@ class Module:
             record.faults
             or record.hot_comments
             or record.directives
-            or (body.may_host and hosts.is_long(body.unit.start, body.unit.end))
+            or (body.may_host and split_functions.is_long(body.unit.start, body.unit.end))
             or (may_err and record.errors(body.scope, constants))
         ):
             self.notable[body] = None
@@ -129,7 +127,7 @@ class Module:
 
     def _empty_top(self) -> Record:
         unit = whole_file(self.source)
-        unit.block = nodes.Block(unit, 0, unit.end, [])
+        unit.block = ast.Block(unit, 0, unit.end, [])
         return Record(self._lowering(unit, Reader(0, []), True), [])
 
     def _lowering(self, unit: Unit, reader: Reader, is_variadic: bool) -> Lowering:
@@ -193,10 +191,10 @@ class Module:
         """After `update_body`: whether a parse of the whole file would make hosts of the same functions."""
         data = self.source.data
         for body in self.notable:
-            if body.may_host and hosts.has_host_size(data, body.unit.start, body.unit.end):
+            if body.may_host and split_functions.has_host_size(data, body.unit.start, body.unit.end):
                 return False
         for block in self.top.hosts:
-            if not hosts.has_host_size(data, block.file_start, block.file_end):
+            if not split_functions.has_host_size(data, block.file_start, block.file_end):
                 return False
         return True
 
@@ -205,14 +203,14 @@ class Module:
         if self.edited is not body:
             self.edited, self.edited_tree = body, None
         if self.edited_tree is not None:
-            trees.edit(self.edited_tree, dirty.start - base, dirty.old_end - base, dirty.new_end - base)
+            tree_sitter.edit(self.edited_tree, dirty.start - base, dirty.old_end - base, dirty.new_end - base)
         text = _FUNCTION_LEAD + self.source.data[base + len(_FUNCTION_LEAD) : end + len("end")]
-        tree = trees.parse(text, self.edited_tree)
+        tree = tree_sitter.parse(text, self.edited_tree)
         if tree is None:
             return None
         self.edited_tree = tree
         piece = reader.chunk(tree, len(text))
-        for kind in (pieces.RETURN_STATEMENT, pieces.FUNCTION_EXPRESSION):
+        for kind in (cst.RETURN_STATEMENT, cst.FUNCTION_EXPRESSION):
             piece = reader.children(piece)[0]
             if piece.kind != kind:
                 return None
@@ -270,7 +268,7 @@ class Module:
                 unit = body.unit
                 if not body.record.is_repaired and (unit.end < dirty.start or unit.start > dirty.old_end):
                     moved = growth if unit.start > dirty.old_end else 0
-                    if not hosts.has_host_size(self.source.data, unit.start + moved, unit.end + moved):
+                    if not split_functions.has_host_size(self.source.data, unit.start + moved, unit.end + moved):
                         known[unit.start + moved] = unit.end + moved
         return known
 
@@ -330,7 +328,7 @@ class Module:
 
     def _read_body(self, unit: Unit, outermost: Outermost, reader: Reader) -> Record:
         block, signature = outermost.block, outermost.function.signature
-        if block.text == pieces.UNREAD:
+        if block.text == cst.UNREAD:
             signature_start = block.start - (signature.end - signature.start)
             recovered = entry.read_body(self.text, signature_start, block.start, block.end, False)
             if recovered is not None:
@@ -338,19 +336,19 @@ class Module:
         return self._lower_body(unit, block, reader, signature.varargs is not None)
 
 
-def _last_values(block: nodes.Block) -> set[nodes.Expr | None]:
+def _last_values(block: ast.Block) -> set[ast.Expr | None]:
     """What ends each statement of the top level, and of each host that itself ends one."""
     found = {_last_value(statement) for statement in metered(block.statements)}
     for value in metered(list(found)):
-        if isinstance(value, nodes.Function) and value.is_host:
+        if isinstance(value, ast.Function) and value.is_host:
             found |= _last_values(value.body)
     return found
 
 
-def _last_value(statement: nodes.Stat) -> nodes.Expr | None:
-    if isinstance(statement, (nodes.FunctionStat, nodes.LocalFunction)):
+def _last_value(statement: ast.Stat) -> ast.Expr | None:
+    if isinstance(statement, (ast.FunctionStat, ast.LocalFunction)):
         return statement.function
-    if isinstance(statement, (nodes.Local, nodes.Assign, nodes.Return)) and statement.values:
+    if isinstance(statement, (ast.Local, ast.Assign, ast.Return)) and statement.values:
         return statement.values[-1]
     return None
 

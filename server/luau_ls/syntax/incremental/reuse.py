@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Final
 
 from luau_ls.metered import metered
-from luau_ls.syntax import cst as pieces
+from luau_ls.syntax import cst
 from luau_ls.syntax.cst import Piece
 from luau_ls.syntax.tree_sitter import Reader
 
@@ -26,7 +26,7 @@ def intact_statements(tree: Tree, size: int, start: int, end: int) -> dict[int, 
         parts = reader.children(parent)
         for index, part in enumerate(metered(parts)):
             # What follows a statement decides where it ends, so the next one must be untouched too.
-            is_followed = parent.kind == pieces.BLOCK and index + 1 < len(parts) and part.kind != pieces.SHEBANG
+            is_followed = parent.kind == cst.BLOCK and index + 1 < len(parts) and part.kind != cst.SHEBANG
             if is_followed and (parts[index + 1].end < start or end < part.start):
                 found[part.start] = part
             elif part.end - part.start >= _FEWEST_BYTES_SEARCHED:

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from typing import Final
 
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 
 # About 350 lines. Below this, reading a whole function again is quicker than a keystroke.
 _FEWEST_BYTES: Final = 12_000
@@ -17,7 +17,7 @@ _FEWEST_FUNCTIONS: Final = 8
 _MOST_FILE_RATIO: Final = 5
 
 
-def may_host(signature: nodes.Signature, is_method: bool) -> bool:
+def may_host(signature: ast.Signature, is_method: bool) -> bool:
     """What a parameter with no annotation must be is learnt from every function inside, so those are one unit."""
     return not is_method and all([parameter.annotation is not None for parameter in signature.parameters])  # noqa: C419
 

@@ -1,82 +1,81 @@
 """Lowers types and type packs. They hold no body that is a unit, so the shift stays put inside them."""
 
-from luau_ls.syntax import ast as nodes
-from luau_ls.syntax import cst as pieces
+from luau_ls.syntax import ast, cst
 from luau_ls.syntax.cst import Piece
 from luau_ls.syntax.lowering import expressions, functions
 from luau_ls.syntax.lowering.context import Lowering
 
 
-def annotation(cx: Lowering, piece: Piece, is_declared: bool = False) -> nodes.TypeNode:
+def annotation(cx: Lowering, piece: Piece, is_declared: bool = False) -> ast.TypeNode:
     """`is_declared`: it is the type of a `declare`, or of a property in that, and so may have attributes."""
     kind = piece.kind
     cx.meter.tick()
     start, end = piece.start - cx.shift, piece.end - cx.shift
-    if kind == pieces.NIL or (kind == pieces.TYPE_NAME and cx.text[piece.start : piece.end].isidentifier()):
-        return nodes.TypeName(cx.unit, start, end, None, cx.identifier(piece), None)
-    if kind == pieces.STRING or kind == pieces.OPEN_STRING:
-        return nodes.SingletonType(cx.unit, start, end, expressions.string_value(cx, piece))
-    if kind == pieces.TRUE or kind == pieces.FALSE:
-        return nodes.SingletonType(cx.unit, start, end, kind == pieces.TRUE)
+    if kind == cst.NIL or (kind == cst.TYPE_NAME and cx.text[piece.start : piece.end].isidentifier()):
+        return ast.TypeName(cx.unit, start, end, None, cx.identifier(piece), None)
+    if kind == cst.STRING or kind == cst.OPEN_STRING:
+        return ast.SingletonType(cx.unit, start, end, expressions.string_value(cx, piece))
+    if kind == cst.TRUE or kind == cst.FALSE:
+        return ast.SingletonType(cx.unit, start, end, kind == cst.TRUE)
     cx.descend(piece)
     parts = cx.children(piece)
-    node: nodes.TypeNode
-    if kind == pieces.TYPE_NAME:
-        listed = parts.pop() if parts[-1].kind == pieces.TYPE_ARGUMENTS else None
+    node: ast.TypeNode
+    if kind == cst.TYPE_NAME:
+        listed = parts.pop() if parts[-1].kind == cst.TYPE_ARGUMENTS else None
         module = cx.variable(parts[0]) if len(parts) > 1 else None
         found = None if listed is None else arguments(cx, listed)
-        node = nodes.TypeName(cx.unit, start, end, module, cx.identifier(parts[-1]), found)
-    elif kind == pieces.COMPOSITE_TYPE:
+        node = ast.TypeName(cx.unit, start, end, module, cx.identifier(parts[-1]), found)
+    elif kind == cst.COMPOSITE_TYPE:
         node = _composite(cx, piece, parts, is_declared)
-    elif kind == pieces.TABLE_TYPE:
+    elif kind == cst.TABLE_TYPE:
         properties, indexer = members(cx, parts, is_declared)
-        node = nodes.TableType(cx.unit, start, end, properties, indexer)
-    elif kind == pieces.FUNCTION_TYPE:
+        node = ast.TableType(cx.unit, start, end, properties, indexer)
+    elif kind == cst.FUNCTION_TYPE:
         node = _function_type(cx, piece, parts, is_declared)
-    elif kind == pieces.GROUP_TYPE:
-        node = nodes.GroupType(cx.unit, start, end, annotation(cx, parts[0]))
-    elif kind == pieces.TYPEOF_TYPE:
+    elif kind == cst.GROUP_TYPE:
+        node = ast.GroupType(cx.unit, start, end, annotation(cx, parts[0]))
+    elif kind == cst.TYPEOF_TYPE:
         kept, cx.keeps_bodies = cx.keeps_bodies, True
-        node = nodes.TypeOf(cx.unit, start, end, expressions.expression(cx, parts[0]))
+        node = ast.TypeOf(cx.unit, start, end, expressions.expression(cx, parts[0]))
         cx.keeps_bodies = kept
     else:
-        node = nodes.BrokenType(cx.unit, start, end)
+        node = ast.BrokenType(cx.unit, start, end)
     cx.depth -= 1
     return node
 
 
-def _composite(cx: Lowering, piece: Piece, parts: list[Piece], is_declared: bool) -> nodes.TypeNode:
-    found: list[nodes.TypeNode] = []
+def _composite(cx: Lowering, piece: Piece, parts: list[Piece], is_declared: bool) -> ast.TypeNode:
+    found: list[ast.TypeNode] = []
     operators: set[str] = set()
     for part in parts:
-        if part.kind != pieces.TOKEN:
+        if part.kind != cst.TOKEN:
             found.append(annotation(cx, part, is_declared and not operators))
             continue
         operators.add(part.text)
         if part.text == "?":
             last = found[-1]
-            inner = last.inner if isinstance(last, nodes.OptionalType) else last
-            found[-1] = nodes.OptionalType(cx.unit, last.start, part.end - cx.shift, inner)
+            inner = last.inner if isinstance(last, ast.OptionalType) else last
+            found[-1] = ast.OptionalType(cx.unit, last.start, part.end - cx.shift, inner)
     start, end = piece.start - cx.shift, piece.end - cx.shift
     if "&" in operators and len(operators) > 1:
         other, example = ("|", "(A & B) | C") if "|" in operators else ("?", "(A & B)?")
         cx.report(piece, f"`&` and `{other}` cannot be mixed without parentheses", f"group them, as in `{example}`")
-        return nodes.BrokenType(cx.unit, start, end)
+        return ast.BrokenType(cx.unit, start, end)
     if len(found) == 1:
         return found[0]
     if "&" in operators:
-        return nodes.IntersectionType(cx.unit, start, end, found)
-    return nodes.UnionType(cx.unit, start, end, found)
+        return ast.IntersectionType(cx.unit, start, end, found)
+    return ast.UnionType(cx.unit, start, end, found)
 
 
 def members(
     cx: Lowering, parts: list[Piece], is_declared: bool
-) -> tuple[list[nodes.PropertyType], nodes.IndexerType | None]:
-    properties: list[nodes.PropertyType] = []
-    indexer: nodes.IndexerType | None = None
+) -> tuple[list[ast.PropertyType], ast.IndexerType | None]:
+    properties: list[ast.PropertyType] = []
+    indexer: ast.IndexerType | None = None
     for part in parts:
         member = _member(cx, part, is_declared)
-        if isinstance(member, nodes.PropertyType):
+        if isinstance(member, ast.PropertyType):
             properties.append(member)
         elif indexer is None:
             indexer = member
@@ -85,47 +84,45 @@ def members(
     return properties, indexer
 
 
-def _member(cx: Lowering, piece: Piece, is_declared: bool) -> nodes.PropertyType | nodes.IndexerType:
+def _member(cx: Lowering, piece: Piece, is_declared: bool) -> ast.PropertyType | ast.IndexerType:
     start, end = piece.start - cx.shift, piece.end - cx.shift
     parts = cx.children(piece)
-    access = cx.name(parts.pop(0)) if parts[0].kind == pieces.ACCESS else ""
+    access = cx.name(parts.pop(0)) if parts[0].kind == cst.ACCESS else ""
     key = parts[0]
-    if piece.kind == pieces.PROPERTY_TYPE:
-        return nodes.PropertyType(
-            cx.unit, start, end, access, cx.identifier(key), annotation(cx, parts[1], is_declared)
-        )
-    if piece.kind == pieces.ELEMENT_TYPE:
-        return nodes.IndexerType(cx.unit, start, end, access, None, annotation(cx, key))
-    if key.kind != pieces.STRING:
-        return nodes.IndexerType(cx.unit, start, end, access, annotation(cx, key), annotation(cx, parts[1]))
-    name = nodes.Identifier(cx.unit, key.start - cx.shift, key.end - cx.shift, expressions.string_value(cx, key))
+    if piece.kind == cst.PROPERTY_TYPE:
+        return ast.PropertyType(cx.unit, start, end, access, cx.identifier(key), annotation(cx, parts[1], is_declared))
+    if piece.kind == cst.ELEMENT_TYPE:
+        return ast.IndexerType(cx.unit, start, end, access, None, annotation(cx, key))
+    if key.kind != cst.STRING:
+        return ast.IndexerType(cx.unit, start, end, access, annotation(cx, key), annotation(cx, parts[1]))
+    name = ast.Identifier(cx.unit, key.start - cx.shift, key.end - cx.shift, expressions.string_value(cx, key))
     if "\0" in name.text:
         cx.report(key, "the name of a property cannot hold `\\0`")
-    return nodes.PropertyType(cx.unit, start, end, access, name, annotation(cx, parts[1]))
+    return ast.PropertyType(cx.unit, start, end, access, name, annotation(cx, parts[1]))
 
 
-def _function_type(cx: Lowering, piece: Piece, parts: list[Piece], is_declared: bool) -> nodes.FunctionType:
-    if parts[0].kind == pieces.ATTRIBUTES and not is_declared:
+def _function_type(cx: Lowering, piece: Piece, parts: list[Piece], is_declared: bool) -> ast.FunctionType:
+    if parts[0].kind == cst.ATTRIBUTES and not is_declared:
         cx.report(parts[0], "a function type can have attributes only in a `declare`")
     attributes = functions.leading_attributes(cx, parts)
-    generic = generics(cx, parts[0], False) if parts[0].kind == pieces.GENERICS else []
-    names: list[nodes.Identifier | None] = []
+    generic = generics(cx, parts[0], False) if parts[0].kind == cst.GENERICS else []
+    names: list[ast.Identifier | None] = []
     parameters = _pack_list(cx, parts[-2], names)
     start, end = piece.start - cx.shift, piece.end - cx.shift
-    return nodes.FunctionType(cx.unit, start, end, attributes, generic, names, parameters, returns(cx, parts[-1]))
+    return ast.FunctionType(cx.unit, start, end, attributes, generic, names, parameters, returns(cx, parts[-1]))
 
 
-def _pack_list(cx: Lowering, piece: Piece, names: list[nodes.Identifier | None] | None) -> nodes.PackList:
+def _pack_list(cx: Lowering, piece: Piece, names: list[ast.Identifier | None] | None) -> ast.PackList:
     """Adds to `names`, which is None where the list is not a function's parameters."""
-    head: list[nodes.TypeNode] = []
-    tail: nodes.PackNode | None = None
+    head: list[ast.TypeNode] = []
+    tail: ast.PackNode | None = None
     has_stray_name = False
     for part in cx.children(piece):
         if _is_tail(part):
             tail = pack_tail(cx, part)
             continue
-        name: nodes.Identifier | None = None
-        if part.kind == pieces.NAMED_TYPE:
+        name: ast.Identifier | None = None
+        if part.kind == cst.NAMED_TYPE:
             label, part = cx.children(part)
             name = cx.identifier(label)
         head.append(annotation(cx, part))
@@ -136,37 +133,37 @@ def _pack_list(cx: Lowering, piece: Piece, names: list[nodes.Identifier | None] 
     if has_stray_name:
         help = "only a function's parameters have names: remove them, or add `-> ()`"
         cx.report_at(piece.end - 1, piece.end, "expected `->` after these named types", help)
-    return nodes.PackList(cx.unit, piece.start - cx.shift, piece.end - cx.shift, head, tail)
+    return ast.PackList(cx.unit, piece.start - cx.shift, piece.end - cx.shift, head, tail)
 
 
 def _is_tail(piece: Piece) -> bool:
-    return piece.kind == pieces.VARIADIC_PACK or piece.kind == pieces.GENERIC_PACK
+    return piece.kind == cst.VARIADIC_PACK or piece.kind == cst.GENERIC_PACK
 
 
-def pack_tail(cx: Lowering, piece: Piece) -> nodes.PackNode:
+def pack_tail(cx: Lowering, piece: Piece) -> ast.PackNode:
     start, end = piece.start - cx.shift, piece.end - cx.shift
     inner = cx.children(piece)[0]
-    if piece.kind == pieces.GENERIC_PACK:
-        return nodes.GenericPack(cx.unit, start, end, cx.name(inner))
-    return nodes.VariadicPack(cx.unit, start, end, annotation(cx, inner))
+    if piece.kind == cst.GENERIC_PACK:
+        return ast.GenericPack(cx.unit, start, end, cx.name(inner))
+    return ast.VariadicPack(cx.unit, start, end, annotation(cx, inner))
 
 
-def _type_or_pack(cx: Lowering, piece: Piece) -> nodes.TypeNode | nodes.PackNode:
-    if piece.kind == pieces.GROUP_TYPE or piece.kind == pieces.TYPE_LIST:
+def _type_or_pack(cx: Lowering, piece: Piece) -> ast.TypeNode | ast.PackNode:
+    if piece.kind == cst.GROUP_TYPE or piece.kind == cst.TYPE_LIST:
         return _pack_list(cx, piece, None)
     return pack_tail(cx, piece) if _is_tail(piece) else annotation(cx, piece)
 
 
-def returns(cx: Lowering, piece: Piece) -> nodes.PackList:
+def returns(cx: Lowering, piece: Piece) -> ast.PackList:
     node = _type_or_pack(cx, piece)
-    if isinstance(node, nodes.PackList):
+    if isinstance(node, ast.PackList):
         return node
-    if isinstance(node, nodes.PackNode):
-        return nodes.PackList(cx.unit, node.start, node.end, [], node)
-    return nodes.PackList(cx.unit, node.start, node.end, [node], None)
+    if isinstance(node, ast.PackNode):
+        return ast.PackList(cx.unit, node.start, node.end, [], node)
+    return ast.PackList(cx.unit, node.start, node.end, [node], None)
 
 
-def arguments(cx: Lowering, piece: Piece) -> list[nodes.TypeNode | nodes.PackNode]:
+def arguments(cx: Lowering, piece: Piece) -> list[ast.TypeNode | ast.PackNode]:
     _check_closer(cx, piece)
     return [_type_or_pack(cx, part) for part in cx.children(piece)]
 
@@ -176,12 +173,12 @@ def _check_closer(cx: Lowering, piece: Piece) -> None:
         cx.report_at(piece.end - 1, piece.end + 1, "Luau reads `>=` as one operator", "put a space before the `=`")
 
 
-def generics(cx: Lowering, piece: Piece, allows_defaults: bool) -> list[nodes.GenericParameter]:
+def generics(cx: Lowering, piece: Piece, allows_defaults: bool) -> list[ast.GenericParameter]:
     _check_closer(cx, piece)
-    found: list[nodes.GenericParameter] = []
+    found: list[ast.GenericParameter] = []
     for part in cx.children(piece):
         parts = cx.children(part)
-        is_pack = parts[0].kind == pieces.GENERIC_PACK
+        is_pack = parts[0].kind == cst.GENERIC_PACK
         name = cx.children(parts[0])[0] if is_pack else parts[0]
         default = _default(cx, parts[1], is_pack) if len(parts) > 1 else None
         previous = found[-1] if found and name.end > name.start else None
@@ -192,19 +189,19 @@ def generics(cx: Lowering, piece: Piece, allows_defaults: bool) -> list[nodes.Ge
         elif previous is not None and previous.default is not None and default is None and allows_defaults:
             cx.report(part, f"expected a default for `{cx.name(name)}`, since the generic before it has one")
         start, end = name.start - cx.shift, name.end - cx.shift
-        found.append(nodes.GenericParameter(cx.unit, start, end, cx.name(name), is_pack, default))
+        found.append(ast.GenericParameter(cx.unit, start, end, cx.name(name), is_pack, default))
     return found
 
 
-def _default(cx: Lowering, piece: Piece, is_pack: bool) -> nodes.TypeNode | nodes.PackNode:
-    if not is_pack and piece.kind != pieces.TYPE_LIST and not _is_tail(piece):
+def _default(cx: Lowering, piece: Piece, is_pack: bool) -> ast.TypeNode | ast.PackNode:
+    if not is_pack and piece.kind != cst.TYPE_LIST and not _is_tail(piece):
         return annotation(cx, piece)
     node = _type_or_pack(cx, piece)
     if not is_pack:
         cx.report(piece, "expected a type as the default, found a type pack")
-        return nodes.BrokenType(cx.unit, node.start, node.end)
-    if isinstance(node, nodes.PackNode):
+        return ast.BrokenType(cx.unit, node.start, node.end)
+    if isinstance(node, ast.PackNode):
         return node
-    if not isinstance(node, nodes.BrokenType):
+    if not isinstance(node, ast.BrokenType):
         cx.report(piece, "expected a type pack as the default, found a type", "write `(T)` or `...T`")
-    return nodes.PackList(cx.unit, node.start, node.end, [node], None)
+    return ast.PackList(cx.unit, node.start, node.end, [node], None)

@@ -6,7 +6,7 @@ from sys import intern
 from typing import Final, final
 
 from luau_ls.meter import current_meter
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.syntax.cst import Piece
 from luau_ls.syntax.errors import MAX_DEPTH, SYNTAX_ERROR, Fault, TooDeep
 from luau_ls.syntax.incremental.units import Unit
@@ -38,7 +38,7 @@ def find_variable(innermost: Variable | None, name: str) -> Variable | None:
 class Use:
     """A name and the locals in scope there. What it stands for can depend on another unit, so it is judged later."""
 
-    def __init__(self, target: nodes.Name, scope: Variable | None) -> None:
+    def __init__(self, target: ast.Name, scope: Variable | None) -> None:
         self.target = target
         self.scope = scope
 
@@ -50,7 +50,7 @@ class Use:
 class Outermost:
     """An outermost function, whose body the top level leaves to be lowered as a unit of its own."""
 
-    def __init__(self, function: nodes.Function, block: Piece, scope: Variable | None, may_host: bool) -> None:
+    def __init__(self, function: ast.Function, block: Piece, scope: Variable | None, may_host: bool) -> None:
         self.function = function
         self.block = block
         # With the function's parameters.
@@ -79,7 +79,7 @@ class Lowering:
         # Whether a function here has its body in this unit.
         self.keeps_bodies = not unit.is_top
         self.outermost: list[Outermost] = []
-        self.hosts: list[nodes.Block] = []
+        self.hosts: list[ast.Block] = []
         self.scope: Variable | None = None
         self.constants: set[str] = set()
         self.writes: list[Use] = []
@@ -94,12 +94,12 @@ class Lowering:
     def name(self, piece: Piece) -> str:
         return intern(self.text[piece.start : piece.end])
 
-    def identifier(self, piece: Piece) -> nodes.Identifier:
+    def identifier(self, piece: Piece) -> ast.Identifier:
         self.meter.tick()
-        return nodes.Identifier(self.unit, piece.start - self.shift, piece.end - self.shift, self.name(piece))
+        return ast.Identifier(self.unit, piece.start - self.shift, piece.end - self.shift, self.name(piece))
 
-    def variable(self, piece: Piece) -> nodes.Name:
-        return nodes.Name(self.unit, piece.start - self.shift, piece.end - self.shift, self.name(piece))
+    def variable(self, piece: Piece) -> ast.Name:
+        return ast.Name(self.unit, piece.start - self.shift, piece.end - self.shift, self.name(piece))
 
     def declare(self, name: str, is_const: bool = False) -> None:
         self.meter.tick()

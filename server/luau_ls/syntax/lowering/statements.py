@@ -3,30 +3,29 @@
 from __future__ import annotations
 
 from luau_ls.cancellation import Cancelled, carry_out
-from luau_ls.syntax import ast as nodes
-from luau_ls.syntax import cst as pieces
+from luau_ls.syntax import ast, cst
 from luau_ls.syntax.cst import Piece
 from luau_ls.syntax.lowering import declarations, expressions, functions
 from luau_ls.syntax.lowering.context import Lowering, Use
 
 
-def block(cx: Lowering, piece: Piece) -> nodes.Block:
+def block(cx: Lowering, piece: Piece) -> ast.Block:
     scope = cx.scope
     node = _open_block(cx, piece)
     cx.scope = scope
     return node
 
 
-def _open_block(cx: Lowering, piece: Piece) -> nodes.Block:
+def _open_block(cx: Lowering, piece: Piece) -> ast.Block:
     """Leaves the block's locals in scope."""
     cx.descend(piece)
     cx.adopt_faults(piece)
     start = piece.start - cx.shift
-    found: list[nodes.Stat] = []
+    found: list[ast.Stat] = []
     parts = cx.children(piece)
     try:
         for part in parts:
-            if part.kind != pieces.SHEBANG:
+            if part.kind != cst.SHEBANG:
                 found.append(statement(cx, part))
             elif cx.data[: part.start] not in (b"", b"\xef\xbb\xbf"):
                 cx.report(part, "`#!` is allowed only at the very start of a file")
@@ -34,143 +33,143 @@ def _open_block(cx: Lowering, piece: Piece) -> nodes.Block:
         carry_out(stop, [parts, found])
         raise
     cx.depth -= 1
-    return nodes.Block(cx.unit, start, piece.end - cx.shift, found)
+    return ast.Block(cx.unit, start, piece.end - cx.shift, found)
 
 
-def statement(cx: Lowering, piece: Piece) -> nodes.Stat:
+def statement(cx: Lowering, piece: Piece) -> ast.Stat:
     cx.meter.tick()
     kind = piece.kind
     start = piece.start - cx.shift
-    if kind < pieces.CHUNK or kind >= pieces.BROKEN:
+    if kind < cst.CHUNK or kind >= cst.BROKEN:
         value = expressions.expression(cx, piece)
-        return nodes.ExprStat(cx.unit, start, value.end, value)
+        return ast.ExprStat(cx.unit, start, value.end, value)
     parts = cx.children(piece)
-    if kind == pieces.LOCAL_DECLARATION:
+    if kind == cst.LOCAL_DECLARATION:
         return _local(cx, piece, parts, start)
-    if kind == pieces.ASSIGNMENT:
+    if kind == cst.ASSIGNMENT:
         return _assignment(cx, piece, parts, start)
-    if kind == pieces.IF_STATEMENT:
+    if kind == cst.IF_STATEMENT:
         return _if(cx, piece, parts, start)
-    if kind == pieces.RETURN_STATEMENT:
+    if kind == cst.RETURN_STATEMENT:
         values = expressions.expressions(cx, parts)
-        return nodes.Return(cx.unit, start, piece.end - cx.shift, values)
-    if kind == pieces.LOCAL_FUNCTION:
+        return ast.Return(cx.unit, start, piece.end - cx.shift, values)
+    if kind == cst.LOCAL_FUNCTION:
         return _local_function(cx, piece, parts, start)
-    if kind == pieces.FUNCTION_DECLARATION:
+    if kind == cst.FUNCTION_DECLARATION:
         return _function_statement(cx, piece, parts, start)
-    if kind == pieces.COMPOUND_ASSIGNMENT:
+    if kind == cst.COMPOUND_ASSIGNMENT:
         target = _target(cx, parts[0])
         value = expressions.expression(cx, parts[2])
-        return nodes.CompoundAssign(cx.unit, start, value.end, parts[1].text[:-1], target, value)
-    if kind == pieces.DO_STATEMENT:
+        return ast.CompoundAssign(cx.unit, start, value.end, parts[1].text[:-1], target, value)
+    if kind == cst.DO_STATEMENT:
         body = block(cx, parts[0])
-        return nodes.Do(cx.unit, start, piece.end - cx.shift, body)
-    if pieces.WHILE_STATEMENT <= kind <= pieces.GENERIC_FOR:
+        return ast.Do(cx.unit, start, piece.end - cx.shift, body)
+    if cst.WHILE_STATEMENT <= kind <= cst.GENERIC_FOR:
         scope, was_in_loop = cx.scope, cx.in_loop
         node = _loop(cx, piece, parts, start)
         cx.scope, cx.in_loop = scope, was_in_loop
         return node
-    if kind == pieces.BREAK_STATEMENT or kind == pieces.CONTINUE_STATEMENT:
+    if kind == cst.BREAK_STATEMENT or kind == cst.CONTINUE_STATEMENT:
         return _jump(cx, piece, start)
     return declarations.declaration(cx, piece, parts, start)
 
 
-def _local(cx: Lowering, piece: Piece, parts: list[Piece], start: int) -> nodes.Local:
-    bindings: list[nodes.Binding] = []
-    values: list[nodes.Expr] = []
+def _local(cx: Lowering, piece: Piece, parts: list[Piece], start: int) -> ast.Local:
+    bindings: list[ast.Binding] = []
+    values: list[ast.Expr] = []
     for part in parts:
-        if part.kind == pieces.BINDING:
+        if part.kind == cst.BINDING:
             bindings.append(functions.binding(cx, part))
         else:
             values.append(expressions.expression(cx, part))
     is_const = piece.start < parts[0].start and cx.text[piece.start] == "c"
     for binding in bindings:
         cx.declare(binding.name, is_const)
-    may_be_many = bool(values) and isinstance(values[-1], (nodes.Call, nodes.Varargs, nodes.BrokenExpr))
+    may_be_many = bool(values) and isinstance(values[-1], (ast.Call, ast.Varargs, ast.BrokenExpr))
     if is_const and len(values) != len(bindings) and not may_be_many and bindings[-1].name:
         cx.report(piece, "expected one value for each name of a `const`")
-    return nodes.Local(cx.unit, start, piece.end - cx.shift, bindings, values, is_const)
+    return ast.Local(cx.unit, start, piece.end - cx.shift, bindings, values, is_const)
 
 
-def _assignment(cx: Lowering, piece: Piece, parts: list[Piece], start: int) -> nodes.Assign:
-    targets: list[nodes.Expr] = []
-    while parts[len(targets)].kind != pieces.TOKEN:
+def _assignment(cx: Lowering, piece: Piece, parts: list[Piece], start: int) -> ast.Assign:
+    targets: list[ast.Expr] = []
+    while parts[len(targets)].kind != cst.TOKEN:
         targets.append(_target(cx, parts[len(targets)]))
     values = expressions.expressions(cx, parts[len(targets) + 1 :])
-    return nodes.Assign(cx.unit, start, piece.end - cx.shift, targets, values)
+    return ast.Assign(cx.unit, start, piece.end - cx.shift, targets, values)
 
 
-def _target(cx: Lowering, piece: Piece) -> nodes.Expr:
+def _target(cx: Lowering, piece: Piece) -> ast.Expr:
     target = expressions.expression(cx, piece)
-    if isinstance(target, nodes.Name):
+    if isinstance(target, ast.Name):
         cx.writes.append(Use(target, cx.scope))
-    elif not isinstance(target, (nodes.Field, nodes.Index, nodes.BrokenExpr)):
+    elif not isinstance(target, (ast.Field, ast.Index, ast.BrokenExpr)):
         cx.report(piece, "only a variable or a field can be assigned")
-        return nodes.BrokenExpr(cx.unit, target.start, target.end, [target])
+        return ast.BrokenExpr(cx.unit, target.start, target.end, [target])
     return target
 
 
-def _if(cx: Lowering, piece: Piece, parts: list[Piece], start: int) -> nodes.If:
-    conditions: list[nodes.Expr] = []
-    blocks: list[nodes.Block] = []
+def _if(cx: Lowering, piece: Piece, parts: list[Piece], start: int) -> ast.If:
+    conditions: list[ast.Expr] = []
+    blocks: list[ast.Block] = []
     for part in parts:
-        if part.kind == pieces.BLOCK:
+        if part.kind == cst.BLOCK:
             blocks.append(block(cx, part))
         else:
             conditions.append(expressions.expression(cx, part))
     otherwise = blocks.pop() if len(blocks) > len(conditions) else None
-    return nodes.If(cx.unit, start, piece.end - cx.shift, conditions, blocks, otherwise)
+    return ast.If(cx.unit, start, piece.end - cx.shift, conditions, blocks, otherwise)
 
 
-def _loop(cx: Lowering, piece: Piece, parts: list[Piece], start: int) -> nodes.Stat:
-    if piece.kind == pieces.REPEAT_STATEMENT:
+def _loop(cx: Lowering, piece: Piece, parts: list[Piece], start: int) -> ast.Stat:
+    if piece.kind == cst.REPEAT_STATEMENT:
         was_in_loop, cx.in_loop = cx.in_loop, True
         body = _open_block(cx, parts[0])
         cx.in_loop = was_in_loop
         condition = expressions.expression(cx, parts[1])
-        return nodes.Repeat(cx.unit, start, condition.end, body, condition)
-    bindings = [functions.binding(cx, part) for part in parts if part.kind == pieces.BINDING]
+        return ast.Repeat(cx.unit, start, condition.end, body, condition)
+    bindings = [functions.binding(cx, part) for part in parts if part.kind == cst.BINDING]
     values = expressions.expressions(cx, parts[len(bindings) : -1])
     for binding in bindings:
         cx.declare(binding.name)
     cx.in_loop = True
     body = block(cx, parts[-1])
     end = piece.end - cx.shift
-    if piece.kind == pieces.WHILE_STATEMENT:
-        return nodes.While(cx.unit, start, end, values[0], body)
-    if piece.kind == pieces.GENERIC_FOR:
-        return nodes.GenericFor(cx.unit, start, end, bindings, values, body)
+    if piece.kind == cst.WHILE_STATEMENT:
+        return ast.While(cx.unit, start, end, values[0], body)
+    if piece.kind == cst.GENERIC_FOR:
+        return ast.GenericFor(cx.unit, start, end, bindings, values, body)
     step = values[2] if len(values) > 2 else None
-    return nodes.NumericFor(cx.unit, start, end, bindings[0], values[0], values[1], step, body)
+    return ast.NumericFor(cx.unit, start, end, bindings[0], values[0], values[1], step, body)
 
 
-def _jump(cx: Lowering, piece: Piece, start: int) -> nodes.Stat:
+def _jump(cx: Lowering, piece: Piece, start: int) -> ast.Stat:
     end = piece.end - cx.shift
     if not cx.in_loop:
         cx.report(piece, f"`{cx.name(piece)}` must be inside a loop")
-        return nodes.ExprStat(cx.unit, start, end, nodes.BrokenExpr(cx.unit, start, end, []))
-    if piece.kind == pieces.BREAK_STATEMENT:
-        return nodes.Break(cx.unit, start, end)
-    return nodes.Continue(cx.unit, start, end)
+        return ast.ExprStat(cx.unit, start, end, ast.BrokenExpr(cx.unit, start, end, []))
+    if piece.kind == cst.BREAK_STATEMENT:
+        return ast.Break(cx.unit, start, end)
+    return ast.Continue(cx.unit, start, end)
 
 
-def _local_function(cx: Lowering, piece: Piece, parts: list[Piece], start: int) -> nodes.LocalFunction:
+def _local_function(cx: Lowering, piece: Piece, parts: list[Piece], start: int) -> ast.LocalFunction:
     attributes = functions.leading_attributes(cx, parts)
-    is_const, name = parts[0].kind == pieces.TOKEN, parts[-3]
-    binding = nodes.Binding(cx.unit, name.start - cx.shift, name.end - cx.shift, cx.name(name), None)
+    is_const, name = parts[0].kind == cst.TOKEN, parts[-3]
+    binding = ast.Binding(cx.unit, name.start - cx.shift, name.end - cx.shift, cx.name(name), None)
     cx.declare(binding.name, is_const)
     function = functions.function(cx, piece, parts, start, attributes, False)
-    return nodes.LocalFunction(cx.unit, start, function.end, binding, function, is_const)
+    return ast.LocalFunction(cx.unit, start, function.end, binding, function, is_const)
 
 
-def _function_statement(cx: Lowering, piece: Piece, parts: list[Piece], start: int) -> nodes.FunctionStat:
+def _function_statement(cx: Lowering, piece: Piece, parts: list[Piece], start: int) -> ast.FunctionStat:
     attributes = functions.leading_attributes(cx, parts)
     path = cx.children(parts[0])
     target = _target(cx, path[0]) if len(path) == 1 else expressions.expression(cx, path[0])
     depth = cx.depth
     for part in path[1:]:
         cx.descend(part)
-        target = nodes.Field(cx.unit, target.start, part.end - cx.shift, target, cx.identifier(part))
+        target = ast.Field(cx.unit, target.start, part.end - cx.shift, target, cx.identifier(part))
     cx.depth = depth
-    function = functions.function(cx, piece, parts, start, attributes, path[-1].kind == pieces.METHOD_NAME)
-    return nodes.FunctionStat(cx.unit, start, function.end, target, function)
+    function = functions.function(cx, piece, parts, start, attributes, path[-1].kind == cst.METHOD_NAME)
+    return ast.FunctionStat(cx.unit, start, function.end, target, function)

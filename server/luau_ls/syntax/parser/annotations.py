@@ -5,16 +5,14 @@ from __future__ import annotations
 from typing import Final
 
 from luau_ls.diagnostics import TextEdit
-from luau_ls.syntax import cst as pieces
-from luau_ls.syntax import lexer
+from luau_ls.syntax import cst, lexer
 from luau_ls.syntax.cst import Piece
-from luau_ls.syntax.parser import expressions
-from luau_ls.syntax.parser import foreign_syntax as habits
+from luau_ls.syntax.parser import expressions, foreign_syntax
 from luau_ls.syntax.parser.parser import Cursor
 
-_LITERALS: Final = {"nil": pieces.NIL, "true": pieces.TRUE, "false": pieces.FALSE}
+_LITERALS: Final = {"nil": cst.NIL, "true": cst.TRUE, "false": cst.FALSE}
 _SUFFIXES: Final = ("|", "&", "?")
-_TAILS: Final = (pieces.VARIADIC_PACK, pieces.GENERIC_PACK)
+_TAILS: Final = (cst.VARIADIC_PACK, cst.GENERIC_PACK)
 _LONGEST_ELEMENT_SHOWN: Final = 60
 _ANY_FUNCTION: Final = "write a function type, such as `(...any) -> ...any`"
 
@@ -24,7 +22,7 @@ def binding(p: Cursor) -> None:
     p.name("a name")
     if p.accept(":"):
         annotation(p)
-    p.wrap(pieces.BINDING, mark)
+    p.wrap(cst.BINDING, mark)
 
 
 def signature(p: Cursor) -> Piece:
@@ -36,7 +34,7 @@ def signature(p: Cursor) -> Piece:
         if p.kind != ")" and (not p.token.is_first or p.kind == lexer.NAME or p.kind == "..."):
             _parameters(p)
         p.close(opener)
-    p.wrap(pieces.PARAMETERS, mark, opener.start)
+    p.wrap(cst.PARAMETERS, mark, opener.start)
     if p.kind == "->":
         fault = p.expected("`:` before the function's return type", "`->` is for function types")
         fault.fix = TextEdit(p.previous.end, p.token.end, ":")
@@ -49,7 +47,7 @@ def signature(p: Cursor) -> Piece:
             while p.accept(","):
                 annotation(p)
             del p.built[extra:]
-    piece = p.wrap(pieces.SIGNATURE, outer)
+    piece = p.wrap(cst.SIGNATURE, outer)
     piece.faults = p.faults[faults:]
     del p.faults[faults:]
     return piece
@@ -59,9 +57,9 @@ def _suffixed_pack(p: Cursor) -> None:
     """Luau accepts `(A, ...B) | C` as a function's return type. What it means is unclear, so `A` becomes unknown."""
     mark, listed = p.mark(), p.built[-1]
     items = listed.children or []
-    if p.kind in _SUFFIXES and listed.kind == pieces.TYPE_LIST and len(items) == 2 and items[1].kind in _TAILS:
-        items[0] = Piece(pieces.BROKEN, items[0].start, items[0].end, None)
-        p.add(pieces.BROKEN, p.end, p.end)
+    if p.kind in _SUFFIXES and listed.kind == cst.TYPE_LIST and len(items) == 2 and items[1].kind in _TAILS:
+        items[0] = Piece(cst.BROKEN, items[0].start, items[0].end, None)
+        p.add(cst.BROKEN, p.end, p.end)
         _suffixes(p, mark)
         del p.built[mark:]
 
@@ -75,10 +73,10 @@ def _parameters(p: Cursor) -> None:
         if not p.accept(",") and not (p.kind == lexer.NAME and p.supply_comma(first, "parameter")):
             return
     mark = p.mark()
-    p.take(pieces.VARARGS)
+    p.take(cst.VARARGS)
     if p.accept(":") and (p.kind == "..." or not _pack_tail(p)):
         annotation(p)
-    p.wrap(pieces.VARIADIC_PARAMETER, mark)
+    p.wrap(cst.VARIADIC_PARAMETER, mark)
 
 
 def _default_value(p: Cursor) -> None:
@@ -91,7 +89,7 @@ def _default_value(p: Cursor) -> None:
     p.advance()
     expressions.discard(p)
     del p.built[mark:]
-    parameter.children, parameter.end = [name, Piece(pieces.BROKEN, parameter.end, p.end, None)], p.end
+    parameter.children, parameter.end = [name, Piece(cst.BROKEN, parameter.end, p.end, None)], p.end
 
 
 def generics(p: Cursor) -> None:
@@ -102,14 +100,14 @@ def generics(p: Cursor) -> None:
         mark = p.mark()
         p.name("a name for the generic")
         if p.accept("..."):
-            p.wrap(pieces.GENERIC_PACK, mark)
+            p.wrap(cst.GENERIC_PACK, mark)
         if p.accept("="):
             type_or_pack(p)
-        p.wrap(pieces.GENERIC, mark)
+        p.wrap(cst.GENERIC, mark)
         if not p.accept(","):
             break
     p.close(opener)
-    p.wrap(pieces.GENERICS, outer, opener.start)
+    p.wrap(cst.GENERICS, outer, opener.start)
 
 
 def annotation(p: Cursor) -> None:
@@ -133,7 +131,7 @@ def type_or_pack(p: Cursor) -> None:
     mark = p.mark()
     if p.kind == "(":
         _simple(p, True)
-        if p.built[-1].kind != pieces.TYPE_LIST:
+        if p.built[-1].kind != cst.TYPE_LIST:
             _suffixes(p, mark)
     elif not _pack_tail(p):
         annotation(p)
@@ -143,25 +141,25 @@ def _pack_tail(p: Cursor) -> bool:
     mark, start = p.mark(), p.token.start
     if p.accept("..."):
         annotation(p)
-        p.wrap(pieces.VARIADIC_PACK, mark, start)
+        p.wrap(cst.VARIADIC_PACK, mark, start)
     elif p.kind == lexer.NAME and p.peek() == "...":
-        p.take(pieces.IDENTIFIER)
+        p.take(cst.IDENTIFIER)
         p.advance()
-        p.wrap(pieces.GENERIC_PACK, mark)
+        p.wrap(cst.GENERIC_PACK, mark)
     return p.mark() > mark
 
 
 def _suffixes(p: Cursor, mark: int) -> None:
     while p.kind in _SUFFIXES:
-        if p.take(pieces.TOKEN).text != "?":
+        if p.take(cst.TOKEN).text != "?":
             _simple(p, False)
     if p.mark() > mark + 1:
-        p.wrap(pieces.COMPOSITE_TYPE, mark)
+        p.wrap(cst.COMPOSITE_TYPE, mark)
     if p.kind == "...":
         p.report(p.token.start, p.token.end, "expected a type here, not a type pack")
         p.advance()
         del p.built[mark + 1 :]
-        p.built[mark] = Piece(pieces.BROKEN, p.built[mark].start, p.end, None)
+        p.built[mark] = Piece(cst.BROKEN, p.built[mark].start, p.end, None)
 
 
 def _simple(p: Cursor, allows_pack: bool) -> None:
@@ -186,7 +184,7 @@ def _simple(p: Cursor, allows_pack: bool) -> None:
         else:
             p.advance()
         del p.built[mark:]
-        p.add(pieces.BROKEN, token.start, p.end)
+        p.add(cst.BROKEN, token.start, p.end)
     if p.kind == "[" and p.peek() == "]" and not p.token.is_first:
         _array_suffix(p, mark)
     p.depth -= 1
@@ -201,10 +199,10 @@ def _array_suffix(p: Cursor, mark: int) -> None:
     while p.kind == "[" and p.peek() == "]":
         p.descend()
         levels += 1
-        p.wrap(pieces.ELEMENT_TYPE, mark)
+        p.wrap(cst.ELEMENT_TYPE, mark)
         p.advance()
         p.advance()
-        p.wrap(pieces.TABLE_TYPE, mark)
+        p.wrap(cst.TABLE_TYPE, mark)
     p.depth -= levels
     native = "{ " * levels + (element if is_short else "T") + " }" * levels
     fault.end, fault.help = p.end, f"write `{native}`"
@@ -230,14 +228,14 @@ def _reference(p: Cursor) -> None:
             p.close(opener)
         else:
             p.missing("`(` after `typeof`")
-        p.wrap(pieces.TYPEOF_TYPE, mark, start)
+        p.wrap(cst.TYPEOF_TYPE, mark, start)
         return
-    p.take(pieces.IDENTIFIER)
+    p.take(cst.IDENTIFIER)
     if p.accept("."):
         p.name("a type's name after `.`")
     if p.kind == "<":
         _arguments(p)
-    p.wrap(pieces.TYPE_NAME, mark)
+    p.wrap(cst.TYPE_NAME, mark)
 
 
 def _arguments(p: Cursor) -> None:
@@ -248,7 +246,7 @@ def _arguments(p: Cursor) -> None:
         while p.accept(","):
             type_or_pack(p)
     p.close(opener)
-    p.wrap(pieces.TYPE_ARGUMENTS, mark, opener.start)
+    p.wrap(cst.TYPE_ARGUMENTS, mark, opener.start)
 
 
 def explicit_arguments(p: Cursor) -> None:
@@ -271,25 +269,25 @@ def _parenthesised(p: Cursor, allows_pack: bool) -> None:
         fault = p.expected("`->` before the return type", "`:` is for functions with a body, `->` for function types")
         fault.fix = TextEdit(p.token.start, p.token.end, " ->")
     if p.touches("=>"):
-        habits.replace(p, 2, "Luau has no `=>` in a function type", "->")
+        foreign_syntax.replace(p, 2, "Luau has no `=>` in a function type", "->")
         p.jump(p.token.start + 2)
         type_or_pack(p)
     elif p.accept("->") or p.accept(":"):
         type_or_pack(p)
-    elif is_plain and (allows_pack or listed.kind == pieces.GROUP_TYPE):
+    elif is_plain and (allows_pack or listed.kind == cst.GROUP_TYPE):
         return
     else:
         p.missing("`->` and a return type")
         if is_plain and not listed.children:
             p.faults[-1].start, p.faults[-1].help = start, "the type of no value is `nil`"
-    p.wrap(pieces.FUNCTION_TYPE, mark, start)
+    p.wrap(cst.FUNCTION_TYPE, mark, start)
 
 
 def _type_list(p: Cursor) -> Piece:
     outer, opener = p.mark(), p.token
     if not p.accept("("):
         p.expected("`(` to start the parameters")
-        return p.add(pieces.TYPE_LIST, p.end, p.end)
+        return p.add(cst.TYPE_LIST, p.end, p.end)
     is_plain = p.kind != ")"
     while p.kind != ")" or p.mark() > outer:
         mark = p.mark()
@@ -297,10 +295,10 @@ def _type_list(p: Cursor) -> Piece:
             is_plain = False
             break
         if p.kind == lexer.NAME and p.peek() == ":":
-            p.take(pieces.IDENTIFIER)
+            p.take(cst.IDENTIFIER)
             p.advance()
             annotation(p)
-            p.wrap(pieces.NAMED_TYPE, mark)
+            p.wrap(cst.NAMED_TYPE, mark)
             is_plain = False
         else:
             annotation(p)
@@ -308,7 +306,7 @@ def _type_list(p: Cursor) -> Piece:
             break
         is_plain = False
     p.close(opener)
-    return p.wrap(pieces.GROUP_TYPE if is_plain else pieces.TYPE_LIST, outer, opener.start)
+    return p.wrap(cst.GROUP_TYPE if is_plain else cst.TYPE_LIST, outer, opener.start)
 
 
 def _table(p: Cursor) -> None:
@@ -316,14 +314,14 @@ def _table(p: Cursor) -> None:
     p.advance()
     while _starts_member(p) or (p.mark() == mark and p.kind != "}" and not _ends_statement(p)):
         member(p, p.mark() == mark)
-        if p.built[-1].kind == pieces.ELEMENT_TYPE or not p.separator(_starts_member(p), "between the properties"):
+        if p.built[-1].kind == cst.ELEMENT_TYPE or not p.separator(_starts_member(p), "between the properties"):
             break
     p.close(opener)
-    p.wrap(pieces.TABLE_TYPE, mark, opener.start)
+    p.wrap(cst.TABLE_TYPE, mark, opener.start)
 
 
 def _starts_member(p: Cursor) -> bool:
-    habits.skip_comments(p)
+    foreign_syntax.skip_comments(p)
     return p.kind == lexer.NAME or p.kind == "[" or _is_keyword_property(p)
 
 
@@ -338,22 +336,22 @@ def _ends_statement(p: Cursor) -> bool:
 def member(p: Cursor, allows_element: bool) -> None:
     mark, start = p.mark(), p.token.start
     if p.word() in ("read", "write") and p.peek() != ":":
-        p.take(pieces.ACCESS)
+        p.take(cst.ACCESS)
     opener = p.token
     if p.accept("["):
         annotation(p)
         p.close(opener)
-        made = pieces.INDEXER_TYPE
+        made = cst.INDEXER_TYPE
     elif _is_keyword_property(p):
         p.expected("a property's name", f'`{p.kind}` is a keyword: write `["{p.kind}"]`')
-        p.take(pieces.IDENTIFIER)
-        made = pieces.PROPERTY_TYPE
+        p.take(cst.IDENTIFIER)
+        made = cst.PROPERTY_TYPE
     elif allows_element and not (p.kind == lexer.NAME and p.peek() in (":", "=")):
         annotation(p)
-        p.wrap(pieces.ELEMENT_TYPE, mark, start)
+        p.wrap(cst.ELEMENT_TYPE, mark, start)
         return
     else:
         p.name("a property's name")
-        made = pieces.PROPERTY_TYPE
+        made = cst.PROPERTY_TYPE
     annotation_after_colon(p, "after the property's name")
     p.wrap(made, mark, start)

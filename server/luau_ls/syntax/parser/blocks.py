@@ -5,21 +5,19 @@ from __future__ import annotations
 from typing import Final, final
 
 from luau_ls.diagnostics import TextEdit
-from luau_ls.syntax import cst as pieces
-from luau_ls.syntax import lexer
+from luau_ls.syntax import cst, lexer
 from luau_ls.syntax.cst import Piece
 from luau_ls.syntax.errors import Fault
 from luau_ls.syntax.lexer import Token
 from luau_ls.syntax.parser import annotations as types
-from luau_ls.syntax.parser import foreign_syntax as habits
-from luau_ls.syntax.parser import statements
+from luau_ls.syntax.parser import foreign_syntax, statements
 from luau_ls.syntax.parser.end_matching import Suspect
 from luau_ls.syntax.parser.parser import FENCE, Clause, Cursor
 
 _LAST_STATEMENTS: Final = {
-    pieces.RETURN_STATEMENT: "return",
-    pieces.BREAK_STATEMENT: "break",
-    pieces.CONTINUE_STATEMENT: "continue",
+    cst.RETURN_STATEMENT: "return",
+    cst.BREAK_STATEMENT: "break",
+    cst.CONTINUE_STATEMENT: "continue",
 }
 _CLOSERS: Final = (")", "}", "]", "until")
 _FOR_ELSEIF: Final = ("elif", "elsif")
@@ -59,10 +57,10 @@ def chunk(p: Cursor) -> Piece:
     if p.touches("#!"):
         start = p.token.start
         p.jump(p.lexer.line_end(start))
-        p.add(pieces.SHEBANG, start, p.end)
+        p.add(cst.SHEBANG, start, p.end)
     _statements(p, None)
     p.end = len(p.text)
-    piece = p.wrap(pieces.BLOCK, 0, 0)
+    piece = p.wrap(cst.BLOCK, 0, 0)
     piece.faults = p.faults
     return piece
 
@@ -81,7 +79,7 @@ def block(p: Cursor, opening: Opening) -> Piece:
         p.end = max(p.end, token.line - (2 if p.text.endswith("\r\n", 0, token.line) else 1))
     p.clause, p.is_hushed = clause, was_hushed
     p.depth -= 1
-    return p.wrap(pieces.BLOCK, mark, start)
+    return p.wrap(cst.BLOCK, mark, start)
 
 
 def _statements(p: Cursor, opening: Opening | None) -> None:
@@ -93,9 +91,9 @@ def _statements(p: Cursor, opening: Opening | None) -> None:
     while p.kind != lexer.END:
         token = p.token
         p.is_hushed = remains >= 0 and (token.indent > remains or not token.is_first or p.kind in _CLOSERS)
-        if habits.skip_comments(p):
+        if foreign_syntax.skip_comments(p):
             continue
-        if opening is not None and opening.owns("elseif") and habits.stands_for(p, _FOR_ELSEIF, "elseif"):
+        if opening is not None and opening.owns("elseif") and foreign_syntax.stands_for(p, _FOR_ELSEIF, "elseif"):
             p.kind = "elseif"
             break
         if p.kind == "end" and token.start in p.balance.ignored_ends:
@@ -225,8 +223,8 @@ def function_body(p: Cursor, keyword: Token) -> None:
     """A signature, a block and `end`."""
     opening = Opening(p, keyword, "function", p.token)
     signature = types.signature(p)
-    if p.kind == "{" and not p.token.is_first and habits.closing_brace(p, p.token) is not None:
-        habits.report_braces(p, "function(...)")
+    if p.kind == "{" and not p.token.is_first and foreign_syntax.closing_brace(p, p.token) is not None:
+        foreign_syntax.report_braces(p, "function(...)")
         signature.faults = [*(signature.faults or []), p.faults.pop()]
         opening.is_braced = p.accept("{")
     opening.is_whole = not signature.faults
@@ -255,5 +253,5 @@ def _skip_known(p: Cursor, opening: Opening) -> bool:
         return False
     p.has_skipped_inner = p.has_skipped_inner or p.inner > 0
     p.resume(before)
-    p.add(pieces.BLOCK, start, end).text = pieces.UNREAD
+    p.add(cst.BLOCK, start, end).text = cst.UNREAD
     return True

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from typing import Final
 
-from luau_ls.syntax import cst as pieces
-from luau_ls.syntax import lexer
+from luau_ls.syntax import cst, lexer
 from luau_ls.syntax.errors import PREVIEW_SYNTAX
 from luau_ls.syntax.parser import annotations as types
 from luau_ls.syntax.parser import blocks, expressions, statements
@@ -47,7 +46,7 @@ def _type(p: Cursor, mark: int, start: int) -> None:
         p.inner += 1
         blocks.function_body(p, keyword)
         p.inner -= 1
-        p.wrap(pieces.TYPE_FUNCTION, mark, start)
+        p.wrap(cst.TYPE_FUNCTION, mark, start)
         return
     p.name("a name for the type")
     types.generics(p)
@@ -55,7 +54,7 @@ def _type(p: Cursor, mark: int, start: int) -> None:
         types.annotation(p)
     else:
         p.missing("a type")
-    p.wrap(pieces.TYPE_ALIAS, mark, start)
+    p.wrap(cst.TYPE_ALIAS, mark, start)
 
 
 def _declare(p: Cursor, mark: int, start: int) -> None:
@@ -64,14 +63,14 @@ def _declare(p: Cursor, mark: int, start: int) -> None:
     if p.accept("function"):
         p.name("a name for the function")
         types.signature(p)
-        p.wrap(pieces.DECLARE_FUNCTION, mark, start)
+        p.wrap(cst.DECLARE_FUNCTION, mark, start)
     elif (word == "extern" or word == "class") and p.peek() != ":":
         _extern_type(p, word == "extern")
-        p.wrap(pieces.DECLARE_EXTERN, mark, start)
+        p.wrap(cst.DECLARE_EXTERN, mark, start)
     else:
         p.name("a name, `function` or `extern type` after `declare`")
         types.annotation_after_colon(p, "after the global's name")
-        p.wrap(pieces.DECLARE_GLOBAL, mark, start)
+        p.wrap(cst.DECLARE_GLOBAL, mark, start)
 
 
 def _extern_type(p: Cursor, needs_with: bool) -> None:
@@ -97,7 +96,7 @@ def _extern_type(p: Cursor, needs_with: bool) -> None:
             p.expect("function", "after the attribute")
             p.name("a name for the method")
             types.signature(p)
-            p.wrap(pieces.DECLARE_METHOD, mark, token.start)
+            p.wrap(cst.DECLARE_METHOD, mark, token.start)
         elif p.kind == lexer.NAME or p.kind == "[":
             types.member(p, False)
         else:
@@ -128,9 +127,9 @@ def _class(p: Cursor, mark: int) -> None:
     while p.word() in ("export", "open", "class") and p.peek() == lexer.NAME:
         p.advance()
     p.name("a name for the class")
-    p.wrap(pieces.BINDING, mark)
-    p.add(pieces.BROKEN, p.end, p.end)
-    p.wrap(pieces.LOCAL_DECLARATION, mark)
+    p.wrap(cst.BINDING, mark)
+    p.add(cst.BROKEN, p.end, p.end)
+    p.wrap(cst.LOCAL_DECLARATION, mark)
     p.inner += 1
     while p.kind == p.token.kind and p.kind != lexer.END and not p.accept("end"):
         keyword = p.token

@@ -5,12 +5,10 @@ from __future__ import annotations
 from typing import Final
 
 from luau_ls.diagnostics import TextEdit
-from luau_ls.syntax import cst as pieces
-from luau_ls.syntax import lexer
+from luau_ls.syntax import cst, lexer
 from luau_ls.syntax.errors import FOREIGN_OPERATOR
 from luau_ls.syntax.parser import annotations as types
-from luau_ls.syntax.parser import blocks
-from luau_ls.syntax.parser import foreign_syntax as habits
+from luau_ls.syntax.parser import blocks, foreign_syntax
 from luau_ls.syntax.parser.parser import Cursor
 
 _LEVELS: Final = {
@@ -27,11 +25,11 @@ _FOREIGN: Final = {"||": "or", "&&": "and", "!=": "~=", "!": "not", "??": "or", 
 # The lexer splits these, and each is found by its first token.
 _SPLIT: Final = {"&": "&&", "|": "||", "?": "??", "==": "===", "!=": "!==", "*": "**"}
 _LITERALS: Final = {
-    "nil": pieces.NIL,
-    "true": pieces.TRUE,
-    "false": pieces.FALSE,
-    "...": pieces.VARARGS,
-    lexer.NUMBER: pieces.NUMBER,
+    "nil": cst.NIL,
+    "true": cst.TRUE,
+    "false": cst.FALSE,
+    "...": cst.VARARGS,
+    lexer.NUMBER: cst.NUMBER,
 }
 _STARTS: Final = frozenset(
     [
@@ -66,12 +64,12 @@ def expression(p: Cursor, level: int = 0) -> None:
     if kind == "not" or kind == "-" or kind == "#" or kind == "!":
         _operator(p, kind)
         expression(p, _UNARY_LEVEL)
-        p.wrap(pieces.UNARY, mark)
+        p.wrap(cst.UNARY, mark)
     else:
         _simple(p)
         if p.accept("::"):
             types.annotation(p)
-            p.wrap(pieces.CAST, mark)
+            p.wrap(cst.CAST, mark)
     operators(p, mark, level)
     if p.kind == "?" and level == 0:
         _ternary(p, mark)
@@ -88,24 +86,24 @@ def discard(p: Cursor) -> None:
 
 
 def _ternary(p: Cursor, mark: int) -> None:
-    colon = habits.ternary_colon(p)
+    colon = foreign_syntax.ternary_colon(p)
     if colon < 0:
         return
     help = "write `if a then b else c`"
     p.report(p.token.start, p.token.end, "Luau has no `a ? b : c` operator", help, FOREIGN_OPERATOR)
-    outer = habits.fence_at(p, colon)
+    outer = foreign_syntax.fence_at(p, colon)
     p.advance()
     expression(p)
-    habits.lift_fence(p, outer)
+    foreign_syntax.lift_fence(p, outer)
     _branch(p, p.accept(":"))
-    p.wrap(pieces.IF_EXPRESSION, mark)
+    p.wrap(cst.IF_EXPRESSION, mark)
 
 
 def operators(p: Cursor, mark: int, level: int) -> None:
     """Goes on from a left operand."""
     while True:
         if p.kind == "/" or p.kind == "//":
-            habits.skip_comments(p, True)
+            foreign_syntax.skip_comments(p, True)
         operator = p.kind
         if operator in _SPLIT and p.touches(_SPLIT[operator]):
             operator = _SPLIT[operator]
@@ -114,20 +112,20 @@ def operators(p: Cursor, mark: int, level: int) -> None:
             return
         _operator(p, operator)
         expression(p, own - 1 if operator == ".." or operator == "^" else own)
-        p.wrap(pieces.BINARY, mark)
+        p.wrap(cst.BINARY, mark)
 
 
 def _operator(p: Cursor, operator: str) -> None:
     native = _FOREIGN.get(operator)
     if native is None:
-        p.take(pieces.TOKEN)
+        p.take(cst.TOKEN)
         return
     start, end = p.token.start, p.token.start + len(operator)
     fault = p.report(start, end, f"Luau has no `{operator}` operator", f"write `{native}`", FOREIGN_OPERATOR)
     before = " " if native.isalpha() and p.text[start - 1 : start] not in " \t\n(" else ""
     after = " " if native.isalpha() and not p.text[end : end + 1].isspace() else ""
     fault.fix = TextEdit(start, end, before + native + after)
-    p.add(pieces.TOKEN, start, end).text = native
+    p.add(cst.TOKEN, start, end).text = native
     p.jump(end)
 
 
@@ -135,10 +133,10 @@ def condition(p: Cursor) -> None:
     mark = p.mark()
     expression(p)
     if p.touches("=>"):
-        habits.replace(p, 2, "Luau has no `=>` operator", ">=").code = FOREIGN_OPERATOR
+        foreign_syntax.replace(p, 2, "Luau has no `=>` operator", ">=").code = FOREIGN_OPERATOR
         p.jump(p.token.start + 2)
         expression(p)
-        p.wrap(pieces.BROKEN, mark)
+        p.wrap(cst.BROKEN, mark)
     elif p.kind == "=" and p.clause.crossing < 0:
         fault = p.expected("an operator or the end of the condition", "`=` assigns; to compare, write `==`")
         fault.fix = TextEdit(p.token.start, p.token.end, "==")
@@ -154,10 +152,10 @@ def expression_list(p: Cursor) -> None:
 
 def _simple(p: Cursor) -> None:
     if p.kind == "/" and p.touches("/*"):
-        habits.skip_comments(p)
+        foreign_syntax.skip_comments(p)
     mark, token, kind = p.mark(), p.token, p.kind
     if (kind == lexer.NAME or kind == "(") and _arrow_function(p):
-        p.add(pieces.BROKEN, token.start, p.end)
+        p.add(cst.BROKEN, token.start, p.end)
     elif kind == "[" and not token.is_first:
         p.report(token.start, token.end, "Luau does not put a list in square brackets", "write `{ ... }`")
         _bracketed_list(p)
@@ -175,22 +173,22 @@ def _simple(p: Cursor) -> None:
         keyword = p.token
         if p.accept("function"):
             blocks.function_body(p, keyword)
-            p.wrap(pieces.FUNCTION_EXPRESSION, mark, token.start)
+            p.wrap(cst.FUNCTION_EXPRESSION, mark, token.start)
         else:
             p.expected("`function` after the attribute")
             del p.built[mark:]
-            p.add(pieces.BROKEN, token.start, p.end)
+            p.add(cst.BROKEN, token.start, p.end)
     else:
         primary(p)
 
 
 def _arrow_function(p: Cursor) -> bool:
     """Passes over one whole, since its parameters would be unknown names."""
-    end = habits.arrow_end(p)
+    end = foreign_syntax.arrow_end(p)
     if end < 0:
         return False
     p.jump(end)
-    closer = habits.closing_brace(p, p.token) if p.kind == "{" else None
+    closer = foreign_syntax.closing_brace(p, p.token) if p.kind == "{" else None
     if closer is None:
         discard(p)
     else:
@@ -210,18 +208,18 @@ def _bracketed_list(p: Cursor) -> None:
         if not p.accept(","):
             break
     p.close(opener)
-    p.wrap(pieces.TABLE, mark, opener.start)
+    p.wrap(cst.TABLE, mark, opener.start)
     p.depth -= 1
 
 
 def primary(p: Cursor) -> None:
     mark, opener = p.mark(), p.token
     if p.kind == lexer.NAME:
-        p.take(pieces.IDENTIFIER)
+        p.take(cst.IDENTIFIER)
     elif p.accept("("):
         expression(p)
         p.close(opener)
-        p.wrap(pieces.GROUP, mark, opener.start)
+        p.wrap(cst.GROUP, mark, opener.start)
     else:
         p.missing("an expression")
         return
@@ -234,25 +232,25 @@ def _suffix(p: Cursor, mark: int) -> bool:
     if kind == ".":
         p.advance()
         p.name("a name after `.`")
-        p.wrap(pieces.FIELD, mark)
+        p.wrap(cst.FIELD, mark)
     elif kind in _ARGUMENT_STARTS:
         arguments(p)
-        p.wrap(pieces.CALL, mark)
+        p.wrap(cst.CALL, mark)
     elif kind == ":":
         p.advance()
-        p.name("a method name after `:`", pieces.METHOD_NAME)
+        p.name("a method name after `:`", cst.METHOD_NAME)
         if p.kind == "<" and p.peek() == "<":
             types.explicit_arguments(p)
         arguments(p)
-        p.wrap(pieces.CALL, mark)
+        p.wrap(cst.CALL, mark)
     elif kind == "[":
         p.advance()
         expression(p)
         p.close(opener)
-        p.wrap(pieces.INDEX, mark)
+        p.wrap(cst.INDEX, mark)
     elif kind == "<" and p.peek() == "<":
         types.explicit_arguments(p)
-        p.wrap(pieces.INSTANTIATION, mark)
+        p.wrap(cst.INSTANTIATION, mark)
     elif kind == "?" and p.text[opener.end : opener.end + 1] in (".", ":", "[", "("):
         _safe_navigation(p, mark)
     else:
@@ -266,7 +264,7 @@ def _safe_navigation(p: Cursor, mark: int) -> None:
     message = f"Luau has no `{operator}` operator"
     p.report(p.token.start, p.token.end + 1, message, "write `x and x.y`", FOREIGN_OPERATOR)
     p.advance()
-    p.wrap(pieces.BROKEN, mark)
+    p.wrap(cst.BROKEN, mark)
 
 
 def arguments(p: Cursor) -> None:
@@ -282,14 +280,14 @@ def arguments(p: Cursor) -> None:
         while can_start(p) and p.supply_comma(first, "argument"):
             _argument_list(p)
         p.close(opener)
-        p.wrap(pieces.ARGUMENTS, mark, opener.start)
+        p.wrap(cst.ARGUMENTS, mark, opener.start)
     else:
         fault = p.expected("the method's arguments", "`:` calls a method; to name it without a call, write `.`")
         if p.kind == "=":
             fault.help = "only a new variable can have a type: begin with `local`"
         if opener.is_first:
             fault.start = p.previous.start
-        p.add(pieces.ARGUMENTS, p.end, p.end)
+        p.add(cst.ARGUMENTS, p.end, p.end)
 
 
 def _argument_list(p: Cursor) -> None:
@@ -310,9 +308,9 @@ def _argument_list(p: Cursor) -> None:
 def string(p: Cursor) -> None:
     token = p.token
     if p.kind == lexer.STRING:
-        p.take(pieces.STRING)
+        p.take(cst.STRING)
         return
-    p.take(pieces.OPEN_STRING)
+    p.take(cst.OPEN_STRING)
     quote = p.text[token.start]
     help = "end it with `]]`" if quote == "[" else f"end it with `{quote}` on the same line"
     fault = p.report(token.start, token.start + 2 if quote == "[" else token.end, "this string is never closed", help)
@@ -327,7 +325,7 @@ def interpolated(p: Cursor) -> None:
     while True:
         end = p.lexer.string_content_end(at)
         if end > at:
-            p.add(pieces.STRING_CONTENT, at, end)
+            p.add(cst.STRING_CONTENT, at, end)
         stop = text[end : min(end + 1, p.lexer.limit)]
         p.jump(end + 1 if stop == "{" or stop == "`" else end)
         if stop != "{":
@@ -337,7 +335,7 @@ def interpolated(p: Cursor) -> None:
         at = _hole(p, end)
         if at < 0:
             break
-    p.wrap(pieces.INTERPOLATED_STRING, mark, start)
+    p.wrap(cst.INTERPOLATED_STRING, mark, start)
     p.depth -= 1
 
 
@@ -357,7 +355,7 @@ def _hole(p: Cursor, start: int) -> int:
             p.advance()
     closer = p.token
     p.end = closer.end if p.kind == "}" else p.gap_end()
-    p.wrap(pieces.INTERPOLATION, mark, start)
+    p.wrap(cst.INTERPOLATION, mark, start)
     return closer.end if p.kind == "}" else closer.start if p.kind == "`" and not closer.is_first else -1
 
 
@@ -369,11 +367,11 @@ def _table(p: Cursor) -> None:
         if not p.separator(can_start(p) or p.kind == "[", "between the table's entries"):
             break
     p.close(opener)
-    p.wrap(pieces.TABLE, mark, opener.start)
+    p.wrap(cst.TABLE, mark, opener.start)
 
 
 def _starts_entry(p: Cursor) -> bool:
-    habits.skip_comments(p)
+    foreign_syntax.skip_comments(p)
     return can_start(p) or p.kind in ("[", ",", ";") or (p.kind in lexer.KEYWORDS and _is_keyword_key(p))
 
 
@@ -388,15 +386,15 @@ def _entry(p: Cursor) -> None:
         p.close(opener)
         p.expect("=", "after the entry's key")
         expression(p)
-        p.wrap(pieces.KEYED_ENTRY, mark, opener.start)
+        p.wrap(cst.KEYED_ENTRY, mark, opener.start)
     elif (p.kind == lexer.NAME or p.kind in lexer.KEYWORDS) and p.peek() == "=":
         if p.kind != lexer.NAME:
             p.expected("a name for the entry", f'`{p.kind}` is a keyword: write `["{p.kind}"]`')
-        p.take(pieces.IDENTIFIER)
+        p.take(cst.IDENTIFIER)
         p.advance()
         expression(p)
-        p.wrap(pieces.NAMED_ENTRY, mark)
-    elif habits.is_key_with_colon(p):
+        p.wrap(cst.NAMED_ENTRY, mark)
+    elif foreign_syntax.is_key_with_colon(p):
         _entry_with_colon(p)
     else:
         expression(p)
@@ -404,7 +402,7 @@ def _entry(p: Cursor) -> None:
 
 def _entry_with_colon(p: Cursor) -> None:
     mark, is_name = p.mark(), p.kind == lexer.NAME
-    key = p.take(pieces.IDENTIFIER if is_name else pieces.STRING)
+    key = p.take(cst.IDENTIFIER if is_name else cst.STRING)
     written = p.text[key.start : key.end]
     help = f"write `{written} = ...`" if is_name else 'write `["key"] = ...`'
     fault = p.report(p.token.start, p.token.end, "a table's entry takes `=`, not `:`", help)
@@ -412,7 +410,7 @@ def _entry_with_colon(p: Cursor) -> None:
         fault.fix = TextEdit(key.start, p.token.end, f"{written} =" if is_name else f"[{written}] =")
     p.advance()
     expression(p)
-    p.wrap(pieces.NAMED_ENTRY if is_name else pieces.KEYED_ENTRY, mark)
+    p.wrap(cst.NAMED_ENTRY if is_name else cst.KEYED_ENTRY, mark)
 
 
 def _if_expression(p: Cursor) -> None:
@@ -422,7 +420,7 @@ def _if_expression(p: Cursor) -> None:
         condition(p)
         _branch(p, p.expect("then", "after the condition"))
     _branch(p, p.expect("else", "in an if-expression"))
-    p.wrap(pieces.IF_EXPRESSION, mark, start)
+    p.wrap(cst.IF_EXPRESSION, mark, start)
 
 
 def _branch(p: Cursor, has_keyword: bool) -> None:
@@ -437,7 +435,7 @@ def attributes(p: Cursor) -> bool:
     while p.kind == lexer.ATTRIBUTE or p.kind == "@[":
         opener = p.token
         if p.kind == lexer.ATTRIBUTE:
-            p.take(pieces.ATTRIBUTE)
+            p.take(cst.ATTRIBUTE)
             if opener.end == opener.start + 1:
                 p.report(opener.start, opener.end, "expected an attribute's name after `@`")
             continue
@@ -450,17 +448,17 @@ def attributes(p: Cursor) -> bool:
         p.close(opener)
     if p.mark() == mark:
         return False
-    p.wrap(pieces.ATTRIBUTES, mark, start)
+    p.wrap(cst.ATTRIBUTES, mark, start)
     return True
 
 
 def _listed_attribute(p: Cursor) -> None:
     mark = p.mark()
     if p.kind == lexer.NAME:
-        p.take(pieces.IDENTIFIER)
+        p.take(cst.IDENTIFIER)
     else:
         p.missing("an attribute's name")
         p.built[-1].start = p.end
     if p.kind in _ARGUMENT_STARTS:
         arguments(p)
-    p.wrap(pieces.LISTED_ATTRIBUTE, mark)
+    p.wrap(cst.LISTED_ATTRIBUTE, mark)

@@ -7,8 +7,7 @@ from typing import Final, final
 
 from luau_ls.diagnostics import TextEdit
 from luau_ls.lookalikes import described, retype
-from luau_ls.syntax import cst as pieces
-from luau_ls.syntax import lexer
+from luau_ls.syntax import cst, lexer
 from luau_ls.syntax.cst import Piece
 from luau_ls.syntax.errors import MAX_DEPTH, SYNTAX_ERROR, Fault, TooDeep, ambiguous_call
 from luau_ls.syntax.lexer import Lexer, Token
@@ -166,9 +165,9 @@ class Cursor:
     def missing(self, expected: str) -> None:
         """Supplies an expression or a type."""
         self.expected(expected)
-        self.add(pieces.BROKEN, self.end, self.gap_end())
+        self.add(cst.BROKEN, self.end, self.gap_end())
 
-    def name(self, expected: str, kind: int = pieces.IDENTIFIER) -> None:
+    def name(self, expected: str, kind: int = cst.IDENTIFIER) -> None:
         if self.kind == lexer.NAME:
             self.take(kind)
             return

@@ -5,12 +5,10 @@ from __future__ import annotations
 from typing import Final
 
 from luau_ls.diagnostics import TextEdit
-from luau_ls.syntax import cst as pieces
-from luau_ls.syntax import lexer
+from luau_ls.syntax import cst, lexer
 from luau_ls.syntax.errors import FOREIGN_OPERATOR
 from luau_ls.syntax.parser import annotations as types
-from luau_ls.syntax.parser import blocks, declarations, expressions
-from luau_ls.syntax.parser import foreign_syntax as habits
+from luau_ls.syntax.parser import blocks, declarations, expressions, foreign_syntax
 from luau_ls.syntax.parser.parser import FENCE, Cursor
 
 _COMPOUND_OPERATORS: Final = frozenset(["+=", "-=", "*=", "/=", "//=", "%=", "^=", "..="])
@@ -34,11 +32,11 @@ def statement(p: Cursor) -> bool:
     opening = blocks.Opening(p, keyword, kind, keyword)
     if kind == "do":
         p.advance()
-        made = pieces.DO_STATEMENT
+        made = cst.DO_STATEMENT
     elif kind == "while":
         opening.is_whole = p.read_clause(_while_header)
         opening.is_braced = _took_brace(p)
-        made = pieces.WHILE_STATEMENT
+        made = cst.WHILE_STATEMENT
     else:
         opening.is_whole = p.read_clause(_for_header)
         opening.is_braced = _took_brace(p)
@@ -57,7 +55,7 @@ def _if(p: Cursor) -> bool:
         p.report(keyword.start, keyword.end, f"this `{p.kind}` has no `if`")
         opening.is_whole = False
     if p.kind == "then" or p.kind == "else":
-        p.add(pieces.BROKEN, keyword.start, keyword.start)
+        p.add(cst.BROKEN, keyword.start, keyword.start)
         p.advance()
     elif not p.read_clause(_condition):
         opening.is_whole = False
@@ -72,7 +70,7 @@ def _if(p: Cursor) -> bool:
     if p.kind == "else" and not opening.is_cut:
         _else(p, opening)
     blocks.close(p, opening)
-    p.wrap(pieces.IF_STATEMENT, mark, keyword.start)
+    p.wrap(cst.IF_STATEMENT, mark, keyword.start)
     return opening.is_whole
 
 
@@ -103,8 +101,8 @@ def _took_brace(p: Cursor) -> bool:
 
 def _begin_header(p: Cursor) -> int:
     """Takes the keyword. Gives what `_end_header` needs."""
-    brace = habits.block_brace(p)
-    outer = p.clause.fence if brace < 0 else habits.fence_at(p, brace)
+    brace = foreign_syntax.block_brace(p)
+    outer = p.clause.fence if brace < 0 else foreign_syntax.fence_at(p, brace)
     p.advance()
     return outer
 
@@ -125,9 +123,9 @@ def _for_header(p: Cursor) -> None:
     """Leaves on top a piece whose kind says which loop this is."""
     outer = _begin_header(p)
     types.binding(p)
-    made = pieces.GENERIC_FOR
+    made = cst.GENERIC_FOR
     if p.accept("="):
-        made = pieces.NUMERIC_FOR
+        made = cst.NUMERIC_FOR
         expressions.expression(p)
         p.expect(",", "between the loop's first and last values")
         expressions.expression(p)
@@ -146,12 +144,12 @@ def _for_header(p: Cursor) -> None:
 
 def _end_header(p: Cursor, outer_fence: int, keyword: str, where: str) -> None:
     brace = -1 if p.clause.fence == outer_fence else p.clause.fence
-    habits.lift_fence(p, outer_fence)
+    foreign_syntax.lift_fence(p, outer_fence)
     if p.token.start <= brace:
         while p.token.start < brace:
             p.expected(f"`{keyword}` {where}")
             p.advance()
-        habits.report_braces(p, keyword)
+        foreign_syntax.report_braces(p, keyword)
         p.block_brace = brace
         p.advance()
     elif p.kind == ("do" if keyword == "then" else "then") and not p.token.is_first:
@@ -170,8 +168,8 @@ def _repeat(p: Cursor) -> bool:
     if blocks.close(p, opening):
         is_whole = p.read_clause(expressions.condition)
     else:
-        p.add(pieces.BROKEN, p.end, p.end)
-    p.wrap(pieces.REPEAT_STATEMENT, mark, keyword.start)
+        p.add(cst.BROKEN, p.end, p.end)
+    p.wrap(cst.REPEAT_STATEMENT, mark, keyword.start)
     return is_whole
 
 
@@ -190,7 +188,7 @@ def _simple_statement(p: Cursor) -> None:
     kind, word = p.kind, p.word()
     if word in declarations.KEYWORDS and p.peek() in _AFTER_NAME:
         word = ""
-    if kind == "local" or word == "const" or habits.stands_for(p, _FOR_LOCAL, "local"):
+    if kind == "local" or word == "const" or foreign_syntax.stands_for(p, _FOR_LOCAL, "local"):
         local(p, mark, start)
     elif kind == "function":
         _function(p, mark, start)
@@ -203,11 +201,11 @@ def _simple_statement(p: Cursor) -> None:
         p.advance()
         if p.kind not in _AFTER_RETURN and (not p.token.is_first or expressions.can_start(p)):
             expressions.expression_list(p)
-        p.wrap(pieces.RETURN_STATEMENT, mark, start)
+        p.wrap(cst.RETURN_STATEMENT, mark, start)
     elif kind == "break":
-        p.take(pieces.BREAK_STATEMENT)
+        p.take(cst.BREAK_STATEMENT)
     elif word == "continue":
-        p.take(pieces.CONTINUE_STATEMENT)
+        p.take(cst.CONTINUE_STATEMENT)
     elif kind == lexer.NAME or kind == "(":
         _call_or_assignment(p, mark)
     else:
@@ -224,7 +222,7 @@ def local(p: Cursor, mark: int, start: int) -> None:
     p.advance()
     if p.kind == "function":
         if keyword.kind != "local":
-            p.add(pieces.TOKEN, keyword.start, keyword.end).text = "const"
+            p.add(cst.TOKEN, keyword.start, keyword.end).text = "const"
         local_function(p, mark, start)
         return
     if p.mark() > mark:
@@ -235,7 +233,7 @@ def local(p: Cursor, mark: int, start: int) -> None:
         types.binding(p)
     if p.accept("="):
         expressions.expression_list(p)
-    p.wrap(pieces.LOCAL_DECLARATION, mark, keyword.start)
+    p.wrap(cst.LOCAL_DECLARATION, mark, keyword.start)
 
 
 def local_function(p: Cursor, mark: int, start: int) -> None:
@@ -247,7 +245,7 @@ def local_function(p: Cursor, mark: int, start: int) -> None:
         while (p.accept(".") or p.accept(":")) and p.accept(lexer.NAME):
             pass
     blocks.function_body(p, keyword)
-    p.wrap(pieces.LOCAL_FUNCTION, mark, start)
+    p.wrap(cst.LOCAL_FUNCTION, mark, start)
 
 
 def _function(p: Cursor, mark: int, start: int) -> None:
@@ -258,41 +256,41 @@ def _function(p: Cursor, mark: int, start: int) -> None:
     while p.accept("."):
         p.name("a name after `.`")
     if p.accept(":"):
-        p.name("a method name after `:`", pieces.METHOD_NAME)
+        p.name("a method name after `:`", cst.METHOD_NAME)
     if p.built[path].start == p.built[path].end:
-        p.built[path].kind = pieces.BROKEN
-    p.wrap(pieces.FUNCTION_NAME, path)
+        p.built[path].kind = cst.BROKEN
+    p.wrap(cst.FUNCTION_NAME, path)
     blocks.function_body(p, keyword)
-    p.wrap(pieces.FUNCTION_DECLARATION, mark, start)
+    p.wrap(cst.FUNCTION_DECLARATION, mark, start)
 
 
 def _call_or_assignment(p: Cursor, mark: int) -> None:
     expressions.primary(p)
     first = p.built[-1]
-    if first.kind == pieces.CALL and p.kind == "=" and p.clause.is_shaken:
-        first = p.wrap(pieces.BROKEN, mark)
+    if first.kind == cst.CALL and p.kind == "=" and p.clause.is_shaken:
+        first = p.wrap(cst.BROKEN, mark)
     if p.kind in _COMPOUND_OPERATORS:
-        p.take(pieces.TOKEN)
+        p.take(cst.TOKEN)
         expressions.expression(p)
-        p.wrap(pieces.COMPOUND_ASSIGNMENT, mark)
-    elif p.kind == "=" or (p.kind == "," and first.kind != pieces.CALL):
+        p.wrap(cst.COMPOUND_ASSIGNMENT, mark)
+    elif p.kind == "=" or (p.kind == "," and first.kind != cst.CALL):
         while p.accept(","):
             expressions.primary(p)
-        p.add(pieces.TOKEN, p.end, p.end).text = "="
+        p.add(cst.TOKEN, p.end, p.end).text = "="
         if p.expect("=", "after the names to assign"):
             expressions.expression_list(p)
         else:
             p.missing("an expression")
-        p.wrap(pieces.ASSIGNMENT, mark)
-    elif first.kind != pieces.CALL and p.touches("++"):
+        p.wrap(cst.ASSIGNMENT, mark)
+    elif first.kind != cst.CALL and p.touches("++"):
         end = p.token.start + 2
         fault = p.report(p.token.start, end, "Luau has no `++` operator", "write `+= 1`", FOREIGN_OPERATOR)
         fault.fix = TextEdit(p.previous.end, end, " += 1")
-        p.add(pieces.TOKEN, p.token.start, end).text = "+="
+        p.add(cst.TOKEN, p.token.start, end).text = "+="
         p.jump(end)
-        p.add(pieces.BROKEN, end, end)
-        p.wrap(pieces.COMPOUND_ASSIGNMENT, mark)
-    elif first.kind != pieces.CALL:
+        p.add(cst.BROKEN, end, end)
+        p.wrap(cst.COMPOUND_ASSIGNMENT, mark)
+    elif first.kind != cst.CALL:
         p.report(first.start, first.end, "expected a call or an assignment, found only an expression", _advice(p))
         if not p.token.is_first:
             expressions.operators(p, mark, 0)

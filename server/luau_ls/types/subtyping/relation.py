@@ -13,8 +13,7 @@ from luau_ls.types import kinds
 from luau_ls.types.constraints import EXACT, LOWER, UPPER, Bound, Demand, Lesson
 from luau_ls.types.kinds import kinds_of, whole_kinds
 from luau_ls.types.simplify import descends_from, intersected, is_suppressed, meet, parts, subtract, union_of
-from luau_ls.types.subtyping import functions as function_subtyping
-from luau_ls.types.subtyping import tables as table_subtyping
+from luau_ls.types.subtyping import functions, tables
 from luau_ls.types.terms import (
     ANY,
     ERROR,
@@ -260,9 +259,9 @@ class Relation:
         remembered = 0 if self.verdicts is None else len(self.verdicts)
         self.assumed[pair] = None
         if isinstance(sup, Function):
-            holds = function_subtyping.fits(self, sub, sup)
+            holds = functions.fits(self, sub, sup)
         else:
-            holds = table_subtyping.fits(self, sub, sup)
+            holds = tables.fits(self, sub, sup)
         if not holds and self._some_member(sub, sup):
             return True
         if not holds:
@@ -328,7 +327,7 @@ class Relation:
     def _by_values(self, sub: Type, sup: Union) -> bool:
         """For a type that no single member holds, but that several may hold between them."""
         if isinstance(sub, (Table, Metatable)):
-            return table_subtyping.fits_by_tag(self, sub, sup)
+            return tables.fits_by_tag(self, sub, sup)
         if not kinds_of(sub) & ~whole_kinds(sup):
             return True
         if not isinstance(sub, (Primitive, Negation, Intersection)):

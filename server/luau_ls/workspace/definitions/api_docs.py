@@ -12,7 +12,7 @@ from typing import Final, NamedTuple
 from luau_ls.file_guard import MEGABYTE, Unreadable, read_file
 from luau_ls.meter import current_meter
 from luau_ls.platforms.roblox.classes import ENUM, ENUM_ITEM, ENUM_LIST, enum_declared_by
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.syntax.visitor import path_at
 from luau_ls.workspace.config.reader import quote
 from luau_ls.workspace.vfs.disk import Stamp, stamp_of
@@ -42,7 +42,7 @@ def documentation_of(paths: list[str], declaration: object) -> Documentation | N
 
     If it may be in a database that cannot be read, the text says so.
     """
-    symbol = _symbol(declaration) if paths and isinstance(declaration, nodes.Node) else ""
+    symbol = _symbol(declaration) if paths and isinstance(declaration, ast.Node) else ""
     failure = ""
     for path in reversed(paths) if symbol else []:
         entries = _read(path, stamp_of(path))
@@ -53,27 +53,27 @@ def documentation_of(paths: list[str], declaration: object) -> Documentation | N
     return Documentation(failure, {}) if failure else None
 
 
-def _symbol(node: nodes.Node) -> str:
+def _symbol(node: ast.Node) -> str:
     """A key without its package, such as `globaltype/Part.Shape`."""
     # Each declaration of a definition file is a unit of its own.
     if not node.unit.is_top or len(node.unit.block.statements) != 1:
         return ""
     chain = path_at(node.unit, node.file_start)
-    statements = (nodes.DeclareGlobal, nodes.DeclareFunction, nodes.DeclareExtern, nodes.TypeAlias)
+    statements = (ast.DeclareGlobal, ast.DeclareFunction, ast.DeclareExtern, ast.TypeAlias)
     top = next((each for each in chain if isinstance(each, statements)), None)
     if not isinstance(top, statements):
         return ""
     members = [
         each.name.text
         for each in chain
-        if isinstance(each, (nodes.PropertyType, nodes.DeclareFunction)) and each is not top
+        if isinstance(each, (ast.PropertyType, ast.DeclareFunction)) and each is not top
     ]
     names = [top.name.text, *members]
-    if isinstance(top, (nodes.DeclareGlobal, nodes.DeclareFunction)):
+    if isinstance(top, (ast.DeclareGlobal, ast.DeclareFunction)):
         return "global/" + ".".join(names)
-    parent = top.parent.text if isinstance(top, nodes.DeclareExtern) and top.parent is not None else ""
+    parent = top.parent.text if isinstance(top, ast.DeclareExtern) and top.parent is not None else ""
     enum = enum_declared_by(names[0], parent)
-    if enum and parent != ENUM_ITEM and any(isinstance(each, nodes.DeclareFunction) for each in chain):
+    if enum and parent != ENUM_ITEM and any(isinstance(each, ast.DeclareFunction) for each in chain):
         return "globaltype/" + ".".join([ENUM, *members])
     if enum:
         return "enum/" + ".".join([enum, *members])

@@ -8,7 +8,7 @@ from luau_ls.diagnostics import HINT, Diagnostic
 from luau_ls.metered import metered
 from luau_ls.rules.catalog import lint_names
 from luau_ls.rules.lints import DEFAULT_ENABLED
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.workspace.config.luau_ls_toml import OFF
 from luau_ls.workspace.definitions.loader import Definitions
 from luau_ls.workspace.diagnostics.internal_error import internal_error
@@ -75,14 +75,14 @@ def _missing_definitions(module: Module, definitions: Definitions) -> list[Diagn
     return found
 
 
-def _first_use(bindings: ModuleBindings, names: tuple[str, ...]) -> nodes.Name | None:
+def _first_use(bindings: ModuleBindings, names: tuple[str, ...]) -> ast.Name | None:
     symbols = {bindings.globals[name] for name in names if name in bindings.globals}
-    first: nodes.Name | None = None
+    first: ast.Name | None = None
     for unit in [bindings.top.unit, *bindings.top.unit.bodies] if symbols else []:
         if first is not None and first.file_start < unit.start:
             break
         own = bindings.of(unit)
         for node, symbol in metered(own.symbols.items()) if not symbols.isdisjoint(own.reads) else []:
-            if symbol in symbols and isinstance(node, nodes.Name):
+            if symbol in symbols and isinstance(node, ast.Name):
                 first = node if first is None or node.file_start < first.file_start else first
     return first

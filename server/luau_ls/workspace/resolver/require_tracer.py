@@ -11,7 +11,7 @@ from typing import Final, final
 from luau_ls.binder.module import ModuleBindings
 from luau_ls.binder.symbols import GLOBAL, LOCAL, Symbol
 from luau_ls.meter import current_meter
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.syntax.incremental.units import Unit
 from luau_ls.syntax.visitor import path_at
 from luau_ls.workspace.resolver.resolve import CAST, FROM_GAME, FROM_SCRIPT, STEP
@@ -55,48 +55,48 @@ class Tracer:
                 found.append(CAST + request if self._is_cast(call) else request)
         return found
 
-    def _is_cast(self, call: nodes.Call) -> bool:
+    def _is_cast(self, call: ast.Call) -> bool:
         """As in Luau, `require(path) :: any` is no dependency. That is how a cycle is broken on purpose."""
         if _CAST_MAY_FOLLOW.match(call.unit.source.data, call.file_end) is None:
             return False
         is_cast = False
         for node in path_at(self._bindings.top.unit, call.file_start + 1):
-            if isinstance(node, nodes.Cast | nodes.Function):
-                is_cast = isinstance(node, nodes.Cast)
+            if isinstance(node, ast.Cast | ast.Function):
+                is_cast = isinstance(node, ast.Cast)
         return is_cast
 
-    def _request(self, argument: nodes.Expr) -> str | None:
+    def _request(self, argument: ast.Expr) -> str | None:
         steps: list[str] = []
-        node: nodes.Expr | None = argument
+        node: ast.Expr | None = argument
         while node is not None and len(steps) < LONGEST_ROUTE:
             step = ""
-            if isinstance(node, nodes.String):
+            if isinstance(node, ast.String):
                 return node.value if not any(steps) and node.value[:1] not in (CAST, STEP) else None
-            if isinstance(node, nodes.Name):
+            if isinstance(node, ast.Name):
                 symbol = self._bindings.symbol(node)
                 if symbol is not None and symbol.kind == GLOBAL and node.name in _STARTS:
                     return STEP.join([_STARTS[node.name], *[each for each in reversed(steps) if each]])
                 node = self._value(symbol) if symbol is not None else None
-            elif isinstance(node, nodes.Field):
+            elif isinstance(node, ast.Field):
                 step, node = _to(node.name.text), node.owner
-            elif isinstance(node, nodes.Index) and isinstance(node.key, nodes.String):
+            elif isinstance(node, ast.Index) and isinstance(node.key, ast.String):
                 step, node = _to(node.key.value), node.owner
-            elif isinstance(node, nodes.Call):
+            elif isinstance(node, ast.Call):
                 step, node = self._through_call(node)
             else:
-                node = node.inner if isinstance(node, nodes.Group) else None
+                node = node.inner if isinstance(node, ast.Group) else None
             steps.append(step)
         return None
 
-    def _through_call(self, call: nodes.Call) -> tuple[str, nodes.Expr | None]:
+    def _through_call(self, call: ast.Call) -> tuple[str, ast.Expr | None]:
         first = call.arguments[0] if call.arguments else None
         if call.method is None:
-            return "", first if isinstance(call.callee, nodes.Name) and call.callee.name == "assert" else None
-        if call.method.text in _METHODS and isinstance(first, nodes.String):
+            return "", first if isinstance(call.callee, ast.Name) and call.callee.name == "assert" else None
+        if call.method.text in _METHODS and isinstance(first, ast.String):
             return _METHODS[call.method.text] + first.value, call.callee
         return "", None
 
-    def _value(self, symbol: Symbol) -> nodes.Expr | None:
+    def _value(self, symbol: Symbol) -> ast.Expr | None:
         binding = symbol.declaration
         if binding is None or symbol.kind != LOCAL:
             return None
@@ -105,11 +105,11 @@ class Tracer:
         return _initial_values(path_at(self._bindings.top.unit, binding.file_start)).get(binding)
 
 
-def _initial_values(among: list[nodes.Stat] | list[nodes.Node]) -> dict[nodes.Node, nodes.Expr]:
-    values: dict[nodes.Node, nodes.Expr] = {}
+def _initial_values(among: list[ast.Stat] | list[ast.Node]) -> dict[ast.Node, ast.Expr]:
+    values: dict[ast.Node, ast.Expr] = {}
     for node in among:
         current_meter().tick()
-        if isinstance(node, nodes.Local):
+        if isinstance(node, ast.Local):
             for index in range(min(len(node.bindings), len(node.values))):
                 values[node.bindings[index]] = node.values[index]
     return values

@@ -5,18 +5,16 @@ from __future__ import annotations
 from typing import Final, final
 
 from luau_ls.checker.context import Context, Frame, Visit
-from luau_ls.checker.diagnostics import messages as problems
+from luau_ls.checker.diagnostics import messages
 from luau_ls.checker.diagnostics.diagnostic import Pointer
-from luau_ls.checker.infer import functions as closures
-from luau_ls.checker.infer.annotations import lowering as written_types
-from luau_ls.checker.infer.annotations import type_names
+from luau_ls.checker.infer import functions
+from luau_ls.checker.infer.annotations import lowering, type_names
 from luau_ls.checker.infer.budgets import StatementBudget
 from luau_ls.diagnostics import WARNING
 from luau_ls.graphs import components
 from luau_ls.meter import current_meter
-from luau_ls.platforms.roblox import classes as roblox_classes
-from luau_ls.platforms.roblox import methods as roblox_calls
-from luau_ls.syntax import ast as nodes
+from luau_ls.platforms.roblox import classes, methods
+from luau_ls.syntax import ast
 from luau_ls.typefunctions.builtin import BuiltinFunction
 from luau_ls.typefunctions.user import Dependencies, UserFunction
 from luau_ls.types.aliases import LazyAlias
@@ -54,7 +52,7 @@ _METAMETHODS: Final = frozenset(
 class DeclaredAlias(LazyAlias):
     """A `type`, or an extern type, whose members are left alone until something uses it."""
 
-    def __init__(self, cx: Context, node: nodes.TypeAlias | nodes.DeclareExtern, parameters: list[Generic]) -> None:
+    def __init__(self, cx: Context, node: ast.TypeAlias | ast.DeclareExtern, parameters: list[Generic]) -> None:
         super().__init__(_shown_name(node), parameters, node)
         self.node = node
         self.cx = cx
@@ -82,7 +80,7 @@ class DeclaredAlias(LazyAlias):
         self.is_computing = True
         try:
             with Visit(cx, self.frame, self.flow, self.is_trial), StatementBudget(cx, node):
-                body = written_types.resolve(cx, node.value) if isinstance(node, nodes.TypeAlias) else _extern(cx, node)
+                body = lowering.resolve(cx, node.value) if isinstance(node, ast.TypeAlias) else _extern(cx, node)
         finally:
             self.is_computing = False
         if cx.early_reads != early:
@@ -98,7 +96,7 @@ class DeclaredAlias(LazyAlias):
         return body
 
     def default(self, index: int) -> Term | None:
-        written = self.node.generics[index].default if isinstance(self.node, nodes.TypeAlias) else None
+        written = self.node.generics[index].default if isinstance(self.node, ast.TypeAlias) else None
         if written is None:
             return None
         if index not in self.defaults:
@@ -106,17 +104,17 @@ class DeclaredAlias(LazyAlias):
             self.defaults[index] = ERROR
             try:
                 with Visit(self.cx, self.frame, self.flow, self.is_trial), StatementBudget(self.cx, written):
-                    default = written_types.resolve_argument(self.cx, written)
+                    default = lowering.resolve_argument(self.cx, written)
             finally:
                 del self.defaults[index]
             self.defaults[index] = default
         return self.defaults[index]
 
 
-def _shown_name(node: nodes.TypeAlias | nodes.DeclareExtern) -> str:
-    if isinstance(node, nodes.DeclareExtern) and node.parent is not None:
-        return roblox_classes.shown_name(node.name.text, node.parent.text)
-    return f"typeof({roblox_classes.ENUM})" if node.name.text == roblox_classes.ENUM_LIST else node.name.text
+def _shown_name(node: ast.TypeAlias | ast.DeclareExtern) -> str:
+    if isinstance(node, ast.DeclareExtern) and node.parent is not None:
+        return classes.shown_name(node.name.text, node.parent.text)
+    return f"typeof({classes.ENUM})" if node.name.text == classes.ENUM_LIST else node.name.text
 
 
 def has_defaults(alias: LazyAlias) -> bool:
@@ -128,7 +126,7 @@ def arity(function: TypeFunction) -> tuple[int, int]:
     if isinstance(function, BuiltinFunction):
         return function.arity, function.arity
     node = function.origin
-    if not isinstance(node, nodes.TypeFunction):
+    if not isinstance(node, ast.TypeFunction):
         return 0, _ANY_COUNT
     signature = node.function.signature
     return len(signature.parameters), len(signature.parameters) if signature.varargs is None else _ANY_COUNT
@@ -136,7 +134,7 @@ def arity(function: TypeFunction) -> tuple[int, int]:
 
 @final
 class _SandboxNames(Dependencies):
-    def __init__(self, cx: Context, node: nodes.TypeFunction) -> None:
+    def __init__(self, cx: Context, node: ast.TypeFunction) -> None:
         self.cx = cx
         self.node = node
         self.found: dict[str, UserFunction | Alias] | None = None
@@ -152,7 +150,7 @@ class _SandboxNames(Dependencies):
         return self.found
 
 
-def sandbox_meaning(cx: Context, name: str, declaration: nodes.Node | None) -> object:
+def sandbox_meaning(cx: Context, name: str, declaration: ast.Node | None) -> object:
     """The alias or type function that a free name in a type function's body stands for."""
     if declaration is not None:
         return cx.declaration(declaration)
@@ -160,38 +158,38 @@ def sandbox_meaning(cx: Context, name: str, declaration: nodes.Node | None) -> o
     return (None if scope is None else scope.type_named(name)) or cx.module.environment.type_named(name)
 
 
-def hoist(cx: Context, statements: list[nodes.Stat]) -> None:
-    first: dict[str, nodes.Node] | None = None
+def hoist(cx: Context, statements: list[ast.Stat]) -> None:
+    first: dict[str, ast.Node] | None = None
     for node in statements:
-        if not isinstance(node, (nodes.TypeAlias, nodes.TypeFunction, nodes.DeclareExtern)):
+        if not isinstance(node, (ast.TypeAlias, ast.TypeFunction, ast.DeclareExtern)):
             continue
         if first is None:
             first = {}
         name = node.name.text
         earlier = first.setdefault(name, node)
         if name == "typeof" or (name in type_names.PRIMITIVES and cx.frame is cx.module.top):
-            cx.report(problems.RESERVED_TYPE, node.name, name)
+            cx.report(messages.RESERVED_TYPE, node.name, name)
         elif earlier is not node and name:
-            finding = cx.report(problems.DUPLICATE_TYPE, node.name, name)
+            finding = cx.report(messages.DUPLICATE_TYPE, node.name, name)
             if finding is not None:
                 finding.pointers = [Pointer(earlier, "first defined here", 0)]
         declare(cx, node)
 
 
-def declare(cx: Context, node: nodes.Stat) -> object:
-    if isinstance(node, nodes.TypeFunction):
+def declare(cx: Context, node: ast.Stat) -> object:
+    if isinstance(node, ast.TypeFunction):
         cx.declared[node] = UserFunction(node.name.text, node, node.text, _SandboxNames(cx, node))
-    elif isinstance(node, (nodes.TypeAlias, nodes.DeclareExtern)):
-        parameters = written_types.declare_generics(cx, node.generics) if isinstance(node, nodes.TypeAlias) else []
+    elif isinstance(node, (ast.TypeAlias, ast.DeclareExtern)):
+        parameters = lowering.declare_generics(cx, node.generics) if isinstance(node, ast.TypeAlias) else []
         alias = cx.declared[node] = DeclaredAlias(cx, node, parameters)
         cx.frame.aliases.append(alias)
     return cx.declared.get(node)
 
 
-def statement(cx: Context, node: nodes.Stat) -> None:
-    if isinstance(node, nodes.TypeFunction):
-        closures.type_function(cx, node)
-    elif isinstance(node, (nodes.DeclareGlobal, nodes.DeclareFunction)):
+def statement(cx: Context, node: ast.Stat) -> None:
+    if isinstance(node, ast.TypeFunction):
+        functions.type_function(cx, node)
+    elif isinstance(node, (ast.DeclareGlobal, ast.DeclareFunction)):
         cx.facts.types[node] = declared_global(cx, node)
     else:
         alias = cx.declared.get(node)
@@ -199,13 +197,13 @@ def statement(cx: Context, node: nodes.Stat) -> None:
             alias.flow = cx.flow
 
 
-def declared_global(cx: Context, node: nodes.Stat) -> Type:
-    if isinstance(node, nodes.DeclareFunction):
+def declared_global(cx: Context, node: ast.Stat) -> Type:
+    if isinstance(node, ast.DeclareFunction):
         return _declared_function(cx, node, None)
-    if not isinstance(node, nodes.DeclareGlobal):
+    if not isinstance(node, ast.DeclareGlobal):
         return ERROR
-    declared = written_types.resolve(cx, node.annotation)
-    if isinstance(declared, Table) and isinstance(node.annotation, nodes.TableType):
+    declared = lowering.resolve(cx, node.annotation)
+    if isinstance(declared, Table) and isinstance(node.annotation, ast.TableType):
         declared.name = node.name.text
     return declared
 
@@ -227,7 +225,7 @@ def finish(cx: Context, frame: Frame) -> None:
 def _report_cycles(cx: Context, aliases: list[DeclaredAlias]) -> None:
     for alias in aliases:
         if alias.is_circular and alias.node not in cx.bindings.typeof_aliases:
-            cx.report(problems.CIRCULAR_TYPE, alias.node.name, alias.name)
+            cx.report(messages.CIRCULAR_TYPE, alias.node.name, alias.name)
     # Growth through a method is how builders are written. Only data that nests without end is worth a warning.
     uses = {alias: _uses_in_data(alias) for alias in aliases if alias.parameters and not alias.is_circular}
 
@@ -239,7 +237,7 @@ def _report_cycles(cx: Context, aliases: list[DeclaredAlias]) -> None:
             members = set(cycle)
             cycle.sort(key=lambda alias: alias.node.start)
             growing = [alias for alias in cycle if _changes_arguments(uses.pop(alias), members)]
-            finding = cx.report(problems.EXPANDING_TYPE, cycle[0].node.name, cycle[0].name) if growing else None
+            finding = cx.report(messages.EXPANDING_TYPE, cycle[0].node.name, cycle[0].name) if growing else None
             if finding is not None:
                 finding.severity = WARNING
                 if growing[0] is not cycle[0]:
@@ -294,10 +292,10 @@ def _is_regular(use: Named) -> bool:
     return True
 
 
-def _extern(cx: Context, node: nodes.DeclareExtern) -> Extern:
+def _extern(cx: Context, node: ast.DeclareExtern) -> Extern:
     extern = Extern(_shown_name(node), _parent(cx, node), node)
-    roblox_classes.join_vectors(cx.module.environment, extern)
-    members = written_types.properties(cx, node.properties)
+    classes.join_vectors(cx.module.environment, extern)
+    members = lowering.properties(cx, node.properties)
     for method in node.methods:
         name = method.name.text
         signature: Type = _declared_function(cx, method, extern)
@@ -307,15 +305,15 @@ def _extern(cx: Context, node: nodes.DeclareExtern) -> Extern:
             overloads = earlier.read.members if isinstance(earlier.read, Intersection) else [earlier.read]
             signature = Intersection([*overloads, signature])
         members[name] = Property(signature, signature, method if earlier is None else earlier.origin)
-    roblox_calls.mark(extern.name, members)
+    methods.mark(extern.name, members)
     extern.properties = {name: member for name, member in members.items() if name not in _METAMETHODS}
     if len(extern.properties) < len(members):
         extern.metatable = Table({name: member for name, member in members.items() if name in _METAMETHODS})
-    extern.indexer = written_types.indexer(cx, node.indexer)
+    extern.indexer = lowering.indexer(cx, node.indexer)
     return extern
 
 
-def _parent(cx: Context, node: nodes.DeclareExtern) -> Extern | None:
+def _parent(cx: Context, node: ast.DeclareExtern) -> Extern | None:
     if node.parent is None:
         return None
     meaning = type_names.lookup(cx, node.parent, node.parent)
@@ -323,22 +321,22 @@ def _parent(cx: Context, node: nodes.DeclareExtern) -> Extern | None:
     if isinstance(parent, Extern):
         return parent
     if meaning is not None:
-        cx.report(problems.WRONG_PARENT, node.parent, node.parent.text)
+        cx.report(messages.WRONG_PARENT, node.parent, node.parent.text)
     return None
 
 
-def _declared_function(cx: Context, node: nodes.DeclareFunction, owner: Type | None) -> Function:
+def _declared_function(cx: Context, node: ast.DeclareFunction, owner: Type | None) -> Function:
     signature, mentioned = node.signature, len(cx.mentions)
-    generics = written_types.declare_generics(cx, signature.generics)
+    generics = lowering.declare_generics(cx, signature.generics)
     head: list[Type] = []
     for parameter in signature.parameters:
         unwritten = owner if owner is not None and not head else ANY
-        head.append(unwritten if parameter.annotation is None else written_types.resolve(cx, parameter.annotation))
+        head.append(unwritten if parameter.annotation is None else lowering.resolve(cx, parameter.annotation))
     tail = EMPTY_PACK if signature.varargs is None else ANY_PACK
     if signature.varargs_annotation is not None:
-        tail = written_types.resolve_pack(cx, signature.varargs_annotation)
-    returns = EMPTY_PACK if signature.returns is None else written_types.resolve_pack(cx, signature.returns)
+        tail = lowering.resolve_pack(cx, signature.varargs_annotation)
+    returns = EMPTY_PACK if signature.returns is None else lowering.resolve_pack(cx, signature.returns)
     names = [parameter.name for parameter in signature.parameters]
     function = Function(generics, Pack(head + tail.head, tail.rest, tail.generic), returns, names)
-    written_types.finish_function(cx, function, node, node.attributes, mentioned)
+    lowering.finish_function(cx, function, node, node.attributes, mentioned)
     return function

@@ -8,7 +8,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, final
 
 from luau_ls.checker.context import Context
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.types.terms import ERROR, Alias, Deferred, Type
 
 if TYPE_CHECKING:
@@ -29,7 +29,7 @@ class _Mention(Deferred):
         return self.target
 
 
-def mention(cx: Context, node: nodes.TypeName) -> Type | None:
+def mention(cx: Context, node: ast.TypeName) -> Type | None:
     """For a plain name. None unless it is an extern type that is declared elsewhere in the same definition file."""
     scope = cx.module.definitions
     if scope is None or node in cx.bindings.type_declarations:

@@ -5,10 +5,10 @@ from __future__ import annotations
 from typing import Final
 
 from luau_ls.checker.context import Context
-from luau_ls.checker.diagnostics import messages as problems
+from luau_ls.checker.diagnostics import messages
 from luau_ls.checker.infer import expressions
 from luau_ls.checker.infer.annotations import type_names
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.types.terms import (
     ANY,
     ERROR,
@@ -34,32 +34,32 @@ _READ: Final = "read"
 _WRITE: Final = "write"
 
 
-def resolve(cx: Context, node: nodes.TypeNode) -> Type:
+def resolve(cx: Context, node: ast.TypeNode) -> Type:
     """Opens no alias, so that aliases may use each other in any order."""
     cx.meter.tick()
-    if isinstance(node, nodes.TypeName):
+    if isinstance(node, ast.TypeName):
         found = cx.facts.types[node] = type_names.resolve(cx, node)
         return found
-    if isinstance(node, nodes.OptionalType):
+    if isinstance(node, ast.OptionalType):
         inner = resolve(cx, node.inner)
         return inner if inner is ANY else Union([inner, NIL])
-    if isinstance(node, nodes.TableType):
+    if isinstance(node, ast.TableType):
         mentioned = len(cx.mentions)
         table = Table(properties(cx, node.properties), indexer(cx, node.indexer))
         table.closed, table.origin = len(cx.mentions) == mentioned, node
         cx.facts.types[node] = table
         return table
-    if isinstance(node, nodes.FunctionType):
+    if isinstance(node, ast.FunctionType):
         return _function(cx, node)
-    if isinstance(node, nodes.SingletonType):
+    if isinstance(node, ast.SingletonType):
         return Singleton(node.value) if isinstance(node.value, str) else TRUE if node.value else FALSE
-    if isinstance(node, nodes.UnionType):
+    if isinstance(node, ast.UnionType):
         return _union(cx, node)
-    if isinstance(node, nodes.IntersectionType):
+    if isinstance(node, ast.IntersectionType):
         return Intersection([resolve(cx, member) for member in node.members])
-    if isinstance(node, nodes.GroupType):
+    if isinstance(node, ast.GroupType):
         return resolve(cx, node.inner)
-    if isinstance(node, nodes.TypeOf):
+    if isinstance(node, ast.TypeOf):
         flow, mentions = cx.flow, cx.mentions
         cx.mentions = []
         value = expressions.value_of(cx, node.value, None)
@@ -71,16 +71,16 @@ def resolve(cx: Context, node: nodes.TypeNode) -> Type:
     return ERROR
 
 
-def _union(cx: Context, node: nodes.UnionType) -> Type:
+def _union(cx: Context, node: ast.UnionType) -> Type:
     """`A? | B` has three members, which a type function can tell."""
     members: list[Type] = []
     for member in node.members:
         own = resolve(cx, member)
-        members.extend(own.members if isinstance(member, nodes.OptionalType) and isinstance(own, Union) else [own])
+        members.extend(own.members if isinstance(member, ast.OptionalType) and isinstance(own, Union) else [own])
     return Union(members)
 
 
-def properties(cx: Context, members: list[nodes.PropertyType]) -> dict[str, Property]:
+def properties(cx: Context, members: list[ast.PropertyType]) -> dict[str, Property]:
     found: dict[str, Property] = {}
     for member in members:
         value = resolve(cx, member.value)
@@ -91,14 +91,14 @@ def properties(cx: Context, members: list[nodes.PropertyType]) -> dict[str, Prop
     return found
 
 
-def indexer(cx: Context, node: nodes.IndexerType | None) -> Indexer | None:
+def indexer(cx: Context, node: ast.IndexerType | None) -> Indexer | None:
     if node is None:
         return None
     key = NUMBER if node.key is None else resolve(cx, node.key)
     return Indexer(key, resolve(cx, node.value), read_only=node.access == _READ)
 
 
-def _function(cx: Context, node: nodes.FunctionType) -> Function:
+def _function(cx: Context, node: ast.FunctionType) -> Function:
     mentioned = len(cx.mentions)
     generics = declare_generics(cx, node.generics)
     names = ["" if name is None else name.text for name in node.names]
@@ -108,7 +108,7 @@ def _function(cx: Context, node: nodes.FunctionType) -> Function:
 
 
 def finish_function(
-    cx: Context, function: Function, origin: nodes.Node, attributes: list[nodes.Attribute], mentioned: int
+    cx: Context, function: Function, origin: ast.Node, attributes: list[ast.Attribute], mentioned: int
 ) -> None:
     """`mentioned` is how many generics had been mentioned before the signature."""
     if function.generics and len(cx.mentions) > mentioned:
@@ -121,12 +121,12 @@ def finish_function(
             function.deprecation = attribute
 
 
-def declare_generics(cx: Context, parameters: list[nodes.GenericParameter]) -> list[Generic]:
+def declare_generics(cx: Context, parameters: list[ast.GenericParameter]) -> list[Generic]:
     generics: list[Generic] = []
     for parameter in parameters:
         cx.meter.tick(len(generics))
         if any(earlier.name == parameter.name for earlier in generics):
-            cx.report(problems.DUPLICATE_GENERIC, parameter, parameter.name)
+            cx.report(messages.DUPLICATE_GENERIC, parameter, parameter.name)
         generic = Generic(parameter.name, parameter.is_pack)
         generic.origin = parameter
         cx.declared[parameter] = cx.facts.types[parameter] = generic
@@ -134,28 +134,28 @@ def declare_generics(cx: Context, parameters: list[nodes.GenericParameter]) -> l
     return generics
 
 
-def resolve_pack(cx: Context, node: nodes.PackNode) -> Pack:
-    if isinstance(node, nodes.PackList):
+def resolve_pack(cx: Context, node: ast.PackNode) -> Pack:
+    if isinstance(node, ast.PackList):
         head = [resolve(cx, member) for member in node.head]
         if node.tail is None:
             return Pack(head)
         tail = resolve_pack(cx, node.tail)
         return Pack(head + tail.head, tail.rest, tail.generic)
-    if isinstance(node, nodes.VariadicPack):
+    if isinstance(node, ast.VariadicPack):
         return Pack([], resolve(cx, node.element))
-    if not isinstance(node, nodes.GenericPack):
+    if not isinstance(node, ast.GenericPack):
         return ERROR_PACK
     declaration = cx.bindings.type_declarations.get(node)
     generic = None if declaration is None else cx.declaration(declaration)
     if not isinstance(generic, Generic):
-        cx.report(problems.UNKNOWN_TYPE, node, node.name + "...", "")
+        cx.report(messages.UNKNOWN_TYPE, node, node.name + "...", "")
     elif not generic.is_pack:
-        cx.report(problems.TYPE_AS_PACK, node, node.name)
+        cx.report(messages.TYPE_AS_PACK, node, node.name)
     else:
         cx.mentions.append(generic)
         return Pack([], None, generic)
     return ERROR_PACK
 
 
-def resolve_argument(cx: Context, node: nodes.TypeNode | nodes.PackNode) -> Term:
-    return resolve(cx, node) if isinstance(node, nodes.TypeNode) else resolve_pack(cx, node)
+def resolve_argument(cx: Context, node: ast.TypeNode | ast.PackNode) -> Term:
+    return resolve(cx, node) if isinstance(node, ast.TypeNode) else resolve_pack(cx, node)

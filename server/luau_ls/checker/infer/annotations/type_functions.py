@@ -5,14 +5,14 @@ from __future__ import annotations
 from typing import Final, final
 
 from luau_ls.checker.context import Context, IndirectUse
-from luau_ls.checker.diagnostics import messages as problems
+from luau_ls.checker.diagnostics import messages
 from luau_ls.checker.diagnostics.diagnostic import Doubt, Finding, Phrase, Pointer
 from luau_ls.checker.diagnostics.formatting import callee_name, listed
 from luau_ls.checker.infer.annotations.declarations import DeclaredAlias, classify
 from luau_ls.checker.infer.budgets import StatementBudget
 from luau_ls.diagnostics import WARNING
 from luau_ls.meter import current_meter
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.typefunctions.application import Application
 from luau_ls.typefunctions.budget import Allowance, allowance_of
 from luau_ls.typefunctions.builtin_operators import BINARY_NAMES, UNARY_NAMES
@@ -179,24 +179,24 @@ class _Findings:
         self.reported = reported
         self.severity = ""
         # A call can reach one failure by several ways, such as a parameter and the result.
-        self.failed_at: set[nodes.Node] = set()
+        self.failed_at: set[ast.Node] = set()
         # The names of the methods of growing aliases. A call of one starts where its whole chain of calls does.
-        self.chained: set[nodes.Node] = set()
+        self.chained: set[ast.Node] = set()
 
-    def report_first_failure(self, node: nodes.Node, applications: list[Application]) -> None:
+    def report_first_failure(self, node: ast.Node, applications: list[Application]) -> None:
         for application in applications:
             if node not in self.failed_at and application not in self.reported:
                 self._report(node, application)
 
-    def report(self, node: nodes.Node, application: Application) -> None:
+    def report(self, node: ast.Node, application: Application) -> None:
         self._report(node, application)
         self.reported.add(application)
 
-    def _report(self, node: nodes.Node, application: Application) -> None:
+    def _report(self, node: ast.Node, application: Application) -> None:
         application.resolve()
         if application.has_failed:
             self.failed_at.add(node)
-        if isinstance(node, nodes.Call) and node.method is not None and node.method in self.chained:
+        if isinstance(node, ast.Call) and node.method is not None and node.method in self.chained:
             node = node.method
         outcome = application.outcome
         if outcome is not None:
@@ -204,22 +204,22 @@ class _Findings:
         if not application.has_failed:
             return
         symbol = _SYMBOLS.get(application.function.name) if outcome is None else None
-        if symbol is not None and isinstance(node, nodes.Call):
+        if symbol is not None and isinstance(node, ast.Call):
             operands = listed([f"`{show(operand)}`" for operand in application.arguments])
-            self.cx.report(problems.OPERATOR_IN_CALLEE, node, callee_name(node), symbol, operands)
+            self.cx.report(messages.OPERATOR_IN_CALLEE, node, callee_name(node), symbol, operands)
         elif outcome is None:
             reason = _REASONS.get(application.function.name, "the operator does not apply to these types")
-            self.cx.report(problems.NO_RESULT, node, _written(application), reason)
+            self.cx.report(messages.NO_RESULT, node, _written(application), reason)
         elif outcome.failure is None:
-            self.cx.report(problems.NO_RESULT, node, _written(application), "it is its own result")
+            self.cx.report(messages.NO_RESULT, node, _written(application), "it is its own result")
 
-    def _report_outcome(self, node: nodes.Node, application: Application, outcome: Outcome) -> None:
+    def _report_outcome(self, node: ast.Node, application: Application, outcome: Outcome) -> None:
         cx = self.cx
-        findings = [cx.report(problems.TYPE_FUNCTION_PRINT, node, text) for text in outcome.prints]
+        findings = [cx.report(messages.TYPE_FUNCTION_PRINT, node, text) for text in outcome.prints]
         if outcome.failure is not None:
             findings.append(self._report_failure(node, application, outcome.failure))
         elif outcome.is_slow:
-            findings.append(cx.report(problems.TYPE_FUNCTION_SLOW, node, _written(application)))
+            findings.append(cx.report(messages.TYPE_FUNCTION_SLOW, node, _written(application)))
         function = application.function
         if not outcome.is_long or not isinstance(function, UserFunction):
             return
@@ -228,16 +228,16 @@ class _Findings:
         for finding in findings:
             if finding is not None:
                 finding.doubt = _LongRunIs(allowance, function, _FUNCTION_RAN_AWAY if ran_away else _WITHIN_BUDGET)
-        later = {_ALLOWANCE_SPENT: cx.report(problems.ALLOWANCE_SPENT, node, function.name)}
+        later = {_ALLOWANCE_SPENT: cx.report(messages.ALLOWANCE_SPENT, node, function.name)}
         if not ran_away:
             reason = _RunawayReason(allowance, function)
-            later[_FUNCTION_RAN_AWAY] = cx.report(problems.TYPE_FUNCTION_BUDGET, node, reason)
+            later[_FUNCTION_RAN_AWAY] = cx.report(messages.TYPE_FUNCTION_BUDGET, node, reason)
         for state, finding in later.items():
             if finding is not None:
                 finding.doubt, finding.severity = _LongRunIs(allowance, function, state), self.severity
 
-    def _report_failure(self, node: nodes.Node, application: Application, failure: Failure) -> Finding | None:
-        problem = problems.TYPE_FUNCTION_BUDGET if failure.over_budget else problems.TYPE_FUNCTION_FAILED
+    def _report_failure(self, node: ast.Node, application: Application, failure: Failure) -> Finding | None:
+        problem = messages.TYPE_FUNCTION_BUDGET if failure.over_budget else messages.TYPE_FUNCTION_FAILED
         calls = failure.calls
         names = [_call_text(call) for call in calls]
         is_one_call = len(calls) == 1 and calls[0].function is application.function
@@ -250,9 +250,9 @@ class _Findings:
         finding.severity = self.severity
         for index, call in enumerate(calls):
             event = "stopped here" if index == 0 else f"led to `{calls[index - 1].function.name}` here"
-            if isinstance(call.function.origin, nodes.TypeFunction):
+            if isinstance(call.function.origin, ast.TypeFunction):
                 finding.pointers.append(Pointer(call.function.origin, f"{names[index]} {event}", call.line))
-        if not calls and isinstance(application.function.origin, nodes.TypeFunction):
+        if not calls and isinstance(application.function.origin, ast.TypeFunction):
             finding.pointers = [Pointer(application.function.origin, f"`{_written(application)}` stopped here", 0)]
         return finding
 

@@ -5,15 +5,12 @@ from __future__ import annotations
 from typing import Final
 
 from luau_ls.checker.context import Context
-from luau_ls.checker.diagnostics import messages as problems
-from luau_ls.checker.diagnostics import suggestions as habits
+from luau_ls.checker.diagnostics import messages, suggestions
 from luau_ls.checker.diagnostics.formatting import counted, suggest
 from luau_ls.checker.infer import requires
-from luau_ls.checker.infer.annotations import declarations
-from luau_ls.checker.infer.annotations import lazy_externs as unread_externs
-from luau_ls.checker.infer.annotations import lowering as written_types
-from luau_ls.platforms.roblox import classes as roblox_classes
-from luau_ls.syntax import ast as nodes
+from luau_ls.checker.infer.annotations import declarations, lazy_externs, lowering
+from luau_ls.platforms.roblox import classes
+from luau_ls.syntax import ast
 from luau_ls.typefunctions.application import Application
 from luau_ls.typefunctions.builtin import BUILTIN_FUNCTIONS, BuiltinFunction
 from luau_ls.types import terms
@@ -36,15 +33,15 @@ PRIMITIVES: Final[dict[str, Type]] = {
 }
 
 
-def resolve(cx: Context, node: nodes.TypeName) -> Type:
+def resolve(cx: Context, node: ast.TypeName) -> Type:
     if node.arguments is None and node.module is None:
         primitive = PRIMITIVES.get(node.name.text)
-        if primitive is not None and not isinstance(cx.bindings.type_declarations.get(node), nodes.GenericParameter):
+        if primitive is not None and not isinstance(cx.bindings.type_declarations.get(node), ast.GenericParameter):
             return primitive
-        unread = unread_externs.mention(cx, node)
+        unread = lazy_externs.mention(cx, node)
         if unread is not None:
             return unread
-    arguments = [written_types.resolve_argument(cx, argument) for argument in node.arguments or []]
+    arguments = [lowering.resolve_argument(cx, argument) for argument in node.arguments or []]
     if not node.name.text:
         return ERROR
     meaning = lookup(cx, node, node.name) if node.module is None else _imported(cx, node.module, node.name)
@@ -55,16 +52,16 @@ def resolve(cx: Context, node: nodes.TypeName) -> Type:
     if not isinstance(meaning, Type):
         return ERROR
     if arguments:
-        cx.report(problems.TYPE_ARGUMENTS, node, node.name.text, "no type arguments")
+        cx.report(messages.TYPE_ARGUMENTS, node, node.name.text, "no type arguments")
     if isinstance(meaning, Generic):
         if meaning.is_pack:
-            cx.report(problems.PACK_AS_TYPE, node, meaning.name)
+            cx.report(messages.PACK_AS_TYPE, node, meaning.name)
             return ERROR
         cx.mentions.append(meaning)
     return meaning
 
 
-def lookup(cx: Context, node: nodes.Node, name: nodes.Identifier) -> object:
+def lookup(cx: Context, node: ast.Node, name: ast.Identifier) -> object:
     """An alias, a type function or a type. None, once reported, for an unknown name."""
     declaration = cx.bindings.type_declarations.get(node)
     if declaration is not None:
@@ -76,9 +73,9 @@ def lookup(cx: Context, node: nodes.Node, name: nodes.Identifier) -> object:
     found = found or module.environment.type_named(name.text) or BUILTIN_FUNCTIONS.get(name.text)
     found = found or PRIMITIVES.get(name.text)
     if found is None and not module.environment.lacks_types(module.settings):
-        finding = cx.report(problems.UNKNOWN_TYPE, name, name.text)
+        finding = cx.report(messages.UNKNOWN_TYPE, name, name.text)
         if finding is not None:
-            suggest(finding, name.text, _known_names(cx), known=habits.for_type(name.text))
+            suggest(finding, name.text, _known_names(cx), known=suggestions.for_type(name.text))
     return found
 
 
@@ -87,53 +84,51 @@ def _known_names(cx: Context) -> list[str]:
     for context in (cx, cx.parent):
         if context is not None:
             for scope in context.bindings.type_scopes:
-                names.extend(
-                    [name for name, node in scope.names.items() if not isinstance(node, nodes.GenericParameter)]
-                )
+                names.extend([name for name, node in scope.names.items() if not isinstance(node, ast.GenericParameter)])
     return names
 
 
-def _imported(cx: Context, prefix: nodes.Name, name: nodes.Identifier) -> object:
+def _imported(cx: Context, prefix: ast.Name, name: ast.Identifier) -> object:
     imported = requires.module_named(cx, prefix)
-    if imported is None and prefix.name == roblox_classes.ENUM and _has_enums(cx):
+    if imported is None and prefix.name == classes.ENUM and _has_enums(cx):
         return _enum(cx, name)
     if imported is None:
         cx.report(
-            problems.UNKNOWN_TYPE, name, f"{prefix.name}.{name.text}", f"`{prefix.name}` is not a required module"
+            messages.UNKNOWN_TYPE, name, f"{prefix.name}.{name.text}", f"`{prefix.name}` is not a required module"
         )
         return None
     if imported.interface is None:
         return None
     found = imported.interface.types.get(name.text)
     if found is None:
-        finding = cx.report(problems.UNKNOWN_TYPE, name, f"{prefix.name}.{name.text}")
+        finding = cx.report(messages.UNKNOWN_TYPE, name, f"{prefix.name}.{name.text}")
         suggest(finding, name.text, imported.interface.types, "the module exports no type of that name")
     return found
 
 
 def _has_enums(cx: Context) -> bool:
     environment = cx.module.environment
-    return environment.type_named(roblox_classes.ENUM_ITEM) is not None or environment.lacks_types(cx.module.settings)
+    return environment.type_named(classes.ENUM_ITEM) is not None or environment.lacks_types(cx.module.settings)
 
 
-def _enum(cx: Context, name: nodes.Identifier) -> object:
+def _enum(cx: Context, name: ast.Identifier) -> object:
     environment = cx.module.environment
-    if roblox_classes.enum_named(environment, name.text) is not None:
-        return environment.type_named(roblox_classes.ENUM + name.text)
+    if classes.enum_named(environment, name.text) is not None:
+        return environment.type_named(classes.ENUM + name.text)
     if not environment.lacks_types(cx.module.settings):
-        finding = cx.report(problems.UNKNOWN_TYPE, name, f"{roblox_classes.ENUM}.{name.text}")
-        suggest(finding, name.text, roblox_classes.enum_names(environment))
+        finding = cx.report(messages.UNKNOWN_TYPE, name, f"{classes.ENUM}.{name.text}")
+        suggest(finding, name.text, classes.enum_names(environment))
     return None
 
 
-def _use_alias(cx: Context, node: nodes.TypeName, alias: LazyAlias, given: list[Term]) -> Type:
+def _use_alias(cx: Context, node: ast.TypeName, alias: LazyAlias, given: list[Term]) -> Type:
     if not alias.closed:
         cx.mentions.append(None)
     if not alias.parameters and not given:
         return alias.apply(given)
     arguments = alias.arrange(given)
     if arguments is None or (node.arguments is None and not declarations.has_defaults(alias)):
-        cx.report(problems.TYPE_ARGUMENTS, node, alias.name, _describe(alias.parameters))
+        cx.report(messages.TYPE_ARGUMENTS, node, alias.name, _describe(alias.parameters))
         return ERROR
     use = alias.apply(arguments)
     if not cx.is_trial:
@@ -148,9 +143,9 @@ def _describe(parameters: list[Generic]) -> str:
     return f"the type arguments `<{names}>`"
 
 
-def _apply(cx: Context, node: nodes.TypeName, function: TypeFunction, given: list[Term]) -> Type:
+def _apply(cx: Context, node: ast.TypeName, function: TypeFunction, given: list[Term]) -> Type:
     if node.arguments is None:
-        cx.report(problems.UNAPPLIED, node, function.name)
+        cx.report(messages.UNAPPLIED, node, function.name)
         return ERROR
     arguments: list[Term] = []
     for argument in given:
@@ -159,7 +154,7 @@ def _apply(cx: Context, node: nodes.TypeName, function: TypeFunction, given: lis
     if isinstance(function, BuiltinFunction) and function.repeats_argument and len(arguments) == 1:
         arguments.append(arguments[0])
     if not least <= len(arguments) <= most or any(isinstance(argument, Pack) for argument in arguments):
-        cx.report(problems.TYPE_ARGUMENTS, node, function.name, counted(least, "type argument"))
+        cx.report(messages.TYPE_ARGUMENTS, node, function.name, counted(least, "type argument"))
         return ERROR
     application = Application(function, arguments)
     if not cx.is_trial:

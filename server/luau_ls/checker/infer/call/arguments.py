@@ -5,12 +5,11 @@ from __future__ import annotations
 from typing import final
 
 from luau_ls.checker.context import Context
-from luau_ls.checker.diagnostics import messages as problems
+from luau_ls.checker.diagnostics import messages
 from luau_ls.checker.diagnostics.diagnostic import Problem
 from luau_ls.checker.diagnostics.formatting import callee_name, counted, counted_with_verb
-from luau_ls.checker.infer import assignability as mismatch
-from luau_ls.checker.infer import expressions
-from luau_ls.syntax import ast as nodes
+from luau_ls.checker.infer import assignability, expressions
+from luau_ls.syntax import ast
 from luau_ls.types import kinds
 from luau_ls.types.kinds import accepts_nil, kinds_of
 from luau_ls.types.members import value_at
@@ -24,9 +23,9 @@ from luau_ls.types.truthiness import without_nil
 class Arguments:
     """Each is checked once, when a parameter's type can guide it."""
 
-    def __init__(self, call: nodes.Call, receiver: Type | None) -> None:
+    def __init__(self, call: ast.Call, receiver: Type | None) -> None:
         self.call = call
-        self.nodes: list[nodes.Expr] = list(call.arguments)
+        self.nodes: list[ast.Expr] = list(call.arguments)
         self.types: list[Type | None] = [None] * len(call.arguments)
         # How many come before those in the parentheses.
         self.implicit = 0
@@ -82,12 +81,12 @@ class Arguments:
         return Pack([self.at(index) for index in range(first, len(self.types))], self.tail.rest, self.tail.generic)
 
 
-def is_contextual(node: nodes.Expr) -> bool:
-    while isinstance(node, nodes.Group):
+def is_contextual(node: ast.Expr) -> bool:
+    while isinstance(node, ast.Group):
         node = node.inner
-    if isinstance(node, nodes.TableLiteral):
+    if isinstance(node, ast.TableLiteral):
         return bool(node.entries)
-    return isinstance(node, nodes.Function)
+    return isinstance(node, ast.Function)
 
 
 def expected_at(parameters: Pack, index: int) -> Type | None:
@@ -109,7 +108,7 @@ def count_fits(arguments: Arguments, function: Function) -> bool:
             return True
         return any(own is not None and follow(own) is NEVER for own in arguments.types)
     # A Luau function ignores further arguments, but a host's may not. The further values of a last call are dropped.
-    ignores_more = isinstance(function.origin, nodes.Function) and function.origin.signature.varargs is None
+    ignores_more = isinstance(function.origin, ast.Function) and function.origin.signature.varargs is None
     return (
         ignores_more
         or function.intrinsic in ("pcall", "xpcall")
@@ -123,8 +122,8 @@ def relate(relation: Relation, arguments: Arguments, function: Function, index: 
     if wanted is None:
         return True
     # A host's method copies the tables that it is given.
-    is_copied = arguments.implicit > 0 and isinstance(function.origin, nodes.DeclareFunction)
-    relation.covariant = function.guessed or is_copied or isinstance(arguments.nodes[index], nodes.TableLiteral)
+    is_copied = arguments.implicit > 0 and isinstance(function.origin, ast.DeclareFunction)
+    relation.covariant = function.guessed or is_copied or isinstance(arguments.nodes[index], ast.TableLiteral)
     found = arguments.at(index)
     if index >= max(len(function.parameters.head), arguments.written) and not function.generics and found is not NIL:
         # As in `string.char(tonumber(digits, 16))`. A last call's values are only compared loosely with a `...`.
@@ -172,7 +171,7 @@ def report_faults(cx: Context, arguments: Arguments, function: Function) -> None
         arguments.call.method is not None and not function.takes_self and not _takes_receiver(arguments, function)
     )
     if not count_fits(arguments, function) or (is_miscalled and len(arguments.types) == len(parameters.head) + 1):
-        report_count(cx, problems.ARGUMENT_COUNT, arguments, function)
+        report_count(cx, messages.ARGUMENT_COUNT, arguments, function)
         if is_miscalled or (arguments.call.method is None and function.takes_self):
             return
     for index, node in enumerate(arguments.nodes):
@@ -180,14 +179,14 @@ def report_faults(cx: Context, arguments: Arguments, function: Function) -> None
             wanted = expected_at(parameters, index) or ANY
             # A further value of a call has no node of its own to look into.
             is_own = cx.facts.types.get(node) is arguments.types[index]
-            mismatch.report(
-                cx, problems.WRONG_ARGUMENT, node if is_own else arguments.call, arguments.at(index), wanted
+            assignability.report(
+                cx, messages.WRONG_ARGUMENT, node if is_own else arguments.call, arguments.at(index), wanted
             )
     if not relate_tail(Relation([]), arguments, function):
         first = min(len(arguments.types), len(parameters.head))
         wanted_tail = Pack(parameters.head[first:], parameters.rest, parameters.generic)
         at = arguments.call.arguments[-1] if arguments.call.arguments else arguments.call
-        cx.report(problems.WRONG_ARGUMENT, at, wanted_tail, arguments.pack(first), "", "")
+        cx.report(messages.WRONG_ARGUMENT, at, wanted_tail, arguments.pack(first), "", "")
 
 
 def report_count(cx: Context, problem: Problem, arguments: Arguments, function: Function) -> None:
@@ -201,25 +200,25 @@ def report_count(cx: Context, problem: Problem, arguments: Arguments, function: 
     if not parameters.is_finite:
         takes = "at least " + counted(least, "argument")
     advice = ""
-    receiver = call.callee.owner if call.method is None and isinstance(call.callee, nodes.Field) else call.callee
+    receiver = call.callee.owner if call.method is None and isinstance(call.callee, ast.Field) else call.callee
     is_method = function.takes_self or kinds_of(cx.facts.types.get(receiver, ANY)) == kinds.STRING
     if given < least and len(arguments.types) - arguments.implicit < len(call.arguments):
         advice = "the last argument is a call that returns nothing"
-    elif call.method is None and is_method and given < least and isinstance(call.callee, nodes.Field):
+    elif call.method is None and is_method and given < least and isinstance(call.callee, ast.Field):
         advice = f"it is a method: call it as `:{call.callee.name.text}()`"
     elif call.method is not None and not is_method and len(arguments.types) == len(parameters.head) + 1:
         advice = f"it is not a method: call it as `.{call.method.text}()`"
-    at: nodes.Node = call
+    at: ast.Node = call
     cx.report(problem, at, callee_name(call), takes, counted_with_verb(given), advice)
 
 
 def report_certain_faults(cx: Context, arguments: Arguments, function: Function) -> None:
     """Nonstrict mode reports only the calls that must fail at run time."""
     if not count_fits(arguments, function):
-        report_count(cx, problems.FAILING_COUNT, arguments, function)
+        report_count(cx, messages.FAILING_COUNT, arguments, function)
     for index, node in enumerate(arguments.nodes):
         found, wanted = hardened(arguments.at(index)), value_at(function.parameters, index) or UNKNOWN
         # A variable or field that starts as nil may be set somewhere that we cannot see.
-        is_vague = is_suppressed(found) or (found is NIL and not isinstance(node, nodes.Nil))
+        is_vague = is_suppressed(found) or (found is NIL and not isinstance(node, ast.Nil))
         if not is_vague and not expressions.may_overlap(found, wanted):
-            cx.report(problems.FAILING_ARGUMENT, node, callee_name(arguments.call).strip("`"), wanted, found)
+            cx.report(messages.FAILING_ARGUMENT, node, callee_name(arguments.call).strip("`"), wanted, found)

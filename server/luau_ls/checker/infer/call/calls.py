@@ -6,13 +6,10 @@ from typing import Final
 
 from luau_ls.checker.builtins import intrinsics
 from luau_ls.checker.context import Context
-from luau_ls.checker.diagnostics import messages as problems
+from luau_ls.checker.diagnostics import messages
 from luau_ls.checker.diagnostics.formatting import callee_name, listed
-from luau_ls.checker.infer import assignability as mismatch
-from luau_ls.checker.infer import expressions
-from luau_ls.checker.infer import generalization as parameters
-from luau_ls.checker.infer import index_read as indexing
-from luau_ls.checker.infer.annotations import lowering as written_types
+from luau_ls.checker.infer import assignability, expressions, generalization, index_read
+from luau_ls.checker.infer.annotations import lowering
 from luau_ls.checker.infer.call import generic_calls, signature_uses
 from luau_ls.checker.infer.call.arguments import (
     Arguments,
@@ -23,10 +20,9 @@ from luau_ls.checker.infer.call.arguments import (
     report_faults,
 )
 from luau_ls.checker.infer.narrowing import type_tags
-from luau_ls.platforms.roblox import classes as roblox_classes
-from luau_ls.platforms.roblox import methods as roblox_calls
-from luau_ls.portability import hooks as portability
-from luau_ls.syntax import ast as nodes
+from luau_ls.platforms.roblox import classes, methods
+from luau_ls.portability import hooks
+from luau_ls.syntax import ast
 from luau_ls.types import kinds
 from luau_ls.types.aliases import arrange
 from luau_ls.types.constraints import join_packs
@@ -56,17 +52,17 @@ from luau_ls.types.terms import (
 _MOST_SPLIT_CASES: Final = 32
 
 
-def call(cx: Context, node: nodes.Call, expected: Type | None) -> Pack:
+def call(cx: Context, node: ast.Call, expected: Type | None) -> Pack:
     callee = expressions.value_of(cx, node.callee, None)
     arguments = Arguments(node, None if node.method is None else callee)
     if node.method is not None:
         receiver = callee
-        callee = indexing.read_method(cx, node, node.method, receiver)
+        callee = index_read.read_method(cx, node, node.method, receiver)
         cx.facts.types[node.method] = callee
         if cx.frame.type_function is not None:
             type_tags.check_call(cx, node, receiver)
         arguments.trusts_receiver = len(parts(receiver)) > 1 and kinds_of(receiver) != kinds.STRING
-        if isinstance(callee, Function) and isinstance(callee.deprecation, nodes.Attribute):
+        if isinstance(callee, Function) and isinstance(callee.deprecation, ast.Attribute):
             cx.facts.deprecations.append((node, callee.deprecation))
     if node.type_arguments is not None:
         callee = instantiate(cx, node, callee, node.type_arguments)
@@ -85,7 +81,7 @@ def _call_function(cx: Context, arguments: Arguments, function: Function, expect
         return NEVER_PACK
     first = arguments.at(0) if function.intrinsic and arguments.types else NIL
     if varies_by_runtime(first) or (results.head and varies_by_runtime(results.head[0])):
-        return portability.call(cx, arguments.call, function, [first], results)
+        return hooks.call(cx, arguments.call, function, [first], results)
     return results
 
 
@@ -99,12 +95,12 @@ def apply(cx: Context, arguments: Arguments, function: Function, expected: Type 
         report_certain_faults(cx, arguments, function)
     if cx.frame.frees and (function.checked or (cx.module.is_strict and not function.guessed)):
         for index, node in enumerate(arguments.nodes):
-            parameters.check_certain(cx, node, arguments.at(index), expected_at(function.parameters, index) or ANY)
+            generalization.check_certain(cx, node, arguments.at(index), expected_at(function.parameters, index) or ANY)
     relation = match(arguments, function)
     if relation is None:
         report_faults(cx, arguments, function)
     else:
-        mismatch.accept(cx, arguments.call, relation)
+        assignability.accept(cx, arguments.call, relation)
     return function.returns
 
 
@@ -113,7 +109,7 @@ def _apply_generic(cx: Context, arguments: Arguments, function: Function, expect
     choice = generic_calls.infer(cx, arguments, function, expected, True)
     cx.facts.calls[arguments.call] = function
     if choice.fits:
-        mismatch.learn(cx, arguments.call, choice.lessons, choice.substitution)
+        assignability.learn(cx, arguments.call, choice.lessons, choice.substitution)
     else:
         report_faults(cx, arguments, choice.short or choice.instance_to_blame())
     results = choice.shared_returns(cx)
@@ -138,7 +134,7 @@ def _call_cases(cx: Context, arguments: Arguments, callee: Type, expected: Type 
             return ERROR_PACK if ERROR in cases else ANY_PACK
         return _call_leniently(cx, arguments, known[0])
     if len(present) < len(cases):
-        indexing.report_nil(cx, callee, at)
+        index_read.report_nil(cx, callee, at)
     if len(present) > 1:
         # Each case must take them, and none has a better claim to guide them.
         guides = overloads_of(present[0])
@@ -156,10 +152,10 @@ def _call_cases(cx: Context, arguments: Arguments, callee: Type, expected: Type 
 def _call_leniently(cx: Context, arguments: Arguments, callee: Type) -> Pack:
     """For a value that is really `any`: the likely signature gives the results, and nothing is an error."""
     function = overloads_of(callee)[0]
-    if function.intrinsic.startswith(roblox_classes.PREFIX) and len(overloads_of(callee)) == 1:
+    if function.intrinsic.startswith(classes.PREFIX) and len(overloads_of(callee)) == 1:
         arguments.check_all(cx, function.parameters)
         found = len(cx.findings)
-        results = roblox_calls.call(cx, arguments, function)
+        results = methods.call(cx, arguments, function)
         del cx.findings[found:]
         return Pack([suppressed(own) for own in results.head], ERROR)
     if function.generics or len(overloads_of(callee)) > 1:
@@ -192,12 +188,14 @@ def _call_case(
     arguments.check_all(cx, None)
     if isinstance(target, Free):
         return (
-            parameters.call(cx, target, arguments.pack(), arguments.call.method is not None) if is_alone else ANY_PACK
+            generalization.call(cx, target, arguments.pack(), arguments.call.method is not None)
+            if is_alone
+            else ANY_PACK
         )
     members = [follow(member) for member in target.members] if isinstance(target, Intersection) else [target]
     if kinds_of(target) == kinds.FUNCTION or any(is_wild(own) or isinstance(own, Free) for own in members):
         return ANY_PACK
-    cx.report(problems.NOT_CALLABLE, arguments.call.method or arguments.call.callee, callee)
+    cx.report(messages.NOT_CALLABLE, arguments.call.method or arguments.call.callee, callee)
     return ERROR_PACK
 
 
@@ -258,18 +256,18 @@ def _report_no_overload(cx: Context, arguments: Arguments, overloads: list[Funct
     if cx.module.is_strict:
         signatures = listed([f"`{show(own, room=60)}`" for own in overloads])
         given = "(" + ", ".join([show(own) for own in arguments.pack(arguments.implicit).head]) + ")"
-        cx.report(problems.NO_OVERLOAD, arguments.call, callee_name(arguments.call), given, signatures)
+        cx.report(messages.NO_OVERLOAD, arguments.call, callee_name(arguments.call), given, signatures)
     return ERROR_PACK
 
 
-def instantiate(cx: Context, node: nodes.Node, callee: Type, written: list[nodes.TypeNode | nodes.PackNode]) -> Type:
+def instantiate(cx: Context, node: ast.Node, callee: Type, written: list[ast.TypeNode | ast.PackNode]) -> Type:
     """`callee<<written>>`. The generics that it leaves out are still inferred."""
-    given = [written_types.resolve_argument(cx, argument) for argument in written]
+    given = [lowering.resolve_argument(cx, argument) for argument in written]
     function = follow(callee)
     if is_suppressed(callee) or is_wild(function) or isinstance(function, Free):
         return callee
     if not isinstance(function, Function):
-        cx.report(problems.NOT_GENERIC, node, callee)
+        cx.report(messages.NOT_GENERIC, node, callee)
         return ERROR
     ordered = sorted(function.generics, key=lambda generic: generic.is_pack)
     chosen = arrange(ordered, given)
@@ -279,7 +277,7 @@ def instantiate(cx: Context, node: nodes.Node, callee: Type, written: list[nodes
         )
         ordered = [generic for generic in ordered if generic.is_pack]
     if chosen is None:
-        cx.report(problems.CALL_TYPE_ARGUMENTS, node, callee)
+        cx.report(messages.CALL_TYPE_ARGUMENTS, node, callee)
         return ERROR
     mapping = dict(zip(ordered, chosen, strict=False))
     substitution = Substitution(mapping)

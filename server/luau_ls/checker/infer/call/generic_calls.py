@@ -7,7 +7,7 @@ from typing import Final, final
 from luau_ls.checker.context import INFER_RESULTS, Context
 from luau_ls.checker.infer.call.arguments import Arguments, count_fits, expected_at, match, relate, relate_tail
 from luau_ls.meter import current_meter
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.types import kinds
 from luau_ls.types.aliases import sharing_key
 from luau_ls.types.constraints import EXACT, LOWER, UPPER, Bound, Lesson, choose, fill
@@ -110,7 +110,7 @@ def infer(cx: Context, arguments: Arguments, function: Function, expected: Type 
         for index in range(has_own, len(arguments.types)):
             arguments.check(cx, index, None)
     holds = relate_tail(relation, arguments, function) and holds
-    for index in sorted(late, key=lambda index: isinstance(arguments.nodes[index], nodes.Function)):
+    for index in sorted(late, key=lambda index: isinstance(arguments.nodes[index], ast.Function)):
         if is_final and arguments.types[index] is None:
             known = choose(hints)
             # A first value of nil or false only holds the place of what a callback will give.

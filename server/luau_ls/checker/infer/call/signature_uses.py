@@ -3,19 +3,19 @@
 from __future__ import annotations
 
 from luau_ls.checker.context import Context, IndirectUse
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.typefunctions.application import Application
 from luau_ls.types.substitution import Substitution, dependent_uses
 from luau_ls.types.terms import Function, Named, Type
 
 
-def note(cx: Context, node: nodes.Node, function: Function, substitution: Substitution) -> None:
+def note(cx: Context, node: ast.Node, function: Function, substitution: Substitution) -> None:
     """For every corner of the signature: callbacks, omitted arguments, and results that nothing looks at."""
     if not cx.is_trial:
         cx.indirect_uses.extend([IndirectUse(node, use, substitution) for use in dependent_uses(function)])
 
 
-def note_result(cx: Context, node: nodes.Node, result: Type) -> None:
+def note_result(cx: Context, node: ast.Node, result: Type) -> None:
     """For what a metamethod or an iterator gives, where there is no call."""
     if isinstance(result, (Application, Named)) and result.arguments and not cx.is_trial:
         cx.indirect_uses.append(IndirectUse(node, result))

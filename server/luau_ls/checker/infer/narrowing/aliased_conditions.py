@@ -7,17 +7,17 @@ from typing import Final
 from luau_ls.checker.context import Context
 from luau_ls.checker.flow.state import Fact, Flow, Link, Place, Variable, still_holding
 from luau_ls.checker.infer import variables
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.types.simplify import varies_by_runtime
 from luau_ls.types.terms import Type
 
 _LINKING_CALLS: Final = ("string.find", "string.match", "pcall", "xpcall")
 
 
-def is_condition(value: nodes.Expr) -> bool:
-    if isinstance(value, nodes.Binary):
+def is_condition(value: ast.Expr) -> bool:
+    if isinstance(value, ast.Binary):
         return value.operator in ("and", "==", "~=") or (value.operator == "or" and is_condition(value.right))
-    return isinstance(value, nodes.Unary) and value.operator == "not"
+    return isinstance(value, ast.Unary) and value.operator == "not"
 
 
 def recalled(flow: Flow, before: Flow, after: Flow, test: object) -> Flow:
@@ -46,13 +46,13 @@ def _assignment_of(place: Place, flow: Flow) -> Fact | None:
     return None if first is None or first.is_default else first
 
 
-def note_source(cx: Context, variable: Variable, value: nodes.Expr) -> None:
+def note_source(cx: Context, variable: Variable, value: ast.Expr) -> None:
     """After `local kind = type(subject)` or `local tag = subject.tag`."""
-    if isinstance(value, nodes.Field):
+    if isinstance(value, ast.Field):
         subject = _unchanging(cx, value.owner)
         if subject is not None:
             variable.field_of = (subject, value.name.text)
-    elif isinstance(value, nodes.Call) and value.arguments:
+    elif isinstance(value, ast.Call) and value.arguments:
         function = cx.facts.calls.get(value)
         is_test = function is not None and function.intrinsic in ("type", "typeof")
         subject = _unchanging(cx, value.arguments[0]) if is_test else None
@@ -60,12 +60,12 @@ def note_source(cx: Context, variable: Variable, value: nodes.Expr) -> None:
             variable.kind_of = (value, subject)
 
 
-def _unchanging(cx: Context, node: nodes.Expr) -> Variable | None:
-    variable = cx.variable(cx.symbols[node]) if isinstance(node, nodes.Name) else None
+def _unchanging(cx: Context, node: ast.Expr) -> Variable | None:
+    variable = cx.variable(cx.symbols[node]) if isinstance(node, ast.Name) else None
     return None if variable is None or variable.symbol.writes else variable
 
 
-def link_results(cx: Context, targets: list[nodes.Node], values: list[nodes.Expr]) -> None:
+def link_results(cx: Context, targets: list[ast.Node], values: list[ast.Expr]) -> None:
     """After `local first, last = text:find(...)`, or the like with `match` or `pcall`."""
     function = cx.facts.calls.get(values[0]) if len(values) == 1 else None
     if function is None or function.intrinsic not in _LINKING_CALLS:
@@ -73,7 +73,7 @@ def link_results(cx: Context, targets: list[nodes.Node], values: list[nodes.Expr
     places: list[Place] = []
     known: list[Type] = []
     for target in targets:
-        variable = cx.variable(cx.symbols[target]) if isinstance(target, (nodes.Name, nodes.Binding)) else None
+        variable = cx.variable(cx.symbols[target]) if isinstance(target, (ast.Name, ast.Binding)) else None
         if variable is None:
             return
         places.append(variable)

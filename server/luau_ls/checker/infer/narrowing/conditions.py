@@ -5,17 +5,15 @@ from __future__ import annotations
 from typing import final
 
 from luau_ls.checker.context import INFER_RESULTS, Context
-from luau_ls.checker.flow import per_runtime as varying
+from luau_ls.checker.flow import per_runtime
 from luau_ls.checker.flow.predicates import TYPE_NAMES, Equals, HasHostName, HasType, TypeTest
 from luau_ls.checker.flow.state import Flow, Place, Variable, join
-from luau_ls.checker.infer import assignability as mismatch
-from luau_ls.checker.infer import expressions, operators, variables
-from luau_ls.checker.infer.narrowing import aliased_conditions as kept_tests
+from luau_ls.checker.infer import assignability, expressions, operators, variables
+from luau_ls.checker.infer.narrowing import aliased_conditions
 from luau_ls.checker.infer.places import bare, is_cast, place_of, uncast
 from luau_ls.meter import current_meter
-from luau_ls.portability import comparisons as runtime_tests
-from luau_ls.portability import hooks as portability
-from luau_ls.syntax import ast as nodes
+from luau_ls.portability import comparisons, hooks
+from luau_ls.syntax import ast
 from luau_ls.types import terms
 from luau_ls.types.members import find_property
 from luau_ls.types.simplify import either, is_suppressed, parts, rebuilt, union_of, varies_by_runtime
@@ -31,17 +29,17 @@ class Branch:
         self.when_false = when_false
 
 
-def branch(cx: Context, node: nodes.Expr, expected: Type | None = None) -> Branch:
+def branch(cx: Context, node: ast.Expr, expected: Type | None = None) -> Branch:
     """Checks a condition. It leaves `cx.flow` for the caller to set."""
-    if isinstance(node, nodes.Group):
+    if isinstance(node, ast.Group):
         result = branch(cx, node.inner, expected)
-    elif isinstance(node, nodes.Unary) and node.operator == "not":
+    elif isinstance(node, ast.Unary) and node.operator == "not":
         inner = branch(cx, node.operand)
-        value = varying.flag(inner.when_false.runtimes, inner.when_true.runtimes)
+        value = per_runtime.flag(inner.when_false.runtimes, inner.when_true.runtimes)
         result = Branch(value, inner.when_false, inner.when_true)
-    elif isinstance(node, nodes.Binary) and node.operator in ("and", "or"):
+    elif isinstance(node, ast.Binary) and node.operator in ("and", "or"):
         return _logical(cx, node, expected)
-    elif isinstance(node, nodes.Binary) and node.operator in ("==", "~="):
+    elif isinstance(node, ast.Binary) and node.operator in ("==", "~="):
         result = _equality(cx, node)
     else:
         return _truth(cx, node, expected)
@@ -49,31 +47,31 @@ def branch(cx: Context, node: nodes.Expr, expected: Type | None = None) -> Branc
     return result
 
 
-def _truth(cx: Context, node: nodes.Expr, expected: Type | None) -> Branch:
+def _truth(cx: Context, node: ast.Expr, expected: Type | None) -> Branch:
     cx.tested = node
     return outcome(cx, node, expressions.value_of(cx, node, expected))
 
 
-def outcome(cx: Context, node: nodes.Expr, value: Type) -> Branch:
+def outcome(cx: Context, node: ast.Expr, value: Type) -> Branch:
     """The test of a value that has just been checked."""
     guard = cx.guard
     if guard is not None and guard[0] is node:
         return _split(cx, value, guard[1], guard[2], True)
-    if isinstance(node, (nodes.Boolean, nodes.Nil, nodes.TableLiteral, nodes.String, nodes.Number)):
-        is_true = node.value if isinstance(node, nodes.Boolean) else not isinstance(node, nodes.Nil)
+    if isinstance(node, (ast.Boolean, ast.Nil, ast.TableLiteral, ast.String, ast.Number)):
+        is_true = node.value if isinstance(node, ast.Boolean) else not isinstance(node, ast.Nil)
         return Branch(value, cx.flow if is_true else cx.flow.ended(), cx.flow.ended() if is_true else cx.flow)
-    result = _split(cx, value, node, varying.TRUTH, True)
-    if isinstance(node, nodes.Cast):
+    result = _split(cx, value, node, per_runtime.TRUTH, True)
+    if isinstance(node, ast.Cast):
         _split_runtimes(result, cx.facts.types.get(uncast(node), ANY))
-    variable = cx.variables.get(cx.symbols[node]) if isinstance(node, nodes.Name) else None
+    variable = cx.variables.get(cx.symbols[node]) if isinstance(node, ast.Name) else None
     if variable is not None and variable.implies is not None and variable.frame is cx.frame:
         before, when_true, when_false = variable.implies
-        result.when_true = kept_tests.recalled(result.when_true, before, when_true, node)
-        result.when_false = kept_tests.recalled(result.when_false, before, when_false, node)
+        result.when_true = aliased_conditions.recalled(result.when_true, before, when_true, node)
+        result.when_false = aliased_conditions.recalled(result.when_false, before, when_false, node)
     return result
 
 
-def _split(cx: Context, value: Type, subject: nodes.Expr, test: TypeTest, is_positive: bool) -> Branch:
+def _split(cx: Context, value: Type, subject: ast.Expr, test: TypeTest, is_positive: bool) -> Branch:
     when_true = narrow(cx, cx.flow, subject, test, is_positive)
     when_false = narrow(cx, cx.flow, subject, test, not is_positive)
     result = Branch(value, when_true, when_false)
@@ -83,15 +81,15 @@ def _split(cx: Context, value: Type, subject: nodes.Expr, test: TypeTest, is_pos
 
 def _split_runtimes(result: Branch, value: Type) -> None:
     if varies_by_runtime(value):
-        result.when_true = _passing(result.when_true, value, varying.TRUTH, True)
-        result.when_false = _passing(result.when_false, value, varying.TRUTH, False)
+        result.when_true = _passing(result.when_true, value, per_runtime.TRUTH, True)
+        result.when_false = _passing(result.when_false, value, per_runtime.TRUTH, False)
 
 
 def _passing(flow: Flow, value: Type, test: TypeTest, holds: bool) -> Flow:
-    return flow.on(flow.runtimes & varying.runtimes_passing(value, test, holds))
+    return flow.on(flow.runtimes & per_runtime.runtimes_passing(value, test, holds))
 
 
-def narrow(cx: Context, flow: Flow, node: nodes.Expr, test: TypeTest, holds: bool) -> Flow:
+def narrow(cx: Context, flow: Flow, node: ast.Expr, test: TypeTest, holds: bool) -> Flow:
     """Narrows a place that has just been checked, and each union above it that the test tells apart."""
     node = bare(node)
     place = place_of(cx, node, True)
@@ -104,10 +102,10 @@ def narrow(cx: Context, flow: Flow, node: nodes.Expr, test: TypeTest, holds: boo
 
 
 def _narrow_place(
-    cx: Context, flow: Flow, node: nodes.Expr, place: Place, known: Type, test: TypeTest, holds: bool
+    cx: Context, flow: Flow, node: ast.Expr, place: Place, known: Type, test: TypeTest, holds: bool
 ) -> Flow:
     if varies_by_runtime(known):
-        flow, after = _passing(flow, known, test, holds), varying.narrowed(known, test, holds)
+        flow, after = _passing(flow, known, test, holds), per_runtime.narrowed(known, test, holds)
     else:
         after = test.apply(known, holds)
     if after is not known or (place.parent is not None and (known is terms.ERROR or is_cast(place))):
@@ -117,9 +115,9 @@ def _narrow_place(
         return _narrow_owner(flow, source, variables.type_in(cx, flow, source), [name], test, holds)
     path: list[str] = []
     while place.parent is not None:
-        if isinstance(node, nodes.Field):
+        if isinstance(node, ast.Field):
             path.append(node.name.text)
-        elif isinstance(node, nodes.Index) and isinstance(node.key, nodes.String):
+        elif isinstance(node, ast.Index) and isinstance(node.key, ast.String):
             path.append(node.key.value)
         else:
             break
@@ -155,37 +153,37 @@ def _may_pass(case: Type, path: list[str], index: int, test: TypeTest, holds: bo
     return bool(parts(test.apply(value, holds)))
 
 
-def _equality(cx: Context, node: nodes.Binary) -> Branch:
+def _equality(cx: Context, node: ast.Binary) -> Branch:
     cx.tested = node
     left = expressions.value_of(cx, node.left, None)
     right = expressions.value_of(cx, node.right, left)
     value = operators.equality(cx, node, left, right)
     is_equal = node.operator == "=="
     subject, other, other_type = bare(node.left), bare(node.right), right
-    if isinstance(subject, (nodes.String, nodes.Boolean, nodes.Nil)):
+    if isinstance(subject, (ast.String, ast.Boolean, ast.Nil)):
         subject, other, other_type = other, subject, left
-    if isinstance(subject, nodes.Call) and isinstance(other, nodes.String) and len(subject.arguments) == 1:
+    if isinstance(subject, ast.Call) and isinstance(other, ast.String) and len(subject.arguments) == 1:
         test = _type_test(cx, subject, other.value)
         if test is not None:
             return _split(cx, value, subject.arguments[0], test, is_equal)
     kept = _kept_type_test(cx, subject, other, value, is_equal)
     if kept is not None:
         return kept
-    if isinstance(other, (nodes.String, nodes.Boolean)) or _is_constant(cx, other, other_type):
+    if isinstance(other, (ast.String, ast.Boolean)) or _is_constant(cx, other, other_type):
         target = follow(other_type)
         other_type = Singleton(target.value) if isinstance(target, Singleton) else other_type
     result = _split(cx, value, subject, Equals(other_type), is_equal)
-    if isinstance(other, (nodes.Name, nodes.Field)) and subject is bare(node.left):
+    if isinstance(other, (ast.Name, ast.Field)) and subject is bare(node.left):
         mirrored = Equals(left)
         result.when_true = narrow(cx, result.when_true, other, mirrored, is_equal)
         result.when_false = narrow(cx, result.when_false, other, mirrored, not is_equal)
     return result
 
 
-def _kept_type_test(cx: Context, subject: nodes.Expr, other: nodes.Expr, value: Type, is_equal: bool) -> Branch | None:
+def _kept_type_test(cx: Context, subject: ast.Expr, other: ast.Expr, value: Type, is_equal: bool) -> Branch | None:
     """`kind == "string"`, after `local kind = type(tested)`."""
-    variable = cx.variable(cx.symbols[subject]) if isinstance(subject, nodes.Name) else None
-    if variable is None or variable.kind_of is None or not isinstance(other, nodes.String):
+    variable = cx.variable(cx.symbols[subject]) if isinstance(subject, ast.Name) else None
+    if variable is None or variable.kind_of is None or not isinstance(other, ast.String):
         return None
     call, tested = variable.kind_of
     test, known = _type_test(cx, call, other.value), variables.current_type(cx, tested)
@@ -195,16 +193,16 @@ def _kept_type_test(cx: Context, subject: nodes.Expr, other: nodes.Expr, value: 
     return Branch(value, when_true, cx.flow.narrowed(tested, known, test.apply(known, not is_equal), test))
 
 
-def _is_constant(cx: Context, node: nodes.Expr, value: Type) -> bool:
+def _is_constant(cx: Context, node: ast.Expr, value: Type) -> bool:
     return (
-        isinstance(node, nodes.Name)
+        isinstance(node, ast.Name)
         and isinstance(value, Singleton)
         and not cx.symbols[node].writes
         and value.base is not BOOLEAN
     )
 
 
-def _type_test(cx: Context, call: nodes.Call, name: str) -> TypeTest | None:
+def _type_test(cx: Context, call: ast.Call, name: str) -> TypeTest | None:
     function = follow(cx.facts.types.get(call.callee, ANY))
     if not isinstance(function, Function) or function.intrinsic not in ("type", "typeof") or call.method is not None:
         return None
@@ -222,10 +220,10 @@ def _type_test(cx: Context, call: nodes.Call, name: str) -> TypeTest | None:
     return HasHostName(name)
 
 
-def _logical(cx: Context, node: nodes.Binary, expected: Type | None) -> Branch:
+def _logical(cx: Context, node: ast.Binary, expected: Type | None) -> Branch:
     chain = [node]
     first = node.left
-    while isinstance(first, nodes.Binary) and first.operator in ("and", "or"):
+    while isinstance(first, ast.Binary) and first.operator in ("and", "or"):
         chain.append(first)
         first = first.left
     left = branch(cx, first, expected if chain[-1].operator == "or" else None)
@@ -233,11 +231,11 @@ def _logical(cx: Context, node: nodes.Binary, expected: Type | None) -> Branch:
     while chain:
         link = chain.pop()
         if link.operator == "and":
-            portability.enter(cx, link.right, left.when_true)
+            hooks.enter(cx, link.right, left.when_true)
             right = branch(cx, link.right, expected)
             value = (
                 right.value
-                if isinstance(link.left, nodes.Boolean) and link.left.value
+                if isinstance(link.left, ast.Boolean) and link.left.value
                 else either(falsy(left.value), right.value)
             )
             if _depends_on_runtime(left, right):
@@ -245,10 +243,10 @@ def _logical(cx: Context, node: nodes.Binary, expected: Type | None) -> Branch:
             left = Branch(value, right.when_true, join(left.when_false, right.when_false, cx.frame))
         else:
             present = truthy(left.value)
-            portability.enter(cx, link.right, left.when_false)
+            hooks.enter(cx, link.right, left.when_false)
             right = branch(cx, link.right, expected or _guide_for_default(present))
             value = _with_default(cx, link.right, present, right.value)
-            if _depends_on_runtime(left, right) and not isinstance(link.right, (nodes.TableLiteral, nodes.Function)):
+            if _depends_on_runtime(left, right) and not isinstance(link.right, (ast.TableLiteral, ast.Function)):
                 value = _by_runtime(cx, link, left, right.value)
             left = Branch(value, join(left.when_true, right.when_true, cx.frame), right.when_false)
         cx.facts.types[link] = left.value
@@ -261,14 +259,14 @@ def _depends_on_runtime(left: Branch, right: Branch) -> bool:
     return is_guard or varies_by_runtime(left.value) or varies_by_runtime(right.value)
 
 
-def _by_runtime(cx: Context, link: nodes.Binary, left: Branch, right: Type) -> Type:
+def _by_runtime(cx: Context, link: ast.Binary, left: Branch, right: Type) -> Type:
     """The value of `and` or `or`: that of the left side where it decides, and else that of the right."""
     is_or = link.operator == "or"
     deciding, going_on = (left.when_true, left.when_false) if is_or else (left.when_false, left.when_true)
-    own = runtime_tests.cases_at(cx, link.left, left.value, deciding.runtimes)
-    cases = varying.cases_passing(own, varying.TRUTH, is_or)
-    cases += runtime_tests.cases_at(cx, link.right, right, going_on.runtimes)
-    return varying.of_cases(cases) if cases else terms.ERROR
+    own = comparisons.cases_at(cx, link.left, left.value, deciding.runtimes)
+    cases = per_runtime.cases_passing(own, per_runtime.TRUTH, is_or)
+    cases += comparisons.cases_at(cx, link.right, right, going_on.runtimes)
+    return per_runtime.of_cases(cases) if cases else terms.ERROR
 
 
 def _guide_for_default(present: Type) -> Type:
@@ -279,43 +277,43 @@ def _guide_for_default(present: Type) -> Type:
     return Function([], target.parameters, INFER_RESULTS, target.names)
 
 
-def _with_default(cx: Context, node: nodes.Expr, present: Type, default: Type) -> Type:
+def _with_default(cx: Context, node: ast.Expr, present: Type, default: Type) -> Type:
     """In `x or {}`, the table is meant as one more value of the type that `x` has."""
-    is_literal = isinstance(node, (nodes.TableLiteral, nodes.Function))
-    if is_literal and parts(present) and not is_suppressed(present) and mismatch.fits(cx, node, default, present):
+    is_literal = isinstance(node, (ast.TableLiteral, ast.Function))
+    if is_literal and parts(present) and not is_suppressed(present) and assignability.fits(cx, node, default, present):
         return present
     return either(present, default)
 
 
-def logical_value(cx: Context, node: nodes.Expr, expected: Type | None) -> Type:
+def logical_value(cx: Context, node: ast.Expr, expected: Type | None) -> Type:
     before = cx.flow
     value = branch(cx, node, expected).value
     cx.flow = before
     return value
 
 
-def conditional_value(cx: Context, node: nodes.IfElse, expected: Type | None) -> Type:
+def conditional_value(cx: Context, node: ast.IfElse, expected: Type | None) -> Type:
     before = cx.flow
     values: list[Type] = []
     runtimes: list[int] = []
     cx.frame.branches += 1
     for condition, value in zip(node.conditions, node.values, strict=True):
-        portability.note(cx, condition)
+        hooks.note(cx, condition)
         result = branch(cx, condition)
-        portability.enter(cx, value, result.when_true)
+        hooks.enter(cx, value, result.when_true)
         runtimes.append(cx.flow.runtimes)
         values.append(expressions.value_of(cx, value, expected))
         cx.flow = result.when_false
-    portability.enter(cx, node.otherwise, cx.flow)
+    hooks.enter(cx, node.otherwise, cx.flow)
     runtimes.append(cx.flow.runtimes)
     values.append(expressions.value_of(cx, node.otherwise, expected))
     cx.frame.branches -= 1
     cx.flow = before
     if any(own != before.runtimes for own in runtimes) or any(varies_by_runtime(own) for own in values):
-        cases: list[varying.Case] = []
+        cases: list[per_runtime.Case] = []
         for index, written in enumerate([*node.values, node.otherwise]):
-            cases += runtime_tests.cases_at(cx, written, values[index], runtimes[index])
-        return varying.of_cases(cases) if cases else terms.ERROR
-    if isinstance(node.otherwise, nodes.TableLiteral) and not node.otherwise.entries:
+            cases += comparisons.cases_at(cx, written, values[index], runtimes[index])
+        return per_runtime.of_cases(cases) if cases else terms.ERROR
+    if isinstance(node.otherwise, ast.TableLiteral) and not node.otherwise.entries:
         return _with_default(cx, node.otherwise, union_of(values[:-1]), values[-1])
     return union_of(values)

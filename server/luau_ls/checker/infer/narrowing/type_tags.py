@@ -5,11 +5,11 @@ from __future__ import annotations
 from typing import Final
 
 from luau_ls.checker.context import Context
-from luau_ls.checker.diagnostics import messages as problems
+from luau_ls.checker.diagnostics import messages
 from luau_ls.checker.diagnostics.diagnostic import Replacement
 from luau_ls.checker.infer.places import bare
 from luau_ls.spelling import nearest
-from luau_ls.syntax import ast as nodes
+from luau_ls.syntax import ast
 from luau_ls.types.display import quote
 from luau_ls.types.members import find_property
 from luau_ls.types.simplify import is_suppressed, parts
@@ -20,23 +20,23 @@ _PREVIEW_TAG: Final = "integer"
 _RENAMED_TAGS: Final = {"class": "extern", "userdata": "extern"}
 
 
-def check_call(cx: Context, call: nodes.Call, receiver: Type) -> None:
+def check_call(cx: Context, call: ast.Call, receiver: Type) -> None:
     """`t:is("tag")`."""
     if call.method is not None and call.method.text == "is" and len(call.arguments) == 1:
         _check(cx, receiver, bare(call.arguments[0]))
 
 
-def check_comparison(cx: Context, node: nodes.Binary) -> None:
+def check_comparison(cx: Context, node: ast.Binary) -> None:
     """`t.tag == "tag"`, either way round."""
     left, right = bare(node.left), bare(node.right)
     for field, written in ((left, right), (right, left)):
-        if isinstance(field, nodes.Field) and field.name.text == "tag":
+        if isinstance(field, ast.Field) and field.name.text == "tag":
             _check(cx, cx.facts.types.get(field.owner, ANY), written)
 
 
-def _check(cx: Context, subject: Type, written: nodes.Expr) -> None:
+def _check(cx: Context, subject: Type, written: ast.Expr) -> None:
     alias = cx.module.environment.sandbox.type_named("type")
-    if not isinstance(written, nodes.String) or not isinstance(alias, Alias):
+    if not isinstance(written, ast.String) or not isinstance(alias, Alias):
         return
     type_of_types = follow(alias.apply([]))
     tags = _tags(type_of_types)
@@ -48,7 +48,7 @@ def _check(cx: Context, subject: Type, written: nodes.Expr) -> None:
     is_likely = meant is not None and written.value not in _RENAMED_TAGS
     if type_of_types in cases or (is_likely and (is_suppressed(subject) or any(isinstance(c, Free) for c in cases))):
         advice = f"the tags are {', '.join(tags)}" if meant is None else f"did you mean `{quote(meant)}`?"
-        finding = cx.report(problems.UNKNOWN_TAG, written, quote(written.value), advice)
+        finding = cx.report(messages.UNKNOWN_TAG, written, quote(written.value), advice)
         if finding is not None and meant is not None:
             finding.remedy = Replacement(quote(meant))
 
