@@ -160,7 +160,8 @@ class Context:
         self.applications: list[tuple[ast.Node, Type]] = []
         # Other types that may hold applications: the signatures of calls, and the members of generic aliases.
         self.indirect_uses: list[IndirectUse] = []
-        # budgets.py keeps these: the meter, what a statement may spend, and the expression that exhausted that.
+        # checker/infer/budgets.py keeps these: the meter, what a statement may spend, and the expression that exhausted
+        # that.
         self.meter = current_meter()
         self.budget = FULL_BUDGET
         self.blamed: ast.Node | None = None

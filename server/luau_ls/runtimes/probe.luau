@@ -1,7 +1,7 @@
 --!nocheck
 --!nolint
 -- Runs in the runtime under test. It describes some globals as JSON, and prints that as short lines of hex,
--- which no runtime's `print` will quote, wrap or cut. probing.py puts GLOBALS, FIELDS and DEEPEST before it.
+-- which no runtime's `print` will quote, wrap or cut. probe.py puts GLOBALS, FIELDS and DEEPEST before it.
 
 local valuesLeft = 10000
 

@@ -246,7 +246,7 @@ class Function(Expr):
         self.is_method = is_method
         # A Unit for an outermost function, apart from type functions and those inside `typeof`.
         self.content = content
-        # Its block is in the top level's unit, and the functions in it count as outermost (see `hosts`).
+        # Its block is in the top level's unit, and the functions in it count as outermost (see `split_functions`).
         self.is_host = False
 
     @property

@@ -1,6 +1,6 @@
 """The concrete tree that lowering reads. Its kinds and shapes are those of `grammar.js`.
 
-Pieces come from tree-sitter for valid text (see `trees`), and from `recovery` for broken text. They leave out
+Pieces come from tree-sitter for valid text (see `tree_sitter`), and from `parser` for broken text. They leave out
 comments and punctuation. Every block is present, even an empty one, and spans from its opener to its closer.
 """
 

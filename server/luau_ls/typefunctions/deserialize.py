@@ -1,4 +1,4 @@
-"""Turns the records that leave the VM into types. records.py describes them."""
+"""Turns the records that leave the VM into types. serialize.py describes them."""
 
 from __future__ import annotations
 

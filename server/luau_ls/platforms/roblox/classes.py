@@ -20,7 +20,7 @@ VECTOR3: Final = "Vector3"
 # The lists on the first line of globalTypes.d.luau.
 SERVICES: Final = "SERVICES"
 CREATABLE: Final = "CREATABLE_INSTANCES"
-# Begins the `intrinsic` of each function that has a rule in roblox_calls.py.
+# Begins the `intrinsic` of each function that has a rule in methods.py.
 PREFIX: Final = "Instance."
 # The methods that move through the tree.
 TREE_METHODS: Final = ("WaitForChild", "FindFirstChild", "FindFirstAncestor", "GetService", "FindService")

@@ -1,5 +1,5 @@
 --!strict
--- Types as nodes, and their flat form, in which they cross to and from the host. records.py describes that form.
+-- Types as nodes, and their flat form, in which they cross to and from the host. typefunctions/serialize.py describes that form.
 
 local host = require("./host")
 local sandbox = require("./sandbox")

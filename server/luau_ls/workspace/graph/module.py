@@ -1,4 +1,4 @@
-"""One source file and all that is known about it. `modules` decides when each step here is due."""
+"""One source file and all that is known about it. `module_graph` decides when each step here is due."""
 
 from __future__ import annotations
 

@@ -1,4 +1,6 @@
-"""Notes the type functions that a use of a generic function applies. reductions.py reports what came of them."""
+"""Notes the type functions that a use of a generic function applies. checker/infer/annotations/type_functions.py
+reports what came of them.
+"""
 
 from __future__ import annotations
 
