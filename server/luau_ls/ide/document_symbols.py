@@ -74,7 +74,7 @@ def outline(document: Document, with_rows: bool = False) -> list[Entry]:
         if found and isinstance(node, ast.PropertyType):
             if parent is root or _is_merged(found[0][0], parent, members):
                 continue
-        elif found and isinstance(node, ast.Entry):
+        elif found and isinstance(node, ast.TableEntry):
             members.setdefault((parent, found[0][0].name), found[0][0])
         for entry, part in found:
             if entry.name:
@@ -85,7 +85,7 @@ def outline(document: Document, with_rows: bool = False) -> list[Entry]:
         is_data = isinstance(node, ast.TableLiteral) and _is_data(node)
         for child in reversed(children(node)):
             meter.tick()
-            if not isinstance(child, ast.Entry) or not _is_row(child, is_data):
+            if not isinstance(child, ast.TableEntry) or not _is_row(child, is_data):
                 pending.append((child, owners.get(child, around), place))
             elif with_rows:
                 pending.append((child, around, max(place, _IN_DATA)))
@@ -134,11 +134,11 @@ def _is_data(table: ast.TableLiteral) -> bool:
     return literals > _MOST_LISTED_VALUES or (alike > _MOST_LISTED_RECORDS and 2 * alike > len(table.entries))
 
 
-def _is_row(entry: ast.Entry, is_in_data: bool) -> bool:
+def _is_row(entry: ast.TableEntry, is_in_data: bool) -> bool:
     return (is_in_data or not isinstance(entry.key, (ast.Identifier, ast.String))) and not _is_function(entry)
 
 
-def _is_function(entry: ast.Entry) -> bool:
+def _is_function(entry: ast.TableEntry) -> bool:
     return isinstance(bare(entry.value), ast.Function)
 
 
@@ -171,7 +171,7 @@ def _declared(node: ast.Node, omits_values: bool) -> Entry | None:
     if isinstance(node, ast.FunctionStat):
         name = _text(node.target) if spelling_of(node.target) else ""
         return _function(name, node, name_node(node.target), node.function)
-    if isinstance(node, ast.Entry) and isinstance(node.key, (ast.Identifier, ast.String)):
+    if isinstance(node, ast.TableEntry) and isinstance(node.key, (ast.Identifier, ast.String)):
         value = bare(node.value)
         if isinstance(value, ast.Function):
             return _function(_spelled(node), node, node.key, value)

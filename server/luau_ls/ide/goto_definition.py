@@ -80,7 +80,7 @@ def _definitions(lookup: Lookup, mention: Mention, trail: _Trail) -> list[Site]:
     for declaration in lookup.declarations(mention):
         site = site_of(declaration)
         is_local_use = isinstance(declaration, ast.Binding) and declaration is not mention.holder
-        may_pass = is_local_use or isinstance(declaration, (ast.Entry, ast.Field))
+        may_pass = is_local_use or isinstance(declaration, (ast.TableEntry, ast.Field))
         sites = (_followed(lookup, site, trail) if may_pass else []) or [site]
         current_meter().tick(len(sites))
         found.extend(sites)

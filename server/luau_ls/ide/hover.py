@@ -90,7 +90,7 @@ def _named_part(cursor: Cursor, lookup: Lookup, name: ast.Node, parent: ast.Node
         return _known(definition.of_value(lookup, parent))
     if isinstance(parent, ast.Call) and name is parent.method:
         return _known(definition.of_callee(lookup, parent))
-    if isinstance(parent, ast.Entry) and name is parent.key:
+    if isinstance(parent, ast.TableEntry) and name is parent.key:
         return _key(cursor, lookup, parent)
     if not isinstance(name, ast.Identifier):
         return None
@@ -117,7 +117,7 @@ def _known(subject: Subject | None) -> Subject | None:
     return None if subject is None or subject.type is None or subject.type is ERROR else subject
 
 
-def _key(cursor: Cursor, lookup: Lookup, entry: ast.Entry) -> Subject:
+def _key(cursor: Cursor, lookup: Lookup, entry: ast.TableEntry) -> Subject:
     """As the type that the constructor is meant for declares it."""
     name = entry_name(entry) or ""
     members = lookup.members_in(shapes_of(lookup, cursor.chain[:-2], None), name)

@@ -95,7 +95,7 @@ def _parts(node: ast.Node | None) -> list[ast.Node | None] | None:
         return [node.inner]
     if isinstance(node, ast.TableLiteral):
         return [*node.entries]
-    if isinstance(node, ast.Entry):
+    if isinstance(node, ast.TableEntry):
         return [node.key, node.value]
     if isinstance(node, ast.IfElse):
         return [*node.conditions, *node.values, node.otherwise]

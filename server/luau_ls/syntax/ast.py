@@ -256,7 +256,7 @@ class Function(Expr):
 
 
 @final
-class Entry(Node):
+class TableEntry(Node):
     """In a table constructor: `value`, `name = value` (an Identifier) or `[key] = value`."""
 
     def __init__(self, unit: Unit, start: int, end: int, key: Identifier | Expr | None, value: Expr) -> None:
@@ -267,7 +267,7 @@ class Entry(Node):
 
 @final
 class TableLiteral(Expr):
-    def __init__(self, unit: Unit, start: int, end: int, entries: list[Entry]) -> None:
+    def __init__(self, unit: Unit, start: int, end: int, entries: list[TableEntry]) -> None:
         super().__init__(unit, start, end)
         self.entries = entries
 

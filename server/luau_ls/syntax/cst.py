@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from typing import Any, Final, final
 
-from luau_ls.syntax.errors import Fault
+from luau_ls.syntax.errors import ParseError
 
 IDENTIFIER: Final = 1
 FIELD: Final = 2
@@ -100,14 +100,14 @@ UNREAD: Final = "<unread>"
 
 
 @final
-class Piece:
+class CstNode:
     def __init__(self, kind: int, start: int, end: int, node: Any) -> None:
         self.kind = kind
         self.start = start
         self.end = end
         # The tree-sitter node whose children are yet to be read, or None.
         self.node = node
-        self.children: list[Piece] | None = None
+        self.children: list[CstNode] | None = None
         self.text = ""
         # For a function's signature or block: what recovery found wrong in it.
-        self.faults: list[Fault] | None = None
+        self.faults: list[ParseError] | None = None

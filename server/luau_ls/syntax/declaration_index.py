@@ -97,7 +97,7 @@ class Declared:
 
 
 @final
-class Declarations:
+class DeclarationIndex:
     """Of two types with one name the first counts, and of two values the last."""
 
     def __init__(self, path: str, data: bytes) -> None:

@@ -10,12 +10,12 @@ from luau_ls.meter import current_meter
 from luau_ls.metered import metered
 from luau_ls.resumable import LARGE_BYTES, Resumable
 from luau_ls.syntax import tree_sitter
-from luau_ls.syntax.cst import Piece
-from luau_ls.syntax.declaration_index import Declarations
+from luau_ls.syntax.cst import CstNode
+from luau_ls.syntax.declaration_index import DeclarationIndex
 from luau_ls.syntax.errors import MAX_ERRORS, MAX_FILE_BYTES, TooDeep, too_deep, too_large
 from luau_ls.syntax.garbage import Garbage
-from luau_ls.syntax.incremental.reparse import Change as Change
-from luau_ls.syntax.incremental.reparse import Dirty, Module
+from luau_ls.syntax.incremental.reparse import Dirty, ParsedFile
+from luau_ls.syntax.incremental.reparse import Reparse as Reparse
 from luau_ls.syntax.incremental.reuse import intact_statements
 from luau_ls.syntax.incremental.unit_data import Comment as Comment
 from luau_ls.syntax.incremental.units import Unit
@@ -45,18 +45,18 @@ class Document:
         self.source = Source(path, data)
         self.is_definition = is_definition
         self._garbage = garbage or Garbage()
-        self._parsing: Resumable[Module] = Resumable()
+        self._parsing: Resumable[ParsedFile] = Resumable()
         self._wording: Resumable[list[Diagnostic]] = Resumable()
-        self._module: Module | None = None
+        self._module: ParsedFile | None = None
         # The last valid tree, with every edit since. It is large, so a file that is never edited keeps none.
         self._tree: Tree | None = None
         # The edits since that tree, and those since the units.
         self._since_tree: Dirty | None = None
         self._dirty: Dirty | None = None
-        self._change = Change(False, [])
+        self._change = Reparse(False, [])
         self._errors: list[Diagnostic] | None = None
         self._comments: list[Comment] | None = None
-        self._declarations: Declarations | None = None
+        self._declarations: DeclarationIndex | None = None
 
     # Edits
 
@@ -86,14 +86,14 @@ class Document:
         if self._parsing.is_paused:
             self._garbage.add(self._parsing.abandon())
 
-    def sync(self) -> Change:
+    def sync(self) -> Reparse:
         """Parses what must be, and says what changed since the last call."""
         is_first = self._module is None
         self._current()
-        change, self._change = self._change, Change(False, [])
-        return Change(True, []) if is_first else change
+        change, self._change = self._change, Reparse(False, [])
+        return Reparse(True, []) if is_first else change
 
-    def _current(self) -> Module:
+    def _current(self) -> ParsedFile:
         module, dirty = self._module, self._dirty
         if module is not None and dirty is None:
             return module
@@ -105,8 +105,8 @@ class Document:
             self._garbage.sweep(size)
         return self._parsing.run(size, self._parse)
 
-    def _parse(self) -> Module:
-        module, dirty = self._module or Module(self.source, self.is_definition, self._garbage), self._dirty
+    def _parse(self) -> ParsedFile:
+        module, dirty = self._module or ParsedFile(self.source, self.is_definition, self._garbage), self._dirty
         try:
             change = self._update(module, dirty)
         except Cancelled:
@@ -118,7 +118,7 @@ class Document:
             self._change = self._change.then(change)
         return module
 
-    def _update(self, module: Module, dirty: Dirty | None) -> Change:
+    def _update(self, module: ParsedFile, dirty: Dirty | None) -> Reparse:
         if len(self.source.data) > tree_sitter.MOST_PARSED_BYTES:
             self._tree = None
         if len(self.source.data) > MAX_FILE_BYTES:
@@ -141,7 +141,7 @@ class Document:
         except TooDeep as problem:
             return module.refuse(too_deep(problem))
 
-    def _intact(self) -> dict[int, Piece]:
+    def _intact(self) -> dict[int, CstNode]:
         tree, since = self._tree, self._since_tree
         if tree is None or since is None:
             return {}
@@ -212,7 +212,7 @@ class Document:
             for comment in metered(sorted(found, key=_start_of_comment))
         ]
 
-    def _header_end(self, module: Module) -> int:
+    def _header_end(self, module: ParsedFile) -> int:
         end = 0
         for comment in metered(module.top.comments):
             gap = self.source.data[end : comment.start]
@@ -224,10 +224,10 @@ class Document:
             end = comment.end
         return end
 
-    def declarations(self) -> Declarations:
+    def declarations(self) -> DeclarationIndex:
         if self._declarations is None:
             data = self.source.data
-            self._declarations = Declarations(self.source.path, data if len(data) <= MAX_FILE_BYTES else b"")
+            self._declarations = DeclarationIndex(self.source.path, data if len(data) <= MAX_FILE_BYTES else b"")
         return self._declarations
 
 

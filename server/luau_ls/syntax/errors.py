@@ -21,7 +21,7 @@ MAX_ERRORS: Final = 100
 
 
 @final
-class Fault:
+class ParseError:
     """Its offsets are the file's until it is attached to a unit."""
 
     def __init__(self, start: int, end: int, message: str, help: str = "", code: str = SYNTAX_ERROR) -> None:
@@ -68,9 +68,9 @@ class Fault:
         return Diagnostic(self.code, start, unit.absolute(self.end), message, self.help, related, fixes)
 
 
-def ambiguous_call(callee_end: int, bracket: int) -> Fault:
+def ambiguous_call(callee_end: int, bracket: int) -> ParseError:
     message = "this `(` could continue the line above as a call, or start a new statement"
-    fault = Fault(bracket, bracket + 1, message, "end the line above with `;`, or join the lines")
+    fault = ParseError(bracket, bracket + 1, message, "end the line above with `;`, or join the lines")
     fault.fix = TextEdit(callee_end, callee_end, ";")
     return fault
 
@@ -79,12 +79,12 @@ class TooDeep(Exception):
     """Nesting passed its limit, at the file offset that is the exception's one argument."""
 
 
-def too_deep(problem: TooDeep) -> Fault:
+def too_deep(problem: TooDeep) -> ParseError:
     offset: int = problem.args[0]
     message = f"this code nests more than {MAX_DEPTH} levels deep, so the file is not checked"
-    return Fault(offset, offset, message, "move the inner parts into locals or functions", SYNTAX_LIMIT)
+    return ParseError(offset, offset, message, "move the inner parts into locals or functions", SYNTAX_LIMIT)
 
 
-def too_large() -> Fault:
+def too_large() -> ParseError:
     message = f"this file is larger than {MAX_FILE_BYTES // (1024 * 1024)} MiB, so it is not checked"
-    return Fault(0, 0, message, "split it, or leave it out of the project's sources", SYNTAX_LIMIT)
+    return ParseError(0, 0, message, "split it, or leave it out of the project's sources", SYNTAX_LIMIT)

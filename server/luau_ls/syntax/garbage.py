@@ -8,7 +8,7 @@ from typing import Final, final
 
 from luau_ls.meter import current_meter
 from luau_ls.syntax.ast import Node
-from luau_ls.syntax.cst import Piece
+from luau_ls.syntax.cst import CstNode
 
 # A node that spans no more text than this is freed whole.
 _SMALL_BYTES: Final = 2048
@@ -52,7 +52,7 @@ def _take_apart(pending: list[object]) -> None:
     if isinstance(value, Node):
         if value.end - value.start > _SMALL_BYTES:
             pending += gc.get_referents(value)
-    elif isinstance(value, Piece):
+    elif isinstance(value, CstNode):
         if value.end - value.start > _SMALL_BYTES:
             pending.append(value.children)
     elif type(value) is list and len(value) > _ITEMS_AT_ONCE:

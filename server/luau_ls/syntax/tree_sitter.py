@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, Final, final
 from luau_ls import _native
 from luau_ls.meter import current_meter
 from luau_ls.syntax import cst
-from luau_ls.syntax.cst import Piece
+from luau_ls.syntax.cst import CstNode
 
 if TYPE_CHECKING:
     from tree_sitter import Language, Tree
@@ -126,16 +126,16 @@ class Reader:
         self._kinds: list[int] = []
         self._names: list[str] = []
 
-    def chunk(self, tree: Tree, size: int) -> Piece:
+    def chunk(self, tree: Tree, size: int) -> CstNode:
         self._learn_symbols()
-        block = Piece(cst.BLOCK, self.base, self.base + size, None)
+        block = CstNode(cst.BLOCK, self.base, self.base + size, None)
         block.children = []
         for child in self._named(self._one_by_one(tree.root_node, True)):
             # A shebang is a statement to lowering, which checks that it comes first.
             block.children += self.children(child) if child.kind == cst.BLOCK else [child]
         return block
 
-    def children(self, piece: Piece) -> list[Piece]:
+    def children(self, piece: CstNode) -> list[CstNode]:
         """Ask once for each piece: it lets go of its children, so that a tree is freed as it is read."""
         self._meter.tick()
         node = piece.node
@@ -168,8 +168,8 @@ class Reader:
         if not self._kinds:
             self._kinds, self._names = _symbols()
 
-    def _named(self, children: list[Any]) -> list[Piece]:
-        found: list[Piece] = []
+    def _named(self, children: list[Any]) -> list[CstNode]:
+        found: list[CstNode] = []
         base = self.base
         is_long = len(children) > _MANY_CHILDREN
         for child in children:
@@ -182,11 +182,11 @@ class Reader:
             if kind == cst.COMMENT:
                 self.comments.append((start + base, end + base))
             else:
-                found.append(Piece(kind, start + base, end + base, child))
+                found.append(CstNode(kind, start + base, end + base, child))
         return found
 
-    def _with_tokens(self, children: list[Any]) -> list[Piece]:
-        found: list[Piece] = []
+    def _with_tokens(self, children: list[Any]) -> list[CstNode]:
+        found: list[CstNode] = []
         base = self.base
         is_long = len(children) > _MANY_CHILDREN
         for child in children:
@@ -199,16 +199,16 @@ class Reader:
             if kind == cst.COMMENT:
                 self.comments.append((start + base, end + base))
             elif kind != cst.TOKEN:
-                found.append(Piece(kind, start + base, end + base, child))
+                found.append(CstNode(kind, start + base, end + base, child))
             elif self._names[symbol] != ",":
-                token = Piece(kind, start + base, end + base, None)
+                token = CstNode(kind, start + base, end + base, None)
                 token.text = self._names[symbol]
                 found.append(token)
         return found
 
-    def _with_blocks(self, children: list[Any]) -> list[Piece]:
-        found: list[Piece] = []
-        block: Piece | None = None
+    def _with_blocks(self, children: list[Any]) -> list[CstNode]:
+        found: list[CstNode] = []
+        block: CstNode | None = None
         for child in self._with_tokens(children):
             text = child.text
             if block is not None:
@@ -220,6 +220,6 @@ class Reader:
             if child.kind != cst.TOKEN or text == "const":
                 found.append(child)
             if child.kind == cst.SIGNATURE or text in ("then", "do", "else", "repeat"):
-                block = Piece(cst.BLOCK, child.end, child.end, None)
+                block = CstNode(cst.BLOCK, child.end, child.end, None)
                 found.append(block)
         return found

@@ -199,7 +199,7 @@ def _of_part(node: Node) -> list[Node | None]:
         return [*node.statements]
     if isinstance(node, ast.Binding):
         return [node.annotation]
-    if isinstance(node, (ast.Entry, ast.IndexerType)):
+    if isinstance(node, (ast.TableEntry, ast.IndexerType)):
         return [node.key, node.value]
     if isinstance(node, ast.Signature):
         return [*node.generics, *node.parameters, node.varargs, node.varargs_annotation, node.returns]

@@ -3,7 +3,7 @@ import pytest
 from luau_ls import _native
 from luau_ls.syntax import ast, cst, literals, tree_sitter
 from luau_ls.syntax.garbage import Garbage
-from luau_ls.syntax.incremental.reparse import Module
+from luau_ls.syntax.incremental.reparse import ParsedFile
 from luau_ls.syntax.visitor import path_at
 from syntax.parsing import check_spans, descendants, parse, sample, sketch, snapshot, text_of, with_cursor
 
@@ -28,11 +28,11 @@ def valid(text, is_definition=False):
         ("if a then b elseif c then d else e + 1", "IfElse(a, b, c, d, Binary(+, e, 1))"),
         ("a.b.c[d]", "Index(Field(Field(a, b), c), d)"),
         ("a . --[[b]] c", "Field(a, c)"),
-        ("f 'a' { b } ()", "Call(Call(Call(f, String('a')), TableLiteral(Entry(b))))"),
+        ("f 'a' { b } ()", "Call(Call(Call(f, String('a')), TableLiteral(TableEntry(b))))"),
         ("f<<T, (), U...>>(1)", "Call(Instantiation(f, T, PackList, GenericPack(U)), 1)"),
         ("a:b<<List<T>>>(1)", "Call(a, b, TypeName(List, T), 1)"),
-        ("{ a = 1; [b] = 2, type, }", "TableLiteral(Entry(a, 1), Entry(b, 2), Entry(type))"),
-        ("`a{b}--[[c]]{ {d} }{`{e}`}`", "Interpolated(b, TableLiteral(Entry(d)), Interpolated(e))"),
+        ("{ a = 1; [b] = 2, type, }", "TableLiteral(TableEntry(a, 1), TableEntry(b, 2), TableEntry(type))"),
+        ("`a{b}--[[c]]{ {d} }{`{e}`}`", "Interpolated(b, TableLiteral(TableEntry(d)), Interpolated(e))"),
         ("`\\{ \\u{41}`", "String('{ A')"),
         ("(...)", "Group(Varargs)"),
     ],
@@ -132,7 +132,7 @@ def test_definitions():
 def test_recovery_reads_valid_text_as_the_grammar_does(name):
     document, recovered = sample(name), sample(name)
     assert tree_sitter.parse(document.source.data, None) is not None
-    recovered._module = Module(recovered.source, recovered.is_definition, Garbage())
+    recovered._module = ParsedFile(recovered.source, recovered.is_definition, Garbage())
     recovered._module.update(None, None, {})
     assert snapshot(recovered) == snapshot(document)
     assert document.errors() == []

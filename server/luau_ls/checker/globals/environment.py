@@ -27,7 +27,7 @@ from luau_ls.types.terms import ANY, ERROR, Type
 if TYPE_CHECKING:
     from luau_ls.portability.global_table import Roster
     from luau_ls.portability.runtime_union import RuntimeShapes
-    from luau_ls.syntax.declaration_index import Declarations
+    from luau_ls.syntax.declaration_index import DeclarationIndex
 
 _SILENT: Final = ModuleSettings(NOCHECK, (), NO_TARGETS, Budget())
 
@@ -51,7 +51,7 @@ class DefinitionScope:
         self.locals: dict[str, tuple[Type, Import | None]] = {}
 
     @property
-    def index(self) -> Declarations:
+    def index(self) -> DeclarationIndex:
         return self.file.document.declarations()
 
     def _context(self, statement: ast.Stat) -> Context:

@@ -74,7 +74,7 @@ def construct(cx: Context, node: ast.TableLiteral, expected: Type | None) -> Typ
     return table
 
 
-def entry_name(entry: ast.Entry) -> str | None:
+def entry_name(entry: ast.TableEntry) -> str | None:
     key = entry.key
     return key.text if isinstance(key, ast.Identifier) else key.value if isinstance(key, ast.String) else None
 

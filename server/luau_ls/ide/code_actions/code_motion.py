@@ -127,7 +127,7 @@ def _uses_in_place(lookup: Lookup, node: ast.Node) -> bool:
         return node.operator not in ("and", "or", "..")
     if isinstance(node, ast.Call):
         return node.method is not None or bool(builtin_name(lookup, node.callee))
-    return isinstance(node, (ast.Index, ast.Entry, ast.Assign, ast.CompoundAssign))
+    return isinstance(node, (ast.Index, ast.TableEntry, ast.Assign, ast.CompoundAssign))
 
 
 def is_hidden_at(lookup: Lookup, moved: list[ast.Node], symbol: Symbol, offsets: list[int]) -> bool:

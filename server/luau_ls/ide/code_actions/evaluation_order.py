@@ -163,7 +163,7 @@ class EffectReader:
                     self._dispatch(effects, "__tostring", [value])
         elif isinstance(node, (ast.TableLiteral, ast.Function)):
             effects.allocates = True
-        elif isinstance(node, ast.Entry):
+        elif isinstance(node, ast.TableEntry):
             if isinstance(node.key, ast.Expr):
                 effects.needs_types = True
                 effects.can_fail |= bool(self._kinds(node.key) & kinds.NIL)

@@ -30,7 +30,7 @@ def _takes_all_values(lookup: Lookup, chain: list[ast.Node]) -> bool:
         return parent.values[-1:] == [node] and count > len(parent.values)
     if isinstance(parent, (ast.Return, ast.GenericFor)):
         return parent.values[-1:] == [node]
-    if isinstance(parent, ast.Entry) and parent.key is None:
+    if isinstance(parent, ast.TableEntry) and parent.key is None:
         table = chain[-3]
         return isinstance(table, ast.TableLiteral) and table.entries[-1] is parent
     return False

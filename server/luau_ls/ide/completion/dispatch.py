@@ -25,7 +25,7 @@ _ENDS_VALUE: Final = _ATOMS | {")", "]", "}", "?", "end"}
 _OPENS_BLOCK: Final = frozenset([leads.START, ";", "do", "then", "else", "repeat", "break"])
 _STARTS_TYPE: Final = frozenset([":", "::", "->", "|", "&"])
 # Any other `]` closes a list of attributes.
-_KEYED: Final = (ast.Index, ast.Entry, ast.IndexerType, ast.PropertyType, ast.BrokenExpr, ast.Block)
+_KEYED: Final = (ast.Index, ast.TableEntry, ast.IndexerType, ast.PropertyType, ast.BrokenExpr, ast.Block)
 # The keywords that may follow a word which is a keyword only at the start of a declaration.
 _AFTER_WORD: Final = {"export": "type", "type": "function", "const": "function", "declare": "function extern"}
 

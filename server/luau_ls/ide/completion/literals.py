@@ -118,7 +118,7 @@ def offer_strings(offer: Offer, expected: Type | None, span: tuple[int, int]) ->
         owners = offer.lookup.likely_types(holder.owner)
         fields = {name: member for owner in owners for name, member in fields_of(offer, owner).items()}
         found.update({name: items.FIELD for name, member in fields.items() if member.origin is not holder})
-    elif isinstance(holder, ast.Entry) and offer.lead.kind == "[":
+    elif isinstance(holder, ast.TableEntry) and offer.lead.kind == "[":
         found = dict.fromkeys(missing_keys(offer, chain[:-1]), items.FIELD)
     elif isinstance(holder, ast.Call) and offer.lead.kind != ",":
         found.update(dict.fromkeys(_host_names(offer, holder), items.CLASS))

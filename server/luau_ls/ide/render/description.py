@@ -116,7 +116,7 @@ def _with_its_name(node: ast.Node) -> ast.Node:
         return node
     chain = path_at(node.unit, node.file_start + 1)
     parent = chain[chain.index(node) - 1] if node in chain else node
-    return parent if isinstance(parent, (ast.Local, ast.Assign, ast.Entry, ast.Return)) else node
+    return parent if isinstance(parent, (ast.Local, ast.Assign, ast.TableEntry, ast.Return)) else node
 
 
 def _origins_of_value(value: Type) -> list[object]:

@@ -31,7 +31,7 @@ def expected_after(lookup: Lookup, lead: Lead) -> Type | None:
         return _argument(lookup, holder, argument_index(holder, lead))
     if isinstance(holder, ast.TableLiteral):
         return _element(shapes_of(lookup, chain, None), False)
-    if isinstance(holder, ast.Entry) and lead.kind == "[":
+    if isinstance(holder, ast.TableEntry) and lead.kind == "[":
         return _element(shapes_of(lookup, chain[:-1], holder), True)
     if isinstance(holder, ast.Index):
         return _element(lookup.likely_types(holder.owner), True)
@@ -50,7 +50,7 @@ def expected_of(lookup: Lookup, chain: list[ast.Node]) -> Type | None:
         return expected_of(lookup, chain[:-1])
     if isinstance(parent, ast.Call) and node in parent.arguments:
         return _argument(lookup, parent, [own is node for own in parent.arguments].index(True))
-    if isinstance(parent, ast.Entry):
+    if isinstance(parent, ast.TableEntry):
         shapes = shapes_of(lookup, chain[:-2], parent)
         name = entry_name(parent)
         if name is None or node is parent.key:
@@ -62,7 +62,7 @@ def expected_of(lookup: Lookup, chain: list[ast.Node]) -> Type | None:
     return lookup.module.check.facts(node.unit).expected.get(node)
 
 
-def shapes_of(lookup: Lookup, chain: list[ast.Node], typed: ast.Entry | None) -> list[Type]:
+def shapes_of(lookup: Lookup, chain: list[ast.Node], typed: ast.TableEntry | None) -> list[Type]:
     """The table types that the constructor at the end of a chain may become, judging by its entries but `typed`."""
     table = chain[-1]
     expected = expected_of(lookup, chain)

@@ -97,11 +97,11 @@ class Lookup:
 
     def value_type(self, mention: Mention) -> Type | None:
         """The type of the variable or the field, or the type that is named."""
-        if mention.kind == FIELD and not isinstance(mention.holder, (ast.Entry, ast.PropertyType)):
+        if mention.kind == FIELD and not isinstance(mention.holder, (ast.TableEntry, ast.PropertyType)):
             reads = [member.read for member in self.members(mention) if member.read is not None]
             if len(reads) == 1:
                 return reads[0]
-        if isinstance(mention.holder, ast.Entry):
+        if isinstance(mention.holder, ast.TableEntry):
             return self.type_of(mention.holder.value)
         if isinstance(mention.holder, ast.PropertyType) and mention.container is not None:
             table = self.type_of(mention.container)

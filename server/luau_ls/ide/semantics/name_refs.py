@@ -27,7 +27,7 @@ class Mention:
         self.node = node
         # What gives it its meaning, such as a Field, a TypeName or a declaration. A variable is its own.
         self.holder = holder
-        # For the key of an Entry, the constructor. For a member of a type, that type.
+        # For the key of a TableEntry, the constructor. For a member of a type, that type.
         self.container: ast.Node | None = None
         # It is declared or assigned here, and the expression that it is given, if that is plain.
         self.is_write = False
@@ -89,7 +89,7 @@ def mention_at(document: Document, offset: int) -> Mention | None:
 
 def name_node(node: ast.Node) -> ast.Node:
     """The part of a declaration or a place that names it, or else the node itself."""
-    if isinstance(node, ast.Entry):
+    if isinstance(node, ast.TableEntry):
         return node.key or node
     if isinstance(node, ast.Index):
         return node.key

@@ -19,7 +19,7 @@ def check(survey: Survey, context: Context) -> None:
             _check_properties(table_type.properties, context)
 
 
-def _check_entries(entries: list[ast.Entry], context: Context) -> None:
+def _check_entries(entries: list[ast.TableEntry], context: Context) -> None:
     items = [entry for entry in metered(entries) if entry.key is None]
     if len(items) == len(entries):
         return

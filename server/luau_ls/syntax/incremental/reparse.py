@@ -9,11 +9,11 @@ from luau_ls.diagnostics import Diagnostic
 from luau_ls.metered import metered
 from luau_ls.resumable import LARGE_BYTES
 from luau_ls.syntax import ast, cst, tree_sitter
-from luau_ls.syntax.cst import Piece
-from luau_ls.syntax.errors import Fault
+from luau_ls.syntax.cst import CstNode
+from luau_ls.syntax.errors import ParseError
 from luau_ls.syntax.garbage import Garbage
 from luau_ls.syntax.incremental import split_functions
-from luau_ls.syntax.incremental.unit_data import Body, Record, whole_file
+from luau_ls.syntax.incremental.unit_data import Body, UnitSyntax, whole_file
 from luau_ls.syntax.incremental.units import Unit
 from luau_ls.syntax.lowering import statements
 from luau_ls.syntax.lowering.context import Lowering, Outermost
@@ -30,17 +30,17 @@ _FUNCTION_LEAD: Final = b"return function"
 
 
 @final
-class Change:
+class Reparse:
     """With `top` there is a new top unit. Without, only `bodies` have a new block."""
 
     def __init__(self, top: bool, bodies: list[Unit]) -> None:
         self.top = top
         self.bodies = bodies
 
-    def then(self, later: Change) -> Change:
+    def then(self, later: Reparse) -> Reparse:
         if self.top or later.top:
-            return Change(True, [])
-        return Change(False, list(dict.fromkeys(self.bodies + later.bodies)))
+            return Reparse(True, [])
+        return Reparse(False, list(dict.fromkeys(self.bodies + later.bodies)))
 
 
 @final
@@ -60,7 +60,7 @@ class Dirty:
 
 
 @final
-class Module:
+class ParsedFile:
     def __init__(self, source: Source, is_definition: bool, garbage: Garbage) -> None:
         self.source = source
         self._garbage = garbage
@@ -73,7 +73,7 @@ class Module:
         # The text between the bodies. Empty before the first parse, and while the file is refused.
         self.skeleton: list[bytes] = []
         # Faults of the file as a whole, in its offsets.
-        self.faults: list[Fault] = []
+        self.faults: list[ParseError] = []
         # The body that was last edited alone, and its function's own tree.
         self.edited: Body | None = None
         self.edited_tree: Tree | None = None
@@ -84,10 +84,10 @@ class Module:
         # By the last recovery of the whole file. For tests of incrementality.
         self.statements_recovered = 0
 
-    def records(self) -> list[Record]:
+    def records(self) -> list[UnitSyntax]:
         return [self.top] + [body.record for body in self.bodies]
 
-    def notable_records(self) -> list[Record]:
+    def notable_records(self) -> list[UnitSyntax]:
         """Among them are all that have errors, hot comments or directives."""
         return [self.top] + [body.record for body in self.notable]
 
@@ -113,22 +113,22 @@ class Module:
         whole = whole_file(self.source)
         return found + [fault.word(whole) for fault in metered(self.faults) if not fault.is_quiet]
 
-    def refuse(self, fault: Fault) -> Change:
+    def refuse(self, fault: ParseError) -> Reparse:
         self.top, self.bodies, self.skeleton, self.faults = self._empty_top(), [], [], [fault]
         self.notable.clear()
         self.is_torn = False
         self.edited = self.edited_tree = None
-        return Change(True, [])
+        return Reparse(True, [])
 
     def release(self) -> None:
         """Lets go of the nodes. Those that something else holds keep their places."""
         for unit in [self.top.unit, *self.top.unit.bodies]:
             unit.block.statements = []
 
-    def _empty_top(self) -> Record:
+    def _empty_top(self) -> UnitSyntax:
         unit = whole_file(self.source)
         unit.block = ast.Block(unit, 0, unit.end, [])
-        return Record(self._lowering(unit, Reader(0, []), True), [])
+        return UnitSyntax(self._lowering(unit, Reader(0, []), True), [])
 
     def _lowering(self, unit: Unit, reader: Reader, is_variadic: bool) -> Lowering:
         return Lowering(unit, reader, self.text, self.is_definition, is_variadic)
@@ -153,17 +153,17 @@ class Module:
             return len(self.source.data)
         return len(self.bodies[index].data) + dirty.new_end - dirty.old_end
 
-    def update_body(self, index: int, dirty: Dirty) -> Change | None:
+    def update_body(self, index: int, dirty: Dirty) -> Reparse | None:
         """Parses one function alone. None if that cannot give what a parse of the whole file would."""
         body = self.bodies[index]
         unit, growth = body.unit, dirty.new_end - dirty.old_end
         data, end = self.source.data, unit.end + growth
         if data[unit.start : end] == body.data:
-            return Change(False, [])
+            return Reparse(False, [])
         self.text = data.decode("latin-1")
         reader = Reader(unit.start - body.signature_size - len(_FUNCTION_LEAD), [])
         block = self._parse_function(body, dirty, reader, end)
-        faults: list[Fault] = []
+        faults: list[ParseError] = []
         if block is None:
             recovered = entry.read_body(
                 self.text, unit.start - body.signature_size, unit.start, end, body.ends_statement
@@ -185,20 +185,20 @@ class Module:
         body.data = data[unit.start : end]
         self._note(body)
         self.text, self.is_torn = "", False
-        return Change(False, [unit])
+        return Reparse(False, [unit])
 
     def hosts_stand(self) -> bool:
         """After `update_body`: whether a parse of the whole file would make hosts of the same functions."""
         data = self.source.data
         for body in self.notable:
-            if body.may_host and split_functions.has_host_size(data, body.unit.start, body.unit.end):
+            if body.may_host and split_functions.has_split_size(data, body.unit.start, body.unit.end):
                 return False
         for block in self.top.hosts:
-            if not split_functions.has_host_size(data, block.file_start, block.file_end):
+            if not split_functions.has_split_size(data, block.file_start, block.file_end):
                 return False
         return True
 
-    def _parse_function(self, body: Body, dirty: Dirty, reader: Reader, end: int) -> Piece | None:
+    def _parse_function(self, body: Body, dirty: Dirty, reader: Reader, end: int) -> CstNode | None:
         base = reader.base
         if self.edited is not body:
             self.edited, self.edited_tree = body, None
@@ -217,11 +217,11 @@ class Module:
         block = reader.children(piece)[-1]
         return block if block.start == body.unit.start and block.end == end else None
 
-    def _lower_body(self, unit: Unit, block: Piece, reader: Reader, is_variadic: bool) -> Record:
+    def _lower_body(self, unit: Unit, block: CstNode, reader: Reader, is_variadic: bool) -> UnitSyntax:
         """Takes the body's comments out of those that the reader has so far."""
         cx = self._lowering(unit, reader, is_variadic)
         lowered = statements.block(cx, block)
-        record = Record(cx, [span for span in metered(reader.comments) if block.start <= span[0] < block.end])
+        record = UnitSyntax(cx, [span for span in metered(reader.comments) if block.start <= span[0] < block.end])
         if block.end - block.start >= LARGE_BYTES and hasattr(unit, "block"):
             self._garbage.add(unit.block)
         unit.block = lowered
@@ -229,7 +229,7 @@ class Module:
 
     # Any other edit
 
-    def update(self, tree: Tree | None, dirty: Dirty | None, intact: dict[int, Piece]) -> Change:
+    def update(self, tree: Tree | None, dirty: Dirty | None, intact: dict[int, CstNode]) -> Reparse:
         """Lowers the top level and the bodies that changed. If the text is broken, there is no `tree` but `intact`."""
         data = self.source.data
         self.text = data.decode("latin-1")
@@ -245,7 +245,7 @@ class Module:
         cx = self._lowering(unit, reader, True)
         unit.block = statements.block(cx, chunk)
         comments = _share_comments(reader.comments, unit.bodies)
-        top = Record(cx, comments.pop())
+        top = UnitSyntax(cx, comments.pop())
         skeleton = _skeleton(data, unit.bodies)
         keeps_top = not self.is_torn and skeleton == self.skeleton and self._keeps_top(top)
         self.faults, self.is_torn = faults, True
@@ -268,16 +268,16 @@ class Module:
                 unit = body.unit
                 if not body.record.is_repaired and (unit.end < dirty.start or unit.start > dirty.old_end):
                     moved = growth if unit.start > dirty.old_end else 0
-                    if not split_functions.has_host_size(self.source.data, unit.start + moved, unit.end + moved):
+                    if not split_functions.has_split_size(self.source.data, unit.start + moved, unit.end + moved):
                         known[unit.start + moved] = unit.end + moved
         return known
 
-    def _keeps_top(self, top: Record) -> bool:
+    def _keeps_top(self, top: UnitSyntax) -> bool:
         return not (top.is_repaired or self.top.is_repaired) or same_shape(top.unit.block, self.top.unit.block)
 
     def _update_bodies(
-        self, top: Record, functions: list[Outermost], reader: Reader, comments: list[list[tuple[int, int]]]
-    ) -> Change:
+        self, top: UnitSyntax, functions: list[Outermost], reader: Reader, comments: list[list[tuple[int, int]]]
+    ) -> Reparse:
         self.top.faults, self.top.is_repaired, self.top.unit.end = top.faults, top.is_repaired, top.unit.end
         self.top.frame = top.frame if top.is_repaired else self.top.unit
         changed: list[Unit] = []
@@ -286,11 +286,11 @@ class Module:
             self._refresh(body, functions[index], reader)
             if body.unit.block is not block:
                 changed.append(body.unit)
-        return Change(False, changed)
+        return Reparse(False, changed)
 
     def _replace_top(
-        self, top: Record, functions: list[Outermost], reader: Reader, comments: list[list[tuple[int, int]]]
-    ) -> Change:
+        self, top: UnitSyntax, functions: list[Outermost], reader: Reader, comments: list[list[tuple[int, int]]]
+    ) -> Reparse:
         spare: dict[bytes, list[Body]] = {}
         for old in metered(self.bodies[::-1]):
             spare.setdefault(old.data, []).append(old)
@@ -311,7 +311,7 @@ class Module:
             body.ends_statement, body.may_host = function in last_values, outermost.may_host
             bodies.append(body)
         self.top, self.bodies = top, bodies
-        return Change(True, [])
+        return Reparse(True, [])
 
     def _refresh(self, body: Body, outermost: Outermost, reader: Reader) -> None:
         """Moves a body to its function's place, and lowers it again unless its nodes still hold."""
@@ -326,7 +326,7 @@ class Module:
         if is_same and same_shape(old_block, unit.block):
             unit.block = old_block
 
-    def _read_body(self, unit: Unit, outermost: Outermost, reader: Reader) -> Record:
+    def _read_body(self, unit: Unit, outermost: Outermost, reader: Reader) -> UnitSyntax:
         block, signature = outermost.block, outermost.function.signature
         if block.text == cst.UNREAD:
             signature_start = block.start - (signature.end - signature.start)

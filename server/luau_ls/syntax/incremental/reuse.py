@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Final
 
 from luau_ls.metered import metered
 from luau_ls.syntax import cst
-from luau_ls.syntax.cst import Piece
+from luau_ls.syntax.cst import CstNode
 from luau_ls.syntax.tree_sitter import Reader
 
 if TYPE_CHECKING:
@@ -16,10 +16,10 @@ if TYPE_CHECKING:
 _FEWEST_BYTES_SEARCHED: Final = 200
 
 
-def intact_statements(tree: Tree, size: int, start: int, end: int) -> dict[int, Piece]:
+def intact_statements(tree: Tree, size: int, start: int, end: int) -> dict[int, CstNode]:
     """By their offsets in today's text. `tree` has had every edit, and they all lie between `start` and `end`."""
     reader = Reader(0, [])
-    found: dict[int, Piece] = {}
+    found: dict[int, CstNode] = {}
     pending = [reader.chunk(tree, size)]
     while pending:
         parent = pending.pop()

@@ -17,12 +17,12 @@ _FEWEST_FUNCTIONS: Final = 8
 _MOST_FILE_RATIO: Final = 5
 
 
-def may_host(signature: ast.Signature, is_method: bool) -> bool:
+def may_split(signature: ast.Signature, is_method: bool) -> bool:
     """What a parameter with no annotation must be is learnt from every function inside, so those are one unit."""
     return not is_method and all([parameter.annotation is not None for parameter in signature.parameters])  # noqa: C419
 
 
-def has_host_size(data: bytes, start: int, end: int) -> bool:
+def has_split_size(data: bytes, start: int, end: int) -> bool:
     """For the body between two file offsets."""
     if not is_long(start, end) or (end - start) * _MOST_FILE_RATIO < len(data):
         return False

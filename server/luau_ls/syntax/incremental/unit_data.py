@@ -25,7 +25,7 @@ class Comment:
 
 
 @final
-class Record:
+class UnitSyntax:
     """A unit's faults and comments, in its own offsets."""
 
     def __init__(self, cx: Lowering, comments: list[tuple[int, int]]) -> None:
@@ -98,7 +98,7 @@ def _error(use: Use, message: str, help: str) -> Diagnostic:
 class Body:
     """An outermost function's body, and all that its nodes depend on."""
 
-    def __init__(self, record: Record, data: bytes, is_variadic: bool) -> None:
+    def __init__(self, record: UnitSyntax, data: bytes, is_variadic: bool) -> None:
         self.unit = record.unit
         self.record = record
         self.data = data

@@ -1,12 +1,12 @@
 """Lowers types and type packs. They hold no body that is a unit, so the shift stays put inside them."""
 
 from luau_ls.syntax import ast, cst
-from luau_ls.syntax.cst import Piece
+from luau_ls.syntax.cst import CstNode
 from luau_ls.syntax.lowering import expressions, functions
 from luau_ls.syntax.lowering.context import Lowering
 
 
-def annotation(cx: Lowering, piece: Piece, is_declared: bool = False) -> ast.TypeNode:
+def annotation(cx: Lowering, piece: CstNode, is_declared: bool = False) -> ast.TypeNode:
     """`is_declared`: it is the type of a `declare`, or of a property in that, and so may have attributes."""
     kind = piece.kind
     cx.meter.tick()
@@ -44,7 +44,7 @@ def annotation(cx: Lowering, piece: Piece, is_declared: bool = False) -> ast.Typ
     return node
 
 
-def _composite(cx: Lowering, piece: Piece, parts: list[Piece], is_declared: bool) -> ast.TypeNode:
+def _composite(cx: Lowering, piece: CstNode, parts: list[CstNode], is_declared: bool) -> ast.TypeNode:
     found: list[ast.TypeNode] = []
     operators: set[str] = set()
     for part in parts:
@@ -69,7 +69,7 @@ def _composite(cx: Lowering, piece: Piece, parts: list[Piece], is_declared: bool
 
 
 def members(
-    cx: Lowering, parts: list[Piece], is_declared: bool
+    cx: Lowering, parts: list[CstNode], is_declared: bool
 ) -> tuple[list[ast.PropertyType], ast.IndexerType | None]:
     properties: list[ast.PropertyType] = []
     indexer: ast.IndexerType | None = None
@@ -84,7 +84,7 @@ def members(
     return properties, indexer
 
 
-def _member(cx: Lowering, piece: Piece, is_declared: bool) -> ast.PropertyType | ast.IndexerType:
+def _member(cx: Lowering, piece: CstNode, is_declared: bool) -> ast.PropertyType | ast.IndexerType:
     start, end = piece.start - cx.shift, piece.end - cx.shift
     parts = cx.children(piece)
     access = cx.name(parts.pop(0)) if parts[0].kind == cst.ACCESS else ""
@@ -101,7 +101,7 @@ def _member(cx: Lowering, piece: Piece, is_declared: bool) -> ast.PropertyType |
     return ast.PropertyType(cx.unit, start, end, access, name, annotation(cx, parts[1]))
 
 
-def _function_type(cx: Lowering, piece: Piece, parts: list[Piece], is_declared: bool) -> ast.FunctionType:
+def _function_type(cx: Lowering, piece: CstNode, parts: list[CstNode], is_declared: bool) -> ast.FunctionType:
     if parts[0].kind == cst.ATTRIBUTES and not is_declared:
         cx.report(parts[0], "a function type can have attributes only in a `declare`")
     attributes = functions.leading_attributes(cx, parts)
@@ -112,7 +112,7 @@ def _function_type(cx: Lowering, piece: Piece, parts: list[Piece], is_declared: 
     return ast.FunctionType(cx.unit, start, end, attributes, generic, names, parameters, returns(cx, parts[-1]))
 
 
-def _pack_list(cx: Lowering, piece: Piece, names: list[ast.Identifier | None] | None) -> ast.PackList:
+def _pack_list(cx: Lowering, piece: CstNode, names: list[ast.Identifier | None] | None) -> ast.PackList:
     """Adds to `names`, which is None where the list is not a function's parameters."""
     head: list[ast.TypeNode] = []
     tail: ast.PackNode | None = None
@@ -136,11 +136,11 @@ def _pack_list(cx: Lowering, piece: Piece, names: list[ast.Identifier | None] | 
     return ast.PackList(cx.unit, piece.start - cx.shift, piece.end - cx.shift, head, tail)
 
 
-def _is_tail(piece: Piece) -> bool:
+def _is_tail(piece: CstNode) -> bool:
     return piece.kind == cst.VARIADIC_PACK or piece.kind == cst.GENERIC_PACK
 
 
-def pack_tail(cx: Lowering, piece: Piece) -> ast.PackNode:
+def pack_tail(cx: Lowering, piece: CstNode) -> ast.PackNode:
     start, end = piece.start - cx.shift, piece.end - cx.shift
     inner = cx.children(piece)[0]
     if piece.kind == cst.GENERIC_PACK:
@@ -148,13 +148,13 @@ def pack_tail(cx: Lowering, piece: Piece) -> ast.PackNode:
     return ast.VariadicPack(cx.unit, start, end, annotation(cx, inner))
 
 
-def _type_or_pack(cx: Lowering, piece: Piece) -> ast.TypeNode | ast.PackNode:
+def _type_or_pack(cx: Lowering, piece: CstNode) -> ast.TypeNode | ast.PackNode:
     if piece.kind == cst.GROUP_TYPE or piece.kind == cst.TYPE_LIST:
         return _pack_list(cx, piece, None)
     return pack_tail(cx, piece) if _is_tail(piece) else annotation(cx, piece)
 
 
-def returns(cx: Lowering, piece: Piece) -> ast.PackList:
+def returns(cx: Lowering, piece: CstNode) -> ast.PackList:
     node = _type_or_pack(cx, piece)
     if isinstance(node, ast.PackList):
         return node
@@ -163,17 +163,17 @@ def returns(cx: Lowering, piece: Piece) -> ast.PackList:
     return ast.PackList(cx.unit, node.start, node.end, [node], None)
 
 
-def arguments(cx: Lowering, piece: Piece) -> list[ast.TypeNode | ast.PackNode]:
+def arguments(cx: Lowering, piece: CstNode) -> list[ast.TypeNode | ast.PackNode]:
     _check_closer(cx, piece)
     return [_type_or_pack(cx, part) for part in cx.children(piece)]
 
 
-def _check_closer(cx: Lowering, piece: Piece) -> None:
+def _check_closer(cx: Lowering, piece: CstNode) -> None:
     if cx.text[piece.end - 1 : piece.end + 1] == ">=":
         cx.report_at(piece.end - 1, piece.end + 1, "Luau reads `>=` as one operator", "put a space before the `=`")
 
 
-def generics(cx: Lowering, piece: Piece, allows_defaults: bool) -> list[ast.GenericParameter]:
+def generics(cx: Lowering, piece: CstNode, allows_defaults: bool) -> list[ast.GenericParameter]:
     _check_closer(cx, piece)
     found: list[ast.GenericParameter] = []
     for part in cx.children(piece):
@@ -193,7 +193,7 @@ def generics(cx: Lowering, piece: Piece, allows_defaults: bool) -> list[ast.Gene
     return found
 
 
-def _default(cx: Lowering, piece: Piece, is_pack: bool) -> ast.TypeNode | ast.PackNode:
+def _default(cx: Lowering, piece: CstNode, is_pack: bool) -> ast.TypeNode | ast.PackNode:
     if not is_pack and piece.kind != cst.TYPE_LIST and not _is_tail(piece):
         return annotation(cx, piece)
     node = _type_or_pack(cx, piece)

@@ -7,8 +7,8 @@ from typing import Final, final
 
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
-from luau_ls.syntax.cst import Piece
-from luau_ls.syntax.errors import MAX_DEPTH, SYNTAX_ERROR, Fault, TooDeep
+from luau_ls.syntax.cst import CstNode
+from luau_ls.syntax.errors import MAX_DEPTH, SYNTAX_ERROR, ParseError, TooDeep
 from luau_ls.syntax.incremental.units import Unit
 from luau_ls.syntax.tree_sitter import Reader
 
@@ -50,7 +50,7 @@ class Use:
 class Outermost:
     """An outermost function, whose body the top level leaves to be lowered as a unit of its own."""
 
-    def __init__(self, function: ast.Function, block: Piece, scope: Variable | None, may_host: bool) -> None:
+    def __init__(self, function: ast.Function, block: CstNode, scope: Variable | None, may_host: bool) -> None:
         self.function = function
         self.block = block
         # With the function's parameters.
@@ -72,7 +72,7 @@ class Lowering:
         # so pieces are lowered in order, and a node's start is taken before its children.
         self.shift = unit.start
         self.depth = 0
-        self.faults: list[Fault] = []
+        self.faults: list[ParseError] = []
         self.is_repaired = False
         self.is_variadic = is_variadic
         self.in_loop = False
@@ -88,17 +88,17 @@ class Lowering:
         # The names that type functions use and do not declare, each with the scope around its function.
         self.free_uses: list[Use] = []
 
-    def children(self, piece: Piece) -> list[Piece]:
+    def children(self, piece: CstNode) -> list[CstNode]:
         return self.reader.children(piece)
 
-    def name(self, piece: Piece) -> str:
+    def name(self, piece: CstNode) -> str:
         return intern(self.text[piece.start : piece.end])
 
-    def identifier(self, piece: Piece) -> ast.Identifier:
+    def identifier(self, piece: CstNode) -> ast.Identifier:
         self.meter.tick()
         return ast.Identifier(self.unit, piece.start - self.shift, piece.end - self.shift, self.name(piece))
 
-    def variable(self, piece: Piece) -> ast.Name:
+    def variable(self, piece: CstNode) -> ast.Name:
         return ast.Name(self.unit, piece.start - self.shift, piece.end - self.shift, self.name(piece))
 
     def declare(self, name: str, is_const: bool = False) -> None:
@@ -107,22 +107,22 @@ class Lowering:
         if is_const:
             self.constants.add(name)
 
-    def descend(self, piece: Piece) -> None:
+    def descend(self, piece: CstNode) -> None:
         self.depth += 1
         if self.depth > MAX_DEPTH:
             raise TooDeep(piece.start)
 
-    def report(self, piece: Piece, message: str, help: str = "", code: str = SYNTAX_ERROR) -> Fault:
-        fault = Fault(piece.start, piece.end, message, help, code)
+    def report(self, piece: CstNode, message: str, help: str = "", code: str = SYNTAX_ERROR) -> ParseError:
+        fault = ParseError(piece.start, piece.end, message, help, code)
         self.faults.append(fault)
         return fault
 
-    def report_at(self, start: int, end: int, message: str, help: str = "") -> Fault:
-        fault = Fault(start, end, message, help)
+    def report_at(self, start: int, end: int, message: str, help: str = "") -> ParseError:
+        fault = ParseError(start, end, message, help)
         self.faults.append(fault)
         return fault
 
-    def adopt_faults(self, piece: Piece) -> None:
+    def adopt_faults(self, piece: CstNode) -> None:
         if piece.faults:
             self.faults += piece.faults
             self.is_repaired = True

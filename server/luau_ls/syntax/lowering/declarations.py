@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from luau_ls.syntax import ast, cst
-from luau_ls.syntax.cst import Piece
+from luau_ls.syntax.cst import CstNode
 from luau_ls.syntax.lowering import annotations as types
 from luau_ls.syntax.lowering import functions
 from luau_ls.syntax.lowering.context import Lowering, Use
 from luau_ls.syntax.text import decode
 
 
-def declaration(cx: Lowering, piece: Piece, parts: list[Piece], start: int) -> ast.Stat:
+def declaration(cx: Lowering, piece: CstNode, parts: list[CstNode], start: int) -> ast.Stat:
     kind, end = piece.kind, piece.end - cx.shift
     exported = cx.text[piece.start] == "e"
     if kind == cst.TYPE_ALIAS:
@@ -34,7 +34,7 @@ def declaration(cx: Lowering, piece: Piece, parts: list[Piece], start: int) -> a
     return ast.DeclareExtern(cx.unit, start, end, names[0], parent, properties, methods, indexer)
 
 
-def _type_function(cx: Lowering, piece: Piece, parts: list[Piece], start: int, exported: bool) -> ast.TypeFunction:
+def _type_function(cx: Lowering, piece: CstNode, parts: list[CstNode], start: int, exported: bool) -> ast.TypeFunction:
     kept, scope, faults, writes = cx.keeps_bodies, cx.scope, len(cx.faults), len(cx.writes)
     outer_uses = cx.sandbox_uses
     uses: list[Use] = []
@@ -49,7 +49,7 @@ def _type_function(cx: Lowering, piece: Piece, parts: list[Piece], start: int, e
     return ast.TypeFunction(cx.unit, start, function.end, exported, cx.identifier(parts[0]), function, text)
 
 
-def _declared_function(cx: Lowering, piece: Piece, parts: list[Piece]) -> ast.DeclareFunction:
+def _declared_function(cx: Lowering, piece: CstNode, parts: list[CstNode]) -> ast.DeclareFunction:
     attributes = functions.leading_attributes(cx, parts)
     faults = len(cx.faults)
     signature = functions.signature(cx, parts[1])
@@ -59,7 +59,7 @@ def _declared_function(cx: Lowering, piece: Piece, parts: list[Piece]) -> ast.De
     return ast.DeclareFunction(cx.unit, start, end, attributes, cx.identifier(parts[0]), signature)
 
 
-def _check_parameters(cx: Lowering, piece: Piece, signature: ast.Signature) -> None:
+def _check_parameters(cx: Lowering, piece: CstNode, signature: ast.Signature) -> None:
     parameters = signature.parameters
     if piece.kind == cst.DECLARE_METHOD:
         if not parameters or parameters[0].name != "self" or parameters[0].annotation is not None:

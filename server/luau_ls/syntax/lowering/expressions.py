@@ -7,7 +7,7 @@ from typing import Final
 
 from luau_ls.cancellation import Cancelled, carry_out
 from luau_ls.syntax import ast, cst, literals
-from luau_ls.syntax.cst import Piece
+from luau_ls.syntax.cst import CstNode
 from luau_ls.syntax.errors import PREVIEW_SYNTAX, ambiguous_call
 from luau_ls.syntax.lowering import annotations as types
 from luau_ls.syntax.lowering import functions
@@ -17,7 +17,7 @@ _MAX_PLAIN_PATH: Final = 80
 _ESCAPE_HELP: Final = "the numeric escapes are `\\xFF`, `\\255` and `\\u{10FFFF}` at most; a backslash itself is `\\\\`"
 
 
-def expression(cx: Lowering, piece: Piece) -> ast.Expr:
+def expression(cx: Lowering, piece: CstNode) -> ast.Expr:
     cx.meter.tick()
     kind = piece.kind
     if kind == cst.IDENTIFIER:
@@ -53,7 +53,7 @@ def expression(cx: Lowering, piece: Piece) -> ast.Expr:
     return node
 
 
-def expressions(cx: Lowering, parts: list[Piece]) -> list[ast.Expr]:
+def expressions(cx: Lowering, parts: list[CstNode]) -> list[ast.Expr]:
     return [expression(cx, part) for part in parts]
 
 
@@ -64,7 +64,7 @@ def _variable(cx: Lowering, start: int, name: str) -> ast.Name:
     return node
 
 
-def _field(cx: Lowering, piece: Piece, start: int) -> ast.Expr:
+def _field(cx: Lowering, piece: CstNode, start: int) -> ast.Expr:
     # Most fields are a plain `a.b.c`, whose text is quicker to split than its children are to read.
     names = cx.text[piece.start : piece.end].split(".") if piece.end - piece.start <= _MAX_PLAIN_PATH else [""]
     for name in names:
@@ -79,7 +79,7 @@ def _field(cx: Lowering, piece: Piece, start: int) -> ast.Expr:
     return node
 
 
-def _rarer_expression(cx: Lowering, piece: Piece, start: int) -> ast.Expr:
+def _rarer_expression(cx: Lowering, piece: CstNode, start: int) -> ast.Expr:
     kind = piece.kind
     parts = cx.children(piece)
     if kind == cst.FUNCTION_EXPRESSION:
@@ -108,7 +108,7 @@ def _rarer_expression(cx: Lowering, piece: Piece, start: int) -> ast.Expr:
     return ast.BrokenExpr(cx.unit, start, piece.end - cx.shift, values)
 
 
-def _number(cx: Lowering, piece: Piece) -> ast.Expr:
+def _number(cx: Lowering, piece: CstNode) -> ast.Expr:
     text = cx.text[piece.start : piece.end]
     if literals.is_number(text):
         return ast.Number(cx.unit, piece.start - cx.shift, piece.end - cx.shift, text)
@@ -120,7 +120,7 @@ def _number(cx: Lowering, piece: Piece) -> ast.Expr:
     return ast.BrokenExpr(cx.unit, piece.start - cx.shift, piece.end - cx.shift, [])
 
 
-def string_value(cx: Lowering, piece: Piece) -> str:
+def string_value(cx: Lowering, piece: CstNode) -> str:
     is_closed = piece.kind == cst.STRING
     if cx.text[piece.start] == "[":
         return literals.long_string_value(cx.data[piece.start : piece.end], is_closed)
@@ -136,7 +136,7 @@ def _unescape(cx: Lowering, start: int, end: int) -> str:
     return value
 
 
-def _interpolated(cx: Lowering, piece: Piece, parts: list[Piece], start: int) -> ast.Expr:
+def _interpolated(cx: Lowering, piece: CstNode, parts: list[CstNode], start: int) -> ast.Expr:
     values: list[ast.Expr] = []
     text = ""
     for part in parts:
@@ -152,7 +152,7 @@ def _interpolated(cx: Lowering, piece: Piece, parts: list[Piece], start: int) ->
     return ast.String(cx.unit, start, piece.end - cx.shift, text)
 
 
-def _call(cx: Lowering, piece: Piece, start: int) -> ast.Call:
+def _call(cx: Lowering, piece: CstNode, start: int) -> ast.Call:
     parts = cx.children(piece)
     callee = expression(cx, parts[0])
     method = cx.identifier(parts[1]) if len(parts) > 2 else None
@@ -165,14 +165,14 @@ def _call(cx: Lowering, piece: Piece, start: int) -> ast.Call:
     return ast.Call(cx.unit, start, piece.end - cx.shift, callee, method, type_arguments, values, arguments_start)
 
 
-def call_arguments(cx: Lowering, piece: Piece) -> list[ast.Expr]:
+def call_arguments(cx: Lowering, piece: CstNode) -> list[ast.Expr]:
     if piece.kind != cst.ARGUMENTS:
         return [expression(cx, piece)]
     return [] if cx.text.startswith("()", piece.start) else expressions(cx, cx.children(piece))
 
 
-def _binary(cx: Lowering, piece: Piece, start: int) -> ast.Expr:
-    spine: list[list[Piece]] = []
+def _binary(cx: Lowering, piece: CstNode, start: int) -> ast.Expr:
+    spine: list[list[CstNode]] = []
     while piece.kind == cst.BINARY:
         parts = cx.children(piece)
         spine.append(parts)
@@ -185,8 +185,8 @@ def _binary(cx: Lowering, piece: Piece, start: int) -> ast.Expr:
     return node
 
 
-def _entries(cx: Lowering, parts: list[Piece]) -> list[ast.Entry]:
-    found: list[ast.Entry] = []
+def _entries(cx: Lowering, parts: list[CstNode]) -> list[ast.TableEntry]:
+    found: list[ast.TableEntry] = []
     try:
         for part in parts:
             found.append(_entry(cx, part))
@@ -196,7 +196,7 @@ def _entries(cx: Lowering, parts: list[Piece]) -> list[ast.Entry]:
     return found
 
 
-def _entry(cx: Lowering, piece: Piece) -> ast.Entry:
+def _entry(cx: Lowering, piece: CstNode) -> ast.TableEntry:
     start = piece.start - cx.shift
     key: ast.Identifier | ast.Expr | None = None
     if piece.kind == cst.NAMED_ENTRY or piece.kind == cst.KEYED_ENTRY:
@@ -204,4 +204,4 @@ def _entry(cx: Lowering, piece: Piece) -> ast.Entry:
         key = cx.identifier(parts[0]) if piece.kind == cst.NAMED_ENTRY else expression(cx, parts[0])
         piece = parts[1]
     value = expression(cx, piece)
-    return ast.Entry(cx.unit, start, value.end, key, value)
+    return ast.TableEntry(cx.unit, start, value.end, key, value)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Final
 
 from luau_ls.syntax import ast, cst
-from luau_ls.syntax.cst import Piece
+from luau_ls.syntax.cst import CstNode
 from luau_ls.syntax.incremental import split_functions
 from luau_ls.syntax.incremental.units import Unit
 from luau_ls.syntax.lowering import annotations as types
@@ -17,7 +17,7 @@ _DEPRECATED_HELP: Final = 'write `@[deprecated { use = "...", reason = "..." }]`
 
 
 def function(
-    cx: Lowering, piece: Piece, parts: list[Piece], start: int, attributes: list[ast.Attribute], is_method: bool
+    cx: Lowering, piece: CstNode, parts: list[CstNode], start: int, attributes: list[ast.Attribute], is_method: bool
 ) -> ast.Function:
     """`parts` ends with the signature and the block."""
     scope, block = cx.scope, parts[-1]
@@ -26,8 +26,8 @@ def function(
         cx.declare("self")
     for parameter in lowered.parameters:
         cx.declare(parameter.name)
-    may_host = not cx.keeps_bodies and split_functions.may_host(lowered, is_method)
-    is_host = may_host and split_functions.has_host_size(cx.data, block.start, block.end)
+    may_host = not cx.keeps_bodies and split_functions.may_split(lowered, is_method)
+    is_host = may_host and split_functions.has_split_size(cx.data, block.start, block.end)
     if cx.keeps_bodies or is_host:
         was_variadic, was_in_loop = cx.is_variadic, cx.in_loop
         cx.is_variadic, cx.in_loop = lowered.varargs is not None, False
@@ -48,7 +48,7 @@ def function(
     return node
 
 
-def signature(cx: Lowering, piece: Piece) -> ast.Signature:
+def signature(cx: Lowering, piece: CstNode) -> ast.Signature:
     cx.adopt_faults(piece)
     parts = cx.children(piece)
     generics = types.generics(cx, parts.pop(0), False) if parts[0].kind == cst.GENERICS else []
@@ -73,7 +73,7 @@ def signature(cx: Lowering, piece: Piece) -> ast.Signature:
     )
 
 
-def binding(cx: Lowering, piece: Piece) -> ast.Binding:
+def binding(cx: Lowering, piece: CstNode) -> ast.Binding:
     cx.meter.tick()
     # Most bindings are a bare name, and reading a piece's children costs more than this test.
     if cx.text[piece.start : piece.end].isidentifier():
@@ -84,7 +84,7 @@ def binding(cx: Lowering, piece: Piece) -> ast.Binding:
     return ast.Binding(cx.unit, name.start - cx.shift, name.end - cx.shift, cx.name(name), annotation)
 
 
-def leading_attributes(cx: Lowering, parts: list[Piece]) -> list[ast.Attribute]:
+def leading_attributes(cx: Lowering, parts: list[CstNode]) -> list[ast.Attribute]:
     """Takes the attributes, if there are any, off the front of `parts`."""
     found: list[ast.Attribute] = []
     if parts[0].kind == cst.ATTRIBUTES:
@@ -95,7 +95,7 @@ def leading_attributes(cx: Lowering, parts: list[Piece]) -> list[ast.Attribute]:
     return found
 
 
-def _attribute(cx: Lowering, piece: Piece, earlier: list[ast.Attribute]) -> ast.Attribute:
+def _attribute(cx: Lowering, piece: CstNode, earlier: list[ast.Attribute]) -> ast.Attribute:
     parts = cx.children(piece)
     name = cx.name(parts[0]) if parts else cx.text[piece.start + 1 : piece.end]
     arguments = expressions.call_arguments(cx, parts[1]) if len(parts) > 1 else []
@@ -126,7 +126,7 @@ def _are_literals(values: list[ast.Expr]) -> bool:
     return True
 
 
-def _check_deprecated(cx: Lowering, piece: Piece, arguments: list[ast.Expr]) -> None:
+def _check_deprecated(cx: Lowering, piece: CstNode, arguments: list[ast.Expr]) -> None:
     table = arguments[0]
     if len(arguments) > 1 or not isinstance(table, ast.TableLiteral):
         cx.report(piece, "`@deprecated` takes one table", _DEPRECATED_HELP)

@@ -4,19 +4,19 @@ from __future__ import annotations
 
 from luau_ls.cancellation import Cancelled, carry_out
 from luau_ls.syntax import ast, cst
-from luau_ls.syntax.cst import Piece
+from luau_ls.syntax.cst import CstNode
 from luau_ls.syntax.lowering import declarations, expressions, functions
 from luau_ls.syntax.lowering.context import Lowering, Use
 
 
-def block(cx: Lowering, piece: Piece) -> ast.Block:
+def block(cx: Lowering, piece: CstNode) -> ast.Block:
     scope = cx.scope
     node = _open_block(cx, piece)
     cx.scope = scope
     return node
 
 
-def _open_block(cx: Lowering, piece: Piece) -> ast.Block:
+def _open_block(cx: Lowering, piece: CstNode) -> ast.Block:
     """Leaves the block's locals in scope."""
     cx.descend(piece)
     cx.adopt_faults(piece)
@@ -36,7 +36,7 @@ def _open_block(cx: Lowering, piece: Piece) -> ast.Block:
     return ast.Block(cx.unit, start, piece.end - cx.shift, found)
 
 
-def statement(cx: Lowering, piece: Piece) -> ast.Stat:
+def statement(cx: Lowering, piece: CstNode) -> ast.Stat:
     cx.meter.tick()
     kind = piece.kind
     start = piece.start - cx.shift
@@ -74,7 +74,7 @@ def statement(cx: Lowering, piece: Piece) -> ast.Stat:
     return declarations.declaration(cx, piece, parts, start)
 
 
-def _local(cx: Lowering, piece: Piece, parts: list[Piece], start: int) -> ast.Local:
+def _local(cx: Lowering, piece: CstNode, parts: list[CstNode], start: int) -> ast.Local:
     bindings: list[ast.Binding] = []
     values: list[ast.Expr] = []
     for part in parts:
@@ -91,7 +91,7 @@ def _local(cx: Lowering, piece: Piece, parts: list[Piece], start: int) -> ast.Lo
     return ast.Local(cx.unit, start, piece.end - cx.shift, bindings, values, is_const)
 
 
-def _assignment(cx: Lowering, piece: Piece, parts: list[Piece], start: int) -> ast.Assign:
+def _assignment(cx: Lowering, piece: CstNode, parts: list[CstNode], start: int) -> ast.Assign:
     targets: list[ast.Expr] = []
     while parts[len(targets)].kind != cst.TOKEN:
         targets.append(_target(cx, parts[len(targets)]))
@@ -99,7 +99,7 @@ def _assignment(cx: Lowering, piece: Piece, parts: list[Piece], start: int) -> a
     return ast.Assign(cx.unit, start, piece.end - cx.shift, targets, values)
 
 
-def _target(cx: Lowering, piece: Piece) -> ast.Expr:
+def _target(cx: Lowering, piece: CstNode) -> ast.Expr:
     target = expressions.expression(cx, piece)
     if isinstance(target, ast.Name):
         cx.writes.append(Use(target, cx.scope))
@@ -109,7 +109,7 @@ def _target(cx: Lowering, piece: Piece) -> ast.Expr:
     return target
 
 
-def _if(cx: Lowering, piece: Piece, parts: list[Piece], start: int) -> ast.If:
+def _if(cx: Lowering, piece: CstNode, parts: list[CstNode], start: int) -> ast.If:
     conditions: list[ast.Expr] = []
     blocks: list[ast.Block] = []
     for part in parts:
@@ -121,7 +121,7 @@ def _if(cx: Lowering, piece: Piece, parts: list[Piece], start: int) -> ast.If:
     return ast.If(cx.unit, start, piece.end - cx.shift, conditions, blocks, otherwise)
 
 
-def _loop(cx: Lowering, piece: Piece, parts: list[Piece], start: int) -> ast.Stat:
+def _loop(cx: Lowering, piece: CstNode, parts: list[CstNode], start: int) -> ast.Stat:
     if piece.kind == cst.REPEAT_STATEMENT:
         was_in_loop, cx.in_loop = cx.in_loop, True
         body = _open_block(cx, parts[0])
@@ -143,7 +143,7 @@ def _loop(cx: Lowering, piece: Piece, parts: list[Piece], start: int) -> ast.Sta
     return ast.NumericFor(cx.unit, start, end, bindings[0], values[0], values[1], step, body)
 
 
-def _jump(cx: Lowering, piece: Piece, start: int) -> ast.Stat:
+def _jump(cx: Lowering, piece: CstNode, start: int) -> ast.Stat:
     end = piece.end - cx.shift
     if not cx.in_loop:
         cx.report(piece, f"`{cx.name(piece)}` must be inside a loop")
@@ -153,7 +153,7 @@ def _jump(cx: Lowering, piece: Piece, start: int) -> ast.Stat:
     return ast.Continue(cx.unit, start, end)
 
 
-def _local_function(cx: Lowering, piece: Piece, parts: list[Piece], start: int) -> ast.LocalFunction:
+def _local_function(cx: Lowering, piece: CstNode, parts: list[CstNode], start: int) -> ast.LocalFunction:
     attributes = functions.leading_attributes(cx, parts)
     is_const, name = parts[0].kind == cst.TOKEN, parts[-3]
     binding = ast.Binding(cx.unit, name.start - cx.shift, name.end - cx.shift, cx.name(name), None)
@@ -162,7 +162,7 @@ def _local_function(cx: Lowering, piece: Piece, parts: list[Piece], start: int) 
     return ast.LocalFunction(cx.unit, start, function.end, binding, function, is_const)
 
 
-def _function_statement(cx: Lowering, piece: Piece, parts: list[Piece], start: int) -> ast.FunctionStat:
+def _function_statement(cx: Lowering, piece: CstNode, parts: list[CstNode], start: int) -> ast.FunctionStat:
     attributes = functions.leading_attributes(cx, parts)
     path = cx.children(parts[0])
     target = _target(cx, path[0]) if len(path) == 1 else expressions.expression(cx, path[0])

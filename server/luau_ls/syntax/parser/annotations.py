@@ -6,9 +6,9 @@ from typing import Final
 
 from luau_ls.diagnostics import TextEdit
 from luau_ls.syntax import cst, lexer
-from luau_ls.syntax.cst import Piece
+from luau_ls.syntax.cst import CstNode
 from luau_ls.syntax.parser import expressions, foreign_syntax
-from luau_ls.syntax.parser.parser import Cursor
+from luau_ls.syntax.parser.parser import Parser
 
 _LITERALS: Final = {"nil": cst.NIL, "true": cst.TRUE, "false": cst.FALSE}
 _SUFFIXES: Final = ("|", "&", "?")
@@ -17,7 +17,7 @@ _LONGEST_ELEMENT_SHOWN: Final = 60
 _ANY_FUNCTION: Final = "write a function type, such as `(...any) -> ...any`"
 
 
-def binding(p: Cursor) -> None:
+def binding(p: Parser) -> None:
     mark = p.mark()
     p.name("a name")
     if p.accept(":"):
@@ -25,7 +25,7 @@ def binding(p: Cursor) -> None:
     p.wrap(cst.BINDING, mark)
 
 
-def signature(p: Cursor) -> Piece:
+def signature(p: Parser) -> CstNode:
     outer, faults = p.mark(), len(p.faults)
     generics(p)
     mark, opener = p.mark(), p.token
@@ -53,18 +53,18 @@ def signature(p: Cursor) -> Piece:
     return piece
 
 
-def _suffixed_pack(p: Cursor) -> None:
+def _suffixed_pack(p: Parser) -> None:
     """Luau accepts `(A, ...B) | C` as a function's return type. What it means is unclear, so `A` becomes unknown."""
     mark, listed = p.mark(), p.built[-1]
     items = listed.children or []
     if p.kind in _SUFFIXES and listed.kind == cst.TYPE_LIST and len(items) == 2 and items[1].kind in _TAILS:
-        items[0] = Piece(cst.BROKEN, items[0].start, items[0].end, None)
+        items[0] = CstNode(cst.BROKEN, items[0].start, items[0].end, None)
         p.add(cst.BROKEN, p.end, p.end)
         _suffixes(p, mark)
         del p.built[mark:]
 
 
-def _parameters(p: Cursor) -> None:
+def _parameters(p: Parser) -> None:
     first = p.token
     while p.kind != "...":
         binding(p)
@@ -79,7 +79,7 @@ def _parameters(p: Cursor) -> None:
     p.wrap(cst.VARIADIC_PARAMETER, mark)
 
 
-def _default_value(p: Cursor) -> None:
+def _default_value(p: Parser) -> None:
     """The parameter's type becomes unknown, so that a call may leave it out."""
     parameter, mark = p.built[-1], p.mark()
     name = (parameter.children or [parameter])[0]
@@ -89,10 +89,10 @@ def _default_value(p: Cursor) -> None:
     p.advance()
     expressions.discard(p)
     del p.built[mark:]
-    parameter.children, parameter.end = [name, Piece(cst.BROKEN, parameter.end, p.end, None)], p.end
+    parameter.children, parameter.end = [name, CstNode(cst.BROKEN, parameter.end, p.end, None)], p.end
 
 
-def generics(p: Cursor) -> None:
+def generics(p: Parser) -> None:
     outer, opener = p.mark(), p.token
     if not p.accept("<"):
         return
@@ -110,14 +110,14 @@ def generics(p: Cursor) -> None:
     p.wrap(cst.GENERICS, outer, opener.start)
 
 
-def annotation(p: Cursor) -> None:
+def annotation(p: Parser) -> None:
     mark = p.mark()
     if p.kind != "|" and p.kind != "&":
         _simple(p, False)
     _suffixes(p, mark)
 
 
-def annotation_after_colon(p: Cursor, where: str) -> None:
+def annotation_after_colon(p: Parser, where: str) -> None:
     if p.kind == "=":
         p.expected(f"`:` {where}").fix = TextEdit(p.previous.end, p.token.end, ":")
         p.advance()
@@ -127,7 +127,7 @@ def annotation_after_colon(p: Cursor, where: str) -> None:
     annotation(p)
 
 
-def type_or_pack(p: Cursor) -> None:
+def type_or_pack(p: Parser) -> None:
     mark = p.mark()
     if p.kind == "(":
         _simple(p, True)
@@ -137,7 +137,7 @@ def type_or_pack(p: Cursor) -> None:
         annotation(p)
 
 
-def _pack_tail(p: Cursor) -> bool:
+def _pack_tail(p: Parser) -> bool:
     mark, start = p.mark(), p.token.start
     if p.accept("..."):
         annotation(p)
@@ -149,7 +149,7 @@ def _pack_tail(p: Cursor) -> bool:
     return p.mark() > mark
 
 
-def _suffixes(p: Cursor, mark: int) -> None:
+def _suffixes(p: Parser, mark: int) -> None:
     while p.kind in _SUFFIXES:
         if p.take(cst.TOKEN).text != "?":
             _simple(p, False)
@@ -159,10 +159,10 @@ def _suffixes(p: Cursor, mark: int) -> None:
         p.report(p.token.start, p.token.end, "expected a type here, not a type pack")
         p.advance()
         del p.built[mark + 1 :]
-        p.built[mark] = Piece(cst.BROKEN, p.built[mark].start, p.end, None)
+        p.built[mark] = CstNode(cst.BROKEN, p.built[mark].start, p.end, None)
 
 
-def _simple(p: Cursor, allows_pack: bool) -> None:
+def _simple(p: Parser, allows_pack: bool) -> None:
     p.descend()
     mark, token, kind = p.mark(), p.token, p.kind
     if kind == lexer.NAME:
@@ -190,7 +190,7 @@ def _simple(p: Cursor, allows_pack: bool) -> None:
     p.depth -= 1
 
 
-def _array_suffix(p: Cursor, mark: int) -> None:
+def _array_suffix(p: Parser, mark: int) -> None:
     start = p.built[mark].start
     element = p.text[start : p.end]
     is_short = element.isascii() and element.isprintable() and len(element) <= _LONGEST_ELEMENT_SHOWN
@@ -210,13 +210,13 @@ def _array_suffix(p: Cursor, mark: int) -> None:
         fault.fix = TextEdit(start, p.end, native)
 
 
-def _missing_type(p: Cursor) -> None:
+def _missing_type(p: Parser) -> None:
     p.missing("a type")
     if p.token.is_first and p.token.kind != lexer.OPEN_COMMENT:
         p.faults[-1].start = p.previous.end
 
 
-def _reference(p: Cursor) -> None:
+def _reference(p: Parser) -> None:
     mark, start = p.mark(), p.token.start
     if p.word() == "typeof" and p.peek() != ".":
         p.advance()
@@ -238,7 +238,7 @@ def _reference(p: Cursor) -> None:
     p.wrap(cst.TYPE_NAME, mark)
 
 
-def _arguments(p: Cursor) -> None:
+def _arguments(p: Parser) -> None:
     mark, opener = p.mark(), p.token
     p.advance()
     if p.kind != ">":
@@ -249,7 +249,7 @@ def _arguments(p: Cursor) -> None:
     p.wrap(cst.TYPE_ARGUMENTS, mark, opener.start)
 
 
-def explicit_arguments(p: Cursor) -> None:
+def explicit_arguments(p: Parser) -> None:
     """`<<T>>`"""
     opener = p.token
     p.advance()
@@ -258,7 +258,7 @@ def explicit_arguments(p: Cursor) -> None:
     p.built[-1].start, p.built[-1].end = opener.start, p.end
 
 
-def _parenthesised(p: Cursor, allows_pack: bool) -> None:
+def _parenthesised(p: Parser, allows_pack: bool) -> None:
     """A function type, a type in parentheses, or where that is allowed a pack."""
     mark, start = p.mark(), p.token.start
     expressions.attributes(p)
@@ -283,7 +283,7 @@ def _parenthesised(p: Cursor, allows_pack: bool) -> None:
     p.wrap(cst.FUNCTION_TYPE, mark, start)
 
 
-def _type_list(p: Cursor) -> Piece:
+def _type_list(p: Parser) -> CstNode:
     outer, opener = p.mark(), p.token
     if not p.accept("("):
         p.expected("`(` to start the parameters")
@@ -309,7 +309,7 @@ def _type_list(p: Cursor) -> Piece:
     return p.wrap(cst.GROUP_TYPE if is_plain else cst.TYPE_LIST, outer, opener.start)
 
 
-def _table(p: Cursor) -> None:
+def _table(p: Parser) -> None:
     mark, opener = p.mark(), p.token
     p.advance()
     while _starts_member(p) or (p.mark() == mark and p.kind != "}" and not _ends_statement(p)):
@@ -320,20 +320,20 @@ def _table(p: Cursor) -> None:
     p.wrap(cst.TABLE_TYPE, mark, opener.start)
 
 
-def _starts_member(p: Cursor) -> bool:
+def _starts_member(p: Parser) -> bool:
     foreign_syntax.skip_comments(p)
     return p.kind == lexer.NAME or p.kind == "[" or _is_keyword_property(p)
 
 
-def _is_keyword_property(p: Cursor) -> bool:
+def _is_keyword_property(p: Parser) -> bool:
     return p.kind in lexer.KEYWORDS and p.kind != "end" and p.peek() == ":"
 
 
-def _ends_statement(p: Cursor) -> bool:
+def _ends_statement(p: Parser) -> bool:
     return p.kind != p.token.kind or (p.token.is_first and p.kind in lexer.KEYWORDS and p.kind not in _LITERALS)
 
 
-def member(p: Cursor, allows_element: bool) -> None:
+def member(p: Parser, allows_element: bool) -> None:
     mark, start = p.mark(), p.token.start
     if p.word() in ("read", "write") and p.peek() != ":":
         p.take(cst.ACCESS)

@@ -6,13 +6,13 @@ from typing import Final, final
 
 from luau_ls.diagnostics import TextEdit
 from luau_ls.syntax import cst, lexer
-from luau_ls.syntax.cst import Piece
-from luau_ls.syntax.errors import Fault
+from luau_ls.syntax.cst import CstNode
+from luau_ls.syntax.errors import ParseError
 from luau_ls.syntax.lexer import Token
 from luau_ls.syntax.parser import annotations as types
 from luau_ls.syntax.parser import foreign_syntax, statements
 from luau_ls.syntax.parser.end_matching import Suspect
-from luau_ls.syntax.parser.parser import FENCE, Clause, Cursor
+from luau_ls.syntax.parser.parser import FENCE, Clause, Parser
 
 _LAST_STATEMENTS: Final = {
     cst.RETURN_STATEMENT: "return",
@@ -27,7 +27,7 @@ _FOR_ELSEIF: Final = ("elif", "elsif")
 class Opening:
     """A statement or function whose `end`, or `until`, is yet to come."""
 
-    def __init__(self, p: Cursor, keyword: Token, word: str, anchor: Token) -> None:
+    def __init__(self, p: Parser, keyword: Token, word: str, anchor: Token) -> None:
         self.start = keyword.start
         self.word = word
         # Its closer should line up with this token's line.
@@ -53,7 +53,7 @@ class Opening:
         return kind == ("until" if self.word == "repeat" else "end")
 
 
-def chunk(p: Cursor) -> Piece:
+def chunk(p: Parser) -> CstNode:
     if p.touches("#!"):
         start = p.token.start
         p.jump(p.lexer.line_end(start))
@@ -65,7 +65,7 @@ def chunk(p: Cursor) -> Piece:
     return piece
 
 
-def block(p: Cursor, opening: Opening) -> Piece:
+def block(p: Parser, opening: Opening) -> CstNode:
     p.descend()
     mark, start, clause, was_hushed = p.mark(), p.end, p.clause, p.is_hushed
     p.clause, p.kind = Clause(-1, -1, -1), p.token.kind
@@ -82,7 +82,7 @@ def block(p: Cursor, opening: Opening) -> Piece:
     return p.wrap(cst.BLOCK, mark, start)
 
 
-def _statements(p: Cursor, opening: Opening | None) -> None:
+def _statements(p: Parser, opening: Opening | None) -> None:
     last, margin = "", p.token.indent
     # The indentation of a statement that was broken. Deeper lines after it are likely its remains.
     remains = -1
@@ -122,7 +122,7 @@ def _statements(p: Cursor, opening: Opening | None) -> None:
     p.is_hushed = False
 
 
-def _take_intact(p: Cursor) -> bool:
+def _take_intact(p: Parser) -> bool:
     piece = p.intact.get(p.token.start)
     # On the line of a fault, a function's `end` decides whether the next fault is quiet.
     if piece is None or p.fault_line >= p.token.line:
@@ -133,7 +133,7 @@ def _take_intact(p: Cursor) -> bool:
     return True
 
 
-def _stops(p: Cursor, opening: Opening, follows_last: bool) -> bool:
+def _stops(p: Parser, opening: Opening, follows_last: bool) -> bool:
     kind, token, indent = p.kind, p.token, opening.anchor.indent
     is_dedented = token.is_first and token.indent <= indent
     if opening.owns(kind):
@@ -152,20 +152,20 @@ def _stops(p: Cursor, opening: Opening, follows_last: bool) -> bool:
     return is_in_function and kind in (")", "}", ",") and (p.previous.kind == "end" or is_dedented)
 
 
-def _imbalance(p: Cursor, message: str) -> Fault:
+def _imbalance(p: Parser, message: str) -> ParseError:
     """A fault of balance. It belongs to the file, and not to the clause or the function at hand."""
     _note_repair(p)
-    return Fault(p.token.start, p.token.end, message)
+    return ParseError(p.token.start, p.token.end, message)
 
 
-def _note_repair(p: Cursor) -> None:
+def _note_repair(p: Parser) -> None:
     """Marks the function at hand as one whose text is not valid as it stands."""
-    fault = Fault(p.end, p.end, "")
+    fault = ParseError(p.end, p.end, "")
     fault.is_quiet = True
     p.faults.append(fault)
 
 
-def close(p: Cursor, opening: Opening) -> bool:
+def close(p: Parser, opening: Opening) -> bool:
     """Takes the `end` or `until` after an opening's last block."""
     token, anchor, balance = p.token, opening.anchor, p.balance
     is_aligned = token.line == anchor.line or token.indent == anchor.indent
@@ -206,7 +206,7 @@ def close(p: Cursor, opening: Opening) -> bool:
     return False
 
 
-def _supply_end(p: Cursor, anchor: Token) -> TextEdit:
+def _supply_end(p: Parser, anchor: Token) -> TextEdit:
     text, at = p.text, p.previous.end
     line_end = text.find("\n", at, p.token.start)
     if line_end < 0:
@@ -219,7 +219,7 @@ def _supply_end(p: Cursor, anchor: Token) -> TextEdit:
     return TextEdit(at, at, line_break + text[anchor.line : p.lexer.blank_end(anchor.line)] + "end")
 
 
-def function_body(p: Cursor, keyword: Token) -> None:
+def function_body(p: Parser, keyword: Token) -> None:
     """A signature, a block and `end`."""
     opening = Opening(p, keyword, "function", p.token)
     signature = types.signature(p)
@@ -242,7 +242,7 @@ def function_body(p: Cursor, keyword: Token) -> None:
         p.fault_line = p.fault_offset = -1
 
 
-def _skip_known(p: Cursor, opening: Opening) -> bool:
+def _skip_known(p: Parser, opening: Opening) -> bool:
     start = p.end
     end = p.known.get(start, -1)
     if end < 0 or (p.inner > 0 and not p.skips_inner):

@@ -8,12 +8,12 @@ from luau_ls.syntax import cst, lexer
 from luau_ls.syntax.errors import PREVIEW_SYNTAX
 from luau_ls.syntax.parser import annotations as types
 from luau_ls.syntax.parser import blocks, expressions, statements
-from luau_ls.syntax.parser.parser import Cursor
+from luau_ls.syntax.parser.parser import Parser
 
 KEYWORDS: Final = frozenset(["type", "export", "declare", "const", "continue", "class", "open"])
 
 
-def declaration(p: Cursor, word: str, mark: int, start: int) -> bool:
+def declaration(p: Parser, word: str, mark: int, start: int) -> bool:
     """False, with nothing taken, if the keyword turns out to be only a name."""
     following = p.lexer.after(p.token)
     second = p.text[following.start : following.end]
@@ -38,7 +38,7 @@ def declaration(p: Cursor, word: str, mark: int, start: int) -> bool:
     return True
 
 
-def _type(p: Cursor, mark: int, start: int) -> None:
+def _type(p: Parser, mark: int, start: int) -> None:
     p.advance()
     keyword = p.token
     if p.accept("function"):
@@ -57,7 +57,7 @@ def _type(p: Cursor, mark: int, start: int) -> None:
     p.wrap(cst.TYPE_ALIAS, mark, start)
 
 
-def _declare(p: Cursor, mark: int, start: int) -> None:
+def _declare(p: Parser, mark: int, start: int) -> None:
     p.advance()
     word = p.word()
     if p.accept("function"):
@@ -73,7 +73,7 @@ def _declare(p: Cursor, mark: int, start: int) -> None:
         p.wrap(cst.DECLARE_GLOBAL, mark, start)
 
 
-def _extern_type(p: Cursor, needs_with: bool) -> None:
+def _extern_type(p: Parser, needs_with: bool) -> None:
     keyword = p.previous
     p.advance()
     if needs_with and not _accept_word(p, "type"):
@@ -104,11 +104,11 @@ def _extern_type(p: Cursor, needs_with: bool) -> None:
             p.advance()
 
 
-def _accept_word(p: Cursor, word: str) -> bool:
+def _accept_word(p: Parser, word: str) -> bool:
     return p.word() == word and p.accept(lexer.NAME)
 
 
-def _exported_value(p: Cursor, mark: int, start: int) -> None:
+def _exported_value(p: Parser, mark: int, start: int) -> None:
     message = "exported values are a preview feature of Luau, and are not supported"
     p.report(p.token.start, p.token.end, message, "return them from the module in a table", PREVIEW_SYNTAX)
     p.advance()
@@ -118,7 +118,7 @@ def _exported_value(p: Cursor, mark: int, start: int) -> None:
         statements.local(p, mark, start)
 
 
-def _class(p: Cursor, mark: int) -> None:
+def _class(p: Parser, mark: int) -> None:
     """Passes over a class. It becomes a local of no known type, so that its uses are not errors too."""
     message = "classes are a preview feature of Luau, and are not supported"
     p.report(p.token.start, p.token.end, message, "use a table with a metatable", PREVIEW_SYNTAX)

@@ -10,7 +10,7 @@ from __future__ import annotations
 from bisect import bisect_left, bisect_right
 from typing import final
 
-from luau_ls.syntax.errors import Fault
+from luau_ls.syntax.errors import ParseError
 
 
 @final
@@ -23,12 +23,12 @@ class Suspect:
 
 
 @final
-class Balance:
+class EndMatcher:
     def __init__(self) -> None:
         self.suspects: list[Suspect] = []
         # A fault for each block that was not closed, and for each `end` that closed nothing.
-        self.unclosed: list[Fault] = []
-        self.surplus: list[Fault] = []
+        self.unclosed: list[ParseError] = []
+        self.surplus: list[ParseError] = []
         # For the next reading: the openers of blocks that may lack their `end`, and the `end`s to pass over.
         self.short: list[int] = []
         self.extra: list[int] = []
@@ -50,7 +50,7 @@ class Balance:
     def may_supply_end(self, opener: int) -> bool:
         return len(self.unclosed) < self.budget and opener in self.closes_by_indent
 
-    def note_unclosed(self, opener: int, first_suspect: int, fault: Fault) -> None:
+    def note_unclosed(self, opener: int, first_suspect: int, fault: ParseError) -> None:
         self.short += [suspect.opener for suspect in self.suspects[first_suspect:]]
         self.short.append(opener)
         del self.suspects[first_suspect:]
@@ -61,7 +61,7 @@ class Balance:
         self.run = start
         self.suspects.clear()
 
-    def note_surplus(self, fault: Fault) -> None:
+    def note_surplus(self, fault: ParseError) -> None:
         fault.is_quiet = self.surplus_runs[-1:] == [self.run] or len(self.surplus) < self.cut_short
         self.surplus.append(fault)
         self.surplus_runs.append(self.run)
@@ -80,14 +80,14 @@ class Balance:
         del self.unclosed[saved[1] :]
         del self.short[saved[2] :]
 
-    def second(self) -> Balance:
-        balance = Balance()
+    def second(self) -> EndMatcher:
+        balance = EndMatcher()
         balance.closes_by_indent = set(self.short)
         balance.ignored_ends = set(self.extra)
         balance.budget = len(self.unclosed)
         return balance
 
-    def verdict(self, second: Balance, shown: list[int]) -> list[Fault]:
+    def verdict(self, second: EndMatcher, shown: list[int]) -> list[ParseError]:
         """The blocks that the second reading blames, each reported where the first one, like Luau, noticed."""
         for noticed, blamed in zip(self.unclosed, second.unclosed, strict=False):
             if not blamed.is_pinned:

@@ -7,20 +7,20 @@ from typing import Final, final
 from luau_ls.cancellation import Cancelled, carry_out
 from luau_ls.metered import metered
 from luau_ls.resumable import LARGE_BYTES
-from luau_ls.syntax.cst import Piece
-from luau_ls.syntax.errors import Fault
+from luau_ls.syntax.cst import CstNode
+from luau_ls.syntax.errors import ParseError
 from luau_ls.syntax.garbage import Garbage
 from luau_ls.syntax.lexer import Lexer
 from luau_ls.syntax.parser import blocks, statements
-from luau_ls.syntax.parser.end_matching import Balance
-from luau_ls.syntax.parser.parser import Cursor
+from luau_ls.syntax.parser.end_matching import EndMatcher
+from luau_ls.syntax.parser.parser import Parser
 
 _BYTE_ORDER_MARK: Final = "\xef\xbb\xbf"
 
 
 @final
 class Recovered:
-    def __init__(self, block: Piece, cursor: Cursor, imbalances: list[Fault]) -> None:
+    def __init__(self, block: CstNode, cursor: Parser, imbalances: list[ParseError]) -> None:
         self.block = block
         self.comments = list(metered(cursor.lexer.comments.items()))
         # Missing and surplus `end`s. The other faults are on the pieces.
@@ -28,13 +28,13 @@ class Recovered:
         self.statements_read = cursor.statements_read
 
 
-def read_file(text: str, known: dict[int, int], intact: dict[int, Piece]) -> Recovered:
+def read_file(text: str, known: dict[int, int], intact: dict[int, CstNode]) -> Recovered:
     """`known` has the end, by its start, of each body that is valid and need not be read if it is outermost.
 
     `intact` has valid statements by their starts. They serve only while the text balances, since any `end` in them
     may otherwise be the one to blame.
     """
-    first = _cursor(text, known, intact, Balance())
+    first = _cursor(text, known, intact, EndMatcher())
     # While a function is unclosed, all the later ones seem to be inside it.
     first.skips_inner = True
     _read_chunk(first)
@@ -48,7 +48,7 @@ def read_file(text: str, known: dict[int, int], intact: dict[int, Piece]) -> Rec
     return Recovered(second.built[0], second, first.balance.verdict(second.balance, second.shown))
 
 
-def _read_chunk(cursor: Cursor) -> None:
+def _read_chunk(cursor: Parser) -> None:
     try:
         blocks.chunk(cursor)
     except Cancelled as stop:
@@ -56,7 +56,7 @@ def _read_chunk(cursor: Cursor) -> None:
         raise
 
 
-def _discard_pieces(cursor: Cursor) -> None:
+def _discard_pieces(cursor: Parser) -> None:
     if cursor.built and cursor.end - cursor.built[0].start >= LARGE_BYTES:
         garbage = Garbage()
         garbage.add(cursor.built)
@@ -68,8 +68,8 @@ def _discard_pieces(cursor: Cursor) -> None:
             raise
 
 
-def _cursor(text: str, known: dict[int, int], intact: dict[int, Piece], balance: Balance) -> Cursor:
-    cursor = Cursor(Lexer(text, len(text)), 3 if text.startswith(_BYTE_ORDER_MARK) else 0, balance)
+def _cursor(text: str, known: dict[int, int], intact: dict[int, CstNode], balance: EndMatcher) -> Parser:
+    cursor = Parser(Lexer(text, len(text)), 3 if text.startswith(_BYTE_ORDER_MARK) else 0, balance)
     cursor.known, cursor.intact = known, intact
     return cursor
 
@@ -81,8 +81,8 @@ def read_body(text: str, signature_start: int, start: int, end: int, ends_statem
     only then is it sure that a block left open in it would not be noticed before the end of the file.
     """
     limit = end + len("end")
-    first = cursor = _read_function(text, signature_start, limit, Balance())
-    imbalances: list[Fault] = []
+    first = cursor = _read_function(text, signature_start, limit, EndMatcher())
+    imbalances: list[ParseError] = []
     if first.balance.ends_short:
         # Nothing can follow a `return`, so a reading of the whole file would notice at the next statement.
         return None
@@ -101,8 +101,8 @@ def read_body(text: str, signature_start: int, start: int, end: int, ends_statem
     return Recovered(block, cursor, imbalances)
 
 
-def _read_function(text: str, start: int, limit: int, balance: Balance) -> Cursor:
-    cursor = Cursor(Lexer(text, limit), start, balance)
+def _read_function(text: str, start: int, limit: int, balance: EndMatcher) -> Parser:
+    cursor = Parser(Lexer(text, limit), start, balance)
     try:
         blocks.function_body(cursor, cursor.token)
     except Cancelled as stop:
@@ -111,7 +111,7 @@ def _read_function(text: str, start: int, limit: int, balance: Balance) -> Curso
     return cursor
 
 
-def read_statement(text: str, start: int) -> Piece | None:
-    cursor = Cursor(Lexer(text, len(text)), start, Balance())
+def read_statement(text: str, start: int) -> CstNode | None:
+    cursor = Parser(Lexer(text, len(text)), start, EndMatcher())
     statements.statement(cursor)
     return cursor.built[0] if cursor.built else None

@@ -9,7 +9,7 @@ from luau_ls.syntax import cst, lexer
 from luau_ls.syntax.errors import FOREIGN_OPERATOR
 from luau_ls.syntax.parser import annotations as types
 from luau_ls.syntax.parser import blocks, foreign_syntax
-from luau_ls.syntax.parser.parser import Cursor
+from luau_ls.syntax.parser.parser import Parser
 
 _LEVELS: Final = {
     **dict.fromkeys(["or", "||", "??"], 1),
@@ -53,11 +53,11 @@ _STARTS: Final = frozenset(
 _ARGUMENT_STARTS: Final = ("(", "{", lexer.STRING, lexer.OPEN_STRING)
 
 
-def can_start(p: Cursor) -> bool:
+def can_start(p: Parser) -> bool:
     return p.kind in _STARTS
 
 
-def expression(p: Cursor, level: int = 0) -> None:
+def expression(p: Parser, level: int = 0) -> None:
     """Takes the operators that bind tighter than the level."""
     p.descend()
     mark, kind = p.mark(), p.kind
@@ -76,7 +76,7 @@ def expression(p: Cursor, level: int = 0) -> None:
     p.depth -= 1
 
 
-def discard(p: Cursor) -> None:
+def discard(p: Parser) -> None:
     """Reads an expression that has no place in the tree."""
     mark = p.mark()
     p.inner += 1
@@ -85,7 +85,7 @@ def discard(p: Cursor) -> None:
     del p.built[mark:]
 
 
-def _ternary(p: Cursor, mark: int) -> None:
+def _ternary(p: Parser, mark: int) -> None:
     colon = foreign_syntax.ternary_colon(p)
     if colon < 0:
         return
@@ -99,7 +99,7 @@ def _ternary(p: Cursor, mark: int) -> None:
     p.wrap(cst.IF_EXPRESSION, mark)
 
 
-def operators(p: Cursor, mark: int, level: int) -> None:
+def operators(p: Parser, mark: int, level: int) -> None:
     """Goes on from a left operand."""
     while True:
         if p.kind == "/" or p.kind == "//":
@@ -115,7 +115,7 @@ def operators(p: Cursor, mark: int, level: int) -> None:
         p.wrap(cst.BINARY, mark)
 
 
-def _operator(p: Cursor, operator: str) -> None:
+def _operator(p: Parser, operator: str) -> None:
     native = _FOREIGN.get(operator)
     if native is None:
         p.take(cst.TOKEN)
@@ -129,7 +129,7 @@ def _operator(p: Cursor, operator: str) -> None:
     p.jump(end)
 
 
-def condition(p: Cursor) -> None:
+def condition(p: Parser) -> None:
     mark = p.mark()
     expression(p)
     if p.touches("=>"):
@@ -144,13 +144,13 @@ def condition(p: Cursor) -> None:
         operators(p, mark, 0)
 
 
-def expression_list(p: Cursor) -> None:
+def expression_list(p: Parser) -> None:
     expression(p)
     while p.accept(","):
         expression(p)
 
 
-def _simple(p: Cursor) -> None:
+def _simple(p: Parser) -> None:
     if p.kind == "/" and p.touches("/*"):
         foreign_syntax.skip_comments(p)
     mark, token, kind = p.mark(), p.token, p.kind
@@ -182,7 +182,7 @@ def _simple(p: Cursor) -> None:
         primary(p)
 
 
-def _arrow_function(p: Cursor) -> bool:
+def _arrow_function(p: Parser) -> bool:
     """Passes over one whole, since its parameters would be unknown names."""
     end = foreign_syntax.arrow_end(p)
     if end < 0:
@@ -196,7 +196,7 @@ def _arrow_function(p: Cursor) -> bool:
     return True
 
 
-def _bracketed_list(p: Cursor) -> None:
+def _bracketed_list(p: Parser) -> None:
     p.descend()
     mark, opener = p.mark(), p.token
     p.advance()
@@ -212,7 +212,7 @@ def _bracketed_list(p: Cursor) -> None:
     p.depth -= 1
 
 
-def primary(p: Cursor) -> None:
+def primary(p: Parser) -> None:
     mark, opener = p.mark(), p.token
     if p.kind == lexer.NAME:
         p.take(cst.IDENTIFIER)
@@ -227,7 +227,7 @@ def primary(p: Cursor) -> None:
         pass
 
 
-def _suffix(p: Cursor, mark: int) -> bool:
+def _suffix(p: Parser, mark: int) -> bool:
     opener, kind = p.token, p.kind
     if kind == ".":
         p.advance()
@@ -258,7 +258,7 @@ def _suffix(p: Cursor, mark: int) -> bool:
     return True
 
 
-def _safe_navigation(p: Cursor, mark: int) -> None:
+def _safe_navigation(p: Parser, mark: int) -> None:
     """Makes the owner a broken expression, so that the checker does not add that it may be nil."""
     operator = p.text[p.token.start : p.token.end + 1]
     message = f"Luau has no `{operator}` operator"
@@ -267,7 +267,7 @@ def _safe_navigation(p: Cursor, mark: int) -> None:
     p.wrap(cst.BROKEN, mark)
 
 
-def arguments(p: Cursor) -> None:
+def arguments(p: Parser) -> None:
     mark, opener = p.mark(), p.token
     if p.kind == "{":
         _table(p)
@@ -290,7 +290,7 @@ def arguments(p: Cursor) -> None:
         p.add(cst.ARGUMENTS, p.end, p.end)
 
 
-def _argument_list(p: Cursor) -> None:
+def _argument_list(p: Parser) -> None:
     while True:
         # A line that is not indented is more likely the statement after an unfinished call.
         is_inside = not p.token.is_first or p.token.indent > p.clause.indent
@@ -305,7 +305,7 @@ def _argument_list(p: Cursor) -> None:
             return
 
 
-def string(p: Cursor) -> None:
+def string(p: Parser) -> None:
     token = p.token
     if p.kind == lexer.STRING:
         p.take(cst.STRING)
@@ -318,7 +318,7 @@ def string(p: Cursor) -> None:
         p.insist(fault)
 
 
-def interpolated(p: Cursor) -> None:
+def interpolated(p: Parser) -> None:
     p.descend()
     mark, text, start = p.mark(), p.text, p.token.start
     at = p.token.end
@@ -339,7 +339,7 @@ def interpolated(p: Cursor) -> None:
     p.depth -= 1
 
 
-def _hole(p: Cursor, start: int) -> int:
+def _hole(p: Parser, start: int) -> int:
     """After a `{`. Gives the offset at which the string's content goes on, or -1 if the string ends here."""
     mark, text, fence = p.mark(), p.text, p.clause.fence
     if p.kind == "`" and "`" not in text[p.token.end : p.lexer.line_end(p.token.end)]:
@@ -359,7 +359,7 @@ def _hole(p: Cursor, start: int) -> int:
     return closer.end if p.kind == "}" else closer.start if p.kind == "`" and not closer.is_first else -1
 
 
-def _table(p: Cursor) -> None:
+def _table(p: Parser) -> None:
     mark, opener = p.mark(), p.token
     p.advance()
     while _starts_entry(p):
@@ -370,16 +370,16 @@ def _table(p: Cursor) -> None:
     p.wrap(cst.TABLE, mark, opener.start)
 
 
-def _starts_entry(p: Cursor) -> bool:
+def _starts_entry(p: Parser) -> bool:
     foreign_syntax.skip_comments(p)
     return can_start(p) or p.kind in ("[", ",", ";") or (p.kind in lexer.KEYWORDS and _is_keyword_key(p))
 
 
-def _is_keyword_key(p: Cursor) -> bool:
+def _is_keyword_key(p: Parser) -> bool:
     return p.kind != "end" and p.peek() == "="
 
 
-def _entry(p: Cursor) -> None:
+def _entry(p: Parser) -> None:
     mark, opener = p.mark(), p.token
     if p.accept("["):
         expression(p)
@@ -400,7 +400,7 @@ def _entry(p: Cursor) -> None:
         expression(p)
 
 
-def _entry_with_colon(p: Cursor) -> None:
+def _entry_with_colon(p: Parser) -> None:
     mark, is_name = p.mark(), p.kind == lexer.NAME
     key = p.take(cst.IDENTIFIER if is_name else cst.STRING)
     written = p.text[key.start : key.end]
@@ -413,7 +413,7 @@ def _entry_with_colon(p: Cursor) -> None:
     p.wrap(cst.NAMED_ENTRY if is_name else cst.KEYED_ENTRY, mark)
 
 
-def _if_expression(p: Cursor) -> None:
+def _if_expression(p: Parser) -> None:
     mark, start = p.mark(), p.token.start
     while p.mark() == mark or p.kind == "elseif":
         p.advance()
@@ -423,14 +423,14 @@ def _if_expression(p: Cursor) -> None:
     p.wrap(cst.IF_EXPRESSION, mark, start)
 
 
-def _branch(p: Cursor, has_keyword: bool) -> None:
+def _branch(p: Parser, has_keyword: bool) -> None:
     if has_keyword or not p.token.is_first:
         expression(p)
     else:
         p.missing("an expression")
 
 
-def attributes(p: Cursor) -> bool:
+def attributes(p: Parser) -> bool:
     mark, start = p.mark(), p.token.start
     while p.kind == lexer.ATTRIBUTE or p.kind == "@[":
         opener = p.token
@@ -452,7 +452,7 @@ def attributes(p: Cursor) -> bool:
     return True
 
 
-def _listed_attribute(p: Cursor) -> None:
+def _listed_attribute(p: Parser) -> None:
     mark = p.mark()
     if p.kind == lexer.NAME:
         p.take(cst.IDENTIFIER)

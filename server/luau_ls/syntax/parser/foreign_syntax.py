@@ -9,9 +9,9 @@ from typing import Final
 
 from luau_ls.diagnostics import TextEdit
 from luau_ls.syntax import lexer
-from luau_ls.syntax.errors import FOREIGN_OPERATOR, Fault
+from luau_ls.syntax.errors import FOREIGN_OPERATOR, ParseError
 from luau_ls.syntax.lexer import Token
-from luau_ls.syntax.parser.parser import BLOCK_WORDS, FENCE, Cursor
+from luau_ls.syntax.parser.parser import BLOCK_WORDS, FENCE, Parser
 
 # These keep recovery linear.
 _MOST_TOKENS_AHEAD: Final = 60
@@ -29,7 +29,7 @@ _CONTEXTUAL: Final = frozenset(["const", "continue", "declare", "export", "read"
 _ARGUMENT_STARTS: Final = ("(", "{", "<", lexer.STRING)
 
 
-def replace(p: Cursor, length: int, message: str, native: str) -> Fault:
+def replace(p: Parser, length: int, message: str, native: str) -> ParseError:
     """Reports the text at the token, for which Luau has a spelling of its own."""
     start = p.token.start
     fault = p.report(start, start + length, message, f"write `{native}`")
@@ -37,7 +37,7 @@ def replace(p: Cursor, length: int, message: str, native: str) -> Fault:
     return fault
 
 
-def stands_for(p: Cursor, words: tuple[str, ...], keyword: str) -> bool:
+def stands_for(p: Parser, words: tuple[str, ...], keyword: str) -> bool:
     """Reports a word that is written for a keyword. With a name after it, it starts no statement of Luau's."""
     word = p.word()
     if word not in words:
@@ -52,7 +52,7 @@ def stands_for(p: Cursor, words: tuple[str, ...], keyword: str) -> bool:
 # Comments
 
 
-def skip_comments(p: Cursor, may_divide: bool = False) -> bool:
+def skip_comments(p: Parser, may_divide: bool = False) -> bool:
     """`may_divide` says that `//` could be the operator here."""
     has_skipped = False
     while (p.kind == "/" and p.touches("/*")) or (p.kind == "//" and (not may_divide or _is_prose(p))):
@@ -69,7 +69,7 @@ def skip_comments(p: Cursor, may_divide: bool = False) -> bool:
     return has_skipped
 
 
-def _is_prose(p: Cursor) -> bool:
+def _is_prose(p: Parser) -> bool:
     """Whether the rest of the line has two words in a row that no code could have."""
     token = p.lexer.after(p.token)
     for _ in range(_MOST_TOKENS_AHEAD):
@@ -85,14 +85,14 @@ def _is_prose(p: Cursor) -> bool:
     return False
 
 
-def _is_plain_word(p: Cursor, token: Token) -> bool:
+def _is_plain_word(p: Parser, token: Token) -> bool:
     return token.kind == lexer.NAME and p.text[token.start : token.end] not in _CONTEXTUAL
 
 
 # Blocks in braces
 
 
-def block_brace(p: Cursor) -> int:
+def block_brace(p: Parser) -> int:
     """At the keyword of a header: the offset of a `{` that is meant to open its block, or -1."""
     previous, depth = p.token, 0
     if p.text.find("{", previous.end, previous.end + _MOST_BYTES_AHEAD) < 0:
@@ -114,7 +114,7 @@ def _ends_block(following: str) -> bool:
     return following not in _WORDS_IN_HEADERS and (following in _NOT_AFTER_A_TARGET - {"//"} or following == ";")
 
 
-def closing_brace(p: Cursor, opener: Token) -> Token | None:
+def closing_brace(p: Parser, opener: Token) -> Token | None:
     """It is looked for only as far as the lines are indented under the opener's."""
     token, depth = opener, 1
     for _ in range(_MOST_TOKENS_IN_BRACES):
@@ -130,14 +130,14 @@ def closing_brace(p: Cursor, opener: Token) -> Token | None:
     return None
 
 
-def report_braces(p: Cursor, shape: str) -> Fault:
+def report_braces(p: Parser, shape: str) -> ParseError:
     return p.report(p.token.start, p.token.end, "Luau does not put a block in braces", f"write `{shape} ... end`")
 
 
 # Expressions
 
 
-def arrow_end(p: Cursor) -> int:
+def arrow_end(p: Parser) -> int:
     """At what may be the parameters of `(a, b) => c`: the offset after the arrow, which is reported, or -1."""
     token = p.token
     if p.text.find("=>", token.end, min(token.end + _MOST_BYTES_AHEAD, p.lexer.limit)) < 0:
@@ -157,7 +157,7 @@ def arrow_end(p: Cursor) -> int:
     return -1
 
 
-def ternary_colon(p: Cursor) -> int:
+def ternary_colon(p: Parser) -> int:
     """At the `?` of `a ? b : c`: the offset of the `:`, or -1. One with no space before it may call a method."""
     previous, depth, tight = p.token, 0, -1
     for _ in range(_MOST_TOKENS_AHEAD):
@@ -174,7 +174,7 @@ def ternary_colon(p: Cursor) -> int:
     return tight
 
 
-def is_key_with_colon(p: Cursor) -> bool:
+def is_key_with_colon(p: Parser) -> bool:
     """Whether a table's entry starts as in `{ a: 1 }`, and not as a method call, whole or still being typed."""
     if (p.kind != lexer.NAME and p.kind != lexer.STRING) or p.peek() != ":":
         return False
@@ -189,14 +189,14 @@ def is_key_with_colon(p: Cursor) -> bool:
     return value.start > colon.end and not is_call
 
 
-def fence_at(p: Cursor, offset: int) -> int:
+def fence_at(p: Parser, offset: int) -> int:
     """Ends the clause before a later token, for a while. Gives what `lift_fence` needs."""
     outer = p.clause.fence
     p.clause.fence = offset if outer < 0 else min(outer, offset)
     return outer
 
 
-def lift_fence(p: Cursor, outer: int) -> None:
+def lift_fence(p: Parser, outer: int) -> None:
     p.clause.fence = outer
     p.kind = FENCE if p.token.start == outer else p.token.kind
 

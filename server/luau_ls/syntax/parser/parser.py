@@ -8,10 +8,10 @@ from typing import Final, final
 from luau_ls.diagnostics import TextEdit
 from luau_ls.lookalikes import described, retype
 from luau_ls.syntax import cst, lexer
-from luau_ls.syntax.cst import Piece
-from luau_ls.syntax.errors import MAX_DEPTH, SYNTAX_ERROR, Fault, TooDeep, ambiguous_call
+from luau_ls.syntax.cst import CstNode
+from luau_ls.syntax.errors import MAX_DEPTH, SYNTAX_ERROR, ParseError, TooDeep, ambiguous_call
 from luau_ls.syntax.lexer import Lexer, Token
-from luau_ls.syntax.parser.end_matching import Balance
+from luau_ls.syntax.parser.end_matching import EndMatcher
 from luau_ls.syntax.text import printable
 
 # Stands in for a token that belongs to the next statement.
@@ -42,14 +42,14 @@ class Clause:
         # The first token that it took from a line which looks like a statement of its own.
         self.crossing = -1
         self.has_fault_beyond = False
-        self.first_fault: Fault | None = None
+        self.first_fault: ParseError | None = None
         # It has had a fault, and no table entry has ended since.
         self.is_shaken = False
 
 
 @final
-class Cursor:
-    def __init__(self, reader: Lexer, start: int, balance: Balance) -> None:
+class Parser:
+    def __init__(self, reader: Lexer, start: int, balance: EndMatcher) -> None:
         self.lexer = reader
         self.text = reader.text
         self.balance = balance
@@ -58,8 +58,8 @@ class Cursor:
         self.kind = self.token.kind
         # The end of the last token, or of what was supplied after it.
         self.end = start
-        self.built: list[Piece] = []
-        self.faults: list[Fault] = []
+        self.built: list[CstNode] = []
+        self.faults: list[ParseError] = []
         self.depth = 0
         # Above zero where a function's body is not a unit of its own.
         self.inner = 0
@@ -70,14 +70,14 @@ class Cursor:
         # Bodies that need no reading, since they were valid and have not changed: each one's end, by its start.
         self.known: dict[int, int] = {}
         # Statements that need no reading for the same reason, by their starts, and how many others have been read.
-        self.intact: dict[int, Piece] = {}
+        self.intact: dict[int, CstNode] = {}
         self.statements_read = 0
         self.skips_inner = False
         self.reread = 0
         self.has_skipped_inner = False
         self.clause = Clause(start, -1, -1)
         # For each clause that was read twice, by its start: its fence, and the fault of the first reading.
-        self.fences: dict[int, tuple[int, Fault]] = {}
+        self.fences: dict[int, tuple[int, ParseError]] = {}
         # A fault is quiet on the line of the last one, before a token is taken, and while hushed.
         self.fault_line = -1
         self.fault_offset = -1
@@ -139,20 +139,20 @@ class Cursor:
     def mark(self) -> int:
         return len(self.built)
 
-    def add(self, kind: int, start: int, end: int) -> Piece:
-        piece = Piece(kind, start, end, None)
+    def add(self, kind: int, start: int, end: int) -> CstNode:
+        piece = CstNode(kind, start, end, None)
         self.built.append(piece)
         self.end = max(self.end, end)
         return piece
 
-    def take(self, kind: int) -> Piece:
+    def take(self, kind: int) -> CstNode:
         """Makes the token a piece."""
         piece = self.add(kind, self.token.start, self.token.end)
         piece.text = self.kind
         self.advance()
         return piece
 
-    def wrap(self, kind: int, mark: int, start: int = -1) -> Piece:
+    def wrap(self, kind: int, mark: int, start: int = -1) -> CstNode:
         """Makes the pieces since the mark the children of a new one, which by default starts with the first."""
         children = self.built[mark:]
         del self.built[mark:]
@@ -188,8 +188,8 @@ class Cursor:
 
     # Faults
 
-    def report(self, start: int, end: int, message: str, help: str = "", code: str = SYNTAX_ERROR) -> Fault:
-        fault = Fault(start, end, message, help, code)
+    def report(self, start: int, end: int, message: str, help: str = "", code: str = SYNTAX_ERROR) -> ParseError:
+        fault = ParseError(start, end, message, help, code)
         line = self.token.line if start >= self.token.start else self.previous.line
         is_near = line == self.fault_line or self.previous.end <= self.fault_offset
         fault.is_quiet = is_near or self.is_hushed or self.clause.is_shaken
@@ -208,7 +208,7 @@ class Cursor:
         """Whether a fault at an offset is really that the line before it is unfinished."""
         return start == self.token.start and self.token.start > self.clause.start
 
-    def expected(self, what: str, help: str = "") -> Fault:
+    def expected(self, what: str, help: str = "") -> ParseError:
         fault = self.report(self.token.start, self.token.end, f"expected {what}", help)
         fault.found = self.describe()
         if self.kind == lexer.STRAY:
@@ -219,7 +219,7 @@ class Cursor:
             self.insist(fault)
         return fault
 
-    def insist(self, fault: Fault) -> None:
+    def insist(self, fault: ParseError) -> None:
         """Shows a fault that cannot be the result of another."""
         fault.is_quiet = False
         self.shown.append(fault.start)
@@ -313,7 +313,7 @@ class Cursor:
 
     # Clauses
 
-    def read_clause(self, read: Callable[[Cursor], None]) -> bool:
+    def read_clause(self, read: Callable[[Parser], None]) -> bool:
         """Reads a clause, and says whether it was whole.
 
         If it is broken and ran on into a line that looks like a statement, it is read again without that line.
@@ -343,7 +343,7 @@ class Cursor:
         self.clause, self.kind = outer, self.token.kind
         return is_whole
 
-    def reach(self, original: Fault) -> None:
+    def reach(self, original: ParseError) -> None:
         """Stretches the clause's fault to the place where Luau, which does not look back, reports it."""
         fault = self.clause.first_fault
         if fault is not None:

@@ -9,7 +9,7 @@ from luau_ls.syntax import cst, lexer
 from luau_ls.syntax.errors import FOREIGN_OPERATOR
 from luau_ls.syntax.parser import annotations as types
 from luau_ls.syntax.parser import blocks, declarations, expressions, foreign_syntax
-from luau_ls.syntax.parser.parser import FENCE, Cursor
+from luau_ls.syntax.parser.parser import FENCE, Parser
 
 _COMPOUND_OPERATORS: Final = frozenset(["+=", "-=", "*=", "/=", "//=", "%=", "^=", "..="])
 _AFTER_RETURN: Final = frozenset(["end", "else", "elseif", "until", ";", "}", lexer.END, FENCE])
@@ -19,7 +19,7 @@ _AFTER_NAME: Final = _COMPOUND_OPERATORS | {".", "[", ":", "(", "{", "<", "=", "
 _FOR_LOCAL: Final = ("let", "var")
 
 
-def statement(p: Cursor) -> bool:
+def statement(p: Parser) -> bool:
     """Takes at least one token, and says whether the statement was whole, apart from its blocks."""
     kind = p.kind
     if kind == "if" or kind == "elseif" or kind == "else" or kind == "then":
@@ -47,7 +47,7 @@ def statement(p: Cursor) -> bool:
     return opening.is_whole
 
 
-def _if(p: Cursor) -> bool:
+def _if(p: Parser) -> bool:
     """Also reads on from a `then`, `elseif` or `else` that has lost its `if`, so that its `end` is not left over."""
     mark, keyword = p.mark(), p.token
     opening = blocks.Opening(p, keyword, "if", keyword)
@@ -74,7 +74,7 @@ def _if(p: Cursor) -> bool:
     return opening.is_whole
 
 
-def _branch(p: Cursor, opening: blocks.Opening) -> None:
+def _branch(p: Parser, opening: blocks.Opening) -> None:
     opening.is_braced = _took_brace(p)
     blocks.block(p, opening)
     if opening.is_braced and p.kind == "}" and p.peek() in ("else", "elseif"):
@@ -84,7 +84,7 @@ def _branch(p: Cursor, opening: blocks.Opening) -> None:
             p.kind = "elseif"
 
 
-def _else(p: Cursor, opening: blocks.Opening) -> None:
+def _else(p: Parser, opening: blocks.Opening) -> None:
     start = p.token.start
     p.advance()
     first = p.token
@@ -95,11 +95,11 @@ def _else(p: Cursor, opening: blocks.Opening) -> None:
         opening.else_if = start, first.end
 
 
-def _took_brace(p: Cursor) -> bool:
+def _took_brace(p: Parser) -> bool:
     return p.previous.start == p.block_brace
 
 
-def _begin_header(p: Cursor) -> int:
+def _begin_header(p: Parser) -> int:
     """Takes the keyword. Gives what `_end_header` needs."""
     brace = foreign_syntax.block_brace(p)
     outer = p.clause.fence if brace < 0 else foreign_syntax.fence_at(p, brace)
@@ -107,19 +107,19 @@ def _begin_header(p: Cursor) -> int:
     return outer
 
 
-def _condition(p: Cursor) -> None:
+def _condition(p: Parser) -> None:
     outer = _begin_header(p)
     expressions.condition(p)
     _end_header(p, outer, "then", "after the condition")
 
 
-def _while_header(p: Cursor) -> None:
+def _while_header(p: Parser) -> None:
     outer = _begin_header(p)
     expressions.condition(p)
     _end_header(p, outer, "do", "after the condition")
 
 
-def _for_header(p: Cursor) -> None:
+def _for_header(p: Parser) -> None:
     """Leaves on top a piece whose kind says which loop this is."""
     outer = _begin_header(p)
     types.binding(p)
@@ -142,7 +142,7 @@ def _for_header(p: Cursor) -> None:
     p.add(made, p.end, p.end)
 
 
-def _end_header(p: Cursor, outer_fence: int, keyword: str, where: str) -> None:
+def _end_header(p: Parser, outer_fence: int, keyword: str, where: str) -> None:
     brace = -1 if p.clause.fence == outer_fence else p.clause.fence
     foreign_syntax.lift_fence(p, outer_fence)
     if p.token.start <= brace:
@@ -159,7 +159,7 @@ def _end_header(p: Cursor, outer_fence: int, keyword: str, where: str) -> None:
         p.skip_to(keyword)
 
 
-def _repeat(p: Cursor) -> bool:
+def _repeat(p: Parser) -> bool:
     mark, keyword = p.mark(), p.token
     opening = blocks.Opening(p, keyword, "repeat", keyword)
     p.advance()
@@ -173,7 +173,7 @@ def _repeat(p: Cursor) -> bool:
     return is_whole
 
 
-def _clause(p: Cursor) -> None:
+def _clause(p: Parser) -> None:
     _simple_statement(p)
     # The remains of a line show that the statement was unfinished, and took the start of that line for its own.
     token = p.token
@@ -182,7 +182,7 @@ def _clause(p: Cursor) -> None:
         p.expected("a statement")
 
 
-def _simple_statement(p: Cursor) -> None:
+def _simple_statement(p: Parser) -> None:
     mark, start = p.mark(), p.token.start
     has_attributes = expressions.attributes(p)
     kind, word = p.kind, p.word()
@@ -216,7 +216,7 @@ def _simple_statement(p: Cursor) -> None:
             p.advance()
 
 
-def local(p: Cursor, mark: int, start: int) -> None:
+def local(p: Parser, mark: int, start: int) -> None:
     """At `local` or `const`, with any attributes since the mark."""
     keyword = p.token
     p.advance()
@@ -236,7 +236,7 @@ def local(p: Cursor, mark: int, start: int) -> None:
     p.wrap(cst.LOCAL_DECLARATION, mark, keyword.start)
 
 
-def local_function(p: Cursor, mark: int, start: int) -> None:
+def local_function(p: Parser, mark: int, start: int) -> None:
     keyword = p.token
     p.advance()
     p.name("a name for the function")
@@ -248,7 +248,7 @@ def local_function(p: Cursor, mark: int, start: int) -> None:
     p.wrap(cst.LOCAL_FUNCTION, mark, start)
 
 
-def _function(p: Cursor, mark: int, start: int) -> None:
+def _function(p: Parser, mark: int, start: int) -> None:
     keyword = p.token
     p.advance()
     path = p.mark()
@@ -264,7 +264,7 @@ def _function(p: Cursor, mark: int, start: int) -> None:
     p.wrap(cst.FUNCTION_DECLARATION, mark, start)
 
 
-def _call_or_assignment(p: Cursor, mark: int) -> None:
+def _call_or_assignment(p: Parser, mark: int) -> None:
     expressions.primary(p)
     first = p.built[-1]
     if first.kind == cst.CALL and p.kind == "=" and p.clause.is_shaken:
@@ -296,7 +296,7 @@ def _call_or_assignment(p: Cursor, mark: int) -> None:
             expressions.operators(p, mark, 0)
 
 
-def _advice(p: Cursor) -> str:
+def _advice(p: Parser) -> str:
     if p.kind == "==":
         return "`==` compares; to assign, write `=`"
     if p.text.startswith("--", p.previous.end):
