@@ -5,7 +5,7 @@ import random
 from luau_ls.types import terms
 from luau_ls.types.display import show
 from luau_ls.types.equivalence import same_type
-from luau_ls.types.simplify import intersection_of, meet, subtract, union_of
+from luau_ls.types.simplify import intersect, intersection_of, subtract, union_of
 from luau_ls.types.substitution import Substitution
 from luau_ls.types.subtyping.relation import are_disjoint, is_subtype
 from luau_ls.types.terms import Function, Generic, Intersection, Negation, Pack, Property, Singleton, Table, Union
@@ -104,7 +104,7 @@ def test_subtyping_is_inclusion_of_values(left, right):
 @given(scalars, scalars)
 def test_simplifying_keeps_the_values(left, right):
     assert values(union_of([left, right])) == values(left) | values(right)
-    assert values(meet(left, right)) == values(left) & values(right)
+    assert values(intersect(left, right)) == values(left) & values(right)
     assert values(subtract(left, right)) == values(left) - values(right)
 
 

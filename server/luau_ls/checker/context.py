@@ -15,7 +15,7 @@ from luau_ls.meter import FULL_BUDGET, current_meter
 from luau_ls.syntax import ast
 from luau_ls.syntax.incremental.units import Unit
 from luau_ls.types.substitution import Substitution
-from luau_ls.types.terms import ANY, ANY_PACK, Alias, Free, Generic, Pack, Table, Type
+from luau_ls.types.terms import ANY, ANY_PACK, Alias, Generic, Pack, Table, Type, TypeVariable
 
 if TYPE_CHECKING:
     from luau_ls.checker.globals.environment import DefinitionScope, Environment
@@ -96,9 +96,9 @@ class Frame:
         self.closures: list[Closure] = []
         self.aliases: list[DeclaredAlias] = []
         self.tables: list[Table] = []
-        self.frees: list[Free] = []
+        self.frees: list[TypeVariable] = []
         # The variables that the body passes to other unannotated parameters.
-        self.passed: list[Free] = []
+        self.passed: list[TypeVariable] = []
         self.type_function: ast.TypeFunction | None = None if parent is None else parent.type_function
 
     def is_within(self, other: object) -> bool:
@@ -211,7 +211,7 @@ class Context:
     def is_building(self, table: Table) -> bool:
         return table.builder is not None and self.frame.is_within(table.builder)
 
-    def owns(self, free: Free) -> bool:
+    def owns(self, free: TypeVariable) -> bool:
         """Whether uses here tell something about an unannotated parameter."""
         return not self.is_trial and self.frame.is_within(free.owner)
 

@@ -7,8 +7,8 @@ from typing import final
 from luau_ls.runtimes.sets import ALL, spell
 from luau_ls.syntax import ast
 from luau_ls.typefunctions.application import Application
-from luau_ls.types.equivalence import Matching, outline
-from luau_ls.types.terms import ERROR, Alias, Named, Pack, Term, Type, TypeFunction
+from luau_ls.types.equivalence import Matching, fingerprint
+from luau_ls.types.terms import ERROR, Alias, AliasType, Pack, Type, TypeFunction, TypeOrPack
 
 
 @final
@@ -30,8 +30,8 @@ class ModuleInterface:
         roots: list[Type] = [self.value or ERROR]
         for meaning in self.types.values():
             if isinstance(meaning, Alias):
-                own: list[Term] = [g.as_argument() for g in meaning.parameters]
-                roots.append(Named(meaning, own))
+                own: list[TypeOrPack] = [g.as_argument() for g in meaning.parameters]
+                roots.append(AliasType(meaning, own))
             elif isinstance(meaning, TypeFunction):
                 roots.append(Application(meaning, []))
         return roots
@@ -51,7 +51,7 @@ class ModuleInterface:
 
     def fingerprint(self) -> str:
         """Text that is equal, in any process, for interfaces that give their importers the same diagnostics."""
-        terms = [(_spelt(own), links) for own, links in outline(self._roots())]
+        terms = [(_spelt(own), links) for own, links in fingerprint(self._roots())]
         return repr((list(self.types), self.value is None, spell(self.runtimes), terms))
 
 

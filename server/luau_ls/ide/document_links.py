@@ -8,7 +8,7 @@ from luau_ls.checker.infer.places import uncast
 from luau_ls.checker.resolver import InstanceNode
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
-from luau_ls.types.simplify import parts
+from luau_ls.types.simplify import union_members
 from luau_ls.types.terms import Extern, Type, follow
 from luau_ls.workspace.graph.module import Module
 from luau_ls.workspace.workspace import Workspace
@@ -48,7 +48,7 @@ def required_file(workspace: Workspace, module: Module, argument: ast.Expr) -> s
 
 def instance_of(value: Type | None) -> InstanceNode | None:
     """The object of the sourcemap that a value is, unless it is nil."""
-    for case in [] if value is None else parts(value):
+    for case in [] if value is None else union_members(value):
         current_meter().tick()
         target = follow(case)
         if isinstance(target, Extern) and isinstance(target.instance, InstanceNode):

@@ -15,17 +15,17 @@ from luau_ls.syntax import ast
 from luau_ls.syntax.node_search import own_nodes
 from luau_ls.types.members import first_of, overloads_of
 from luau_ls.types.terms import (
-    Applied,
+    AliasType,
     Deferred,
     Extern,
-    Free,
     Function,
     Generic,
     Intersection,
     Metatable,
-    Named,
     Table,
     Type,
+    TypeFunctionCall,
+    TypeVariable,
     Union,
 )
 from luau_ls.workspace.vfs.paths import SOURCE_SUFFIXES
@@ -166,7 +166,7 @@ def _type_origins(types: list[Type]) -> list[object]:
         if term in seen:
             continue
         seen.add(term)
-        if isinstance(term, Named):
+        if isinstance(term, AliasType):
             found.append(term.alias.origin)
         elif isinstance(term, (Union, Intersection)):
             pending.extend(reversed(term.members))
@@ -178,11 +178,11 @@ def _type_origins(types: list[Type]) -> list[object]:
             found.append(term.origin)
         elif isinstance(term, Function):
             pending.append(first_of(term.returns))
-        elif isinstance(term, Applied) and term.function.origin is not None:
+        elif isinstance(term, TypeFunctionCall) and term.function.origin is not None:
             found.append(term.function.origin)
         elif isinstance(term, Deferred):
             pending.append(term.resolve())
-        elif isinstance(term, Free):
+        elif isinstance(term, TypeVariable):
             pending.extend(term.upper if term.solution is None else [term.solution])
     return found
 

@@ -23,11 +23,11 @@ from luau_ls.types.terms import (
     NEVER,
     NIL,
     UNKNOWN,
+    AliasType,
     Extern,
     Function,
-    Named,
-    Term,
     Type,
+    TypeOrPack,
 )
 
 # A longer hint would push the code out of sight. Hover has the whole type.
@@ -185,7 +185,7 @@ def _folded(name: str) -> str:
     return name.replace("_", "").lower()
 
 
-def _type_hint(lookup: Lookup, offset: int, known: Term) -> list[Hint]:
+def _type_hint(lookup: Lookup, offset: int, known: TypeOrPack) -> list[Hint]:
     terms = shown_terms(known)
     current_meter().tick(len(terms))
     if any(is_guess(term) for term in terms):
@@ -194,7 +194,7 @@ def _type_hint(lookup: Lookup, offset: int, known: Term) -> list[Hint]:
     if whole in (ANY.name, UNKNOWN.name, NIL.name, NEVER.name, "{}"):
         return []
     short = whole if len(whole) <= _LONGEST_TYPE else whole[: _LONGEST_TYPE - 1].rstrip() + "…"
-    origins = [declaration_of(term)[1] for term in terms if isinstance(term, (Named, Extern))]
+    origins = [declaration_of(term)[1] for term in terms if isinstance(term, (AliasType, Extern))]
     declarations = tuple([own for own in [lookup.current.of(origin) for origin in origins] if own is not None])
     return [Hint(offset, ": " + short, True, annotation_for(lookup, offset, known), declarations)]
 

@@ -12,7 +12,7 @@ from luau_ls.meter import OwnBudget, current_meter
 from luau_ls.portability import hooks
 from luau_ls.syntax import ast
 from luau_ls.syntax.incremental.units import Unit
-from luau_ls.types.terms import Free, Type, follow
+from luau_ls.types.terms import Type, TypeVariable, follow
 
 if TYPE_CHECKING:
     from luau_ls.checker.module import ModuleCheck
@@ -83,4 +83,4 @@ class Context:
 
     def is_inferred_from_uses(self, node: ast.Node) -> bool:
         """Whether its type is only the least that the function needs of an unannotated parameter."""
-        return isinstance(self.facts(node.unit).types.get(node), Free)
+        return isinstance(self.facts(node.unit).types.get(node), TypeVariable)

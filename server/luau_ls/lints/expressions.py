@@ -6,7 +6,7 @@ from luau_ls.binder.module import ModuleBindings
 from luau_ls.lints.context import Context
 from luau_ls.lints.layout import text_of
 from luau_ls.syntax import ast, literals
-from luau_ls.types.simplify import parts
+from luau_ls.types.simplify import union_members
 from luau_ls.types.terms import Primitive, Singleton, Type, follow
 
 
@@ -43,7 +43,7 @@ def always_raises(statement: ast.Stat, context: Context) -> bool:
 
 def is_always(term: Type | None, primitive: Primitive) -> bool:
     """Whether every value of the type is of that primitive type."""
-    cases = [] if term is None else [follow(part) for part in parts(term)]
+    cases = [] if term is None else [follow(part) for part in union_members(term)]
     return bool(cases) and all((case.base if isinstance(case, Singleton) else case) is primitive for case in cases)
 
 

@@ -18,7 +18,7 @@ from luau_ls.text_format import listed
 from luau_ls.types import kinds
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import all_properties
-from luau_ls.types.simplify import parts, union_of, varies_by_runtime
+from luau_ls.types.simplify import union_members, union_of, varies_by_runtime
 from luau_ls.types.terms import NIL, Type, Union, follow
 
 
@@ -77,7 +77,7 @@ def of_field(check: ModuleCheck, owner: Type, name: str, runtimes: int) -> Avail
         return EVERYWHERE
     roster = roster_of(check.state)
     path = roster.shapes.path_of(owner)
-    cases = roster.shapes.tables_at(path) if path else [case for case in cases_of(owner) if parts(case.value)]
+    cases = roster.shapes.tables_at(path) if path else [case for case in cases_of(owner) if union_members(case.value)]
     having = declaring(cases, name)
     # A field of the specification is no runtime's own, though its table may be missing.
     if is_open(having) if path else having == covered(cases):
@@ -127,7 +127,7 @@ def field_origins(check: ModuleCheck, owner: Type, name: str) -> list[ast.Node]:
     """The declarations of a field. The specification's comes first, unless only one runtime may be running."""
     if not varies_by_runtime(owner):
         return []
-    tables = [case.value for case in cases_of(owner) if parts(case.value)]
+    tables = [case.value for case in cases_of(owner) if union_members(case.value)]
     steps = roster_of(check.state).shapes.path_of(owner).split(".")
     specified = check.environment.specification.global_named(steps[0])
     for step in steps[1:]:
@@ -143,7 +143,7 @@ def for_display(check: ModuleCheck, value: Type) -> Type:
     """Where any runtime may be running, the open branch of `_RUNTIME` says all that code can rely on."""
     if not varies_by_runtime(value):
         return value
-    cases = [case for case in cases_of(value) if parts(case.value)]
+    cases = [case for case in cases_of(value) if union_members(case.value)]
     if len(cases) > 1 and is_open(covered(cases)) and roster_of(check.state).shapes.path_of(value):
         cases = [case for case in cases if is_open(case.runtimes) or follow(case.value) is NIL]
     return union_of([case.value for case in cases]) if cases and not kinds_of(value) & kinds.STRING else value

@@ -29,7 +29,7 @@ from luau_ls.text_format import quoted
 from luau_ls.types import kinds
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import find_property
-from luau_ls.types.simplify import parts, varies_by_runtime
+from luau_ls.types.simplify import union_members, varies_by_runtime
 from luau_ls.types.terms import ANY, BOOLEAN, NIL, NUMBER, STRING, Function, Pack, Singleton, Type, follow
 
 _CAPITALS: Final = Problem(
@@ -154,7 +154,7 @@ def _has_type(value: Type, name: str) -> tuple[int, int]:
             may_pass, may_fail = bool(own & kinds.EXTERN), own != kinds.EXTERN
         else:
             member = NIL if case.value is ABSENT else case.value
-            may_pass, may_fail = [bool(parts(HasType(wanted).apply(member, holds))) for holds in (True, False)]
+            may_pass, may_fail = [bool(union_members(HasType(wanted).apply(member, holds))) for holds in (True, False)]
         equal |= case.runtimes if may_pass else NONE
         unequal |= case.runtimes if may_fail else NONE
     return equal, unequal
@@ -175,7 +175,7 @@ def _equals_text(cx: Context, value: Type, text: str, literal: ast.Expr) -> tupl
         elif own is STRING and holds_name and not where & roster.known:
             equal, unequal = equal | (where & bit(text)), unequal | (where & ~bit(text))
         else:
-            equal |= where if parts(Equals(Singleton(text)).apply(own, True)) else NONE
+            equal |= where if union_members(Equals(Singleton(text)).apply(own, True)) else NONE
             unequal |= where
     if not holds_name and not equal & cx.flow.runtimes:
         # No known runtime gives this text, so it is meant for one that is not known.

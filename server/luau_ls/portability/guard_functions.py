@@ -22,7 +22,7 @@ from luau_ls.syntax import ast
 from luau_ls.types.members import first_of
 from luau_ls.types.simplify import varies_by_runtime
 from luau_ls.types.subtyping.relation import is_subtype
-from luau_ls.types.terms import BOOLEAN, NIL, STRING, Named, Pack, Singleton, Type, Union
+from luau_ls.types.terms import BOOLEAN, NIL, STRING, AliasType, Pack, Singleton, Type, Union
 
 
 def may_be_guard(signature: ast.Signature, returns: Pack) -> bool:
@@ -32,7 +32,7 @@ def may_be_guard(signature: ast.Signature, returns: Pack) -> bool:
         written = signature.parameters[0].annotation
         takes_name = isinstance(written, ast.TypeName) and written.name.text == STRING.name
         return takes_name and value is BOOLEAN and len(signature.parameters) == 1
-    if isinstance(value, Named):
+    if isinstance(value, AliasType):
         # Only its text is looked at, since it may be too early to resolve an alias.
         origin = value.alias.origin
         body = origin.value if isinstance(origin, ast.TypeAlias) else None

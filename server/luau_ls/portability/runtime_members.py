@@ -19,7 +19,7 @@ from luau_ls.syntax import ast
 from luau_ls.types import kinds
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import all_properties
-from luau_ls.types.simplify import is_suppressed, parts, varies_by_runtime
+from luau_ls.types.simplify import is_suppressed, union_members, varies_by_runtime
 from luau_ls.types.terms import ERROR, NEVER, NIL, STRING, UNKNOWN, Singleton, Type, Union, follow
 
 _RESERVED: Final = Problem(
@@ -47,7 +47,7 @@ class _Lookup:
 def _look_up(cx: Context, owner: Union, name: str) -> _Lookup:
     lookup = _Lookup()
     for case in cases_of(owner, cx.flow.runtimes or ALL):
-        for part in parts(case.value):
+        for part in union_members(case.value):
             if follow(part) is NIL:
                 lookup.nil |= case.runtimes
                 continue

@@ -11,7 +11,7 @@ from luau_ls.runtimes.specification import NAME_FIELD, RUNTIME_GLOBAL
 from luau_ls.types import kinds
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import all_properties, find_property
-from luau_ls.types.simplify import parts
+from luau_ls.types.simplify import union_members
 from luau_ls.types.terms import ANY, STRING, Property, Singleton, Table, Type, follow
 
 if TYPE_CHECKING:
@@ -37,7 +37,7 @@ class RuntimeShapes:
     def path_of(self, value: Type) -> str:
         """The empty string for a value that is no part of these globals."""
         for case in cases_of(value):
-            for part in parts(case.value):
+            for part in union_members(case.value):
                 path = self._paths.get(follow(part))
                 if path is not None:
                     return path
@@ -89,12 +89,12 @@ class RuntimeShapes:
 
 
 def _tables(value: Type) -> list[Type]:
-    return [part for part in parts(value) if kinds_of(part) == kinds.TABLE]
+    return [part for part in union_members(value) if kinds_of(part) == kinds.TABLE]
 
 
 def _names(branch: Type) -> list[str]:
     member = find_property(branch, NAME_FIELD)
-    values = [] if member is None or member.read is None else [follow(part) for part in parts(member.read)]
+    values = [] if member is None or member.read is None else [follow(part) for part in union_members(member.read)]
     return [own.value for own in values if isinstance(own, Singleton) and isinstance(own.value, str)]
 
 

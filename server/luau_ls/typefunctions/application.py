@@ -9,20 +9,20 @@ from luau_ls.typefunctions.budget import allowance_of
 from luau_ls.typefunctions.builtin import BuiltinFunction, reduce
 from luau_ls.typefunctions.outcome import Outcome
 from luau_ls.typefunctions.user import UserFunction
-from luau_ls.types.simplify import hardened, intersected, parts
+from luau_ls.types.simplify import intersected, union_members, widen_literals
 from luau_ls.types.substitution import open_terms
 from luau_ls.types.terms import (
     ERROR,
-    Applied,
     Deferred,
-    Free,
     Generic,
     Intersection,
     Negation,
     Pack,
-    Term,
     Type,
     TypeFunction,
+    TypeFunctionCall,
+    TypeOrPack,
+    TypeVariable,
     Union,
     follow,
 )
@@ -31,8 +31,8 @@ _WALKED_PER_STEP: Final = 2
 
 
 @final
-class Application(Applied):
-    def __init__(self, function: TypeFunction, arguments: list[Term]) -> None:
+class Application(TypeFunctionCall):
+    def __init__(self, function: TypeFunction, arguments: list[TypeOrPack]) -> None:
         super().__init__(function, arguments)
         self.result: Type | None = None
         # The result is ERROR, and that is this application's own fault.
@@ -43,7 +43,7 @@ class Application(Applied):
         # The spent allowance that it failed for. Another file that meets this application tries it again.
         self._refused_by: object = None
 
-    def with_arguments(self, arguments: list[Term]) -> Applied:
+    def with_arguments(self, arguments: list[TypeOrPack]) -> TypeFunctionCall:
         return Application(self.function, arguments)
 
     def resolve(self) -> Type:
@@ -99,7 +99,7 @@ class Application(Applied):
         # Only now, since most projects have no type function and the VM takes time to load.
         from luau_ls.typefunctions.evaluate import evaluate
 
-        self.outcome = evaluate(function, [hardened(argument) for argument in arguments], allowance_of(meter))
+        self.outcome = evaluate(function, [widen_literals(argument) for argument in arguments], allowance_of(meter))
         self.closed = True
         return self.outcome.result
 
@@ -108,11 +108,11 @@ def _is_unknown_yet(argument: Type, takes_generics: bool) -> bool:
     followed = follow(argument)
     if isinstance(followed, Deferred):
         return True
-    for case in parts(followed):
+    for case in union_members(followed):
         target = follow(case)
         for member in intersected(target) if isinstance(target, Intersection) else [target]:
             found = follow(member)
-            if isinstance(found, Deferred) or (not takes_generics and isinstance(found, (Generic, Free))):
+            if isinstance(found, Deferred) or (not takes_generics and isinstance(found, (Generic, TypeVariable))):
                 return True
     return False
 

@@ -10,7 +10,7 @@ from luau_ls.types import kinds
 from luau_ls.types.instantiation import results_of
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import STRING_METHODS, all_properties, find_indexers, find_property, first_of, metamethod
-from luau_ls.types.simplify import intersected, intersection_of, is_suppressed, parts, union_of
+from luau_ls.types.simplify import intersected, intersection_of, is_suppressed, union_members, union_of
 from luau_ls.types.subtyping.relation import is_subtype
 from luau_ls.types.terms import (
     ANY,
@@ -67,9 +67,9 @@ def reduce(function: BuiltinFunction, arguments: list[Type]) -> Type | None:
 
 def with_metatable(table: Type, metatable: Type) -> Type | None:
     if follow(metatable) is NIL:
-        return union_of([_without_metatable(case) for case in parts(table)] or [NEVER])
+        return union_of([_without_metatable(case) for case in union_members(table)] or [NEVER])
     results: list[Type] = []
-    for case in parts(table):
+    for case in union_members(table):
         target = follow(case)
         if target is ANY or is_suppressed(target):
             results.append(case)
@@ -86,7 +86,7 @@ def _without_metatable(case: Type) -> Type:
 
 
 def metatable_of(owner: Type) -> Type:
-    return union_of([_metatable_of_case(follow(case)) for case in parts(owner)] or [NEVER])
+    return union_of([_metatable_of_case(follow(case)) for case in union_members(owner)] or [NEVER])
 
 
 def _metatable_of_case(case: Type) -> Type:
@@ -109,7 +109,7 @@ def _keys(owner: Type, raw: bool) -> Type | None:
     if is_suppressed(owner):
         return STRING
     common: list[str] | None = None
-    for case in parts(owner):
+    for case in union_members(owner):
         if kinds_of(case) & ~_HAS_KEYS:
             return None
         if follow(case) is TABLE or any(is_subtype(STRING, indexer.key) for indexer in find_indexers(case)):
@@ -117,7 +117,7 @@ def _keys(owner: Type, raw: bool) -> Type | None:
         names = all_properties(case, raw)
         common = list(names) if common is None else [name for name in common if name in names]
     if common is None:
-        return STRING if parts(owner) else NEVER
+        return STRING if union_members(owner) else NEVER
     return union_of([Singleton(name) for name in common]) if common else NEVER
 
 
@@ -125,10 +125,10 @@ def _values(owner: Type, key: Type, raw: bool) -> Type | None:
     if is_suppressed(owner):
         return ANY
     results: list[Type] = []
-    for case in parts(owner):
+    for case in union_members(owner):
         if kinds_of(case) & ~(kinds.TABLE if raw else _HAS_KEYS):
             return None
-        for one_key in parts(key):
+        for one_key in union_members(key):
             if not current_meter().spend():
                 return ANY
             value = _value(case, one_key, raw)

@@ -8,8 +8,8 @@ from luau_ls.types import kinds
 from luau_ls.types.instantiation import results_of
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import first_of, metamethod
-from luau_ls.types.simplify import is_suppressed, parts, union_of
-from luau_ls.types.terms import ANY, BOOLEAN, NEVER, NUMBER, STRING, Intersection, Pack, Type, follow, is_wild
+from luau_ls.types.simplify import is_suppressed, union_members, union_of
+from luau_ls.types.terms import ANY, BOOLEAN, NEVER, NUMBER, STRING, Intersection, Pack, Type, follow, is_dynamic
 
 # Each operator's type function. Its metamethod is that name after `__`.
 BINARY_NAMES: Final = {
@@ -59,11 +59,11 @@ def binary_result(name: str, left: Type, right: Type) -> Type | None:
 
 
 def _cases(operand: Type) -> list[Type]:
-    return [STRING] if kinds_of(operand) == kinds.STRING else parts(operand)
+    return [STRING] if kinds_of(operand) == kinds.STRING else union_members(operand)
 
 
 def _of_cases(name: str, left: Type, right: Type, is_ordering: bool) -> Type | None:
-    if is_wild(follow(left)) or is_wild(follow(right)):
+    if is_dynamic(follow(left)) or is_dynamic(follow(right)):
         return ANY
     if name == "concat":
         if _is_within(left, kinds.STRING | kinds.NUMBER) and _is_within(right, kinds.STRING | kinds.NUMBER):
@@ -90,9 +90,9 @@ def unary_result(name: str, operand: Type) -> Type | None:
     if is_suppressed(operand):
         return NUMBER if name == "len" else ANY
     results: list[Type] = []
-    for case in parts(operand):
+    for case in union_members(operand):
         method = metamethod(case, "__" + name)
-        if is_wild(follow(case)):
+        if is_dynamic(follow(case)):
             results.append(ANY)
         elif _is_within(case, kinds.STRING | kinds.TABLE if name == "len" else kinds.NUMBER):
             results.append(NUMBER)

@@ -30,8 +30,8 @@ from luau_ls.types.terms import (
     Property,
     Singleton,
     Table,
-    Term,
     Type,
+    TypeOrPack,
     Union,
     follow,
 )
@@ -144,7 +144,7 @@ class Rebuilder:
         originals = self._encoder.scopes[number]
         if not originals:
             return term
-        renaming: dict[Generic, Term] = {}
+        renaming: dict[Generic, TypeOrPack] = {}
         for original in open_terms(term):
             if isinstance(original, Generic) and original in originals:
                 generic = self._renamed(original)

@@ -28,20 +28,20 @@ from luau_ls.types.terms import (
     NEVER,
     TABLE,
     UNKNOWN,
-    Applied,
+    AliasType,
     Extern,
     Function,
     Generic,
     Indexer,
     Intersection,
     Metatable,
-    Named,
     Negation,
     Pack,
     Primitive,
     Singleton,
     Table,
     Type,
+    TypeFunctionCall,
     Union,
     follow,
 )
@@ -107,7 +107,9 @@ class Encoder:
     def _waits_to_be_asked(self, number: int) -> bool:
         """The methods of a builder lead to new applications without end, and most runs never look at them."""
         term = self.terms[number]
-        return number in self._in_signatures and isinstance(term, (Named, Applied)) and bool(term.arguments)
+        return (
+            number in self._in_signatures and isinstance(term, (AliasType, TypeFunctionCall)) and bool(term.arguments)
+        )
 
     def binding_name(self, generic: Generic) -> str:
         """The VM tells generics apart by name, so an inferred one, which has none of the user's, goes by its id."""

@@ -6,7 +6,7 @@ from typing import final
 
 from mypy_extensions import mypyc_attr
 
-from luau_ls.types.terms import Alias, Term, TypeFunction
+from luau_ls.types.terms import Alias, TypeFunction, TypeOrPack
 
 
 @mypyc_attr(allow_interpreted_subclasses=True)
@@ -29,8 +29,8 @@ class UserFunction(TypeFunction):
     def definition(self) -> str:
         return "\0".join([f"{function.name}\0{function.text}" for function in self._reach()])
 
-    def dependencies(self) -> list[Term]:
-        bodies: list[Term] = []
+    def dependencies(self) -> list[TypeOrPack]:
+        bodies: list[TypeOrPack] = []
         for function in self._reach():
             for _, used in sorted(function.uses.get().items()):
                 if isinstance(used, Alias):
@@ -48,5 +48,5 @@ class UserFunction(TypeFunction):
         return found
 
 
-def _own_parameters(alias: Alias) -> list[Term]:
+def _own_parameters(alias: Alias) -> list[TypeOrPack]:
     return [parameter.as_argument() for parameter in alias.parameters]

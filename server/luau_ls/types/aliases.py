@@ -9,14 +9,14 @@ from luau_ls.types.substitution import Substitution
 from luau_ls.types.terms import (
     ERROR,
     Alias,
+    AliasType,
     Generic,
     Intersection,
-    Named,
     Negation,
     Pack,
     Singleton,
-    Term,
     Type,
+    TypeOrPack,
     Union,
 )
 
@@ -27,7 +27,7 @@ MOST_SHARED_USES: Final = 512
 class LazyAlias(Alias):
     def __init__(self, name: str, parameters: list[Generic], origin: object) -> None:
         super().__init__(name, parameters, origin)
-        self.uses: dict[object, Named] = {}
+        self.uses: dict[object, AliasType] = {}
         # It stands for itself, with no table or function between.
         self.is_circular = False
         # The positions of the parameters that stand in its body with no table or function between, as in `T?`.
@@ -40,11 +40,11 @@ class LazyAlias(Alias):
             if isinstance(use, AliasUse):
                 use.target = ERROR
 
-    def default(self, index: int) -> Term | None:
+    def default(self, index: int) -> TypeOrPack | None:
         """The default of a parameter, in terms of the earlier ones."""
         return None
 
-    def apply(self, arguments: list[Term]) -> Type:
+    def apply(self, arguments: list[TypeOrPack]) -> Type:
         key = sharing_key(arguments)
         use = self.uses.get(key)
         if use is None:
@@ -53,10 +53,10 @@ class LazyAlias(Alias):
             use = self.uses[key] = AliasUse(self, arguments)
         return use
 
-    def complete(self, types: list[Type]) -> list[Term] | None:
+    def complete(self, types: list[Type]) -> list[TypeOrPack] | None:
         return self.arrange(list(types))
 
-    def arrange(self, given: list[Term]) -> list[Term] | None:
+    def arrange(self, given: list[TypeOrPack]) -> list[TypeOrPack] | None:
         """Like `complete`, for arguments among which there may be packs."""
         arguments = arrange(self.parameters, given)
         if arguments is None:
@@ -72,13 +72,13 @@ class LazyAlias(Alias):
         return arguments
 
 
-def _as_pack(term: Term) -> Pack:
+def _as_pack(term: TypeOrPack) -> Pack:
     return term if isinstance(term, Pack) else Pack([term] if isinstance(term, Type) else [])
 
 
-def arrange(parameters: list[Generic], given: list[Term]) -> list[Term] | None:
+def arrange(parameters: list[Generic], given: list[TypeOrPack]) -> list[TypeOrPack] | None:
     """Matches arguments to the leading parameters. Types left over form the first pack. None if they do not fit."""
-    arguments: list[Term] = []
+    arguments: list[TypeOrPack] = []
     position = 0
     for parameter in parameters:
         if position == len(given):
@@ -105,12 +105,12 @@ def arrange(parameters: list[Generic], given: list[Term]) -> list[Term] | None:
     return arguments if position == len(given) else None
 
 
-def sharing_key(arguments: list[Term]) -> object:
+def sharing_key(arguments: list[TypeOrPack]) -> object:
     """Equal for lists of type arguments that are interchangeable."""
     return tuple([_identity(argument) for argument in arguments])
 
 
-def _identity(term: Term) -> object:
+def _identity(term: TypeOrPack) -> object:
     if isinstance(term, Pack):
         return (term.rest, term.generic, *[_identity(member) for member in term.head])
     if isinstance(term, Singleton):
@@ -119,8 +119,8 @@ def _identity(term: Term) -> object:
 
 
 @final
-class AliasUse(Named):
-    def __init__(self, alias: LazyAlias, arguments: list[Term]) -> None:
+class AliasUse(AliasType):
+    def __init__(self, alias: LazyAlias, arguments: list[TypeOrPack]) -> None:
         super().__init__(alias, arguments)
         self.declaration = alias
         self.target: Type | None = None
@@ -156,8 +156,8 @@ class _Search:
 
     def __init__(self, alias: LazyAlias, body: Type) -> None:
         self.alias = alias
-        self.pending: list[Term] = [body]
-        self.seen: set[Term] = set()
+        self.pending: list[TypeOrPack] = [body]
+        self.seen: set[TypeOrPack] = set()
         self.exposed: list[int] = []
 
 
@@ -199,7 +199,7 @@ def _search_for_cycles(start: LazyAlias, body: Type) -> None:
             searched.exposed = exposed
 
 
-def _visit(search: _Search, term: Term, found: dict[LazyAlias, list[int] | None]) -> None:
+def _visit(search: _Search, term: TypeOrPack, found: dict[LazyAlias, list[int] | None]) -> None:
     if isinstance(term, AliasUse):
         exposed = found[term.declaration]
         if exposed is not None:

@@ -12,14 +12,14 @@ from luau_ls.types.terms import (
     ANY_PACK,
     NIL,
     UNKNOWN,
-    Free,
     Function,
     Generic,
     Indexer,
     Pack,
     Table,
-    Term,
     Type,
+    TypeOrPack,
+    TypeVariable,
     follow,
 )
 
@@ -29,29 +29,29 @@ EXACT: Final = 1
 UPPER: Final = 2
 
 
-class Lesson:
+class Constraint:
     """Something that must be so for a comparison to hold."""
 
 
 @final
-class Bound(Lesson):
-    def __init__(self, generic: Generic, side: int, term: Term) -> None:
+class Bound(Constraint):
+    def __init__(self, generic: Generic, side: int, term: TypeOrPack) -> None:
         self.generic = generic
         self.side = side
         self.term = term
 
 
 @final
-class Demand(Lesson):
+class UpperBound(Constraint):
     """An unannotated parameter is used as this type."""
 
-    def __init__(self, free: Free, wanted: Type) -> None:
+    def __init__(self, free: TypeVariable, wanted: Type) -> None:
         self.free = free
         self.wanted = wanted
 
 
 @final
-class Adoption(Lesson):
+class IndexerConstraint(Constraint):
     """A table that is still being built is used as one with this indexer."""
 
     def __init__(self, table: Table, indexer: Indexer) -> None:
@@ -60,22 +60,22 @@ class Adoption(Lesson):
 
 
 @final
-class Instantiated(Lesson):
+class Instantiated(Constraint):
     """A generic function is used with these generics, so the type functions in its signature must reduce."""
 
-    def __init__(self, function: Function, chosen: dict[Generic, Term]) -> None:
+    def __init__(self, function: Function, chosen: dict[Generic, TypeOrPack]) -> None:
         self.function = function
         self.chosen = chosen
 
 
-def choose(lessons: list[Lesson], prefer_exact: bool = True) -> dict[Generic, Term]:
+def solve(constraints: list[Constraint], prefer_exact: bool = True) -> dict[Generic, TypeOrPack]:
     """A type or pack for each generic that has bounds."""
     grouped: dict[Generic, list[Bound]] = {}
-    current_meter().tick(len(lessons))
-    for lesson in lessons:
-        if isinstance(lesson, Bound):
-            grouped.setdefault(lesson.generic, []).append(lesson)
-    chosen: dict[Generic, Term] = {}
+    current_meter().tick(len(constraints))
+    for constraint in constraints:
+        if isinstance(constraint, Bound):
+            grouped.setdefault(constraint.generic, []).append(constraint)
+    chosen: dict[Generic, TypeOrPack] = {}
     for generic, bounds in grouped.items():
         if len(bounds) == 1:
             chosen[generic] = bounds[0].term
@@ -134,7 +134,7 @@ def join_packs(packs: list[Pack]) -> Pack:
     return Pack(head, union_of(rests) if rests else None)
 
 
-def fill(chosen: dict[Generic, Term], generics: list[Generic]) -> dict[Generic, Term]:
+def fill(chosen: dict[Generic, TypeOrPack], generics: list[Generic]) -> dict[Generic, TypeOrPack]:
     """Nothing is known of a generic with no bounds, so it is `any`."""
     for generic in generics:
         if generic not in chosen:

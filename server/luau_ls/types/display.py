@@ -5,29 +5,29 @@ from __future__ import annotations
 from typing import Final, final
 
 from luau_ls.meter import current_meter
-from luau_ls.types.simplify import intersection_of, parts
+from luau_ls.types.simplify import intersection_of, union_members
 from luau_ls.types.terms import (
     BOOLEAN,
     ERROR,
     NIL,
     STRING,
-    Applied,
+    AliasType,
     Deferred,
     Extern,
-    Free,
     Function,
     Generic,
     Intersection,
     Metatable,
-    Named,
     Negation,
     Pack,
     Primitive,
     Property,
     Singleton,
     Table,
-    Term,
     Type,
+    TypeFunctionCall,
+    TypeOrPack,
+    TypeVariable,
     Union,
     follow,
 )
@@ -46,7 +46,7 @@ _KEYWORDS: Final = frozenset(
 )
 
 
-def show(term: Term, expand: bool = False, room: int = SHORT, multiline: bool = False) -> str:
+def show(term: TypeOrPack, expand: bool = False, room: int = SHORT, multiline: bool = False) -> str:
     """With `expand`, an alias or type function at the top is opened. `room` is roughly the most characters."""
     printer = Printer(room, multiline)
     if isinstance(term, Pack):
@@ -103,9 +103,9 @@ class Printer:
         return text
 
     def _composite(self, term: Type) -> str:
-        if isinstance(term, Named):
+        if isinstance(term, AliasType):
             return self._application(term.alias.name, term.arguments, bool(term.arguments))
-        if isinstance(term, Applied):
+        if isinstance(term, TypeFunctionCall):
             target = term.resolve()
             if target is term or target is ERROR:
                 return self._application(term.function.name, term.arguments, True)
@@ -123,7 +123,7 @@ class Printer:
             return f"setmetatable<{self.type(term.table)}, {self._metatable(term.metatable)}>"
         if isinstance(term, Negation):
             return "~" + self._operand(term.inner, bracket_optional=True)
-        if isinstance(term, Free):
+        if isinstance(term, TypeVariable):
             known = term.solution or (intersection_of(term.upper) if term.upper else term.shape)
             return self.word("any") if known is None else self.type(known)
         return self.type(follow(term)) if isinstance(term, Deferred) and follow(term) is not term else "any"
@@ -132,7 +132,7 @@ class Printer:
         table = term.table if isinstance(term, Metatable) else term
         return self.word(f"typeof({table.name})") if isinstance(table, Table) and table.name else self.type(term)
 
-    def _application(self, name: str, arguments: list[Term], has_brackets: bool) -> str:
+    def _application(self, name: str, arguments: list[TypeOrPack], has_brackets: bool) -> str:
         self.word(name)
         if not has_brackets:
             return name
@@ -149,9 +149,9 @@ class Printer:
 
     def _operand(self, term: Type, bracket_optional: bool = False) -> str:
         text = self.type(term)
-        while isinstance(term, Free) and term.solution is not None:
+        while isinstance(term, TypeVariable) and term.solution is not None:
             term = term.solution
-        if isinstance(term, Applied):
+        if isinstance(term, TypeFunctionCall):
             term = term.resolve()
         is_compound = isinstance(term, (Union, Intersection)) and (
             " | " in text or " & " in text or (bracket_optional and text.endswith("?"))
@@ -170,7 +170,7 @@ class Printer:
     def _union(self, union: Union) -> str:
         members: list[Type] = []
         for member in union.members:
-            members.extend(parts(member) if isinstance(member, Union) else [member])
+            members.extend(union_members(member) if isinstance(member, Union) else [member])
         soft = {member.base for member in members if isinstance(member, Singleton) and member.soft}
         if union.runtimes is not None and any(_is_open_string(member) for member in members):
             soft.add(STRING)

@@ -8,30 +8,30 @@ from luau_ls.meter import current_meter
 from luau_ls.types.substitution import push_children
 from luau_ls.types.terms import (
     ERROR,
-    Applied,
+    AliasType,
     Deferred,
     Extern,
-    Free,
     Function,
     Generic,
-    Named,
     Pack,
     Primitive,
     Property,
     Singleton,
     Table,
-    Term,
     Type,
+    TypeFunctionCall,
+    TypeOrPack,
+    TypeVariable,
     Union,
 )
 
 
-def same_type(left: Term, right: Term) -> bool:
+def same_type(left: TypeOrPack, right: TypeOrPack) -> bool:
     return Matching().same(left, right)
 
 
-def _solved(term: Term) -> Term:
-    while isinstance(term, Free) and term.solution is not None:
+def _solved(term: TypeOrPack) -> TypeOrPack:
+    while isinstance(term, TypeVariable) and term.solution is not None:
         term = term.solution
     return term
 
@@ -44,7 +44,7 @@ def _access(member: Property) -> str:
     )
 
 
-def label(term: Term) -> tuple[object, ...]:
+def label(term: TypeOrPack) -> tuple[object, ...]:
     """Everything about a term apart from the terms inside it."""
     if isinstance(term, Primitive):
         return ("error",) if term is ERROR else (term.name,)
@@ -67,9 +67,9 @@ def label(term: Term) -> tuple[object, ...]:
         return ("function", len(term.generics), term.names, flags)
     if isinstance(term, Generic):
         return ("generic", term.name, term.is_pack, term.inferred)
-    if isinstance(term, Named):
+    if isinstance(term, AliasType):
         return ("alias", term.alias.name)
-    if isinstance(term, Applied):
+    if isinstance(term, TypeFunctionCall):
         return ("application", term.function.name, term.function.definition())
     if isinstance(term, Union):
         return ("union", term.runtimes)
@@ -78,17 +78,17 @@ def label(term: Term) -> tuple[object, ...]:
     return (type(term).__name__,)
 
 
-def inside(term: Term, open_aliases: bool) -> list[Term]:
+def inside(term: TypeOrPack, open_aliases: bool) -> list[TypeOrPack]:
     """The terms inside one, in a fixed order."""
-    found: list[Term] = []
+    found: list[TypeOrPack] = []
     push_children(term, found)
     if isinstance(term, Function):
         found.extend(term.generics)
-    elif isinstance(term, Named):
+    elif isinstance(term, AliasType):
         if open_aliases:
             found.extend(term.alias.parameters)
             found.append(term.alias.body() or ERROR)
-    elif isinstance(term, Applied):
+    elif isinstance(term, TypeFunctionCall):
         if open_aliases:
             found.extend(term.function.dependencies())
     elif isinstance(term, Deferred):
@@ -101,10 +101,10 @@ class Matching:
     """Pairs up the terms of an old type with those of a new one."""
 
     def __init__(self) -> None:
-        self.pairs: dict[tuple[Term, Term], None] = {}
-        self.generics: dict[Term, Term] = {}
+        self.pairs: dict[tuple[TypeOrPack, TypeOrPack], None] = {}
+        self.generics: dict[TypeOrPack, TypeOrPack] = {}
 
-    def same(self, old: Term, new: Term) -> bool:
+    def same(self, old: TypeOrPack, new: TypeOrPack) -> bool:
         pending = [(old, new)]
         meter = current_meter()
         while pending:
@@ -114,11 +114,11 @@ class Matching:
             if left is right or (left, right) in self.pairs:
                 continue
             self.pairs[left, right] = None
-            if label(left) != label(right) or isinstance(left, (Extern, Free)):
+            if label(left) != label(right) or isinstance(left, (Extern, TypeVariable)):
                 return False
             if isinstance(left, Generic) and self.generics.setdefault(left, right) is not right:
                 return False
-            differ = not (isinstance(left, Named) and isinstance(right, Named) and left.alias is right.alias)
+            differ = not (isinstance(left, AliasType) and isinstance(right, AliasType) and left.alias is right.alias)
             own, other = inside(left, differ), inside(right, differ)
             if len(own) != len(other):
                 return False
@@ -136,16 +136,16 @@ class Matching:
                 old.origin, old.deprecation = new.origin, new.deprecation
             elif isinstance(old, Generic) and isinstance(new, Generic):
                 old.origin = new.origin
-            elif isinstance(old, Named) and isinstance(new, Named):
+            elif isinstance(old, AliasType) and isinstance(new, AliasType):
                 old.alias.origin = new.alias.origin
-            elif isinstance(old, Applied) and isinstance(new, Applied):
+            elif isinstance(old, TypeFunctionCall) and isinstance(new, TypeFunctionCall):
                 old.function.origin = new.function.origin
 
 
-def outline(roots: list[Type]) -> list[tuple[tuple[object, ...], list[int]]]:
+def fingerprint(roots: list[Type]) -> list[tuple[tuple[object, ...], list[int]]]:
     """The graph under some types as plain data: each term's label, and the positions of the terms inside it."""
-    terms: list[Term] = [Pack(roots)]
-    positions: dict[Term, int] = {}
+    terms: list[TypeOrPack] = [Pack(roots)]
+    positions: dict[TypeOrPack, int] = {}
     rows: list[tuple[tuple[object, ...], list[int]]] = []
     meter = current_meter()
     while len(rows) < len(terms):

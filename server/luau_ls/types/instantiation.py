@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from luau_ls.types.constraints import choose, fill
+from luau_ls.types.constraints import fill, solve
 from luau_ls.types.members import metamethod, overloads_of
 from luau_ls.types.substitution import Substitution, renamed
 from luau_ls.types.subtyping.relation import Relation
-from luau_ls.types.terms import ANY_PACK, Free, Function, Pack, Type, follow, is_wild
+from luau_ls.types.terms import ANY_PACK, Function, Pack, Type, TypeVariable, follow, is_dynamic
 
 
 def results_of(callee: Type, arguments: Pack) -> Pack | None:
     """What the first overload that takes the arguments returns. None if none does."""
     target = follow(callee)
-    if is_wild(target) or isinstance(target, Free):
+    if is_dynamic(target) or isinstance(target, TypeVariable):
         return ANY_PACK
     overloads = overloads_of(target)
     if not overloads:
@@ -36,4 +36,4 @@ def instance_for(function: Function, arguments: Pack) -> Function:
     relation = Relation(function.generics)
     relation.covariant = function.guessed
     relation.pack(arguments, function.parameters)
-    return Substitution(fill(choose(relation.lessons), function.generics)).instance(function, [])
+    return Substitution(fill(solve(relation.constraints), function.generics)).instance(function, [])

@@ -8,7 +8,6 @@ from luau_ls.meter import Meter, current_meter
 from luau_ls.types import terms
 from luau_ls.types.terms import (
     Extern,
-    Free,
     Function,
     Intersection,
     Metatable,
@@ -17,6 +16,7 @@ from luau_ls.types.terms import (
     Singleton,
     Table,
     Type,
+    TypeVariable,
     Union,
     follow,
 )
@@ -101,7 +101,7 @@ def accepts_nil(term: Type) -> bool:
     term = follow(term)
     if isinstance(term, (Union, Intersection, Negation)):
         return bool(_summary(term, None) & _ACCEPTS_NIL)
-    return term is terms.NIL or term is terms.UNKNOWN or terms.is_wild(term) or isinstance(term, Free)
+    return term is terms.NIL or term is terms.UNKNOWN or terms.is_dynamic(term) or isinstance(term, TypeVariable)
 
 
 def is_shape(term: Type) -> bool:

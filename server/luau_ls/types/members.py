@@ -7,13 +7,12 @@ from typing import Final, final
 from luau_ls.meter import Meter, current_meter
 from luau_ls.types import kinds
 from luau_ls.types.kinds import kinds_of
-from luau_ls.types.simplify import intersected, intersection_of, meet, parts, union_of
+from luau_ls.types.simplify import intersect, intersected, intersection_of, union_members, union_of
 from luau_ls.types.terms import (
     ANY,
     NIL,
     STRING,
     Extern,
-    Free,
     Function,
     Generic,
     Indexer,
@@ -24,9 +23,10 @@ from luau_ls.types.terms import (
     Singleton,
     Table,
     Type,
+    TypeVariable,
     Union,
     follow,
-    is_wild,
+    is_dynamic,
 )
 
 # The VM gives up on a chain of `__index` tables at this length too.
@@ -65,7 +65,7 @@ def key_accepts(key: Type, name: str) -> bool:
     if key is STRING:
         return True
     meter = current_meter()
-    for part in parts(key):
+    for part in union_members(key):
         meter.tick()
         target = follow(part)
         if isinstance(target, Singleton) and not target.soft:
@@ -73,7 +73,7 @@ def key_accepts(key: Type, name: str) -> bool:
                 return True
         elif isinstance(target, Generic) and not target.inferred:
             continue
-        elif kinds_of(target) & kinds.STRING and parts(meet(Singleton(name), part)):
+        elif kinds_of(target) & kinds.STRING and union_members(intersect(Singleton(name), part)):
             return True
     return False
 
@@ -108,7 +108,7 @@ def find_property(owner: Type, name: str, raw: bool = False, depth: int = 0) -> 
             return _of_compound(owner, name, raw, depth)
         finally:
             meter.leave()
-    if is_wild(owner) or isinstance(owner, Free):
+    if is_dynamic(owner) or isinstance(owner, TypeVariable):
         return WILD_PROPERTY
     if not raw and kinds_of(owner) == kinds.STRING:
         return find_property(STRING_METHODS.library, name)
@@ -121,7 +121,7 @@ def _of_compound(owner: Type, name: str, raw: bool, depth: int) -> Property | No
         return _of_metatable(owner, name, raw, depth)
     if isinstance(owner, Intersection):
         return _of_intersection(owner, name, raw, depth)
-    each = [find_property(part, name, raw, depth) for part in parts(owner)]
+    each = [find_property(part, name, raw, depth) for part in union_members(owner)]
     present = [found for found in each if found is not None]
     return merge_cases(present) if present and len(present) == len(each) else None
 
@@ -154,7 +154,7 @@ def _computed(fallback: Function) -> Type:
 
 
 def _present(term: Type) -> Type:
-    return union_of([part for part in parts(term) if follow(part) is not NIL] or [term])
+    return union_of([part for part in union_members(term) if follow(part) is not NIL] or [term])
 
 
 def _read(found: Property | None) -> Type | None:
@@ -205,7 +205,7 @@ def find_indexers(owner: Type, depth: int = 0) -> list[Indexer]:
             current = current.parent
         return [] if current is None or current.indexer is None else [current.indexer]
     if not isinstance(owner, (Metatable, Intersection)):
-        return [Indexer(ANY, ANY)] if is_wild(owner) or isinstance(owner, Free) else []
+        return [Indexer(ANY, ANY)] if is_dynamic(owner) or isinstance(owner, TypeVariable) else []
     meter = current_meter()
     if not meter.enter():
         return [Indexer(ANY, ANY)]
@@ -315,7 +315,7 @@ def _gather_properties(owner: Type, raw: bool, meter: Meter) -> dict[str, Proper
             pending.extend([current.table] if fallback is None else [fallback, current.table])
         elif isinstance(current, (Union, Intersection)):
             pending.extend(reversed(current.members))
-        elif isinstance(current, Free):
+        elif isinstance(current, TypeVariable):
             pending.extend(current.upper if current.shape is None else [*current.upper, current.shape])
         elif not raw and kinds_of(current) == kinds.STRING:
             pending.append(STRING_METHODS.library)

@@ -36,7 +36,7 @@ MOST_SOFT_STRINGS: Final = 48
 MOST_CASES: Final = 4096
 
 
-def parts(term: Type) -> list[Type]:
+def union_members(term: Type) -> list[Type]:
     """The cases of a type, none of them a union or `never`. They keep their alias names. Do not change the list."""
     target = follow(term)
     if isinstance(target, Union):
@@ -74,7 +74,7 @@ def _union_parts(union: Union) -> list[Type]:
                 if isinstance(target, Union):
                     pending.extend(target.members[::-1])
                 else:
-                    flat.update(dict.fromkeys(parts(member)))
+                    flat.update(dict.fromkeys(union_members(member)))
         cases = list(flat)
         if not _are_settled(cases):
             # It will be opened again at every use.
@@ -105,12 +105,12 @@ def _distribute(term: Intersection) -> list[Type]:
 def _cases_of_intersection(term: Intersection) -> list[Type]:
     count = 1
     for member in term.members:
-        count = min(count * len(parts(member)), MOST_CASES + 1)
+        count = min(count * len(union_members(member)), MOST_CASES + 1)
     if count > MOST_CASES:
         return [term]
     result = intersection_of(term.members)
     if not isinstance(result, Intersection):
-        return parts(result)
+        return union_members(result)
     if len(result.members) == len(term.members) or current_meter().is_exhausted:
         return [term]
     result.flat = [result]
@@ -119,7 +119,7 @@ def _cases_of_intersection(term: Intersection) -> list[Type]:
 
 def is_suppressed(term: Type) -> bool:
     """Whether the type is `any` in some case, so that no use of it is an error."""
-    for part in parts(term):
+    for part in union_members(term):
         target = follow(part)
         if target is ANY or target is ERROR:
             return True
@@ -148,7 +148,7 @@ def union_of(members: list[Type]) -> Type:
     whole, soft_strings, may_absorb = 0, 0, False
     meter = current_meter()
     for member in members:
-        for part in parts(member):
+        for part in union_members(member):
             meter.tick()
             target = follow(part)
             if target is ANY:
@@ -181,7 +181,7 @@ def union_of(members: list[Type]) -> Type:
         return kept[0] if kept else NEVER
     for member in members:
         meter.tick()
-        own = parts(member)
+        own = union_members(member)
         if len(own) == len(kept) and set(own) == set(kept) and not varies_by_runtime(member):
             return member
     return Union(kept)
@@ -219,7 +219,7 @@ def _absorb(members: list[Type], whole: int) -> list[Type]:
 def intersection_of(members: list[Type]) -> Type:
     result: Type = UNKNOWN
     for member in members:
-        result = meet(result, member)
+        result = intersect(result, member)
     return result
 
 
@@ -228,7 +228,7 @@ def rebuilt(original: Type, before: list[Type], after: list[Type]) -> Type:
     return original if before == after else union_of(after) if after else NEVER
 
 
-def meet(left: Type, right: Type) -> Type:
+def intersect(left: Type, right: Type) -> Type:
     """The values that are in both types."""
     first, second = follow(left), follow(right)
     if first is second or second is UNKNOWN or first is NEVER:
@@ -250,16 +250,16 @@ def meet(left: Type, right: Type) -> Type:
 
 def _meet(left: Type, first: Type, right: Type, second: Type) -> Type:
     if isinstance(first, Union):
-        cases = parts(first)
+        cases = union_members(first)
         if isinstance(second, Union) and not is_suppressed(first) and not is_suppressed(second):
-            return _combined(left, cases, _meet_unions(cases, parts(second)))
-        return _combined(left, cases, [meet(case, right) for case in cases])
+            return _combined(left, cases, _meet_unions(cases, union_members(second)))
+        return _combined(left, cases, [intersect(case, right) for case in cases])
     if isinstance(second, Union):
-        cases = parts(second)
-        return _combined(right, cases, [meet(left, case) for case in cases])
+        cases = union_members(second)
+        return _combined(right, cases, [intersect(left, case) for case in cases])
     if isinstance(second, Intersection):
         for member in intersected(second):
-            left = meet(left, member)
+            left = intersect(left, member)
         return left
     if isinstance(second, Negation):
         return subtract(left, second.inner)
@@ -273,7 +273,7 @@ def _meet(left: Type, first: Type, right: Type, second: Type) -> Type:
 
 def _combined(original: Type, before: list[Type], after: list[Type]) -> Type:
     """Like `rebuilt`, but it draws on the budget, since the cases may have multiplied."""
-    count = sum([len(parts(case)) for case in after])
+    count = sum([len(union_members(case)) for case in after])
     return rebuilt(original, before, after) if current_meter().spend(count) else ERROR
 
 
@@ -287,7 +287,7 @@ def _meet_unions(cases: list[Type], others: list[Type]) -> list[Type]:
     met: list[Type] = []
     for case in cases:
         key = _case_key(case)
-        met.append(case if key in common else meet(case, for_strings if isinstance(key, str) else for_others))
+        met.append(case if key in common else intersect(case, for_strings if isinstance(key, str) else for_others))
     return met
 
 
@@ -328,7 +328,7 @@ def _meet_members(left: Type, first: Intersection, right: Type) -> Type:
         meter.spend()
         target = follow(member)
         if isinstance(target, (Union, Intersection, Negation)):
-            simple: Type | None = meet(right, member)
+            simple: Type | None = intersect(right, member)
             if simple is not None and simple is not right and follow(simple) is not NEVER:
                 simple = None
         else:
@@ -411,16 +411,16 @@ def subtract(left: Type, removed: Type) -> Type:
 
 def _subtract(left: Type, first: Type, removed: Type, second: Type) -> Type:
     if isinstance(second, Negation):
-        return meet(left, second.inner)
+        return intersect(left, second.inner)
     if isinstance(first, Union):
-        own = parts(first)
+        own = union_members(first)
         return rebuilt(left, own, [subtract(part, removed) for part in own])
     if first is UNKNOWN:
         return Negation(removed)
     if isinstance(first, Negation):
         return Negation(either(first.inner, removed))
     if isinstance(second, Union):
-        for part in parts(second):
+        for part in union_members(second):
             left = subtract(left, part)
         return left
     if isinstance(second, Intersection):
@@ -433,16 +433,16 @@ def _subtract(left: Type, first: Type, removed: Type, second: Type) -> Type:
         if isinstance(target, Negation) and follow(subtract(removed, target.inner)) is NEVER:
             return left
     own_kinds = kinds_of(first)
-    if not own_kinds & kinds_of(second) or follow(meet(left, removed)) is NEVER:
+    if not own_kinds & kinds_of(second) or follow(intersect(left, removed)) is NEVER:
         return left
     if own_kinds == kinds.BOOLEAN and isinstance(second, Singleton):
-        return meet(left, FALSE if second.value else TRUE)
+        return intersect(left, FALSE if second.value else TRUE)
     return Intersection([*members, Negation(removed)])
 
 
-def hardened(term: Type) -> Type:
+def widen_literals(term: Type) -> Type:
     """The type with each soft singleton among its cases replaced by its base."""
-    own = parts(term)
+    own = union_members(term)
     hard: list[Type] = []
     current_meter().tick(len(own))
     for part in own:

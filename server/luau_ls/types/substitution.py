@@ -9,23 +9,23 @@ from luau_ls.types.simplify import intersection_of, union_of
 from luau_ls.types.terms import (
     ERROR,
     Alias,
-    Applied,
+    AliasType,
     Deferred,
-    Free,
     Function,
     Generic,
     Indexer,
     Intersection,
     Metatable,
-    Named,
     Negation,
     Pack,
     Primitive,
     Property,
     Singleton,
     Table,
-    Term,
     Type,
+    TypeFunctionCall,
+    TypeOrPack,
+    TypeVariable,
     Union,
 )
 
@@ -40,13 +40,13 @@ _SEARCHED_PER_STEP: Final = 4
 class Substitution:
     """What nothing changes in keeps its identity. Aliases are not opened: their arguments are replaced."""
 
-    def __init__(self, mapping: dict[Generic, Term], simplify: bool = True) -> None:
+    def __init__(self, mapping: dict[Generic, TypeOrPack], simplify: bool = True) -> None:
         self.mapping = mapping
         # Simplifying opens aliases, which the expansion of an alias must not do.
         self.simplify = simplify
         self.copies: dict[Type, Type] = {}
         # The uses of type functions that got new arguments.
-        self.applications: list[Applied] = []
+        self.applications: list[TypeFunctionCall] = []
         # The alias that is being opened, if any.
         self.alias: Alias | None = None
         # The budget ran out, so some part became ERROR.
@@ -63,7 +63,7 @@ class Substitution:
         copy = self.copies.get(term)
         if copy is not None:
             return copy
-        if isinstance(term, (Table, Function, Applied)) and term.closed:
+        if isinstance(term, (Table, Function, TypeFunctionCall)) and term.closed:
             return term
         meter = current_meter()
         if not meter.enter(_STEPS_PER_COPY):
@@ -77,7 +77,7 @@ class Substitution:
         return copy
 
     def _composite(self, term: Type) -> Type:
-        if isinstance(term, Named):
+        if isinstance(term, AliasType):
             if not term.alias.closed and self._changes_body(term.alias):
                 target = term.resolve()
                 copy = self.type(target)
@@ -101,7 +101,7 @@ class Substitution:
         if isinstance(term, Metatable):
             table, metatable = self.type(term.table), self.type(term.metatable)
             return term if table is term.table and metatable is term.metatable else Metatable(table, metatable)
-        if isinstance(term, Applied):
+        if isinstance(term, TypeFunctionCall):
             arguments = self._arguments(term.arguments)
             if arguments is term.arguments:
                 return term
@@ -111,7 +111,7 @@ class Substitution:
         if isinstance(term, Negation):
             inner = self.type(term.inner)
             return term if inner is term.inner else Negation(inner)
-        if isinstance(term, Free) and term.solution is not None:
+        if isinstance(term, TypeVariable) and term.solution is not None:
             copy = self.type(term.solution)
             return term if copy is term.solution else copy
         return term
@@ -128,8 +128,8 @@ class Substitution:
         copies = [self.type(term) for term in terms]
         return terms if copies == terms else copies
 
-    def _arguments(self, terms: list[Term]) -> list[Term]:
-        copies: list[Term] = []
+    def _arguments(self, terms: list[TypeOrPack]) -> list[TypeOrPack]:
+        copies: list[TypeOrPack] = []
         for term in terms:
             copies.append(
                 self.pack(term) if isinstance(term, Pack) else self.type(term) if isinstance(term, Type) else term
@@ -220,14 +220,14 @@ def renamed(function: Function) -> Function:
     return substitution.instance(function, substitution.rename(function.generics))
 
 
-def open_terms(root: Term, sought: dict[Generic, Term] | None = None) -> list[Type]:
+def open_terms(root: TypeOrPack, sought: dict[Generic, TypeOrPack] | None = None) -> list[Type]:
     """The generics, unsolved variables and type function uses that a term mentions and does not bind itself.
 
     With `sought`, it stops at the first of those generics.
     """
     found: list[Type] = []
-    bound: set[Term] = set()
-    pending, seen = [root], set[Term]()
+    bound: set[TypeOrPack] = set()
+    pending, seen = [root], set[TypeOrPack]()
     opened: set[Alias] = set()
     bodies: list[Alias] = []
     meter = current_meter()
@@ -242,13 +242,13 @@ def open_terms(root: Term, sought: dict[Generic, Term] | None = None) -> list[Ty
         if isinstance(term, (Primitive, Singleton)) or term in seen:
             continue
         seen.add(term)
-        if isinstance(term, Generic) or (isinstance(term, Free) and term.solution is None):
+        if isinstance(term, Generic) or (isinstance(term, TypeVariable) and term.solution is None):
             if sought is not None and term in sought and term not in bound:
                 return [term]
             found.append(term)
-        elif isinstance(term, (Table, Function, Applied)) and term.closed:
+        elif isinstance(term, (Table, Function, TypeFunctionCall)) and term.closed:
             continue
-        elif isinstance(term, Named):
+        elif isinstance(term, AliasType):
             pending.extend(term.arguments)
             if not term.alias.closed and term.alias not in opened:
                 # Its body may name the generics of a function around it. Opening each use instead might never end.
@@ -257,18 +257,18 @@ def open_terms(root: Term, sought: dict[Generic, Term] | None = None) -> list[Ty
         else:
             if isinstance(term, Function):
                 bound.update(term.generics)
-            elif isinstance(term, Applied):
+            elif isinstance(term, TypeFunctionCall):
                 found.append(term)
             push_children(term, pending)
     return [term for term in found if term not in bound] if bound else found
 
 
-def is_concrete(term: Term) -> bool:
+def is_concrete(term: TypeOrPack) -> bool:
     """Whether the term mentions no generic or variable from outside itself."""
     return all(isinstance(found, Deferred) for found in open_terms(term))
 
 
-def mentions_any(root: Term, generics: dict[Generic, Term]) -> bool:
+def mentions_any(root: TypeOrPack, generics: dict[Generic, TypeOrPack]) -> bool:
     return any(found in generics for found in open_terms(root, generics))
 
 
@@ -276,25 +276,25 @@ def dependent_uses(function: Function) -> list[Type]:
     """The uses of type functions and of generic aliases in a signature that depend on the function's generics."""
     if function.dependent_uses is not None and function.pending is None:
         return function.dependent_uses
-    generics: dict[Generic, Term] = dict.fromkeys(function.generics, ERROR)
+    generics: dict[Generic, TypeOrPack] = dict.fromkeys(function.generics, ERROR)
     found: list[Type] = []
-    pending: list[Term] = [function.returns, function.parameters]
-    seen: set[Term] = {function}
+    pending: list[TypeOrPack] = [function.returns, function.parameters]
+    seen: set[TypeOrPack] = {function}
     meter = current_meter()
     while pending:
         meter.tick()
         term = pending.pop()
-        if term in seen or (isinstance(term, (Table, Function, Applied)) and term.closed):
+        if term in seen or (isinstance(term, (Table, Function, TypeFunctionCall)) and term.closed):
             continue
         seen.add(term)
-        if isinstance(term, (Named, Applied)) and term.arguments and mentions_any(term, generics):
+        if isinstance(term, (AliasType, TypeFunctionCall)) and term.arguments and mentions_any(term, generics):
             found.append(term)
         push_children(term, pending)
     function.dependent_uses = found
     return found
 
 
-def push_children(term: Term, pending: list[Term]) -> None:
+def push_children(term: TypeOrPack, pending: list[TypeOrPack]) -> None:
     """Appends the terms directly inside one. An alias has its arguments, and an extern type has none."""
     if isinstance(term, Pack):
         pending.extend(term.head)
@@ -316,12 +316,12 @@ def push_children(term: Term, pending: list[Term]) -> None:
         pending.append(term.returns)
     elif isinstance(term, (Union, Intersection)):
         pending.extend(term.members)
-    elif isinstance(term, (Named, Applied)):
+    elif isinstance(term, (AliasType, TypeFunctionCall)):
         pending.extend(term.arguments)
     elif isinstance(term, Metatable):
         pending.append(term.table)
         pending.append(term.metatable)
     elif isinstance(term, Negation):
         pending.append(term.inner)
-    elif isinstance(term, Free) and term.solution is not None:
+    elif isinstance(term, TypeVariable) and term.solution is not None:
         pending.append(term.solution)

@@ -14,11 +14,11 @@ from luau_ls.meter import DEEPEST_NESTING, FULL_BUDGET, current_meter
 _FEW_HOPS: Final = 8
 
 
-class Term:
+class TypeOrPack:
     """A type or a pack: anything that a generic can stand for."""
 
 
-class Type(Term):
+class Type(TypeOrPack):
     pass
 
 
@@ -110,13 +110,13 @@ class Generic(Type):
         self.inferred = inferred
         self.origin: object = None
 
-    def as_argument(self) -> Term:
+    def as_argument(self) -> TypeOrPack:
         """Itself, in the form that a list of type arguments takes."""
         return Pack([], None, self) if self.is_pack else self
 
 
 @final
-class Pack(Term):
+class Pack(TypeOrPack):
     """`head`, then any number of `rest`, or else the values of the pack parameter `generic`."""
 
     def __init__(self, head: list[Type], rest: Type | None = None, generic: Generic | None = None) -> None:
@@ -261,7 +261,7 @@ class Function(Type):
 
 
 @final
-class Free(Type):
+class TypeVariable(Type):
     """The type of an unannotated parameter, or of a part of one, while its uses are collected."""
 
     def __init__(self, owner: object) -> None:
@@ -305,19 +305,19 @@ class Alias:
         """The type in terms of the parameters. None while that cannot be known yet."""
         raise NotImplementedError
 
-    def apply(self, arguments: list[Term]) -> Type:
+    def apply(self, arguments: list[TypeOrPack]) -> Type:
         """The alias with a Type or a Pack for each parameter."""
         raise NotImplementedError
 
-    def complete(self, types: list[Type]) -> list[Term] | None:
+    def complete(self, types: list[Type]) -> list[TypeOrPack] | None:
         """The arguments for `apply`, with defaults filled and packs gathered. None if the count is wrong."""
         raise NotImplementedError
 
 
-class Named(Deferred):
+class AliasType(Deferred):
     """A use of an alias. It keeps the name for display, and lets recursive types stay finite."""
 
-    def __init__(self, alias: Alias, arguments: list[Term]) -> None:
+    def __init__(self, alias: Alias, arguments: list[TypeOrPack]) -> None:
         self.alias = alias
         self.arguments = arguments
 
@@ -333,32 +333,32 @@ class TypeFunction:
         """Text that differs between functions that may give different results from the same `dependencies`."""
         return ""
 
-    def dependencies(self) -> list[Term]:
+    def dependencies(self) -> list[TypeOrPack]:
         """The aliases that its result depends on, beside its arguments."""
         return []
 
 
-class Applied(Deferred):
+class TypeFunctionCall(Deferred):
     """A use of a type function. It resolves to itself while an argument is generic."""
 
-    def __init__(self, function: TypeFunction, arguments: list[Term]) -> None:
+    def __init__(self, function: TypeFunction, arguments: list[TypeOrPack]) -> None:
         self.function = function
         self.arguments = arguments
         # Its arguments are known to mention no generic, so a walk in search of one can stop here.
         self.closed = False
 
-    def with_arguments(self, arguments: list[Term]) -> Applied:
+    def with_arguments(self, arguments: list[TypeOrPack]) -> TypeFunctionCall:
         raise NotImplementedError
 
 
-def is_wild(term: Type) -> bool:
+def is_dynamic(term: Type) -> bool:
     """Whether a followed type fits everywhere and allows everything, since nothing is known of it."""
     return term is ANY or term is ERROR or isinstance(term, Deferred) or (isinstance(term, Generic) and term.inferred)
 
 
 def is_settled(term: Type, followed: Type) -> bool:
     """Whether following `term` will always give `followed`. An alias gives ERROR while its body is not yet known."""
-    return not isinstance(followed, (Free, Deferred)) and (followed is not ERROR or term is ERROR)
+    return not isinstance(followed, (TypeVariable, Deferred)) and (followed is not ERROR or term is ERROR)
 
 
 def follow(term: Type) -> Type:
@@ -370,7 +370,7 @@ def follow(term: Type) -> Type:
             if target is term:
                 return term
             term = target
-        elif isinstance(term, Free) and term.solution is not None:
+        elif isinstance(term, TypeVariable) and term.solution is not None:
             term = term.solution
         else:
             return term
@@ -388,7 +388,13 @@ def _follow_far(term: Type) -> Type:
         if isinstance(start, Deferred) and start.is_too_complex:
             meter.exhaust()
         while meter.spend():
-            target = term.resolve() if isinstance(term, Deferred) else term.solution if isinstance(term, Free) else None
+            target = (
+                term.resolve()
+                if isinstance(term, Deferred)
+                else term.solution
+                if isinstance(term, TypeVariable)
+                else None
+            )
             if target is None or target is term:
                 return term
             term = target

@@ -5,7 +5,7 @@ from __future__ import annotations
 from luau_ls.meter import current_meter
 from luau_ls.types import kinds
 from luau_ls.types.kinds import kinds_of
-from luau_ls.types.simplify import meet, parts, rebuilt, subtract
+from luau_ls.types.simplify import intersect, rebuilt, subtract, union_members
 from luau_ls.types.terms import (
     ANY,
     ERROR,
@@ -33,7 +33,7 @@ def without_nil(term: Type) -> Type:
 def _without(term: Type, unwanted: int, removed: Type) -> Type:
     if not kinds_of(term) & unwanted:
         return term
-    before = parts(term)
+    before = union_members(term)
     after: list[Type] = []
     meter = current_meter()
     for part in before:
@@ -53,7 +53,7 @@ def _without(term: Type, unwanted: int, removed: Type) -> Type:
 def falsy(term: Type) -> Type:
     if not kinds_of(term) & kinds.FALSY:
         return NEVER
-    before = parts(term)
+    before = union_members(term)
     after: list[Type] = []
     meter = current_meter()
     for part in before:
@@ -69,5 +69,5 @@ def falsy(term: Type) -> Type:
             if NIL not in before:
                 after.append(Intersection([part, FALSY]))
         elif own & kinds.FALSY:
-            after.append(ANY if isinstance(target, Deferred) else meet(part, FALSY))
+            after.append(ANY if isinstance(target, Deferred) else intersect(part, FALSY))
     return rebuilt(term, before, after)

@@ -29,10 +29,10 @@ from luau_ls.types.terms import (
     NUMBER,
     STRING,
     UNKNOWN,
-    Free,
     Function,
     Pack,
     Type,
+    TypeVariable,
     follow,
 )
 from luau_ls.types.truthiness import truthy
@@ -89,7 +89,7 @@ def call(cx: Context, arguments: Arguments, function: Function, expected: Type |
     first = arguments.at(0)
     if name in ("type", "typeof") and len(arguments.types) == 1:
         tested = follow(first)
-        if isinstance(tested, Free) and cx.owns(tested):
+        if isinstance(tested, TypeVariable) and cx.owns(tested):
             tested.is_tested = True
         return Pack([STRING])
     if name == "require":

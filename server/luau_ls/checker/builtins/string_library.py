@@ -14,10 +14,10 @@ from luau_ls.types.terms import (
     EMPTY_PACK,
     NUMBER,
     STRING,
-    Free,
     Function,
     Pack,
     Singleton,
+    TypeVariable,
     follow,
 )
 
@@ -41,7 +41,7 @@ def call(cx: Context, arguments: Arguments, function: Function, name: str) -> Pa
         precise.define([], Pack([STRING, *string_patterns.format_parameters(text)]), function.returns)
         return calls.apply(cx, arguments, precise, None)
     found = string_patterns.captures(text)
-    if name == "string.find" and len(arguments.nodes) > 3 and not isinstance(follow(arguments.at(3)), Free):
+    if name == "string.find" and len(arguments.nodes) > 3 and not isinstance(follow(arguments.at(3)), TypeVariable):
         plain = bare(arguments.nodes[3])
         found = [] if isinstance(plain, ast.Boolean) and plain.value else found
     if found is None:

@@ -13,7 +13,7 @@ from luau_ls.typefunctions.builtin import with_metatable
 from luau_ls.types import kinds
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import find_indexer, find_property, value_at
-from luau_ls.types.simplify import is_suppressed, optional, parts, rebuilt, union_of
+from luau_ls.types.simplify import is_suppressed, optional, rebuilt, union_members, union_of
 from luau_ls.types.subtyping.relation import is_subtype
 from luau_ls.types.subtyping.tables import plain_table
 from luau_ls.types.terms import (
@@ -36,7 +36,7 @@ from luau_ls.types.truthiness import without_nil
 
 
 def set_metatable(cx: Context, arguments: Arguments, expected: Type | None) -> Pack | None:
-    wanted = [own for own in map(follow, parts(expected or ANY)) if isinstance(own, Metatable)]
+    wanted = [own for own in map(follow, union_members(expected or ANY)) if isinstance(own, Metatable)]
     arguments.check(cx, 0, wanted[0].table if len(wanted) == 1 else expected)
     arguments.check(cx, 1, wanted[0].metatable if len(wanted) == 1 else None)
     arguments.check_all(cx, None)
@@ -94,13 +94,15 @@ def copy_table(cx: Context, arguments: Arguments, expected: Type | None, is_froz
     original = UNKNOWN if is_opaque else value_at(given, 0)
     if original is None or arguments.written > 1:
         return None
-    if not is_frozen and parts(without_nil(original)):
+    if not is_frozen and union_members(without_nil(original)):
         # Luau lets an optional table through, so code relies on that where it knows better.
         original = without_nil(original)
-    if is_opaque or not (is_suppressed(original) or all(kinds_of(case) & kinds.TABLE for case in parts(original))):
+    if is_opaque or not (
+        is_suppressed(original) or all(kinds_of(case) & kinds.TABLE for case in union_members(original))
+    ):
         assignability.report(cx, messages.WRONG_ARGUMENT, arguments.call.arguments[0], original, TABLE)
         return Pack([ERROR])
-    cases = parts(original)
+    cases = union_members(original)
     return Pack([rebuilt(original, cases, [_copied(cx, case, is_frozen) for case in cases])])
 
 
@@ -138,7 +140,7 @@ def _thawed(copy: Table) -> Table:
 
 def one_table(subject: Type, key: Type) -> Type:
     """For a function that only reads, from one of several tables: one with the entries of each that takes `key`."""
-    cases, target = parts(subject), follow(subject)
+    cases, target = union_members(subject), follow(subject)
     if isinstance(target, Table) and target.indexer is not None and target.indexer.read_only:
         return _thawed(_shallow_copy(target))
     if kinds_of(subject) != kinds.TABLE or (len(cases) == 1 and target is not TABLE):

@@ -8,7 +8,7 @@ from luau_ls.diagnostics import Diagnostic, Fix, Related, TextEdit
 from luau_ls.meter import OwnBudget
 from luau_ls.syntax import ast
 from luau_ls.types.display import show
-from luau_ls.types.terms import Term
+from luau_ls.types.terms import TypeOrPack
 
 
 @final
@@ -105,6 +105,6 @@ class Finding:
 
 
 def _word(detail: object) -> str:
-    if isinstance(detail, Term):
+    if isinstance(detail, TypeOrPack):
         return show(detail)
     return detail.text() if isinstance(detail, Phrase) else str(detail)

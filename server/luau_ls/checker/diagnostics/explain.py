@@ -8,9 +8,9 @@ from luau_ls.checker.diagnostics.diagnostic import Phrase
 from luau_ls.checker.diagnostics.formatting import field_name
 from luau_ls.types.display import show
 from luau_ls.types.members import find_indexer, find_property, value_at
-from luau_ls.types.simplify import parts
+from luau_ls.types.simplify import union_members
 from luau_ls.types.subtyping.relation import Relation, is_subtype
-from luau_ls.types.subtyping.tables import fits_property, plain_table
+from luau_ls.types.subtyping.tables import has_property, plain_table
 from luau_ls.types.terms import (
     NIL,
     Function,
@@ -41,7 +41,7 @@ class Difference(Phrase):
 
 def _explain(found: Type, wanted: Type, depth: int) -> str:
     """Where two types that do not fit differ. Nothing if that is plain from the types themselves."""
-    cases = parts(found)
+    cases = union_members(found)
     if len(cases) > 1:
         misfits = [case for case in cases if not is_subtype(case, wanted)]
         if not misfits or (len(misfits) == len(cases) and depth) or all(follow(case) is NIL for case in misfits):
@@ -49,7 +49,7 @@ def _explain(found: Type, wanted: Type, depth: int) -> str:
         return (
             f"`{show(misfits[0])}` does not fit" if len(misfits) < len(cases) else _explain(misfits[0], wanted, depth)
         )
-    options = parts(without_nil(wanted))
+    options = union_members(without_nil(wanted))
     if depth > _LONGEST_PATH or len(options) != 1 or not cases:
         return ""
     sub, sup = follow(cases[0]), follow(options[0])
@@ -68,7 +68,7 @@ def _explain(found: Type, wanted: Type, depth: int) -> str:
 
 def _explain_tables(sub: Type, sup: Table, depth: int) -> str:
     for name, wanted in sup.properties.items():
-        if fits_property(Relation([]), sub, plain_table(sub), name, wanted):
+        if has_property(Relation([]), sub, plain_table(sub), name, wanted):
             continue
         own, label = find_property(sub, name), f"the field `{field_name(name)}`"
         if own is None:

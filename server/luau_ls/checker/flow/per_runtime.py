@@ -12,7 +12,7 @@ from luau_ls.checker.flow.predicates import Equals, HasType, Truth, TypeTest
 from luau_ls.runtimes.sets import ALL, NONE
 from luau_ls.types import kinds
 from luau_ls.types.kinds import kinds_of
-from luau_ls.types.simplify import hardened, parts, union_of
+from luau_ls.types.simplify import union_members, union_of, widen_literals
 from luau_ls.types.subtyping.relation import is_subtype
 from luau_ls.types.terms import (
     ANY,
@@ -53,7 +53,7 @@ def cases_of(value: Type, runtimes: int = ALL) -> list[Case]:
     target = follow(value)
     if not isinstance(target, Union) or target.runtimes is None:
         # The literal that it began as may have been replaced since.
-        return [Case(hardened(value), runtimes)] if runtimes else []
+        return [Case(widen_literals(value), runtimes)] if runtimes else []
     found: list[Case] = []
     for index, where in enumerate(target.runtimes):
         if where & runtimes:
@@ -108,7 +108,7 @@ def flag(when_true: int, when_false: int) -> Type:
 
 def widest(value: Type) -> Type:
     """An ordinary type that the value has on any runtime."""
-    own = [follow(part) for part in parts(value)]
+    own = [follow(part) for part in union_members(value)]
     return union_of([part.base if isinstance(part, Singleton) else part for part in own])
 
 
@@ -120,7 +120,7 @@ def is_scalar(value: Type) -> bool:
 def passing(member: Type, test: TypeTest, holds: bool) -> Type:
     """What a test leaves of one member: itself, a part of it, or `never`."""
     if member is ABSENT:
-        return member if parts(test.apply(NIL, holds)) else NEVER
+        return member if union_members(test.apply(NIL, holds)) else NEVER
     if member is PRESENT:
         is_for_nil = (isinstance(test, Equals) and test.value is NIL) or (
             isinstance(test, HasType) and test.wanted is NIL
@@ -132,9 +132,9 @@ def passing(member: Type, test: TypeTest, holds: bool) -> Type:
             return member
     if isinstance(member, Singleton):
         exact = member if member.base is STRING else TRUE if member.value else FALSE
-        return member if parts(test.apply(exact, holds)) else NEVER
+        return member if union_members(test.apply(exact, holds)) else NEVER
     left = test.apply(member, holds)
-    return left if parts(left) else NEVER
+    return left if union_members(left) else NEVER
 
 
 def cases_passing(cases: list[Case], test: TypeTest, holds: bool) -> list[Case]:

@@ -7,7 +7,7 @@ from typing import Final, final
 from luau_ls.meter import current_meter
 from luau_ls.types import kinds, terms
 from luau_ls.types.kinds import kinds_of
-from luau_ls.types.simplify import is_suppressed, meet, parts, rebuilt, subtract, suppressed
+from luau_ls.types.simplify import intersect, is_suppressed, rebuilt, subtract, suppressed, union_members
 from luau_ls.types.subtyping.relation import are_disjoint
 from luau_ls.types.terms import (
     ANY,
@@ -15,16 +15,16 @@ from luau_ls.types.terms import (
     NEVER,
     NIL,
     STRING,
+    AliasType,
     Deferred,
     Extern,
-    Free,
     Generic,
     Intersection,
     Metatable,
-    Named,
     Singleton,
     Table,
     Type,
+    TypeVariable,
     follow,
 )
 from luau_ls.types.truthiness import falsy, truthy, without_nil
@@ -57,7 +57,7 @@ class Equals(TypeTest):
         value = self.value
         if value is NIL:
             return _only_nil(known) if holds else without_nil(known)
-        before = parts(known)
+        before = union_members(known)
         if isinstance(value, Singleton) and not value.soft:
             return rebuilt(known, before, [_literal(case, value, holds) for case in before])
         if not holds or len(before) == 1 or is_suppressed(value):
@@ -79,12 +79,12 @@ def _literal(case: Type, value: Singleton, holds: bool) -> Type:
         return case
     if isinstance(target, Singleton) and not target.soft:
         return case if (target.value == value.value) == holds else NEVER
-    if isinstance(target, (Free, Generic)):
+    if isinstance(target, (TypeVariable, Generic)):
         return Intersection([case, value]) if holds else case
     if value.base is not STRING:
-        return meet(value, case) if holds else subtract(case, value)
+        return intersect(value, case) if holds else subtract(case, value)
     # Soft, so that a variable or a table made from it can still hold other strings.
-    return case if not holds else Singleton(value.value, True) if parts(meet(value, case)) else NEVER
+    return case if not holds else Singleton(value.value, True) if union_members(intersect(value, case)) else NEVER
 
 
 @final
@@ -101,7 +101,7 @@ class HasType(TypeTest):
             return _only_nil(known) if holds else without_nil(known)
         if not holds and not self.is_exhaustive:
             return known
-        before = parts(known)
+        before = union_members(known)
         return rebuilt(known, before, [self._passing(case) if holds else self._failing(case) for case in before])
 
     def _passing(self, case: Type) -> Type:
@@ -114,7 +114,7 @@ class HasType(TypeTest):
         if not own & kinds_of(wanted):
             return NEVER
         is_shape = isinstance(target, (Table, Metatable, Intersection)) and not isinstance(follow(wanted), Extern)
-        return case if is_shape and own & kinds.TRUTHY != kinds.TRUTHY else meet(case, wanted)
+        return case if is_shape and own & kinds.TRUTHY != kinds.TRUTHY else intersect(case, wanted)
 
     def _failing(self, case: Type) -> Type:
         target = follow(case)
@@ -138,8 +138,8 @@ class IsOfClass(TypeTest):
             return suppressed(known) if holds else known
         if holds:
             return HasType(self.wanted).apply(known, True)
-        before = parts(known)
-        return rebuilt(known, before, [case for case in before if parts(subtract(case, self.wanted))])
+        before = union_members(known)
+        return rebuilt(known, before, [case for case in before if union_members(subtract(case, self.wanted))])
 
 
 @final
@@ -150,8 +150,8 @@ class HasHostName(TypeTest):
         self.name = name
 
     def apply(self, known: Type, holds: bool) -> Type:
-        before = parts(known)
-        named: list[Type] = [case for case in before if isinstance(case, Named) and case.alias.name == self.name]
+        before = union_members(known)
+        named: list[Type] = [case for case in before if isinstance(case, AliasType) and case.alias.name == self.name]
         if holds:
             return rebuilt(known, before, named) if named else ANY
         return rebuilt(known, before, [case for case in before if case not in named])

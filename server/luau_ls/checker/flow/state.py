@@ -10,7 +10,7 @@ from luau_ls.runtimes.sets import NONE
 from luau_ls.syntax import ast
 from luau_ls.types import kinds
 from luau_ls.types.kinds import kinds_of
-from luau_ls.types.simplify import either, is_suppressed, parts, rebuilt, varies_by_runtime
+from luau_ls.types.simplify import either, is_suppressed, rebuilt, union_members, varies_by_runtime
 from luau_ls.types.subtyping.relation import is_subtype
 from luau_ls.types.terms import ANY, ERROR, STRING, Type, follow
 from luau_ls.types.truthiness import without_nil
@@ -162,15 +162,15 @@ class Flow:
 
     def is_impossible(self) -> bool:
         """Whether the types rule this point out, as after tests of every case of a union."""
-        return self.runtimes == 0 or any(not parts(fact.type) for fact in self.facts.values())
+        return self.runtimes == 0 or any(not union_members(fact.type) for fact in self.facts.values())
 
 
 def still_holding(known: Type, found: Type) -> Type:
     """What is left of a fact, where the place may have been narrowed since in another way."""
-    cases = parts(known)
+    cases = union_members(known)
     if len(cases) <= 1 or is_suppressed(found) or varies_by_runtime(known):
         return known
-    present = set(parts(found))
+    present = set(union_members(found))
     kept = [case for case in cases if case in present or is_subtype(case, found)]
     return rebuilt(known, cases, kept) if kept else known
 
@@ -233,7 +233,9 @@ def _join(left: Fact, right: Fact) -> Fact | None:
 
 def _keeps_strings(joined: Type, before: Type) -> bool:
     """After `name == "a" or name == "b"`. Soft strings accept any string, but still say which they are."""
-    return STRING in [follow(case) for case in parts(before)] and STRING not in [follow(case) for case in parts(joined)]
+    return STRING in [follow(case) for case in union_members(before)] and STRING not in [
+        follow(case) for case in union_members(joined)
+    ]
 
 
 def _shared_ancestor(left: Fact, right: Fact) -> Fact | None:

@@ -15,11 +15,11 @@ from luau_ls.checker.infer.places import bare
 from luau_ls.spelling import nearest
 from luau_ls.syntax import ast
 from luau_ls.types import kinds
-from luau_ls.types.constraints import Adoption, Demand, Instantiated, Lesson
+from luau_ls.types.constraints import Constraint, IndexerConstraint, Instantiated, UpperBound
 from luau_ls.types.display import quote
 from luau_ls.types.kinds import accepts_nil, kinds_of
 from luau_ls.types.members import all_properties, find_indexer, find_property
-from luau_ls.types.simplify import parts
+from luau_ls.types.simplify import union_members
 from luau_ls.types.substitution import Substitution
 from luau_ls.types.subtyping.relation import Relation, is_subtype
 from luau_ls.types.subtyping.tables import plain_table
@@ -55,8 +55,8 @@ def fits(cx: Context, node: ast.Node, found: Type, wanted: Type, is_guess: bool 
 
 def accept(cx: Context, node: ast.Node, relation: Relation) -> None:
     """After a comparison that held."""
-    if relation.lessons:
-        learn(cx, node, relation.lessons, None)
+    if relation.constraints:
+        learn(cx, node, relation.constraints, None)
 
 
 def expect(cx: Context, problem: Problem, node: ast.Node, found: Type, wanted: Type) -> None:
@@ -64,18 +64,20 @@ def expect(cx: Context, problem: Problem, node: ast.Node, found: Type, wanted: T
         report(cx, problem, node, found, wanted)
 
 
-def learn(cx: Context, node: ast.Node, lessons: list[Lesson], chosen: Substitution | None) -> None:
-    for lesson in lessons:
-        if isinstance(lesson, Demand):
-            generalization.demand(cx, lesson.free, lesson.wanted if chosen is None else chosen.type(lesson.wanted))
-        elif isinstance(lesson, Instantiated):
-            signature_uses.note(cx, node, lesson.function, Substitution(lesson.chosen))
-        elif isinstance(lesson, Adoption):
-            key, value = lesson.indexer.key, lesson.indexer.value
+def learn(cx: Context, node: ast.Node, constraints: list[Constraint], chosen: Substitution | None) -> None:
+    for constraint in constraints:
+        if isinstance(constraint, UpperBound):
+            generalization.demand(
+                cx, constraint.free, constraint.wanted if chosen is None else chosen.type(constraint.wanted)
+            )
+        elif isinstance(constraint, Instantiated):
+            signature_uses.note(cx, node, constraint.function, Substitution(constraint.chosen))
+        elif isinstance(constraint, IndexerConstraint):
+            key, value = constraint.indexer.key, constraint.indexer.value
             if chosen is not None:
                 key, value = chosen.type(key), chosen.type(value)
             if chosen is None or (value is not ANY and key is NUMBER):
-                tables.learn_entry(cx, lesson.table, key, value)
+                tables.learn_entry(cx, constraint.table, key, value)
 
 
 def report(cx: Context, problem: Problem, node: ast.Node, found: Type, wanted: Type) -> None:
@@ -146,11 +148,11 @@ class _StillUnfit(Doubt):
 
 
 def _has_singletons(wanted: Type) -> bool:
-    return any(isinstance(follow(case), Singleton) for case in parts(wanted))
+    return any(isinstance(follow(case), Singleton) for case in union_members(wanted))
 
 
 def _nearest_string(found: Type, wanted: Type) -> str | None:
-    options = [follow(case) for case in parts(wanted)]
+    options = [follow(case) for case in union_members(wanted)]
     words = [own.value for own in options if isinstance(own, Singleton) and isinstance(own.value, str)]
     return nearest(found.value, words) if isinstance(found, Singleton) and isinstance(found.value, str) else None
 
@@ -164,7 +166,7 @@ def _report_part(cx: Context, problem: Problem, node: ast.Expr, wanted: Type) ->
 def _report_tag(cx: Context, node: ast.TableLiteral, wanted: Type) -> bool:
     """A tag that no case of a union has is the whole fault, since nothing else says which case is meant."""
     union = without_nil(wanted)
-    for entry in node.entries if len(parts(union)) > 1 else []:
+    for entry in node.entries if len(union_members(union)) > 1 else []:
         name, value = tables.entry_name(entry), entry.value
         tags = None if name is None or not isinstance(value, ast.String) else find_property(union, name)
         if tags is not None and tags.read is not None and _has_singletons(tags.read):

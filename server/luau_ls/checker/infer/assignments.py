@@ -14,7 +14,7 @@ from luau_ls.syntax import ast
 from luau_ls.types import kinds
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import value_at
-from luau_ls.types.simplify import parts
+from luau_ls.types.simplify import union_members
 from luau_ls.types.terms import (
     ANY,
     ERROR,
@@ -107,7 +107,7 @@ def compound_assign(cx: Context, node: ast.CompoundAssign) -> None:
     result = operators.apply(cx, node, node.operator, node.target, left, node.value, right)
     if is_faulty or result is ERROR or left is ERROR:
         return
-    if kinds_of(left) == kinds.TABLE and parts(result) and not kinds_of(result) & kinds.TABLE:
+    if kinds_of(left) == kinds.TABLE and union_members(result) and not kinds_of(result) & kinds.TABLE:
         # A metamethod that gives something else is not meant for this.
         assignability.report(cx, messages.WRONG_VALUE, node, result, left)
     else:

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from luau_ls.meter import current_meter
 from luau_ls.types.members import first_of, metamethod, overloads_of
-from luau_ls.types.simplify import parts
+from luau_ls.types.simplify import union_members
 from luau_ls.types.subtyping.tables import plain_table
-from luau_ls.types.terms import Metatable, Named, Table, Type, follow
+from luau_ls.types.terms import AliasType, Metatable, Table, Type, follow
 
 
 def class_of(instance: Type) -> Table | None:
@@ -27,7 +27,7 @@ def instances_of(owner: Type) -> list[Type]:
     for name, member in table.properties.items():
         meter.tick()
         for function in [] if member.read is None else overloads_of(member.read):
-            made = [] if function.takes_self else parts(first_of(function.returns))
+            made = [] if function.takes_self else union_members(first_of(function.returns))
             meter.tick(1 + len(made))
             found.extend([case for case in made if _is_instance(case, table, name)])
     return list(dict.fromkeys(found))
@@ -39,4 +39,4 @@ def _is_instance(made: Type, table: Table, maker: str) -> bool:
         # A generic constructor's result has a copy of the table.
         return methods.origin is table.origin
     # Many constructors cast their result to a type that is written out.
-    return isinstance(made, Named) and (maker == "new" or made.alias.name == table.name)
+    return isinstance(made, AliasType) and (maker == "new" or made.alias.name == table.name)

@@ -13,7 +13,7 @@ from luau_ls.syntax import ast
 from luau_ls.types import kinds
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import first_of
-from luau_ls.types.simplify import hardened, is_suppressed, meet, parts
+from luau_ls.types.simplify import intersect, is_suppressed, union_members, widen_literals
 from luau_ls.types.terms import ERROR, ERROR_PACK, NIL, NUMBER, SOFT_FALSE, SOFT_TRUE, STRING, Pack, Singleton, Type
 
 
@@ -87,7 +87,7 @@ def _cast(cx: Context, node: ast.Cast) -> Type:
     wanted = lowering.resolve(cx, node.annotation)
     is_literal = isinstance(node.value, (ast.TableLiteral, ast.Function))
     found = value_of(cx, node.value, wanted if is_literal else None)
-    if cx.module.is_strict and not may_overlap(hardened(found), wanted):
+    if cx.module.is_strict and not may_overlap(widen_literals(found), wanted):
         cx.report(messages.WRONG_CAST, node, found, wanted)
     return hooks.annotated(found, wanted)
 
@@ -99,7 +99,7 @@ def may_overlap(left: Type, right: Type) -> bool:
         return True
     if is_suppressed(left) or is_suppressed(right) or ((own | other) & kinds.EXTERN and (own | other) & kinds.TABLE):
         return True
-    return bool(own & other) and bool(parts(meet(left, right)))
+    return bool(own & other) and bool(union_members(intersect(left, right)))
 
 
 def is_multiple(node: ast.Expr) -> bool:

@@ -22,7 +22,7 @@ from luau_ls.syntax import ast
 from luau_ls.syntax.incremental.units import Unit
 from luau_ls.types.kinds import accepts_nil
 from luau_ls.types.members import overloads_of, value_at
-from luau_ls.types.simplify import parts, suppressed
+from luau_ls.types.simplify import suppressed, union_members
 from luau_ls.types.substitution import like
 from luau_ls.types.terms import (
     ANY,
@@ -230,7 +230,7 @@ def _create(cx: Context, node: ast.Function, expected: Type | None) -> Closure:
 
 def _adopt(closure: Closure, expected: Type) -> None:
     """Takes what is not annotated from the function type that is expected."""
-    options = [own for case in parts(expected) for own in overloads_of(case)]
+    options = [own for case in union_members(expected) for own in overloads_of(case)]
     count = len(closure.parameters)
     fitting = [own for own in options if not own.parameters.is_finite or len(own.parameters.head) >= count] or options
     if not fitting:
@@ -287,7 +287,9 @@ def _captured(closure: Closure) -> Flow:
                 kept[place] = Fact(suppressed(fact.type))
             continue
         # A variable that is set on only some paths is mostly used under the same condition.
-        may_be_unset = place is root and root.initial is NIL and root.annotation is None and len(parts(fact.type)) > 1
+        may_be_unset = (
+            place is root and root.initial is NIL and root.annotation is None and len(union_members(fact.type)) > 1
+        )
         if not (may_be_unset and accepts_nil(fact.type)):
             kept[place] = fact
     return flow if kept == flow.facts and not flow.is_dead else Flow(kept, flow.runtimes)

@@ -15,14 +15,13 @@ from luau_ls.syntax import ast
 from luau_ls.types import kinds
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import find_property
-from luau_ls.types.simplify import intersection_of, is_suppressed, optional, parts
+from luau_ls.types.simplify import intersection_of, is_suppressed, optional, union_members
 from luau_ls.types.substitution import open_terms
 from luau_ls.types.subtyping.relation import is_subtype
 from luau_ls.types.terms import (
     ANY,
     ANY_PACK,
     UNKNOWN,
-    Free,
     Function,
     Generic,
     Intersection,
@@ -30,35 +29,36 @@ from luau_ls.types.terms import (
     Property,
     Table,
     Type,
+    TypeVariable,
     follow,
 )
 
 _LETTERS: Final = "abcdefghijklmnopqrstuvwxyz"
 
 
-def fresh(frame: Frame) -> Free:
-    free = Free(frame)
+def fresh(frame: Frame) -> TypeVariable:
+    free = TypeVariable(frame)
     frame.frees.append(free)
     return free
 
 
-def demand(cx: Context, free: Free, wanted: Type) -> None:
+def demand(cx: Context, free: TypeVariable, wanted: Type) -> None:
     target = follow(wanted)
     if not cx.owns(free) or target is UNKNOWN or is_suppressed(target):
         return
     _note_use(cx, free)
-    if wanted not in free.upper and not any(isinstance(term, Free) for term in open_terms(wanted)):
+    if wanted not in free.upper and not any(isinstance(term, TypeVariable) for term in open_terms(wanted)):
         free.upper.append(wanted)
 
 
-def _note_use(cx: Context, free: Free) -> None:
+def _note_use(cx: Context, free: TypeVariable) -> None:
     if cx.owns(free) and not cx.frame.branches:
         free.is_needed = True
 
 
 def check_certain(cx: Context, node: ast.Node, argument: Type, wanted: Type) -> None:
     """For an argument of a call. Two calls that both run cannot need it to be of different kinds."""
-    if not isinstance(argument, Free) or argument.owner is not cx.frame or cx.frame.branches or cx.is_trial:
+    if not isinstance(argument, TypeVariable) or argument.owner is not cx.frame or cx.frame.branches or cx.is_trial:
         return
     for earlier in argument.certain:
         if not expressions.may_overlap(earlier, wanted):
@@ -67,7 +67,7 @@ def check_certain(cx: Context, node: ast.Node, argument: Type, wanted: Type) -> 
     argument.certain.append(wanted)
 
 
-def member(cx: Context, free: Free, name: str) -> Type:
+def member(cx: Context, free: TypeVariable, name: str) -> Type:
     _note_use(cx, free)
     found = None if free.shape is None else free.shape.properties.get(name)
     if found is not None:
@@ -84,14 +84,14 @@ def member(cx: Context, free: Free, name: str) -> Type:
     return part
 
 
-def _shape(free: Free) -> Table:
+def _shape(free: TypeVariable) -> Table:
     if free.shape is None:
         free.shape = Table({})
         free.shape.guessed = True
     return free.shape
 
 
-def write_member(cx: Context, free: Free, name: str) -> None:
+def write_member(cx: Context, free: TypeVariable, name: str) -> None:
     """A field that the body writes before it reads need not exist."""
     _note_use(cx, free)
     if cx.owns(free):
@@ -103,11 +103,11 @@ def fill(cx: Context, owners: list[Type]) -> None:
     """For a write that a shape cannot record, since its key is computed or its owner was tested."""
     for owner in owners:
         target = follow(owner)
-        if isinstance(target, Free) and cx.owns(target):
+        if isinstance(target, TypeVariable) and cx.owns(target):
             target.is_filled = True
 
 
-def call(cx: Context, free: Free, arguments: Pack, is_method: bool) -> Pack:
+def call(cx: Context, free: TypeVariable, arguments: Pack, is_method: bool) -> Pack:
     frame = free.owner
     if not cx.owns(free) or not isinstance(frame, Frame):
         return ANY_PACK
@@ -122,8 +122,8 @@ def call(cx: Context, free: Free, arguments: Pack, is_method: bool) -> Pack:
     head: list[Type] = []
     for argument in arguments.head:
         target = follow(argument)
-        is_passed = isinstance(target, Free) and not (is_method and not head)
-        if isinstance(target, Free) and is_passed:
+        is_passed = isinstance(target, TypeVariable) and not (is_method and not head)
+        if isinstance(target, TypeVariable) and is_passed:
             frame.passed.append(target)
         head.append(argument if is_passed or not kinds_of(target) & ~(kinds.NUMBER | kinds.STRING) else ANY)
     results = Pack([], None, Generic("", is_pack=True, inferred=True))
@@ -172,7 +172,7 @@ def _may_gain_fields(shape: Table, is_self: bool) -> bool:
     return any(own.write is not None for own in shape.properties.values())
 
 
-def _bound(free: Free, bounds: dict[Type, Type]) -> Type | None:
+def _bound(free: TypeVariable, bounds: dict[Type, Type]) -> Type | None:
     if free.is_tested:
         return None
     shape = free.shape
@@ -191,4 +191,4 @@ def _bound(free: Free, bounds: dict[Type, Type]) -> Type | None:
     combined = intersection_of(needed)
     # Uses that no value satisfies are on different paths.
     is_branded = isinstance(combined, Intersection) and kinds_of(combined) != kinds.TABLE
-    return combined if parts(combined) and not is_branded else ANY
+    return combined if union_members(combined) and not is_branded else ANY

@@ -18,7 +18,15 @@ from luau_ls.typefunctions.old_names import REPLACEMENTS
 from luau_ls.types import kinds
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import all_properties, find_indexers, find_property, is_set_by_method, metamethod
-from luau_ls.types.simplify import hardened, intersected, is_suppressed, parts, rebuilt, suppressed, union_of
+from luau_ls.types.simplify import (
+    intersected,
+    is_suppressed,
+    rebuilt,
+    suppressed,
+    union_members,
+    union_of,
+    widen_literals,
+)
 from luau_ls.types.subtyping.relation import is_key
 from luau_ls.types.subtyping.tables import plain_table
 from luau_ls.types.terms import (
@@ -30,7 +38,6 @@ from luau_ls.types.terms import (
     TABLE,
     UNKNOWN,
     Extern,
-    Free,
     Function,
     Intersection,
     Metatable,
@@ -38,6 +45,7 @@ from luau_ls.types.terms import (
     Singleton,
     Table,
     Type,
+    TypeVariable,
     Union,
     follow,
 )
@@ -125,7 +133,7 @@ def read_member(cx: Context, owner: Type, name: str, at: ast.Node, owner_node: a
         return hooks.read_member(cx, target, name, at, owner_node)
     if not name and isinstance(at, ast.Identifier):
         return ERROR
-    cases = parts(owner)
+    cases = union_members(owner)
     if len(cases) == 1:
         return member_of_case(cx, cases[0], name, at=at) or _report_missing(cx, owner, cases[0], name, at, owner_node)
     results: list[Type] = []
@@ -150,7 +158,7 @@ def member_of_case(
     cx: Context, case: Type, name: str, is_alone: bool = True, at: ast.Node | None = None
 ) -> Type | None:
     target = follow(case)
-    if isinstance(target, Free):
+    if isinstance(target, TypeVariable):
         return generalization.member(cx, target, name) if is_alone else ANY
     if target is ERROR:
         return ERROR
@@ -188,7 +196,7 @@ def _report_lacking(
     if len(described) < len(others):
         results[:] = [suppressed(union_of([*results, NIL]))]
     elif described and not results:
-        _report_missing(cx, rebuilt(owner, parts(owner), others), others[0], name, at, owner_node)
+        _report_missing(cx, rebuilt(owner, union_members(owner), others), others[0], name, at, owner_node)
     if described and results:
         cx.report(messages.FIELD_OF_SOME, at, owner, field_name(name), described[0])
         results.append(ERROR)
@@ -261,7 +269,7 @@ def read_index(cx: Context, node: ast.Index) -> Type:
     results: list[Type] = []
     lacking: list[Type] = []
     is_stray = is_position_in_record(owner, key)
-    for case in parts(owner):
+    for case in union_members(owner):
         value = None if is_stray else entry_of_case(case, key)
         if value is None:
             lacking.append(case)
@@ -281,7 +289,7 @@ def _key_tells_type(case: Type, key: ast.Expr) -> bool:
     if table is None or not table.exact or table.indexer is None:
         return False
     is_constant = isinstance(key, ast.Number) or kinds_of(table.indexer.key) != kinds.NUMBER
-    return is_constant and len(parts(hardened(without_nil(table.indexer.value)))) > 1
+    return is_constant and len(union_members(widen_literals(without_nil(table.indexer.value)))) > 1
 
 
 def entry_of_case(case: Type, key: Type) -> Type | None:
@@ -328,7 +336,7 @@ def _is_open_extern(target: Type, key: Type) -> bool:
 def _named_entries(owner: Type, key: Type) -> Type | None:
     """The fields that a key of a few known strings picks among."""
     values: list[Type] = []
-    for case in parts(key):
+    for case in union_members(key):
         name = follow(case)
         if not isinstance(name, Singleton) or name.soft or not isinstance(name.value, str):
             return None

@@ -14,7 +14,7 @@ from luau_ls.syntax import ast
 from luau_ls.types import kinds
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import all_properties, find_indexers, find_property, is_set_by_method, metamethod
-from luau_ls.types.simplify import is_suppressed, optional, parts, suppressed, union_of, varies_by_runtime
+from luau_ls.types.simplify import is_suppressed, optional, suppressed, union_members, union_of, varies_by_runtime
 from luau_ls.types.subtyping.relation import is_key, is_subtype
 from luau_ls.types.subtyping.tables import plain_table
 from luau_ls.types.terms import (
@@ -25,13 +25,13 @@ from luau_ls.types.terms import (
     SOFT_FALSE,
     TABLE,
     Extern,
-    Free,
     Function,
     Intersection,
     Property,
     Singleton,
     Table,
     Type,
+    TypeVariable,
     follow,
 )
 
@@ -44,7 +44,7 @@ def prepare(cx: Context, target: ast.Field | ast.Index) -> Type | None:
     if isinstance(target, ast.Index):
         expressions.value_of(cx, target.key, None)
     name = _name_of(target)
-    cases = [case for case in parts(owner) if follow(case) is not NIL]
+    cases = [case for case in union_members(owner) if follow(case) is not NIL]
     if len(cases) != 1:
         return None
     if name is None:
@@ -71,7 +71,7 @@ def store(cx: Context, target: ast.Field | ast.Index, value: Type, source: ast.N
     owner = cx.facts.types[target.owner]
     if varies_by_runtime(owner):
         owner = hooks.written_owner(cx, target, owner)
-    cases = parts(owner)
+    cases = union_members(owner)
     found = len(cx.findings)
     slots: list[Type] = []
     if len(cases) > 1 and isinstance(target, ast.Index) and _fits_between(cases, value):
@@ -88,13 +88,13 @@ def store(cx: Context, target: ast.Field | ast.Index, value: Type, source: ast.N
 def _fits_between(cases: list[Type], value: Type) -> bool:
     """For `{ A } | { B }` and an `A | B`: the code may well know which goes with which."""
     slots = [indexer.value for case in cases for indexer in find_indexers(case)]
-    return len(parts(value)) > 1 and is_subtype(value, union_of(slots))
+    return len(union_members(value)) > 1 and is_subtype(value, union_of(slots))
 
 
 def _forget(cx: Context, target: ast.Expr, declared: Type, value: Type) -> None:
     """A field that is given a value is no longer nil, and what was known of it no longer holds."""
-    is_narrowed = (len(parts(declared)) > 1 and not kinds_of(value) & kinds.NIL) or (
-        is_suppressed(value) and len(parts(declared)) > 1
+    is_narrowed = (len(union_members(declared)) > 1 and not kinds_of(value) & kinds.NIL) or (
+        is_suppressed(value) and len(union_members(declared)) > 1
     )
     place = place_of(cx, target, is_narrowed) if is_narrowed or cx.flow.facts else None
     if place is not None:
@@ -117,7 +117,7 @@ def _store_in_case(
     if followed is NIL:
         index_read.report_nil(cx, owner, target.owner)
         return ERROR
-    if isinstance(followed, Free):
+    if isinstance(followed, TypeVariable):
         if name is not None and is_alone:
             generalization.write_member(cx, followed, name)
         else:
@@ -182,7 +182,9 @@ def _widens(member: Property, target: ast.Node, value: Type) -> bool:
         # `nil` and `false` only hold the place for a value that comes later.
         return True
     table = plain_table(known)
-    is_placeholder = table is not None and table.exact and not table.properties and not isinstance(follow(value), Free)
+    is_placeholder = (
+        table is not None and table.exact and not table.properties and not isinstance(follow(value), TypeVariable)
+    )
     return is_placeholder and kinds_of(value) == kinds.TABLE
 
 
@@ -192,7 +194,7 @@ def _report_sealed(cx: Context, at: ast.Node, owner: Type, case: Type, name: str
         return
     if is_set_by_method(case, name):
         return
-    if table is not None and table.exact and (len(parts(owner)) > 1 or not (table.properties or _lists(table))):
+    if table is not None and table.exact and (len(union_members(owner)) > 1 or not (table.properties or _lists(table))):
         return
     problem = messages.SEALED if kinds_of(case) == kinds.TABLE else messages.UNKNOWN_FIELD
     finding = cx.report(problem, at, owner, field_name(name))
@@ -220,7 +222,7 @@ def _store_entry(cx: Context, target: ast.Index, owner: Type, case: Type, value:
             # Assigning nil removes an entry.
             slot = (
                 optional(indexer.value)
-                if kinds_of(value) & kinds.NIL and not isinstance(follow(value), Free)
+                if kinds_of(value) & kinds.NIL and not isinstance(follow(value), TypeVariable)
                 else indexer.value
             )
             assignability.expect(cx, messages.WRONG_VALUE, source, value, slot)

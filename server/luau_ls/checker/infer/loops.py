@@ -15,7 +15,7 @@ from luau_ls.types.constraints import join_packs
 from luau_ls.types.instantiation import results_of
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import all_properties, find_indexer, metamethod, overloads_of, value_at
-from luau_ls.types.simplify import either, is_suppressed, parts, suppressed, union_of
+from luau_ls.types.simplify import either, is_suppressed, suppressed, union_members, union_of
 from luau_ls.types.subtyping.tables import plain_table
 from luau_ls.types.terms import (
     ANY,
@@ -29,12 +29,12 @@ from luau_ls.types.terms import (
     STRING,
     TABLE,
     UNKNOWN,
-    Free,
     Intersection,
     Pack,
     Type,
+    TypeVariable,
     follow,
-    is_wild,
+    is_dynamic,
 )
 from luau_ls.types.truthiness import without_nil
 
@@ -136,22 +136,22 @@ def _iterated(cx: Context, node: ast.GenericFor) -> Pack:
     if is_suppressed(subject):
         return _likely(subject)
     results: list[Pack] = []
-    for case in parts(subject):
-        if follow(case) is NIL and len(parts(subject)) > 1:
+    for case in union_members(subject):
+        if follow(case) is NIL and len(union_members(subject)) > 1:
             index_read.report_nil(cx, subject, at)
             continue
         found = _case(cx, at, case, given)
         if found is None:
             cx.report(messages.NOT_ITERABLE, at, subject)
             return ERROR_PACK
-        if found is not ANY_PACK or len(parts(subject)) == 1:
+        if found is not ANY_PACK or len(union_members(subject)) == 1:
             results.append(found)
-    return join_packs(results) if results else ANY_PACK if parts(subject) else Pack([], NEVER)
+    return join_packs(results) if results else ANY_PACK if union_members(subject) else Pack([], NEVER)
 
 
 def _likely(subject: Type) -> Pack:
     """For a value that is really `any`: the entries of its likely type, for hover and completion."""
-    known = [case for case in parts(subject) if kinds_of(case) == kinds.TABLE]
+    known = [case for case in union_members(subject) if kinds_of(case) == kinds.TABLE]
     indexer = find_indexer(known[0]) if len(known) == 1 else None
     return ANY_PACK if indexer is None else Pack([suppressed(indexer.key), suppressed(without_nil(indexer.value))], ANY)
 
@@ -159,7 +159,7 @@ def _likely(subject: Type) -> Pack:
 def _case(cx: Context, at: ast.Node, case: Type, given: Pack) -> Pack | None:
     target = follow(case)
     members = [follow(member) for member in target.members] if isinstance(target, Intersection) else [target]
-    if any(is_wild(own) or isinstance(own, Free) for own in members):
+    if any(is_dynamic(own) or isinstance(own, TypeVariable) for own in members):
         return ANY_PACK
     method = metamethod(target, "__iter")
     if method is not None:
@@ -188,7 +188,7 @@ def _case(cx: Context, at: ast.Node, case: Type, given: Pack) -> Pack | None:
 
 
 def _step(cx: Context, at: ast.Node, iterator: Type, given: Pack) -> Pack | None:
-    if not overloads_of(iterator) and metamethod(iterator, "__call") is None and not is_wild(follow(iterator)):
+    if not overloads_of(iterator) and metamethod(iterator, "__call") is None and not is_dynamic(follow(iterator)):
         return None
     state = Pack([value_at(given, 1) or NIL, value_at(given, 2) or NIL])
     results = results_of(iterator, state)

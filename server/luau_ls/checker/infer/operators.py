@@ -16,7 +16,7 @@ from luau_ls.typefunctions.builtin import BUILTIN_FUNCTIONS
 from luau_ls.typefunctions.builtin_operators import BINARY_NAMES, UNARY_NAMES, binary_result, unary_result
 from luau_ls.types import kinds
 from luau_ls.types.kinds import kinds_of
-from luau_ls.types.simplify import hardened, is_suppressed, parts, suppressed, varies_by_runtime
+from luau_ls.types.simplify import is_suppressed, suppressed, union_members, varies_by_runtime, widen_literals
 from luau_ls.types.subtyping.relation import are_disjoint
 from luau_ls.types.terms import (
     ANY,
@@ -27,13 +27,13 @@ from luau_ls.types.terms import (
     STRING,
     Deferred,
     Extern,
-    Free,
     Generic,
     Intersection,
     Metatable,
     Table,
-    Term,
     Type,
+    TypeOrPack,
+    TypeVariable,
     follow,
 )
 from luau_ls.types.truthiness import without_nil
@@ -108,7 +108,7 @@ def apply(
         signature_uses.note_result(cx, node, result)
         return suppressed(STRING) if result is ANY and name == "concat" else result
     present = binary_result(name, without_nil(left), without_nil(right))
-    if present is None or not parts(without_nil(left)) or not parts(without_nil(right)):
+    if present is None or not union_members(without_nil(left)) or not union_members(without_nil(right)):
         cx.report(
             messages.BINARY_OPERATOR, node, operator, left, right, suggestions.for_operator(operator, left, right)
         )
@@ -120,9 +120,9 @@ def apply(
 
 
 def _is_unsolved(operand: Type) -> bool:
-    for case in parts(operand):
+    for case in union_members(operand):
         target = follow(case)
-        if isinstance(target, (Free, Generic, Deferred)):
+        if isinstance(target, (TypeVariable, Generic, Deferred)):
             return True
         if isinstance(target, Intersection) and kinds_of(target) & kinds.TRUTHY == kinds.TRUTHY:
             return True
@@ -132,8 +132,8 @@ def _is_unsolved(operand: Type) -> bool:
 def _on_unsolved(cx: Context, name: str, left: Type, right: Type) -> Type:
     if name in ("lt", "le"):
         for operand, other in ((follow(left), right), (follow(right), left)):
-            if isinstance(operand, Free) and kinds_of(other) in (kinds.NUMBER, kinds.STRING):
-                generalization.demand(cx, operand, hardened(other))
+            if isinstance(operand, TypeVariable) and kinds_of(other) in (kinds.NUMBER, kinds.STRING):
+                generalization.demand(cx, operand, widen_literals(other))
         return BOOLEAN
     if name == "concat":
         return suppressed(STRING)
@@ -141,15 +141,15 @@ def _on_unsolved(cx: Context, name: str, left: Type, right: Type) -> Type:
 
 
 def _formula(name: str, operands: list[Type]) -> Type:
-    if any(is_suppressed(own) or len(parts(own)) > 1 or _depth(own) >= _DEEPEST_FORMULA for own in operands):
+    if any(is_suppressed(own) or len(union_members(own)) > 1 or _depth(own) >= _DEEPEST_FORMULA for own in operands):
         return ANY
     if any(isinstance(follow(own), Intersection) or follow(own) is NIL for own in operands):
         return ANY
-    arguments: list[Term] = list(operands)
+    arguments: list[TypeOrPack] = list(operands)
     return Application(BUILTIN_FUNCTIONS[name], arguments)
 
 
-def _depth(operand: Term) -> int:
+def _depth(operand: TypeOrPack) -> int:
     return 1 + max([_depth(own) for own in operand.arguments], default=0) if isinstance(operand, Application) else 0
 
 

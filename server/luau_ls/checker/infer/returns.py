@@ -11,7 +11,7 @@ from luau_ls.syntax import ast
 from luau_ls.types.constraints import join_packs
 from luau_ls.types.kinds import accepts_nil, kinds_of
 from luau_ls.types.members import value_at
-from luau_ls.types.simplify import is_suppressed, parts, suppressed
+from luau_ls.types.simplify import is_suppressed, suppressed, union_members
 from luau_ls.types.subtyping.relation import Relation
 from luau_ls.types.subtyping.tables import plain_table
 from luau_ls.types.terms import EMPTY_PACK, ERROR, ERROR_PACK, NEVER, NEVER_PACK, NIL, Pack, Type, follow
@@ -92,7 +92,7 @@ def ends_in_error(node: ast.Function) -> bool:
 def inferred(frame: Frame, can_end: bool) -> Pack:
     # A recursive call tells nothing that the other returns do not.
     packs = [pack for pack in frame.returned if pack is not ERROR_PACK and pack.head[:1] != [ERROR]] or frame.returned
-    packs = [pack for pack in packs if not pack.head or parts(pack.head[0])] or packs
+    packs = [pack for pack in packs if not pack.head or union_members(pack.head[0])] or packs
     if not any(pack.head or not pack.is_finite for pack in packs):
         return EMPTY_PACK
     if can_end:

@@ -12,7 +12,7 @@ from luau_ls.syntax import ast
 from luau_ls.types import kinds
 from luau_ls.types.kinds import accepts_nil, kinds_of, whole_kinds
 from luau_ls.types.members import all_properties, find_indexer, find_property
-from luau_ls.types.simplify import either, hardened, is_suppressed, parts, suppressed, union_of
+from luau_ls.types.simplify import either, is_suppressed, suppressed, union_members, union_of, widen_literals
 from luau_ls.types.subtyping.relation import is_subtype
 from luau_ls.types.subtyping.tables import plain_table
 from luau_ls.types.terms import (
@@ -81,7 +81,7 @@ def entry_name(entry: ast.TableEntry) -> str | None:
 
 def candidates(node: ast.TableLiteral, expected: Type) -> list[Type]:
     """The cases of the expected type that a constructor may be meant for, judging by its tags and keys."""
-    shapes = [case for case in parts(expected) if isinstance(follow(case), (Table, Metatable, Intersection))]
+    shapes = [case for case in union_members(expected) if isinstance(follow(case), (Table, Metatable, Intersection))]
     if len(shapes) <= 1:
         return shapes
     for entry in node.entries:
@@ -166,7 +166,7 @@ def _merged(values: list[Type], depth: int) -> Type:
     others: list[Type] = []
     groups: dict[frozenset[str], list[Table]] = {}
     meter = current_meter()
-    for case in parts(union_of(values)):
+    for case in union_members(union_of(values)):
         meter.tick()
         if isinstance(case, Table) and case.exact and depth < _DEEPEST_MERGE and not case.name:
             groups.setdefault(frozenset(case.properties), []).append(case)
@@ -218,7 +218,7 @@ def widened(known: Type, value: Type) -> Type:
 
 
 def _limited(union: Type) -> Type:
-    return ANY if len(parts(union)) > MOST_SHAPES else union
+    return ANY if len(union_members(union)) > MOST_SHAPES else union
 
 
 def _has_new_fields(known: Type, value: Type) -> bool:
@@ -228,7 +228,7 @@ def _has_new_fields(known: Type, value: Type) -> bool:
     if table.builder is not None and table.name:
         # It may get more.
         return True
-    return any(all(find_property(case, name) is None for case in parts(known)) for name in table.properties)
+    return any(all(find_property(case, name) is None for case in union_members(known)) for name in table.properties)
 
 
 def own_index(table: Table) -> Property | None:
@@ -247,7 +247,7 @@ def learn_entry(cx: Context, table: Table, key: Type, value: Type) -> None:
     if not cx.is_building(table) or (known is not None and not known.inferred):
         return
     # A write of nil only leaves an entry out.
-    key, value = hardened(key), value if follow(value) is NIL else without_nil(value)
+    key, value = widen_literals(key), value if follow(value) is NIL else without_nil(value)
     if whole_kinds(value) & kinds.TRUTHY == kinds.TRUTHY:
         # An `unknown` entry tells nothing of what the table is meant to hold.
         value = ANY

@@ -18,7 +18,7 @@ from luau_ls.syntax import ast
 from luau_ls.typefunctions.old_names import REPLACEMENTS
 from luau_ls.types.aliases import LazyAlias
 from luau_ls.types.kinds import accepts_nil
-from luau_ls.types.simplify import is_suppressed, parts, rebuilt, suppressed
+from luau_ls.types.simplify import is_suppressed, rebuilt, suppressed, union_members
 from luau_ls.types.subtyping.relation import are_disjoint, is_subtype
 from luau_ls.types.subtyping.tables import plain_table
 from luau_ls.types.terms import (
@@ -30,7 +30,6 @@ from luau_ls.types.terms import (
     SOFT_FALSE,
     UNKNOWN,
     Extern,
-    Free,
     Function,
     Metatable,
     Pack,
@@ -38,9 +37,10 @@ from luau_ls.types.terms import (
     Table,
     Type,
     TypeFunction,
+    TypeVariable,
     Union,
     follow,
-    is_wild,
+    is_dynamic,
 )
 
 SANDBOX_GLOBALS: Final = frozenset(
@@ -201,20 +201,20 @@ def assign(cx: Context, variable: Variable, value: Type) -> Type:
 def narrowed_by_assignment(declared: Type, value: Type) -> Type:
     """What a place of a declared type is known to hold once it is given a value."""
     target, given = follow(declared), follow(value)
-    if target is given or is_wild(target) or given is NEVER:
+    if target is given or is_dynamic(target) or given is NEVER:
         return declared
     if target is UNKNOWN:
         return value
-    cases = parts(declared)
-    if is_wild(given) or is_suppressed(given) or isinstance(given, Free):
+    cases = union_members(declared)
+    if is_dynamic(given) or is_suppressed(given) or isinstance(given, TypeVariable):
         return suppressed(declared)
     if not is_subtype(value, declared):
         return declared
     table = plain_table(given)
     is_literal = isinstance(given, (Singleton, Function)) or (table is not None and table.exact)
-    if not is_literal and (isinstance(given, Extern) or len(parts(given)) == 1):
+    if not is_literal and (isinstance(given, Extern) or len(union_members(given)) == 1):
         return value
-    kept = [case for case in cases if any(is_subtype(own, case) for own in parts(value))]
+    kept = [case for case in cases if any(is_subtype(own, case) for own in union_members(value))]
     if not kept or not is_subtype(value, rebuilt(declared, cases, kept)):
         kept = [case for case in cases if not are_disjoint(case, value)]
     return rebuilt(declared, cases, kept) if kept else declared

@@ -18,8 +18,8 @@ from luau_ls.syntax.visitor import children
 from luau_ls.types import kinds
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import LONGEST_INDEX_CHAIN, metamethod
-from luau_ls.types.simplify import parts
-from luau_ls.types.terms import Extern, Free, Type, follow
+from luau_ls.types.simplify import union_members
+from luau_ls.types.terms import Extern, Type, TypeVariable, follow
 
 _ARITHMETIC: Final = {
     "+": "__add",
@@ -286,7 +286,7 @@ class EffectReader:
     def _kinds(self, value: ast.Expr) -> int:
         """A cast, or what is inferred from a parameter's uses, proves nothing."""
         known = self.lookup.type_of(uncast(value))
-        return kinds.EVERY if known is None or isinstance(known, Free) else kinds_of(known) or kinds.EVERY
+        return kinds.EVERY if known is None or isinstance(known, TypeVariable) else kinds_of(known) or kinds.EVERY
 
     def _runs_code(self, event: str, value: ast.Expr) -> bool:
         if not self._kinds(value) & kinds.TABLE:
@@ -317,7 +317,7 @@ def _run_anything(effects: Effects) -> None:
 
 def _has_handler(known: Type, event: str) -> bool:
     """Whether a table's metamethod is a function, there or further along a chain of tables such as `__index` makes."""
-    owners = list(parts(known))
+    owners = list(union_members(known))
     for depth, owner in enumerate(owners):
         current_meter().tick()
         handler = None if isinstance(follow(owner), Extern) else metamethod(owner, event)

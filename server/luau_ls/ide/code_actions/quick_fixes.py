@@ -20,7 +20,7 @@ from luau_ls.syntax.node_search import chain_to, has_effects, statement_in
 from luau_ls.types.display import quote, show
 from luau_ls.types.kinds import accepts_nil
 from luau_ls.types.members import all_properties
-from luau_ls.types.simplify import parts
+from luau_ls.types.simplify import union_members
 from luau_ls.types.terms import BOOLEAN, NUMBER, STRING, Function, Intersection, Singleton, Table, Type, follow
 from luau_ls.workspace.resolver.resolve import MISSING_TYPES
 
@@ -156,7 +156,7 @@ def _required_fields(shape: Type, given: set[str | None], depth: int) -> list[st
 
 def _placeholder(wanted: Type, depth: int) -> str:
     """Where no value can be made up it is `nil`, so that the error points at what is left to write."""
-    cases = parts(wanted)
+    cases = union_members(wanted)
     target = follow(cases[0] if cases else wanted)
     if isinstance(target, Singleton):
         return _PLACEHOLDERS[target.base] if target.soft else show(target)

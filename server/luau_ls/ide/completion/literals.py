@@ -23,7 +23,7 @@ from luau_ls.types import kinds
 from luau_ls.types.display import is_identifier, quote, show
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import all_properties, find_property, overloads_of
-from luau_ls.types.simplify import parts
+from luau_ls.types.simplify import union_members
 from luau_ls.types.terms import NIL, Extern, Function, Type, follow
 
 
@@ -35,10 +35,10 @@ def offer_literals(offer: Offer, expected: Type | None, taken: set[str]) -> None
     offer.keywords("true", items.FITS if wanted & kinds.TRUE else items.WORD)
     offer.keywords("false", items.FITS if wanted & kinds.FALSE else items.WORD)
     offer.keywords("nil", items.GIVES_A_FIT if wanted & kinds.NIL else items.WORD)
-    for case in parts(expected) if expected is not None and wanted & kinds.EXTERN else []:
+    for case in union_members(expected) if expected is not None and wanted & kinds.EXTERN else []:
         _offer_enum_items(offer, follow(case))
     if expected is not None and wanted & kinds.FUNCTION:
-        functions = [function for case in parts(expected) for function in overloads_of(case)]
+        functions = [function for case in union_members(expected) for function in overloads_of(case)]
         for head, function in {", ".join(parameter_names(own)): own for own in functions}.items():
             _offer_function(offer, head, function)
 
@@ -75,7 +75,7 @@ def named_strings(offer: Offer, expected: Type | None) -> list[str]:
 def _runtime_names(offer: Offer, name_type: Type) -> list[str]:
     """Those that may be running. One that does not set `_RUNTIME` yet has no case in the type, and is kept."""
     module, running = offer.cursor.module, offer.cursor.runtimes()
-    named = covered([case for case in cases_of(name_type) if parts(case.value)])
+    named = covered([case for case in cases_of(name_type) if union_members(case.value)])
     unset = set_of([name for name, runtime in module.environment.runtimes.items() if not runtime.sets_runtime])
     return [name for name in availability.runtime_names(module.check) if bit(name) & running & (named | unset)]
 
@@ -95,7 +95,7 @@ def _compared_tags(offer: Offer) -> list[str]:
         return []
     found = [*TYPE_NAMES, "userdata", "vector"]
     value = lookup.type_of(call.arguments[0])
-    for case in parts(value) if value is not None and function.intrinsic == "typeof" else []:
+    for case in union_members(value) if value is not None and function.intrinsic == "typeof" else []:
         extern = follow(case)
         if isinstance(extern, Extern):
             found.append(INSTANCE if is_a(extern, INSTANCE) else extern.name)

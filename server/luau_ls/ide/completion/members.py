@@ -20,12 +20,12 @@ from luau_ls.types.members import all_properties, find_indexers, find_property, 
 from luau_ls.types.simplify import varies_by_runtime
 from luau_ls.types.substitution import is_concrete
 from luau_ls.types.subtyping.relation import is_subtype
-from luau_ls.types.terms import NEVER, Free, Function, Intersection, Property, Type, Union, follow
+from luau_ls.types.terms import NEVER, Function, Intersection, Property, Type, TypeVariable, Union, follow
 
 
 def fields_of(offer: Offer, owner: Type) -> dict[str, Property]:
     """Those of any case, each with the type that a read gives."""
-    if isinstance(owner, Free):
+    if isinstance(owner, TypeVariable):
         # All that is known of a parameter with no annotation is how it is used.
         found = {} if owner.shape is None else dict(owner.shape.properties)
         for bound in owner.upper:
@@ -66,7 +66,7 @@ def offer_members(offer: Offer, node: ast.Field | ast.Call) -> None:
     owners = offer.lookup.likely_types(owner)
     # What a class declares says more than what the body's own uses imply.
     known = len(owners)
-    guesses = _selves_of(owners[-1]) if known > 1 and isinstance(owners[0], Free) else []
+    guesses = _selves_of(owners[-1]) if known > 1 and isinstance(owners[0], TypeVariable) else []
     owners = [*owners[1:], *owners[:1], *guesses]
     owner_name, taken = definition.owner_name(owner, owners, is_method), {""}
     narrowed, meter = Narrowed(offer.cursor, offer.lookup, lead.chain), current_meter()
@@ -77,7 +77,7 @@ def offer_members(offer: Offer, node: ast.Field | ast.Call) -> None:
         runtimes = offer.cursor.runtimes() if is_varying else 0
         for name, member in fields_of(offer, value).items():
             meter.tick()
-            is_guess = member.origin is None and (isinstance(value, Free) or position >= known)
+            is_guess = member.origin is None and (isinstance(value, TypeVariable) or position >= known)
             if name in taken or member.origin is node or (is_guess and typed is not None and name == typed.text):
                 continue
             rank = _method_rank(member, value, name) if is_method else _field_rank(member, name)

@@ -19,7 +19,7 @@ from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
 from luau_ls.syntax.incremental.units import Unit
 from luau_ls.types.members import find_property
-from luau_ls.types.simplify import either, parts, rebuilt, varies_by_runtime
+from luau_ls.types.simplify import either, rebuilt, union_members, varies_by_runtime
 from luau_ls.types.terms import NIL, Alias, Extern, Singleton, Type, follow
 
 # A variable, and the names of the fields below it.
@@ -168,9 +168,9 @@ class Narrowed:
             # The checker leaves a type function's arguments unchecked, and does not know what `is` says of them.
             before = known.get(path) or _declared_tags(owner) or before
         after = {**known, path: test.apply(before, holds)}
-        if owner is not None and len(parts(owner)) > 1 and not varies_by_runtime(owner):
-            cases = parts(owner)
-            passing = [case for case in cases if parts(test.apply(_field_of(case, path[1][-1]), holds))]
+        if owner is not None and len(union_members(owner)) > 1 and not varies_by_runtime(owner):
+            cases = union_members(owner)
+            passing = [case for case in cases if union_members(test.apply(_field_of(case, path[1][-1]), holds))]
             after[path[0], path[1][:-1]] = rebuilt(owner, cases, passing)
         return after
 

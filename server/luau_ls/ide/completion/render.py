@@ -23,9 +23,9 @@ from luau_ls.types import kinds
 from luau_ls.types.display import is_identifier, show
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import overloads_of
-from luau_ls.types.simplify import is_suppressed, parts
+from luau_ls.types.simplify import is_suppressed, union_members
 from luau_ls.types.subtyping.relation import Relation
-from luau_ls.types.terms import Deferred, Extern, Function, Named, Type, follow
+from luau_ls.types.terms import AliasType, Deferred, Extern, Function, Type, follow
 
 # About the width of an editor's list.
 _BRIEF: Final = 50
@@ -47,7 +47,7 @@ class Values:
         self._kinds = 0 if self._expected is None else kinds_of(self._expected) & ~kinds.NIL
         self._steps_left = _STEPS_FOR_ALL
         self._has_tag: dict[Source, bool] = {}
-        cases = parts(expected) if expected is not None and self._kinds & kinds.EXTERN else []
+        cases = union_members(expected) if expected is not None and self._kinds & kinds.EXTERN else []
         self._classes = {show(case, expand=True) for case in cases if isinstance(follow(case), Extern)}
         # How each enum is shown whose items are expected.
         self._enums = {f"typeof({name})" for name in self._classes}
@@ -148,7 +148,9 @@ def parameter_names(function: Function) -> list[str]:
     for index, value in enumerate(pack.head):
         name = names[index] if index < len(names) else ""
         if not name:
-            name = value.alias.name if isinstance(value, Named) else show(value) if definition.is_extern(value) else ""
+            name = (
+                value.alias.name if isinstance(value, AliasType) else show(value) if definition.is_extern(value) else ""
+            )
             name = name[:1].lower() + name[1:]
             name = name if is_identifier(name) else ascii_lowercase[index % len(ascii_lowercase)]
             name = f"{name}{index + 1}" if name in found or name in names else name

@@ -11,14 +11,14 @@ from luau_ls.types.display import show
 from luau_ls.types.equivalence import inside
 from luau_ls.types.terms import (
     ERROR,
-    Applied,
+    AliasType,
     Extern,
-    Free,
     Generic,
-    Named,
     Negation,
     Primitive,
-    Term,
+    TypeFunctionCall,
+    TypeOrPack,
+    TypeVariable,
 )
 
 # An annotation is offered for insertion only up to this many characters, and a type is read this many terms deep.
@@ -28,14 +28,14 @@ _MOST_TERMS: Final = 60
 _CUT_SHORT: Final = re.compile(r"typeof\(|(?<!\w)\.\.\.(?![\w({])")
 
 
-def annotation_for(lookup: Lookup, offset: int, known: Term) -> str:
+def annotation_for(lookup: Lookup, offset: int, known: TypeOrPack) -> str:
     """With its colon. Empty if the type cannot be written at the offset."""
     terms, whole = shown_terms(known), show(known, room=LONGEST_ANNOTATION)
     is_whole = len(terms) < _MOST_TERMS and _CUT_SHORT.search(whole) is None
     return ": " + whole if is_whole and all(_can_write(lookup, offset, term) for term in terms) else ""
 
 
-def shown_terms(known: Term) -> list[Term]:
+def shown_terms(known: TypeOrPack) -> list[TypeOrPack]:
     """Those that the printer shows."""
     terms = [known]
     for term in terms:
@@ -44,17 +44,17 @@ def shown_terms(known: Term) -> list[Term]:
     return terms
 
 
-def is_guess(term: Term) -> bool:
+def is_guess(term: TypeOrPack) -> bool:
     """What inference makes of an unannotated parameter says only that nothing is known."""
-    return (isinstance(term, Generic) and term.inferred) or (isinstance(term, Free) and term.solution is None)
+    return (isinstance(term, Generic) and term.inferred) or (isinstance(term, TypeVariable) and term.solution is None)
 
 
-def declaration_of(term: Named | Extern) -> tuple[str, object]:
-    return (term.alias.name, term.alias.origin) if isinstance(term, Named) else (term.name, term.origin)
+def declaration_of(term: AliasType | Extern) -> tuple[str, object]:
+    return (term.alias.name, term.alias.origin) if isinstance(term, AliasType) else (term.name, term.origin)
 
 
-def _can_write(lookup: Lookup, offset: int, term: Term) -> bool:
-    if isinstance(term, (Named, Extern)):
+def _can_write(lookup: Lookup, offset: int, term: TypeOrPack) -> bool:
+    if isinstance(term, (AliasType, Extern)):
         name, origin = declaration_of(term)
         own = lookup.module.bindings.visible_types(offset).get(name)
         return own is origin if own is not None else lookup.module.environment.type_named(name) is not None
@@ -62,4 +62,4 @@ def _can_write(lookup: Lookup, offset: int, term: Term) -> bool:
         return term.name in PRIMITIVES and term is not ERROR
     if isinstance(term, Generic):
         return lookup.module.bindings.visible_types(offset).get(term.name) is term.origin and not term.inferred
-    return not isinstance(term, (Negation, Applied)) and not is_guess(term)
+    return not isinstance(term, (Negation, TypeFunctionCall)) and not is_guess(term)

@@ -17,17 +17,17 @@ from luau_ls.types.terms import (
     ERROR,
     NIL,
     Alias,
-    Applied,
+    AliasType,
     Extern,
-    Free,
     Function,
     Generic,
     Intersection,
-    Named,
     Table,
-    Term,
     Type,
     TypeFunction,
+    TypeFunctionCall,
+    TypeOrPack,
+    TypeVariable,
     Union,
     follow,
 )
@@ -63,7 +63,7 @@ def declaration(subject: Subject) -> str:
 
 
 def _settled(value: Type) -> Type:
-    while isinstance(value, Free) and value.solution is not None:
+    while isinstance(value, TypeVariable) and value.solution is not None:
         current_meter().tick()
         if isinstance(value.solution, Generic) and value.shape is not None:
             return Intersection([value.solution, value.shape])
@@ -82,18 +82,18 @@ def _in_full(value: Type) -> str:
     return show(value, expand=isinstance(value, Table), room=_ROOM, multiline=True)
 
 
-def main_alias(value: Type) -> Named | None:
+def main_alias(value: Type) -> AliasType | None:
     """The one alias that a value's type is, if we pass over nil."""
     if isinstance(value, Union):
         current_meter().tick(len(value.members))
         others = [member for member in value.members if member is not NIL and member is not ERROR]
         value = others[0] if len(others) == 1 else value
-    if not isinstance(value, Named) or isinstance(follow(value), Extern) or follow(value) is ERROR:
+    if not isinstance(value, AliasType) or isinstance(follow(value), Extern) or follow(value) is ERROR:
         return None
     return value
 
 
-def _opened(use: Named) -> str:
+def _opened(use: AliasType) -> str:
     return f"type {show(use)} ={_body(use)}"
 
 
@@ -164,7 +164,7 @@ def _type_declaration(subject: Subject) -> str:
     meaning, use = subject.meaning, subject.type
     if isinstance(meaning, TypeFunction):
         head = _type_function(meaning)
-        if not isinstance(use, Applied) or follow(use) is use or follow(use) is ERROR:
+        if not isinstance(use, TypeFunctionCall) or follow(use) is use or follow(use) is ERROR:
             return head
         arguments = ", ".join([show(argument) for argument in use.arguments])
         return f"{head}\ntype {subject.name}<{arguments}> ={_body(use)}"
@@ -172,8 +172,8 @@ def _type_declaration(subject: Subject) -> str:
         return f"(generic) {meaning.name}{'...' if meaning.is_pack else ''}"
     if not isinstance(meaning, Alias):
         return f"type {subject.name}"
-    own: list[Term] = [generic.as_argument() for generic in meaning.parameters]
-    use = use if isinstance(use, Named) else meaning.apply(own)
+    own: list[TypeOrPack] = [generic.as_argument() for generic in meaning.parameters]
+    use = use if isinstance(use, AliasType) else meaning.apply(own)
     target = follow(use)
     if isinstance(target, Extern) and isinstance(meaning.origin, ast.DeclareExtern):
         return f"extern type {target.name}" + ("" if target.parent is None else f" extends {target.parent.name}")

@@ -16,22 +16,22 @@ from luau_ls.syntax import ast
 from luau_ls.types import kinds
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import find_property, metamethod
-from luau_ls.types.simplify import parts, union_of
+from luau_ls.types.simplify import union_members, union_of
 from luau_ls.types.terms import (
     ANY,
     ERROR,
     NIL,
-    Applied,
+    AliasType,
     Deferred,
     Extern,
-    Free,
     Function,
     Generic,
     Metatable,
-    Named,
     Property,
     Table,
     Type,
+    TypeFunctionCall,
+    TypeVariable,
     follow,
 )
 
@@ -127,7 +127,7 @@ def owner_name(owner: ast.Expr, owners: list[Type], is_method: bool) -> str:
         target = follow(cases[0]) if len(cases) == 1 else value
         named = cases[0] if len(cases) == 1 else value
         fallback = metamethod(target, "__index") if isinstance(target, Metatable) else target
-        if isinstance(named, Named):
+        if isinstance(named, AliasType):
             return named.alias.name
         if isinstance(fallback, (Table, Extern)) and fallback.name:
             return fallback.name
@@ -162,21 +162,21 @@ def of_callee(lookup: Lookup, call: ast.Call) -> Subject:
 
 def is_vague(value: Type | None) -> bool:
     """Whether a type says nothing of its own about a value."""
-    if value is None or value is ANY or value is ERROR or isinstance(value, Free):
+    if value is None or value is ANY or value is ERROR or isinstance(value, TypeVariable):
         return True
     return isinstance(value, Generic) and value.inferred
 
 
 def present(value: Type) -> list[Type]:
     """The cases that a value may be when it is used, which leaves out nil."""
-    cases = parts(value)
+    cases = union_members(value)
     current_meter().tick(len(cases))
     return [case for case in cases if follow(case) is not NIL and follow(case) is not ERROR]
 
 
 def is_extern(value: Type | None) -> bool:
     """Tells without opening the type. To open one for each field would parse most of a host's definitions."""
-    if isinstance(value, Named):
+    if isinstance(value, AliasType):
         return isinstance(value.alias.origin, ast.DeclareExtern)
     # Beside aliases and type functions, only extern types are put off.
-    return isinstance(value, (Extern, Deferred)) and not isinstance(value, Applied)
+    return isinstance(value, (Extern, Deferred)) and not isinstance(value, TypeFunctionCall)

@@ -15,10 +15,10 @@ from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
 from luau_ls.syntax.visitor import children
 from luau_ls.types import kinds
-from luau_ls.types.constraints import choose, fill
+from luau_ls.types.constraints import fill, solve
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import find_indexers, find_property, metamethod, overloads_of, value_at
-from luau_ls.types.simplify import is_suppressed, parts
+from luau_ls.types.simplify import is_suppressed, union_members
 from luau_ls.types.substitution import Substitution, is_concrete
 from luau_ls.types.subtyping.relation import Relation, is_subtype
 from luau_ls.types.terms import Function, Singleton, Type, Union, follow
@@ -68,7 +68,7 @@ def shapes_of(lookup: Lookup, chain: list[ast.Node], typed: ast.TableEntry | Non
     expected = expected_of(lookup, chain)
     if expected is None or not isinstance(table, ast.TableLiteral):
         return []
-    shapes = [case for case in parts(expected) if kinds_of(case) == kinds.TABLE]
+    shapes = [case for case in union_members(expected) if kinds_of(case) == kinds.TABLE]
     for entry in table.entries:
         current_meter().tick(1 + len(shapes))
         name = entry_name(entry)
@@ -86,7 +86,12 @@ def _allows(shape: Type, name: str, value: ast.Expr) -> bool:
 
 def _element(shapes: list[Type], is_key: bool) -> Type | None:
     return _either(
-        [own.key if is_key else own.value for shape in shapes for case in parts(shape) for own in find_indexers(case)]
+        [
+            own.key if is_key else own.value
+            for shape in shapes
+            for case in union_members(shape)
+            for own in find_indexers(case)
+        ]
     )
 
 
@@ -104,7 +109,7 @@ def is_telling(expected: Type) -> bool:
 def strings_in(value: Type) -> list[str]:
     """The strings that a type names one by one."""
     found: dict[str, None] = {}
-    for case in parts(value):
+    for case in union_members(value):
         current_meter().tick()
         target = follow(case)
         if isinstance(target, Singleton) and isinstance(target.value, str) and not target.soft:
@@ -165,7 +170,7 @@ def _argument(lookup: Lookup, call: ast.Call, index: int) -> Type | None:
         declared = expected_at(function.parameters, hidden + index)
         if declared is not None and function.generics and not is_concrete(declared):
             # In `T | "a" | "b"`, the generic would swallow the strings that are there to be offered.
-            wanted += [case for case in parts(declared) if is_concrete(case)]
+            wanted += [case for case in union_members(declared) if is_concrete(case)]
             declared = recorded or _inferred(lookup, call, function, hidden, index, declared)
         wanted.append(declared)
     return _either(wanted)
@@ -179,4 +184,4 @@ def _inferred(lookup: Lookup, call: ast.Call, function: Function, hidden: int, i
         given, wanted = lookup.type_of(value), expected_at(function.parameters, position)
         if given is not None and wanted is not None and position != hidden + index:
             relation.subtype(given, wanted)
-    return Substitution(fill(choose(relation.lessons), function.generics)).type(declared)
+    return Substitution(fill(solve(relation.constraints), function.generics)).type(declared)

@@ -17,7 +17,18 @@ from luau_ls.runtimes.sets import ALL
 from luau_ls.syntax import ast
 from luau_ls.syntax.visitor import file_start, path_at
 from luau_ls.types.members import all_properties, find_property, metamethod
-from luau_ls.types.terms import Alias, Free, Intersection, Metatable, Named, Property, Type, TypeFunction, Union, follow
+from luau_ls.types.terms import (
+    Alias,
+    AliasType,
+    Intersection,
+    Metatable,
+    Property,
+    Type,
+    TypeFunction,
+    TypeVariable,
+    Union,
+    follow,
+)
 from luau_ls.workspace.graph.module import Module
 from luau_ls.workspace.workspace import Workspace
 
@@ -59,7 +70,7 @@ def members_named(owner: Type, name: str, with_hidden: bool = False) -> list[Pro
         seen.add(target)
         if isinstance(target, (Union, Intersection)):
             pending.extend(reversed(target.members))
-        elif isinstance(target, Free):
+        elif isinstance(target, TypeVariable):
             pending.extend(target.upper)
         elif isinstance(target, Metatable):
             own = find_property(target.table, name)
@@ -188,7 +199,7 @@ class Lookup:
                 return [_origin_of(interface.types.get(mention.name))]
             # The host's own prefix, as in `Enum.Material`.
             known = self.type_of(holder)
-            return [known.alias.origin] if isinstance(known, Named) else []
+            return [known.alias.origin] if isinstance(known, AliasType) else []
         own = self.module.bindings.type_declaration(holder)
         meaning = environment.type_named(mention.name) if own is None else None
         if own is None and meaning is None:

@@ -20,14 +20,14 @@ from luau_ls.syntax.visitor import children
 from luau_ls.types import kinds
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import all_properties, find_indexer, find_indexers, key_accepts, overloads_of, value_at
-from luau_ls.types.simplify import parts
+from luau_ls.types.simplify import union_members
 from luau_ls.types.subtyping.tables import plain_table
 from luau_ls.types.terms import (
     ANY,
+    AliasType,
     Function,
     Intersection,
     Metatable,
-    Named,
     Pack,
     Property,
     Singleton,
@@ -91,7 +91,7 @@ def _member_keys(lookup: Lookup, owner: Type, name: str) -> list[Key]:
     members = members_named(owner, name)
     if members and not _is_static(members[0]):
         members = members_named(owner, name, True)
-    if not members and any(_is_made_by_library(case, name) for case in parts(owner)):
+    if not members and any(_is_made_by_library(case, name) for case in union_members(owner)):
         return [LIBRARY_KEY]
     origins = [lookup.current.of(member.origin) for member in members]
     return [Key(site_of(origin)) for origin in origins if origin is not None]
@@ -208,7 +208,7 @@ class Flows:
         known = None if key is None else self._lookup.type_of(key)
         if known is not None and not kinds_of(known) & kinds.STRING:
             return
-        cases = [] if known is None else [follow(case) for case in parts(known)]
+        cases = [] if known is None else [follow(case) for case in union_members(known)]
         is_named = any(isinstance(case, Singleton) and case.value == self._name for case in cases)
         certain = Site(self._lookup.module.path, key.file_start, key.file_end) if key and is_named else None
         self.computed.append(ComputedUse(_field_keys(self._lookup, table, self._name), certain))
@@ -266,7 +266,7 @@ class Flows:
 
     def _compare(self, found: Type, wanted: Type) -> list[tuple[Type, Type]]:
         """Gives the pairs of their parts."""
-        if isinstance(found, Named) and isinstance(wanted, Named) and found.alias is wanted.alias:
+        if isinstance(found, AliasType) and isinstance(wanted, AliasType) and found.alias is wanted.alias:
             arguments = zip(found.arguments, wanted.arguments, strict=False)
             return [(given, other) for given, other in arguments if isinstance(given, Type) and isinstance(other, Type)]
         one, other = follow(found), follow(wanted)
@@ -275,7 +275,7 @@ class Flows:
         self._compared.add((one, other))
         if isinstance(one, Function) and isinstance(other, Function):
             return _paired(other.parameters, one.parameters) + _paired(one.returns, other.returns)
-        cases, options = parts(one), parts(other)
+        cases, options = union_members(one), union_members(other)
         if len(cases) != 1 or len(options) != 1:
             return [(case, option) for case in cases for option in options if case not in options]
         if not isinstance(other, (Table, Metatable, Intersection)):

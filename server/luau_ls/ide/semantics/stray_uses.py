@@ -13,7 +13,7 @@ from luau_ls.syntax.text import encode
 from luau_ls.types import kinds
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import LONGEST_INDEX_CHAIN, metamethod
-from luau_ls.types.simplify import parts
+from luau_ls.types.simplify import union_members
 from luau_ls.types.terms import Metatable, Table, Type, follow
 
 
@@ -44,7 +44,7 @@ def _owners(occurrence: Occurrence) -> list[Type]:
 def _lineage(owner: Type) -> list[object]:
     """The constructors of a value's table, and of those that it inherits from."""
     found: list[object] = []
-    pending = list(parts(owner))
+    pending = list(union_members(owner))
     for depth, case in enumerate(pending):
         current_meter().tick()
         target = follow(case)

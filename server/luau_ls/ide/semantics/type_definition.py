@@ -9,7 +9,7 @@ from luau_ls.ide.semantics.model import Lookup
 from luau_ls.ide.semantics.position import Cursor
 from luau_ls.syntax import ast
 from luau_ls.typefunctions.builtin import BUILTIN_FUNCTIONS
-from luau_ls.types.terms import Alias, Applied, Named, Type, TypeFunction
+from luau_ls.types.terms import Alias, AliasType, Type, TypeFunction, TypeFunctionCall
 
 
 def type_subject(name: str, meaning: object, use: Type | None) -> Subject:
@@ -25,7 +25,7 @@ def declared_by(cursor: Cursor, declaration: ast.Node) -> object:
     if isinstance(declaration, ast.TypeFunction):
         return TypeFunction(declaration.name.text, declaration)
     own = cursor.type_of(declaration)
-    return own.alias if isinstance(own, Named) else own
+    return own.alias if isinstance(own, AliasType) else own
 
 
 def meaning_of(cursor: Cursor, name: str) -> object:
@@ -45,7 +45,9 @@ def exported_by(lookup: Lookup, prefix: ast.Name) -> dict[str, object]:
 def type_use(cursor: Cursor, lookup: Lookup, node: ast.TypeName) -> Subject | None:
     """None for an unknown name. The arguments may be wrong or unfinished."""
     use, name = cursor.type_of(node), node.name.text
-    meaning: object = use.alias if isinstance(use, Named) else use.function if isinstance(use, Applied) else None
+    meaning: object = (
+        use.alias if isinstance(use, AliasType) else use.function if isinstance(use, TypeFunctionCall) else None
+    )
     if meaning is None:
         meaning = meaning_of(cursor, name) if node.module is None else exported_by(lookup, node.module).get(name)
     if meaning is None:

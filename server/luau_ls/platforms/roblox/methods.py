@@ -28,22 +28,22 @@ from luau_ls.platforms.roblox.classes import (
 )
 from luau_ls.syntax import ast
 from luau_ls.types.members import all_properties, find_property, overloads_of
-from luau_ls.types.simplify import optional, parts, rebuilt, union_of
+from luau_ls.types.simplify import optional, rebuilt, union_members, union_of
 from luau_ls.types.terms import (
     ANY,
     ERROR,
     NIL,
     NUMBER,
+    AliasType,
     Extern,
-    Free,
     Function,
     Indexer,
-    Named,
     Pack,
     Property,
     Singleton,
     Table,
     Type,
+    TypeVariable,
     follow,
 )
 
@@ -88,7 +88,7 @@ def mark(owner: str, members: dict[str, Property]) -> None:
 
 def _written_functions(value: Type) -> list[Function]:
     """Opening an alias here could lead back to the class that is being read."""
-    return [] if isinstance(value, Named) else overloads_of(value)
+    return [] if isinstance(value, AliasType) else overloads_of(value)
 
 
 def call(cx: Context, arguments: Arguments, function: Function) -> Pack:
@@ -100,8 +100,8 @@ def call(cx: Context, arguments: Arguments, function: Function) -> Pack:
 def _result(cx: Context, arguments: Arguments, rule: str) -> Type | None:
     receiver = arguments.types[0] or ANY
     if rule in _COPIES:
-        cases = parts(receiver)
-        present = [case for case in cases if follow(case) is not NIL and not isinstance(follow(case), Free)]
+        cases = union_members(receiver)
+        present = [case for case in cases if follow(case) is not NIL and not isinstance(follow(case), TypeVariable)]
         return rebuilt(receiver, cases, present) if present else None
     index = 0 if rule == _NEW else 1
     names = _names(arguments, index)
@@ -134,7 +134,7 @@ def _names(arguments: Arguments, index: int) -> list[str]:
     if isinstance(node, ast.String):
         return [node.value]
     names: list[str] = []
-    for case in parts(arguments.at(index)):
+    for case in union_members(arguments.at(index)):
         target = follow(case)
         if not isinstance(target, Singleton) or target.soft or not isinstance(target.value, str):
             return []
@@ -271,5 +271,5 @@ def accepted_strings(environment: Environment, host: Host, function: Function, r
 def _is_plain_property(member: Property) -> bool:
     """Not a child, a method or an event."""
     value = member.read or ANY
-    is_event = isinstance(value, Named) and value.alias.name == "RBXScriptSignal"
+    is_event = isinstance(value, AliasType) and value.alias.name == "RBXScriptSignal"
     return not is_event and not isinstance(member.origin, InstanceNode) and not overloads_of(value)

@@ -5,13 +5,13 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Final
 
 from luau_ls.types import kinds
-from luau_ls.types.constraints import LOWER, Bound, Instantiated, Lesson, choose, fill
+from luau_ls.types.constraints import LOWER, Bound, Constraint, Instantiated, fill, solve
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import metamethod, overloads_of
-from luau_ls.types.simplify import intersection_of, parts
+from luau_ls.types.simplify import intersection_of, union_members
 from luau_ls.types.substitution import Substitution, dependent_uses, renamed
 from luau_ls.types.subtyping import relation as subtyping
-from luau_ls.types.terms import ANY, BOOLEAN, FALSE, FUNCTION, TRUE, Applied, Function, Pack, Type, follow
+from luau_ls.types.terms import ANY, BOOLEAN, FALSE, FUNCTION, TRUE, Function, Pack, Type, TypeFunctionCall, follow
 
 if TYPE_CHECKING:
     from luau_ls.types.subtyping.relation import Relation
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 _MOST_SPLIT_CASES: Final = 64
 
 
-def fits(relation: Relation, sub: Type, sup: Function) -> bool:
+def is_function_subtype(relation: Relation, sub: Type, sup: Function) -> bool:
     """`sub` is one case of a type."""
     if isinstance(sub, Function):
         return _signature_fits(relation, sub, sup)
@@ -31,10 +31,10 @@ def fits(relation: Relation, sub: Type, sup: Function) -> bool:
     # Choose by what is known of the parameters so far: a flexible generic would take the first overload.
     known = _known_parameters(relation, sup)
     for overload in overloads:
-        learnt = len(relation.lessons)
+        learnt = len(relation.constraints)
         if (known is sup.parameters or _takes(overload, known)) and _signature_fits(relation, overload, sup):
             return True
-        del relation.lessons[learnt:]
+        del relation.constraints[learnt:]
     return _overloads_fit(relation, overloads, sup.parameters, sup.returns)
 
 
@@ -53,9 +53,9 @@ def _signature_fits(relation: Relation, sub: Function, sup: Function) -> bool:
     relation.covariant = sub.guessed
     taken = sub.parameters
     if _are_methods(sub, sup):
-        learnt = len(relation.lessons)
+        learnt = len(relation.constraints)
         if not relation.subtype(sup.parameters.head[0], taken.head[0]):
-            del relation.lessons[learnt:]
+            del relation.constraints[learnt:]
         taken = Pack([ANY, *taken.head[1:]], taken.rest, taken.generic)
     holds = relation.pack(sup.parameters, taken)
     relation.covariant = was_covariant
@@ -71,9 +71,9 @@ def _are_methods(sub: Function, sup: Function) -> bool:
 
 
 def _known_parameters(relation: Relation, sup: Function) -> Pack:
-    if not relation.flexible:
+    if not relation.inferable:
         return sup.parameters
-    return Substitution(fill(choose(relation.lessons), relation.flexible)).pack(sup.parameters)
+    return Substitution(fill(solve(relation.constraints), relation.inferable)).pack(sup.parameters)
 
 
 def _instantiate(relation: Relation, sub: Function, sup: Function) -> Function:
@@ -83,18 +83,20 @@ def _instantiate(relation: Relation, sub: Function, sup: Function) -> Function:
     inner.aliases = relation.aliases
     inner.covariant = sub.guessed
     inner.pack(_known_parameters(relation, sup), sub.parameters)
-    chosen = choose(inner.lessons)
-    if not relation.flexible:
-        from_parameters = len(inner.lessons)
+    chosen = solve(inner.constraints)
+    if not relation.inferable:
+        from_parameters = len(inner.constraints)
         inner.covariant = False
         inner.pack(sub.returns, sup.returns)
-        hints: list[Lesson] = [
-            lesson for lesson in inner.lessons[from_parameters:] if isinstance(lesson, Bound) and lesson.side != LOWER
+        hints: list[Constraint] = [
+            constraint
+            for constraint in inner.constraints[from_parameters:]
+            if isinstance(constraint, Bound) and constraint.side != LOWER
         ]
-        chosen = choose(inner.lessons[:from_parameters] + hints)
+        chosen = solve(inner.constraints[:from_parameters] + hints)
     fill(chosen, sub.generics)
-    if any(isinstance(use, Applied) for use in dependent_uses(original)):
-        relation.lessons.append(Instantiated(sub, chosen))
+    if any(isinstance(use, TypeFunctionCall) for use in dependent_uses(original)):
+        relation.constraints.append(Instantiated(sub, chosen))
     return Substitution(chosen).instance(sub, [])
 
 
@@ -113,12 +115,13 @@ def _overloads_fit(relation: Relation, overloads: list[Function], parameters: Pa
         head = [intersection_of([result.head[index] for result in results]) for index in range(count)]
         # Overloads that contradict each other are a mistake, and not a proof that the call never returns.
         is_absurd = len(results) > 1 and any(
-            not parts(head[index]) and all(parts(result.head[index]) for result in results) for index in range(count)
+            not union_members(head[index]) and all(union_members(result.head[index]) for result in results)
+            for index in range(count)
         )
         if not is_absurd and relation.pack(results[0] if len(results) == 1 else Pack(head), returns):
             return True
     for index, parameter in enumerate(parameters.head):
-        cases: list[Type] = [TRUE, FALSE] if follow(parameter) is BOOLEAN else parts(parameter)
+        cases: list[Type] = [TRUE, FALSE] if follow(parameter) is BOOLEAN else union_members(parameter)
         if 1 < len(cases) <= _MOST_SPLIT_CASES:
             for case in cases:
                 if not relation.meter.spend(len(overloads)):

@@ -10,9 +10,17 @@ from typing import Final, final
 
 from luau_ls.meter import current_meter
 from luau_ls.types import kinds
-from luau_ls.types.constraints import EXACT, LOWER, UPPER, Bound, Demand, Lesson
+from luau_ls.types.constraints import EXACT, LOWER, UPPER, Bound, Constraint, UpperBound
 from luau_ls.types.kinds import kinds_of, whole_kinds
-from luau_ls.types.simplify import descends_from, intersected, is_suppressed, meet, parts, subtract, union_of
+from luau_ls.types.simplify import (
+    descends_from,
+    intersect,
+    intersected,
+    is_suppressed,
+    subtract,
+    union_members,
+    union_of,
+)
 from luau_ls.types.subtyping import functions, tables
 from luau_ls.types.terms import (
     ANY,
@@ -24,22 +32,22 @@ from luau_ls.types.terms import (
     TRUE,
     UNKNOWN,
     Alias,
-    Applied,
+    AliasType,
     Deferred,
     Extern,
-    Free,
     Function,
     Generic,
     Intersection,
     Metatable,
-    Named,
     Negation,
     Pack,
     Primitive,
     Singleton,
     Table,
-    Term,
     Type,
+    TypeFunctionCall,
+    TypeOrPack,
+    TypeVariable,
     Union,
     follow,
 )
@@ -69,11 +77,11 @@ def is_key(key: Type, wanted: Type) -> bool:
 
 @final
 class Relation:
-    def __init__(self, flexible: list[Generic]) -> None:
-        self.flexible = flexible
+    def __init__(self, inferable: list[Generic]) -> None:
+        self.inferable = inferable
         # Generics that fit both ways, as if they were `any`.
         self.trusted = _NO_GENERICS
-        self.lessons: list[Lesson] = []
+        self.constraints: list[Constraint] = []
         # Pairs that hold, or that are assumed to while their parts are compared. Ordered, so that a failure can undo.
         self.assumed: dict[tuple[Type, Type], None] = {}
         self.refuted: set[tuple[Type, Type]] | None = None
@@ -88,14 +96,14 @@ class Relation:
         self.meter = current_meter()
 
     def is_flexible(self, term: Type) -> bool:
-        return isinstance(term, Generic) and term in self.flexible
+        return isinstance(term, Generic) and term in self.inferable
 
     def attempt(self, sub: Type, sup: Type) -> bool:
         """Like `subtype`, but a failure teaches nothing."""
-        learnt = len(self.lessons)
+        learnt = len(self.constraints)
         if self.subtype(sub, sup):
             return True
-        del self.lessons[learnt:]
+        del self.constraints[learnt:]
         return False
 
     def subtype(self, left: Type, right: Type) -> bool:
@@ -104,7 +112,7 @@ class Relation:
         sub, sup = follow(left), follow(right)
         if sub is sup:
             return True
-        if self.flexible:
+        if self.inferable:
             if self.is_flexible(sup):
                 self.bind(sup, LOWER, left)
                 return True
@@ -119,12 +127,12 @@ class Relation:
         elif isinstance(sup, Deferred):
             self.met_pending = True
             return True
-        elif isinstance(sup, Free) or (isinstance(sup, Generic) and sup.inferred):
+        elif isinstance(sup, TypeVariable) or (isinstance(sup, Generic) and sup.inferred):
             return True
         if sub is ANY or sub is NEVER or sub is ERROR or isinstance(sub, Deferred):
             return True
-        if isinstance(sub, Free):
-            self.lessons.append(Demand(sub, right))
+        if isinstance(sub, TypeVariable):
+            self.constraints.append(UpperBound(sub, right))
             return True
         if isinstance(sub, Generic) and sub.inferred:
             return True
@@ -143,23 +151,23 @@ class Relation:
             meter.leave()
 
     def _compare(self, left: Type, right: Type, sub: Type, sup: Type) -> bool:
-        budget, learnt = self.meter.budget, len(self.lessons)
-        if isinstance(left, Named) and isinstance(right, Named) and left.arguments and right.arguments:
+        budget, learnt = self.meter.budget, len(self.constraints)
+        if isinstance(left, AliasType) and isinstance(right, AliasType) and left.arguments and right.arguments:
             holds = self._aliases(left, right, sub, sup)
         else:
             holds = self._structure(left, sub, sup)
-        if budget - self.meter.budget >= _STEPS_WORTH_REMEMBERING and len(self.lessons) == learnt:
+        if budget - self.meter.budget >= _STEPS_WORTH_REMEMBERING and len(self.constraints) == learnt:
             if self.verdicts is None:
                 self.verdicts = {}
             self.verdicts[sub, sup, self.covariant] = holds
         return holds
 
-    def bind(self, generic: Type, side: int, term: Term) -> None:
+    def bind(self, generic: Type, side: int, term: TypeOrPack) -> None:
         if isinstance(generic, Generic):
-            self.lessons.append(Bound(generic, side, term))
+            self.constraints.append(Bound(generic, side, term))
 
     def equivalent(self, left: Type, right: Type) -> bool:
-        if self.flexible:
+        if self.inferable:
             sub, sup = follow(left), follow(right)
             if self.is_flexible(sup) or self.is_flexible(sub):
                 if sub is not sup:
@@ -167,7 +175,7 @@ class Relation:
                 return True
         return self.subtype(left, right) and self.subtype(right, left)
 
-    def _aliases(self, left: Named, right: Named, sub: Type, sup: Type) -> bool:
+    def _aliases(self, left: AliasType, right: AliasType, sub: Type, sup: Type) -> bool:
         if left.alias is right.alias and self._same_arguments(left, right, sup):
             return True
         pair = (left.alias, right.alias)
@@ -179,35 +187,35 @@ class Relation:
         self.aliases[pair] = repeats
         return holds
 
-    def _same_arguments(self, left: Named, right: Named, sup: Type) -> bool:
+    def _same_arguments(self, left: AliasType, right: AliasType, sup: Type) -> bool:
         # Taking a generic exactly from an alias of a function or a scalar would forbid what variance allows.
-        if self.flexible and (kinds_of(sup) != kinds.TABLE or self.covariant):
+        if self.inferable and (kinds_of(sup) != kinds.TABLE or self.covariant):
             return False
-        learnt = len(self.lessons)
+        learnt = len(self.constraints)
         for own, other in zip(left.arguments, right.arguments, strict=True):
             if isinstance(own, Type) and isinstance(other, Type):
                 same = self.equivalent(own, other)
             else:
                 same = isinstance(own, Pack) and isinstance(other, Pack) and self._equivalent_packs(own, other)
             if not same:
-                del self.lessons[learnt:]
+                del self.constraints[learnt:]
                 return False
         return True
 
     def _equivalent_packs(self, left: Pack, right: Pack) -> bool:
         for own, other in ((left, right), (right, left)):
-            if other.generic is not None and not other.head and other.generic in self.flexible:
+            if other.generic is not None and not other.head and other.generic in self.inferable:
                 self.bind(other.generic, EXACT, own)
                 return True
         return self.pack(left, right) and self.pack(right, left)
 
     def _structure(self, left: Type, sub: Type, sup: Type) -> bool:
         if isinstance(sub, (Union, Intersection)):
-            cases = parts(sub)
+            cases = union_members(sub)
             if len(cases) != 1 or cases[0] is not sub:
                 return self._each_case(sub, cases, sup)
         if isinstance(sub, Negation) and not isinstance(sup, Union):
-            return self._each_case(sub, [meet(atom, sub) for atom in kinds.ATOMS], sup)
+            return self._each_case(sub, [intersect(atom, sub) for atom in kinds.ATOMS], sup)
         if isinstance(sup, Union):
             return self._into_union(left, sub, sup)
         if isinstance(sup, Primitive):
@@ -219,7 +227,7 @@ class Relation:
                 return sub.base is sup.base and sub.value == sup.value
             return self._some_member(sub, sup)
         if isinstance(sup, Intersection):
-            if self.flexible and isinstance(sub, Singleton) and sub.soft and _asks_for_literal(sup):
+            if self.inferable and isinstance(sub, Singleton) and sub.soft and _asks_for_literal(sup):
                 left = _literal_value(sub)
             for member in sup.members:
                 if not self.subtype(left, member):
@@ -237,7 +245,7 @@ class Relation:
         for case in cases:
             self.meter.tick()
             # A parameter that is only one case of a value says nothing of what the parameter must be.
-            if not isinstance(follow(case), Free) and not self.subtype(case, sup):
+            if not isinstance(follow(case), TypeVariable) and not self.subtype(case, sup):
                 return is_suppressed(sub)
         return True
 
@@ -245,7 +253,7 @@ class Relation:
         if isinstance(sub, Intersection):
             for member in sub.members:
                 target = follow(member)
-                if isinstance(target, Free) or (not isinstance(target, Negation) and self.attempt(member, sup)):
+                if isinstance(target, TypeVariable) or (not isinstance(target, Negation) and self.attempt(member, sup)):
                     return True
         return False
 
@@ -255,20 +263,20 @@ class Relation:
             return True
         if self.refuted is not None and pair in self.refuted:
             return False
-        known, learnt = len(self.assumed), len(self.lessons)
+        known, learnt = len(self.assumed), len(self.constraints)
         remembered = 0 if self.verdicts is None else len(self.verdicts)
         self.assumed[pair] = None
         if isinstance(sup, Function):
-            holds = functions.fits(self, sub, sup)
+            holds = functions.is_function_subtype(self, sub, sup)
         else:
-            holds = tables.fits(self, sub, sup)
+            holds = tables.is_table_subtype(self, sub, sup)
         if not holds and self._some_member(sub, sup):
             return True
         if not holds:
             while len(self.assumed) > known:
                 self.assumed.popitem()
             self._forget_verdicts(remembered)
-            if len(self.lessons) == learnt:
+            if len(self.constraints) == learnt:
                 if self.refuted is None:
                     self.refuted = set()
                 self.refuted.add(pair)
@@ -280,8 +288,8 @@ class Relation:
             self.verdicts.popitem()
 
     def _into_union(self, left: Type, sub: Type, sup: Union) -> bool:
-        options = parts(sup)
-        if self.flexible and isinstance(sub, Singleton) and self._chooses_literal(sub, options):
+        options = union_members(sup)
+        if self.inferable and isinstance(sub, Singleton) and self._chooses_literal(sub, options):
             return True
         if len(options) > _SMALL_UNION and isinstance(sub, Singleton) and sub.value in _strings_of(sup, options):
             return True
@@ -292,7 +300,7 @@ class Relation:
         for option in options:
             self.meter.tick()
             target = follow(option)
-            if self.flexible and self.is_flexible(target):
+            if self.inferable and self.is_flexible(target):
                 chosen = chosen or target
             elif (own & kinds_of(target) or own & (kinds.STRING | kinds.EXTERN)) and self.attempt(left, option):
                 return True
@@ -301,7 +309,7 @@ class Relation:
             return True
         if self._some_member(sub, sup) or self._by_values(sub, sup):
             return True
-        if self.flexible and isinstance(sub, Singleton):
+        if self.inferable and isinstance(sub, Singleton):
             self._bind_constrained(sub, options)
         return False
 
@@ -327,15 +335,15 @@ class Relation:
     def _by_values(self, sub: Type, sup: Union) -> bool:
         """For a type that no single member holds, but that several may hold between them."""
         if isinstance(sub, (Table, Metatable)):
-            return tables.fits_by_tag(self, sub, sup)
+            return tables.is_subtype_by_tag(self, sub, sup)
         if not kinds_of(sub) & ~whole_kinds(sup):
             return True
         if not isinstance(sub, (Primitive, Negation, Intersection)):
             return False
-        rest: Type = union_of([meet(atom, sub) for atom in kinds.ATOMS]) if isinstance(sub, Negation) else sub
-        for option in parts(sup):
+        rest: Type = union_of([intersect(atom, sub) for atom in kinds.ATOMS]) if isinstance(sub, Negation) else sub
+        for option in union_members(sup):
             rest = subtract(rest, option)
-        return not parts(rest)
+        return not union_members(rest)
 
     def pack(self, sub: Pack, sup: Pack) -> bool:
         """Values that `sub` lacks are nil, and those that `sup` has no place for are dropped."""
@@ -346,11 +354,11 @@ class Relation:
         for index in range(min(given, wanted)):
             if not self.subtype(sub.head[index], sup.head[index]):
                 return False
-        if sup.generic is not None and sup.generic in self.flexible:
+        if sup.generic is not None and sup.generic in self.inferable:
             if sub.generic is not sup.generic:
                 self.bind(sup.generic, LOWER, Pack(sub.head[wanted:], sub.rest, sub.generic))
             return self._tail_fills(sub, sup)
-        if sub.generic is not None and sub.generic in self.flexible:
+        if sub.generic is not None and sub.generic in self.inferable:
             self.bind(sub.generic, UPPER, Pack(sup.head[given:], sup.rest, sup.generic))
             return self._rest_takes(sub, sup)
         if not self._tail_fills(sub, sup) or not self._rest_takes(sub, sup):
@@ -400,9 +408,9 @@ def _strings_of(union: Union, options: list[Type]) -> set[str]:
 def _asks_for_literal(parameter: Intersection) -> bool:
     """People write `K & keyof<T>` or `K & ("a" | "b")` to have the generic be the very string that is passed."""
     for member in intersected(parameter):
-        for case in parts(member):
+        for case in union_members(member):
             target = follow(case)
-            if isinstance(target, Applied) or (isinstance(target, Singleton) and target.base is STRING):
+            if isinstance(target, TypeFunctionCall) or (isinstance(target, Singleton) and target.base is STRING):
                 return True
     return False
 
@@ -418,8 +426,8 @@ def are_disjoint(left: Type, right: Type) -> bool:
     if not kinds_of(left) & kinds_of(right):
         return True
     meter = current_meter()
-    for case in parts(left):
-        for other in parts(right):
+    for case in union_members(left):
+        for other in union_members(right):
             if not meter.spend():
                 return False
             own, target = follow(case), follow(other)
@@ -429,6 +437,6 @@ def are_disjoint(left: Type, right: Type) -> bool:
             elif isinstance(own, Negation):
                 if not is_subtype(other, own.inner):
                     return False
-            elif kinds_of(case) & kinds_of(other) and parts(meet(case, other)):
+            elif kinds_of(case) & kinds_of(other) and union_members(intersect(case, other)):
                 return False
     return True

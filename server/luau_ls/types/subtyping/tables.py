@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Final
 
 from luau_ls.types import kinds
-from luau_ls.types.constraints import Adoption
+from luau_ls.types.constraints import IndexerConstraint
 from luau_ls.types.kinds import accepts_nil, kinds_of
 from luau_ls.types.members import (
     LONGEST_INDEX_CHAIN,
@@ -16,7 +16,7 @@ from luau_ls.types.members import (
     key_accepts,
     metamethod,
 )
-from luau_ls.types.simplify import intersected, parts
+from luau_ls.types.simplify import intersected, union_members
 from luau_ls.types.terms import (
     ANY,
     NEVER,
@@ -34,7 +34,7 @@ from luau_ls.types.terms import (
     Type,
     Union,
     follow,
-    is_wild,
+    is_dynamic,
 )
 from luau_ls.types.truthiness import without_nil
 
@@ -46,7 +46,7 @@ _HAS_FIELDS: Final = kinds.TABLE | kinds.EXTERN | kinds.STRING
 _MOST_TAG_VALUES: Final = 64
 
 
-def fits(relation: Relation, sub: Type, sup: Type) -> bool:
+def is_table_subtype(relation: Relation, sub: Type, sup: Type) -> bool:
     """`sub` is one case of a type, and `sup` is a Table or a Metatable."""
     if isinstance(sub, Table) and sub.guessed and not (isinstance(sup, Table) and sup.guessed):
         # What one body used of a value is far from all that it is.
@@ -68,7 +68,7 @@ def fits(relation: Relation, sub: Type, sup: Type) -> bool:
         if not (
             _fits_guess(relation, sub, table, name, wanted)
             if sup.guessed
-            else fits_property(relation, sub, table, name, wanted)
+            else has_property(relation, sub, table, name, wanted)
         ):
             return False
     return sup.indexer is None or _fits_indexer(relation, sub, table, sup, sup.indexer)
@@ -92,7 +92,7 @@ def _fits_metatable(relation: Relation, sub: Type, sup: Metatable) -> bool:
                 return relation.subtype(sub, sup.table)
         return False
     if not isinstance(sub, Metatable):
-        return is_wild(follow(sup.metatable)) and relation.subtype(sub, sup.table)
+        return is_dynamic(follow(sup.metatable)) and relation.subtype(sub, sup.table)
     if not relation.subtype(sub.table, sup.table):
         return False
     if relation.attempt(sub.metatable, sup.metatable):
@@ -115,7 +115,7 @@ def _inherits(instance: Type, wanted: Metatable) -> bool:
     return False
 
 
-def fits_property(relation: Relation, sub: Type, table: Table | None, name: str, wanted: Property) -> bool:
+def has_property(relation: Relation, sub: Type, table: Table | None, name: str, wanted: Property) -> bool:
     found = None if table is None else table.properties.get(name)
     if found is None:
         found = find_property(sub, name)
@@ -136,7 +136,7 @@ def fits_property(relation: Relation, sub: Type, table: Table | None, name: str,
         return relation.covariant or (found.write is not None and relation.subtype(wanted.write or NIL, found.write))
     if found.read is None:
         return False
-    if follow(found.read) is NEVER and not relation.flexible:
+    if follow(found.read) is NEVER and not relation.inferable:
         # No such table exists, as with the failing case of a `Result<T, never>`.
         return True
     if wanted.write is None:
@@ -152,7 +152,7 @@ def _fits_guess(relation: Relation, sub: Type, table: Table | None, name: str, w
     """For a field that a body reads from an unannotated parameter. It may know that the field is set by then."""
     found, used = find_property(sub, name), wanted.read or ANY
     if found is not None:
-        is_fit = fits_property(relation, sub, table, name, wanted)
+        is_fit = has_property(relation, sub, table, name, wanted)
         return is_fit or (found.read is not None and relation.subtype(without_nil(found.read), used))
     if wanted.write is not None or is_set_by_method(sub, name):
         return True
@@ -191,7 +191,7 @@ def _fits_indexer(relation: Relation, sub: Type, table: Table | None, sup: Table
     is_exact = table is not None and table.exact
     indexers = find_indexers(sub) if table is None or table.indexer is None else [table.indexer]
     if table is not None and table.builder is not None and (table.indexer is None or table.indexer.inferred):
-        relation.lessons.append(Adoption(table, wanted))
+        relation.constraints.append(IndexerConstraint(table, wanted))
     if not indexers and (sub is TABLE or (isinstance(sub, Intersection) and TABLE in sub.members)):
         # All that `type` can show of a value is that it is a table, and that will do where any entries will.
         return relation.is_flexible(follow(wanted.value)) or relation.subtype(UNKNOWN, wanted.value)
@@ -203,11 +203,11 @@ def _fits_indexer(relation: Relation, sub: Type, table: Table | None, sup: Table
             relation, sub, sup, wanted, must_cover=not takes_names and not sup.properties and not relation.covariant
         )
     for own in indexers:
-        learnt = len(relation.lessons)
+        learnt = len(relation.constraints)
         if _indexer_fits(relation, own, wanted, is_exact):
             return not is_exact or _fields_fit(relation, sub, sup, wanted, must_cover=False)
         if len(indexers) > 1:
-            del relation.lessons[learnt:]
+            del relation.constraints[learnt:]
     return False
 
 
@@ -233,7 +233,7 @@ def _fields_fit(relation: Relation, sub: Type, sup: Table, wanted: Indexer, must
         if key_is_flexible:
             relation.subtype(Singleton(name, soft=True), wanted.key)
         elif not key_accepts(wanted.key, name):
-            if (must_cover and not relation.flexible) or (
+            if (must_cover and not relation.inferable) or (
                 kinds_of(wanted.key) == kinds.STRING and wanted.key is not STRING
             ):
                 return False
@@ -243,12 +243,12 @@ def _fields_fit(relation: Relation, sub: Type, sup: Table, wanted: Indexer, must
     return True
 
 
-def fits_by_tag(relation: Relation, sub: Type, sup: Union) -> bool:
+def is_subtype_by_tag(relation: Relation, sub: Type, sup: Union) -> bool:
     """A constructor whose tag is one of several values fits if it does with each of them."""
     if not isinstance(sub, Table) or not sub.exact:
         return False
     for name, found in sub.properties.items():
-        values = [] if found.read is None else parts(found.read)
+        values = [] if found.read is None else union_members(found.read)
         if 1 < len(values) <= _MOST_TAG_VALUES and all(isinstance(follow(value), Singleton) for value in values):
             for value in values:
                 variant = Table({**sub.properties, name: Property(value, value, found.origin)}, sub.indexer)

@@ -25,17 +25,17 @@ from luau_ls.types.terms import (
     EMPTY_PACK,
     ERROR,
     Alias,
+    AliasType,
     Extern,
     Function,
     Generic,
     Intersection,
-    Named,
     Pack,
     Property,
     Table,
-    Term,
     Type,
     TypeFunction,
+    TypeOrPack,
     follow,
 )
 
@@ -62,10 +62,10 @@ class DeclaredAlias(LazyAlias):
         self.is_trial = cx.is_trial
         self.closed = not cx.frame.is_open
         self.known: Type | None = None
-        self.defaults: dict[int, Term] = {}
+        self.defaults: dict[int, TypeOrPack] = {}
         self.is_computing = False
         # The generic aliases that its body applies.
-        self.applied: list[Named] = []
+        self.applied: list[AliasType] = []
         self.applies_functions = False
         # `classify` sets these: whether it leads to a type function, and back to itself with other arguments.
         self.is_classified = False
@@ -88,14 +88,14 @@ class DeclaredAlias(LazyAlias):
             return None
         for use, term in cx.applications[applied:]:
             if node.start <= use.start and use.end <= node.end:
-                if isinstance(term, Named):
+                if isinstance(term, AliasType):
                     self.applied.append(term)
                 else:
                     self.applies_functions = True
         self.known = body
         return body
 
-    def default(self, index: int) -> Term | None:
+    def default(self, index: int) -> TypeOrPack | None:
         written = self.node.generics[index].default if isinstance(self.node, ast.TypeAlias) else None
         if written is None:
             return None
@@ -214,7 +214,7 @@ def finish(cx: Context, frame: Frame) -> None:
         for index in range(len(alias.parameters)):
             alias.default(index)
         own = alias.apply([generic.as_argument() for generic in alias.parameters])
-        if isinstance(own, Named):
+        if isinstance(own, AliasType):
             with StatementBudget(cx, alias.node):
                 own.resolve()
         cx.facts.types[alias.node] = own
@@ -244,12 +244,12 @@ def _report_cycles(cx: Context, aliases: list[DeclaredAlias]) -> None:
                     finding.pointers = [Pointer(growing[0].node, "the arguments change here", 0)]
 
 
-def _uses_in_data(alias: DeclaredAlias) -> list[Named]:
+def _uses_in_data(alias: DeclaredAlias) -> list[AliasType]:
     """The generic aliases that a body applies, apart from those in its methods and in the results of its functions."""
     written = set(alias.applied)
     body = alias.body() if written else None
-    pending: list[Term] = [] if body is None else [body.parameters if isinstance(body, Function) else body]
-    seen: set[Term] = set()
+    pending: list[TypeOrPack] = [] if body is None else [body.parameters if isinstance(body, Function) else body]
+    seen: set[TypeOrPack] = set()
     meter = current_meter()
     while pending:
         meter.tick()
@@ -260,7 +260,7 @@ def _uses_in_data(alias: DeclaredAlias) -> list[Named]:
     return [use for use in alias.applied if use in seen]
 
 
-def _changes_arguments(uses: list[Named], cycle: set[DeclaredAlias]) -> bool:
+def _changes_arguments(uses: list[AliasType], cycle: set[DeclaredAlias]) -> bool:
     return any(use.alias in cycle and not _is_regular(use) for use in uses)
 
 
@@ -282,7 +282,7 @@ def _unclassified_uses(alias: DeclaredAlias) -> list[DeclaredAlias]:
     return [use.alias for use in alias.applied if isinstance(use.alias, DeclaredAlias) and not use.alias.is_classified]
 
 
-def _is_regular(use: Named) -> bool:
+def _is_regular(use: AliasType) -> bool:
     for argument in use.arguments:
         if isinstance(argument, Pack):
             if argument.head or argument.generic is None:

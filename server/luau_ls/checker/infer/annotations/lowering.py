@@ -25,8 +25,8 @@ from luau_ls.types.terms import (
     Property,
     Singleton,
     Table,
-    Term,
     Type,
+    TypeOrPack,
     Union,
 )
 
@@ -157,5 +157,5 @@ def resolve_pack(cx: Context, node: ast.PackNode) -> Pack:
     return ERROR_PACK
 
 
-def resolve_argument(cx: Context, node: ast.TypeNode | ast.PackNode) -> Term:
+def resolve_argument(cx: Context, node: ast.TypeNode | ast.PackNode) -> TypeOrPack:
     return resolve(cx, node) if isinstance(node, ast.TypeNode) else resolve_pack(cx, node)

@@ -20,7 +20,18 @@ from luau_ls.typefunctions.outcome import Call, Failure, Outcome
 from luau_ls.typefunctions.user import UserFunction
 from luau_ls.types.display import show
 from luau_ls.types.substitution import is_concrete, open_terms, push_children
-from luau_ls.types.terms import ANY, ANY_PACK, Alias, Function, Generic, Named, Table, Term, Type, TypeFunction
+from luau_ls.types.terms import (
+    ANY,
+    ANY_PACK,
+    Alias,
+    AliasType,
+    Function,
+    Generic,
+    Table,
+    Type,
+    TypeFunction,
+    TypeOrPack,
+)
 
 _LONGEST_ARGUMENT: Final = 60
 
@@ -35,7 +46,7 @@ _REASONS: Final = {
 
 
 def report_all(cx: Context) -> None:
-    reported: set[Term] = set()
+    reported: set[TypeOrPack] = set()
     while cx.applications or cx.indirect_uses:
         # Taken off the lists only once done, since an edit may cancel any of them.
         uses, indirect_uses, findings = list(cx.applications), list(cx.indirect_uses), _Findings(cx, reported)
@@ -45,7 +56,7 @@ def report_all(cx: Context) -> None:
                 with StatementBudget(cx, node):
                     findings.report(node, term)
         for node, term in uses:
-            if isinstance(term, Named) and _reaches_functions(term.alias) and is_concrete(term):
+            if isinstance(term, AliasType) and _reaches_functions(term.alias) and is_concrete(term):
                 with StatementBudget(cx, node):
                     findings.report_first_failure(node, _applications_in(term, term.resolve(), reported))
         # Only strict mode fails a build for these, since they lie in corners that the author may never rely on.
@@ -72,10 +83,10 @@ def _is_lazy(alias: Alias) -> bool:
 def _may_apply_functions(use: IndirectUse) -> bool:
     if use.alias is not None:
         return _is_lazy(use.alias)
-    return not isinstance(use.term, Named) or _reaches_functions(use.term.alias)
+    return not isinstance(use.term, AliasType) or _reaches_functions(use.term.alias)
 
 
-def _applications_behind(use: IndirectUse, reported: set[Term]) -> list[Application]:
+def _applications_behind(use: IndirectUse, reported: set[TypeOrPack]) -> list[Application]:
     term = use.term
     if use.alias is not None:
         return _applications_of_member(term, reported)
@@ -87,19 +98,19 @@ def _applications_behind(use: IndirectUse, reported: set[Term]) -> list[Applicat
             ):
                 return []
         term = use.substitution.type(term)
-    if isinstance(term, Named):
+    if isinstance(term, AliasType):
         return _applications_in(term, term.resolve(), reported) if is_concrete(term) else []
     return [term] if isinstance(term, Application) else []
 
 
-def _applications_in(use: Named, body: Type, reported: set[Term]) -> list[Application]:
+def _applications_in(use: AliasType, body: Type, reported: set[TypeOrPack]) -> list[Application]:
     """Those that a use of an alias makes from its arguments. What a growing alias leaves for later is left out."""
     search = _Search(reported, {use, *use.arguments})
     search.walk(body, _is_lazy(use.alias))
     return search.found
 
 
-def _applications_of_member(member: Type, reported: set[Term]) -> list[Application]:
+def _applications_of_member(member: Type, reported: set[TypeOrPack]) -> list[Application]:
     """Those that were left for later in a member of a growing alias, now that something reads it."""
     earlier = _Search(reported, set())
     earlier.walk(member, is_lazy=True)
@@ -111,14 +122,14 @@ def _applications_of_member(member: Type, reported: set[Term]) -> list[Applicati
 
 @final
 class _Search:
-    def __init__(self, reported: set[Term], seen: set[Term]) -> None:
+    def __init__(self, reported: set[TypeOrPack], seen: set[TypeOrPack]) -> None:
         self.reported = reported
         self.seen = seen
         self.found: list[Application] = []
         # The functions and further growing aliases that it met inside a growing alias.
-        self.left: list[Term] = []
+        self.left: list[TypeOrPack] = []
 
-    def walk(self, root: Term, is_lazy: bool) -> None:
+    def walk(self, root: TypeOrPack, is_lazy: bool) -> None:
         pending = [root]
         meter = current_meter()
         while pending and meter.spend():
@@ -126,8 +137,8 @@ class _Search:
             if term in self.seen or term in self.reported or (isinstance(term, (Table, Function)) and term.closed):
                 continue
             self.seen.add(term)
-            is_generic_alias = isinstance(term, Named) and bool(term.arguments) and _reaches_functions(term.alias)
-            grows = is_generic_alias and isinstance(term, Named) and _is_lazy(term.alias)
+            is_generic_alias = isinstance(term, AliasType) and bool(term.arguments) and _reaches_functions(term.alias)
+            grows = is_generic_alias and isinstance(term, AliasType) and _is_lazy(term.alias)
             if is_lazy and (grows or isinstance(term, Function)):
                 self.left.append(term)
                 continue
@@ -136,9 +147,9 @@ class _Search:
                 if term.closed:
                     continue
             push_children(term, pending)
-            if grows and isinstance(term, Named):
+            if grows and isinstance(term, AliasType):
                 self.walk(term.resolve(), is_lazy=True)
-            elif is_generic_alias and isinstance(term, Named):
+            elif is_generic_alias and isinstance(term, AliasType):
                 pending.append(term.resolve())
 
 
@@ -174,7 +185,7 @@ class _RunawayReason(Phrase):
 
 @final
 class _Findings:
-    def __init__(self, cx: Context, reported: set[Term]) -> None:
+    def __init__(self, cx: Context, reported: set[TypeOrPack]) -> None:
         self.cx = cx
         self.reported = reported
         self.severity = ""

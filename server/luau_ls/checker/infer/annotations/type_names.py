@@ -15,7 +15,7 @@ from luau_ls.typefunctions.application import Application
 from luau_ls.typefunctions.builtin import BUILTIN_FUNCTIONS, BuiltinFunction
 from luau_ls.types import terms
 from luau_ls.types.aliases import LazyAlias
-from luau_ls.types.terms import ERROR, Generic, Pack, Term, Type, TypeFunction
+from luau_ls.types.terms import ERROR, Generic, Pack, Type, TypeFunction, TypeOrPack
 
 PRIMITIVES: Final[dict[str, Type]] = {
     primitive.name: primitive
@@ -121,7 +121,7 @@ def _enum(cx: Context, name: ast.Identifier) -> object:
     return None
 
 
-def _use_alias(cx: Context, node: ast.TypeName, alias: LazyAlias, given: list[Term]) -> Type:
+def _use_alias(cx: Context, node: ast.TypeName, alias: LazyAlias, given: list[TypeOrPack]) -> Type:
     if not alias.closed:
         cx.mentions.append(None)
     if not alias.parameters and not given:
@@ -143,11 +143,11 @@ def _describe(parameters: list[Generic]) -> str:
     return f"the type arguments `<{names}>`"
 
 
-def _apply(cx: Context, node: ast.TypeName, function: TypeFunction, given: list[Term]) -> Type:
+def _apply(cx: Context, node: ast.TypeName, function: TypeFunction, given: list[TypeOrPack]) -> Type:
     if node.arguments is None:
         cx.report(messages.UNAPPLIED, node, function.name)
         return ERROR
-    arguments: list[Term] = []
+    arguments: list[TypeOrPack] = []
     for argument in given:
         arguments.append(argument.head[0] if isinstance(argument, Pack) and len(argument.head) == 1 else argument)
     least, most = declarations.arity(function)

@@ -13,7 +13,7 @@ from luau_ls.syntax import ast
 from luau_ls.types import kinds
 from luau_ls.types.kinds import accepts_nil, kinds_of
 from luau_ls.types.members import value_at
-from luau_ls.types.simplify import hardened, is_suppressed
+from luau_ls.types.simplify import is_suppressed, widen_literals
 from luau_ls.types.subtyping.relation import Relation
 from luau_ls.types.terms import ANY, EMPTY_PACK, NEVER, NIL, UNKNOWN, Function, Pack, Type, follow
 from luau_ls.types.truthiness import without_nil
@@ -217,7 +217,7 @@ def report_certain_faults(cx: Context, arguments: Arguments, function: Function)
     if not count_fits(arguments, function):
         report_count(cx, messages.FAILING_COUNT, arguments, function)
     for index, node in enumerate(arguments.nodes):
-        found, wanted = hardened(arguments.at(index)), value_at(function.parameters, index) or UNKNOWN
+        found, wanted = widen_literals(arguments.at(index)), value_at(function.parameters, index) or UNKNOWN
         # A variable or field that starts as nil may be set somewhere that we cannot see.
         is_vague = is_suppressed(found) or (found is NIL and not isinstance(node, ast.Nil))
         if not is_vague and not expressions.may_overlap(found, wanted):

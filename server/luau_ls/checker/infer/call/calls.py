@@ -29,7 +29,7 @@ from luau_ls.types.constraints import join_packs
 from luau_ls.types.display import show
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import metamethod, overloads_of
-from luau_ls.types.simplify import is_suppressed, parts, suppressed, union_of, varies_by_runtime
+from luau_ls.types.simplify import is_suppressed, suppressed, union_members, union_of, varies_by_runtime
 from luau_ls.types.substitution import Substitution
 from luau_ls.types.terms import (
     ANY,
@@ -39,13 +39,13 @@ from luau_ls.types.terms import (
     NEVER,
     NEVER_PACK,
     NIL,
-    Free,
     Function,
     Intersection,
     Pack,
     Type,
+    TypeVariable,
     follow,
-    is_wild,
+    is_dynamic,
 )
 
 # Overloads are tried against each case of an argument only up to this many cases.
@@ -61,7 +61,7 @@ def call(cx: Context, node: ast.Call, expected: Type | None) -> Pack:
         cx.facts.types[node.method] = callee
         if cx.frame.type_function is not None:
             type_tags.check_call(cx, node, receiver)
-        arguments.trusts_receiver = len(parts(receiver)) > 1 and kinds_of(receiver) != kinds.STRING
+        arguments.trusts_receiver = len(union_members(receiver)) > 1 and kinds_of(receiver) != kinds.STRING
         if isinstance(callee, Function) and isinstance(callee.deprecation, ast.Attribute):
             cx.facts.deprecations.append((node, callee.deprecation))
     if node.type_arguments is not None:
@@ -109,7 +109,7 @@ def _apply_generic(cx: Context, arguments: Arguments, function: Function, expect
     choice = generic_calls.infer(cx, arguments, function, expected, True)
     cx.facts.calls[arguments.call] = function
     if choice.fits:
-        assignability.learn(cx, arguments.call, choice.lessons, choice.substitution)
+        assignability.learn(cx, arguments.call, choice.constraints, choice.substitution)
     else:
         report_faults(cx, arguments, choice.short or choice.instance_to_blame())
     results = choice.shared_returns(cx)
@@ -124,11 +124,11 @@ def _apply_generic(cx: Context, arguments: Arguments, function: Function, expect
 
 
 def _call_cases(cx: Context, arguments: Arguments, callee: Type, expected: Type | None) -> Pack:
-    cases = parts(callee)
+    cases = union_members(callee)
     present = [case for case in cases if follow(case) is not NIL]
     at = arguments.call.method or arguments.call.callee
     if is_suppressed(callee):
-        known = [case for case in present if not is_wild(follow(case))]
+        known = [case for case in present if not is_dynamic(follow(case))]
         if len(known) != 1 or not overloads_of(known[0]):
             arguments.check_all(cx, None)
             return ERROR_PACK if ERROR in cases else ANY_PACK
@@ -180,20 +180,20 @@ def _call_case(
     if overloads:
         return _call_overloads(cx, arguments, overloads, expected)
     method = metamethod(target, "__call")
-    if method is not None and (overloads_of(method) or is_wild(follow(method))):
+    if method is not None and (overloads_of(method) or is_dynamic(follow(method))):
         arguments.prepend(case)
         results = _call_case(cx, arguments, method, callee, expected, is_alone)
         arguments.drop_first()
         return results
     arguments.check_all(cx, None)
-    if isinstance(target, Free):
+    if isinstance(target, TypeVariable):
         return (
             generalization.call(cx, target, arguments.pack(), arguments.call.method is not None)
             if is_alone
             else ANY_PACK
         )
     members = [follow(member) for member in target.members] if isinstance(target, Intersection) else [target]
-    if kinds_of(target) == kinds.FUNCTION or any(is_wild(own) or isinstance(own, Free) for own in members):
+    if kinds_of(target) == kinds.FUNCTION or any(is_dynamic(own) or isinstance(own, TypeVariable) for own in members):
         return ANY_PACK
     cx.report(messages.NOT_CALLABLE, arguments.call.method or arguments.call.callee, callee)
     return ERROR_PACK
@@ -221,7 +221,9 @@ def _call_overloads(cx: Context, arguments: Arguments, overloads: list[Function]
     if not viable:
         arguments.check_all(cx, None)
         return _split(cx, arguments, sized) or _report_no_overload(cx, arguments, overloads)
-    is_vague = any(own is not None and (is_suppressed(own) or isinstance(follow(own), Free)) for own in arguments.types)
+    is_vague = any(
+        own is not None and (is_suppressed(own) or isinstance(follow(own), TypeVariable)) for own in arguments.types
+    )
     if len(viable) > 1 and is_vague:
         cx.facts.calls[arguments.call] = viable[0]
         return ANY_PACK if viable[0].generics else Pack([suppressed(own) for own in viable[0].returns.head], ERROR)
@@ -237,7 +239,7 @@ def _check_literals(cx: Context, arguments: Arguments, viable: list[Function]) -
 def _split(cx: Context, arguments: Arguments, overloads: list[Function]) -> Pack | None:
     """An argument of a union type fits if each of its cases has an overload."""
     for index, found in enumerate(arguments.types):
-        cases = [] if found is None else parts(found)
+        cases = [] if found is None else union_members(found)
         if not 1 < len(cases) <= _MOST_SPLIT_CASES:
             continue
         results: list[Pack] = []
@@ -264,7 +266,7 @@ def instantiate(cx: Context, node: ast.Node, callee: Type, written: list[ast.Typ
     """`callee<<written>>`. The generics that it leaves out are still inferred."""
     given = [lowering.resolve_argument(cx, argument) for argument in written]
     function = follow(callee)
-    if is_suppressed(callee) or is_wild(function) or isinstance(function, Free):
+    if is_suppressed(callee) or is_dynamic(function) or isinstance(function, TypeVariable):
         return callee
     if not isinstance(function, Function):
         cx.report(messages.NOT_GENERIC, node, callee)

@@ -10,10 +10,10 @@ from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
 from luau_ls.types import kinds
 from luau_ls.types.aliases import sharing_key
-from luau_ls.types.constraints import EXACT, LOWER, UPPER, Bound, Lesson, choose, fill
+from luau_ls.types.constraints import EXACT, LOWER, UPPER, Bound, Constraint, fill, solve
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import all_properties, find_indexer, overloads_of
-from luau_ls.types.simplify import is_suppressed, parts, union_of
+from luau_ls.types.simplify import is_suppressed, union_members, union_of
 from luau_ls.types.substitution import Substitution, mentions_any, renamed
 from luau_ls.types.subtyping.relation import Relation, is_subtype
 from luau_ls.types.terms import (
@@ -21,7 +21,6 @@ from luau_ls.types.terms import (
     NIL,
     SOFT_FALSE,
     STRING,
-    Applied,
     Function,
     Generic,
     Indexer,
@@ -30,8 +29,9 @@ from luau_ls.types.terms import (
     Property,
     Singleton,
     Table,
-    Term,
     Type,
+    TypeFunctionCall,
+    TypeOrPack,
     Union,
     follow,
 )
@@ -44,10 +44,10 @@ _DEEPEST_GUIDE: Final = 2
 class Choice:
     """A function with its generics filled in."""
 
-    def __init__(self, function: Function, chosen: dict[Generic, Term], lessons: list[Lesson]) -> None:
+    def __init__(self, function: Function, chosen: dict[Generic, TypeOrPack], constraints: list[Constraint]) -> None:
         self.generic = function
         self.substitution = Substitution(fill(chosen, function.generics))
-        self.lessons = lessons
+        self.constraints = constraints
         self.fits = False
         # Where an argument is missing: the signature that requires it.
         self.short: Function | None = None
@@ -112,30 +112,30 @@ def infer(cx: Context, arguments: Arguments, function: Function, expected: Type 
     holds = relate_tail(relation, arguments, function) and holds
     for index in sorted(late, key=lambda index: isinstance(arguments.nodes[index], ast.Function)):
         if is_final and arguments.types[index] is None:
-            known = choose(hints)
+            known = solve(hints)
             # A first value of nil or false only holds the place of what a callback will give.
-            chosen = choose(relation.lessons)
+            chosen = solve(relation.constraints)
             known.update({own: term for own, term in chosen.items() if term is not NIL and term is not SOFT_FALSE})
             arguments.check(cx, index, _guide(expected_at(function.parameters, index) or ANY, function, known, 0))
         holds = relate(relation, arguments, function, index) and holds
     choice = _settle(arguments, function, relation, hints, holds, expected)
     if choice.fits and len(arguments.types) < len(function.parameters.head):
-        choice.short = _short_of(arguments, function, [*hints, *relation.lessons])
+        choice.short = _short_of(arguments, function, [*hints, *relation.constraints])
         choice.fits = choice.short is None
     return choice
 
 
-def _short_of(arguments: Arguments, function: Function, lessons: list[Lesson]) -> Function | None:
+def _short_of(arguments: Arguments, function: Function, constraints: list[Constraint]) -> Function | None:
     """A generic that nothing has chosen is not taken for nil, so its argument cannot be left out."""
-    chosen = choose(lessons)
+    chosen = solve(constraints)
     # An unannotated parameter is optional, unless it is the result or an operand of the result.
-    pending: list[Term] = list(function.returns.head)
+    pending: list[TypeOrPack] = list(function.returns.head)
     while pending:
         own = pending.pop()
         if not current_meter().spend():
             break
         returned = follow(own) if isinstance(own, Type) else own
-        if isinstance(returned, Applied):
+        if isinstance(returned, TypeFunctionCall):
             pending.extend(returned.arguments)
         elif isinstance(returned, Generic) and returned.inferred and returned not in chosen:
             chosen[returned] = Generic(returned.name)
@@ -148,25 +148,27 @@ def _is_polymorphic(argument: Type) -> bool:
     return bool(target.generics) if isinstance(target, Function) else len(overloads_of(target)) > 1
 
 
-def _hints(function: Function, expected: Type | None) -> list[Lesson]:
+def _hints(function: Function, expected: Type | None) -> list[Constraint]:
     if expected is None or not function.returns.head or is_suppressed(expected):
         return []
     result = function.returns.head[0]
-    for case in [expected] if len(parts(expected)) == 1 or isinstance(result, Generic) else parts(expected):
+    for case in (
+        [expected] if len(union_members(expected)) == 1 or isinstance(result, Generic) else union_members(expected)
+    ):
         relation = Relation(function.generics)
         if relation.subtype(result, case):
-            return [lesson for lesson in relation.lessons if isinstance(lesson, Bound)]
+            return [constraint for constraint in relation.constraints if isinstance(constraint, Bound)]
     return []
 
 
-def _guide(wanted: Type, function: Function, known: dict[Generic, Term], depth: int) -> Type:
+def _guide(wanted: Type, function: Function, known: dict[Generic, TypeOrPack], depth: int) -> Type:
     """What to expect of a literal: the parameter with the generics known so far. Results are left to the literal."""
-    own: dict[Generic, Term] = dict.fromkeys(function.generics, ANY)
+    own: dict[Generic, TypeOrPack] = dict.fromkeys(function.generics, ANY)
     substitution = Substitution(fill(dict(known), function.generics))
     if depth > _DEEPEST_GUIDE or not mentions_any(wanted, own):
         return substitution.type(wanted)
     guides: list[Type] = []
-    for case in parts(wanted):
+    for case in union_members(wanted):
         target = follow(case)
         if isinstance(target, Function) and not target.generics:
             is_open = mentions_any(target.returns, own)
@@ -179,7 +181,7 @@ def _guide(wanted: Type, function: Function, known: dict[Generic, Term], depth: 
     return union_of(guides) if guides else ANY
 
 
-def _table_guide(wanted: Type, function: Function, known: dict[Generic, Term], depth: int) -> Type:
+def _table_guide(wanted: Type, function: Function, known: dict[Generic, TypeOrPack], depth: int) -> Type:
     table = Table({})
     for name, member in all_properties(wanted).items():
         guide = _guide(member.read or ANY, function, known, depth + 1)
@@ -195,47 +197,47 @@ def _settle(
     arguments: Arguments,
     function: Function,
     relation: Relation,
-    hints: list[Lesson],
+    hints: list[Constraint],
     holds: bool,
     expected: Type | None,
 ) -> Choice:
-    lessons = relation.lessons
-    plain = Choice(function, choose(lessons), lessons)
-    plain.fits = holds and not relation.met_pending and _is_consistent(lessons, plain.substitution.mapping)
+    constraints = relation.constraints
+    plain = Choice(function, solve(constraints), constraints)
+    plain.fits = holds and not relation.met_pending and _is_consistent(constraints, plain.substitution.mapping)
     plain.fits = plain.fits or match(arguments, plain.instance()) is not None
     if hints and expected is not None:
-        bound = {lesson.generic for lesson in lessons if isinstance(lesson, Bound)}
+        bound = {constraint.generic for constraint in constraints if isinstance(constraint, Bound)}
         is_complete = all(hint.generic in bound for hint in hints if isinstance(hint, Bound))
         returned = plain.returns().head
         if not (plain.fits and is_complete and returned and is_subtype(returned[0], expected)):
-            chosen = choose(lessons)
-            chosen.update(choose(hints, prefer_exact=False) if not plain.fits else choose(hints))
-            hinted = Choice(function, chosen, lessons)
+            chosen = solve(constraints)
+            chosen.update(solve(hints, prefer_exact=False) if not plain.fits else solve(hints))
+            hinted = Choice(function, chosen, constraints)
             hinted.fits = match(arguments, hinted.instance()) is not None
             if hinted.fits:
                 return hinted
     # A list from a constructor may pass as one of a wider type, but not to have such an entry put in it.
-    if plain.fits or (function.intrinsic == "table.insert" and _has_exact_bound(lessons)):
+    if plain.fits or (function.intrinsic == "table.insert" and _has_exact_bound(constraints)):
         return plain
-    wider = Choice(function, choose(lessons, prefer_exact=False), lessons)
+    wider = Choice(function, solve(constraints, prefer_exact=False), constraints)
     wider.fits = match(arguments, wider.instance()) is not None
     return wider if wider.fits else plain
 
 
-def _has_exact_bound(lessons: list[Lesson]) -> bool:
-    return any(isinstance(lesson, Bound) and lesson.side == EXACT for lesson in lessons)
+def _has_exact_bound(constraints: list[Constraint]) -> bool:
+    return any(isinstance(constraint, Bound) and constraint.side == EXACT for constraint in constraints)
 
 
-def _is_consistent(lessons: list[Lesson], chosen: dict[Generic, Term]) -> bool:
+def _is_consistent(constraints: list[Constraint], chosen: dict[Generic, TypeOrPack]) -> bool:
     """Whether the choice meets every bound, which saves comparing the arguments again."""
-    for lesson in lessons:
-        if not isinstance(lesson, Bound):
+    for constraint in constraints:
+        if not isinstance(constraint, Bound):
             continue
-        term, choice = lesson.term, chosen[lesson.generic]
-        if term is choice and (isinstance(term, Type) or lesson.side == LOWER):
+        term, choice = constraint.term, chosen[constraint.generic]
+        if term is choice and (isinstance(term, Type) or constraint.side == LOWER):
             continue
-        if not isinstance(term, Type) or not isinstance(choice, Type) or lesson.side == EXACT:
+        if not isinstance(term, Type) or not isinstance(choice, Type) or constraint.side == EXACT:
             return False
-        if not (is_subtype(choice, term) if lesson.side == UPPER else is_subtype(term, choice)):
+        if not (is_subtype(choice, term) if constraint.side == UPPER else is_subtype(term, choice)):
             return False
     return True

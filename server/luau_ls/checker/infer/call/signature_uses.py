@@ -8,7 +8,7 @@ from luau_ls.checker.context import Context, IndirectUse
 from luau_ls.syntax import ast
 from luau_ls.typefunctions.application import Application
 from luau_ls.types.substitution import Substitution, dependent_uses
-from luau_ls.types.terms import Function, Named, Type
+from luau_ls.types.terms import AliasType, Function, Type
 
 
 def note(cx: Context, node: ast.Node, function: Function, substitution: Substitution) -> None:
@@ -19,5 +19,5 @@ def note(cx: Context, node: ast.Node, function: Function, substitution: Substitu
 
 def note_result(cx: Context, node: ast.Node, result: Type) -> None:
     """For what a metamethod or an iterator gives, where there is no call."""
-    if isinstance(result, (Application, Named)) and result.arguments and not cx.is_trial:
+    if isinstance(result, (Application, AliasType)) and result.arguments and not cx.is_trial:
         cx.indirect_uses.append(IndirectUse(node, result))

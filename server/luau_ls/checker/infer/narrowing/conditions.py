@@ -16,7 +16,7 @@ from luau_ls.portability import comparisons, hooks
 from luau_ls.syntax import ast
 from luau_ls.types import terms
 from luau_ls.types.members import find_property
-from luau_ls.types.simplify import either, is_suppressed, parts, rebuilt, union_of, varies_by_runtime
+from luau_ls.types.simplify import either, is_suppressed, rebuilt, union_members, union_of, varies_by_runtime
 from luau_ls.types.terms import ANY, BOOLEAN, NIL, Alias, Extern, Function, Singleton, Type, follow
 from luau_ls.types.truthiness import falsy, truthy, without_nil
 
@@ -130,7 +130,7 @@ def _narrow_place(
 
 def _narrow_owner(flow: Flow, place: Place, owner: Type, path: list[str], test: TypeTest, holds: bool) -> Flow:
     """Keeps the cases of a union whose field, at the end of the reversed `path`, may give this outcome."""
-    cases = [] if varies_by_runtime(owner) else parts(owner)
+    cases = [] if varies_by_runtime(owner) else union_members(owner)
     # The last case of a union goes too, so that a chain of tests can end in `never`.
     if len(cases) <= 1 and not (cases and _was_union(flow, place)):
         return flow
@@ -140,7 +140,7 @@ def _narrow_owner(flow: Flow, place: Place, owner: Type, path: list[str], test: 
 
 def _was_union(flow: Flow, place: Place) -> bool:
     fact = flow.facts.get(place)
-    return fact is not None and fact.earlier is not None and len(parts(without_nil(fact.earlier.type))) > 1
+    return fact is not None and fact.earlier is not None and len(union_members(without_nil(fact.earlier.type))) > 1
 
 
 def _may_pass(case: Type, path: list[str], index: int, test: TypeTest, holds: bool) -> bool:
@@ -149,8 +149,8 @@ def _may_pass(case: Type, path: list[str], index: int, test: TypeTest, holds: bo
     found = find_property(case, path[index])
     value = NIL if found is None or found.read is None else found.read
     if index > 0:
-        return any(_may_pass(own, path, index - 1, test, holds) for own in parts(value))
-    return bool(parts(test.apply(value, holds)))
+        return any(_may_pass(own, path, index - 1, test, holds) for own in union_members(value))
+    return bool(union_members(test.apply(value, holds)))
 
 
 def _equality(cx: Context, node: ast.Binary) -> Branch:
@@ -280,7 +280,12 @@ def _guide_for_default(present: Type) -> Type:
 def _with_default(cx: Context, node: ast.Expr, present: Type, default: Type) -> Type:
     """In `x or {}`, the table is meant as one more value of the type that `x` has."""
     is_literal = isinstance(node, (ast.TableLiteral, ast.Function))
-    if is_literal and parts(present) and not is_suppressed(present) and assignability.fits(cx, node, default, present):
+    if (
+        is_literal
+        and union_members(present)
+        and not is_suppressed(present)
+        and assignability.fits(cx, node, default, present)
+    ):
         return present
     return either(present, default)
 

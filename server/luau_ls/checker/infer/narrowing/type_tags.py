@@ -12,8 +12,8 @@ from luau_ls.spelling import nearest
 from luau_ls.syntax import ast
 from luau_ls.types.display import quote
 from luau_ls.types.members import find_property
-from luau_ls.types.simplify import is_suppressed, parts
-from luau_ls.types.terms import ANY, Alias, Free, Singleton, Type, follow
+from luau_ls.types.simplify import is_suppressed, union_members
+from luau_ls.types.terms import ANY, Alias, Singleton, Type, TypeVariable, follow
 
 # Luau has this tag behind a flag, so code may well test for it.
 _PREVIEW_TAG: Final = "integer"
@@ -43,10 +43,12 @@ def _check(cx: Context, subject: Type, written: ast.Expr) -> None:
     if written.value in tags or written.value == _PREVIEW_TAG:
         return
     meant = _RENAMED_TAGS.get(written.value) or nearest(written.value, tags)
-    cases = [follow(case) for case in parts(subject)]
+    cases = [follow(case) for case in union_members(subject)]
     # A value of no known type may be one of the function's own tables, so there only a near miss counts.
     is_likely = meant is not None and written.value not in _RENAMED_TAGS
-    if type_of_types in cases or (is_likely and (is_suppressed(subject) or any(isinstance(c, Free) for c in cases))):
+    if type_of_types in cases or (
+        is_likely and (is_suppressed(subject) or any(isinstance(c, TypeVariable) for c in cases))
+    ):
         advice = f"the tags are {', '.join(tags)}" if meant is None else f"did you mean `{quote(meant)}`?"
         finding = cx.report(messages.UNKNOWN_TAG, written, quote(written.value), advice)
         if finding is not None and meant is not None:
@@ -55,5 +57,5 @@ def _check(cx: Context, subject: Type, written: ast.Expr) -> None:
 
 def _tags(type_of_types: Type) -> list[str]:
     field = find_property(type_of_types, "tag")
-    cases = [] if field is None or field.read is None else [follow(case) for case in parts(field.read)]
+    cases = [] if field is None or field.read is None else [follow(case) for case in union_members(field.read)]
     return [case.value for case in cases if isinstance(case, Singleton) and isinstance(case.value, str)]
