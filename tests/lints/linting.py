@@ -5,7 +5,7 @@ from textwrap import dedent
 from luau_ls.binder.module import ModuleBindings
 from luau_ls.checker.globals.environment import DefinitionFile, Environment
 from luau_ls.checker.module import ModuleCheck
-from luau_ls.checker.resolver import Host, ModuleSettings
+from luau_ls.checker.resolver import ModuleResolver, ModuleSettings
 from luau_ls.lints.runner import ModuleLints
 from luau_ls.rules.lints import DEFAULT_ENABLED
 from luau_ls.runtimes.catalog import known_runtimes
@@ -22,7 +22,7 @@ class Module:
     def __init__(self, text, mode="nonstrict", definitions="", globals=(), is_definition=False):
         self.document = Document("/project/main.luau", text.encode(), is_definition)
         self.settings = ModuleSettings(mode, globals, NO_TARGETS, Budget())
-        self.host = Host()
+        self.host = ModuleResolver()
         self.environment = STANDARD
         if definitions:
             document = Document("/project/host.d.luau", dedent(definitions).encode(), True)

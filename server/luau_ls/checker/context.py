@@ -5,12 +5,12 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Final, final
 
 from luau_ls.binder.symbols import Symbol, UnitBindings
-from luau_ls.checker.diagnostics.diagnostic import Finding, Problem
-from luau_ls.checker.flow.predicates import TypeTest
-from luau_ls.checker.flow.state import Flow, Variable
-from luau_ls.checker.resolver import NONSTRICT, STRICT, Host, Import, ModuleSettings
-from luau_ls.checker.results import UnitFacts
-from luau_ls.checker.undo_log import Change, Trail
+from luau_ls.checker.diagnostics.diagnostic import Message, TypeDiagnostic
+from luau_ls.checker.flow.predicates import Predicate
+from luau_ls.checker.flow.state import FlowState, Variable
+from luau_ls.checker.resolver import NONSTRICT, STRICT, Import, ModuleResolver, ModuleSettings
+from luau_ls.checker.results import InferenceResult
+from luau_ls.checker.undo_log import Change, UndoLog
 from luau_ls.meter import FULL_BUDGET, current_meter
 from luau_ls.syntax import ast
 from luau_ls.syntax.incremental.units import Unit
@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from luau_ls.checker.globals.environment import DefinitionScope, Environment
     from luau_ls.checker.incremental.recheck import Replay
     from luau_ls.checker.infer.annotations.declarations import DeclaredAlias
-    from luau_ls.checker.infer.functions import Closure
+    from luau_ls.checker.infer.functions import FunctionBody
 
 # As the results of an expected function type, this leaves them to the function literal.
 INFER_RESULTS: Final = Pack([], ANY)
@@ -30,7 +30,7 @@ INFER_RESULTS: Final = Pack([], ANY)
 @final
 class ModuleState:
     def __init__(
-        self, units: dict[Unit, UnitBindings], environment: Environment, settings: ModuleSettings, host: Host
+        self, units: dict[Unit, UnitBindings], environment: Environment, settings: ModuleSettings, host: ModuleResolver
     ) -> None:
         self.units = units
         self.environment = environment
@@ -44,9 +44,9 @@ class ModuleState:
         self.top = Frame(None, None)
         self.globals: dict[Symbol, Variable] = {}
         # The outermost functions.
-        self.closures: dict[Unit, Closure] = {}
-        self.hosts: list[Closure] = []
-        self.trail = Trail()
+        self.closures: dict[Unit, FunctionBody] = {}
+        self.hosts: list[FunctionBody] = []
+        self.trail = UndoLog()
         # The top level's tables and variables can change no more.
         self.is_sealed = False
         self.replay: Replay | None = None
@@ -93,7 +93,7 @@ class Frame:
         # The substitutions of its generic calls, by signature and type arguments. Equal calls share their results.
         self.substitutions: dict[object, Substitution] = {}
         # What is finished when it ends.
-        self.closures: list[Closure] = []
+        self.closures: list[FunctionBody] = []
         self.aliases: list[DeclaredAlias] = []
         self.tables: list[Table] = []
         self.frees: list[TypeVariable] = []
@@ -126,15 +126,15 @@ class IndirectUse:
 @final
 class Loop:
     def __init__(self) -> None:
-        self.breaks: list[Flow] = []
-        self.continues: list[Flow] = []
+        self.breaks: list[FlowState] = []
+        self.continues: list[FlowState] = []
 
 
 @final
 class Context:
     """One run over one unit. A body's `parent` is the top level's."""
 
-    def __init__(self, module: ModuleState, bindings: UnitBindings, parent: Context | None, flow: Flow) -> None:
+    def __init__(self, module: ModuleState, bindings: UnitBindings, parent: Context | None, flow: FlowState) -> None:
         self.module = module
         self.bindings = bindings
         self.symbols = bindings.symbols
@@ -147,15 +147,15 @@ class Context:
         # The expression whose truth is being tested, or the `==` being checked.
         self.tested: ast.Node | None = None
         # The last call that tests something, such as `x:IsA("Part")`: the call, its subject and the test.
-        self.guard: tuple[ast.Node, ast.Expr, TypeTest] | None = None
+        self.guard: tuple[ast.Node, ast.Expr, Predicate] | None = None
         self.variables: dict[Symbol, Variable] = {}
         # The Alias, Generic or TypeFunction of each declaring node.
         self.declared: dict[ast.Node, object] = {}
         self.imports: dict[Symbol, Import] = {}
-        self.kept_facts = UnitFacts()
+        self.kept_facts = InferenceResult()
         # The same, but for scratch in a trial pass.
         self.facts = self.kept_facts
-        self.findings: list[Finding] = []
+        self.findings: list[TypeDiagnostic] = []
         # Annotations that apply type functions, which are reduced only when diagnostics are wanted.
         self.applications: list[tuple[ast.Node, Type]] = []
         # Other types that may hold applications: the signatures of calls, and the members of generic aliases.
@@ -179,13 +179,13 @@ class Context:
         # Counts the uses of variables before their declarations, which only `typeof` in a hoisted alias can make.
         self.early_reads = 0
 
-    def report(self, problem: Problem, node: ast.Node, *details: object) -> Finding | None:
+    def report(self, problem: Message, node: ast.Node, *details: object) -> TypeDiagnostic | None:
         if self.is_trial or not (self.module.is_strict or (problem.in_nonstrict and self.module.is_checked)):
             return None
         if self.meter.is_exhausted:
             # The types behind it are guesses. The statement gets `too-complex` instead.
             return None
-        finding = Finding(problem, node, details)
+        finding = TypeDiagnostic(problem, node, details)
         self.findings.append(finding)
         return finding
 
@@ -220,11 +220,11 @@ class Context:
 class Visit:
     """Moves a context to another point for the length of a `with` block."""
 
-    def __init__(self, cx: Context, frame: Frame, flow: Flow, is_trial: bool) -> None:
+    def __init__(self, cx: Context, frame: Frame, flow: FlowState, is_trial: bool) -> None:
         self.cx = cx
         self.saved = (cx.frame, cx.flow, cx.loop, cx.is_trial, cx.facts, cx.mentions)
         cx.frame, cx.flow, cx.loop, cx.is_trial, cx.mentions = frame, flow, None, is_trial, []
-        cx.facts = UnitFacts() if is_trial else cx.kept_facts
+        cx.facts = InferenceResult() if is_trial else cx.kept_facts
 
     def __enter__(self) -> None:
         pass

@@ -13,18 +13,18 @@ from luau_ls.binder.module import ModuleBindings
 from luau_ls.binder.symbols import Symbol, UnitBindings
 from luau_ls.cancellation import Cancelled
 from luau_ls.checker.context import Context, ModuleState
-from luau_ls.checker.flow.state import Flow
+from luau_ls.checker.flow.state import FlowState
 from luau_ls.checker.globals.environment import Environment
 from luau_ls.checker.incremental import effects, recheck
-from luau_ls.checker.incremental.effects import Role
+from luau_ls.checker.incremental.effects import BodySummary
 from luau_ls.checker.infer import functions, returns, statements
 from luau_ls.checker.infer.annotations import type_functions
 from luau_ls.checker.infer.annotations.declarations import DeclaredAlias
 from luau_ls.checker.infer.budgets import StatementBudget
-from luau_ls.checker.infer.functions import WAITING, Closure
+from luau_ls.checker.infer.functions import WAITING, FunctionBody
 from luau_ls.checker.interface import ModuleInterface
-from luau_ls.checker.resolver import Host, ModuleSettings
-from luau_ls.checker.results import UnitFacts
+from luau_ls.checker.resolver import ModuleResolver, ModuleSettings
+from luau_ls.checker.results import InferenceResult
 from luau_ls.checker.undo_log import Seal
 from luau_ls.diagnostics import Diagnostic
 from luau_ls.meter import OwnBudget, current_meter
@@ -48,7 +48,7 @@ class ModuleCheck:
         bindings: ModuleBindings,
         environment: Environment,
         settings: ModuleSettings,
-        host: Host,
+        host: ModuleResolver,
     ) -> None:
         self.document = document
         self.bindings = bindings
@@ -57,13 +57,13 @@ class ModuleCheck:
         self.host = host
         self.state = ModuleState(bindings.units, environment, settings, host)
         self.state.is_definition = document.is_definition
-        self.top = Context(self.state, bindings.top, None, Flow({}, hooks.initial_runtimes(settings)))
+        self.top = Context(self.state, bindings.top, None, FlowState({}, hooks.initial_runtimes(settings)))
         self.allowance = Allowance(settings.budget)
         # False once a cancellation or a fault has left the first phase half done.
         self.is_usable = True
         self._interface: ModuleInterface | None = None
         self._open_tables: dict[Symbol, dict[str, bool]] = {}
-        self._roles: dict[Unit, Role] = {}
+        self._roles: dict[Unit, BodySummary] = {}
         self._written_by_bodies: set[Symbol] = set()
         # A body that began on the trail before this may have met an alias whose `typeof` was not known yet.
         self._aliases_known = 0
@@ -133,13 +133,13 @@ class ModuleCheck:
     def _note_aliases(self) -> None:
         self._aliases_known = len(self.state.trail.changes) if self.top.bindings.typeof_aliases else 0
 
-    def _role(self, closure: Closure) -> Role:
+    def _role(self, closure: FunctionBody) -> BodySummary:
         self.state.is_at_rest = True
         current_meter().tick(_STEPS_FOR_A_ROLE)
         self.state.is_at_rest = False
         role = self._roles.get(closure.bindings.unit)
         if role is None:
-            role = self._roles[closure.bindings.unit] = Role(closure, self._open_tables)
+            role = self._roles[closure.bindings.unit] = BodySummary(closure, self._open_tables)
             self._written_by_bodies |= role.writes
         return role
 
@@ -155,14 +155,14 @@ class ModuleCheck:
             closure.check_again()
         return closure.context
 
-    def _saw_final_state(self, closure: Closure, cx: Context) -> bool:
+    def _saw_final_state(self, closure: FunctionBody, cx: Context) -> bool:
         return not cx.is_provisional and closure.began >= max(self.state.trail.last_effect, self._aliases_known)
 
-    def facts(self, unit: Unit) -> UnitFacts:
+    def facts(self, unit: Unit) -> InferenceResult:
         cx = self._context(unit)
         # Whoever asks will look at the types, and that may reduce type functions.
         self._pay()
-        return UnitFacts() if cx is None else cx.kept_facts
+        return InferenceResult() if cx is None else cx.kept_facts
 
     def deprecations(self, unit: Unit) -> list[tuple[ast.Node, ast.Attribute]]:
         return self.facts(unit).deprecations
@@ -219,7 +219,7 @@ class ModuleCheck:
         if not self.allowance.is_untouched:
             # The old body's long runs must not count against the new one. A whole check finds the others remembered.
             return False
-        old, role = self._roles[body], Role(closure, self._open_tables)
+        old, role = self._roles[body], BodySummary(closure, self._open_tables)
         if not role.can_replace(old, self._written_by_bodies):
             return False
         if 0 <= closure.began < self._aliases_known and role.outer_types() != old.outer_types():
@@ -232,7 +232,7 @@ class ModuleCheck:
         recheck.forget_places(self.top, old.body)
         return True
 
-    def _replay(self, closure: Closure) -> bool:
+    def _replay(self, closure: FunctionBody) -> bool:
         self._pay()
         self.is_usable = False
         try:
@@ -250,7 +250,7 @@ class ModuleCheck:
             closure.context = None
         state.closures.clear()
         state.trail.changes.clear()
-        self.top.facts = self.top.kept_facts = UnitFacts()
+        self.top.facts = self.top.kept_facts = InferenceResult()
         self.is_usable = False
 
     def dismantle(self) -> None:
@@ -262,7 +262,7 @@ class ModuleCheck:
         for variable in top.variables.values():
             variable.children = None
         nothing = ModuleState({}, self.environment, self.settings, self.host)
-        blank = Context(nothing, UnitBindings(top.bindings.unit, None), None, Flow({}, top.flow.runtimes))
+        blank = Context(nothing, UnitBindings(top.bindings.unit, None), None, FlowState({}, top.flow.runtimes))
         for meaning in top.declared.values():
             if isinstance(meaning, DeclaredAlias):
                 for use in meaning.uses.values():
@@ -287,7 +287,7 @@ class ModuleCheck:
         return self.environment.type_named(name) is not None or self.environment.lacks_types(self.settings)
 
 
-def _infer(closure: Closure) -> None:
+def _infer(closure: FunctionBody) -> None:
     if closure.state == WAITING:
         closure.infer()
 

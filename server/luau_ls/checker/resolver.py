@@ -118,7 +118,7 @@ class InstanceNode:
 
 
 @mypyc_attr(allow_interpreted_subclasses=True)
-class Host:
+class ModuleResolver:
     """The base host knows no other module and no instances."""
 
     def require(self, path: str, runtimes: int) -> Import:

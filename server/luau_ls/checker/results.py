@@ -10,7 +10,7 @@ from luau_ls.types.terms import Function, Type
 
 
 @final
-class UnitFacts:
+class InferenceResult:
     def __init__(self) -> None:
         # For each expression and Binding; a method call's name; each TypeName; and each type declaration.
         self.types: dict[ast.Node, Type] = {}

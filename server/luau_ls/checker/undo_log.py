@@ -130,7 +130,7 @@ class Seal(Change):
 
 
 @final
-class Trail:
+class UndoLog:
     def __init__(self) -> None:
         self.changes: list[Change] = []
         # Just after the last change that a body could have read wrongly by running before it.

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from luau_ls.checker.infer.places import uncast
 from luau_ls.checker.resolver import InstanceNode
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
+from luau_ls.syntax.visitor import skip_casts
 from luau_ls.types.simplify import union_members
 from luau_ls.types.terms import Extern, Type, follow
 from luau_ls.workspace.graph.module import Module
@@ -23,7 +23,7 @@ class Link(NamedTuple):
 def require_arguments(module: Module) -> list[ast.Expr]:
     calls = [call for bindings in module.bindings.units.values() for call in bindings.requires]
     current_meter().tick(len(module.bindings.units) + len(calls))
-    return [uncast(call.arguments[0]) for call in calls if call.arguments]
+    return [skip_casts(call.arguments[0]) for call in calls if call.arguments]
 
 
 def links(workspace: Workspace, module: Module) -> list[Link]:

@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from typing import Final, final
 
-from luau_ls.checker.infer.places import bare, uncast
 from luau_ls.ide.semantics.name_refs import name_node, spelling_of
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
 from luau_ls.syntax.document import Document
 from luau_ls.syntax.text import encode, printable
-from luau_ls.syntax.visitor import children
+from luau_ls.syntax.visitor import children, skip_casts, skip_parens
 
 # Spelled as the protocol spells them.
 FUNCTION: Final = "Function"
@@ -121,7 +120,7 @@ def _is_data(table: ast.TableLiteral) -> bool:
     literals = 0
     for entry in table.entries:
         meter.tick()
-        value = uncast(entry.value)
+        value = skip_casts(entry.value)
         if isinstance(value, ast.TableLiteral):
             meter.tick(len(value.entries))
             if not any(_is_function(inner) for inner in value.entries):
@@ -139,7 +138,7 @@ def _is_row(entry: ast.TableEntry, is_in_data: bool) -> bool:
 
 
 def _is_function(entry: ast.TableEntry) -> bool:
-    return isinstance(bare(entry.value), ast.Function)
+    return isinstance(skip_parens(entry.value), ast.Function)
 
 
 def flattened(entries: list[Entry]) -> list[Entry]:
@@ -172,7 +171,7 @@ def _declared(node: ast.Node, omits_values: bool) -> Entry | None:
         name = _text(node.target) if spelling_of(node.target) else ""
         return _function(name, node, name_node(node.target), node.function)
     if isinstance(node, ast.TableEntry) and isinstance(node.key, (ast.Identifier, ast.String)):
-        value = bare(node.value)
+        value = skip_parens(node.value)
         if isinstance(value, ast.Function):
             return _function(_spelled(node), node, node.key, value)
         return None if omits_values else _named(node, FIELD)
@@ -209,7 +208,7 @@ def _assigned(
     for index, target in enumerate(targets):
         current_meter().tick()
         written = values[index] if index < len(values) else None
-        value = None if written is None else bare(written)
+        value = None if written is None else skip_parens(written)
         name = _text(target) if spelling_of(target) else ""
         if isinstance(value, ast.Function):
             found.append((_function(name, statement, name_node(target), value), written or target))

@@ -5,7 +5,6 @@ from __future__ import annotations
 from typing import Final, NamedTuple, final
 
 from luau_ls.checker.infer.classes import class_of
-from luau_ls.checker.infer.places import uncast
 from luau_ls.ide.document_links import instance_of, link_at, required_file
 from luau_ls.ide.find_references import IN_FILE, Search
 from luau_ls.ide.semantics.model import Lookup, Site, lookup_in, site_of
@@ -13,6 +12,7 @@ from luau_ls.ide.semantics.name_refs import FIELD, TYPE, Mention, mention_at, sp
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
 from luau_ls.syntax.node_search import own_nodes
+from luau_ls.syntax.visitor import skip_casts
 from luau_ls.types.members import first_of, overloads_of
 from luau_ls.types.terms import (
     AliasType,
@@ -99,10 +99,10 @@ def _followed(lookup: Lookup, site: Site, trail: _Trail) -> list[Site]:
 
 
 def _required(lookup: Lookup, value: ast.Expr) -> str | None:
-    call = uncast(value)
+    call = skip_casts(value)
     if not isinstance(call, ast.Call) or spelling_of(call.callee) != "require" or not call.arguments:
         return None
-    return required_file(lookup.workspace, lookup.module, uncast(call.arguments[0]))
+    return required_file(lookup.workspace, lookup.module, skip_casts(call.arguments[0]))
 
 
 def _passed_on(lookup: Lookup, site: Site, trail: _Trail) -> list[Site]:
@@ -120,7 +120,7 @@ def _passed_on(lookup: Lookup, site: Site, trail: _Trail) -> list[Site]:
 def _source_of(lookup: Lookup, given: ast.Expr, trail: _Trail) -> list[Site]:
     required = _required(lookup, given)
     if required is None:
-        return _named_by(lookup, uncast(given), trail)
+        return _named_by(lookup, skip_casts(given), trail)
     module = lookup_in(lookup.workspace, required)
     value = None if module is None else module.returned()
     if module is None or value is None:

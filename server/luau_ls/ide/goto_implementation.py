@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import final
 
-from luau_ls.checker.infer.places import uncast
 from luau_ls.ide.find_references import IN_FILE, Occurrence, Search, files_reaching
 from luau_ls.ide.goto_definition import Jump, definitions_of, jump_to, written_at
 from luau_ls.ide.semantics.definition import is_vague, present
@@ -15,6 +14,7 @@ from luau_ls.ide.semantics.relocate import CurrentNodes
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
 from luau_ls.syntax.node_search import units_of
+from luau_ls.syntax.visitor import skip_casts
 from luau_ls.types.members import overloads_of
 from luau_ls.types.terms import Type
 from luau_ls.workspace.workspace import Workspace
@@ -51,7 +51,7 @@ def _functions_given(write: Occurrence, is_function: bool) -> list[Site]:
     """Where the function is written, or the assignment itself if that cannot be told."""
     if write.mention.value is None:
         return []
-    value = uncast(write.mention.value)
+    value = skip_casts(write.mention.value)
     known = write.lookup.type_of(value)
     if isinstance(value, ast.Function):
         return [write.site]

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from typing import Final, NamedTuple
 
 from luau_ls.checker.infer.annotations.type_names import PRIMITIVES
-from luau_ls.checker.infer.places import bare, uncast
 from luau_ls.ide.find_references import is_definition_file
 from luau_ls.ide.render.annotation import LONGEST_ANNOTATION, annotation_for, declaration_of, is_guess, shown_terms
 from luau_ls.ide.semantics.model import Lookup
@@ -16,6 +15,7 @@ from luau_ls.meter import current_meter
 from luau_ls.resources import defs_folder
 from luau_ls.syntax import ast
 from luau_ls.syntax.node_search import nodes_between
+from luau_ls.syntax.visitor import skip_casts, skip_parens
 from luau_ls.types.display import show
 from luau_ls.types.members import overloads_of
 from luau_ls.types.terms import (
@@ -90,7 +90,9 @@ def _node_hints(lookup: Lookup, node: ast.Node, wanted: Wanted) -> list[Hint]:
         return _signature_hints(lookup, node, wanted)
     if isinstance(node, (ast.Local, ast.GenericFor)) and wanted.variable_types:
         for index, binding in enumerate(node.bindings):
-            value = bare(node.values[index]) if isinstance(node, ast.Local) and index < len(node.values) else None
+            value = (
+                skip_parens(node.values[index]) if isinstance(node, ast.Local) and index < len(node.values) else None
+            )
             symbol = lookup.module.bindings.symbol(binding)
             current_meter().tick()
             if not _shows_its_type(value) and not (symbol is not None and symbol.is_import):
@@ -106,7 +108,7 @@ def _shows_its_type(value: ast.Expr | None) -> bool:
         return True
     while isinstance(value, ast.Binary) and value.operator in _ARITHMETIC and _is_number(value.right):
         current_meter().tick()
-        value = bare(value.left)
+        value = skip_parens(value.left)
     return value is not None and (isinstance(value, _SELF_EVIDENT) or _is_number(value))
 
 
@@ -212,7 +214,7 @@ def _argument_hints(lookup: Lookup, call: ast.Call) -> list[Hint]:
     callee = spelling_of(call.method or call.callee)
     found: list[Hint] = []
     for index, (argument, name) in enumerate(zip(call.arguments, names, strict=False)):
-        value, word = uncast(argument), _folded(name)
+        value, word = skip_casts(argument), _folded(name)
         if not word or name == "self" or isinstance(value, (ast.Function, ast.BrokenExpr)):
             continue
         is_text = isinstance(value, ast.String)

@@ -6,7 +6,6 @@ import os
 from typing import Final, NamedTuple
 
 from luau_ls.checker.infer.annotations.type_names import PRIMITIVES
-from luau_ls.checker.infer.places import uncast
 from luau_ls.checker.resolver import InstanceNode
 from luau_ls.diagnostics import TextEdit
 from luau_ls.ide.code_actions.trial import EditedCopy
@@ -29,6 +28,7 @@ from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
 from luau_ls.syntax.document import Document
 from luau_ls.syntax.text import encode
+from luau_ls.syntax.visitor import skip_casts
 from luau_ls.types.display import is_identifier, quote
 from luau_ls.workspace.graph.module import Outline
 from luau_ls.workspace.vfs.paths import SOURCE_SUFFIXES
@@ -125,10 +125,10 @@ def _unknown_module(lookup: Lookup, name: ast.Expr) -> str:
     """The last word of the path that a local requires in vain."""
     imported, symbol = lookup.imported(name), lookup.module.bindings.symbol(name)
     value = None if symbol is None else lookup.initial_value(symbol)
-    call = None if value is None else uncast(value)
+    call = None if value is None else skip_casts(value)
     if imported is None or imported.interface is not None or not isinstance(call, ast.Call) or not call.arguments:
         return ""
-    path = uncast(call.arguments[0])
+    path = skip_casts(call.arguments[0])
     last_step = path.arguments[0] if isinstance(path, ast.Call) and path.arguments else path
     return spelling_of(last_step).rpartition("/")[2]
 

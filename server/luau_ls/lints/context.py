@@ -16,7 +16,7 @@ from luau_ls.types.terms import Type, TypeVariable, follow
 
 if TYPE_CHECKING:
     from luau_ls.checker.module import ModuleCheck
-    from luau_ls.checker.results import UnitFacts
+    from luau_ls.checker.results import InferenceResult
 
 
 @final
@@ -72,7 +72,7 @@ class Context:
         with OwnBudget():
             return self.check.deprecations(unit)
 
-    def facts(self, unit: Unit) -> UnitFacts:
+    def facts(self, unit: Unit) -> InferenceResult:
         with OwnBudget():
             return self.check.facts(unit)
 

@@ -8,7 +8,7 @@ from luau_ls.checker.flow.per_runtime import cases_of, covered
 from luau_ls.checker.module import ModuleCheck
 from luau_ls.portability import runtime_globals
 from luau_ls.portability.comparisons import is_name
-from luau_ls.portability.global_table import Roster, roster_of
+from luau_ls.portability.global_table import RuntimeGlobals, runtime_globals_of
 from luau_ls.portability.reachability import runtimes_in
 from luau_ls.portability.reporting import named
 from luau_ls.portability.runtime_members import declaring
@@ -47,7 +47,7 @@ def is_runtime_name(value: Type) -> bool:
     return is_name(value)
 
 
-def _availability(roster: Roster, having: int, required: int) -> Availability:
+def _availability(roster: RuntimeGlobals, having: int, required: int) -> Availability:
     if having in (ALL, NONE):
         return EVERYWHERE
     lacking = required & ~having
@@ -61,13 +61,13 @@ def _availability(roster: Roster, having: int, required: int) -> Availability:
 
 
 def of_global(check: ModuleCheck, name: str, runtimes: int) -> Availability:
-    roster = roster_of(check.state)
+    roster = runtime_globals_of(check.state)
     found = roster.find(name)
     return EVERYWHERE if found is None else _availability(roster, found.runtimes, roster.concerned(runtimes))
 
 
 def of_module(check: ModuleCheck, path: str, runtimes: int) -> Availability:
-    roster = roster_of(check.state)
+    roster = runtime_globals_of(check.state)
     having = set_of([name for name, runtime in roster.runtimes.items() if runtime.has_module(path)])
     return _availability(roster, having, runtimes & roster.chosen if runtimes & having else roster.concerned(runtimes))
 
@@ -75,7 +75,7 @@ def of_module(check: ModuleCheck, path: str, runtimes: int) -> Availability:
 def of_field(check: ModuleCheck, owner: Type, name: str, runtimes: int) -> Availability:
     if not varies_by_runtime(owner) or kinds_of(owner) & kinds.STRING:
         return EVERYWHERE
-    roster = roster_of(check.state)
+    roster = runtime_globals_of(check.state)
     path = roster.shapes.path_of(owner)
     cases = roster.shapes.tables_at(path) if path else [case for case in cases_of(owner) if union_members(case.value)]
     having = declaring(cases, name)
@@ -86,14 +86,14 @@ def of_field(check: ModuleCheck, owner: Type, name: str, runtimes: int) -> Avail
 
 
 def global_names(check: ModuleCheck, runtimes: int) -> list[str]:
-    roster = roster_of(check.state)
+    roster = runtime_globals_of(check.state)
     concerned = roster.concerned(runtimes)
     return roster.names(roster.chosen if is_open(concerned) else roster.chosen | concerned)
 
 
 def module_names(check: ModuleCheck, runtimes: int) -> list[str]:
     """The built-in modules of the targets and of the runtimes under a guard. With neither, those of all."""
-    roster = roster_of(check.state)
+    roster = runtime_globals_of(check.state)
     wanted = roster.chosen | roster.concerned(runtimes)
     names = [path for name, own in roster.bits.items() if own & wanted for path in roster.runtimes[name].modules]
     return sorted({path for path in names if not path.endswith("*")})
@@ -101,7 +101,7 @@ def module_names(check: ModuleCheck, runtimes: int) -> list[str]:
 
 def global_type(check: ModuleCheck, name: str, runtimes: int) -> Type | None:
     """Its type where it exists."""
-    roster = roster_of(check.state)
+    roster = runtime_globals_of(check.state)
     found = roster.find(name)
     value = None if found is None else roster.type_of(found)
     if found is not None and found.is_hosted and isinstance(value, Union):
@@ -111,7 +111,7 @@ def global_type(check: ModuleCheck, name: str, runtimes: int) -> Type | None:
 
 def global_origins(check: ModuleCheck, name: str, runtimes: int) -> list[ast.Stat]:
     """The statements that declare a global, with those first that apply on these runtimes."""
-    roster, environment = roster_of(check.state), check.environment
+    roster, environment = runtime_globals_of(check.state), check.environment
     hosts = environment.hosts_of(name)
     concerned = runtimes if name in environment.specification.index.globals else roster.concerned(runtimes)
     near = [] if is_open(concerned) else [host for host in hosts if roster.bits.get(host, NONE) & concerned]
@@ -128,7 +128,7 @@ def field_origins(check: ModuleCheck, owner: Type, name: str) -> list[ast.Node]:
     if not varies_by_runtime(owner):
         return []
     tables = [case.value for case in cases_of(owner) if union_members(case.value)]
-    steps = roster_of(check.state).shapes.path_of(owner).split(".")
+    steps = runtime_globals_of(check.state).shapes.path_of(owner).split(".")
     specified = check.environment.specification.global_named(steps[0])
     for step in steps[1:]:
         member = None if specified is None else all_properties(specified).get(step)
@@ -144,6 +144,6 @@ def for_display(check: ModuleCheck, value: Type) -> Type:
     if not varies_by_runtime(value):
         return value
     cases = [case for case in cases_of(value) if union_members(case.value)]
-    if len(cases) > 1 and is_open(covered(cases)) and roster_of(check.state).shapes.path_of(value):
+    if len(cases) > 1 and is_open(covered(cases)) and runtime_globals_of(check.state).shapes.path_of(value):
         cases = [case for case in cases if is_open(case.runtimes) or follow(case.value) is NIL]
     return union_of([case.value for case in cases]) if cases and not kinds_of(value) & kinds.STRING else value

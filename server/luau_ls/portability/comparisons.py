@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Final
 
 from luau_ls.checker.context import Context
-from luau_ls.checker.diagnostics.diagnostic import Problem, Replacement
+from luau_ls.checker.diagnostics.diagnostic import Message, Replacement
 from luau_ls.checker.flow.per_runtime import (
     ABSENT,
     NAMED_BY_ARGUMENT,
@@ -19,12 +19,12 @@ from luau_ls.checker.flow.per_runtime import (
     runtimes_passing,
 )
 from luau_ls.checker.flow.predicates import TYPE_NAMES, Equals, HasType
-from luau_ls.checker.infer.places import bare, uncast
-from luau_ls.portability.global_table import roster_of
+from luau_ls.portability.global_table import runtime_globals_of
 from luau_ls.runtimes import versions
 from luau_ls.runtimes.sets import NONE, bit, names_of
 from luau_ls.spelling import nearest
 from luau_ls.syntax import ast
+from luau_ls.syntax.visitor import skip_casts, skip_parens
 from luau_ls.text_format import quoted
 from luau_ls.types import kinds
 from luau_ls.types.kinds import kinds_of
@@ -32,10 +32,10 @@ from luau_ls.types.members import find_property
 from luau_ls.types.simplify import union_members, varies_by_runtime
 from luau_ls.types.terms import ANY, BOOLEAN, NIL, NUMBER, STRING, Function, Pack, Singleton, Type, follow
 
-_CAPITALS: Final = Problem(
+_CAPITALS: Final = Message(
     "runtime-name", "{0} can never match, since runtime names are lowercase", "did you mean {1}?", in_nonstrict=True
 )
-_MISSPELT: Final = Problem("runtime-name", "no known runtime is named {0}", "did you mean {1}?", in_nonstrict=True)
+_MISSPELT: Final = Message("runtime-name", "no known runtime is named {0}", "did you mean {1}?", in_nonstrict=True)
 
 _TYPE_FUNCTIONS: Final = ("type", "typeof")
 _STRING_FUNCTIONS: Final = {f"string.{name}": name for name in ("sub", "find", "match", "lower", "upper")}
@@ -47,16 +47,16 @@ def tested_value(cx: Context, left: bool) -> ast.Node | None:
     if isinstance(node, ast.Binary):
         if node.operator not in ("==", "~="):
             return None
-        own, other = bare(node.left if left else node.right), bare(node.right if left else node.left)
+        own, other = skip_parens(node.left if left else node.right), skip_parens(node.right if left else node.left)
         if isinstance(own, ast.Call) and isinstance(own.callee, ast.Name) and len(own.arguments) == 1:
-            return bare(own.arguments[0]) if own.callee.name in _TYPE_FUNCTIONS else None
+            return skip_parens(own.arguments[0]) if own.callee.name in _TYPE_FUNCTIONS else None
         return own if isinstance(other, ast.Nil) else None
-    return uncast(node) if isinstance(node, ast.Cast) else node
+    return skip_casts(node) if isinstance(node, ast.Cast) else node
 
 
 def constant(cx: Context, node: ast.Expr) -> Singleton | None:
     """The string or boolean that a checked expression surely is."""
-    node = bare(node)
+    node = skip_parens(node)
     value = follow(cx.facts.types.get(node, ANY))
     if not isinstance(value, Singleton):
         return None
@@ -95,7 +95,7 @@ def is_name(value: Type) -> bool:
 def compare(cx: Context, node: ast.Binary, left: Type, right: Type) -> Type:
     is_mirrored = not varies_by_runtime(left)
     subject, other = (node.right, node.left) if is_mirrored else (node.left, node.right)
-    value, subject, other = right if is_mirrored else left, bare(subject), bare(other)
+    value, subject, other = right if is_mirrored else left, skip_parens(subject), skip_parens(other)
     literal = constant(cx, other)
     called, here = _intrinsic(cx, subject), cx.flow.runtimes
     if literal is not None and isinstance(literal.value, str):
@@ -161,7 +161,7 @@ def _has_type(value: Type, name: str) -> tuple[int, int]:
 
 
 def _equals_text(cx: Context, value: Type, text: str, literal: ast.Expr) -> tuple[int, int]:
-    roster, cases = roster_of(cx.module), cases_of(value)
+    roster, cases = runtime_globals_of(cx.module), cases_of(value)
     holds_name = is_name(value)
     if holds_name and not any(isinstance(case.value, Singleton) and case.value.value == text for case in cases):
         text = meant_name(cx, text, literal)
@@ -196,7 +196,7 @@ def _respelt(cases: list[Case], case: Case) -> int:
 
 def meant_name(cx: Context, text: str, literal: ast.Expr) -> str:
     """Reports a name that is surely a slip. The code under it is checked as its author meant."""
-    roster = roster_of(cx.module)
+    roster = runtime_globals_of(cx.module)
     if text in roster.runtimes:
         return text
     lowered = text.lower()
@@ -228,7 +228,7 @@ def _type_name(value: Type) -> Type:
 
 
 def _string_call(cx: Context, name: str, subject: Type, written: list[ast.Expr]) -> Type | None:
-    roster = roster_of(cx.module)
+    roster = runtime_globals_of(cx.module)
     holds_name = is_name(subject)
     if holds_name and name == "lower":
         return subject
@@ -255,7 +255,7 @@ def _string_call(cx: Context, name: str, subject: Type, written: list[ast.Expr])
 
 
 def _argument(cx: Context, node: ast.Expr) -> versions.Argument | None:
-    node = bare(node)
+    node = skip_parens(node)
     if isinstance(node, ast.Number):
         return int(node.text) if node.text.isdecimal() and len(node.text) < 10 else None
     if isinstance(node, ast.Nil):

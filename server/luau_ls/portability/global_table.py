@@ -37,7 +37,7 @@ class Global:
 
 
 @final
-class Roster:
+class RuntimeGlobals:
     def __init__(self, environment: Environment, targets: Targets) -> None:
         self.environment = environment
         self.targets = targets
@@ -169,9 +169,9 @@ class Roster:
         return found
 
 
-def roster_of(module: ModuleState) -> Roster:
+def runtime_globals_of(module: ModuleState) -> RuntimeGlobals:
     rosters, targets = module.environment.rosters, module.settings.targets
     found = rosters.get(targets)
     if found is None:
-        found = rosters[targets] = Roster(module.environment, targets)
+        found = rosters[targets] = RuntimeGlobals(module.environment, targets)
     return found

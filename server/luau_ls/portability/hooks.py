@@ -5,11 +5,11 @@ from __future__ import annotations
 from luau_ls.binder.symbols import GLOBAL
 from luau_ls.checker.context import Context, ModuleState
 from luau_ls.checker.flow.per_runtime import as_declared, cases_of, is_scalar, of_cases, widest
-from luau_ls.checker.flow.state import Flow, Variable
+from luau_ls.checker.flow.state import FlowState, Variable
 from luau_ls.checker.infer import variables
 from luau_ls.checker.resolver import Import, ModuleSettings
 from luau_ls.portability import comparisons, guard_functions, reachability, reporting, runtime_globals, runtime_members
-from luau_ls.portability.global_table import roster_of
+from luau_ls.portability.global_table import runtime_globals_of
 from luau_ls.runtimes.sets import ALL, NONE
 from luau_ls.runtimes.targets import FROM_COMMENT
 from luau_ls.syntax import ast
@@ -29,18 +29,18 @@ def initial_runtimes(settings: ModuleSettings) -> int:
 
 def global_type(module: ModuleState, name: str) -> Type | None:
     """None for another runtime's global too, since a module is free to make its own by that name."""
-    roster = roster_of(module)
+    roster = runtime_globals_of(module)
     found = roster.find(name)
     return None if found is None or (roster.is_foreign(found) and not module.is_definition) else roster.type_of(found)
 
 
 def global_names(module: ModuleState) -> list[str]:
-    roster = roster_of(module)
+    roster = runtime_globals_of(module)
     return roster.names(roster.chosen)
 
 
 def unknown_global(cx: Context, node: ast.Name) -> Type:
-    roster, symbol = roster_of(cx.module), cx.symbols[node]
+    roster, symbol = runtime_globals_of(cx.module), cx.symbols[node]
     found = roster.find(node.name)
     if found is None:
         variables.report_unknown(cx, node)
@@ -57,7 +57,7 @@ def require(cx: Context, call: ast.Call, imported: Import) -> None:
     having = _suited(imported) if cx.module.settings.targets.closed else imported.runtimes
     if not running & ~having or not call.arguments:
         return
-    roster, path = roster_of(cx.module), call.arguments[0]
+    roster, path = runtime_globals_of(cx.module), call.arguments[0]
     # With no target here, the require itself says which runtime is meant.
     if running & roster.chosen & ~having or not running & having:
         subject = f"`{printable(path.value)}`" if isinstance(path, ast.String) else "this module"
@@ -80,7 +80,7 @@ def module_runtimes(top: Context) -> int:
             imported = top.facts.imports.get(value)
             runtimes &= ALL if imported is None else _suited(imported)
     # What a target lacks is reported in the module itself. What suits none is no use to report again.
-    return runtimes | roster_of(top.module).chosen or ALL
+    return runtimes | runtime_globals_of(top.module).chosen or ALL
 
 
 # Values
@@ -91,7 +91,7 @@ def read(cx: Context, node: ast.Expr, value: Union) -> Type:
     if not isinstance(node, ast.Name):
         return _here(cx, value)
     symbol = cx.symbols[node]
-    roster = roster_of(cx.module)
+    roster = runtime_globals_of(cx.module)
     declared = roster.find(node.name) if symbol.kind == GLOBAL else None
     if declared is None or not declared.is_hosted:
         found = _here(cx, value)
@@ -107,7 +107,7 @@ def _here(cx: Context, value: Type) -> Type:
     if not cases:
         return suppressed(widest(value)) if cx.flow.runtimes == NONE else widest(value)
     found = of_cases(cases)
-    if len(cases) > 1 or is_scalar(found) or roster_of(cx.module).shapes.path_of(found):
+    if len(cases) > 1 or is_scalar(found) or runtime_globals_of(cx.module).shapes.path_of(found):
         return found
     return cases[0].value
 
@@ -170,7 +170,7 @@ def note(cx: Context, node: ast.Node) -> None:
         cx.facts.runtimes[node] = cx.flow.runtimes
 
 
-def enter(cx: Context, node: ast.Node, flow: Flow) -> None:
+def enter(cx: Context, node: ast.Node, flow: FlowState) -> None:
     """Moves into a block or an operand that a condition guards."""
     cx.flow = flow
     note(cx, node)

@@ -6,9 +6,9 @@ from collections.abc import Callable
 from typing import Final
 
 from luau_ls.checker.context import Context
-from luau_ls.checker.diagnostics.diagnostic import Problem
-from luau_ls.checker.results import UnitFacts
-from luau_ls.portability.global_table import roster_of
+from luau_ls.checker.diagnostics.diagnostic import Message
+from luau_ls.checker.results import InferenceResult
+from luau_ls.portability.global_table import runtime_globals_of
 from luau_ls.runtimes.sets import ALL, NONE, names_of, set_of
 from luau_ls.runtimes.specification import RUNTIME_GLOBAL
 from luau_ls.runtimes.targets import Targets
@@ -17,14 +17,14 @@ from luau_ls.syntax.incremental.units import Unit
 from luau_ls.syntax.visitor import path_at
 from luau_ls.text_format import listed
 
-_UNREACHABLE: Final = Problem("unreachable-on-targets", "{0} can reach this code", "{1}", in_nonstrict=True)
+_UNREACHABLE: Final = Message("unreachable-on-targets", "{0} can reach this code", "{1}", in_nonstrict=True)
 
 
 def at_start(targets: Targets) -> int:
     return set_of(targets.names) if targets.closed else ALL
 
 
-def runtimes_in(chain: list[ast.Node], offset: int, targets: Targets, facts: Callable[[Unit], UnitFacts]) -> int:
+def runtimes_in(chain: list[ast.Node], offset: int, targets: Targets, facts: Callable[[Unit], InferenceResult]) -> int:
     """The runtimes at a file offset, given the nodes around it. A guard only ever takes runtimes away."""
     runtimes = at_start(targets)
     for node in chain:
@@ -57,7 +57,7 @@ def dim(cx: Context, node: ast.Node, first: ast.Node, last: ast.Node) -> None:
     help = "the guards that lead here rule one another out"
     if targets.closed:
         help = f"this file is for {listed(list(targets.names))}, from {targets.reason}"
-    unset = roster_of(cx.module).unset & outside
+    unset = runtime_globals_of(cx.module).unset & outside
     guard = node.unit.source.data[(node if isinstance(node, ast.Stat) else chain[-1]).file_start : first.file_start]
     if unset and RUNTIME_GLOBAL.encode() in guard:
         help += f". `{RUNTIME_GLOBAL}` is nil on {listed(names_of(unset))}"

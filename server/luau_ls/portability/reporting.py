@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import Final
 
 from luau_ls.checker.context import Context
-from luau_ls.checker.diagnostics.diagnostic import Problem
-from luau_ls.portability.global_table import Roster, roster_of
+from luau_ls.checker.diagnostics.diagnostic import Message
+from luau_ls.portability.global_table import RuntimeGlobals, runtime_globals_of
 from luau_ls.portability.reachability import around
 from luau_ls.runtimes.guards import condition
 from luau_ls.runtimes.sets import is_open, names_of
@@ -14,8 +14,8 @@ from luau_ls.syntax import ast
 from luau_ls.text_format import listed
 
 
-def _problem(code: str) -> Problem:
-    return Problem(code, "{0}", "{1}", in_nonstrict=True)
+def _problem(code: str) -> Message:
+    return Message(code, "{0}", "{1}", in_nonstrict=True)
 
 
 ACCESS: Final = _problem("unportable-access")
@@ -27,7 +27,7 @@ UNKNOWN_GLOBAL: Final = _problem("unknown-global")
 CODES: Final = (ACCESS.code, GLOBAL.code, MODULE.code, MISSING_GLOBAL.code)
 
 
-def named(roster: Roster, runtimes: int) -> str:
+def named(roster: RuntimeGlobals, runtimes: int) -> str:
     """The runtimes that lack something. Of an endless set, only the targets are worth naming."""
     if not is_open(runtimes):
         return listed(names_of(runtimes))
@@ -35,12 +35,12 @@ def named(roster: Roster, runtimes: int) -> str:
 
 
 def report(
-    cx: Context, problem: Problem, node: ast.Node, subject: str, having: int, lacking: int, guard: str = ""
+    cx: Context, problem: Message, node: ast.Node, subject: str, having: int, lacking: int, guard: str = ""
 ) -> None:
     """`subject` exists on `having`, and the runtimes `lacking` may get here. The usual guard tests for the former."""
     if not _counts(cx, node, may_be_probe=problem is not UNKNOWN_GLOBAL):
         return
-    roster, running = roster_of(cx.module), cx.flow.runtimes
+    roster, running = runtime_globals_of(cx.module), cx.flow.runtimes
     where = "is only for" if problem is OWN_MODULE else "exists only on"
     usable = having & running
     if is_open(having):
@@ -66,7 +66,7 @@ def report_nil(cx: Context, node: ast.Node, path: str, nil: int, is_certain: boo
     """A field is read from a value that is nil, or may be, on the runtimes `nil`."""
     if not _counts(cx, node, may_be_probe=False):
         return
-    roster = roster_of(cx.module)
+    roster = runtime_globals_of(cx.module)
     where = "some runtimes" if is_open(nil) and not nil & roster.chosen else named(roster, nil)
     message = f"{f'`{path}`' if path else 'this value'} {'is' if is_certain else 'could be'} nil on {where}"
     help = f"check for nil first, with `if {path} then`" if path else "check for nil first"

@@ -6,14 +6,14 @@ from luau_ls.checker.context import Context
 from luau_ls.checker.flow.per_runtime import ABSENT, PRESENT, Case, cases_of, of_cases
 from luau_ls.portability import reporting
 from luau_ls.portability.comparisons import tested_value
-from luau_ls.portability.global_table import Global, Roster
+from luau_ls.portability.global_table import Global, RuntimeGlobals
 from luau_ls.runtimes.sets import NONE, is_open
 from luau_ls.syntax import ast
 from luau_ls.types.simplify import union_of
 from luau_ls.types.terms import ANY, ERROR, NIL, Type, Union
 
 
-def read(cx: Context, roster: Roster, node: ast.Name, found: Global, value: Union) -> Type:
+def read(cx: Context, roster: RuntimeGlobals, node: ast.Name, found: Global, value: Union) -> Type:
     running, module = cx.flow.runtimes, cx.module
     # The module may supply the global itself where the runtime does not, and a config may vouch for it.
     is_exempt = cx.symbols[node].writes > 0 or module.is_definition or node.name in module.settings.globals
@@ -39,7 +39,7 @@ def existing(value: Union, runtimes: int) -> Type:
     return of_cases(cases)
 
 
-def _tested(roster: Roster, found: Global, value: Union, running: int) -> Type:
+def _tested(roster: RuntimeGlobals, found: Global, value: Union, running: int) -> Type:
     cases = [Case(PRESENT if case.value is ANY else case.value, case.runtimes) for case in cases_of(value, running)]
     lacking = running & ~found.runtimes
     # A target's global need not be there on the other runtimes.
@@ -48,7 +48,7 @@ def _tested(roster: Roster, found: Global, value: Union, running: int) -> Type:
     return of_cases([case for case in cases if case.runtimes])
 
 
-def _report(cx: Context, roster: Roster, node: ast.Name, found: Global, concerned: int) -> bool:
+def _report(cx: Context, roster: RuntimeGlobals, node: ast.Name, found: Global, concerned: int) -> bool:
     """True if the global is simply unknown here."""
     is_foreign, targets = roster.is_foreign(found), roster.targets
     if not is_foreign and len(targets.names) == 1 and is_open(concerned):

@@ -5,13 +5,13 @@ from __future__ import annotations
 from typing import Final, final
 
 from luau_ls.checker.context import Context
-from luau_ls.checker.diagnostics.diagnostic import Problem, Replacement
+from luau_ls.checker.diagnostics.diagnostic import Message, Replacement
 from luau_ls.checker.diagnostics.formatting import field_name, path_of
 from luau_ls.checker.flow.per_runtime import ABSENT, Case, all_cases_of, cases_of, covered, of_cases, widest
 from luau_ls.checker.infer import index_read
 from luau_ls.portability import reporting
 from luau_ls.portability.comparisons import tested_value
-from luau_ls.portability.global_table import Roster, roster_of
+from luau_ls.portability.global_table import RuntimeGlobals, runtime_globals_of
 from luau_ls.runtimes.sets import ALL, NONE, is_open
 from luau_ls.runtimes.specification import NAME_FIELD, RUNTIME_GLOBAL, free_table
 from luau_ls.spelling import nearest
@@ -22,10 +22,10 @@ from luau_ls.types.members import all_properties
 from luau_ls.types.simplify import is_suppressed, union_members, varies_by_runtime
 from luau_ls.types.terms import ERROR, NEVER, NIL, STRING, UNKNOWN, Singleton, Type, Union, follow
 
-_RESERVED: Final = Problem(
+_RESERVED: Final = Message(
     "reserved-key", "`{0}` has no field `{1}`: the specification reserves every other key", "{2}", in_nonstrict=True
 )
-_FROZEN: Final = Problem("read-only", "`{0}` is frozen, so its fields are read-only", in_nonstrict=True)
+_FROZEN: Final = Message("read-only", "`{0}` is frozen, so its fields are read-only", in_nonstrict=True)
 
 
 @final
@@ -63,7 +63,7 @@ def _look_up(cx: Context, owner: Union, name: str) -> _Lookup:
 
 
 def read(cx: Context, owner: Union, name: str, at: ast.Node, owner_node: ast.Node) -> Type:
-    roster, running = roster_of(cx.module), cx.flow.runtimes
+    roster, running = runtime_globals_of(cx.module), cx.flow.runtimes
     path = _specified_path(roster, owner, owner_node)
     lookup = _look_up(cx, owner, name)
     having = declaring(roster.shapes.tables_at(path), name) if path else covered(lookup.found)
@@ -96,7 +96,7 @@ def read(cx: Context, owner: Union, name: str, at: ast.Node, owner_node: ast.Nod
     return _value(roster, lookup, excused)
 
 
-def _specified_path(roster: Roster, owner: Union, owner_node: ast.Node) -> str:
+def _specified_path(roster: RuntimeGlobals, owner: Union, owner_node: ast.Node) -> str:
     """Where in `_RUNTIME` or `_LUAU` a value is. Only the text can tell for one that is nil."""
     written = path_of(owner_node)
     is_omitted = kinds_of(owner) == kinds.NIL and roster.shapes.tables_at(written)
@@ -108,7 +108,7 @@ def _is_free(path: str) -> bool:
     return (path + ".").startswith(free_table() + ".")
 
 
-def _value(roster: Roster, lookup: _Lookup, unset: int) -> Type:
+def _value(roster: RuntimeGlobals, lookup: _Lookup, unset: int) -> Type:
     found = [*lookup.found, Case(NIL, unset)] if unset else lookup.found
     if not found:
         return NEVER
@@ -120,7 +120,7 @@ def _value(roster: Roster, lookup: _Lookup, unset: int) -> Type:
     return of_cases([*found, Case(ABSENT, failed)]) if failed else value
 
 
-def _is_telling(roster: Roster, value: Union) -> bool:
+def _is_telling(roster: RuntimeGlobals, value: Union) -> bool:
     """Whether a later fault with this value is best told in terms of runtimes."""
     return value.members[0] is NIL or bool(roster.shapes.path_of(value))
 
@@ -137,12 +137,12 @@ def declaring(cases: list[Case], name: str) -> int:
     return covered([case for case in cases if name in all_properties(case.value)])
 
 
-def _names(roster: Roster, runtimes: int) -> list[Case]:
+def _names(roster: RuntimeGlobals, runtimes: int) -> list[Case]:
     cases = [Case(Singleton(name), own) for name, own in roster.bits.items() if own & runtimes]
     return [*cases, Case(STRING, runtimes & ~roster.known)] if runtimes & ~roster.known else cases
 
 
-def _report_reserved(cx: Context, roster: Roster, path: str, name: str, at: ast.Node) -> None:
+def _report_reserved(cx: Context, roster: RuntimeGlobals, path: str, name: str, at: ast.Node) -> None:
     tables = roster.shapes.tables_at(path)
     meant = nearest(name, [own for case in tables for own in all_properties(case.value)])
     help = f"a runtime's own keys are in `{free_table()}`"
@@ -157,7 +157,7 @@ def _report_reserved(cx: Context, roster: Roster, path: str, name: str, at: ast.
 
 def written_owner(cx: Context, target: ast.Expr, owner: Type) -> Type:
     """The type that an assignment to a field is checked against."""
-    path = roster_of(cx.module).shapes.path_of(owner)
+    path = runtime_globals_of(cx.module).shapes.path_of(owner)
     if not path:
         return owner
     cx.report(_FROZEN, target, path)

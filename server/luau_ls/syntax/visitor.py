@@ -225,3 +225,15 @@ def _start_of(node: Node) -> int:
 def file_start(node: Node) -> int:
     """A key for sorting and bisecting."""
     return node.file_start
+
+
+def skip_parens(node: ast.Expr) -> ast.Expr:
+    while isinstance(node, ast.Group):
+        node = node.inner
+    return node
+
+
+def skip_casts(node: ast.Expr) -> ast.Expr:
+    while isinstance(node, (ast.Group, ast.Cast)):
+        node = node.inner if isinstance(node, ast.Group) else node.value
+    return node

@@ -11,10 +11,10 @@ from luau_ls.checker.infer import assignability, requires
 from luau_ls.checker.infer.call import calls
 from luau_ls.checker.infer.call.arguments import Arguments
 from luau_ls.checker.infer.narrowing import conditions
-from luau_ls.checker.infer.places import bare
 from luau_ls.platforms.roblox import classes, instance_types, methods
 from luau_ls.syntax import ast
 from luau_ls.syntax.literals import number_value
+from luau_ls.syntax.visitor import skip_parens
 from luau_ls.typefunctions.builtin import metatable_of
 from luau_ls.types import kinds
 from luau_ls.types.kinds import kinds_of
@@ -122,7 +122,7 @@ def _assert(cx: Context, arguments: Arguments) -> Pack | None:
     given = arguments.pack()
     if len(arguments.call.arguments) > 1 and len(given.head) > 1:
         assignability.expect(cx, messages.WRONG_ARGUMENT, arguments.nodes[1], given.head[1], optional(STRING))
-    if cx.flow.is_dead and isinstance(bare(condition), (ast.Boolean, ast.Nil)):
+    if cx.flow.is_dead and isinstance(skip_parens(condition), (ast.Boolean, ast.Nil)):
         return NEVER_PACK
     first = truthy(value_at(given, 0) or ANY)
     return Pack([ANY if first is NEVER else first, *given.head[1:]], given.rest, given.generic)
@@ -139,7 +139,7 @@ def _protected_call(cx: Context, arguments: Arguments, function: Function) -> Pa
 
 
 def _select(cx: Context, arguments: Arguments, function: Function) -> Pack | None:
-    selector, rest = bare(arguments.nodes[0]), arguments.pack(1)
+    selector, rest = skip_parens(arguments.nodes[0]), arguments.pack(1)
     if isinstance(selector, ast.String) and selector.value == "#":
         return Pack([NUMBER])
     if isinstance(selector, ast.Number):

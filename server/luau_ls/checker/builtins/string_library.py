@@ -6,8 +6,8 @@ from luau_ls.checker.builtins import string_patterns
 from luau_ls.checker.context import Context
 from luau_ls.checker.infer.call import calls
 from luau_ls.checker.infer.call.arguments import Arguments
-from luau_ls.checker.infer.places import bare
 from luau_ls.syntax import ast
+from luau_ls.syntax.visitor import skip_parens
 from luau_ls.types.simplify import optional
 from luau_ls.types.substitution import like
 from luau_ls.types.terms import (
@@ -25,7 +25,7 @@ from luau_ls.types.terms import (
 def _literal(arguments: Arguments, index: int) -> str | None:
     if index >= len(arguments.nodes):
         return None
-    node, known = bare(arguments.nodes[index]), follow(arguments.at(index))
+    node, known = skip_parens(arguments.nodes[index]), follow(arguments.at(index))
     if isinstance(node, ast.String):
         return node.value
     return known.value if isinstance(known, Singleton) and not known.soft and isinstance(known.value, str) else None
@@ -42,7 +42,7 @@ def call(cx: Context, arguments: Arguments, function: Function, name: str) -> Pa
         return calls.apply(cx, arguments, precise, None)
     found = string_patterns.captures(text)
     if name == "string.find" and len(arguments.nodes) > 3 and not isinstance(follow(arguments.at(3)), TypeVariable):
-        plain = bare(arguments.nodes[3])
+        plain = skip_parens(arguments.nodes[3])
         found = [] if isinstance(plain, ast.Boolean) and plain.value else found
     if found is None:
         return None

@@ -6,9 +6,9 @@ from luau_ls.checker.context import Context
 from luau_ls.checker.diagnostics import messages
 from luau_ls.checker.infer import assignability, tables, variables
 from luau_ls.checker.infer.call.arguments import Arguments
-from luau_ls.checker.infer.places import bare
 from luau_ls.checker.undo_log import SetCaptured, SetProperty
 from luau_ls.syntax import ast
+from luau_ls.syntax.visitor import skip_parens
 from luau_ls.typefunctions.builtin import with_metatable
 from luau_ls.types import kinds
 from luau_ls.types.kinds import kinds_of
@@ -47,7 +47,7 @@ def set_metatable(cx: Context, arguments: Arguments, expected: Type | None) -> P
     if result is None:
         assignability.report(cx, messages.WRONG_ARGUMENT, arguments.nodes[0], table, TABLE)
         return Pack([ERROR])
-    subject = bare(arguments.nodes[0])
+    subject = skip_parens(arguments.nodes[0])
     variable = variables.find(cx, subject) if isinstance(subject, ast.Name) else None
     if variable is not None and not is_suppressed(table):
         cx.flow = cx.flow.assigned(variable, result)

@@ -12,7 +12,7 @@ from luau_ls.types.terms import TypeOrPack
 
 
 @final
-class Problem:
+class Message:
     """One way of wording a rule. `{0}` in the message or the help stands for a finding's first detail."""
 
     def __init__(self, code: str, message: str, help: str = "", in_nonstrict: bool = False) -> None:
@@ -29,14 +29,14 @@ class Phrase:
         raise NotImplementedError
 
 
-class Doubt:
+class DeferredCheck:
     """Something that later code may still put right."""
 
     def remains(self) -> bool:
         raise NotImplementedError
 
 
-class Remedy:
+class FixBuilder:
     """Makes a finding's quick fixes, in the offsets of the file as it is now."""
 
     def fixes(self, node: ast.Node) -> tuple[Fix, ...]:
@@ -44,7 +44,7 @@ class Remedy:
 
 
 @final
-class Replacement(Remedy):
+class Replacement(FixBuilder):
     """Replaces the whole node."""
 
     def __init__(self, text: str) -> None:
@@ -55,7 +55,7 @@ class Replacement(Remedy):
 
 
 @final
-class Pointer:
+class RelatedInfo:
     """Another place that explains a finding: a node, or a line of it, counted from 0."""
 
     def __init__(self, node: ast.Node, message: str, line: int | None = None) -> None:
@@ -75,14 +75,14 @@ class Pointer:
 
 
 @final
-class Finding:
-    def __init__(self, problem: Problem, node: ast.Node, details: tuple[object, ...]) -> None:
+class TypeDiagnostic:
+    def __init__(self, problem: Message, node: ast.Node, details: tuple[object, ...]) -> None:
         self.problem = problem
         self.node = node
         self.details = details
-        self.doubt: Doubt | None = None
-        self.remedy: Remedy | None = None
-        self.pointers: list[Pointer] = []
+        self.doubt: DeferredCheck | None = None
+        self.remedy: FixBuilder | None = None
+        self.pointers: list[RelatedInfo] = []
         # Empty for the rule's own.
         self.severity = ""
         self.words: tuple[str, str] | None = None

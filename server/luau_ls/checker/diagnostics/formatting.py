@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Final
 
-from luau_ls.checker.diagnostics.diagnostic import Finding, Replacement
+from luau_ls.checker.diagnostics.diagnostic import Replacement, TypeDiagnostic
 from luau_ls.spelling import nearest
 from luau_ls.syntax import ast
 from luau_ls.types.display import is_identifier, quote
@@ -52,7 +52,7 @@ def listed(items: list[str], conjunction: str = "and") -> str:
 
 
 def suggest(
-    finding: Finding | None, word: str, candidates: Iterable[str], otherwise: str = "", known: str = ""
+    finding: TypeDiagnostic | None, word: str, candidates: Iterable[str], otherwise: str = "", known: str = ""
 ) -> None:
     """Ends a finding's details with the nearest spelling, and offers it as a fix, unless the cause is `known`."""
     if finding is None:

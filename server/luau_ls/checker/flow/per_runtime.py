@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from typing import Final, final
 
-from luau_ls.checker.flow.predicates import Equals, HasType, Truth, TypeTest
+from luau_ls.checker.flow.predicates import Equals, HasType, Predicate, Truth
 from luau_ls.runtimes.sets import ALL, NONE
 from luau_ls.types import kinds
 from luau_ls.types.kinds import kinds_of
@@ -117,7 +117,7 @@ def is_scalar(value: Type) -> bool:
     return not kinds_of(value) & ~_SCALARS
 
 
-def passing(member: Type, test: TypeTest, holds: bool) -> Type:
+def passing(member: Type, test: Predicate, holds: bool) -> Type:
     """What a test leaves of one member: itself, a part of it, or `never`."""
     if member is ABSENT:
         return member if union_members(test.apply(NIL, holds)) else NEVER
@@ -137,19 +137,19 @@ def passing(member: Type, test: TypeTest, holds: bool) -> Type:
     return left if union_members(left) else NEVER
 
 
-def cases_passing(cases: list[Case], test: TypeTest, holds: bool) -> list[Case]:
+def cases_passing(cases: list[Case], test: Predicate, holds: bool) -> list[Case]:
     found = [Case(passing(case.value, test, holds), case.runtimes) for case in cases]
     return [case for case in found if case.value is not NEVER]
 
 
-def runtimes_passing(value: Type, test: TypeTest, holds: bool) -> int:
+def runtimes_passing(value: Type, test: Predicate, holds: bool) -> int:
     cases = cases_of(value)
     found = covered(cases_passing(cases, test, holds))
     # A check of a value's type that none can pass is only a precaution.
     return ALL if not found and isinstance(test, HasType) else found | ~covered(cases)
 
 
-def narrowed(value: Type, test: TypeTest, holds: bool) -> Type:
+def narrowed(value: Type, test: Predicate, holds: bool) -> Type:
     """The value itself, if leaving out the runtimes that fail the test says it all."""
     cases = cases_of(value)
     kept = cases_passing(cases, test, holds)

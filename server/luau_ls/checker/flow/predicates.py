@@ -36,20 +36,20 @@ TYPE_NAMES: Final[dict[str, Type]] = {
 }
 
 
-class TypeTest:
+class Predicate:
     def apply(self, known: Type, holds: bool) -> Type:
         """What a value of type `known` may be, where the test gave `holds`."""
         raise NotImplementedError
 
 
 @final
-class Truth(TypeTest):
+class Truth(Predicate):
     def apply(self, known: Type, holds: bool) -> Type:
         return truthy(known) if holds else falsy(known)
 
 
 @final
-class Equals(TypeTest):
+class Equals(Predicate):
     def __init__(self, value: Type) -> None:
         self.value = follow(value)
 
@@ -88,7 +88,7 @@ def _literal(case: Type, value: Singleton, holds: bool) -> Type:
 
 
 @final
-class HasType(TypeTest):
+class HasType(Predicate):
     """`type(x) == name` or `typeof(x) == name`."""
 
     def __init__(self, wanted: Type, is_exhaustive: bool = True) -> None:
@@ -127,7 +127,7 @@ class HasType(TypeTest):
 
 
 @final
-class IsOfClass(TypeTest):
+class IsOfClass(Predicate):
     """A host's own test of a class, such as `IsA`. A value that fails it keeps its type, with no negation added."""
 
     def __init__(self, wanted: Type) -> None:
@@ -143,7 +143,7 @@ class IsOfClass(TypeTest):
 
 
 @final
-class HasHostName(TypeTest):
+class HasHostName(Predicate):
     """`typeof(x) == name`, for a host's type that is no extern type. It may be described by an alias of that name."""
 
     def __init__(self, name: str) -> None:

@@ -69,14 +69,14 @@ class Variable(Place):
         # For `local tag = value.tag`, where neither variable changes later: `value`, and the field's name.
         self.field_of: tuple[Variable, str] | None = None
         # For a local that keeps a condition: the flow before it, where it is true, and where it is false.
-        self.implies: tuple[Flow, Flow, Flow] | None = None
+        self.implies: tuple[FlowState, FlowState, FlowState] | None = None
 
 
 @final
-class Fact:
+class Refinement:
     """A place's type after a test or an assignment. A test keeps the fact that it narrowed, as `earlier`."""
 
-    def __init__(self, known: Type, earlier: Fact | None = None, test: object = None) -> None:
+    def __init__(self, known: Type, earlier: Refinement | None = None, test: object = None) -> None:
         self.type = known
         self.earlier = earlier
         # The same for the two outcomes of one test.
@@ -86,7 +86,7 @@ class Fact:
         self.is_default = False
         self.link: Link | None = None if earlier is None else earlier.link
 
-    def first(self) -> Fact:
+    def first(self) -> Refinement:
         """What the place held before every test."""
         fact = self
         while fact.earlier is not None:
@@ -110,37 +110,37 @@ class Link:
 
 
 @final
-class Flow:
+class FlowState:
     """Never changes, so a closure or a branch keeps one at no cost."""
 
-    def __init__(self, facts: dict[Place, Fact], runtimes: int, is_dead: bool = False) -> None:
+    def __init__(self, facts: dict[Place, Refinement], runtimes: int, is_dead: bool = False) -> None:
         self.facts = facts
         self.runtimes = runtimes
         # Control cannot get here. The code is still checked.
         self.is_dead = is_dead
 
-    def narrowed(self, place: Place, before: Type, after: Type, test: object) -> Flow:
+    def narrowed(self, place: Place, before: Type, after: Type, test: object) -> FlowState:
         earlier = self.facts.get(place)
         if earlier is None:
-            earlier = Fact(before)
+            earlier = Refinement(before)
             earlier.is_default = True
         facts = self.facts.copy()
-        facts[place] = Fact(after, earlier, test)
+        facts[place] = Refinement(after, earlier, test)
         link = earlier.link
         for other in [] if link is None else link.places:
             fact = facts.get(other)
             if link is not None and other is not place and fact is not None and fact.link is link:
-                facts[other] = Fact(link.implied(place, after, fact.type), fact, test)
-        return Flow(facts, self.runtimes, self.is_dead)
+                facts[other] = Refinement(link.implied(place, after, fact.type), fact, test)
+        return FlowState(facts, self.runtimes, self.is_dead)
 
-    def linked(self, link: Link, values: list[Type]) -> Flow:
+    def linked(self, link: Link, values: list[Type]) -> FlowState:
         facts = self.facts.copy()
         for place, value in zip(link.places, values, strict=True):
-            facts[place] = fact = Fact(value)
+            facts[place] = fact = Refinement(value)
             fact.link = link
-        return Flow(facts, self.runtimes, self.is_dead)
+        return FlowState(facts, self.runtimes, self.is_dead)
 
-    def assigned(self, place: Place, value: Type | None) -> Flow:
+    def assigned(self, place: Place, value: Type | None) -> FlowState:
         """Forgets the place and all below it. With a value, the place then has that type."""
         if place.children is None and not place.is_key:
             if value is None and place not in self.facts:
@@ -151,14 +151,14 @@ class Flow:
             current_meter().tick(len(self.facts))
             facts = {own: fact for own, fact in self.facts.items() if not own.depends_on(place)}
         if value is not None:
-            facts[place] = Fact(value)
-        return Flow(facts, self.runtimes, self.is_dead)
+            facts[place] = Refinement(value)
+        return FlowState(facts, self.runtimes, self.is_dead)
 
-    def on(self, runtimes: int) -> Flow:
-        return self if runtimes == self.runtimes else Flow(self.facts, runtimes, self.is_dead)
+    def on(self, runtimes: int) -> FlowState:
+        return self if runtimes == self.runtimes else FlowState(self.facts, runtimes, self.is_dead)
 
-    def ended(self) -> Flow:
-        return Flow(self.facts, self.runtimes, True)
+    def ended(self) -> FlowState:
+        return FlowState(self.facts, self.runtimes, True)
 
     def is_impossible(self) -> bool:
         """Whether the types rule this point out, as after tests of every case of a union."""
@@ -179,7 +179,7 @@ def default_type(variable: Variable, frame: object) -> Type | None:
     return variable.initial if variable.frame is frame else variable.captured
 
 
-def join(left: Flow, right: Flow, frame: object) -> Flow:
+def join(left: FlowState, right: FlowState, frame: object) -> FlowState:
     """What is known where two paths of the function `frame` meet."""
     if left is right or right.is_dead:
         return left
@@ -190,14 +190,14 @@ def join(left: Flow, right: Flow, frame: object) -> Flow:
     runtimes = left.runtimes | right.runtimes
     if left.facts is right.facts:
         return left.on(runtimes)
-    facts: dict[Place, Fact] = {}
+    facts: dict[Place, Refinement] = {}
     meter = current_meter()
     meter.tick(len(left.facts) + len(right.facts))
     for place, own in left.facts.items():
         other = right.facts.get(place)
         joined = own if own is other else _join_default(place, own, frame) if other is None else _join(own, other)
         if joined is not None and own is not other and meter.is_exhausted:
-            joined = Fact(ERROR)
+            joined = Refinement(ERROR)
         if joined is not None:
             facts[place] = joined
     for place, own in right.facts.items():
@@ -205,29 +205,29 @@ def join(left: Flow, right: Flow, frame: object) -> Flow:
             joined = _join_default(place, own, frame)
             if joined is not None:
                 facts[place] = joined
-    return Flow(facts, runtimes)
+    return FlowState(facts, runtimes)
 
 
-def _join_default(place: Place, fact: Fact, frame: object) -> Fact | None:
+def _join_default(place: Place, fact: Refinement, frame: object) -> Refinement | None:
     if not isinstance(place, Variable):
         return None
     default = default_type(place, frame)
     if fact.first().is_default or default is None or (place.annotation is not None and default is place.annotation):
         return None
     joined = either(default, fact.type)
-    return None if joined is default else Fact(joined)
+    return None if joined is default else Refinement(joined)
 
 
-def _join(left: Fact, right: Fact) -> Fact | None:
+def _join(left: Refinement, right: Refinement) -> Refinement | None:
     shared = _shared_ancestor(left, right)
     if shared is None:
-        return Fact(either(left.type, right.type))
+        return Refinement(either(left.type, right.type))
     are_halves = left.test is right.test and left.earlier is shared and right.earlier is shared
     # A plain union would forget which runtime has which value.
     if not are_halves and shared is not left and shared is not right and not varies_by_runtime(shared.type):
         joined = either(left.type, right.type)
         if not is_subtype(shared.type, joined) or _keeps_strings(joined, shared.type):
-            return Fact(joined, shared, left)
+            return Refinement(joined, shared, left)
     return None if shared.is_default else shared
 
 
@@ -238,7 +238,7 @@ def _keeps_strings(joined: Type, before: Type) -> bool:
     ]
 
 
-def _shared_ancestor(left: Fact, right: Fact) -> Fact | None:
+def _shared_ancestor(left: Refinement, right: Refinement) -> Refinement | None:
     while left is not right:
         if left.earlier is not None and left.depth >= right.depth:
             left = left.earlier

@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Final, NamedTuple, final
 from luau_ls.binder.module import bind_alone
 from luau_ls.checker.builtins import intrinsics
 from luau_ls.checker.context import Context, ModuleState
-from luau_ls.checker.flow.state import Flow
+from luau_ls.checker.flow.state import FlowState
 from luau_ls.checker.infer import expressions, requires
 from luau_ls.checker.infer.annotations import declarations
-from luau_ls.checker.resolver import NOCHECK, Host, Import, ModuleSettings
+from luau_ls.checker.resolver import NOCHECK, Import, ModuleResolver, ModuleSettings
 from luau_ls.meter import OwnBudget
 from luau_ls.resources import defs_folder, read_bundled
 from luau_ls.runtimes.catalog import Runtime, bundled_runtimes
@@ -25,7 +25,7 @@ from luau_ls.types.members import STRING_METHODS
 from luau_ls.types.terms import ANY, ERROR, Type
 
 if TYPE_CHECKING:
-    from luau_ls.portability.global_table import Roster
+    from luau_ls.portability.global_table import RuntimeGlobals
     from luau_ls.portability.runtime_union import RuntimeShapes
     from luau_ls.syntax.declaration_index import DeclarationIndex
 
@@ -34,7 +34,7 @@ _SILENT: Final = ModuleSettings(NOCHECK, (), NO_TARGETS, Budget())
 
 class DefinitionFile(NamedTuple):
     document: Document
-    host: Host
+    host: ModuleResolver
     # The runtimes that it names. Its globals exist on those alone, or everywhere if it names none.
     runtimes: tuple[str, ...]
 
@@ -57,7 +57,7 @@ class DefinitionScope:
     def _context(self, statement: ast.Stat) -> Context:
         module = ModuleState(bind_alone(statement), self.environment, _SILENT, self.file.host)
         module.definitions, module.is_definition = self, True
-        return Context(module, module.units[statement.unit], None, Flow({}, ALL))
+        return Context(module, module.units[statement.unit], None, FlowState({}, ALL))
 
     def origin(self, name: str) -> ast.Stat | None:
         """The statement that declares a global."""
@@ -121,7 +121,7 @@ class Environment:
         self.base: Environment = self if is_base else _base_environment()
         self.bundled: dict[str, DefinitionScope] = {}
         self.type_cache: dict[str, object] = {}
-        self.rosters: dict[Targets, Roster] = {}
+        self.rosters: dict[Targets, RuntimeGlobals] = {}
         self.shapes: RuntimeShapes | None = None
         # How many globals are being resolved. Until none is, their types are not fit to be remembered.
         self.resolving = 0
@@ -133,7 +133,7 @@ class Environment:
         if found is None:
             full = os.path.join(defs_folder(), path)
             document = Document(full, read_bundled(full), True)
-            found = base.bundled[path] = DefinitionScope(DefinitionFile(document, Host(), runtimes), base)
+            found = base.bundled[path] = DefinitionScope(DefinitionFile(document, ModuleResolver(), runtimes), base)
         return found
 
     @property

@@ -6,17 +6,17 @@ from typing import final
 
 from luau_ls.binder.symbols import GLOBAL, Symbol, UnitBindings
 from luau_ls.checker.context import Context
-from luau_ls.checker.infer.functions import Closure
+from luau_ls.checker.infer.functions import FunctionBody
 from luau_ls.syntax import ast
 from luau_ls.types.subtyping.tables import plain_table
 from luau_ls.types.terms import NIL, SOFT_FALSE, Table
 
 
 @final
-class Role:
+class BodySummary:
     """All that the first phase learns of a body without checking it."""
 
-    def __init__(self, closure: Closure, tables: dict[Symbol, dict[str, bool]]) -> None:
+    def __init__(self, closure: FunctionBody, tables: dict[Symbol, dict[str, bool]]) -> None:
         body = self.body = closure.bindings
         # A host has all its functions checked as it ends, whatever they do.
         self.has_effects = closure.parent is closure.cx.module.top and _has_effects(closure.cx, tables, body)
@@ -25,7 +25,7 @@ class Role:
         # The variables outside it that it assigns.
         self.writes = {symbol for symbol in body.captured_writes if _is_outer(symbol, body)}
 
-    def can_replace(self, old: Role, written: set[Symbol]) -> bool:
+    def can_replace(self, old: BodySummary, written: set[Symbol]) -> bool:
         """`written` has the variables that some body assigned when the first phase read the top level."""
         for symbol in self.writes ^ old.writes:
             # A global is declared by the body that assigns it, unless there are two.

@@ -7,7 +7,7 @@ from typing import final
 from luau_ls.binder.symbols import Symbol, UnitBindings
 from luau_ls.checker.context import Context
 from luau_ls.checker.flow.state import Place, Variable
-from luau_ls.checker.infer.functions import RUNNING, Began, Closure, Ended
+from luau_ls.checker.infer.functions import RUNNING, Began, Ended, FunctionBody
 from luau_ls.checker.undo_log import Change, SetProperty
 from luau_ls.types.equivalence import Matching
 from luau_ls.types.terms import Function
@@ -19,20 +19,20 @@ class _Diverged(BaseException):
 
 @final
 class Replay:
-    def __init__(self, closure: Closure, recorded: list[Change]) -> None:
+    def __init__(self, closure: FunctionBody, recorded: list[Change]) -> None:
         self.trail = closure.cx.module.trail
         self.first = closure.began
         # What the body did and had done, between its Began and its Ended.
         self.recorded = recorded
 
-    def skip(self, needed: Closure) -> None:
+    def skip(self, needed: FunctionBody) -> None:
         """Redoes the inference of a function that the body needs, without reading it again."""
         if needed.began != len(self.trail.changes) or needed.ended > self.first + len(self.recorded):
             raise _Diverged
         self.trail.restore(self.recorded[needed.began - self.first : needed.ended - self.first])
 
 
-def infers_the_same(closure: Closure) -> bool:
+def infers_the_same(closure: FunctionBody) -> bool:
     """If so, `closure.context` is the new run. The module's state is left as it was, even by a cancellation."""
     module = closure.cx.module
     trail, function = module.trail, closure.function

@@ -6,14 +6,14 @@ from typing import Final, final
 
 from luau_ls.checker.context import Context
 from luau_ls.checker.diagnostics import messages
-from luau_ls.checker.diagnostics.diagnostic import Doubt, Problem, Replacement
+from luau_ls.checker.diagnostics.diagnostic import DeferredCheck, Message, Replacement
 from luau_ls.checker.diagnostics.explain import Difference
 from luau_ls.checker.diagnostics.formatting import field_name, listed, subject
 from luau_ls.checker.infer import generalization, tables
 from luau_ls.checker.infer.call import signature_uses
-from luau_ls.checker.infer.places import bare
 from luau_ls.spelling import nearest
 from luau_ls.syntax import ast
+from luau_ls.syntax.visitor import skip_parens
 from luau_ls.types import kinds
 from luau_ls.types.constraints import Constraint, IndexerConstraint, Instantiated, UpperBound
 from luau_ls.types.display import quote
@@ -41,7 +41,7 @@ from luau_ls.types.truthiness import without_nil
 _NO_GENERICS: Final[list[Generic]] = []
 
 
-def fits(cx: Context, node: ast.Node, found: Type, wanted: Type, is_guess: bool = False) -> bool:
+def is_assignable(cx: Context, node: ast.Node, found: Type, wanted: Type, is_guess: bool = False) -> bool:
     """Also learns from the comparison, if it holds."""
     if found is wanted:
         return True
@@ -56,18 +56,18 @@ def fits(cx: Context, node: ast.Node, found: Type, wanted: Type, is_guess: bool 
 def accept(cx: Context, node: ast.Node, relation: Relation) -> None:
     """After a comparison that held."""
     if relation.constraints:
-        learn(cx, node, relation.constraints, None)
+        record_constraints(cx, node, relation.constraints, None)
 
 
-def expect(cx: Context, problem: Problem, node: ast.Node, found: Type, wanted: Type) -> None:
-    if not fits(cx, node, found, wanted):
+def expect(cx: Context, problem: Message, node: ast.Node, found: Type, wanted: Type) -> None:
+    if not is_assignable(cx, node, found, wanted):
         report(cx, problem, node, found, wanted)
 
 
-def learn(cx: Context, node: ast.Node, constraints: list[Constraint], chosen: Substitution | None) -> None:
+def record_constraints(cx: Context, node: ast.Node, constraints: list[Constraint], chosen: Substitution | None) -> None:
     for constraint in constraints:
         if isinstance(constraint, UpperBound):
-            generalization.demand(
+            generalization.add_upper_bound(
                 cx, constraint.free, constraint.wanted if chosen is None else chosen.type(constraint.wanted)
             )
         elif isinstance(constraint, Instantiated):
@@ -77,10 +77,10 @@ def learn(cx: Context, node: ast.Node, constraints: list[Constraint], chosen: Su
             if chosen is not None:
                 key, value = chosen.type(key), chosen.type(value)
             if chosen is None or (value is not ANY and key is NUMBER):
-                tables.learn_entry(cx, constraint.table, key, value)
+                tables.record_entry(cx, constraint.table, key, value)
 
 
-def report(cx: Context, problem: Problem, node: ast.Node, found: Type, wanted: Type) -> None:
+def report(cx: Context, problem: Message, node: ast.Node, found: Type, wanted: Type) -> None:
     if cx.is_trial or not cx.module.is_strict:
         return
     if _differ_only_in_generics(cx, node, found, wanted):
@@ -88,7 +88,7 @@ def report(cx: Context, problem: Problem, node: ast.Node, found: Type, wanted: T
             cx.report(messages.WRONG_GENERIC, node, wanted, found, Difference(found, wanted))
         return
     before = len(cx.findings)
-    inner = bare(node) if isinstance(node, ast.Expr) else node
+    inner = skip_parens(node) if isinstance(node, ast.Expr) else node
     if isinstance(inner, ast.TableLiteral):
         _report_constructor(cx, inner, found, wanted)
     elif isinstance(inner, ast.IfElse):
@@ -135,7 +135,7 @@ def _is_plain(term: Type) -> bool:
 
 
 @final
-class _StillUnfit(Doubt):
+class _StillUnfit(DeferredCheck):
     """For a table that is being built: a function that has not been read yet may add what it lacks."""
 
     def __init__(self, found: Type, wanted: Type) -> None:
@@ -157,9 +157,9 @@ def _nearest_string(found: Type, wanted: Type) -> str | None:
     return nearest(found.value, words) if isinstance(found, Singleton) and isinstance(found.value, str) else None
 
 
-def _report_part(cx: Context, problem: Problem, node: ast.Expr, wanted: Type) -> None:
+def _report_part(cx: Context, problem: Message, node: ast.Expr, wanted: Type) -> None:
     found = cx.facts.types.get(node)
-    if found is not None and not fits(cx, node, found, wanted):
+    if found is not None and not is_assignable(cx, node, found, wanted):
         report(cx, problem, node, found, wanted)
 
 

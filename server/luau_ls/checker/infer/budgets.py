@@ -6,7 +6,7 @@ from typing import Final, final
 
 from luau_ls.checker.context import Context
 from luau_ls.checker.diagnostics import messages
-from luau_ls.checker.diagnostics.diagnostic import Finding
+from luau_ls.checker.diagnostics.diagnostic import TypeDiagnostic
 from luau_ls.meter import FULL_BUDGET, current_meter
 from luau_ls.syntax import ast
 
@@ -38,7 +38,7 @@ class StatementBudget:
         cx = self._cx
         if kind is None and cx.meter.is_exhausted:
             # Even in a trial pass, since what that failed to learn is missing from the real one.
-            cx.findings.append(Finding(messages.TOO_COMPLEX, _first_line(cx.blamed or self._node), ()))
+            cx.findings.append(TypeDiagnostic(messages.TOO_COMPLEX, _first_line(cx.blamed or self._node), ()))
             cx.exhaustions += 1
             if cx.exhaustions >= _EXHAUSTIONS_AT_FULL_BUDGET:
                 cx.budget = _REDUCED_BUDGET

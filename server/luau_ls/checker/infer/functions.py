@@ -11,7 +11,7 @@ from typing import Final, final
 from luau_ls.binder.symbols import UnitBindings
 from luau_ls.checker.context import INFER_RESULTS, Context, Frame, Visit
 from luau_ls.checker.diagnostics import messages
-from luau_ls.checker.flow.state import Fact, Flow, Variable
+from luau_ls.checker.flow.state import FlowState, Refinement, Variable
 from luau_ls.checker.infer import generalization, returns, statements, variables
 from luau_ls.checker.infer.annotations import declarations, lowering
 from luau_ls.checker.infer.budgets import StatementBudget
@@ -47,7 +47,7 @@ DONE: Final = 2
 
 
 @final
-class Closure(Inference):
+class FunctionBody(Inference):
     def __init__(self, cx: Context, node: ast.Function, function: Function, written: list[Type | None]) -> None:
         self.cx = cx
         self.node = node
@@ -150,7 +150,7 @@ class Closure(Inference):
 
 @final
 class Began(Change):
-    def __init__(self, closure: Closure) -> None:
+    def __init__(self, closure: FunctionBody) -> None:
         self.closure = closure
 
     def redo(self) -> None:
@@ -162,7 +162,7 @@ class Began(Change):
 
 @final
 class Ended(Change):
-    def __init__(self, closure: Closure) -> None:
+    def __init__(self, closure: FunctionBody) -> None:
         self.closure = closure
         function = closure.function
         self.pending, function.pending = function.pending, None
@@ -194,7 +194,7 @@ def create_named(cx: Context, node: ast.Function, expected: Type | None) -> Func
     return closure.function
 
 
-def _create(cx: Context, node: ast.Function, expected: Type | None) -> Closure:
+def _create(cx: Context, node: ast.Function, expected: Type | None) -> FunctionBody:
     signature, mentioned = node.signature, len(cx.mentions)
     names = (["self"] if node.is_method else []) + [parameter.name for parameter in signature.parameters]
     function = Function([], EMPTY_PACK, EMPTY_PACK, names)
@@ -202,7 +202,7 @@ def _create(cx: Context, node: ast.Function, expected: Type | None) -> Closure:
     written: list[Type | None] = [None] if node.is_method else []
     for parameter in signature.parameters:
         written.append(None if parameter.annotation is None else lowering.resolve(cx, parameter.annotation))
-    closure = Closure(cx, node, function, written)
+    closure = FunctionBody(cx, node, function, written)
     closure.generics = generics
     if signature.varargs is not None:
         tail = signature.varargs_annotation
@@ -228,7 +228,7 @@ def _create(cx: Context, node: ast.Function, expected: Type | None) -> Closure:
     return closure
 
 
-def _adopt(closure: Closure, expected: Type) -> None:
+def _adopt(closure: FunctionBody, expected: Type) -> None:
     """Takes what is not annotated from the function type that is expected."""
     options = [own for case in union_members(expected) for own in overloads_of(case)]
     count = len(closure.parameters)
@@ -264,12 +264,12 @@ def type_function(cx: Context, node: ast.TypeFunction) -> None:
     closure.parameters = [own or argument for own in closure.parameters]
     closure.varargs = closure.varargs or Pack([], argument)
     closure.returns = closure.returns or ANY_PACK
-    closure.flow = Flow({}, cx.flow.runtimes)
+    closure.flow = FlowState({}, cx.flow.runtimes)
     closure.function.pending, closure.function.guessed = None, False
     closure.reset(closure.function)
 
 
-def _captured(closure: Closure) -> Flow:
+def _captured(closure: FunctionBody) -> FlowState:
     """What was known where the function was made, less what an assignment may change before it runs."""
     flow = closure.flow
     kept = {}
@@ -284,7 +284,7 @@ def _captured(closure: Closure) -> Flow:
         if symbol.captured_writes:
             # Another closure may undo this, but an author who tested or set it knows whether that can happen.
             if (fact.earlier is not None or root.annotation is not None) and not accepts_nil(fact.type):
-                kept[place] = Fact(suppressed(fact.type))
+                kept[place] = Refinement(suppressed(fact.type))
             continue
         # A variable that is set on only some paths is mostly used under the same condition.
         may_be_unset = (
@@ -292,10 +292,10 @@ def _captured(closure: Closure) -> Flow:
         )
         if not (may_be_unset and accepts_nil(fact.type)):
             kept[place] = fact
-    return flow if kept == flow.facts and not flow.is_dead else Flow(kept, flow.runtimes)
+    return flow if kept == flow.facts and not flow.is_dead else FlowState(kept, flow.runtimes)
 
 
-def check_body(cx: Context, closure: Closure, function: Function) -> None:
+def check_body(cx: Context, closure: FunctionBody, function: Function) -> None:
     """Gives `function` the signature that the body implies."""
     with StatementBudget(cx, closure.node.signature):
         _check_body(cx, closure, function)
@@ -303,7 +303,7 @@ def check_body(cx: Context, closure: Closure, function: Function) -> None:
             closure.reset(function)
 
 
-def _check_body(cx: Context, closure: Closure, function: Function) -> None:
+def _check_body(cx: Context, closure: FunctionBody, function: Function) -> None:
     node, module = closure.node, cx.module
     frame = Frame(node, closure.parent)
     frame.type_function, frame.is_trial = closure.type_function, closure.is_trial
@@ -332,7 +332,7 @@ def _check_body(cx: Context, closure: Closure, function: Function) -> None:
     cx.change(frame, Seal(frame.tables, frame))
 
 
-def _declare_parameters(cx: Context, closure: Closure, head: list[Type]) -> None:
+def _declare_parameters(cx: Context, closure: FunctionBody, head: list[Type]) -> None:
     node = closure.node
     declared: list[ast.Node] = [node] if node.is_method else []
     declared.extend(node.signature.parameters)

@@ -42,7 +42,7 @@ def fresh(frame: Frame) -> TypeVariable:
     return free
 
 
-def demand(cx: Context, free: TypeVariable, wanted: Type) -> None:
+def add_upper_bound(cx: Context, free: TypeVariable, wanted: Type) -> None:
     target = follow(wanted)
     if not cx.owns(free) or target is UNKNOWN or is_suppressed(target):
         return

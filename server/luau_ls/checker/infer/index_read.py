@@ -6,9 +6,9 @@ from typing import Final, final
 
 from luau_ls.checker.context import Context, IndirectUse
 from luau_ls.checker.diagnostics import messages, suggestions
-from luau_ls.checker.diagnostics.diagnostic import Doubt
+from luau_ls.checker.diagnostics.diagnostic import DeferredCheck
 from luau_ls.checker.diagnostics.formatting import field_name, subject, suggest
-from luau_ls.checker.flow.state import Fact, Place, still_holding
+from luau_ls.checker.flow.state import Place, Refinement, still_holding
 from luau_ls.checker.infer import assignability, expressions, generalization
 from luau_ls.checker.infer.places import cast_twin, field_place, is_cast, place_of
 from luau_ls.platforms.roblox import instance_types
@@ -58,7 +58,7 @@ _DEEPEST_CLASS: Final = 8
 
 
 @final
-class _StillMissing(Doubt):
+class _StillMissing(DeferredCheck):
     def __init__(self, owner: Type, name: str) -> None:
         self.owner = owner
         self.name = name
@@ -70,7 +70,7 @@ class _StillMissing(Doubt):
 
 
 @final
-class _StillBadKey(Doubt):
+class _StillBadKey(DeferredCheck):
     def __init__(self, owner: Type, key: Type) -> None:
         self.owner = owner
         self.key = key
@@ -93,7 +93,7 @@ def read_method(cx: Context, call: ast.Call, method: ast.Identifier, receiver: T
     return found if place is None or fact is None else _known(place, fact, found)
 
 
-def _known(place: Place, fact: Fact, found: Type) -> Type:
+def _known(place: Place, fact: Refinement, found: Type) -> Type:
     if not is_cast(place):
         return still_holding(fact.type, found)
     # Another cast may have made this fact, so all that carries over is that the value is there.

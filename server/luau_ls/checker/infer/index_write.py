@@ -149,7 +149,7 @@ def _store_in_case(
     if table is not None and table.exact and value is NIL and not kinds_of(member.write) & _PLAIN_DATA:
         # Code lets go of an object that it is done with, and nobody said that the field cannot be nil.
         return ANY
-    if isinstance(followed, Extern) and assignability.fits(cx, source, value, member.write, is_guess=True):
+    if isinstance(followed, Extern) and assignability.is_assignable(cx, source, value, member.write, is_guess=True):
         # A host copies the table that it is given.
         return member.read or member.write
     is_entry = member.origin is None and bool(find_indexers(followed))
@@ -210,12 +210,12 @@ def _store_entry(cx: Context, target: ast.Index, owner: Type, case: Type, value:
     table = plain_table(case)
     if table is not None and table.exact and (table.indexer is None or table.indexer.inferred):
         if follow(value) is not NIL:
-            tables.learn_entry(cx, table, key, value)
+            tables.record_entry(cx, table, key, value)
         return ANY if table.indexer is None else table.indexer.value
     for indexer in find_indexers(case):
         if not is_key(key, indexer.key):
             continue
-        assignability.fits(cx, target.key, key, indexer.key)
+        assignability.is_assignable(cx, target.key, key, indexer.key)
         if indexer.read_only:
             cx.report(messages.READ_ONLY_INDEXER, target, owner)
         else:

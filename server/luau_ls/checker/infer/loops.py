@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from luau_ls.checker.context import Context, Loop, Visit
 from luau_ls.checker.diagnostics import messages
-from luau_ls.checker.flow.state import Flow, Variable, join
+from luau_ls.checker.flow.state import FlowState, Variable, join
 from luau_ls.checker.infer import assignability, expressions, index_read, statements, variables
 from luau_ls.checker.infer.annotations import lowering
 from luau_ls.checker.infer.call import signature_uses
@@ -121,7 +121,7 @@ def _iterate(cx: Context, node: ast.Stat, values: Pack) -> Loop:
     return state
 
 
-def _joined(cx: Context, flows: list[Flow]) -> Flow:
+def _joined(cx: Context, flows: list[FlowState]) -> FlowState:
     result = flows[0]
     for flow in flows[1:]:
         result = join(result, flow, cx.frame)

@@ -133,7 +133,7 @@ def _on_unsolved(cx: Context, name: str, left: Type, right: Type) -> Type:
     if name in ("lt", "le"):
         for operand, other in ((follow(left), right), (follow(right), left)):
             if isinstance(operand, TypeVariable) and kinds_of(other) in (kinds.NUMBER, kinds.STRING):
-                generalization.demand(cx, operand, widen_literals(other))
+                generalization.add_upper_bound(cx, operand, widen_literals(other))
         return BOOLEAN
     if name == "concat":
         return suppressed(STRING)

@@ -12,18 +12,6 @@ from luau_ls.syntax import ast
 _CAST: Final = object()
 
 
-def bare(node: ast.Expr) -> ast.Expr:
-    while isinstance(node, ast.Group):
-        node = node.inner
-    return node
-
-
-def uncast(node: ast.Expr) -> ast.Expr:
-    while isinstance(node, (ast.Group, ast.Cast)):
-        node = node.inner if isinstance(node, ast.Group) else node.value
-    return node
-
-
 def _key(cx: Context, key: ast.Expr, create: bool) -> object:
     if isinstance(key, ast.String):
         return key.value

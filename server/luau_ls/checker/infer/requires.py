@@ -6,11 +6,11 @@ from typing import Final
 
 from luau_ls.checker.context import Context
 from luau_ls.checker.diagnostics import messages
-from luau_ls.checker.diagnostics.diagnostic import Problem
-from luau_ls.checker.infer.places import uncast
+from luau_ls.checker.diagnostics.diagnostic import Message
 from luau_ls.checker.resolver import Import, InstanceNode
 from luau_ls.portability import hooks
 from luau_ls.syntax import ast
+from luau_ls.syntax.visitor import skip_casts
 from luau_ls.types.terms import ANY, ERROR, Extern, Type, follow
 
 # A module whose path only the running program knows.
@@ -30,7 +30,7 @@ def require(cx: Context, call: ast.Call, path: Type) -> Type:
         imported = cx.module.host.require_instance(target.instance)
     cx.facts.imports[call] = imported
     if imported.code:
-        cx.report(Problem(imported.code, "{0}", "{1}", True), argument or call, imported.message, imported.help)
+        cx.report(Message(imported.code, "{0}", "{1}", True), argument or call, imported.message, imported.help)
     hooks.require(cx, call, imported)
     if imported.interface is None:
         return ERROR if imported.code else ANY
@@ -41,7 +41,7 @@ def require(cx: Context, call: ast.Call, path: Type) -> Type:
 
 def module_of(cx: Context, value: ast.Expr) -> Import | None:
     """The module that a local's value, already checked, requires."""
-    return cx.facts.imports.get(uncast(value))
+    return cx.facts.imports.get(skip_casts(value))
 
 
 def module_named(cx: Context, prefix: ast.Name) -> Import | None:

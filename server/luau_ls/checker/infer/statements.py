@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from luau_ls.checker.context import Context
-from luau_ls.checker.flow.state import Flow, join
+from luau_ls.checker.flow.state import FlowState, join
 from luau_ls.checker.infer import assignments, expressions, loops, returns
 from luau_ls.checker.infer.annotations import declarations
 from luau_ls.checker.infer.budgets import StatementBudget
@@ -23,7 +23,7 @@ def block(cx: Context, node: ast.Block) -> None:
             hooks.after(cx, node, own)
 
 
-def guarded_block(cx: Context, node: ast.Block, flow: Flow) -> None:
+def guarded_block(cx: Context, node: ast.Block, flow: FlowState) -> None:
     hooks.enter(cx, node, flow)
     cx.frame.branches += 1
     block(cx, node)
@@ -60,7 +60,7 @@ def statement(cx: Context, node: ast.Stat) -> None:
 
 
 def _conditional(cx: Context, node: ast.If) -> None:
-    ends: list[Flow] = []
+    ends: list[FlowState] = []
     for condition, body in zip(node.conditions, node.blocks, strict=True):
         hooks.note(cx, condition)
         result = conditions.branch(cx, condition)

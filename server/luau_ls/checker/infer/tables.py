@@ -241,7 +241,7 @@ def add_property(cx: Context, table: Table, name: str, value: Type, origin: ast.
     cx.change(table.builder, SetProperty(table, name, Property(value, value, origin)))
 
 
-def learn_entry(cx: Context, table: Table, key: Type, value: Type) -> None:
+def record_entry(cx: Context, table: Table, key: Type, value: Type) -> None:
     """Gives a table that is being built an indexer that covers one more entry."""
     known = table.indexer
     if not cx.is_building(table) or (known is not None and not known.inferred):

@@ -8,7 +8,7 @@ from luau_ls.binder.symbols import GLOBAL, SANDBOX_NAME, Symbol
 from luau_ls.checker.context import Context
 from luau_ls.checker.diagnostics import messages, suggestions
 from luau_ls.checker.diagnostics.formatting import suggest
-from luau_ls.checker.flow.state import Flow, Variable
+from luau_ls.checker.flow.state import FlowState, Variable
 from luau_ls.checker.infer import tables
 from luau_ls.checker.infer.annotations import declarations
 from luau_ls.checker.undo_log import DeclareGlobal, SetCaptured
@@ -133,7 +133,7 @@ def current_type(cx: Context, variable: Variable) -> Type:
     return type_in(cx, cx.flow, variable)
 
 
-def type_in(cx: Context, flow: Flow, variable: Variable) -> Type:
+def type_in(cx: Context, flow: FlowState, variable: Variable) -> Type:
     fact = flow.facts.get(variable)
     if fact is not None:
         return fact.type

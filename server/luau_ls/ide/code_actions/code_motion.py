@@ -6,12 +6,12 @@ from bisect import bisect_left
 from typing import NamedTuple
 
 from luau_ls.binder.symbols import Symbol
-from luau_ls.checker.infer.places import uncast
 from luau_ls.ide.code_actions.evaluation_order import EffectReader, Effects, builtin_name, operands, steps_of
 from luau_ls.ide.semantics.model import Lookup
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
 from luau_ls.syntax.node_search import nodes_under
+from luau_ls.syntax.visitor import skip_casts
 
 
 class _Visit(NamedTuple):
@@ -45,9 +45,9 @@ def _can_move(
     if runs_once and len(uses) > 1:
         return False
     left: set[ast.Node] = set(uses)
-    if moved.reads_shared and isinstance(uncast(value), ast.Name):
+    if moved.reads_shared and isinstance(skip_casts(value), ast.Name):
         reached = [statement for statement in statements if statement.file_start <= uses[-1].file_start]
-        if not set(late_accesses(reader, reached)).isdisjoint([uncast(use) for use in uses]):
+        if not set(late_accesses(reader, reached)).isdisjoint([skip_casts(use) for use in uses]):
             return False
     meter, passed, counted = current_meter(), Effects(), set[ast.Node]()
     pending = [_Visit(statement, False, False, None) for statement in reversed(statements)]
@@ -111,7 +111,7 @@ def late_accesses(reader: EffectReader, statements: list[ast.Stat]) -> list[ast.
             in_place, is_before_call = _uses_in_place(reader.lookup, node), False
             for part in reversed(operands(node)):
                 if in_place and is_before_call and isinstance(part, ast.Expr):
-                    found.append(uncast(part))
+                    found.append(skip_casts(part))
                 is_before_call |= part in calling
             if is_before_call:
                 found.extend(_early_targets(node))

@@ -9,12 +9,11 @@ from __future__ import annotations
 from typing import Final, final
 
 from luau_ls.binder.symbols import Symbol
-from luau_ls.checker.infer.places import uncast
 from luau_ls.ide.semantics.model import Lookup
 from luau_ls.ide.semantics.name_refs import FIELD, mentions_named, spelling_of
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
-from luau_ls.syntax.visitor import children
+from luau_ls.syntax.visitor import children, skip_casts
 from luau_ls.types import kinds
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import LONGEST_INDEX_CHAIN, metamethod
@@ -285,13 +284,13 @@ class EffectReader:
 
     def _kinds(self, value: ast.Expr) -> int:
         """A cast, or what is inferred from a parameter's uses, proves nothing."""
-        known = self.lookup.type_of(uncast(value))
+        known = self.lookup.type_of(skip_casts(value))
         return kinds.EVERY if known is None or isinstance(known, TypeVariable) else kinds_of(known) or kinds.EVERY
 
     def _runs_code(self, event: str, value: ast.Expr) -> bool:
         if not self._kinds(value) & kinds.TABLE:
             return False
-        known = self.lookup.type_of(uncast(value))
+        known = self.lookup.type_of(skip_casts(value))
         return self._file_defines(event) or (known is not None and _has_handler(known, event))
 
     def _file_defines(self, event: str) -> bool:
@@ -353,7 +352,7 @@ class _Writes:
         for unit in bindings.units.values():
             for written in unit.field_writes:
                 meter.tick()
-                owner = bindings.symbol(uncast(written.owner)) if isinstance(written, ast.Index) else None
+                owner = bindings.symbol(skip_casts(written.owner)) if isinstance(written, ast.Index) else None
                 if written not in declared and spelling_of(written):
                     self.fields.add(spelling_of(written))
                 elif owner is not None:

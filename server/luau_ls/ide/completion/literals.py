@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from luau_ls.checker.flow.per_runtime import cases_of, covered
 from luau_ls.checker.flow.predicates import TYPE_NAMES
-from luau_ls.checker.infer.places import bare
 from luau_ls.ide.completion import items
 from luau_ls.ide.completion.items import Offer, in_snippet
 from luau_ls.ide.completion.members import fields_of
@@ -19,6 +18,7 @@ from luau_ls.platforms.roblox.classes import ENUM, ENUM_ITEM, INSTANCE, is_a
 from luau_ls.portability import availability
 from luau_ls.runtimes.sets import bit, set_of
 from luau_ls.syntax import ast
+from luau_ls.syntax.visitor import skip_parens
 from luau_ls.types import kinds
 from luau_ls.types.display import is_identifier, quote, show
 from luau_ls.types.kinds import kinds_of
@@ -87,7 +87,7 @@ def _compared_tags(offer: Offer) -> list[str]:
         is_type = offer.cursor.type_function() is not None
         tag = definition.field(lookup, holder.callee, "tag", None, False).type if is_type else None
         return [] if tag is None else strings_in(tag)
-    call = bare(holder.left) if isinstance(holder, ast.Binary) and holder.operator in ("==", "~=") else None
+    call = skip_parens(holder.left) if isinstance(holder, ast.Binary) and holder.operator in ("==", "~=") else None
     if not isinstance(call, ast.Call) or len(call.arguments) != 1 or call.method is not None:
         return []
     function = lookup.type_of(call.callee)

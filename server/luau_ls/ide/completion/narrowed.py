@@ -10,14 +10,14 @@ from bisect import bisect_left
 from typing import Final, final
 
 from luau_ls.binder.symbols import Symbol
-from luau_ls.checker.flow.predicates import TYPE_NAMES, Equals, HasType, IsOfClass, Truth, TypeTest
-from luau_ls.checker.infer.places import bare
+from luau_ls.checker.flow.predicates import TYPE_NAMES, Equals, HasType, IsOfClass, Predicate, Truth
 from luau_ls.ide.completion.guards import Guard, guards_before, intrinsic_called
 from luau_ls.ide.semantics.model import Lookup, members_named
 from luau_ls.ide.semantics.position import Cursor
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
 from luau_ls.syntax.incremental.units import Unit
+from luau_ls.syntax.visitor import skip_parens
 from luau_ls.types.members import find_property
 from luau_ls.types.simplify import either, rebuilt, union_members, varies_by_runtime
 from luau_ls.types.terms import NIL, Alias, Extern, Singleton, Type, follow
@@ -88,21 +88,21 @@ class Narrowed:
 
     def _path(self, node: ast.Expr) -> Path | None:
         names: list[str] = []
-        node = bare(node)
+        node = skip_parens(node)
         while isinstance(node, ast.Field):
             names.append(node.name.text)
-            node = bare(node.owner)
+            node = skip_parens(node.owner)
         symbol = self._cursor.symbol_of(node) if isinstance(node, ast.Name) else None
         return None if symbol is None else (symbol, tuple(reversed(names)))
 
     def _kept(self, node: ast.Expr) -> ast.Expr:
         """The value that a local was declared with, or else the node itself."""
         symbol = self._cursor.symbol_of(node) if isinstance(node, ast.Name) else None
-        return node if symbol is None else bare(self._values.get(symbol, node))
+        return node if symbol is None else skip_parens(self._values.get(symbol, node))
 
     def _after(self, known: Known, condition: ast.Expr, holds: bool, depth: int) -> Known:
         current_meter().tick(1 + len(known))
-        node = bare(condition)
+        node = skip_parens(condition)
         if depth > _DEEPEST:
             return known
         if isinstance(node, ast.Unary) and node.operator == "not":
@@ -121,7 +121,7 @@ class Narrowed:
         return self._tested(known, node, Truth(), holds)
 
     def _after_equality(self, known: Known, node: ast.Binary, is_equal: bool) -> Known:
-        subject, other = bare(node.left), bare(node.right)
+        subject, other = skip_parens(node.left), skip_parens(node.right)
         if isinstance(subject, (ast.String, ast.Boolean, ast.Nil)):
             subject, other = other, subject
         if not isinstance(other, (ast.String, ast.Boolean, ast.Nil)):
@@ -158,8 +158,8 @@ class Narrowed:
         named = alias.apply([]) if isinstance(alias, Alias) and not alias.parameters else None
         return named if named is not None and isinstance(follow(named), Extern) else None
 
-    def _tested(self, known: Known, node: ast.Expr, test: TypeTest, holds: bool) -> Known:
-        node = bare(node)
+    def _tested(self, known: Known, node: ast.Expr, test: Predicate, holds: bool) -> Known:
+        node = skip_parens(node)
         path, before = self._path(node), self._lookup.type_of(node)
         if path is None or before is None or varies_by_runtime(before):
             return known

@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 from typing import Final, final
 
-from luau_ls.checker.infer.places import uncast
 from luau_ls.checker.resolver import InstanceNode
 from luau_ls.diagnostics import TextEdit
 from luau_ls.ide.document_links import instance_of
@@ -13,6 +12,7 @@ from luau_ls.ide.semantics.model import Lookup
 from luau_ls.ide.semantics.name_refs import name_node, name_span, spelling_of
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
+from luau_ls.syntax.visitor import skip_casts
 from luau_ls.types.display import is_identifier, quote
 from luau_ls.workspace.resolver.require_tracer import LONGEST_ROUTE
 from luau_ls.workspace.rojo.sourcemap import Sourcemap
@@ -112,12 +112,12 @@ class MovedInstances:
             if found is None:
                 return None
             edits += found
-            symbol = lookup.module.bindings.symbol(uncast(steps[0]))
+            symbol = lookup.module.bindings.symbol(skip_casts(steps[0]))
             value = None if symbol is None else lookup.initial_value(symbol)
             if value is None:
                 is_named = symbol is not None or tree.position(instances[0]) == _position(instances[0])
                 return edits if is_named else None
-            path = uncast(value)
+            path = skip_casts(value)
         return edits
 
     def game_path(self, lookup: Lookup, file: str) -> str | None:
@@ -133,9 +133,9 @@ def _instances(lookup: Lookup, steps: list[ast.Expr]) -> list[InstanceNode] | No
     """What each step leads to. After a cast to `any`, only the sourcemap tells."""
     found: list[InstanceNode] = []
     for step in steps:
-        instance = instance_of(lookup.type_of(uncast(step)))
+        instance = instance_of(lookup.type_of(skip_casts(step)))
         if instance is None and found:
-            name = spelling_of(_name_in(uncast(step)) or step)
+            name = spelling_of(_name_in(skip_casts(step)) or step)
             instance = found[-1].parent if name == _PARENT else found[-1].by_name().get(name)
         if instance is None:
             return None
@@ -146,9 +146,9 @@ def _instances(lookup: Lookup, steps: list[ast.Expr]) -> list[InstanceNode] | No
 def _steps(path: ast.Expr) -> list[ast.Expr]:
     """For `a.b.c`: `a`, `a.b` and `a.b.c`."""
     steps = [path]
-    while _name_in(uncast(steps[-1])) is not None:
+    while _name_in(skip_casts(steps[-1])) is not None:
         current_meter().tick()
-        step = uncast(steps[-1])
+        step = skip_casts(steps[-1])
         if isinstance(step, (ast.Field, ast.Index, ast.Call)):
             steps.append(step.callee if isinstance(step, ast.Call) else step.owner)
     return steps[::-1]
@@ -166,14 +166,14 @@ def _path_edits(steps: list[ast.Expr], positions: list[Position]) -> list[TextEd
     """Keeps the steps that still lead where they did, and finds a new way from the last of them."""
     edits: list[TextEdit] = []
     for index in range(1, len(steps)):
-        before, here, step = positions[index - 1], positions[index], uncast(steps[index])
+        before, here, step = positions[index - 1], positions[index], skip_casts(steps[index])
         named = _name_in(step) or step
         name = spelling_of(named)
         if name == _PARENT and here == before[:-1]:
             continue
         if name == _PARENT or here[:-1] != before:
             # The text that is replaced must not close a parenthesis that stays open.
-            first = max([0, *[at for at, each in enumerate(steps) if each is not uncast(each)]])
+            first = max([0, *[at for at, each in enumerate(steps) if each is not skip_casts(each)]])
             if first >= index:
                 return None
             ways = [_way(position, positions[-1]) for position in positions[:index]]

@@ -7,7 +7,6 @@ import re
 from typing import Final, NamedTuple, final
 
 from luau_ls.binder.symbols import Symbol
-from luau_ls.checker.infer.places import uncast
 from luau_ls.diagnostics import TextEdit
 from luau_ls.ide.code_actions.edits import chains_to, names_of, text_of
 from luau_ls.ide.code_actions.evaluation_order import builtin_name
@@ -20,6 +19,7 @@ from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
 from luau_ls.syntax.node_search import nodes_under
 from luau_ls.syntax.text import printable
+from luau_ls.syntax.visitor import skip_casts
 from luau_ls.types.display import quote
 from luau_ls.workspace.resolver.require_tracer import LONGEST_ROUTE
 from luau_ls.workspace.vfs.paths import SOURCE_SUFFIXES, is_within, locate
@@ -174,9 +174,9 @@ def _required(lookup: Lookup) -> list[ast.Expr]:
         if not calls:
             continue
         call = calls[-1]
-        index = 0 if uncast(call.callee) is chain[-1] else _CALLERS.get(builtin_name(lookup, call.callee), -1)
-        if 0 <= index < len(call.arguments) and (index == 0 or uncast(call.arguments[0]) is chain[-1]):
-            found.append(uncast(call.arguments[index]))
+        index = 0 if skip_casts(call.callee) is chain[-1] else _CALLERS.get(builtin_name(lookup, call.callee), -1)
+        if 0 <= index < len(call.arguments) and (index == 0 or skip_casts(call.arguments[0]) is chain[-1]):
+            found.append(skip_casts(call.arguments[index]))
     return found
 
 
@@ -187,7 +187,7 @@ def _constant_value(lookup: Lookup, value: ast.Expr) -> ast.Expr:
         initial = None if symbol is None or symbol.writes else lookup.initial_value(symbol)
         if initial is None:
             break
-        value = uncast(initial)
+        value = skip_casts(initial)
     return value
 
 
@@ -206,13 +206,13 @@ def _holds_only_a_path(lookup: Lookup, name: ast.Expr, used_otherwise: set[Symbo
     """A local's text may serve another purpose too, and then must stay."""
     symbol = lookup.module.bindings.symbol(name)
     initial = None if symbol is None or symbol in used_otherwise else lookup.initial_value(symbol)
-    return initial is not None and isinstance(uncast(initial), ast.String)
+    return initial is not None and isinstance(skip_casts(initial), ast.String)
 
 
 def _leading_text(value: ast.Expr) -> str:
     """What a computed string is known to start with."""
     while isinstance(value, ast.Binary) and value.operator == "..":
-        value = uncast(value.left)
+        value = skip_casts(value.left)
     if isinstance(value, ast.Interpolated):
         return text_of(value)[1:].partition("{")[0]
     return value.value if isinstance(value, ast.String) else ""

@@ -6,14 +6,13 @@ import re
 from bisect import bisect_left
 from typing import Final, final
 
-from luau_ls.checker.infer.places import uncast
 from luau_ls.diagnostics import TextEdit
 from luau_ls.ide.code_actions.edits import comments_between, newline_of
 from luau_ls.ide.semantics.name_refs import spelling_of
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
 from luau_ls.syntax.document import Document
-from luau_ls.syntax.visitor import file_start
+from luau_ls.syntax.visitor import file_start, skip_casts
 from luau_ls.types.display import quote
 
 # Imports are looked for this far into a file, in statements since the last one.
@@ -35,9 +34,9 @@ def import_kind(statement: ast.Stat) -> str:
 
 
 def _first_call(statement: ast.Stat) -> ast.Call | None:
-    value = uncast(statement.values[0]) if isinstance(statement, ast.Local) and statement.values else None
+    value = skip_casts(statement.values[0]) if isinstance(statement, ast.Local) and statement.values else None
     while isinstance(value, ast.Field):
-        value = uncast(value.owner)
+        value = skip_casts(value.owner)
     return value if isinstance(value, ast.Call) and value.arguments else None
 
 

@@ -8,11 +8,11 @@ from luau_ls.binder import symbols
 from luau_ls.binder.symbols import Symbol
 from luau_ls.checker.globals.environment import DefinitionScope
 from luau_ls.checker.infer import variables
-from luau_ls.checker.infer.places import bare
 from luau_ls.ide.semantics.model import Lookup
 from luau_ls.ide.semantics.position import Cursor
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
+from luau_ls.syntax.visitor import skip_parens
 from luau_ls.types import kinds
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import find_property, metamethod
@@ -138,7 +138,7 @@ def owner_name(owner: ast.Expr, owners: list[Type], is_method: bool) -> str:
 
 def of_value(lookup: Lookup, node: ast.Expr) -> Subject | None:
     """For a variable or a field."""
-    node = bare(node)
+    node = skip_parens(node)
     value = lookup.type_of(node)
     if isinstance(node, ast.Field):
         return field(lookup, node.owner, node.name.text, value, False)

@@ -6,7 +6,6 @@ from typing import Final, NamedTuple, final
 
 from luau_ls.binder.symbols import PARAMETER, SANDBOX_NAME, Symbol
 from luau_ls.checker.infer.classes import instances_of
-from luau_ls.checker.infer.places import bare, uncast
 from luau_ls.checker.infer.tables import candidates
 from luau_ls.checker.resolver import Import
 from luau_ls.ide.semantics.name_refs import FIELD, TYPE, Mention, name_node, name_span, spelling_of
@@ -15,7 +14,7 @@ from luau_ls.meter import current_meter
 from luau_ls.portability.availability import global_origins, runtimes_at
 from luau_ls.runtimes.sets import ALL
 from luau_ls.syntax import ast
-from luau_ls.syntax.visitor import file_start, path_at
+from luau_ls.syntax.visitor import file_start, path_at, skip_casts, skip_parens
 from luau_ls.types.members import all_properties, find_property, metamethod
 from luau_ls.types.terms import (
     Alias,
@@ -180,13 +179,13 @@ class Lookup:
         """The module that a local is declared to be."""
         symbol = self.module.bindings.symbol(name)
         value = None if symbol is None else self.initial_value(symbol)
-        return None if value is None else self.module.check.facts(value.unit).imports.get(uncast(value))
+        return None if value is None else self.module.check.facts(value.unit).imports.get(skip_casts(value))
 
     def returned(self) -> ast.Expr | None:
         """The module's value, where its last statement gives one."""
         statements = self.module.document.top.block.statements
         last = statements[-1] if statements else None
-        return uncast(last.values[0]) if isinstance(last, ast.Return) and len(last.values) == 1 else None
+        return skip_casts(last.values[0]) if isinstance(last, ast.Return) and len(last.values) == 1 else None
 
     # Types
 
@@ -232,7 +231,7 @@ class Lookup:
 
     def likely_types(self, value: ast.Expr, depth: int = 0) -> list[Type]:
         """The checker's type, and where that says little, what the author surely means."""
-        value = bare(value)
+        value = skip_parens(value)
         known = self.type_of(value)
         found = [] if known is None else [known]
         if depth > _LONGEST_TRAIL:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import final
 
 from luau_ls.binder.symbols import Symbol
-from luau_ls.checker.results import UnitFacts
+from luau_ls.checker.results import InferenceResult
 from luau_ls.portability import availability
 from luau_ls.syntax import ast
 from luau_ls.syntax.visitor import path_at
@@ -32,11 +32,11 @@ class Cursor:
         """The parent of `node`, or a further ancestor."""
         return self.chain[-1 - levels] if levels < len(self.chain) else None
 
-    def facts(self, node: ast.Node) -> UnitFacts:
+    def facts(self, node: ast.Node) -> InferenceResult:
         return self.module.check.facts(node.unit)
 
     def type_of(self, node: ast.Node) -> Type | None:
-        """For any node of this module that `UnitFacts.types` covers."""
+        """For any node of this module that `InferenceResult.types` covers."""
         return self.facts(node).types.get(node)
 
     def symbol_of(self, node: ast.Node) -> Symbol | None:

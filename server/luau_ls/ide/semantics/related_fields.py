@@ -9,14 +9,13 @@ from __future__ import annotations
 from typing import Final, NamedTuple, final
 
 from luau_ls.checker.infer.classes import class_of
-from luau_ls.checker.infer.places import uncast
 from luau_ls.checker.infer.tables import candidates
 from luau_ls.ide.semantics.model import Lookup, Site, members_named, owner_of, site_of
 from luau_ls.ide.semantics.name_refs import FIELD, VARIABLE, Mention, raw_access, spelling_of
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
 from luau_ls.syntax.incremental.units import Unit
-from luau_ls.syntax.visitor import children
+from luau_ls.syntax.visitor import children, skip_casts
 from luau_ls.types import kinds
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import all_properties, find_indexer, find_indexers, key_accepts, overloads_of, value_at
@@ -109,10 +108,10 @@ def _is_static(member: Property) -> bool:
 
 def _place_keys(lookup: Lookup, owner: ast.Expr, name: str) -> list[Key]:
     """For `a.b.c` where nothing is known of `a`."""
-    owner, route = uncast(owner), name
+    owner, route = skip_casts(owner), name
     while isinstance(owner, ast.Field):
         route = f"{owner.name.text}.{route}"
-        owner = uncast(owner.owner)
+        owner = skip_casts(owner.owner)
     symbol = lookup.module.bindings.symbol(owner)
     if symbol is None:
         return []
@@ -123,7 +122,7 @@ def _place_keys(lookup: Lookup, owner: ast.Expr, name: str) -> list[Key]:
 
 def alias_keys(lookup: Lookup, mention: Mention) -> list[Key]:
     """For `return { run = run }` and `local run = module.run`: the keys of the function that is passed on."""
-    value = None if mention.value is None else uncast(mention.value)
+    value = None if mention.value is None else skip_casts(mention.value)
     if not isinstance(value, (ast.Name, ast.Field)) or spelling_of(value) != mention.name:
         return []
     known = lookup.type_of(value)
@@ -184,7 +183,7 @@ class Flows:
                 if all(key.route for key in owner):
                     self.groups.append([Key(site_of(node.function), self._name), *owner])
         elif isinstance(node, ast.Cast):
-            self._flow(uncast(node), type_of(node))
+            self._flow(skip_casts(node), type_of(node))
         elif isinstance(node, ast.Assign):
             for target, value in zip(node.targets, node.values, strict=False):
                 self._flow(value, type_of(target))

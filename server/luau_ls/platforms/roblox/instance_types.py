@@ -6,8 +6,8 @@ from functools import cache
 from typing import TYPE_CHECKING, Final, final
 
 from luau_ls.checker.context import Context, ModuleState
-from luau_ls.checker.diagnostics.diagnostic import Problem
-from luau_ls.checker.resolver import PLAYER_CONTAINERS, Host, InstanceNode
+from luau_ls.checker.diagnostics.diagnostic import Message
+from luau_ls.checker.resolver import PLAYER_CONTAINERS, InstanceNode, ModuleResolver
 from luau_ls.meter import OwnBudget
 from luau_ls.platforms.roblox import classes
 from luau_ls.platforms.roblox.classes import (
@@ -53,7 +53,7 @@ _STORES: Final = frozenset(
 _EXTENDED_LIBRARIES: Final = ("debug", "utf8")
 # The `instance` of an object that no sourcemap lists.
 _NOWHERE: Final = "nowhere"
-_UNPLACED: Final = Problem(
+_UNPLACED: Final = Message(
     "missing-types",
     "no sourcemap lists this file, so each module that it requires by instance is `any`",
     "run `rojo sourcemap --output sourcemap.json`",
@@ -140,7 +140,7 @@ def _undescribed() -> Extern:
     return extern
 
 
-def node_of(environment: Environment, host: Host, value: Type) -> InstanceNode | None:
+def node_of(environment: Environment, host: ModuleResolver, value: Type) -> InstanceNode | None:
     """The object of the sourcemap that a value is. There is one of each service, so its class is enough."""
     target = follow(value)
     if not isinstance(target, Extern):
@@ -193,7 +193,7 @@ def unplaced(base: Extern) -> Extern:
     return extern
 
 
-def is_unplaced(host: Host, owner: Extern) -> bool:
+def is_unplaced(host: ModuleResolver, owner: Extern) -> bool:
     """Whether a sourcemap, if there were one, would tell its children."""
     return owner.instance is _NOWHERE or (owner.name in _STORES and host.game() is None)
 
@@ -224,7 +224,7 @@ def _certain_children(environment: Environment, owner: Extern) -> list[str]:
     return list(PLAYER_CONTAINERS) if owner.name == "Player" else []
 
 
-def other_children(environment: Environment, host: Host, owner: Type) -> dict[str, Type]:
+def other_children(environment: Environment, host: ModuleResolver, owner: Type) -> dict[str, Type]:
     """The children of a value that are not among its type's properties, as completion offers them."""
     target = follow(owner)
     if not isinstance(target, Extern) or target.instance is not None:

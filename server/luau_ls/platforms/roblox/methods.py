@@ -7,13 +7,12 @@ from typing import TYPE_CHECKING, Final
 
 from luau_ls.checker.context import Context
 from luau_ls.checker.diagnostics import messages
-from luau_ls.checker.diagnostics.diagnostic import Problem
+from luau_ls.checker.diagnostics.diagnostic import Message
 from luau_ls.checker.diagnostics.formatting import field_name, suggest
 from luau_ls.checker.flow.predicates import IsOfClass
 from luau_ls.checker.infer.call import calls
 from luau_ls.checker.infer.call.arguments import Arguments
-from luau_ls.checker.infer.places import bare
-from luau_ls.checker.resolver import PLAYER_CONTAINERS, Host, InstanceNode
+from luau_ls.checker.resolver import PLAYER_CONTAINERS, InstanceNode, ModuleResolver
 from luau_ls.platforms.roblox import classes as roblox_classes
 from luau_ls.platforms.roblox import instance_types
 from luau_ls.platforms.roblox.classes import (
@@ -27,6 +26,7 @@ from luau_ls.platforms.roblox.classes import (
     enum_named,
 )
 from luau_ls.syntax import ast
+from luau_ls.syntax.visitor import skip_parens
 from luau_ls.types.members import all_properties, find_property, overloads_of
 from luau_ls.types.simplify import optional, rebuilt, union_members, union_of
 from luau_ls.types.terms import (
@@ -72,9 +72,9 @@ _OWNERS: Final = ("Object", INSTANCE, "ServiceProvider", "DataModel", ENUM_ITEM)
 _SELECTOR_DETAIL: Final = r"\([^()]*\)|\[[^\[\]]*\]"
 _SELECTOR_CLASS: Final = r"\s*([A-Z]\w*)"
 
-_UNKNOWN_CLASS: Final = Problem("unknown-class", "Roblox has no {0} `{1}`", "{2}")
-_NO_SERVICE: Final = Problem("unknown-class", "`{0}` is not a service")
-_NOT_CREATABLE: Final = Problem("unknown-class", "`Instance.new` cannot make a `{0}`")
+_UNKNOWN_CLASS: Final = Message("unknown-class", "Roblox has no {0} `{1}`", "{2}")
+_NO_SERVICE: Final = Message("unknown-class", "`{0}` is not a service")
+_NOT_CREATABLE: Final = Message("unknown-class", "`Instance.new` cannot make a `{0}`")
 _IF_NEW: Final = "if it is new, download Roblox's definitions again"
 
 
@@ -130,7 +130,7 @@ def _names(arguments: Arguments, index: int) -> list[str]:
     """The strings that an argument may be, or none if it may be any."""
     if index >= len(arguments.nodes):
         return []
-    node = bare(arguments.nodes[index])
+    node = skip_parens(arguments.nodes[index])
     if isinstance(node, ast.String):
         return [node.value]
     names: list[str] = []
@@ -165,7 +165,7 @@ def _named_result(cx: Context, arguments: Arguments, rule: str, name: str, at: a
             return ANY
     else:
         node = start.by_name().get(name)
-        option = bare(arguments.nodes[2]) if len(arguments.nodes) > 2 else None
+        option = skip_parens(arguments.nodes[2]) if len(arguments.nodes) > 2 else None
         if node is None and isinstance(option, ast.Boolean) and option.value:
             node = start.descendant(name)
     return None if node is None else instance_types.instance_type(environment, node)
@@ -194,7 +194,7 @@ def _report(cx: Context, at: ast.Expr, noun: str, name: str, known: list[str]) -
 
 def _is_reported(cx: Context, at: ast.Expr) -> bool:
     """A name that is not written in the call may be tested for before it."""
-    return cx.module.is_strict and not cx.is_trial and isinstance(bare(at), ast.String)
+    return cx.module.is_strict and not cx.is_trial and isinstance(skip_parens(at), ast.String)
 
 
 def _class(cx: Context, name: str, at: ast.Expr) -> Type:
@@ -247,7 +247,9 @@ def _selected(cx: Context, selector: str) -> Type | None:
     return array
 
 
-def accepted_strings(environment: Environment, host: Host, function: Function, receiver: Type | None) -> list[str]:
+def accepted_strings(
+    environment: Environment, host: ModuleResolver, function: Function, receiver: Type | None
+) -> list[str]:
     """What the first argument in a call's parentheses can name. Nothing for a function that has no rule here."""
     rule = function.intrinsic.removeprefix(PREFIX) if function.intrinsic.startswith(PREFIX) else ""
     if rule == _NEW:

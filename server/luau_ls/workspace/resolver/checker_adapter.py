@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, final
 
-from luau_ls.checker.resolver import Host, Import, InstanceNode
+from luau_ls.checker.resolver import Import, InstanceNode, ModuleResolver
 from luau_ls.runtimes.sets import ALL, bit, set_of
 from luau_ls.runtimes.targets import NO_TARGETS, Targets
 from luau_ls.workspace.resolver.resolve import MISSING_TYPES, STEP, Choice, Resolution, not_a_module
@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 
 @final
-class ModuleHost(Host):
+class ModuleHost(ModuleResolver):
     """It never starts another module's check, so a long chain of requires takes no stack."""
 
     def __init__(self, path: str, sourcemap: Sourcemap | None = None, targets: Targets = NO_TARGETS) -> None:

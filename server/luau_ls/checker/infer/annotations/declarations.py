@@ -6,7 +6,7 @@ from typing import Final, final
 
 from luau_ls.checker.context import Context, Frame, Visit
 from luau_ls.checker.diagnostics import messages
-from luau_ls.checker.diagnostics.diagnostic import Pointer
+from luau_ls.checker.diagnostics.diagnostic import RelatedInfo
 from luau_ls.checker.infer import functions
 from luau_ls.checker.infer.annotations import lowering, type_names
 from luau_ls.checker.infer.budgets import StatementBudget
@@ -172,7 +172,7 @@ def hoist(cx: Context, statements: list[ast.Stat]) -> None:
         elif earlier is not node and name:
             finding = cx.report(messages.DUPLICATE_TYPE, node.name, name)
             if finding is not None:
-                finding.pointers = [Pointer(earlier, "first defined here", 0)]
+                finding.pointers = [RelatedInfo(earlier, "first defined here", 0)]
         declare(cx, node)
 
 
@@ -241,7 +241,7 @@ def _report_cycles(cx: Context, aliases: list[DeclaredAlias]) -> None:
             if finding is not None:
                 finding.severity = WARNING
                 if growing[0] is not cycle[0]:
-                    finding.pointers = [Pointer(growing[0].node, "the arguments change here", 0)]
+                    finding.pointers = [RelatedInfo(growing[0].node, "the arguments change here", 0)]
 
 
 def _uses_in_data(alias: DeclaredAlias) -> list[AliasType]:

@@ -6,7 +6,7 @@ from typing import Final, final
 
 from luau_ls.checker.context import Context, IndirectUse
 from luau_ls.checker.diagnostics import messages
-from luau_ls.checker.diagnostics.diagnostic import Doubt, Finding, Phrase, Pointer
+from luau_ls.checker.diagnostics.diagnostic import DeferredCheck, Phrase, RelatedInfo, TypeDiagnostic
 from luau_ls.checker.diagnostics.formatting import callee_name, listed
 from luau_ls.checker.infer.annotations.declarations import DeclaredAlias, classify
 from luau_ls.checker.infer.budgets import StatementBudget
@@ -161,7 +161,7 @@ _ALLOWANCE_SPENT: Final = 2
 
 
 @final
-class _LongRunIs(Doubt):
+class _LongRunIs(DeferredCheck):
     def __init__(self, allowance: Allowance, function: TypeFunction, state: int) -> None:
         self.allowance = allowance
         self.function = function
@@ -247,7 +247,7 @@ class _Findings:
             if finding is not None:
                 finding.doubt, finding.severity = _LongRunIs(allowance, function, state), self.severity
 
-    def _report_failure(self, node: ast.Node, application: Application, failure: Failure) -> Finding | None:
+    def _report_failure(self, node: ast.Node, application: Application, failure: Failure) -> TypeDiagnostic | None:
         problem = messages.TYPE_FUNCTION_BUDGET if failure.over_budget else messages.TYPE_FUNCTION_FAILED
         calls = failure.calls
         names = [_call_text(call) for call in calls]
@@ -262,9 +262,9 @@ class _Findings:
         for index, call in enumerate(calls):
             event = "stopped here" if index == 0 else f"led to `{calls[index - 1].function.name}` here"
             if isinstance(call.function.origin, ast.TypeFunction):
-                finding.pointers.append(Pointer(call.function.origin, f"{names[index]} {event}", call.line))
+                finding.pointers.append(RelatedInfo(call.function.origin, f"{names[index]} {event}", call.line))
         if not calls and isinstance(application.function.origin, ast.TypeFunction):
-            finding.pointers = [Pointer(application.function.origin, f"`{_written(application)}` stopped here", 0)]
+            finding.pointers = [RelatedInfo(application.function.origin, f"`{_written(application)}` stopped here", 0)]
         return finding
 
 

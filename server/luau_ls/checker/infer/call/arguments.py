@@ -6,7 +6,7 @@ from typing import final
 
 from luau_ls.checker.context import Context
 from luau_ls.checker.diagnostics import messages
-from luau_ls.checker.diagnostics.diagnostic import Problem
+from luau_ls.checker.diagnostics.diagnostic import Message
 from luau_ls.checker.diagnostics.formatting import callee_name, counted, counted_with_verb
 from luau_ls.checker.infer import assignability, expressions
 from luau_ls.syntax import ast
@@ -100,7 +100,7 @@ def least_count(parameters: Pack) -> int:
     return count
 
 
-def count_fits(arguments: Arguments, function: Function) -> bool:
+def has_valid_count(arguments: Arguments, function: Function) -> bool:
     parameters = function.parameters
     given = len(arguments.types)
     if given < len(parameters.head):
@@ -153,7 +153,7 @@ def relate_tail(relation: Relation, arguments: Arguments, function: Function) ->
 def match(arguments: Arguments, function: Function) -> Relation | None:
     """The comparison with a function that has no generics, if it holds. Unchecked arguments count as fitting."""
     relation = Relation([])
-    if not count_fits(arguments, function):
+    if not has_valid_count(arguments, function):
         return None
     for index in range(len(arguments.types)):
         if not relate(relation, arguments, function, index):
@@ -165,12 +165,12 @@ def _takes_receiver(arguments: Arguments, function: Function) -> bool:
     return relate(Relation([]), arguments, function, 0)
 
 
-def report_faults(cx: Context, arguments: Arguments, function: Function) -> None:
+def report_mismatches(cx: Context, arguments: Arguments, function: Function) -> None:
     parameters = function.parameters
     is_miscalled = (
         arguments.call.method is not None and not function.takes_self and not _takes_receiver(arguments, function)
     )
-    if not count_fits(arguments, function) or (is_miscalled and len(arguments.types) == len(parameters.head) + 1):
+    if not has_valid_count(arguments, function) or (is_miscalled and len(arguments.types) == len(parameters.head) + 1):
         report_count(cx, messages.ARGUMENT_COUNT, arguments, function)
         if is_miscalled or (arguments.call.method is None and function.takes_self):
             return
@@ -189,7 +189,7 @@ def report_faults(cx: Context, arguments: Arguments, function: Function) -> None
         cx.report(messages.WRONG_ARGUMENT, at, wanted_tail, arguments.pack(first), "", "")
 
 
-def report_count(cx: Context, problem: Problem, arguments: Arguments, function: Function) -> None:
+def report_count(cx: Context, problem: Message, arguments: Arguments, function: Function) -> None:
     call, parameters = arguments.call, function.parameters
     if call.arguments_start == call.end:
         return
@@ -212,9 +212,9 @@ def report_count(cx: Context, problem: Problem, arguments: Arguments, function: 
     cx.report(problem, at, callee_name(call), takes, counted_with_verb(given), advice)
 
 
-def report_certain_faults(cx: Context, arguments: Arguments, function: Function) -> None:
+def report_certain_mismatches(cx: Context, arguments: Arguments, function: Function) -> None:
     """Nonstrict mode reports only the calls that must fail at run time."""
-    if not count_fits(arguments, function):
+    if not has_valid_count(arguments, function):
         report_count(cx, messages.FAILING_COUNT, arguments, function)
     for index, node in enumerate(arguments.nodes):
         found, wanted = widen_literals(arguments.at(index)), value_at(function.parameters, index) or UNKNOWN

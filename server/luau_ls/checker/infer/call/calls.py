@@ -13,11 +13,11 @@ from luau_ls.checker.infer.annotations import lowering
 from luau_ls.checker.infer.call import generic_calls, signature_uses
 from luau_ls.checker.infer.call.arguments import (
     Arguments,
-    count_fits,
     expected_at,
+    has_valid_count,
     match,
-    report_certain_faults,
-    report_faults,
+    report_certain_mismatches,
+    report_mismatches,
 )
 from luau_ls.checker.infer.narrowing import type_tags
 from luau_ls.platforms.roblox import classes, methods
@@ -92,13 +92,13 @@ def apply(cx: Context, arguments: Arguments, function: Function, expected: Type 
     arguments.check_all(cx, function.parameters)
     cx.facts.calls[arguments.call] = function
     if function.checked and not cx.module.is_strict:
-        report_certain_faults(cx, arguments, function)
+        report_certain_mismatches(cx, arguments, function)
     if cx.frame.frees and (function.checked or (cx.module.is_strict and not function.guessed)):
         for index, node in enumerate(arguments.nodes):
             generalization.check_certain(cx, node, arguments.at(index), expected_at(function.parameters, index) or ANY)
     relation = match(arguments, function)
     if relation is None:
-        report_faults(cx, arguments, function)
+        report_mismatches(cx, arguments, function)
     else:
         assignability.accept(cx, arguments.call, relation)
     return function.returns
@@ -109,9 +109,9 @@ def _apply_generic(cx: Context, arguments: Arguments, function: Function, expect
     choice = generic_calls.infer(cx, arguments, function, expected, True)
     cx.facts.calls[arguments.call] = function
     if choice.fits:
-        assignability.learn(cx, arguments.call, choice.constraints, choice.substitution)
+        assignability.record_constraints(cx, arguments.call, choice.constraints, choice.substitution)
     else:
-        report_faults(cx, arguments, choice.short or choice.instance_to_blame())
+        report_mismatches(cx, arguments, choice.short or choice.instance_to_blame())
     results = choice.shared_returns(cx)
     if function.guessed and function.returns.generic is not None and function.returns.generic.inferred:
         # The body passes on a method's results, and a host's method may give a narrower class than it declares.
@@ -207,7 +207,7 @@ def _takes(cx: Context, arguments: Arguments, function: Function) -> bool:
 
 def _call_overloads(cx: Context, arguments: Arguments, overloads: list[Function], expected: Type | None) -> Pack:
     arguments.check_plain(cx)
-    sized = [own for own in overloads if count_fits(arguments, own)]
+    sized = [own for own in overloads if has_valid_count(arguments, own)]
     # An overload that uses every value comes before one that drops some.
     sized = [
         own for own in sized if not own.parameters.is_finite or len(arguments.types) <= len(own.parameters.head)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Final, final
 
 from luau_ls.checker.context import INFER_RESULTS, Context
-from luau_ls.checker.infer.call.arguments import Arguments, count_fits, expected_at, match, relate, relate_tail
+from luau_ls.checker.infer.call.arguments import Arguments, expected_at, has_valid_count, match, relate, relate_tail
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
 from luau_ls.types import kinds
@@ -41,7 +41,7 @@ _DEEPEST_GUIDE: Final = 2
 
 
 @final
-class Choice:
+class Instantiation:
     """A function with its generics filled in."""
 
     def __init__(self, function: Function, chosen: dict[Generic, TypeOrPack], constraints: list[Constraint]) -> None:
@@ -90,14 +90,16 @@ def _members(term: Type) -> list[Type]:
     return [follow(member) for member in target.members] if isinstance(target, Union) else [target]
 
 
-def infer(cx: Context, arguments: Arguments, function: Function, expected: Type | None, is_final: bool) -> Choice:
+def infer(
+    cx: Context, arguments: Arguments, function: Function, expected: Type | None, is_final: bool
+) -> Instantiation:
     """Unless `is_final`, this is only a try at an overload, and function literals stay unchecked."""
     if function.generics[0] in cx.frame.generics:
         # Inside the function, its generics are also the fixed types of its own parameters.
         function = renamed(function)
     relation = Relation(function.generics)
     hints = _hints(function, expected)
-    holds = count_fits(arguments, function)
+    holds = has_valid_count(arguments, function)
     late: list[int] = []
     has_own = len(arguments.types) if function.parameters.generic is None else len(function.parameters.head)
     for index in range(min(has_own, len(arguments.types))):
@@ -140,7 +142,7 @@ def _short_of(arguments: Arguments, function: Function, constraints: list[Constr
         elif isinstance(returned, Generic) and returned.inferred and returned not in chosen:
             chosen[returned] = Generic(returned.name)
     instance = Substitution(chosen).instance(function, [])
-    return None if count_fits(arguments, instance) else instance
+    return None if has_valid_count(arguments, instance) else instance
 
 
 def _is_polymorphic(argument: Type) -> bool:
@@ -200,9 +202,9 @@ def _settle(
     hints: list[Constraint],
     holds: bool,
     expected: Type | None,
-) -> Choice:
+) -> Instantiation:
     constraints = relation.constraints
-    plain = Choice(function, solve(constraints), constraints)
+    plain = Instantiation(function, solve(constraints), constraints)
     plain.fits = holds and not relation.met_pending and _is_consistent(constraints, plain.substitution.mapping)
     plain.fits = plain.fits or match(arguments, plain.instance()) is not None
     if hints and expected is not None:
@@ -212,14 +214,14 @@ def _settle(
         if not (plain.fits and is_complete and returned and is_subtype(returned[0], expected)):
             chosen = solve(constraints)
             chosen.update(solve(hints, prefer_exact=False) if not plain.fits else solve(hints))
-            hinted = Choice(function, chosen, constraints)
+            hinted = Instantiation(function, chosen, constraints)
             hinted.fits = match(arguments, hinted.instance()) is not None
             if hinted.fits:
                 return hinted
     # A list from a constructor may pass as one of a wider type, but not to have such an entry put in it.
     if plain.fits or (function.intrinsic == "table.insert" and _has_exact_bound(constraints)):
         return plain
-    wider = Choice(function, solve(constraints, prefer_exact=False), constraints)
+    wider = Instantiation(function, solve(constraints, prefer_exact=False), constraints)
     wider.fits = match(arguments, wider.instance()) is not None
     return wider if wider.fits else plain
 

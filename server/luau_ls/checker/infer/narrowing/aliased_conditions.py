@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Final
 
 from luau_ls.checker.context import Context
-from luau_ls.checker.flow.state import Fact, Flow, Link, Place, Variable, still_holding
+from luau_ls.checker.flow.state import FlowState, Link, Place, Refinement, Variable, still_holding
 from luau_ls.checker.infer import variables
 from luau_ls.syntax import ast
 from luau_ls.types.simplify import varies_by_runtime
@@ -20,7 +20,7 @@ def is_condition(value: ast.Expr) -> bool:
     return isinstance(value, ast.Unary) and value.operator == "not"
 
 
-def recalled(flow: Flow, before: Flow, after: Flow, test: object) -> Flow:
+def recalled(flow: FlowState, before: FlowState, after: FlowState, test: object) -> FlowState:
     """After `local isSet = value ~= nil`, which led from `before` to `after`: the flow once `isSet` is tested."""
     for place, fact in after.facts.items():
         if fact is before.facts.get(place) or _may_have_changed(place, before, flow):
@@ -31,7 +31,7 @@ def recalled(flow: Flow, before: Flow, after: Flow, test: object) -> Flow:
     return flow
 
 
-def _may_have_changed(place: Place, before: Flow, now: Flow) -> bool:
+def _may_have_changed(place: Place, before: FlowState, now: FlowState) -> bool:
     if place.parent is None:
         return not isinstance(place, Variable) or place.symbol.writes > 0
     if _assignment_of(place, before) is not _assignment_of(place, now):
@@ -40,7 +40,7 @@ def _may_have_changed(place: Place, before: Flow, now: Flow) -> bool:
     return is_other_entry or _may_have_changed(place.parent, before, now)
 
 
-def _assignment_of(place: Place, flow: Flow) -> Fact | None:
+def _assignment_of(place: Place, flow: FlowState) -> Refinement | None:
     fact = flow.facts.get(place)
     first = None if fact is None else fact.first()
     return None if first is None or first.is_default else first

@@ -6,14 +6,15 @@ from typing import final
 
 from luau_ls.checker.context import INFER_RESULTS, Context
 from luau_ls.checker.flow import per_runtime
-from luau_ls.checker.flow.predicates import TYPE_NAMES, Equals, HasHostName, HasType, TypeTest
-from luau_ls.checker.flow.state import Flow, Place, Variable, join
+from luau_ls.checker.flow.predicates import TYPE_NAMES, Equals, HasHostName, HasType, Predicate
+from luau_ls.checker.flow.state import FlowState, Place, Variable, join
 from luau_ls.checker.infer import assignability, expressions, operators, variables
 from luau_ls.checker.infer.narrowing import aliased_conditions
-from luau_ls.checker.infer.places import bare, is_cast, place_of, uncast
+from luau_ls.checker.infer.places import is_cast, place_of
 from luau_ls.meter import current_meter
 from luau_ls.portability import comparisons, hooks
 from luau_ls.syntax import ast
+from luau_ls.syntax.visitor import skip_casts, skip_parens
 from luau_ls.types import terms
 from luau_ls.types.members import find_property
 from luau_ls.types.simplify import either, is_suppressed, rebuilt, union_members, union_of, varies_by_runtime
@@ -23,7 +24,7 @@ from luau_ls.types.truthiness import falsy, truthy, without_nil
 
 @final
 class Branch:
-    def __init__(self, value: Type, when_true: Flow, when_false: Flow) -> None:
+    def __init__(self, value: Type, when_true: FlowState, when_false: FlowState) -> None:
         self.value = value
         self.when_true = when_true
         self.when_false = when_false
@@ -62,7 +63,7 @@ def outcome(cx: Context, node: ast.Expr, value: Type) -> Branch:
         return Branch(value, cx.flow if is_true else cx.flow.ended(), cx.flow.ended() if is_true else cx.flow)
     result = _split(cx, value, node, per_runtime.TRUTH, True)
     if isinstance(node, ast.Cast):
-        _split_runtimes(result, cx.facts.types.get(uncast(node), ANY))
+        _split_runtimes(result, cx.facts.types.get(skip_casts(node), ANY))
     variable = cx.variables.get(cx.symbols[node]) if isinstance(node, ast.Name) else None
     if variable is not None and variable.implies is not None and variable.frame is cx.frame:
         before, when_true, when_false = variable.implies
@@ -71,7 +72,7 @@ def outcome(cx: Context, node: ast.Expr, value: Type) -> Branch:
     return result
 
 
-def _split(cx: Context, value: Type, subject: ast.Expr, test: TypeTest, is_positive: bool) -> Branch:
+def _split(cx: Context, value: Type, subject: ast.Expr, test: Predicate, is_positive: bool) -> Branch:
     when_true = narrow(cx, cx.flow, subject, test, is_positive)
     when_false = narrow(cx, cx.flow, subject, test, not is_positive)
     result = Branch(value, when_true, when_false)
@@ -85,13 +86,13 @@ def _split_runtimes(result: Branch, value: Type) -> None:
         result.when_false = _passing(result.when_false, value, per_runtime.TRUTH, False)
 
 
-def _passing(flow: Flow, value: Type, test: TypeTest, holds: bool) -> Flow:
+def _passing(flow: FlowState, value: Type, test: Predicate, holds: bool) -> FlowState:
     return flow.on(flow.runtimes & per_runtime.runtimes_passing(value, test, holds))
 
 
-def narrow(cx: Context, flow: Flow, node: ast.Expr, test: TypeTest, holds: bool) -> Flow:
+def narrow(cx: Context, flow: FlowState, node: ast.Expr, test: Predicate, holds: bool) -> FlowState:
     """Narrows a place that has just been checked, and each union above it that the test tells apart."""
-    node = bare(node)
+    node = skip_parens(node)
     place = place_of(cx, node, True)
     known = cx.facts.types.get(node)
     if place is None or known is None:
@@ -102,8 +103,8 @@ def narrow(cx: Context, flow: Flow, node: ast.Expr, test: TypeTest, holds: bool)
 
 
 def _narrow_place(
-    cx: Context, flow: Flow, node: ast.Expr, place: Place, known: Type, test: TypeTest, holds: bool
-) -> Flow:
+    cx: Context, flow: FlowState, node: ast.Expr, place: Place, known: Type, test: Predicate, holds: bool
+) -> FlowState:
     if varies_by_runtime(known):
         flow, after = _passing(flow, known, test, holds), per_runtime.narrowed(known, test, holds)
     else:
@@ -121,14 +122,16 @@ def _narrow_place(
             path.append(node.key.value)
         else:
             break
-        node, place = bare(node.owner), place.parent
+        node, place = skip_parens(node.owner), place.parent
         owner = cx.facts.types.get(node)
         if owner is not None:
             flow = _narrow_owner(flow, place, owner, path, test, holds)
     return flow
 
 
-def _narrow_owner(flow: Flow, place: Place, owner: Type, path: list[str], test: TypeTest, holds: bool) -> Flow:
+def _narrow_owner(
+    flow: FlowState, place: Place, owner: Type, path: list[str], test: Predicate, holds: bool
+) -> FlowState:
     """Keeps the cases of a union whose field, at the end of the reversed `path`, may give this outcome."""
     cases = [] if varies_by_runtime(owner) else union_members(owner)
     # The last case of a union goes too, so that a chain of tests can end in `never`.
@@ -138,12 +141,12 @@ def _narrow_owner(flow: Flow, place: Place, owner: Type, path: list[str], test: 
     return flow if after is owner else flow.narrowed(place, owner, after, test)
 
 
-def _was_union(flow: Flow, place: Place) -> bool:
+def _was_union(flow: FlowState, place: Place) -> bool:
     fact = flow.facts.get(place)
     return fact is not None and fact.earlier is not None and len(union_members(without_nil(fact.earlier.type))) > 1
 
 
-def _may_pass(case: Type, path: list[str], index: int, test: TypeTest, holds: bool) -> bool:
+def _may_pass(case: Type, path: list[str], index: int, test: Predicate, holds: bool) -> bool:
     if not current_meter().spend():
         return True
     found = find_property(case, path[index])
@@ -159,7 +162,7 @@ def _equality(cx: Context, node: ast.Binary) -> Branch:
     right = expressions.value_of(cx, node.right, left)
     value = operators.equality(cx, node, left, right)
     is_equal = node.operator == "=="
-    subject, other, other_type = bare(node.left), bare(node.right), right
+    subject, other, other_type = skip_parens(node.left), skip_parens(node.right), right
     if isinstance(subject, (ast.String, ast.Boolean, ast.Nil)):
         subject, other, other_type = other, subject, left
     if isinstance(subject, ast.Call) and isinstance(other, ast.String) and len(subject.arguments) == 1:
@@ -173,7 +176,7 @@ def _equality(cx: Context, node: ast.Binary) -> Branch:
         target = follow(other_type)
         other_type = Singleton(target.value) if isinstance(target, Singleton) else other_type
     result = _split(cx, value, subject, Equals(other_type), is_equal)
-    if isinstance(other, (ast.Name, ast.Field)) and subject is bare(node.left):
+    if isinstance(other, (ast.Name, ast.Field)) and subject is skip_parens(node.left):
         mirrored = Equals(left)
         result.when_true = narrow(cx, result.when_true, other, mirrored, is_equal)
         result.when_false = narrow(cx, result.when_false, other, mirrored, not is_equal)
@@ -202,7 +205,7 @@ def _is_constant(cx: Context, node: ast.Expr, value: Type) -> bool:
     )
 
 
-def _type_test(cx: Context, call: ast.Call, name: str) -> TypeTest | None:
+def _type_test(cx: Context, call: ast.Call, name: str) -> Predicate | None:
     function = follow(cx.facts.types.get(call.callee, ANY))
     if not isinstance(function, Function) or function.intrinsic not in ("type", "typeof") or call.method is not None:
         return None
@@ -284,7 +287,7 @@ def _with_default(cx: Context, node: ast.Expr, present: Type, default: Type) -> 
         is_literal
         and union_members(present)
         and not is_suppressed(present)
-        and assignability.fits(cx, node, default, present)
+        and assignability.is_assignable(cx, node, default, present)
     ):
         return present
     return either(present, default)

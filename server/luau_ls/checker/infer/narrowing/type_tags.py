@@ -7,9 +7,9 @@ from typing import Final
 from luau_ls.checker.context import Context
 from luau_ls.checker.diagnostics import messages
 from luau_ls.checker.diagnostics.diagnostic import Replacement
-from luau_ls.checker.infer.places import bare
 from luau_ls.spelling import nearest
 from luau_ls.syntax import ast
+from luau_ls.syntax.visitor import skip_parens
 from luau_ls.types.display import quote
 from luau_ls.types.members import find_property
 from luau_ls.types.simplify import is_suppressed, union_members
@@ -23,12 +23,12 @@ _RENAMED_TAGS: Final = {"class": "extern", "userdata": "extern"}
 def check_call(cx: Context, call: ast.Call, receiver: Type) -> None:
     """`t:is("tag")`."""
     if call.method is not None and call.method.text == "is" and len(call.arguments) == 1:
-        _check(cx, receiver, bare(call.arguments[0]))
+        _check(cx, receiver, skip_parens(call.arguments[0]))
 
 
 def check_comparison(cx: Context, node: ast.Binary) -> None:
     """`t.tag == "tag"`, either way round."""
-    left, right = bare(node.left), bare(node.right)
+    left, right = skip_parens(node.left), skip_parens(node.right)
     for field, written in ((left, right), (right, left)):
         if isinstance(field, ast.Field) and field.name.text == "tag":
             _check(cx, cx.facts.types.get(field.owner, ANY), written)
