@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, final
 
 from luau_ls.binder.module import ModuleBindings
 from luau_ls.binder.symbols import GLOBAL, SANDBOX_NAME
-from luau_ls.lints.findings import Finding
+from luau_ls.lints.findings import LintDiagnostic
 from luau_ls.lints.variables import Variables
 from luau_ls.meter import OwnBudget, current_meter
 from luau_ls.portability import hooks
@@ -30,11 +30,11 @@ class Context:
         self.variables = Variables()
         # The lint that is running, and what has been found since the runner last collected.
         self.code = ""
-        self.findings: list[Finding] = []
+        self.findings: list[LintDiagnostic] = []
         self._builtins: dict[str, bool] = {}
 
-    def report(self, place: ast.Node, message: str, help: str = "") -> Finding:
-        finding = Finding(self.code, place, message, help)
+    def report(self, place: ast.Node, message: str, help: str = "") -> LintDiagnostic:
+        finding = LintDiagnostic(self.code, place, message, help)
         self.findings.append(finding)
         return finding
 

@@ -18,7 +18,7 @@ class Edit:
 
 
 @final
-class Finding:
+class LintDiagnostic:
     def __init__(self, code: str, place: Node, message: str, help: str) -> None:
         self.code = code
         self.place = place

@@ -24,7 +24,7 @@ _SPECIAL: Final = "^$()%.[]*+-?"
 _LONE_PERCENT: Final = "it ends with a lone `%`"
 
 
-def format_fault(text: str) -> str:
+def format_error(text: str) -> str:
     for item in re.finditer(_FORMAT_ITEM, text):
         conversion = item.group("conversion")
         if conversion == "":
@@ -34,7 +34,7 @@ def format_fault(text: str) -> str:
     return ""
 
 
-def date_fault(text: str) -> str:
+def date_error(text: str) -> str:
     for escape in re.finditer(_ESCAPE, text):
         if not escape.group(1):
             return _LONE_PERCENT
@@ -43,7 +43,7 @@ def date_fault(text: str) -> str:
     return "it has a zero byte" if "\0" in text else ""
 
 
-def pack_fault(text: str, needs_fixed_size: bool) -> str:
+def pack_error(text: str, needs_fixed_size: bool) -> str:
     for item in re.finditer(_PACK_ITEM, text):
         option = text[item.start()]
         digits = item.group(2) or ""
@@ -62,7 +62,7 @@ def pack_fault(text: str, needs_fixed_size: bool) -> str:
     return ""
 
 
-def replacement_fault(text: str, captures: int | None) -> str:
+def replacement_error(text: str, captures: int | None) -> str:
     """`captures` is how many the pattern has, if that is known."""
     for escape in re.finditer(_ESCAPE, text):
         letter = escape.group(1)

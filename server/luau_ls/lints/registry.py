@@ -36,11 +36,11 @@ from luau_ls.lints.checks import (
     unreachable_code,
 )
 from luau_ls.lints.context import Context
-from luau_ls.lints.unit_index import Survey
+from luau_ls.lints.unit_index import UnitIndex
 from luau_ls.lints.variables import Variable
 
 # Each runs again when its unit changes, so it must not read the text or nodes of another body.
-UNIT_LINTS: Final[dict[str, Callable[[Survey, Context], None]]] = {
+UNIT_LINTS: Final[dict[str, Callable[[UnitIndex, Context], None]]] = {
     "ComparisonPrecedence": comparison_precedence.check,
     "DeprecatedApi": deprecated_api.check,
     "DuplicateCondition": duplicate_condition.check,

@@ -11,10 +11,10 @@ from luau_ls.diagnostics import Diagnostic
 from luau_ls.lints.checks import comment_directive, same_line_statement
 from luau_ls.lints.context import Context
 from luau_ls.lints.directives import active_lints
-from luau_ls.lints.findings import Finding
+from luau_ls.lints.findings import LintDiagnostic
 from luau_ls.lints.registry import GLOBAL_LINTS, LOCAL_LINTS, UNIT_LINTS
 from luau_ls.lints.syntax_error_filter import trustworthy
-from luau_ls.lints.unit_index import Survey
+from luau_ls.lints.unit_index import UnitIndex
 from luau_ls.lints.variables import Variable
 from luau_ls.meter import current_meter
 from luau_ls.metered import metered
@@ -38,8 +38,8 @@ class ModuleLints:
         self._stale_units: dict[Unit, None] = {}
         self._linting: Resumable[list[Diagnostic]] = Resumable()
         # Only those with findings have an entry.
-        self._by_unit: dict[Unit, list[Finding]] = {}
-        self._by_variable: dict[Variable, list[Finding]] = {}
+        self._by_unit: dict[Unit, list[LintDiagnostic]] = {}
+        self._by_variable: dict[Variable, list[LintDiagnostic]] = {}
 
     def forget(self, body: Unit) -> None:
         self._stale_units[body] = None
@@ -89,7 +89,7 @@ class ModuleLints:
         # A unit stays stale until it is done, so that cancelling loses nothing.
         for unit in list(self._stale_units):
             current_meter().poll()
-            survey = Survey(self.bindings.of(unit))
+            survey = UnitIndex(self.bindings.of(unit))
             self.units_walked += 1
             context.findings = []
             for code, lint in lints:

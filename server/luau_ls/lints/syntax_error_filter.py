@@ -7,7 +7,7 @@ from collections import Counter
 from typing import Final
 
 from luau_ls.diagnostics import Diagnostic
-from luau_ls.lints.findings import Finding
+from luau_ls.lints.findings import LintDiagnostic
 from luau_ls.lints.layout import line_end, line_start, text_of
 from luau_ls.meter import current_meter
 from luau_ls.metered import metered
@@ -34,7 +34,7 @@ _NOT_WORD: Final = re.compile(rb"\W")
 _SLICE_BYTES: Final = 8192
 
 
-def trustworthy(findings: list[Finding], errors: list[Diagnostic], document: Document) -> list[Finding]:
+def trustworthy(findings: list[LintDiagnostic], errors: list[Diagnostic], document: Document) -> list[LintDiagnostic]:
     data = document.source.data
     lines = {(line_start(data, error.start), line_end(data, error.end)) for error in errors}
     kept = [

@@ -44,7 +44,7 @@ class Usage:
 
 
 @final
-class Survey:
+class UnitIndex:
     """Each list is in source order, with a node before its parts. Code inside `typeof` never runs, and is left out."""
 
     def __init__(self, bindings: UnitBindings) -> None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from luau_ls.lints.context import Context
-from luau_ls.lints.findings import Finding, insert_before
+from luau_ls.lints.findings import LintDiagnostic, insert_before
 from luau_ls.lints.variables import Variable
 from luau_ls.syntax import ast
 from luau_ls.syntax.visitor import file_start
@@ -17,7 +17,7 @@ def is_lone_import(variable: Variable, statement: ast.Local) -> bool:
     return variable.symbol.is_import and len(statement.bindings) == 1 and len(statement.values) == 1
 
 
-def report_unused(variable: Variable, place: ast.Node, noun: str, context: Context) -> Finding:
+def report_unused(variable: Variable, place: ast.Node, noun: str, context: Context) -> LintDiagnostic:
     name = variable.name
     finding = context.report(place, f"the {noun} `{name}` is never used", f"remove it, or name it `_{name}`")
     if not context.variables.has_name(f"_{name}"):

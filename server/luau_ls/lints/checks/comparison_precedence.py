@@ -8,7 +8,7 @@ from luau_ls.lints.context import Context
 from luau_ls.lints.expressions import is_unary
 from luau_ls.lints.findings import Edit, between, parenthesise
 from luau_ls.lints.layout import text_of
-from luau_ls.lints.unit_index import Survey
+from luau_ls.lints.unit_index import UnitIndex
 from luau_ls.metered import metered
 from luau_ls.syntax import ast
 
@@ -16,7 +16,7 @@ _COMPARISONS: Final = frozenset(["==", "~=", "<", "<=", ">", ">="])
 _OPPOSITES: Final = {"==": "~=", "~=": "=="}
 
 
-def check(survey: Survey, context: Context) -> None:
+def check(survey: UnitIndex, context: Context) -> None:
     for binary in metered(survey.binaries):
         left = binary.left
         if isinstance(left, ast.Unary):

@@ -7,8 +7,8 @@ from typing import Final
 
 from luau_ls.lints.context import Context
 from luau_ls.lints.expressions import is_always
-from luau_ls.lints.findings import Edit, Finding, across, escaped
-from luau_ls.lints.unit_index import Survey
+from luau_ls.lints.findings import Edit, LintDiagnostic, across, escaped
+from luau_ls.lints.unit_index import UnitIndex
 from luau_ls.metered import metered
 from luau_ls.syntax import ast
 from luau_ls.types.terms import NUMBER
@@ -21,7 +21,7 @@ _ENVIRONMENT_FUNCTIONS: Final = {
 _DOTTED_NAME: Final = r"(?a)[A-Za-z_]\w*(\.[A-Za-z_]\w*)*"
 
 
-def check(survey: Survey, context: Context) -> None:
+def check(survey: UnitIndex, context: Context) -> None:
     for call in metered(survey.calls):
         callee = call.callee
         if (
@@ -48,14 +48,14 @@ def _is_given_level(call: ast.Call, context: Context) -> bool:
     return isinstance(level, ast.Number) or is_always(context.type_of(level), NUMBER)
 
 
-def _is_recursive(use: ast.Node, attribute: ast.Attribute, survey: Survey) -> bool:
+def _is_recursive(use: ast.Node, attribute: ast.Attribute, survey: UnitIndex) -> bool:
     for routine in metered(survey.routines):
         if routine.function is not None and attribute in routine.function.attributes:
             return routine.body.start <= use.start <= routine.body.end
     return False
 
 
-def _report(use: ast.Node, attribute: ast.Attribute, survey: Survey, context: Context) -> None:
+def _report(use: ast.Node, attribute: ast.Attribute, survey: UnitIndex, context: Context) -> None:
     place, member = use, None
     if isinstance(use, ast.Call) and use.method is not None:
         place, member = across(use, use.method), use.method
@@ -93,7 +93,7 @@ def deprecation_option(attribute: ast.Attribute, name: str) -> str:
     return ""
 
 
-def _offer_length(finding: Finding, use: ast.Node, survey: Survey) -> None:
+def _offer_length(finding: LintDiagnostic, use: ast.Node, survey: UnitIndex) -> None:
     for call in metered(survey.calls):
         if call.callee is not use or len(call.arguments) != 1:
             continue

@@ -6,7 +6,7 @@ from typing import Final
 
 from luau_ls.lints.context import Context
 from luau_ls.lints.expressions import alike
-from luau_ls.lints.unit_index import Survey
+from luau_ls.lints.unit_index import UnitIndex
 from luau_ls.meter import current_meter
 from luau_ls.metered import metered
 from luau_ls.syntax import ast
@@ -15,7 +15,7 @@ from luau_ls.syntax import ast
 _REACH: Final = 5
 
 
-def check(survey: Survey, context: Context) -> None:
+def check(survey: UnitIndex, context: Context) -> None:
     for statement in metered(survey.if_statements):
         _compare(statement.conditions, context)
     continuations: set[ast.Expr] = set()

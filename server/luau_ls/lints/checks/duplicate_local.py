@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from luau_ls.lints.context import Context
-from luau_ls.lints.unit_index import Survey
+from luau_ls.lints.unit_index import UnitIndex
 from luau_ls.metered import metered
 from luau_ls.syntax import ast
 
 
-def check(survey: Survey, context: Context) -> None:
+def check(survey: UnitIndex, context: Context) -> None:
     for local in metered(survey.locals):
         _check_names(local.bindings, "variable", context)
     for function in metered(survey.functions):

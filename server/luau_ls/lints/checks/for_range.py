@@ -7,12 +7,12 @@ import math
 from luau_ls.lints.context import Context
 from luau_ls.lints.expressions import is_unary, number_value
 from luau_ls.lints.findings import Edit, across, insert_after
-from luau_ls.lints.unit_index import Survey
+from luau_ls.lints.unit_index import UnitIndex
 from luau_ls.metered import metered
 from luau_ls.syntax import ast
 
 
-def check(survey: Survey, context: Context) -> None:
+def check(survey: UnitIndex, context: Context) -> None:
     for loop in metered(survey.numeric_loops):
         if loop.step is None:
             _check_bounds(loop, context)

@@ -5,12 +5,12 @@ from __future__ import annotations
 from luau_ls.lints import formats
 from luau_ls.lints.context import Context
 from luau_ls.lints.expressions import is_always, is_boolean
-from luau_ls.lints.unit_index import Survey
+from luau_ls.lints.unit_index import UnitIndex
 from luau_ls.syntax import ast
 from luau_ls.types.terms import STRING
 
 
-def check(survey: Survey, context: Context) -> None:
+def check(survey: UnitIndex, context: Context) -> None:
     for call in survey.calls:
         if call.method is not None:
             subject = call.callee.inner if isinstance(call.callee, ast.Group) else call.callee
@@ -21,15 +21,15 @@ def check(survey: Survey, context: Context) -> None:
             if name:
                 _check_call(name, first, call.arguments[1:], False, context)
             elif isinstance(first, ast.String) and context.library_function(call, "os") == "date":
-                _report(first, "date format", formats.date_fault(first.value), None, context)
+                _report(first, "date format", formats.date_error(first.value), None, context)
 
 
 def _check_call(name: str, subject: ast.Expr, rest: list[ast.Expr], is_method: bool, context: Context) -> None:
     if isinstance(subject, ast.String):
         if name == "format":
-            _report(subject, "format string", formats.format_fault(subject.value), None, context)
+            _report(subject, "format string", formats.format_error(subject.value), None, context)
         elif name in ("pack", "unpack", "packsize"):
-            _report(subject, "pack format", formats.pack_fault(subject.value, name == "packsize"), None, context)
+            _report(subject, "pack format", formats.pack_error(subject.value, name == "packsize"), None, context)
     if not _takes_pattern(name, rest):
         return
     receiver = subject if is_method and not isinstance(subject, ast.String) else None
@@ -42,7 +42,7 @@ def _check_call(name: str, subject: ast.Expr, rest: list[ast.Expr], is_method: b
     if name == "gsub":
         replacement = rest[1]
         if isinstance(replacement, ast.String):
-            fault = formats.replacement_fault(replacement.value, captures)
+            fault = formats.replacement_error(replacement.value, captures)
             _report(replacement, "replacement", fault, receiver, context)
 
 

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from luau_ls.lints.context import Context
 from luau_ls.lints.expressions import always_raises, is_boolean
-from luau_ls.lints.findings import Edit, Finding
+from luau_ls.lints.findings import Edit, LintDiagnostic
 from luau_ls.lints.layout import indentation, text_of
-from luau_ls.lints.unit_index import Survey
+from luau_ls.lints.unit_index import UnitIndex
 from luau_ls.metered import metered
 from luau_ls.syntax import ast
 
 
-def check(survey: Survey, context: Context) -> None:
+def check(survey: UnitIndex, context: Context) -> None:
     for routine in metered(survey.routines):
         result = routine.first_result
         if result is None or routine.function is None:
@@ -77,7 +77,7 @@ def _place(last: ast.Node) -> ast.Node:
     return ast.Node(last.unit, last.end - len("end"), last.end)
 
 
-def _offer_return(finding: Finding, body: ast.Block) -> None:
+def _offer_return(finding: LintDiagnostic, body: ast.Block) -> None:
     last = body.statements[-1]
     indent = indentation(last)
     if indent is not None:

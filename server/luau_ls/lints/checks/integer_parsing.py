@@ -7,7 +7,7 @@ import re
 from typing import Final
 
 from luau_ls.lints.context import Context
-from luau_ls.lints.unit_index import Survey
+from luau_ls.lints.unit_index import UnitIndex
 from luau_ls.metered import metered
 
 # Any shorter literal, in any base, is below 2^53.
@@ -16,7 +16,7 @@ _LITERAL_BITS: Final = 64
 _BIT_PATTERN: Final = r"0x[0-9a-f]+|0b[01]+"
 
 
-def check(survey: Survey, context: Context) -> None:
+def check(survey: UnitIndex, context: Context) -> None:
     for number in metered(survey.numbers):
         if len(number.text) >= _SHORTEST_INEXACT:
             fault = _fault(number.text.replace("_", "").lower())

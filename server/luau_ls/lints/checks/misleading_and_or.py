@@ -6,12 +6,12 @@ from luau_ls.lints.context import Context
 from luau_ls.lints.expressions import is_boolean
 from luau_ls.lints.findings import Edit, between, insert_before
 from luau_ls.lints.layout import text_of
-from luau_ls.lints.unit_index import Survey
+from luau_ls.lints.unit_index import UnitIndex
 from luau_ls.metered import metered
 from luau_ls.syntax import ast
 
 
-def check(survey: Survey, context: Context) -> None:
+def check(survey: UnitIndex, context: Context) -> None:
     for binary in metered(survey.binaries):
         left = binary.left
         if not isinstance(left, ast.Binary) or left.operator != "and" or binary.operator != "or":

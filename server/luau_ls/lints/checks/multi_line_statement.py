@@ -6,7 +6,7 @@ from bisect import bisect_left
 
 from luau_ls.lints.context import Context
 from luau_ls.lints.layout import line_end, line_start
-from luau_ls.lints.unit_index import Survey
+from luau_ls.lints.unit_index import UnitIndex
 from luau_ls.meter import current_meter
 from luau_ls.metered import metered
 from luau_ls.syntax import ast
@@ -14,7 +14,7 @@ from luau_ls.syntax.incremental.units import Unit
 from luau_ls.syntax.visitor import children
 
 
-def check(survey: Survey, context: Context) -> None:
+def check(survey: UnitIndex, context: Context) -> None:
     unit = survey.unit
     data = unit.source.data
     for block in metered(survey.blocks):

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from luau_ls.lints.context import Context
-from luau_ls.lints.unit_index import Survey
+from luau_ls.lints.unit_index import UnitIndex
 from luau_ls.metered import metered
 
 
-def check(survey: Survey, context: Context) -> None:
+def check(survey: UnitIndex, context: Context) -> None:
     for symbol, usage in metered(survey.usages.items()):
         if symbol.name == "_":
             for read in metered(usage.reads):

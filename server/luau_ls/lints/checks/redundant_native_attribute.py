@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from luau_ls.lints.context import Context
 from luau_ls.lints.layout import removal, text_of
-from luau_ls.lints.unit_index import Survey
+from luau_ls.lints.unit_index import UnitIndex
 from luau_ls.metered import metered
 
 
-def check(survey: Survey, context: Context) -> None:
+def check(survey: UnitIndex, context: Context) -> None:
     for function in metered(survey.functions):
         for attribute in function.attributes:
             if attribute.name == "native":

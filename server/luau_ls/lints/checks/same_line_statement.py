@@ -8,14 +8,14 @@ from luau_ls.diagnostics import Diagnostic, Fix
 from luau_ls.lints.context import Context
 from luau_ls.lints.findings import insert_after
 from luau_ls.lints.layout import line_end
-from luau_ls.lints.unit_index import Survey
+from luau_ls.lints.unit_index import UnitIndex
 from luau_ls.metered import metered
 from luau_ls.syntax import ast
 
 CODE: Final = "SameLineStatement"
 
 
-def check(survey: Survey, context: Context) -> None:
+def check(survey: UnitIndex, context: Context) -> None:
     unit = survey.unit
     data = unit.source.data
     for block in metered(survey.blocks):

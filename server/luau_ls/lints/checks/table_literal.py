@@ -5,12 +5,12 @@ from __future__ import annotations
 from luau_ls.lints.context import Context
 from luau_ls.lints.expressions import number_value
 from luau_ls.lints.findings import quoted
-from luau_ls.lints.unit_index import Survey
+from luau_ls.lints.unit_index import UnitIndex
 from luau_ls.metered import metered
 from luau_ls.syntax import ast
 
 
-def check(survey: Survey, context: Context) -> None:
+def check(survey: UnitIndex, context: Context) -> None:
     for table in metered(survey.tables):
         if len(table.entries) > 1:
             _check_entries(table.entries, context)

@@ -5,14 +5,14 @@ from __future__ import annotations
 from luau_ls.lints.context import Context
 from luau_ls.lints.expressions import alike, is_always, number_value
 from luau_ls.lints.findings import Edit, parenthesise
-from luau_ls.lints.unit_index import Survey
+from luau_ls.lints.unit_index import UnitIndex
 from luau_ls.metered import metered
 from luau_ls.syntax import ast
 from luau_ls.types.members import overloads_of
 from luau_ls.types.terms import STRING, Table
 
 
-def check(survey: Survey, context: Context) -> None:
+def check(survey: UnitIndex, context: Context) -> None:
     for length in metered(survey.lengths):
         _check_is_array(length, length.operand, "`#` counts", context)
     for call in metered(survey.calls):

@@ -6,12 +6,12 @@ from luau_ls.checker.diagnostics.formatting import counted
 from luau_ls.lints.context import Context
 from luau_ls.lints.expressions import may_give_several
 from luau_ls.lints.findings import insert_after
-from luau_ls.lints.unit_index import Survey
+from luau_ls.lints.unit_index import UnitIndex
 from luau_ls.metered import metered
 from luau_ls.syntax import ast
 
 
-def check(survey: Survey, context: Context) -> None:
+def check(survey: UnitIndex, context: Context) -> None:
     for local in metered(survey.locals):
         _check_counts(local, len(local.bindings), local.values, context)
     for assignment in metered(survey.assignments):

@@ -8,7 +8,7 @@ from luau_ls.binder.symbols import SANDBOX_NAME
 from luau_ls.lints.context import Context
 from luau_ls.lints.findings import Edit, quoted
 from luau_ls.lints.layout import text_of
-from luau_ls.lints.unit_index import Survey
+from luau_ls.lints.unit_index import UnitIndex
 from luau_ls.metered import metered
 from luau_ls.spelling import nearest
 from luau_ls.syntax import ast
@@ -18,7 +18,7 @@ _PRIMITIVES: Final = frozenset(
 )
 
 
-def check(survey: Survey, context: Context) -> None:
+def check(survey: UnitIndex, context: Context) -> None:
     for binary in metered(survey.binaries):
         is_reversed = isinstance(binary.right, ast.Call)
         left, right = (binary.right, binary.left) if is_reversed else (binary.left, binary.right)
@@ -28,7 +28,7 @@ def check(survey: Survey, context: Context) -> None:
             _check_name(left.callee, right, survey, context)
 
 
-def _check_name(callee: ast.Expr, literal: ast.String, survey: Survey, context: Context) -> None:
+def _check_name(callee: ast.Expr, literal: ast.String, survey: UnitIndex, context: Context) -> None:
     is_typeof = context.is_global(callee, "typeof")
     if not is_typeof and not context.is_global(callee, "type"):
         return

@@ -8,7 +8,7 @@ from luau_ls.lints.context import Context
 from luau_ls.lints.expressions import always_raises
 from luau_ls.lints.findings import across
 from luau_ls.lints.layout import removal
-from luau_ls.lints.unit_index import Survey
+from luau_ls.lints.unit_index import UnitIndex
 from luau_ls.metered import metered
 from luau_ls.syntax import ast
 
@@ -21,7 +21,7 @@ _RAISES: Final = 4
 _VERBS: Final = ("", "skips to the next round", "leaves the loop", "returns", "raises an error")
 
 
-def check(survey: Survey, context: Context) -> None:
+def check(survey: UnitIndex, context: Context) -> None:
     for routine in metered(survey.routines):
         _block_exit(routine.body, context)
 
