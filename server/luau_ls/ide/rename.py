@@ -30,7 +30,7 @@ from luau_ls.syntax.document import Document
 from luau_ls.syntax.text import encode
 from luau_ls.syntax.visitor import skip_casts
 from luau_ls.types.display import is_identifier, quote
-from luau_ls.workspace.graph.module import Outline
+from luau_ls.workspace.graph.module import BoundFile
 from luau_ls.workspace.vfs.paths import SOURCE_SUFFIXES
 from luau_ls.workspace.workspace import Workspace
 
@@ -216,7 +216,7 @@ def _check_bindings(lookup: Lookup, edits: list[TextEdit], new: str) -> None:
 
 def _meanings(document: Document) -> list[tuple[int, int]]:
     """For each variable and type that is named: its offset, and the position of the first mention of the same one."""
-    bindings = Outline(document).bindings
+    bindings = BoundFile(document).bindings
     mentions = [mention for mention in mentions_under(document.top.block) if mention.kind != FIELD]
     meanings: list[object] = []
     for mention in mentions:

@@ -13,7 +13,7 @@ from luau_ls.diagnostics import Diagnostic
 from luau_ls.resumable import Resumable
 from luau_ls.runtimes.targets import Targets
 from luau_ls.syntax.errors import MAX_FILE_BYTES
-from luau_ls.workspace.config.hierarchy import CONFIG_NAMES, Folder, Folders, root_around
+from luau_ls.workspace.config.hierarchy import CONFIG_NAMES, ConfigHierarchy, DirectoryConfig, root_around
 from luau_ls.workspace.config.luau_ls_toml import PROJECT_CONFIG, ProjectConfig, read_toml
 from luau_ls.workspace.config.options import Options
 from luau_ls.workspace.config.reader import ConfigText, quote, suggest
@@ -21,7 +21,7 @@ from luau_ls.workspace.definitions.installed import Installed
 from luau_ls.workspace.definitions.loader import Definitions, load_definitions, looks_like_definitions, signed_by
 from luau_ls.workspace.rojo.sourcemap import LARGEST_SOURCEMAP, SOURCEMAP, Sourcemap, read_sourcemap
 from luau_ls.workspace.vfs.gitignore import Patterns
-from luau_ls.workspace.vfs.overlay import Files, file_problems
+from luau_ls.workspace.vfs.overlay import Files, file_diagnostics
 from luau_ls.workspace.vfs.paths import SOURCE_SUFFIXES, ancestry, is_within, locate
 from luau_ls.workspace.vfs.walk import GITIGNORE, Discovery
 
@@ -37,7 +37,7 @@ _HOW_TO_ADD_A_RUNTIME: Final = "a definition file that declares its `_RUNTIME` a
 class Place:
     """What applies to the sources in one folder."""
 
-    def __init__(self, folder: Folder, root: str, config: ProjectConfig, sourcemaps: list[str]) -> None:
+    def __init__(self, folder: DirectoryConfig, root: str, config: ProjectConfig, sourcemaps: list[str]) -> None:
         self.path = folder.path
         self.luau = folder.luau
         self.root = root
@@ -57,7 +57,7 @@ class Project:
         self.root = root
         self.options = options
         self.files = files
-        self._folders = Folders(files, options.base_luaurc)
+        self._folders = ConfigHierarchy(files, options.base_luaurc)
         self.ignore = Patterns(root or "", list(options.ignore))
         self._discovery = Discovery(files, self._folders, self.ignore)
         self.installed = Installed(files.disk)
@@ -244,7 +244,7 @@ class Project:
         parsed = self._sourcemaps.get(path)
         if content.failure:
             text = ConfigText(b"")
-            text.problems += file_problems(content, False)
+            text.problems += file_diagnostics(content, False)
             parsed = text, None
         elif parsed is None or parsed[0].data != content.data or (parsed[1] is None and not content.data):
             if path not in self._readings or not self._readings[path][1].is_paused:

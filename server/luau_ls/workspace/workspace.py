@@ -22,12 +22,12 @@ from luau_ls.workspace.graph.documents import Documents
 from luau_ls.workspace.project import Project
 from luau_ls.workspace.resolver.checker_adapter import likely_choices
 from luau_ls.workspace.resolver.resolve import Resolver
-from luau_ls.workspace.vfs.overlay import Files, file_problems
+from luau_ls.workspace.vfs.overlay import Files, file_diagnostics
 from luau_ls.workspace.vfs.paths import locate
 
 if TYPE_CHECKING:
-    from luau_ls.workspace.graph.module import Module, Outline
-    from luau_ls.workspace.graph.module_graph import Modules
+    from luau_ls.workspace.graph.module import BoundFile, Module
+    from luau_ls.workspace.graph.module_graph import ModuleGraph
 
 
 @final
@@ -42,7 +42,7 @@ class Workspace:
         self._files = self._project.files
         self._resolver = Resolver(self._project)
         self._documents = Documents(self._project)
-        self._modules: Modules | None = None
+        self._modules: ModuleGraph | None = None
         self._must_reset = False
         # The project's sources whose requires have yet to be read, or None before they are listed.
         self._unlinked: dict[str, None] | None = None
@@ -114,13 +114,13 @@ class Workspace:
                     self._modules.reset()
         return self._project
 
-    def modules(self) -> Modules:
+    def modules(self) -> ModuleGraph:
         """The graph of modules. The checker is imported only now, so a run that checks syntax alone starts sooner."""
         project = self.project()
         if self._modules is None:
-            from luau_ls.workspace.graph.module_graph import Modules
+            from luau_ls.workspace.graph.module_graph import ModuleGraph
 
-            self._modules = Modules(project, self._resolver, self._documents)
+            self._modules = ModuleGraph(project, self._resolver, self._documents)
         return self._modules
 
     # One file
@@ -145,7 +145,7 @@ class Workspace:
             module.make_ready()
         return module
 
-    def outline(self, path: str) -> Outline | None:
+    def outline(self, path: str) -> BoundFile | None:
         """A source's syntax and bindings, with nothing checked."""
         return self.modules().linked(path).outline if self._is_source(path) else None
 
@@ -187,7 +187,7 @@ class Workspace:
     def _file_problems(self, path: str) -> list[Diagnostic]:
         """Only analysis tools read definition files, and this one can."""
         text = self._files.read(path)
-        return file_problems(text, bool(text.oddity) and not self._project.is_definition(path, text.data))
+        return file_diagnostics(text, bool(text.encoding_warning) and not self._project.is_definition(path, text.data))
 
     def _is_source(self, path: str) -> bool:
         return self._files.is_file(path) and not self.project().is_config(path)

@@ -14,7 +14,7 @@ from luau_ls.syntax.document import Document
 from luau_ls.types.members import all_properties
 from luau_ls.workspace.diagnostics.severity import finish
 from luau_ls.workspace.diagnostics.suppression import Directives
-from luau_ls.workspace.graph.module import Entry, Module, Outline
+from luau_ls.workspace.graph.module import BoundFile, Module, ModuleNode
 
 
 @final
@@ -26,11 +26,11 @@ class EditedCopy:
         document, garbage = lookup.module.document, lookup.workspace.garbage
         data = applied(document.source.data, edits)
         self.document = Document(document.source.path, data, document.is_definition, garbage)
-        self._entry = Entry(document.source.path, garbage)
+        self._entry = ModuleNode(document.source.path, garbage)
 
     def module(self) -> Module:
         original = self._original
-        outline = self._entry.outline = Outline(self.document)
+        outline = self._entry.outline = BoundFile(self.document)
         module = self._entry.module = Module(outline, original.environment, original.settings, original.host)
         return module
 

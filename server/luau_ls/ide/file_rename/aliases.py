@@ -8,7 +8,7 @@ from typing import final
 from luau_ls.diagnostics import TextEdit
 from luau_ls.ide.imports.require_path import module_place
 from luau_ls.meter import current_meter
-from luau_ls.workspace.config.luaurc import CONFIG_LUAU, LUAURC, Alias
+from luau_ls.workspace.config.luaurc import CONFIG_LUAU, LUAURC, RequireAlias
 from luau_ls.workspace.config.reader import ConfigText
 from luau_ls.workspace.vfs.paths import ancestry, is_within, locate, relative
 from luau_ls.workspace.workspace import Workspace
@@ -30,7 +30,7 @@ class MovedAliases:
         self._moves = moves
         self.edits: dict[str, list[TextEdit]] = {}
         # Where each alias will lead, if that is known to differ from its value.
-        self._places: dict[Alias, str] = {}
+        self._places: dict[RequireAlias, str] = {}
         for path in workspace.config_files():
             current_meter().tick()
             text = self._project.config_text(path)
@@ -53,7 +53,7 @@ class MovedAliases:
         configs = [after(self._moves, os.path.join(alias.owner.folder, config)) for config in (LUAURC, CONFIG_LUAU)]
         return all(is_within(new_path, os.path.dirname(config)) for config in configs)
 
-    def _follow(self, path: str, text: ConfigText, alias: Alias) -> None:
+    def _follow(self, path: str, text: ConfigText, alias: RequireAlias) -> None:
         folder = os.path.dirname(after(self._moves, path))
         goal = self._goal(locate(alias.value, alias.owner.folder))
         self._places[alias] = locate(alias.value, folder)

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import final
 
 from luau_ls.diagnostics import Diagnostic
-from luau_ls.workspace.batch.cache_entry import Record
+from luau_ls.workspace.batch.cache_entry import CacheEntry
 from luau_ls.workspace.batch.fingerprint import Inputs, digest_of
 from luau_ls.workspace.diagnostics.internal_error import internal_error
 from luau_ls.workspace.project import Project
@@ -24,7 +24,7 @@ class Analysis:
         self._digests: dict[str, str] = {}
         self._recorded: set[str] = set()
 
-    def run(self, reported: list[str], imported: list[str], tick: Callable[[], None]) -> dict[str, Record]:
+    def run(self, reported: list[str], imported: list[str], tick: Callable[[], None]) -> dict[str, CacheEntry]:
         """Only types are wanted from the `imported` files. There is a record of every module that had to be read."""
         found: dict[str, list[Diagnostic]] = {}
         for path in reported:
@@ -33,23 +33,23 @@ class Analysis:
                 self.workspace.modules().retire(path)
             tick()
         if self.inputs is None:
-            return {path: Record("", [], {}, "", diagnostics) for path, diagnostics in found.items()}
+            return {path: CacheEntry("", [], {}, "", diagnostics) for path, diagnostics in found.items()}
         modules = self.workspace.modules()
-        records: dict[str, Record] = {}
+        records: dict[str, CacheEntry] = {}
         for path in [*imported, *found, *[path for path in modules.entries if path not in self._recorded]]:
             try:
                 records[path] = self._record(path, found.get(path))
             except Exception as fault:  # noqa: BLE001
                 internal_error("caching", path, fault)
-                records[path] = Record("", [], {}, os.urandom(8).hex(), found.get(path))
+                records[path] = CacheEntry("", [], {}, os.urandom(8).hex(), found.get(path))
         self._recorded.update(records)
         return records
 
-    def _record(self, path: str, diagnostics: list[Diagnostic] | None) -> Record:
+    def _record(self, path: str, diagnostics: list[Diagnostic] | None) -> CacheEntry:
         modules = self.workspace.modules()
         entry = modules.current(path)
         imports = {each: self._signature(each) for each in [*entry.imports, *modules.definition_imports(path)]}
-        return Record(self._inputs(path), entry.requests(), imports, self._signature(path), diagnostics)
+        return CacheEntry(self._inputs(path), entry.requests(), imports, self._signature(path), diagnostics)
 
     def _inputs(self, path: str) -> str:
         if path not in self._digests and self.inputs is not None:

@@ -15,7 +15,7 @@ from typing import Final, final
 import luau_ls
 from luau_ls.file_guard import MEGABYTE, Unreadable, read_file
 from luau_ls.resources import defs_folder
-from luau_ls.workspace.batch.cache_entry import Record, decode_records, encode_records
+from luau_ls.workspace.batch.cache_entry import CacheEntry, decode_records, encode_records
 from luau_ls.workspace.batch.fingerprint import digest, digest_of
 from luau_ls.workspace.config.options import Options
 
@@ -32,7 +32,7 @@ class Cache:
         self._path = os.path.join(self._folder, _PREFIX + digest_of((root, options)))
         self._build = _build().encode()
 
-    def load(self) -> dict[str, Record]:
+    def load(self) -> dict[str, CacheEntry]:
         try:
             checksum, _, body = read_file(self._path, _LARGEST_CACHE).partition(b"\n")
             os.utime(self._path)
@@ -40,7 +40,7 @@ class Cache:
             return {}
         return decode_records(json.loads(body)) if checksum == self._checksum(body) else {}
 
-    def save(self, records: dict[str, Record]) -> None:
+    def save(self, records: dict[str, CacheEntry]) -> None:
         body = json.dumps(encode_records(records), separators=(",", ":")).encode()
         # Another run sees the old file or the new one, and never part of one.
         temporary = f"{self._path}.{os.urandom(8).hex()}"

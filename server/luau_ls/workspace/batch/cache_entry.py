@@ -8,7 +8,7 @@ from luau_ls.diagnostics import Diagnostic, Related
 
 
 @final
-class Record:
+class CacheEntry:
     """It holds while the module's own inputs are the same, and each of its imports still has the same signature."""
 
     def __init__(
@@ -29,7 +29,7 @@ class Record:
         self.diagnostics = diagnostics
 
 
-def encode_records(records: dict[str, Record]) -> dict[str, list[object]]:
+def encode_records(records: dict[str, CacheEntry]) -> dict[str, list[object]]:
     return {
         path: [
             each.inputs,
@@ -42,9 +42,9 @@ def encode_records(records: dict[str, Record]) -> dict[str, list[object]]:
     }
 
 
-def decode_records(values: dict[str, list[Any]]) -> dict[str, Record]:
+def decode_records(values: dict[str, list[Any]]) -> dict[str, CacheEntry]:
     return {
-        path: Record(inputs, requests, imports, signature, None if found is None else _decode_diagnostics(found))
+        path: CacheEntry(inputs, requests, imports, signature, None if found is None else _decode_diagnostics(found))
         for path, (inputs, requests, imports, signature, found) in values.items()
     }
 

@@ -44,7 +44,7 @@ class Inputs:
         text = project.files.read(path)
         return digest_of(
             (
-                (digest(text.data), text.oddity, text.failure, project.is_definition(path, text.data)),
+                (digest(text.data), text.encoding_warning, text.failure, project.is_definition(path, text.data)),
                 self._of_place(place),
                 targets_of(project, place, text.data, []),
                 self.resolver.resolve_all(path, requests),

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Final, final
 
 from luau_ls.diagnostics import Diagnostic
 from luau_ls.workspace.batch.cache import Cache
-from luau_ls.workspace.batch.cache_entry import Record
+from luau_ls.workspace.batch.cache_entry import CacheEntry
 from luau_ls.workspace.batch.fingerprint import Inputs
 from luau_ls.workspace.batch.partition import divide
 from luau_ls.workspace.batch.selection import Selection
@@ -104,7 +104,7 @@ class Run:
             self._records[path] = record
             self._fresh.add(path)
 
-    def _analyse(self, reported: list[str], imported: list[str]) -> dict[str, Record]:
+    def _analyse(self, reported: list[str], imported: list[str]) -> dict[str, CacheEntry]:
         from luau_ls.workspace.batch.analysis import Analysis
 
         if self._analysis is None:
@@ -117,7 +117,7 @@ class Run:
 
         return run_shares(self._analysis, shares, imported, self._tick, self._start_method or START_METHOD)
 
-    def _worth_keeping(self) -> dict[str, Record]:
+    def _worth_keeping(self) -> dict[str, CacheEntry]:
         kept = {path: record for path, record in self._records.items() if self._project.files.is_file(path)}
         for path, record in kept.items():
             if not all(_lasts(diagnostic, path) for diagnostic in record.diagnostics or []):

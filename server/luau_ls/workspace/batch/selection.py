@@ -9,7 +9,7 @@ from luau_ls.diagnostics import Diagnostic
 from luau_ls.workspace.config.hierarchy import root_around
 from luau_ls.workspace.config.options import Options
 from luau_ls.workspace.project import Project
-from luau_ls.workspace.vfs.overlay import Files, file_problems
+from luau_ls.workspace.vfs.overlay import Files, file_diagnostics
 from luau_ls.workspace.vfs.paths import is_within
 
 
@@ -49,5 +49,5 @@ def select(paths: list[str], working_folder: str, options: Options, files: Files
         selection.configs = sorted({*selection.configs, *applying})
         for named in options.definitions:
             if not options.syntax_only and files.is_file(named) and files.read(named).failure:
-                selection.unreadable[named] = file_problems(files.read(named), False)
+                selection.unreadable[named] = file_diagnostics(files.read(named), False)
     return list(selections.values())

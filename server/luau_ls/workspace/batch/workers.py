@@ -12,7 +12,7 @@ from typing import Any, Final, final
 
 from luau_ls.stack import run_with_deep_stack
 from luau_ls.workspace.batch.analysis import Analysis
-from luau_ls.workspace.batch.cache_entry import Record, decode_records, encode_records
+from luau_ls.workspace.batch.cache_entry import CacheEntry, decode_records, encode_records
 from luau_ls.workspace.batch.fingerprint import Inputs
 from luau_ls.workspace.config.options import Options
 from luau_ls.workspace.project import Project
@@ -31,7 +31,7 @@ Recipe = tuple[str | None, Options, bool]
 
 def run_shares(
     analysis: Analysis, shares: list[list[str]], imported: list[str], tick: Callable[[], None], method: str
-) -> dict[str, Record]:
+) -> dict[str, CacheEntry]:
     if method == FORK:
         analysis.workspace.modules()
     workers = [_Worker(analysis, share, tick, method) for share in shares[1:]]
@@ -56,7 +56,7 @@ def run_shares(
 class _Worker:
     def __init__(self, analysis: Analysis, share: list[str], tick: Callable[[], None], method: str) -> None:
         self.share = share
-        self.records: dict[str, Record] = {}
+        self.records: dict[str, CacheEntry] = {}
         self.is_running = False
         self._tick = tick
         workspace = analysis.workspace

@@ -10,7 +10,7 @@ from luau_ls.workspace.config.luaurc import CONFIG_LUAU, LUAURC, LuauConfig, app
 from luau_ls.workspace.config.reader import ConfigText
 from luau_ls.workspace.vfs.disk import MISSING
 from luau_ls.workspace.vfs.encoding import LONE_RETURNS
-from luau_ls.workspace.vfs.overlay import Files, file_problems
+from luau_ls.workspace.vfs.overlay import Files, file_diagnostics
 from luau_ls.workspace.vfs.paths import ancestry, child
 
 CONFIG_NAMES: Final = (LUAURC, CONFIG_LUAU, PROJECT_CONFIG)
@@ -18,7 +18,7 @@ GIT_FOLDER: Final = ".git"
 
 
 @final
-class Folder:
+class DirectoryConfig:
     def __init__(self, path: str, luau: LuauConfig, config: ProjectConfig | None, files: tuple[str, ...]) -> None:
         self.path = path
         self.luau = luau
@@ -29,11 +29,11 @@ class Folder:
 
 
 @final
-class Folders:
+class ConfigHierarchy:
     def __init__(self, files: Files, base_luaurc: str | None) -> None:
         self._files = files
         self._base_luaurc = base_luaurc
-        self._folders: dict[str, Folder] = {}
+        self._folders: dict[str, DirectoryConfig] = {}
         # Outlives a reset, since a `.config.luau` can take its whole budget to run.
         self._parsed: dict[str, tuple[ConfigText, dict[str, object]]] = {}
         # Each config file that has been read, with its problems.
@@ -43,7 +43,7 @@ class Folders:
         self._folders.clear()
         self.texts.clear()
 
-    def get(self, path: str) -> Folder:
+    def get(self, path: str) -> DirectoryConfig:
         found = self._folders.get(path)
         if found is None:
             for step in reversed(ancestry(path)):
@@ -52,13 +52,13 @@ class Folders:
             found = self._folders[path]
         return found
 
-    def _base(self) -> Folder:
+    def _base(self) -> DirectoryConfig:
         defaults = LuauConfig("", None)
         if self._base_luaurc is None:
-            return Folder("", defaults, None, ())
-        return Folder("", self._read_luau(self._base_luaurc, defaults), None, (self._base_luaurc,))
+            return DirectoryConfig("", defaults, None, ())
+        return DirectoryConfig("", self._read_luau(self._base_luaurc, defaults), None, (self._base_luaurc,))
 
-    def _read(self, path: str, parent: Folder) -> Folder:
+    def _read(self, path: str, parent: DirectoryConfig) -> DirectoryConfig:
         luau, config, sources = parent.luau, parent.config, list(parent.config_files)
         for name in CONFIG_NAMES:
             file = child(path, name)
@@ -74,7 +74,7 @@ class Folders:
                 text = self.texts[file]
                 text.report("conflicting-configs", text.line_span(0), message, "keep only one of them")
             sources.append(file)
-        return Folder(path, luau, config, tuple(sources))
+        return DirectoryConfig(path, luau, config, tuple(sources))
 
     def _read_luau(self, path: str, parent: LuauConfig) -> LuauConfig:
         content = self._files.read(path)
@@ -89,8 +89,8 @@ class Folders:
     def _open(self, path: str, text: ConfigText) -> ConfigText:
         content = self._files.read(path)
         # Settings mean the same to Luau however their lines end.
-        is_refused = os.path.basename(path) != PROJECT_CONFIG and content.oddity != LONE_RETURNS
-        text.problems += file_problems(content, is_refused)
+        is_refused = os.path.basename(path) != PROJECT_CONFIG and content.encoding_warning != LONE_RETURNS
+        text.problems += file_diagnostics(content, is_refused)
         self.texts[path] = text
         return text
 

@@ -9,7 +9,7 @@ from luau_ls.diagnostics import ERROR, HINT, INFORMATION, WARNING
 from luau_ls.lookalikes import described, is_curly_quote, retype
 from luau_ls.rules.catalog import codes_and_kinds
 from luau_ls.typefunctions.budget import Budget
-from luau_ls.workspace.config.reader import ConfigText, Route
+from luau_ls.workspace.config.reader import ConfigText, KeyPath
 from luau_ls.workspace.vfs.disk import MEGABYTE
 from luau_ls.workspace.vfs.gitignore import Patterns
 
@@ -125,6 +125,6 @@ def _read_budget(config: ProjectConfig, table: dict[str, object]) -> None:
             config.budget = config.budget._replace(memory=value * MEGABYTE)
 
 
-def _misplaced(route: Route) -> str:
+def _misplaced(route: KeyPath) -> str:
     """In TOML a key belongs to the last heading above it, which is easy to miss."""
     return f"move it above the heading `[{route[0]}]`" if route[1] in KEYS else ""

@@ -10,7 +10,7 @@ from luau_ls.checker.resolver import NOCHECK, NONSTRICT, STRICT
 from luau_ls.rules.catalog import lint_names
 from luau_ls.typefunctions.budget import Budget
 from luau_ls.workspace.config.luaurc_parser import read_object
-from luau_ls.workspace.config.reader import ConfigText, Route, quote
+from luau_ls.workspace.config.reader import ConfigText, KeyPath, quote
 
 LUAURC: Final = ".luaurc"
 CONFIG_LUAU: Final = ".config.luau"
@@ -23,7 +23,7 @@ _ALIAS_NAME: Final = r"(?!\.\.?\Z)@?[A-Za-z0-9._-]+"
 
 
 @final
-class Alias:
+class RequireAlias:
     def __init__(self, name: str, value: str, owner: LuauConfig) -> None:
         self.name = name
         self.value = value
@@ -44,7 +44,7 @@ class LuauConfig:
         self.type_errors: bool = parent.type_errors if parent else True
         self.globals: tuple[str, ...] = parent.globals if parent else ()
         # By name in lower case.
-        self.aliases: dict[str, Alias] = dict(parent.aliases) if parent else {}
+        self.aliases: dict[str, RequireAlias] = dict(parent.aliases) if parent else {}
 
 
 def read_settings(path: str, text: ConfigText) -> dict[str, object]:
@@ -70,7 +70,7 @@ def apply_settings(path: str, settings: dict[str, object], text: ConfigText, par
     is_luau = os.path.basename(path) == CONFIG_LUAU
     keys = [key.lower() if is_luau else key for key in _KEYS]
     for key, value in settings.items():
-        route: Route = ("luau", key) if is_luau else (key,)
+        route: KeyPath = ("luau", key) if is_luau else (key,)
         name = key.lower()
         if key not in keys:
             text.unknown_key(route, "setting", keys)
@@ -92,7 +92,7 @@ def apply_settings(path: str, settings: dict[str, object], text: ConfigText, par
     return config
 
 
-def _flag(route: Route, value: object, text: ConfigText, inherited: bool) -> bool:
+def _flag(route: KeyPath, value: object, text: ConfigText, inherited: bool) -> bool:
     # Luau's reader of `.luaurc` does not tell `"true"` from `true`.
     if route[0] != "luau" and value in ("true", "false"):
         return value == "true"
@@ -100,7 +100,7 @@ def _flag(route: Route, value: object, text: ConfigText, inherited: bool) -> boo
     return inherited if flag is None else flag
 
 
-def _apply_lints(config: LuauConfig, route: Route, table: dict[str, object], text: ConfigText, is_luau: bool) -> None:
+def _apply_lints(config: LuauConfig, route: KeyPath, table: dict[str, object], text: ConfigText, is_luau: bool) -> None:
     known = lint_names()
     # A Luau table has no order, so there `*` goes first.
     for name in sorted(table) if is_luau else list(table):
@@ -113,11 +113,11 @@ def _apply_lints(config: LuauConfig, route: Route, table: dict[str, object], tex
             config.lints.update(dict.fromkeys(known if name == _EVERY_LINT else [name], is_on))
 
 
-def _apply_aliases(config: LuauConfig, route: Route, table: dict[str, object], text: ConfigText) -> None:
+def _apply_aliases(config: LuauConfig, route: KeyPath, table: dict[str, object], text: ConfigText) -> None:
     for name, written in table.items():
         value = text.as_string((*route, name), written)
         if not re.fullmatch(_ALIAS_NAME, name):
             help = "use only letters, digits, `.`, `-` and `_`"
             text.report("invalid-setting", text.key_span((*route, name)), f"{quote(name)} cannot name an alias", help)
         elif value is not None:
-            config.aliases[name.removeprefix("@").lower()] = Alias(name.removeprefix("@"), value, config)
+            config.aliases[name.removeprefix("@").lower()] = RequireAlias(name.removeprefix("@"), value, config)

@@ -7,7 +7,7 @@ from typing import Final, final
 
 from luau_ls.lookalikes import described, is_curly_quote, retype
 from luau_ls.meter import current_meter
-from luau_ls.workspace.config.reader import ConfigText, Route, quote
+from luau_ls.workspace.config.reader import ConfigText, KeyPath, quote
 
 # Real configs nest two deep.
 DEEPEST: Final = 32
@@ -86,7 +86,7 @@ class _Reader:
             return None
         return self.token[1:-1].decode(errors="replace")
 
-    def members(self, table: dict[str, object], route: Route) -> bool:
+    def members(self, table: dict[str, object], route: KeyPath) -> bool:
         while not self.accept(b"}"):
             key = self.string()
             if key is None:
@@ -101,7 +101,7 @@ class _Reader:
                 return False
         return True
 
-    def items(self, values: list[object], route: Route) -> bool:
+    def items(self, values: list[object], route: KeyPath) -> bool:
         while not self.accept(b"]"):
             if not self.value(values, (*route, str(len(values)))):
                 return False
@@ -109,7 +109,7 @@ class _Reader:
                 return False
         return True
 
-    def value(self, into: list[object], route: Route) -> bool:
+    def value(self, into: list[object], route: KeyPath) -> bool:
         self.text.value_spans[route] = (self.start, self.end)
         if len(route) > DEEPEST:
             return self.fail(f"at most {DEEPEST} levels of nesting")

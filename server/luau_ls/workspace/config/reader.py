@@ -12,7 +12,7 @@ from luau_ls.syntax.text import LineIndex
 
 Span = tuple[int, int]
 # The keys that lead from the top of a config to a setting. A list's item has its index as a string.
-Route = tuple[str, ...]
+KeyPath = tuple[str, ...]
 
 _TOKEN: Final = rb"""(?s)--\[(=*)\[.*?\]\1\]|(?:--|\#)[^\r\n]*|("(?:[^"\\\n]|\\.)*"|'[^'\n]*'|[\w-]+|\S)"""
 _AFTER_A_KEY: Final = (b"=", b".", b"]")
@@ -28,8 +28,8 @@ class ConfigText:
         self.data = data
         self.problems: list[Diagnostic] = []
         # A parser that knows places fills these. Otherwise they are found among the file's tokens.
-        self.key_spans: dict[Route, Span] = {}
-        self.value_spans: dict[Route, Span] = {}
+        self.key_spans: dict[KeyPath, Span] = {}
+        self.value_spans: dict[KeyPath, Span] = {}
         self._tokens: list[re.Match[bytes]] | None = None
 
     def copy(self) -> ConfigText:
@@ -49,16 +49,16 @@ class ConfigText:
         line = min(line, lines.count - 1)
         return lines.line_start(line), lines.line_end(line)
 
-    def unknown_key(self, route: Route, what: str, known: Sequence[str], help: str = "") -> None:
+    def unknown_key(self, route: KeyPath, what: str, known: Sequence[str], help: str = "") -> None:
         message = f"there is no {what} {quote(route[-1])}"
         self.report("unknown-setting", self.key_span(route), message, help or suggest(route[-1], known))
 
-    def wrong_value(self, route: Route, value: object, wanted: str, help: str = "") -> None:
+    def wrong_value(self, route: KeyPath, value: object, wanted: str, help: str = "") -> None:
         subject = f"each item of {quote(route[-2])}" if route[-1].isdigit() and route[:-1] else quote(route[-1])
         message = f"{subject} must be {wanted}, but this is {_describe(value)}"
         self.report("invalid-setting", self.value_span(route, value), message, help)
 
-    def as_table(self, route: Route, value: object) -> dict[str, object]:
+    def as_table(self, route: KeyPath, value: object) -> dict[str, object]:
         if isinstance(value, dict):
             return {str(key): item for key, item in value.items()}
         # Luau has one empty table for both lists and maps.
@@ -66,26 +66,26 @@ class ConfigText:
             self.wrong_value(route, value, "a table")
         return {}
 
-    def as_boolean(self, route: Route, value: object) -> bool | None:
+    def as_boolean(self, route: KeyPath, value: object) -> bool | None:
         if isinstance(value, bool):
             return value
         self.wrong_value(route, value, "`true` or `false`")
         return None
 
-    def as_string(self, route: Route, value: object) -> str | None:
+    def as_string(self, route: KeyPath, value: object) -> str | None:
         if isinstance(value, str):
             return value
         self.wrong_value(route, value, "a string")
         return None
 
-    def as_choice(self, route: Route, value: object, choices: Sequence[str]) -> str | None:
+    def as_choice(self, route: KeyPath, value: object, choices: Sequence[str]) -> str | None:
         if isinstance(value, str) and value in choices:
             return value
         help = did_you_mean(value, choices) if isinstance(value, str) else ""
         self.wrong_value(route, value, listed(choices, "or"), help)
         return None
 
-    def as_strings(self, route: Route, value: object) -> list[str]:
+    def as_strings(self, route: KeyPath, value: object) -> list[str]:
         if isinstance(value, list):
             found = [self.as_string((*route, str(index)), item) for index, item in enumerate(value)]
             return [item for item in found if item is not None]
@@ -94,13 +94,13 @@ class ConfigText:
             self.wrong_value(route, value, "a list of strings", help)
         return []
 
-    def key_span(self, route: Route) -> Span:
+    def key_span(self, route: KeyPath) -> Span:
         if route in self.key_spans:
             return self.key_spans[route]
         index = self._find_key(route)
         return self._token_list()[index].span() if index >= 0 else self.line_span(0)
 
-    def value_span(self, route: Route, value: object) -> Span:
+    def value_span(self, route: KeyPath, value: object) -> Span:
         if route in self.value_spans:
             return self.value_spans[route]
         written = str(value).lower() if isinstance(value, bool) else str(value)
@@ -110,7 +110,7 @@ class ConfigText:
                 return token.span()
         return self.key_span(route)
 
-    def _find_key(self, route: Route) -> int:
+    def _find_key(self, route: KeyPath) -> int:
         """The token of the last key on a route that is written out, or -1. Code may compute the others."""
         tokens = self._token_list()
         found = -1

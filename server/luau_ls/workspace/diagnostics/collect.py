@@ -12,12 +12,12 @@ from luau_ls.syntax import ast
 from luau_ls.workspace.config.luau_ls_toml import OFF
 from luau_ls.workspace.definitions.loader import Definitions
 from luau_ls.workspace.diagnostics.internal_error import internal_error
-from luau_ls.workspace.graph.module import Entry, Module
+from luau_ls.workspace.graph.module import Module, ModuleNode
 from luau_ls.workspace.project import Place
 from luau_ls.workspace.resolver.resolve import MISSING_TYPES, UNRESOLVED_CODES
 
 
-def analyse(entry: Entry, place: Place, definitions: Definitions) -> list[Diagnostic]:
+def analyse(entry: ModuleNode, place: Place, definitions: Definitions) -> list[Diagnostic]:
     """A fault in one stage spares what the earlier ones found."""
     found = list(entry.directives.problems) if entry.directives is not None and entry.outline is not None else []
     fault, outline, module = entry.fault, entry.outline, entry.module

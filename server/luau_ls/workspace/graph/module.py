@@ -16,8 +16,8 @@ from luau_ls.syntax.document import Document
 from luau_ls.syntax.garbage import Garbage
 from luau_ls.syntax.incremental.units import Unit
 from luau_ls.workspace.diagnostics.suppression import Directives, commented_mode
-from luau_ls.workspace.resolver.checker_adapter import ModuleHost
-from luau_ls.workspace.resolver.require_tracer import Tracer
+from luau_ls.workspace.resolver.checker_adapter import WorkspaceResolver
+from luau_ls.workspace.resolver.require_tracer import RequireTracer
 from luau_ls.workspace.resolver.resolve import Resolution
 
 if TYPE_CHECKING:
@@ -28,7 +28,9 @@ if TYPE_CHECKING:
 class Module:
     """A file that is ready to be asked about. It stays the same object for as long as its check does."""
 
-    def __init__(self, outline: Outline, environment: Environment, settings: ModuleSettings, host: ModuleHost) -> None:
+    def __init__(
+        self, outline: BoundFile, environment: Environment, settings: ModuleSettings, host: WorkspaceResolver
+    ) -> None:
         self.path = outline.document.source.path
         self.document = outline.document
         self.bindings = outline.bindings
@@ -85,14 +87,14 @@ class Module:
 
 
 @final
-class Outline:
+class BoundFile:
     """What a file's own text says, with no types. It lasts as long as the file's top level."""
 
     def __init__(self, document: Document) -> None:
         self.document = document
         self.mode = commented_mode(document)
         self.bindings = ModuleBindings(document.top)
-        self._tracer = Tracer(self.bindings)
+        self._tracer = RequireTracer(self.bindings)
         self._traced: dict[Unit, list[str]] = {}
         # Edited bodies that have yet to be bound again.
         self.unbound: dict[Unit, None] = {}
@@ -101,7 +103,7 @@ class Outline:
         self.is_published = False
         self._trace([unit for unit, bindings in self.bindings.units.items() if bindings.requires])
 
-    def rebind(self) -> Outline:
+    def rebind(self) -> BoundFile:
         bodies = list(self.unbound)
         for body in bodies:
             self.bindings.rebind(body)
@@ -128,7 +130,7 @@ class Outline:
 
 
 @final
-class Entry:
+class ModuleNode:
     """A file's place in the graph of modules."""
 
     def __init__(self, path: str, garbage: Garbage) -> None:
@@ -136,8 +138,8 @@ class Entry:
         self._garbage = garbage
         # From the file's text. With no outline, the file is unreadable or has a fault.
         self.is_read = False
-        self.outline: Outline | None = None
-        self.binding: Resumable[Outline] = Resumable()
+        self.outline: BoundFile | None = None
+        self.binding: Resumable[BoundFile] = Resumable()
         self.directives: Directives | None = None
         self.settings: ModuleSettings | None = None
         self.fault: Diagnostic | None = None

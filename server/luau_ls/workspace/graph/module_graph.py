@@ -23,10 +23,10 @@ from luau_ls.workspace.diagnostics.internal_error import internal_error
 from luau_ls.workspace.diagnostics.suppression import Directives
 from luau_ls.workspace.graph.algorithms import components, next_steps
 from luau_ls.workspace.graph.documents import Documents
-from luau_ls.workspace.graph.module import Entry, Module, Outline
+from luau_ls.workspace.graph.module import BoundFile, Module, ModuleNode
 from luau_ls.workspace.project import Project
-from luau_ls.workspace.resolver.checker_adapter import ModuleHost
-from luau_ls.workspace.resolver.resolve import Choice, Resolution, Resolver, paths_in, written_requests
+from luau_ls.workspace.resolver.checker_adapter import WorkspaceResolver
+from luau_ls.workspace.resolver.resolve import Resolution, ResolvedModule, Resolver, paths_in, written_requests
 from luau_ls.workspace.vfs.paths import relative
 
 _MOST_CYCLE_STEPS_SHOWN: Final = 6
@@ -34,15 +34,15 @@ _CYCLE_HELP: Final = "move what they share into another module, or cast a `requi
 
 
 @final
-class _World:
+class _DefinitionSet:
     """An Environment, and the modules that its definition files require."""
 
     def __init__(self, definitions: Definitions, resolver: Resolver) -> None:
         self.definitions = definitions
-        self.hosts: list[ModuleHost] = []
+        self.hosts: list[WorkspaceResolver] = []
         files: list[DefinitionFile] = []
         for file in definitions.files:
-            host = ModuleHost(file.path)
+            host = WorkspaceResolver(file.path)
             host.links = resolver.resolve_all(file.path, written_requests(file.data))
             self.hosts.append(host)
             # A Document of its own, which no edit will change under the types made from it.
@@ -58,19 +58,19 @@ class _World:
 
 
 @final
-class Modules:
+class ModuleGraph:
     def __init__(self, project: Project, resolver: Resolver, documents: Documents) -> None:
         self._project = project
         self._resolver = resolver
         self._documents = documents
         self._garbage = documents.garbage
-        self.entries: dict[str, Entry] = {}
+        self.entries: dict[str, ModuleNode] = {}
         self.importers: dict[str, set[str]] = {}
         # The files whose checks may be paused.
         self._large: set[str] = set()
         self._edited: dict[str, None] = {}
-        self._worlds: dict[Definitions, _World] = {}
-        self._earlier_worlds: dict[tuple[str, ...], _World] = {}
+        self._worlds: dict[Definitions, _DefinitionSet] = {}
+        self._earlier_worlds: dict[tuple[str, ...], _DefinitionSet] = {}
 
     # Changes
 
@@ -118,7 +118,7 @@ class Modules:
         buffer = self._project.files.buffers.get(path)
         return buffer is not None and len(buffer) < LARGE_BYTES
 
-    def _outdate(self, entry: Entry) -> None:
+    def _outdate(self, entry: ModuleNode) -> None:
         pending = [entry]
         while pending:
             entry = pending.pop()
@@ -132,12 +132,12 @@ class Modules:
 
     # Queries
 
-    def linked(self, path: str) -> Entry:
+    def linked(self, path: str) -> ModuleNode:
         """The entry, with its imports known but nothing checked."""
         self._take_in_edits(path)
         return self._link(path)
 
-    def current(self, path: str) -> Entry:
+    def current(self, path: str) -> ModuleNode:
         entry = self.linked(path)
         self._world(path)
         self._bring_up_to_date(path)
@@ -145,7 +145,7 @@ class Modules:
             entry.renew_check()
         return entry
 
-    def published(self, path: str) -> Entry:
+    def published(self, path: str) -> ModuleNode:
         """The entry, with its interface."""
         entry = self.current(path)
         self._publish(entry)
@@ -168,7 +168,7 @@ class Modules:
 
     # Reading and linking
 
-    def _read(self, entry: Entry) -> None:
+    def _read(self, entry: ModuleNode) -> None:
         if entry.is_read:
             return
         current_meter().poll()
@@ -187,7 +187,7 @@ class Modules:
         entry.is_linked &= entry.linked_requests == entry.requests()
         entry.is_read = True
 
-    def _read_text(self, entry: Entry) -> None:
+    def _read_text(self, entry: ModuleNode) -> None:
         project = self._project
         if project.files.read(entry.path).failure:
             entry.outline = None
@@ -204,16 +204,16 @@ class Modules:
         # Work that was paused may have been for a Document that has since been replaced.
         while outline is None or not _is_outline_of(outline, document):
             entry.discard_outline()
-            outline = entry.outline = entry.binding.run(len(document.source.data), partial(Outline, document))
+            outline = entry.outline = entry.binding.run(len(document.source.data), partial(BoundFile, document))
         entry.directives = Directives(document, known)
         targets = targets_of(project, place, document.source.data, entry.directives.runtimes)
         mode = outline.mode or project.options.mode or place.luau.mode
         entry.settings = ModuleSettings(mode, place.luau.globals, targets, place.config.budget)
 
-    def _link(self, path: str) -> Entry:
+    def _link(self, path: str) -> ModuleNode:
         entry = self.entries.get(path)
         if entry is None:
-            entry = self.entries[path] = Entry(path, self._garbage)
+            entry = self.entries[path] = ModuleNode(path, self._garbage)
         self._read(entry)
         if not entry.is_linked:
             entry.links = self._resolver.resolve_all(path, entry.requests())
@@ -221,7 +221,7 @@ class Modules:
             entry.is_linked, entry.linked_requests = True, entry.requests()
         return entry
 
-    def _set_imports(self, entry: Entry, imports: list[str]) -> None:
+    def _set_imports(self, entry: ModuleNode, imports: list[str]) -> None:
         for path in entry.imports:
             self.importers[path].remove(entry.path)
             if not self.importers[path]:
@@ -235,19 +235,19 @@ class Modules:
 
     # Checking
 
-    def _world(self, path: str) -> _World:
+    def _world(self, path: str) -> _DefinitionSet:
         definitions = self._project.definitions(self._project.place(path))
         world = self._worlds.get(definitions)
         if world is None:
             # Folders with the same definitions share their extern types, which are told apart by identity.
             worlds = [*self._worlds.values(), *self._earlier_worlds.values()]
             world = next((each for each in worlds if each.definitions.files == definitions.files), None)
-            world = self._worlds[definitions] = world or _World(definitions, self._resolver)
+            world = self._worlds[definitions] = world or _DefinitionSet(definitions, self._resolver)
         if not world.is_loaded and not world.is_loading:
             self._load(world)
         return world
 
-    def _load(self, world: _World) -> None:
+    def _load(self, world: _DefinitionSet) -> None:
         """Checks what definition files require before anything else, so that no result depends on what came first."""
         world.is_loading = True
         try:
@@ -281,7 +281,7 @@ class Modules:
                 self.entries[member].is_current = True
                 self.entries[member].cycle = members if importers[member] else []
 
-    def _check(self, entry: Entry, environment: Environment, cycle: dict[str, list[str]]) -> None:
+    def _check(self, entry: ModuleNode, environment: Environment, cycle: dict[str, list[str]]) -> None:
         outline, settings = entry.outline, entry.settings
         if outline is None or settings is None:
             return
@@ -301,7 +301,7 @@ class Modules:
             self._absorb(entry, module)
             if entry.module is not None:
                 return
-        host = ModuleHost(entry.path, sourcemap, settings.targets)
+        host = WorkspaceResolver(entry.path, sourcemap, settings.targets)
         if len(outline.document.source.data) >= LARGE_BYTES:
             self._large.add(entry.path)
         host.links = links
@@ -313,7 +313,7 @@ class Modules:
         except Exception as fault:  # noqa: BLE001
             entry.fault = internal_error("checking", entry.path, fault)
 
-    def _absorb(self, entry: Entry, module: Module) -> None:
+    def _absorb(self, entry: ModuleNode, module: Module) -> None:
         if entry.edited_bodies and entry.is_published:
             self._abandon_importers(entry)
         try:
@@ -325,7 +325,7 @@ class Modules:
         if not is_absorbed:
             entry.discard_check()
 
-    def _abandon_importers(self, entry: Entry) -> None:
+    def _abandon_importers(self, entry: ModuleNode) -> None:
         """A paused check may be in the midst of reading types that are about to be inferred again."""
         for path in self._large:
             module = self.entries[path].module if path in self.entries else None
@@ -336,7 +336,7 @@ class Modules:
         found = components(path, lambda each: self.entries[each].imports if each in self.entries else [])
         return [member for members in found for member in members]
 
-    def _publish(self, entry: Entry) -> Entry:
+    def _publish(self, entry: ModuleNode) -> ModuleNode:
         if entry.is_published:
             return entry
         try:
@@ -353,7 +353,7 @@ class Modules:
             entry.outline.is_published = True
         return entry
 
-    def _break_cycles(self, entry: Entry, importers: dict[str, list[str]]) -> dict[str, Resolution]:
+    def _break_cycles(self, entry: ModuleNode, importers: dict[str, list[str]]) -> dict[str, Resolution]:
         """As in Luau, every require on a cycle is an error and gives `any`."""
         steps = next_steps(entry.path, importers)
         return {
@@ -361,7 +361,7 @@ class Modules:
             for key, choices in entry.links.items()
         }
 
-    def _cycle(self, path: str, choice: Choice, steps: dict[str, str]) -> Choice:
+    def _cycle(self, path: str, choice: ResolvedModule, steps: dict[str, str]) -> ResolvedModule:
         way = [path, choice.path]
         while way[-1] != path and len(way) <= _MOST_CYCLE_STEPS_SHOWN:
             way.append(steps[way[-1]])
@@ -369,8 +369,8 @@ class Modules:
         names = [quote(relative(each, root)) for each in way]
         if way[-1] != path:
             names += ["...", names[0]]
-        return Choice("", choice.runtime, "require-cycle", f"cyclic require: {' -> '.join(names)}", _CYCLE_HELP)
+        return ResolvedModule("", choice.runtime, "require-cycle", f"cyclic require: {' -> '.join(names)}", _CYCLE_HELP)
 
 
-def _is_outline_of(outline: Outline, document: Document) -> bool:
+def _is_outline_of(outline: BoundFile, document: Document) -> bool:
     return outline.document is document and outline.bindings.top.unit is document.top

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, final
 from luau_ls.checker.resolver import Import, InstanceNode, ModuleResolver
 from luau_ls.runtimes.sets import ALL, bit, set_of
 from luau_ls.runtimes.targets import NO_TARGETS, Targets
-from luau_ls.workspace.resolver.resolve import MISSING_TYPES, STEP, Choice, Resolution, not_a_module
+from luau_ls.workspace.resolver.resolve import MISSING_TYPES, STEP, Resolution, ResolvedModule, not_a_module
 from luau_ls.workspace.rojo.sourcemap import MODULE_CLASS, Sourcemap
 
 if TYPE_CHECKING:
@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 
 @final
-class ModuleHost(ModuleResolver):
+class WorkspaceResolver(ModuleResolver):
     """It never starts another module's check, so a long chain of requires takes no stack."""
 
     def __init__(self, path: str, sourcemap: Sourcemap | None = None, targets: Targets = NO_TARGETS) -> None:
@@ -55,7 +55,7 @@ class ModuleHost(ModuleResolver):
         return self.sourcemap.game if self.sourcemap is not None else None
 
 
-def likely_choices(choices: Resolution, runtimes: int, targets: Targets) -> list[Choice]:
+def likely_choices(choices: Resolution, runtimes: int, targets: Targets) -> list[ResolvedModule]:
     """Those of the runtimes that may be running, and among them those of the targets."""
     if len(choices) == 1:
         return list(choices)

@@ -39,7 +39,7 @@ _CAST_MAY_FOLLOW: Final = re.compile(rb"[^\n]{0,200}?\n?[\s)]{0,40}::")
 
 
 @final
-class Tracer:
+class RequireTracer:
     """Lasts as long as a module's top level."""
 
     def __init__(self, bindings: ModuleBindings) -> None:

@@ -14,7 +14,7 @@ from luau_ls.checker.resolver import InstanceNode
 from luau_ls.meter import current_meter
 from luau_ls.runtimes.catalog import ALIAS, Marker, Runtime, alias_of
 from luau_ls.spelling import did_you_mean, nearest
-from luau_ls.workspace.config.luaurc import CONFIG_LUAU, LUAURC, Alias
+from luau_ls.workspace.config.luaurc import CONFIG_LUAU, LUAURC, RequireAlias
 from luau_ls.workspace.config.reader import listed, quote
 from luau_ls.workspace.definitions.installed import ANY_VERSION
 from luau_ls.workspace.definitions.loader import Definitions
@@ -42,7 +42,7 @@ _INIT: Final = "init"
 _INIT_FILES: Final = tuple([_INIT + suffix for suffix in SOURCE_SUFFIXES])
 
 
-class Choice(NamedTuple):
+class ResolvedModule(NamedTuple):
     """One thing that a request can mean. A built-in module has one for each runtime that provides it."""
 
     # Empty where there is no file to take types from.
@@ -54,7 +54,7 @@ class Choice(NamedTuple):
     help: str = ""
 
 
-Resolution = tuple[Choice, ...]
+Resolution = tuple[ResolvedModule, ...]
 
 
 class _Way(NamedTuple):
@@ -63,7 +63,7 @@ class _Way(NamedTuple):
     alias: str
     rest: str
     # None for an alias that no config has.
-    entry: Alias | None
+    entry: RequireAlias | None
     # In words, for a chain that never ends.
     cycle: str = ""
 
@@ -73,9 +73,9 @@ class Resolver:
     def __init__(self, project: Project) -> None:
         self._project = project
         self._files = project.files
-        self._modules: dict[str, Choice | None] = {}
-        self._by_place: dict[Place, dict[tuple[str, Alias | None], Resolution]] = {}
-        self._by_setting: dict[tuple[str, Definitions, str], dict[tuple[str, Alias | None], Resolution]] = {}
+        self._modules: dict[str, ResolvedModule | None] = {}
+        self._by_place: dict[Place, dict[tuple[str, RequireAlias | None], Resolution]] = {}
+        self._by_setting: dict[tuple[str, Definitions, str], dict[tuple[str, RequireAlias | None], Resolution]] = {}
 
     def reset(self) -> None:
         self._modules.clear()
@@ -95,7 +95,7 @@ class Resolver:
             elif text == request:
                 found[text] = self.resolve(path, text)
             elif text not in requests:
-                found[text] = tuple([Choice(runtime=choice.runtime) for choice in self.resolve(path, text)])
+                found[text] = tuple([ResolvedModule(runtime=choice.runtime) for choice in self.resolve(path, text)])
         return found
 
     def resolve(self, path: str, text: str) -> Resolution:
@@ -110,13 +110,15 @@ class Resolver:
         if not alias.startswith("@"):
             message = f"the path {quote(text)} must start with `./`, `../` or `@`"
             is_near = bool(self._relative(path, text, "../" + written).path)
-            return (Choice("", "", _UNKNOWN, message, f"did you mean {quote('./' + text)}?" if is_near else ""),)
+            return (
+                ResolvedModule("", "", _UNKNOWN, message, f"did you mean {quote('./' + text)}?" if is_near else ""),
+            )
         # An `init` file stands for its folder, so Luau looks for its aliases in the folders above.
         above = self._project.place(place.path).luau.aliases if os.path.basename(path) in _INIT_FILES else {}
         entry = above.get(alias[1:]) or place.luau.aliases.get(alias[1:])
         way = _follow_aliases(alias, rest, entry)
         if way.cycle:
-            return (Choice("", "", _UNKNOWN, f"these aliases form a cycle: {way.cycle}"),)
+            return (ResolvedModule("", "", _UNKNOWN, f"these aliases form a cycle: {way.cycle}"),)
         if way.alias == _GAME and way.entry is None:
             return self._in_game(path, place, text, way.rest)
         shared = self._shared_answers(place)
@@ -128,7 +130,7 @@ class Resolver:
                 shared[text, entry] = found
         return found
 
-    def _shared_answers(self, place: Place) -> dict[tuple[str, Alias | None], Resolution]:
+    def _shared_answers(self, place: Place) -> dict[tuple[str, RequireAlias | None], Resolution]:
         """Most folders of a project would resolve an alias alike, and each would do it for the same few paths."""
         if place not in self._by_place:
             definitions = self._project.definitions(place)
@@ -139,13 +141,13 @@ class Resolver:
 
     # Files
 
-    def _module(self, base: str) -> Choice | None:
+    def _module(self, base: str) -> ResolvedModule | None:
         """The module at a path that has no extension."""
         if base not in self._modules:
             self._modules[base] = self._find_module(base)
         return self._modules[base]
 
-    def _find_module(self, base: str) -> Choice | None:
+    def _find_module(self, base: str) -> ResolvedModule | None:
         files = self._files
         found = [base + suffix for suffix in SOURCE_SUFFIXES if files.is_file(base + suffix)]
         found = [path for path in found if os.path.basename(path) != CONFIG_LUAU]
@@ -156,10 +158,10 @@ class Resolver:
         if len(found) > 1:
             names = [relative(path, os.path.dirname(base)) + ("/" if path == base else "") for path in found]
             message = f"this path is ambiguous: it could mean {listed(names, 'or')}"
-            return Choice("", "", _AMBIGUOUS, message, "rename or remove one of them")
-        return Choice(files.disk.without_loops(found[0])) if found else None
+            return ResolvedModule("", "", _AMBIGUOUS, message, "rename or remove one of them")
+        return ResolvedModule(files.disk.without_loops(found[0])) if found else None
 
-    def _file(self, text: str, base: str, near: str) -> Choice | None:
+    def _file(self, text: str, base: str, near: str) -> ResolvedModule | None:
         """`near` is the file or folder that the way to `base` started from."""
         disk = self._files.disk
         is_plain = base.isascii() and not may_ignore_case(self._project.root or os.path.dirname(near), disk)
@@ -168,16 +170,16 @@ class Resolver:
         if found is None or found.code or spelled == base or self._file_at(text, base) is not None:
             return found
         message = "this path encodes an accent differently from the name on disk, and only macOS takes them for one"
-        return Choice(found.path, "", _NONSTANDARD, message, "copy the name from the file, or rename the file")
+        return ResolvedModule(found.path, "", _NONSTANDARD, message, "copy the name from the file, or rename the file")
 
-    def _file_at(self, text: str, base: str) -> Choice | None:
+    def _file_at(self, text: str, base: str) -> ResolvedModule | None:
         found = self._module(base)
         written = text.replace("\\", "/")
         if found is not None and written.endswith("/" + _INIT) and os.path.splitext(found.path)[0] == base:
             message = "to Luau's own `require`, an `init` file has only the path of its folder"
             folder = written.removesuffix("/" + _INIT)
             help = f"write {quote(folder + '/' if folder in ('.', '..') else folder)}"
-            return Choice(found.path, "", _NONSTANDARD, message, help)
+            return ResolvedModule(found.path, "", _NONSTANDARD, message, help)
         if found is not None or not base.endswith(SOURCE_SUFFIXES) or not self._files.is_file(base):
             return found
         if os.path.basename(base) == CONFIG_LUAU:
@@ -185,11 +187,11 @@ class Resolver:
         path = self._files.disk.without_loops(base)
         # The extension may come from an alias, and that is allowed.
         if "/" not in written or not text.endswith(SOURCE_SUFFIXES):
-            return Choice(path)
+            return ResolvedModule(path)
         message = "Luau's own `require` does not accept a file extension"
-        return Choice(path, "", _NONSTANDARD, message, f"write {quote(text.rpartition('.')[0])}")
+        return ResolvedModule(path, "", _NONSTANDARD, message, f"write {quote(text.rpartition('.')[0])}")
 
-    def _missing(self, text: str, base: str, root: str) -> Choice:
+    def _missing(self, text: str, base: str, root: str) -> ResolvedModule:
         folder, name = os.path.split(base)
         if self._files.is_folder(base):
             help = f"{quote(relative(base, root))} is a folder with no `{_INIT_FILES[0]}`"
@@ -199,9 +201,9 @@ class Resolver:
             help = f"there is no `{relative(base, root)}{SOURCE_SUFFIXES[0]}`"
             help = "a config file cannot be required" if name + SOURCE_SUFFIXES[0] == CONFIG_LUAU else help
             help = help if meant is None else f"did you mean {quote(text.removesuffix(name) + meant)}?"
-        return Choice("", "", _UNKNOWN, f"cannot find the module {quote(text)}", help)
+        return ResolvedModule("", "", _UNKNOWN, f"cannot find the module {quote(text)}", help)
 
-    def _relative(self, path: str, text: str, way: str) -> Choice:
+    def _relative(self, path: str, text: str, way: str) -> ResolvedModule:
         """`way` starts from the module at `path`."""
         folder, name = os.path.split(path)
         as_file = os.path.splitext(path)[0]
@@ -219,16 +221,16 @@ class Resolver:
         missing = self._missing(text, _join(starts[0], way), self._project.place(path).root)
         if is_init and text.startswith("./") and self._module(_join(folder, text)) is not None:
             help = f"in an `init` file, `./` is the folder above. Did you mean {quote(_SELF + text[1:])}?"
-            return Choice("", "", missing.code, missing.message, help)
+            return ResolvedModule("", "", missing.code, missing.message, help)
         beside = self._module(_join(folder, way)) if text.startswith("@") else None
         if beside is not None and beside.path:
             message = f"to Luau's own `require`, `{_SELF}` means the file's folder only in an `init` file"
-            return Choice(beside.path, "", _NONSTANDARD, message, f"write {quote('./' + way)}")
+            return ResolvedModule(beside.path, "", _NONSTANDARD, message, f"write {quote('./' + way)}")
         return missing
 
     # Aliases
 
-    def _aliased(self, place: Place, text: str, alias: str, rest: str, entry: Alias | None) -> Resolution:
+    def _aliased(self, place: Place, text: str, alias: str, rest: str, entry: RequireAlias | None) -> Resolution:
         known = self._project.definitions(place).known
         owners = [known[name] for name in sorted(known) if known[name].owns_alias(alias)]
         base = _join(locate(entry.value, entry.owner.folder), rest) if entry is not None else ""
@@ -245,7 +247,7 @@ class Resolver:
         others = {alias_of(module) for runtime in known.values() for module in runtime.modules}
         help = did_you_mean(alias, ["@" + each.name for each in place.luau.aliases.values()] + [_SELF, *others])
         message = f"there is no alias {quote(alias)}"
-        return (Choice("", "", _UNKNOWN, message, help or f"add it to `aliases` in `{LUAURC}`"),)
+        return (ResolvedModule("", "", _UNKNOWN, message, help or f"add it to `aliases` in `{LUAURC}`"),)
 
     # Built-in modules
 
@@ -263,23 +265,23 @@ class Resolver:
     def _built_in(self, place: Place, text: str, name: str, owners: list[Runtime], given: dict[str, str]) -> Resolution:
         """`given` holds the files that are already known, by runtime."""
         alias = alias_of(name)
-        choices: list[Choice] = []
+        choices: list[ResolvedModule] = []
         for runtime in owners:
             folders = [self._project.installed.find(each, place.path) for each in _locations(runtime, alias)]
             modules = [self._module(_join(folder, name[len(alias) + 1 :])) for folder in folders if folder]
             path = given.get(runtime.name) or next((each.path for each in modules if each is not None), "")
             if path or (runtime.has_module(name) and (modules or not runtime.install)):
-                choices.append(Choice(path, runtime.name))
+                choices.append(ResolvedModule(path, runtime.name))
             elif runtime.has_module(name):
                 message = f"the types of {runtime.name}'s modules are not installed, so each is `any`"
-                choices.append(Choice("", runtime.name, MISSING_TYPES, message, runtime.install))
+                choices.append(ResolvedModule("", runtime.name, MISSING_TYPES, message, runtime.install))
         if choices:
             return tuple(choices)
         names = [module for runtime in owners for module in runtime.modules if alias_of(module) == alias]
         meant = nearest(name[len(alias) + 1 :], [module[len(alias) + 1 :] for module in names])
         who = " or ".join([runtime.name for runtime in owners])
         help = f"did you mean {quote(f'{alias}/{meant}')}?" if meant else ""
-        return (Choice("", "", _UNKNOWN, f"{quote(text)} is not a module of {who}", help),)
+        return (ResolvedModule("", "", _UNKNOWN, f"{quote(text)} is not a module of {who}", help),)
 
     # Instances
 
@@ -290,29 +292,29 @@ class Resolver:
         start = sourcemap.script(path) if route.startswith(FROM_SCRIPT) else sourcemap.game
         return follow(start, route.split(STEP)[2:])
 
-    def _of_instance(self, node: InstanceNode) -> Choice:
+    def _of_instance(self, node: InstanceNode) -> ResolvedModule:
         if node.class_name != MODULE_CLASS:
             return not_a_module(node)
         if node.path and not self._files.is_file(node.path):
             message = f"the sourcemap lists {quote(node.name)}, but its file is gone"
-            return Choice("", "", _UNKNOWN, message, "make the sourcemap again")
-        return Choice(node.path)
+            return ResolvedModule("", "", _UNKNOWN, message, "make the sourcemap again")
+        return ResolvedModule(node.path)
 
     def _in_game(self, path: str, place: Place, text: str, rest: str) -> Resolution:
         sourcemap = self._project.sourcemap(path)
         if sourcemap is None or sourcemap.game is None:
             message = f"with no sourcemap of the game, each module under `{_GAME}` is `any`"
-            found = Choice("", "", MISSING_TYPES, message, f"run `rojo sourcemap --output {SOURCEMAP}`")
+            found = ResolvedModule("", "", MISSING_TYPES, message, f"run `rojo sourcemap --output {SOURCEMAP}`")
         elif (node := follow(sourcemap.game, _steps(rest))) is not None:
             found = self._of_instance(node)
         else:
             steps = _steps(rest)
             parent = follow(sourcemap.game, steps[:-1])
             help = did_you_mean(steps[-1][1:], [child.name for child in parent.children] if parent else [])
-            return (Choice("", "", _UNKNOWN, f"the sourcemap has no instance {quote(text)}", help),)
+            return (ResolvedModule("", "", _UNKNOWN, f"the sourcemap has no instance {quote(text)}", help),)
         known = self._project.definitions(place).known
         owners = [name for name in sorted(known) if known[name].owns_alias(_GAME)]
-        return tuple([Choice(found.path, name, found.code, found.message, found.help) for name in owners])
+        return tuple([ResolvedModule(found.path, name, found.code, found.message, found.help) for name in owners])
 
 
 def paths_in(links: dict[str, Resolution]) -> list[str]:
@@ -326,14 +328,14 @@ def written_requests(data: bytes) -> list[str]:
     return sorted({path.decode(errors="replace") for path in found if path})
 
 
-def not_a_module(node: InstanceNode) -> Choice:
+def not_a_module(node: InstanceNode) -> ResolvedModule:
     message = f"{quote(node.name)} is a {quote(node.class_name)}, and only a `{MODULE_CLASS}` can be required"
-    return Choice("", "", "require-of-non-module", message)
+    return ResolvedModule("", "", "require-of-non-module", message)
 
 
-def _follow_aliases(alias: str, rest: str, entry: Alias | None) -> _Way:
+def _follow_aliases(alias: str, rest: str, entry: RequireAlias | None) -> _Way:
     """An alias may lead to another, which is looked up from the config that names it."""
-    seen: dict[Alias, None] = {}
+    seen: dict[RequireAlias, None] = {}
     while entry is not None and entry.value.startswith("@"):
         if entry in seen:
             return _Way(alias, rest, entry, " -> ".join([quote("@" + each.name) for each in [*seen, entry]]))

@@ -27,35 +27,39 @@ LONE_RETURNS: Final = "has lines that end in a carriage return alone"
 class Text:
     """What reading a file gave."""
 
-    def __init__(self, data: bytes, oddity: str = "", failure: str = "") -> None:
+    def __init__(self, data: bytes, encoding_warning: str = "", failure: str = "") -> None:
         self.data = data
         # What Luau itself would refuse or misread in how the file is saved, as a phrase that follows "this file".
-        self.oddity = oddity
+        self.encoding_warning = encoding_warning
         # Why there is no text at all, as such a phrase too.
         self.failure = failure
 
     def same_as(self, other: Text) -> bool:
-        return self.data == other.data and self.oddity == other.oddity and self.failure == other.failure
+        return (
+            self.data == other.data
+            and self.encoding_warning == other.encoding_warning
+            and self.failure == other.failure
+        )
 
 
 def decode(raw: bytes) -> Text:
-    oddity = ""
+    encoding_warning = ""
     wide = _wide_encoding(raw)
     if wide:
-        oddity = f"is saved as {wide[:6].upper()}"
+        encoding_warning = f"is saved as {wide[:6].upper()}"
         raw = raw.decode(wide, errors="replace").encode()
     if b"\0" in raw[:_SAMPLE_BYTES]:
         return Text(b"", failure="is binary, not text")
     while raw.startswith(codecs.BOM_UTF8):
-        oddity = oddity or "starts with a byte-order mark"
+        encoding_warning = encoding_warning or "starts with a byte-order mark"
         raw = raw[len(codecs.BOM_UTF8) :]
     if raw.endswith(_END_MARK):
-        oddity = oddity or "ends with a Ctrl-Z character"
+        encoding_warning = encoding_warning or "ends with a Ctrl-Z character"
         raw = raw.rstrip(_END_MARK)
     if has_lone_returns(raw):
-        oddity = oddity or LONE_RETURNS
+        encoding_warning = encoding_warning or LONE_RETURNS
         raw = with_line_feeds(raw)
-    return Text(raw if raw.isascii() else _repair(raw), oddity)
+    return Text(raw if raw.isascii() else _repair(raw), encoding_warning)
 
 
 def has_lone_returns(data: bytes) -> bool:

@@ -42,17 +42,17 @@ class Files:
         if len(buffer) > limit:
             return too_large(limit)
         # An editor hides how a file is saved, but Luau will still read what is on the disk.
-        return Text(buffer, self.disk.read(path, limit).oddity)
+        return Text(buffer, self.disk.read(path, limit).encoding_warning)
 
 
-def file_problems(text: Text, is_read_by_luau: bool) -> list[Diagnostic]:
+def file_diagnostics(text: Text, is_read_by_luau: bool) -> list[Diagnostic]:
     """What there is to say about a file as a whole."""
     if text.failure:
         return [Diagnostic("unreadable-file", 0, 0, f"this file {text.failure}")]
-    if text.oddity == LONE_RETURNS and is_read_by_luau:
-        message = f"this file {text.oddity}, which Luau itself does not take for a line break"
+    if text.encoding_warning == LONE_RETURNS and is_read_by_luau:
+        message = f"this file {text.encoding_warning}, which Luau itself does not take for a line break"
         return [Diagnostic("refused-by-luau", 0, 0, message, "save it with LF or CRLF line endings")]
-    if text.oddity and is_read_by_luau:
-        message = f"this file {text.oddity}, so Luau itself would refuse it"
+    if text.encoding_warning and is_read_by_luau:
+        message = f"this file {text.encoding_warning}, so Luau itself would refuse it"
         return [Diagnostic("refused-by-luau", 0, 0, message, "save it as plain UTF-8")]
     return []

@@ -9,7 +9,7 @@ from typing import Final, final
 
 from luau_ls.meter import current_meter
 from luau_ls.runtimes.catalog import DEFINITIONS_SUFFIX, bundled_runtimes
-from luau_ls.workspace.config.hierarchy import CONFIG_NAMES, GIT_FOLDER, Folders
+from luau_ls.workspace.config.hierarchy import CONFIG_NAMES, GIT_FOLDER, ConfigHierarchy
 from luau_ls.workspace.vfs.disk import FILE, FOLDER, MISSING, Disk
 from luau_ls.workspace.vfs.gitignore import Patterns
 from luau_ls.workspace.vfs.overlay import Files
@@ -29,7 +29,7 @@ _CACHE_TAG: Final = "CACHEDIR.TAG"
 
 @final
 class Discovery:
-    def __init__(self, files: Files, folders: Folders, ignore: Patterns) -> None:
+    def __init__(self, files: Files, folders: ConfigHierarchy, ignore: Patterns) -> None:
         self._files = files
         self._folders = folders
         self._ignore = ignore
