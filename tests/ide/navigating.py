@@ -3,7 +3,7 @@
 import re
 from textwrap import dedent
 
-from luau_ls.ide.semantics.model import lookup_in
+from luau_ls.ide.semantics.model import semantic_model_of
 from luau_ls.ide.semantics.name_refs import mention_at
 from projects import STRICT
 
@@ -29,7 +29,7 @@ class Scene:
 
     @property
     def lookup(self):
-        return lookup_in(self.workspace, self.path)
+        return semantic_model_of(self.workspace, self.path)
 
     @property
     def document(self):

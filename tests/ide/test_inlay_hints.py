@@ -3,7 +3,7 @@ import re
 import pytest
 
 from ide.navigating import Scene, spliced
-from luau_ls.ide.inlay_hints import Wanted, hints
+from luau_ls.ide.inlay_hints import HintOptions, hints
 
 PRELUDE = """\
 type Player = { name: string }
@@ -45,7 +45,7 @@ CASES = [
 
 
 def hints_of(scene, **wanted):
-    return hints(scene.lookup, len(PRELUDE), len(scene.text(scene.path)), Wanted(**wanted))
+    return hints(scene.lookup, len(PRELUDE), len(scene.text(scene.path)), HintOptions(**wanted))
 
 
 @pytest.mark.parametrize("case", CASES)

@@ -38,7 +38,7 @@ FEATURES = {
     "definition": lambda scene: goto_definition.definition(scene.lookup, scene.offset),
     "type definition": lambda scene: goto_definition.type_definition(scene.lookup, scene.offset),
     "implementation": lambda scene: implementation(scene.lookup, scene.offset, []),
-    "hints": lambda scene: inlay_hints.hints(scene.lookup, 0, WHOLE, inlay_hints.Wanted()),
+    "hints": lambda scene: inlay_hints.hints(scene.lookup, 0, WHOLE, inlay_hints.HintOptions()),
     "tokens": lambda scene: semantic_tokens.tokens(scene.lookup, 0, WHOLE),
     "outline": lambda scene: document_symbols.outline(scene.document),
     "folds": lambda scene: folding_ranges.folds(scene.document),
@@ -105,7 +105,7 @@ def test_steps_are_in_proportion_to_the_input(project, name, before, line, after
 
 def test_hints_for_a_few_lines_do_not_walk_the_rest_of_their_statement(project):
     scene = checked(project, "return {\n" + repeated(300, "{ a = { b = { c = tostring(#) } } },\n") + "}")
-    assert steps_of(lambda: inlay_hints.hints(scene.lookup, 0, 100, inlay_hints.Wanted())) < 500
+    assert steps_of(lambda: inlay_hints.hints(scene.lookup, 0, 100, inlay_hints.HintOptions())) < 500
 
 
 def test_a_suggestion_draws_on_the_meter():

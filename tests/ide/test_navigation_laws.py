@@ -61,7 +61,8 @@ def test_every_feature_answers_in_half_typed_code(project, seed):
         lookup, document, offset = scene.lookup, scene.document, len("".join(words[:cut]).encode())
         assert in_order([token[:2] for token in semantic_tokens.tokens(lookup, 0, len(data))], len(data))
         assert in_order(
-            [(hint.offset,) * 2 for hint in inlay_hints.hints(lookup, 0, len(data), inlay_hints.Wanted())], len(data)
+            [(hint.offset,) * 2 for hint in inlay_hints.hints(lookup, 0, len(data), inlay_hints.HintOptions())],
+            len(data),
         )
         assert in_order([own[:2] for own in document_links.links(scene.workspace, lookup.module)], len(data))
         assert in_order([own[:2] for own in document_colors.colors(document)], len(data))

@@ -9,8 +9,8 @@ from typing import NamedTuple, final
 from luau_ls.ide.document_symbols import FUNCTION, MODULE, Entry, flattened, outline
 from luau_ls.ide.find_references import USES, Search, is_definition_file
 from luau_ls.ide.goto_definition import definitions_of
-from luau_ls.ide.semantics.model import Lookup, Site, lookup_in
-from luau_ls.ide.semantics.name_refs import Mention, mention_at, mentions_under
+from luau_ls.ide.semantics.model import SemanticModel, Site, semantic_model_of
+from luau_ls.ide.semantics.name_refs import NameRef, mention_at, mentions_under
 from luau_ls.meter import current_meter
 from luau_ls.syntax.node_search import statements_between
 from luau_ls.types.members import overloads_of
@@ -62,13 +62,13 @@ def _name_start(entry: Entry) -> int:
     return entry.name_start
 
 
-def items_at(lookup: Lookup, offset: int) -> list[Item]:
+def items_at(lookup: SemanticModel, offset: int) -> list[Item]:
     mention = mention_at(lookup.module.document, offset)
     return [] if mention is None else _functions(lookup, mention, {})
 
 
 def callers(workspace: Workspace, site: Site, others: list[Workspace]) -> list[Calls]:
-    lookup = lookup_in(workspace, site.path)
+    lookup = semantic_model_of(workspace, site.path)
     mention = None if lookup is None or site.start == site.end else mention_at(lookup.module.document, site.start)
     if lookup is None or mention is None:
         return []
@@ -83,7 +83,7 @@ def callers(workspace: Workspace, site: Site, others: list[Workspace]) -> list[C
 
 def callees(workspace: Workspace, site: Site) -> list[Calls]:
     """The calls in a function's anonymous functions are its own, and those in its named ones are not."""
-    lookup = lookup_in(workspace, site.path)
+    lookup = semantic_model_of(workspace, site.path)
     if lookup is None:
         return []
     outlines: dict[str, _Callables] = {}
@@ -100,7 +100,7 @@ def callees(workspace: Workspace, site: Site) -> list[Calls]:
     return [Calls(item, spans) for item, spans in found.items()]
 
 
-def _functions(lookup: Lookup, mention: Mention, outlines: dict[str, _Callables]) -> list[Item]:
+def _functions(lookup: SemanticModel, mention: NameRef, outlines: dict[str, _Callables]) -> list[Item]:
     known = lookup.value_type(mention)
     if mention.call is None and (known is None or not overloads_of(known)):
         return []
@@ -115,7 +115,7 @@ def _functions(lookup: Lookup, mention: Mention, outlines: dict[str, _Callables]
     return found
 
 
-def _callables(lookup: Lookup, path: str, outlines: dict[str, _Callables]) -> _Callables:
+def _callables(lookup: SemanticModel, path: str, outlines: dict[str, _Callables]) -> _Callables:
     """None for a definition file other than the one being read, since it may be too large to parse in passing."""
     if path not in outlines:
         is_skipped = path != lookup.module.path and is_definition_file(lookup, path)
@@ -124,7 +124,7 @@ def _callables(lookup: Lookup, path: str, outlines: dict[str, _Callables]) -> _C
     return outlines[path]
 
 
-def _around(lookup: Lookup, offset: int, outlines: dict[str, _Callables]) -> Item:
+def _around(lookup: SemanticModel, offset: int, outlines: dict[str, _Callables]) -> Item:
     path = lookup.module.path
     entry = _callables(lookup, path, outlines).around(offset)
     return _module_item(lookup) if entry is None else _item(path, entry)
@@ -135,6 +135,6 @@ def _item(path: str, entry: Entry) -> Item:
     return Item(entry.name, entry.kind, os.path.basename(path), site, entry.start, entry.end)
 
 
-def _module_item(lookup: Lookup) -> Item:
+def _module_item(lookup: SemanticModel) -> Item:
     source = lookup.module.document.source
     return Item(os.path.basename(source.path), MODULE, "top level", Site(source.path, 0, 0), 0, len(source.data))

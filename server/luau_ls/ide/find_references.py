@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import Final, final
 
 from luau_ls.ide.document_links import links
-from luau_ls.ide.semantics.model import Lookup, Site, lookup_in, site_of
-from luau_ls.ide.semantics.name_refs import FIELD, VARIABLE, Mention, mentions_named
+from luau_ls.ide.semantics.model import SemanticModel, Site, semantic_model_of, site_of
+from luau_ls.ide.semantics.name_refs import FIELD, VARIABLE, NameRef, mentions_named
 from luau_ls.ide.semantics.related_fields import LIBRARY_KEY, ComputedUse, Flows, Key, alias_keys, keys_of
 from luau_ls.ide.semantics.relocate import CurrentNodes
 from luau_ls.meter import current_meter
@@ -25,7 +25,7 @@ TO_RENAME: Final = 2
 
 @final
 class Occurrence:
-    def __init__(self, lookup: Lookup, mention: Mention) -> None:
+    def __init__(self, lookup: SemanticModel, mention: NameRef) -> None:
         self.lookup = lookup
         self.mention = mention
         self.keys = keys_of(lookup, mention)
@@ -39,7 +39,9 @@ class Occurrence:
 
 @final
 class Search:
-    def __init__(self, lookup: Lookup, mention: Mention, reach: int, others: list[Workspace] | None = None) -> None:
+    def __init__(
+        self, lookup: SemanticModel, mention: NameRef, reach: int, others: list[Workspace] | None = None
+    ) -> None:
         """`others` are further workspaces, whose files may require those of this one."""
         self._start = Occurrence(lookup, mention)
         self._name = mention.name
@@ -51,7 +53,7 @@ class Search:
         self._neighbours: dict[Key, list[Key]] = {}
         self._named: list[Occurrence] = []
         self._computed: list[ComputedUse] = []
-        self._lookups: list[Lookup] = []
+        self._lookups: list[SemanticModel] = []
         self.keys: set[Key] = set()
         self._read_file(lookup.workspace, mention.path)
         self._spread()
@@ -76,7 +78,7 @@ class Search:
     def computed_uses(self) -> list[ComputedUse]:
         return [use for use in self._computed if not self.keys.isdisjoint(use.keys)]
 
-    def lookups(self) -> list[Lookup]:
+    def lookups(self) -> list[SemanticModel]:
         """One for each file that was searched."""
         return list(self._lookups)
 
@@ -131,7 +133,7 @@ class Search:
         module = workspace.module(path)
         if module is None:
             return
-        lookup = Lookup(workspace, module, self._current[workspace])
+        lookup = SemanticModel(workspace, module, self._current[workspace])
         self._lookups.append(lookup)
         for mention in mentions_named(module.document, self._name):
             current_meter().poll()
@@ -164,7 +166,7 @@ def _imported(value: Occurrence) -> list[Occurrence]:
     workspace, found = value.lookup.workspace, list[Occurrence]()
     for path in workspace.importers(value.site.path):
         current_meter().poll()
-        lookup = lookup_in(workspace, path)
+        lookup = semantic_model_of(workspace, path)
         if lookup is None:
             continue
         bindings = lookup.module.bindings
@@ -176,7 +178,7 @@ def _imported(value: Occurrence) -> list[Occurrence]:
     return found
 
 
-def is_definition_file(lookup: Lookup, path: str) -> bool:
+def is_definition_file(lookup: SemanticModel, path: str) -> bool:
     environment = lookup.module.environment
     scopes = [*environment.scopes, *environment.base.bundled.values()]
     return any(scope.file.document.source.path == path for scope in scopes)
@@ -201,7 +203,7 @@ def files_reaching(workspace: Workspace, home: str) -> list[str]:
     return list(dict.fromkeys([*found, *sources, *modules.entries])) if is_global else list(found)
 
 
-def references(lookup: Lookup, mention: Mention, with_declarations: bool, others: list[Workspace]) -> list[Site]:
+def references(lookup: SemanticModel, mention: NameRef, with_declarations: bool, others: list[Workspace]) -> list[Site]:
     found = Search(lookup, mention, USES, others).found()
     if not with_declarations:
         return [each.site for each in found if not each.is_declaration]

@@ -7,8 +7,8 @@ from typing import Final, NamedTuple, final
 from luau_ls.checker.infer.classes import class_of
 from luau_ls.ide.document_links import instance_of, link_at, required_file
 from luau_ls.ide.find_references import IN_FILE, Search
-from luau_ls.ide.semantics.model import Lookup, Site, lookup_in, site_of
-from luau_ls.ide.semantics.name_refs import FIELD, TYPE, Mention, mention_at, spelling_of
+from luau_ls.ide.semantics.model import SemanticModel, Site, semantic_model_of, site_of
+from luau_ls.ide.semantics.name_refs import FIELD, TYPE, NameRef, mention_at, spelling_of
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
 from luau_ls.syntax.node_search import own_nodes
@@ -43,7 +43,7 @@ class Jump(NamedTuple):
     targets: list[Site]
 
 
-def definition(lookup: Lookup, offset: int) -> Jump | None:
+def definition(lookup: SemanticModel, offset: int) -> Jump | None:
     link = link_at(lookup.workspace, lookup.module, offset)
     if link is not None:
         return Jump(link.start, link.end, [Site(link.target, 0, 0)])
@@ -51,11 +51,11 @@ def definition(lookup: Lookup, offset: int) -> Jump | None:
     return None if mention is None else jump_to(mention, definitions_of(lookup, mention))
 
 
-def definitions_of(lookup: Lookup, mention: Mention) -> list[Site]:
+def definitions_of(lookup: SemanticModel, mention: NameRef) -> list[Site]:
     return _definitions(lookup, mention, _Trail())
 
 
-def written_at(lookup: Lookup, value: ast.Expr) -> list[Site]:
+def written_at(lookup: SemanticModel, value: ast.Expr) -> list[Site]:
     """Where the function is written that a variable, a field or a `require` gives. Empty for any other value."""
     return _source_of(lookup, value, _Trail())
 
@@ -69,7 +69,7 @@ class _Trail:
         self.followed: dict[Site, list[Site]] = {}
 
 
-def _definitions(lookup: Lookup, mention: Mention, trail: _Trail) -> list[Site]:
+def _definitions(lookup: SemanticModel, mention: NameRef, trail: _Trail) -> list[Site]:
     script = instance_of(lookup.type_of(mention.holder)) if isinstance(mention.holder, ast.Field) else None
     if script is not None and script.path:
         return [Site(script.path, 0, 0)]
@@ -89,7 +89,7 @@ def _definitions(lookup: Lookup, mention: Mention, trail: _Trail) -> list[Site]:
     return list(dict.fromkeys(found))
 
 
-def _followed(lookup: Lookup, site: Site, trail: _Trail) -> list[Site]:
+def _followed(lookup: SemanticModel, site: Site, trail: _Trail) -> list[Site]:
     if site not in trail.followed and trail.handovers < _MOST_HANDOVERS:
         trail.followed[site] = []
         trail.handovers += 1
@@ -98,16 +98,16 @@ def _followed(lookup: Lookup, site: Site, trail: _Trail) -> list[Site]:
     return trail.followed.get(site, [])
 
 
-def _required(lookup: Lookup, value: ast.Expr) -> str | None:
+def _required(lookup: SemanticModel, value: ast.Expr) -> str | None:
     call = skip_casts(value)
     if not isinstance(call, ast.Call) or spelling_of(call.callee) != "require" or not call.arguments:
         return None
     return required_file(lookup.workspace, lookup.module, skip_casts(call.arguments[0]))
 
 
-def _passed_on(lookup: Lookup, site: Site, trail: _Trail) -> list[Site]:
+def _passed_on(lookup: SemanticModel, site: Site, trail: _Trail) -> list[Site]:
     """For a field or a top-level local that is only given a function from elsewhere, where that is written."""
-    home = lookup_in(lookup.workspace, site.path)
+    home = semantic_model_of(lookup.workspace, site.path)
     declared = None if home is None else mention_at(home.module.document, site.start)
     if home is None or declared is None or declared.value is None:
         return []
@@ -117,18 +117,18 @@ def _passed_on(lookup: Lookup, site: Site, trail: _Trail) -> list[Site]:
     return _source_of(home, declared.value, trail)
 
 
-def _source_of(lookup: Lookup, given: ast.Expr, trail: _Trail) -> list[Site]:
+def _source_of(lookup: SemanticModel, given: ast.Expr, trail: _Trail) -> list[Site]:
     required = _required(lookup, given)
     if required is None:
         return _named_by(lookup, skip_casts(given), trail)
-    module = lookup_in(lookup.workspace, required)
+    module = semantic_model_of(lookup.workspace, required)
     value = None if module is None else module.returned()
     if module is None or value is None:
         return []
     return [site_of(value)] if isinstance(value, ast.Function) else _named_by(module, value, trail)
 
 
-def _named_by(lookup: Lookup, value: ast.Expr, trail: _Trail) -> list[Site]:
+def _named_by(lookup: SemanticModel, value: ast.Expr, trail: _Trail) -> list[Site]:
     symbol = lookup.module.bindings.symbol(value)
     # A parameter or an inner local says less than the line that passes it on.
     if not isinstance(value, (ast.Name, ast.Field)) or (symbol is not None and symbol.function is not None):
@@ -137,7 +137,7 @@ def _named_by(lookup: Lookup, value: ast.Expr, trail: _Trail) -> list[Site]:
     return [] if source is None else _definitions(lookup, source, trail)
 
 
-def type_definition(lookup: Lookup, offset: int) -> Jump | None:
+def type_definition(lookup: SemanticModel, offset: int) -> Jump | None:
     mention = mention_at(lookup.module.document, offset)
     if mention is None:
         return None
@@ -195,7 +195,7 @@ def _type_site(origin: ast.Node) -> Site:
     return site_of(origin)
 
 
-def jump_to(mention: Mention, targets: list[Site]) -> Jump | None:
+def jump_to(mention: NameRef, targets: list[Site]) -> Jump | None:
     # A module made from a data file has no places that are the file's own.
     sites = [site if site.path.endswith(SOURCE_SUFFIXES) else Site(site.path, 0, 0) for site in targets]
     start, end = mention.span

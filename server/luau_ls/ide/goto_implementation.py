@@ -7,8 +7,8 @@ from typing import final
 from luau_ls.ide.find_references import IN_FILE, Occurrence, Search, files_reaching
 from luau_ls.ide.goto_definition import Jump, definitions_of, jump_to, written_at
 from luau_ls.ide.semantics.definition import is_vague, present
-from luau_ls.ide.semantics.model import Lookup, Site, site_of
-from luau_ls.ide.semantics.name_refs import FIELD, TYPE, Mention, mention_at, mentions_named
+from luau_ls.ide.semantics.model import SemanticModel, Site, site_of
+from luau_ls.ide.semantics.name_refs import FIELD, TYPE, NameRef, mention_at, mentions_named
 from luau_ls.ide.semantics.related_fields import Flows, Key, keys_of
 from luau_ls.ide.semantics.relocate import CurrentNodes
 from luau_ls.meter import current_meter
@@ -20,7 +20,7 @@ from luau_ls.types.terms import Type
 from luau_ls.workspace.workspace import Workspace
 
 
-def implementation(lookup: Lookup, offset: int, others: list[Workspace]) -> Jump | None:
+def implementation(lookup: SemanticModel, offset: int, others: list[Workspace]) -> Jump | None:
     """`others` are further workspaces, whose files may require those of this one."""
     mention = mention_at(lookup.module.document, offset)
     if mention is None or mention.kind == TYPE:
@@ -67,7 +67,7 @@ class _FieldWrites:
     Unlike references, this follows values one way only. Two types that one table serves do not share their functions.
     """
 
-    def __init__(self, lookup: Lookup, mention: Mention, others: list[Workspace]) -> None:
+    def __init__(self, lookup: SemanticModel, mention: NameRef, others: list[Workspace]) -> None:
         self._name = mention.name
         self._current = {workspace: CurrentNodes(workspace) for workspace in [lookup.workspace, *others]}
         self._read: set[str] = set()
@@ -108,7 +108,7 @@ class _FieldWrites:
         self._read.add(path)
         if module is None:
             return
-        lookup = Lookup(workspace, module, self._current[workspace])
+        lookup = SemanticModel(workspace, module, self._current[workspace])
         for mention in mentions_named(module.document, self._name):
             meter.tick()
             if mention.kind == FIELD and mention.value is not None:

@@ -12,9 +12,9 @@ from luau_ls.ide.imports.require_path import module_place
 from luau_ls.ide.render.description import Description, describe
 from luau_ls.ide.render.markup import code_span, escaped
 from luau_ls.ide.semantics import definition
-from luau_ls.ide.semantics.definition import Subject
+from luau_ls.ide.semantics.definition import Definition
 from luau_ls.ide.semantics.expected_type import shapes_of
-from luau_ls.ide.semantics.model import Lookup
+from luau_ls.ide.semantics.model import SemanticModel
 from luau_ls.ide.semantics.position import Cursor
 from luau_ls.ide.semantics.type_definition import declared_by, meaning_of, type_subject, type_use
 from luau_ls.portability import availability
@@ -34,7 +34,7 @@ class Hover:
 
 
 def hover(cursor: Cursor) -> Hover | None:
-    node, lookup = cursor.node, Lookup(cursor.workspace, cursor.module)
+    node, lookup = cursor.node, SemanticModel(cursor.workspace, cursor.module)
     start, end = node.file_start, node.file_end
     if isinstance(node, ast.Function):
         # Only its keyword stands for it.
@@ -47,7 +47,7 @@ def hover(cursor: Cursor) -> Hover | None:
     return Hover(start, end, _string(cursor, lookup, node)) if isinstance(node, ast.String) else None
 
 
-def _subject(cursor: Cursor, lookup: Lookup) -> Subject | None:
+def _subject(cursor: Cursor, lookup: SemanticModel) -> Definition | None:
     node, parent = cursor.node, cursor.above()
     if isinstance(node, (ast.Identifier, ast.String)) and parent is not None:
         return _named_part(cursor, lookup, node, parent)
@@ -60,13 +60,13 @@ def _subject(cursor: Cursor, lookup: Lookup) -> Subject | None:
         meaning = meaning_of(cursor, node.name)
         return None if meaning is None else type_subject(node.name, meaning, None)
     if isinstance(node, ast.Varargs) and cursor.type_of(node) is not None:
-        return Subject(definition.PARAMETER, "...", cursor.type_of(node))
+        return Definition(definition.PARAMETER, "...", cursor.type_of(node))
     if isinstance(node, ast.Function) and not isinstance(parent, (ast.FunctionStat, ast.TypeFunction)):
-        return Subject(definition.FIELD, "", cursor.type_of(node))
+        return Definition(definition.FIELD, "", cursor.type_of(node))
     return None
 
 
-def _variable(cursor: Cursor, lookup: Lookup, node: ast.Name) -> Subject | None:
+def _variable(cursor: Cursor, lookup: SemanticModel, node: ast.Name) -> Definition | None:
     symbol, parent = cursor.symbol_of(node), cursor.above()
     if symbol is not None and symbol.kind == SANDBOX_NAME and definition.sandbox_type(cursor, node.name) is None:
         meaning = meaning_of(cursor, node.name)
@@ -78,7 +78,7 @@ def _variable(cursor: Cursor, lookup: Lookup, node: ast.Name) -> Subject | None:
     return None if is_unknown else subject
 
 
-def _named_part(cursor: Cursor, lookup: Lookup, name: ast.Node, parent: ast.Node) -> Subject | None:
+def _named_part(cursor: Cursor, lookup: SemanticModel, name: ast.Node, parent: ast.Node) -> Definition | None:
     above = cursor.above(2)
     if isinstance(parent, ast.Field) and isinstance(above, ast.FunctionStat):
         function = above.function
@@ -101,35 +101,35 @@ def _named_part(cursor: Cursor, lookup: Lookup, name: ast.Node, parent: ast.Node
         return None if meaning is None else type_subject(name.text, meaning, None)
     if isinstance(parent, ast.PropertyType) and above is not None:
         member = find_property(cursor.type_of(above) or ERROR, name.text)
-        subject = Subject(definition.FIELD, name.text, None if member is None else member.read or member.write)
+        subject = Definition(definition.FIELD, name.text, None if member is None else member.read or member.write)
         subject.member = member
     elif isinstance(parent, (ast.DeclareGlobal, ast.DeclareFunction)):
         role = definition.FIELD if isinstance(above, ast.DeclareExtern) else definition.GLOBAL
-        subject = Subject(role, name.text, cursor.type_of(parent))
+        subject = Definition(role, name.text, cursor.type_of(parent))
     else:
         return None
     subject.origins.append(parent)
     return subject
 
 
-def _known(subject: Subject | None) -> Subject | None:
+def _known(subject: Definition | None) -> Definition | None:
     """A field that does not exist has its error to show."""
     return None if subject is None or subject.type is None or subject.type is ERROR else subject
 
 
-def _key(cursor: Cursor, lookup: Lookup, entry: ast.TableEntry) -> Subject:
+def _key(cursor: Cursor, lookup: SemanticModel, entry: ast.TableEntry) -> Definition:
     """As the type that the constructor is meant for declares it."""
     name = entry_name(entry) or ""
     members = lookup.members_in(shapes_of(lookup, cursor.chain[:-2], None), name)
     declared = members[0].read if members else None
-    subject = Subject(
+    subject = Definition(
         definition.FIELD, name, cursor.type_of(entry.value) if definition.is_vague(declared) else declared
     )
     subject.origins = [entry, *[member.origin for member in members]]
     return subject
 
 
-def _string(cursor: Cursor, lookup: Lookup, node: ast.String) -> Description:
+def _string(cursor: Cursor, lookup: SemanticModel, node: ast.String) -> Description:
     call = cursor.above()
     imported = None if call is None else cursor.facts(call).imports.get(call)
     note = ""
@@ -141,7 +141,7 @@ def _string(cursor: Cursor, lookup: Lookup, node: ast.String) -> Description:
         return Description(f"string ({counted(size, 'byte')}{characters})", [note])
     path = imported.interface.path
     name = os.path.basename(module_place(path))
-    described = describe(cursor, lookup, Subject(definition.MODULE, name, cursor.type_of(call)))
+    described = describe(cursor, lookup, Definition(definition.MODULE, name, cursor.type_of(call)))
     root = cursor.workspace.root
     place = code_span(relative(path, root) if root and is_within(path, root) else path)
     return Description(described.code, [place, note, *described.paragraphs])

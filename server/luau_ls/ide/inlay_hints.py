@@ -9,7 +9,7 @@ from typing import Final, NamedTuple
 from luau_ls.checker.infer.annotations.type_names import PRIMITIVES
 from luau_ls.ide.find_references import is_definition_file
 from luau_ls.ide.render.annotation import LONGEST_ANNOTATION, annotation_for, declaration_of, is_guess, shown_terms
-from luau_ls.ide.semantics.model import Lookup
+from luau_ls.ide.semantics.model import SemanticModel
 from luau_ls.ide.semantics.name_refs import spelling_of
 from luau_ls.meter import current_meter
 from luau_ls.resources import defs_folder
@@ -55,7 +55,7 @@ _SELF_EVIDENT: Final = (
 
 
 @dataclass(frozen=True)
-class Wanted:
+class HintOptions:
     variable_types: bool = True
     parameter_types: bool = True
     return_types: bool = True
@@ -72,7 +72,7 @@ class Hint(NamedTuple):
     declarations: tuple[ast.Node, ...] = ()
 
 
-def hints(lookup: Lookup, start: int, end: int, wanted: Wanted) -> list[Hint]:
+def hints(lookup: SemanticModel, start: int, end: int, wanted: HintOptions) -> list[Hint]:
     found: list[Hint] = []
     meter = current_meter()
     for node in nodes_between(lookup.module.document, start, end):
@@ -82,7 +82,7 @@ def hints(lookup: Lookup, start: int, end: int, wanted: Wanted) -> list[Hint]:
     return sorted([hint for hint in found if start <= hint.offset <= end])
 
 
-def _node_hints(lookup: Lookup, node: ast.Node, wanted: Wanted) -> list[Hint]:
+def _node_hints(lookup: SemanticModel, node: ast.Node, wanted: HintOptions) -> list[Hint]:
     found: list[Hint] = []
     if isinstance(node, ast.Call):
         return _argument_hints(lookup, node) if wanted.parameter_names else []
@@ -117,7 +117,7 @@ def _is_number(value: ast.Expr) -> bool:
     return isinstance(value.operand if isinstance(value, ast.Unary) and is_negated else value, ast.Number)
 
 
-def _signature_hints(lookup: Lookup, node: ast.Function, wanted: Wanted) -> list[Hint]:
+def _signature_hints(lookup: SemanticModel, node: ast.Function, wanted: HintOptions) -> list[Hint]:
     function, signature = lookup.type_of(node), node.signature
     found: list[Hint] = []
     if not isinstance(function, Function):
@@ -135,7 +135,9 @@ def _signature_hints(lookup: Lookup, node: ast.Function, wanted: Wanted) -> list
     return found
 
 
-def _binding_hint(lookup: Lookup, binding: ast.Binding, known: Type | None, value: ast.Expr | None) -> list[Hint]:
+def _binding_hint(
+    lookup: SemanticModel, binding: ast.Binding, known: Type | None, value: ast.Expr | None
+) -> list[Hint]:
     if known is None or binding.annotation is not None or not binding.name.strip("_"):
         return []
     if isinstance(value, (ast.Name, ast.Field)) and _is_shorthand(value, binding, known):
@@ -187,7 +189,7 @@ def _folded(name: str) -> str:
     return name.replace("_", "").lower()
 
 
-def _type_hint(lookup: Lookup, offset: int, known: TypeOrPack) -> list[Hint]:
+def _type_hint(lookup: SemanticModel, offset: int, known: TypeOrPack) -> list[Hint]:
     terms = shown_terms(known)
     current_meter().tick(len(terms))
     if any(is_guess(term) for term in terms):
@@ -201,7 +203,7 @@ def _type_hint(lookup: Lookup, offset: int, known: TypeOrPack) -> list[Hint]:
     return [Hint(offset, ": " + short, True, annotation_for(lookup, offset, known), declarations)]
 
 
-def _argument_hints(lookup: Lookup, call: ast.Call) -> list[Hint]:
+def _argument_hints(lookup: SemanticModel, call: ast.Call) -> list[Hint]:
     function = lookup.module.check.facts(call.unit).calls.get(call)
     if function is None or not call.unit.source.data.startswith(b"(", call.unit.absolute(call.arguments_start)):
         return []

@@ -7,7 +7,7 @@ from typing import Final
 
 from luau_ls.diagnostics import TextEdit
 from luau_ls.ide.semantics.position import Cursor
-from luau_ls.ide.semantics.token_context import Lead
+from luau_ls.ide.semantics.token_context import TokenContext
 from luau_ls.syntax import ast
 from luau_ls.syntax.node_search import LOOPS
 from luau_ls.syntax.visitor import reach
@@ -36,7 +36,7 @@ def lacks_closer(data: bytes, owner: ast.Node) -> bool:
 
 def close_block(cursor: Cursor) -> list[TextEdit]:
     """After Enter, where the line above opens a block that nothing closes."""
-    data, offset, lead = cursor.data, cursor.offset, Lead(cursor)
+    data, offset, lead = cursor.data, cursor.offset, TokenContext(cursor)
     owner, rest = _opened_by(lead), _REST_OF_LINE.match(data, offset)
     line_start = data.rfind(b"\n", 0, offset) + 1
     is_on_next_line = data.count(b"\n", lead.end, offset) == 1 and not data[line_start:offset].strip()
@@ -60,7 +60,7 @@ def close_block(cursor: Cursor) -> list[TextEdit]:
     return [TextEdit(rest.end(), rest.end(), line_break + closer)]
 
 
-def _opened_by(lead: Lead) -> ast.Node | None:
+def _opened_by(lead: TokenContext) -> ast.Node | None:
     """The statement or the function whose last block starts after the lead's token."""
     holder = lead.holder
     if lead.kind in ("then", "else") and isinstance(holder, ast.If):

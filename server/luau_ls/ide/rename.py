@@ -11,12 +11,12 @@ from luau_ls.diagnostics import TextEdit
 from luau_ls.ide.code_actions.trial import EditedCopy
 from luau_ls.ide.find_references import TO_RENAME, Occurrence, Search, is_definition_file
 from luau_ls.ide.imports.require_path import module_place
-from luau_ls.ide.semantics.model import Lookup, Site, lookup_in, members_named, owner_of
+from luau_ls.ide.semantics.model import SemanticModel, Site, members_named, owner_of, semantic_model_of
 from luau_ls.ide.semantics.name_refs import (
     FIELD,
     TYPE,
     VARIABLE,
-    Mention,
+    NameRef,
     mention_at,
     mentions_named,
     mentions_under,
@@ -50,7 +50,7 @@ class Renaming(NamedTuple):
     strays: list[Site]
 
 
-def renameable(lookup: Lookup, offset: int) -> Mention:
+def renameable(lookup: SemanticModel, offset: int) -> NameRef:
     """Refuses what no new name could put right, as far as that shows without a search."""
     mention = mention_at(lookup.module.document, offset)
     if mention is None:
@@ -72,7 +72,7 @@ def renameable(lookup: Lookup, offset: int) -> Mention:
     return mention
 
 
-def rename(lookup: Lookup, offset: int, new: str, others: list[Workspace]) -> Renaming:
+def rename(lookup: SemanticModel, offset: int, new: str, others: list[Workspace]) -> Renaming:
     mention = renameable(lookup, offset)
     _check_spelling(mention, new)
     if new == mention.name:
@@ -102,7 +102,7 @@ def rename(lookup: Lookup, offset: int, new: str, others: list[Workspace]) -> Re
     return Renaming(edits, sorted(set(strays)))
 
 
-def _behind_unknown_requires(workspace: Workspace, mention: Mention, homes: set[str]) -> list[Site]:
+def _behind_unknown_requires(workspace: Workspace, mention: NameRef, homes: set[str]) -> list[Site]:
     """Uses through a `require` that cannot be followed, as for want of a sourcemap, but that names the right module."""
     stems = {os.path.basename(module_place(home)) for home in homes}
     found: list[Site] = []
@@ -111,7 +111,7 @@ def _behind_unknown_requires(workspace: Workspace, mention: Mention, homes: set[
         source = workspace.source(path)
         data = b"" if source is None else source.data
         is_likely = encode(mention.name) in data and any(encode(stem) in data for stem in stems)
-        lookup = lookup_in(workspace, path) if is_likely else None
+        lookup = semantic_model_of(workspace, path) if is_likely else None
         for other in [] if lookup is None else mentions_named(lookup.module.document, mention.name):
             holder = other.holder
             owner = holder.module if isinstance(holder, ast.TypeName) else owner_of(other)
@@ -121,7 +121,7 @@ def _behind_unknown_requires(workspace: Workspace, mention: Mention, homes: set[
     return found
 
 
-def _unknown_module(lookup: Lookup, name: ast.Expr) -> str:
+def _unknown_module(lookup: SemanticModel, name: ast.Expr) -> str:
     """The last word of the path that a local requires in vain."""
     imported, symbol = lookup.imported(name), lookup.module.bindings.symbol(name)
     value = None if symbol is None else lookup.initial_value(symbol)
@@ -147,7 +147,7 @@ def _place(document: Document, offset: int) -> str:
     return f"{os.path.basename(document.source.path)}:{document.source.lines.line_of(offset) + 1}"
 
 
-def _check_spelling(mention: Mention, new: str) -> None:
+def _check_spelling(mention: NameRef, new: str) -> None:
     if not is_identifier(new):
         reason = "a keyword" if new.isascii() and new.isidentifier() else "not a valid name"
         raise Refusal(f"{_shown(new)} is {reason}")
@@ -157,7 +157,7 @@ def _check_spelling(mention: Mention, new: str) -> None:
         raise Refusal(f"`{new}` is a metamethod, so Luau would give the field a meaning of its own")
 
 
-def _check_home(lookup: Lookup, mention: Mention, path: str, others: list[Workspace] | None = None) -> None:
+def _check_home(lookup: SemanticModel, mention: NameRef, path: str, others: list[Workspace] | None = None) -> None:
     name, file = _shown(mention.name), os.path.basename(path)
     workspaces = [lookup.workspace, *(others or [])]
     is_own = any(path in workspace.source_files() for workspace in workspaces)
@@ -188,7 +188,7 @@ def _check_fields(found: list[Occurrence], new: str) -> None:
     for lookup in dict.fromkeys([each.lookup for each in found]):
         for other in mentions_named(lookup.module.document, new):
             if other.kind == FIELD and other.container is None and not lookup.members(other):
-                loose.update(keys_of(lookup, Mention(FIELD, old, other.node, other.holder)))
+                loose.update(keys_of(lookup, NameRef(FIELD, old, other.node, other.holder)))
     for each in found:
         current_meter().tick()
         _check_is_field(each)
@@ -201,7 +201,7 @@ def _check_fields(found: list[Occurrence], new: str) -> None:
             raise Refusal(f"the table at {where} already has a field `{new}`")
 
 
-def _check_bindings(lookup: Lookup, edits: list[TextEdit], new: str) -> None:
+def _check_bindings(lookup: SemanticModel, edits: list[TextEdit], new: str) -> None:
     """Binds the edited text, and requires each name to stand for what it did."""
     document = lookup.module.document
     with EditedCopy(lookup, edits) as copy:

@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import Final, NamedTuple
 
 from luau_ls.binder.symbols import PARAMETER
-from luau_ls.ide.semantics.model import Lookup
-from luau_ls.ide.semantics.name_refs import FIELD, TYPE, Mention, mentions_under
+from luau_ls.ide.semantics.model import SemanticModel
+from luau_ls.ide.semantics.name_refs import FIELD, TYPE, NameRef, mentions_under
 from luau_ls.meter import current_meter
 from luau_ls.resources import defs_folder
 from luau_ls.syntax import ast
@@ -36,7 +36,7 @@ class Token(NamedTuple):
     modifiers: tuple[str, ...]
 
 
-def tokens(lookup: Lookup, start: int, end: int) -> list[Token]:
+def tokens(lookup: SemanticModel, start: int, end: int) -> list[Token]:
     """Those that touch a span, in order. Names that the grammar knows better, such as `self`, have none."""
     found: list[Token] = []
     library, meter = defs_folder(), current_meter()
@@ -51,11 +51,11 @@ def tokens(lookup: Lookup, start: int, end: int) -> list[Token]:
     return found
 
 
-def _is_quoted(mention: Mention) -> bool:
+def _is_quoted(mention: NameRef) -> bool:
     return mention.kind == FIELD and mention.node.end - mention.node.start != len(mention.name)
 
 
-def _token(lookup: Lookup, mention: Mention, library: str) -> Token | None:
+def _token(lookup: SemanticModel, mention: NameRef, library: str) -> Token | None:
     holder = mention.holder
     symbol = lookup.module.bindings.symbol(holder)
     if symbol is not None and mention.name == "self":

@@ -8,11 +8,11 @@ from luau_ls.ide.render.description import comment_of, documentation
 from luau_ls.ide.render.doc_comments import Documentation, read_comment
 from luau_ls.ide.render.signature import qualified_name, signature_parts
 from luau_ls.ide.semantics import definition
-from luau_ls.ide.semantics.definition import Subject
+from luau_ls.ide.semantics.definition import Definition
 from luau_ls.ide.semantics.expected_type import accepts_earlier, signatures
-from luau_ls.ide.semantics.model import Lookup
+from luau_ls.ide.semantics.model import SemanticModel
 from luau_ls.ide.semantics.position import Cursor
-from luau_ls.ide.semantics.token_context import Lead, argument_index
+from luau_ls.ide.semantics.token_context import TokenContext, argument_index
 from luau_ls.ide.semantics.type_arguments import (
     TypeParameter,
     active_parameter,
@@ -55,7 +55,7 @@ class SignatureHelp:
 
 def signature_help(cursor: Cursor) -> SignatureHelp | None:
     """For the innermost list that has any, unless the body of a function comes between."""
-    lead, lookup = Lead(cursor), Lookup(cursor.workspace, cursor.module)
+    lead, lookup = TokenContext(cursor), SemanticModel(cursor.workspace, cursor.module)
     for node in reversed(lead.chain):
         current_meter().tick()
         if isinstance(node, ast.Function) and node.signature.file_end <= lead.end and not _closes(lead, node, "end"):
@@ -70,11 +70,11 @@ def signature_help(cursor: Cursor) -> SignatureHelp | None:
     return None
 
 
-def _closes(lead: Lead, node: ast.Node, closer: str) -> bool:
+def _closes(lead: TokenContext, node: ast.Node, closer: str) -> bool:
     return lead.holder is node and lead.kind == closer
 
 
-def _of_call(lookup: Lookup, lead: Lead, call: ast.Call) -> SignatureHelp | None:
+def _of_call(lookup: SemanticModel, lead: TokenContext, call: ast.Call) -> SignatureHelp | None:
     subject = definition.of_callee(lookup, call)
     options = signatures(subject.type, call.method is not None)
     if not options:
@@ -99,7 +99,9 @@ def _of_call(lookup: Lookup, lead: Lead, call: ast.Call) -> SignatureHelp | None
     return SignatureHelp(shown, next((at for at, option in enumerate(options) if option[0] is best), 0))
 
 
-def _of_type_arguments(lookup: Lookup, lead: Lead, node: ast.Node, arguments: list[ast.Node]) -> SignatureHelp | None:
+def _of_type_arguments(
+    lookup: SemanticModel, lead: TokenContext, node: ast.Node, arguments: list[ast.Node]
+) -> SignatureHelp | None:
     subject = _given_types(lookup, lead.cursor, node)
     if subject is None:
         return None
@@ -113,7 +115,7 @@ def _of_type_arguments(lookup: Lookup, lead: Lead, node: ast.Node, arguments: li
     return SignatureHelp(shown, 0, is_of_types=True) if shown else None
 
 
-def _given_types(lookup: Lookup, cursor: Cursor, node: ast.Node) -> Subject | None:
+def _given_types(lookup: SemanticModel, cursor: Cursor, node: ast.Node) -> Definition | None:
     """The type or the function that a node gives its type arguments to."""
     if isinstance(node, ast.TypeName):
         return type_use(cursor, lookup, node)
@@ -124,7 +126,7 @@ def _given_types(lookup: Lookup, cursor: Cursor, node: ast.Node) -> Subject | No
     return None
 
 
-def _type_lists(subject: Subject) -> list[tuple[str, list[TypeParameter], str]]:
+def _type_lists(subject: Definition) -> list[tuple[str, list[TypeParameter], str]]:
     """Each list of type parameters, with the text before and after it."""
     if subject.role == definition.TYPE:
         return [(f"{subject.name}<", type_parameters(subject.meaning), ">")]

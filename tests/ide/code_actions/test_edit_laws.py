@@ -15,7 +15,7 @@ from luau_ls.ide.code_actions.inline_variable import inline_variable
 from luau_ls.ide.code_actions.organize_imports import remove_unused
 from luau_ls.ide.code_actions.quick_fixes import UNUSED_CODES, other_fixes, own_fixes
 from luau_ls.ide.rename import Refusal, rename
-from luau_ls.ide.semantics.model import lookup_in
+from luau_ls.ide.semantics.model import semantic_model_of
 from luau_ls.ide.semantics.name_refs import mentions_under
 from luau_ls.syntax import ast
 from luau_ls.syntax.node_search import nodes_under
@@ -30,7 +30,7 @@ class Subject:
     def __init__(self, project, head, body):
         self.project = project
         project.write({"main.luau": head + body})
-        self.lookup = lookup_in(project.workspace, project.path("main.luau"))
+        self.lookup = semantic_model_of(project.workspace, project.path("main.luau"))
         self.diagnostics = project.diagnostics("main.luau")
         self.start = len(head)
         self.nodes = nodes_under(self.lookup.module.document.top.block)

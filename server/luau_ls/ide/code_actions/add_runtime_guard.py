@@ -5,14 +5,14 @@ from __future__ import annotations
 from luau_ls.diagnostics import Diagnostic, Fix, TextEdit
 from luau_ls.ide.code_actions.edits import indent_at, indent_step, newline_of, reindented, replacement, text_of
 from luau_ls.ide.code_actions.trial import is_harmless
-from luau_ls.ide.semantics.model import Lookup
+from luau_ls.ide.semantics.model import SemanticModel
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
 from luau_ls.syntax.document import Document
 from luau_ls.syntax.node_search import chain_to, nodes_under, statement_in
 
 
-def guard_fixes(lookup: Lookup, diagnostic: Diagnostic) -> list[Fix]:
+def guard_fixes(lookup: SemanticModel, diagnostic: Diagnostic) -> list[Fix]:
     module, document = lookup.module, lookup.module.document
     guards = module.check.facts(document.unit_at(diagnostic.start)).guards
     for node, condition in guards.items():

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from luau_ls.binder.symbols import Symbol
 from luau_ls.ide.code_actions.evaluation_order import EffectReader, Effects, builtin_name, operands, steps_of
-from luau_ls.ide.semantics.model import Lookup
+from luau_ls.ide.semantics.model import SemanticModel
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
 from luau_ls.syntax.node_search import nodes_under
@@ -122,7 +122,7 @@ def late_accesses(reader: EffectReader, statements: list[ast.Stat]) -> list[ast.
     return [name for name in found if isinstance(name, ast.Name)]
 
 
-def _uses_in_place(lookup: Lookup, node: ast.Node) -> bool:
+def _uses_in_place(lookup: SemanticModel, node: ast.Node) -> bool:
     if isinstance(node, ast.Binary):
         return node.operator not in ("and", "or", "..")
     if isinstance(node, ast.Call):
@@ -130,7 +130,7 @@ def _uses_in_place(lookup: Lookup, node: ast.Node) -> bool:
     return isinstance(node, (ast.Index, ast.TableEntry, ast.Assign, ast.CompoundAssign))
 
 
-def is_hidden_at(lookup: Lookup, moved: list[ast.Node], symbol: Symbol, offsets: list[int]) -> bool:
+def is_hidden_at(lookup: SemanticModel, moved: list[ast.Node], symbol: Symbol, offsets: list[int]) -> bool:
     """Whether a name in parts of a variable's declaration would mean something else at one of the sorted offsets."""
     bindings, meter = lookup.module.bindings, current_meter()
     inside = [node for root in moved for node in nodes_under(root)]

@@ -10,7 +10,7 @@ from typing import Final
 from luau_ls.binder.module import ModuleBindings
 from luau_ls.binder.symbols import Symbol
 from luau_ls.diagnostics import TextEdit
-from luau_ls.ide.semantics.model import Lookup
+from luau_ls.ide.semantics.model import SemanticModel
 from luau_ls.lints.layout import line_start, removal
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
@@ -83,7 +83,7 @@ def trimmed(data: bytes, start: int, end: int) -> tuple[int, int]:
     return (end - len(text.lstrip()), start + len(text.rstrip())) if text.strip() else (start, start)
 
 
-def fresh_name(lookup: Lookup, wanted: str) -> str:
+def fresh_name(lookup: SemanticModel, wanted: str) -> str:
     """One that no variable of the file has, so that it hides nothing."""
     bindings = lookup.module.bindings
     taken = set(bindings.globals)

@@ -9,7 +9,7 @@ from __future__ import annotations
 from typing import Final, final
 
 from luau_ls.binder.symbols import Symbol
-from luau_ls.ide.semantics.model import Lookup
+from luau_ls.ide.semantics.model import SemanticModel
 from luau_ls.ide.semantics.name_refs import FIELD, mentions_named, spelling_of
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
@@ -111,7 +111,7 @@ def function_in(chain: list[ast.Node]) -> ast.Function | None:
     return None
 
 
-def builtin_name(lookup: Lookup, callee: ast.Expr) -> str:
+def builtin_name(lookup: SemanticModel, callee: ast.Expr) -> str:
     """As in `print` or `math.floor`, for a global that the file never assigns, or a member of a standard library."""
     root = callee.owner if isinstance(callee, ast.Field) else callee
     symbol = lookup.module.bindings.symbol(root) if isinstance(root, ast.Name) else None
@@ -126,7 +126,7 @@ def builtin_name(lookup: Lookup, callee: ast.Expr) -> str:
 class EffectReader:
     """For the code of one function, or with None of the top level."""
 
-    def __init__(self, lookup: Lookup, function: ast.Function | None) -> None:
+    def __init__(self, lookup: SemanticModel, function: ast.Function | None) -> None:
         self.lookup = lookup
         self._function = function
         self._bindings = lookup.module.bindings
@@ -331,7 +331,7 @@ def _has_handler(known: Type, event: str) -> bool:
 class _Writes:
     """What a file assigns. A top-level function statement declares more than it assigns, so those are kept apart."""
 
-    def __init__(self, lookup: Lookup) -> None:
+    def __init__(self, lookup: SemanticModel) -> None:
         bindings, meter = lookup.module.bindings, current_meter()
         self.functions: set[Symbol] = set()
         self.members: set[tuple[Symbol, str]] = set()

@@ -21,7 +21,7 @@ from luau_ls.ide.code_actions.evaluation_order import EffectReader, function_in
 from luau_ls.ide.code_actions.selected_statements import SelectedStatements, selected_statements
 from luau_ls.ide.code_actions.trial import first_harmless
 from luau_ls.ide.render.annotation import annotation_for
-from luau_ls.ide.semantics.model import Lookup
+from luau_ls.ide.semantics.model import SemanticModel
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
 from luau_ls.types.kinds import kinds_of
@@ -34,7 +34,7 @@ _TITLE: Final = "Extract to a function"
 _MOST_NARROWED_FIELDS: Final = 8
 
 
-def extract_function(lookup: Lookup, start: int, end: int) -> Fix | None:
+def extract_function(lookup: SemanticModel, start: int, end: int) -> Fix | None:
     """The function goes above the top-level statement that holds the selection.
 
     Where the types that the code relies on would be lost there, it goes in the selection's place. Failing that too,
@@ -51,7 +51,7 @@ def extract_function(lookup: Lookup, start: int, end: int) -> Fix | None:
 
 @final
 class _Extraction:
-    def __init__(self, lookup: Lookup, selected: SelectedStatements) -> None:
+    def __init__(self, lookup: SemanticModel, selected: SelectedStatements) -> None:
         self._lookup = lookup
         self._selected = selected
         self._data = lookup.module.document.source.data

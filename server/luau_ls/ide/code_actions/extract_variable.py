@@ -9,7 +9,7 @@ from luau_ls.ide.code_actions.evaluation_order import EffectReader, builtin_name
 from luau_ls.ide.code_actions.trial import first_harmless
 from luau_ls.ide.code_actions.value_counts import count_matters
 from luau_ls.ide.render.annotation import annotation_for
-from luau_ls.ide.semantics.model import Lookup
+from luau_ls.ide.semantics.model import SemanticModel
 from luau_ls.ide.semantics.name_refs import spelling_of
 from luau_ls.lints.layout import indentation, precedes_parenthesis
 from luau_ls.syntax import ast
@@ -17,7 +17,7 @@ from luau_ls.syntax.node_search import chain_to, nodes_under, statement_in
 from luau_ls.types.display import is_identifier
 
 
-def extract_variable(lookup: Lookup, start: int, end: int) -> Fix | None:
+def extract_variable(lookup: SemanticModel, start: int, end: int) -> Fix | None:
     chain = chain_to(lookup.module.document, start, end)
     statement = statement_in(chain)
     if statement is None:
@@ -44,7 +44,7 @@ def extract_variable(lookup: Lookup, start: int, end: int) -> Fix | None:
     return first_harmless(lookup, fixes)
 
 
-def _is_a_value(lookup: Lookup, chain: list[ast.Node], statement: ast.Stat) -> bool:
+def _is_a_value(lookup: SemanticModel, chain: list[ast.Node], statement: ast.Stat) -> bool:
     """Not a target, a whole statement or a part of a type. Nor the path of a `require`, which tools must see there."""
     value, parent = chain[-1], chain[-2]
     if isinstance(statement, (ast.FunctionStat, ast.LocalFunction, ast.TypeFunction)):
@@ -60,7 +60,7 @@ def _is_a_value(lookup: Lookup, chain: list[ast.Node], statement: ast.Stat) -> b
     return not isinstance(parent, ast.ExprStat)
 
 
-def _names_an_inner_local(lookup: Lookup, value: ast.Expr, statement: ast.Stat) -> bool:
+def _names_an_inner_local(lookup: SemanticModel, value: ast.Expr, statement: ast.Stat) -> bool:
     """The condition of a `repeat` sees the locals of its body."""
     for node in nodes_under(value) if isinstance(statement, ast.Repeat) else []:
         symbol = lookup.module.bindings.symbol(node)
@@ -70,7 +70,7 @@ def _names_an_inner_local(lookup: Lookup, value: ast.Expr, statement: ast.Stat) 
     return False
 
 
-def _places(lookup: Lookup, statement: ast.Stat) -> list[int]:
+def _places(lookup: SemanticModel, statement: ast.Stat) -> list[int]:
     """A declaration keeps its documentation. An ignore comment goes with whichever line needs it."""
     document, start = lookup.module.document, statement.file_start
     above = above_comments(document, start)
@@ -80,7 +80,7 @@ def _places(lookup: Lookup, statement: ast.Stat) -> list[int]:
     return [above] if comments.startswith((b"---", b"--[")) else [start]
 
 
-def _fix(lookup: Lookup, chain: list[ast.Node], statement: ast.Stat, at: int, name: str, annotation: str) -> Fix:
+def _fix(lookup: SemanticModel, chain: list[ast.Node], statement: ast.Stat, at: int, name: str, annotation: str) -> Fix:
     document, value, parent = lookup.module.document, chain[-1], chain[-2]
     data, start, end = document.source.data, value.file_start, value.file_end
     indent = indent_at(data, at)

@@ -20,7 +20,7 @@ from luau_ls.ide.code_actions.evaluation_order import EffectReader, function_in
 from luau_ls.ide.code_actions.parentheses import is_operand, needs_parentheses
 from luau_ls.ide.code_actions.trial import first_harmless
 from luau_ls.ide.code_actions.value_counts import count_matters
-from luau_ls.ide.semantics.model import Lookup
+from luau_ls.ide.semantics.model import SemanticModel
 from luau_ls.ide.semantics.name_refs import mention_at
 from luau_ls.lints.layout import precedes_parenthesis
 from luau_ls.meter import current_meter
@@ -29,7 +29,7 @@ from luau_ls.syntax.node_search import chain_to, nodes_run_by, statement_in
 from luau_ls.types.terms import BOOLEAN, NUMBER, STRING, Singleton
 
 
-def inline_variable(lookup: Lookup, offset: int) -> Fix | None:
+def inline_variable(lookup: SemanticModel, offset: int) -> Fix | None:
     document = lookup.module.document
     mention = mention_at(document, offset)
     symbol = None if mention is None else lookup.module.bindings.symbol(mention.holder)
@@ -54,7 +54,7 @@ def inline_variable(lookup: Lookup, offset: int) -> Fix | None:
     return first_harmless(lookup, [Fix(f"Inline `{symbol.name}`", tuple(edits))])
 
 
-def _annotation_to_keep(lookup: Lookup, statement: ast.Local) -> ast.TypeNode | None:
+def _annotation_to_keep(lookup: SemanticModel, statement: ast.Local) -> ast.TypeNode | None:
     """It becomes a cast, unless it only repeats that the value is a number, a string or a boolean."""
     binding = statement.bindings[0]
     declared, actual = lookup.type_of(binding), lookup.type_of(statement.values[0])
@@ -64,7 +64,7 @@ def _annotation_to_keep(lookup: Lookup, statement: ast.Local) -> ast.TypeNode | 
 
 
 def _can_inline(
-    lookup: Lookup, symbol: Symbol, statement: ast.Local, cast: ast.TypeNode | None, uses: list[ast.Expr]
+    lookup: SemanticModel, symbol: Symbol, statement: ast.Local, cast: ast.TypeNode | None, uses: list[ast.Expr]
 ) -> bool:
     value = statement.values[0]
     chain = chain_to(lookup.module.document, statement.file_start, statement.file_end)
@@ -79,7 +79,7 @@ def _can_inline(
     )
 
 
-def _removal(lookup: Lookup, statement: ast.Local, cast: ast.TypeNode | None) -> TextEdit:
+def _removal(lookup: SemanticModel, statement: ast.Local, cast: ast.TypeNode | None) -> TextEdit:
     """Comments that do not move with the value stay where the declaration was."""
     document, value = lookup.module.document, statement.values[0]
     data, start = document.source.data, statement.file_start
@@ -97,7 +97,7 @@ def _removal(lookup: Lookup, statement: ast.Local, cast: ast.TypeNode | None) ->
 
 
 def _substitution(
-    lookup: Lookup, value: ast.Expr, cast: ast.TypeNode | None, chain: list[ast.Node], symbol: Symbol
+    lookup: SemanticModel, value: ast.Expr, cast: ast.TypeNode | None, chain: list[ast.Node], symbol: Symbol
 ) -> TextEdit | None:
     document, use = lookup.module.document, chain[-1]
     data, start = document.source.data, use.file_start

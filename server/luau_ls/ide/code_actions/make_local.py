@@ -9,14 +9,14 @@ from luau_ls.ide.code_actions.code_motion import late_accesses
 from luau_ls.ide.code_actions.edits import above_comments, chains_to, indent_at, names_of, newline_of, replacement
 from luau_ls.ide.code_actions.evaluation_order import EffectReader, function_in
 from luau_ls.ide.code_actions.trial import first_harmless
-from luau_ls.ide.semantics.model import Lookup
+from luau_ls.ide.semantics.model import SemanticModel
 from luau_ls.ide.semantics.name_refs import mentions_named, spelling_of
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
 from luau_ls.syntax.node_search import LOOPS, statement_in
 
 
-def make_local(lookup: Lookup, name: ast.Name) -> Fix | None:
+def make_local(lookup: SemanticModel, name: ast.Name) -> Fix | None:
     """It is declared in the innermost block that holds every use, unless a value must outlive that block."""
     symbol = lookup.module.bindings.symbol(name)
     if symbol is None or symbol.declaration is not None or not symbol.writes:
@@ -42,7 +42,9 @@ def make_local(lookup: Lookup, name: ast.Name) -> Fix | None:
     return first_harmless(lookup, [Fix(f"Make `{name.name}` a local", (edit,))])
 
 
-def _can_start_afresh(lookup: Lookup, way: list[ast.Node], chains: list[list[ast.Node]], starts: list[int]) -> bool:
+def _can_start_afresh(
+    lookup: SemanticModel, way: list[ast.Node], chains: list[list[ast.Node]], starts: list[int]
+) -> bool:
     """Whether each run of a block could have a variable of its own."""
     function = function_in(way)
     if function is None and not any(isinstance(node, LOOPS) for node in way[:-1]):
@@ -52,7 +54,7 @@ def _can_start_afresh(lookup: Lookup, way: list[ast.Node], chains: list[list[ast
     return function is None or not _may_be_reentered(lookup, way, function, starts[-1])
 
 
-def _may_be_reentered(lookup: Lookup, way: list[ast.Node], function: ast.Function, last_use: int) -> bool:
+def _may_be_reentered(lookup: SemanticModel, way: list[ast.Node], function: ast.Function, last_use: int) -> bool:
     """Whether some function calls this one by name, and this one makes a call while the variable is in use."""
     holder, block = way[way.index(function) - 1], way[-2]
     if isinstance(holder, ast.LocalFunction):
@@ -70,7 +72,7 @@ def _may_be_reentered(lookup: Lookup, way: list[ast.Node], function: ast.Functio
     return any(reader.effects_of(statement).calls for statement in in_use)
 
 
-def _changes_order(lookup: Lookup, function: ast.Function | None, chains: list[list[ast.Node]]) -> bool:
+def _changes_order(lookup: SemanticModel, function: ast.Function | None, chains: list[list[ast.Node]]) -> bool:
     """Whether a closure names it, and a use that has an order with a call now would have the other."""
     inner = [chain for chain in chains if function_in(chain) is function]
     if len(inner) == len(chains):

@@ -9,7 +9,7 @@ from luau_ls.diagnostics import Diagnostic, Fix, TextEdit
 from luau_ls.ide.code_actions.evaluation_order import EffectReader
 from luau_ls.ide.code_actions.quick_fixes import UNUSED_CODES, import_fixes, removal_fixes
 from luau_ls.ide.imports.insert import import_kind
-from luau_ls.ide.semantics.model import Lookup
+from luau_ls.ide.semantics.model import SemanticModel
 from luau_ls.lints.layout import indentation, line_end, line_start, precedes_parenthesis
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
@@ -81,7 +81,7 @@ def _names_in(statement: ast.Local) -> set[str]:
     return {node.name for node in nodes_under(statement) if isinstance(node, ast.Name)}
 
 
-def add_missing_imports(lookup: Lookup, diagnostics: list[Diagnostic]) -> Fix | None:
+def add_missing_imports(lookup: SemanticModel, diagnostics: list[Diagnostic]) -> Fix | None:
     """Leaves out each name that could mean several modules."""
     fixes: dict[str, Fix] = {}
     data, tried = lookup.module.document.source.data, set[bytes]()
@@ -108,7 +108,7 @@ def _merged(lines: list[str]) -> str:
     return "".join(sorted(dict.fromkeys(lines), key=str.isspace))
 
 
-def remove_unused(lookup: Lookup, diagnostics: list[Diagnostic]) -> Fix | None:
+def remove_unused(lookup: SemanticModel, diagnostics: list[Diagnostic]) -> Fix | None:
     edits: list[TextEdit] = []
     reader = EffectReader(lookup, None)
     for diagnostic in diagnostics:

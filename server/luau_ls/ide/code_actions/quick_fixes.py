@@ -12,7 +12,7 @@ from luau_ls.ide.code_actions.edits import deletion, indent_at, indent_step, key
 from luau_ls.ide.code_actions.evaluation_order import EffectReader
 from luau_ls.ide.code_actions.make_local import make_local
 from luau_ls.ide.imports.importer import imports_named
-from luau_ls.ide.semantics.model import Lookup
+from luau_ls.ide.semantics.model import SemanticModel
 from luau_ls.lints.layout import precedes_parenthesis
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
@@ -36,7 +36,7 @@ _PLACEHOLDERS: Final[dict[Type, str]] = {NUMBER: "0", STRING: '""', BOOLEAN: "fa
 _DEEPEST_PLACEHOLDER: Final = 2
 
 
-def import_fixes(lookup: Lookup, diagnostic: Diagnostic) -> list[Fix]:
+def import_fixes(lookup: SemanticModel, diagnostic: Diagnostic) -> list[Fix]:
     """One for each module or service that an unknown name could be."""
     if diagnostic.code not in _UNKNOWN_NAME_CODES:
         return []
@@ -49,7 +49,7 @@ def import_fixes(lookup: Lookup, diagnostic: Diagnostic) -> list[Fix]:
     return [Fix(f"Add `local {symbol.name} = {each.source}`", tuple(each.edits)) for each in found]
 
 
-def own_fixes(lookup: Lookup, diagnostic: Diagnostic) -> list[Fix]:
+def own_fixes(lookup: SemanticModel, diagnostic: Diagnostic) -> list[Fix]:
     """Those that come with a diagnostic. A lint cannot see calls, so its `local` gives way to that of `other_fixes`."""
     if diagnostic.code == _USED_AS_LOCAL:
         chain = chain_to(lookup.module.document, diagnostic.start, diagnostic.end)
@@ -58,7 +58,7 @@ def own_fixes(lookup: Lookup, diagnostic: Diagnostic) -> list[Fix]:
     return list(diagnostic.fixes)
 
 
-def other_fixes(lookup: Lookup, diagnostic: Diagnostic) -> list[Fix]:
+def other_fixes(lookup: SemanticModel, diagnostic: Diagnostic) -> list[Fix]:
     chain = chain_to(lookup.module.document, diagnostic.start, diagnostic.end)
     node, code = chain[-1], diagnostic.code
     if code == "missing-field" and isinstance(node, ast.TableLiteral):
@@ -85,7 +85,7 @@ def _path_fixes(path: ast.String, help: str) -> list[Fix]:
     return [Fix(f"Change to `{meant}`", (TextEdit(path.file_start, path.file_end, quote(meant)),))]
 
 
-def _local_fixes(lookup: Lookup, name: ast.Node, statement: ast.Stat | None) -> list[Fix]:
+def _local_fixes(lookup: SemanticModel, name: ast.Node, statement: ast.Stat | None) -> list[Fix]:
     if not isinstance(name, ast.Name) or not isinstance(statement, ast.Assign) or name not in statement.targets:
         return []
     fix = make_local(lookup, name)
@@ -119,7 +119,7 @@ def _must_run(reader: EffectReader, value: ast.Expr) -> bool:
     return has_effects(value) or reader.effects_of(value).is_observable
 
 
-def _field_fixes(lookup: Lookup, literal: ast.TableLiteral) -> list[Fix]:
+def _field_fixes(lookup: SemanticModel, literal: ast.TableLiteral) -> list[Fix]:
     expected = lookup.module.check.facts(literal.unit).expected.get(literal)
     shapes = [] if expected is None else candidates(literal, expected)
     data, close = literal.unit.source.data, literal.file_end - 1

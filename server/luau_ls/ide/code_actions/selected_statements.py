@@ -7,7 +7,7 @@ from typing import Final, final
 from luau_ls.binder.symbols import Symbol
 from luau_ls.ide.code_actions.edits import comments_between, is_about_file, is_inside_token
 from luau_ls.ide.code_actions.evaluation_order import builtin_name
-from luau_ls.ide.semantics.model import Lookup
+from luau_ls.ide.semantics.model import SemanticModel
 from luau_ls.lints.layout import precedes_parenthesis
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
@@ -18,7 +18,7 @@ from luau_ls.syntax.visitor import children
 _STACK_READERS: Final = ("debug.info", "debug.traceback", "getfenv", "setfenv")
 
 
-def selected_statements(lookup: Lookup, start: int, end: int) -> SelectedStatements | None:
+def selected_statements(lookup: SemanticModel, start: int, end: int) -> SelectedStatements | None:
     """None unless the span is whole statements of one block, perhaps with the comments around them."""
     document = lookup.module.document
     chain = chain_to(document, start, end)
@@ -38,7 +38,9 @@ def selected_statements(lookup: Lookup, start: int, end: int) -> SelectedStateme
 
 @final
 class SelectedStatements:
-    def __init__(self, lookup: Lookup, chain: list[ast.Node], statements: list[ast.Stat], start: int, end: int) -> None:
+    def __init__(
+        self, lookup: SemanticModel, chain: list[ast.Node], statements: list[ast.Stat], start: int, end: int
+    ) -> None:
         self._lookup = lookup
         self._bindings = lookup.module.bindings
         # The nodes around them, which end with their block.

@@ -9,7 +9,7 @@ from typing import final
 from luau_ls import _native
 from luau_ls.diagnostics import ERROR, WARNING, Diagnostic, Fix, TextEdit
 from luau_ls.ide.code_actions.edits import applied
-from luau_ls.ide.semantics.model import Lookup
+from luau_ls.ide.semantics.model import SemanticModel
 from luau_ls.syntax.document import Document
 from luau_ls.types.members import all_properties
 from luau_ls.workspace.diagnostics.severity import finish
@@ -21,7 +21,7 @@ from luau_ls.workspace.graph.module import BoundFile, Module, ModuleNode
 class EditedCopy:
     """A file as some edits would leave it. The workspace never sees it, and it lasts for one `with` block."""
 
-    def __init__(self, lookup: Lookup, edits: Iterable[TextEdit]) -> None:
+    def __init__(self, lookup: SemanticModel, edits: Iterable[TextEdit]) -> None:
         self._original = lookup.module
         document, garbage = lookup.module.document, lookup.workspace.garbage
         data = applied(document.source.data, edits)
@@ -44,14 +44,14 @@ class EditedCopy:
         self.document.release()
 
 
-def first_harmless(lookup: Lookup, candidates: list[Fix]) -> Fix | None:
+def first_harmless(lookup: SemanticModel, candidates: list[Fix]) -> Fix | None:
     for fix in dict.fromkeys(candidates):
         if is_harmless(lookup, fix):
             return fix
     return None
 
 
-def is_harmless(lookup: Lookup, fix: Fix) -> bool:
+def is_harmless(lookup: SemanticModel, fix: Fix) -> bool:
     """Whether the file still compiles and exports what it did, with no more errors or warnings from the checker."""
     module = lookup.module
     with EditedCopy(lookup, fix.edits) as copy:
@@ -67,7 +67,7 @@ def is_harmless(lookup: Lookup, fix: Fix) -> bool:
         return not _codes(lookup, edited) - codes and exports <= _exports(edited)
 
 
-def _codes(lookup: Lookup, module: Module) -> Counter[str]:
+def _codes(lookup: SemanticModel, module: Module) -> Counter[str]:
     place = lookup.workspace.project().place(module.path)
     found: list[Diagnostic] = finish(module.check.diagnostics(), place, Directives(module.document, []))
     return Counter([diagnostic.code for diagnostic in found if diagnostic.severity in (ERROR, WARNING)])

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from luau_ls.ide.code_actions.evaluation_order import builtin_name
-from luau_ls.ide.semantics.model import Lookup
+from luau_ls.ide.semantics.model import SemanticModel
 from luau_ls.syntax import ast
 from luau_ls.syntax.node_search import nodes_run_by
 from luau_ls.types.kinds import accepts_nil
 from luau_ls.types.terms import Function
 
 
-def count_matters(lookup: Lookup, value: ast.Expr, chain: list[ast.Node]) -> bool:
+def count_matters(lookup: SemanticModel, value: ast.Expr, chain: list[ast.Node]) -> bool:
     """Whether `value` and `(value)` may differ in the place of a chain's last node."""
     if not isinstance(value, (ast.Call, ast.Varargs)) or not _takes_all_values(lookup, chain):
         return False
@@ -21,7 +21,7 @@ def count_matters(lookup: Lookup, value: ast.Expr, chain: list[ast.Node]) -> boo
     return not _gives_one_value(lookup, value, may_be_missing)
 
 
-def _takes_all_values(lookup: Lookup, chain: list[ast.Node]) -> bool:
+def _takes_all_values(lookup: SemanticModel, chain: list[ast.Node]) -> bool:
     node, parent = chain[-1], chain[-2]
     if isinstance(parent, ast.Call):
         return parent.arguments[-1:] == [node] and not _fills_every_parameter(lookup, parent)
@@ -36,7 +36,7 @@ def _takes_all_values(lookup: Lookup, chain: list[ast.Node]) -> bool:
     return False
 
 
-def _signature(lookup: Lookup, call: ast.Call) -> Function | None:
+def _signature(lookup: SemanticModel, call: ast.Call) -> Function | None:
     """None for a variable that is assigned again, since its type may be that of another function."""
     symbol = None if call.method is not None else lookup.module.bindings.symbol(call.callee)
     if symbol is not None and symbol.writes > (1 if symbol.declaration is None else 0):
@@ -44,14 +44,14 @@ def _signature(lookup: Lookup, call: ast.Call) -> Function | None:
     return lookup.module.check.facts(call.unit).calls.get(call)
 
 
-def _definition(lookup: Lookup, call: ast.Call) -> ast.Function | None:
+def _definition(lookup: SemanticModel, call: ast.Call) -> ast.Function | None:
     """The function that is called, if this file has it."""
     signature = _signature(lookup, call)
     origin = None if signature is None else lookup.current.of(signature.origin)
     return origin if isinstance(origin, ast.Function) and origin.unit.source is call.unit.source else None
 
 
-def _fills_every_parameter(lookup: Lookup, call: ast.Call) -> bool:
+def _fills_every_parameter(lookup: SemanticModel, call: ast.Call) -> bool:
     function = _definition(lookup, call)
     if function is None or function.signature.varargs is not None:
         return False
@@ -59,7 +59,7 @@ def _fills_every_parameter(lookup: Lookup, call: ast.Call) -> bool:
     return given >= len(function.signature.parameters) + function.is_method
 
 
-def _gives_one_value(lookup: Lookup, call: ast.Call, may_be_missing: bool) -> bool:
+def _gives_one_value(lookup: SemanticModel, call: ast.Call, may_be_missing: bool) -> bool:
     function = _definition(lookup, call)
     if function is None:
         return _is_declared_with_one_value(lookup, call, may_be_missing)
@@ -74,7 +74,7 @@ def _gives_one_value(lookup: Lookup, call: ast.Call, may_be_missing: bool) -> bo
     return may_be_missing or ends_in_return or _is_declared_with_one_value(lookup, call, False)
 
 
-def _is_declared_with_one_value(lookup: Lookup, call: ast.Call, may_be_missing: bool) -> bool:
+def _is_declared_with_one_value(lookup: SemanticModel, call: ast.Call, may_be_missing: bool) -> bool:
     """A result that may be nil may also be missing, as that of `table.remove` is."""
     signature = _signature(lookup, call)
     if signature is None or not signature.returns.is_finite or len(signature.returns.head) != 1:

@@ -6,7 +6,7 @@ import re
 from typing import Final
 
 from luau_ls.ide.completion import items
-from luau_ls.ide.completion.items import Offer
+from luau_ls.ide.completion.items import CompletionList
 from luau_ls.lints.checks.comment_directive import DIRECTIVES
 from luau_ls.portability import availability
 from luau_ls.rules.catalog import codes_and_kinds, lint_names
@@ -19,7 +19,7 @@ _PLACES: Final = re.compile(
 )
 
 
-def offer_in_comment(offer: Offer) -> None:
+def offer_in_comment(offer: CompletionList) -> None:
     cursor = offer.cursor
     place = _PLACES.fullmatch(cursor.data, offer.lead.comment_start, cursor.offset)
     if place is None:

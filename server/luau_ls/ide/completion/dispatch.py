@@ -6,14 +6,14 @@ from typing import Final
 
 from luau_ls.ide.completion import directives, items, literals, members, paths, scope, table_keys
 from luau_ls.ide.completion import type_names as types
-from luau_ls.ide.completion.items import Item, Offer, Preferences
+from luau_ls.ide.completion.items import CompletionList, Item, Preferences
 from luau_ls.ide.on_type_formatting import lacks_closer
 from luau_ls.ide.render.description import Description, describe
 from luau_ls.ide.semantics import definition
 from luau_ls.ide.semantics import token_context as leads
 from luau_ls.ide.semantics.expected_type import expected_after, expected_of
 from luau_ls.ide.semantics.position import Cursor
-from luau_ls.ide.semantics.token_context import Lead
+from luau_ls.ide.semantics.token_context import TokenContext
 from luau_ls.ide.semantics.type_definition import meaning_of, type_subject
 from luau_ls.syntax import ast, lexer
 from luau_ls.syntax.lowering.functions import ATTRIBUTES
@@ -30,9 +30,9 @@ _KEYED: Final = (ast.Index, ast.TableEntry, ast.IndexerType, ast.PropertyType, a
 _AFTER_WORD: Final = {"export": "type", "type": "function", "const": "function", "declare": "function extern"}
 
 
-def complete(cursor: Cursor, preferences: Preferences, trigger: str = "") -> Offer:
+def complete(cursor: Cursor, preferences: Preferences, trigger: str = "") -> CompletionList:
     """`trigger` is the character whose typing made the editor ask. Where it means nothing, nothing is offered."""
-    offer = Offer(cursor, preferences)
+    offer = CompletionList(cursor, preferences)
     lead = offer.lead
     if lead.comment_start >= 0:
         directives.offer_in_comment(offer)
@@ -47,7 +47,7 @@ def complete(cursor: Cursor, preferences: Preferences, trigger: str = "") -> Off
     return offer
 
 
-def describe_item(offer: Offer, item: Item) -> Description | None:
+def describe_item(offer: CompletionList, item: Item) -> Description | None:
     subject = item.subject
     if subject is not None and subject.role == definition.TYPE and subject.meaning is None:
         # Listing a type needs only its name, and a host declares thousands.
@@ -56,7 +56,7 @@ def describe_item(offer: Offer, item: Item) -> Description | None:
     return None if subject is None else describe(offer.cursor, offer.lookup, subject)
 
 
-def _in_string(offer: Offer) -> None:
+def _in_string(offer: CompletionList) -> None:
     lead, cursor = offer.lead, offer.cursor
     node, opening = cursor.node, lead.string_start
     if not isinstance(node, ast.String) or node.file_start != opening or cursor.data.startswith(b"[", opening):
@@ -76,7 +76,7 @@ def _in_string(offer: Offer) -> None:
     literals.offer_strings(offer, expected_of(offer.lookup, cursor.chain), span)
 
 
-def _in_code(offer: Offer) -> None:
+def _in_code(offer: CompletionList) -> None:
     lead = offer.lead
     holder, kind = lead.holder, lead.kind
     if isinstance(holder, ast.TableType) and kind in ("{", ",", ";"):
@@ -104,7 +104,7 @@ def _in_code(offer: Offer) -> None:
         _offer_value(offer)
 
 
-def _starts_type(lead: Lead) -> bool:
+def _starts_type(lead: TokenContext) -> bool:
     holder, kind = lead.holder, lead.kind
     if kind in _STARTS_TYPE:
         return True
@@ -126,7 +126,7 @@ def _starts_type(lead: Lead) -> bool:
     return kind == "..." and isinstance(holder, ast.VariadicPack)
 
 
-def _names_something_new(offer: Offer) -> bool:
+def _names_something_new(offer: CompletionList) -> bool:
     """Whether the next word is a name of the author's choosing. It offers the keywords that may come instead."""
     lead = offer.lead
     holder, kind = lead.holder, lead.kind
@@ -149,12 +149,12 @@ def _names_something_new(offer: Offer) -> bool:
     return kind in ("local", "function", "for", lexer.NAME)
 
 
-def _offer_instead_of_name(offer: Offer, keywords: str) -> None:
+def _offer_instead_of_name(offer: CompletionList, keywords: str) -> None:
     """Only those that the word is the start of: `fn` is a name, and not short for `function`."""
     offer.keywords(" ".join([word for word in keywords.split() if word.startswith(offer.lead.word)]), items.NEAR)
 
 
-def _offer_value(offer: Offer, with_imports: bool = True) -> None:
+def _offer_value(offer: CompletionList, with_imports: bool = True) -> None:
     expected = expected_after(offer.lookup, offer.lead)
     may_call = not isinstance(offer.lead.holder, ast.TypeOf)
     # At the end of an unfinished header, the cursor is already in the block.
@@ -167,7 +167,7 @@ def _offer_value(offer: Offer, with_imports: bool = True) -> None:
         scope.offer_imports(offer, taken)
 
 
-def _after_value(offer: Offer) -> None:
+def _after_value(offer: CompletionList) -> None:
     lead = offer.lead
     chain = lead.chain
     for index in range(len(chain) - 1, 0, -1):
@@ -217,7 +217,7 @@ def _awaited(parent: ast.Node, part: ast.Node) -> str:
     return "do" if isinstance(parent, ast.While) else ""
 
 
-def _offer_statement(offer: Offer, around: list[ast.Node]) -> None:
+def _offer_statement(offer: CompletionList, around: list[ast.Node]) -> None:
     """`around` ends in the block that gets the statement, or in what has that block."""
     taken = scope.offer_names(offer, offer.cursor.offset, None)
     offer.keywords("local function if for while repeat do return const")
@@ -231,7 +231,7 @@ def _offer_statement(offer: Offer, around: list[ast.Node]) -> None:
     scope.offer_imports(offer, taken)
 
 
-def _offer_closers(offer: Offer, around: list[ast.Node]) -> None:
+def _offer_closers(offer: CompletionList, around: list[ast.Node]) -> None:
     """A closer that is already typed stays on offer, or the Enter after it would accept some other word."""
     owner = next((node for node in reversed(around) if not isinstance(node, ast.Block)), None)
     if owner is None:

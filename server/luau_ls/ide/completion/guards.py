@@ -5,7 +5,7 @@ from __future__ import annotations
 from bisect import bisect_left
 from typing import Final, final
 
-from luau_ls.ide.semantics.model import Lookup
+from luau_ls.ide.semantics.model import SemanticModel
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
 from luau_ls.syntax.node_search import LOOPS
@@ -27,7 +27,7 @@ class Guard:
         self.is_entered = is_entered
 
 
-def guards_before(lookup: Lookup, chain: list[ast.Node], offset: int) -> list[Guard]:
+def guards_before(lookup: SemanticModel, chain: list[ast.Node], offset: int) -> list[Guard]:
     """In the order in which they ran. `chain` is the nodes that hold the offset, outermost first."""
     found: list[Guard] = []
     for node in chain:
@@ -65,7 +65,7 @@ def _add_branch(conditions: list[ast.Expr], bodies: list[ast.Node], offset: int,
             return
 
 
-def _add_passed(lookup: Lookup, statement: ast.Stat, found: list[Guard]) -> None:
+def _add_passed(lookup: SemanticModel, statement: ast.Stat, found: list[Guard]) -> None:
     if isinstance(statement, ast.If):
         for condition, body in zip(statement.conditions, statement.blocks, strict=True):
             if not _leaves(lookup, body, 0):
@@ -81,7 +81,7 @@ def _add_passed(lookup: Lookup, statement: ast.Stat, found: list[Guard]) -> None
     found.append(Guard(statement))
 
 
-def _leaves(lookup: Lookup, block: ast.Block | None, depth: int) -> bool:
+def _leaves(lookup: SemanticModel, block: ast.Block | None, depth: int) -> bool:
     """Whether control never gets to its end."""
     current_meter().tick()
     last = block.statements[-1] if block is not None and block.statements and depth < _DEEPEST else None
@@ -93,12 +93,12 @@ def _leaves(lookup: Lookup, block: ast.Block | None, depth: int) -> bool:
     return isinstance(last, (ast.Return, ast.Break, ast.Continue))
 
 
-def _callee(lookup: Lookup, call: ast.Call) -> Function | None:
+def _callee(lookup: SemanticModel, call: ast.Call) -> Function | None:
     value = lookup.type_of(call.method or call.callee)
     function = None if value is None else follow(value)
     return function if isinstance(function, Function) else None
 
 
-def intrinsic_called(lookup: Lookup, call: ast.Call) -> str:
+def intrinsic_called(lookup: SemanticModel, call: ast.Call) -> str:
     function = _callee(lookup, call)
     return "" if function is None else function.intrinsic

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from typing import Final, final
 
 from luau_ls.diagnostics import TextEdit
-from luau_ls.ide.semantics.definition import Subject
-from luau_ls.ide.semantics.model import Lookup
+from luau_ls.ide.semantics.definition import Definition
+from luau_ls.ide.semantics.model import SemanticModel
 from luau_ls.ide.semantics.position import Cursor
-from luau_ls.ide.semantics.token_context import Lead
+from luau_ls.ide.semantics.token_context import TokenContext
 from luau_ls.meter import current_meter
 
 # Kinds.
@@ -47,7 +47,7 @@ _SNIPPET_MARKS: Final = re.compile(r"[$}\\]")
 
 @final
 class Item:
-    def __init__(self, label: str, kind: str, rank: int, subject: Subject | None = None) -> None:
+    def __init__(self, label: str, kind: str, rank: int, subject: Definition | None = None) -> None:
         self.label = label
         self.kind = kind
         self.rank = rank
@@ -87,21 +87,21 @@ class Preferences:
 
 
 @final
-class Offer:
+class CompletionList:
     """One completion while it is gathered."""
 
     def __init__(self, cursor: Cursor, preferences: Preferences) -> None:
         self.cursor = cursor
         self.preferences = preferences
-        self.lead = Lead(cursor)
-        self.lookup = Lookup(cursor.workspace, cursor.module)
+        self.lead = TokenContext(cursor)
+        self.lookup = SemanticModel(cursor.workspace, cursor.module)
         self.items: list[Item] = []
         # More typing would bring items that were left out. The editor then asks again after each key, and until it
         # has the answer, Enter accepts from the old list. So this is set only where it must be.
         self.is_incomplete = False
         self._meter = current_meter()
 
-    def add(self, label: str, kind: str, rank: int, subject: Subject | None = None) -> Item:
+    def add(self, label: str, kind: str, rank: int, subject: Definition | None = None) -> Item:
         self._meter.tick()
         item = Item(label, kind, rank, subject)
         self.items.append(item)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from luau_ls.checker.flow.per_runtime import cases_of, covered
 from luau_ls.checker.flow.predicates import TYPE_NAMES
 from luau_ls.ide.completion import items
-from luau_ls.ide.completion.items import Offer, in_snippet
+from luau_ls.ide.completion.items import CompletionList, in_snippet
 from luau_ls.ide.completion.members import fields_of
 from luau_ls.ide.completion.render import parameter_names
 from luau_ls.ide.completion.table_keys import missing_keys
@@ -27,7 +27,7 @@ from luau_ls.types.simplify import union_members
 from luau_ls.types.terms import NIL, Extern, Function, Type, follow
 
 
-def offer_literals(offer: Offer, expected: Type | None, taken: set[str]) -> None:
+def offer_literals(offer: CompletionList, expected: Type | None, taken: set[str]) -> None:
     """A string is found by its text, unless that is the name of a variable, which Enter would then put in quotes."""
     for text in named_strings(offer, expected):
         offer.add(quote(text), items.LITERAL, items.ASKED_FOR).filter = "" if text in taken else text
@@ -43,7 +43,7 @@ def offer_literals(offer: Offer, expected: Type | None, taken: set[str]) -> None
             _offer_function(offer, head, function)
 
 
-def _offer_enum_items(offer: Offer, wanted: Type) -> None:
+def _offer_enum_items(offer: CompletionList, wanted: Type) -> None:
     if not isinstance(wanted, Extern) or wanted.parent is None or wanted.parent.name != ENUM_ITEM:
         return
     enums, name = offer.cursor.module.check.global_type(ENUM), show(wanted)
@@ -54,7 +54,7 @@ def _offer_enum_items(offer: Offer, wanted: Type) -> None:
             offer.add(f"{name}.{item}", items.LITERAL, items.ASKED_FOR)
 
 
-def _offer_function(offer: Offer, head: str, function: Function) -> None:
+def _offer_function(offer: CompletionList, head: str, function: Function) -> None:
     """With no annotations: the parameters take their types from the place."""
     item = offer.add(f"function({head})", items.SNIPPET, items.ASKED_FOR)
     item.detail, item.text = show(function), f"function({head}) end"
@@ -65,14 +65,14 @@ def _offer_function(offer: Offer, head: str, function: Function) -> None:
     item.snippet = f"function({', '.join(stops)})\n\t$0\nend"
 
 
-def named_strings(offer: Offer, expected: Type | None) -> list[str]:
+def named_strings(offer: CompletionList, expected: Type | None) -> list[str]:
     found = [] if expected is None else strings_in(expected)
     if expected is not None and availability.is_runtime_name(expected):
         found += _runtime_names(offer, expected)
     return list(dict.fromkeys(found + _compared_tags(offer)))
 
 
-def _runtime_names(offer: Offer, name_type: Type) -> list[str]:
+def _runtime_names(offer: CompletionList, name_type: Type) -> list[str]:
     """Those that may be running. One that does not set `_RUNTIME` yet has no case in the type, and is kept."""
     module, running = offer.cursor.module, offer.cursor.runtimes()
     named = covered([case for case in cases_of(name_type) if union_members(case.value)])
@@ -80,7 +80,7 @@ def _runtime_names(offer: Offer, name_type: Type) -> list[str]:
     return [name for name in availability.runtime_names(module.check) if bit(name) & running & (named | unset)]
 
 
-def _compared_tags(offer: Offer) -> list[str]:
+def _compared_tags(offer: CompletionList) -> list[str]:
     """What `type(x)` or `typeof(x)` can give, or the tags that a type function's `is` takes."""
     holder, lookup = offer.lead.holder, offer.lookup
     if isinstance(holder, ast.Call) and holder.method is not None and holder.method.text == "is":
@@ -104,13 +104,13 @@ def _compared_tags(offer: Offer) -> list[str]:
     return found
 
 
-def _constructed_externs(offer: Offer) -> list[str]:
+def _constructed_externs(offer: CompletionList) -> list[str]:
     """A host's data types each have a global of their name that makes them."""
     scopes = offer.cursor.module.environment.scopes
     return [name for scope in scopes for name in scope.index.globals if name in scope.index.types]
 
 
-def offer_strings(offer: Offer, expected: Type | None, span: tuple[int, int]) -> None:
+def offer_strings(offer: CompletionList, expected: Type | None, span: tuple[int, int]) -> None:
     """Inside quotes. `span` is the string's content."""
     holder, chain = offer.lead.holder, offer.lead.chain
     found = dict.fromkeys(named_strings(offer, expected), items.LITERAL)
@@ -134,7 +134,7 @@ def offer_strings(offer: Offer, expected: Type | None, span: tuple[int, int]) ->
             ).span = span
 
 
-def _host_names(offer: Offer, call: ast.Call) -> list[str]:
+def _host_names(offer: CompletionList, call: ast.Call) -> list[str]:
     """The classes, services, properties or children that a function of Roblox takes by name."""
     module = offer.cursor.module
     options = signatures(definition.of_callee(offer.lookup, call).type, call.method is not None)

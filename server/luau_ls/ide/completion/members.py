@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from luau_ls.ide.completion import items
-from luau_ls.ide.completion.items import Item, Offer, in_snippet, mark_lacking
+from luau_ls.ide.completion.items import CompletionList, Item, in_snippet, mark_lacking
 from luau_ls.ide.completion.narrowed import TAG, Narrowed
 from luau_ls.ide.completion.render import Values
 from luau_ls.ide.completion.tags import rank_for_tags
 from luau_ls.ide.semantics import definition
-from luau_ls.ide.semantics.definition import Subject
+from luau_ls.ide.semantics.definition import Definition
 from luau_ls.ide.semantics.expected_type import expected_of, is_telling, strings_in
 from luau_ls.meter import current_meter
 from luau_ls.platforms.roblox import instance_types
@@ -23,7 +23,7 @@ from luau_ls.types.subtyping.relation import is_subtype
 from luau_ls.types.terms import NEVER, Function, Intersection, Property, Type, TypeVariable, Union, follow
 
 
-def fields_of(offer: Offer, owner: Type) -> dict[str, Property]:
+def fields_of(offer: CompletionList, owner: Type) -> dict[str, Property]:
     """Those of any case, each with the type that a read gives."""
     if isinstance(owner, TypeVariable):
         # All that is known of a parameter with no annotation is how it is used.
@@ -52,7 +52,7 @@ def fields_of(offer: Offer, owner: Type) -> dict[str, Property]:
     return found
 
 
-def offer_members(offer: Offer, node: ast.Field | ast.Call) -> None:
+def offer_members(offer: CompletionList, node: ast.Field | ast.Call) -> None:
     lead, check = offer.lead, offer.cursor.module.check
     owner, typed = (node.owner, node.name) if isinstance(node, ast.Field) else (node.callee, node.method)
     is_method, parent = lead.kind == ":", lead.chain[-2]
@@ -104,8 +104,8 @@ def _selves_of(class_table: Type) -> list[Type]:
     return [own.parameters.head[0] for own in methods if own.guessed and own.takes_self]
 
 
-def field_subject(name: str, member: Property) -> Subject:
-    subject = Subject(definition.FIELD, name, member.read or member.write)
+def field_subject(name: str, member: Property) -> Definition:
+    subject = Definition(definition.FIELD, name, member.read or member.write)
     subject.member, subject.origins = member, [member.origin]
     return subject
 
@@ -142,7 +142,7 @@ def _takes_self(function: Function, owner: Type) -> bool:
     return any(is_subtype(case, first) for case in cases)
 
 
-def _bracket(offer: Offer, item: Item) -> None:
+def _bracket(offer: CompletionList, item: Item) -> None:
     """A name that cannot follow a dot takes the dot's place."""
     key = f"[{quote(item.label)}]"
     item.snippet = item.snippet and in_snippet(key) + item.snippet.removeprefix(in_snippet(item.label))

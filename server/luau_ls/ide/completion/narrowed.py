@@ -12,7 +12,7 @@ from typing import Final, final
 from luau_ls.binder.symbols import Symbol
 from luau_ls.checker.flow.predicates import TYPE_NAMES, Equals, HasType, IsOfClass, Predicate, Truth
 from luau_ls.ide.completion.guards import Guard, guards_before, intrinsic_called
-from luau_ls.ide.semantics.model import Lookup, members_named
+from luau_ls.ide.semantics.model import SemanticModel, members_named
 from luau_ls.ide.semantics.position import Cursor
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
@@ -33,7 +33,7 @@ _DEEPEST: Final = 32
 
 @final
 class Narrowed:
-    def __init__(self, cursor: Cursor, lookup: Lookup, chain: list[ast.Node]) -> None:
+    def __init__(self, cursor: Cursor, lookup: SemanticModel, chain: list[ast.Node]) -> None:
         self._cursor = cursor
         self._lookup = lookup
         self._known: Known = {}

@@ -7,7 +7,7 @@ from typing import Final
 
 from luau_ls.checker.resolver import InstanceNode
 from luau_ls.ide.completion import items
-from luau_ls.ide.completion.items import Item, Offer, mark_lacking
+from luau_ls.ide.completion.items import CompletionList, Item, mark_lacking
 from luau_ls.ide.imports.require_path import is_init, located_aliases, module_place
 from luau_ls.meter import current_meter
 from luau_ls.portability import availability
@@ -23,7 +23,7 @@ _GAME: Final = "@game"
 _INIT: Final = "init"
 
 
-def offer_paths(offer: Offer, span: tuple[int, int]) -> None:
+def offer_paths(offer: CompletionList, span: tuple[int, int]) -> None:
     """`span` is the string's content."""
     cursor = offer.cursor
     start = max(cursor.data.rfind(b"/", span[0], cursor.offset) + 1, span[0])
@@ -42,7 +42,7 @@ def offer_paths(offer: Offer, span: tuple[int, int]) -> None:
             offer.items.append(item)
 
 
-def _add_starts(offer: Offer, steps: dict[str, Item]) -> None:
+def _add_starts(offer: CompletionList, steps: dict[str, Item]) -> None:
     cursor, path = offer.cursor, offer.cursor.module.path
     starts = ["./", "../", *["@" + name for name in cursor.workspace.aliases(path)]]
     if is_init(path):
@@ -53,7 +53,7 @@ def _add_starts(offer: Offer, steps: dict[str, Item]) -> None:
         steps[start] = Item(start, items.FOLDER, items.NEAR)
 
 
-def _folder(offer: Offer, written: str) -> str:
+def _folder(offer: CompletionList, written: str) -> str:
     """The folder that a path leads to, or the empty string."""
     path = offer.cursor.module.path
     first, _, rest = written.partition("/")
@@ -66,7 +66,7 @@ def _folder(offer: Offer, written: str) -> str:
     return ""
 
 
-def _add_entries(offer: Offer, written: str, steps: dict[str, Item]) -> None:
+def _add_entries(offer: CompletionList, written: str, steps: dict[str, Item]) -> None:
     folder, own = _folder(offer, written), offer.cursor.module.path
     if not folder:
         return
@@ -87,7 +87,7 @@ def _is_module(name: str) -> bool:
     return name.endswith(SOURCE_SUFFIXES) and not name.endswith(DEFINITIONS_SUFFIX) and not name.startswith(".")
 
 
-def _add_instances(offer: Offer, written: str, steps: dict[str, Item]) -> None:
+def _add_instances(offer: CompletionList, written: str, steps: dict[str, Item]) -> None:
     first, _, rest = written.partition("/")
     node: InstanceNode | None = offer.cursor.module.host.game() if first.lower() == _GAME else None
     for name in rest.split("/")[:-1]:
@@ -99,7 +99,7 @@ def _add_instances(offer: Offer, written: str, steps: dict[str, Item]) -> None:
             steps[name].detail = child.class_name
 
 
-def _add_built_in(offer: Offer, written: str, steps: dict[str, Item]) -> None:
+def _add_built_in(offer: CompletionList, written: str, steps: dict[str, Item]) -> None:
     check, runtimes = offer.cursor.module.check, offer.cursor.runtimes()
     for module in availability.module_names(check, runtimes):
         current_meter().tick()

@@ -9,11 +9,11 @@ from typing import Final, final
 from luau_ls.checker.infer.call.arguments import least_count
 from luau_ls.checker.resolver import InstanceNode
 from luau_ls.ide.completion import items
-from luau_ls.ide.completion.items import Item, Offer, in_snippet
+from luau_ls.ide.completion.items import CompletionList, Item, in_snippet
 from luau_ls.ide.render.description import comment_of
 from luau_ls.ide.render.doc_comments import read_comment
 from luau_ls.ide.semantics import definition
-from luau_ls.ide.semantics.definition import Subject
+from luau_ls.ide.semantics.definition import Definition
 from luau_ls.ide.semantics.expected_type import is_telling
 from luau_ls.platforms.roblox.classes import shown_name
 from luau_ls.portability import availability
@@ -39,7 +39,7 @@ _SIGNAL: Final = "RBXScriptSignal"
 
 @final
 class Values:
-    def __init__(self, offer: Offer, expected: Type | None, may_call: bool, is_value: bool = False) -> None:
+    def __init__(self, offer: CompletionList, expected: Type | None, may_call: bool, is_value: bool = False) -> None:
         """`is_value` says that a function could be meant here without a call."""
         self._offer = offer
         self._is_value = is_value
@@ -54,7 +54,7 @@ class Values:
         is_called = may_call and not self._kinds & kinds.FUNCTION and not offer.lead.is_followed_by(_ARGUMENTS)
         self._adds_parentheses = is_called and offer.preferences.parentheses
 
-    def add(self, subject: Subject, kind: str, rank: int) -> Item:
+    def add(self, subject: Definition, kind: str, rank: int) -> Item:
         item = self._offer.add(subject.name, kind, rank, subject)
         value = subject.type
         if value is None:
@@ -88,7 +88,7 @@ class Values:
                     return True
         return False
 
-    def _classes_of(self, subject: Subject) -> list[str]:
+    def _classes_of(self, subject: Definition) -> list[str]:
         """A field's extern type and its ancestors, by the index of declarations, so that the type stays unopened."""
         origin = None if subject.member is None else subject.member.origin
         written = origin.value if isinstance(origin, ast.PropertyType) and isinstance(subject.type, Deferred) else None
@@ -123,7 +123,7 @@ class Values:
             return False
         return self._fits(results[0])
 
-    def _as_function(self, item: Item, subject: Subject, overloads: list[Function]) -> None:
+    def _as_function(self, item: Item, subject: Definition, overloads: list[Function]) -> None:
         function, hidden = overloads[0], int(subject.is_method)
         item.kind = items.METHOD if subject.is_method else items.FUNCTION
         if function.deprecation is not None:

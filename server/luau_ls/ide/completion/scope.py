@@ -7,12 +7,12 @@ from typing import Final
 from luau_ls.binder.symbols import GLOBAL, Symbol
 from luau_ls.checker.infer import variables
 from luau_ls.ide.completion import items
-from luau_ls.ide.completion.items import Offer, mark_lacking
+from luau_ls.ide.completion.items import CompletionList, mark_lacking
 from luau_ls.ide.completion.narrowed import Narrowed
 from luau_ls.ide.completion.render import Values
 from luau_ls.ide.imports.importer import Importer
 from luau_ls.ide.semantics import definition
-from luau_ls.ide.semantics.definition import Subject
+from luau_ls.ide.semantics.definition import Definition
 from luau_ls.ide.semantics.type_definition import type_subject
 from luau_ls.meter import current_meter
 from luau_ls.portability import availability
@@ -26,7 +26,7 @@ _MOST_IMPORTS: Final = 150
 
 
 def offer_names(
-    offer: Offer, at: int, expected: Type | None, may_call: bool = True, is_value: bool = False
+    offer: CompletionList, at: int, expected: Type | None, may_call: bool = True, is_value: bool = False
 ) -> set[str]:
     """Those in scope at an offset. Gives the names that it offered."""
     values, taken = Values(offer, expected, may_call, is_value), {"", "_"}
@@ -53,10 +53,10 @@ def _kind_of(symbol: Symbol) -> str:
 
 def _add_global(values: Values, name: str, value: Type | None, rank: int = items.FAR) -> items.Item:
     kind = items.MODULE if isinstance(value, Table) else items.VARIABLE
-    return values.add(Subject(definition.GLOBAL, name, value), kind, rank)
+    return values.add(Definition(definition.GLOBAL, name, value), kind, rank)
 
 
-def _offer_globals(offer: Offer, values: Values, taken: set[str]) -> None:
+def _offer_globals(offer: CompletionList, values: Values, taken: set[str]) -> None:
     module, runtimes = offer.cursor.module, offer.cursor.runtimes()
     check = module.check
     for name in availability.global_names(check, runtimes):
@@ -77,7 +77,7 @@ def _offer_globals(offer: Offer, values: Values, taken: set[str]) -> None:
             _add_global(values, name, ANY if variable is None else variable.captured, items.NEAR)
 
 
-def _offer_sandbox(offer: Offer, values: Values, taken: set[str]) -> None:
+def _offer_sandbox(offer: CompletionList, values: Values, taken: set[str]) -> None:
     cursor = offer.cursor
     for name in [*cursor.module.environment.sandbox.index.globals, *sorted(variables.SANDBOX_GLOBALS)]:
         if name not in taken:
@@ -88,7 +88,7 @@ def _offer_sandbox(offer: Offer, values: Values, taken: set[str]) -> None:
             offer.add(name, kind, items.NEAR, type_subject(name, None, None))
 
 
-def offer_imports(offer: Offer, taken: set[str]) -> None:
+def offer_imports(offer: CompletionList, taken: set[str]) -> None:
     cursor, typed = offer.cursor, offer.lead.word.lower()
     if not offer.preferences.imports or cursor.type_function() is not None or cursor.module.document.is_definition:
         return

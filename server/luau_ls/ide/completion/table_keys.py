@@ -8,7 +8,7 @@ from typing import Final
 from luau_ls.checker.infer.tables import entry_name
 from luau_ls.ide.code_actions.edits import key_text
 from luau_ls.ide.completion import items
-from luau_ls.ide.completion.items import Offer
+from luau_ls.ide.completion.items import CompletionList
 from luau_ls.ide.completion.members import field_subject
 from luau_ls.ide.completion.render import Values
 from luau_ls.ide.semantics import definition
@@ -23,7 +23,7 @@ from luau_ls.types.terms import Property, Union
 _EQUALS: Final = re.compile(rb"[ \t]*=")
 
 
-def missing_keys(offer: Offer, chain: list[ast.Node]) -> dict[str, Property]:
+def missing_keys(offer: CompletionList, chain: list[ast.Node]) -> dict[str, Property]:
     """Those that the constructor at the end of a chain may have and has not."""
     table, offset = chain[-1], offer.cursor.offset
     entries = table.entries if isinstance(table, ast.TableLiteral) else []
@@ -44,7 +44,7 @@ def missing_keys(offer: Offer, chain: list[ast.Node]) -> dict[str, Property]:
     return found
 
 
-def offer_keys(offer: Offer, chain: list[ast.Node]) -> bool:
+def offer_keys(offer: CompletionList, chain: list[ast.Node]) -> bool:
     """Whether a value without a key may stand here too."""
     keys, shapes = missing_keys(offer, chain), shapes_of(offer.lookup, chain, None)
     values = Values(offer, None, False)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from luau_ls.checker.globals.environment import Environment
 from luau_ls.checker.infer.annotations.type_names import PRIMITIVES
 from luau_ls.ide.completion import items
-from luau_ls.ide.completion.items import Offer
+from luau_ls.ide.completion.items import CompletionList
 from luau_ls.ide.completion.scope import offer_imports
 from luau_ls.ide.semantics.type_definition import exported_by, type_subject
 from luau_ls.meter import current_meter
@@ -15,7 +15,7 @@ from luau_ls.typefunctions.builtin import BUILTIN_FUNCTIONS
 from luau_ls.types.terms import TypeFunction
 
 
-def offer_types(offer: Offer) -> None:
+def offer_types(offer: CompletionList) -> None:
     cursor, environment = offer.cursor, offer.cursor.module.environment
     found: dict[str, tuple[str, int]] = {}
     for name, node in cursor.visible_types().items():
@@ -52,7 +52,7 @@ def _declared_names(environment: Environment) -> list[str]:
     ]
 
 
-def offer_exported_types(offer: Offer, prefix: ast.Name) -> None:
+def offer_exported_types(offer: CompletionList, prefix: ast.Name) -> None:
     exported = exported_by(offer.lookup, prefix)
     for name, meaning in exported.items():
         kind = items.FUNCTION if isinstance(meaning, TypeFunction) else items.TYPE

@@ -8,7 +8,7 @@ from typing import Final, final
 from luau_ls.checker.resolver import InstanceNode
 from luau_ls.diagnostics import TextEdit
 from luau_ls.ide.document_links import instance_of
-from luau_ls.ide.semantics.model import Lookup
+from luau_ls.ide.semantics.model import SemanticModel
 from luau_ls.ide.semantics.name_refs import name_node, name_span, spelling_of
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
@@ -90,10 +90,10 @@ class MovedInstances:
             self._trees[sourcemap] = _Tree(sourcemap, self._moves)
         return self._trees[sourcemap]
 
-    def knows(self, lookup: Lookup, path: ast.Expr) -> bool:
+    def knows(self, lookup: SemanticModel, path: ast.Expr) -> bool:
         return _instances(lookup, _steps(path)) is not None
 
-    def edits(self, lookup: Lookup, path: ast.Expr) -> list[TextEdit] | None:
+    def edits(self, lookup: SemanticModel, path: ast.Expr) -> list[TextEdit] | None:
         """Also follows each local that the path starts from. None if it cannot be put right."""
         sourcemap = lookup.module.host.sourcemap
         if sourcemap is None:
@@ -120,7 +120,7 @@ class MovedInstances:
             path = skip_casts(value)
         return edits
 
-    def game_path(self, lookup: Lookup, file: str) -> str | None:
+    def game_path(self, lookup: SemanticModel, file: str) -> str | None:
         """The string that will lead to a module from `@game`."""
         sourcemap = lookup.module.host.sourcemap
         instance = None if sourcemap is None else sourcemap.script(file)
@@ -129,7 +129,7 @@ class MovedInstances:
         return "/".join(["@game", *self._tree(sourcemap).position(instance)[1:]])
 
 
-def _instances(lookup: Lookup, steps: list[ast.Expr]) -> list[InstanceNode] | None:
+def _instances(lookup: SemanticModel, steps: list[ast.Expr]) -> list[InstanceNode] | None:
     """What each step leads to. After a cast to `any`, only the sourcemap tells."""
     found: list[InstanceNode] = []
     for step in steps:

@@ -13,7 +13,7 @@ from luau_ls.ide.code_actions.evaluation_order import builtin_name
 from luau_ls.ide.file_rename.aliases import MovedAliases, after
 from luau_ls.ide.file_rename.instances import MovedInstances, instance_name
 from luau_ls.ide.imports.require_path import aliased_require, located_aliases, module_place, relative_require
-from luau_ls.ide.semantics.model import Lookup, Site, lookup_in
+from luau_ls.ide.semantics.model import SemanticModel, Site, semantic_model_of
 from luau_ls.ide.semantics.name_refs import spelling_of
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
@@ -59,7 +59,7 @@ class _Planner:
         edits = {path: sorted(found) for path, found in self._aliases.edits.items()}
         for path in self._affected():
             current_meter().poll()
-            lookup = lookup_in(self._workspace, path) if path.endswith(SOURCE_SUFFIXES) else None
+            lookup = semantic_model_of(self._workspace, path) if path.endswith(SOURCE_SUFFIXES) else None
             found = [] if lookup is None else self._edits_in(lookup)
             if found:
                 edits[path] = sorted(set(found))
@@ -86,7 +86,7 @@ class _Planner:
         """Whether something moves at a place, above it or below it."""
         return any(is_within(place, module_place(old)) or is_within(old, place) for old in self._moves)
 
-    def _edits_in(self, lookup: Lookup) -> list[TextEdit]:
+    def _edits_in(self, lookup: SemanticModel) -> list[TextEdit]:
         edits: list[TextEdit] = []
         arguments = _required(lookup)
         shared = _used_otherwise(lookup, arguments)
@@ -106,7 +106,7 @@ class _Planner:
             edits += found or []
         return edits
 
-    def _is_suspect(self, lookup: Lookup, value: ast.Expr) -> bool:
+    def _is_suspect(self, lookup: SemanticModel, value: ast.Expr) -> bool:
         """For a path that is computed, or an instance that no sourcemap has."""
         path, inside = lookup.module.path, nodes_under(value)
         prefix = _leading_text(value)
@@ -123,7 +123,7 @@ class _Planner:
         leaves_folder = os.path.dirname(self._moves.get(path, path)) != os.path.dirname(path)
         return is_from_script and leaves_folder
 
-    def _string_edits(self, lookup: Lookup, argument: ast.String) -> list[TextEdit] | None:
+    def _string_edits(self, lookup: SemanticModel, argument: ast.String) -> list[TextEdit] | None:
         """None if the path cannot be put right."""
         path, text = lookup.module.path, argument.value
         target = self._workspace.resolve_require(path, text)
@@ -164,7 +164,7 @@ class _Planner:
         return aliased_require(used, goal) or aliased_require(aliases, goal) or relative_require(source, goal)
 
 
-def _required(lookup: Lookup) -> list[ast.Expr]:
+def _required(lookup: SemanticModel) -> list[ast.Expr]:
     """The argument of each `require`, and what follows it in `pcall(require, path)`."""
     module = lookup.module
     symbol = module.bindings.globals.get("require")
@@ -180,7 +180,7 @@ def _required(lookup: Lookup) -> list[ast.Expr]:
     return found
 
 
-def _constant_value(lookup: Lookup, value: ast.Expr) -> ast.Expr:
+def _constant_value(lookup: SemanticModel, value: ast.Expr) -> ast.Expr:
     """Looks through locals that are never assigned again."""
     for _ in range(LONGEST_ROUTE):
         symbol = lookup.module.bindings.symbol(value)
@@ -191,7 +191,7 @@ def _constant_value(lookup: Lookup, value: ast.Expr) -> ast.Expr:
     return value
 
 
-def _used_otherwise(lookup: Lookup, arguments: list[ast.Expr]) -> set[Symbol]:
+def _used_otherwise(lookup: SemanticModel, arguments: list[ast.Expr]) -> set[Symbol]:
     """The variables that are named anywhere but as one of the arguments."""
     required, found = set(arguments), set[Symbol]()
     for unit in lookup.module.bindings.units.values():
@@ -202,7 +202,7 @@ def _used_otherwise(lookup: Lookup, arguments: list[ast.Expr]) -> set[Symbol]:
     return found
 
 
-def _holds_only_a_path(lookup: Lookup, name: ast.Expr, used_otherwise: set[Symbol]) -> bool:
+def _holds_only_a_path(lookup: SemanticModel, name: ast.Expr, used_otherwise: set[Symbol]) -> bool:
     """A local's text may serve another purpose too, and then must stay."""
     symbol = lookup.module.bindings.symbol(name)
     initial = None if symbol is None or symbol in used_otherwise else lookup.initial_value(symbol)

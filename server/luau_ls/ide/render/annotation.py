@@ -6,7 +6,7 @@ import re
 from typing import Final
 
 from luau_ls.checker.infer.annotations.type_names import PRIMITIVES
-from luau_ls.ide.semantics.model import Lookup
+from luau_ls.ide.semantics.model import SemanticModel
 from luau_ls.types.display import show
 from luau_ls.types.equivalence import inside
 from luau_ls.types.terms import (
@@ -28,7 +28,7 @@ _MOST_TERMS: Final = 60
 _CUT_SHORT: Final = re.compile(r"typeof\(|(?<!\w)\.\.\.(?![\w({])")
 
 
-def annotation_for(lookup: Lookup, offset: int, known: TypeOrPack) -> str:
+def annotation_for(lookup: SemanticModel, offset: int, known: TypeOrPack) -> str:
     """With its colon. Empty if the type cannot be written at the offset."""
     terms, whole = shown_terms(known), show(known, room=LONGEST_ANNOTATION)
     is_whole = len(terms) < _MOST_TERMS and _CUT_SHORT.search(whole) is None
@@ -53,7 +53,7 @@ def declaration_of(term: AliasType | Extern) -> tuple[str, object]:
     return (term.alias.name, term.alias.origin) if isinstance(term, AliasType) else (term.name, term.origin)
 
 
-def _can_write(lookup: Lookup, offset: int, term: TypeOrPack) -> bool:
+def _can_write(lookup: SemanticModel, offset: int, term: TypeOrPack) -> bool:
     if isinstance(term, (AliasType, Extern)):
         name, origin = declaration_of(term)
         own = lookup.module.bindings.visible_types(offset).get(name)

@@ -8,8 +8,8 @@ from luau_ls.ide.render.doc_comments import Documentation, read_comment
 from luau_ls.ide.render.markup import as_plain_text, code_block, code_span, escaped
 from luau_ls.ide.render.signature import declaration, main_alias
 from luau_ls.ide.semantics import definition
-from luau_ls.ide.semantics.definition import Subject
-from luau_ls.ide.semantics.model import Lookup
+from luau_ls.ide.semantics.definition import Definition
+from luau_ls.ide.semantics.model import SemanticModel
 from luau_ls.ide.semantics.position import Cursor
 from luau_ls.lints.checks.deprecated_api import deprecation_option
 from luau_ls.meter import current_meter
@@ -41,7 +41,7 @@ class Description:
         return "\n\n".join([part for part in [self.code, as_plain_text("\n\n".join(self.paragraphs))] if part])
 
 
-def describe(cursor: Cursor, lookup: Lookup, subject: Subject) -> Description:
+def describe(cursor: Cursor, lookup: SemanticModel, subject: Definition) -> Description:
     check, name, value = cursor.module.check, subject.name, subject.type
     note = ""
     if subject.role == definition.GLOBAL and cursor.type_function() is None:
@@ -67,7 +67,7 @@ def _deprecation(value: Type | None) -> str:
     return " ".join([part for part in ("**Deprecated.**", escaped(reason), advice) if part])
 
 
-def documentation(cursor: Cursor, lookup: Lookup, subject: Subject) -> Documentation:
+def documentation(cursor: Cursor, lookup: SemanticModel, subject: Definition) -> Documentation:
     """From its own declaration, else from that of the function or the module that it holds."""
     origins = _declarations(cursor, subject)
     if subject.role != definition.TYPE and subject.role != definition.PARAMETER and subject.type is not None:
@@ -89,7 +89,7 @@ def documentation(cursor: Cursor, lookup: Lookup, subject: Subject) -> Documenta
     return read_comment(comment)
 
 
-def _declarations(cursor: Cursor, subject: Subject) -> list[object]:
+def _declarations(cursor: Cursor, subject: Definition) -> list[object]:
     check, name = cursor.module.check, subject.name
     origins = subject.origins[:_MOST_ORIGINS]
     if subject.role == definition.GLOBAL and cursor.type_function() is not None:
@@ -101,7 +101,7 @@ def _declarations(cursor: Cursor, subject: Subject) -> list[object]:
     return origins
 
 
-def comment_of(lookup: Lookup, origins: list[object]) -> str:
+def comment_of(lookup: SemanticModel, origins: list[object]) -> str:
     for origin in origins:
         node = lookup.current.of(origin)
         comment = "" if node is None else doc_comment(_with_its_name(node))
@@ -126,7 +126,7 @@ def _origins_of_value(value: Type) -> list[object]:
     return [function.origin for function in overloads_of(target)]
 
 
-def _of_parameter(subject: Subject) -> Documentation:
+def _of_parameter(subject: Definition) -> Documentation:
     function = None if subject.symbol is None else subject.symbol.function
     comment = "" if function is None else doc_comment(_with_its_name(function))
     return Documentation(read_comment(comment).parameters.get(subject.name, ""))

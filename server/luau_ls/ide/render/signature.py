@@ -7,7 +7,7 @@ from typing import Final
 
 from luau_ls.ide.code_actions.edits import key_text
 from luau_ls.ide.semantics import definition
-from luau_ls.ide.semantics.definition import Subject
+from luau_ls.ide.semantics.definition import Definition
 from luau_ls.ide.semantics.type_arguments import type_parameters
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
@@ -48,7 +48,7 @@ _LEADS: Final = {
 }
 
 
-def declaration(subject: Subject) -> str:
+def declaration(subject: Definition) -> str:
     if subject.role == definition.TYPE:
         return _type_declaration(subject)
     value = _settled(subject.type or ERROR)
@@ -118,7 +118,7 @@ def _body(value: Type) -> str:
 # Functions
 
 
-def qualified_name(subject: Subject) -> str:
+def qualified_name(subject: Definition) -> str:
     if not subject.owner_name:
         return subject.name
     if not is_identifier(subject.name):
@@ -141,7 +141,7 @@ def signature_parts(function: Function, hidden: int) -> tuple[str, list[str], st
     return printer.generics(generics), parameters, "" if results == "()" else ": " + results
 
 
-def _function_declarations(subject: Subject, overloads: list[Function]) -> str:
+def _function_declarations(subject: Definition, overloads: list[Function]) -> str:
     lead = _LEADS[subject.role] if subject.role == definition.LOCAL or subject.role == definition.CONSTANT else ""
     lines: list[str] = []
     for function in overloads[:_MOST_OVERLOADS]:
@@ -159,7 +159,7 @@ def _function_declarations(subject: Subject, overloads: list[Function]) -> str:
 # Types
 
 
-def _type_declaration(subject: Subject) -> str:
+def _type_declaration(subject: Definition) -> str:
     """`subject.type` is one use of the type, where there is one."""
     meaning, use = subject.meaning, subject.type
     if isinstance(meaning, TypeFunction):

@@ -8,7 +8,7 @@ from luau_ls.binder import symbols
 from luau_ls.binder.symbols import Symbol
 from luau_ls.checker.globals.environment import DefinitionScope
 from luau_ls.checker.infer import variables
-from luau_ls.ide.semantics.model import Lookup
+from luau_ls.ide.semantics.model import SemanticModel
 from luau_ls.ide.semantics.position import Cursor
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
@@ -45,7 +45,7 @@ TYPE: Final = "type"
 
 
 @final
-class Subject:
+class Definition:
     def __init__(self, role: str, name: str, value: Type | None) -> None:
         self.role = role
         self.name = name
@@ -63,7 +63,7 @@ class Subject:
         self.meaning: object = None
 
 
-def variable(lookup: Lookup, symbol: Symbol, value: Type | None) -> Subject:
+def variable(lookup: SemanticModel, symbol: Symbol, value: Type | None) -> Definition:
     role = LOCAL
     if symbol.kind == symbols.PARAMETER:
         role = PARAMETER
@@ -72,14 +72,14 @@ def variable(lookup: Lookup, symbol: Symbol, value: Type | None) -> Subject:
     elif symbol.is_const:
         role = CONSTANT
     receivers = lookup.receivers(symbol) if symbol.name == "self" else []
-    subject = Subject(role, symbol.name, receivers[0] if receivers else value)
+    subject = Definition(role, symbol.name, receivers[0] if receivers else value)
     subject.symbol = symbol
     if symbol.declaration is not None and not isinstance(symbol.declaration, ast.Function):
         subject.origins.append(symbol.declaration)
     return subject
 
 
-def declared_type(lookup: Lookup, symbol: Symbol) -> Type | None:
+def declared_type(lookup: SemanticModel, symbol: Symbol) -> Type | None:
     """The type that a local has where it is declared. One that starts as nil has what is later assigned to it too."""
     declaration = symbol.declaration
     if declaration is None:
@@ -106,13 +106,13 @@ def sandbox_type(cursor: Cursor, name: str) -> Type | None:
     return sandbox_scope(cursor, name).global_named(name)
 
 
-def field(lookup: Lookup, owner: ast.Expr, name: str, value: Type | None, is_method: bool) -> Subject:
+def field(lookup: SemanticModel, owner: ast.Expr, name: str, value: Type | None, is_method: bool) -> Definition:
     """`value` is what the checker found at one use."""
     owners = lookup.likely_types(owner)
     members = lookup.members_in(owners, name)
     if members and (is_vague(value) or len(owners) > 1):
         value = members[0].read or members[0].write or value
-    subject = Subject(FIELD, name, value)
+    subject = Definition(FIELD, name, value)
     subject.owner, subject.owner_name, subject.is_method = owner, owner_name(owner, owners, is_method), is_method
     subject.member = members[0] if members else find_property(owners[0], name) if owners else None
     subject.owner_type = owners[0] if owners else None
@@ -136,7 +136,7 @@ def owner_name(owner: ast.Expr, owners: list[Type], is_method: bool) -> str:
     return owner.name.text if isinstance(owner, ast.Field) else owner.name if isinstance(owner, ast.Name) else ""
 
 
-def of_value(lookup: Lookup, node: ast.Expr) -> Subject | None:
+def of_value(lookup: SemanticModel, node: ast.Expr) -> Definition | None:
     """For a variable or a field."""
     node = skip_parens(node)
     value = lookup.type_of(node)
@@ -148,13 +148,13 @@ def of_value(lookup: Lookup, node: ast.Expr) -> Subject | None:
     return None if symbol is None else variable(lookup, symbol, value or declared_type(lookup, symbol))
 
 
-def of_callee(lookup: Lookup, call: ast.Call) -> Subject:
+def of_callee(lookup: SemanticModel, call: ast.Call) -> Definition:
     if call.method is not None:
         return field(lookup, call.callee, call.method.text, lookup.type_of(call.method), True)
     callee = call.callee
     found = of_value(lookup, callee.function if isinstance(callee, ast.Instantiation) else callee)
     if found is None:
-        return Subject(FIELD, "", lookup.type_of(callee))
+        return Definition(FIELD, "", lookup.type_of(callee))
     if isinstance(callee, ast.Instantiation):
         found.type = lookup.type_of(callee)
     return found

@@ -9,8 +9,8 @@ from __future__ import annotations
 from luau_ls.checker.infer.call.arguments import expected_at
 from luau_ls.checker.infer.tables import entry_name
 from luau_ls.ide.semantics import definition
-from luau_ls.ide.semantics.model import Lookup
-from luau_ls.ide.semantics.token_context import Lead, argument_index
+from luau_ls.ide.semantics.model import SemanticModel
+from luau_ls.ide.semantics.token_context import TokenContext, argument_index
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
 from luau_ls.syntax.visitor import children
@@ -24,7 +24,7 @@ from luau_ls.types.subtyping.relation import Relation, is_subtype
 from luau_ls.types.terms import Function, Singleton, Type, Union, follow
 
 
-def expected_after(lookup: Lookup, lead: Lead) -> Type | None:
+def expected_after(lookup: SemanticModel, lead: TokenContext) -> Type | None:
     """For the value that would start after the lead's token."""
     holder, chain = lead.holder, lead.chain
     if isinstance(holder, ast.Call):
@@ -43,7 +43,7 @@ def expected_after(lookup: Lookup, lead: Lead) -> Type | None:
     return None
 
 
-def expected_of(lookup: Lookup, chain: list[ast.Node]) -> Type | None:
+def expected_of(lookup: SemanticModel, chain: list[ast.Node]) -> Type | None:
     """For the last node of a chain."""
     node, parent = chain[-1], chain[-2]
     if isinstance(parent, ast.Group):
@@ -62,7 +62,7 @@ def expected_of(lookup: Lookup, chain: list[ast.Node]) -> Type | None:
     return lookup.module.check.facts(node.unit).expected.get(node)
 
 
-def shapes_of(lookup: Lookup, chain: list[ast.Node], typed: ast.TableEntry | None) -> list[Type]:
+def shapes_of(lookup: SemanticModel, chain: list[ast.Node], typed: ast.TableEntry | None) -> list[Type]:
     """The table types that the constructor at the end of a chain may become, judging by its entries but `typed`."""
     table = chain[-1]
     expected = expected_of(lookup, chain)
@@ -117,7 +117,7 @@ def strings_in(value: Type) -> list[str]:
     return list(found)
 
 
-def _result(lookup: Lookup, chain: list[ast.Node]) -> Type | None:
+def _result(lookup: SemanticModel, chain: list[ast.Node]) -> Type | None:
     for node in reversed(chain):
         if isinstance(node, ast.Function):
             function = lookup.type_of(node)
@@ -139,7 +139,7 @@ def signatures(callee: Type | None, is_method: bool) -> list[tuple[Function, int
     return list(dict.fromkeys(found))
 
 
-def accepts_earlier(lookup: Lookup, call: ast.Call, function: Function, hidden: int, index: int) -> bool:
+def accepts_earlier(lookup: SemanticModel, call: ast.Call, function: Function, hidden: int, index: int) -> bool:
     """Whether a signature has a parameter for the argument at an index, and takes the arguments before that."""
     parameters = function.parameters
     if parameters.is_finite and hidden + index >= len(parameters.head):
@@ -155,7 +155,7 @@ def accepts_earlier(lookup: Lookup, call: ast.Call, function: Function, hidden: 
     return True
 
 
-def _argument(lookup: Lookup, call: ast.Call, index: int) -> Type | None:
+def _argument(lookup: SemanticModel, call: ast.Call, index: int) -> Type | None:
     options = signatures(definition.of_callee(lookup, call).type, call.method is not None)
     if len(options) > 1:
         options = [own for own in options if accepts_earlier(lookup, call, own[0], own[1], index)] or options
@@ -176,7 +176,9 @@ def _argument(lookup: Lookup, call: ast.Call, index: int) -> Type | None:
     return _either(wanted)
 
 
-def _inferred(lookup: Lookup, call: ast.Call, function: Function, hidden: int, index: int, declared: Type) -> Type:
+def _inferred(
+    lookup: SemanticModel, call: ast.Call, function: Function, hidden: int, index: int, declared: Type
+) -> Type:
     """A parameter's type, with the generics that the other arguments settle."""
     relation = Relation(function.generics)
     values = [call.callee] * hidden + call.arguments

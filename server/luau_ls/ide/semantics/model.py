@@ -8,7 +8,7 @@ from luau_ls.binder.symbols import PARAMETER, SANDBOX_NAME, Symbol
 from luau_ls.checker.infer.classes import instances_of
 from luau_ls.checker.infer.tables import candidates
 from luau_ls.checker.resolver import Import
-from luau_ls.ide.semantics.name_refs import FIELD, TYPE, Mention, name_node, name_span, spelling_of
+from luau_ls.ide.semantics.name_refs import FIELD, TYPE, NameRef, name_node, name_span, spelling_of
 from luau_ls.ide.semantics.relocate import CurrentNodes
 from luau_ls.meter import current_meter
 from luau_ls.portability.availability import global_origins, runtimes_at
@@ -83,7 +83,7 @@ def members_named(owner: Type, name: str, with_hidden: bool = False) -> list[Pro
 
 
 @final
-class Lookup:
+class SemanticModel:
     """Resolves the names of one module. It holds until the next edit."""
 
     def __init__(self, workspace: Workspace, module: Module, current: CurrentNodes | None = None) -> None:
@@ -105,7 +105,7 @@ class Lookup:
                 self.module.check.facts(content)
         return self.module.check.facts(node.unit).types.get(node)
 
-    def value_type(self, mention: Mention) -> Type | None:
+    def value_type(self, mention: NameRef) -> Type | None:
         """The type of the variable or the field, or the type that is named."""
         if mention.kind == FIELD and not isinstance(mention.holder, (ast.TableEntry, ast.PropertyType)):
             reads = [member.read for member in self.members(mention) if member.read is not None]
@@ -119,12 +119,12 @@ class Lookup:
             return None if member is None else member.read or member.write
         return self.type_of(mention.node if isinstance(mention.holder, ast.Call) else mention.holder)
 
-    def declarations(self, mention: Mention) -> list[ast.Node]:
+    def declarations(self, mention: NameRef) -> list[ast.Node]:
         """Several for a field of a union. None for what nothing declares."""
         found = [self.current.of(origin) for origin in self.origins(mention)]
         return list(dict.fromkeys([node for node in found if node is not None]))
 
-    def origins(self, mention: Mention) -> list[object]:
+    def origins(self, mention: NameRef) -> list[object]:
         """As `declarations`, for a caller that does not mind if they have moved."""
         holder = mention.holder
         if mention.kind == FIELD:
@@ -189,7 +189,7 @@ class Lookup:
 
     # Types
 
-    def _type_origins(self, mention: Mention) -> list[object]:
+    def _type_origins(self, mention: NameRef) -> list[object]:
         holder, environment = mention.holder, self.module.environment
         if isinstance(holder, ast.TypeName) and holder.module is not None:
             imported = self.imported(holder.module)
@@ -211,14 +211,14 @@ class Lookup:
 
     # Fields
 
-    def members(self, mention: Mention) -> list[Property]:
+    def members(self, mention: NameRef) -> list[Property]:
         return self.members_in(self.owners(mention), mention.name)
 
     def members_in(self, owners: list[Type], name: str) -> list[Property]:
         """As `members_named`, for several types. They may share their parts, so each field is given once."""
         return list(dict.fromkeys([member for owner in owners for member in members_named(owner, name)]))
 
-    def owners(self, mention: Mention) -> list[Type]:
+    def owners(self, mention: NameRef) -> list[Type]:
         """The types in which a field is looked up. For the key of a constructor, those that it is meant for."""
         owner = owner_of(mention)
         if owner is not None:
@@ -286,13 +286,13 @@ class Lookup:
         return None
 
 
-def lookup_in(workspace: Workspace, path: str) -> Lookup | None:
+def semantic_model_of(workspace: Workspace, path: str) -> SemanticModel | None:
     """None for a file that is missing, unreadable or a config."""
     module = workspace.module(path)
-    return None if module is None else Lookup(workspace, module)
+    return None if module is None else SemanticModel(workspace, module)
 
 
-def owner_of(mention: Mention) -> ast.Expr | None:
+def owner_of(mention: NameRef) -> ast.Expr | None:
     """The value whose field is named."""
     holder = mention.holder
     if isinstance(holder, (ast.Field, ast.Index)):

@@ -19,7 +19,7 @@ _RAW_ACCESSORS: Final = ("rawget", "rawset")
 
 
 @final
-class Mention:
+class NameRef:
     def __init__(self, kind: str, name: str, node: ast.Node, holder: ast.Node) -> None:
         self.kind = kind
         self.name = name
@@ -52,13 +52,13 @@ def name_span(node: ast.Node, name: str) -> tuple[int, int]:
     return (inner, inner + len(spelling)) if node.unit.source.data.startswith(spelling, inner) else (start, end)
 
 
-def mentions_under(root: ast.Node) -> list[Mention]:
+def mentions_under(root: ast.Node) -> list[NameRef]:
     """In the order of the text. Names that are yet to be typed are left out."""
     return _held_by(nodes_under(root))
 
 
-def _held_by(holders: list[ast.Node]) -> list[Mention]:
-    found: dict[ast.Node, Mention] = {}
+def _held_by(holders: list[ast.Node]) -> list[NameRef]:
+    found: dict[ast.Node, NameRef] = {}
     meter = current_meter()
     for node in holders:
         meter.tick()
@@ -69,9 +69,9 @@ def _held_by(holders: list[ast.Node]) -> list[Mention]:
     return sorted([mention for mention in found.values() if mention.name], key=_start_of)
 
 
-def mentions_named(document: Document, name: str) -> list[Mention]:
+def mentions_named(document: Document, name: str) -> list[NameRef]:
     data, spelling = document.source.data, encode(name)
-    found: list[Mention] = []
+    found: list[NameRef] = []
     for statement in document.top.block.statements:
         current_meter().tick()
         if data.find(spelling, statement.file_start, statement.file_end) >= 0:
@@ -79,7 +79,7 @@ def mentions_named(document: Document, name: str) -> list[Mention]:
     return found
 
 
-def mention_at(document: Document, offset: int) -> Mention | None:
+def mention_at(document: Document, offset: int) -> NameRef | None:
     """A cursor at the end of a name is still in it."""
     for mention in reversed(_held_by(path_at(document.top, offset))):
         if mention.node.file_start <= offset <= mention.node.file_end:
@@ -120,13 +120,13 @@ def raw_access(call: ast.Call) -> ast.Index | None:
     return ast.Index(call.unit, owner.start, key.end, owner, key) if call.callee.name in _RAW_ACCESSORS else None
 
 
-def _add(found: dict[ast.Node, Mention], kind: str, holder: ast.Node, is_write: bool = False) -> Mention:
-    mention = found[holder] = Mention(kind, spelling_of(holder), name_node(holder), holder)
+def _add(found: dict[ast.Node, NameRef], kind: str, holder: ast.Node, is_write: bool = False) -> NameRef:
+    mention = found[holder] = NameRef(kind, spelling_of(holder), name_node(holder), holder)
     mention.is_write = is_write
     return mention
 
 
-def _collect(node: ast.Node, found: dict[ast.Node, Mention]) -> None:
+def _collect(node: ast.Node, found: dict[ast.Node, NameRef]) -> None:
     """Keeps each mention under its holder."""
     if isinstance(node, ast.Name):
         _add(found, VARIABLE, node)
@@ -134,7 +134,7 @@ def _collect(node: ast.Node, found: dict[ast.Node, Mention]) -> None:
         _add(found, FIELD, node)
     elif isinstance(node, ast.Call):
         if node.method is not None:
-            method = found[node.method] = Mention(FIELD, node.method.text, node.method, node)
+            method = found[node.method] = NameRef(FIELD, node.method.text, node.method, node)
             method.call = node
         elif (access := raw_access(node)) is not None and isinstance(access.key, ast.String):
             _add(found, FIELD, access, spelling_of(node.callee) == "rawset")
@@ -163,7 +163,7 @@ def _collect(node: ast.Node, found: dict[ast.Node, Mention]) -> None:
             _add(found, FIELD, declared, True).container = node
 
 
-def _mark_uses(node: ast.Node, found: dict[ast.Node, Mention]) -> None:
+def _mark_uses(node: ast.Node, found: dict[ast.Node, NameRef]) -> None:
     if isinstance(node, ast.Call):
         callee = None if node.method is not None else found.get(node.callee)
         if callee is not None:
@@ -180,12 +180,12 @@ def _mark_uses(node: ast.Node, found: dict[ast.Node, Mention]) -> None:
         _mark_writes([node.binding], [node.function], found)
 
 
-def _mark_writes(targets: list[ast.Node], values: list[ast.Expr], found: dict[ast.Node, Mention]) -> None:
+def _mark_writes(targets: list[ast.Node], values: list[ast.Expr], found: dict[ast.Node, NameRef]) -> None:
     for index, target in enumerate(targets):
         mention = found.get(target)
         if mention is not None:
             mention.is_write, mention.value = True, values[index] if index < len(values) else None
 
 
-def _start_of(mention: Mention) -> int:
+def _start_of(mention: NameRef) -> int:
     return mention.node.file_start

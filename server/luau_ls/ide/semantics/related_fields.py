@@ -10,8 +10,8 @@ from typing import Final, NamedTuple, final
 
 from luau_ls.checker.infer.classes import class_of
 from luau_ls.checker.infer.tables import candidates
-from luau_ls.ide.semantics.model import Lookup, Site, members_named, owner_of, site_of
-from luau_ls.ide.semantics.name_refs import FIELD, VARIABLE, Mention, raw_access, spelling_of
+from luau_ls.ide.semantics.model import SemanticModel, Site, members_named, owner_of, site_of
+from luau_ls.ide.semantics.name_refs import FIELD, VARIABLE, NameRef, raw_access, spelling_of
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
 from luau_ls.syntax.incremental.units import Unit
@@ -59,7 +59,7 @@ class ComputedUse(NamedTuple):
     certain: Site | None
 
 
-def keys_of(lookup: Lookup, mention: Mention) -> list[Key]:
+def keys_of(lookup: SemanticModel, mention: NameRef) -> list[Key]:
     """Empty where nothing is known, as for a field of a call's result of type `any`."""
     if mention.kind != FIELD:
         found = [Key(site_of(node)) for node in lookup.declarations(mention)]
@@ -73,7 +73,7 @@ def keys_of(lookup: Lookup, mention: Mention) -> list[Key]:
     return found
 
 
-def _field_keys(lookup: Lookup, owner: ast.Expr, name: str) -> list[Key]:
+def _field_keys(lookup: SemanticModel, owner: ast.Expr, name: str) -> list[Key]:
     types = lookup.likely_types(owner)
     found = [key for each in types for key in _member_keys(lookup, each, name)]
     if found:
@@ -86,7 +86,7 @@ def _field_keys(lookup: Lookup, owner: ast.Expr, name: str) -> list[Key]:
     return found or _place_keys(lookup, owner, name)
 
 
-def _member_keys(lookup: Lookup, owner: Type, name: str) -> list[Key]:
+def _member_keys(lookup: SemanticModel, owner: Type, name: str) -> list[Key]:
     members = members_named(owner, name)
     if members and not _is_static(members[0]):
         members = members_named(owner, name, True)
@@ -106,7 +106,7 @@ def _is_static(member: Property) -> bool:
     return member.read is not None and any(not overload.takes_self for overload in overloads_of(member.read))
 
 
-def _place_keys(lookup: Lookup, owner: ast.Expr, name: str) -> list[Key]:
+def _place_keys(lookup: SemanticModel, owner: ast.Expr, name: str) -> list[Key]:
     """For `a.b.c` where nothing is known of `a`."""
     owner, route = skip_casts(owner), name
     while isinstance(owner, ast.Field):
@@ -120,7 +120,7 @@ def _place_keys(lookup: Lookup, owner: ast.Expr, name: str) -> list[Key]:
     return [Key(site_of(symbol.declaration), route)]
 
 
-def alias_keys(lookup: Lookup, mention: Mention) -> list[Key]:
+def alias_keys(lookup: SemanticModel, mention: NameRef) -> list[Key]:
     """For `return { run = run }` and `local run = module.run`: the keys of the function that is passed on."""
     value = None if mention.value is None else skip_casts(mention.value)
     if not isinstance(value, (ast.Name, ast.Field)) or spelling_of(value) != mention.name:
@@ -130,14 +130,14 @@ def alias_keys(lookup: Lookup, mention: Mention) -> list[Key]:
         return []
     if isinstance(value, ast.Field):
         return _field_keys(lookup, value.owner, mention.name)
-    return keys_of(lookup, Mention(VARIABLE, mention.name, value, value))
+    return keys_of(lookup, NameRef(VARIABLE, mention.name, value, value))
 
 
 @final
 class Flows:
     """Finds the groups of keys that one module's assignments, calls and casts tie together, for one field name."""
 
-    def __init__(self, lookup: Lookup, name: str) -> None:
+    def __init__(self, lookup: SemanticModel, name: str) -> None:
         self._lookup = lookup
         self._name = name
         self._compared: set[tuple[Type, Type]] = set()

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from luau_ls.ide.find_references import Occurrence, Search
-from luau_ls.ide.semantics.model import Lookup, Site
+from luau_ls.ide.semantics.model import SemanticModel, Site
 from luau_ls.ide.semantics.name_refs import mentions_named
 from luau_ls.ide.semantics.related_fields import is_dictionary
 from luau_ls.meter import current_meter
@@ -66,7 +66,7 @@ def _may_be_one_of(occurrence: Occurrence, tables: set[object], is_computed: boo
     return is_computed or not any(is_dictionary(owner, occurrence.mention.name) for owner in owners)
 
 
-def _strings(lookup: Lookup, name: str) -> list[Site]:
+def _strings(lookup: SemanticModel, name: str) -> list[Site]:
     """Those that spell a name, and are not themselves the keys of fields."""
     document = lookup.module.document
     if encode(name) not in document.source.data:

@@ -26,7 +26,7 @@ _TEXT_TO_HOLE: Final = re.compile(rb"(?:[^{\\]++|\\u\{|\\.)*+\{", re.DOTALL)
 
 
 @final
-class Lead:
+class TokenContext:
     def __init__(self, cursor: Cursor) -> None:
         data, offset = cursor.data, cursor.offset
         self.cursor = cursor
@@ -168,7 +168,7 @@ def _holders(node: ast.Node, start: int, end: int) -> list[ast.Node]:
     return chain
 
 
-def argument_index(call: ast.Call, lead: Lead) -> int:
+def argument_index(call: ast.Call, lead: TokenContext) -> int:
     """Which of the arguments in a call's parentheses the cursor is at."""
     index = max(bisect_left(call.arguments, lead.end, key=file_start) - 1, 0)
     is_past = lead.holder is call and lead.kind == "," and bool(call.arguments)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final, NamedTuple
 
-from luau_ls.ide.semantics.token_context import Lead
+from luau_ls.ide.semantics.token_context import TokenContext
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
 from luau_ls.syntax.text import printable
@@ -50,7 +50,7 @@ def generic_parameter(generic: Generic, default: ast.Node | None = None) -> Type
     return TypeParameter(generic.name, text, generic.is_pack)
 
 
-def open_arguments(node: ast.Node, lead: Lead) -> list[ast.Node] | None:
+def open_arguments(node: ast.Node, lead: TokenContext) -> list[ast.Node] | None:
     """The type arguments of a node, if their brackets hold the cursor."""
     if isinstance(node, ast.TypeName):
         before, arguments = node.name.file_end, node.arguments

@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from luau_ls.checker.infer.annotations.type_names import PRIMITIVES
 from luau_ls.ide.semantics import definition
-from luau_ls.ide.semantics.definition import Subject
-from luau_ls.ide.semantics.model import Lookup
+from luau_ls.ide.semantics.definition import Definition
+from luau_ls.ide.semantics.model import SemanticModel
 from luau_ls.ide.semantics.position import Cursor
 from luau_ls.syntax import ast
 from luau_ls.typefunctions.builtin import BUILTIN_FUNCTIONS
 from luau_ls.types.terms import Alias, AliasType, Type, TypeFunction, TypeFunctionCall
 
 
-def type_subject(name: str, meaning: object, use: Type | None) -> Subject:
-    subject = Subject(definition.TYPE, name, use)
+def type_subject(name: str, meaning: object, use: Type | None) -> Definition:
+    subject = Definition(definition.TYPE, name, use)
     subject.meaning = meaning
     if isinstance(meaning, (Alias, TypeFunction)):
         subject.origins.append(meaning.origin)
@@ -37,12 +37,12 @@ def meaning_of(cursor: Cursor, name: str) -> object:
     return found or PRIMITIVES.get(name) or environment.type_named(name) or BUILTIN_FUNCTIONS.get(name)
 
 
-def exported_by(lookup: Lookup, prefix: ast.Name) -> dict[str, object]:
+def exported_by(lookup: SemanticModel, prefix: ast.Name) -> dict[str, object]:
     imported = lookup.imported(prefix)
     return {} if imported is None or imported.interface is None else imported.interface.types
 
 
-def type_use(cursor: Cursor, lookup: Lookup, node: ast.TypeName) -> Subject | None:
+def type_use(cursor: Cursor, lookup: SemanticModel, node: ast.TypeName) -> Definition | None:
     """None for an unknown name. The arguments may be wrong or unfinished."""
     use, name = cursor.type_of(node), node.name.text
     meaning: object = (

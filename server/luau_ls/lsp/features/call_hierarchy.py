@@ -7,7 +7,7 @@ from typing import Final
 from lsprotocol import types
 
 from luau_ls.ide import call_hierarchy
-from luau_ls.ide.semantics.model import Site, lookup_in
+from luau_ls.ide.semantics.model import Site, semantic_model_of
 from luau_ls.lsp.feature import Feature, Request
 from luau_ls.lsp.features.symbols import DOCUMENT_SYMBOLS, symbol_kind
 from luau_ls.lsp.json_values import Json, lookup, required
@@ -18,7 +18,7 @@ from luau_ls.workspace.workspace import Workspace
 
 
 def prepare_call_hierarchy(request: Request) -> list[Json] | None:
-    names = lookup_in(request.workspace, request.path)
+    names = semantic_model_of(request.workspace, request.path)
     items = [] if names is None else call_hierarchy.items_at(names, request.offset)
     return [_call_item(request, item) for item in items] or None
 

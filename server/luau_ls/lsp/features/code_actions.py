@@ -14,7 +14,7 @@ from luau_ls.ide.code_actions.extract_function import extract_function
 from luau_ls.ide.code_actions.extract_variable import extract_variable
 from luau_ls.ide.code_actions.inline_variable import inline_variable
 from luau_ls.ide.code_actions.quick_fixes import import_fixes, other_fixes, own_fixes
-from luau_ls.ide.semantics.model import Lookup, lookup_in
+from luau_ls.ide.semantics.model import SemanticModel, semantic_model_of
 from luau_ls.lsp.client import Client
 from luau_ls.lsp.feature import Feature, Request
 from luau_ls.lsp.json_values import Json, optional
@@ -37,7 +37,7 @@ def code_actions(request: Request) -> list[Json]:
     if not request.client.supports(_LITERALS):
         return []
     kinds = _wanted_kinds(request)
-    lookup = lookup_in(request.workspace, request.path)
+    lookup = semantic_model_of(request.workspace, request.path)
     actions = _quick_fixes(request, lookup) if _QUICK_FIX in kinds else []
     for kind in kinds:
         fixes = [] if lookup is None else _rewrites(request, lookup, kind)
@@ -53,7 +53,7 @@ def _wanted_kinds(request: Request) -> list[str]:
     return [kind for kind in _KINDS if any(asked in ("", kind, kind.partition(".")[0]) for asked in only)]
 
 
-def _quick_fixes(request: Request, lookup: Lookup | None) -> list[Json]:
+def _quick_fixes(request: Request, lookup: SemanticModel | None) -> list[Json]:
     start, end = request.span
     here = [found for found in request.workspace.diagnostics(request.path) if found.start <= end and start <= found.end]
     # The narrowest is most likely the one that is meant.
@@ -73,7 +73,7 @@ def _quick_fixes(request: Request, lookup: Lookup | None) -> list[Json]:
     return list(actions.values())
 
 
-def _rewrites(request: Request, lookup: Lookup, kind: str) -> list[Fix | None]:
+def _rewrites(request: Request, lookup: SemanticModel, kind: str) -> list[Fix | None]:
     document = lookup.module.document
     # What a half-typed file means is only a guess.
     if kind == _QUICK_FIX or document.is_definition or (document.errors() and kind not in (_SORT, _ADD_MISSING)):

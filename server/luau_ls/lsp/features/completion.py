@@ -8,7 +8,7 @@ from lsprotocol import types
 
 from luau_ls.ide.completion import items
 from luau_ls.ide.completion.dispatch import complete, describe_item
-from luau_ls.ide.completion.items import Item, Offer, Preferences
+from luau_ls.ide.completion.items import CompletionList, Item, Preferences
 from luau_ls.ide.semantics.position import cursor_at
 from luau_ls.lsp.feature import Feature, Request
 from luau_ls.lsp.json_values import Json, lookup, optional
@@ -71,7 +71,7 @@ def resolve(request: Request) -> Json:
     return sent
 
 
-def _offer(request: Request, offset: int, trigger: str) -> Offer | None:
+def _offer(request: Request, offset: int, trigger: str) -> CompletionList | None:
     """None where the text has no such offset any more."""
     settings, source = request.settings, request.workspace.source(request.path)
     if source is None or not 0 <= offset <= len(source.data):
@@ -84,7 +84,7 @@ def _offer(request: Request, offset: int, trigger: str) -> Offer | None:
 class _Writer:
     """Asks what the client supports once, and not for each of hundreds of items."""
 
-    def __init__(self, request: Request, offer: Offer) -> None:
+    def __init__(self, request: Request, offer: CompletionList) -> None:
         client = request.client
         self._request = request
         known = client.choices("textDocument.completion.completionItemKind.valueSet")

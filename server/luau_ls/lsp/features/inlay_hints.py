@@ -8,7 +8,7 @@ from typing import Final
 from lsprotocol import types
 
 from luau_ls.ide import inlay_hints as hints
-from luau_ls.ide.semantics.model import lookup_in, site_of
+from luau_ls.ide.semantics.model import semantic_model_of, site_of
 from luau_ls.ide.semantics.name_refs import spelling_of
 from luau_ls.lsp.feature import Feature, Request
 from luau_ls.lsp.json_values import Json
@@ -19,8 +19,8 @@ _HINT_PROPERTIES: Final = "textDocument.inlayHint.resolveSupport.properties"
 
 
 def inlay_hints(request: Request) -> list[Json]:
-    names, settings = lookup_in(request.workspace, request.path), request.settings
-    wanted = hints.Wanted(
+    names, settings = semantic_model_of(request.workspace, request.path), request.settings
+    wanted = hints.HintOptions(
         settings.variable_type_hints,
         settings.parameter_type_hints,
         settings.return_type_hints,

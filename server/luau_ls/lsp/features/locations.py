@@ -12,7 +12,7 @@ from luau_ls.ide import find_references as references
 from luau_ls.ide import goto_definition
 from luau_ls.ide.document_links import link_at, links
 from luau_ls.ide.goto_implementation import implementation
-from luau_ls.ide.semantics.model import Lookup, lookup_in
+from luau_ls.ide.semantics.model import SemanticModel, semantic_model_of
 from luau_ls.ide.semantics.name_refs import mention_at
 from luau_ls.lsp.feature import Feature, Request
 from luau_ls.lsp.json_values import Json, optional
@@ -20,8 +20,10 @@ from luau_ls.lsp.metering import metered
 from luau_ls.workspace.vfs.paths import relative
 
 
-def _go(find: Callable[[Lookup, int], goto_definition.Jump | None], capability: str, request: Request) -> list[Json]:
-    lookup = lookup_in(request.workspace, request.path)
+def _go(
+    find: Callable[[SemanticModel, int], goto_definition.Jump | None], capability: str, request: Request
+) -> list[Json]:
+    lookup = semantic_model_of(request.workspace, request.path)
     jump = None if lookup is None else find(lookup, request.offset)
     if jump is None:
         return []
@@ -44,7 +46,7 @@ def find_implementations(request: Request) -> list[Json]:
 
 
 def find_references(request: Request) -> list[Json]:
-    lookup = lookup_in(request.workspace, request.path)
+    lookup = semantic_model_of(request.workspace, request.path)
     if lookup is None:
         return []
     link = link_at(lookup.workspace, lookup.module, request.offset)
@@ -60,7 +62,7 @@ def find_references(request: Request) -> list[Json]:
 
 
 def highlights(request: Request) -> list[Json]:
-    lookup = lookup_in(request.workspace, request.path)
+    lookup = semantic_model_of(request.workspace, request.path)
     mention = None if lookup is None else mention_at(lookup.module.document, request.offset)
     if lookup is None or mention is None:
         return []

@@ -11,7 +11,7 @@ from pygls.exceptions import JsonRpcException
 from luau_ls.diagnostics import TextEdit
 from luau_ls.ide import rename as renaming
 from luau_ls.ide.file_rename.requires import plan_moves
-from luau_ls.ide.semantics.model import Lookup, Site, lookup_in
+from luau_ls.ide.semantics.model import SemanticModel, Site, semantic_model_of
 from luau_ls.lsp.client import Client
 from luau_ls.lsp.feature import Feature, Request
 from luau_ls.lsp.json_values import Json, required
@@ -19,8 +19,8 @@ from luau_ls.lsp.json_values import Json, required
 _MOST_PLACES_SHOWN: Final = 5
 
 
-def _lookup(request: Request) -> Lookup:
-    lookup = lookup_in(request.workspace, request.path)
+def _lookup(request: Request) -> SemanticModel:
+    lookup = semantic_model_of(request.workspace, request.path)
     if lookup is None:
         raise renaming.Refusal("this is not a Luau file that can be read")
     return lookup

@@ -7,7 +7,7 @@ from typing import Final
 from lsprotocol import types
 
 from luau_ls.ide import semantic_tokens as tokens
-from luau_ls.ide.semantics.model import lookup_in
+from luau_ls.ide.semantics.model import semantic_model_of
 from luau_ls.lsp.client import Client
 from luau_ls.lsp.feature import Feature, Request
 from luau_ls.lsp.json_values import Json
@@ -33,7 +33,7 @@ def semantic_tokens_in_range(request: Request) -> Json:
 
 
 def _encoded(request: Request, start: int, end: int) -> Json:
-    names = lookup_in(request.workspace, request.path)
+    names = semantic_model_of(request.workspace, request.path)
     kinds, modifiers = _legend(request.client)
     lines = request.convert.lines(request.path)
     meter = current_meter()
