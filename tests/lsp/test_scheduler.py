@@ -50,7 +50,7 @@ def is_served(scheduler):
 
 def test_a_chore_gives_way_to_a_request_and_goes_on(scheduler):
     chore = Endless(scheduler)
-    scheduler.chores = [chore]
+    scheduler.background_tasks = [chore]
     for _ in range(3):
         assert is_served(scheduler)
         assert chore.has_started()
@@ -58,7 +58,7 @@ def test_a_chore_gives_way_to_a_request_and_goes_on(scheduler):
 
 def test_a_chore_waits_for_those_that_outrank_it(scheduler):
     first, second = Endless(scheduler), Endless(scheduler)
-    scheduler.chores = [first, second]
+    scheduler.background_tasks = [first, second]
     assert is_served(scheduler) and first.has_started()
     assert not second.starts.acquire(blocking=False)
     first.due = lambda: NEVER
@@ -101,7 +101,7 @@ def test_a_request_is_never_put_off_past_an_edit_to_its_document(scheduler):
 def test_a_fault_fails_one_request_or_one_step(scheduler, caplog):
     broken, sound = Endless(scheduler), Endless(scheduler)
     broken.step = lambda: 1 / 0
-    scheduler.chores = [broken, sound]
+    scheduler.background_tasks = [broken, sound]
     fault = ask(scheduler, [].pop).exception(PATIENCE_SECONDS)
     assert isinstance(fault, JsonRpcException) and "IndexError" in fault.message
     assert sound.has_started() and is_served(scheduler)

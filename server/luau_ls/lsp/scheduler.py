@@ -39,7 +39,7 @@ _SECONDS_AFTER_FAULT: Final = 5.0
 _logger: Final = logging.getLogger(__name__)
 
 
-class Chore(Protocol):
+class BackgroundTask(Protocol):
     """Work that no one message asks for, done in small steps."""
 
     def due(self) -> float:
@@ -79,7 +79,7 @@ def _fail(reply: Reply | None, error: Exception) -> None:
 
 class Scheduler(CancelToken):
     def __init__(self) -> None:
-        self.chores: Sequence[Chore] = ()
+        self.background_tasks: Sequence[BackgroundTask] = ()
         # Called now and then in the midst of long work.
         self.interlude: Callable[[], None] | None = None
         self._next_interlude = 0.0
@@ -91,7 +91,7 @@ class Scheduler(CancelToken):
         self._edits: deque[tuple[float, str]] = deque()
         self._running: Job | None = None
         self._is_stopped = False
-        self._failed_until: dict[Chore, float] = {}
+        self._failed_until: dict[BackgroundTask, float] = {}
 
     def submit(self, job: Job) -> None:
         """Safe on any thread."""
@@ -147,7 +147,7 @@ class Scheduler(CancelToken):
                 else:
                     self._run_chore(work)
 
-    def _wait_for_work(self) -> Job | Chore | None:
+    def _wait_for_work(self) -> Job | BackgroundTask | None:
         with self._arrival:
             while not self._is_stopped:
                 if self._jobs:
@@ -156,7 +156,7 @@ class Scheduler(CancelToken):
                         self._edits.popleft()
                     return job
                 now, soonest = time.monotonic(), NEVER
-                for chore in self.chores:
+                for chore in self.background_tasks:
                     due = max(chore.due(), self._failed_until.get(chore, 0.0))
                     if due <= now:
                         return chore
@@ -191,7 +191,7 @@ class Scheduler(CancelToken):
                 return
         _fail(job.reply, JsonRpcContentModified("the text changed before the answer was ready"))
 
-    def _run_chore(self, chore: Chore) -> None:
+    def _run_chore(self, chore: BackgroundTask) -> None:
         try:
             chore.step()
         except Cancelled:

@@ -57,7 +57,7 @@ class Server:
         elif method == types.INITIALIZE:
             answer(reply, self._initialize(params))
         elif method == types.SHUTDOWN:
-            self.scheduler.chores = ()
+            self.scheduler.background_tasks = ()
             self.connection.cancel_requests(but=reply)
             answer(reply, None)
         else:

@@ -42,7 +42,7 @@ class Session:
         self._background = Background(client, self._folders, self._reports, scheduler, indexers)
         disk_watch = DiskWatch(self._folders, scheduler, self._disk_changed)
         scheduler.interlude = collect_if_crowded
-        scheduler.chores = (
+        scheduler.background_tasks = (
             self._open_files,
             Freezer(scheduler),
             disk_watch,
