@@ -25,7 +25,7 @@ def evaluate_config(data: bytes, budget: Budget) -> ConfigOutcome:
     compiled = _native.compile(data, trusted=False)
     if not isinstance(compiled, bytes):
         return ConfigOutcome(None, compiled[1], max(compiled[0] - 1, 0))
-    ending = machine.run(machine.CONFIG, (_CHUNK, compiled), budget, machine.Host())
+    ending = machine.run(machine.CONFIG, (_CHUNK, compiled), budget, machine.VmCallbacks())
     if ending.status == machine.OK:
         return ConfigOutcome(_plain(ending.value))
     if ending.status == machine.RAISED:

@@ -29,7 +29,7 @@ _MAX_LIMIT: Final = 2**62
 _POSITIONS: Final = re.compile(r"(?:[^\s:]+:\d+: )+")
 
 
-class Host:
+class VmCallbacks:
     """What a running program can reach outside the VM."""
 
     def __init__(self) -> None:
@@ -80,7 +80,7 @@ class Ending:
         return "its stack budget" if self.status == "stack" else ""
 
 
-def run(program: tuple[str, ...], argument: object, budget: Budget, host: Host) -> Ending:
+def run(program: tuple[str, ...], argument: object, budget: Budget, host: VmCallbacks) -> Ending:
     if is_saturated():
         return Ending(NOT_RUN, None, 0, 0.0, 0, "", 0)
     ending = Watchdog(host, partial(_run, program, argument, budget)).run(budget.seconds)

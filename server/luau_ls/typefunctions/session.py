@@ -9,7 +9,7 @@ from typing import Any, Final, final
 from luau_ls import _native
 from luau_ls.typefunctions.application import Application
 from luau_ls.typefunctions.deserialize import Malformed, Rebuilder
-from luau_ls.typefunctions.machine import MAX_MESSAGE_LENGTH, Host, from_bytes, readable, to_bytes
+from luau_ls.typefunctions.machine import MAX_MESSAGE_LENGTH, VmCallbacks, from_bytes, readable, to_bytes
 from luau_ls.typefunctions.outcome import Call, Failure
 from luau_ls.typefunctions.serialize import Encoder
 from luau_ls.typefunctions.user import UserFunction
@@ -43,7 +43,7 @@ def compile_function(text: str) -> tuple[str, bytes]:
 
 
 @final
-class Session(Host):
+class Session(VmCallbacks):
     """One application. All that a run can learn passes through `ask`, so `exchanges` decides its ending."""
 
     def __init__(self, function: UserFunction) -> None:

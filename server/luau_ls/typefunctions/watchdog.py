@@ -14,7 +14,7 @@ from luau_ls.stack import start_deep_thread
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from luau_ls.typefunctions.machine import Ending, Host
+    from luau_ls.typefunctions.machine import Ending, VmCallbacks
 
 # Each keeps a core busy until its step ends.
 MOST_STUCK_RUNS: Final = 4
@@ -68,7 +68,7 @@ def is_saturated() -> bool:
 class Watchdog:
     """Stands between a run and its host."""
 
-    def __init__(self, host: Host, work: Callable[[Watchdog], Ending]) -> None:
+    def __init__(self, host: VmCallbacks, work: Callable[[Watchdog], Ending]) -> None:
         self.host = host
         self._work = work
         # Held while the run is in the host, and for good once it is left behind.
