@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from luau_ls.checker.resolver import InstanceNode
 from luau_ls.meter import current_meter
+from luau_ls.platforms.roblox.instances import InstanceNode
 from luau_ls.syntax import ast
 from luau_ls.syntax.visitor import skip_casts
 from luau_ls.types.simplify import union_members

@@ -6,7 +6,6 @@ import os
 from typing import Final, NamedTuple
 
 from luau_ls.checker.infer.annotations.type_names import PRIMITIVES
-from luau_ls.checker.resolver import InstanceNode
 from luau_ls.diagnostics import TextEdit
 from luau_ls.ide.code_actions.trial import EditedCopy
 from luau_ls.ide.find_references import TO_RENAME, Occurrence, Search, is_definition_file
@@ -25,6 +24,7 @@ from luau_ls.ide.semantics.name_refs import (
 from luau_ls.ide.semantics.related_fields import LIBRARY_KEY, Key, is_dictionary, keys_of
 from luau_ls.ide.semantics.stray_uses import strays_of
 from luau_ls.meter import current_meter
+from luau_ls.platforms.roblox.instances import InstanceNode
 from luau_ls.syntax import ast
 from luau_ls.syntax.document import Document
 from luau_ls.syntax.text import encode

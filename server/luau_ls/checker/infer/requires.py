@@ -7,7 +7,8 @@ from typing import Final
 from luau_ls.checker.context import Context
 from luau_ls.checker.diagnostics import messages
 from luau_ls.checker.diagnostics.diagnostic import Message
-from luau_ls.checker.resolver import Import, InstanceNode
+from luau_ls.checker.resolver import Import
+from luau_ls.platforms.roblox.instances import InstanceNode
 from luau_ls.portability import hooks
 from luau_ls.syntax import ast
 from luau_ls.syntax.visitor import skip_casts

@@ -5,11 +5,11 @@ from __future__ import annotations
 import os
 from typing import Final
 
-from luau_ls.checker.resolver import InstanceNode
 from luau_ls.ide.completion import items
 from luau_ls.ide.completion.items import CompletionList, Item, mark_lacking
 from luau_ls.ide.imports.require_path import is_init, located_aliases, module_place
 from luau_ls.meter import current_meter
+from luau_ls.platforms.roblox.instances import InstanceNode
 from luau_ls.portability import availability
 from luau_ls.runtimes.catalog import DEFINITIONS_SUFFIX
 from luau_ls.syntax.text import decode

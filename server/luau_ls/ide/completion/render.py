@@ -7,7 +7,6 @@ from string import ascii_lowercase
 from typing import Final, final
 
 from luau_ls.checker.infer.call.arguments import least_count
-from luau_ls.checker.resolver import InstanceNode
 from luau_ls.ide.completion import items
 from luau_ls.ide.completion.items import CompletionList, Item, in_snippet
 from luau_ls.ide.render.description import comment_of
@@ -16,6 +15,7 @@ from luau_ls.ide.semantics import definition
 from luau_ls.ide.semantics.definition import Definition
 from luau_ls.ide.semantics.expected_type import is_telling
 from luau_ls.platforms.roblox.classes import shown_name
+from luau_ls.platforms.roblox.instances import InstanceNode
 from luau_ls.portability import availability
 from luau_ls.syntax import ast
 from luau_ls.syntax.text import Source

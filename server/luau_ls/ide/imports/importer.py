@@ -6,7 +6,6 @@ import os
 from functools import lru_cache
 from typing import Final, NamedTuple, final
 
-from luau_ls.checker.resolver import InstanceNode
 from luau_ls.diagnostics import TextEdit
 from luau_ls.ide.code_actions.edits import newline_of
 from luau_ls.ide.file_rename.instances import child_step
@@ -15,6 +14,7 @@ from luau_ls.ide.imports.require_path import aliased_require, module_place, rela
 from luau_ls.ide.imports.style import ImportStyle, style_of
 from luau_ls.meter import current_meter
 from luau_ls.platforms.roblox import classes
+from luau_ls.platforms.roblox.instances import InstanceNode
 from luau_ls.portability import availability
 from luau_ls.runtimes.sets import set_of
 from luau_ls.types.display import is_identifier

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Final, final
 
 from luau_ls.checker.context import Context, ModuleState
 from luau_ls.checker.diagnostics.diagnostic import Message
-from luau_ls.checker.resolver import PLAYER_CONTAINERS, InstanceNode, ModuleResolver
+from luau_ls.checker.resolver import ModuleResolver
 from luau_ls.meter import OwnBudget
 from luau_ls.platforms.roblox import classes
 from luau_ls.platforms.roblox.classes import (
@@ -20,6 +20,7 @@ from luau_ls.platforms.roblox.classes import (
     class_named,
     is_a,
 )
+from luau_ls.platforms.roblox.instances import PLAYER_CONTAINERS, InstanceNode
 from luau_ls.syntax import ast
 from luau_ls.types.members import find_property
 from luau_ls.types.simplify import suppressed, varies_by_runtime

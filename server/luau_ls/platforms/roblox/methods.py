@@ -12,7 +12,7 @@ from luau_ls.checker.diagnostics.formatting import field_name, suggest
 from luau_ls.checker.flow.predicates import IsOfClass
 from luau_ls.checker.infer.call import calls
 from luau_ls.checker.infer.call.arguments import Arguments
-from luau_ls.checker.resolver import PLAYER_CONTAINERS, InstanceNode, ModuleResolver
+from luau_ls.checker.resolver import ModuleResolver
 from luau_ls.platforms.roblox import classes as roblox_classes
 from luau_ls.platforms.roblox import instance_types
 from luau_ls.platforms.roblox.classes import (
@@ -25,6 +25,7 @@ from luau_ls.platforms.roblox.classes import (
     class_named,
     enum_named,
 )
+from luau_ls.platforms.roblox.instances import PLAYER_CONTAINERS, InstanceNode
 from luau_ls.syntax import ast
 from luau_ls.syntax.visitor import skip_parens
 from luau_ls.types.members import all_properties, find_property, overloads_of

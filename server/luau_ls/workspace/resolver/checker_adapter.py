@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, final
 
-from luau_ls.checker.resolver import Import, InstanceNode, ModuleResolver
+from luau_ls.checker.resolver import Import, ModuleResolver
+from luau_ls.platforms.roblox.instances import InstanceNode
 from luau_ls.runtimes.sets import ALL, bit, set_of
 from luau_ls.runtimes.targets import NO_TARGETS, Targets
 from luau_ls.workspace.resolver.resolve import MISSING_TYPES, STEP, Resolution, ResolvedModule, not_a_module

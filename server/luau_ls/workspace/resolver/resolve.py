@@ -10,8 +10,8 @@ import os
 import re
 from typing import Final, NamedTuple, final
 
-from luau_ls.checker.resolver import InstanceNode
 from luau_ls.meter import current_meter
+from luau_ls.platforms.roblox.instances import InstanceNode
 from luau_ls.runtimes.catalog import ALIAS, Marker, Runtime, alias_of
 from luau_ls.spelling import did_you_mean, nearest
 from luau_ls.workspace.config.luaurc import CONFIG_LUAU, LUAURC, RequireAlias

@@ -5,9 +5,9 @@ from __future__ import annotations
 import os
 from typing import Final, final
 
-from luau_ls.checker.resolver import PLAYER_CONTAINERS, InstanceNode
 from luau_ls.meter import current_meter
 from luau_ls.metered import metered
+from luau_ls.platforms.roblox.instances import PLAYER_CONTAINERS, InstanceNode
 from luau_ls.workspace.config.reader import ConfigText
 from luau_ls.workspace.json_text import read_json
 from luau_ls.workspace.rojo.paths import RojoPaths, folders_below

@@ -1,0 +1,87 @@
+"""The tree of instances in a Roblox project, as its sourcemap lists them."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Final, final
+
+if TYPE_CHECKING:
+    from luau_ls.types.terms import Extern
+
+# What Roblox puts in each Player, and the way from `game` to the instance whose children it copies there.
+PLAYER_CONTAINERS: Final[dict[str, tuple[str, ...]]] = {
+    "PlayerGui": ("StarterGui",),
+    "PlayerScripts": ("StarterPlayer", "StarterPlayerScripts"),
+    "Backpack": ("StarterPack",),
+    "StarterGear": ("StarterPack",),
+}
+
+
+@final
+class InstanceNode:
+    """One object of a Roblox project's tree. `path` is its source file, if it has one."""
+
+    def __init__(
+        self, name: str, class_name: str, parent: InstanceNode | None, children: list[InstanceNode], path: str
+    ) -> None:
+        self.name = name
+        self.class_name = class_name
+        self.parent = parent
+        self.children = children
+        self.path = path
+        # Its type, and the Environment that the type was made for.
+        self.type: Extern | None = None
+        self.typed_for: object = None
+        self._by_name: dict[str, InstanceNode] | None = None
+
+    def __repr__(self) -> str:
+        """Its way to the root, which tells it from other instances in any process."""
+        return repr([node.name for node in self.lineage()])
+
+    def lineage(self) -> list[InstanceNode]:
+        """Itself, its parent, and so on up to the root."""
+        found = [self]
+        while (parent := found[-1].parent) is not None:
+            found.append(parent)
+        return found
+
+    @property
+    def is_game(self) -> bool:
+        """A library's sourcemap has the library at its root, and no game."""
+        return self.class_name == "DataModel"
+
+    def by_name(self) -> dict[str, InstanceNode]:
+        """Of several children with one name, the first."""
+        if self._by_name is None:
+            self._by_name = {}
+            for child in self.children:
+                self._by_name.setdefault(child.name, child)
+        return self._by_name
+
+    def of_class(self, class_name: str) -> InstanceNode | None:
+        for child in self.children:
+            if child.class_name == class_name:
+                return child
+        return None
+
+    def template_of(self, container: str) -> InstanceNode | None:
+        """For the game: the instance whose children each player gets in one of PLAYER_CONTAINERS."""
+        node: InstanceNode | None = self
+        for class_name in PLAYER_CONTAINERS[container]:
+            node = None if node is None else node.of_class(class_name)
+        return node
+
+    def ancestor(self, name: str) -> InstanceNode | None:
+        node = self.parent
+        while node is not None and node.name != name:
+            node = node.parent
+        return node
+
+    def descendant(self, name: str) -> InstanceNode | None:
+        """The nearest of that name."""
+        level = self.children
+        while level:
+            for node in level:
+                if node.name == name:
+                    return node
+            level = [child for node in level for child in node.children]
+        return None
