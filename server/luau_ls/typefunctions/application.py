@@ -7,7 +7,7 @@ from typing import Final, final
 from luau_ls.meter import current_meter
 from luau_ls.typefunctions.budget import allowance_of
 from luau_ls.typefunctions.builtin import BuiltinFunction, reduce
-from luau_ls.typefunctions.outcome import Outcome
+from luau_ls.typefunctions.outcome import EvaluatedCall
 from luau_ls.typefunctions.user import UserFunction
 from luau_ls.types.simplify import intersected, union_members, widen_literals
 from luau_ls.types.substitution import open_terms
@@ -31,14 +31,12 @@ _WALKED_PER_STEP: Final = 2
 
 
 @final
-class Application(TypeFunctionCall):
+class Application(EvaluatedCall):
     def __init__(self, function: TypeFunction, arguments: list[TypeOrPack]) -> None:
         super().__init__(function, arguments)
         self.result: Type | None = None
-        # The result is ERROR, and that is this application's own fault.
+        # The result is ERROR because this application failed, and not because an argument did.
         self.has_failed = False
-        # For a user's function.
-        self.outcome: Outcome | None = None
         self.is_reducing = False
         # The spent allowance that it failed for. Another file that meets this application tries it again.
         self._refused_by: object = None

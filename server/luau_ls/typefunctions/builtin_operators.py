@@ -33,10 +33,12 @@ _MOST_PAIRS: Final = 1024
 
 
 def _is_within(case: Type, allowed: int) -> bool:
-    own = kinds_of(case)
+    case_kinds = kinds_of(case)
     # A branded number or string is one at run time.
-    return not own & ~allowed or (
-        isinstance(follow(case), Intersection) and not own & ~(allowed | kinds.TABLE) and own != kinds.TABLE
+    return not case_kinds & ~allowed or (
+        isinstance(follow(case), Intersection)
+        and not case_kinds & ~(allowed | kinds.TABLE)
+        and case_kinds != kinds.TABLE
     )
 
 
@@ -74,15 +76,15 @@ def _of_cases(name: str, left: Type, right: Type, is_ordering: bool) -> Type | N
         return BOOLEAN
     if is_ordering and kinds_of(left) != kinds_of(right):
         return None
-    own, other = metamethod(left, "__" + name), metamethod(right, "__" + name)
-    if name == "le" and own is None and other is None:
+    left_method, right_method = metamethod(left, "__" + name), metamethod(right, "__" + name)
+    if name == "le" and left_method is None and right_method is None:
         return _of_cases("lt", right, left, True)
-    if is_ordering and (own is None or other is None):
+    if is_ordering and (left_method is None or right_method is None):
         return None
-    results = None if own is None else results_of(own, Pack([left, right]))
-    if results is None and other is not None:
+    results = None if left_method is None else results_of(left_method, Pack([left, right]))
+    if results is None and right_method is not None:
         # Definitions give the metamethod its own type first, though the VM passes the operands as they stand.
-        results = results_of(other, Pack([left, right])) or results_of(other, Pack([right, left]))
+        results = results_of(right_method, Pack([left, right])) or results_of(right_method, Pack([right, left]))
     return None if results is None else first_of(results)
 
 

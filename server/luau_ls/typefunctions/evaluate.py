@@ -28,7 +28,7 @@ _MISSING_METHOD: Final = re.compile(r"attempt to call missing method '(\w+)'")
 
 
 def evaluate(function: UserFunction, arguments: list[Type], allowance: Allowance) -> Outcome:
-    """Raises Cancelled, if the meter does. Any fault of the function's is in the Outcome."""
+    """Raises Cancelled, if the meter does. Whatever goes wrong in the function is in the Outcome."""
     meter = current_meter()
     if not meter.spend(_METER_STEPS_PER_RUN):
         return Outcome(ERROR, None, [])
@@ -102,26 +102,26 @@ def _replays(recording: Recording, session: Session) -> bool:
 def _conclude(function: UserFunction, session: Session, ending: Ending, budget: Budget) -> Outcome:
     exceeded = ending.exceeded(budget)
     if exceeded:
-        problem = f"exceeded {exceeded}"
+        reason = f"exceeded {exceeded}"
     elif ending.status == machine.OK:
         try:
             result = session.rebuilder.rebuild(ending.value, checks_scope=True)[0]
-        except Malformed as fault:
-            problem = f"returned a type that {fault}"
+        except Malformed as malformed:
+            reason = f"returned a type that {malformed}"
         else:
             return Outcome(result, None, session.prints)
     elif ending.status == UNPARSED or session.encoder.met_error:
         # The cause has an error of its own.
         return Outcome(ERROR, None, session.prints)
     else:
-        problem = _describe(ending)
+        reason = _describe(ending)
     stopped = session.functions.get(ending.chunk)
     calls = session.calls or ([] if stopped is None else [Call(stopped, None, ending.line)])
     cause = session.cause
     if cause is not None and ending.status == machine.RAISED and ending.error_text() == session.refusal:
         # An alias that it called has failed, so that failure is the one to show.
         return Outcome(None, Failure(function, cause.reason, [*cause.calls, *calls], cause.over_budget), session.prints)
-    return Outcome(None, Failure(function, problem, calls, bool(exceeded)), session.prints)
+    return Outcome(None, Failure(function, reason, calls, bool(exceeded)), session.prints)
 
 
 def _describe(ending: Ending) -> str:

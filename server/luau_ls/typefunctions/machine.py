@@ -80,23 +80,23 @@ class Ending:
         return "its stack budget" if self.status == "stack" else ""
 
 
-def run(program: tuple[str, ...], argument: object, budget: Budget, host: VmCallbacks) -> Ending:
+def run(program: tuple[str, ...], argument: object, budget: Budget, callbacks: VmCallbacks) -> Ending:
     if is_saturated():
         return Ending(NOT_RUN, None, 0, 0.0, 0, "", 0)
-    ending = Watchdog(host, partial(_run, program, argument, budget)).run(budget.seconds)
+    ending = Watchdog(callbacks, partial(_run, program, argument, budget)).run(budget.seconds)
     return ending or Ending("time", None, 0, budget.seconds, 0, "", 0)
 
 
 def _run(program: tuple[str, ...], argument: object, budget: Budget, watchdog: Watchdog) -> Ending:
-    modules, host = [(f"./{name}", _bytecode(name)) for name in program], watchdog.host
-    host.deadline = time.thread_time() + budget.seconds
-    with Metering(host.meter):
+    modules, callbacks = [(f"./{name}", _bytecode(name)) for name in program], watchdog.callbacks
+    callbacks.deadline = time.thread_time() + budget.seconds
+    with Metering(callbacks.meter):
         status, value, steps, size, chunk, line = _native.run(
             modules, argument, min(budget.steps, _MAX_LIMIT), min(budget.memory, _MAX_LIMIT), watchdog
         )
     if status == "broken":
         raise RuntimeError(f"the Luau VM failed: {readable(value)}")
-    seconds = budget.seconds - (host.deadline - time.thread_time())
+    seconds = budget.seconds - (callbacks.deadline - time.thread_time())
     return Ending(status, value, steps, seconds, size, chunk, max(line - 1, 0))
 
 

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from typing import final
 
+from luau_ls.meter import current_meter
 from luau_ls.typefunctions.user import UserFunction
-from luau_ls.types.terms import Type
+from luau_ls.types.terms import Deferred, Type, TypeFunction, TypeFunctionCall, TypeOrPack
 
 
 @final
@@ -34,7 +35,7 @@ class Failure:
 
 @final
 class Outcome:
-    """Has a result or a failure. The result is ERROR where the fault, such as a syntax error, is reported elsewhere."""
+    """Has a result or a failure. The result is ERROR where the cause, such as a syntax error, is reported elsewhere."""
 
     def __init__(self, result: Type | None, failure: Failure | None, prints: list[str]) -> None:
         self.result = result
@@ -45,3 +46,24 @@ class Outcome:
         self.is_long = False
         # Its file allowed it only a short run. In another file it may well succeed.
         self.was_refused = False
+
+
+class EvaluatedCall(TypeFunctionCall):
+    """A use of a type function that keeps what came of its run."""
+
+    def __init__(self, function: TypeFunction, arguments: list[TypeOrPack]) -> None:
+        super().__init__(function, arguments)
+        # None until it has run, and always for a built-in function.
+        self.outcome: Outcome | None = None
+
+
+def failure_of(term: Type) -> Failure | None:
+    """The failure of the application that a type stands for."""
+    while isinstance(term, Deferred):
+        if isinstance(term, EvaluatedCall) and term.outcome is not None and term.outcome.failure is not None:
+            return term.outcome.failure
+        resolved = term.resolve()
+        if resolved is term or not current_meter().spend():
+            break
+        term = resolved
+    return None

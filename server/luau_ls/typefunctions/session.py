@@ -7,15 +7,14 @@ from functools import lru_cache
 from typing import Any, Final, final
 
 from luau_ls import _native
-from luau_ls.typefunctions.application import Application
 from luau_ls.typefunctions.deserialize import Malformed, Rebuilder
 from luau_ls.typefunctions.machine import MAX_MESSAGE_LENGTH, VmCallbacks, from_bytes, readable, to_bytes
-from luau_ls.typefunctions.outcome import Call, Failure
+from luau_ls.typefunctions.outcome import Call, Failure, failure_of
 from luau_ls.typefunctions.serialize import Encoder
 from luau_ls.typefunctions.user import UserFunction
 from luau_ls.types.display import show
 from luau_ls.types.subtyping.relation import is_subtype
-from luau_ls.types.terms import ERROR, Alias, Deferred, Extern, Metatable, Table, Type, follow
+from luau_ls.types.terms import ERROR, Alias, Extern, Metatable, Table, follow
 
 # Statuses that end a run when a function that it needs has no bytecode.
 UNPARSED: Final = "unparsed"
@@ -68,8 +67,8 @@ class Session(VmCallbacks):
         reply: object
         try:
             reply = self._reply(question[0], question)
-        except Malformed as fault:
-            reply = to_bytes(f"cannot use a type that {fault}")
+        except Malformed as malformed:
+            reply = to_bytes(f"cannot use a type that {malformed}")
         except _Refused as refusal:
             self.refusal = str(refusal)
             reply = to_bytes(self.refusal)
@@ -92,7 +91,7 @@ class Session(VmCallbacks):
         if kind == b"show":
             term = self.rebuilder.rebuild(question[1], checks_scope=False)[0]
             return (to_bytes(show(term, expand=True, room=MAX_MESSAGE_LENGTH)), ())
-        # Resolving a type can set off any amount of the checker's own work, which is not this run's fault.
+        # Resolving a type can set off any amount of checking, which must not count against this run's time.
         began = time.thread_time()
         try:
             return self._fetch(kind, question)
@@ -143,7 +142,7 @@ class Session(VmCallbacks):
             raise _Refused(f"the alias `{alias.name}` was given the wrong number of types")
         result = alias.apply(arguments)
         if follow(result) is ERROR:
-            self.cause = _failure_of(result)
+            self.cause = failure_of(result)
             raise _Refused(f"the alias `{alias.name}` cannot be reduced with these types")
         return self.encoder.number(result, self.rebuilder.generics)
 
@@ -153,15 +152,3 @@ class Session(VmCallbacks):
         table = Table(extern.properties, extern.indexer)
         members = table if extern.metatable is None else Metatable(table, extern.metatable)
         return (self.encoder.number(members, ()), self.encoder.number(extern.parent, ()))
-
-
-def _failure_of(term: Type) -> Failure | None:
-    """The failure of the application that a type stands for."""
-    while isinstance(term, Deferred):
-        if isinstance(term, Application) and term.outcome is not None and term.outcome.failure is not None:
-            return term.outcome.failure
-        resolved = term.resolve()
-        if resolved is term:
-            break
-        term = resolved
-    return None

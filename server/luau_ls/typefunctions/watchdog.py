@@ -1,6 +1,6 @@
 """Gives up on a VM that is stuck inside one step, where nothing can stop it.
 
-So runs take place on other threads. One that is left behind is cut off from the host, and ends at its next step.
+So runs take place on other threads. One that is left behind is cut off from Python, and ends at its next step.
 """
 
 from __future__ import annotations
@@ -66,12 +66,12 @@ def is_saturated() -> bool:
 
 @final
 class Watchdog:
-    """Stands between a run and its host."""
+    """Stands between a run and its callbacks."""
 
-    def __init__(self, host: VmCallbacks, work: Callable[[Watchdog], Ending]) -> None:
-        self.host = host
+    def __init__(self, callbacks: VmCallbacks, work: Callable[[Watchdog], Ending]) -> None:
+        self.callbacks = callbacks
         self._work = work
-        # Held while the run is in the host, and for good once it is left behind.
+        # Held while the run is in a callback, and for good once it is left behind.
         self._line = threading.Lock()
         self._calls = 0
         self._ending: Ending | None = None
@@ -80,14 +80,14 @@ class Watchdog:
     def ask(self, question: Any) -> object:
         self._enter()
         try:
-            return self.host.ask(question)
+            return self.callbacks.ask(question)
         finally:
             self._line.release()
 
     def poll(self) -> bool:
         self._enter()
         try:
-            return self.host.poll()
+            return self.callbacks.poll()
         finally:
             self._line.release()
 

@@ -86,7 +86,7 @@ def arrange(parameters: list[Generic], given: list[TypeOrPack]) -> list[TypeOrPa
         argument = given[position]
         if not parameter.is_pack:
             if isinstance(argument, Pack):
-                # `(T)` is a type wherever one is wanted.
+                # `(T)` is a type wherever one is expected.
                 if len(argument.head) != 1 or not argument.is_finite:
                     return None
                 argument = argument.head[0]

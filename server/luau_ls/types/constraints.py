@@ -1,4 +1,4 @@
-"""What a comparison learns about the generics that it may choose, and the choice that follows."""
+"""The constraints that a comparison puts on the generics being inferred, and their solution."""
 
 from __future__ import annotations
 
@@ -45,9 +45,9 @@ class Bound(Constraint):
 class UpperBound(Constraint):
     """An unannotated parameter is used as this type."""
 
-    def __init__(self, free: TypeVariable, wanted: Type) -> None:
-        self.free = free
-        self.wanted = wanted
+    def __init__(self, variable: TypeVariable, expected: Type) -> None:
+        self.free = variable
+        self.wanted = expected
 
 
 @final

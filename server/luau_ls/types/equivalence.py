@@ -58,7 +58,7 @@ def label(term: TypeOrPack) -> tuple[object, ...]:
             term.guessed,
             term.name,
             indexer,
-            [(name, _access(own)) for name, own in term.properties.items()],
+            [(name, _access(member)) for name, member in term.properties.items()],
         )
     if isinstance(term, Pack):
         return ("pack", len(term.head), term.rest is None, term.generic is None)
@@ -119,10 +119,10 @@ class Matching:
             if isinstance(left, Generic) and self.generics.setdefault(left, right) is not right:
                 return False
             differ = not (isinstance(left, AliasType) and isinstance(right, AliasType) and left.alias is right.alias)
-            own, other = inside(left, differ), inside(right, differ)
-            if len(own) != len(other):
+            left_parts, right_parts = inside(left, differ), inside(right, differ)
+            if len(left_parts) != len(right_parts):
                 return False
-            pending.extend(zip(own, other, strict=True))
+            pending.extend(zip(left_parts, right_parts, strict=True))
         return True
 
     def adopt_origins(self) -> None:

@@ -34,7 +34,7 @@ LONGEST_INDEX_CHAIN: Final = 100
 # An alias that grows can have new metatables without end, so a list of fields looks through this many.
 _MOST_METATABLES: Final = 1000
 
-WILD_PROPERTY: Final = Property(ANY, ANY)
+DYNAMIC_PROPERTY: Final = Property(ANY, ANY)
 
 
 @final
@@ -90,8 +90,8 @@ def find_property(owner: Type, name: str, raw: bool = False, depth: int = 0) -> 
     meter = current_meter()
     if isinstance(owner, Table):
         meter.tick()
-        # A guess names only the fields that one body uses, so it rules out no other.
-        return owner.properties.get(name) or (WILD_PROPERTY if owner.guessed else _from_indexer(owner.indexer, name))
+        # An inferred shape lists only the fields that one function reads, so any other may exist too.
+        return owner.properties.get(name) or (DYNAMIC_PROPERTY if owner.guessed else _from_indexer(owner.indexer, name))
     if isinstance(owner, Extern):
         current: Extern | None = owner
         while current is not None:
@@ -103,13 +103,13 @@ def find_property(owner: Type, name: str, raw: bool = False, depth: int = 0) -> 
         return _from_indexer(find_indexer(owner), name)
     if isinstance(owner, (Metatable, Intersection, Union)):
         if not meter.enter():
-            return WILD_PROPERTY
+            return DYNAMIC_PROPERTY
         try:
             return _of_compound(owner, name, raw, depth)
         finally:
             meter.leave()
     if is_dynamic(owner) or isinstance(owner, TypeVariable):
-        return WILD_PROPERTY
+        return DYNAMIC_PROPERTY
     if not raw and kinds_of(owner) == kinds.STRING:
         return find_property(STRING_METHODS.library, name)
     return None
@@ -128,24 +128,24 @@ def _of_compound(owner: Type, name: str, raw: bool, depth: int) -> Property | No
 
 def _of_metatable(owner: Metatable, name: str, raw: bool, depth: int) -> Property | None:
     table = follow(owner.table)
-    own = find_property(table, name, raw, depth)
-    is_nil = own is not None and own.read is NIL
+    direct = find_property(table, name, raw, depth)
+    is_nil = direct is not None and direct.read is NIL
     if raw or (
-        own is not None
+        direct is not None
         and not is_nil
-        and (own.origin is not None or (isinstance(table, Table) and name in table.properties))
+        and (direct.origin is not None or (isinstance(table, Table) and name in table.properties))
     ):
-        return own
+        return direct
     fallback = _read(find_property(owner.metatable, "__index", True, depth))
     if fallback is None or depth >= LONGEST_INDEX_CHAIN:
-        return own
+        return direct
     target = follow(fallback)
     if not kinds_of(target) & ~kinds.FUNCTION:
         value = union_of([_computed(overload) for overload in overloads_of(target)] or [ANY])
-        return Property(value, value) if own is None or is_nil else own
+        return Property(value, value) if direct is None or is_nil else direct
     inherited = None if target is owner else find_property(_present(fallback), name, False, depth + 1)
     # A method is more specific than an indexer that also covers its name.
-    return inherited if own is None or (inherited is not None and inherited.origin is not None) else own
+    return inherited if direct is None or (inherited is not None and inherited.origin is not None) else direct
 
 
 def _computed(fallback: Function) -> Type:
@@ -241,8 +241,8 @@ def metamethod(owner: Type, name: str) -> Type | None:
         found = _read(find_property(owner.metatable, name, True))
         return None if found is None else _present(found)
     if isinstance(owner, Extern):
-        own = None if owner.metatable is None else _read(owner.metatable.properties.get(name))
-        return own if own is not None or owner.parent is None else metamethod(owner.parent, name)
+        declared = None if owner.metatable is None else _read(owner.metatable.properties.get(name))
+        return declared if declared is not None or owner.parent is None else metamethod(owner.parent, name)
     if isinstance(owner, Intersection):
         for member in intersected(owner):
             found = metamethod(member, name)

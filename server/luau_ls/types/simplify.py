@@ -40,7 +40,7 @@ def union_members(term: Type) -> list[Type]:
     """The cases of a type, none of them a union or `never`. They keep their alias names. Do not change the list."""
     target = follow(term)
     if isinstance(target, Union):
-        return _union_parts(target) if target.flat is None else target.flat
+        return _flatten_union(target) if target.flat is None else target.flat
     if isinstance(target, Intersection):
         flat = _distribute(target) if target.flat is None else target.flat
         return [term] if len(flat) == 1 and flat[0] is target else flat
@@ -54,7 +54,7 @@ def _are_settled(members: list[Type]) -> bool:
     return True
 
 
-def _union_parts(union: Union) -> list[Type]:
+def _flatten_union(union: Union) -> list[Type]:
     meter = current_meter()
     if not meter.enter():
         return [ERROR]
@@ -181,8 +181,8 @@ def union_of(members: list[Type]) -> Type:
         return kept[0] if kept else NEVER
     for member in members:
         meter.tick()
-        own = union_members(member)
-        if len(own) == len(kept) and set(own) == set(kept) and not varies_by_runtime(member):
+        cases = union_members(member)
+        if len(cases) == len(kept) and set(cases) == set(kept) and not varies_by_runtime(member):
             return member
     return Union(kept)
 
@@ -204,11 +204,11 @@ def _absorb(members: list[Type], whole: int) -> list[Type]:
     for member in members:
         meter.tick()
         target = follow(member)
-        own = kinds_of(target)
+        member_kinds = kinds_of(target)
         if isinstance(target, (Primitive, Negation)):
             kept.append(member)
-        elif own & ~covered:
-            if own & ~kinds.BOOLEAN or whole & kinds.BOOLEAN != kinds.BOOLEAN:
+        elif member_kinds & ~covered:
+            if member_kinds & ~kinds.BOOLEAN or whole & kinds.BOOLEAN != kinds.BOOLEAN:
                 kept.append(member)
             else:
                 kept.append(BOOLEAN)
@@ -243,16 +243,16 @@ def intersect(left: Type, right: Type) -> Type:
     if not meter.enter():
         return ERROR
     try:
-        return _meet(left, first, right, second)
+        return _intersect(left, first, right, second)
     finally:
         meter.leave()
 
 
-def _meet(left: Type, first: Type, right: Type, second: Type) -> Type:
+def _intersect(left: Type, first: Type, right: Type, second: Type) -> Type:
     if isinstance(first, Union):
         cases = union_members(first)
         if isinstance(second, Union) and not is_suppressed(first) and not is_suppressed(second):
-            return _combined(left, cases, _meet_unions(cases, union_members(second)))
+            return _combined(left, cases, _intersect_unions(cases, union_members(second)))
         return _combined(left, cases, [intersect(case, right) for case in cases])
     if isinstance(second, Union):
         cases = union_members(second)
@@ -266,8 +266,8 @@ def _meet(left: Type, first: Type, right: Type, second: Type) -> Type:
     if isinstance(first, Negation):
         return subtract(right, first.inner)
     if isinstance(first, Intersection):
-        return _meet_members(left, first, right)
-    simple = _meet_atoms(left, first, right, second)
+        return _intersect_members(left, first, right)
+    simple = _intersect_atoms(left, first, right, second)
     return Intersection([left, right]) if simple is None else simple
 
 
@@ -277,18 +277,18 @@ def _combined(original: Type, before: list[Type], after: list[Type]) -> Type:
     return rebuilt(original, before, after) if current_meter().spend(count) else ERROR
 
 
-def _meet_unions(cases: list[Type], others: list[Type]) -> list[Type]:
+def _intersect_unions(cases: list[Type], others: list[Type]) -> list[Type]:
     """`(A | B) & (A | C)` is `A | (B & C)`. Leaving the common cases out keeps such types from multiplying."""
     common = {_case_key(case) for case in cases}.intersection([_case_key(other) for other in others])
     rest = [other for other in others if _case_key(other) not in common]
     # Two different strings have nothing in common, so two long lists of names need not be compared pair by pair.
     wider = [other for other in rest if not isinstance(_case_key(other), str)]
     for_strings, for_others = Union(wider) if wider else NEVER, Union(rest) if rest else NEVER
-    met: list[Type] = []
+    results: list[Type] = []
     for case in cases:
         key = _case_key(case)
-        met.append(case if key in common else intersect(case, for_strings if isinstance(key, str) else for_others))
-    return met
+        results.append(case if key in common else intersect(case, for_strings if isinstance(key, str) else for_others))
+    return results
 
 
 def _case_key(case: Type) -> object:
@@ -318,7 +318,7 @@ def intersected(term: Intersection) -> list[Type]:
         meter.leave()
 
 
-def _meet_members(left: Type, first: Intersection, right: Type) -> Type:
+def _intersect_members(left: Type, first: Intersection, right: Type) -> Type:
     second = follow(right)
     if isinstance(second, Primitive) and not kinds_of(first) & ~whole_kinds(second):
         return left
@@ -332,7 +332,7 @@ def _meet_members(left: Type, first: Intersection, right: Type) -> Type:
             if simple is not None and simple is not right and follow(simple) is not NEVER:
                 simple = None
         else:
-            simple = _meet_atoms(member, target, right, second)
+            simple = _intersect_atoms(member, target, right, second)
         if simple is None:
             kept.append(member)
         elif simple is member:
@@ -342,7 +342,7 @@ def _meet_members(left: Type, first: Intersection, right: Type) -> Type:
     return Intersection([*kept, right]) if kept else right
 
 
-def _meet_atoms(left: Type, first: Type, right: Type, second: Type) -> Type | None:
+def _intersect_atoms(left: Type, first: Type, right: Type, second: Type) -> Type | None:
     """One of the two, or `never`, or None if both are needed."""
     if first is second:
         return left
@@ -356,11 +356,11 @@ def _meet_atoms(left: Type, first: Type, right: Type, second: Type) -> Type | No
         if second.is_soft and second.parent is not None and descends_from(first, second.parent):
             return left
         return right if first.is_soft and first.parent is not None and descends_from(second, first.parent) else NEVER
-    own, other = kinds_of(first), kinds_of(second)
-    if own & other:
+    first_kinds, second_kinds = kinds_of(first), kinds_of(second)
+    if first_kinds & second_kinds:
         return NEVER if _tags_differ(first, second) else None
-    is_brand = (isinstance(first, (Table, Metatable)) and not other & kinds.FALSY) or (
-        isinstance(second, (Table, Metatable)) and not own & kinds.FALSY
+    is_brand = (isinstance(first, (Table, Metatable)) and not second_kinds & kinds.FALSY) or (
+        isinstance(second, (Table, Metatable)) and not first_kinds & kinds.FALSY
     )
     return None if is_brand else NEVER
 
@@ -369,11 +369,11 @@ def _tags_differ(first: Type, second: Type) -> bool:
     if not isinstance(first, Table) or not isinstance(second, Table):
         return False
     current_meter().tick(len(first.properties))
-    for name, own in first.properties.items():
+    for name, member in first.properties.items():
         other = second.properties.get(name)
         # Only tags written in place are compared: following an alias here could lead back to this intersection.
-        if other is not None and isinstance(own.read, Singleton) and isinstance(other.read, Singleton):  # noqa: SIM102
-            if own.read.value != other.read.value and not own.read.soft and not other.read.soft:
+        if other is not None and isinstance(member.read, Singleton) and isinstance(other.read, Singleton):  # noqa: SIM102
+            if member.read.value != other.read.value and not member.read.soft and not other.read.soft:
                 return True
     return False
 
@@ -413,8 +413,8 @@ def _subtract(left: Type, first: Type, removed: Type, second: Type) -> Type:
     if isinstance(second, Negation):
         return intersect(left, second.inner)
     if isinstance(first, Union):
-        own = union_members(first)
-        return rebuilt(left, own, [subtract(part, removed) for part in own])
+        cases = union_members(first)
+        return rebuilt(left, cases, [subtract(part, removed) for part in cases])
     if first is UNKNOWN:
         return Negation(removed)
     if isinstance(first, Negation):
@@ -432,20 +432,20 @@ def _subtract(left: Type, first: Type, removed: Type, second: Type) -> Type:
             return NEVER
         if isinstance(target, Negation) and follow(subtract(removed, target.inner)) is NEVER:
             return left
-    own_kinds = kinds_of(first)
-    if not own_kinds & kinds_of(second) or follow(intersect(left, removed)) is NEVER:
+    first_kinds = kinds_of(first)
+    if not first_kinds & kinds_of(second) or follow(intersect(left, removed)) is NEVER:
         return left
-    if own_kinds == kinds.BOOLEAN and isinstance(second, Singleton):
+    if first_kinds == kinds.BOOLEAN and isinstance(second, Singleton):
         return intersect(left, FALSE if second.value else TRUE)
     return Intersection([*members, Negation(removed)])
 
 
 def widen_literals(term: Type) -> Type:
     """The type with each soft singleton among its cases replaced by its base."""
-    own = union_members(term)
-    hard: list[Type] = []
-    current_meter().tick(len(own))
-    for part in own:
+    cases = union_members(term)
+    widened: list[Type] = []
+    current_meter().tick(len(cases))
+    for part in cases:
         target = follow(part)
-        hard.append(target.base if isinstance(target, Singleton) and target.soft else part)
-    return rebuilt(term, own, hard)
+        widened.append(target.base if isinstance(target, Singleton) and target.soft else part)
+    return rebuilt(term, cases, widened)

@@ -41,7 +41,7 @@ EXTERN: Final = Primitive("userdata")
 UNKNOWN: Final = Primitive("unknown")
 NEVER: Final = Primitive("never")
 ANY: Final = Primitive("any")
-# Acts as `any`, and marks a value whose fault is already reported.
+# Acts as `any`, and marks a value whose error is already reported.
 ERROR: Final = Primitive("any")
 
 
@@ -49,8 +49,8 @@ ERROR: Final = Primitive("any")
 class Singleton(Type):
     """One string or boolean.
 
-    A soft one is the type of a literal that nobody annotated. It fits where its value does, but
-    it accepts, narrows and prints as its `base`.
+    A `soft` one is a widening literal type, which an unannotated literal gets. It is assignable where its value is,
+    but otherwise acts as its `base`.
     """
 
     def __init__(self, value: str | bool, soft: bool = False) -> None:
@@ -186,7 +186,7 @@ class Metatable(Type):
 
 @final
 class Extern(Type):
-    """A host's nominal type. Its metamethods are in `metatable`, not in `properties`."""
+    """A nominal type of the embedding program. Its metamethods are in `metatable`, not in `properties`."""
 
     def __init__(self, name: str, parent: Extern | None, origin: object = None) -> None:
         self.name = name
@@ -195,9 +195,9 @@ class Extern(Type):
         self.indexer: Indexer | None = None
         self.metatable: Table | None = None
         self.origin = origin
-        # For one particular object in a host's tree: what the host knows about it.
+        # For one particular object, such as a Roblox instance: what the platform knows about it.
         self.instance: object = None
-        # It knows more than its parent, but accepts any value of its parent.
+        # It has more members than its parent, but any value of its parent is assignable to it.
         self.is_soft = False
 
 

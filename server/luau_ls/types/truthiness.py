@@ -39,13 +39,17 @@ def _without(term: Type, unwanted: int, removed: Type) -> Type:
     for part in before:
         meter.tick()
         target = follow(part)
-        own = kinds_of(target)
+        part_kinds = kinds_of(target)
         # A generic keeps its plain name: nothing but a negation could tell the difference.
-        if not own & unwanted or isinstance(target, Deferred) or (isinstance(target, Generic) and not target.inferred):
+        if (
+            not part_kinds & unwanted
+            or isinstance(target, Deferred)
+            or (isinstance(target, Generic) and not target.inferred)
+        ):
             after.append(part)
-        elif own == kinds.BOOLEAN:
+        elif part_kinds == kinds.BOOLEAN:
             after.append(TRUE)
-        elif own & ~unwanted:
+        elif part_kinds & ~unwanted:
             after.append(subtract(part, removed))
     return rebuilt(term, before, after)
 
@@ -59,15 +63,15 @@ def falsy(term: Type) -> Type:
     for part in before:
         meter.tick()
         target = follow(part)
-        own = kinds_of(target)
-        if not own & kinds.TRUTHY or target is ANY or target is ERROR:
+        part_kinds = kinds_of(target)
+        if not part_kinds & kinds.TRUTHY or target is ANY or target is ERROR:
             after.append(part)
-        elif own == kinds.BOOLEAN:
+        elif part_kinds == kinds.BOOLEAN:
             after.append(FALSE)
         elif isinstance(target, Generic) and not target.inferred:
             # People test a `T?` to learn whether it is nil, and do not mean a `T` that is false.
             if NIL not in before:
                 after.append(Intersection([part, FALSY]))
-        elif own & kinds.FALSY:
+        elif part_kinds & kinds.FALSY:
             after.append(ANY if isinstance(target, Deferred) else intersect(part, FALSY))
     return rebuilt(term, before, after)

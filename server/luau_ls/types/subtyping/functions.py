@@ -1,4 +1,4 @@
-"""Subtyping where a function type is wanted."""
+"""Subtyping where a function type is expected."""
 
 from __future__ import annotations
 
@@ -23,39 +23,41 @@ _MOST_SPLIT_CASES: Final = 64
 def is_function_subtype(relation: Relation, sub: Type, sup: Function) -> bool:
     """`sub` is one case of a type."""
     if isinstance(sub, Function):
-        return _signature_fits(relation, sub, sup)
+        return _is_signature_subtype(relation, sub, sup)
     overloads = overloads_of(sub)
     if not overloads:
         # A test of `type` can prove no more than that a value is some function.
-        return sub is FUNCTION or _callable_fits(relation, sub, sup)
-    # Choose by what is known of the parameters so far: a flexible generic would take the first overload.
+        return sub is FUNCTION or _is_callable_subtype(relation, sub, sup)
+    # Choose by what is known of the parameters so far, since an unsolved generic would match any overload.
     known = _known_parameters(relation, sup)
     for overload in overloads:
-        learnt = len(relation.constraints)
-        if (known is sup.parameters or _takes(overload, known)) and _signature_fits(relation, overload, sup):
+        recorded = len(relation.constraints)
+        if (known is sup.parameters or _takes(overload, known)) and _is_signature_subtype(relation, overload, sup):
             return True
-        del relation.constraints[learnt:]
-    return _overloads_fit(relation, overloads, sup.parameters, sup.returns)
+        del relation.constraints[recorded:]
+    return _are_overloads_subtype(relation, overloads, sup.parameters, sup.returns)
 
 
-def _callable_fits(relation: Relation, sub: Type, sup: Function) -> bool:
+def _is_callable_subtype(relation: Relation, sub: Type, sup: Function) -> bool:
     call = metamethod(sub, "__call")
     if call is None:
         return False
-    wanted = sup.parameters
-    return relation.subtype(call, Function([], Pack([sub, *wanted.head], wanted.rest, wanted.generic), sup.returns, []))
+    expected = sup.parameters
+    return relation.subtype(
+        call, Function([], Pack([sub, *expected.head], expected.rest, expected.generic), sup.returns, [])
+    )
 
 
-def _signature_fits(relation: Relation, sub: Function, sup: Function) -> bool:
+def _is_signature_subtype(relation: Relation, sub: Function, sup: Function) -> bool:
     if sub.generics:
         sub = _instantiate(relation, sub, sup)
     was_covariant = relation.covariant
     relation.covariant = sub.guessed
     taken = sub.parameters
     if _are_methods(sub, sup):
-        learnt = len(relation.constraints)
+        recorded = len(relation.constraints)
         if not relation.subtype(sup.parameters.head[0], taken.head[0]):
-            del relation.constraints[learnt:]
+            del relation.constraints[recorded:]
         taken = Pack([ANY, *taken.head[1:]], taken.rest, taken.generic)
     holds = relation.pack(sup.parameters, taken)
     relation.covariant = was_covariant
@@ -66,8 +68,8 @@ def _are_methods(sub: Function, sup: Function) -> bool:
     """A method is called on the object that holds it, so its `self` may need more than an interface shows."""
     if not sub.takes_self or not (sub.guessed or sup.takes_self):
         return False
-    own, other = sub.parameters.head[:1], sup.parameters.head[:1]
-    return bool(own and other) and kinds_of(own[0]) == kinds.TABLE == kinds_of(other[0])
+    sub_self, sup_self = sub.parameters.head[:1], sup.parameters.head[:1]
+    return bool(sub_self and sup_self) and kinds_of(sub_self[0]) == kinds.TABLE == kinds_of(sup_self[0])
 
 
 def _known_parameters(relation: Relation, sup: Function) -> Pack:
@@ -77,7 +79,7 @@ def _known_parameters(relation: Relation, sup: Function) -> Pack:
 
 
 def _instantiate(relation: Relation, sub: Function, sup: Function) -> Function:
-    """A generic function with the generics that the wanted signature suggests."""
+    """A generic function with the generics that the expected signature suggests."""
     original, sub = sub, renamed(sub)
     inner = subtyping.Relation(sub.generics)
     inner.aliases = relation.aliases
@@ -101,15 +103,15 @@ def _instantiate(relation: Relation, sub: Function, sup: Function) -> Function:
 
 
 def _takes(overload: Function, arguments: Pack) -> bool:
-    wanted = overload.parameters
-    if wanted.is_finite and len(arguments.head) > len(wanted.head):
+    expected = overload.parameters
+    if expected.is_finite and len(arguments.head) > len(expected.head):
         return False
-    return subtyping.Relation(overload.generics).pack(arguments, wanted)
+    return subtyping.Relation(overload.generics).pack(arguments, expected)
 
 
-def _overloads_fit(relation: Relation, overloads: list[Function], parameters: Pack, returns: Pack) -> bool:
-    """Every overload that takes the arguments holds at once. Or else each case of an argument may have its own."""
-    results = [own.returns for own in overloads if not own.generics and _takes(own, parameters)]
+def _are_overloads_subtype(relation: Relation, overloads: list[Function], parameters: Pack, returns: Pack) -> bool:
+    """Intersects the results of all the overloads that take the arguments, or else tries each case of a union."""
+    results = [overload.returns for overload in overloads if not overload.generics and _takes(overload, parameters)]
     if results:
         count = min([len(result.head) for result in results])
         head = [intersection_of([result.head[index] for result in results]) for index in range(count)]
@@ -127,7 +129,9 @@ def _overloads_fit(relation: Relation, overloads: list[Function], parameters: Pa
                 if not relation.meter.spend(len(overloads)):
                     return True
                 head = [*parameters.head[:index], case, *parameters.head[index + 1 :]]
-                if not _overloads_fit(relation, overloads, Pack(head, parameters.rest, parameters.generic), returns):
+                if not _are_overloads_subtype(
+                    relation, overloads, Pack(head, parameters.rest, parameters.generic), returns
+                ):
                     return False
             return True
     return False

@@ -1,7 +1,7 @@
 """Whether every value of one type is a value of another.
 
 The syntactic rules come first, and sets of values only when those fail. `any` fits both ways. The same walk
-infers generics: those that a Relation may choose collect bounds instead of failing.
+infers generics: those that are `inferable` collect constraints instead of failing.
 """
 
 from __future__ import annotations
@@ -66,13 +66,13 @@ def is_subtype(sub: Type, sup: Type) -> bool:
     return sub is sup or Relation(_NO_GENERICS).subtype(sub, sup)
 
 
-def is_key(key: Type, wanted: Type) -> bool:
-    """Indexing only compares a key, so the key's fields may be narrower than those wanted."""
-    if key is wanted:
+def is_key(key: Type, expected: Type) -> bool:
+    """Indexing only compares a key, so the key's fields may be narrower than those expected."""
+    if key is expected:
         return True
     relation = Relation(_NO_GENERICS)
     relation.covariant = True
-    return relation.subtype(key, wanted)
+    return relation.subtype(key, expected)
 
 
 @final
@@ -87,23 +87,23 @@ class Relation:
         self.refuted: set[tuple[Type, Type]] | None = None
         # How often each pair of generic aliases is being compared, each time inside the last.
         self.aliases: dict[tuple[Alias, Alias], int] = {}
-        # Verdicts on shared types whose comparison taught nothing, by the pair and `covariant`.
+        # Verdicts on shared types whose comparison recorded no constraints, by the pair and `covariant`.
         self.verdicts: dict[tuple[Type, Type, bool], bool] | None = None
-        # No other reference to the value can exist, or the wanted type is a guess, so fields need not be invariant.
+        # Fields need not be invariant: the value has no other reference, or the expected type was only inferred.
         self.covariant = False
         # A type function waits for a generic that is being chosen.
         self.met_pending = False
         self.meter = current_meter()
 
-    def is_flexible(self, term: Type) -> bool:
+    def is_inferable(self, term: Type) -> bool:
         return isinstance(term, Generic) and term in self.inferable
 
     def attempt(self, sub: Type, sup: Type) -> bool:
-        """Like `subtype`, but a failure teaches nothing."""
-        learnt = len(self.constraints)
+        """Like `subtype`, but a failure records no constraints."""
+        recorded = len(self.constraints)
         if self.subtype(sub, sup):
             return True
-        del self.constraints[learnt:]
+        del self.constraints[recorded:]
         return False
 
     def subtype(self, left: Type, right: Type) -> bool:
@@ -113,10 +113,10 @@ class Relation:
         if sub is sup:
             return True
         if self.inferable:
-            if self.is_flexible(sup):
+            if self.is_inferable(sup):
                 self.bind(sup, LOWER, left)
                 return True
-            if self.is_flexible(sub):
+            if self.is_inferable(sub):
                 self.bind(sub, UPPER, right)
                 return True
         if self.trusted and (sub in self.trusted or sup in self.trusted):
@@ -151,12 +151,12 @@ class Relation:
             meter.leave()
 
     def _compare(self, left: Type, right: Type, sub: Type, sup: Type) -> bool:
-        budget, learnt = self.meter.budget, len(self.constraints)
+        budget, recorded = self.meter.budget, len(self.constraints)
         if isinstance(left, AliasType) and isinstance(right, AliasType) and left.arguments and right.arguments:
             holds = self._aliases(left, right, sub, sup)
         else:
             holds = self._structure(left, sub, sup)
-        if budget - self.meter.budget >= _STEPS_WORTH_REMEMBERING and len(self.constraints) == learnt:
+        if budget - self.meter.budget >= _STEPS_WORTH_REMEMBERING and len(self.constraints) == recorded:
             if self.verdicts is None:
                 self.verdicts = {}
             self.verdicts[sub, sup, self.covariant] = holds
@@ -169,9 +169,9 @@ class Relation:
     def equivalent(self, left: Type, right: Type) -> bool:
         if self.inferable:
             sub, sup = follow(left), follow(right)
-            if self.is_flexible(sup) or self.is_flexible(sub):
+            if self.is_inferable(sup) or self.is_inferable(sub):
                 if sub is not sup:
-                    self.bind(sup if self.is_flexible(sup) else sub, EXACT, left if self.is_flexible(sup) else right)
+                    self.bind(sup if self.is_inferable(sup) else sub, EXACT, left if self.is_inferable(sup) else right)
                 return True
         return self.subtype(left, right) and self.subtype(right, left)
 
@@ -191,21 +191,23 @@ class Relation:
         # Taking a generic exactly from an alias of a function or a scalar would forbid what variance allows.
         if self.inferable and (kinds_of(sup) != kinds.TABLE or self.covariant):
             return False
-        learnt = len(self.constraints)
-        for own, other in zip(left.arguments, right.arguments, strict=True):
-            if isinstance(own, Type) and isinstance(other, Type):
-                same = self.equivalent(own, other)
+        recorded = len(self.constraints)
+        for argument, other in zip(left.arguments, right.arguments, strict=True):
+            if isinstance(argument, Type) and isinstance(other, Type):
+                same = self.equivalent(argument, other)
             else:
-                same = isinstance(own, Pack) and isinstance(other, Pack) and self._equivalent_packs(own, other)
+                same = (
+                    isinstance(argument, Pack) and isinstance(other, Pack) and self._equivalent_packs(argument, other)
+                )
             if not same:
-                del self.constraints[learnt:]
+                del self.constraints[recorded:]
                 return False
         return True
 
     def _equivalent_packs(self, left: Pack, right: Pack) -> bool:
-        for own, other in ((left, right), (right, left)):
+        for pack, other in ((left, right), (right, left)):
             if other.generic is not None and not other.head and other.generic in self.inferable:
-                self.bind(other.generic, EXACT, own)
+                self.bind(other.generic, EXACT, pack)
                 return True
         return self.pack(left, right) and self.pack(right, left)
 
@@ -244,7 +246,7 @@ class Relation:
     def _each_case(self, sub: Type, cases: list[Type], sup: Type) -> bool:
         for case in cases:
             self.meter.tick()
-            # A parameter that is only one case of a value says nothing of what the parameter must be.
+            # A type variable that is only one case of the value gets no bound from this use.
             if not isinstance(follow(case), TypeVariable) and not self.subtype(case, sup):
                 return is_suppressed(sub)
         return True
@@ -263,7 +265,7 @@ class Relation:
             return True
         if self.refuted is not None and pair in self.refuted:
             return False
-        known, learnt = len(self.assumed), len(self.constraints)
+        known, recorded = len(self.assumed), len(self.constraints)
         remembered = 0 if self.verdicts is None else len(self.verdicts)
         self.assumed[pair] = None
         if isinstance(sup, Function):
@@ -276,7 +278,7 @@ class Relation:
             while len(self.assumed) > known:
                 self.assumed.popitem()
             self._forget_verdicts(remembered)
-            if len(self.constraints) == learnt:
+            if len(self.constraints) == recorded:
                 if self.refuted is None:
                     self.refuted = set()
                 self.refuted.add(pair)
@@ -295,14 +297,16 @@ class Relation:
             return True
         if left in options:
             return True
-        own = kinds_of(sub)
+        sub_kinds = kinds_of(sub)
         chosen: Type | None = None
         for option in options:
             self.meter.tick()
             target = follow(option)
-            if self.inferable and self.is_flexible(target):
+            if self.inferable and self.is_inferable(target):
                 chosen = chosen or target
-            elif (own & kinds_of(target) or own & (kinds.STRING | kinds.EXTERN)) and self.attempt(left, option):
+            elif (sub_kinds & kinds_of(target) or sub_kinds & (kinds.STRING | kinds.EXTERN)) and self.attempt(
+                left, option
+            ):
                 return True
         if chosen is not None:
             self.bind(chosen, LOWER, left)
@@ -318,14 +322,14 @@ class Relation:
         for option in options:
             target = follow(option)
             for member in target.members if isinstance(target, Intersection) else []:
-                if self.is_flexible(follow(member)):
+                if self.is_inferable(follow(member)):
                     self.bind(follow(member), LOWER, _literal_value(literal))
                     return
 
     def _chooses_literal(self, literal: Singleton, options: list[Type]) -> bool:
         """People write `T | ""` to have the generic be the very string that is passed."""
         targets = [follow(option) for option in options]
-        generics = [target for target in targets if self.is_flexible(target)]
+        generics = [target for target in targets if self.is_inferable(target)]
         is_asked = any(isinstance(target, Singleton) and target.base is STRING for target in targets)
         if not generics or not is_asked or literal.base is not STRING:
             return False
@@ -349,23 +353,23 @@ class Relation:
         """Values that `sub` lacks are nil, and those that `sup` has no place for are dropped."""
         if sub is sup:
             return True
-        given, wanted = len(sub.head), len(sup.head)
-        self.meter.tick(given)
-        for index in range(min(given, wanted)):
+        sub_count, sup_count = len(sub.head), len(sup.head)
+        self.meter.tick(sub_count)
+        for index in range(min(sub_count, sup_count)):
             if not self.subtype(sub.head[index], sup.head[index]):
                 return False
         if sup.generic is not None and sup.generic in self.inferable:
             if sub.generic is not sup.generic:
-                self.bind(sup.generic, LOWER, Pack(sub.head[wanted:], sub.rest, sub.generic))
+                self.bind(sup.generic, LOWER, Pack(sub.head[sup_count:], sub.rest, sub.generic))
             return self._tail_fills(sub, sup)
         if sub.generic is not None and sub.generic in self.inferable:
-            self.bind(sub.generic, UPPER, Pack(sup.head[given:], sup.rest, sup.generic))
+            self.bind(sub.generic, UPPER, Pack(sup.head[sub_count:], sup.rest, sup.generic))
             return self._rest_takes(sub, sup)
         if not self._tail_fills(sub, sup) or not self._rest_takes(sub, sup):
             return False
         if sup.generic is not None and not sup.generic.inferred:
             if sub.generic is not None:
-                return sub.generic.inferred or (sub.generic is sup.generic and given == wanted)
+                return sub.generic.inferred or (sub.generic is sup.generic and sub_count == sup_count)
             return sub.rest is not None and self.subtype(sub.rest, NEVER)
         if sup.rest is None or sub.is_finite:
             return True
@@ -373,7 +377,7 @@ class Relation:
 
     def _tail_fills(self, sub: Pack, sup: Pack) -> bool:
         for index in range(len(sub.head), len(sup.head)):
-            if sub.is_finite and self.is_flexible(sup.head[index]):
+            if sub.is_finite and self.is_inferable(sup.head[index]):
                 # A value that is left out says nothing of its generic.
                 continue
             if not self.subtype(_tail_type(sub), sup.head[index]):
@@ -430,12 +434,12 @@ def are_disjoint(left: Type, right: Type) -> bool:
         for other in union_members(right):
             if not meter.spend():
                 return False
-            own, target = follow(case), follow(other)
+            followed, target = follow(case), follow(other)
             if isinstance(target, Negation):
                 if not is_subtype(case, target.inner):
                     return False
-            elif isinstance(own, Negation):
-                if not is_subtype(other, own.inner):
+            elif isinstance(followed, Negation):
+                if not is_subtype(other, followed.inner):
                     return False
             elif kinds_of(case) & kinds_of(other) and union_members(intersect(case, other)):
                 return False

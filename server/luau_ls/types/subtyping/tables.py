@@ -1,4 +1,4 @@
-"""Subtyping where a table type is wanted."""
+"""Subtyping where a table type is expected."""
 
 from __future__ import annotations
 
@@ -49,29 +49,33 @@ _MOST_TAG_VALUES: Final = 64
 def is_table_subtype(relation: Relation, sub: Type, sup: Type) -> bool:
     """`sub` is one case of a type, and `sup` is a Table or a Metatable."""
     if isinstance(sub, Table) and sub.guessed and not (isinstance(sup, Table) and sup.guessed):
-        # What one body used of a value is far from all that it is.
+        # An inferred shape lists only the fields that one function reads, so the value may have any others.
         return True
     if isinstance(sup, Metatable):
-        return _fits_metatable(relation, sub, sup)
-    own = kinds_of(sub)
+        return _is_metatable_subtype(relation, sub, sup)
+    sub_kinds = kinds_of(sub)
     if (
         not isinstance(sup, Table)
-        or (own & ~_HAS_FIELDS and not isinstance(sub, Intersection))
-        or not own & _HAS_FIELDS
+        or (sub_kinds & ~_HAS_FIELDS and not isinstance(sub, Intersection))
+        or not sub_kinds & _HAS_FIELDS
     ):
         return False
-    if not own & kinds.TABLE and (not sup.properties or (own == kinds.STRING and sup.indexer is not None)):
-        return own == kinds.EXTERN and sup.indexer is not None and _fits_indexer(relation, sub, None, sup, sup.indexer)
+    if not sub_kinds & kinds.TABLE and (not sup.properties or (sub_kinds == kinds.STRING and sup.indexer is not None)):
+        return (
+            sub_kinds == kinds.EXTERN
+            and sup.indexer is not None
+            and _has_indexer(relation, sub, None, sup, sup.indexer)
+        )
     table = plain_table(sub)
-    for name, wanted in sup.properties.items():
+    for name, expected in sup.properties.items():
         relation.meter.tick()
         if not (
-            _fits_guess(relation, sub, table, name, wanted)
+            _has_inferred_property(relation, sub, table, name, expected)
             if sup.guessed
-            else has_property(relation, sub, table, name, wanted)
+            else has_property(relation, sub, table, name, expected)
         ):
             return False
-    return sup.indexer is None or _fits_indexer(relation, sub, table, sup, sup.indexer)
+    return sup.indexer is None or _has_indexer(relation, sub, table, sup, sup.indexer)
 
 
 def plain_table(term: Type) -> Table | None:
@@ -84,7 +88,7 @@ def plain_table(term: Type) -> Table | None:
     return term if isinstance(term, Table) else None
 
 
-def _fits_metatable(relation: Relation, sub: Type, sup: Metatable) -> bool:
+def _is_metatable_subtype(relation: Relation, sub: Type, sup: Metatable) -> bool:
     if isinstance(sub, Intersection):
         for member in intersected(sub):
             target = follow(member)
@@ -101,9 +105,9 @@ def _fits_metatable(relation: Relation, sub: Type, sup: Metatable) -> bool:
     return _inherits(sub, sup) or (isinstance(parent, Metatable) and relation.subtype(parent.metatable, sup.metatable))
 
 
-def _inherits(instance: Type, wanted: Metatable) -> bool:
-    """Whether the wanted class is above the instance's own. Their other members, such as `new`, may well differ."""
-    ancestor = plain_table(metamethod(wanted, "__index") or NIL)
+def _inherits(instance: Type, expected: Metatable) -> bool:
+    """Whether the expected class is above the instance's own. Their other members, such as `new`, may well differ."""
+    ancestor = plain_table(metamethod(expected, "__index") or NIL)
     current = metamethod(instance, "__index")
     for _ in range(LONGEST_INDEX_CHAIN):
         current = None if current is None else metamethod(current, "__index")
@@ -115,46 +119,55 @@ def _inherits(instance: Type, wanted: Metatable) -> bool:
     return False
 
 
-def has_property(relation: Relation, sub: Type, table: Table | None, name: str, wanted: Property) -> bool:
-    found = None if table is None else table.properties.get(name)
-    if found is None:
-        found = find_property(sub, name)
-        if found is None:
+def has_property(relation: Relation, sub: Type, table: Table | None, name: str, expected: Property) -> bool:
+    actual = None if table is None else table.properties.get(name)
+    if actual is None:
+        actual = find_property(sub, name)
+        if actual is None:
             # A type that lacks a field may hide one, unless it describes a constructor or the field is only read.
-            may_lack = wanted.write is None or relation.covariant or table is None or table.exact
-            return may_lack and wanted.read is not None and _may_be_nil(relation, wanted.read)
-        if wanted.read is not None and found.read is not None and found.origin is None and accepts_nil(wanted.read):
+            may_lack = expected.write is None or relation.covariant or table is None or table.exact
+            return may_lack and expected.read is not None and _may_be_nil(relation, expected.read)
+        if (
+            expected.read is not None
+            and actual.read is not None
+            and actual.origin is None
+            and accepts_nil(expected.read)
+        ):
             # From an indexer, which need not have this key.
             is_writable = (
-                wanted.write is None or wanted.write is wanted.read or relation.subtype(wanted.write, found.read)
+                expected.write is None
+                or expected.write is expected.read
+                or relation.subtype(expected.write, actual.read)
             )
-            return is_writable and relation.subtype(found.read, wanted.read)
-    if found is wanted:
+            return is_writable and relation.subtype(actual.read, expected.read)
+    if actual is expected:
         return True
-    is_loose = relation.covariant or (table is not None and table.exact and not _is_generic_function(found.read))
-    if wanted.read is None:
-        return relation.covariant or (found.write is not None and relation.subtype(wanted.write or NIL, found.write))
-    if found.read is None:
+    is_loose = relation.covariant or (table is not None and table.exact and not _is_generic_function(actual.read))
+    if expected.read is None:
+        return relation.covariant or (
+            actual.write is not None and relation.subtype(expected.write or NIL, actual.write)
+        )
+    if actual.read is None:
         return False
-    if follow(found.read) is NEVER and not relation.inferable:
+    if follow(actual.read) is NEVER and not relation.inferable:
         # No such table exists, as with the failing case of a `Result<T, never>`.
         return True
-    if wanted.write is None:
-        return relation.subtype(found.read, wanted.read)
-    if found.write is None:
-        return is_loose and relation.subtype(found.read, wanted.read)
-    if found.read is found.write and wanted.read is wanted.write:
-        return _fits_slot(relation, found.read, wanted.read, is_loose)
-    return relation.subtype(found.read, wanted.read) and (is_loose or relation.subtype(wanted.write, found.write))
+    if expected.write is None:
+        return relation.subtype(actual.read, expected.read)
+    if actual.write is None:
+        return is_loose and relation.subtype(actual.read, expected.read)
+    if actual.read is actual.write and expected.read is expected.write:
+        return _is_slot_subtype(relation, actual.read, expected.read, is_loose)
+    return relation.subtype(actual.read, expected.read) and (is_loose or relation.subtype(expected.write, actual.write))
 
 
-def _fits_guess(relation: Relation, sub: Type, table: Table | None, name: str, wanted: Property) -> bool:
+def _has_inferred_property(relation: Relation, sub: Type, table: Table | None, name: str, expected: Property) -> bool:
     """For a field that a body reads from an unannotated parameter. It may know that the field is set by then."""
-    found, used = find_property(sub, name), wanted.read or ANY
-    if found is not None:
-        is_fit = has_property(relation, sub, table, name, wanted)
-        return is_fit or (found.read is not None and relation.subtype(without_nil(found.read), used))
-    if wanted.write is not None or is_set_by_method(sub, name):
+    actual, used = find_property(sub, name), expected.read or ANY
+    if actual is not None:
+        matches = has_property(relation, sub, table, name, expected)
+        return matches or (actual.read is not None and relation.subtype(without_nil(actual.read), used))
+    if expected.write is not None or is_set_by_method(sub, name):
         return True
     # Plain data has nil there, but an instance may well get the field from somewhere that we cannot see.
     return (isinstance(sub, Table) and relation.attempt(NIL, used)) or accepts_nil(used)
@@ -168,77 +181,77 @@ def _is_generic_function(term: Type | None) -> bool:
     # Writing a plain function over it would break its other callers.
     if not isinstance(term, Function) or term.pending is not None or term.takes_self:
         return False
-    return any(not own.inferred and not own.is_pack for own in term.generics)
+    return any(not generic.inferred and not generic.is_pack for generic in term.generics)
 
 
-def _fits_slot(relation: Relation, own: Type, wanted: Type, is_loose: bool) -> bool:
+def _is_slot_subtype(relation: Relation, actual: Type, expected: Type, is_loose: bool) -> bool:
     """A place that can be both read and written."""
-    if own is wanted:
+    if actual is expected:
         return True
     if is_loose:
-        return relation.subtype(own, wanted)
-    target = follow(own)
+        return relation.subtype(actual, expected)
+    target = follow(actual)
     if isinstance(target, Function) and not _is_generic_function(target):
         # Nobody replaces a method through a wider view of its table.
-        return relation.subtype(own, wanted)
+        return relation.subtype(actual, expected)
     table = plain_table(target)
-    if table is not None and table.exact and not relation.is_flexible(follow(wanted)):
-        return relation.subtype(own, wanted)
-    return relation.equivalent(own, wanted)
+    if table is not None and table.exact and not relation.is_inferable(follow(expected)):
+        return relation.subtype(actual, expected)
+    return relation.equivalent(actual, expected)
 
 
-def _fits_indexer(relation: Relation, sub: Type, table: Table | None, sup: Table, wanted: Indexer) -> bool:
+def _has_indexer(relation: Relation, sub: Type, table: Table | None, sup: Table, expected: Indexer) -> bool:
     is_exact = table is not None and table.exact
     indexers = find_indexers(sub) if table is None or table.indexer is None else [table.indexer]
     if table is not None and table.builder is not None and (table.indexer is None or table.indexer.inferred):
-        relation.constraints.append(IndexerConstraint(table, wanted))
+        relation.constraints.append(IndexerConstraint(table, expected))
     if not indexers and (sub is TABLE or (isinstance(sub, Intersection) and TABLE in sub.members)):
         # All that `type` can show of a value is that it is a table, and that will do where any entries will.
-        return relation.is_flexible(follow(wanted.value)) or relation.subtype(UNKNOWN, wanted.value)
+        return relation.is_inferable(follow(expected.value)) or relation.subtype(UNKNOWN, expected.value)
     if not indexers:
-        takes_names = bool(kinds_of(wanted.key) & kinds.STRING)
+        takes_names = bool(kinds_of(expected.key) & kinds.STRING)
         if not is_exact and not takes_names and (table is None or table.properties or not relation.covariant):
             return False
-        return _fields_fit(
-            relation, sub, sup, wanted, must_cover=not takes_names and not sup.properties and not relation.covariant
+        return _fields_match_indexer(
+            relation, sub, sup, expected, must_cover=not takes_names and not sup.properties and not relation.covariant
         )
-    for own in indexers:
-        learnt = len(relation.constraints)
-        if _indexer_fits(relation, own, wanted, is_exact):
-            return not is_exact or _fields_fit(relation, sub, sup, wanted, must_cover=False)
+    for indexer in indexers:
+        recorded = len(relation.constraints)
+        if _is_indexer_subtype(relation, indexer, expected, is_exact):
+            return not is_exact or _fields_match_indexer(relation, sub, sup, expected, must_cover=False)
         if len(indexers) > 1:
-            del relation.constraints[learnt:]
+            del relation.constraints[recorded:]
     return False
 
 
-def _indexer_fits(relation: Relation, own: Indexer, wanted: Indexer, is_exact: bool) -> bool:
-    if own.read_only and not wanted.read_only and not (is_exact or relation.covariant):
+def _is_indexer_subtype(relation: Relation, actual: Indexer, expected: Indexer, is_exact: bool) -> bool:
+    if actual.read_only and not expected.read_only and not (is_exact or relation.covariant):
         return False
-    is_loose = wanted.read_only or relation.covariant or own.inferred
+    is_loose = expected.read_only or relation.covariant or actual.inferred
     # `{ [unknown]: V }` is how people write a table of `V` with any keys.
-    if wanted.key is not UNKNOWN and not _fits_slot(relation, own.key, wanted.key, is_loose or is_exact):
+    if expected.key is not UNKNOWN and not _is_slot_subtype(relation, actual.key, expected.key, is_loose or is_exact):
         return False
     # The elements of a stored array decide a generic, so that `table.insert` cannot widen them.
-    is_loose = is_loose or (is_exact and not relation.is_flexible(follow(wanted.value)))
-    return _fits_slot(relation, own.value, wanted.value, is_loose)
+    is_loose = is_loose or (is_exact and not relation.is_inferable(follow(expected.value)))
+    return _is_slot_subtype(relation, actual.value, expected.value, is_loose)
 
 
-def _fields_fit(relation: Relation, sub: Type, sup: Table, wanted: Indexer, must_cover: bool) -> bool:
-    """Whether the named fields that `sup` leaves to its indexer suit it."""
-    key_is_flexible = relation.is_flexible(follow(wanted.key))
-    for name, found in all_properties(sub, raw=True).items():
+def _fields_match_indexer(relation: Relation, sub: Type, sup: Table, expected: Indexer, must_cover: bool) -> bool:
+    """Whether the named fields that `sup` leaves to its indexer are subtypes of its values."""
+    key_is_inferable = relation.is_inferable(follow(expected.key))
+    for name, actual in all_properties(sub, raw=True).items():
         relation.meter.tick()
-        if name in sup.properties or found.read is None:
+        if name in sup.properties or actual.read is None:
             continue
-        if key_is_flexible:
-            relation.subtype(Singleton(name, soft=True), wanted.key)
-        elif not key_accepts(wanted.key, name):
+        if key_is_inferable:
+            relation.subtype(Singleton(name, soft=True), expected.key)
+        elif not key_accepts(expected.key, name):
             if (must_cover and not relation.inferable) or (
-                kinds_of(wanted.key) == kinds.STRING and wanted.key is not STRING
+                kinds_of(expected.key) == kinds.STRING and expected.key is not STRING
             ):
                 return False
             continue
-        if found.read is not NIL and not relation.subtype(found.read, wanted.value):
+        if actual.read is not NIL and not relation.subtype(actual.read, expected.value):
             return False
     return True
 
@@ -247,11 +260,11 @@ def is_subtype_by_tag(relation: Relation, sub: Type, sup: Union) -> bool:
     """A constructor whose tag is one of several values fits if it does with each of them."""
     if not isinstance(sub, Table) or not sub.exact:
         return False
-    for name, found in sub.properties.items():
-        values = [] if found.read is None else union_members(found.read)
+    for name, actual in sub.properties.items():
+        values = [] if actual.read is None else union_members(actual.read)
         if 1 < len(values) <= _MOST_TAG_VALUES and all(isinstance(follow(value), Singleton) for value in values):
             for value in values:
-                variant = Table({**sub.properties, name: Property(value, value, found.origin)}, sub.indexer)
+                variant = Table({**sub.properties, name: Property(value, value, actual.origin)}, sub.indexer)
                 variant.exact = True
                 if not relation.subtype(variant, sup):
                     return False
