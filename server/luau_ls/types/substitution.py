@@ -209,7 +209,8 @@ class Substitution:
 def like(function: Function) -> Function:
     """A function with everything of this one but its signature."""
     copy = Function([], function.parameters, function.returns, function.names)
-    copy.intrinsic, copy.checked, copy.guessed = function.intrinsic, function.checked, function.guessed
+    copy.intrinsic, copy.handler = function.intrinsic, function.handler
+    copy.checked, copy.guessed = function.checked, function.guessed
     copy.deprecation, copy.origin = function.deprecation, function.origin
     return copy
 

@@ -221,6 +221,8 @@ class Function(Type):
         self.closed = False
         # Names the rule for a library function whose type depends on its arguments.
         self.intrinsic = ""
+        # The checker's CallHandler that applies that rule.
+        self.handler: object = None
         # Marked `@checked`: it fails at run time on a wrong argument, so nonstrict mode reports one.
         self.checked = False
         # Its `@deprecated` attribute.

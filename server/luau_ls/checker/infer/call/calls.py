@@ -285,5 +285,5 @@ def instantiate(cx: Context, node: ast.Node, callee: Type, written: list[ast.Typ
     substitution = Substitution(mapping)
     instance = substitution.instance(function, [own for own in function.generics if own not in mapping])
     signature_uses.note(cx, node, function, substitution)
-    instance.intrinsic = ""
+    instance.intrinsic, instance.handler = "", None
     return instance
