@@ -110,7 +110,7 @@ def _choose_pack(bounds: list[Bound]) -> Pack:
             if bound.side == EXACT:
                 return bound.term
             (lower if bound.side == LOWER else upper).append(bound.term)
-    # A callback may ignore values, so the longest list of parameters says most.
+    # A callback may ignore values, so the longest list of parameters is the most complete.
     longest: Pack | None = None
     for pack in upper:
         if longest is None or len(pack.head) > len(longest.head):

@@ -31,14 +31,14 @@ from luau_ls.types.terms import (
 
 # A copy takes memory as well as time, so it costs more than a step of a comparison does.
 _STEPS_PER_COPY: Final = 3
-# Copying a dictionary is fast.
+# Copying an entry of a dictionary, or visiting a type in a search, costs less than a step.
 _ENTRIES_PER_STEP: Final = 64
 _SEARCHED_PER_STEP: Final = 4
 
 
 @final
 class Substitution:
-    """What nothing changes in keeps its identity. Aliases are not opened: their arguments are replaced."""
+    """A type that needs no change is returned as it is. Aliases are not opened: their arguments are replaced."""
 
     def __init__(self, mapping: dict[Generic, TypeOrPack], simplify: bool = True) -> None:
         self.mapping = mapping
@@ -207,7 +207,7 @@ class Substitution:
 
 
 def like(function: Function) -> Function:
-    """A function with everything of this one but its signature."""
+    """A copy of the function, for the caller to give a new signature."""
     copy = Function([], function.parameters, function.returns, function.names)
     copy.intrinsic, copy.handler = function.intrinsic, function.handler
     copy.checked, copy.guessed = function.checked, function.guessed

@@ -34,7 +34,7 @@ NUMBER: Final = Primitive("number")
 STRING: Final = Primitive("string")
 THREAD: Final = Primitive("thread")
 BUFFER: Final = Primitive("buffer")
-# Every table, every function and every extern value: what `type(x)` can prove of an unknown.
+# The top types of tables, functions and extern values. A test of `type(x)` narrows `unknown` to these.
 TABLE: Final = Primitive("table")
 FUNCTION: Final = Primitive("function")
 EXTERN: Final = Primitive("userdata")
@@ -162,7 +162,7 @@ class Table(Type):
     def __init__(self, properties: dict[str, Property], indexer: Indexer | None = None) -> None:
         self.properties = properties
         self.indexer = indexer
-        # The function that is still building this table. While it is set, writes add properties.
+        # The function in which this table is unsealed. While that is set, writes add properties.
         self.builder: object = None
         # Made outside every generic, so substitution need not look inside.
         self.closed = False
@@ -271,11 +271,11 @@ class TypeVariable(Type):
         self.upper: list[Type] = []
         # The fields that the body used.
         self.shape: Table | None = None
-        # Some use is outside every branch. Without one, a caller may know that the value is not needed.
+        # The body uses it outside every branch. Otherwise the parameter is inferred as optional.
         self.is_needed = False
-        # What calls outside every branch require of it.
+        # The parameter types of the calls that it is always passed to, which must not contradict each other.
         self.certain: list[Type] = []
-        # The body asks what kind of value it is, so no use is sure to be made of every value.
+        # The body passes it to `type`, so each use may apply to only some of its values, and none is a bound.
         self.is_tested = False
         # The body writes entries that `shape` does not list.
         self.is_filled = False
@@ -381,7 +381,7 @@ def follow(term: Type) -> Type:
 
 
 def _follow_far(term: Type) -> Type:
-    """Forty aliases that each apply the last twice make a chain of 2^40 names."""
+    """Goes on under the budget, since forty aliases that each apply the last twice make a chain of 2^40 names."""
     meter = current_meter()
     if not meter.enter():
         return ERROR

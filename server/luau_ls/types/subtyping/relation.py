@@ -188,7 +188,7 @@ class Relation:
         return holds
 
     def _same_arguments(self, left: AliasType, right: AliasType, sup: Type) -> bool:
-        # Taking a generic exactly from an alias of a function or a scalar would forbid what variance allows.
+        # Equating the arguments treats them as invariant, which is right only for tables that can be written.
         if self.inferable and (kinds_of(sup) != kinds.TABLE or self.covariant):
             return False
         recorded = len(self.constraints)

@@ -124,7 +124,7 @@ def has_property(relation: Relation, sub: Type, table: Table | None, name: str, 
     if actual is None:
         actual = find_property(sub, name)
         if actual is None:
-            # A type that lacks a field may hide one, unless it describes a constructor or the field is only read.
+            # The value may have the field with another type, which is safe only if nothing writes through this view.
             may_lack = expected.write is None or relation.covariant or table is None or table.exact
             return may_lack and expected.read is not None and _may_be_nil(relation, expected.read)
         if (
@@ -162,7 +162,7 @@ def has_property(relation: Relation, sub: Type, table: Table | None, name: str, 
 
 
 def _has_inferred_property(relation: Relation, sub: Type, table: Table | None, name: str, expected: Property) -> bool:
-    """For a field that a body reads from an unannotated parameter. It may know that the field is set by then."""
+    """For a field that a function reads from an unannotated parameter. An optional field is accepted too."""
     actual, used = find_property(sub, name), expected.read or ANY
     if actual is not None:
         matches = has_property(relation, sub, table, name, expected)
@@ -178,7 +178,7 @@ def _may_be_nil(relation: Relation, term: Type) -> bool:
 
 
 def _is_generic_function(term: Type | None) -> bool:
-    # Writing a plain function over it would break its other callers.
+    # Such a field is invariant, since assigning a plain function to it would break its other callers.
     if not isinstance(term, Function) or term.pending is not None or term.takes_self:
         return False
     return any(not generic.inferred and not generic.is_pack for generic in term.generics)
@@ -192,7 +192,7 @@ def _is_slot_subtype(relation: Relation, actual: Type, expected: Type, is_loose:
         return relation.subtype(actual, expected)
     target = follow(actual)
     if isinstance(target, Function) and not _is_generic_function(target):
-        # Nobody replaces a method through a wider view of its table.
+        # Methods are covariant, since code does not replace one through a supertype of its table.
         return relation.subtype(actual, expected)
     table = plain_table(target)
     if table is not None and table.exact and not relation.is_inferable(follow(expected)):
@@ -206,7 +206,7 @@ def _has_indexer(relation: Relation, sub: Type, table: Table | None, sup: Table,
     if table is not None and table.builder is not None and (table.indexer is None or table.indexer.inferred):
         relation.constraints.append(IndexerConstraint(table, expected))
     if not indexers and (sub is TABLE or (isinstance(sub, Intersection) and TABLE in sub.members)):
-        # All that `type` can show of a value is that it is a table, and that will do where any entries will.
+        # A value narrowed by `type(x) == "table"` has unknown entries, so it passes where those are allowed.
         return relation.is_inferable(follow(expected.value)) or relation.subtype(UNKNOWN, expected.value)
     if not indexers:
         takes_names = bool(kinds_of(expected.key) & kinds.STRING)
