@@ -41,3 +41,5 @@ class Diagnostic(NamedTuple):
     fixes: tuple[Fix, ...] = ()
     # Empty until the workspace applies the rule's default and the user's settings.
     severity: str = ""
+    # For a faulty `require`: the whole path that was probably meant, without quotes. A quick fix is made from it.
+    suggestion: str = ""

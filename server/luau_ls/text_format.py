@@ -1,4 +1,4 @@
-"""Small pieces of the messages about runtimes."""
+"""Formats lists, counts and quoted text for messages."""
 
 from __future__ import annotations
 
@@ -6,6 +6,11 @@ from __future__ import annotations
 def listed(items: list[str], word: str = "and") -> str:
     """As in "a, b and c"."""
     return f"{', '.join(items[:-1])} {word} {items[-1]}" if len(items) > 1 else "".join(items)
+
+
+def counted(count: int, noun: str) -> str:
+    """As in "no values", "1 value" and "2 values"."""
+    return f"{count or 'no'} {noun}{'' if count == 1 else 's'}"
 
 
 def quoted(text: str) -> str:

@@ -36,6 +36,8 @@ class Import(NamedTuple):
     help: str = ""
     # Where the module exists.
     runtimes: int = ALL
+    # The path that was probably meant.
+    suggestion: str = ""
 
 
 @mypyc_attr(allow_interpreted_subclasses=True)

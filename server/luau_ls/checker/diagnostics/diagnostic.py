@@ -85,6 +85,7 @@ class TypeDiagnostic:
         self.pointers: list[RelatedInfo] = []
         # Empty for the rule's own.
         self.severity = ""
+        self.suggestion = ""
         self.words: tuple[str, str] | None = None
 
     def diagnostic(self) -> Diagnostic:
@@ -101,6 +102,7 @@ class TypeDiagnostic:
             tuple([pointer.related() for pointer in self.pointers]),
             () if self.remedy is None else self.remedy.fixes(self.node),
             self.severity,
+            self.suggestion,
         )
 
 

@@ -8,6 +8,7 @@ from typing import Final
 from luau_ls.checker.diagnostics.diagnostic import Replacement, TypeDiagnostic
 from luau_ls.spelling import nearest
 from luau_ls.syntax import ast
+from luau_ls.text_format import counted as counted
 from luau_ls.types.display import is_identifier, quote
 
 _MOST_LISTED: Final = 4
@@ -35,10 +36,6 @@ def subject(node: ast.Node) -> str:
 def callee_name(call: ast.Call) -> str:
     path = path_of(call.callee) if call.method is None else call.method.text
     return f"`{path}`" if path else "this function"
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count or 'no'} {noun}{'' if count == 1 else 's'}"
 
 
 def counted_with_verb(count: int) -> str:

@@ -31,7 +31,10 @@ def require(cx: Context, call: ast.Call, path: Type) -> Type:
         imported = cx.module.host.require_instance(target.instance)
     cx.facts.imports[call] = imported
     if imported.code:
-        cx.report(Message(imported.code, "{0}", "{1}", True), argument or call, imported.message, imported.help)
+        message = Message(imported.code, "{0}", "{1}", True)
+        diagnostic = cx.report(message, argument or call, imported.message, imported.help)
+        if diagnostic is not None:
+            diagnostic.suggestion = imported.suggestion
     hooks.require(cx, call, imported)
     if imported.interface is None:
         return ERROR if imported.code else ANY

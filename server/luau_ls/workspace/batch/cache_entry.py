@@ -53,11 +53,19 @@ def _encode_diagnostic(diagnostic: Diagnostic) -> list[object]:
     """Without its fixes, which only an editor offers."""
     related = [[each.path, each.start, each.end, each.message] for each in diagnostic.related]
     span = [diagnostic.start, diagnostic.end]
-    return [diagnostic.code, *span, diagnostic.message, diagnostic.help, related, diagnostic.severity]
+    return [
+        diagnostic.code,
+        *span,
+        diagnostic.message,
+        diagnostic.help,
+        related,
+        diagnostic.severity,
+        diagnostic.suggestion,
+    ]
 
 
 def _decode_diagnostics(values: list[list[Any]]) -> list[Diagnostic]:
     return [
-        Diagnostic(code, start, end, message, help, tuple([Related(*each) for each in related]), (), severity)
-        for code, start, end, message, help, related, severity in values
+        Diagnostic(code, start, end, message, help, tuple([Related(*each) for each in related]), (), severity, meant)
+        for code, start, end, message, help, related, severity, meant in values
     ]

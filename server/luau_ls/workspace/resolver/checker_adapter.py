@@ -41,7 +41,9 @@ class WorkspaceResolver(ModuleResolver):
         # Installing the types of a module that cannot be there would not help.
         if choice.code == MISSING_TYPES and not bit(choice.runtime) & runtimes:
             return Import(None, runtimes=where)
-        return Import(self.interfaces.get(choice.path), choice.code, choice.message, choice.help, where)
+        return Import(
+            self.interfaces.get(choice.path), choice.code, choice.message, choice.help, where, choice.suggestion
+        )
 
     def require_instance(self, instance: InstanceNode) -> Import:
         if instance.class_name == MODULE_CLASS:

@@ -13,7 +13,7 @@ from typing import Final, NamedTuple, final
 from luau_ls.meter import current_meter
 from luau_ls.platforms.roblox.instances import InstanceNode
 from luau_ls.runtimes.catalog import ALIAS, Marker, Runtime, alias_of
-from luau_ls.spelling import did_you_mean, nearest
+from luau_ls.spelling import nearest
 from luau_ls.workspace.config.luaurc import CONFIG_LUAU, LUAURC, RequireAlias
 from luau_ls.workspace.config.reader import listed, quote
 from luau_ls.workspace.definitions.installed import ANY_VERSION
@@ -52,6 +52,8 @@ class ResolvedModule(NamedTuple):
     code: str = ""
     message: str = ""
     help: str = ""
+    # The whole path that `help` proposes, if it proposes one.
+    suggestion: str = ""
 
 
 Resolution = tuple[ResolvedModule, ...]
@@ -110,9 +112,7 @@ class Resolver:
         if not alias.startswith("@"):
             message = f"the path {quote(text)} must start with `./`, `../` or `@`"
             is_near = bool(self._relative(path, text, "../" + written).path)
-            return (
-                ResolvedModule("", "", _UNKNOWN, message, f"did you mean {quote('./' + text)}?" if is_near else ""),
-            )
+            return (_misspelled(message, "./" + text) if is_near else ResolvedModule("", "", _UNKNOWN, message),)
         # An `init` file stands for its folder, so Luau looks for its aliases in the folders above.
         above = self._project.place(place.path).luau.aliases if os.path.basename(path) in _INIT_FILES else {}
         entry = above.get(alias[1:]) or place.luau.aliases.get(alias[1:])
@@ -178,8 +178,7 @@ class Resolver:
         if found is not None and written.endswith("/" + _INIT) and os.path.splitext(found.path)[0] == base:
             message = "to Luau's own `require`, an `init` file has only the path of its folder"
             folder = written.removesuffix("/" + _INIT)
-            help = f"write {quote(folder + '/' if folder in ('.', '..') else folder)}"
-            return ResolvedModule(found.path, "", _NONSTANDARD, message, help)
+            return _nonstandard(found.path, message, folder + "/" if folder in (".", "..") else folder)
         if found is not None or not base.endswith(SOURCE_SUFFIXES) or not self._files.is_file(base):
             return found
         if os.path.basename(base) == CONFIG_LUAU:
@@ -189,19 +188,21 @@ class Resolver:
         if "/" not in written or not text.endswith(SOURCE_SUFFIXES):
             return ResolvedModule(path)
         message = "Luau's own `require` does not accept a file extension"
-        return ResolvedModule(path, "", _NONSTANDARD, message, f"write {quote(text.rpartition('.')[0])}")
+        return _nonstandard(path, message, text.rpartition(".")[0])
 
     def _missing(self, text: str, base: str, root: str) -> ResolvedModule:
         folder, name = os.path.split(base)
+        message = f"cannot find the module {quote(text)}"
         if self._files.is_folder(base):
             help = f"{quote(relative(base, root))} is a folder with no `{_INIT_FILES[0]}`"
         else:
             entries = [each for each in self._files.disk.listing(folder) if "." not in each or _stem(each) != each]
             meant = nearest(name, [_stem(each) for each in entries]) if text.endswith("/" + name) else None
+            if meant is not None:
+                return _misspelled(message, text.removesuffix(name) + meant)
             help = f"there is no `{relative(base, root)}{SOURCE_SUFFIXES[0]}`"
             help = "a config file cannot be required" if name + SOURCE_SUFFIXES[0] == CONFIG_LUAU else help
-            help = help if meant is None else f"did you mean {quote(text.removesuffix(name) + meant)}?"
-        return ResolvedModule("", "", _UNKNOWN, f"cannot find the module {quote(text)}", help)
+        return ResolvedModule("", "", _UNKNOWN, message, help)
 
     def _relative(self, path: str, text: str, way: str) -> ResolvedModule:
         """`way` starts from the module at `path`."""
@@ -221,11 +222,11 @@ class Resolver:
         missing = self._missing(text, _join(starts[0], way), self._project.place(path).root)
         if is_init and text.startswith("./") and self._module(_join(folder, text)) is not None:
             help = f"in an `init` file, `./` is the folder above. Did you mean {quote(_SELF + text[1:])}?"
-            return ResolvedModule("", "", missing.code, missing.message, help)
+            return ResolvedModule("", "", missing.code, missing.message, help, _SELF + text[1:])
         beside = self._module(_join(folder, way)) if text.startswith("@") else None
         if beside is not None and beside.path:
             message = f"to Luau's own `require`, `{_SELF}` means the file's folder only in an `init` file"
-            return ResolvedModule(beside.path, "", _NONSTANDARD, message, f"write {quote('./' + way)}")
+            return _nonstandard(beside.path, message, "./" + way)
         return missing
 
     # Aliases
@@ -245,9 +246,12 @@ class Resolver:
         if entry is not None:
             return (self._missing(text, base, place.root),)
         others = {alias_of(module) for runtime in known.values() for module in runtime.modules}
-        help = did_you_mean(alias, ["@" + each.name for each in place.luau.aliases.values()] + [_SELF, *others])
+        meant = nearest(alias, ["@" + each.name for each in place.luau.aliases.values()] + [_SELF, *others])
         message = f"there is no alias {quote(alias)}"
-        return (ResolvedModule("", "", _UNKNOWN, message, help or f"add it to `aliases` in `{LUAURC}`"),)
+        if meant is None:
+            return (ResolvedModule("", "", _UNKNOWN, message, f"add it to `aliases` in `{LUAURC}`"),)
+        suggestion = f"{meant}/{rest}" if rest else meant
+        return (ResolvedModule("", "", _UNKNOWN, message, f"did you mean `{meant}`?", suggestion),)
 
     # Built-in modules
 
@@ -280,8 +284,8 @@ class Resolver:
         names = [module for runtime in owners for module in runtime.modules if alias_of(module) == alias]
         meant = nearest(name[len(alias) + 1 :], [module[len(alias) + 1 :] for module in names])
         who = " or ".join([runtime.name for runtime in owners])
-        help = f"did you mean {quote(f'{alias}/{meant}')}?" if meant else ""
-        return (ResolvedModule("", "", _UNKNOWN, f"{quote(text)} is not a module of {who}", help),)
+        message = f"{quote(text)} is not a module of {who}"
+        return (_misspelled(message, f"{alias}/{meant}") if meant else ResolvedModule("", "", _UNKNOWN, message),)
 
     # Instances
 
@@ -310,8 +314,12 @@ class Resolver:
         else:
             steps = _steps(rest)
             parent = follow(sourcemap.game, steps[:-1])
-            help = did_you_mean(steps[-1][1:], [child.name for child in parent.children] if parent else [])
-            return (ResolvedModule("", "", _UNKNOWN, f"the sourcemap has no instance {quote(text)}", help),)
+            message = f"the sourcemap has no instance {quote(text)}"
+            meant = nearest(steps[-1][1:], [child.name for child in parent.children] if parent else [])
+            if meant is None:
+                return (ResolvedModule("", "", _UNKNOWN, message),)
+            suggestion = f"{text.rpartition('/')[0]}/{meant}"
+            return (ResolvedModule("", "", _UNKNOWN, message, f"did you mean `{meant}`?", suggestion),)
         known = self._project.definitions(place).known
         owners = [name for name in sorted(known) if known[name].owns_alias(_GAME)]
         return tuple([ResolvedModule(found.path, name, found.code, found.message, found.help) for name in owners])
@@ -331,6 +339,14 @@ def written_requests(data: bytes) -> list[str]:
 def not_a_module(node: InstanceNode) -> ResolvedModule:
     message = f"{quote(node.name)} is a {quote(node.class_name)}, and only a `{MODULE_CLASS}` can be required"
     return ResolvedModule("", "", "require-of-non-module", message)
+
+
+def _misspelled(message: str, suggestion: str) -> ResolvedModule:
+    return ResolvedModule("", "", _UNKNOWN, message, f"did you mean {quote(suggestion)}?", suggestion)
+
+
+def _nonstandard(path: str, message: str, suggestion: str) -> ResolvedModule:
+    return ResolvedModule(path, "", _NONSTANDARD, message, f"write {quote(suggestion)}", suggestion)
 
 
 def _follow_aliases(alias: str, rest: str, entry: RequireAlias | None) -> _Way:
