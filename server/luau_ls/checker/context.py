@@ -10,18 +10,16 @@ from luau_ls.checker.flow.predicates import Predicate
 from luau_ls.checker.flow.state import FlowState, Variable
 from luau_ls.checker.resolver import NONSTRICT, STRICT, Import, ModuleResolver, ModuleSettings
 from luau_ls.checker.results import InferenceResult
-from luau_ls.checker.undo_log import Change, UndoLog
+from luau_ls.checker.undo_log import Change, Replay, UndoLog
 from luau_ls.meter import FULL_BUDGET, current_meter
 from luau_ls.syntax import ast
 from luau_ls.syntax.incremental.units import Unit
+from luau_ls.types.aliases import LazyAlias
 from luau_ls.types.substitution import Substitution
-from luau_ls.types.terms import ANY, ANY_PACK, Alias, Generic, Pack, Table, Type, TypeVariable
+from luau_ls.types.terms import ANY, ANY_PACK, Alias, Generic, Inference, Pack, Table, Type, TypeVariable
 
 if TYPE_CHECKING:
     from luau_ls.checker.globals.environment import DefinitionScope, Environment
-    from luau_ls.checker.incremental.recheck import Replay
-    from luau_ls.checker.infer.annotations.declarations import DeclaredAlias
-    from luau_ls.checker.infer.functions import FunctionBody
 
 # As the results of an expected function type, this leaves them to the function literal.
 INFER_RESULTS: Final = Pack([], ANY)
@@ -44,8 +42,8 @@ class ModuleState:
         self.top = Frame(None, None)
         self.globals: dict[Symbol, Variable] = {}
         # The outermost functions.
-        self.closures: dict[Unit, FunctionBody] = {}
-        self.hosts: list[FunctionBody] = []
+        self.closures: dict[Unit, Inference] = {}
+        self.hosts: list[Inference] = []
         self.trail = UndoLog()
         # The top level's tables and variables can change no more.
         self.is_sealed = False
@@ -93,8 +91,8 @@ class Frame:
         # The substitutions of its generic calls, by signature and type arguments. Equal calls share their results.
         self.substitutions: dict[object, Substitution] = {}
         # What is finished when it ends.
-        self.closures: list[FunctionBody] = []
-        self.aliases: list[DeclaredAlias] = []
+        self.closures: list[Inference] = []
+        self.aliases: list[LazyAlias] = []
         self.tables: list[Table] = []
         self.frees: list[TypeVariable] = []
         # The variables that the body passes to other unannotated parameters.

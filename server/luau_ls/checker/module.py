@@ -58,6 +58,7 @@ class ModuleCheck:
         self.state = ModuleState(bindings.units, environment, settings, host)
         self.state.is_definition = document.is_definition
         self.top = Context(self.state, bindings.top, None, FlowState({}, hooks.initial_runtimes(settings)))
+        self.bodies = functions.bodies(self.state)
         self.allowance = Allowance(settings.budget)
         # False once a cancellation or a fault has left the first phase half done.
         self.is_usable = True
@@ -102,7 +103,7 @@ class ModuleCheck:
         self._infer_bodies()
         state.trail.apply(Seal(state.top.tables, state.top))
         state.is_sealed = True
-        self._unread = dict.fromkeys(state.closures)
+        self._unread = dict.fromkeys(self.bodies)
         with StatementBudget(top, state.top.last_return or top.bindings.unit.block):
             results = returns.inferred(state.top, can_end)
             if top.meter.is_exhausted:
@@ -120,13 +121,13 @@ class ModuleCheck:
         state = self.state
         with OwnBudget():
             self._open_tables = effects.open_tables(self.top)
-        for closure in list(state.closures.values()):
+        for closure in list(self.bodies.values()):
             if self._role(closure).has_effects:
                 _infer(closure)
-        for host in state.hosts:
+        for host in functions.split_bodies(state):
             _infer(host)
             self._note_aliases()
-        for closure in state.closures.values():
+        for closure in self.bodies.values():
             if self._role(closure).needs_inference:
                 _infer(closure)
 
@@ -146,7 +147,7 @@ class ModuleCheck:
     def _context(self, unit: Unit) -> Context | None:
         """The run that holds a unit's final facts."""
         self.interface()
-        closure = self.state.closures.get(unit)
+        closure = self.bodies.get(unit)
         if closure is None:
             return self.top if unit.is_top else None
         cx = closure.context
@@ -213,7 +214,7 @@ class ModuleCheck:
 
     def absorb(self, body: Unit) -> bool:
         """Takes in an edit of one body, once it is bound again. False if the module must be checked anew."""
-        closure = self.state.closures.get(body)
+        closure = self.bodies.get(body)
         if self._interface is None or closure is None or not self.is_usable:
             return False
         if not self.allowance.is_untouched:
@@ -246,9 +247,9 @@ class ModuleCheck:
     def release(self) -> None:
         """Frees what only this module's own results needed, which cycles would keep. Its interface stays good."""
         state = self.state
-        for closure in state.closures.values():
+        for closure in self.bodies.values():
             closure.context = None
-        state.closures.clear()
+        self.bodies.clear()
         state.trail.changes.clear()
         self.top.facts = self.top.kept_facts = InferenceResult()
         self.is_usable = False

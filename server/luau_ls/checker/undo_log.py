@@ -154,3 +154,26 @@ class UndoLog:
         for change in changes:
             change.redo()
         self.changes.extend(changes)
+
+
+class Diverged(BaseException):
+    """An edited body needs other functions than before, or in another order.
+
+    It is no Exception, so that the guards against internal errors let it through.
+    """
+
+
+@final
+class Replay:
+    """The changes that a body made before it was edited, which begin at index `first` of the log."""
+
+    def __init__(self, log: UndoLog, first: int, recorded: list[Change]) -> None:
+        self.log = log
+        self.first = first
+        self.recorded = recorded
+
+    def skip(self, began: int, ended: int) -> None:
+        """Redoes the changes of a function that the body needs, without checking that function again."""
+        if began != len(self.log.changes) or ended > self.first + len(self.recorded):
+            raise Diverged
+        self.log.restore(self.recorded[began - self.first : ended - self.first])

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final
 
-from luau_ls.checker.context import Context
+from luau_ls.binder.symbols import UnitBindings
 from luau_ls.checker.diagnostics.formatting import path_of
 from luau_ls.syntax import ast
 from luau_ls.types import kinds
@@ -44,13 +44,12 @@ _LIST_METHODS: Final = {
 }
 
 
-def for_global(cx: Context, node: ast.Name) -> str:
+def for_global(top: UnitBindings, node: ast.Name) -> str:
     name = node.name
     if name in _VALUES:
         return f"write `{_VALUES[name]}`"
     if name in ("self", "this"):
         return "`self` exists in a function declared with `:`, or as a parameter of that name"
-    top = (cx.parent or cx).bindings
     at = top.unit.relative(node.file_start)
     if any(own.name == name and own.function is None and at < own.scope_start for own in top.declared):
         return f"the local `{name}` is not in scope until its declaration ends: declare it above this"

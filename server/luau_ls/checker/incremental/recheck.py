@@ -2,34 +2,13 @@
 
 from __future__ import annotations
 
-from typing import final
-
 from luau_ls.binder.symbols import Symbol, UnitBindings
 from luau_ls.checker.context import Context
 from luau_ls.checker.flow.state import Place, Variable
 from luau_ls.checker.infer.functions import RUNNING, Began, Ended, FunctionBody
-from luau_ls.checker.undo_log import Change, SetProperty
+from luau_ls.checker.undo_log import Change, Diverged, Replay, SetProperty
 from luau_ls.types.equivalence import Matching
 from luau_ls.types.terms import Function
-
-
-class _Diverged(BaseException):
-    """The edited body needs other functions than it did, or in another order. No guard against faults stops it."""
-
-
-@final
-class Replay:
-    def __init__(self, closure: FunctionBody, recorded: list[Change]) -> None:
-        self.trail = closure.cx.module.trail
-        self.first = closure.began
-        # What the body did and had done, between its Began and its Ended.
-        self.recorded = recorded
-
-    def skip(self, needed: FunctionBody) -> None:
-        """Redoes the inference of a function that the body needs, without reading it again."""
-        if needed.began != len(self.trail.changes) or needed.ended > self.first + len(self.recorded):
-            raise _Diverged
-        self.trail.restore(self.recorded[needed.began - self.first : needed.ended - self.first])
 
 
 def infers_the_same(closure: FunctionBody) -> bool:
@@ -38,7 +17,7 @@ def infers_the_same(closure: FunctionBody) -> bool:
     trail, function = module.trail, closure.function
     last_effect, count = trail.last_effect, closure.ended - closure.began
     recorded = trail.rewind(closure.began)
-    module.replay, module.is_sealed = Replay(closure, recorded[:count]), False
+    module.replay, module.is_sealed = Replay(trail, closure.began, recorded[:count]), False
     try:
         trail.apply(Began(closure))
         context = closure.check_unit(function)
@@ -50,7 +29,7 @@ def infers_the_same(closure: FunctionBody) -> bool:
             _move_fields(recorded, trail.changes[closure.began :])
             closure.context = context
         return is_same
-    except _Diverged:
+    except Diverged:
         return False
     finally:
         trail.rewind(closure.began)

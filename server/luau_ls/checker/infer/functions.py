@@ -6,10 +6,10 @@ something needs the parts of its signature that are not annotated.
 
 from __future__ import annotations
 
-from typing import Final, final
+from typing import Final, cast, final
 
 from luau_ls.binder.symbols import UnitBindings
-from luau_ls.checker.context import INFER_RESULTS, Context, Frame, Visit
+from luau_ls.checker.context import INFER_RESULTS, Context, Frame, ModuleState, Visit
 from luau_ls.checker.diagnostics import messages
 from luau_ls.checker.flow.state import FlowState, Refinement, Variable
 from luau_ls.checker.infer import generalization, returns, statements, variables
@@ -96,7 +96,7 @@ class FunctionBody(Inference):
                 check_body(self.cx, self, self.function)
                 self.state = DONE
             elif module.replay is not None:
-                module.replay.skip(self)
+                module.replay.skip(self.began, self.ended)
             else:
                 self.infer()
 
@@ -181,6 +181,15 @@ class Ended(Change):
             closure.reset(written)
         closure.state, closure.function.pending = RUNNING, self.pending
         closure.function.define(written.generics, written.parameters, written.returns)
+
+
+def bodies(module: ModuleState) -> dict[Unit, FunctionBody]:
+    """The module's outermost functions. context.py is below this file, so it knows them only by their base class."""
+    return cast("dict[Unit, FunctionBody]", module.closures)
+
+
+def split_bodies(module: ModuleState) -> list[FunctionBody]:
+    return cast("list[FunctionBody]", module.hosts)
 
 
 def create(cx: Context, node: ast.Function, expected: Type | None) -> Function:
@@ -346,7 +355,7 @@ def _declare_parameters(cx: Context, closure: FunctionBody, head: list[Type]) ->
 
 def finish_frame(cx: Context, frame: Frame) -> None:
     declarations.finish(cx, frame)
-    for closure in frame.closures:
+    for closure in cast("list[FunctionBody]", frame.closures):
         if closure.state == WAITING and not (closure.is_outermost and frame is cx.module.top):
             closure.run()
     frame.closures, frame.substitutions = [], {}

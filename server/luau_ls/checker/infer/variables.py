@@ -165,7 +165,7 @@ def report_unknown(cx: Context, node: ast.Name) -> None:
             if context is not None:
                 at = context.bindings.unit.relative(node.file_start)
                 names.extend([own.name for own in context.bindings.declared if own.scope_start <= at <= own.scope_end])
-        suggest(finding, node.name, names, known=suggestions.for_global(cx, node))
+        suggest(finding, node.name, names, known=suggestions.for_global((cx.parent or cx).bindings, node))
 
 
 def declare_global(cx: Context, node: ast.Name, value: Type) -> None:

@@ -82,7 +82,7 @@ class Module:
         """Before a large check is released: has its bulk freed later, and not all at once."""
         if self.bindings.top.unit.end >= LARGE_BYTES:
             top, state = self.check.top, self.check.state
-            runs = [closure.context for closure in state.closures.values()]
+            runs = [body.context for body in self.check.bodies.values()]
             garbage.add([self.lints, top.facts, top.kept_facts, runs, list(state.trail.changes)])
 
 

@@ -2,23 +2,20 @@
 
 from __future__ import annotations
 
-from typing import Final, final
+from typing import Final, cast, final
 
 from luau_ls.checker.context import Context, Frame, Visit
 from luau_ls.checker.diagnostics import messages
 from luau_ls.checker.diagnostics.diagnostic import RelatedInfo
 from luau_ls.checker.infer import functions
 from luau_ls.checker.infer.annotations import lowering, type_names
+from luau_ls.checker.infer.annotations.alias_cycles import TrackedAlias, report_cycles
 from luau_ls.checker.infer.budgets import StatementBudget
-from luau_ls.diagnostics import WARNING
-from luau_ls.graphs import components
-from luau_ls.meter import current_meter
 from luau_ls.platforms.roblox import classes, methods
 from luau_ls.syntax import ast
 from luau_ls.typefunctions.builtin import BuiltinFunction
 from luau_ls.typefunctions.user import Dependencies, UserFunction
 from luau_ls.types.aliases import LazyAlias
-from luau_ls.types.substitution import push_children
 from luau_ls.types.terms import (
     ANY,
     ANY_PACK,
@@ -49,12 +46,11 @@ _METAMETHODS: Final = frozenset(
 
 
 @final
-class DeclaredAlias(LazyAlias):
+class DeclaredAlias(TrackedAlias):
     """A `type`, or an extern type, whose members are left alone until something uses it."""
 
     def __init__(self, cx: Context, node: ast.TypeAlias | ast.DeclareExtern, parameters: list[Generic]) -> None:
         super().__init__(_shown_name(node), parameters, node)
-        self.node = node
         self.cx = cx
         self.frame = cx.frame
         # What `typeof` sees. The statement replaces it.
@@ -64,13 +60,6 @@ class DeclaredAlias(LazyAlias):
         self.known: Type | None = None
         self.defaults: dict[int, TypeOrPack] = {}
         self.is_computing = False
-        # The generic aliases that its body applies.
-        self.applied: list[AliasType] = []
-        self.applies_functions = False
-        # `classify` sets these: whether it leads to a type function, and back to itself with other arguments.
-        self.is_classified = False
-        self.reaches_functions = False
-        self.grows = False
 
     def body(self) -> Type | None:
         if self.known is not None or self.is_computing:
@@ -210,7 +199,8 @@ def declared_global(cx: Context, node: ast.Stat) -> Type:
 
 def finish(cx: Context, frame: Frame) -> None:
     """Works out the aliases that nothing used, so that their faults are reported too."""
-    for alias in frame.aliases:
+    aliases = cast("list[DeclaredAlias]", frame.aliases)
+    for alias in aliases:
         for index in range(len(alias.parameters)):
             alias.default(index)
         own = alias.apply([generic.as_argument() for generic in alias.parameters])
@@ -218,78 +208,8 @@ def finish(cx: Context, frame: Frame) -> None:
             with StatementBudget(cx, alias.node):
                 own.resolve()
         cx.facts.types[alias.node] = own
-    _report_cycles(cx, [alias for alias in frame.aliases if not alias.is_trial])
+    report_cycles(cx, [alias for alias in aliases if not alias.is_trial])
     frame.aliases = []
-
-
-def _report_cycles(cx: Context, aliases: list[DeclaredAlias]) -> None:
-    for alias in aliases:
-        if alias.is_circular and alias.node not in cx.bindings.typeof_aliases:
-            cx.report(messages.CIRCULAR_TYPE, alias.node.name, alias.name)
-    # Growth through a method is how builders are written. Only data that nests without end is worth a warning.
-    uses = {alias: _uses_in_data(alias) for alias in aliases if alias.parameters and not alias.is_circular}
-
-    def successors(alias: DeclaredAlias) -> list[DeclaredAlias]:
-        return [use.alias for use in uses[alias] if isinstance(use.alias, DeclaredAlias) and use.alias in uses]
-
-    for start in aliases:
-        for cycle in components(start, successors) if start in uses else []:
-            members = set(cycle)
-            cycle.sort(key=lambda alias: alias.node.start)
-            growing = [alias for alias in cycle if _changes_arguments(uses.pop(alias), members)]
-            finding = cx.report(messages.EXPANDING_TYPE, cycle[0].node.name, cycle[0].name) if growing else None
-            if finding is not None:
-                finding.severity = WARNING
-                if growing[0] is not cycle[0]:
-                    finding.pointers = [RelatedInfo(growing[0].node, "the arguments change here", 0)]
-
-
-def _uses_in_data(alias: DeclaredAlias) -> list[AliasType]:
-    """The generic aliases that a body applies, apart from those in its methods and in the results of its functions."""
-    written = set(alias.applied)
-    body = alias.body() if written else None
-    pending: list[TypeOrPack] = [] if body is None else [body.parameters if isinstance(body, Function) else body]
-    seen: set[TypeOrPack] = set()
-    meter = current_meter()
-    while pending:
-        meter.tick()
-        term = pending.pop()
-        if term not in seen and not isinstance(term, Function):
-            seen.add(term)
-            push_children(term, pending)
-    return [use for use in alias.applied if use in seen]
-
-
-def _changes_arguments(uses: list[AliasType], cycle: set[DeclaredAlias]) -> bool:
-    return any(use.alias in cycle and not _is_regular(use) for use in uses)
-
-
-def classify(start: DeclaredAlias) -> None:
-    """Works out `reaches_functions` and `grows`. It is for use once the module's aliases are all known."""
-    for cycle in [] if start.is_classified else components(start, _unclassified_uses):
-        members = set(cycle)
-        uses = [use for alias in cycle for use in alias.applied]
-        reaches_functions = any(alias.applies_functions for alias in cycle) or any(
-            isinstance(use.alias, DeclaredAlias) and use.alias.reaches_functions for use in uses
-        )
-        grows = _changes_arguments(uses, members)
-        for alias in cycle:
-            alias.is_classified, alias.reaches_functions, alias.grows = True, reaches_functions, grows
-
-
-def _unclassified_uses(alias: DeclaredAlias) -> list[DeclaredAlias]:
-    alias.body()
-    return [use.alias for use in alias.applied if isinstance(use.alias, DeclaredAlias) and not use.alias.is_classified]
-
-
-def _is_regular(use: AliasType) -> bool:
-    for argument in use.arguments:
-        if isinstance(argument, Pack):
-            if argument.head or argument.generic is None:
-                return False
-        elif not isinstance(argument, Generic) and argument is not ERROR and argument is not ANY:
-            return False
-    return True
 
 
 def _extern(cx: Context, node: ast.DeclareExtern) -> Extern:

@@ -4,14 +4,19 @@ from __future__ import annotations
 
 from typing import Final, final
 
-from luau_ls.checker.context import Context, IndirectUse
+from luau_ls.checker.context import Context
 from luau_ls.checker.diagnostics import messages
 from luau_ls.checker.diagnostics.diagnostic import DeferredCheck, Phrase, RelatedInfo, TypeDiagnostic
 from luau_ls.checker.diagnostics.formatting import callee_name, listed
-from luau_ls.checker.infer.annotations.declarations import DeclaredAlias, classify
+from luau_ls.checker.infer.annotations.application_search import (
+    applications_behind,
+    applications_in,
+    is_searched_lazily,
+    may_apply_functions,
+    reaches_functions,
+)
 from luau_ls.checker.infer.budgets import StatementBudget
 from luau_ls.diagnostics import WARNING
-from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
 from luau_ls.typefunctions.application import Application
 from luau_ls.typefunctions.budget import Allowance, allowance_of
@@ -19,15 +24,9 @@ from luau_ls.typefunctions.builtin_operators import BINARY_NAMES, UNARY_NAMES
 from luau_ls.typefunctions.outcome import Call, Failure, Outcome
 from luau_ls.typefunctions.user import UserFunction
 from luau_ls.types.display import show
-from luau_ls.types.substitution import is_concrete, open_terms, push_children
+from luau_ls.types.substitution import is_concrete
 from luau_ls.types.terms import (
-    ANY,
-    ANY_PACK,
-    Alias,
     AliasType,
-    Function,
-    Generic,
-    Table,
     Type,
     TypeFunction,
     TypeOrPack,
@@ -50,107 +49,24 @@ def report_all(cx: Context) -> None:
     while cx.applications or cx.indirect_uses:
         # Taken off the lists only once done, since an edit may cancel any of them.
         uses, indirect_uses, findings = list(cx.applications), list(cx.indirect_uses), _Findings(cx, reported)
-        findings.chained = {use.node for use in indirect_uses if use.alias is not None and _is_lazy(use.alias)}
+        findings.chained = {
+            use.node for use in indirect_uses if use.alias is not None and is_searched_lazily(use.alias)
+        }
         for node, term in uses:
             if isinstance(term, Application):
                 with StatementBudget(cx, node):
                     findings.report(node, term)
         for node, term in uses:
-            if isinstance(term, AliasType) and _reaches_functions(term.alias) and is_concrete(term):
+            if isinstance(term, AliasType) and reaches_functions(term.alias) and is_concrete(term):
                 with StatementBudget(cx, node):
-                    findings.report_first_failure(node, _applications_in(term, term.resolve(), reported))
+                    findings.report_first_failure(node, applications_in(term, term.resolve(), reported))
         # Only strict mode fails a build for these, since they lie in corners that the author may never rely on.
         findings.severity = "" if cx.module.is_strict else WARNING
         for use in indirect_uses:
-            if _may_apply_functions(use):
+            if may_apply_functions(use):
                 with StatementBudget(cx, use.node):
-                    findings.report_first_failure(use.node, _applications_behind(use, reported))
+                    findings.report_first_failure(use.node, applications_behind(use, reported))
         del cx.applications[: len(uses)], cx.indirect_uses[: len(indirect_uses)]
-
-
-def _reaches_functions(alias: Alias) -> bool:
-    if not isinstance(alias, DeclaredAlias):
-        return False
-    classify(alias)
-    return alias.reaches_functions
-
-
-def _is_lazy(alias: Alias) -> bool:
-    """An alias that grows has uses without end, and some of its methods may be meant to fail until later steps."""
-    return _reaches_functions(alias) and isinstance(alias, DeclaredAlias) and alias.grows
-
-
-def _may_apply_functions(use: IndirectUse) -> bool:
-    if use.alias is not None:
-        return _is_lazy(use.alias)
-    return not isinstance(use.term, AliasType) or _reaches_functions(use.term.alias)
-
-
-def _applications_behind(use: IndirectUse, reported: set[TypeOrPack]) -> list[Application]:
-    term = use.term
-    if use.alias is not None:
-        return _applications_of_member(term, reported)
-    if use.substitution is not None:
-        for generic in open_terms(term):
-            # Nothing chose it, or the call passed `any`. A failure would blame the call for what it never said.
-            if isinstance(generic, Generic) and (
-                generic.inferred or use.substitution.mapping.get(generic) in (ANY, ANY_PACK)
-            ):
-                return []
-        term = use.substitution.type(term)
-    if isinstance(term, AliasType):
-        return _applications_in(term, term.resolve(), reported) if is_concrete(term) else []
-    return [term] if isinstance(term, Application) else []
-
-
-def _applications_in(use: AliasType, body: Type, reported: set[TypeOrPack]) -> list[Application]:
-    """Those that a use of an alias makes from its arguments. What a growing alias leaves for later is left out."""
-    search = _Search(reported, {use, *use.arguments})
-    search.walk(body, _is_lazy(use.alias))
-    return search.found
-
-
-def _applications_of_member(member: Type, reported: set[TypeOrPack]) -> list[Application]:
-    """Those that were left for later in a member of a growing alias, now that something reads it."""
-    earlier = _Search(reported, set())
-    earlier.walk(member, is_lazy=True)
-    search = _Search(reported, earlier.seen.difference(earlier.left))
-    for term in earlier.left:
-        search.walk(term, is_lazy=False)
-    return search.found
-
-
-@final
-class _Search:
-    def __init__(self, reported: set[TypeOrPack], seen: set[TypeOrPack]) -> None:
-        self.reported = reported
-        self.seen = seen
-        self.found: list[Application] = []
-        # The functions and further growing aliases that it met inside a growing alias.
-        self.left: list[TypeOrPack] = []
-
-    def walk(self, root: TypeOrPack, is_lazy: bool) -> None:
-        pending = [root]
-        meter = current_meter()
-        while pending and meter.spend():
-            term = pending.pop()
-            if term in self.seen or term in self.reported or (isinstance(term, (Table, Function)) and term.closed):
-                continue
-            self.seen.add(term)
-            is_generic_alias = isinstance(term, AliasType) and bool(term.arguments) and _reaches_functions(term.alias)
-            grows = is_generic_alias and isinstance(term, AliasType) and _is_lazy(term.alias)
-            if is_lazy and (grows or isinstance(term, Function)):
-                self.left.append(term)
-                continue
-            if isinstance(term, Application):
-                self.found.append(term)
-                if term.closed:
-                    continue
-            push_children(term, pending)
-            if grows and isinstance(term, AliasType):
-                self.walk(term.resolve(), is_lazy=True)
-            elif is_generic_alias and isinstance(term, AliasType):
-                pending.append(term.resolve())
 
 
 # What is so of a long run once its whole file has been checked. Its findings wait for that, so that they are the same
