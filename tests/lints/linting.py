@@ -3,7 +3,7 @@
 from textwrap import dedent
 
 from luau_ls.binder.module import ModuleBindings
-from luau_ls.checker.globals.environment import DefinitionFile, Environment
+from luau_ls.checker.globals.environment import DefinitionFile
 from luau_ls.checker.module import ModuleCheck
 from luau_ls.checker.resolver import ModuleResolver, ModuleSettings
 from luau_ls.lints.runner import ModuleLints
@@ -12,8 +12,9 @@ from luau_ls.runtimes.catalog import known_runtimes
 from luau_ls.runtimes.targets import NO_TARGETS
 from luau_ls.syntax.document import Document
 from luau_ls.typefunctions.budget import Budget
+from luau_ls.workspace.graph.environments import new_environment
 
-STANDARD = Environment([], known_runtimes([]))
+STANDARD = new_environment([], known_runtimes([]))
 
 
 class Module:
@@ -26,7 +27,7 @@ class Module:
         self.environment = STANDARD
         if definitions:
             document = Document("/project/host.d.luau", dedent(definitions).encode(), True)
-            self.environment = Environment([DefinitionFile(document, self.host, ())], known_runtimes([]))
+            self.environment = new_environment([DefinitionFile(document, self.host, ())], known_runtimes([]))
         self.document.sync()
         self.start()
 

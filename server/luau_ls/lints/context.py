@@ -9,7 +9,6 @@ from luau_ls.binder.symbols import GLOBAL, SANDBOX_NAME
 from luau_ls.lints.findings import LintDiagnostic
 from luau_ls.lints.variables import Variables
 from luau_ls.meter import OwnBudget, current_meter
-from luau_ls.portability import hooks
 from luau_ls.syntax import ast
 from luau_ls.syntax.incremental.units import Unit
 from luau_ls.types.terms import Type, TypeVariable, follow
@@ -62,7 +61,7 @@ class Context:
 
     def builtins(self) -> list[str]:
         with OwnBudget():
-            return [*self.check.settings.globals, *hooks.global_names(self.check.state)]
+            return [*self.check.settings.globals, *self.check.environment.portability.global_names(self.check.state)]
 
     def knows_type(self, name: str) -> bool:
         with OwnBudget():

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, final
+from typing import TYPE_CHECKING, cast, final
 
+from luau_ls.checker.extensions import Portability
 from luau_ls.checker.flow.per_runtime import ABSENT, Case, covered, of_cases
+from luau_ls.checker.globals.access import environment_of
 from luau_ls.meter import OwnBudget
 from luau_ls.portability.runtime_union import RuntimeShapes
 from luau_ls.runtimes import versions
@@ -52,11 +54,11 @@ class RuntimeGlobals:
 
     @property
     def shapes(self) -> RuntimeShapes:
-        environment = self.environment
+        environment, tables = self.environment, _tables_of(self.environment)
         with OwnBudget():
-            shapes = environment.shapes or RuntimeShapes(environment)
+            shapes = tables.shapes or RuntimeShapes(environment)
         if not environment.resolving:
-            environment.shapes = shapes
+            tables.shapes = shapes
         return shapes
 
     def concerned(self, running: int) -> int:
@@ -169,9 +171,21 @@ class RuntimeGlobals:
         return found
 
 
+class RuntimeTables(Portability):
+    """The state of the extension. Each Environment has one, shared by all the modules that use it."""
+
+    def __init__(self) -> None:
+        self.globals_by_targets: dict[Targets, RuntimeGlobals] = {}
+        self.shapes: RuntimeShapes | None = None
+
+
 def runtime_globals_of(module: ModuleState) -> RuntimeGlobals:
-    rosters, targets = module.environment.rosters, module.settings.targets
-    found = rosters.get(targets)
+    by_targets, targets = _tables_of(environment_of(module)).globals_by_targets, module.settings.targets
+    found = by_targets.get(targets)
     if found is None:
-        found = rosters[targets] = RuntimeGlobals(module.environment, targets)
+        found = by_targets[targets] = RuntimeGlobals(environment_of(module), targets)
     return found
+
+
+def _tables_of(environment: Environment) -> RuntimeTables:
+    return cast(RuntimeTables, environment.portability)

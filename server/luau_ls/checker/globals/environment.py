@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import os
-from functools import cache
 from typing import TYPE_CHECKING, Final, NamedTuple, final
 
 from luau_ls.binder.module import bind_alone
 from luau_ls.checker.builtins import intrinsics
 from luau_ls.checker.context import Context, ModuleState
+from luau_ls.checker.extensions import Platform, Portability
 from luau_ls.checker.flow.state import FlowState
+from luau_ls.checker.global_scope import Declarations, GlobalScope
 from luau_ls.checker.infer import expressions, requires
 from luau_ls.checker.infer.annotations import declarations
 from luau_ls.checker.resolver import NOCHECK, Import, ModuleResolver, ModuleSettings
@@ -17,16 +18,13 @@ from luau_ls.meter import OwnBudget
 from luau_ls.resources import defs_folder, read_bundled
 from luau_ls.runtimes.catalog import Runtime, bundled_runtimes
 from luau_ls.runtimes.sets import ALL
-from luau_ls.runtimes.targets import NO_TARGETS, Targets
+from luau_ls.runtimes.targets import NO_TARGETS
 from luau_ls.syntax import ast
 from luau_ls.syntax.document import Document
 from luau_ls.typefunctions.budget import Budget
-from luau_ls.types.members import STRING_METHODS
 from luau_ls.types.terms import ANY, ERROR, Type
 
 if TYPE_CHECKING:
-    from luau_ls.portability.global_table import RuntimeGlobals
-    from luau_ls.portability.runtime_union import RuntimeShapes
     from luau_ls.syntax.declaration_index import DeclarationIndex
 
 _SILENT: Final = ModuleSettings(NOCHECK, (), NO_TARGETS, Budget())
@@ -40,7 +38,7 @@ class DefinitionFile(NamedTuple):
 
 
 @final
-class DefinitionScope:
+class DefinitionScope(Declarations):
     """One definition file. Each declaration is parsed, bound and resolved alone, so a bad one spares the rest."""
 
     def __init__(self, file: DefinitionFile, environment: Environment) -> None:
@@ -77,6 +75,7 @@ class DefinitionScope:
                 with OwnBudget():
                     found = declarations.declared_global(self._context(statement), statement)
                     intrinsics.mark(name, found)
+                    self.environment.platform.global_declared(name, found)
             finally:
                 self.environment.resolving -= 1
                 del self.globals[name]
@@ -90,6 +89,10 @@ class DefinitionScope:
             found = None if statement is None else declarations.declare(self._context(statement), statement)
             found = self.types[name] = found or ERROR
         return found
+
+    def declares_extern(self, name: str) -> bool:
+        declared = self.index.types.get(name)
+        return declared is not None and declared.is_extern
 
     def local_named(self, name: str) -> tuple[Type, Import | None] | None:
         """The value of a top-level local, and its module if it is one."""
@@ -111,18 +114,25 @@ class DefinitionScope:
 
 
 @final
-class Environment:
+class Environment(GlobalScope):
     """Shared by the files that load the same definitions."""
 
-    def __init__(self, files: list[DefinitionFile], runtimes: dict[str, Runtime], is_base: bool = False) -> None:
+    def __init__(
+        self,
+        files: list[DefinitionFile],
+        runtimes: dict[str, Runtime],
+        base: Environment | None,
+        platform: Platform,
+        portability: Portability,
+    ) -> None:
+        """`base` holds the bundled definition files. An environment with none holds them itself."""
+        super().__init__(platform, portability)
         self.runtimes = runtimes
         # In a fixed order, so that the order of loading cannot matter.
         self.scopes = [DefinitionScope(file, self) for file in sorted(files, key=_path_of)]
-        self.base: Environment = self if is_base else _base_environment()
+        self.base: Environment = self if base is None else base
         self.bundled: dict[str, DefinitionScope] = {}
         self.type_cache: dict[str, object] = {}
-        self.rosters: dict[Targets, RuntimeGlobals] = {}
-        self.shapes: RuntimeShapes | None = None
         # How many globals are being resolved. Until none is, their types are not fit to be remembered.
         self.resolving = 0
 
@@ -155,6 +165,13 @@ class Environment:
 
     def common_scope(self, name: str) -> DefinitionScope | None:
         return next((scope for scope in self.common_scopes() if name in scope.index.globals), None)
+
+    def global_named(self, name: str) -> Type | None:
+        scope = self.common_scope(name)
+        return None if scope is None else scope.global_named(name)
+
+    def global_names(self) -> list[str]:
+        return list(dict.fromkeys([name for scope in self.common_scopes() for name in scope.index.globals]))
 
     def built_in(self, runtime: str) -> tuple[str, ...]:
         """The globals in a runtime's bundled file, which need not be loaded to tell."""
@@ -194,10 +211,3 @@ class Environment:
 
 def _path_of(file: DefinitionFile) -> str:
     return file.document.source.path
-
-
-@cache
-def _base_environment() -> Environment:
-    base = Environment([], {}, is_base=True)
-    STRING_METHODS.library = base.standard.global_named("string") or ANY
-    return base

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Final
 from luau_ls.types.terms import Alias, Extern, follow
 
 if TYPE_CHECKING:
+    from luau_ls.checker.global_scope import GlobalScope
     from luau_ls.checker.globals.environment import Environment
 
 INSTANCE: Final = "Instance"
@@ -31,7 +32,7 @@ _CONTAINER_SUFFIX: Final = "_INTERNAL"
 _ENUM_CLASS: Final = rf"{ENUM}(\w+?)(?:{_CONTAINER_SUFFIX})?"
 
 
-def class_named(environment: Environment, name: str) -> Extern | None:
+def class_named(environment: GlobalScope, name: str) -> Extern | None:
     meaning = environment.type_named(name)
     found = follow(meaning.apply([])) if isinstance(meaning, Alias) and not meaning.parameters else None
     return found if isinstance(found, Extern) else None
@@ -44,13 +45,13 @@ def is_a(extern: Extern, class_name: str) -> bool:
     return current is not None
 
 
-def join_vectors(environment: Environment, extern: Extern) -> None:
+def join_vectors(environment: GlobalScope, extern: Extern) -> None:
     """Roblox's `Vector3` is Luau's own `vector` with more members, so each passes as the other."""
     if extern.name == VECTOR3 and extern.parent is None and environment.type_named(INSTANCE) is not None:
         extern.parent, extern.is_soft = class_named(environment, VECTOR), True
 
 
-def enum_named(environment: Environment, name: str) -> Extern | None:
+def enum_named(environment: GlobalScope, name: str) -> Extern | None:
     """The type of the items of `Enum.name`."""
     found = class_named(environment, ENUM + name)
     return found if found is not None and found.parent is not None and found.parent.name == ENUM_ITEM else None

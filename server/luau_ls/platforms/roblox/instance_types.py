@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING, Final, final
 
 from luau_ls.checker.context import Context, ModuleState
 from luau_ls.checker.diagnostics.diagnostic import Message
+from luau_ls.checker.globals.access import environment_of
 from luau_ls.checker.resolver import ModuleResolver
 from luau_ls.meter import OwnBudget
-from luau_ls.platforms.roblox import classes
+from luau_ls.platforms.roblox import classes, methods
 from luau_ls.platforms.roblox.classes import (
     INSTANCE,
-    PREFIX,
     SERVICES,
     TREE_METHODS,
     VECTOR,
@@ -20,7 +20,7 @@ from luau_ls.platforms.roblox.classes import (
     class_named,
     is_a,
 )
-from luau_ls.platforms.roblox.instances import PLAYER_CONTAINERS, InstanceNode
+from luau_ls.platforms.roblox.instances import PLAYER_CONTAINERS, InstanceNode, game_of, script_of
 from luau_ls.syntax import ast
 from luau_ls.types.members import find_property
 from luau_ls.types.simplify import suppressed, varies_by_runtime
@@ -136,7 +136,8 @@ def _undescribed() -> Extern:
     extern.properties["Name"] = Property(STRING, STRING, extern)
     for name in TREE_METHODS:
         method = Function([], ANY_PACK, Pack([ANY]), [])
-        method.intrinsic, method.closed = PREFIX + name, True
+        method.closed = True
+        methods.attach(method, name)
         extern.properties[name] = Property(method, method)
     return extern
 
@@ -148,7 +149,7 @@ def node_of(environment: Environment, host: ModuleResolver, value: Type) -> Inst
         return None
     if isinstance(target.instance, InstanceNode):
         return target.instance
-    node = host.game()
+    node = game_of(host)
     if node is None or target.name == node.class_name:
         return node
     if target.name not in PLAYER_CONTAINERS:
@@ -176,11 +177,11 @@ def _placed(module: ModuleState, name: str, declared: Type) -> Type:
     target = follow(declared)
     if target is not ANY and not (isinstance(target, Extern) and is_a(target, INSTANCE)):
         return declared
-    node = module.host.script() if name == "script" else module.host.game()
+    node = script_of(module.host) if name == "script" else game_of(module.host)
     if node is not None and name == "workspace":
         node = node.of_class(_WORKSPACE)
     if node is not None:
-        return instance_type(module.environment, node)
+        return instance_type(environment_of(module), node)
     if name != "script" or not isinstance(target, Extern):
         return declared
     return unplaced(target)
@@ -196,12 +197,12 @@ def unplaced(base: Extern) -> Extern:
 
 def is_unplaced(host: ModuleResolver, owner: Extern) -> bool:
     """Whether a sourcemap, if there were one, would tell its children."""
-    return owner.instance is _NOWHERE or (owner.name in _STORES and host.game() is None)
+    return owner.instance is _NOWHERE or (owner.name in _STORES and game_of(host) is None)
 
 
 def child(cx: Context, owner: Extern, name: str) -> Type | None:
     """What `owner.name` is, where the type has no such property."""
-    environment, host = cx.module.environment, cx.module.host
+    environment, host = environment_of(cx.module), cx.module.host
     if owner.name == VECTOR:
         richer = class_named(environment, VECTOR3)
         member = find_property(richer, name) if richer is not None and richer.parent is owner else None
@@ -252,13 +253,13 @@ def advice(owner: Type) -> str:
 def note_unplaced(cx: Context, call: ast.Call) -> None:
     """Says why a `require` of an instance has no type, where a sourcemap would give it one."""
     module = cx.module
-    if not call.arguments or module.host.script() is not None:
+    if not call.arguments or script_of(module.host) is not None:
         return
     node = call.arguments[0]
     while isinstance(node, (ast.Field, ast.Index, ast.Call)):
         node = node.callee if isinstance(node, ast.Call) else node.owner
     start = follow(cx.facts.types.get(node, ANY))
     if isinstance(start, Extern) and (
-        is_unplaced(module.host, start) or (start.name == "DataModel" and module.host.game() is None)
+        is_unplaced(module.host, start) or (start.name == "DataModel" and game_of(module.host) is None)
     ):
         cx.report(_UNPLACED, call.arguments[0])

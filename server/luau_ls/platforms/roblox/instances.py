@@ -4,6 +4,10 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Final, final
 
+from mypy_extensions import mypyc_attr
+
+from luau_ls.checker.resolver import Import, ModuleResolver
+
 if TYPE_CHECKING:
     from luau_ls.types.terms import Extern
 
@@ -85,3 +89,25 @@ class InstanceNode:
                     return node
             level = [child for node in level for child in node.children]
         return None
+
+
+@mypyc_attr(allow_interpreted_subclasses=True)
+class InstanceResolver(ModuleResolver):
+    """A resolver that also knows where its module is in the tree. This base class knows of no tree."""
+
+    def require_instance(self, instance: InstanceNode) -> Import:
+        return Import(None)
+
+    def script(self) -> InstanceNode | None:
+        return None
+
+    def game(self) -> InstanceNode | None:
+        return None
+
+
+def script_of(resolver: ModuleResolver) -> InstanceNode | None:
+    return resolver.script() if isinstance(resolver, InstanceResolver) else None
+
+
+def game_of(resolver: ModuleResolver) -> InstanceNode | None:
+    return resolver.game() if isinstance(resolver, InstanceResolver) else None

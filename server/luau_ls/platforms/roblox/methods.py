@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import re
-from typing import TYPE_CHECKING, Final
+from typing import TYPE_CHECKING, Final, final
 
 from luau_ls.checker.context import Context
 from luau_ls.checker.diagnostics import messages
 from luau_ls.checker.diagnostics.diagnostic import Message
 from luau_ls.checker.diagnostics.formatting import field_name, suggest
 from luau_ls.checker.flow.predicates import IsOfClass
+from luau_ls.checker.globals.access import environment_of
 from luau_ls.checker.infer.call import calls
 from luau_ls.checker.infer.call.arguments import Arguments
+from luau_ls.checker.infer.call.handlers import CallHandler
 from luau_ls.checker.resolver import ModuleResolver
 from luau_ls.platforms.roblox import classes as roblox_classes
 from luau_ls.platforms.roblox import instance_types
@@ -29,7 +31,7 @@ from luau_ls.platforms.roblox.instances import PLAYER_CONTAINERS, InstanceNode
 from luau_ls.syntax import ast
 from luau_ls.syntax.visitor import skip_parens
 from luau_ls.types.members import all_properties, find_property, overloads_of
-from luau_ls.types.simplify import optional, rebuilt, union_members, union_of
+from luau_ls.types.simplify import optional, rebuilt, suppressed, union_members, union_of
 from luau_ls.types.terms import (
     ANY,
     ERROR,
@@ -79,12 +81,44 @@ _NOT_CREATABLE: Final = Message("unknown-class", "`Instance.new` cannot make a `
 _IF_NEW: Final = "if it is new, download Roblox's definitions again"
 
 
+@final
+class _Handler(CallHandler):
+    def call(self, cx: Context, arguments: Arguments, function: Function, expected: Type | None) -> Pack | None:
+        if not arguments.nodes:
+            return None
+        cx.facts.calls[arguments.call] = function
+        return call(cx, arguments, function)
+
+    def call_leniently(self, cx: Context, arguments: Arguments, function: Function) -> Pack | None:
+        arguments.check_all(cx, function.parameters)
+        reported = len(cx.findings)
+        results = call(cx, arguments, function)
+        del cx.findings[reported:]
+        return Pack([suppressed(result) for result in results.head], ERROR)
+
+
+_HANDLER: Final = _Handler()
+
+
 def mark(owner: str, members: dict[str, Property]) -> None:
     """Names the methods of a declared class that have a rule here."""
     for name in _METHODS if owner in _OWNERS else ():
         member = members.get(name)
         for function in [] if member is None or member.read is None else _written_functions(member.read):
-            function.intrinsic = PREFIX + (_ENUM_IS_A if owner == ENUM_ITEM else name)
+            attach(function, _ENUM_IS_A if owner == ENUM_ITEM else name)
+
+
+def mark_constructors(library: Type) -> None:
+    """Attaches their rules to the functions of the global `Instance`."""
+    for name in (_NEW, "fromExisting"):
+        member = find_property(library, name)
+        if member is not None and member.read is not None:
+            for function in overloads_of(member.read):
+                attach(function, name)
+
+
+def attach(function: Function, rule: str) -> None:
+    function.intrinsic, function.handler = PREFIX + rule, _HANDLER
 
 
 def _written_functions(value: Type) -> list[Function]:
@@ -144,7 +178,7 @@ def _names(arguments: Arguments, index: int) -> list[str]:
 
 
 def _named_result(cx: Context, arguments: Arguments, rule: str, name: str, at: ast.Expr) -> Type | None:
-    environment = cx.module.environment
+    environment = environment_of(cx.module)
     if rule == _NEW:
         return _listed_class(cx, name, at, CREATABLE)
     if rule in _CLASS_SEARCHES:
@@ -174,7 +208,7 @@ def _named_result(cx: Context, arguments: Arguments, rule: str, name: str, at: a
 
 def _unlisted(cx: Context, arguments: Arguments, rule: str, name: str, receiver: Extern) -> Type | None:
     """A search by name that starts from an instance outside the sourcemap."""
-    environment = cx.module.environment
+    environment = environment_of(cx.module)
     if rule == _ANCESTOR:
         return None if receiver.instance is None else ANY
     found: Extern | None = None
@@ -199,21 +233,21 @@ def _is_reported(cx: Context, at: ast.Expr) -> bool:
 
 
 def _class(cx: Context, name: str, at: ast.Expr) -> Type:
-    found = class_named(cx.module.environment, name)
+    found = class_named(environment_of(cx.module), name)
     if found is None and _is_reported(cx, at):
-        _report(cx, at, "class", name, roblox_classes.class_names(cx.module.environment))
+        _report(cx, at, "class", name, roblox_classes.class_names(environment_of(cx.module)))
     return found or ERROR
 
 
 def _enum(cx: Context, name: str, at: ast.Expr) -> Type:
-    found = enum_named(cx.module.environment, name)
+    found = enum_named(environment_of(cx.module), name)
     if found is None and _is_reported(cx, at):
-        _report(cx, at, "enum", name, roblox_classes.enum_names(cx.module.environment))
+        _report(cx, at, "enum", name, roblox_classes.enum_names(environment_of(cx.module)))
     return found or ERROR
 
 
 def _listed_class(cx: Context, name: str, at: ast.Expr, key: str) -> Type:
-    environment = cx.module.environment
+    environment = environment_of(cx.module)
     found, allowed = class_named(environment, name), roblox_classes.listed(environment, key)
     is_allowed = found is not None if allowed is None else name in allowed
     if not is_allowed and _is_reported(cx, at):
@@ -239,7 +273,7 @@ def _selected(cx: Context, selector: str) -> Type | None:
     classes: list[Type] = []
     for choice in selector.split(","):
         match = re.match(_SELECTOR_CLASS, choice.rpartition(">")[2])
-        found = None if match is None else class_named(cx.module.environment, match[1])
+        found = None if match is None else class_named(environment_of(cx.module), match[1])
         if found is None:
             return None
         classes.append(found)

@@ -23,6 +23,7 @@ from luau_ls.workspace.diagnostics.internal_error import internal_error
 from luau_ls.workspace.diagnostics.suppression import Directives
 from luau_ls.workspace.graph.algorithms import components, next_steps
 from luau_ls.workspace.graph.documents import Documents
+from luau_ls.workspace.graph.environments import new_environment
 from luau_ls.workspace.graph.module import BoundFile, Module, ModuleNode
 from luau_ls.workspace.project import Project
 from luau_ls.workspace.resolver.checker_adapter import WorkspaceResolver
@@ -47,7 +48,7 @@ class _DefinitionSet:
             self.hosts.append(host)
             # A Document of its own, which no edit will change under the types made from it.
             files.append(DefinitionFile(Document(file.path, file.data, True), host, file.runtimes))
-        self.environment = Environment(files, definitions.known)
+        self.environment = new_environment(files, definitions.known)
         self.imports = sorted({path for host in self.hosts for path in paths_in(host.links)})
         # No other file bears on it. A require that finds nothing now may find a module later.
         self.is_alone = not any(host.links for host in self.hosts)

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, final
 
-from luau_ls.checker.resolver import Import, ModuleResolver
-from luau_ls.platforms.roblox.instances import InstanceNode
+from luau_ls.checker.resolver import Import
+from luau_ls.platforms.roblox.instances import InstanceNode, InstanceResolver
 from luau_ls.runtimes.sets import ALL, bit, set_of
 from luau_ls.runtimes.targets import NO_TARGETS, Targets
 from luau_ls.workspace.resolver.resolve import MISSING_TYPES, STEP, Resolution, ResolvedModule, not_a_module
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 
 @final
-class WorkspaceResolver(ModuleResolver):
+class WorkspaceResolver(InstanceResolver):
     """It never starts another module's check, so a long chain of requires takes no stack."""
 
     def __init__(self, path: str, sourcemap: Sourcemap | None = None, targets: Targets = NO_TARGETS) -> None:
