@@ -22,7 +22,7 @@ from luau_ls.ide.semantics.name_refs import (
     spelling_of,
 )
 from luau_ls.ide.semantics.related_fields import LIBRARY_KEY, Key, is_dictionary, keys_of
-from luau_ls.ide.semantics.stray_uses import strays_of
+from luau_ls.ide.stray_uses import strays_of
 from luau_ls.meter import current_meter
 from luau_ls.platforms.roblox.instances import InstanceNode
 from luau_ls.syntax import ast

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from luau_ls.ide.completion import items
 from luau_ls.ide.completion.items import CompletionList, Item, in_snippet, mark_lacking
-from luau_ls.ide.completion.narrowed import TAG, Narrowed
 from luau_ls.ide.completion.render import Values
 from luau_ls.ide.completion.tags import rank_for_tags
 from luau_ls.ide.semantics import definition
 from luau_ls.ide.semantics.definition import Definition
 from luau_ls.ide.semantics.expected_type import expected_of, is_telling, strings_in
+from luau_ls.ide.semantics.narrowing import TAG, Narrowed
 from luau_ls.meter import current_meter
 from luau_ls.platforms.roblox import instance_types
 from luau_ls.portability import availability

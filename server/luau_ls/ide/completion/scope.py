@@ -8,11 +8,11 @@ from luau_ls.binder.symbols import GLOBAL, Symbol
 from luau_ls.checker.infer import variables
 from luau_ls.ide.completion import items
 from luau_ls.ide.completion.items import CompletionList, mark_lacking
-from luau_ls.ide.completion.narrowed import Narrowed
 from luau_ls.ide.completion.render import Values
 from luau_ls.ide.imports.importer import Importer
 from luau_ls.ide.semantics import definition
 from luau_ls.ide.semantics.definition import Definition
+from luau_ls.ide.semantics.narrowing import Narrowed
 from luau_ls.ide.semantics.type_definition import type_subject
 from luau_ls.meter import current_meter
 from luau_ls.portability import availability

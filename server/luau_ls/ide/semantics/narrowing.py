@@ -11,7 +11,7 @@ from typing import Final, final
 
 from luau_ls.binder.symbols import Symbol
 from luau_ls.checker.flow.predicates import TYPE_NAMES, Equals, HasType, IsOfClass, Predicate, Truth
-from luau_ls.ide.completion.guards import Guard, guards_before, intrinsic_called
+from luau_ls.ide.semantics.guards import Guard, guards_before, intrinsic_called
 from luau_ls.ide.semantics.model import SemanticModel, members_named
 from luau_ls.ide.semantics.position import Cursor
 from luau_ls.meter import current_meter
