@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from luau_ls.ide.semantics.model import SemanticModel
+from luau_ls.ide.semantics.roblox import instance_of
 from luau_ls.meter import current_meter
-from luau_ls.platforms.roblox.instances import InstanceNode
 from luau_ls.syntax import ast
 from luau_ls.syntax.visitor import skip_casts
-from luau_ls.types.simplify import union_members
-from luau_ls.types.terms import Extern, Type, follow
 from luau_ls.workspace.graph.module import Module
 from luau_ls.workspace.workspace import Workspace
 
@@ -42,18 +41,8 @@ def links(workspace: Workspace, module: Module) -> list[Link]:
 def required_file(workspace: Workspace, module: Module, argument: ast.Expr) -> str | None:
     if isinstance(argument, ast.String):
         return workspace.resolve_require(module.path, argument.value)
-    instance = instance_of(module.check.facts(argument.unit).types.get(argument))
+    instance = instance_of(SemanticModel(workspace, module).type_of(argument))
     return instance.path if instance is not None and instance.path else None
-
-
-def instance_of(value: Type | None) -> InstanceNode | None:
-    """The object of the sourcemap that a value is, unless it is nil."""
-    for case in [] if value is None else union_members(value):
-        current_meter().tick()
-        target = follow(case)
-        if isinstance(target, Extern) and isinstance(target.instance, InstanceNode):
-            return target.instance
-    return None
 
 
 def link_at(workspace: Workspace, module: Module, offset: int) -> Link | None:

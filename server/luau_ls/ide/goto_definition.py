@@ -4,35 +4,24 @@ from __future__ import annotations
 
 from typing import Final, NamedTuple, final
 
-from luau_ls.checker.infer.classes import class_of
-from luau_ls.ide.document_links import instance_of, link_at, required_file
+from luau_ls.ide.document_links import link_at, required_file
 from luau_ls.ide.find_references import IN_FILE, Search
 from luau_ls.ide.semantics.model import SemanticModel, Site, semantic_model_of, site_of
 from luau_ls.ide.semantics.name_refs import FIELD, TYPE, NameRef, mention_at, spelling_of
+from luau_ls.ide.semantics.roblox import instance_of
+from luau_ls.ide.semantics.type_definition import type_origins
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
 from luau_ls.syntax.node_search import own_nodes
 from luau_ls.syntax.visitor import skip_casts
-from luau_ls.types.members import first_of, overloads_of
+from luau_ls.types.members import overloads_of
 from luau_ls.types.terms import (
-    AliasType,
-    Deferred,
-    Extern,
-    Function,
-    Generic,
-    Intersection,
-    Metatable,
     Table,
-    Type,
-    TypeFunctionCall,
-    TypeVariable,
-    Union,
 )
 from luau_ls.workspace.vfs.paths import SOURCE_SUFFIXES
 
 # How many times a function may be passed on, as in `return { run = run }`, on the way to where it is written.
 _MOST_HANDOVERS: Final = 8
-_MOST_TYPES: Final = 50
 
 
 class Jump(NamedTuple):
@@ -152,39 +141,8 @@ def type_definition(lookup: SemanticModel, offset: int) -> Jump | None:
             # A variable that has just been given a constructor has the constructor's type.
             types = [lookup.type_of(binding) or known] if known.exact else types
         types = lookup.receivers(symbol)[:1] or types
-    origins = [lookup.current.of(origin) for origin in _type_origins(types)]
+    origins = [lookup.current.of(origin) for origin in type_origins(types)]
     return jump_to(mention, [_type_site(origin) for origin in origins if origin is not None])
-
-
-def _type_origins(types: list[Type]) -> list[object]:
-    """The declarations of a type's cases. An array stands for its elements, and a function for what it returns."""
-    found: list[object] = []
-    pending, seen = types[::-1], set[Type]()
-    while pending and len(seen) < _MOST_TYPES:
-        current_meter().tick()
-        term = pending.pop()
-        if term in seen:
-            continue
-        seen.add(term)
-        if isinstance(term, AliasType):
-            found.append(term.alias.origin)
-        elif isinstance(term, (Union, Intersection)):
-            pending.extend(reversed(term.members))
-        elif isinstance(term, Metatable):
-            pending.append(class_of(term) or term.table)
-        elif isinstance(term, Table) and term.indexer is not None and not term.properties:
-            pending.append(term.indexer.value)
-        elif isinstance(term, (Table, Extern, Generic)):
-            found.append(term.origin)
-        elif isinstance(term, Function):
-            pending.append(first_of(term.returns))
-        elif isinstance(term, TypeFunctionCall) and term.function.origin is not None:
-            found.append(term.function.origin)
-        elif isinstance(term, Deferred):
-            pending.append(term.resolve())
-        elif isinstance(term, TypeVariable):
-            pending.extend(term.upper if term.solution is None else [term.solution])
-    return found
 
 
 def _type_site(origin: ast.Node) -> Site:

@@ -6,8 +6,6 @@ import os
 from typing import final
 
 from luau_ls.binder.symbols import SANDBOX_NAME
-from luau_ls.checker.diagnostics.formatting import counted
-from luau_ls.checker.infer.tables import entry_name
 from luau_ls.ide.imports.require_path import module_place
 from luau_ls.ide.render.description import Description, describe
 from luau_ls.ide.render.markup import code_span, escaped
@@ -15,11 +13,13 @@ from luau_ls.ide.semantics import definition
 from luau_ls.ide.semantics.definition import Definition
 from luau_ls.ide.semantics.expected_type import shapes_of
 from luau_ls.ide.semantics.model import SemanticModel
+from luau_ls.ide.semantics.name_refs import spelling_of
 from luau_ls.ide.semantics.position import Cursor
+from luau_ls.ide.semantics.runtimes import RuntimeScope
 from luau_ls.ide.semantics.type_definition import declared_by, meaning_of, type_subject, type_use
-from luau_ls.portability import availability
 from luau_ls.syntax import ast
 from luau_ls.syntax.text import encode
+from luau_ls.text_format import counted
 from luau_ls.types.members import find_property
 from luau_ls.types.terms import ERROR
 from luau_ls.workspace.vfs.paths import is_within, relative
@@ -119,7 +119,7 @@ def _known(subject: Definition | None) -> Definition | None:
 
 def _key(cursor: Cursor, lookup: SemanticModel, entry: ast.TableEntry) -> Definition:
     """As the type that the constructor is meant for declares it."""
-    name = entry_name(entry) or ""
+    name = spelling_of(entry)
     members = lookup.members_in(shapes_of(lookup, cursor.chain[:-2], None), name)
     declared = members[0].read if members else None
     subject = Definition(
@@ -131,10 +131,10 @@ def _key(cursor: Cursor, lookup: SemanticModel, entry: ast.TableEntry) -> Defini
 
 def _string(cursor: Cursor, lookup: SemanticModel, node: ast.String) -> Description:
     call = cursor.above()
-    imported = None if call is None else cursor.facts(call).imports.get(call)
+    imported = None if call is None else lookup.import_of(call)
     note = ""
     if imported is not None:
-        note = escaped(availability.of_module(cursor.module.check, node.value, cursor.runtimes()).note)
+        note = escaped(RuntimeScope(cursor).module_availability(node.value).note)
     if call is None or imported is None or imported.interface is None:
         size = len(encode(node.value))
         characters = "" if size == len(node.value) else ", " + counted(len(node.value), "character")

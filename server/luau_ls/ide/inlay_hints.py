@@ -6,11 +6,11 @@ import re
 from dataclasses import dataclass
 from typing import Final, NamedTuple
 
-from luau_ls.checker.infer.annotations.type_names import PRIMITIVES
 from luau_ls.ide.find_references import is_definition_file
 from luau_ls.ide.render.annotation import LONGEST_ANNOTATION, annotation_for, declaration_of, is_guess, shown_terms
 from luau_ls.ide.semantics.model import SemanticModel
 from luau_ls.ide.semantics.name_refs import spelling_of
+from luau_ls.ide.semantics.type_definition import is_primitive_name
 from luau_ls.meter import current_meter
 from luau_ls.resources import defs_folder
 from luau_ls.syntax import ast
@@ -155,10 +155,10 @@ def _is_said(text: str, name: str, value: ast.Expr | None) -> bool:
     """As in `local otherPlayer = find()` for a Player, `Vector3.new()`, `Instance.new("Part")` and `tostring(x)`."""
     if _folded(text) == _folded(name) or text == f"typeof({name})":
         return True
-    if text.isidentifier() and text not in PRIMITIVES and _words(name)[-len(_words(text)) :] == _words(text):
+    if text.isidentifier() and not is_primitive_name(text) and _words(name)[-len(_words(text)) :] == _words(text):
         return True
     if isinstance(value, ast.Field):
-        return text not in PRIMITIVES and (text == value.name.text or text in _owner_spellings(value))
+        return not is_primitive_name(text) and (text == value.name.text or text in _owner_spellings(value))
     if not isinstance(value, ast.Call):
         return False
     if isinstance(value.callee, ast.Name) and value.callee.name == f"to{text}":
@@ -169,7 +169,7 @@ def _is_said(text: str, name: str, value: ast.Expr | None) -> bool:
     words = [value.callee, *value.arguments[:1]]
     if isinstance(value.callee, ast.Field):
         words.append(value.callee.owner)
-    return text not in PRIMITIVES and any(spelling_of(word) == text for word in words)
+    return not is_primitive_name(text) and any(spelling_of(word) == text for word in words)
 
 
 def _owner_spellings(value: ast.Field) -> list[str]:
@@ -204,7 +204,7 @@ def _type_hint(lookup: SemanticModel, offset: int, known: TypeOrPack) -> list[Hi
 
 
 def _argument_hints(lookup: SemanticModel, call: ast.Call) -> list[Hint]:
-    function = lookup.module.check.facts(call.unit).calls.get(call)
+    function = lookup.called_function(call)
     if function is None or not call.unit.source.data.startswith(b"(", call.unit.absolute(call.arguments_start)):
         return []
     home = function.origin.unit.source.path if isinstance(function.origin, ast.Node) else ""

@@ -5,11 +5,11 @@ from __future__ import annotations
 import os
 from typing import Final, NamedTuple
 
-from luau_ls.checker.infer.annotations.type_names import PRIMITIVES
 from luau_ls.diagnostics import TextEdit
 from luau_ls.ide.code_actions.trial import EditedCopy
 from luau_ls.ide.find_references import TO_RENAME, Occurrence, Search, is_definition_file
 from luau_ls.ide.imports.require_path import module_place
+from luau_ls.ide.semantics import roblox
 from luau_ls.ide.semantics.model import SemanticModel, Site, members_named, owner_of, semantic_model_of
 from luau_ls.ide.semantics.name_refs import (
     FIELD,
@@ -22,9 +22,9 @@ from luau_ls.ide.semantics.name_refs import (
     spelling_of,
 )
 from luau_ls.ide.semantics.related_fields import LIBRARY_KEY, Key, is_dictionary, keys_of
+from luau_ls.ide.semantics.type_definition import is_primitive_name
 from luau_ls.ide.stray_uses import strays_of
 from luau_ls.meter import current_meter
-from luau_ls.platforms.roblox.instances import InstanceNode
 from luau_ls.syntax import ast
 from luau_ls.syntax.document import Document
 from luau_ls.syntax.text import encode
@@ -62,7 +62,7 @@ def renameable(lookup: SemanticModel, offset: int) -> NameRef:
     if mention.kind == FIELD:
         if mention.name in _METAMETHODS:
             raise Refusal(f"{name} is a metamethod, which Luau finds by that name")
-        if any(isinstance(origin, InstanceNode) for origin in lookup.origins(mention)):
+        if roblox.names_an_instance(lookup, mention):
             raise Refusal(f"{name} is an instance. Rename its file, and the requires will follow")
         _check_is_field(Occurrence(lookup, mention))
     elif not declarations:
@@ -151,7 +151,7 @@ def _check_spelling(mention: NameRef, new: str) -> None:
     if not is_identifier(new):
         reason = "a keyword" if new.isascii() and new.isidentifier() else "not a valid name"
         raise Refusal(f"{_shown(new)} is {reason}")
-    if mention.kind == TYPE and (new in PRIMITIVES or new == "typeof"):
+    if mention.kind == TYPE and (is_primitive_name(new) or new == "typeof"):
         raise Refusal(f"`{new}` is a built-in type")
     if mention.kind == FIELD and new in _METAMETHODS:
         raise Refusal(f"`{new}` is a metamethod, so Luau would give the field a meaning of its own")

@@ -94,7 +94,7 @@ def _of_call(lookup: SemanticModel, lead: TokenContext, call: ast.Call) -> Signa
         )
         if accepts_earlier(lookup, call, function, hidden, index):
             fitting.append(function)
-    chosen = lead.cursor.facts(call).calls.get(call)
+    chosen = lookup.called_function(call)
     best = fitting[0] if fitting and chosen not in fitting else chosen
     return SignatureHelp(shown, next((at for at, option in enumerate(options) if option[0] is best), 0))
 

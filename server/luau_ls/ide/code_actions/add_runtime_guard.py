@@ -6,26 +6,20 @@ from luau_ls.diagnostics import Diagnostic, Fix, TextEdit
 from luau_ls.ide.code_actions.edits import indent_at, indent_step, newline_of, reindented, replacement, text_of
 from luau_ls.ide.code_actions.trial import is_harmless
 from luau_ls.ide.semantics.model import SemanticModel
-from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
 from luau_ls.syntax.document import Document
 from luau_ls.syntax.node_search import chain_to, nodes_under, statement_in
 
 
 def guard_fixes(lookup: SemanticModel, diagnostic: Diagnostic) -> list[Fix]:
-    module, document = lookup.module, lookup.module.document
-    guards = module.check.facts(document.unit_at(diagnostic.start)).guards
-    for node, condition in guards.items():
-        current_meter().tick()
-        if (node.file_start, node.file_end) == (diagnostic.start, diagnostic.end):
-            edit = _guarded(document, chain_to(document, diagnostic.start, diagnostic.end), condition)
-            if edit is None:
-                return []
-            fix = Fix(
-                f"Guard with `if {condition}`", (replacement(document.source.data, edit.start, edit.end, edit.text),)
-            )
-            return [fix] if is_harmless(lookup, fix) else []
-    return []
+    document, condition = lookup.module.document, lookup.runtime_guard(diagnostic.start, diagnostic.end)
+    if condition is None:
+        return []
+    edit = _guarded(document, chain_to(document, diagnostic.start, diagnostic.end), condition)
+    if edit is None:
+        return []
+    fix = Fix(f"Guard with `if {condition}`", (replacement(document.source.data, edit.start, edit.end, edit.text),))
+    return [fix] if is_harmless(lookup, fix) else []
 
 
 def _guarded(document: Document, chain: list[ast.Node], condition: str) -> TextEdit | None:

@@ -35,7 +35,7 @@ def extract_variable(lookup: SemanticModel, start: int, end: int) -> Fix | None:
     if not can_hoist(EffectReader(lookup, function_in(chain)), [statement], [value]):
         return None
     # A table or a function may owe its type to the place that it leaves.
-    expected = lookup.module.check.facts(value.unit).expected.get(value)
+    expected = lookup.contextual_type(value)
     annotations = ["", "" if expected is None else annotation_for(lookup, statement.file_start, expected)]
     last = spelling_of(value) if isinstance(value, ast.Field) else ""
     name = fresh_name(lookup, last if is_identifier(last) else "value")

@@ -5,13 +5,13 @@ from __future__ import annotations
 import re
 from typing import Final
 
-from luau_ls.checker.infer.tables import candidates, entry_name
 from luau_ls.diagnostics import Diagnostic, Fix, TextEdit
 from luau_ls.ide.code_actions.add_runtime_guard import guard_fixes
 from luau_ls.ide.code_actions.edits import deletion, indent_at, indent_step, key_text, newline_of
 from luau_ls.ide.code_actions.evaluation_order import EffectReader
 from luau_ls.ide.code_actions.make_local import make_local
 from luau_ls.ide.imports.importer import imports_named
+from luau_ls.ide.semantics.expected_type import written_keys
 from luau_ls.ide.semantics.model import SemanticModel
 from luau_ls.lints.layout import precedes_parenthesis
 from luau_ls.meter import current_meter
@@ -120,11 +120,9 @@ def _must_run(reader: EffectReader, value: ast.Expr) -> bool:
 
 
 def _field_fixes(lookup: SemanticModel, literal: ast.TableLiteral) -> list[Fix]:
-    expected = lookup.module.check.facts(literal.unit).expected.get(literal)
-    shapes = [] if expected is None else candidates(literal, expected)
+    shapes = lookup.table_shapes(literal)
     data, close = literal.unit.source.data, literal.file_end - 1
-    given = {entry_name(entry) for entry in literal.entries}
-    fields = _required_fields(shapes[0], given, 0) if shapes else []
+    fields = _required_fields(shapes[0], written_keys(literal), 0) if shapes else []
     last = literal.entries[-1] if literal.entries else None
     end = literal.file_start + 1 if last is None else last.file_end
     # A half-typed constructor has no closer of its own.
@@ -145,7 +143,7 @@ def _field_fixes(lookup: SemanticModel, literal: ast.TableLiteral) -> list[Fix]:
     return [Fix("Add the missing field" + ("s" if len(fields) > 1 else ""), tuple(edits))]
 
 
-def _required_fields(shape: Type, given: set[str | None], depth: int) -> list[str]:
+def _required_fields(shape: Type, given: set[str], depth: int) -> list[str]:
     found: list[str] = []
     for name, member in all_properties(shape, raw=True).items():
         current_meter().tick()

@@ -11,7 +11,6 @@ from luau_ls.diagnostics import ERROR, WARNING, Diagnostic, Fix, TextEdit
 from luau_ls.ide.code_actions.edits import applied
 from luau_ls.ide.semantics.model import SemanticModel
 from luau_ls.syntax.document import Document
-from luau_ls.types.members import all_properties
 from luau_ls.workspace.diagnostics.severity import finish
 from luau_ls.workspace.diagnostics.suppression import Directives
 from luau_ls.workspace.graph.module import BoundFile, Module, ModuleNode
@@ -62,17 +61,13 @@ def is_harmless(lookup: SemanticModel, fix: Fix) -> bool:
         if _native.compile_error(new) is not None and _native.compile_error(old) is None:
             return False
         # The old results come first, since a check takes over the budget of type functions while it runs.
-        codes, exports = _codes(lookup, module), _exports(module)
-        edited = copy.module()
-        return not _codes(lookup, edited) - codes and exports <= _exports(edited)
+        codes, exports = _codes(lookup), lookup.exported_names()
+        edited = SemanticModel(lookup.workspace, copy.module())
+        return not _codes(edited) - codes and exports <= edited.exported_names()
 
 
-def _codes(lookup: SemanticModel, module: Module) -> Counter[str]:
+def _codes(lookup: SemanticModel) -> Counter[str]:
+    module = lookup.module
     place = lookup.workspace.project().place(module.path)
-    found: list[Diagnostic] = finish(module.check.diagnostics(), place, Directives(module.document, []))
+    found: list[Diagnostic] = finish(lookup.type_diagnostics(), place, Directives(module.document, []))
     return Counter([diagnostic.code for diagnostic in found if diagnostic.severity in (ERROR, WARNING)])
-
-
-def _exports(module: Module) -> set[str]:
-    value = module.check.interface().value
-    return set() if value is None else set(all_properties(value))

@@ -41,7 +41,7 @@ def _signature(lookup: SemanticModel, call: ast.Call) -> Function | None:
     symbol = None if call.method is not None else lookup.module.bindings.symbol(call.callee)
     if symbol is not None and symbol.writes > (1 if symbol.declaration is None else 0):
         return None
-    return lookup.module.check.facts(call.unit).calls.get(call)
+    return lookup.called_function(call)
 
 
 def _definition(lookup: SemanticModel, call: ast.Call) -> ast.Function | None:

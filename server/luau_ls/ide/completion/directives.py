@@ -7,8 +7,8 @@ from typing import Final
 
 from luau_ls.ide.completion import items
 from luau_ls.ide.completion.items import CompletionList
+from luau_ls.ide.semantics.runtimes import known_runtime_names
 from luau_ls.lints.checks.comment_directive import DIRECTIVES
-from luau_ls.portability import availability
 from luau_ls.rules.catalog import codes_and_kinds, lint_names
 
 _PLACES: Final = re.compile(
@@ -33,7 +33,7 @@ def offer_in_comment(offer: CompletionList) -> None:
     elif place["rule"] is not None:
         words = codes_and_kinds()
     elif place["runtime"] is not None:
-        words = availability.runtime_names(cursor.module.check)
+        words = known_runtime_names(cursor.module)
     else:
         words = ["ignore", "runtime"]
     for word in words:

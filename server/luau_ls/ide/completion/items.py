@@ -10,6 +10,7 @@ from luau_ls.diagnostics import TextEdit
 from luau_ls.ide.semantics.definition import Definition
 from luau_ls.ide.semantics.model import SemanticModel
 from luau_ls.ide.semantics.position import Cursor
+from luau_ls.ide.semantics.runtimes import RuntimeScope
 from luau_ls.ide.semantics.token_context import TokenContext
 from luau_ls.meter import current_meter
 
@@ -95,6 +96,7 @@ class CompletionList:
         self.preferences = preferences
         self.lead = TokenContext(cursor)
         self.lookup = SemanticModel(cursor.workspace, cursor.module)
+        self.runtimes = RuntimeScope(cursor)
         self.items: list[Item] = []
         # More typing would bring items that were left out. The editor then asks again after each key, and until it
         # has the answer, Enter accepts from the old list. So this is set only where it must be.

@@ -6,13 +6,11 @@ from luau_ls.ide.completion import items
 from luau_ls.ide.completion.items import CompletionList, Item, in_snippet, mark_lacking
 from luau_ls.ide.completion.render import Values
 from luau_ls.ide.completion.tags import rank_for_tags
-from luau_ls.ide.semantics import definition
+from luau_ls.ide.semantics import definition, roblox
 from luau_ls.ide.semantics.definition import Definition
 from luau_ls.ide.semantics.expected_type import expected_of, is_telling, strings_in
 from luau_ls.ide.semantics.narrowing import TAG, Narrowed
 from luau_ls.meter import current_meter
-from luau_ls.platforms.roblox import instance_types
-from luau_ls.portability import availability
 from luau_ls.syntax import ast
 from luau_ls.types.display import is_identifier, quote
 from luau_ls.types.kinds import kinds_of
@@ -47,13 +45,13 @@ def fields_of(offer: CompletionList, owner: Type) -> dict[str, Property]:
         for indexer in find_indexers(case):
             for name in strings_in(indexer.key):
                 found.setdefault(name, Property(indexer.value, indexer.value))
-        for name, child in instance_types.other_children(module.environment, module.host, case).items():
+        for name, child in roblox.undeclared_children(module, case).items():
             found.setdefault(name, Property(child, None))
     return found
 
 
 def offer_members(offer: CompletionList, node: ast.Field | ast.Call) -> None:
-    lead, check = offer.lead, offer.cursor.module.check
+    lead = offer.lead
     owner, typed = (node.owner, node.name) if isinstance(node, ast.Field) else (node.callee, node.method)
     is_method, parent = lead.kind == ":", lead.chain[-2]
     # After `a.`, the start of the next line can pass for the name.
@@ -74,7 +72,6 @@ def offer_members(offer: CompletionList, node: ast.Field | ast.Call) -> None:
     tags = [] if tag is None else strings_in(tag)
     for position, value in enumerate(owners):
         cases, is_varying = definition.present(value), varies_by_runtime(value)
-        runtimes = offer.cursor.runtimes() if is_varying else 0
         for name, member in fields_of(offer, value).items():
             meter.tick()
             is_guess = member.origin is None and (isinstance(value, TypeVariable) or position >= known)
@@ -93,7 +90,7 @@ def offer_members(offer: CompletionList, node: ast.Field | ast.Call) -> None:
             if not is_identifier(name):
                 _bracket(offer, item)
             if is_varying:
-                mark_lacking(item, availability.of_field(check, value, name, runtimes).lacking)
+                mark_lacking(item, offer.runtimes.field_availability(value, name).lacking)
             elif len(cases) > 1 and any(find_property(case, name) is None for case in cases):
                 item.rank, item.remark = items.UNLIKELY, "in some cases"
 

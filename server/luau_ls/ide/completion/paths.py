@@ -8,9 +8,8 @@ from typing import Final
 from luau_ls.ide.completion import items
 from luau_ls.ide.completion.items import CompletionList, Item, mark_lacking
 from luau_ls.ide.imports.require_path import is_init, located_aliases, module_place
+from luau_ls.ide.semantics import roblox
 from luau_ls.meter import current_meter
-from luau_ls.platforms.roblox.instances import InstanceNode
-from luau_ls.portability import availability
 from luau_ls.runtimes.catalog import DEFINITIONS_SUFFIX
 from luau_ls.syntax.text import decode
 from luau_ls.types.display import quote
@@ -89,10 +88,9 @@ def _is_module(name: str) -> bool:
 
 def _add_instances(offer: CompletionList, written: str, steps: dict[str, Item]) -> None:
     first, _, rest = written.partition("/")
-    node: InstanceNode | None = offer.cursor.module.host.game() if first.lower() == _GAME else None
-    for name in rest.split("/")[:-1]:
-        node = None if node is None else node.by_name().get(name)
-    for name, child in ({} if node is None else node.by_name()).items():
+    if first.lower() != _GAME:
+        return
+    for name, child in roblox.children_under_game(offer.cursor.module, rest.split("/")[:-1]).items():
         current_meter().tick()
         if child.class_name == MODULE_CLASS or child.children:
             steps[name] = Item(name, items.FILE if child.class_name == MODULE_CLASS else items.FOLDER, items.NEAR)
@@ -100,13 +98,12 @@ def _add_instances(offer: CompletionList, written: str, steps: dict[str, Item]) 
 
 
 def _add_built_in(offer: CompletionList, written: str, steps: dict[str, Item]) -> None:
-    check, runtimes = offer.cursor.module.check, offer.cursor.runtimes()
-    for module in availability.module_names(check, runtimes):
+    for module in offer.runtimes.module_names():
         current_meter().tick()
         step, slash, _ = module[len(written) :].partition("/")
         if not module.startswith(written) or step in ("", "*"):
             continue
-        lacking = availability.of_module(check, module, runtimes).lacking
+        lacking = offer.runtimes.module_availability(module).lacking
         # A folder is as usable as the best that is in it.
         if step not in steps or not slash or (steps[step].remark and not lacking):
             steps[step] = Item(step, items.FOLDER if slash else items.MODULE, items.NEAR)

@@ -6,17 +6,14 @@ import re
 from string import ascii_lowercase
 from typing import Final, final
 
-from luau_ls.checker.infer.call.arguments import least_count
 from luau_ls.ide.completion import items
 from luau_ls.ide.completion.items import CompletionList, Item, in_snippet
 from luau_ls.ide.render.description import comment_of
 from luau_ls.ide.render.doc_comments import read_comment
-from luau_ls.ide.semantics import definition
+from luau_ls.ide.semantics import definition, roblox
 from luau_ls.ide.semantics.definition import Definition
-from luau_ls.ide.semantics.expected_type import is_telling
-from luau_ls.platforms.roblox.classes import shown_name
-from luau_ls.platforms.roblox.instances import InstanceNode
-from luau_ls.portability import availability
+from luau_ls.ide.semantics.expected_type import is_telling, required_argument_count
+from luau_ls.ide.semantics.runtimes import displayed_type
 from luau_ls.syntax import ast
 from luau_ls.syntax.text import Source
 from luau_ls.types import kinds
@@ -25,14 +22,13 @@ from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import overloads_of
 from luau_ls.types.simplify import is_suppressed, union_members
 from luau_ls.types.subtyping.relation import Relation
-from luau_ls.types.terms import AliasType, Deferred, Extern, Function, Type, follow
+from luau_ls.types.terms import AliasType, Extern, Function, Type, follow
 
 # About the width of an editor's list.
 _BRIEF: Final = 50
 # Two large recursive types take seconds to compare in full.
 _STEPS_FOR_ONE: Final = 120
 _STEPS_FOR_ALL: Final = 4000
-_MOST_ANCESTORS: Final = 16
 _ARGUMENTS: Final = re.compile(rb"""[ \t]*(?:[({"']|<<)""")
 _SIGNAL: Final = "RBXScriptSignal"
 
@@ -59,8 +55,9 @@ class Values:
         value = subject.type
         if value is None:
             return item
-        classes = self._classes_of(subject) if definition.is_extern(value) else []
-        shown = availability.for_display(self._offer.cursor.module.check, value) if not classes else value
+        module = self._offer.cursor.module
+        classes = roblox.class_ancestry(module, subject, bool(self._classes)) if definition.is_extern(value) else []
+        shown = displayed_type(module, value) if not classes else value
         item.detail = classes[0] if classes else show(shown, room=_BRIEF)
         item.kind = items.EVENT if item.detail.startswith(_SIGNAL) else kind
         overloads = [] if classes else overloads_of(value)
@@ -87,20 +84,6 @@ class Values:
                 if self._has_tag[source] and read_comment(comment_of(self._offer.lookup, [origin])).is_deprecated:
                     return True
         return False
-
-    def _classes_of(self, subject: Definition) -> list[str]:
-        """A field's extern type and its ancestors, by the index of declarations, so that the type stays unopened."""
-        origin = None if subject.member is None else subject.member.origin
-        written = origin.value if isinstance(origin, ast.PropertyType) and isinstance(subject.type, Deferred) else None
-        name = written.name.text if isinstance(written, ast.TypeName) and written.module is None else ""
-        name = origin.class_name if isinstance(origin, InstanceNode) else name
-        found: list[str] = []
-        for scope in self._offer.cursor.module.environment.scopes:
-            while name in scope.index.types and len(found) < (_MOST_ANCESTORS if self._classes else 1):
-                parent = scope.index.types[name].parent_name()
-                found.append(shown_name(name, parent))
-                name = parent
-        return found
 
     def _fits(self, value: Type) -> bool:
         if self._expected is None or definition.is_vague(value) or not kinds_of(value) & self._kinds:
@@ -135,7 +118,7 @@ class Values:
         item.opens_call = bool(names) or len(overloads) > 1
         inside = "$1" if item.opens_call else ""
         if len(overloads) == 1 and self._offer.preferences.arguments:
-            needed = names[: max(least_count(function.parameters) - hidden, 0)]
+            needed = names[: required_argument_count(function, hidden)]
             inside = ", ".join([f"${{{index + 1}:{name}}}" for index, name in enumerate(needed)]) or inside
         item.snippet = f"{in_snippet(item.label)}({inside})$0"
         item.may_stand_alone = self._is_value and is_identifier(item.label)

@@ -5,7 +5,6 @@ from __future__ import annotations
 from typing import Final
 
 from luau_ls.binder.symbols import GLOBAL, Symbol
-from luau_ls.checker.infer import variables
 from luau_ls.ide.completion import items
 from luau_ls.ide.completion.items import CompletionList, mark_lacking
 from luau_ls.ide.completion.render import Values
@@ -15,7 +14,6 @@ from luau_ls.ide.semantics.definition import Definition
 from luau_ls.ide.semantics.narrowing import Narrowed
 from luau_ls.ide.semantics.type_definition import type_subject
 from luau_ls.meter import current_meter
-from luau_ls.portability import availability
 from luau_ls.syntax import ast
 from luau_ls.types.terms import ANY, Table, Type
 
@@ -30,8 +28,7 @@ def offer_names(
 ) -> set[str]:
     """Those in scope at an offset. Gives the names that it offered."""
     values, taken = Values(offer, expected, may_call, is_value), {"", "_"}
-    # An outermost function's parameters get their types when its body is checked.
-    offer.cursor.module.check.facts(offer.cursor.unit)
+    offer.cursor.check_unit()
     # A value goes on from the token before it. A statement may be in a block that has no token yet.
     narrowed = Narrowed(offer.cursor, offer.lookup, offer.lead.chain if is_value else offer.cursor.chain)
     for name, symbol in offer.cursor.module.bindings.visible_symbols(at).items():
@@ -57,13 +54,12 @@ def _add_global(values: Values, name: str, value: Type | None, rank: int = items
 
 
 def _offer_globals(offer: CompletionList, values: Values, taken: set[str]) -> None:
-    module, runtimes = offer.cursor.module, offer.cursor.runtimes()
-    check = module.check
-    for name in availability.global_names(check, runtimes):
+    module, runtimes = offer.cursor.module, offer.runtimes
+    for name in runtimes.global_names():
         if name not in taken:
             taken.add(name)
-            item = _add_global(values, name, availability.global_type(check, name, runtimes))
-            mark_lacking(item, availability.of_global(check, name, runtimes).lacking)
+            item = _add_global(values, name, runtimes.global_type(name))
+            mark_lacking(item, runtimes.global_availability(name).lacking)
     for name in module.settings.globals:
         if name not in taken:
             taken.add(name)
@@ -73,13 +69,12 @@ def _offer_globals(offer: CompletionList, values: Values, taken: set[str]) -> No
         is_typed_here = symbol.writes == 1 and offer.cursor.symbol_of(offer.cursor.node) is symbol
         if symbol.writes and symbol.kind == GLOBAL and name not in taken and not is_typed_here:
             taken.add(name)
-            variable = check.top.variables.get(symbol)
-            _add_global(values, name, ANY if variable is None else variable.captured, items.NEAR)
+            _add_global(values, name, offer.lookup.assigned_global_type(symbol) or ANY, items.NEAR)
 
 
 def _offer_sandbox(offer: CompletionList, values: Values, taken: set[str]) -> None:
     cursor = offer.cursor
-    for name in [*cursor.module.environment.sandbox.index.globals, *sorted(variables.SANDBOX_GLOBALS)]:
+    for name in definition.sandbox_globals(cursor):
         if name not in taken:
             _add_global(values, name, definition.sandbox_type(cursor, name))
     for name, declaration in cursor.visible_types().items():

@@ -5,14 +5,13 @@ from __future__ import annotations
 import re
 from typing import Final
 
-from luau_ls.checker.infer.tables import entry_name
 from luau_ls.ide.code_actions.edits import key_text
 from luau_ls.ide.completion import items
 from luau_ls.ide.completion.items import CompletionList
 from luau_ls.ide.completion.members import field_subject
 from luau_ls.ide.completion.render import Values
 from luau_ls.ide.semantics import definition
-from luau_ls.ide.semantics.expected_type import shapes_of, strings_in
+from luau_ls.ide.semantics.expected_type import shapes_of, strings_in, written_keys
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
 from luau_ls.types import kinds
@@ -26,8 +25,9 @@ _EQUALS: Final = re.compile(rb"[ \t]*=")
 def missing_keys(offer: CompletionList, chain: list[ast.Node]) -> dict[str, Property]:
     """Those that the constructor at the end of a chain may have and has not."""
     table, offset = chain[-1], offer.cursor.offset
-    entries = table.entries if isinstance(table, ast.TableLiteral) else []
-    typed = next((own for own in entries if own.file_start <= offset <= (own.key or own.value).file_end), None)
+    if not isinstance(table, ast.TableLiteral):
+        return {}
+    typed = next((own for own in table.entries if own.file_start <= offset <= (own.key or own.value).file_end), None)
     found: dict[str, Property] = {}
     shapes = shapes_of(offer.lookup, chain, typed)
     for shape in shapes:
@@ -37,11 +37,8 @@ def missing_keys(offer: CompletionList, chain: list[ast.Node]) -> dict[str, Prop
         for indexer in find_indexers(shape):
             for name in strings_in(indexer.key):
                 found.setdefault(name, Property(indexer.value, indexer.value))
-    for entry in entries:
-        current_meter().tick()
-        if entry is not typed:
-            found.pop(entry_name(entry) or "", None)
-    return found
+    written = written_keys(table, typed)
+    return {name: member for name, member in found.items() if name not in written}
 
 
 def offer_keys(offer: CompletionList, chain: list[ast.Node]) -> bool:

@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-from luau_ls.checker.globals.environment import Environment
-from luau_ls.checker.infer.annotations.type_names import PRIMITIVES
 from luau_ls.ide.completion import items
 from luau_ls.ide.completion.items import CompletionList
 from luau_ls.ide.completion.scope import offer_imports
-from luau_ls.ide.semantics.type_definition import exported_by, type_subject
+from luau_ls.ide.semantics import roblox
+from luau_ls.ide.semantics.type_definition import exported_by, primitive_names, type_subject
 from luau_ls.meter import current_meter
-from luau_ls.platforms.roblox import classes
 from luau_ls.syntax import ast
 from luau_ls.typefunctions.builtin import BUILTIN_FUNCTIONS
 from luau_ls.types.terms import TypeFunction
@@ -25,8 +23,8 @@ def offer_types(offer: CompletionList) -> None:
             found[name] = items.FUNCTION if isinstance(node, ast.TypeFunction) else items.TYPE, items.NEAR
     if cursor.type_function() is not None:
         found.update(dict.fromkeys(environment.sandbox.index.types, (items.TYPE, items.NEAR)))
-    found.update(dict.fromkeys(PRIMITIVES, (items.KEYWORD, items.NEAR)))
-    for name in _declared_names(environment):
+    found.update(dict.fromkeys(primitive_names(), (items.KEYWORD, items.NEAR)))
+    for name in roblox.unprefixed_type_names(cursor.module):
         current_meter().tick()
         found.setdefault(name, (items.CLASS, items.FAR))
     for name in BUILTIN_FUNCTIONS:
@@ -42,21 +40,12 @@ def offer_types(offer: CompletionList) -> None:
     offer_imports(offer, {*found, *visible})
 
 
-def _declared_names(environment: Environment) -> list[str]:
-    """Scripts write the classes of Roblox's enums as `Enum.Name`."""
-    return [
-        name
-        for scope in [*environment.scopes, environment.standard]
-        for name, own in scope.index.types.items()
-        if not name.startswith(classes.ENUM) or not classes.enum_declared_by(name, own.parent_name())
-    ]
-
-
 def offer_exported_types(offer: CompletionList, prefix: ast.Name) -> None:
     exported = exported_by(offer.lookup, prefix)
     for name, meaning in exported.items():
         kind = items.FUNCTION if isinstance(meaning, TypeFunction) else items.TYPE
         offer.add(name, kind, items.NEAR, type_subject(f"{prefix.name}.{name}", meaning, None))
-    if not exported and prefix.name == classes.ENUM:
-        for name in offer.narrowed(classes.enum_names(offer.cursor.module.environment)):
-            offer.add(name, items.CLASS, items.NEAR, type_subject(classes.ENUM + name, None, None))
+    if not exported:
+        enums = roblox.types_after_prefix(offer.cursor.module, prefix.name)
+        for name in offer.narrowed(list(enums)):
+            offer.add(name, items.CLASS, items.NEAR, type_subject(enums[name], None, None))

@@ -6,11 +6,10 @@ import os
 from typing import Final, final
 
 from luau_ls.diagnostics import TextEdit
-from luau_ls.ide.document_links import instance_of
 from luau_ls.ide.semantics.model import SemanticModel
 from luau_ls.ide.semantics.name_refs import name_node, name_span, spelling_of
+from luau_ls.ide.semantics.roblox import InstanceNode, instance_of
 from luau_ls.meter import current_meter
-from luau_ls.platforms.roblox.instances import InstanceNode
 from luau_ls.syntax import ast
 from luau_ls.syntax.visitor import skip_casts
 from luau_ls.types.display import is_identifier, quote

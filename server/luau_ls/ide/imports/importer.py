@@ -12,11 +12,10 @@ from luau_ls.ide.file_rename.instances import child_step
 from luau_ls.ide.imports.insert import ImportBlock
 from luau_ls.ide.imports.require_path import aliased_require, module_place, relative_require
 from luau_ls.ide.imports.style import ImportStyle, style_of
+from luau_ls.ide.semantics import roblox
+from luau_ls.ide.semantics.roblox import InstanceNode
+from luau_ls.ide.semantics.runtimes import modules_of_targets
 from luau_ls.meter import current_meter
-from luau_ls.platforms.roblox import classes
-from luau_ls.platforms.roblox.instances import InstanceNode
-from luau_ls.portability import availability
-from luau_ls.runtimes.sets import set_of
 from luau_ls.types.display import is_identifier
 from luau_ls.workspace.graph.module import Module
 from luau_ls.workspace.project import Place, Project
@@ -81,16 +80,11 @@ class Importer:
     def candidates(self) -> list[Candidate]:
         module, project = self._module, self._workspace.project()
         found = list(_files_by_name(project, project.place(module.path), module.host.sourcemap))
-        written = ["@" + name for name in self._aliases]
-        if module.settings.targets.names:
-            written += availability.module_names(module.check, set_of(module.settings.targets.names))
+        written = ["@" + name for name in self._aliases] + modules_of_targets(module)
         found += [
             Candidate(_local_name(text[1:].rpartition("/")[2]), _WRITTEN, text) for text in dict.fromkeys(written)
         ]
-        services = classes.listed(module.environment, classes.SERVICES) or []
-        if services and module.check.knows_global("game"):
-            found += [Candidate(name, _SERVICE, name) for name in services]
-        return found
+        return found + [Candidate(name, _SERVICE, name) for name in roblox.importable_services(module)]
 
     def importable(self, candidate: Candidate) -> Importable | None:
         """None for what is imported already, or is out of this file's reach."""

@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from typing import Final
 
-from luau_ls.checker.infer.annotations.type_names import PRIMITIVES
 from luau_ls.ide.semantics.model import SemanticModel
+from luau_ls.ide.semantics.type_definition import is_primitive_name
 from luau_ls.types.display import show
 from luau_ls.types.equivalence import inside
 from luau_ls.types.terms import (
@@ -59,7 +59,7 @@ def _can_write(lookup: SemanticModel, offset: int, term: TypeOrPack) -> bool:
         own = lookup.module.bindings.visible_types(offset).get(name)
         return own is origin if own is not None else lookup.module.environment.type_named(name) is not None
     if isinstance(term, Primitive):
-        return term.name in PRIMITIVES and term is not ERROR
+        return is_primitive_name(term.name) and term is not ERROR
     if isinstance(term, Generic):
         return lookup.module.bindings.visible_types(offset).get(term.name) is term.origin and not term.inferred
     return not isinstance(term, (Negation, TypeFunctionCall)) and not is_guess(term)

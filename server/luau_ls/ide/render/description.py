@@ -11,9 +11,9 @@ from luau_ls.ide.semantics import definition
 from luau_ls.ide.semantics.definition import Definition
 from luau_ls.ide.semantics.model import SemanticModel
 from luau_ls.ide.semantics.position import Cursor
+from luau_ls.ide.semantics.runtimes import RuntimeScope, displayed_type
 from luau_ls.lints.checks.deprecated_api import deprecation_option
 from luau_ls.meter import current_meter
-from luau_ls.portability import availability
 from luau_ls.syntax import ast
 from luau_ls.syntax.doc_comments import doc_comment
 from luau_ls.syntax.visitor import path_at
@@ -42,19 +42,19 @@ class Description:
 
 
 def describe(cursor: Cursor, lookup: SemanticModel, subject: Definition) -> Description:
-    check, name, value = cursor.module.check, subject.name, subject.type
+    runtimes, name, value = RuntimeScope(cursor), subject.name, subject.type
     note = ""
     if subject.role == definition.GLOBAL and cursor.type_function() is None:
-        note = availability.of_global(check, name, cursor.runtimes()).note
+        note = runtimes.global_availability(name).note
     elif subject.owner_type is not None and varies_by_runtime(subject.owner_type):
-        note = availability.of_field(check, subject.owner_type, name, cursor.runtimes()).note
+        note = runtimes.field_availability(subject.owner_type, name).note
     text = documentation(cursor, lookup, subject).text
     alias = None if text or value is None or subject.role == definition.TYPE else main_alias(value)
     if alias is not None:
         # The declaration ends with this alias, so its words read as they should.
         text = read_comment(comment_of(lookup, [alias.alias.origin])).text
     if value is not None and subject.role != definition.TYPE:
-        subject.type = availability.for_display(check, value)
+        subject.type = displayed_type(cursor.module, value)
     return Description(declaration(subject), [escaped(note), _deprecation(value), text])
 
 
@@ -90,14 +90,14 @@ def documentation(cursor: Cursor, lookup: SemanticModel, subject: Definition) ->
 
 
 def _declarations(cursor: Cursor, subject: Definition) -> list[object]:
-    check, name = cursor.module.check, subject.name
+    runtimes, name = RuntimeScope(cursor), subject.name
     origins = subject.origins[:_MOST_ORIGINS]
     if subject.role == definition.GLOBAL and cursor.type_function() is not None:
         origins.append(definition.sandbox_scope(cursor, name).origin(name))
     elif subject.role == definition.GLOBAL:
-        origins += availability.global_origins(check, name, cursor.runtimes())
+        origins += runtimes.global_declarations(name)
     elif subject.owner_type is not None:
-        origins += availability.field_origins(check, subject.owner_type, name)
+        origins += runtimes.field_declarations(subject.owner_type, name)
     return origins
 
 

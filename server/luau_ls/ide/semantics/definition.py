@@ -102,6 +102,11 @@ def sandbox_scope(cursor: Cursor, name: str) -> DefinitionScope:
     return environment.standard if name in variables.SANDBOX_GLOBALS else environment.sandbox
 
 
+def sandbox_globals(cursor: Cursor) -> list[str]:
+    """The names of the globals that the body of a type function can use."""
+    return [*cursor.module.environment.sandbox.index.globals, *sorted(variables.SANDBOX_GLOBALS)]
+
+
 def sandbox_type(cursor: Cursor, name: str) -> Type | None:
     return sandbox_scope(cursor, name).global_named(name)
 

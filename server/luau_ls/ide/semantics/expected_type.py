@@ -6,7 +6,7 @@ is still being typed. Here every one stays in play that the finished parts allow
 
 from __future__ import annotations
 
-from luau_ls.checker.infer.call.arguments import expected_at
+from luau_ls.checker.infer.call.arguments import expected_at, least_count
 from luau_ls.checker.infer.tables import entry_name
 from luau_ls.ide.semantics import definition
 from luau_ls.ide.semantics.model import SemanticModel
@@ -59,7 +59,7 @@ def expected_of(lookup: SemanticModel, chain: list[ast.Node]) -> Type | None:
         return _either([member.read or member.write for member in members if member is not None])
     if isinstance(parent, ast.Binary) and parent.operator in ("==", "~="):
         return lookup.type_of(parent.left if node is parent.right else parent.right)
-    return lookup.module.check.facts(node.unit).expected.get(node)
+    return lookup.contextual_type(node)
 
 
 def shapes_of(lookup: SemanticModel, chain: list[ast.Node], typed: ast.TableEntry | None) -> list[Type]:
@@ -75,6 +75,13 @@ def shapes_of(lookup: SemanticModel, chain: list[ast.Node], typed: ast.TableEntr
         if len(shapes) > 1 and name and entry is not typed:
             shapes = [shape for shape in shapes if _allows(shape, name, entry.value)] or shapes
     return shapes
+
+
+def written_keys(table: ast.TableLiteral, ignored: ast.TableEntry | None = None) -> set[str]:
+    """The field names that a constructor gives values to, in any entry but `ignored`."""
+    current_meter().tick(len(table.entries))
+    names = [entry_name(entry) for entry in table.entries if entry is not ignored]
+    return {name for name in names if name is not None}
 
 
 def _allows(shape: Type, name: str, value: ast.Expr) -> bool:
@@ -139,6 +146,11 @@ def signatures(callee: Type | None, is_method: bool) -> list[tuple[Function, int
     return list(dict.fromkeys(found))
 
 
+def required_argument_count(function: Function, hidden: int) -> int:
+    """How many arguments a call must have in its parentheses, which come after `hidden` implicit ones."""
+    return max(least_count(function.parameters) - hidden, 0)
+
+
 def accepts_earlier(lookup: SemanticModel, call: ast.Call, function: Function, hidden: int, index: int) -> bool:
     """Whether a signature has a parameter for the argument at an index, and takes the arguments before that."""
     parameters = function.parameters
@@ -159,11 +171,7 @@ def _argument(lookup: SemanticModel, call: ast.Call, index: int) -> Type | None:
     options = signatures(definition.of_callee(lookup, call).type, call.method is not None)
     if len(options) > 1:
         options = [own for own in options if accepts_earlier(lookup, call, own[0], own[1], index)] or options
-    recorded = (
-        lookup.module.check.facts(call.unit).expected.get(call.arguments[index])
-        if index < len(call.arguments)
-        else None
-    )
+    recorded = lookup.contextual_type(call.arguments[index]) if index < len(call.arguments) else None
     wanted: list[Type | None] = []
     for function, hidden in options:
         current_meter().tick()

@@ -8,6 +8,7 @@ from luau_ls.binder.symbols import PARAMETER, SANDBOX_NAME, Symbol
 from luau_ls.checker.infer.classes import instances_of
 from luau_ls.checker.infer.tables import candidates
 from luau_ls.checker.resolver import Import
+from luau_ls.diagnostics import Diagnostic
 from luau_ls.ide.semantics.name_refs import FIELD, TYPE, NameRef, name_node, name_span, spelling_of
 from luau_ls.ide.semantics.relocate import CurrentNodes
 from luau_ls.meter import current_meter
@@ -19,6 +20,7 @@ from luau_ls.types.members import all_properties, find_property, metamethod
 from luau_ls.types.terms import (
     Alias,
     AliasType,
+    Function,
     Intersection,
     Metatable,
     Property,
@@ -105,6 +107,41 @@ class SemanticModel:
                 self.module.check.facts(content)
         return self.module.check.facts(node.unit).types.get(node)
 
+    def contextual_type(self, value: ast.Node) -> Type | None:
+        """The type that the checker expected of an expression."""
+        return self.module.check.facts(value.unit).expected.get(value)
+
+    def table_shapes(self, literal: ast.TableLiteral) -> list[Type]:
+        """The cases of a constructor's contextual type that match its tags and keys best."""
+        expected = self.contextual_type(literal)
+        return [] if expected is None else candidates(literal, expected)
+
+    def called_function(self, call: ast.Call) -> Function | None:
+        """The overload that the checker chose for a call."""
+        return self.module.check.facts(call.unit).calls.get(call)
+
+    def assigned_global_type(self, symbol: Symbol) -> Type | None:
+        """The type of a global that this module assigns, as its functions see it."""
+        variable = self.module.check.top.variables.get(symbol)
+        return None if variable is None else variable.captured
+
+    def runtime_guard(self, start: int, end: int) -> str | None:
+        """The condition under which the unportable use at exactly this span would be safe."""
+        for node, condition in self.module.check.facts(self.module.document.unit_at(start)).guards.items():
+            current_meter().tick()
+            if (node.file_start, node.file_end) == (start, end):
+                return condition
+        return None
+
+    def type_diagnostics(self) -> list[Diagnostic]:
+        """What the checker reports for the whole module, before configured severities and ignore comments apply."""
+        return self.module.check.diagnostics()
+
+    def exported_names(self) -> set[str]:
+        """The fields of the value that the module returns."""
+        value = self.module.check.interface().value
+        return set() if value is None else set(all_properties(value))
+
     def value_type(self, mention: NameRef) -> Type | None:
         """The type of the variable or the field, or the type that is named."""
         if mention.kind == FIELD and not isinstance(mention.holder, (ast.TableEntry, ast.PropertyType)):
@@ -179,7 +216,11 @@ class SemanticModel:
         """The module that a local is declared to be."""
         symbol = self.module.bindings.symbol(name)
         value = None if symbol is None else self.initial_value(symbol)
-        return None if value is None else self.module.check.facts(value.unit).imports.get(skip_casts(value))
+        return None if value is None else self.import_of(skip_casts(value))
+
+    def import_of(self, call: ast.Node) -> Import | None:
+        """The module that a call of `require` resolved to. None for any other node."""
+        return self.module.check.facts(call.unit).imports.get(call)
 
     def returned(self) -> ast.Expr | None:
         """The module's value, where its last statement gives one."""
@@ -224,10 +265,7 @@ class SemanticModel:
         if owner is not None:
             return self.likely_types(owner)
         literal = mention.container
-        if not isinstance(literal, ast.TableLiteral):
-            return []
-        expected = self.module.check.facts(literal.unit).expected.get(literal)
-        return [] if expected is None else candidates(literal, expected)
+        return self.table_shapes(literal) if isinstance(literal, ast.TableLiteral) else []
 
     def likely_types(self, value: ast.Expr, depth: int = 0) -> list[Type]:
         """The checker's type, and where that says little, what the author surely means."""

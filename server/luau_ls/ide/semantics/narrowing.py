@@ -11,6 +11,7 @@ from typing import Final, final
 
 from luau_ls.binder.symbols import Symbol
 from luau_ls.checker.flow.predicates import TYPE_NAMES, Equals, HasType, IsOfClass, Predicate, Truth
+from luau_ls.ide.semantics import roblox
 from luau_ls.ide.semantics.guards import Guard, guards_before, intrinsic_called
 from luau_ls.ide.semantics.model import SemanticModel, members_named
 from luau_ls.ide.semantics.position import Cursor
@@ -20,7 +21,7 @@ from luau_ls.syntax.incremental.units import Unit
 from luau_ls.syntax.visitor import skip_parens
 from luau_ls.types.members import find_property
 from luau_ls.types.simplify import either, rebuilt, union_members, varies_by_runtime
-from luau_ls.types.terms import NIL, Alias, Extern, Singleton, Type, follow
+from luau_ls.types.terms import NIL, Alias, Extern, Function, Singleton, Type, follow
 
 # A variable, and the names of the fields below it.
 Path = tuple[Symbol, tuple[str, ...]]
@@ -173,6 +174,22 @@ class Narrowed:
             passing = [case for case in cases if union_members(test.apply(_field_of(case, path[1][-1]), holds))]
             after[path[0], path[1][:-1]] = rebuilt(owner, cases, passing)
         return after
+
+
+def type_test_results(lookup: SemanticModel, call: ast.Call) -> list[str]:
+    """The strings that a call of `type` or `typeof` can return. Empty for any other call."""
+    function = lookup.type_of(call.callee) if len(call.arguments) == 1 and call.method is None else None
+    if not isinstance(function, Function) or function.intrinsic not in ("type", "typeof"):
+        return []
+    found = [*TYPE_NAMES, "userdata", "vector"]
+    if function.intrinsic == "type":
+        return found
+    value = lookup.type_of(call.arguments[0])
+    for case in [] if value is None else union_members(value):
+        extern = follow(case)
+        if isinstance(extern, Extern):
+            found.append(roblox.typeof_name(extern))
+    return found + roblox.typeof_names(lookup.module)
 
 
 def _declared_tags(owner: Type) -> Type | None:

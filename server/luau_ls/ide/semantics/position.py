@@ -5,8 +5,6 @@ from __future__ import annotations
 from typing import final
 
 from luau_ls.binder.symbols import Symbol
-from luau_ls.checker.results import InferenceResult
-from luau_ls.portability import availability
 from luau_ls.syntax import ast
 from luau_ls.syntax.visitor import path_at
 from luau_ls.types.terms import Type
@@ -32,12 +30,13 @@ class Cursor:
         """The parent of `node`, or a further ancestor."""
         return self.chain[-1 - levels] if levels < len(self.chain) else None
 
-    def facts(self, node: ast.Node) -> InferenceResult:
-        return self.module.check.facts(node.unit)
+    def check_unit(self) -> None:
+        """Checks the code around the cursor. An outermost function's parameters have no types until then."""
+        self.module.check.facts(self.unit)
 
     def type_of(self, node: ast.Node) -> Type | None:
         """For any node of this module that `InferenceResult.types` covers."""
-        return self.facts(node).types.get(node)
+        return self.module.check.facts(node.unit).types.get(node)
 
     def symbol_of(self, node: ast.Node) -> Symbol | None:
         """The variable that a Name or a Binding of this module stands for."""
@@ -48,10 +47,6 @@ class Cursor:
 
     def visible_types(self) -> dict[str, ast.Node]:
         return self.module.bindings.visible_types(self.offset)
-
-    def runtimes(self) -> int:
-        """The set of those that may be running here."""
-        return availability.runtimes_at(self.module.check, self.chain, self.offset)
 
     def type_function(self) -> ast.TypeFunction | None:
         """The type function whose signature or body holds the offset."""

@@ -224,7 +224,7 @@ class Flows:
             self.computed.append(ComputedUse(_member_keys(self._lookup, known, self._name), certain))
 
     def _call(self, call: ast.Call) -> None:
-        function = self._lookup.module.check.facts(call.unit).calls.get(call)
+        function = self._lookup.called_function(call)
         if function is None:
             return
         declared = self._lookup.current.of(function.origin)

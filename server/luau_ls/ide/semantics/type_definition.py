@@ -2,14 +2,45 @@
 
 from __future__ import annotations
 
+from typing import Final
+
 from luau_ls.checker.infer.annotations.type_names import PRIMITIVES
+from luau_ls.checker.infer.classes import class_of
 from luau_ls.ide.semantics import definition
 from luau_ls.ide.semantics.definition import Definition
 from luau_ls.ide.semantics.model import SemanticModel
 from luau_ls.ide.semantics.position import Cursor
+from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
 from luau_ls.typefunctions.builtin import BUILTIN_FUNCTIONS
-from luau_ls.types.terms import Alias, AliasType, Type, TypeFunction, TypeFunctionCall
+from luau_ls.types.members import first_of
+from luau_ls.types.terms import (
+    Alias,
+    AliasType,
+    Deferred,
+    Extern,
+    Function,
+    Generic,
+    Intersection,
+    Metatable,
+    Table,
+    Type,
+    TypeFunction,
+    TypeFunctionCall,
+    TypeVariable,
+    Union,
+)
+
+_MOST_TYPES: Final = 50
+
+
+def primitive_names() -> list[str]:
+    """The names of the built-in types, such as `number` and `any`."""
+    return list(PRIMITIVES)
+
+
+def is_primitive_name(name: str) -> bool:
+    return name in PRIMITIVES
 
 
 def type_subject(name: str, meaning: object, use: Type | None) -> Definition:
@@ -53,3 +84,34 @@ def type_use(cursor: Cursor, lookup: SemanticModel, node: ast.TypeName) -> Defin
     if meaning is None:
         return None
     return type_subject(name if node.module is None else f"{node.module.name}.{name}", meaning, use)
+
+
+def type_origins(types: list[Type]) -> list[object]:
+    """The declarations of a type's cases. An array stands for its elements, and a function for what it returns."""
+    found: list[object] = []
+    pending, seen = types[::-1], set[Type]()
+    while pending and len(seen) < _MOST_TYPES:
+        current_meter().tick()
+        term = pending.pop()
+        if term in seen:
+            continue
+        seen.add(term)
+        if isinstance(term, AliasType):
+            found.append(term.alias.origin)
+        elif isinstance(term, (Union, Intersection)):
+            pending.extend(reversed(term.members))
+        elif isinstance(term, Metatable):
+            pending.append(class_of(term) or term.table)
+        elif isinstance(term, Table) and term.indexer is not None and not term.properties:
+            pending.append(term.indexer.value)
+        elif isinstance(term, (Table, Extern, Generic)):
+            found.append(term.origin)
+        elif isinstance(term, Function):
+            pending.append(first_of(term.returns))
+        elif isinstance(term, TypeFunctionCall) and term.function.origin is not None:
+            found.append(term.function.origin)
+        elif isinstance(term, Deferred):
+            pending.append(term.resolve())
+        elif isinstance(term, TypeVariable):
+            pending.extend(term.upper if term.solution is None else [term.solution])
+    return found
