@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Final, final
+from typing import Final, final
 
 from luau_ls.binder.symbols import Symbol, UnitBindings
 from luau_ls.checker.diagnostics.diagnostic import Message, TypeDiagnostic
 from luau_ls.checker.flow.predicates import Predicate
 from luau_ls.checker.flow.state import FlowState, Variable
+from luau_ls.checker.global_scope import Declarations, GlobalScope
 from luau_ls.checker.resolver import NONSTRICT, STRICT, Import, ModuleResolver, ModuleSettings
 from luau_ls.checker.results import InferenceResult
 from luau_ls.checker.undo_log import Change, Replay, UndoLog
@@ -18,9 +19,6 @@ from luau_ls.types.aliases import LazyAlias
 from luau_ls.types.substitution import Substitution
 from luau_ls.types.terms import ANY, ANY_PACK, Alias, Generic, Inference, Pack, Table, Type, TypeVariable
 
-if TYPE_CHECKING:
-    from luau_ls.checker.globals.environment import DefinitionScope, Environment
-
 # As the results of an expected function type, this leaves them to the function literal.
 INFER_RESULTS: Final = Pack([], ANY)
 
@@ -28,16 +26,18 @@ INFER_RESULTS: Final = Pack([], ANY)
 @final
 class ModuleState:
     def __init__(
-        self, units: dict[Unit, UnitBindings], environment: Environment, settings: ModuleSettings, host: ModuleResolver
+        self, units: dict[Unit, UnitBindings], environment: GlobalScope, settings: ModuleSettings, host: ModuleResolver
     ) -> None:
         self.units = units
         self.environment = environment
+        self.platform = environment.platform
+        self.portability = environment.portability
         self.settings = settings
         self.host = host
         self.is_strict = settings.mode == STRICT
         self.is_checked = settings.mode in (STRICT, NONSTRICT)
         # Set for a declaration of a definition file, whose free names are looked up there first.
-        self.definitions: DefinitionScope | None = None
+        self.definitions: Declarations | None = None
         self.is_definition = False
         self.top = Frame(None, None)
         self.globals: dict[Symbol, Variable] = {}

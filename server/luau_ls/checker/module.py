@@ -28,7 +28,6 @@ from luau_ls.checker.results import InferenceResult
 from luau_ls.checker.undo_log import Seal
 from luau_ls.diagnostics import Diagnostic
 from luau_ls.meter import OwnBudget, current_meter
-from luau_ls.portability import hooks
 from luau_ls.syntax import ast
 from luau_ls.syntax.document import Document
 from luau_ls.syntax.incremental.units import Unit
@@ -57,7 +56,8 @@ class ModuleCheck:
         self.host = host
         self.state = ModuleState(bindings.units, environment, settings, host)
         self.state.is_definition = document.is_definition
-        self.top = Context(self.state, bindings.top, None, FlowState({}, hooks.initial_runtimes(settings)))
+        runtimes = self.state.portability.initial_runtimes(settings)
+        self.top = Context(self.state, bindings.top, None, FlowState({}, runtimes))
         self.bodies = functions.bodies(self.state)
         self.allowance = Allowance(settings.budget)
         # False once a cancellation or a fault has left the first phase half done.
@@ -114,7 +114,7 @@ class ModuleCheck:
             if isinstance(node, (ast.TypeAlias, ast.TypeFunction)) and node.exported:
                 exported.setdefault(node.name.text, top.declared[node])
         return ModuleInterface(
-            self.document.source.path, value, exported, state.top.last_return, hooks.module_runtimes(top)
+            self.document.source.path, value, exported, state.top.last_return, state.portability.module_runtimes(top)
         )
 
     def _infer_bodies(self) -> None:
@@ -279,10 +279,10 @@ class ModuleCheck:
         self.release()
 
     def global_type(self, name: str) -> Type | None:
-        return hooks.global_type(self.state, name)
+        return self.state.portability.global_type(self.state, name)
 
     def knows_global(self, name: str) -> bool:
-        return name in self.settings.globals or name in hooks.global_names(self.state)
+        return name in self.settings.globals or name in self.state.portability.global_names(self.state)
 
     def knows_type(self, name: str) -> bool:
         return self.environment.type_named(name) is not None or self.environment.lacks_types(self.settings)

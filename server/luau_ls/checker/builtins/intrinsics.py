@@ -1,8 +1,9 @@
-"""The library functions whose types depend on their arguments."""
+"""The standard library's functions whose types depend on their arguments. `_HANDLERS`, at the end, lists them."""
 
 from __future__ import annotations
 
-from typing import Final
+from collections.abc import Callable
+from typing import Final, final
 
 from luau_ls.checker.builtins import string_library, table_library
 from luau_ls.checker.context import Context
@@ -10,14 +11,12 @@ from luau_ls.checker.diagnostics import messages
 from luau_ls.checker.infer import assignability, requires
 from luau_ls.checker.infer.call import calls
 from luau_ls.checker.infer.call.arguments import Arguments
+from luau_ls.checker.infer.call.handlers import CallHandler
 from luau_ls.checker.infer.narrowing import conditions
-from luau_ls.platforms.roblox import classes, instance_types, methods
 from luau_ls.syntax import ast
 from luau_ls.syntax.literals import number_value
 from luau_ls.syntax.visitor import skip_parens
 from luau_ls.typefunctions.builtin import metatable_of
-from luau_ls.types import kinds
-from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import find_property, overloads_of, value_at
 from luau_ls.types.simplify import optional, suppressed
 from luau_ls.types.terms import (
@@ -37,75 +36,87 @@ from luau_ls.types.terms import (
 )
 from luau_ls.types.truthiness import truthy
 
-_GLOBALS: Final = frozenset(
-    "require assert select pcall xpcall setmetatable getmetatable rawget rawset type typeof "  # noqa: SIM905
-    "pairs ipairs next unpack".split()
-)
-# Some have no rule here, and are named for the guards that test `_VERSION`.
-_LIBRARIES: Final = {
-    "string": ("format", "match", "gmatch", "find", "sub", "lower", "upper"),
-    classes.INSTANCE: ("new", "fromExisting"),
-    "table": ("pack", "freeze", "clone", "insert", "concat", "unpack", "find", "move", "maxn"),
-}
-_LIST_READERS: Final = ("ipairs", "unpack", "table.concat", "table.unpack", "table.find", "table.move", "table.maxn")
+# Gives the results of a call, or None to check it against the declared signature.
+_Rule = Callable[[Context, Arguments, Function, Type | None], Pack | None]
 
 
 def mark(name: str, declared: Type) -> None:
-    """Names the functions of a declared global that have a rule here."""
-    if name in _GLOBALS and isinstance(declared, Function):
-        declared.intrinsic = name
-    for member in _LIBRARIES.get(name, ()):
-        found = find_property(declared, member)
-        for function in [] if found is None or found.read is None else overloads_of(found.read):
-            function.intrinsic = f"{name}.{member}"
+    """Sets `intrinsic` and `handler` on a declared global, or on its functions if it is a library."""
+    if name in _HANDLERS and isinstance(declared, Function):
+        declared.intrinsic, declared.handler = name, _HANDLERS[name]
+    for intrinsic in _LIBRARIES.get(name, []):
+        member = find_property(declared, intrinsic.removeprefix(f"{name}."))
+        if member is not None and member.read is not None:
+            for function in overloads_of(member.read):
+                function.intrinsic, function.handler = intrinsic, _HANDLERS[intrinsic]
 
 
-def call(cx: Context, arguments: Arguments, function: Function, expected: Type | None) -> Pack | None:
-    """None where the declared signature is to be used."""
-    name = function.intrinsic
-    if not arguments.nodes or name == "table.insert":
-        return None
-    cx.facts.calls[arguments.call] = function
-    if name.startswith(classes.PREFIX):
-        return methods.call(cx, arguments, function)
-    if name == "assert":
-        return _assert(cx, arguments)
-    if name == "setmetatable":
-        return table_library.set_metatable(cx, arguments, expected)
-    if name in ("table.freeze", "table.clone"):
-        return table_library.copy_table(cx, arguments, expected, is_frozen=name == "table.freeze")
-    if name in ("pcall", "xpcall"):
-        return _protected_call(cx, arguments, function)
-    if name in _LIST_READERS or name in ("pairs", "next"):
-        arguments.check(cx, 0, None)
+@final
+class _Handler(CallHandler):
+    """Applies a rule that checks the arguments itself, in its own order or with its own expected types."""
+
+    def __init__(self, rule: _Rule) -> None:
+        self.rule = rule
+
+    def call(self, cx: Context, arguments: Arguments, function: Function, expected: Type | None) -> Pack | None:
+        if not arguments.nodes:
+            return None
+        cx.facts.calls[arguments.call] = function
+        return self.rule(cx, arguments, function, expected)
+
+
+@final
+class _AfterArguments(CallHandler):
+    """Infers the arguments as usual, and then applies a rule, which can rely on there being a first one."""
+
+    def __init__(self, rule: Callable[[Context, Arguments, Function], Pack | None]) -> None:
+        self.rule = rule
+
+    def call(self, cx: Context, arguments: Arguments, function: Function, expected: Type | None) -> Pack | None:
+        if not arguments.nodes:
+            return None
+        cx.facts.calls[arguments.call] = function
+        arguments.check_all(cx, None if function.generics else function.parameters)
+        return self.rule(cx, arguments, function) if arguments.types else None
+
+
+@final
+class _TableReader(CallHandler):
+    """For a function that only reads the entries under `key`, and so can take a union of tables as one table."""
+
+    def __init__(self, key: Type) -> None:
+        self.key = key
+
+    def call(self, cx: Context, arguments: Arguments, function: Function, expected: Type | None) -> Pack | None:
+        if arguments.nodes:
+            cx.facts.calls[arguments.call] = function
+            arguments.check(cx, 0, None)
         if arguments.types:
-            arguments.types[0] = table_library.one_table(arguments.at(0), NUMBER if name in _LIST_READERS else NEVER)
+            arguments.types[0] = table_library.one_table(arguments.at(0), self.key)
         return None
-    arguments.check_all(cx, None if function.generics else function.parameters)
-    if name == "table.pack":
-        return table_library.pack(cx, arguments)
-    if not arguments.types:
-        return None
-    first = arguments.at(0)
-    if name in ("type", "typeof") and len(arguments.types) == 1:
-        tested = follow(first)
-        if isinstance(tested, TypeVariable) and cx.owns(tested):
-            tested.is_tested = True
-        return Pack([STRING])
-    if name == "require":
-        calls.apply(cx, arguments, function, None)
-        instance_types.note_unplaced(cx, arguments.call)
-        return Pack([requires.require(cx, arguments.call, first)])
-    if name == "getmetatable" and len(arguments.types) == 1:
-        return Pack([metatable_of(first)])
-    if name == "select":
-        return _select(cx, arguments, function)
-    if name in ("rawget", "rawset") and kinds_of(first) & kinds.TABLE:
-        return table_library.raw_access(arguments, name)
-    return string_library.call(cx, arguments, function, name) if name.startswith("string.") else None
 
 
-def _assert(cx: Context, arguments: Arguments) -> Pack | None:
+def _type(cx: Context, arguments: Arguments, function: Function) -> Pack | None:
+    if len(arguments.types) != 1:
+        return None
+    tested = follow(arguments.at(0))
+    if isinstance(tested, TypeVariable) and cx.owns(tested):
+        tested.is_tested = True
+    return Pack([STRING])
+
+
+def _require(cx: Context, arguments: Arguments, function: Function) -> Pack:
+    path = arguments.at(0)
+    calls.apply(cx, arguments, function, None)
+    cx.module.platform.require_called(cx, arguments.call)
+    return Pack([requires.require(cx, arguments.call, path)])
+
+
+def _get_metatable(cx: Context, arguments: Arguments, function: Function) -> Pack | None:
+    return Pack([metatable_of(arguments.at(0))]) if len(arguments.types) == 1 else None
+
+
+def _assert(cx: Context, arguments: Arguments, function: Function, expected: Type | None) -> Pack | None:
     condition = arguments.nodes[0]
     if arguments.types[0] is not None:
         return None
@@ -128,7 +139,7 @@ def _assert(cx: Context, arguments: Arguments) -> Pack | None:
     return Pack([ANY if first is NEVER else first, *given.head[1:]], given.rest, given.generic)
 
 
-def _protected_call(cx: Context, arguments: Arguments, function: Function) -> Pack:
+def _protected_call(cx: Context, arguments: Arguments, function: Function, expected: Type | None) -> Pack:
     """A host may declare these again to name its errors, but they still pass on arguments and results."""
     standard = cx.module.environment.standard.global_named(function.intrinsic)
     results = calls.apply(cx, arguments, standard if isinstance(standard, Function) else function, None)
@@ -148,3 +159,45 @@ def _select(cx: Context, arguments: Arguments, function: Function) -> Pack | Non
             return Pack(rest.head[int(position) - 1 :], rest.rest, rest.generic)
     calls.apply(cx, arguments, function, None)
     return Pack([], rest.rest) if rest.rest is not None and not rest.head and rest.rest is not UNKNOWN else ANY_PACK
+
+
+# By the value of `Function.intrinsic`.
+_HANDLERS: Final[dict[str, CallHandler | None]] = {
+    "assert": _Handler(_assert),
+    "getmetatable": _AfterArguments(_get_metatable),
+    "ipairs": _TableReader(NUMBER),
+    "next": _TableReader(NEVER),
+    "pairs": _TableReader(NEVER),
+    "pcall": _Handler(_protected_call),
+    "rawget": _AfterArguments(table_library.raw_access),
+    "rawset": _AfterArguments(table_library.raw_access),
+    "require": _AfterArguments(_require),
+    "select": _AfterArguments(_select),
+    "setmetatable": _Handler(table_library.set_metatable),
+    "type": _AfterArguments(_type),
+    "typeof": _AfterArguments(_type),
+    "unpack": _TableReader(NUMBER),
+    "xpcall": _Handler(_protected_call),
+    "string.find": _AfterArguments(string_library.pattern_call),
+    "string.format": _AfterArguments(string_library.format_call),
+    "string.gmatch": _AfterArguments(string_library.pattern_call),
+    "string.match": _AfterArguments(string_library.pattern_call),
+    "table.clone": _Handler(table_library.copy_table),
+    "table.concat": _TableReader(NUMBER),
+    "table.find": _TableReader(NUMBER),
+    "table.freeze": _Handler(table_library.copy_table),
+    "table.maxn": _TableReader(NUMBER),
+    "table.move": _TableReader(NUMBER),
+    "table.pack": _Handler(table_library.pack),
+    "table.unpack": _TableReader(NUMBER),
+    # These need only their names: the runtime analysis follows `_VERSION` through the string functions, and the
+    # inference of generics is stricter for `table.insert`.
+    "string.lower": None,
+    "string.sub": None,
+    "string.upper": None,
+    "table.insert": None,
+}
+_LIBRARIES: Final = {
+    "string": [name for name in _HANDLERS if name.startswith("string.")],
+    "table": [name for name in _HANDLERS if name.startswith("table.")],
+}

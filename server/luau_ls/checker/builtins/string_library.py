@@ -31,15 +31,22 @@ def _literal(arguments: Arguments, index: int) -> str | None:
     return known.value if isinstance(known, Singleton) and not known.soft and isinstance(known.value, str) else None
 
 
-def call(cx: Context, arguments: Arguments, function: Function, name: str) -> Pack | None:
-    text = _literal(arguments, 0 if name == "string.format" else 1)
-    if text is None or name not in ("string.format", "string.match", "string.gmatch", "string.find"):
+def format_call(cx: Context, arguments: Arguments, function: Function) -> Pack | None:
+    text = _literal(arguments, 0)
+    if text is None:
         return None
     precise = like(function)
-    if name == "string.format":
-        precise.names = ["format"]
-        precise.define([], Pack([STRING, *string_patterns.format_parameters(text)]), function.returns)
-        return calls.apply(cx, arguments, precise, None)
+    precise.names = ["format"]
+    precise.define([], Pack([STRING, *string_patterns.format_parameters(text)]), function.returns)
+    return calls.apply(cx, arguments, precise, None)
+
+
+def pattern_call(cx: Context, arguments: Arguments, function: Function) -> Pack | None:
+    """`string.find`, `string.match` and `string.gmatch`."""
+    name, text = function.intrinsic, _literal(arguments, 1)
+    if text is None:
+        return None
+    precise = like(function)
     found = string_patterns.captures(text)
     if name == "string.find" and len(arguments.nodes) > 3 and not isinstance(follow(arguments.at(3)), TypeVariable):
         plain = skip_parens(arguments.nodes[3])

@@ -23,6 +23,7 @@ from luau_ls.types.terms import (
     NUMBER,
     TABLE,
     UNKNOWN,
+    Function,
     Indexer,
     Metatable,
     Pack,
@@ -35,7 +36,7 @@ from luau_ls.types.terms import (
 from luau_ls.types.truthiness import without_nil
 
 
-def set_metatable(cx: Context, arguments: Arguments, expected: Type | None) -> Pack | None:
+def set_metatable(cx: Context, arguments: Arguments, function: Function, expected: Type | None) -> Pack | None:
     wanted = [own for own in map(follow, union_members(expected or ANY)) if isinstance(own, Metatable)]
     arguments.check(cx, 0, wanted[0].table if len(wanted) == 1 else expected)
     arguments.check(cx, 1, wanted[0].metatable if len(wanted) == 1 else None)
@@ -86,7 +87,9 @@ def _update_own_index(cx: Context, before: Type, after: Type) -> None:
         cx.change(table.builder, SetProperty(table, "__index", Property(after, after, index.origin)))
 
 
-def copy_table(cx: Context, arguments: Arguments, expected: Type | None, is_frozen: bool) -> Pack | None:
+def copy_table(cx: Context, arguments: Arguments, function: Function, expected: Type | None) -> Pack | None:
+    """`table.clone` and `table.freeze`."""
+    is_frozen = function.intrinsic == "table.freeze"
     arguments.check(cx, 0, expected)
     arguments.check_all(cx, None)
     given = arguments.pack()
@@ -153,7 +156,8 @@ def one_table(subject: Type, key: Type) -> Type:
     return Table({}, Indexer(keys, union_of([own.value for own in kept])))
 
 
-def pack(cx: Context, arguments: Arguments) -> Pack:
+def pack(cx: Context, arguments: Arguments, function: Function, expected: Type | None) -> Pack:
+    arguments.check_all(cx, None if function.generics else function.parameters)
     given = arguments.pack()
     values = given.head if given.is_finite else [*given.head, given.rest or ANY]
     table = Table({"n": Property(NUMBER, NUMBER)}, Indexer(NUMBER, union_of(values)))
@@ -161,11 +165,12 @@ def pack(cx: Context, arguments: Arguments) -> Pack:
     return Pack([table])
 
 
-def raw_access(arguments: Arguments, name: str) -> Pack | None:
+def raw_access(cx: Context, arguments: Arguments, function: Function) -> Pack | None:
     """Raw access is how code reaches keys that its types hide, so only a known field is typed."""
-    if len(arguments.types) != (2 if name == "rawget" else 3) or kinds_of(arguments.at(0)) & kinds.NIL:
+    is_write, owner_kinds = function.intrinsic == "rawset", kinds_of(arguments.at(0))
+    if len(arguments.types) != (3 if is_write else 2) or not owner_kinds & kinds.TABLE or owner_kinds & kinds.NIL:
         return None
-    if name == "rawset":
+    if is_write:
         return Pack([arguments.at(0)])
     key = follow(arguments.at(1))
     found = (

@@ -9,7 +9,6 @@ from luau_ls.checker.diagnostics.formatting import counted, counted_with_verb
 from luau_ls.checker.infer import assignability, expressions, functions, index_write, operators, requires, variables
 from luau_ls.checker.infer.annotations import lowering
 from luau_ls.checker.infer.narrowing import aliased_conditions, conditions
-from luau_ls.portability import hooks
 from luau_ls.syntax import ast
 from luau_ls.types import kinds
 from luau_ls.types.kinds import kinds_of
@@ -40,7 +39,7 @@ def local(cx: Context, node: ast.Local) -> None:
             assignability.expect(cx, messages.WRONG_VALUE, _source(node.values, index, binding), value, annotation)
         initial = annotation or value or NIL
         if annotation is not None and value is not None and not cx.symbols[binding].writes:
-            initial = hooks.annotated(value, annotation)
+            initial = cx.module.portability.annotated(value, annotation)
         if value is None and annotation is None and node.values and expressions.is_multiple(node.values[-1]):
             initial = ERROR
         variable = variables.declare(cx, binding, initial, annotation)

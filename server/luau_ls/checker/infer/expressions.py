@@ -8,7 +8,6 @@ from luau_ls.checker.infer import functions, index_read, operators, tables, vari
 from luau_ls.checker.infer.annotations import lowering
 from luau_ls.checker.infer.call import calls
 from luau_ls.checker.infer.narrowing import conditions
-from luau_ls.portability import hooks
 from luau_ls.syntax import ast
 from luau_ls.types import kinds
 from luau_ls.types.kinds import kinds_of
@@ -89,7 +88,7 @@ def _cast(cx: Context, node: ast.Cast) -> Type:
     found = value_of(cx, node.value, wanted if is_literal else None)
     if cx.module.is_strict and not may_overlap(widen_literals(found), wanted):
         cx.report(messages.WRONG_CAST, node, found, wanted)
-    return hooks.annotated(found, wanted)
+    return cx.module.portability.annotated(found, wanted)
 
 
 def may_overlap(left: Type, right: Type) -> bool:

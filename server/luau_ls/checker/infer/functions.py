@@ -17,7 +17,6 @@ from luau_ls.checker.infer.annotations import declarations, lowering
 from luau_ls.checker.infer.budgets import StatementBudget
 from luau_ls.checker.undo_log import Change, Seal
 from luau_ls.meter import current_meter
-from luau_ls.portability import guard_functions
 from luau_ls.syntax import ast
 from luau_ls.syntax.incremental.units import Unit
 from luau_ls.types.kinds import accepts_nil
@@ -80,7 +79,7 @@ class FunctionBody(Inference):
         if self.returns is None:
             return self.node in self.bindings.functions_with_results or returns.ends_in_error(self.node)
         # A predicate may be a guard, and its annotation would hide that.
-        return guard_functions.may_be_guard(self.node.signature, self.returns)
+        return self.cx.module.portability.may_be_guard(self.node.signature, self.returns)
 
     def run(self) -> None:
         module = self.cx.module

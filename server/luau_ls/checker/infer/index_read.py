@@ -11,8 +11,6 @@ from luau_ls.checker.diagnostics.formatting import field_name, subject, suggest
 from luau_ls.checker.flow.state import Place, Refinement, still_holding
 from luau_ls.checker.infer import assignability, expressions, generalization
 from luau_ls.checker.infer.places import cast_twin, field_place, is_cast, place_of
-from luau_ls.platforms.roblox import instance_types
-from luau_ls.portability import hooks
 from luau_ls.syntax import ast
 from luau_ls.typefunctions.old_names import REPLACEMENTS
 from luau_ls.types import kinds
@@ -114,7 +112,7 @@ def _narrowed(cx: Context, node: ast.Expr, found: Type, reported: int) -> Type:
             cx.findings[reported:] = [own for own in cx.findings[reported:] if own.problem.code != "unknown-field"]
     if isinstance(found, Union):
         if found.runtimes is not None:
-            return hooks.read(cx, node, found)
+            return cx.module.portability.read(cx, node, found)
     elif isinstance(found, Function) and isinstance(found.deprecation, ast.Attribute):
         cx.facts.deprecations.append((node, found.deprecation))
     return found
@@ -130,7 +128,7 @@ def read_member(cx: Context, owner: Type, name: str, at: ast.Node, owner_node: a
     elif target is ANY or target is ERROR or target is NEVER:
         return target
     elif isinstance(target, Union) and target.runtimes is not None:
-        return hooks.read_member(cx, target, name, at, owner_node)
+        return cx.module.portability.read_member(cx, target, name, at, owner_node)
     if not name and isinstance(at, ast.Identifier):
         return ERROR
     cases = union_members(owner)
@@ -168,7 +166,7 @@ def member_of_case(
         # A constructor's nil only holds the place of what a method puts there.
         return ANY if found.read is NIL and is_set_by_method(target, name) else found.read
     if isinstance(target, Extern):
-        return instance_types.child(cx, target, name)
+        return cx.module.platform.missing_member(cx, target, name)
     if target is TABLE or (isinstance(target, Intersection) and TABLE in target.members):
         return UNKNOWN
     return None
@@ -234,7 +232,7 @@ def _report_missing(cx: Context, owner: Type, case: Type, name: str, at: ast.Nod
                 finding,
                 name,
                 all_properties(owner) if len(cx.findings) <= _MOST_SUGGESTIONS else (),
-                instance_types.advice(case),
+                cx.module.platform.member_advice(case),
                 suggestions.for_field(case, name, owner_node),
             )
             if _may_grow(case, 0):

@@ -9,7 +9,6 @@ from luau_ls.checker.diagnostics import messages
 from luau_ls.checker.diagnostics.formatting import field_name, suggest
 from luau_ls.checker.infer import assignability, expressions, generalization, index_read, tables, variables
 from luau_ls.checker.infer.places import place_of
-from luau_ls.portability import hooks
 from luau_ls.syntax import ast
 from luau_ls.types import kinds
 from luau_ls.types.kinds import kinds_of
@@ -70,7 +69,7 @@ def _name_of(target: ast.Field | ast.Index) -> str | None:
 def store(cx: Context, target: ast.Field | ast.Index, value: Type, source: ast.Node) -> None:
     owner = cx.facts.types[target.owner]
     if varies_by_runtime(owner):
-        owner = hooks.written_owner(cx, target, owner)
+        owner = cx.module.portability.written_owner(cx, target, owner)
     cases = union_members(owner)
     found = len(cx.findings)
     slots: list[Type] = []

@@ -9,7 +9,6 @@ from luau_ls.checker.diagnostics import messages, suggestions
 from luau_ls.checker.infer import expressions, generalization, index_read
 from luau_ls.checker.infer.call import signature_uses
 from luau_ls.checker.infer.narrowing import type_tags
-from luau_ls.portability import hooks
 from luau_ls.syntax import ast
 from luau_ls.typefunctions.application import Application
 from luau_ls.typefunctions.builtin import BUILTIN_FUNCTIONS
@@ -73,7 +72,7 @@ def equality(cx: Context, node: ast.Binary, left: Type, right: Type) -> Type:
     if (not is_possible and not expressions.may_overlap(left, right)) or _are_of_two_classes(left, right):
         cx.report(messages.NEVER_EQUAL, node, left, right)
     elif varies_by_runtime(left) or varies_by_runtime(right):
-        return hooks.compare(cx, node, left, right)
+        return cx.module.portability.compare(cx, node, left, right)
     return BOOLEAN
 
 

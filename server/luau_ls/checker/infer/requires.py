@@ -8,11 +8,9 @@ from luau_ls.checker.context import Context
 from luau_ls.checker.diagnostics import messages
 from luau_ls.checker.diagnostics.diagnostic import Message
 from luau_ls.checker.resolver import Import
-from luau_ls.platforms.roblox.instances import InstanceNode
-from luau_ls.portability import hooks
 from luau_ls.syntax import ast
 from luau_ls.syntax.visitor import skip_casts
-from luau_ls.types.terms import ANY, ERROR, Extern, Type, follow
+from luau_ls.types.terms import ANY, ERROR, Type
 
 # A module whose path only the running program knows.
 _UNKNOWN: Final = Import(None)
@@ -23,19 +21,18 @@ def require(cx: Context, call: ast.Call, path: Type) -> Type:
     while isinstance(argument, (ast.Group, ast.Cast)):
         # A cast is how people ask the checker not to follow a path.
         argument = None if isinstance(argument, ast.Cast) else argument.inner
-    target = follow(path)
     imported = _UNKNOWN
     if isinstance(argument, ast.String):
         imported = cx.module.host.require(argument.value, cx.flow.runtimes)
-    elif argument is not None and isinstance(target, Extern) and isinstance(target.instance, InstanceNode):
-        imported = cx.module.host.require_instance(target.instance)
+    elif argument is not None:
+        imported = cx.module.platform.resolve_require(cx, path) or _UNKNOWN
     cx.facts.imports[call] = imported
     if imported.code:
         message = Message(imported.code, "{0}", "{1}", True)
         diagnostic = cx.report(message, argument or call, imported.message, imported.help)
         if diagnostic is not None:
             diagnostic.suggestion = imported.suggestion
-    hooks.require(cx, call, imported)
+    cx.module.portability.require(cx, call, imported)
     if imported.interface is None:
         return ERROR if imported.code else ANY
     if imported.interface.value is None and not imported.code:

@@ -6,7 +6,6 @@ from luau_ls.checker.context import Context, Frame
 from luau_ls.checker.diagnostics import messages
 from luau_ls.checker.diagnostics.formatting import counted
 from luau_ls.checker.infer import assignability, expressions, tables
-from luau_ls.portability import guard_functions
 from luau_ls.syntax import ast
 from luau_ls.types.constraints import join_packs
 from luau_ls.types.kinds import accepts_nil, kinds_of
@@ -73,12 +72,12 @@ def finish(cx: Context, frame: Frame, node: ast.Function) -> Pack:
         # A method or a function value that only raises an error is a stand-in, which something will replace.
         return NEVER_PACK if frame.is_helper else ERROR_PACK
     if wanted is None:
-        return guard_functions.results(cx, can_end, inferred(frame, can_end))
+        return cx.module.portability.function_results(cx, can_end, inferred(frame, can_end))
     if can_end and not all(accepts_nil(own) for own in wanted.head):
         # The last three bytes are `end`.
         cx.report(messages.MISSING_RETURN, ast.Node(node.unit, max(node.end - 3, node.start), node.end), wanted)
-    if guard_functions.may_be_guard(node.signature, wanted):
-        return guard_functions.results(cx, can_end, wanted)
+    if cx.module.portability.may_be_guard(node.signature, wanted):
+        return cx.module.portability.function_results(cx, can_end, wanted)
     return wanted
 
 

@@ -8,7 +8,6 @@ from luau_ls.checker.infer import assignments, expressions, loops, returns
 from luau_ls.checker.infer.annotations import declarations
 from luau_ls.checker.infer.budgets import StatementBudget
 from luau_ls.checker.infer.narrowing import conditions
-from luau_ls.portability import hooks
 from luau_ls.syntax import ast
 
 
@@ -20,11 +19,12 @@ def block(cx: Context, node: ast.Block) -> None:
         with StatementBudget(cx, own):
             statement(cx, own)
         if cx.flow.runtimes != runtimes:
-            hooks.after(cx, node, own)
+            cx.module.portability.after(cx, node, own)
 
 
 def guarded_block(cx: Context, node: ast.Block, flow: FlowState) -> None:
-    hooks.enter(cx, node, flow)
+    cx.flow = flow
+    cx.module.portability.enter(cx, node)
     cx.frame.branches += 1
     block(cx, node)
     cx.frame.branches -= 1
@@ -62,7 +62,7 @@ def statement(cx: Context, node: ast.Stat) -> None:
 def _conditional(cx: Context, node: ast.If) -> None:
     ends: list[FlowState] = []
     for condition, body in zip(node.conditions, node.blocks, strict=True):
-        hooks.note(cx, condition)
+        cx.module.portability.note(cx, condition)
         result = conditions.branch(cx, condition)
         guarded_block(cx, body, result.when_true)
         ends.append(cx.flow)

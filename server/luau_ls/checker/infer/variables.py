@@ -12,8 +12,6 @@ from luau_ls.checker.flow.state import FlowState, Variable
 from luau_ls.checker.infer import tables
 from luau_ls.checker.infer.annotations import declarations
 from luau_ls.checker.undo_log import DeclareGlobal, SetCaptured
-from luau_ls.platforms.roblox import instance_types
-from luau_ls.portability import hooks
 from luau_ls.syntax import ast
 from luau_ls.typefunctions.old_names import REPLACEMENTS
 from luau_ls.types.aliases import LazyAlias
@@ -70,7 +68,7 @@ def find(cx: Context, node: ast.Name) -> Variable | None:
     if variable is None:
         declared = _outer_type(cx, symbol)
         if declared is not None:
-            declared = instance_types.global_type(module, symbol.name, declared)
+            declared = module.platform.global_type(module, symbol.name, declared)
             variable = module.globals[symbol] = Variable(symbol, None, declared, declared)
     return variable
 
@@ -86,7 +84,7 @@ def _outer_type(cx: Context, symbol: Symbol) -> Type | None:
         found = module.definitions.global_named(name) if local is None else local[0]
         if found is not None:
             return found
-    return hooks.global_type(module, name) or (ANY if name in module.settings.globals else None)
+    return module.portability.global_type(module, name) or (ANY if name in module.settings.globals else None)
 
 
 def type_of_types(cx: Context) -> Type:
@@ -123,7 +121,7 @@ def read(cx: Context, node: ast.Name) -> Type:
         return ANY
     if isinstance(found, Union):
         if found.runtimes is not None:
-            return hooks.read(cx, node, found)
+            return cx.module.portability.read(cx, node, found)
     elif isinstance(found, Function) and isinstance(found.deprecation, ast.Attribute):
         cx.facts.deprecations.append((node, found.deprecation))
     return found
@@ -149,7 +147,11 @@ def _undeclared(cx: Context, node: ast.Name) -> Type:
         # Assigned somewhere that has not been read yet.
         return ANY
     if symbol.kind == GLOBAL:
-        return hooks.unknown_global(cx, node)
+        value = cx.module.portability.unknown_global(cx, node)
+        if value is not None:
+            return value
+        _report_unknown(cx, node)
+        return ERROR
     if node.name in REPLACEMENTS:
         cx.report(messages.SUPERSEDED, node, node.name, REPLACEMENTS[node.name])
     elif node.name:
@@ -157,10 +159,10 @@ def _undeclared(cx: Context, node: ast.Name) -> Type:
     return ERROR
 
 
-def report_unknown(cx: Context, node: ast.Name) -> None:
+def _report_unknown(cx: Context, node: ast.Name) -> None:
     finding = cx.report(messages.UNKNOWN_GLOBAL, node, node.name) if node.name else None
     if finding is not None:
-        names = [*cx.module.settings.globals, *hooks.global_names(cx.module)]
+        names = [*cx.module.settings.globals, *cx.module.portability.global_names(cx.module)]
         for context in (cx, cx.parent):
             if context is not None:
                 at = context.bindings.unit.relative(node.file_start)

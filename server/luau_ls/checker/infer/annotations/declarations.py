@@ -11,7 +11,6 @@ from luau_ls.checker.infer import functions
 from luau_ls.checker.infer.annotations import lowering, type_names
 from luau_ls.checker.infer.annotations.alias_cycles import TrackedAlias, report_cycles
 from luau_ls.checker.infer.budgets import StatementBudget
-from luau_ls.platforms.roblox import classes, methods
 from luau_ls.syntax import ast
 from luau_ls.typefunctions.builtin import BuiltinFunction
 from luau_ls.typefunctions.user import Dependencies, UserFunction
@@ -50,7 +49,7 @@ class DeclaredAlias(TrackedAlias):
     """A `type`, or an extern type, whose members are left alone until something uses it."""
 
     def __init__(self, cx: Context, node: ast.TypeAlias | ast.DeclareExtern, parameters: list[Generic]) -> None:
-        super().__init__(_shown_name(node), parameters, node)
+        super().__init__(_display_name(cx, node), parameters, node)
         self.cx = cx
         self.frame = cx.frame
         # What `typeof` sees. The statement replaces it.
@@ -100,10 +99,9 @@ class DeclaredAlias(TrackedAlias):
         return self.defaults[index]
 
 
-def _shown_name(node: ast.TypeAlias | ast.DeclareExtern) -> str:
-    if isinstance(node, ast.DeclareExtern) and node.parent is not None:
-        return classes.shown_name(node.name.text, node.parent.text)
-    return f"typeof({classes.ENUM})" if node.name.text == classes.ENUM_LIST else node.name.text
+def _display_name(cx: Context, node: ast.TypeAlias | ast.DeclareExtern) -> str:
+    parent = node.parent if isinstance(node, ast.DeclareExtern) else None
+    return cx.module.platform.display_name(node.name.text, None if parent is None else parent.text)
 
 
 def has_defaults(alias: LazyAlias) -> bool:
@@ -213,8 +211,8 @@ def finish(cx: Context, frame: Frame) -> None:
 
 
 def _extern(cx: Context, node: ast.DeclareExtern) -> Extern:
-    extern = Extern(_shown_name(node), _parent(cx, node), node)
-    classes.join_vectors(cx.module.environment, extern)
+    extern = Extern(_display_name(cx, node), _parent(cx, node), node)
+    cx.module.platform.extern_created(cx.module.environment, extern)
     members = lowering.properties(cx, node.properties)
     for method in node.methods:
         name = method.name.text
@@ -225,7 +223,7 @@ def _extern(cx: Context, node: ast.DeclareExtern) -> Extern:
             overloads = earlier.read.members if isinstance(earlier.read, Intersection) else [earlier.read]
             signature = Intersection([*overloads, signature])
         members[name] = Property(signature, signature, method if earlier is None else earlier.origin)
-    methods.mark(extern.name, members)
+    cx.module.platform.members_declared(extern, members)
     extern.properties = {name: member for name, member in members.items() if name not in _METAMETHODS}
     if len(extern.properties) < len(members):
         extern.metatable = Table({name: member for name, member in members.items() if name in _METAMETHODS})

@@ -5,19 +5,17 @@ One class of Roblox's mentions dozens of others, and the global `Enum` some six 
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, final
+from typing import final
 
 from luau_ls.checker.context import Context
+from luau_ls.checker.global_scope import Declarations
 from luau_ls.syntax import ast
 from luau_ls.types.terms import ERROR, Alias, Deferred, Type
-
-if TYPE_CHECKING:
-    from luau_ls.checker.globals.environment import DefinitionScope
 
 
 @final
 class _Mention(Deferred):
-    def __init__(self, scope: DefinitionScope, name: str) -> None:
+    def __init__(self, scope: Declarations, name: str) -> None:
         self.scope = scope
         self.name = name
         self.target: Type | None = None
@@ -34,5 +32,4 @@ def mention(cx: Context, node: ast.TypeName) -> Type | None:
     scope = cx.module.definitions
     if scope is None or node in cx.bindings.type_declarations:
         return None
-    declared = scope.index.types.get(node.name.text)
-    return _Mention(scope, node.name.text) if declared is not None and declared.is_extern else None
+    return _Mention(scope, node.name.text) if scope.declares_extern(node.name.text) else None

@@ -9,7 +9,6 @@ from luau_ls.checker.diagnostics import messages, suggestions
 from luau_ls.checker.diagnostics.formatting import counted, suggest
 from luau_ls.checker.infer import requires
 from luau_ls.checker.infer.annotations import declarations, lazy_externs, lowering
-from luau_ls.platforms.roblox import classes
 from luau_ls.syntax import ast
 from luau_ls.typefunctions.application import Application
 from luau_ls.typefunctions.builtin import BUILTIN_FUNCTIONS, BuiltinFunction
@@ -90,8 +89,8 @@ def _known_names(cx: Context) -> list[str]:
 
 def _imported(cx: Context, prefix: ast.Name, name: ast.Identifier) -> object:
     imported = requires.module_named(cx, prefix)
-    if imported is None and prefix.name == classes.ENUM and _has_enums(cx):
-        return _enum(cx, name)
+    if imported is None and cx.module.platform.has_namespace(cx, prefix.name):
+        return cx.module.platform.qualified_type(cx, prefix.name, name)
     if imported is None:
         cx.report(
             messages.UNKNOWN_TYPE, name, f"{prefix.name}.{name.text}", f"`{prefix.name}` is not a required module"
@@ -104,21 +103,6 @@ def _imported(cx: Context, prefix: ast.Name, name: ast.Identifier) -> object:
         finding = cx.report(messages.UNKNOWN_TYPE, name, f"{prefix.name}.{name.text}")
         suggest(finding, name.text, imported.interface.types, "the module exports no type of that name")
     return found
-
-
-def _has_enums(cx: Context) -> bool:
-    environment = cx.module.environment
-    return environment.type_named(classes.ENUM_ITEM) is not None or environment.lacks_types(cx.module.settings)
-
-
-def _enum(cx: Context, name: ast.Identifier) -> object:
-    environment = cx.module.environment
-    if classes.enum_named(environment, name.text) is not None:
-        return environment.type_named(classes.ENUM + name.text)
-    if not environment.lacks_types(cx.module.settings):
-        finding = cx.report(messages.UNKNOWN_TYPE, name, f"{classes.ENUM}.{name.text}")
-        suggest(finding, name.text, classes.enum_names(environment))
-    return None
 
 
 def _use_alias(cx: Context, node: ast.TypeName, alias: LazyAlias, given: list[TypeOrPack]) -> Type:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import Final
 
-from luau_ls.checker.builtins import intrinsics
 from luau_ls.checker.context import Context
 from luau_ls.checker.diagnostics import messages
 from luau_ls.checker.diagnostics.formatting import callee_name, listed
@@ -19,9 +18,8 @@ from luau_ls.checker.infer.call.arguments import (
     report_certain_mismatches,
     report_mismatches,
 )
+from luau_ls.checker.infer.call.handlers import CallHandler
 from luau_ls.checker.infer.narrowing import type_tags
-from luau_ls.platforms.roblox import classes, methods
-from luau_ls.portability import hooks
 from luau_ls.syntax import ast
 from luau_ls.types import kinds
 from luau_ls.types.aliases import arrange
@@ -73,7 +71,8 @@ def call(cx: Context, node: ast.Call, expected: Type | None) -> Pack:
 
 
 def _call_function(cx: Context, arguments: Arguments, function: Function, expected: Type | None) -> Pack:
-    results = intrinsics.call(cx, arguments, function, expected) if function.intrinsic else None
+    handler = function.handler
+    results = handler.call(cx, arguments, function, expected) if isinstance(handler, CallHandler) else None
     if results is None:
         results = apply(cx, arguments, function, expected)
     if function.returns.head and follow(function.returns.head[0]) is NEVER:
@@ -81,7 +80,7 @@ def _call_function(cx: Context, arguments: Arguments, function: Function, expect
         return NEVER_PACK
     first = arguments.at(0) if function.intrinsic and arguments.types else NIL
     if varies_by_runtime(first) or (results.head and varies_by_runtime(results.head[0])):
-        return hooks.call(cx, arguments.call, function, [first], results)
+        return cx.module.portability.call(cx, arguments.call, function, [first], results)
     return results
 
 
@@ -152,12 +151,10 @@ def _call_cases(cx: Context, arguments: Arguments, callee: Type, expected: Type 
 def _call_leniently(cx: Context, arguments: Arguments, callee: Type) -> Pack:
     """For a value that is really `any`: the likely signature gives the results, and nothing is an error."""
     function = overloads_of(callee)[0]
-    if function.intrinsic.startswith(classes.PREFIX) and len(overloads_of(callee)) == 1:
-        arguments.check_all(cx, function.parameters)
-        found = len(cx.findings)
-        results = methods.call(cx, arguments, function)
-        del cx.findings[found:]
-        return Pack([suppressed(own) for own in results.head], ERROR)
+    if isinstance(function.handler, CallHandler) and len(overloads_of(callee)) == 1:
+        results = function.handler.call_leniently(cx, arguments, function)
+        if results is not None:
+            return results
     if function.generics or len(overloads_of(callee)) > 1:
         arguments.check_all(cx, None)
         return ERROR_PACK

@@ -12,7 +12,6 @@ from luau_ls.checker.infer import assignability, expressions, operators, variabl
 from luau_ls.checker.infer.narrowing import aliased_conditions
 from luau_ls.checker.infer.places import is_cast, place_of
 from luau_ls.meter import current_meter
-from luau_ls.portability import comparisons, hooks
 from luau_ls.syntax import ast
 from luau_ls.syntax.visitor import skip_casts, skip_parens
 from luau_ls.types import terms
@@ -234,7 +233,8 @@ def _logical(cx: Context, node: ast.Binary, expected: Type | None) -> Branch:
     while chain:
         link = chain.pop()
         if link.operator == "and":
-            hooks.enter(cx, link.right, left.when_true)
+            cx.flow = left.when_true
+            cx.module.portability.enter(cx, link.right)
             right = branch(cx, link.right, expected)
             value = (
                 right.value
@@ -246,7 +246,8 @@ def _logical(cx: Context, node: ast.Binary, expected: Type | None) -> Branch:
             left = Branch(value, right.when_true, join(left.when_false, right.when_false, cx.frame))
         else:
             present = truthy(left.value)
-            hooks.enter(cx, link.right, left.when_false)
+            cx.flow = left.when_false
+            cx.module.portability.enter(cx, link.right)
             right = branch(cx, link.right, expected or _guide_for_default(present))
             value = _with_default(cx, link.right, present, right.value)
             if _depends_on_runtime(left, right) and not isinstance(link.right, (ast.TableLiteral, ast.Function)):
@@ -266,9 +267,9 @@ def _by_runtime(cx: Context, link: ast.Binary, left: Branch, right: Type) -> Typ
     """The value of `and` or `or`: that of the left side where it decides, and else that of the right."""
     is_or = link.operator == "or"
     deciding, going_on = (left.when_true, left.when_false) if is_or else (left.when_false, left.when_true)
-    own = comparisons.cases_at(cx, link.left, left.value, deciding.runtimes)
+    own = cx.module.portability.cases_at(cx, link.left, left.value, deciding.runtimes)
     cases = per_runtime.cases_passing(own, per_runtime.TRUTH, is_or)
-    cases += comparisons.cases_at(cx, link.right, right, going_on.runtimes)
+    cases += cx.module.portability.cases_at(cx, link.right, right, going_on.runtimes)
     return per_runtime.of_cases(cases) if cases else terms.ERROR
 
 
@@ -306,13 +307,14 @@ def conditional_value(cx: Context, node: ast.IfElse, expected: Type | None) -> T
     runtimes: list[int] = []
     cx.frame.branches += 1
     for condition, value in zip(node.conditions, node.values, strict=True):
-        hooks.note(cx, condition)
+        cx.module.portability.note(cx, condition)
         result = branch(cx, condition)
-        hooks.enter(cx, value, result.when_true)
+        cx.flow = result.when_true
+        cx.module.portability.enter(cx, value)
         runtimes.append(cx.flow.runtimes)
         values.append(expressions.value_of(cx, value, expected))
         cx.flow = result.when_false
-    hooks.enter(cx, node.otherwise, cx.flow)
+    cx.module.portability.enter(cx, node.otherwise)
     runtimes.append(cx.flow.runtimes)
     values.append(expressions.value_of(cx, node.otherwise, expected))
     cx.frame.branches -= 1
@@ -320,7 +322,7 @@ def conditional_value(cx: Context, node: ast.IfElse, expected: Type | None) -> T
     if any(own != before.runtimes for own in runtimes) or any(varies_by_runtime(own) for own in values):
         cases: list[per_runtime.Case] = []
         for index, written in enumerate([*node.values, node.otherwise]):
-            cases += comparisons.cases_at(cx, written, values[index], runtimes[index])
+            cases += cx.module.portability.cases_at(cx, written, values[index], runtimes[index])
         return per_runtime.of_cases(cases) if cases else terms.ERROR
     if isinstance(node.otherwise, ast.TableLiteral) and not node.otherwise.entries:
         return _with_default(cx, node.otherwise, union_of(values[:-1]), values[-1])
