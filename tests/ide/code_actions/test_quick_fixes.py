@@ -91,6 +91,24 @@ def test_repair(project, before, after):
 
 
 @pytest.mark.parametrize(
+    ("written", "meant"),
+    [
+        ("./lib/Shpaes", "./lib/Shapes"),
+        ("./lib/Shapes.luau", "./lib/Shapes"),
+        ("@librray/Shapes", "@library/Shapes"),
+        ("@library/Shpaes", "@library/Shapes"),
+        ("@lune/proces", "@lune/process"),
+    ],
+)
+def test_a_path_fix_does_not_depend_on_the_wording_of_its_diagnostic(project, written, meant):
+    files = '>>> lib/Shapes.luau\nreturn {}\n>>> .luaurc\n{"aliases": {"library": "./lib"}}\n'
+    scene = Scene(project, f'require(‸"{written}")\n{files}')
+    (diagnostic,) = faults(project)
+    (fix,) = other_fixes(scene.lookup, diagnostic._replace(message="", help="did you mean `./other`?"))
+    assert spliced(scene.text(scene.path), fix.edits) == f'require("{meant}")\n'
+
+
+@pytest.mark.parametrize(
     "text",
     [
         "local ‸a, _b = 1, 2",

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from typing import Final
 
 from luau_ls.diagnostics import Diagnostic, Fix, TextEdit
@@ -30,7 +29,6 @@ _UNKNOWN_NAME_CODES: Final = ("unknown-global", "UnknownGlobal", "unknown-type")
 _DECLARATIONS: Final = (ast.Local, ast.LocalFunction, ast.FunctionStat)
 _USED_AS_LOCAL: Final = "GlobalUsedAsLocal"
 _PATH_CODES: Final = ("unknown-require", "nonstandard-require")
-_SUGGESTED_PATH: Final = re.compile(r"(?:id you mean|^write) `([^`]+)`")
 _PLACEHOLDERS: Final[dict[Type, str]] = {NUMBER: "0", STRING: '""', BOOLEAN: "false"}
 # A table of required fields is filled in too, down to this depth.
 _DEEPEST_PLACEHOLDER: Final = 2
@@ -64,7 +62,7 @@ def other_fixes(lookup: SemanticModel, diagnostic: Diagnostic) -> list[Fix]:
     if code == "missing-field" and isinstance(node, ast.TableLiteral):
         return _field_fixes(lookup, node)
     if code in _PATH_CODES and isinstance(node, ast.String):
-        return _path_fixes(node, diagnostic.help)
+        return _path_fixes(node, diagnostic.suggestion)
     if code in ("unknown-global", _USED_AS_LOCAL):
         return _local_fixes(lookup, node, statement_in(chain))
     if code in UNUSED_CODES:
@@ -73,16 +71,10 @@ def other_fixes(lookup: SemanticModel, diagnostic: Diagnostic) -> list[Fix]:
     return [] if code == MISSING_TYPES else guard_fixes(lookup, diagnostic)
 
 
-def _path_fixes(path: ast.String, help: str) -> list[Fix]:
-    match = _SUGGESTED_PATH.search(help)
-    if match is None or quote(match[1]) != f'"{match[1]}"':
+def _path_fixes(path: ast.String, suggestion: str) -> list[Fix]:
+    if not suggestion or quote(suggestion) != f'"{suggestion}"':
         return []
-    meant = match[1]
-    if "/" not in meant:
-        # Only the alias, or the last name, was misspelt.
-        head, slash, tail = path.value.partition("/") if meant.startswith("@") else path.value.rpartition("/")
-        meant = meant + slash + tail if meant.startswith("@") else head + slash + meant
-    return [Fix(f"Change to `{meant}`", (TextEdit(path.file_start, path.file_end, quote(meant)),))]
+    return [Fix(f"Change to `{suggestion}`", (TextEdit(path.file_start, path.file_end, quote(suggestion)),))]
 
 
 def _local_fixes(lookup: SemanticModel, name: ast.Node, statement: ast.Stat | None) -> list[Fix]:
