@@ -26,6 +26,7 @@ from luau_ls.workspace.vfs.overlay import Files, file_diagnostics
 from luau_ls.workspace.vfs.paths import locate
 
 if TYPE_CHECKING:
+    from luau_ls.workspace.definitions.api_docs import ApiDocs
     from luau_ls.workspace.graph.module import BoundFile, Module
     from luau_ls.workspace.graph.module_graph import ModuleGraph
 
@@ -43,6 +44,7 @@ class Workspace:
         self._resolver = Resolver(self._project)
         self._documents = Documents(self._project)
         self._modules: ModuleGraph | None = None
+        self._api_docs: ApiDocs | None = None
         self._must_reset = False
         # The project's sources whose requires have yet to be read, or None before they are listed.
         self._unlinked: dict[str, None] | None = None
@@ -122,6 +124,14 @@ class Workspace:
 
             self._modules = ModuleGraph(project, self._resolver, self._documents)
         return self._modules
+
+    def api_docs(self) -> ApiDocs:
+        """The reader of documentation databases. It is imported only now, since `check` never needs it."""
+        if self._api_docs is None:
+            from luau_ls.workspace.definitions.api_docs import ApiDocs
+
+            self._api_docs = ApiDocs()
+        return self._api_docs
 
     # One file
 

@@ -6,7 +6,7 @@ import pytest
 from ide.reading import hovered
 from luau_ls.types.members import find_property
 from luau_ls.types.terms import follow
-from luau_ls.workspace.definitions.api_docs import LARGEST_DATABASE, documentation_of
+from luau_ls.workspace.definitions.api_docs import LARGEST_DATABASE
 
 ENTRIES = {
     "@roblox/global/workspace": {"documentation": "The world."},
@@ -34,6 +34,10 @@ def database(game, content):
     return [game.project.path("docs.json")]
 
 
+def documentation_of(game, paths, origin):
+    return game.project.workspace.api_docs().documentation_of(paths, origin)
+
+
 def member(game, owner, name):
     return find_property(game.value(owner), name).origin
 
@@ -50,18 +54,18 @@ def member(game, owner, name):
     ],
 )
 def test_a_member_has_the_entry_of_the_type_that_declares_it(game, owner, name, text):
-    assert documentation_of(database(game, ENTRIES), member(game, owner, name)).text == text
+    assert documentation_of(game, database(game, ENTRIES), member(game, owner, name)).text == text
 
 
 def test_globals_and_classes_have_entries(game):
     paths = database(game, ENTRIES)
-    assert documentation_of(paths, follow(game.value("workspace.Floor")).origin).text == "A block."
+    assert documentation_of(game, paths, follow(game.value("workspace.Floor")).origin).text == "A block."
     (scope,) = game.project.module("src/main.luau").environment.scopes
-    assert documentation_of(paths, scope.origin("workspace")).text == "The world."
+    assert documentation_of(game, paths, scope.origin("workspace")).text == "The world."
 
 
 def test_a_function_has_its_sample_link_and_parameters(game):
-    found = documentation_of(database(game, ENTRIES), member(game, "Instance", "new"))
+    found = documentation_of(game, database(game, ENTRIES), member(game, "Instance", "new"))
     assert found.text == 'Makes one.\n\n```luau\nInstance.new("Part")\n```\n\n[Learn more](https://example.org/new)'
     assert found.parameters == {"className": "Its class."}
 
@@ -83,7 +87,7 @@ def test_other_things_have_none(game):
     paths = database(game, ENTRIES)
     own = "type BasePart = { Size: number }\nlocal part: BasePart = { Size = 1 }\nprint(part)"
     for owner, name in ((own, "Size"), ("workspace", "Floor"), ("script", "Name")):
-        assert documentation_of(paths, member(game, owner, name)) is None
+        assert documentation_of(game, paths, member(game, owner, name)) is None
 
 
 @pytest.mark.parametrize(
@@ -98,14 +102,14 @@ def test_other_things_have_none(game):
 def test_html_becomes_markdown(game, written, shown):
     entry = {"documentation": written, "learn_more_link": "command:quit"}
     paths = database(game, {"@roblox/globaltype/Instance.Name": entry})
-    assert documentation_of(paths, member(game, "script", "Name")).text == shown
+    assert documentation_of(game, paths, member(game, "script", "Name")).text == shown
 
 
 def test_a_bad_database_says_why_until_it_is_mended(game):
     origin = member(game, "workspace.Floor", "Size")
-    assert "`gone.json` was not loaded" in documentation_of([game.project.path("gone.json")], origin).text
+    assert "`gone.json` was not loaded" in documentation_of(game, [game.project.path("gone.json")], origin).text
     for content, words in (("{", "not valid JSON"), ("[1]", "not a JSON object"), (ENTRIES, "How big")):
-        assert words in documentation_of(database(game, content), origin).text
+        assert words in documentation_of(game, database(game, content), origin).text
 
 
 def test_a_database_that_is_a_pipe_or_too_large_is_refused(game):
@@ -113,5 +117,5 @@ def test_a_database_that_is_a_pipe_or_too_large_is_refused(game):
     os.mkfifo(pipe)
     with open(large, "wb") as file:
         file.truncate(LARGEST_DATABASE + 1)
-    assert "`pipe` was not loaded: it is not a regular file." in documentation_of([pipe], origin).text
-    assert "it is over the limit of 64 MB" in documentation_of([large], origin).text
+    assert "`pipe` was not loaded: it is not a regular file." in documentation_of(game, [pipe], origin).text
+    assert "it is over the limit of 64 MB" in documentation_of(game, [large], origin).text

@@ -20,7 +20,6 @@ from luau_ls.syntax.visitor import path_at
 from luau_ls.types.members import overloads_of
 from luau_ls.types.simplify import varies_by_runtime
 from luau_ls.types.terms import Function, Table, Type, follow
-from luau_ls.workspace.definitions.api_docs import documentation_of
 
 # A field of a large union has a declaration in each case.
 _MOST_ORIGINS: Final = 8
@@ -81,7 +80,7 @@ def documentation(cursor: Cursor, lookup: SemanticModel, subject: Definition) ->
     databases = cursor.workspace.documentation(cursor.module.path)
     for origin in origins if databases else []:
         current_meter().tick()
-        entry = documentation_of(databases, origin)
+        entry = cursor.workspace.api_docs().documentation_of(databases, origin)
         if entry is not None:
             found = Documentation(entry.text)
             found.parameters = entry.parameters

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final, final
 
-from luau_ls.workspace.graph.algorithms import components
+from luau_ls.graphs import components
 from luau_ls.workspace.project import Project
 from luau_ls.workspace.resolver.resolve import Resolver, paths_in, written_requests
 
@@ -47,7 +47,9 @@ class _Plan:
         self._imports = {"": paths[::-1]}
         wanted = set(paths)
         # Depth first, so that a run of files shares most of its imports.
-        self._order = [path for members in components("", self._guess_imports) for path in members if path in wanted]
+        self._order = [
+            path for members in components("", self._guess_imports) for path in sorted(members) if path in wanted
+        ]
 
     def _guess_imports(self, path: str) -> list[str]:
         if path not in self._imports:

@@ -6,12 +6,11 @@ import html
 import json
 import os
 import re
-from functools import lru_cache
-from typing import Final, NamedTuple
+from typing import Final, NamedTuple, final
 
 from luau_ls.file_guard import MEGABYTE, Unreadable, read_file
 from luau_ls.meter import current_meter
-from luau_ls.platforms.roblox.classes import ENUM, ENUM_ITEM, ENUM_LIST, enum_declared_by
+from luau_ls.platforms.roblox.documentation_keys import enum_key, normalized_key
 from luau_ls.syntax import ast
 from luau_ls.syntax.visitor import path_at
 from luau_ls.workspace.config.reader import quote
@@ -37,20 +36,37 @@ class Documentation(NamedTuple):
     parameters: dict[str, str]
 
 
-def documentation_of(paths: list[str], declaration: object) -> Documentation | None:
-    """`declaration` is the origin of a global, a type or a member in a definition file.
+@final
+class ApiDocs:
+    """The databases that one workspace has read."""
 
-    If it may be in a database that cannot be read, the text says so.
-    """
-    symbol = _symbol(declaration) if paths and isinstance(declaration, ast.Node) else ""
-    failure = ""
-    for path in reversed(paths) if symbol else []:
-        entries = _read(path, stamp_of(path))
-        if isinstance(entries, str):
-            failure = f"The documentation file {quote(os.path.basename(path))} was not loaded: {entries}."
-        elif symbol in entries:
-            return _described(entries, entries[symbol])
-    return Documentation(failure, {}) if failure else None
+    def __init__(self) -> None:
+        # By path, the most recently used last. The stamp shows when a file must be read again.
+        self._databases: dict[str, tuple[Stamp, _Entries | str]] = {}
+
+    def documentation_of(self, paths: list[str], declaration: object) -> Documentation | None:
+        """`declaration` is the origin of a global, a type or a member in a definition file.
+
+        If it may be in a database that cannot be read, the text says so.
+        """
+        symbol = _symbol(declaration) if paths and isinstance(declaration, ast.Node) else ""
+        failure = ""
+        for path in reversed(paths) if symbol else []:
+            entries = self._entries(path)
+            if isinstance(entries, str):
+                failure = f"The documentation file {quote(os.path.basename(path))} was not loaded: {entries}."
+            elif symbol in entries:
+                return _described(entries, entries[symbol])
+        return Documentation(failure, {}) if failure else None
+
+    def _entries(self, path: str) -> _Entries | str:
+        stamp, database = stamp_of(path), self._databases.pop(path, None)
+        if database is None or database[0] != stamp:
+            database = stamp, _read(path)
+        self._databases[path] = database
+        if len(self._databases) > _MOST_DATABASES_KEPT:
+            del self._databases[next(iter(self._databases))]
+        return database[1]
 
 
 def _symbol(node: ast.Node) -> str:
@@ -72,18 +88,12 @@ def _symbol(node: ast.Node) -> str:
     if isinstance(top, (ast.DeclareGlobal, ast.DeclareFunction)):
         return "global/" + ".".join(names)
     parent = top.parent.text if isinstance(top, ast.DeclareExtern) and top.parent is not None else ""
-    enum = enum_declared_by(names[0], parent)
-    if enum and parent != ENUM_ITEM and any(isinstance(each, ast.DeclareFunction) for each in chain):
-        return "globaltype/" + ".".join([ENUM, *members])
-    if enum:
-        return "enum/" + ".".join([enum, *members])
-    # The type of the global `Enum`.
-    return "enum/" + ".".join(members) if names[0] == ENUM_LIST else "globaltype/" + ".".join(names)
+    is_method = any(isinstance(each, ast.DeclareFunction) for each in chain)
+    return enum_key(names[0], parent, members, is_method) or "globaltype/" + ".".join(names)
 
 
-@lru_cache(_MOST_DATABASES_KEPT)
-def _read(path: str, stamp: Stamp) -> _Entries | str:
-    """The entries, or why there are none. `stamp` makes a changed file be read again."""
+def _read(path: str) -> _Entries | str:
+    """The entries, or why there are none."""
     try:
         found = json.loads(read_file(path, LARGEST_DATABASE), object_hook=_counted)
     except Unreadable as refusal:
@@ -102,8 +112,7 @@ def _counted(entry: dict[str, object]) -> dict[str, object]:
 
 
 def _without_package(key: str) -> str:
-    """An enum is listed as `enum/Material` or as `global/Enum.Material`."""
-    return (key.partition("/")[2] if key.startswith("@") else key).replace(f"global/{ENUM}.", "enum/")
+    return normalized_key(key.partition("/")[2] if key.startswith("@") else key)
 
 
 def _described(entries: _Entries, entry: dict[str, object]) -> Documentation:

@@ -12,6 +12,7 @@ from typing import Final, final
 
 from luau_ls.checker.globals.environment import DefinitionFile, Environment
 from luau_ls.checker.resolver import ModuleSettings
+from luau_ls.graphs import components
 from luau_ls.meter import current_meter
 from luau_ls.metered import metered
 from luau_ls.resumable import LARGE_BYTES
@@ -21,7 +22,7 @@ from luau_ls.workspace.config.targets import targets_of
 from luau_ls.workspace.definitions.loader import Definitions
 from luau_ls.workspace.diagnostics.internal_error import internal_error
 from luau_ls.workspace.diagnostics.suppression import Directives
-from luau_ls.workspace.graph.algorithms import components, next_steps
+from luau_ls.workspace.graph.algorithms import next_steps
 from luau_ls.workspace.graph.documents import Documents
 from luau_ls.workspace.graph.environments import new_environment
 from luau_ls.workspace.graph.module import BoundFile, Module, ModuleNode
@@ -269,6 +270,8 @@ class ModuleGraph:
         if self.entries[path].is_current:
             return
         for members in components(path, self._outdated_imports):
+            # The order within a cycle must not depend on which of its modules was asked for.
+            members.sort()
             worlds = [self._world(member) for member in members]
             importers = {
                 member: sorted(self.importers.get(member, set()).intersection(members)) for member in metered(members)
