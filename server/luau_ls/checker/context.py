@@ -33,7 +33,7 @@ class ModuleState:
         self.platform = environment.platform
         self.portability = environment.portability
         self.settings = settings
-        self.host = host
+        self.resolver = host
         self.is_strict = settings.mode == STRICT
         self.is_checked = settings.mode in (STRICT, NONSTRICT)
         # Set for a declaration of a definition file, whose free names are looked up there first.
@@ -42,9 +42,9 @@ class ModuleState:
         self.top = Frame(None, None)
         self.globals: dict[Symbol, Variable] = {}
         # The outermost functions.
-        self.closures: dict[Unit, Inference] = {}
-        self.hosts: list[Inference] = []
-        self.trail = UndoLog()
+        self.bodies: dict[Unit, Inference] = {}
+        self.split_functions: list[Inference] = []
+        self.undo_log = UndoLog()
         # The top level's tables and variables can change no more.
         self.is_sealed = False
         self.replay: Replay | None = None
@@ -91,10 +91,10 @@ class Frame:
         # The substitutions of its generic calls, by signature and type arguments. Equal calls share their results.
         self.substitutions: dict[object, Substitution] = {}
         # What is finished when it ends.
-        self.closures: list[Inference] = []
+        self.bodies: list[Inference] = []
         self.aliases: list[LazyAlias] = []
         self.tables: list[Table] = []
-        self.frees: list[TypeVariable] = []
+        self.type_variables: list[TypeVariable] = []
         # The variables that the body passes to other unannotated parameters.
         self.passed: list[TypeVariable] = []
         self.type_function: ast.TypeFunction | None = None if parent is None else parent.type_function
@@ -153,7 +153,7 @@ class Context:
         self.kept_facts = InferenceResult()
         # The same, but for scratch in a trial pass.
         self.facts = self.kept_facts
-        self.findings: list[TypeDiagnostic] = []
+        self.diagnostics: list[TypeDiagnostic] = []
         # Annotations that apply type functions, which are reduced only when diagnostics are wanted.
         self.applications: list[tuple[ast.Node, Type]] = []
         # Other types that may hold applications: the signatures of calls, and the members of generic aliases.
@@ -169,7 +169,7 @@ class Context:
         # It used the signature of a function that was still being inferred.
         self.is_provisional = False
         # What ended the run early: a fault of our own.
-        self.fault: Exception | None = None
+        self.internal_error: Exception | None = None
         # It ran against the module's final state.
         self.is_final = False
         # The generics that annotations have mentioned, and a None for whatever else may be open.
@@ -184,7 +184,7 @@ class Context:
             # The types behind it are guesses. The statement gets `too-complex` instead.
             return None
         finding = TypeDiagnostic(problem, node, details)
-        self.findings.append(finding)
+        self.diagnostics.append(finding)
         return finding
 
     def variable(self, symbol: Symbol) -> Variable | None:
@@ -204,9 +204,9 @@ class Context:
         if not isinstance(owner, Frame) or not owner.is_shared:
             change.redo()
         elif not self.module.is_sealed:
-            self.module.trail.apply(change)
+            self.module.undo_log.apply(change)
 
-    def is_building(self, table: Table) -> bool:
+    def is_unsealed(self, table: Table) -> bool:
         return table.builder is not None and self.frame.is_within(table.builder)
 
     def owns(self, free: TypeVariable) -> bool:

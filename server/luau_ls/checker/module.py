@@ -53,7 +53,7 @@ class ModuleCheck:
         self.bindings = bindings
         self.environment = environment
         self.settings = settings
-        self.host = host
+        self.resolver = host
         self.state = ModuleState(bindings.units, environment, settings, host)
         self.state.is_definition = document.is_definition
         runtimes = self.state.portability.initial_runtimes(settings)
@@ -80,12 +80,12 @@ class ModuleCheck:
         """Whether other checks may run at this step: none of what modules share is half computed."""
         return self.state.is_at_rest and self.state.open_budgets == current_meter().depth
 
-    def _pay(self) -> None:
+    def _install_allowance(self) -> None:
         current_meter().allowance = self.allowance
 
     def interface(self) -> ModuleInterface:
         if self._interface is None:
-            self._pay()
+            self._install_allowance()
             self.is_usable = False
             self._interface = self._first_phase()
             self.is_usable = True
@@ -101,7 +101,7 @@ class ModuleCheck:
         state.running = None
         self._note_aliases()
         self._infer_bodies()
-        state.trail.apply(Seal(state.top.tables, state.top))
+        state.undo_log.apply(Seal(state.top.tables, state.top))
         state.is_sealed = True
         self._unread = dict.fromkeys(self.bodies)
         with StatementBudget(top, state.top.last_return or top.bindings.unit.block):
@@ -132,7 +132,7 @@ class ModuleCheck:
                 _infer(closure)
 
     def _note_aliases(self) -> None:
-        self._aliases_known = len(self.state.trail.changes) if self.top.bindings.typeof_aliases else 0
+        self._aliases_known = len(self.state.undo_log.changes) if self.top.bindings.typeof_aliases else 0
 
     def _role(self, closure: FunctionBody) -> BodySummary:
         self.state.is_at_rest = True
@@ -152,17 +152,17 @@ class ModuleCheck:
             return self.top if unit.is_top else None
         cx = closure.context
         if cx is None or not (cx.is_final or self._saw_final_state(closure, cx)):
-            self._pay()
+            self._install_allowance()
             closure.check_again()
         return closure.context
 
     def _saw_final_state(self, closure: FunctionBody, cx: Context) -> bool:
-        return not cx.is_provisional and closure.began >= max(self.state.trail.last_effect, self._aliases_known)
+        return not cx.is_provisional and closure.began >= max(self.state.undo_log.last_effect, self._aliases_known)
 
     def facts(self, unit: Unit) -> InferenceResult:
         cx = self._context(unit)
         # Whoever asks will look at the types, and that may reduce type functions.
-        self._pay()
+        self._install_allowance()
         return InferenceResult() if cx is None else cx.kept_facts
 
     def deprecations(self, unit: Unit) -> list[tuple[ast.Node, ast.Attribute]]:
@@ -175,7 +175,9 @@ class ModuleCheck:
         self.interface()
         for unit in list(self._unread):
             cx = self._context(unit)
-            if cx is not None and (cx.applications or cx.indirect_uses or cx.findings or cx.fault is not None):
+            if cx is not None and (
+                cx.applications or cx.indirect_uses or cx.diagnostics or cx.internal_error is not None
+            ):
                 self._reporting[unit] = cx
             del self._unread[unit]
         contexts = [*self._reporting.values(), self.top]
@@ -187,29 +189,31 @@ class ModuleCheck:
         return sorted(dict.fromkeys(found), key=_position)
 
     def _reduce_type_functions(self, cx: Context) -> None:
-        if cx.fault is None and (cx.applications or cx.indirect_uses):
+        if cx.internal_error is None and (cx.applications or cx.indirect_uses):
             try:
-                self._pay()
+                self._install_allowance()
                 type_functions.report_all(cx)
             except Exception as fault:  # noqa: BLE001
-                cx.fault = fault
+                cx.internal_error = fault
 
     def _diagnostics_of(self, cx: Context) -> list[Diagnostic]:
-        if cx.fault is not None:
+        if cx.internal_error is not None:
             return []
         try:
-            return [own.diagnostic() for own in cx.findings if own.doubt is None or own.doubt.remains()]
+            return [
+                own.diagnostic() for own in cx.diagnostics if own.deferred_check is None or own.deferred_check.remains()
+            ]
         except Exception as fault:  # noqa: BLE001
-            cx.fault = fault
+            cx.internal_error = fault
             return []
 
-    def faults(self) -> list[tuple[ast.Node | None, Exception]]:
+    def internal_errors(self) -> list[tuple[ast.Node | None, Exception]]:
         """After `diagnostics`: our own faults, each with the signature of the function that it left unchecked."""
         found: list[tuple[ast.Node | None, Exception]] = []
         for cx in [*self._reporting.values(), self.top]:
-            if cx.fault is not None:
+            if cx.internal_error is not None:
                 function = cx.bindings.function
-                found.append((None if function is None else function.signature, cx.fault))
+                found.append((None if function is None else function.signature, cx.internal_error))
         return found
 
     def absorb(self, body: Unit) -> bool:
@@ -234,7 +238,7 @@ class ModuleCheck:
         return True
 
     def _replay(self, closure: FunctionBody) -> bool:
-        self._pay()
+        self._install_allowance()
         self.is_usable = False
         try:
             self.is_usable = recheck.infers_the_same(closure)
@@ -250,19 +254,19 @@ class ModuleCheck:
         for closure in self.bodies.values():
             closure.context = None
         self.bodies.clear()
-        state.trail.changes.clear()
+        state.undo_log.changes.clear()
         self.top.facts = self.top.kept_facts = InferenceResult()
         self.is_usable = False
 
     def dismantle(self) -> None:
         """Like `release`, for a check whose interface no module was given. So its types can be taken apart too."""
         top = self.top
-        for change in self.state.trail.changes:
+        for change in self.state.undo_log.changes:
             for table in change.tables if isinstance(change, Seal) else []:
                 table.properties, table.indexer = {}, None
         for variable in top.variables.values():
             variable.children = None
-        nothing = ModuleState({}, self.environment, self.settings, self.host)
+        nothing = ModuleState({}, self.environment, self.settings, self.resolver)
         blank = Context(nothing, UnitBindings(top.bindings.unit, None), None, FlowState({}, top.flow.runtimes))
         for meaning in top.declared.values():
             if isinstance(meaning, DeclaredAlias):
@@ -275,7 +279,7 @@ class ModuleCheck:
         # Any small cycle that is left leads to this frame.
         frame = self.state.top
         frame.returned, frame.returned_on, frame.last_return, frame.tables = [], [], None, []
-        self.state.hosts.clear()
+        self.state.split_functions.clear()
         self.release()
 
     def global_type(self, name: str) -> Type | None:

@@ -207,7 +207,7 @@ def meant_name(cx: Context, text: str, literal: ast.Expr) -> str:
             _MISSPELT if lowered == text else _CAPITALS, literal, f"`{quoted(text)}`", f"`{quoted(meant)}`"
         )
         if finding is not None and isinstance(literal, ast.String):
-            finding.remedy = Replacement(quoted(meant))
+            finding.fix_builder = Replacement(quoted(meant))
     return meant
 
 

@@ -152,7 +152,7 @@ def _report_reserved(cx: Context, roster: RuntimeGlobals, path: str, name: str, 
         help = f"did you mean `{field_name(meant)}`? Otherwise, {help}"
     finding = cx.report(_RESERVED, at, path, field_name(name), help)
     if finding is not None and meant is not None and isinstance(at, ast.Identifier):
-        finding.remedy = Replacement(meant)
+        finding.fix_builder = Replacement(meant)
 
 
 def written_owner(cx: Context, target: ast.Expr, owner: Type) -> Type:

@@ -54,14 +54,14 @@ def set_metatable(cx: Context, arguments: Arguments, function: Function, expecte
         cx.flow = cx.flow.assigned(variable, result)
         if variable.annotation is None and variable.frame is cx.frame and not variable.symbol.writes:
             cx.change(variable.frame, SetCaptured(variable, result))
-    _update_own_index(cx, table, result)
+    _update_self_index(cx, table, result)
     return Pack([result])
 
 
 def _reopened(cx: Context, instance: Type) -> Type:
     """An instance that a parent's constructor made takes more fields once a subclass gives it a new metatable."""
     table = plain_table(instance)
-    if table is None or not isinstance(follow(instance), Metatable) or cx.is_building(table):
+    if table is None or not isinstance(follow(instance), Metatable) or cx.is_unsealed(table):
         return instance
     return _building_copy(cx, table)
 
@@ -79,10 +79,10 @@ def _shallow_copy(table: Table) -> Table:
     return copy
 
 
-def _update_own_index(cx: Context, before: Type, after: Type) -> None:
+def _update_self_index(cx: Context, before: Type, after: Type) -> None:
     """A class that is its own `__index` already, and is now given a parent, passes on what it inherits."""
     table = plain_table(before)
-    index = None if table is None or not cx.is_building(table) else tables.own_index(table)
+    index = None if table is None or not cx.is_unsealed(table) else tables.self_index(table)
     if table is not None and index is not None:
         cx.change(table.builder, SetProperty(table, "__index", Property(after, after, index.origin)))
 

@@ -77,12 +77,12 @@ class RelatedInfo:
 @final
 class TypeDiagnostic:
     def __init__(self, problem: Message, node: ast.Node, details: tuple[object, ...]) -> None:
-        self.problem = problem
+        self.message = problem
         self.node = node
         self.details = details
-        self.doubt: DeferredCheck | None = None
-        self.remedy: FixBuilder | None = None
-        self.pointers: list[RelatedInfo] = []
+        self.deferred_check: DeferredCheck | None = None
+        self.fix_builder: FixBuilder | None = None
+        self.related_info: list[RelatedInfo] = []
         # Empty for the rule's own.
         self.severity = ""
         self.suggestion = ""
@@ -92,15 +92,15 @@ class TypeDiagnostic:
         if self.words is None:
             with OwnBudget():
                 details = [_word(detail) for detail in self.details]
-            self.words = (self.problem.message.format(*details), self.problem.help.format(*details))
+            self.words = (self.message.message.format(*details), self.message.help.format(*details))
         return Diagnostic(
-            self.problem.code,
+            self.message.code,
             self.node.file_start,
             self.node.file_end,
             self.words[0],
             self.words[1],
-            tuple([pointer.related() for pointer in self.pointers]),
-            () if self.remedy is None else self.remedy.fixes(self.node),
+            tuple([pointer.related() for pointer in self.related_info]),
+            () if self.fix_builder is None else self.fix_builder.fixes(self.node),
             self.severity,
             self.suggestion,
         )

@@ -60,6 +60,6 @@ def suggest(
         (known or otherwise) if meant is None else f"did you mean `{field_name(meant)}`?",
     )
     if meant is not None and isinstance(finding.node, ast.String):
-        finding.remedy = Replacement(quote(meant))
+        finding.fix_builder = Replacement(quote(meant))
     elif meant is not None and is_identifier(meant) and isinstance(finding.node, (ast.Name, ast.Identifier)):
-        finding.remedy = Replacement(meant)
+        finding.fix_builder = Replacement(meant)

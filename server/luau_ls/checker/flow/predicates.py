@@ -143,7 +143,7 @@ class IsOfClass(Predicate):
 
 
 @final
-class HasHostName(Predicate):
+class HasTypeName(Predicate):
     """`typeof(x) == name`, for a host's type that is no extern type. It may be described by an alias of that name."""
 
     def __init__(self, name: str) -> None:

@@ -14,7 +14,7 @@ from luau_ls.types.terms import Function
 def infers_the_same(closure: FunctionBody) -> bool:
     """If so, `closure.context` is the new run. The module's state is left as it was, even by a cancellation."""
     module = closure.cx.module
-    trail, function = module.trail, closure.function
+    trail, function = module.undo_log, closure.function
     last_effect, count = trail.last_effect, closure.ended - closure.began
     recorded = trail.rewind(closure.began)
     module.replay, module.is_sealed = Replay(trail, closure.began, recorded[:count]), False

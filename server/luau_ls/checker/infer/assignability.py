@@ -87,14 +87,14 @@ def report(cx: Context, problem: Message, node: ast.Node, found: Type, wanted: T
         if _is_plain(found) and _is_plain(wanted):
             cx.report(messages.WRONG_GENERIC, node, wanted, found, Difference(found, wanted))
         return
-    before = len(cx.findings)
+    before = len(cx.diagnostics)
     inner = skip_parens(node) if isinstance(node, ast.Expr) else node
     if isinstance(inner, ast.TableLiteral):
         _report_constructor(cx, inner, found, wanted)
     elif isinstance(inner, ast.IfElse):
         for value in [*inner.values, inner.otherwise]:
             _report_part(cx, problem, value, wanted)
-    if len(cx.findings) > before:
+    if len(cx.diagnostics) > before:
         return
     meant = _nearest_string(found, wanted) if isinstance(inner, ast.String) else None
     shown = Singleton(found.value) if isinstance(found, Singleton) and _has_singletons(wanted) else found
@@ -108,7 +108,7 @@ def report(cx: Context, problem: Message, node: ast.Node, found: Type, wanted: T
     else:
         finding = cx.report(problem, node, wanted, shown, Difference(found, wanted), advice)
     if finding is not None and meant is not None:
-        finding.remedy = Replacement(quote(meant))
+        finding.fix_builder = Replacement(quote(meant))
     table = plain_table(found)
     if (
         finding is not None
@@ -116,7 +116,7 @@ def report(cx: Context, problem: Message, node: ast.Node, found: Type, wanted: T
         and table.builder is not None
         and not isinstance(inner, ast.TableLiteral)
     ):
-        finding.doubt = _StillUnfit(found, wanted)
+        finding.deferred_check = _StillUnfit(found, wanted)
 
 
 def _differ_only_in_generics(cx: Context, node: ast.Node, found: Type, wanted: Type) -> bool:
@@ -170,9 +170,9 @@ def _report_tag(cx: Context, node: ast.TableLiteral, wanted: Type) -> bool:
         name, value = tables.entry_name(entry), entry.value
         tags = None if name is None or not isinstance(value, ast.String) else find_property(union, name)
         if tags is not None and tags.read is not None and _has_singletons(tags.read):
-            before = len(cx.findings)
+            before = len(cx.diagnostics)
             _report_part(cx, messages.WRONG_VALUE, value, tags.read)
-            if len(cx.findings) > before:
+            if len(cx.diagnostics) > before:
                 return True
     return False
 
@@ -201,7 +201,7 @@ def _report_constructor(cx: Context, node: ast.TableLiteral, found: Type, wanted
                 missing.remove(meant)
                 finding = cx.report(messages.MISSPELT_FIELD, entry.key, shape, field_name(name), field_name(meant))
                 if finding is not None and isinstance(entry.key, ast.Identifier) and field_name(meant) == meant:
-                    finding.remedy = Replacement(meant)
+                    finding.fix_builder = Replacement(meant)
             elif indexer is not None and not fields:
                 report(cx, messages.WRONG_KEY, entry.key, Singleton(name), indexer.key)
         elif indexer is not None:

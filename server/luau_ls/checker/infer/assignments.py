@@ -99,9 +99,9 @@ def assign(cx: Context, node: ast.Assign) -> None:
 
 
 def compound_assign(cx: Context, node: ast.CompoundAssign) -> None:
-    found = len(cx.findings)
+    found = len(cx.diagnostics)
     left = expressions.value_of(cx, node.target, None)
-    is_faulty = len(cx.findings) > found
+    is_faulty = len(cx.diagnostics) > found
     right = expressions.value_of(cx, node.value, None)
     result = operators.apply(cx, node, node.operator, node.target, left, node.value, right)
     if is_faulty or result is ERROR or left is ERROR:

@@ -38,7 +38,7 @@ class StatementBudget:
         cx = self._cx
         if kind is None and cx.meter.is_exhausted:
             # Even in a trial pass, since what that failed to learn is missing from the real one.
-            cx.findings.append(TypeDiagnostic(messages.TOO_COMPLEX, _first_line(cx.blamed or self._node), ()))
+            cx.diagnostics.append(TypeDiagnostic(messages.TOO_COMPLEX, _first_line(cx.blamed or self._node), ()))
             cx.exhaustions += 1
             if cx.exhaustions >= _EXHAUSTIONS_AT_FULL_BUDGET:
                 cx.budget = _REDUCED_BUDGET

@@ -101,7 +101,7 @@ class FunctionBody(Inference):
 
     def infer(self) -> None:
         """Checks an outermost function for its signature and its effects."""
-        trail = self.cx.module.trail
+        trail = self.cx.module.undo_log
         self.began = len(trail.changes)
         trail.apply(Began(self))
         if self.node.is_host:
@@ -128,7 +128,7 @@ class FunctionBody(Inference):
             cx.meter.poll()
             check_body(cx, self, function)
         except Exception as fault:  # noqa: BLE001
-            cx.fault = fault
+            cx.internal_error = fault
             self.reset(function)
         finally:
             module.running = outer
@@ -184,11 +184,11 @@ class Ended(Change):
 
 def bodies(module: ModuleState) -> dict[Unit, FunctionBody]:
     """The module's outermost functions. context.py is below this file, so it knows them only by their base class."""
-    return cast("dict[Unit, FunctionBody]", module.closures)
+    return cast("dict[Unit, FunctionBody]", module.bodies)
 
 
 def split_bodies(module: ModuleState) -> list[FunctionBody]:
-    return cast("list[FunctionBody]", module.hosts)
+    return cast("list[FunctionBody]", module.split_functions)
 
 
 def create(cx: Context, node: ast.Function, expected: Type | None) -> Function:
@@ -228,11 +228,11 @@ def _create(cx: Context, node: ast.Function, expected: Type | None) -> FunctionB
     if closure.needs_inference() and not (cx.is_trial and closure.is_outermost):
         function.pending = closure
     if not cx.is_trial:
-        cx.frame.closures.append(closure)
+        cx.frame.bodies.append(closure)
         if isinstance(node.content, Unit):
-            cx.module.closures[node.content] = closure
+            cx.module.bodies[node.content] = closure
         elif node.is_host:
-            cx.module.hosts.append(closure)
+            cx.module.split_functions.append(closure)
     return closure
 
 
@@ -321,7 +321,7 @@ def _check_body(cx: Context, closure: FunctionBody, function: Function) -> None:
     if closure.generics:
         frame.generics = [*frame.generics, *closure.generics]
     head = [own or generalization.fresh(frame) for own in closure.parameters]
-    frame.is_open = frame.is_open or bool(closure.generics or frame.frees) or closure.varargs is None
+    frame.is_open = frame.is_open or bool(closure.generics or frame.type_variables) or closure.varargs is None
     closure.reset(function)
     module.depth += 1
     try:
@@ -334,7 +334,7 @@ def _check_body(cx: Context, closure: FunctionBody, function: Function) -> None:
         module.depth -= 1
     pending, function.pending = function.pending, None
     function.define(closure.generics, Pack(head, frame.varargs.rest, frame.varargs.generic), results)
-    if frame.frees or closure.varargs is None:
+    if frame.type_variables or closure.varargs is None:
         generalization.generalize(frame, function, results)
     function.pending = pending
     cx.change(frame, Seal(frame.tables, frame))
@@ -354,7 +354,7 @@ def _declare_parameters(cx: Context, closure: FunctionBody, head: list[Type]) ->
 
 def finish_frame(cx: Context, frame: Frame) -> None:
     declarations.finish(cx, frame)
-    for closure in cast("list[FunctionBody]", frame.closures):
+    for closure in cast("list[FunctionBody]", frame.bodies):
         if closure.state == WAITING and not (closure.is_outermost and frame is cx.module.top):
             closure.run()
-    frame.closures, frame.substitutions = [], {}
+    frame.bodies, frame.substitutions = [], {}

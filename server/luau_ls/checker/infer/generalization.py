@@ -38,7 +38,7 @@ _LETTERS: Final = "abcdefghijklmnopqrstuvwxyz"
 
 def fresh(frame: Frame) -> TypeVariable:
     free = TypeVariable(frame)
-    frame.frees.append(free)
+    frame.type_variables.append(free)
     return free
 
 
@@ -140,7 +140,7 @@ def generalize(frame: Frame, function: Function, returns: Pack) -> None:
     generics = list(function.generics)
     bounds: dict[Type, Type] = {}
     # The fields of a parameter were made after it, and must be solved before it.
-    for free in reversed(frame.frees):
+    for free in reversed(frame.type_variables):
         bound = _bound(free, bounds)
         is_self = function.takes_self and given.head[0] is free
         is_kept = bound is None or (bound is free.shape and not _may_gain_fields(_shape(free), is_self))
@@ -161,7 +161,7 @@ def generalize(frame: Frame, function: Function, returns: Pack) -> None:
         if isinstance(term, Generic) and term.inferred and not term.name:
             term.name = _LETTERS[len(generics) % len(_LETTERS)]
             generics.append(term)
-    frame.frees = []
+    frame.type_variables = []
     function.define(generics, pack, returns)
 
 

@@ -79,7 +79,7 @@ class _StillBadKey(DeferredCheck):
 
 def read_field(cx: Context, node: ast.Field) -> Type:
     owner = expressions.value_of(cx, node.owner, None)
-    reported = len(cx.findings)
+    reported = len(cx.diagnostics)
     return _narrowed(cx, node, read_member(cx, owner, node.name.text, node.name, node.owner), reported)
 
 
@@ -105,11 +105,15 @@ def _narrowed(cx: Context, node: ast.Expr, found: Type, reported: int) -> Type:
         fact = None if place is None else cx.flow.facts.get(place)
         if fact is not None and is_suppressed(found) and is_suppressed(fact.type):
             # The test that made this fact has had the same error.
-            cx.findings[reported:] = [own for own in cx.findings[reported:] if own.problem.code != "unknown-field"]
+            cx.diagnostics[reported:] = [
+                own for own in cx.diagnostics[reported:] if own.message.code != "unknown-field"
+            ]
         if fact is not None and place is not None:
             found = _known(place, fact, found)
-        elif len(cx.findings) > reported and is_suppressed(found) and cast_twin(cx, node) in cx.flow.facts:
-            cx.findings[reported:] = [own for own in cx.findings[reported:] if own.problem.code != "unknown-field"]
+        elif len(cx.diagnostics) > reported and is_suppressed(found) and cast_twin(cx, node) in cx.flow.facts:
+            cx.diagnostics[reported:] = [
+                own for own in cx.diagnostics[reported:] if own.message.code != "unknown-field"
+            ]
     if isinstance(found, Union):
         if found.runtimes is not None:
             return cx.module.portability.read(cx, node, found)
@@ -231,12 +235,12 @@ def _report_missing(cx: Context, owner: Type, case: Type, name: str, at: ast.Nod
             suggest(
                 finding,
                 name,
-                all_properties(owner) if len(cx.findings) <= _MOST_SUGGESTIONS else (),
+                all_properties(owner) if len(cx.diagnostics) <= _MOST_SUGGESTIONS else (),
                 cx.module.platform.member_advice(case),
                 suggestions.for_field(case, name, owner_node),
             )
             if _may_grow(case, 0):
-                finding.doubt = _StillMissing(case, name)
+                finding.deferred_check = _StillMissing(case, name)
     return ERROR
 
 
@@ -261,7 +265,7 @@ def _may_grow(case: Type, depth: int) -> bool:
 def read_index(cx: Context, node: ast.Index) -> Type:
     owner = expressions.value_of(cx, node.owner, None)
     key = expressions.value_of(cx, node.key, None)
-    reported = len(cx.findings)
+    reported = len(cx.diagnostics)
     if isinstance(node.key, ast.String):
         return _narrowed(cx, node, read_member(cx, owner, node.key.value, node.key, node.owner), reported)
     results: list[Type] = []
@@ -350,9 +354,9 @@ def report_bad_key(cx: Context, node: ast.Index, owner: Type, case: Type, key: T
     if follow(case) is NIL:
         report_nil(cx, owner, node.owner)
     elif indexers:
-        reported = len(cx.findings)
+        reported = len(cx.diagnostics)
         assignability.report(cx, messages.WRONG_KEY, node.key, key, indexers[0].key)
-        for finding in cx.findings[reported:] if indexers[0].inferred else []:
-            finding.doubt = _StillBadKey(case, key)
+        for finding in cx.diagnostics[reported:] if indexers[0].inferred else []:
+            finding.deferred_check = _StillBadKey(case, key)
     else:
         cx.report(messages.NOT_INDEXABLE, node, owner, key)

@@ -50,7 +50,7 @@ def prepare(cx: Context, target: ast.Field | ast.Index) -> Type | None:
         indexers = find_indexers(cases[0])
         return indexers[0].value if indexers and not indexers[0].inferred else None
     table = plain_table(cases[0])
-    member = find_property(cases[0], name, raw=table is not None and cx.is_building(table))
+    member = find_property(cases[0], name, raw=table is not None and cx.is_unsealed(table))
     if (
         member is None
         or member.origin is target
@@ -71,13 +71,13 @@ def store(cx: Context, target: ast.Field | ast.Index, value: Type, source: ast.N
     if varies_by_runtime(owner):
         owner = cx.module.portability.written_owner(cx, target, owner)
     cases = union_members(owner)
-    found = len(cx.findings)
+    found = len(cx.diagnostics)
     slots: list[Type] = []
     if len(cases) > 1 and isinstance(target, ast.Index) and _fits_between(cases, value):
         value = suppressed(value)
     for case in [] if is_suppressed(owner) else cases:
         slots.append(_store_in_case(cx, target, owner, case, value, source, len(cases) == 1))
-        if len(cx.findings) > found:
+        if len(cx.diagnostics) > found:
             break
     declared = union_of(slots) if slots else ANY
     cx.facts.types[target] = declared
@@ -130,7 +130,7 @@ def _store_in_case(
         return _store_entry(cx, target, owner, case, value, source) if isinstance(target, ast.Index) else ANY
     at: ast.Node = target.name if isinstance(target, ast.Field) else target.key
     table = plain_table(followed)
-    is_building = table is not None and cx.is_building(table)
+    is_building = table is not None and cx.is_unsealed(table)
     member = find_property(followed, name, raw=is_building)
     if table is not None and is_building and name not in table.properties and _takes_new_field(followed, member):
         tables.add_property(cx, table, name, value, target)

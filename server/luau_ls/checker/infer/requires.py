@@ -23,7 +23,7 @@ def require(cx: Context, call: ast.Call, path: Type) -> Type:
         argument = None if isinstance(argument, ast.Cast) else argument.inner
     imported = _UNKNOWN
     if isinstance(argument, ast.String):
-        imported = cx.module.host.require(argument.value, cx.flow.runtimes)
+        imported = cx.module.resolver.require(argument.value, cx.flow.runtimes)
     elif argument is not None:
         imported = cx.module.platform.resolve_require(cx, path) or _UNKNOWN
     cx.facts.imports[call] = imported

@@ -115,4 +115,4 @@ def inferred(frame: Frame, can_end: bool) -> Pack:
 def _is_new_class(frame: Frame, results: Pack) -> bool:
     """A function that makes a class leaves it to its caller to add the methods."""
     table = plain_table(results.head[0])
-    return table is not None and table.builder is frame and tables.own_index(table) is not None
+    return table is not None and table.builder is frame and tables.self_index(table) is not None

@@ -231,7 +231,7 @@ def _has_new_fields(known: Type, value: Type) -> bool:
     return any(all(find_property(case, name) is None for case in union_members(known)) for name in table.properties)
 
 
-def own_index(table: Table) -> Property | None:
+def self_index(table: Table) -> Property | None:
     """The `__index` of a class that is its own `__index`."""
     index = table.properties.get("__index")
     return index if index is not None and index.read is not None and plain_table(index.read) is table else None
@@ -244,7 +244,7 @@ def add_property(cx: Context, table: Table, name: str, value: Type, origin: ast.
 def record_entry(cx: Context, table: Table, key: Type, value: Type) -> None:
     """Gives a table that is being built an indexer that covers one more entry."""
     known = table.indexer
-    if not cx.is_building(table) or (known is not None and not known.inferred):
+    if not cx.is_unsealed(table) or (known is not None and not known.inferred):
         return
     # A write of nil only leaves an entry out.
     key, value = widen_literals(key), value if follow(value) is NIL else without_nil(value)

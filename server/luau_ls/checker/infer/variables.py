@@ -175,7 +175,7 @@ def declare_global(cx: Context, node: ast.Name, value: Type) -> None:
     earlier = cx.variables.get(cx.symbols[node])
     variable = declare(cx, node, value, None)
     if cx.parent is None:
-        cx.module.trail.apply(DeclareGlobal(cx.variables, earlier, variable))
+        cx.module.undo_log.apply(DeclareGlobal(cx.variables, earlier, variable))
     if value is NIL or variable.symbol.captured_writes > (0 if cx.frame is cx.module.top else 1):
         variable.captured = ANY
 

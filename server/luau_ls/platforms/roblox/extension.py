@@ -61,7 +61,7 @@ class Roblox(Platform):
         return None
 
     def resolve_require(self, cx: Context, value: Type) -> Import | None:
-        target, resolver = follow(value), cx.module.host
+        target, resolver = follow(value), cx.module.resolver
         instance = target.instance if isinstance(target, Extern) else None
         if isinstance(instance, InstanceNode) and isinstance(resolver, InstanceResolver):
             return resolver.require_instance(instance)

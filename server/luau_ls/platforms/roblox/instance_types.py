@@ -177,7 +177,7 @@ def _placed(module: ModuleState, name: str, declared: Type) -> Type:
     target = follow(declared)
     if target is not ANY and not (isinstance(target, Extern) and is_a(target, INSTANCE)):
         return declared
-    node = script_of(module.host) if name == "script" else game_of(module.host)
+    node = script_of(module.resolver) if name == "script" else game_of(module.resolver)
     if node is not None and name == "workspace":
         node = node.of_class(_WORKSPACE)
     if node is not None:
@@ -202,7 +202,7 @@ def is_unplaced(host: ModuleResolver, owner: Extern) -> bool:
 
 def child(cx: Context, owner: Extern, name: str) -> Type | None:
     """What `owner.name` is, where the type has no such property."""
-    environment, host = environment_of(cx.module), cx.module.host
+    environment, host = environment_of(cx.module), cx.module.resolver
     if owner.name == VECTOR:
         richer = class_named(environment, VECTOR3)
         member = find_property(richer, name) if richer is not None and richer.parent is owner else None
@@ -253,13 +253,13 @@ def advice(owner: Type) -> str:
 def note_unplaced(cx: Context, call: ast.Call) -> None:
     """Says why a `require` of an instance has no type, where a sourcemap would give it one."""
     module = cx.module
-    if not call.arguments or script_of(module.host) is not None:
+    if not call.arguments or script_of(module.resolver) is not None:
         return
     node = call.arguments[0]
     while isinstance(node, (ast.Field, ast.Index, ast.Call)):
         node = node.callee if isinstance(node, ast.Call) else node.owner
     start = follow(cx.facts.types.get(node, ANY))
     if isinstance(start, Extern) and (
-        is_unplaced(module.host, start) or (start.name == "DataModel" and game_of(module.host) is None)
+        is_unplaced(module.resolver, start) or (start.name == "DataModel" and game_of(module.resolver) is None)
     ):
         cx.report(_UNPLACED, call.arguments[0])

@@ -91,9 +91,9 @@ class _Handler(CallHandler):
 
     def call_leniently(self, cx: Context, arguments: Arguments, function: Function) -> Pack | None:
         arguments.check_all(cx, function.parameters)
-        reported = len(cx.findings)
+        reported = len(cx.diagnostics)
         results = call(cx, arguments, function)
-        del cx.findings[reported:]
+        del cx.diagnostics[reported:]
         return Pack([suppressed(result) for result in results.head], ERROR)
 
 
@@ -186,7 +186,7 @@ def _named_result(cx: Context, arguments: Arguments, rule: str, name: str, at: a
     if rule == _QUERY:
         return _selected(cx, name)
     receiver = follow(arguments.types[0] or ANY)
-    start = instance_types.node_of(environment, cx.module.host, receiver)
+    start = instance_types.node_of(environment, cx.module.resolver, receiver)
     if rule in _SERVICE_METHODS:
         node = None if start is None else start.of_class(name)
         if node is None and isinstance(receiver, Extern):
@@ -215,7 +215,7 @@ def _unlisted(cx: Context, arguments: Arguments, rule: str, name: str, receiver:
     if receiver.name == "Player" and name in PLAYER_CONTAINERS:
         found = class_named(environment, name)
     elif (
-        instance_types.is_unplaced(cx.module.host, receiver)
+        instance_types.is_unplaced(cx.module.resolver, receiver)
         and (base := class_named(environment, INSTANCE)) is not None
     ):
         found = instance_types.unplaced(base)

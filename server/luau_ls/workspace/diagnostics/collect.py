@@ -28,7 +28,9 @@ def analyse(entry: ModuleNode, place: Place, definitions: Definitions) -> list[D
         if outline is not None and module is not None and fault is None:
             doing = "checking"
             found += _for_mode(module.type_diagnostics(), module.settings.mode)
-            found += [internal_error(doing, entry.path, own, function) for function, own in module.check.faults()]
+            found += [
+                internal_error(doing, entry.path, own, function) for function, own in module.check.internal_errors()
+            ]
             if module.document.is_definition:
                 # Few runs meet a definition file, so the others never import this.
                 from luau_ls.runtimes.conformance import check_definitions

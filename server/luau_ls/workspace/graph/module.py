@@ -83,7 +83,7 @@ class Module:
         if self.bindings.top.unit.end >= LARGE_BYTES:
             top, state = self.check.top, self.check.state
             runs = [body.context for body in self.check.bodies.values()]
-            garbage.add([self.lints, top.facts, top.kept_facts, runs, list(state.trail.changes)])
+            garbage.add([self.lints, top.facts, top.kept_facts, runs, list(state.undo_log.changes)])
 
 
 @final

@@ -58,7 +58,7 @@ def report_cycles(cx: Context, aliases: list[TrackedAlias]) -> None:
             if finding is not None:
                 finding.severity = WARNING
                 if growing[0] is not cycle[0]:
-                    finding.pointers = [RelatedInfo(growing[0].node, "the arguments change here", 0)]
+                    finding.related_info = [RelatedInfo(growing[0].node, "the arguments change here", 0)]
 
 
 def _uses_in_data(alias: TrackedAlias) -> list[AliasType]:

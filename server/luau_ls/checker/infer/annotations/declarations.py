@@ -64,7 +64,7 @@ class DeclaredAlias(TrackedAlias):
         if self.known is not None or self.is_computing:
             return self.known
         cx, node = self.cx, self.node
-        early, found, applied = cx.early_reads, len(cx.findings), len(cx.applications)
+        early, found, applied = cx.early_reads, len(cx.diagnostics), len(cx.applications)
         self.is_computing = True
         try:
             with Visit(cx, self.frame, self.flow, self.is_trial), StatementBudget(cx, node):
@@ -72,7 +72,7 @@ class DeclaredAlias(TrackedAlias):
         finally:
             self.is_computing = False
         if cx.early_reads != early:
-            del cx.findings[found:], cx.applications[applied:]
+            del cx.diagnostics[found:], cx.applications[applied:]
             return None
         for use, term in cx.applications[applied:]:
             if node.start <= use.start and use.end <= node.end:
@@ -159,7 +159,7 @@ def hoist(cx: Context, statements: list[ast.Stat]) -> None:
         elif earlier is not node and name:
             finding = cx.report(messages.DUPLICATE_TYPE, node.name, name)
             if finding is not None:
-                finding.pointers = [RelatedInfo(earlier, "first defined here", 0)]
+                finding.related_info = [RelatedInfo(earlier, "first defined here", 0)]
         declare(cx, node)
 
 

@@ -154,14 +154,16 @@ class _Findings:
         ran_away = function in allowance.runaways and outcome.failure is not None and outcome.failure.over_budget
         for finding in findings:
             if finding is not None:
-                finding.doubt = _LongRunIs(allowance, function, _FUNCTION_RAN_AWAY if ran_away else _WITHIN_BUDGET)
+                finding.deferred_check = _LongRunIs(
+                    allowance, function, _FUNCTION_RAN_AWAY if ran_away else _WITHIN_BUDGET
+                )
         later = {_ALLOWANCE_SPENT: cx.report(messages.ALLOWANCE_SPENT, node, function.name)}
         if not ran_away:
             reason = _RunawayReason(allowance, function)
             later[_FUNCTION_RAN_AWAY] = cx.report(messages.TYPE_FUNCTION_BUDGET, node, reason)
         for state, finding in later.items():
             if finding is not None:
-                finding.doubt, finding.severity = _LongRunIs(allowance, function, state), self.severity
+                finding.deferred_check, finding.severity = _LongRunIs(allowance, function, state), self.severity
 
     def _report_failure(self, node: ast.Node, application: Application, failure: Failure) -> TypeDiagnostic | None:
         problem = messages.TYPE_FUNCTION_BUDGET if failure.over_budget else messages.TYPE_FUNCTION_FAILED
@@ -178,9 +180,11 @@ class _Findings:
         for index, call in enumerate(calls):
             event = "stopped here" if index == 0 else f"led to `{calls[index - 1].function.name}` here"
             if isinstance(call.function.origin, ast.TypeFunction):
-                finding.pointers.append(RelatedInfo(call.function.origin, f"{names[index]} {event}", call.line))
+                finding.related_info.append(RelatedInfo(call.function.origin, f"{names[index]} {event}", call.line))
         if not calls and isinstance(application.function.origin, ast.TypeFunction):
-            finding.pointers = [RelatedInfo(application.function.origin, f"`{_written(application)}` stopped here", 0)]
+            finding.related_info = [
+                RelatedInfo(application.function.origin, f"`{_written(application)}` stopped here", 0)
+            ]
         return finding
 
 

@@ -92,7 +92,7 @@ def apply(cx: Context, arguments: Arguments, function: Function, expected: Type 
     cx.facts.calls[arguments.call] = function
     if function.checked and not cx.module.is_strict:
         report_certain_mismatches(cx, arguments, function)
-    if cx.frame.frees and (function.checked or (cx.module.is_strict and not function.guessed)):
+    if cx.frame.type_variables and (function.checked or (cx.module.is_strict and not function.guessed)):
         for index, node in enumerate(arguments.nodes):
             generalization.check_certain(cx, node, arguments.at(index), expected_at(function.parameters, index) or ANY)
     relation = match(arguments, function)
@@ -107,7 +107,7 @@ def _apply_generic(cx: Context, arguments: Arguments, function: Function, expect
     arguments.check_plain(cx)
     choice = generic_calls.infer(cx, arguments, function, expected, True)
     cx.facts.calls[arguments.call] = function
-    if choice.fits:
+    if choice.is_applicable:
         assignability.record_constraints(cx, arguments.call, choice.constraints, choice.substitution)
     else:
         report_mismatches(cx, arguments, choice.short or choice.instance_to_blame())
@@ -116,7 +116,7 @@ def _apply_generic(cx: Context, arguments: Arguments, function: Function, expect
         # The body passes on a method's results, and a host's method may give a narrower class than it declares.
         head = [suppressed(own) if kinds_of(own) & ~kinds.NIL == kinds.EXTERN else own for own in results.head]
         results = Pack(head, results.rest, results.generic)
-    if choice.fits and not cx.is_trial:
+    if choice.is_applicable and not cx.is_trial:
         cx.applications.extend([(arguments.call, own) for own in choice.substitution.applications])
         signature_uses.note(cx, arguments.call, choice.generic, choice.substitution)
     return results
@@ -139,10 +139,10 @@ def _call_cases(cx: Context, arguments: Arguments, callee: Type, expected: Type 
         guides = overloads_of(present[0])
         arguments.check_all(cx, guides[0].parameters if len(guides) == 1 and not guides[0].generics else None)
     results: list[Pack] = []
-    found = len(cx.findings)
+    found = len(cx.diagnostics)
     for case in present:
         results.append(_call_case(cx, arguments, case, callee, expected, len(present) == 1))
-        if len(cx.findings) > found and len(present) > 1:
+        if len(cx.diagnostics) > found and len(present) > 1:
             return ERROR_PACK
     arguments.check_all(cx, None)
     return join_packs(results) if results else ERROR_PACK if cases else NEVER_PACK
@@ -198,7 +198,7 @@ def _call_case(
 
 def _takes(cx: Context, arguments: Arguments, function: Function) -> bool:
     if function.generics:
-        return generic_calls.infer(cx, arguments, function, None, False).fits
+        return generic_calls.infer(cx, arguments, function, None, False).is_applicable
     return match(arguments, function) is not None
 
 

@@ -48,7 +48,7 @@ class Instantiation:
         self.generic = function
         self.substitution = Substitution(fill(chosen, function.generics))
         self.constraints = constraints
-        self.fits = False
+        self.is_applicable = False
         # Where an argument is missing: the signature that requires it.
         self.short: Function | None = None
 
@@ -121,9 +121,9 @@ def infer(
             arguments.check(cx, index, _guide(expected_at(function.parameters, index) or ANY, function, known, 0))
         holds = relate(relation, arguments, function, index) and holds
     choice = _settle(arguments, function, relation, hints, holds, expected)
-    if choice.fits and len(arguments.types) < len(function.parameters.head):
+    if choice.is_applicable and len(arguments.types) < len(function.parameters.head):
         choice.short = _short_of(arguments, function, [*hints, *relation.constraints])
-        choice.fits = choice.short is None
+        choice.is_applicable = choice.short is None
     return choice
 
 
@@ -205,25 +205,25 @@ def _settle(
 ) -> Instantiation:
     constraints = relation.constraints
     plain = Instantiation(function, solve(constraints), constraints)
-    plain.fits = holds and not relation.met_pending and _is_consistent(constraints, plain.substitution.mapping)
-    plain.fits = plain.fits or match(arguments, plain.instance()) is not None
+    plain.is_applicable = holds and not relation.met_pending and _is_consistent(constraints, plain.substitution.mapping)
+    plain.is_applicable = plain.is_applicable or match(arguments, plain.instance()) is not None
     if hints and expected is not None:
         bound = {constraint.generic for constraint in constraints if isinstance(constraint, Bound)}
         is_complete = all(hint.generic in bound for hint in hints if isinstance(hint, Bound))
         returned = plain.returns().head
-        if not (plain.fits and is_complete and returned and is_subtype(returned[0], expected)):
+        if not (plain.is_applicable and is_complete and returned and is_subtype(returned[0], expected)):
             chosen = solve(constraints)
-            chosen.update(solve(hints, prefer_exact=False) if not plain.fits else solve(hints))
+            chosen.update(solve(hints, prefer_exact=False) if not plain.is_applicable else solve(hints))
             hinted = Instantiation(function, chosen, constraints)
-            hinted.fits = match(arguments, hinted.instance()) is not None
-            if hinted.fits:
+            hinted.is_applicable = match(arguments, hinted.instance()) is not None
+            if hinted.is_applicable:
                 return hinted
     # A list from a constructor may pass as one of a wider type, but not to have such an entry put in it.
-    if plain.fits or (function.intrinsic == "table.insert" and _has_exact_bound(constraints)):
+    if plain.is_applicable or (function.intrinsic == "table.insert" and _has_exact_bound(constraints)):
         return plain
     wider = Instantiation(function, solve(constraints, prefer_exact=False), constraints)
-    wider.fits = match(arguments, wider.instance()) is not None
-    return wider if wider.fits else plain
+    wider.is_applicable = match(arguments, wider.instance()) is not None
+    return wider if wider.is_applicable else plain
 
 
 def _has_exact_bound(constraints: list[Constraint]) -> bool:

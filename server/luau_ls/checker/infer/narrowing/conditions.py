@@ -6,7 +6,7 @@ from typing import final
 
 from luau_ls.checker.context import INFER_RESULTS, Context
 from luau_ls.checker.flow import per_runtime
-from luau_ls.checker.flow.predicates import TYPE_NAMES, Equals, HasHostName, HasType, Predicate
+from luau_ls.checker.flow.predicates import TYPE_NAMES, Equals, HasType, HasTypeName, Predicate
 from luau_ls.checker.flow.state import FlowState, Place, Variable, join
 from luau_ls.checker.infer import assignability, expressions, operators, variables
 from luau_ls.checker.infer.narrowing import aliased_conditions
@@ -219,7 +219,7 @@ def _type_test(cx: Context, call: ast.Call, name: str) -> Predicate | None:
         named = alias.apply([])
         if isinstance(follow(named), Extern) or name == "type":
             return HasType(named)
-    return HasHostName(name)
+    return HasTypeName(name)
 
 
 def _logical(cx: Context, node: ast.Binary, expected: Type | None) -> Branch:

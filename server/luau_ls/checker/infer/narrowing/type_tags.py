@@ -52,7 +52,7 @@ def _check(cx: Context, subject: Type, written: ast.Expr) -> None:
         advice = f"the tags are {', '.join(tags)}" if meant is None else f"did you mean `{quote(meant)}`?"
         finding = cx.report(messages.UNKNOWN_TAG, written, quote(written.value), advice)
         if finding is not None and meant is not None:
-            finding.remedy = Replacement(quote(meant))
+            finding.fix_builder = Replacement(quote(meant))
 
 
 def _tags(type_of_types: Type) -> list[str]:
