@@ -87,10 +87,13 @@ class ServerProcess:
         self.client = make_test_lsp_client()
         # The methods and parameters of the server's requests that pytest-lsp does not record itself.
         self.asked = []
+        # Kept apart, since a shared server registers only once, and tests may clear `asked`.
+        self.registrations = []
         self.pushes = []
         self.log = []
-        for method in ("client/registerCapability", "workspace/inlayHint/refresh", "workspace/semanticTokens/refresh"):
+        for method in ("workspace/inlayHint/refresh", "workspace/semanticTokens/refresh"):
             self.client.feature(method)(self._recorder(method))
+        self.client.feature("client/registerCapability")(lambda params: self.registrations.extend(params.registrations))
         self.client.protocol.fm.features[types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS] = self.pushes.append
         self._run(BaseClient.start_io(self.client, *SERVER))
         self._log_reader = self._loop.create_task(self._read_log())

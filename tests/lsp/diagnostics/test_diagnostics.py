@@ -156,9 +156,9 @@ def test_background_work_shows_its_progress(editor):
 def test_a_watcher_is_registered_only_with_clients_that_have_one(editor, plain_editor):
     for each in (editor, plain_editor):
         each.open("main.luau", "return 1\n").diagnostics()
-    [registration] = next(params.registrations for method, params in editor.server.asked if "register" in method)
+    [registration] = editor.server.registrations
     assert registration.method == types.WORKSPACE_DID_CHANGE_WATCHED_FILES
-    assert plain_editor.server.asked == []
+    assert plain_editor.server.registrations == plain_editor.server.asked == []
 
 
 def test_a_long_list_of_diagnostics_follows_an_edit_that_moves_no_offset(editor):
