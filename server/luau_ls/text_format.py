@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 
-def listed(items: list[str], word: str = "and") -> str:
-    """As in "a, b and c"."""
+def listed(items: list[str], word: str = "and", limit: int | None = None) -> str:
+    """As in "a, b and c". A list with more than `limit` items is cut short, as in "a, b and 3 more"."""
+    if limit is not None and len(items) > limit:
+        items = [*items[: limit - 1], f"{len(items) - limit + 1} more"]
     return f"{', '.join(items[:-1])} {word} {items[-1]}" if len(items) > 1 else "".join(items)
 
 

@@ -11,7 +11,8 @@ from luau_ls.syntax import ast
 from luau_ls.text_format import counted as counted
 from luau_ls.types.display import is_identifier, quote
 
-_MOST_LISTED: Final = 4
+# The `limit` of the lists in type errors.
+MOST_LISTED: Final = 4
 
 
 def field_name(name: str) -> str:
@@ -40,12 +41,6 @@ def callee_name(call: ast.Call) -> str:
 
 def counted_with_verb(count: int) -> str:
     return "1 is" if count == 1 else f"{count or 'none'} are"
-
-
-def listed(items: list[str], conjunction: str = "and") -> str:
-    if len(items) > _MOST_LISTED:
-        items = [*items[: _MOST_LISTED - 1], f"{len(items) - _MOST_LISTED + 1} more"]
-    return items[0] if len(items) == 1 else f"{', '.join(items[:-1])} {conjunction} {items[-1]}"
 
 
 def suggest(

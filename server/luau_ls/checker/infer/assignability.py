@@ -8,12 +8,13 @@ from luau_ls.checker.context import Context
 from luau_ls.checker.diagnostics import messages
 from luau_ls.checker.diagnostics.diagnostic import DeferredCheck, Message, Replacement
 from luau_ls.checker.diagnostics.explain import Difference
-from luau_ls.checker.diagnostics.formatting import field_name, listed, subject
+from luau_ls.checker.diagnostics.formatting import MOST_LISTED, field_name, subject
 from luau_ls.checker.infer import generalization, tables
 from luau_ls.checker.infer.call import signature_uses
 from luau_ls.spelling import nearest
 from luau_ls.syntax import ast
 from luau_ls.syntax.visitor import skip_parens
+from luau_ls.text_format import listed
 from luau_ls.types import kinds
 from luau_ls.types.constraints import Constraint, IndexerConstraint, Instantiated, UpperBound
 from luau_ls.types.display import quote
@@ -209,5 +210,5 @@ def _report_constructor(cx: Context, node: ast.TableLiteral, found: Type, wanted
                 _report_part(cx, messages.WRONG_KEY, entry.key, indexer.key)
             _report_part(cx, messages.WRONG_VALUE, entry.value, indexer.value)
     if missing:
-        names = listed([f"`{field_name(name)}`" for name in missing])
+        names = listed([f"`{field_name(name)}`" for name in missing], limit=MOST_LISTED)
         cx.report(messages.MISSING_FIELDS, node, f"the field{'s' if len(missing) > 1 else ''} {names}", shape)

@@ -11,8 +11,8 @@ from luau_ls.ide.semantics.model import Site, semantic_model_of
 from luau_ls.lsp.feature import Feature, Request
 from luau_ls.lsp.features.symbols import DOCUMENT_SYMBOLS, symbol_kind
 from luau_ls.lsp.json_values import Json, lookup, required
-from luau_ls.lsp.metering import metered
 from luau_ls.meter import current_meter
+from luau_ls.metered import metered
 from luau_ls.syntax.text import printable
 from luau_ls.workspace.workspace import Workspace
 

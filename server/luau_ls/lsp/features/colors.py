@@ -9,7 +9,7 @@ from lsprotocol import types
 from luau_ls.ide import document_colors as colors
 from luau_ls.lsp.feature import Feature, Request
 from luau_ls.lsp.json_values import Json, lookup
-from luau_ls.lsp.metering import metered
+from luau_ls.metered import metered
 from luau_ls.syntax.text import printable
 
 

@@ -16,7 +16,7 @@ from luau_ls.ide.semantics.model import SemanticModel, semantic_model_of
 from luau_ls.ide.semantics.name_refs import mention_at
 from luau_ls.lsp.feature import Feature, Request
 from luau_ls.lsp.json_values import Json, optional
-from luau_ls.lsp.metering import metered
+from luau_ls.metered import metered
 from luau_ls.workspace.vfs.paths import relative
 
 

@@ -10,8 +10,8 @@ from luau_ls.ide import folding_ranges as folding
 from luau_ls.ide.selection_range import selections
 from luau_ls.lsp.feature import Feature, Request
 from luau_ls.lsp.json_values import Json, required
-from luau_ls.lsp.metering import metered
 from luau_ls.meter import current_meter
+from luau_ls.metered import metered
 
 
 def folding_ranges(request: Request) -> list[Json]:

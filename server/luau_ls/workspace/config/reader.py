@@ -9,6 +9,7 @@ from typing import Final, final
 from luau_ls.diagnostics import Diagnostic
 from luau_ls.spelling import did_you_mean
 from luau_ls.syntax.text import LineIndex
+from luau_ls.text_format import listed
 
 Span = tuple[int, int]
 # The keys that lead from the top of a config to a setting. A list's item has its index as a string.
@@ -82,7 +83,7 @@ class ConfigText:
         if isinstance(value, str) and value in choices:
             return value
         help = did_you_mean(value, choices) if isinstance(value, str) else ""
-        self.wrong_value(route, value, listed(choices, "or"), help)
+        self.wrong_value(route, value, one_of(choices), help)
         return None
 
     def as_strings(self, route: KeyPath, value: object) -> list[str]:
@@ -133,9 +134,8 @@ def quote(text: str) -> str:
     return f"`{text}`" if len(text) <= _LONGEST_QUOTE else f"`{text[:_LONGEST_QUOTE]}...`"
 
 
-def listed(names: Sequence[str], joiner: str) -> str:
-    quoted = [quote(name) for name in names]
-    return f"{', '.join(quoted[:-1])} {joiner} {quoted[-1]}" if len(quoted) > 1 else "".join(quoted)
+def one_of(names: Sequence[str]) -> str:
+    return listed([quote(name) for name in names], "or")
 
 
 def suggest(word: str, known: Sequence[str], lists_choices: bool = True) -> str:
@@ -143,7 +143,7 @@ def suggest(word: str, known: Sequence[str], lists_choices: bool = True) -> str:
     close = did_you_mean(word, known)
     if close or not lists_choices or not 0 < len(known) <= _MOST_CHOICES_LISTED:
         return close
-    return f"use {listed(known, 'or')}"
+    return f"use {one_of(known)}"
 
 
 def _unquoted(token: re.Match[bytes]) -> str:

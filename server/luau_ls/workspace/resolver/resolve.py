@@ -15,7 +15,7 @@ from luau_ls.platforms.roblox.instances import InstanceNode
 from luau_ls.runtimes.catalog import ALIAS, Marker, Runtime, alias_of
 from luau_ls.spelling import nearest
 from luau_ls.workspace.config.luaurc import CONFIG_LUAU, LUAURC, RequireAlias
-from luau_ls.workspace.config.reader import listed, quote
+from luau_ls.workspace.config.reader import one_of, quote
 from luau_ls.workspace.definitions.installed import ANY_VERSION
 from luau_ls.workspace.definitions.loader import Definitions
 from luau_ls.workspace.project import Place, Project
@@ -157,7 +157,7 @@ class Resolver:
             found = inits if inits and os.path.basename(base) == _INIT else found + (inits or ([base] if found else []))
         if len(found) > 1:
             names = [relative(path, os.path.dirname(base)) + ("/" if path == base else "") for path in found]
-            message = f"this path is ambiguous: it could mean {listed(names, 'or')}"
+            message = f"this path is ambiguous: it could mean {one_of(names)}"
             return ResolvedModule("", "", _AMBIGUOUS, message, "rename or remove one of them")
         return ResolvedModule(files.disk.without_loops(found[0])) if found else None
 

@@ -7,7 +7,7 @@ from typing import Final, final
 from luau_ls.checker.context import Context
 from luau_ls.checker.diagnostics import messages
 from luau_ls.checker.diagnostics.diagnostic import DeferredCheck, Phrase, RelatedInfo, TypeDiagnostic
-from luau_ls.checker.diagnostics.formatting import callee_name, listed
+from luau_ls.checker.diagnostics.formatting import MOST_LISTED, callee_name
 from luau_ls.checker.infer.annotations.application_search import (
     applications_behind,
     applications_in,
@@ -18,6 +18,7 @@ from luau_ls.checker.infer.annotations.application_search import (
 from luau_ls.checker.infer.budgets import StatementBudget
 from luau_ls.diagnostics import WARNING
 from luau_ls.syntax import ast
+from luau_ls.text_format import listed
 from luau_ls.typefunctions.application import Application
 from luau_ls.typefunctions.budget import Allowance, allowance_of
 from luau_ls.typefunctions.builtin_operators import BINARY_NAMES, UNARY_NAMES
@@ -132,7 +133,7 @@ class _Findings:
             return
         symbol = _SYMBOLS.get(application.function.name) if outcome is None else None
         if symbol is not None and isinstance(node, ast.Call):
-            operands = listed([f"`{show(operand)}`" for operand in application.arguments])
+            operands = listed([f"`{show(operand)}`" for operand in application.arguments], limit=MOST_LISTED)
             self.cx.report(messages.OPERATOR_IN_CALLEE, node, callee_name(node), symbol, operands)
         elif outcome is None:
             reason = _REASONS.get(application.function.name, "the operator does not apply to these types")

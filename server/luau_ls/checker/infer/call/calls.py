@@ -6,7 +6,7 @@ from typing import Final
 
 from luau_ls.checker.context import Context
 from luau_ls.checker.diagnostics import messages
-from luau_ls.checker.diagnostics.formatting import callee_name, listed
+from luau_ls.checker.diagnostics.formatting import MOST_LISTED, callee_name
 from luau_ls.checker.infer import assignability, expressions, generalization, index_read
 from luau_ls.checker.infer.annotations import lowering
 from luau_ls.checker.infer.call import generic_calls, signature_uses
@@ -21,6 +21,7 @@ from luau_ls.checker.infer.call.arguments import (
 from luau_ls.checker.infer.call.handlers import CallHandler
 from luau_ls.checker.infer.narrowing import type_tags
 from luau_ls.syntax import ast
+from luau_ls.text_format import listed
 from luau_ls.types import kinds
 from luau_ls.types.aliases import arrange
 from luau_ls.types.constraints import join_packs
@@ -253,7 +254,7 @@ def _split(cx: Context, arguments: Arguments, overloads: list[Function]) -> Pack
 
 def _report_no_overload(cx: Context, arguments: Arguments, overloads: list[Function]) -> Pack:
     if cx.module.is_strict:
-        signatures = listed([f"`{show(own, room=60)}`" for own in overloads])
+        signatures = listed([f"`{show(own, room=60)}`" for own in overloads], limit=MOST_LISTED)
         given = "(" + ", ".join([show(own) for own in arguments.pack(arguments.implicit).head]) + ")"
         cx.report(messages.NO_OVERLOAD, arguments.call, callee_name(arguments.call), given, signatures)
     return ERROR_PACK
