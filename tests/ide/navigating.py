@@ -4,7 +4,7 @@ import re
 from textwrap import dedent
 
 from luau_ls.ide.semantics.model import semantic_model_of
-from luau_ls.ide.semantics.name_refs import mention_at
+from luau_ls.ide.semantics.name_refs import name_ref_at
 from projects import STRICT
 
 MARKS = "‸«»"
@@ -28,16 +28,16 @@ class Scene:
         self.offset = len(without("«»", self.files[self.name]).partition("‸")[0].encode())
 
     @property
-    def lookup(self):
+    def model(self):
         return semantic_model_of(self.workspace, self.path)
 
     @property
     def document(self):
-        return self.lookup.module.document
+        return self.model.module.document
 
     @property
-    def mention(self):
-        return mention_at(self.document, self.offset)
+    def name_ref(self):
+        return name_ref_at(self.document, self.offset)
 
     def text(self, path):
         return self.workspace.source(path).data

@@ -28,14 +28,14 @@ def hovered(project, text, name="main.luau"):
 
 def offered(project, text, name="main.luau", trigger="", **preferences):
     """The items by label, best first."""
-    offer = ask(project, lambda cursor: complete(cursor, Preferences(**preferences), trigger), text, name)
-    return {item.label: item for item in sorted(offer.items, key=lambda item: item.order())}
+    completions = ask(project, lambda cursor: complete(cursor, Preferences(**preferences), trigger), text, name)
+    return {item.label: item for item in sorted(completions.items, key=lambda item: item.order())}
 
 
 def resolved(project, text, label):
     def describe(cursor):
-        offer = complete(cursor, Preferences())
-        return describe_item(offer, next(item for item in offer.items if item.label == label)).markdown()
+        completions = complete(cursor, Preferences())
+        return describe_item(completions, next(item for item in completions.items if item.label == label)).markdown()
 
     return ask(project, describe, text)
 
@@ -44,9 +44,9 @@ def accepted(project, text, label, name="main.luau"):
     """The file's text once an editor without snippets has taken an item."""
 
     def accept(cursor):
-        offer = complete(cursor, Preferences())
-        (item,) = [item for item in offer.items if item.label == label]
-        start, end = item.span or (offer.lead.word_start, cursor.offset)
+        completions = complete(cursor, Preferences())
+        (item,) = [item for item in completions.items if item.label == label]
+        start, end = item.span or (completions.context.word_start, cursor.offset)
         edits = [(edit.start, edit.end, edit.text) for edit in item.edits] + [(start, end, item.text or item.label)]
         data = cursor.data
         for start, end, new in sorted(edits, key=lambda edit: edit[0])[::-1]:

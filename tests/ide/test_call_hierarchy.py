@@ -23,14 +23,14 @@ def summary(found):
 
 def test_callers_are_grouped_by_the_named_function_around_them(project):
     scene = Scene(project, PROJECT)
-    (item,) = items_at(scene.lookup, scene.offset)
+    (item,) = items_at(scene.model, scene.offset)
     assert (item.name, project.name(item.site.path)) == ("area", "shapes.luau")
     assert summary(callers(scene.workspace, item.site, [])) == {"App:draw": 2, "later": 1, "main.luau": 1}
 
 
 def test_callees_leave_out_those_of_named_functions_inside(project):
     scene = Scene(project, PROJECT)
-    (item,) = items_at(scene.lookup, scene.offset)
+    (item,) = items_at(scene.model, scene.offset)
     items = {calls.other.name: calls.other for calls in callers(scene.workspace, item.site, [])}
     assert summary(callees(scene.workspace, items["App:draw"].site)) == {"pcall": 1, "area": 2}
     assert summary(callees(scene.workspace, items["main.luau"].site)) == {"require": 1, "area": 1}
@@ -38,4 +38,4 @@ def test_callees_leave_out_those_of_named_functions_inside(project):
 
 def test_a_value_that_is_no_function_has_no_hierarchy(project):
     scene = Scene(project, "local ‸a = 1")
-    assert items_at(scene.lookup, scene.offset) == []
+    assert items_at(scene.model, scene.offset) == []

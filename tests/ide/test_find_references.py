@@ -52,12 +52,12 @@ CASES = {
 @pytest.mark.parametrize("case", CASES)
 def test_references(project, case):
     scene = Scene(project, CASES[case])
-    scene.assert_marked(find_references.references(scene.lookup, scene.mention, True, []))
+    scene.assert_marked(find_references.references(scene.model, scene.name_ref, True, []))
 
 
 def test_declarations_can_be_left_out(project):
     scene = Scene(project, "local t = { ‸x = 1 }\nt.«x» = t.«x»")
-    scene.assert_marked(find_references.references(scene.lookup, scene.mention, False, []))
+    scene.assert_marked(find_references.references(scene.model, scene.name_ref, False, []))
 
 
 def test_the_requires_of_a_module(project):
@@ -67,6 +67,6 @@ def test_the_requires_of_a_module(project):
 
 def test_highlights_stay_in_the_file_and_know_the_writes(project):
     scene = Scene(project, "local t = require('./m')\nt.«‸x» = t.«x»\n>>> m.luau\nreturn { x = 1 }")
-    found = find_references.Search(scene.lookup, scene.mention, find_references.IN_FILE).found()
+    found = find_references.Search(scene.model, scene.name_ref, find_references.IN_FILE).found()
     scene.assert_marked([each.site for each in found])
-    assert [each.mention.is_write for each in found] == [True, False]
+    assert [each.name_ref.is_write for each in found] == [True, False]

@@ -100,23 +100,23 @@ TYPES = {
 @pytest.mark.parametrize("case", DEFINITIONS)
 def test_definition(project, case):
     scene = Scene(project, DEFINITIONS[case])
-    jump = goto_definition.definition(scene.lookup, scene.offset)
+    jump = goto_definition.definition(scene.model, scene.offset)
     scene.assert_marked(jump.targets if jump else [])
 
 
 @pytest.mark.parametrize("case", TYPES)
 def test_type_definition(project, case):
     scene = Scene(project, TYPES[case])
-    jump = goto_definition.type_definition(scene.lookup, scene.offset)
+    jump = goto_definition.type_definition(scene.model, scene.offset)
     scene.assert_marked(jump.targets if jump else [])
 
 
 @pytest.mark.parametrize("text", ["‸print()", "string.‸rep('', 1)", "('a'):‸upper()"])
 def test_the_standard_library_has_definitions(project, text):
     scene = Scene(project, text)
-    ((path, start, end),) = goto_definition.definition(scene.lookup, scene.offset).targets
+    ((path, start, end),) = goto_definition.definition(scene.model, scene.offset).targets
     assert os.path.basename(path) == "standard.d.luau"
-    assert scene.text(path)[start:end].decode() == scene.mention.name
+    assert scene.text(path)[start:end].decode() == scene.name_ref.name
 
 
 @pytest.mark.parametrize(
@@ -139,9 +139,9 @@ def test_a_declaration_is_found_where_an_edit_has_moved_it(project, old, new, us
         return { make = make }
         """
     scene = Scene(project, text.replace("USE", use))
-    goto_definition.definition(scene.lookup, scene.offset)
+    goto_definition.definition(scene.model, scene.offset)
     project.open("m.luau")
     project.replace("m.luau", old, new)
-    ((path, start, _),) = goto_definition.definition(scene.lookup, scene.offset).targets
+    ((path, start, _),) = goto_definition.definition(scene.model, scene.offset).targets
     before = b"B<T> = { " if use.startswith("b") else b"made = { "
     assert scene.text(path)[:start].endswith(before)

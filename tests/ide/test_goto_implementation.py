@@ -99,7 +99,7 @@ CASES = {
 @pytest.mark.parametrize("text", CASES.values(), ids=CASES)
 def test_implementations(project, text):
     scene = Scene(project, text)
-    scene.assert_marked(implementation(scene.lookup, scene.offset, []).targets)
+    scene.assert_marked(implementation(scene.model, scene.offset, []).targets)
 
 
 @pytest.mark.parametrize(
@@ -107,4 +107,4 @@ def test_implementations(project, text):
 )
 def test_what_no_function_fills_has_none(project, text):
     scene = Scene(project, text)
-    assert implementation(scene.lookup, scene.offset, []) is None
+    assert implementation(scene.model, scene.offset, []) is None

@@ -45,7 +45,7 @@ CASES = [
 
 
 def hints_of(scene, **wanted):
-    return hints(scene.lookup, len(PRELUDE), len(scene.text(scene.path)), HintOptions(**wanted))
+    return hints(scene.model, len(PRELUDE), len(scene.text(scene.path)), HintOptions(**wanted))
 
 
 @pytest.mark.parametrize("case", CASES)

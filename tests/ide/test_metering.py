@@ -35,15 +35,15 @@ def cursor(scene):
 FEATURES = {
     "hover": lambda scene: hover(cursor(scene)),
     "signatures": lambda scene: signature_help(cursor(scene)),
-    "definition": lambda scene: goto_definition.definition(scene.lookup, scene.offset),
-    "type definition": lambda scene: goto_definition.type_definition(scene.lookup, scene.offset),
-    "implementation": lambda scene: implementation(scene.lookup, scene.offset, []),
-    "hints": lambda scene: inlay_hints.hints(scene.lookup, 0, WHOLE, inlay_hints.HintOptions()),
-    "tokens": lambda scene: semantic_tokens.tokens(scene.lookup, 0, WHOLE),
+    "definition": lambda scene: goto_definition.definition(scene.model, scene.offset),
+    "type definition": lambda scene: goto_definition.type_definition(scene.model, scene.offset),
+    "implementation": lambda scene: implementation(scene.model, scene.offset, []),
+    "hints": lambda scene: inlay_hints.hints(scene.model, 0, WHOLE, inlay_hints.HintOptions()),
+    "tokens": lambda scene: semantic_tokens.tokens(scene.model, 0, WHOLE),
     "outline": lambda scene: document_symbols.outline(scene.document),
     "folds": lambda scene: folding_ranges.folds(scene.document),
     "colors": lambda scene: document_colors.colors(scene.document),
-    "links": lambda scene: document_links.links(scene.workspace, scene.lookup.module),
+    "links": lambda scene: document_links.links(scene.workspace, scene.model.module),
     "selection": lambda scene: selection_range.selections(scene.document, scene.offset),
     "callees": lambda scene: call_hierarchy.callees(scene.workspace, Site(scene.path, 0, 0)),
 }
@@ -105,7 +105,7 @@ def test_steps_are_in_proportion_to_the_input(project, name, before, line, after
 
 def test_hints_for_a_few_lines_do_not_walk_the_rest_of_their_statement(project):
     scene = checked(project, "return {\n" + repeated(300, "{ a = { b = { c = tostring(#) } } },\n") + "}")
-    assert steps_of(lambda: inlay_hints.hints(scene.lookup, 0, 100, inlay_hints.HintOptions())) < 500
+    assert steps_of(lambda: inlay_hints.hints(scene.model, 0, 100, inlay_hints.HintOptions())) < 500
 
 
 def test_a_suggestion_draws_on_the_meter():

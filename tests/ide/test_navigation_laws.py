@@ -23,7 +23,7 @@ from luau_ls.ide import (
 )
 from luau_ls.ide.code_actions import quick_fixes
 from luau_ls.ide.goto_implementation import implementation
-from luau_ls.ide.semantics.name_refs import mention_at, mentions_under
+from luau_ls.ide.semantics.name_refs import name_ref_at, name_refs_under
 
 PROGRAM = """\
 local lib = require("./lib")
@@ -58,48 +58,56 @@ def test_every_feature_answers_in_half_typed_code(project, seed):
         cut = chance.randrange(len(words))
         data = "".join(words[:cut] + words[cut + chance.choice([1, 3, 10, 1000]) :]).encode()
         scene.workspace.open(scene.path, data)
-        lookup, document, offset = scene.lookup, scene.document, len("".join(words[:cut]).encode())
-        assert in_order([token[:2] for token in semantic_tokens.tokens(lookup, 0, len(data))], len(data))
+        model, document, offset = scene.model, scene.document, len("".join(words[:cut]).encode())
+        assert in_order([token[:2] for token in semantic_tokens.tokens(model, 0, len(data))], len(data))
         assert in_order(
-            [(hint.offset,) * 2 for hint in inlay_hints.hints(lookup, 0, len(data), inlay_hints.HintOptions())],
+            [(hint.offset,) * 2 for hint in inlay_hints.hints(model, 0, len(data), inlay_hints.HintOptions())],
             len(data),
         )
-        assert in_order([own[:2] for own in document_links.links(scene.workspace, lookup.module)], len(data))
+        assert in_order([own[:2] for own in document_links.links(scene.workspace, model.module)], len(data))
         assert in_order([own[:2] for own in document_colors.colors(document)], len(data))
         assert all(fold.first < fold.last < document.source.lines.count for fold in folding_ranges.folds(document))
         assert all(start <= offset <= end for start, end in selection_range.selections(document, offset))
         for entry in document_symbols.flattened(document_symbols.outline(document)):
             assert entry.name and all(entry.start <= own.start and own.end <= entry.end for own in entry.children)
         for found in project.diagnostics("main.luau"):
-            for fix in quick_fixes.import_fixes(lookup, found) + quick_fixes.other_fixes(lookup, found):
+            for fix in quick_fixes.import_fixes(model, found) + quick_fixes.computed_fixes(model, found):
                 assert in_order([(edit.start, edit.end) for edit in fix.edits], len(data))
-        mentions = mentions_under(document.top.block)
-        for mention in sorted(mentions, key=lambda own: abs(own.span[0] - offset))[:3]:
-            assert (scene.path, *mention.span) in find_references.references(lookup, mention, True, [])
-            for jump in filter(None, [find(lookup, mention.span[0]) for find in JUMPS]):
+        name_refs = name_refs_under(document.top.block)
+        for name_ref in sorted(name_refs, key=lambda own: abs(own.span[0] - offset))[:3]:
+            assert (scene.path, *name_ref.span) in find_references.references(model, name_ref, True, [])
+            for jump in filter(None, [find(model, name_ref.span[0]) for find in JUMPS]):
                 assert all(in_order([site[1:]], len(scene.text(site.path))) for site in jump.targets)
-            assert all(item.name for item in call_hierarchy.items_at(lookup, mention.span[0]))
+            assert all(item.name for item in call_hierarchy.items_at(model, name_ref.span[0]))
 
 
 def test_the_cursor_finds_each_name_from_either_end(project):
     document = Scene(project, PROGRAM + LIBRARY).document
-    for mention in mentions_under(document.top.block):
-        for offset in mention.span:
-            assert vars_of(mention_at(document, offset)) == vars_of(mention)
+    for name_ref in name_refs_under(document.top.block):
+        for offset in name_ref.span:
+            assert vars_of(name_ref_at(document, offset)) == vars_of(name_ref)
 
 
-def vars_of(mention):
-    return mention.kind, mention.node, mention.holder, mention.container, mention.is_write, mention.value, mention.call
+def vars_of(name_ref):
+    return (
+        name_ref.kind,
+        name_ref.node,
+        name_ref.holder,
+        name_ref.container,
+        name_ref.is_write,
+        name_ref.value,
+        name_ref.call,
+    )
 
 
 def test_no_rename_changes_the_diagnostics(project):
     scene = Scene(project, PROGRAM + LIBRARY)
     originals = {name: scene.text(project.path(name)).decode() for name in scene.files}
     before, renamed = project.found("main.luau"), 0
-    for offset in [own.span[0] for own in mentions_under(scene.document.top.block)]:
+    for offset in [own.span[0] for own in name_refs_under(scene.document.top.block)]:
         try:
-            edits = rename.rename(scene.lookup, offset, "fresh", []).edits
-        except rename.Refusal:
+            edits = rename.rename(scene.model, offset, "fresh", []).edits
+        except rename.RenameError:
             continue
         project.write({project.name(path): spliced(scene.text(path), own) for path, own in edits.items()})
         assert project.found("main.luau") == before, scene.text(scene.path)

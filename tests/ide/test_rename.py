@@ -1,7 +1,7 @@
 import pytest
 
 from ide.navigating import Scene
-from luau_ls.ide.rename import Refusal, rename
+from luau_ls.ide.rename import RenameError, rename
 
 RENAMED = {
     "local": "local «‸a» = 1\nlocal function f(a) return a end\nprint(«a», { a = «a» })",
@@ -106,7 +106,7 @@ REFUSED = [
 @pytest.mark.parametrize("case", RENAMED)
 def test_rename(project, case):
     scene = Scene(project, RENAMED[case])
-    edits = rename(scene.lookup, scene.offset, "new", []).edits
+    edits = rename(scene.model, scene.offset, "new", []).edits
     scene.assert_marked([(path, edit.start, edit.end) for path in edits for edit in edits[path]])
     assert {edit.text for own in edits.values() for edit in own} == {"new"}
 
@@ -114,19 +114,19 @@ def test_rename(project, case):
 @pytest.mark.parametrize(("text", "new", "reason"), REFUSED)
 def test_refusal(project, text, new, reason):
     scene = Scene(project, text)
-    with pytest.raises(Refusal, match=reason):
-        rename(scene.lookup, scene.offset, new, [])
+    with pytest.raises(RenameError, match=reason):
+        rename(scene.model, scene.offset, new, [])
 
 
 def test_uses_on_unknown_values_are_reported(project):
     scene = Scene(project, "local t = { ‸x = 1 }\nlocal u: any = _G.u\nprint(u.«x», ({ x = 2 }).x)")
-    scene.assert_marked(rename(scene.lookup, scene.offset, "y", []).strays)
+    scene.assert_marked(rename(scene.model, scene.offset, "y", []).strays)
 
 
 def test_uses_behind_a_require_that_cannot_be_followed_are_reported(project):
     user = "local m, other = require(script.Parent.m), require(script.Parent.other)\nlocal a: m.«A» | other.A"
     scene = Scene(project, f"{user}\n>>> m.luau\nexport type ‸A = number\nreturn {{}}")
-    scene.assert_marked(rename(scene.lookup, scene.offset, "B", []).strays)
+    scene.assert_marked(rename(scene.model, scene.offset, "B", []).strays)
 
 
 CLASS = "local A = {}\nA.__index = A\nfunction A:‸run() end\n"
@@ -149,4 +149,4 @@ CLASS = "local A = {}\nA.__index = A\nfunction A:‸run() end\n"
 )
 def test_only_what_may_be_the_same_field_is_reported(project, text):
     scene = Scene(project, text)
-    scene.assert_marked(rename(scene.lookup, scene.offset, "y", []).strays)
+    scene.assert_marked(rename(scene.model, scene.offset, "y", []).strays)

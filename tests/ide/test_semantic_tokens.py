@@ -27,5 +27,5 @@ CASES = [
 @pytest.mark.parametrize(("text", "expected"), CASES)
 def test_tokens(project, text, expected):
     scene = Scene(project, text)
-    found = [token for token in tokens(scene.lookup, scene.offset, scene.offset) if token.start == scene.offset]
+    found = [token for token in tokens(scene.model, scene.offset, scene.offset) if token.start == scene.offset]
     assert [" ".join([token.kind, *token.modifiers]) for token in found] == ([expected] if expected else [])

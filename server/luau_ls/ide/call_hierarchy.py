@@ -6,11 +6,11 @@ import os
 from bisect import bisect_right
 from typing import NamedTuple, final
 
-from luau_ls.ide.document_symbols import FUNCTION, MODULE, Entry, flattened, outline
+from luau_ls.ide.document_symbols import FUNCTION, MODULE, OutlineEntry, flattened, outline
 from luau_ls.ide.find_references import USES, Search, is_definition_file
 from luau_ls.ide.goto_definition import definitions_of
 from luau_ls.ide.semantics.model import SemanticModel, Site, semantic_model_of
-from luau_ls.ide.semantics.name_refs import NameRef, mention_at, mentions_under
+from luau_ls.ide.semantics.name_refs import NameRef, name_ref_at, name_refs_under
 from luau_ls.meter import current_meter
 from luau_ls.syntax.node_search import statements_between
 from luau_ls.types.members import overloads_of
@@ -38,7 +38,7 @@ class Calls(NamedTuple):
 class _Callables:
     """The named functions of one file, by place."""
 
-    def __init__(self, entries: list[Entry]) -> None:
+    def __init__(self, entries: list[OutlineEntry]) -> None:
         self._entries = sorted([entry for entry in entries if entry.is_callable], key=_name_start)
         # For each, the index of the nearest earlier one that ends later, or -1.
         self._outer: list[int] = []
@@ -47,7 +47,7 @@ class _Callables:
             meter.tick()
             self._outer.append(self._reaching(index - 1, entry.end))
 
-    def around(self, offset: int) -> Entry | None:
+    def around(self, offset: int) -> OutlineEntry | None:
         """The innermost that holds an offset, from its name on."""
         index = self._reaching(bisect_right(self._entries, offset, key=_name_start) - 1, offset)
         return None if index < 0 else self._entries[index]
@@ -58,83 +58,83 @@ class _Callables:
         return index
 
 
-def _name_start(entry: Entry) -> int:
+def _name_start(entry: OutlineEntry) -> int:
     return entry.name_start
 
 
-def items_at(lookup: SemanticModel, offset: int) -> list[Item]:
-    mention = mention_at(lookup.module.document, offset)
-    return [] if mention is None else _functions(lookup, mention, {})
+def items_at(model: SemanticModel, offset: int) -> list[Item]:
+    name_ref = name_ref_at(model.module.document, offset)
+    return [] if name_ref is None else _functions(model, name_ref, {})
 
 
 def callers(workspace: Workspace, site: Site, others: list[Workspace]) -> list[Calls]:
-    lookup = semantic_model_of(workspace, site.path)
-    mention = None if lookup is None or site.start == site.end else mention_at(lookup.module.document, site.start)
-    if lookup is None or mention is None:
+    model = semantic_model_of(workspace, site.path)
+    name_ref = None if model is None or site.start == site.end else name_ref_at(model.module.document, site.start)
+    if model is None or name_ref is None:
         return []
     found: dict[Item, list[tuple[int, int]]] = {}
     outlines: dict[str, _Callables] = {}
-    for each in Search(lookup, mention, USES, others).found():
+    for occurrence in Search(model, name_ref, USES, others).found():
         current_meter().tick()
-        if each.mention.call is not None:
-            found.setdefault(_around(each.lookup, each.site.start, outlines), []).append(each.mention.span)
+        if occurrence.name_ref.call is not None:
+            found.setdefault(_around(occurrence.model, occurrence.site.start, outlines), []).append(
+                occurrence.name_ref.span
+            )
     return [Calls(item, spans) for item, spans in found.items()]
 
 
 def callees(workspace: Workspace, site: Site) -> list[Calls]:
     """The calls in a function's anonymous functions are its own, and those in its named ones are not."""
-    lookup = semantic_model_of(workspace, site.path)
-    if lookup is None:
+    model = semantic_model_of(workspace, site.path)
+    if model is None:
         return []
     outlines: dict[str, _Callables] = {}
-    caller = _module_item(lookup) if site.start == site.end else _around(lookup, site.start, outlines)
+    caller = _module_item(model) if site.start == site.end else _around(model, site.start, outlines)
     found: dict[Item, list[tuple[int, int]]] = {}
-    for statement in (
-        statements_between(lookup.module.document, caller.start, caller.end) if caller.site == site else []
-    ):
-        for mention in mentions_under(statement):
+    for statement in statements_between(model.module.document, caller.start, caller.end) if caller.site == site else []:
+        for name_ref in name_refs_under(statement):
             current_meter().tick()
-            if mention.call is not None and _around(lookup, mention.span[0], outlines) == caller:
-                for item in _functions(lookup, mention, outlines):
-                    found.setdefault(item, []).append(mention.span)
+            if name_ref.call is not None and _around(model, name_ref.span[0], outlines) == caller:
+                for item in _functions(model, name_ref, outlines):
+                    found.setdefault(item, []).append(name_ref.span)
     return [Calls(item, spans) for item, spans in found.items()]
 
 
-def _functions(lookup: SemanticModel, mention: NameRef, outlines: dict[str, _Callables]) -> list[Item]:
-    known = lookup.value_type(mention)
-    if mention.call is None and (known is None or not overloads_of(known)):
+def _functions(model: SemanticModel, name_ref: NameRef, outlines: dict[str, _Callables]) -> list[Item]:
+    known = model.value_type(name_ref)
+    if name_ref.call is None and (known is None or not overloads_of(known)):
         return []
     found: list[Item] = []
-    for site in definitions_of(lookup, mention):
+    for site in definitions_of(model, name_ref):
         current_meter().tick()
-        entry = None if site.start == site.end else _callables(lookup, site.path, outlines).around(site.start)
+        entry = None if site.start == site.end else _callables(model, site.path, outlines).around(site.start)
         if entry is not None and site.start < entry.name_end:
             found.append(_item(site.path, entry))
         elif site.start < site.end:
-            found.append(Item(mention.name, FUNCTION, os.path.basename(site.path), site, site.start, site.end))
+            found.append(Item(name_ref.name, FUNCTION, os.path.basename(site.path), site, site.start, site.end))
     return found
 
 
-def _callables(lookup: SemanticModel, path: str, outlines: dict[str, _Callables]) -> _Callables:
+def _callables(model: SemanticModel, path: str, outlines: dict[str, _Callables]) -> _Callables:
     """None for a definition file other than the one being read, since it may be too large to parse in passing."""
     if path not in outlines:
-        is_skipped = path != lookup.module.path and is_definition_file(lookup, path)
-        source = None if is_skipped else lookup.workspace.outline(path)
+        is_skipped = path != model.module.path and is_definition_file(model, path)
+        source = None if is_skipped else model.workspace.outline(path)
         outlines[path] = _Callables([] if source is None else flattened(outline(source.document, with_rows=True)))
     return outlines[path]
 
 
-def _around(lookup: SemanticModel, offset: int, outlines: dict[str, _Callables]) -> Item:
-    path = lookup.module.path
-    entry = _callables(lookup, path, outlines).around(offset)
-    return _module_item(lookup) if entry is None else _item(path, entry)
+def _around(model: SemanticModel, offset: int, outlines: dict[str, _Callables]) -> Item:
+    path = model.module.path
+    entry = _callables(model, path, outlines).around(offset)
+    return _module_item(model) if entry is None else _item(path, entry)
 
 
-def _item(path: str, entry: Entry) -> Item:
+def _item(path: str, entry: OutlineEntry) -> Item:
     site = Site(path, entry.name_start, entry.name_end)
     return Item(entry.name, entry.kind, os.path.basename(path), site, entry.start, entry.end)
 
 
-def _module_item(lookup: SemanticModel) -> Item:
-    source = lookup.module.document.source
+def _module_item(model: SemanticModel) -> Item:
+    source = model.module.document.source
     return Item(os.path.basename(source.path), MODULE, "top level", Site(source.path, 0, 0), 0, len(source.data))

@@ -35,7 +35,7 @@ _IN_FUNCTION: Final = 2
 
 
 @final
-class Entry:
+class OutlineEntry:
     """One line of an outline. Offsets are the file's."""
 
     def __init__(self, name: str, kind: str, whole: ast.Node, named: ast.Node) -> None:
@@ -44,7 +44,7 @@ class Entry:
         self.name_start, self.name_end = named.file_start, named.file_end
         self.start, self.end = min(whole.file_start, self.name_start), max(whole.file_end, self.name_end)
         self.detail = ""
-        self.children: list[Entry] = []
+        self.children: list[OutlineEntry] = []
         # The name of the entry above it.
         self.container = ""
         # It belongs to one function's body, so nothing else can name it.
@@ -55,20 +55,20 @@ class Entry:
         return self.kind in (FUNCTION, METHOD)
 
 
-def outline(document: Document, with_rows: bool = False) -> list[Entry]:
+def outline(document: Document, with_rows: bool = False) -> list[OutlineEntry]:
     """The top level's variables and tables, and every type and named function, nested as in the text.
 
     The rows of a data table are left out. `with_rows` adds the functions in them.
     """
     meter = current_meter()
-    root = Entry("", MODULE, document.top.block, document.top.block)
-    members: dict[tuple[Entry, str], Entry] = {}
+    root = OutlineEntry("", MODULE, document.top.block, document.top.block)
+    members: dict[tuple[OutlineEntry, str], OutlineEntry] = {}
     # Each node comes with the entry around it, and the kind of place that it is in.
-    pending: list[tuple[ast.Node, Entry, int]] = [(document.top.block, root, _AT_TOP)]
+    pending: list[tuple[ast.Node, OutlineEntry, int]] = [(document.top.block, root, _AT_TOP)]
     while pending:
         meter.tick()
         node, parent, place = pending.pop()
-        owners: dict[ast.Node, Entry] = {}
+        owners: dict[ast.Node, OutlineEntry] = {}
         found = _entries(node, place != _AT_TOP)
         if found and isinstance(node, ast.PropertyType):
             if parent is root or _is_merged(found[0][0], parent, members):
@@ -100,7 +100,9 @@ def _place_in(node: ast.Node) -> int:
     return _IN_DATA if isinstance(node, ast.ExprStat) else _AT_TOP
 
 
-def _is_merged(member: Entry, parent: Entry, members: dict[tuple[Entry, str], Entry]) -> bool:
+def _is_merged(
+    member: OutlineEntry, parent: OutlineEntry, members: dict[tuple[OutlineEntry, str], OutlineEntry]
+) -> bool:
     """A field that several cases of a union have is listed where it first is, with the type that it has in each."""
     first = members.setdefault((parent, member.name), member)
     if first is member:
@@ -141,8 +143,8 @@ def _is_function(entry: ast.TableEntry) -> bool:
     return isinstance(skip_parens(entry.value), ast.Function)
 
 
-def flattened(entries: list[Entry]) -> list[Entry]:
-    found: list[Entry] = []
+def flattened(entries: list[OutlineEntry]) -> list[OutlineEntry]:
+    found: list[OutlineEntry] = []
     pending = entries[::-1]
     meter = current_meter()
     while pending:
@@ -152,7 +154,7 @@ def flattened(entries: list[Entry]) -> list[Entry]:
     return found
 
 
-def _entries(node: ast.Node, omits_values: bool) -> list[tuple[Entry, ast.Node]]:
+def _entries(node: ast.Node, omits_values: bool) -> list[tuple[OutlineEntry, ast.Node]]:
     """Those that a node declares, each with the part whose entries go under it."""
     if isinstance(node, ast.Local):
         return _assigned(node, [*node.bindings], node.values, omits_values)
@@ -164,7 +166,7 @@ def _entries(node: ast.Node, omits_values: bool) -> list[tuple[Entry, ast.Node]]
     return [] if entry is None else [(entry, node)]
 
 
-def _declared(node: ast.Node, omits_values: bool) -> Entry | None:
+def _declared(node: ast.Node, omits_values: bool) -> OutlineEntry | None:
     if isinstance(node, ast.LocalFunction):
         return _function(node.binding.name, node, node.binding, node.function)
     if isinstance(node, ast.FunctionStat):
@@ -189,22 +191,22 @@ def _declared(node: ast.Node, omits_values: bool) -> Entry | None:
     return None
 
 
-def _named(node: ast.Node, kind: str, detail: str = "") -> Entry:
-    entry = Entry(_spelled(node), kind, node, name_node(node))
+def _named(node: ast.Node, kind: str, detail: str = "") -> OutlineEntry:
+    entry = OutlineEntry(_spelled(node), kind, node, name_node(node))
     entry.detail = detail
     return entry
 
 
-def _function(name: str, whole: ast.Node, named: ast.Node, function: ast.Function) -> Entry:
-    entry = Entry(name, METHOD if function.is_method else FUNCTION, whole, named)
+def _function(name: str, whole: ast.Node, named: ast.Node, function: ast.Function) -> OutlineEntry:
+    entry = OutlineEntry(name, METHOD if function.is_method else FUNCTION, whole, named)
     entry.detail = _text(function.signature)
     return entry
 
 
 def _assigned(
     statement: ast.Stat, targets: list[ast.Node], values: list[ast.Expr], omits_values: bool
-) -> list[tuple[Entry, ast.Node]]:
-    found: list[tuple[Entry, ast.Node]] = []
+) -> list[tuple[OutlineEntry, ast.Node]]:
+    found: list[tuple[OutlineEntry, ast.Node]] = []
     for index, target in enumerate(targets):
         current_meter().tick()
         written = values[index] if index < len(values) else None
@@ -214,7 +216,7 @@ def _assigned(
             found.append((_function(name, statement, name_node(target), value), written or target))
         elif not omits_values and not isinstance(target, (ast.Name, ast.Index)):
             kind = _kind_of_value(statement, value)
-            found.append((Entry(name, kind, statement, name_node(target)), written or target))
+            found.append((OutlineEntry(name, kind, statement, name_node(target)), written or target))
     return found
 
 
@@ -228,7 +230,7 @@ def _kind_of_value(statement: ast.Stat, value: ast.Expr | None) -> str:
     return CONSTANT if statement.is_const else VARIABLE
 
 
-def _callbacks(call: ast.Call) -> list[tuple[Entry, ast.Node]]:
+def _callbacks(call: ast.Call) -> list[tuple[OutlineEntry, ast.Node]]:
     """A function passed after a title, as tests are written."""
     if len(call.arguments) < 2:
         return []
@@ -237,7 +239,7 @@ def _callbacks(call: ast.Call) -> list[tuple[Entry, ast.Node]]:
         return []
     callee = call.method or call.callee
     name = f"{spelling_of(callee)}({_text(title)})"
-    return [(Entry(name, FUNCTION, call, title), function)]
+    return [(OutlineEntry(name, FUNCTION, call, title), function)]
 
 
 def _spelled(node: ast.Node) -> str:

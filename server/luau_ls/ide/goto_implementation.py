@@ -5,11 +5,11 @@ from __future__ import annotations
 from typing import final
 
 from luau_ls.ide.find_references import IN_FILE, Occurrence, Search, files_reaching
-from luau_ls.ide.goto_definition import Jump, definitions_of, jump_to, written_at
-from luau_ls.ide.semantics.definition import is_vague, present
+from luau_ls.ide.goto_definition import Navigation, definitions_of, navigation_to, written_at
+from luau_ls.ide.semantics.definitions import is_vague, non_nil_cases
 from luau_ls.ide.semantics.model import SemanticModel, Site, site_of
-from luau_ls.ide.semantics.name_refs import FIELD, TYPE, NameRef, mention_at, mentions_named
-from luau_ls.ide.semantics.related_fields import Flows, Key, keys_of
+from luau_ls.ide.semantics.name_refs import FIELD, TYPE, NameRef, name_ref_at, name_refs_named
+from luau_ls.ide.semantics.related_fields import FieldFlows, Key, keys_of
 from luau_ls.ide.semantics.relocate import CurrentNodes
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
@@ -20,44 +20,44 @@ from luau_ls.types.terms import Type
 from luau_ls.workspace.workspace import Workspace
 
 
-def implementation(lookup: SemanticModel, offset: int, others: list[Workspace]) -> Jump | None:
+def implementation(model: SemanticModel, offset: int, others: list[Workspace]) -> Navigation | None:
     """`others` are further workspaces, whose files may require those of this one."""
-    mention = mention_at(lookup.module.document, offset)
-    if mention is None or mention.kind == TYPE:
+    name_ref = name_ref_at(model.module.document, offset)
+    if name_ref is None or name_ref.kind == TYPE:
         return None
-    known = lookup.value_type(mention)
-    is_function = mention.call is not None or _may_be_function(known)
+    known = model.value_type(name_ref)
+    is_function = name_ref.call is not None or _may_be_function(known)
     if not is_function and not is_vague(known):
         return None
-    if mention.kind == FIELD:
-        writes = _FieldWrites(lookup, mention, others).found()
+    if name_ref.kind == FIELD:
+        writes = _FieldWrites(model, name_ref, others).found()
     else:
-        writes = Search(lookup, mention, IN_FILE).found()
+        writes = Search(model, name_ref, IN_FILE).found()
     sites: list[Site] = []
     for write in writes:
         current_meter().tick()
         sites.extend(_functions_given(write, is_function))
-    if not sites and is_function and mention.kind != FIELD:
-        sites = definitions_of(lookup, mention)
-    return jump_to(mention, sorted(sites))
+    if not sites and is_function and name_ref.kind != FIELD:
+        sites = definitions_of(model, name_ref)
+    return navigation_to(name_ref, sorted(sites))
 
 
 def _may_be_function(known: Type | None) -> bool:
-    cases = [] if known is None else present(known)
+    cases = [] if known is None else non_nil_cases(known)
     return any(overloads_of(case) for case in cases)
 
 
 def _functions_given(write: Occurrence, is_function: bool) -> list[Site]:
     """Where the function is written, or the assignment itself if that cannot be told."""
-    if write.mention.value is None:
+    if write.name_ref.value is None:
         return []
-    value = skip_casts(write.mention.value)
-    known = write.lookup.type_of(value)
+    value = skip_casts(write.name_ref.value)
+    known = write.model.type_of(value)
     if isinstance(value, ast.Function):
         return [write.site]
     if not _may_be_function(known) and not (is_function and is_vague(known)):
         return []
-    return written_at(write.lookup, write.mention.value) or [write.site]
+    return written_at(write.model, write.name_ref.value) or [write.site]
 
 
 @final
@@ -67,24 +67,24 @@ class _FieldWrites:
     Unlike references, this follows values one way only. Two types that one table serves do not share their functions.
     """
 
-    def __init__(self, lookup: SemanticModel, mention: NameRef, others: list[Workspace]) -> None:
-        self._name = mention.name
-        self._current = {workspace: CurrentNodes(workspace) for workspace in [lookup.workspace, *others]}
+    def __init__(self, model: SemanticModel, name_ref: NameRef, others: list[Workspace]) -> None:
+        self._name = name_ref.name
+        self._current = {workspace: CurrentNodes(workspace) for workspace in [model.workspace, *others]}
         self._read: set[str] = set()
         self._writes: list[Occurrence] = []
         # For each field, those whose values are used as its own.
         self._sources: dict[Key, list[Key]] = {}
-        self._start = [Key(site_of(node)) for node in lookup.declarations(mention)] or keys_of(lookup, mention)
-        self._read_file(lookup.workspace, mention.path)
+        self._start = [Key(site_of(node)) for node in model.declarations(name_ref)] or keys_of(model, name_ref)
+        self._read_file(model.workspace, name_ref.path)
 
     def found(self) -> list[Occurrence]:
         traced: set[str] = set()
         keys = self._reached()
-        while homes := {key.site.path for key in keys} - traced:
-            traced |= homes
+        while declaring_files := {key.site.path for key in keys} - traced:
+            traced |= declaring_files
             for workspace in self._current:
-                for home in sorted(homes):
-                    for path in files_reaching(workspace, home):
+                for declaring_file in sorted(declaring_files):
+                    for path in files_reaching(workspace, declaring_file):
                         self._read_file(workspace, path)
             keys = self._reached()
         return [write for write in self._writes if not keys.isdisjoint(write.keys)]
@@ -108,12 +108,12 @@ class _FieldWrites:
         self._read.add(path)
         if module is None:
             return
-        lookup = SemanticModel(workspace, module, self._current[workspace])
-        for mention in mentions_named(module.document, self._name):
+        model = SemanticModel(workspace, module, self._current[workspace])
+        for name_ref in name_refs_named(module.document, self._name):
             meter.tick()
-            if mention.kind == FIELD and mention.value is not None:
-                self._writes.append(Occurrence(lookup, mention))
-        flows = Flows(lookup, self._name)
+            if name_ref.kind == FIELD and name_ref.value is not None:
+                self._writes.append(Occurrence(model, name_ref))
+        flows = FieldFlows(model, self._name)
         for unit in units_of(module.document):
             meter.poll()
             flows.read(unit)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Final, NamedTuple
 
 from luau_ls.ide.find_references import is_definition_file
-from luau_ls.ide.render.annotation import LONGEST_ANNOTATION, annotation_for, declaration_of, is_guess, shown_terms
+from luau_ls.ide.render.annotation import LONGEST_ANNOTATION, annotation_for, declaration_of, is_unsolved, shown_terms
 from luau_ls.ide.semantics.model import SemanticModel
 from luau_ls.ide.semantics.name_refs import spelling_of
 from luau_ls.ide.semantics.type_definition import is_primitive_name
@@ -72,31 +72,31 @@ class Hint(NamedTuple):
     declarations: tuple[ast.Node, ...] = ()
 
 
-def hints(lookup: SemanticModel, start: int, end: int, wanted: HintOptions) -> list[Hint]:
+def hints(model: SemanticModel, start: int, end: int, options: HintOptions) -> list[Hint]:
     found: list[Hint] = []
     meter = current_meter()
-    for node in nodes_between(lookup.module.document, start, end):
+    for node in nodes_between(model.module.document, start, end):
         meter.tick()
         if isinstance(node, (ast.Local, ast.GenericFor, ast.Function, ast.Call)):
-            found.extend(_node_hints(lookup, node, wanted))
+            found.extend(_node_hints(model, node, options))
     return sorted([hint for hint in found if start <= hint.offset <= end])
 
 
-def _node_hints(lookup: SemanticModel, node: ast.Node, wanted: HintOptions) -> list[Hint]:
+def _node_hints(model: SemanticModel, node: ast.Node, options: HintOptions) -> list[Hint]:
     found: list[Hint] = []
     if isinstance(node, ast.Call):
-        return _argument_hints(lookup, node) if wanted.parameter_names else []
+        return _argument_hints(model, node) if options.parameter_names else []
     if isinstance(node, ast.Function):
-        return _signature_hints(lookup, node, wanted)
-    if isinstance(node, (ast.Local, ast.GenericFor)) and wanted.variable_types:
+        return _signature_hints(model, node, options)
+    if isinstance(node, (ast.Local, ast.GenericFor)) and options.variable_types:
         for index, binding in enumerate(node.bindings):
             value = (
                 skip_parens(node.values[index]) if isinstance(node, ast.Local) and index < len(node.values) else None
             )
-            symbol = lookup.module.bindings.symbol(binding)
+            symbol = model.module.bindings.symbol(binding)
             current_meter().tick()
             if not _shows_its_type(value) and not (symbol is not None and symbol.is_import):
-                found.extend(_binding_hint(lookup, binding, lookup.type_of(binding), value))
+                found.extend(_binding_hint(model, binding, model.type_of(binding), value))
     return found
 
 
@@ -117,32 +117,30 @@ def _is_number(value: ast.Expr) -> bool:
     return isinstance(value.operand if isinstance(value, ast.Unary) and is_negated else value, ast.Number)
 
 
-def _signature_hints(lookup: SemanticModel, node: ast.Function, wanted: HintOptions) -> list[Hint]:
-    function, signature = lookup.type_of(node), node.signature
+def _signature_hints(model: SemanticModel, node: ast.Function, options: HintOptions) -> list[Hint]:
+    function, signature = model.type_of(node), node.signature
     found: list[Hint] = []
     if not isinstance(function, Function):
         return found
-    for index, parameter in enumerate(signature.parameters if wanted.parameter_types else []):
+    for index, parameter in enumerate(signature.parameters if options.parameter_types else []):
         current_meter().tick()
         position = index + (1 if node.is_method else 0)
         if position < len(function.parameters.head) and parameter.name != "self":
-            found.extend(_binding_hint(lookup, parameter, function.parameters.head[position], None))
+            found.extend(_binding_hint(model, parameter, function.parameters.head[position], None))
     end = node.unit.absolute(signature.parameters_end)
     is_closed = node.unit.source.data[end - 1 : end] == b")"
-    has_results = node in lookup.module.bindings.of(node.body.unit).functions_with_results
-    if wanted.return_types and signature.returns is None and is_closed and has_results and function.returns.head:
-        found.extend(_type_hint(lookup, end, function.returns))
+    has_results = node in model.module.bindings.of(node.body.unit).functions_with_results
+    if options.return_types and signature.returns is None and is_closed and has_results and function.returns.head:
+        found.extend(_type_hint(model, end, function.returns))
     return found
 
 
-def _binding_hint(
-    lookup: SemanticModel, binding: ast.Binding, known: Type | None, value: ast.Expr | None
-) -> list[Hint]:
+def _binding_hint(model: SemanticModel, binding: ast.Binding, known: Type | None, value: ast.Expr | None) -> list[Hint]:
     if known is None or binding.annotation is not None or not binding.name.strip("_"):
         return []
     if isinstance(value, (ast.Name, ast.Field)) and _is_shorthand(value, binding, known):
         return []
-    found = _type_hint(lookup, binding.file_end, known)
+    found = _type_hint(model, binding.file_end, known)
     return [hint for hint in found if not _is_said(hint.label[2:], binding.name, value)]
 
 
@@ -189,26 +187,26 @@ def _folded(name: str) -> str:
     return name.replace("_", "").lower()
 
 
-def _type_hint(lookup: SemanticModel, offset: int, known: TypeOrPack) -> list[Hint]:
+def _type_hint(model: SemanticModel, offset: int, known: TypeOrPack) -> list[Hint]:
     terms = shown_terms(known)
     current_meter().tick(len(terms))
-    if any(is_guess(term) for term in terms):
+    if any(is_unsolved(term) for term in terms):
         return []
     whole = show(known, room=LONGEST_ANNOTATION)
     if whole in (ANY.name, UNKNOWN.name, NIL.name, NEVER.name, "{}"):
         return []
     short = whole if len(whole) <= _LONGEST_TYPE else whole[: _LONGEST_TYPE - 1].rstrip() + "…"
     origins = [declaration_of(term)[1] for term in terms if isinstance(term, (AliasType, Extern))]
-    declarations = tuple([own for own in [lookup.current.of(origin) for origin in origins] if own is not None])
-    return [Hint(offset, ": " + short, True, annotation_for(lookup, offset, known), declarations)]
+    declarations = tuple([node for node in [model.current.of(origin) for origin in origins] if node is not None])
+    return [Hint(offset, ": " + short, True, annotation_for(model, offset, known), declarations)]
 
 
-def _argument_hints(lookup: SemanticModel, call: ast.Call) -> list[Hint]:
-    function = lookup.called_function(call)
+def _argument_hints(model: SemanticModel, call: ast.Call) -> list[Hint]:
+    function = model.called_function(call)
     if function is None or not call.unit.source.data.startswith(b"(", call.unit.absolute(call.arguments_start)):
         return []
     home = function.origin.unit.source.path if isinstance(function.origin, ast.Node) else ""
-    is_standard, is_declared = home.startswith(defs_folder()), is_definition_file(lookup, home)
+    is_standard, is_declared = home.startswith(defs_folder()), is_definition_file(model, home)
     names = function.names[0 if call.method is None else 1 :]
     current_meter().tick(len(names))
     if "".join([_folded(name) for name in names]) in _COORDINATES:

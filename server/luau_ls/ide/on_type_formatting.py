@@ -36,11 +36,11 @@ def lacks_closer(data: bytes, owner: ast.Node) -> bool:
 
 def close_block(cursor: Cursor) -> list[TextEdit]:
     """After Enter, where the line above opens a block that nothing closes."""
-    data, offset, lead = cursor.data, cursor.offset, TokenContext(cursor)
-    owner, rest = _opened_by(lead), _REST_OF_LINE.match(data, offset)
+    data, offset, context = cursor.data, cursor.offset, TokenContext(cursor)
+    owner, rest = _opened_by(context), _REST_OF_LINE.match(data, offset)
     line_start = data.rfind(b"\n", 0, offset) + 1
-    is_on_next_line = data.count(b"\n", lead.end, offset) == 1 and not data[line_start:offset].strip()
-    if owner is None or rest is None or not is_on_next_line or lead.comment_start >= 0 or lead.string_start >= 0:
+    is_on_next_line = data.count(b"\n", context.end, offset) == 1 and not data[line_start:offset].strip()
+    if owner is None or rest is None or not is_on_next_line or context.comment_start >= 0 or context.string_start >= 0:
         return []
     indent, following = _indent_at(data, owner.file_start), _NEXT_LINE.match(data, rest.end())
     has_body = following is not None and _width(following["indent"]) > _width(indent)
@@ -60,17 +60,17 @@ def close_block(cursor: Cursor) -> list[TextEdit]:
     return [TextEdit(rest.end(), rest.end(), line_break + closer)]
 
 
-def _opened_by(lead: TokenContext) -> ast.Node | None:
+def _opened_by(context: TokenContext) -> ast.Node | None:
     """The statement or the function whose last block starts after the lead's token."""
-    holder = lead.holder
-    if lead.kind in ("then", "else") and isinstance(holder, ast.If):
-        return holder if (holder.otherwise or holder.blocks[-1]).file_start <= lead.end else None
-    if lead.kind in ("do", "repeat") and isinstance(holder, (*LOOPS, ast.Do)):
+    holder = context.holder
+    if context.kind in ("then", "else") and isinstance(holder, ast.If):
+        return holder if (holder.otherwise or holder.blocks[-1]).file_start <= context.end else None
+    if context.kind in ("do", "repeat") and isinstance(holder, (*LOOPS, ast.Do)):
         return holder
-    for parent, node in zip(lead.chain, lead.chain[1:], strict=False):
-        if isinstance(parent, ast.Function) and node is parent.signature and reach(node) == lead.end:
-            has_parameters = lead.cursor.data.endswith(b")", 0, node.unit.absolute(parent.signature.parameters_end))
-            return parent if has_parameters and lead.kind not in (":", "->", "|", "&") else None
+    for parent, node in zip(context.chain, context.chain[1:], strict=False):
+        if isinstance(parent, ast.Function) and node is parent.signature and reach(node) == context.end:
+            has_parameters = context.cursor.data.endswith(b")", 0, node.unit.absolute(parent.signature.parameters_end))
+            return parent if has_parameters and context.kind not in (":", "->", "|", "&") else None
     return None
 
 

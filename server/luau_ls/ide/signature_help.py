@@ -7,8 +7,8 @@ from typing import final
 from luau_ls.ide.render.description import comment_of, documentation
 from luau_ls.ide.render.doc_comments import Documentation, read_comment
 from luau_ls.ide.render.signature import qualified_name, signature_parts
-from luau_ls.ide.semantics import definition
-from luau_ls.ide.semantics.definition import Definition
+from luau_ls.ide.semantics import definitions
+from luau_ls.ide.semantics.definitions import Definition
 from luau_ls.ide.semantics.expected_type import accepts_earlier, signatures
 from luau_ls.ide.semantics.model import SemanticModel
 from luau_ls.ide.semantics.position import Cursor
@@ -55,87 +55,91 @@ class SignatureHelp:
 
 def signature_help(cursor: Cursor) -> SignatureHelp | None:
     """For the innermost list that has any, unless the body of a function comes between."""
-    lead, lookup = TokenContext(cursor), SemanticModel(cursor.workspace, cursor.module)
-    for node in reversed(lead.chain):
+    context, model = TokenContext(cursor), SemanticModel(cursor.workspace, cursor.module)
+    for node in reversed(context.chain):
         current_meter().tick()
-        if isinstance(node, ast.Function) and node.signature.file_end <= lead.end and not _closes(lead, node, "end"):
+        if (
+            isinstance(node, ast.Function)
+            and node.signature.file_end <= context.end
+            and not _closes(context, node, "end")
+        ):
             return None
-        arguments = open_arguments(node, lead)
+        arguments = open_arguments(node, context)
         if arguments is not None:
-            return _of_type_arguments(lookup, lead, node, arguments)
-        if isinstance(node, ast.Call) and not _closes(lead, node, ")"):
+            return _of_type_arguments(model, context, node, arguments)
+        if isinstance(node, ast.Call) and not _closes(context, node, ")"):
             opening = node.unit.absolute(node.arguments_start)
-            if opening <= lead.start and cursor.data.startswith(b"(", opening):
-                return _of_call(lookup, lead, node)
+            if opening <= context.start and cursor.data.startswith(b"(", opening):
+                return _of_call(model, context, node)
     return None
 
 
-def _closes(lead: TokenContext, node: ast.Node, closer: str) -> bool:
-    return lead.holder is node and lead.kind == closer
+def _closes(context: TokenContext, node: ast.Node, closer: str) -> bool:
+    return context.holder is node and context.kind == closer
 
 
-def _of_call(lookup: SemanticModel, lead: TokenContext, call: ast.Call) -> SignatureHelp | None:
-    subject = definition.of_callee(lookup, call)
-    options = signatures(subject.type, call.method is not None)
+def _of_call(model: SemanticModel, context: TokenContext, call: ast.Call) -> SignatureHelp | None:
+    definition = definitions.of_callee(model, call)
+    options = signatures(definition.type, call.method is not None)
     if not options:
         return None
-    index, shared = argument_index(call, lead), documentation(lead.cursor, lookup, subject)
+    index, shared = argument_index(call, context), documentation(context.cursor, model, definition)
     shown: list[Signature] = []
-    fitting: list[Function] = []
+    matching: list[Function] = []
     for function, hidden in options:
         current_meter().poll()
-        comment = comment_of(lookup, [function.origin]) if len(options) > 1 else ""
+        comment = comment_of(model, [function.origin]) if len(options) > 1 else ""
         generics, written, results = signature_parts(function, hidden)
         active = min(index, len(written) - (0 if function.parameters.is_finite else 1))
         parameters = [(text.partition(":")[0], text) for text in written]
-        opening = f"{qualified_name(subject) or 'function'}{generics}("
+        opening = f"{qualified_name(definition) or 'function'}{generics}("
         shown.append(
             _signature(opening, parameters, f"){results}", active, read_comment(comment) if comment else shared)
         )
-        if accepts_earlier(lookup, call, function, hidden, index):
-            fitting.append(function)
-    chosen = lookup.called_function(call)
-    best = fitting[0] if fitting and chosen not in fitting else chosen
+        if accepts_earlier(model, call, function, hidden, index):
+            matching.append(function)
+    chosen = model.called_function(call)
+    best = matching[0] if matching and chosen not in matching else chosen
     return SignatureHelp(shown, next((at for at, option in enumerate(options) if option[0] is best), 0))
 
 
 def _of_type_arguments(
-    lookup: SemanticModel, lead: TokenContext, node: ast.Node, arguments: list[ast.Node]
+    model: SemanticModel, context: TokenContext, node: ast.Node, arguments: list[ast.Node]
 ) -> SignatureHelp | None:
-    subject = _given_types(lookup, lead.cursor, node)
-    if subject is None:
+    definition = _instantiated(model, context.cursor, node)
+    if definition is None:
         return None
-    documented, is_at_next = documentation(lead.cursor, lookup, subject), _closes(lead, node, ",")
+    documented, is_at_next = documentation(context.cursor, model, definition), _closes(context, node, ",")
     shown: list[Signature] = []
-    for opening, parameters, closing in _type_lists(subject):
+    for opening, parameters, closing in _type_lists(definition):
         if parameters:
-            active = active_parameter(parameters, arguments, is_at_next, lead.end)
+            active = active_parameter(parameters, arguments, is_at_next, context.end)
             named = [(parameter.name, parameter.text) for parameter in parameters]
             shown.append(_signature(opening, named, closing, active, documented))
     return SignatureHelp(shown, 0, is_of_types=True) if shown else None
 
 
-def _given_types(lookup: SemanticModel, cursor: Cursor, node: ast.Node) -> Definition | None:
+def _instantiated(model: SemanticModel, cursor: Cursor, node: ast.Node) -> Definition | None:
     """The type or the function that a node gives its type arguments to."""
     if isinstance(node, ast.TypeName):
-        return type_use(cursor, lookup, node)
+        return type_use(cursor, model, node)
     if isinstance(node, ast.Call) and node.method is not None:
-        return definition.field(lookup, node.callee, node.method.text, None, True)
+        return definitions.field(model, node.callee, node.method.text, None, True)
     if isinstance(node, (ast.Call, ast.Instantiation)):
-        return definition.of_value(lookup, node.callee if isinstance(node, ast.Call) else node.function)
+        return definitions.of_value(model, node.callee if isinstance(node, ast.Call) else node.function)
     return None
 
 
-def _type_lists(subject: Definition) -> list[tuple[str, list[TypeParameter], str]]:
+def _type_lists(definition: Definition) -> list[tuple[str, list[TypeParameter], str]]:
     """Each list of type parameters, with the text before and after it."""
-    if subject.role == definition.TYPE:
-        return [(f"{subject.name}<", type_parameters(subject.meaning), ">")]
+    if definition.kind == definitions.TYPE:
+        return [(f"{definition.name}<", type_parameters(definition.meaning), ">")]
     found: list[tuple[str, list[TypeParameter], str]] = []
-    for function, hidden in signatures(subject.type, subject.is_method):
+    for function, hidden in signatures(definition.type, definition.is_method):
         current_meter().poll()
         _, written, results = signature_parts(function, hidden)
         parameters = [generic_parameter(generic) for generic in function.generics if not generic.inferred]
-        found.append((f"{qualified_name(subject)}<<", parameters, f">>({', '.join(written)}){results}"))
+        found.append((f"{qualified_name(definition)}<<", parameters, f">>({', '.join(written)}){results}"))
     return found
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from luau_ls.ide.find_references import Occurrence, Search
 from luau_ls.ide.semantics.model import SemanticModel, Site
-from luau_ls.ide.semantics.name_refs import mentions_named
+from luau_ls.ide.semantics.name_refs import name_refs_named
 from luau_ls.ide.semantics.related_fields import is_dictionary
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
@@ -20,25 +20,25 @@ from luau_ls.types.terms import Metatable, Table, Type, follow
 def strays_of(search: Search, found: list[Occurrence]) -> list[Site]:
     """`found` is what is renamed."""
     is_computed = bool(search.computed_uses())
-    tables = {table for each in found for owner in _owners(each) for table in _lineage(owner)}
-    values = [each.lookup.value_type(each.mention) for each in found if each.mention.is_write]
+    tables = {table for occurrence in found for owner in _owners(occurrence) for table in _lineage(owner)}
+    values = [occurrence.model.value_type(occurrence.name_ref) for occurrence in found if occurrence.name_ref.is_write]
     may_be_called = any(
         value is None or kinds_of(value) & (kinds.FUNCTION | kinds.TABLE | kinds.NIL) for value in values
     )
     strays = [
-        each.site
-        for each in search.unplaced()
-        if (may_be_called or each.mention.call is None) and _may_be_one_of(each, tables, is_computed)
+        occurrence.site
+        for occurrence in search.unplaced()
+        if (may_be_called or occurrence.name_ref.call is None) and _may_be_one_of(occurrence, tables, is_computed)
     ]
-    for lookup in search.lookups() if is_computed else []:
-        strays += _strings(lookup, found[0].mention.name)
+    for model in search.models() if is_computed else []:
+        strays += _strings(model, found[0].name_ref.name)
     return strays
 
 
 def _owners(occurrence: Occurrence) -> list[Type]:
-    lookup, mention = occurrence.lookup, occurrence.mention
-    literal = None if mention.container is None else lookup.type_of(mention.container)
-    return lookup.owners(mention) + ([] if literal is None else [literal])
+    model, name_ref = occurrence.model, occurrence.name_ref
+    literal = None if name_ref.container is None else model.type_of(name_ref.container)
+    return model.owners(name_ref) + ([] if literal is None else [literal])
 
 
 def _lineage(owner: Type) -> list[object]:
@@ -63,17 +63,17 @@ def _may_be_one_of(occurrence: Occurrence, tables: set[object], is_computed: boo
         return not tables.isdisjoint(lineage)
     if owners and all(not kinds_of(owner) & kinds.TABLE for owner in owners):
         return False
-    return is_computed or not any(is_dictionary(owner, occurrence.mention.name) for owner in owners)
+    return is_computed or not any(is_dictionary(owner, occurrence.name_ref.name) for owner in owners)
 
 
-def _strings(lookup: SemanticModel, name: str) -> list[Site]:
+def _strings(model: SemanticModel, name: str) -> list[Site]:
     """Those that spell a name, and are not themselves the keys of fields."""
-    document = lookup.module.document
+    document = model.module.document
     if encode(name) not in document.source.data:
         return []
-    keys = {mention.node for mention in mentions_named(document, name)}
+    keys = {name_ref.node for name_ref in name_refs_named(document, name)}
     return [
-        Site(lookup.module.path, node.file_start, node.file_end)
+        Site(model.module.path, node.file_start, node.file_end)
         for node in nodes_under(document.top.block)
         if isinstance(node, (ast.String, ast.SingletonType)) and node.value == name and node not in keys
     ]

@@ -29,7 +29,7 @@ def test_sorted_imports_need_no_action(project):
 def test_only_imports_with_one_meaning_are_added(project):
     project.write(dict.fromkeys(["B.luau", "A.luau", "x/C.luau", "y/C.luau"], "return {}"))
     scene = Scene(project, "print(B, A, A, C)")
-    lines = lines_after(scene, add_missing_imports(scene.lookup, project.diagnostics("main.luau")))
+    lines = lines_after(scene, add_missing_imports(scene.model, project.diagnostics("main.luau")))
     assert lines == [
         'local A = require("./A")',
         'local B = require("./B")',
@@ -40,7 +40,7 @@ def test_only_imports_with_one_meaning_are_added(project):
 
 def test_everything_unused_goes_at_once(project):
     scene = Scene(project, "local m = require('./m')\nlocal function f()\n  local a = 1\nend\nprint(1)\n")
-    assert lines_after(scene, remove_unused(scene.lookup, project.diagnostics("main.luau"))) == ["print(1)"]
+    assert lines_after(scene, remove_unused(scene.model, project.diagnostics("main.luau"))) == ["print(1)"]
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,7 @@
 import pytest
 
 from ide.navigating import Scene, spliced
-from luau_ls.ide.code_actions.quick_fixes import import_fixes, other_fixes
+from luau_ls.ide.code_actions.quick_fixes import computed_fixes, import_fixes
 
 SHAPE = 'type T = { id: number, tag: "a" | "b", note: string?, ["on click"]: (x: number) -> (), at: { x: number } }\n'
 FILLED = 'tag = "a", ["on click"] = function(x) end, at = { x = 0 }'
@@ -84,7 +84,7 @@ def test_repair(project, before, after):
     project.write({"lib/Shapes.luau": "export type Kind = string\nreturn { draw = print }"})
     scene = Scene(project, before)
     found = next(each for each in faults(project) if each.start <= scene.offset <= each.end)
-    (fix,) = import_fixes(scene.lookup, found) + other_fixes(scene.lookup, found)
+    (fix,) = import_fixes(scene.model, found) + computed_fixes(scene.model, found)
     assert spliced(scene.text(scene.path), fix.edits) == after
     project.write({"main.luau": after})
     assert faults(project) == []
@@ -104,7 +104,7 @@ def test_a_path_fix_does_not_depend_on_the_wording_of_its_diagnostic(project, wr
     files = '>>> lib/Shapes.luau\nreturn {}\n>>> .luaurc\n{"aliases": {"library": "./lib"}}\n'
     scene = Scene(project, f'require(‸"{written}")\n{files}')
     (diagnostic,) = faults(project)
-    (fix,) = other_fixes(scene.lookup, diagnostic._replace(message="", help="did you mean `./other`?"))
+    (fix,) = computed_fixes(scene.model, diagnostic._replace(message="", help="did you mean `./other`?"))
     assert spliced(scene.text(scene.path), fix.edits) == f'require("{meant}")\n'
 
 
@@ -121,4 +121,4 @@ def test_a_path_fix_does_not_depend_on_the_wording_of_its_diagnostic(project, wr
 def test_an_unused_local_stays_where_removing_it_would_take_more(project, text):
     scene = Scene(project, text)
     (found,) = project.diagnostics("main.luau")
-    assert other_fixes(scene.lookup, found) == []
+    assert computed_fixes(scene.model, found) == []

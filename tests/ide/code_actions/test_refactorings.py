@@ -181,23 +181,23 @@ def selection(text):
 @pytest.mark.parametrize(("before", "after"), VARIABLES)
 def test_extract_variable(project, before, after):
     scene = Scene(project, before)
-    assert applied(scene, extract_variable(scene.lookup, *selection(before))) == after
+    assert applied(scene, extract_variable(scene.model, *selection(before))) == after
 
 
 @pytest.mark.parametrize(("before", "after"), INLINED)
 def test_inline_variable(project, before, after):
     scene = Scene(project, before)
-    assert applied(scene, inline_variable(scene.lookup, scene.offset)) == after
+    assert applied(scene, inline_variable(scene.model, scene.offset)) == after
 
 
 @pytest.mark.parametrize(("before", "after"), FUNCTIONS)
 def test_extract_function(project, before, after):
     scene = Scene(project, before)
-    assert applied(scene, extract_function(scene.lookup, *selection(before))) == after
+    assert applied(scene, extract_function(scene.model, *selection(before))) == after
 
 
 def on_selection(action):
-    return lambda scene, text: action(scene.lookup, *selection(text))
+    return lambda scene, text: action(scene.model, *selection(text))
 
 
 # An action, and the text before, in and after a part that repeats.
@@ -210,7 +210,7 @@ LARGE = [
     ),
     (on_selection(extract_variable), "return «{\n", "  { 'a', 1 }, -- c\n", "}»"),
     (
-        lambda scene, _: inline_variable(scene.lookup, scene.offset),
+        lambda scene, _: inline_variable(scene.model, scene.offset),
         "local a = 1\na = 2\nlocal ‸v = a\n",
         "print(v)\n",
         "",
@@ -237,10 +237,10 @@ def test_the_work_is_linear_and_can_be_cancelled(project, action, head, part, ta
 
 def test_a_cancelled_trial_leaves_no_parse_waiting(project):
     scene = Scene(project, "print(1)\n" * 4000)
-    lookup, threads, fuse = scene.lookup, set(threading.enumerate()), Fuse()
+    model, threads, fuse = scene.model, set(threading.enumerate()), Fuse()
     fuse.left = 3
     with Metering(Meter(fuse)), pytest.raises(Cancelled):
-        is_harmless(lookup, Fix("", (TextEdit(0, 0, " "),)))
+        is_harmless(model, Fix("", (TextEdit(0, 0, " "),)))
     for thread in set(threading.enumerate()) - threads:
         thread.join(10)
         assert not thread.is_alive()
@@ -248,20 +248,20 @@ def test_a_cancelled_trial_leaves_no_parse_waiting(project):
 
 def test_no_local_is_added_past_the_limit_of_the_compiler(project):
     text = "".join([f"local _v{index} = f()\n" for index in range(200)]) + "print(«{}»)"
-    assert extract_variable(Scene(project, text).lookup, *selection(text)) is None
+    assert extract_variable(Scene(project, text).model, *selection(text)) is None
 
 
 def test_a_value_keeps_the_type_that_its_place_expected(project):
     text = "local function f(_: { { n: number? } }) end\nf(«{ { n = 1 }, {} }»)"
     scene = Scene(project, text)
-    project.write({"main.luau": applied(scene, extract_variable(scene.lookup, *selection(text)))})
+    project.write({"main.luau": applied(scene, extract_variable(scene.model, *selection(text)))})
     assert project.found("main.luau") == []
 
 
 def test_an_ignore_comment_stays_with_its_error(project):
     text = "-- luau-ls: ignore\nlocal _s: string = «1» + 2"
     scene = Scene(project, text)
-    after = applied(scene, extract_variable(scene.lookup, *selection(text)))
+    after = applied(scene, extract_variable(scene.model, *selection(text)))
     assert after == "local value = 1\n-- luau-ls: ignore\nlocal _s: string = value + 2"
 
 
@@ -269,5 +269,5 @@ def test_a_function_stays_in_place_where_its_types_cannot_be_written_above(proje
     head = "type S = { kind: 'a', a: number } | { kind: 'b' }\nlocal s: S = _G.s\nif s.kind == 'a' then\n"
     text = head + "  «print(s.a + 1)»\nend"
     scene = Scene(project, text)
-    after = applied(scene, extract_function(scene.lookup, *selection(text)))
+    after = applied(scene, extract_function(scene.model, *selection(text)))
     assert after == head + "  local function extracted()\n    print(s.a + 1)\n  end\n  extracted()\nend"

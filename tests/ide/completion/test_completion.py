@@ -265,12 +265,18 @@ def test_each_local_and_keyword_of_valid_code_is_offered_where_it_stands(project
         checked, found = 0, []
         for word in re.finditer(rb"[A-Za-z_]\w+", cursor.data):
             at, text = Cursor(cursor.workspace, cursor.module, word.end()), word[0].decode()
-            offer = complete(at, Preferences())
+            completions = complete(at, Preferences())
             symbol = at.symbol_of(at.node) if isinstance(at.node, ast.Name) else None
-            is_code = offer.lead.comment_start < 0 and offer.lead.string_start < 0 and not offer.lead.is_in_literal
+            is_code = (
+                completions.context.comment_start < 0
+                and completions.context.string_start < 0
+                and not completions.context.is_in_literal
+            )
             if is_code and (text in KEYWORDS or (symbol and symbol.kind in (LOCAL, PARAMETER))):
                 checked += 1
-                if text not in [item.label for item in offer.items] and (offer.items or text not in KEYWORDS):
+                if text not in [item.label for item in completions.items] and (
+                    completions.items or text not in KEYWORDS
+                ):
                     found.append(cursor.data[max(word.start() - 20, 0) : word.end()])
         assert checked > 100
         return found

@@ -48,8 +48,8 @@ def test_a_word_that_may_be_a_key_brings_no_import(project):
 
 def test_the_first_letter_gives_a_whole_list_among_many_modules(project):
     project.write({f"{letter}{index}.luau": "return {}" for letter in "st" for index in range(60)})
-    offer = ask(project, lambda cursor: complete(cursor, Preferences()), "return s‸")
-    assert not offer.is_incomplete and len([item for item in offer.items if item.edits]) == 60
+    completions = ask(project, lambda cursor: complete(cursor, Preferences()), "return s‸")
+    assert not completions.is_incomplete and len([item for item in completions.items if item.edits]) == 60
 
 
 def test_a_variable_is_not_put_in_quotes(project):

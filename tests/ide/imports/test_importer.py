@@ -180,7 +180,7 @@ def test_modules_that_are_added_together_share_their_service(place):
     tree = instance("Game", "DataModel", instance("ReplicatedStorage", "ReplicatedStorage", *shared), own)
     place.write({"sourcemap.json": json.dumps(tree)})
     scene = Scene(place, "print(Signal, Helper)")
-    fix = add_missing_imports(scene.lookup, place.diagnostics("main.luau"))
+    fix = add_missing_imports(scene.model, place.diagnostics("main.luau"))
     helper = SIGNAL.replace("Signal", "Helper")
     assert spliced(scene.text(scene.path), fix.edits) == STORAGE + helper + SIGNAL + "\nprint(Signal, Helper)"
 

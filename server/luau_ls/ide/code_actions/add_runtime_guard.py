@@ -11,15 +11,15 @@ from luau_ls.syntax.document import Document
 from luau_ls.syntax.node_search import chain_to, nodes_under, statement_in
 
 
-def guard_fixes(lookup: SemanticModel, diagnostic: Diagnostic) -> list[Fix]:
-    document, condition = lookup.module.document, lookup.runtime_guard(diagnostic.start, diagnostic.end)
+def guard_fixes(model: SemanticModel, diagnostic: Diagnostic) -> list[Fix]:
+    document, condition = model.module.document, model.runtime_guard(diagnostic.start, diagnostic.end)
     if condition is None:
         return []
     edit = _guarded(document, chain_to(document, diagnostic.start, diagnostic.end), condition)
     if edit is None:
         return []
     fix = Fix(f"Guard with `if {condition}`", (replacement(document.source.data, edit.start, edit.end, edit.text),))
-    return [fix] if is_harmless(lookup, fix) else []
+    return [fix] if is_harmless(model, fix) else []
 
 
 def _guarded(document: Document, chain: list[ast.Node], condition: str) -> TextEdit | None:
@@ -55,8 +55,8 @@ def _operand(text: str, is_loose: bool) -> str:
     return f"({text})" if is_loose else text
 
 
-def _block(document: Document, start: int, end: int, condition: str, lead: str) -> str:
+def _block(document: Document, start: int, end: int, condition: str, prefix: str) -> str:
     data = document.source.data
     newline, outer = newline_of(data), indent_at(data, start)
     inner = outer + indent_step(data)
-    return f"if {condition} then{newline}{inner}{lead}{reindented(document, start, end, inner)}{newline}{outer}end"
+    return f"if {condition} then{newline}{inner}{prefix}{reindented(document, start, end, inner)}{newline}{outer}end"

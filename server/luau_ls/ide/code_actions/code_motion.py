@@ -108,7 +108,7 @@ def late_accesses(reader: EffectReader, statements: list[ast.Stat]) -> list[ast.
     for statement in statements:
         for node in steps_of(statement):
             meter.tick()
-            in_place, is_before_call = _uses_in_place(reader.lookup, node), False
+            in_place, is_before_call = _uses_in_place(reader.model, node), False
             for part in reversed(operands(node)):
                 if in_place and is_before_call and isinstance(part, ast.Expr):
                     found.append(skip_casts(part))
@@ -122,17 +122,17 @@ def late_accesses(reader: EffectReader, statements: list[ast.Stat]) -> list[ast.
     return [name for name in found if isinstance(name, ast.Name)]
 
 
-def _uses_in_place(lookup: SemanticModel, node: ast.Node) -> bool:
+def _uses_in_place(model: SemanticModel, node: ast.Node) -> bool:
     if isinstance(node, ast.Binary):
         return node.operator not in ("and", "or", "..")
     if isinstance(node, ast.Call):
-        return node.method is not None or bool(builtin_name(lookup, node.callee))
+        return node.method is not None or bool(builtin_name(model, node.callee))
     return isinstance(node, (ast.Index, ast.TableEntry, ast.Assign, ast.CompoundAssign))
 
 
-def is_hidden_at(lookup: SemanticModel, moved: list[ast.Node], symbol: Symbol, offsets: list[int]) -> bool:
+def is_hidden_at(model: SemanticModel, moved: list[ast.Node], symbol: Symbol, offsets: list[int]) -> bool:
     """Whether a name in parts of a variable's declaration would mean something else at one of the sorted offsets."""
-    bindings, meter = lookup.module.bindings, current_meter()
+    bindings, meter = model.module.bindings, current_meter()
     inside = [node for root in moved for node in nodes_under(root)]
     variables = {node.name for node in inside if isinstance(node, ast.Name)}
     types = {node.name.text for node in inside if isinstance(node, ast.TypeName)}

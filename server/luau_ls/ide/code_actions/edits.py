@@ -59,19 +59,19 @@ def deletion(node: ast.Node) -> TextEdit:
 def replacement(data: bytes, start: int, end: int, text: str) -> TextEdit:
     """With a space on a side where the text would join a word, as it would in the place of `(a)` in `return(a)`."""
     new = encode(text)
-    lead = " " if _TWO_WORDS.match(data[max(start - 1, 0) : start] + new[:1]) else ""
-    tail = " " if _TWO_WORDS.match(new[-1:] + data[end : end + 1]) else ""
-    return TextEdit(start, end, lead + text + tail)
+    space_before = " " if _TWO_WORDS.match(data[max(start - 1, 0) : start] + new[:1]) else ""
+    space_after = " " if _TWO_WORDS.match(new[-1:] + data[end : end + 1]) else ""
+    return TextEdit(start, end, space_before + text + space_after)
 
 
 def applied(data: bytes, edits: Iterable[TextEdit]) -> bytes:
-    pieces: list[bytes] = []
+    parts: list[bytes] = []
     done = 0
     for edit in sorted(edits, key=_span_of):
         current_meter().tick()
-        pieces += [data[done : edit.start], encode(edit.text)]
+        parts += [data[done : edit.start], encode(edit.text)]
         done = edit.end
-    return b"".join([*pieces, data[done:]])
+    return b"".join([*parts, data[done:]])
 
 
 def _span_of(edit: TextEdit) -> tuple[int, int]:
@@ -83,17 +83,17 @@ def trimmed(data: bytes, start: int, end: int) -> tuple[int, int]:
     return (end - len(text.lstrip()), start + len(text.rstrip())) if text.strip() else (start, start)
 
 
-def fresh_name(lookup: SemanticModel, wanted: str) -> str:
+def fresh_name(model: SemanticModel, stem: str) -> str:
     """One that no variable of the file has, so that it hides nothing."""
-    bindings = lookup.module.bindings
+    bindings = model.module.bindings
     taken = set(bindings.globals)
     for unit in bindings.units.values():
         current_meter().tick(1 + len(unit.declared))
         taken.update([symbol.name for symbol in unit.declared], *unit.sandbox_names.values())
-    name, count = wanted, 1
+    name, count = stem, 1
     while name in taken:
         count += 1
-        name = f"{wanted}{count}"
+        name = f"{stem}{count}"
     return name
 
 
@@ -109,8 +109,8 @@ def names_of(bindings: ModuleBindings, symbol: Symbol) -> list[ast.Name]:
 
 def chains_to(document: Document, targets: Iterable[ast.Node]) -> list[list[ast.Node]]:
     """The nodes around each target, outermost first. One walk finds them all, however many share a wide table."""
-    wanted, meter = set(targets), current_meter()
-    starts = sorted([target.file_start for target in wanted])
+    target_set, meter = set(targets), current_meter()
+    starts = sorted([target.file_start for target in target_set])
     found: list[list[ast.Node]] = []
     chain: list[ast.Node] = []
     pending: list[tuple[ast.Node, int]] = [(document.top.block, 0)]
@@ -120,7 +120,7 @@ def chains_to(document: Document, targets: Iterable[ast.Node]) -> list[list[ast.
         if bisect_left(starts, node.file_start) < bisect_left(starts, reach(node)):
             del chain[depth:]
             chain.append(node)
-            if node in wanted:
+            if node in target_set:
                 found.append(list(chain))
             pending.extend([(child, depth + 1) for child in reversed(children(node))])
     return found

@@ -10,7 +10,7 @@ from typing import Final, final
 
 from luau_ls.binder.symbols import Symbol
 from luau_ls.ide.semantics.model import SemanticModel
-from luau_ls.ide.semantics.name_refs import FIELD, mentions_named, spelling_of
+from luau_ls.ide.semantics.name_refs import FIELD, name_refs_named, spelling_of
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
 from luau_ls.syntax.visitor import children, skip_casts
@@ -111,10 +111,10 @@ def function_in(chain: list[ast.Node]) -> ast.Function | None:
     return None
 
 
-def builtin_name(lookup: SemanticModel, callee: ast.Expr) -> str:
+def builtin_name(model: SemanticModel, callee: ast.Expr) -> str:
     """As in `print` or `math.floor`, for a global that the file never assigns, or a member of a standard library."""
     root = callee.owner if isinstance(callee, ast.Field) else callee
-    symbol = lookup.module.bindings.symbol(root) if isinstance(root, ast.Name) else None
+    symbol = model.module.bindings.symbol(root) if isinstance(root, ast.Name) else None
     if symbol is None or symbol.declaration is not None or symbol.writes:
         return ""
     if isinstance(callee, ast.Field):
@@ -126,10 +126,10 @@ def builtin_name(lookup: SemanticModel, callee: ast.Expr) -> str:
 class EffectReader:
     """For the code of one function, or with None of the top level."""
 
-    def __init__(self, lookup: SemanticModel, function: ast.Function | None) -> None:
-        self.lookup = lookup
+    def __init__(self, model: SemanticModel, function: ast.Function | None) -> None:
+        self.model = model
         self._function = function
-        self._bindings = lookup.module.bindings
+        self._bindings = model.module.bindings
         self._defined_metamethods: dict[str, bool] = {}
         self._writes: _Writes | None = None
 
@@ -206,7 +206,7 @@ class EffectReader:
                 _run_anything(effects)
 
     def _read_field(self, effects: Effects, node: ast.Expr, owner: ast.Expr) -> None:
-        if builtin_name(self.lookup, node) and spelling_of(node) not in self._file_writes().fields:
+        if builtin_name(self.model, node) and spelling_of(node) not in self._file_writes().fields:
             return
         effects.reads_tables = effects.needs_types = True
         if self._is_fixed_function(node, owner):
@@ -228,7 +228,7 @@ class EffectReader:
 
     def _call(self, effects: Effects, call: ast.Call) -> None:
         if call.method is None:
-            name = builtin_name(self.lookup, call.callee)
+            name = builtin_name(self.model, call.callee)
         else:
             name = "string." + call.method.text if self._kinds(call.callee) == kinds.STRING else ""
         if name in _TYPE_TESTS and len(call.arguments) == 1 and not isinstance(call.arguments[0], ast.Call):
@@ -284,28 +284,28 @@ class EffectReader:
 
     def _kinds(self, value: ast.Expr) -> int:
         """A cast, or what is inferred from a parameter's uses, proves nothing."""
-        known = self.lookup.type_of(skip_casts(value))
+        known = self.model.type_of(skip_casts(value))
         return kinds.EVERY if known is None or isinstance(known, TypeVariable) else kinds_of(known) or kinds.EVERY
 
     def _runs_code(self, event: str, value: ast.Expr) -> bool:
         if not self._kinds(value) & kinds.TABLE:
             return False
-        known = self.lookup.type_of(skip_casts(value))
+        known = self.model.type_of(skip_casts(value))
         return self._file_defines(event) or (known is not None and _has_handler(known, event))
 
     def _file_defines(self, event: str) -> bool:
         if event not in self._defined_metamethods:
             written = [
-                mention.value
-                for mention in mentions_named(self.lookup.module.document, event)
-                if mention.kind == FIELD and mention.value is not None
+                name_ref.value
+                for name_ref in name_refs_named(self.model.module.document, event)
+                if name_ref.kind == FIELD and name_ref.value is not None
             ]
             self._defined_metamethods[event] = any(self._kinds(value) & kinds.FUNCTION for value in written)
         return self._defined_metamethods[event]
 
     def _file_writes(self) -> _Writes:
         if self._writes is None:
-            self._writes = _Writes(self.lookup)
+            self._writes = _Writes(self.model)
         return self._writes
 
 
@@ -331,15 +331,15 @@ def _has_handler(known: Type, event: str) -> bool:
 class _Writes:
     """What a file assigns. A top-level function statement declares more than it assigns, so those are kept apart."""
 
-    def __init__(self, lookup: SemanticModel) -> None:
-        bindings, meter = lookup.module.bindings, current_meter()
+    def __init__(self, model: SemanticModel) -> None:
+        bindings, meter = model.module.bindings, current_meter()
         self.functions: set[Symbol] = set()
         self.members: set[tuple[Symbol, str]] = set()
         self.fields: set[str] = set()
         # The variables whose tables are written by a computed key.
         self.dictionaries: set[Symbol] = set()
         declared: set[ast.Node] = set()
-        for statement in lookup.module.document.top.block.statements:
+        for statement in model.module.document.top.block.statements:
             meter.tick()
             if isinstance(statement, ast.FunctionStat):
                 target = statement.target

@@ -34,30 +34,30 @@ _TITLE: Final = "Extract to a function"
 _MOST_NARROWED_FIELDS: Final = 8
 
 
-def extract_function(lookup: SemanticModel, start: int, end: int) -> Fix | None:
+def extract_function(model: SemanticModel, start: int, end: int) -> Fix | None:
     """The function goes above the top-level statement that holds the selection.
 
     Where the types that the code relies on would be lost there, it goes in the selection's place. Failing that too,
     its parameters are left to inference.
     """
-    selected = selected_statements(lookup, start, end)
+    selected = selected_statements(model, start, end)
     if selected is None or not selected.can_be_a_function():
         return None
-    extraction = _Extraction(lookup, selected)
+    extraction = _Extraction(model, selected)
     if extraction.changes_order():
         return None
-    return first_harmless(lookup, [extraction.hoisted(True), *extraction.in_place(), extraction.hoisted(False)])
+    return first_harmless(model, [extraction.hoisted(True), *extraction.in_place(), extraction.hoisted(False)])
 
 
 @final
 class _Extraction:
-    def __init__(self, lookup: SemanticModel, selected: SelectedStatements) -> None:
-        self._lookup = lookup
+    def __init__(self, model: SemanticModel, selected: SelectedStatements) -> None:
+        self._model = model
         self._selected = selected
-        self._data = lookup.module.document.source.data
-        self._reader = EffectReader(lookup, function_in([*selected.chain, selected.statements[0]]))
-        self._name = fresh_name(lookup, "extracted")
-        self._late = {lookup.module.bindings.symbol(name) for name in late_accesses(self._reader, selected.statements)}
+        self._data = model.module.document.source.data
+        self._reader = EffectReader(model, function_in([*selected.chain, selected.statements[0]]))
+        self._name = fresh_name(model, "extracted")
+        self._late = {model.module.bindings.symbol(name) for name in late_accesses(self._reader, selected.statements)}
 
     def changes_order(self) -> bool:
         """Whether a local that a call may assign would be read at another time as an upvalue."""
@@ -68,7 +68,7 @@ class _Extraction:
         )
 
     def hoisted(self, is_annotated: bool) -> Fix:
-        selected, document = self._selected, self._lookup.module.document
+        selected, document = self._selected, self._model.module.document
         # By each parameter's name: its type, and its argument.
         parameters: dict[str, tuple[Type | None, str]] = {}
         rewrites: list[TextEdit] = []
@@ -84,7 +84,7 @@ class _Extraction:
             elif (symbol in selected.passed or self._is_narrowed(symbol, names[0])) and not replaced.issuperset(names):
                 parameters[symbol.name] = (self._variable_type(symbol, names), symbol.name)
         for name, uses in fields.items():
-            parameters[name] = (self._lookup.type_of(uses[0]), text_of(uses[0]))
+            parameters[name] = (self._model.type_of(uses[0]), text_of(uses[0]))
             rewrites += [TextEdit(use.file_start, use.file_end, name) for use in uses]
         head = [name + (self._annotation(known) if is_annotated else "") for name, (known, _) in parameters.items()]
         changed = [] if selected.returns else selected.changed
@@ -106,7 +106,7 @@ class _Extraction:
 
     def _function(self, parameters: str, rewrites: list[TextEdit], changed: list[Symbol], indent: str) -> str:
         selected, inner = self._selected, indent + indent_step(self._data)
-        body = reindented(self._lookup.module.document, selected.start, selected.end, inner, rewrites)
+        body = reindented(self._model.module.document, selected.start, selected.end, inner, rewrites)
         results = ", ".join([symbol.name for symbol in selected.results + changed])
         lines = [f"local function {self._name}({parameters})", inner + body]
         return newline_of(self._data).join([*lines, *([f"{inner}return {results}"] if results else []), indent + "end"])
@@ -126,7 +126,7 @@ class _Extraction:
     # Types
 
     def _annotation(self, known: Type | None) -> str:
-        return "" if known is None else annotation_for(self._lookup, self._selected.home.file_start, known)
+        return "" if known is None else annotation_for(self._model, self._selected.home.file_start, known)
 
     def _kept_annotation(self, symbol: Symbol) -> str:
         """A local that is assigned later needs its whole type, and not that of its first value."""
@@ -141,14 +141,14 @@ class _Extraction:
         is_passed_unread = names[0] in self._selected.assigned and symbol not in self._selected.overwritten
         if is_passed_unread and symbol.declaration is not None:
             places.append(symbol.declaration)
-        found = [self._lookup.type_of(place) or ANY for place in places]
+        found = [self._model.type_of(place) or ANY for place in places]
         return union_of(list(dict.fromkeys(found)))
 
     def _is_narrowed(self, symbol: Symbol, first: ast.Name) -> bool:
         """For a local that the new function could see, but with its declared type."""
         if symbol.declaration is None or symbol.writes or symbol.is_import:
             return False
-        declared, actual = self._lookup.type_of(symbol.declaration), self._lookup.type_of(first)
+        declared, actual = self._model.type_of(symbol.declaration), self._model.type_of(first)
         return declared is not None and actual is not None and kinds_of(declared) != kinds_of(actual)
 
     def _narrowed_fields(self) -> dict[str, list[ast.Expr]]:
@@ -159,7 +159,7 @@ class _Extraction:
         for path, uses in selected.paths.items():
             current_meter().tick()
             first = uses[0]
-            owner, actual = self._lookup.type_of(first.owner), self._lookup.type_of(first)
+            owner, actual = self._model.type_of(first.owner), self._model.type_of(first)
             member = None if owner is None else find_property(owner, first.name.text)
             if member is None or member.read is None or actual is None or kinds_of(member.read) == kinds_of(actual):
                 continue
@@ -167,7 +167,7 @@ class _Extraction:
             if overlaps or len(tried) == _MOST_NARROWED_FIELDS:
                 continue
             tried.append(f"{path}.")
-            name = fresh_name(self._lookup, first.name.text)
+            name = fresh_name(self._model, first.name.text)
             if name not in found and name != self._name and can_hoist(self._reader, selected.statements, [*uses]):
                 found[name] = [*uses]
         return found

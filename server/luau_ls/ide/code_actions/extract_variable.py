@@ -17,34 +17,34 @@ from luau_ls.syntax.node_search import chain_to, nodes_under, statement_in
 from luau_ls.types.display import is_identifier
 
 
-def extract_variable(lookup: SemanticModel, start: int, end: int) -> Fix | None:
-    chain = chain_to(lookup.module.document, start, end)
+def extract_variable(model: SemanticModel, start: int, end: int) -> Fix | None:
+    chain = chain_to(model.module.document, start, end)
     statement = statement_in(chain)
     if statement is None:
         return None
     value = chain[-1]
     if not isinstance(value, ast.Expr) or (value.file_start, value.file_end) != (start, end):
         return None
-    if not _is_a_value(lookup, chain, statement) or count_matters(lookup, value, chain):
+    if not _is_a_value(model, chain, statement) or count_matters(model, value, chain):
         return None
     # A name before a statement that begins with a parenthesis would be called.
     if end == statement.file_end and precedes_parenthesis(statement):
         return None
-    if _names_an_inner_local(lookup, value, statement):
+    if _names_an_inner_local(model, value, statement):
         return None
-    if not can_hoist(EffectReader(lookup, function_in(chain)), [statement], [value]):
+    if not can_hoist(EffectReader(model, function_in(chain)), [statement], [value]):
         return None
     # A table or a function may owe its type to the place that it leaves.
-    expected = lookup.contextual_type(value)
-    annotations = ["", "" if expected is None else annotation_for(lookup, statement.file_start, expected)]
+    expected = model.contextual_type(value)
+    annotations = ["", "" if expected is None else annotation_for(model, statement.file_start, expected)]
     last = spelling_of(value) if isinstance(value, ast.Field) else ""
-    name = fresh_name(lookup, last if is_identifier(last) else "value")
-    places = _places(lookup, statement)
-    fixes = [_fix(lookup, chain, statement, at, name, annotation) for annotation in annotations for at in places]
-    return first_harmless(lookup, fixes)
+    name = fresh_name(model, last if is_identifier(last) else "value")
+    places = _places(model, statement)
+    fixes = [_fix(model, chain, statement, at, name, annotation) for annotation in annotations for at in places]
+    return first_harmless(model, fixes)
 
 
-def _is_a_value(lookup: SemanticModel, chain: list[ast.Node], statement: ast.Stat) -> bool:
+def _is_a_value(model: SemanticModel, chain: list[ast.Node], statement: ast.Stat) -> bool:
     """Not a target, a whole statement or a part of a type. Nor the path of a `require`, which tools must see there."""
     value, parent = chain[-1], chain[-2]
     if isinstance(statement, (ast.FunctionStat, ast.LocalFunction, ast.TypeFunction)):
@@ -55,24 +55,24 @@ def _is_a_value(lookup: SemanticModel, chain: list[ast.Node], statement: ast.Sta
         return value not in parent.targets
     if isinstance(parent, ast.CompoundAssign):
         return value is not parent.target
-    if isinstance(parent, ast.Call) and builtin_name(lookup, parent.callee) == "require":
+    if isinstance(parent, ast.Call) and builtin_name(model, parent.callee) == "require":
         return value is not parent.callee and not isinstance(value, ast.String)
     return not isinstance(parent, ast.ExprStat)
 
 
-def _names_an_inner_local(lookup: SemanticModel, value: ast.Expr, statement: ast.Stat) -> bool:
+def _names_an_inner_local(model: SemanticModel, value: ast.Expr, statement: ast.Stat) -> bool:
     """The condition of a `repeat` sees the locals of its body."""
     for node in nodes_under(value) if isinstance(statement, ast.Repeat) else []:
-        symbol = lookup.module.bindings.symbol(node)
+        symbol = model.module.bindings.symbol(node)
         declaration = None if symbol is None else symbol.declaration
         if declaration is not None and statement.file_start <= declaration.file_start < value.file_start:
             return True
     return False
 
 
-def _places(lookup: SemanticModel, statement: ast.Stat) -> list[int]:
+def _places(model: SemanticModel, statement: ast.Stat) -> list[int]:
     """A declaration keeps its documentation. An ignore comment goes with whichever line needs it."""
-    document, start = lookup.module.document, statement.file_start
+    document, start = model.module.document, statement.file_start
     above = above_comments(document, start)
     comments = document.source.data[above:start]
     if b"luau-ls:" in comments:
@@ -80,8 +80,8 @@ def _places(lookup: SemanticModel, statement: ast.Stat) -> list[int]:
     return [above] if comments.startswith((b"---", b"--[")) else [start]
 
 
-def _fix(lookup: SemanticModel, chain: list[ast.Node], statement: ast.Stat, at: int, name: str, annotation: str) -> Fix:
-    document, value, parent = lookup.module.document, chain[-1], chain[-2]
+def _fix(model: SemanticModel, chain: list[ast.Node], statement: ast.Stat, at: int, name: str, annotation: str) -> Fix:
+    document, value, parent = model.module.document, chain[-1], chain[-2]
     data, start, end = document.source.data, value.file_start, value.file_end
     indent = indent_at(data, at)
     gap = " " if indentation(statement) is None else newline_of(data) + indent

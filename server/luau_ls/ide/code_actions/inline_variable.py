@@ -21,7 +21,7 @@ from luau_ls.ide.code_actions.parentheses import is_operand, needs_parentheses
 from luau_ls.ide.code_actions.trial import first_harmless
 from luau_ls.ide.code_actions.value_counts import count_matters
 from luau_ls.ide.semantics.model import SemanticModel
-from luau_ls.ide.semantics.name_refs import mention_at
+from luau_ls.ide.semantics.name_refs import name_ref_at
 from luau_ls.lints.layout import precedes_parenthesis
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
@@ -29,59 +29,57 @@ from luau_ls.syntax.node_search import chain_to, nodes_run_by, statement_in
 from luau_ls.types.terms import BOOLEAN, NUMBER, STRING, Singleton
 
 
-def inline_variable(lookup: SemanticModel, offset: int) -> Fix | None:
-    document = lookup.module.document
-    mention = mention_at(document, offset)
-    symbol = None if mention is None else lookup.module.bindings.symbol(mention.holder)
+def inline_variable(model: SemanticModel, offset: int) -> Fix | None:
+    document = model.module.document
+    name_ref = name_ref_at(document, offset)
+    symbol = None if name_ref is None else model.module.bindings.symbol(name_ref.holder)
     if symbol is None or symbol.declaration is None or symbol.kind != LOCAL or symbol.writes or symbol.is_import:
         return None
-    statement = lookup.declaring_statement(symbol.declaration)
+    statement = model.declaring_statement(symbol.declaration)
     if not isinstance(statement, ast.Local) or len(statement.bindings) != 1 or len(statement.values) != 1:
         return None
-    uses: list[ast.Expr] = [*names_of(lookup.module.bindings, symbol)]
+    uses: list[ast.Expr] = [*names_of(model.module.bindings, symbol)]
     if not uses or precedes_parenthesis(statement):
         return None
-    cast = _annotation_to_keep(lookup, statement)
-    if not _can_inline(lookup, symbol, statement, cast, uses):
+    cast = _annotation_to_keep(model, statement)
+    if not _can_inline(model, symbol, statement, cast, uses):
         return None
-    edits = [_removal(lookup, statement, cast)]
-    for chain in chains_to(lookup.module.document, uses):
+    edits = [_removal(model, statement, cast)]
+    for chain in chains_to(model.module.document, uses):
         current_meter().tick(len(chain))
-        edit = _substitution(lookup, statement.values[0], cast, chain, symbol)
+        edit = _substitution(model, statement.values[0], cast, chain, symbol)
         if edit is None:
             return None
         edits.append(edit)
-    return first_harmless(lookup, [Fix(f"Inline `{symbol.name}`", tuple(edits))])
+    return first_harmless(model, [Fix(f"Inline `{symbol.name}`", tuple(edits))])
 
 
-def _annotation_to_keep(lookup: SemanticModel, statement: ast.Local) -> ast.TypeNode | None:
+def _annotation_to_keep(model: SemanticModel, statement: ast.Local) -> ast.TypeNode | None:
     """It becomes a cast, unless it only repeats that the value is a number, a string or a boolean."""
     binding = statement.bindings[0]
-    declared, actual = lookup.type_of(binding), lookup.type_of(statement.values[0])
+    declared, actual = model.type_of(binding), model.type_of(statement.values[0])
     if isinstance(actual, Singleton):
         actual = actual.base
     return None if declared is actual and declared in (NUMBER, STRING, BOOLEAN) else binding.annotation
 
 
 def _can_inline(
-    lookup: SemanticModel, symbol: Symbol, statement: ast.Local, cast: ast.TypeNode | None, uses: list[ast.Expr]
+    model: SemanticModel, symbol: Symbol, statement: ast.Local, cast: ast.TypeNode | None, uses: list[ast.Expr]
 ) -> bool:
     value = statement.values[0]
-    chain = chain_to(lookup.module.document, statement.file_start, statement.file_end)
+    chain = chain_to(model.module.document, statement.file_start, statement.file_end)
     block = chain[chain.index(statement) - 1]
     if not isinstance(block, ast.Block):
         return False
     following = block.statements[block.statements.index(statement) + 1 :]
-    if not can_sink(EffectReader(lookup, function_in(chain)), value, following, uses):
+    if not can_sink(EffectReader(model, function_in(chain)), value, following, uses):
         return False
-    return not is_hidden_at(
-        lookup, [value] if cast is None else [value, cast], symbol, [use.file_start for use in uses]
-    )
+    return not is_hidden_at(model, [value] if cast is None else [value, cast], symbol, [use.file_start for use in uses])
 
 
-def _removal(lookup: SemanticModel, statement: ast.Local, cast: ast.TypeNode | None) -> TextEdit:
+def _removal(model: SemanticModel, statement: ast.Local, cast: ast.TypeNode | None) -> TextEdit:
     """Comments that do not move with the value stay where the declaration was."""
-    document, value = lookup.module.document, statement.values[0]
+    document, value = model.module.document, statement.values[0]
     data, start = document.source.data, statement.file_start
     comments = [
         comment.text
@@ -97,9 +95,9 @@ def _removal(lookup: SemanticModel, statement: ast.Local, cast: ast.TypeNode | N
 
 
 def _substitution(
-    lookup: SemanticModel, value: ast.Expr, cast: ast.TypeNode | None, chain: list[ast.Node], symbol: Symbol
+    model: SemanticModel, value: ast.Expr, cast: ast.TypeNode | None, chain: list[ast.Node], symbol: Symbol
 ) -> TextEdit | None:
-    document, use = lookup.module.document, chain[-1]
+    document, use = model.module.document, chain[-1]
     data, start = document.source.data, use.file_start
     text = text_of(value)
     if "\n" in text:
@@ -109,7 +107,7 @@ def _substitution(
         text = f"({text}) :: {text_of(cast)}" if is_loose else f"{text} :: {text_of(cast)}"
         if is_operand(chain) or needs_parentheses(value, chain):
             text = f"({text})"
-    elif needs_parentheses(value, chain) or count_matters(lookup, value, chain):
+    elif needs_parentheses(value, chain) or count_matters(model, value, chain):
         text = f"({text})"
     around = statement_in(chain)
     # A statement that began with a parenthesis would continue the one before.

@@ -10,28 +10,28 @@ from luau_ls.ide.code_actions.edits import above_comments, chains_to, indent_at,
 from luau_ls.ide.code_actions.evaluation_order import EffectReader, function_in
 from luau_ls.ide.code_actions.trial import first_harmless
 from luau_ls.ide.semantics.model import SemanticModel
-from luau_ls.ide.semantics.name_refs import mentions_named, spelling_of
+from luau_ls.ide.semantics.name_refs import name_refs_named, spelling_of
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
 from luau_ls.syntax.node_search import LOOPS, statement_in
 
 
-def make_local(lookup: SemanticModel, name: ast.Name) -> Fix | None:
+def make_local(model: SemanticModel, name: ast.Name) -> Fix | None:
     """It is declared in the innermost block that holds every use, unless a value must outlive that block."""
-    symbol = lookup.module.bindings.symbol(name)
+    symbol = model.module.bindings.symbol(name)
     if symbol is None or symbol.declaration is not None or not symbol.writes:
         return None
-    names = names_of(lookup.module.bindings, symbol)
-    chains = chains_to(lookup.module.document, names)
-    starts = [each.file_start for each in names]
+    names = names_of(model.module.bindings, symbol)
+    chains = chains_to(model.module.document, names)
+    starts = [use.file_start for use in names]
     # The way to the first use, as far as the innermost block that holds the last one too, and one statement more.
     shared = [index for index, node in enumerate(chains[0]) if isinstance(node, ast.Block) and node in chains[-1]]
     way = chains[0][: shared[-1] + 2]
-    if not _can_start_afresh(lookup, way, chains, starts):
+    if not _can_start_afresh(model, way, chains, starts):
         way = way[:2]
-    if _changes_order(lookup, function_in(way), chains):
+    if _changes_order(model, function_in(way), chains):
         return None
-    document, first = lookup.module.document, way[-1]
+    document, first = model.module.document, way[-1]
     data, at = document.source.data, first.file_start
     if _assigns_without_reading(first, starts):
         edit = replacement(data, at, at, "local ")
@@ -39,11 +39,11 @@ def make_local(lookup: SemanticModel, name: ast.Name) -> Fix | None:
         at = above_comments(document, at)
         semicolon = ";" if data[first.file_start] == ord("(") else ""
         edit = replacement(data, at, at, f"local {name.name}{semicolon}{newline_of(data)}{indent_at(data, at)}")
-    return first_harmless(lookup, [Fix(f"Make `{name.name}` a local", (edit,))])
+    return first_harmless(model, [Fix(f"Make `{name.name}` a local", (edit,))])
 
 
 def _can_start_afresh(
-    lookup: SemanticModel, way: list[ast.Node], chains: list[list[ast.Node]], starts: list[int]
+    model: SemanticModel, way: list[ast.Node], chains: list[list[ast.Node]], starts: list[int]
 ) -> bool:
     """Whether each run of a block could have a variable of its own."""
     function = function_in(way)
@@ -51,34 +51,34 @@ def _can_start_afresh(
         return True
     if any(function_in(chain) is not function for chain in chains) or not _always_assigns(way[-1], starts):
         return False
-    return function is None or not _may_be_reentered(lookup, way, function, starts[-1])
+    return function is None or not _may_be_reentered(model, way, function, starts[-1])
 
 
-def _may_be_reentered(lookup: SemanticModel, way: list[ast.Node], function: ast.Function, last_use: int) -> bool:
+def _may_be_reentered(model: SemanticModel, way: list[ast.Node], function: ast.Function, last_use: int) -> bool:
     """Whether some function calls this one by name, and this one makes a call while the variable is in use."""
     holder, block = way[way.index(function) - 1], way[-2]
     if isinstance(holder, ast.LocalFunction):
         name = holder.binding.name
     else:
         name = spelling_of(holder.target if isinstance(holder, ast.FunctionStat) else holder)
-    document = lookup.module.document
-    mentions = [mention.node for mention in mentions_named(document, name) if not mention.is_write] if name else []
-    if not isinstance(block, ast.Block) or not any(function_in(chain) for chain in chains_to(document, mentions)):
+    document = model.module.document
+    name_refs = [name_ref.node for name_ref in name_refs_named(document, name) if not name_ref.is_write] if name else []
+    if not isinstance(block, ast.Block) or not any(function_in(chain) for chain in chains_to(document, name_refs)):
         return False
-    reader = EffectReader(lookup, function)
+    reader = EffectReader(model, function)
     in_use = [statement for statement in block.statements if way[-1].file_end <= statement.file_start <= last_use]
     if not isinstance(way[-1], ast.Assign):
         in_use += [statement for statement in block.statements if statement is way[-1]]
     return any(reader.effects_of(statement).calls for statement in in_use)
 
 
-def _changes_order(lookup: SemanticModel, function: ast.Function | None, chains: list[list[ast.Node]]) -> bool:
+def _changes_order(model: SemanticModel, function: ast.Function | None, chains: list[list[ast.Node]]) -> bool:
     """Whether a closure names it, and a use that has an order with a call now would have the other."""
     inner = [chain for chain in chains if function_in(chain) is function]
     if len(inner) == len(chains):
         return False
     statements = [statement for statement in dict.fromkeys([statement_in(chain) for chain in inner]) if statement]
-    late = set(late_accesses(EffectReader(lookup, function), statements))
+    late = set(late_accesses(EffectReader(model, function), statements))
     return any(chain[-1] in late for chain in inner)
 
 

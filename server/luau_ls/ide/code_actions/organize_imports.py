@@ -50,8 +50,8 @@ def _runs(document: Document) -> list[list[ast.Local]]:
         if not isinstance(statement, ast.Local) or not _can_move(document, statement):
             continue
         name, names = statement.bindings[0].name, _names_in(statement)
-        is_free = declared.isdisjoint([name, *names]) and name not in used
-        if not (runs and is_free and _is_next(runs[-1][-1], statement, data)):
+        is_independent = declared.isdisjoint([name, *names]) and name not in used
+        if not (runs and is_independent and _is_next(runs[-1][-1], statement, data)):
             runs.append([])
             declared, used = set(), set()
         runs[-1].append(statement)
@@ -81,20 +81,20 @@ def _names_in(statement: ast.Local) -> set[str]:
     return {node.name for node in nodes_under(statement) if isinstance(node, ast.Name)}
 
 
-def add_missing_imports(lookup: SemanticModel, diagnostics: list[Diagnostic]) -> Fix | None:
+def add_missing_imports(model: SemanticModel, diagnostics: list[Diagnostic]) -> Fix | None:
     """Leaves out each name that could mean several modules."""
     fixes: dict[str, Fix] = {}
-    data, tried = lookup.module.document.source.data, set[bytes]()
+    data, tried = model.module.document.source.data, set[bytes]()
     for diagnostic in diagnostics:
         current_meter().tick()
         # The first use of a name decides where its import goes.
         if data[diagnostic.start : diagnostic.end] in tried:
             continue
-        choices = import_fixes(lookup, diagnostic)
-        if choices:
+        options = import_fixes(model, diagnostic)
+        if options:
             tried.add(data[diagnostic.start : diagnostic.end])
-        if len(choices) == 1:
-            fixes.setdefault(choices[0].title, choices[0])
+        if len(options) == 1:
+            fixes.setdefault(options[0].title, options[0])
     insertions: dict[int, list[str]] = {}
     for title in sorted(fixes):
         for edit in fixes[title].edits:
@@ -108,9 +108,9 @@ def _merged(lines: list[str]) -> str:
     return "".join(sorted(dict.fromkeys(lines), key=str.isspace))
 
 
-def remove_unused(lookup: SemanticModel, diagnostics: list[Diagnostic]) -> Fix | None:
+def remove_unused(model: SemanticModel, diagnostics: list[Diagnostic]) -> Fix | None:
     edits: list[TextEdit] = []
-    reader = EffectReader(lookup, None)
+    reader = EffectReader(model, None)
     for diagnostic in diagnostics:
         current_meter().tick()
         for fix in removal_fixes(reader, diagnostic) if diagnostic.code in UNUSED_CODES else []:

@@ -34,41 +34,43 @@ _PLACEHOLDERS: Final[dict[Type, str]] = {NUMBER: "0", STRING: '""', BOOLEAN: "fa
 _DEEPEST_PLACEHOLDER: Final = 2
 
 
-def import_fixes(lookup: SemanticModel, diagnostic: Diagnostic) -> list[Fix]:
+def import_fixes(model: SemanticModel, diagnostic: Diagnostic) -> list[Fix]:
     """One for each module or service that an unknown name could be."""
     if diagnostic.code not in _UNKNOWN_NAME_CODES:
         return []
-    chain = chain_to(lookup.module.document, diagnostic.start, diagnostic.end)
+    chain = chain_to(model.module.document, diagnostic.start, diagnostic.end)
     name = chain[-2].module if len(chain) > 1 and isinstance(chain[-2], ast.TypeName) else chain[-1]
-    symbol = None if name is None else lookup.module.bindings.symbol(name)
+    symbol = None if name is None else model.module.bindings.symbol(name)
     if symbol is None or symbol.declaration is not None or symbol.writes:
         return []
-    found = imports_named(lookup.workspace, lookup.module, symbol.name, diagnostic.start)
-    return [Fix(f"Add `local {symbol.name} = {each.source}`", tuple(each.edits)) for each in found]
+    found = imports_named(model.workspace, model.module, symbol.name, diagnostic.start)
+    return [Fix(f"Add `local {symbol.name} = {importable.source}`", tuple(importable.edits)) for importable in found]
 
 
-def own_fixes(lookup: SemanticModel, diagnostic: Diagnostic) -> list[Fix]:
-    """Those that come with a diagnostic. A lint cannot see calls, so its `local` gives way to that of `other_fixes`."""
+def attached_fixes(model: SemanticModel, diagnostic: Diagnostic) -> list[Fix]:
+    """Those that come with a diagnostic. A lint cannot see calls, so its `local` gives way to that of
+    `computed_fixes`.
+    """
     if diagnostic.code == _USED_AS_LOCAL:
-        chain = chain_to(lookup.module.document, diagnostic.start, diagnostic.end)
+        chain = chain_to(model.module.document, diagnostic.start, diagnostic.end)
         if isinstance(statement_in(chain), ast.Assign):
             return []
     return list(diagnostic.fixes)
 
 
-def other_fixes(lookup: SemanticModel, diagnostic: Diagnostic) -> list[Fix]:
-    chain = chain_to(lookup.module.document, diagnostic.start, diagnostic.end)
+def computed_fixes(model: SemanticModel, diagnostic: Diagnostic) -> list[Fix]:
+    chain = chain_to(model.module.document, diagnostic.start, diagnostic.end)
     node, code = chain[-1], diagnostic.code
     if code == "missing-field" and isinstance(node, ast.TableLiteral):
-        return _field_fixes(lookup, node)
+        return _field_fixes(model, node)
     if code in _PATH_CODES and isinstance(node, ast.String):
         return _path_fixes(node, diagnostic.suggestion)
     if code in ("unknown-global", _USED_AS_LOCAL):
-        return _local_fixes(lookup, node, statement_in(chain))
+        return _local_fixes(model, node, statement_in(chain))
     if code in UNUSED_CODES:
-        return removal_fixes(EffectReader(lookup, None), diagnostic)
+        return removal_fixes(EffectReader(model, None), diagnostic)
     # A note on missing types can have the same span as an unportable use.
-    return [] if code == MISSING_TYPES else guard_fixes(lookup, diagnostic)
+    return [] if code == MISSING_TYPES else guard_fixes(model, diagnostic)
 
 
 def _path_fixes(path: ast.String, suggestion: str) -> list[Fix]:
@@ -77,16 +79,16 @@ def _path_fixes(path: ast.String, suggestion: str) -> list[Fix]:
     return [Fix(f"Change to `{suggestion}`", (TextEdit(path.file_start, path.file_end, quote(suggestion)),))]
 
 
-def _local_fixes(lookup: SemanticModel, name: ast.Node, statement: ast.Stat | None) -> list[Fix]:
+def _local_fixes(model: SemanticModel, name: ast.Node, statement: ast.Stat | None) -> list[Fix]:
     if not isinstance(name, ast.Name) or not isinstance(statement, ast.Assign) or name not in statement.targets:
         return []
-    fix = make_local(lookup, name)
+    fix = make_local(model, name)
     return [] if fix is None else [fix]
 
 
 def removal_fixes(reader: EffectReader, diagnostic: Diagnostic) -> list[Fix]:
     """Removes an unused declaration. A call in its value is kept for its effects, unless it only requires."""
-    module = reader.lookup.module
+    module = reader.model.module
     chain = chain_to(module.document, diagnostic.start, diagnostic.end)
     statement, symbol = statement_in(chain), module.bindings.symbol(chain[-1])
     if statement is None or statement is not chain[-2] or symbol is None:
@@ -111,8 +113,8 @@ def _must_run(reader: EffectReader, value: ast.Expr) -> bool:
     return has_effects(value) or reader.effects_of(value).is_observable
 
 
-def _field_fixes(lookup: SemanticModel, literal: ast.TableLiteral) -> list[Fix]:
-    shapes = lookup.table_shapes(literal)
+def _field_fixes(model: SemanticModel, literal: ast.TableLiteral) -> list[Fix]:
+    shapes = model.table_shapes(literal)
     data, close = literal.unit.source.data, literal.file_end - 1
     fields = _required_fields(shapes[0], written_keys(literal), 0) if shapes else []
     last = literal.entries[-1] if literal.entries else None
@@ -122,9 +124,11 @@ def _field_fixes(lookup: SemanticModel, literal: ast.TableLiteral) -> list[Fix]:
         return []
     edits: list[TextEdit] = []
     if b"\n" not in data[end:close]:
-        lead = " " if last is None else ", "
+        separator = " " if last is None else ", "
         is_blank = not data[end:close].strip()
-        edits.append(TextEdit(end, close if is_blank else end, lead + ", ".join(fields) + (" " if is_blank else "")))
+        edits.append(
+            TextEdit(end, close if is_blank else end, separator + ", ".join(fields) + (" " if is_blank else ""))
+        )
     else:
         if last is not None and data[end:close].lstrip()[:1] not in (b",", b";"):
             edits.append(TextEdit(end, end, ","))
@@ -135,19 +139,19 @@ def _field_fixes(lookup: SemanticModel, literal: ast.TableLiteral) -> list[Fix]:
     return [Fix("Add the missing field" + ("s" if len(fields) > 1 else ""), tuple(edits))]
 
 
-def _required_fields(shape: Type, given: set[str], depth: int) -> list[str]:
+def _required_fields(shape: Type, written: set[str], depth: int) -> list[str]:
     found: list[str] = []
     for name, member in all_properties(shape, raw=True).items():
         current_meter().tick()
-        if name not in given and member.read is not None and not accepts_nil(member.read):
+        if name not in written and member.read is not None and not accepts_nil(member.read):
             found.append(f"{key_text(name)} = {_placeholder(member.read, depth)}")
     return found
 
 
-def _placeholder(wanted: Type, depth: int) -> str:
+def _placeholder(expected: Type, depth: int) -> str:
     """Where no value can be made up it is `nil`, so that the error points at what is left to write."""
-    cases = union_members(wanted)
-    target = follow(cases[0] if cases else wanted)
+    cases = union_members(expected)
+    target = follow(cases[0] if cases else expected)
     if isinstance(target, Singleton):
         return _PLACEHOLDERS[target.base] if target.soft else show(target)
     if isinstance(target, Function):

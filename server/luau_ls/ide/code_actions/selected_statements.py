@@ -18,9 +18,9 @@ from luau_ls.syntax.visitor import children
 _STACK_READERS: Final = ("debug.info", "debug.traceback", "getfenv", "setfenv")
 
 
-def selected_statements(lookup: SemanticModel, start: int, end: int) -> SelectedStatements | None:
+def selected_statements(model: SemanticModel, start: int, end: int) -> SelectedStatements | None:
     """None unless the span is whole statements of one block, perhaps with the comments around them."""
-    document = lookup.module.document
+    document = model.module.document
     chain = chain_to(document, start, end)
     while chain and not isinstance(chain[-1], ast.Block):
         chain.pop()
@@ -33,16 +33,16 @@ def selected_statements(lookup: SemanticModel, start: int, end: int) -> Selected
         return None
     if any(is_about_file(comment) for comment in comments_between(document, start, touched[0].file_start)):
         return None
-    return SelectedStatements(lookup, chain, touched, start, end)
+    return SelectedStatements(model, chain, touched, start, end)
 
 
 @final
 class SelectedStatements:
     def __init__(
-        self, lookup: SemanticModel, chain: list[ast.Node], statements: list[ast.Stat], start: int, end: int
+        self, model: SemanticModel, chain: list[ast.Node], statements: list[ast.Stat], start: int, end: int
     ) -> None:
-        self._lookup = lookup
-        self._bindings = lookup.module.bindings
+        self._model = model
+        self._bindings = model.module.bindings
         # The nodes around them, which end with their block.
         self.chain = chain
         self.statements = statements
@@ -55,7 +55,7 @@ class SelectedStatements:
         # The variables that are declared elsewhere, each with its mentions here, and the paths that start from them.
         self.outer: dict[Symbol, list[ast.Name]] = {}
         self.paths: dict[str, list[ast.Field]] = {}
-        self._read_mentions()
+        self._read_uses()
         # Those that a function above `home` could not see, and those of them that are assigned here.
         self.passed = {symbol for symbol in self.outer if self._is_left_behind(symbol.declaration)}
         self.assigned = {node for unit in self._bindings.units.values() for node in unit.writes}
@@ -86,11 +86,11 @@ class SelectedStatements:
         if not self.changed or self.returns:
             return True
         # A new local would hide one that must be returned, or one that is an argument.
-        hides_result = not {symbol.name for symbol in self._declared}.isdisjoint([each.name for each in self.changed])
-        hides_argument = not {symbol.name for symbol in self.results}.isdisjoint([each.name for each in self.outer])
+        hides_result = not {symbol.name for symbol in self._declared}.isdisjoint([other.name for other in self.changed])
+        hides_argument = not {symbol.name for symbol in self.results}.isdisjoint([other.name for other in self.outer])
         return not hides_result and not hides_argument
 
-    def _read_mentions(self) -> None:
+    def _read_uses(self) -> None:
         meter = current_meter()
         spellings: dict[ast.Node, str] = {}
         # In reverse, an owner comes before its field.
@@ -186,7 +186,7 @@ class SelectedStatements:
         return False
 
     def _reads_stack(self, call: ast.Call) -> bool:
-        name = builtin_name(self._lookup, call.callee)
+        name = builtin_name(self._model, call.callee)
         if name != "error" or len(call.arguments) < 2:
             return name in _STACK_READERS
         level = call.arguments[1]

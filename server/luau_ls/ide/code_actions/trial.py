@@ -20,17 +20,17 @@ from luau_ls.workspace.graph.module import BoundFile, Module, ModuleNode
 class EditedCopy:
     """A file as some edits would leave it. The workspace never sees it, and it lasts for one `with` block."""
 
-    def __init__(self, lookup: SemanticModel, edits: Iterable[TextEdit]) -> None:
-        self._original = lookup.module
-        document, garbage = lookup.module.document, lookup.workspace.garbage
+    def __init__(self, model: SemanticModel, edits: Iterable[TextEdit]) -> None:
+        self._original = model.module
+        document, garbage = model.module.document, model.workspace.garbage
         data = applied(document.source.data, edits)
         self.document = Document(document.source.path, data, document.is_definition, garbage)
         self._entry = ModuleNode(document.source.path, garbage)
 
     def module(self) -> Module:
         original = self._original
-        outline = self._entry.outline = BoundFile(self.document)
-        module = self._entry.module = Module(outline, original.environment, original.settings, original.host)
+        bound_file = self._entry.outline = BoundFile(self.document)
+        module = self._entry.module = Module(bound_file, original.environment, original.settings, original.host)
         return module
 
     def __enter__(self) -> EditedCopy:
@@ -43,17 +43,17 @@ class EditedCopy:
         self.document.release()
 
 
-def first_harmless(lookup: SemanticModel, candidates: list[Fix]) -> Fix | None:
+def first_harmless(model: SemanticModel, candidates: list[Fix]) -> Fix | None:
     for fix in dict.fromkeys(candidates):
-        if is_harmless(lookup, fix):
+        if is_harmless(model, fix):
             return fix
     return None
 
 
-def is_harmless(lookup: SemanticModel, fix: Fix) -> bool:
+def is_harmless(model: SemanticModel, fix: Fix) -> bool:
     """Whether the file still compiles and exports what it did, with no more errors or warnings from the checker."""
-    module = lookup.module
-    with EditedCopy(lookup, fix.edits) as copy:
+    module = model.module
+    with EditedCopy(model, fix.edits) as copy:
         if len(copy.document.errors()) > len(module.document.errors()):
             return False
         # Only the compiler knows some limits, such as the number of registers.
@@ -61,13 +61,13 @@ def is_harmless(lookup: SemanticModel, fix: Fix) -> bool:
         if _native.compile_error(new) is not None and _native.compile_error(old) is None:
             return False
         # The old results come first, since a check takes over the budget of type functions while it runs.
-        codes, exports = _codes(lookup), lookup.exported_names()
-        edited = SemanticModel(lookup.workspace, copy.module())
+        codes, exports = _codes(model), model.exported_names()
+        edited = SemanticModel(model.workspace, copy.module())
         return not _codes(edited) - codes and exports <= edited.exported_names()
 
 
-def _codes(lookup: SemanticModel) -> Counter[str]:
-    module = lookup.module
-    place = lookup.workspace.project().place(module.path)
-    found: list[Diagnostic] = finish(lookup.type_diagnostics(), place, Directives(module.document, []))
+def _codes(model: SemanticModel) -> Counter[str]:
+    module = model.module
+    place = model.workspace.project().place(module.path)
+    found: list[Diagnostic] = finish(model.type_diagnostics(), place, Directives(module.document, []))
     return Counter([diagnostic.code for diagnostic in found if diagnostic.severity in (ERROR, WARNING)])

@@ -19,9 +19,9 @@ _PLACES: Final = re.compile(
 )
 
 
-def offer_in_comment(offer: CompletionList) -> None:
-    cursor = offer.cursor
-    place = _PLACES.fullmatch(cursor.data, offer.lead.comment_start, cursor.offset)
+def offer_in_comment(completions: CompletionList) -> None:
+    cursor = completions.cursor
+    place = _PLACES.fullmatch(cursor.data, completions.context.comment_start, cursor.offset)
     if place is None:
         return
     if place["directive"] is not None:
@@ -37,4 +37,4 @@ def offer_in_comment(offer: CompletionList) -> None:
     else:
         words = ["ignore", "runtime"]
     for word in words:
-        offer.add(word, items.KEYWORD, items.NEAR).span = place.start("typed"), cursor.offset
+        completions.add(word, items.KEYWORD, items.NEAR).span = place.start("typed"), cursor.offset

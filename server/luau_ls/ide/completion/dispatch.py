@@ -4,17 +4,15 @@ from __future__ import annotations
 
 from typing import Final
 
-from luau_ls.ide.completion import directives, items, literals, members, paths, scope, table_keys
-from luau_ls.ide.completion import type_names as types
+from luau_ls.ide.completion import directives, items, literals, members, paths, scope, table_keys, type_names
 from luau_ls.ide.completion.items import CompletionList, Item, Preferences
 from luau_ls.ide.on_type_formatting import lacks_closer
 from luau_ls.ide.render.description import Description, describe
-from luau_ls.ide.semantics import definition
-from luau_ls.ide.semantics import token_context as leads
+from luau_ls.ide.semantics import definitions, token_context
 from luau_ls.ide.semantics.expected_type import expected_after, expected_of
 from luau_ls.ide.semantics.position import Cursor
 from luau_ls.ide.semantics.token_context import TokenContext
-from luau_ls.ide.semantics.type_definition import meaning_of, type_subject
+from luau_ls.ide.semantics.type_definition import definition_of_type, meaning_of
 from luau_ls.syntax import ast, lexer
 from luau_ls.syntax.lowering.functions import ATTRIBUTES
 from luau_ls.syntax.node_search import LOOPS
@@ -22,7 +20,7 @@ from luau_ls.syntax.visitor import reach
 
 _ATOMS: Final = frozenset([lexer.NAME, lexer.NUMBER, lexer.STRING, lexer.OPEN_STRING, "...", "nil", "true", "false"])
 _ENDS_VALUE: Final = _ATOMS | {")", "]", "}", "?", "end"}
-_OPENS_BLOCK: Final = frozenset([leads.START, ";", "do", "then", "else", "repeat", "break"])
+_OPENS_BLOCK: Final = frozenset([token_context.START, ";", "do", "then", "else", "repeat", "break"])
 _STARTS_TYPE: Final = frozenset([":", "::", "->", "|", "&"])
 # Any other `]` closes a list of attributes.
 _KEYED: Final = (ast.Index, ast.TableEntry, ast.IndexerType, ast.PropertyType, ast.BrokenExpr, ast.Block)
@@ -32,33 +30,33 @@ _AFTER_WORD: Final = {"export": "type", "type": "function", "const": "function",
 
 def complete(cursor: Cursor, preferences: Preferences, trigger: str = "") -> CompletionList:
     """`trigger` is the character whose typing made the editor ask. Where it means nothing, nothing is offered."""
-    offer = CompletionList(cursor, preferences)
-    lead = offer.lead
-    if lead.comment_start >= 0:
-        directives.offer_in_comment(offer)
-    elif lead.string_start >= 0:
-        _in_string(offer)
-    elif cursor.data[lead.word_start - 1 : lead.word_start] == b"@" and not lead.is_in_literal:
-        offer.keywords(" ".join(ATTRIBUTES), items.NEAR)
-    elif not lead.is_in_literal and trigger in ("", lead.kind) and trigger != "/":
-        _in_code(offer)
-        for item in offer.items:
-            item.is_typed = item.label == lead.word and not item.edits
-    return offer
+    completions = CompletionList(cursor, preferences)
+    context = completions.context
+    if context.comment_start >= 0:
+        directives.offer_in_comment(completions)
+    elif context.string_start >= 0:
+        _in_string(completions)
+    elif cursor.data[context.word_start - 1 : context.word_start] == b"@" and not context.is_in_literal:
+        completions.keywords(" ".join(ATTRIBUTES), items.NEAR)
+    elif not context.is_in_literal and trigger in ("", context.kind) and trigger != "/":
+        _in_code(completions)
+        for item in completions.items:
+            item.is_typed = item.label == context.word and not item.edits
+    return completions
 
 
-def describe_item(offer: CompletionList, item: Item) -> Description | None:
-    subject = item.subject
-    if subject is not None and subject.role == definition.TYPE and subject.meaning is None:
+def describe_item(completions: CompletionList, item: Item) -> Description | None:
+    definition = item.definition
+    if definition is not None and definition.kind == definitions.TYPE and definition.meaning is None:
         # Listing a type needs only its name, and a host declares thousands.
-        meaning = meaning_of(offer.cursor, subject.name)
-        subject = None if meaning is None else type_subject(subject.name, meaning, None)
-    return None if subject is None else describe(offer.cursor, offer.lookup, subject)
+        meaning = meaning_of(completions.cursor, definition.name)
+        definition = None if meaning is None else definition_of_type(definition.name, meaning, None)
+    return None if definition is None else describe(completions.cursor, completions.model, definition)
 
 
-def _in_string(offer: CompletionList) -> None:
-    lead, cursor = offer.lead, offer.cursor
-    node, opening = cursor.node, lead.string_start
+def _in_string(completions: CompletionList) -> None:
+    context, cursor = completions.context, completions.cursor
+    node, opening = cursor.node, context.string_start
     if not isinstance(node, ast.String) or node.file_start != opening or cursor.data.startswith(b"[", opening):
         return
     is_closed = node.file_end > cursor.offset and cursor.data[node.file_end - 1] == cursor.data[opening]
@@ -68,52 +66,54 @@ def _in_string(offer: CompletionList) -> None:
         return
     call = cursor.above()
     if isinstance(call, ast.Call) and call in cursor.module.bindings.of(call.unit).requires:
-        paths.offer_paths(offer, span)
+        paths.offer_paths(completions, span)
         return
     if isinstance(call, ast.Call) and call.unit.absolute(call.arguments_start) == opening:
         # With no parentheses, the token before the string is the callee's.
-        lead.chain, lead.holder = cursor.chain[:-1], call
-    literals.offer_strings(offer, expected_of(offer.lookup, cursor.chain), span)
+        context.chain, context.holder = cursor.chain[:-1], call
+    literals.offer_strings(completions, expected_of(completions.model, cursor.chain), span)
 
 
-def _in_code(offer: CompletionList) -> None:
-    lead = offer.lead
-    holder, kind = lead.holder, lead.kind
+def _in_code(completions: CompletionList) -> None:
+    context = completions.context
+    holder, kind = context.holder, context.kind
     if isinstance(holder, ast.TableType) and kind in ("{", ",", ";"):
-        offer.keywords("read write")
+        completions.keywords("read write")
     if (kind == "." or kind == ":") and isinstance(holder, (ast.Field, ast.Call)):
-        members.offer_members(offer, holder)
+        members.offer_members(completions, holder)
     elif kind == ".":
         if isinstance(holder, ast.TypeName) and holder.module is not None:
-            types.offer_exported_types(offer, holder.module)
+            type_names.offer_exported_types(completions, holder.module)
     elif kind == lexer.ATTRIBUTE or (kind == "]" and not isinstance(holder, _KEYED)):
-        offer.keywords("function local const" + (" declare" if offer.cursor.module.document.is_definition else ""))
-    elif _starts_type(lead):
-        types.offer_types(offer)
-    elif _names_something_new(offer):
+        completions.keywords(
+            "function local const" + (" declare" if completions.cursor.module.document.is_definition else "")
+        )
+    elif _starts_type(context):
+        type_names.offer_types(completions)
+    elif _names_something_new(completions):
         pass
     elif isinstance(holder, ast.TableLiteral) and kind != "}":
-        if table_keys.offer_keys(offer, lead.chain):
+        if table_keys.offer_keys(completions, context.chain):
             # The word may be a new key, which no import should replace.
-            _offer_value(offer, with_imports=False)
+            _offer_value(completions, with_imports=False)
     elif kind in _OPENS_BLOCK and not isinstance(holder, ast.IfElse):
-        _offer_statement(offer, lead.chain[:-1] if kind == "break" else lead.chain)
+        _offer_statement(completions, context.chain[:-1] if kind == "break" else context.chain)
     elif kind in _ENDS_VALUE or (kind == ">" and not isinstance(holder, ast.Binary)):
-        _after_value(offer)
+        _after_value(completions)
     else:
-        _offer_value(offer)
+        _offer_value(completions)
 
 
-def _starts_type(lead: TokenContext) -> bool:
-    holder, kind = lead.holder, lead.kind
+def _starts_type(context: TokenContext) -> bool:
+    holder, kind = context.holder, context.kind
     if kind in _STARTS_TYPE:
         return True
     if kind == "=":
         return isinstance(holder, (ast.TypeAlias, ast.GenericParameter))
     if kind == "<" or kind == ",":
         if isinstance(holder, ast.Call):
-            return lead.start < holder.unit.absolute(holder.arguments_start)
-        is_parameter = isinstance(holder, ast.FunctionType) and lead.start >= holder.parameters.file_start
+            return context.start < holder.unit.absolute(holder.arguments_start)
+        is_parameter = isinstance(holder, ast.FunctionType) and context.start >= holder.parameters.file_start
         return is_parameter or isinstance(holder, (ast.TypeName, ast.PackList, ast.Instantiation))
     if kind == "(":
         return isinstance(holder, (ast.PackList, ast.GroupType, ast.FunctionType))
@@ -122,77 +122,79 @@ def _starts_type(lead: TokenContext) -> bool:
     if kind == "[":
         return isinstance(holder, (ast.IndexerType, ast.TableType))
     if kind == lexer.NAME:
-        return lead.text == "extends" and isinstance(holder, ast.DeclareExtern)
+        return context.text == "extends" and isinstance(holder, ast.DeclareExtern)
     return kind == "..." and isinstance(holder, ast.VariadicPack)
 
 
-def _names_something_new(offer: CompletionList) -> bool:
+def _names_something_new(completions: CompletionList) -> bool:
     """Whether the next word is a name of the author's choosing. It offers the keywords that may come instead."""
-    lead = offer.lead
-    holder, kind = lead.holder, lead.kind
+    context = completions.context
+    holder, kind = context.holder, context.kind
     if kind == "local":
-        _offer_instead_of_name(offer, "function")
+        _offer_instead_of_name(completions, "function")
     elif kind == "function":
-        if len(lead.chain) > 1 and isinstance(lead.chain[-2], ast.FunctionStat):
-            scope.offer_names(offer, lead.start, None, may_call=False)
+        if len(context.chain) > 1 and isinstance(context.chain[-2], ast.FunctionStat):
+            scope.offer_names(completions, context.start, None, may_call=False)
     elif kind == lexer.NAME:
         # Until more follows, such a word is read as a statement of one name.
-        is_alone = isinstance(holder, ast.Name) and isinstance(lead.chain[-2], ast.ExprStat)
+        is_alone = isinstance(holder, ast.Name) and isinstance(context.chain[-2], ast.ExprStat)
         is_keyword = is_alone or isinstance(holder, (ast.Stat, ast.Function))
-        if lead.text not in _AFTER_WORD or lead.is_on_new_line or not is_keyword:
+        if context.text not in _AFTER_WORD or context.is_on_new_line or not is_keyword:
             return False
-        _offer_instead_of_name(offer, _AFTER_WORD[lead.text])
+        _offer_instead_of_name(completions, _AFTER_WORD[context.text])
     elif kind == "," and isinstance(holder, (ast.Local, ast.GenericFor)):
-        return lead.start <= holder.bindings[-1].file_start
+        return context.start <= holder.bindings[-1].file_start
     elif kind in ("(", ",", "<", ";"):
         return isinstance(holder, (ast.Signature, ast.TableType, ast.TypeAlias, ast.FunctionType))
     return kind in ("local", "function", "for", lexer.NAME)
 
 
-def _offer_instead_of_name(offer: CompletionList, keywords: str) -> None:
+def _offer_instead_of_name(completions: CompletionList, keywords: str) -> None:
     """Only those that the word is the start of: `fn` is a name, and not short for `function`."""
-    offer.keywords(" ".join([word for word in keywords.split() if word.startswith(offer.lead.word)]), items.NEAR)
+    completions.keywords(
+        " ".join([word for word in keywords.split() if word.startswith(completions.context.word)]), items.NEAR
+    )
 
 
-def _offer_value(offer: CompletionList, with_imports: bool = True) -> None:
-    expected = expected_after(offer.lookup, offer.lead)
-    may_call = not isinstance(offer.lead.holder, ast.TypeOf)
+def _offer_value(completions: CompletionList, with_imports: bool = True) -> None:
+    expected = expected_after(completions.model, completions.context)
+    may_call = not isinstance(completions.context.holder, ast.TypeOf)
     # At the end of an unfinished header, the cursor is already in the block.
-    taken = scope.offer_names(offer, offer.lead.start, expected, may_call, is_value=True)
-    literals.offer_literals(offer, expected, taken)
-    offer.keywords("function if not")
-    if offer.lead.kind == "return":
-        _offer_closers(offer, offer.lead.chain[:-1])
+    taken = scope.offer_names(completions, completions.context.start, expected, may_call, is_value=True)
+    literals.offer_literals(completions, expected, taken)
+    completions.keywords("function if not")
+    if completions.context.kind == "return":
+        _offer_closers(completions, completions.context.chain[:-1])
     if with_imports:
-        scope.offer_imports(offer, taken)
+        scope.offer_imports(completions, taken)
 
 
-def _after_value(offer: CompletionList) -> None:
-    lead = offer.lead
-    chain = lead.chain
+def _after_value(completions: CompletionList) -> None:
+    context = completions.context
+    chain = context.chain
     for index in range(len(chain) - 1, 0, -1):
         node, parent = chain[index], chain[index - 1]
-        if isinstance(node, ast.Signature) and reach(node) == lead.end:
-            _offer_statement(offer, chain[:index])
+        if isinstance(node, ast.Signature) and reach(node) == context.end:
+            _offer_statement(completions, chain[:index])
             return
         if isinstance(node, ast.Stat):
             if _may_go_on(chain) and not isinstance(node, ast.ExprStat):
-                offer.keywords("and or", items.UNLIKELY if lead.is_on_new_line else items.WORD)
-            _offer_statement(offer, chain[:index])
+                completions.keywords("and or", items.UNLIKELY if context.is_on_new_line else items.WORD)
+            _offer_statement(completions, chain[:index])
             return
         # A line that starts with `(` or `.` goes on from the one above, until a statement is typed between them.
-        if reach(node) > lead.end and not (lead.is_on_new_line and _is_suffixed(node, chain[index + 1 :])):
+        if reach(node) > context.end and not (context.is_on_new_line and _is_suffixed(node, chain[index + 1 :])):
             break
         awaited = _awaited(parent, node)
         if awaited:
-            offer.keywords(awaited, items.ASKED_FOR)
+            completions.keywords(awaited, items.EXPECTED)
             break
-        if isinstance(parent, ast.TableLiteral) and lead.is_on_new_line:
+        if isinstance(parent, ast.TableLiteral) and context.is_on_new_line:
             # The comma after the last entry is yet to come.
-            table_keys.offer_keys(offer, chain[:index])
+            table_keys.offer_keys(completions, chain[:index])
             return
     if _may_go_on(chain):
-        offer.keywords("and or")
+        completions.keywords("and or")
 
 
 def _is_suffixed(node: ast.Node, below: list[ast.Node]) -> bool:
@@ -217,28 +219,28 @@ def _awaited(parent: ast.Node, part: ast.Node) -> str:
     return "do" if isinstance(parent, ast.While) else ""
 
 
-def _offer_statement(offer: CompletionList, around: list[ast.Node]) -> None:
+def _offer_statement(completions: CompletionList, around: list[ast.Node]) -> None:
     """`around` ends in the block that gets the statement, or in what has that block."""
-    taken = scope.offer_names(offer, offer.cursor.offset, None)
-    offer.keywords("local function if for while repeat do return const")
-    offer.keywords("type export" if len(around) == 1 else "" if "type" in taken else "type")
-    _offer_closers(offer, around)
+    taken = scope.offer_names(completions, completions.cursor.offset, None)
+    completions.keywords("local function if for while repeat do return const")
+    completions.keywords("type export" if len(around) == 1 else "" if "type" in taken else "type")
+    _offer_closers(completions, around)
     loop = next((node for node in reversed(around) if isinstance(node, (*LOOPS, ast.Function))), None)
     if isinstance(loop, LOOPS):
-        offer.keywords("break continue")
-    if offer.cursor.module.document.is_definition and len(around) == 1:
-        offer.keywords("declare")
-    scope.offer_imports(offer, taken)
+        completions.keywords("break continue")
+    if completions.cursor.module.document.is_definition and len(around) == 1:
+        completions.keywords("declare")
+    scope.offer_imports(completions, taken)
 
 
-def _offer_closers(offer: CompletionList, around: list[ast.Node]) -> None:
+def _offer_closers(completions: CompletionList, around: list[ast.Node]) -> None:
     """A closer that is already typed stays on offer, or the Enter after it would accept some other word."""
     owner = next((node for node in reversed(around) if not isinstance(node, ast.Block)), None)
     if owner is None:
         return
-    lead = offer.lead
-    is_likely = bool(lead.word) and (lead.kind != "return" or lead.is_on_new_line)
-    is_due = is_likely and lacks_closer(offer.cursor.data, owner)
-    offer.keywords("until" if isinstance(owner, ast.Repeat) else "end", items.ASKED_FOR if is_due else items.WORD)
-    if isinstance(owner, ast.If) and (owner.otherwise is None or lead.end < owner.otherwise.file_start):
-        offer.keywords("else elseif", items.FITS if is_likely else items.WORD)
+    context = completions.context
+    is_likely = bool(context.word) and (context.kind != "return" or context.is_on_new_line)
+    is_due = is_likely and lacks_closer(completions.cursor.data, owner)
+    completions.keywords("until" if isinstance(owner, ast.Repeat) else "end", items.EXPECTED if is_due else items.WORD)
+    if isinstance(owner, ast.If) and (owner.otherwise is None or context.end < owner.otherwise.file_start):
+        completions.keywords("else elseif", items.MATCHES if is_likely else items.WORD)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Final, final
 
 from luau_ls.diagnostics import TextEdit
-from luau_ls.ide.semantics.definition import Definition
+from luau_ls.ide.semantics.definitions import Definition
 from luau_ls.ide.semantics.model import SemanticModel
 from luau_ls.ide.semantics.position import Cursor
 from luau_ls.ide.semantics.runtimes import RuntimeScope
@@ -32,9 +32,9 @@ FILE: Final = "file"
 FOLDER: Final = "folder"
 
 # Ranks, best first.
-ASKED_FOR: Final = 0
-FITS: Final = 1
-GIVES_A_FIT: Final = 2
+EXPECTED: Final = 0
+MATCHES: Final = 1
+YIELDS_MATCH: Final = 2
 NEAR: Final = 3
 FAR: Final = 4
 WORD: Final = 5
@@ -48,12 +48,12 @@ _SNIPPET_MARKS: Final = re.compile(r"[$}\\]")
 
 @final
 class Item:
-    def __init__(self, label: str, kind: str, rank: int, subject: Definition | None = None) -> None:
+    def __init__(self, label: str, kind: str, rank: int, definition: Definition | None = None) -> None:
         self.label = label
         self.kind = kind
         self.rank = rank
         # What to describe once the item is chosen.
-        self.subject = subject
+        self.definition = definition
         # Its type or its source, in brief. A function's parameters, and a word on where it is from or is missing.
         self.detail = ""
         self.parameters = ""
@@ -94,8 +94,8 @@ class CompletionList:
     def __init__(self, cursor: Cursor, preferences: Preferences) -> None:
         self.cursor = cursor
         self.preferences = preferences
-        self.lead = TokenContext(cursor)
-        self.lookup = SemanticModel(cursor.workspace, cursor.module)
+        self.context = TokenContext(cursor)
+        self.model = SemanticModel(cursor.workspace, cursor.module)
         self.runtimes = RuntimeScope(cursor)
         self.items: list[Item] = []
         # More typing would bring items that were left out. The editor then asks again after each key, and until it
@@ -103,9 +103,9 @@ class CompletionList:
         self.is_incomplete = False
         self._meter = current_meter()
 
-    def add(self, label: str, kind: str, rank: int, subject: Definition | None = None) -> Item:
+    def add(self, label: str, kind: str, rank: int, definition: Definition | None = None) -> Item:
         self._meter.tick()
-        item = Item(label, kind, rank, subject)
+        item = Item(label, kind, rank, definition)
         self.items.append(item)
         return item
 
@@ -115,9 +115,9 @@ class CompletionList:
 
     def narrowed(self, labels: list[str]) -> list[str]:
         """Of a long list, only what the word typed so far may stand for. More typing brings none of the rest back."""
-        if len(labels) <= _LONG_LIST or not self.lead.word:
+        if len(labels) <= _LONG_LIST or not self.context.word:
             return labels
-        pattern = abbreviation(self.lead.word)
+        pattern = abbreviation(self.context.word)
         self._meter.tick(len(labels))
         return [label for label in labels if pattern.match(label)]
 
@@ -126,7 +126,7 @@ def in_snippet(text: str) -> str:
     return _SNIPPET_MARKS.sub(r"\\\g<0>", text)
 
 
-def mark_lacking(item: Item, lacking: str) -> None:
+def mark_unavailable(item: Item, lacking: str) -> None:
     if lacking:
         item.rank, item.remark = UNUSABLE, lacking
 

@@ -10,9 +10,9 @@ from luau_ls.ide.completion import items
 from luau_ls.ide.completion.items import CompletionList, Item, in_snippet
 from luau_ls.ide.render.description import comment_of
 from luau_ls.ide.render.doc_comments import read_comment
-from luau_ls.ide.semantics import definition, roblox
-from luau_ls.ide.semantics.definition import Definition
-from luau_ls.ide.semantics.expected_type import is_telling, required_argument_count
+from luau_ls.ide.semantics import definitions, roblox
+from luau_ls.ide.semantics.definitions import Definition
+from luau_ls.ide.semantics.expected_type import is_informative, required_argument_count
 from luau_ls.ide.semantics.runtimes import displayed_type
 from luau_ls.syntax import ast
 from luau_ls.syntax.text import Source
@@ -34,12 +34,14 @@ _SIGNAL: Final = "RBXScriptSignal"
 
 
 @final
-class Values:
-    def __init__(self, offer: CompletionList, expected: Type | None, may_call: bool, is_value: bool = False) -> None:
+class ValueItems:
+    def __init__(
+        self, completions: CompletionList, expected: Type | None, may_call: bool, is_value: bool = False
+    ) -> None:
         """`is_value` says that a function could be meant here without a call."""
-        self._offer = offer
+        self._completions = completions
         self._is_value = is_value
-        self._expected = expected if expected is not None and is_telling(expected) else None
+        self._expected = expected if expected is not None and is_informative(expected) else None
         self._kinds = 0 if self._expected is None else kinds_of(self._expected) & ~kinds.NIL
         self._steps_left = _STEPS_FOR_ALL
         self._has_tag: dict[Source, bool] = {}
@@ -47,31 +49,31 @@ class Values:
         self._classes = {show(case, expand=True) for case in cases if isinstance(follow(case), Extern)}
         # How each enum is shown whose items are expected.
         self._enums = {f"typeof({name})" for name in self._classes}
-        is_called = may_call and not self._kinds & kinds.FUNCTION and not offer.lead.is_followed_by(_ARGUMENTS)
-        self._adds_parentheses = is_called and offer.preferences.parentheses
+        is_called = may_call and not self._kinds & kinds.FUNCTION and not completions.context.is_followed_by(_ARGUMENTS)
+        self._adds_parentheses = is_called and completions.preferences.parentheses
 
-    def add(self, subject: Definition, kind: str, rank: int) -> Item:
-        item = self._offer.add(subject.name, kind, rank, subject)
-        value = subject.type
+    def add(self, definition: Definition, kind: str, rank: int) -> Item:
+        item = self._completions.add(definition.name, kind, rank, definition)
+        value = definition.type
         if value is None:
             return item
-        module = self._offer.cursor.module
-        classes = roblox.class_ancestry(module, subject, bool(self._classes)) if definition.is_extern(value) else []
+        module = self._completions.cursor.module
+        classes = roblox.class_ancestry(module, definition, bool(self._classes)) if definitions.is_extern(value) else []
         shown = displayed_type(module, value) if not classes else value
         item.detail = classes[0] if classes else show(shown, room=_BRIEF)
         item.kind = items.EVENT if item.detail.startswith(_SIGNAL) else kind
         overloads = [] if classes else overloads_of(value)
         if overloads:
-            self._as_function(item, subject, overloads)
-        if self._is_tagged_deprecated([*subject.origins[:1], *[function.origin for function in overloads[:1]]]):
+            self._as_function(item, definition, overloads)
+        if self._is_tagged_deprecated([*definition.origins[:1], *[function.origin for function in overloads[:1]]]):
             item.is_deprecated, item.rank = True, max(item.rank, items.UNLIKELY)
         if self._expected is None or item.rank >= items.UNLIKELY:
             return item
-        if not self._classes.isdisjoint(classes) if classes else self._fits(value):
+        if not self._classes.isdisjoint(classes) if classes else self._matches(value):
             # Most library functions would pass for a callback, and few are meant as one.
-            item.rank = items.NEAR if overloads and rank == items.FAR else items.FITS
-        elif item.detail in self._enums or any(self._gives_a_fit(function) for function in overloads):
-            item.rank = items.GIVES_A_FIT
+            item.rank = items.NEAR if overloads and rank == items.FAR else items.MATCHES
+        elif item.detail in self._enums or any(self._returns_a_match(function) for function in overloads):
+            item.rank = items.YIELDS_MATCH
         return item
 
     def _is_tagged_deprecated(self, origins: list[object]) -> bool:
@@ -81,12 +83,12 @@ class Values:
                 source = origin.unit.source
                 if source not in self._has_tag:
                     self._has_tag[source] = b"@deprecated" in source.data
-                if self._has_tag[source] and read_comment(comment_of(self._offer.lookup, [origin])).is_deprecated:
+                if self._has_tag[source] and read_comment(comment_of(self._completions.model, [origin])).is_deprecated:
                     return True
         return False
 
-    def _fits(self, value: Type) -> bool:
-        if self._expected is None or definition.is_vague(value) or not kinds_of(value) & self._kinds:
+    def _matches(self, value: Type) -> bool:
+        if self._expected is None or definitions.is_vague(value) or not kinds_of(value) & self._kinds:
             return False
         if is_suppressed(value) or self._steps_left <= 0:
             return False
@@ -94,30 +96,30 @@ class Values:
         relation = Relation([])
         outer = relation.meter.begin(_STEPS_FOR_ONE)
         try:
-            fits = relation.subtype(value, self._expected)
+            is_assignable = relation.subtype(value, self._expected)
             self._steps_left -= _STEPS_FOR_ONE - max(relation.meter.budget, 0)
         finally:
             relation.meter.end(outer)
-        return fits
+        return is_assignable
 
-    def _gives_a_fit(self, function: Function) -> bool:
+    def _returns_a_match(self, function: Function) -> bool:
         results = function.returns.head
-        if not results or function.generics or (definition.is_extern(results[0]) and not self._kinds & kinds.EXTERN):
+        if not results or function.generics or (definitions.is_extern(results[0]) and not self._kinds & kinds.EXTERN):
             return False
-        return self._fits(results[0])
+        return self._matches(results[0])
 
-    def _as_function(self, item: Item, subject: Definition, overloads: list[Function]) -> None:
-        function, hidden = overloads[0], int(subject.is_method)
-        item.kind = items.METHOD if subject.is_method else items.FUNCTION
+    def _as_function(self, item: Item, definition: Definition, overloads: list[Function]) -> None:
+        function, hidden = overloads[0], int(definition.is_method)
+        item.kind = items.METHOD if definition.is_method else items.FUNCTION
         if function.deprecation is not None:
             item.is_deprecated, item.rank = True, max(item.rank, items.UNLIKELY)
         names = parameter_names(function)[hidden:]
         item.parameters = f"({', '.join(names)})"
-        if not self._adds_parentheses or (self._is_value and item.label == self._offer.lead.word):
+        if not self._adds_parentheses or (self._is_value and item.label == self._completions.context.word):
             return
         item.opens_call = bool(names) or len(overloads) > 1
         inside = "$1" if item.opens_call else ""
-        if len(overloads) == 1 and self._offer.preferences.arguments:
+        if len(overloads) == 1 and self._completions.preferences.arguments:
             needed = names[: required_argument_count(function, hidden)]
             inside = ", ".join([f"${{{index + 1}:{name}}}" for index, name in enumerate(needed)]) or inside
         item.snippet = f"{in_snippet(item.label)}({inside})$0"
@@ -132,7 +134,11 @@ def parameter_names(function: Function) -> list[str]:
         name = names[index] if index < len(names) else ""
         if not name:
             name = (
-                value.alias.name if isinstance(value, AliasType) else show(value) if definition.is_extern(value) else ""
+                value.alias.name
+                if isinstance(value, AliasType)
+                else show(value)
+                if definitions.is_extern(value)
+                else ""
             )
             name = name[:1].lower() + name[1:]
             name = name if is_identifier(name) else ascii_lowercase[index % len(ascii_lowercase)]

@@ -8,9 +8,9 @@ from typing import Final
 from luau_ls.ide.code_actions.edits import key_text
 from luau_ls.ide.completion import items
 from luau_ls.ide.completion.items import CompletionList
-from luau_ls.ide.completion.members import field_subject
-from luau_ls.ide.completion.render import Values
-from luau_ls.ide.semantics import definition
+from luau_ls.ide.completion.members import definition_of_member
+from luau_ls.ide.completion.render import ValueItems
+from luau_ls.ide.semantics import definitions
 from luau_ls.ide.semantics.expected_type import shapes_of, strings_in, written_keys
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
@@ -22,14 +22,16 @@ from luau_ls.types.terms import Property, Union
 _EQUALS: Final = re.compile(rb"[ \t]*=")
 
 
-def missing_keys(offer: CompletionList, chain: list[ast.Node]) -> dict[str, Property]:
+def missing_keys(completions: CompletionList, chain: list[ast.Node]) -> dict[str, Property]:
     """Those that the constructor at the end of a chain may have and has not."""
-    table, offset = chain[-1], offer.cursor.offset
+    table, offset = chain[-1], completions.cursor.offset
     if not isinstance(table, ast.TableLiteral):
         return {}
-    typed = next((own for own in table.entries if own.file_start <= offset <= (own.key or own.value).file_end), None)
+    typed = next(
+        (entry for entry in table.entries if entry.file_start <= offset <= (entry.key or entry.value).file_end), None
+    )
     found: dict[str, Property] = {}
-    shapes = shapes_of(offer.lookup, chain, typed)
+    shapes = shapes_of(completions.model, chain, typed)
     for shape in shapes:
         for name, member in all_properties(shape, raw=True).items():
             current_meter().tick(len(shapes))
@@ -41,16 +43,18 @@ def missing_keys(offer: CompletionList, chain: list[ast.Node]) -> dict[str, Prop
     return {name: member for name, member in found.items() if name not in written}
 
 
-def offer_keys(offer: CompletionList, chain: list[ast.Node]) -> bool:
+def offer_keys(completions: CompletionList, chain: list[ast.Node]) -> bool:
     """Whether a value without a key may stand here too."""
-    keys, shapes = missing_keys(offer, chain), shapes_of(offer.lookup, chain, None)
-    values = Values(offer, None, False)
-    equals = "" if offer.lead.is_followed_by(_EQUALS) else " = "
+    keys, shapes = missing_keys(completions, chain), shapes_of(completions.model, chain, None)
+    values = ValueItems(completions, None, False)
+    equals = "" if completions.context.is_followed_by(_EQUALS) else " = "
     for name, member in keys.items():
         current_meter().tick(len(shapes))
-        is_optional = member.read is None or (not definition.is_extern(member.read) and accepts_nil(member.read))
+        is_optional = member.read is None or (not definitions.is_extern(member.read) and accepts_nil(member.read))
         is_needed = not is_optional and all(find_property(shape, name, raw=True) is not None for shape in shapes)
-        item = values.add(field_subject(name, member), items.FIELD, items.ASKED_FOR if is_needed else items.FITS)
+        item = values.add(
+            definition_of_member(name, member), items.FIELD, items.EXPECTED if is_needed else items.MATCHES
+        )
         item.kind, item.parameters = items.FIELD, ""
         item.text = key_text(name) + equals
-    return not keys or any(kinds_of(own.key) & kinds.NUMBER for shape in shapes for own in find_indexers(shape))
+    return not keys or any(kinds_of(indexer.key) & kinds.NUMBER for shape in shapes for indexer in find_indexers(shape))

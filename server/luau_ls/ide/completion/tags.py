@@ -31,5 +31,5 @@ def rank_for_tags(method: str, possible: list[str], rank: int) -> int:
     if works_on is None or not possible:
         return rank
     if works_on.issuperset(possible):
-        return items.ASKED_FOR if method in _MAIN_METHODS else items.FITS
+        return items.EXPECTED if method in _MAIN_METHODS else items.MATCHES
     return items.UNLIKELY if works_on.isdisjoint(possible) else max(rank, items.NEAR)

@@ -6,15 +6,15 @@ from luau_ls.ide.completion import items
 from luau_ls.ide.completion.items import CompletionList
 from luau_ls.ide.completion.scope import offer_imports
 from luau_ls.ide.semantics import roblox
-from luau_ls.ide.semantics.type_definition import exported_by, primitive_names, type_subject
+from luau_ls.ide.semantics.type_definition import definition_of_type, exported_by, primitive_names
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
 from luau_ls.typefunctions.builtin import BUILTIN_FUNCTIONS
 from luau_ls.types.terms import TypeFunction
 
 
-def offer_types(offer: CompletionList) -> None:
-    cursor, environment = offer.cursor, offer.cursor.module.environment
+def offer_types(completions: CompletionList) -> None:
+    cursor, environment = completions.cursor, completions.cursor.module.environment
     found: dict[str, tuple[str, int]] = {}
     for name, node in cursor.visible_types().items():
         if isinstance(node, ast.GenericParameter):
@@ -29,23 +29,25 @@ def offer_types(offer: CompletionList) -> None:
         found.setdefault(name, (items.CLASS, items.FAR))
     for name in BUILTIN_FUNCTIONS:
         found.setdefault(name, (items.FUNCTION, items.UNLIKELY))
-    for name in offer.narrowed([name for name in found if name]):
+    for name in completions.narrowed([name for name in found if name]):
         kind, rank = found[name]
-        offer.add(name, kind, rank, None if kind in (items.KEYWORD, items.GENERIC) else type_subject(name, None, None))
+        completions.add(
+            name, kind, rank, None if kind in (items.KEYWORD, items.GENERIC) else definition_of_type(name, None, None)
+        )
     visible = cursor.visible_symbols()
     for name, symbol in visible.items():
         if symbol.is_import and name not in found:
-            offer.add(name, items.MODULE, items.NEAR)
-    offer.keywords("typeof true false")
-    offer_imports(offer, {*found, *visible})
+            completions.add(name, items.MODULE, items.NEAR)
+    completions.keywords("typeof true false")
+    offer_imports(completions, {*found, *visible})
 
 
-def offer_exported_types(offer: CompletionList, prefix: ast.Name) -> None:
-    exported = exported_by(offer.lookup, prefix)
+def offer_exported_types(completions: CompletionList, prefix: ast.Name) -> None:
+    exported = exported_by(completions.model, prefix)
     for name, meaning in exported.items():
         kind = items.FUNCTION if isinstance(meaning, TypeFunction) else items.TYPE
-        offer.add(name, kind, items.NEAR, type_subject(f"{prefix.name}.{name}", meaning, None))
+        completions.add(name, kind, items.NEAR, definition_of_type(f"{prefix.name}.{name}", meaning, None))
     if not exported:
-        enums = roblox.types_after_prefix(offer.cursor.module, prefix.name)
-        for name in offer.narrowed(list(enums)):
-            offer.add(name, items.CLASS, items.NEAR, type_subject(enums[name], None, None))
+        enums = roblox.types_after_prefix(completions.cursor.module, prefix.name)
+        for name in completions.narrowed(list(enums)):
+            completions.add(name, items.CLASS, items.NEAR, definition_of_type(enums[name], None, None))

@@ -89,19 +89,19 @@ class MovedInstances:
             self._trees[sourcemap] = _Tree(sourcemap, self._moves)
         return self._trees[sourcemap]
 
-    def knows(self, lookup: SemanticModel, path: ast.Expr) -> bool:
-        return _instances(lookup, _steps(path)) is not None
+    def knows(self, model: SemanticModel, path: ast.Expr) -> bool:
+        return _instances(model, _steps(path)) is not None
 
-    def edits(self, lookup: SemanticModel, path: ast.Expr) -> list[TextEdit] | None:
+    def edits(self, model: SemanticModel, path: ast.Expr) -> list[TextEdit] | None:
         """Also follows each local that the path starts from. None if it cannot be put right."""
-        sourcemap = lookup.module.host.sourcemap
+        sourcemap = model.module.host.sourcemap
         if sourcemap is None:
             return None
         tree = self._tree(sourcemap)
         edits: list[TextEdit] = []
         for _ in range(LONGEST_ROUTE):
             steps = _steps(path)
-            instances = _instances(lookup, steps)
+            instances = _instances(model, steps)
             if instances is None:
                 break
             # An instance that is lost keeps its place among those that go with it.
@@ -111,28 +111,28 @@ class MovedInstances:
             if found is None:
                 return None
             edits += found
-            symbol = lookup.module.bindings.symbol(skip_casts(steps[0]))
-            value = None if symbol is None else lookup.initial_value(symbol)
+            symbol = model.module.bindings.symbol(skip_casts(steps[0]))
+            value = None if symbol is None else model.initial_value(symbol)
             if value is None:
                 is_named = symbol is not None or tree.position(instances[0]) == _position(instances[0])
                 return edits if is_named else None
             path = skip_casts(value)
         return edits
 
-    def game_path(self, lookup: SemanticModel, file: str) -> str | None:
+    def game_path(self, model: SemanticModel, file: str) -> str | None:
         """The string that will lead to a module from `@game`."""
-        sourcemap = lookup.module.host.sourcemap
+        sourcemap = model.module.host.sourcemap
         instance = None if sourcemap is None else sourcemap.script(file)
         if sourcemap is None or instance is None or self._tree(sourcemap).is_lost(instance):
             return None
         return "/".join(["@game", *self._tree(sourcemap).position(instance)[1:]])
 
 
-def _instances(lookup: SemanticModel, steps: list[ast.Expr]) -> list[InstanceNode] | None:
+def _instances(model: SemanticModel, steps: list[ast.Expr]) -> list[InstanceNode] | None:
     """What each step leads to. After a cast to `any`, only the sourcemap tells."""
     found: list[InstanceNode] = []
     for step in steps:
-        instance = instance_of(lookup.type_of(skip_casts(step)))
+        instance = instance_of(model.type_of(skip_casts(step)))
         if instance is None and found:
             name = spelling_of(_name_in(skip_casts(step)) or step)
             instance = found[-1].parent if name == _PARENT else found[-1].by_name().get(name)
@@ -172,7 +172,7 @@ def _path_edits(steps: list[ast.Expr], positions: list[Position]) -> list[TextEd
             continue
         if name == _PARENT or here[:-1] != before:
             # The text that is replaced must not close a parenthesis that stays open.
-            first = max([0, *[at for at, each in enumerate(steps) if each is not skip_casts(each)]])
+            first = max([0, *[at for at, expression in enumerate(steps) if expression is not skip_casts(expression)]])
             if first >= index:
                 return None
             ways = [_way(position, positions[-1]) for position in positions[:index]]

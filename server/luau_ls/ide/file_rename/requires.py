@@ -59,8 +59,8 @@ class _Planner:
         edits = {path: sorted(found) for path, found in self._aliases.edits.items()}
         for path in self._affected():
             current_meter().poll()
-            lookup = semantic_model_of(self._workspace, path) if path.endswith(SOURCE_SUFFIXES) else None
-            found = [] if lookup is None else self._edits_in(lookup)
+            model = semantic_model_of(self._workspace, path) if path.endswith(SOURCE_SUFFIXES) else None
+            found = [] if model is None else self._edits_in(model)
             if found:
                 edits[path] = sorted(set(found))
         return MovePlan(edits, sorted(set(self._left)))
@@ -86,29 +86,29 @@ class _Planner:
         """Whether something moves at a place, above it or below it."""
         return any(is_within(place, module_place(old)) or is_within(old, place) for old in self._moves)
 
-    def _edits_in(self, lookup: SemanticModel) -> list[TextEdit]:
+    def _edits_in(self, model: SemanticModel) -> list[TextEdit]:
         edits: list[TextEdit] = []
-        arguments = _required(lookup)
-        shared = _used_otherwise(lookup, arguments)
+        arguments = _required(model)
+        shared = _used_otherwise(model, arguments)
         for argument in arguments:
             current_meter().tick()
-            value = _constant_value(lookup, argument)
+            value = _constant_value(model, argument)
             if isinstance(value, ast.String):
-                found = self._string_edits(lookup, value)
-                if found and value is not argument and not _holds_only_a_path(lookup, argument, shared):
+                found = self._string_edits(model, value)
+                if found and value is not argument and not _holds_only_a_path(model, argument, shared):
                     found = None
-            elif self._instances.knows(lookup, argument):
-                found = self._instances.edits(lookup, argument)
+            elif self._instances.knows(model, argument):
+                found = self._instances.edits(model, argument)
             else:
-                found = None if self._is_suspect(lookup, value) else []
+                found = None if self._is_suspect(model, value) else []
             if found is None:
-                self._left.append(Site(lookup.module.path, argument.file_start, argument.file_end))
+                self._left.append(Site(model.module.path, argument.file_start, argument.file_end))
             edits += found or []
         return edits
 
-    def _is_suspect(self, lookup: SemanticModel, value: ast.Expr) -> bool:
+    def _is_suspect(self, model: SemanticModel, value: ast.Expr) -> bool:
         """For a path that is computed, or an instance that no sourcemap has."""
-        path, inside = lookup.module.path, nodes_under(value)
+        path, inside = model.module.path, nodes_under(value)
         prefix = _leading_text(value)
         if prefix.startswith(("./", "../")):
             home = os.path.dirname(module_place(path))
@@ -123,18 +123,18 @@ class _Planner:
         leaves_folder = os.path.dirname(self._moves.get(path, path)) != os.path.dirname(path)
         return is_from_script and leaves_folder
 
-    def _string_edits(self, lookup: SemanticModel, argument: ast.String) -> list[TextEdit] | None:
+    def _string_edits(self, model: SemanticModel, argument: ast.String) -> list[TextEdit] | None:
         """None if the path cannot be put right."""
-        path, text = lookup.module.path, argument.value
+        path, text = model.module.path, argument.value
         target = self._workspace.resolve_require(path, text)
         if target is None:
-            return None if self._is_suspect(lookup, argument) and text.startswith("@game/") else []
+            return None if self._is_suspect(model, argument) and text.startswith("@game/") else []
         source, goal = after(self._moves, path), after(self._moves, target)
         if (source, goal) == (path, target):
             return []
         alias = text.partition("/")[0]
         if alias == "@game" and "game" not in self._workspace.aliases(path):
-            new = self._instances.game_path(lookup, target)
+            new = self._instances.game_path(model, target)
         elif not goal.endswith(SOURCE_SUFFIXES):
             new = None
         elif alias.startswith("@") and alias != "@self":
@@ -164,9 +164,9 @@ class _Planner:
         return aliased_require(used, goal) or aliased_require(aliases, goal) or relative_require(source, goal)
 
 
-def _required(lookup: SemanticModel) -> list[ast.Expr]:
+def _required(model: SemanticModel) -> list[ast.Expr]:
     """The argument of each `require`, and what follows it in `pcall(require, path)`."""
-    module = lookup.module
+    module = model.module
     symbol = module.bindings.globals.get("require")
     found: list[ast.Expr] = []
     for chain in [] if symbol is None else chains_to(module.document, names_of(module.bindings, symbol)):
@@ -174,27 +174,27 @@ def _required(lookup: SemanticModel) -> list[ast.Expr]:
         if not calls:
             continue
         call = calls[-1]
-        index = 0 if skip_casts(call.callee) is chain[-1] else _CALLERS.get(builtin_name(lookup, call.callee), -1)
+        index = 0 if skip_casts(call.callee) is chain[-1] else _CALLERS.get(builtin_name(model, call.callee), -1)
         if 0 <= index < len(call.arguments) and (index == 0 or skip_casts(call.arguments[0]) is chain[-1]):
             found.append(skip_casts(call.arguments[index]))
     return found
 
 
-def _constant_value(lookup: SemanticModel, value: ast.Expr) -> ast.Expr:
+def _constant_value(model: SemanticModel, value: ast.Expr) -> ast.Expr:
     """Looks through locals that are never assigned again."""
     for _ in range(LONGEST_ROUTE):
-        symbol = lookup.module.bindings.symbol(value)
-        initial = None if symbol is None or symbol.writes else lookup.initial_value(symbol)
+        symbol = model.module.bindings.symbol(value)
+        initial = None if symbol is None or symbol.writes else model.initial_value(symbol)
         if initial is None:
             break
         value = skip_casts(initial)
     return value
 
 
-def _used_otherwise(lookup: SemanticModel, arguments: list[ast.Expr]) -> set[Symbol]:
+def _used_otherwise(model: SemanticModel, arguments: list[ast.Expr]) -> set[Symbol]:
     """The variables that are named anywhere but as one of the arguments."""
     required, found = set(arguments), set[Symbol]()
-    for unit in lookup.module.bindings.units.values():
+    for unit in model.module.bindings.units.values():
         current_meter().tick(1 + len(unit.symbols))
         found.update(
             [symbol for node, symbol in unit.symbols.items() if isinstance(node, ast.Name) and node not in required]
@@ -202,10 +202,10 @@ def _used_otherwise(lookup: SemanticModel, arguments: list[ast.Expr]) -> set[Sym
     return found
 
 
-def _holds_only_a_path(lookup: SemanticModel, name: ast.Expr, used_otherwise: set[Symbol]) -> bool:
+def _holds_only_a_path(model: SemanticModel, name: ast.Expr, used_otherwise: set[Symbol]) -> bool:
     """A local's text may serve another purpose too, and then must stay."""
-    symbol = lookup.module.bindings.symbol(name)
-    initial = None if symbol is None or symbol in used_otherwise else lookup.initial_value(symbol)
+    symbol = model.module.bindings.symbol(name)
+    initial = None if symbol is None or symbol in used_otherwise else model.initial_value(symbol)
     return initial is not None and isinstance(skip_casts(initial), ast.String)
 
 

@@ -22,14 +22,14 @@ def is_init(path: str) -> bool:
 
 
 def relative_require(source: str, target: str) -> str:
-    own, other = module_place(source), module_place(target)
+    source_place, target_place = module_place(source), module_place(target)
     if is_init(source):
-        own = os.path.dirname(source)
-        if other != own and is_within(other, own):
-            return "@self/" + relative(other, own)
+        source_place = os.path.dirname(source)
+        if target_place != source_place and is_within(target_place, source_place):
+            return "@self/" + relative(target_place, source_place)
     # A folder that holds the source is reached from above, since a path must end in a name.
-    way = relative(os.path.dirname(other), os.path.dirname(own))
-    name = os.path.basename(other)
+    way = relative(os.path.dirname(target_place), os.path.dirname(source_place))
+    name = os.path.basename(target_place)
     return f"{way}/{name}" if way.partition("/")[0] in (".", "..") else f"./{way}/{name}"
 
 
@@ -50,6 +50,6 @@ def located_aliases(aliases: dict[str, str]) -> dict[str, str]:
     for _ in aliases:
         for name, value in aliases.items():
             first, _, rest = value.partition("/")
-            for other in [own for own in found if name not in found and "@" + own.lower() == first.lower()]:
+            for other in [alias for alias in found if name not in found and "@" + alias.lower() == first.lower()]:
                 found[name] = locate(rest, found[other])
     return found

@@ -39,9 +39,9 @@ class ImportStyle:
         return self.from_script + self.from_service
 
     def count(self, workspace: Workspace, path: str) -> None:
-        outline = workspace.outline(path)
+        bound_file = workspace.outline(path)
         aliases = {"@" + name.lower() for name in workspace.aliases(path)}
-        for request in [] if outline is None else outline.requests:
+        for request in [] if bound_file is None else bound_file.requests:
             current_meter().tick()
             text = request.removeprefix(CAST)
             head = text.partition("/")[0].lower()

@@ -28,11 +28,11 @@ _MOST_TERMS: Final = 60
 _CUT_SHORT: Final = re.compile(r"typeof\(|(?<!\w)\.\.\.(?![\w({])")
 
 
-def annotation_for(lookup: SemanticModel, offset: int, known: TypeOrPack) -> str:
+def annotation_for(model: SemanticModel, offset: int, known: TypeOrPack) -> str:
     """With its colon. Empty if the type cannot be written at the offset."""
     terms, whole = shown_terms(known), show(known, room=LONGEST_ANNOTATION)
     is_whole = len(terms) < _MOST_TERMS and _CUT_SHORT.search(whole) is None
-    return ": " + whole if is_whole and all(_can_write(lookup, offset, term) for term in terms) else ""
+    return ": " + whole if is_whole and all(_can_write(model, offset, term) for term in terms) else ""
 
 
 def shown_terms(known: TypeOrPack) -> list[TypeOrPack]:
@@ -44,7 +44,7 @@ def shown_terms(known: TypeOrPack) -> list[TypeOrPack]:
     return terms
 
 
-def is_guess(term: TypeOrPack) -> bool:
+def is_unsolved(term: TypeOrPack) -> bool:
     """What inference makes of an unannotated parameter says only that nothing is known."""
     return (isinstance(term, Generic) and term.inferred) or (isinstance(term, TypeVariable) and term.solution is None)
 
@@ -53,13 +53,13 @@ def declaration_of(term: AliasType | Extern) -> tuple[str, object]:
     return (term.alias.name, term.alias.origin) if isinstance(term, AliasType) else (term.name, term.origin)
 
 
-def _can_write(lookup: SemanticModel, offset: int, term: TypeOrPack) -> bool:
+def _can_write(model: SemanticModel, offset: int, term: TypeOrPack) -> bool:
     if isinstance(term, (AliasType, Extern)):
         name, origin = declaration_of(term)
-        own = lookup.module.bindings.visible_types(offset).get(name)
-        return own is origin if own is not None else lookup.module.environment.type_named(name) is not None
+        visible = model.module.bindings.visible_types(offset).get(name)
+        return visible is origin if visible is not None else model.module.environment.type_named(name) is not None
     if isinstance(term, Primitive):
         return is_primitive_name(term.name) and term is not ERROR
     if isinstance(term, Generic):
-        return lookup.module.bindings.visible_types(offset).get(term.name) is term.origin and not term.inferred
-    return not isinstance(term, (Negation, TypeFunctionCall)) and not is_guess(term)
+        return model.module.bindings.visible_types(offset).get(term.name) is term.origin and not term.inferred
+    return not isinstance(term, (Negation, TypeFunctionCall)) and not is_unsolved(term)

@@ -7,8 +7,8 @@ from typing import Final, final
 from luau_ls.ide.render.doc_comments import Documentation, read_comment
 from luau_ls.ide.render.markup import as_plain_text, code_block, code_span, escaped
 from luau_ls.ide.render.signature import declaration, main_alias
-from luau_ls.ide.semantics import definition
-from luau_ls.ide.semantics.definition import Definition
+from luau_ls.ide.semantics import definitions
+from luau_ls.ide.semantics.definitions import Definition
 from luau_ls.ide.semantics.model import SemanticModel
 from luau_ls.ide.semantics.position import Cursor
 from luau_ls.ide.semantics.runtimes import RuntimeScope, displayed_type
@@ -40,21 +40,21 @@ class Description:
         return "\n\n".join([part for part in [self.code, as_plain_text("\n\n".join(self.paragraphs))] if part])
 
 
-def describe(cursor: Cursor, lookup: SemanticModel, subject: Definition) -> Description:
-    runtimes, name, value = RuntimeScope(cursor), subject.name, subject.type
+def describe(cursor: Cursor, model: SemanticModel, definition: Definition) -> Description:
+    runtimes, name, value = RuntimeScope(cursor), definition.name, definition.type
     note = ""
-    if subject.role == definition.GLOBAL and cursor.type_function() is None:
+    if definition.kind == definitions.GLOBAL and cursor.type_function() is None:
         note = runtimes.global_availability(name).note
-    elif subject.owner_type is not None and varies_by_runtime(subject.owner_type):
-        note = runtimes.field_availability(subject.owner_type, name).note
-    text = documentation(cursor, lookup, subject).text
-    alias = None if text or value is None or subject.role == definition.TYPE else main_alias(value)
+    elif definition.owner_type is not None and varies_by_runtime(definition.owner_type):
+        note = runtimes.field_availability(definition.owner_type, name).note
+    text = documentation(cursor, model, definition).text
+    alias = None if text or value is None or definition.kind == definitions.TYPE else main_alias(value)
     if alias is not None:
         # The declaration ends with this alias, so its words read as they should.
-        text = read_comment(comment_of(lookup, [alias.alias.origin])).text
-    if value is not None and subject.role != definition.TYPE:
-        subject.type = displayed_type(cursor.module, value)
-    return Description(declaration(subject), [escaped(note), _deprecation(value), text])
+        text = read_comment(comment_of(model, [alias.alias.origin])).text
+    if value is not None and definition.kind != definitions.TYPE:
+        definition.type = displayed_type(cursor.module, value)
+    return Description(declaration(definition), [escaped(note), _deprecation(value), text])
 
 
 def _deprecation(value: Type | None) -> str:
@@ -66,17 +66,17 @@ def _deprecation(value: Type | None) -> str:
     return " ".join([part for part in ("**Deprecated.**", escaped(reason), advice) if part])
 
 
-def documentation(cursor: Cursor, lookup: SemanticModel, subject: Definition) -> Documentation:
+def documentation(cursor: Cursor, model: SemanticModel, definition: Definition) -> Documentation:
     """From its own declaration, else from that of the function or the module that it holds."""
-    origins = _declarations(cursor, subject)
-    if subject.role != definition.TYPE and subject.role != definition.PARAMETER and subject.type is not None:
-        origins += _origins_of_value(subject.type)
-    comment = comment_of(lookup, origins)
+    origins = _declarations(cursor, definition)
+    if definition.kind != definitions.TYPE and definition.kind != definitions.PARAMETER and definition.type is not None:
+        origins += _origins_of_value(definition.type)
+    comment = comment_of(model, origins)
     # A database says more about a host's global than the bundled list of them does.
-    if comment and subject.role != definition.GLOBAL:
+    if comment and definition.kind != definitions.GLOBAL:
         return read_comment(comment)
-    if subject.role == definition.PARAMETER:
-        return _of_parameter(subject)
+    if definition.kind == definitions.PARAMETER:
+        return _of_parameter(definition)
     databases = cursor.workspace.documentation(cursor.module.path)
     for origin in origins if databases else []:
         current_meter().tick()
@@ -88,21 +88,21 @@ def documentation(cursor: Cursor, lookup: SemanticModel, subject: Definition) ->
     return read_comment(comment)
 
 
-def _declarations(cursor: Cursor, subject: Definition) -> list[object]:
-    runtimes, name = RuntimeScope(cursor), subject.name
-    origins = subject.origins[:_MOST_ORIGINS]
-    if subject.role == definition.GLOBAL and cursor.type_function() is not None:
-        origins.append(definition.sandbox_scope(cursor, name).origin(name))
-    elif subject.role == definition.GLOBAL:
+def _declarations(cursor: Cursor, definition: Definition) -> list[object]:
+    runtimes, name = RuntimeScope(cursor), definition.name
+    origins = definition.origins[:_MOST_ORIGINS]
+    if definition.kind == definitions.GLOBAL and cursor.type_function() is not None:
+        origins.append(definitions.sandbox_scope(cursor, name).origin(name))
+    elif definition.kind == definitions.GLOBAL:
         origins += runtimes.global_declarations(name)
-    elif subject.owner_type is not None:
-        origins += runtimes.field_declarations(subject.owner_type, name)
+    elif definition.owner_type is not None:
+        origins += runtimes.field_declarations(definition.owner_type, name)
     return origins
 
 
-def comment_of(lookup: SemanticModel, origins: list[object]) -> str:
+def comment_of(model: SemanticModel, origins: list[object]) -> str:
     for origin in origins:
-        node = lookup.current.of(origin)
+        node = model.current.of(origin)
         comment = "" if node is None else doc_comment(_with_its_name(node))
         if comment:
             return comment
@@ -125,7 +125,7 @@ def _origins_of_value(value: Type) -> list[object]:
     return [function.origin for function in overloads_of(target)]
 
 
-def _of_parameter(subject: Definition) -> Documentation:
-    function = None if subject.symbol is None else subject.symbol.function
+def _of_parameter(definition: Definition) -> Documentation:
+    function = None if definition.symbol is None else definition.symbol.function
     comment = "" if function is None else doc_comment(_with_its_name(function))
-    return Documentation(read_comment(comment).parameters.get(subject.name, ""))
+    return Documentation(read_comment(comment).parameters.get(definition.name, ""))

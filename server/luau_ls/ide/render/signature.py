@@ -6,8 +6,8 @@ import re
 from typing import Final
 
 from luau_ls.ide.code_actions.edits import key_text
-from luau_ls.ide.semantics import definition
-from luau_ls.ide.semantics.definition import Definition
+from luau_ls.ide.semantics import definitions
+from luau_ls.ide.semantics.definitions import Definition
 from luau_ls.ide.semantics.type_arguments import type_parameters
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
@@ -38,26 +38,26 @@ _ROOM_OF_SIGNATURE: Final = 500
 _WIDEST_LINE: Final = 100
 _MOST_OVERLOADS: Final = 12
 _WORD: Final = re.compile(r"\w+")
-_LEADS: Final = {
-    definition.LOCAL: "local ",
-    definition.CONSTANT: "const ",
-    definition.PARAMETER: "(parameter) ",
-    definition.GLOBAL: "(global) ",
-    definition.FIELD: "(field) ",
-    definition.MODULE: "(module) ",
+_PREFIXES: Final = {
+    definitions.LOCAL: "local ",
+    definitions.CONSTANT: "const ",
+    definitions.PARAMETER: "(parameter) ",
+    definitions.GLOBAL: "(global) ",
+    definitions.FIELD: "(field) ",
+    definitions.MODULE: "(module) ",
 }
 
 
-def declaration(subject: Definition) -> str:
-    if subject.role == definition.TYPE:
-        return _type_declaration(subject)
-    value = _settled(subject.type or ERROR)
-    if _is_plain_function(value) and subject.role != definition.PARAMETER:
-        return _function_declarations(subject, overloads_of(value))
-    name = subject.name if subject.name == "..." else key_text(subject.name)
-    member = subject.member
+def declaration(definition: Definition) -> str:
+    if definition.kind == definitions.TYPE:
+        return _type_declaration(definition)
+    value = _settled(definition.type or ERROR)
+    if _is_plain_function(value) and definition.kind != definitions.PARAMETER:
+        return _function_declarations(definition, overloads_of(value))
+    name = definition.name if definition.name == "..." else key_text(definition.name)
+    member = definition.member
     access = "" if member is None else "read " if member.write is None else "write " if member.read is None else ""
-    text = f"{_LEADS[subject.role]}{access}{name}: {_in_full(value)}"
+    text = f"{_PREFIXES[definition.kind]}{access}{name}: {_in_full(value)}"
     alias = main_alias(value)
     return text if alias is None else f"{text}\n{_opened(alias)}"
 
@@ -118,12 +118,12 @@ def _body(value: Type) -> str:
 # Functions
 
 
-def qualified_name(subject: Definition) -> str:
-    if not subject.owner_name:
-        return subject.name
-    if not is_identifier(subject.name):
-        return f"{subject.owner_name}[{quote(subject.name)}]"
-    return subject.owner_name + (":" if subject.is_method else ".") + subject.name
+def qualified_name(definition: Definition) -> str:
+    if not definition.owner_name:
+        return definition.name
+    if not is_identifier(definition.name):
+        return f"{definition.owner_name}[{quote(definition.name)}]"
+    return definition.owner_name + (":" if definition.is_method else ".") + definition.name
 
 
 def signature_parts(function: Function, hidden: int) -> tuple[str, list[str], str]:
@@ -141,12 +141,16 @@ def signature_parts(function: Function, hidden: int) -> tuple[str, list[str], st
     return printer.generics(generics), parameters, "" if results == "()" else ": " + results
 
 
-def _function_declarations(subject: Definition, overloads: list[Function]) -> str:
-    lead = _LEADS[subject.role] if subject.role == definition.LOCAL or subject.role == definition.CONSTANT else ""
+def _function_declarations(definition: Definition, overloads: list[Function]) -> str:
+    prefix = (
+        _PREFIXES[definition.kind]
+        if definition.kind == definitions.LOCAL or definition.kind == definitions.CONSTANT
+        else ""
+    )
     lines: list[str] = []
     for function in overloads[:_MOST_OVERLOADS]:
-        generics, parameters, results = signature_parts(function, int(subject.is_method))
-        head = f"{lead}function {qualified_name(subject)}".rstrip() + generics
+        generics, parameters, results = signature_parts(function, int(definition.is_method))
+        head = f"{prefix}function {qualified_name(definition)}".rstrip() + generics
         line = f"{head}({', '.join(parameters)}){results}"
         if len(line) > _WIDEST_LINE and len(parameters) > 1:
             line = f"{head}(\n    " + ",\n    ".join(parameters) + f"\n){results}"
@@ -159,25 +163,25 @@ def _function_declarations(subject: Definition, overloads: list[Function]) -> st
 # Types
 
 
-def _type_declaration(subject: Definition) -> str:
-    """`subject.type` is one use of the type, where there is one."""
-    meaning, use = subject.meaning, subject.type
+def _type_declaration(definition: Definition) -> str:
+    """`definition.type` is one use of the type, where there is one."""
+    meaning, use = definition.meaning, definition.type
     if isinstance(meaning, TypeFunction):
         head = _type_function(meaning)
         if not isinstance(use, TypeFunctionCall) or follow(use) is use or follow(use) is ERROR:
             return head
         arguments = ", ".join([show(argument) for argument in use.arguments])
-        return f"{head}\ntype {subject.name}<{arguments}> ={_body(use)}"
+        return f"{head}\ntype {definition.name}<{arguments}> ={_body(use)}"
     if isinstance(meaning, Generic):
         return f"(generic) {meaning.name}{'...' if meaning.is_pack else ''}"
     if not isinstance(meaning, Alias):
-        return f"type {subject.name}"
-    own: list[TypeOrPack] = [generic.as_argument() for generic in meaning.parameters]
-    use = use if isinstance(use, AliasType) else meaning.apply(own)
+        return f"type {definition.name}"
+    arguments_as_declared: list[TypeOrPack] = [generic.as_argument() for generic in meaning.parameters]
+    use = use if isinstance(use, AliasType) else meaning.apply(arguments_as_declared)
     target = follow(use)
     if isinstance(target, Extern) and isinstance(meaning.origin, ast.DeclareExtern):
         return f"extern type {target.name}" + ("" if target.parent is None else f" extends {target.parent.name}")
-    return f"type {subject.name.removesuffix(meaning.name)}{show(use)} ={_body(use)}"
+    return f"type {definition.name.removesuffix(meaning.name)}{show(use)} ={_body(use)}"
 
 
 def _type_function(function: TypeFunction) -> str:

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from luau_ls.checker.infer.call.arguments import expected_at, least_count
 from luau_ls.checker.infer.tables import entry_name
-from luau_ls.ide.semantics import definition
+from luau_ls.ide.semantics import definitions
 from luau_ls.ide.semantics.model import SemanticModel
 from luau_ls.ide.semantics.token_context import TokenContext, argument_index
 from luau_ls.meter import current_meter
@@ -24,48 +24,48 @@ from luau_ls.types.subtyping.relation import Relation, is_subtype
 from luau_ls.types.terms import Function, Singleton, Type, Union, follow
 
 
-def expected_after(lookup: SemanticModel, lead: TokenContext) -> Type | None:
+def expected_after(model: SemanticModel, context: TokenContext) -> Type | None:
     """For the value that would start after the lead's token."""
-    holder, chain = lead.holder, lead.chain
+    holder, chain = context.holder, context.chain
     if isinstance(holder, ast.Call):
-        return _argument(lookup, holder, argument_index(holder, lead))
+        return _argument(model, holder, argument_index(holder, context))
     if isinstance(holder, ast.TableLiteral):
-        return _element(shapes_of(lookup, chain, None), False)
-    if isinstance(holder, ast.TableEntry) and lead.kind == "[":
-        return _element(shapes_of(lookup, chain[:-1], holder), True)
+        return _element(shapes_of(model, chain, None), False)
+    if isinstance(holder, ast.TableEntry) and context.kind == "[":
+        return _element(shapes_of(model, chain[:-1], holder), True)
     if isinstance(holder, ast.Index):
-        return _element(lookup.likely_types(holder.owner), True)
+        return _element(model.likely_types(holder.owner), True)
     if isinstance(holder, ast.Return) and not holder.values:
-        return _result(lookup, chain)
+        return _result(model, chain)
     for child in children(holder):
-        if child.file_start >= lead.end and isinstance(child, ast.Expr):
-            return expected_of(lookup, [*chain, child])
+        if child.file_start >= context.end and isinstance(child, ast.Expr):
+            return expected_of(model, [*chain, child])
     return None
 
 
-def expected_of(lookup: SemanticModel, chain: list[ast.Node]) -> Type | None:
+def expected_of(model: SemanticModel, chain: list[ast.Node]) -> Type | None:
     """For the last node of a chain."""
     node, parent = chain[-1], chain[-2]
     if isinstance(parent, ast.Group):
-        return expected_of(lookup, chain[:-1])
+        return expected_of(model, chain[:-1])
     if isinstance(parent, ast.Call) and node in parent.arguments:
-        return _argument(lookup, parent, [own is node for own in parent.arguments].index(True))
+        return _argument(model, parent, [argument is node for argument in parent.arguments].index(True))
     if isinstance(parent, ast.TableEntry):
-        shapes = shapes_of(lookup, chain[:-2], parent)
+        shapes = shapes_of(model, chain[:-2], parent)
         name = entry_name(parent)
         if name is None or node is parent.key:
             return _element(shapes, node is parent.key)
         members = [find_property(shape, name, raw=True) for shape in shapes]
         return _either([member.read or member.write for member in members if member is not None])
     if isinstance(parent, ast.Binary) and parent.operator in ("==", "~="):
-        return lookup.type_of(parent.left if node is parent.right else parent.right)
-    return lookup.contextual_type(node)
+        return model.type_of(parent.left if node is parent.right else parent.right)
+    return model.contextual_type(node)
 
 
-def shapes_of(lookup: SemanticModel, chain: list[ast.Node], typed: ast.TableEntry | None) -> list[Type]:
+def shapes_of(model: SemanticModel, chain: list[ast.Node], typed: ast.TableEntry | None) -> list[Type]:
     """The table types that the constructor at the end of a chain may become, judging by its entries but `typed`."""
     table = chain[-1]
-    expected = expected_of(lookup, chain)
+    expected = expected_of(model, chain)
     if expected is None or not isinstance(table, ast.TableLiteral):
         return []
     shapes = [case for case in union_members(expected) if kinds_of(case) == kinds.TABLE]
@@ -94,10 +94,10 @@ def _allows(shape: Type, name: str, value: ast.Expr) -> bool:
 def _element(shapes: list[Type], is_key: bool) -> Type | None:
     return _either(
         [
-            own.key if is_key else own.value
+            indexer.key if is_key else indexer.value
             for shape in shapes
             for case in union_members(shape)
-            for own in find_indexers(case)
+            for indexer in find_indexers(case)
         ]
     )
 
@@ -105,11 +105,11 @@ def _element(shapes: list[Type], is_key: bool) -> Type | None:
 def _either(options: list[Type | None]) -> Type | None:
     """One option that takes anything would hide what the others name."""
     known = [option for option in options if option is not None]
-    telling = [option for option in known if is_telling(option)] or known
-    return None if not telling else telling[0] if len(telling) == 1 else Union(telling)
+    informative = [option for option in known if is_informative(option)] or known
+    return None if not informative else informative[0] if len(informative) == 1 else Union(informative)
 
 
-def is_telling(expected: Type) -> bool:
+def is_informative(expected: Type) -> bool:
     return not is_suppressed(expected) and kinds_of(expected) != kinds.EVERY
 
 
@@ -124,10 +124,10 @@ def strings_in(value: Type) -> list[str]:
     return list(found)
 
 
-def _result(lookup: SemanticModel, chain: list[ast.Node]) -> Type | None:
+def _result(model: SemanticModel, chain: list[ast.Node]) -> Type | None:
     for node in reversed(chain):
         if isinstance(node, ast.Function):
-            function = lookup.type_of(node)
+            function = model.type_of(node)
             return value_at(function.returns, 0) if isinstance(function, Function) else None
     return None
 
@@ -138,7 +138,7 @@ def _result(lookup: SemanticModel, chain: list[ast.Node]) -> Type | None:
 def signatures(callee: Type | None, is_method: bool) -> list[tuple[Function, int]]:
     """Each way to call a value, with how many of its parameters come before those in the parentheses."""
     found: list[tuple[Function, int]] = []
-    for case in [] if callee is None else definition.present(callee):
+    for case in [] if callee is None else definitions.non_nil_cases(callee):
         overloads = overloads_of(case)
         found += [(function, int(is_method)) for function in overloads]
         if not overloads:
@@ -151,47 +151,47 @@ def required_argument_count(function: Function, hidden: int) -> int:
     return max(least_count(function.parameters) - hidden, 0)
 
 
-def accepts_earlier(lookup: SemanticModel, call: ast.Call, function: Function, hidden: int, index: int) -> bool:
+def accepts_earlier(model: SemanticModel, call: ast.Call, function: Function, hidden: int, index: int) -> bool:
     """Whether a signature has a parameter for the argument at an index, and takes the arguments before that."""
     parameters = function.parameters
     if parameters.is_finite and hidden + index >= len(parameters.head):
         return False
     for position, argument in enumerate(call.arguments[:index]):
         current_meter().tick()
-        given, wanted = lookup.type_of(argument), expected_at(parameters, hidden + position)
-        if given is None or wanted is None or definition.is_vague(given):
+        actual, expected = model.type_of(argument), expected_at(parameters, hidden + position)
+        if actual is None or expected is None or definitions.is_vague(actual):
             continue
-        is_generic = bool(function.generics) and not is_concrete(wanted)
-        if not (bool(kinds_of(given) & kinds_of(wanted)) if is_generic else is_subtype(given, wanted)):
+        is_generic = bool(function.generics) and not is_concrete(expected)
+        if not (bool(kinds_of(actual) & kinds_of(expected)) if is_generic else is_subtype(actual, expected)):
             return False
     return True
 
 
-def _argument(lookup: SemanticModel, call: ast.Call, index: int) -> Type | None:
-    options = signatures(definition.of_callee(lookup, call).type, call.method is not None)
+def _argument(model: SemanticModel, call: ast.Call, index: int) -> Type | None:
+    options = signatures(definitions.of_callee(model, call).type, call.method is not None)
     if len(options) > 1:
-        options = [own for own in options if accepts_earlier(lookup, call, own[0], own[1], index)] or options
-    recorded = lookup.contextual_type(call.arguments[index]) if index < len(call.arguments) else None
-    wanted: list[Type | None] = []
+        options = [option for option in options if accepts_earlier(model, call, option[0], option[1], index)] or options
+    recorded = model.contextual_type(call.arguments[index]) if index < len(call.arguments) else None
+    expected: list[Type | None] = []
     for function, hidden in options:
         current_meter().tick()
         declared = expected_at(function.parameters, hidden + index)
         if declared is not None and function.generics and not is_concrete(declared):
             # In `T | "a" | "b"`, the generic would swallow the strings that are there to be offered.
-            wanted += [case for case in union_members(declared) if is_concrete(case)]
-            declared = recorded or _inferred(lookup, call, function, hidden, index, declared)
-        wanted.append(declared)
-    return _either(wanted)
+            expected += [case for case in union_members(declared) if is_concrete(case)]
+            declared = recorded or _inferred(model, call, function, hidden, index, declared)
+        expected.append(declared)
+    return _either(expected)
 
 
 def _inferred(
-    lookup: SemanticModel, call: ast.Call, function: Function, hidden: int, index: int, declared: Type
+    model: SemanticModel, call: ast.Call, function: Function, hidden: int, index: int, declared: Type
 ) -> Type:
     """A parameter's type, with the generics that the other arguments settle."""
     relation = Relation(function.generics)
     values = [call.callee] * hidden + call.arguments
     for position, value in enumerate(values):
-        given, wanted = lookup.type_of(value), expected_at(function.parameters, position)
-        if given is not None and wanted is not None and position != hidden + index:
-            relation.subtype(given, wanted)
+        actual, expected = model.type_of(value), expected_at(function.parameters, position)
+        if actual is not None and expected is not None and position != hidden + index:
+            relation.subtype(actual, expected)
     return Substitution(fill(solve(relation.constraints), function.generics)).type(declared)

@@ -27,7 +27,7 @@ class Guard:
         self.is_entered = is_entered
 
 
-def guards_before(lookup: SemanticModel, chain: list[ast.Node], offset: int) -> list[Guard]:
+def guards_before(model: SemanticModel, chain: list[ast.Node], offset: int) -> list[Guard]:
     """In the order in which they ran. `chain` is the nodes that hold the offset, outermost first."""
     found: list[Guard] = []
     for node in chain:
@@ -42,7 +42,7 @@ def guards_before(lookup: SemanticModel, chain: list[ast.Node], offset: int) -> 
                 current_meter().tick()
                 if statement.file_end >= offset or statement in chain:
                     break
-                _add_passed(lookup, statement, found)
+                _add_passed(model, statement, found)
         elif isinstance(node, ast.If):
             _add_branch(node.conditions, [*node.blocks], offset, found)
         elif isinstance(node, ast.IfElse):
@@ -65,40 +65,40 @@ def _add_branch(conditions: list[ast.Expr], bodies: list[ast.Node], offset: int,
             return
 
 
-def _add_passed(lookup: SemanticModel, statement: ast.Stat, found: list[Guard]) -> None:
+def _add_passed(model: SemanticModel, statement: ast.Stat, found: list[Guard]) -> None:
     if isinstance(statement, ast.If):
         for condition, body in zip(statement.conditions, statement.blocks, strict=True):
-            if not _leaves(lookup, body, 0):
-                is_only_way = body is statement.blocks[-1] and _leaves(lookup, statement.otherwise, 0)
+            if not _leaves(model, body, 0):
+                is_only_way = body is statement.blocks[-1] and _leaves(model, statement.otherwise, 0)
                 if is_only_way:
                     found.append(Guard(condition))
                 break
             found.append(Guard(condition, False))
     elif isinstance(statement, ast.ExprStat):
         call = statement.value
-        if isinstance(call, ast.Call) and call.arguments and intrinsic_called(lookup, call) == "assert":
+        if isinstance(call, ast.Call) and call.arguments and intrinsic_called(model, call) == "assert":
             found.append(Guard(call.arguments[0]))
     found.append(Guard(statement))
 
 
-def _leaves(lookup: SemanticModel, block: ast.Block | None, depth: int) -> bool:
+def _leaves(model: SemanticModel, block: ast.Block | None, depth: int) -> bool:
     """Whether control never gets to its end."""
     current_meter().tick()
     last = block.statements[-1] if block is not None and block.statements and depth < _DEEPEST else None
     if isinstance(last, ast.If):
-        return all(_leaves(lookup, branch, depth + 1) for branch in [last.otherwise, *last.blocks])
+        return all(_leaves(model, branch, depth + 1) for branch in [last.otherwise, *last.blocks])
     if isinstance(last, ast.ExprStat) and isinstance(last.value, ast.Call):
-        function = _callee(lookup, last.value)
+        function = _callee(model, last.value)
         return function is not None and (function.intrinsic == "error" or NEVER in function.returns.head)
     return isinstance(last, (ast.Return, ast.Break, ast.Continue))
 
 
-def _callee(lookup: SemanticModel, call: ast.Call) -> Function | None:
-    value = lookup.type_of(call.method or call.callee)
+def _callee(model: SemanticModel, call: ast.Call) -> Function | None:
+    value = model.type_of(call.method or call.callee)
     function = None if value is None else follow(value)
     return function if isinstance(function, Function) else None
 
 
-def intrinsic_called(lookup: SemanticModel, call: ast.Call) -> str:
-    function = _callee(lookup, call)
+def intrinsic_called(model: SemanticModel, call: ast.Call) -> str:
+    function = _callee(model, call)
     return "" if function is None else function.intrinsic

@@ -34,7 +34,7 @@ from luau_ls.workspace.graph.module import Module
 from luau_ls.workspace.workspace import Workspace
 
 # How many fields and locals are followed back to a value whose type is known.
-_LONGEST_TRAIL: Final = 8
+_MOST_FIELD_STEPS: Final = 8
 # A field is looked for in this many cases, parents and parts of a type.
 _MOST_CASES: Final = 1000
 
@@ -74,8 +74,8 @@ def members_named(owner: Type, name: str, with_hidden: bool = False) -> list[Pro
         elif isinstance(target, TypeVariable):
             pending.extend(target.upper)
         elif isinstance(target, Metatable):
-            own = find_property(target.table, name)
-            fallback = metamethod(target, "__index") if with_hidden or own is None or own.origin is None else None
+            direct = find_property(target.table, name)
+            fallback = metamethod(target, "__index") if with_hidden or direct is None or direct.origin is None else None
             pending.extend([target.table] if fallback is None else [fallback, target.table])
         else:
             member = find_property(target, name)
@@ -142,34 +142,34 @@ class SemanticModel:
         value = self.module.check.interface().value
         return set() if value is None else set(all_properties(value))
 
-    def value_type(self, mention: NameRef) -> Type | None:
+    def value_type(self, name_ref: NameRef) -> Type | None:
         """The type of the variable or the field, or the type that is named."""
-        if mention.kind == FIELD and not isinstance(mention.holder, (ast.TableEntry, ast.PropertyType)):
-            reads = [member.read for member in self.members(mention) if member.read is not None]
+        if name_ref.kind == FIELD and not isinstance(name_ref.holder, (ast.TableEntry, ast.PropertyType)):
+            reads = [member.read for member in self.members(name_ref) if member.read is not None]
             if len(reads) == 1:
                 return reads[0]
-        if isinstance(mention.holder, ast.TableEntry):
-            return self.type_of(mention.holder.value)
-        if isinstance(mention.holder, ast.PropertyType) and mention.container is not None:
-            table = self.type_of(mention.container)
-            member = None if table is None else find_property(table, mention.name)
+        if isinstance(name_ref.holder, ast.TableEntry):
+            return self.type_of(name_ref.holder.value)
+        if isinstance(name_ref.holder, ast.PropertyType) and name_ref.container is not None:
+            table = self.type_of(name_ref.container)
+            member = None if table is None else find_property(table, name_ref.name)
             return None if member is None else member.read or member.write
-        return self.type_of(mention.node if isinstance(mention.holder, ast.Call) else mention.holder)
+        return self.type_of(name_ref.node if isinstance(name_ref.holder, ast.Call) else name_ref.holder)
 
-    def declarations(self, mention: NameRef) -> list[ast.Node]:
+    def declarations(self, name_ref: NameRef) -> list[ast.Node]:
         """Several for a field of a union. None for what nothing declares."""
-        found = [self.current.of(origin) for origin in self.origins(mention)]
+        found = [self.current.of(origin) for origin in self.origins(name_ref)]
         return list(dict.fromkeys([node for node in found if node is not None]))
 
-    def origins(self, mention: NameRef) -> list[object]:
+    def origins(self, name_ref: NameRef) -> list[object]:
         """As `declarations`, for a caller that does not mind if they have moved."""
-        holder = mention.holder
-        if mention.kind == FIELD:
-            members = self.members(mention)
-            is_declaration = mention.container is not None
+        holder = name_ref.holder
+        if name_ref.kind == FIELD:
+            members = self.members(name_ref)
+            is_declaration = name_ref.container is not None
             return [member.origin for member in members] or ([holder] if is_declaration else [])
-        if mention.kind == TYPE:
-            return [holder] if mention.is_write else self._type_origins(mention)
+        if name_ref.kind == TYPE:
+            return [holder] if name_ref.is_write else self._type_origins(name_ref)
         symbol = self.module.bindings.symbol(holder)
         if symbol is None or symbol.declaration is not None:
             return [holder if symbol is None else symbol.declaration]
@@ -183,9 +183,9 @@ class SemanticModel:
         if symbol.kind == SANDBOX_NAME:
             declared = environment.sandbox.origin(name) or environment.standard.origin(name)
             return [declared or _origin_of(environment.type_named(name))]
-        own = module.document.declarations().globals.get(name) if module.document.is_definition else None
-        if own is not None:
-            return [own.statement()]
+        declared_here = module.document.declarations().globals.get(name) if module.document.is_definition else None
+        if declared_here is not None:
+            return [declared_here.statement()]
         runtimes = ALL
         if len(environment.hosts_of(name)) > 1:
             runtimes = runtimes_at(module.check, path_at(module.document.top, use.file_start), use.file_start)
@@ -193,7 +193,7 @@ class SemanticModel:
         if symbol.writes and (not found or not module.check.knows_global(name)):
             units = module.bindings.units.values()
             current_meter().tick(sum([1 + len(unit.writes) for unit in units]))
-            writes = [each for unit in units for each in unit.writes if unit.symbols[each] is symbol]
+            writes = [write for unit in units for write in unit.writes if unit.symbols[write] is symbol]
             return [min(writes, key=file_start)]
         return found
 
@@ -207,8 +207,8 @@ class SemanticModel:
         statement = None if binding is None else self.declaring_statement(binding)
         if isinstance(statement, ast.Local):
             current_meter().tick(len(statement.bindings))
-            for own, value in zip(statement.bindings, statement.values, strict=False):
-                if own is binding:
+            for declared, value in zip(statement.bindings, statement.values, strict=False):
+                if declared is binding:
                     return value
         return statement.function if isinstance(statement, ast.LocalFunction) else None
 
@@ -230,41 +230,41 @@ class SemanticModel:
 
     # Types
 
-    def _type_origins(self, mention: NameRef) -> list[object]:
-        holder, environment = mention.holder, self.module.environment
+    def _type_origins(self, name_ref: NameRef) -> list[object]:
+        holder, environment = name_ref.holder, self.module.environment
         if isinstance(holder, ast.TypeName) and holder.module is not None:
             imported = self.imported(holder.module)
             interface = None if imported is None else imported.interface
             if interface is not None:
-                return [_origin_of(interface.types.get(mention.name))]
+                return [_origin_of(interface.types.get(name_ref.name))]
             # The host's own prefix, as in `Enum.Material`.
             known = self.type_of(holder)
             return [known.alias.origin] if isinstance(known, AliasType) else []
-        own = self.module.bindings.type_declaration(holder)
-        meaning = environment.type_named(mention.name) if own is None else None
-        if own is None and meaning is None:
+        declaration = self.module.bindings.type_declaration(holder)
+        meaning = environment.type_named(name_ref.name) if declaration is None else None
+        if declaration is None and meaning is None:
             for function in self.module.bindings.of(holder.unit).sandbox_names:
                 current_meter().tick()
                 if function.start <= holder.start <= function.end:
-                    meaning = environment.sandbox.type_named(mention.name)
-        origin = own or _origin_of(meaning)
+                    meaning = environment.sandbox.type_named(name_ref.name)
+        origin = declaration or _origin_of(meaning)
         return [] if origin is None else [origin]
 
     # Fields
 
-    def members(self, mention: NameRef) -> list[Property]:
-        return self.members_in(self.owners(mention), mention.name)
+    def members(self, name_ref: NameRef) -> list[Property]:
+        return self.members_in(self.owners(name_ref), name_ref.name)
 
     def members_in(self, owners: list[Type], name: str) -> list[Property]:
         """As `members_named`, for several types. They may share their parts, so each field is given once."""
         return list(dict.fromkeys([member for owner in owners for member in members_named(owner, name)]))
 
-    def owners(self, mention: NameRef) -> list[Type]:
+    def owners(self, name_ref: NameRef) -> list[Type]:
         """The types in which a field is looked up. For the key of a constructor, those that it is meant for."""
-        owner = owner_of(mention)
+        owner = owner_of(name_ref)
         if owner is not None:
             return self.likely_types(owner)
-        literal = mention.container
+        literal = name_ref.container
         return self.table_shapes(literal) if isinstance(literal, ast.TableLiteral) else []
 
     def likely_types(self, value: ast.Expr, depth: int = 0) -> list[Type]:
@@ -272,7 +272,7 @@ class SemanticModel:
         value = skip_parens(value)
         known = self.type_of(value)
         found = [] if known is None else [known]
-        if depth > _LONGEST_TRAIL:
+        if depth > _MOST_FIELD_STEPS:
             return found
         if isinstance(value, ast.Cast):
             return found if self._has_fields(known) else self.likely_types(value.value, depth + 1)
@@ -330,9 +330,9 @@ def semantic_model_of(workspace: Workspace, path: str) -> SemanticModel | None:
     return None if module is None else SemanticModel(workspace, module)
 
 
-def owner_of(mention: NameRef) -> ast.Expr | None:
+def owner_of(name_ref: NameRef) -> ast.Expr | None:
     """The value whose field is named."""
-    holder = mention.holder
+    holder = name_ref.holder
     if isinstance(holder, (ast.Field, ast.Index)):
         return holder.owner
     return holder.callee if isinstance(holder, ast.Call) else None

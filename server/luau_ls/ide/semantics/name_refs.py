@@ -52,7 +52,7 @@ def name_span(node: ast.Node, name: str) -> tuple[int, int]:
     return (inner, inner + len(spelling)) if node.unit.source.data.startswith(spelling, inner) else (start, end)
 
 
-def mentions_under(root: ast.Node) -> list[NameRef]:
+def name_refs_under(root: ast.Node) -> list[NameRef]:
     """In the order of the text. Names that are yet to be typed are left out."""
     return _held_by(nodes_under(root))
 
@@ -66,24 +66,24 @@ def _held_by(holders: list[ast.Node]) -> list[NameRef]:
     for node in holders:
         meter.tick()
         _mark_uses(node, found)
-    return sorted([mention for mention in found.values() if mention.name], key=_start_of)
+    return sorted([name_ref for name_ref in found.values() if name_ref.name], key=_start_of)
 
 
-def mentions_named(document: Document, name: str) -> list[NameRef]:
+def name_refs_named(document: Document, name: str) -> list[NameRef]:
     data, spelling = document.source.data, encode(name)
     found: list[NameRef] = []
     for statement in document.top.block.statements:
         current_meter().tick()
         if data.find(spelling, statement.file_start, statement.file_end) >= 0:
-            found.extend([mention for mention in mentions_under(statement) if mention.name == name])
+            found.extend([name_ref for name_ref in name_refs_under(statement) if name_ref.name == name])
     return found
 
 
-def mention_at(document: Document, offset: int) -> NameRef | None:
+def name_ref_at(document: Document, offset: int) -> NameRef | None:
     """A cursor at the end of a name is still in it."""
-    for mention in reversed(_held_by(path_at(document.top, offset))):
-        if mention.node.file_start <= offset <= mention.node.file_end:
-            return mention
+    for name_ref in reversed(_held_by(path_at(document.top, offset))):
+        if name_ref.node.file_start <= offset <= name_ref.node.file_end:
+            return name_ref
     return None
 
 
@@ -121,9 +121,9 @@ def raw_access(call: ast.Call) -> ast.Index | None:
 
 
 def _add(found: dict[ast.Node, NameRef], kind: str, holder: ast.Node, is_write: bool = False) -> NameRef:
-    mention = found[holder] = NameRef(kind, spelling_of(holder), name_node(holder), holder)
-    mention.is_write = is_write
-    return mention
+    name_ref = found[holder] = NameRef(kind, spelling_of(holder), name_node(holder), holder)
+    name_ref.is_write = is_write
+    return name_ref
 
 
 def _collect(node: ast.Node, found: dict[ast.Node, NameRef]) -> None:
@@ -182,10 +182,10 @@ def _mark_uses(node: ast.Node, found: dict[ast.Node, NameRef]) -> None:
 
 def _mark_writes(targets: list[ast.Node], values: list[ast.Expr], found: dict[ast.Node, NameRef]) -> None:
     for index, target in enumerate(targets):
-        mention = found.get(target)
-        if mention is not None:
-            mention.is_write, mention.value = True, values[index] if index < len(values) else None
+        name_ref = found.get(target)
+        if name_ref is not None:
+            name_ref.is_write, name_ref.value = True, values[index] if index < len(values) else None
 
 
-def _start_of(mention: NameRef) -> int:
-    return mention.node.file_start
+def _start_of(name_ref: NameRef) -> int:
+    return name_ref.node.file_start

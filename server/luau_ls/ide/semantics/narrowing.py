@@ -33,16 +33,16 @@ _DEEPEST: Final = 32
 
 
 @final
-class Narrowed:
-    def __init__(self, cursor: Cursor, lookup: SemanticModel, chain: list[ast.Node]) -> None:
+class NarrowedTypes:
+    def __init__(self, cursor: Cursor, model: SemanticModel, chain: list[ast.Node]) -> None:
         self._cursor = cursor
-        self._lookup = lookup
+        self._model = model
         self._known: Known = {}
         # The value of each local that is never assigned, as in `local kind = type(value)`.
         self._values: dict[Symbol, ast.Expr] = {}
         # What each unit assigns, in the order of its text.
         self._targets: dict[Unit, list[ast.Expr]] = {}
-        for guard in guards_before(lookup, chain, cursor.offset):
+        for guard in guards_before(model, chain, cursor.offset):
             self._pass(guard)
 
     def variable(self, symbol: Symbol) -> Type | None:
@@ -67,7 +67,7 @@ class Narrowed:
                     self._values[symbol] = value
         elif isinstance(node, ast.Assign):
             for target in node.targets:
-                path, assigned = self._path(target), self._lookup.type_of(target)
+                path, assigned = self._path(target), self._model.type_of(target)
                 if path is not None and assigned is not None and isinstance(target, ast.Name):
                     self._known[path] = assigned
 
@@ -122,21 +122,21 @@ class Narrowed:
         return self._tested(known, node, Truth(), holds)
 
     def _after_equality(self, known: Known, node: ast.Binary, is_equal: bool) -> Known:
-        subject, other = skip_parens(node.left), skip_parens(node.right)
-        if isinstance(subject, (ast.String, ast.Boolean, ast.Nil)):
-            subject, other = other, subject
+        operand, other = skip_parens(node.left), skip_parens(node.right)
+        if isinstance(operand, (ast.String, ast.Boolean, ast.Nil)):
+            operand, other = other, operand
         if not isinstance(other, (ast.String, ast.Boolean, ast.Nil)):
             return known
         test = Equals(NIL if isinstance(other, ast.Nil) else Singleton(other.value))
-        known, kept = self._tested(known, subject, test, is_equal), self._kept(subject)
+        known, kept = self._tested(known, operand, test, is_equal), self._kept(operand)
         tested = kept.arguments[0] if isinstance(kept, ast.Call) and len(kept.arguments) == 1 else kept
         path = self._path(tested)
-        if path is None or (kept is not subject and path[0].writes):
+        if path is None or (kept is not operand and path[0].writes):
             return known
         if not isinstance(kept, ast.Call):
-            is_field = kept is not subject and isinstance(kept, ast.Field)
+            is_field = kept is not operand and isinstance(kept, ast.Field)
             return self._tested(known, kept, test, is_equal) if is_field else known
-        if intrinsic_called(self._lookup, kept) not in ("type", "typeof") or not isinstance(other, ast.String):
+        if intrinsic_called(self._model, kept) not in ("type", "typeof") or not isinstance(other, ast.String):
             return known
         named = TYPE_NAMES.get(other.value) or self._extern(other.value)
         return known if named is None else self._tested(known, tested, HasType(named), is_equal)
@@ -144,7 +144,7 @@ class Narrowed:
     def _after_call(self, known: Known, call: ast.Call, holds: bool) -> Known:
         """`part:IsA("Part")`, and a type function's `t:is("union")`."""
         name = call.arguments[0] if len(call.arguments) == 1 else None
-        path, owner = self._path(call.callee), self._lookup.type_of(call.callee)
+        path, owner = self._path(call.callee), self._model.type_of(call.callee)
         if call.method is None or not isinstance(name, ast.String) or path is None or owner is None:
             return known
         if call.method.text == "is" and self._cursor.type_function() is not None:
@@ -159,37 +159,37 @@ class Narrowed:
         named = alias.apply([]) if isinstance(alias, Alias) and not alias.parameters else None
         return named if named is not None and isinstance(follow(named), Extern) else None
 
-    def _tested(self, known: Known, node: ast.Expr, test: Predicate, holds: bool) -> Known:
+    def _tested(self, known: Known, node: ast.Expr, predicate: Predicate, holds: bool) -> Known:
         node = skip_parens(node)
-        path, before = self._path(node), self._lookup.type_of(node)
+        path, before = self._path(node), self._model.type_of(node)
         if path is None or before is None or varies_by_runtime(before):
             return known
-        owner = self._lookup.type_of(node.owner) if isinstance(node, ast.Field) else None
+        owner = self._model.type_of(node.owner) if isinstance(node, ast.Field) else None
         if owner is not None and path[1][-1] == TAG and self._cursor.type_function() is not None:
             # The checker leaves a type function's arguments unchecked, and does not know what `is` says of them.
             before = known.get(path) or _declared_tags(owner) or before
-        after = {**known, path: test.apply(before, holds)}
+        after = {**known, path: predicate.apply(before, holds)}
         if owner is not None and len(union_members(owner)) > 1 and not varies_by_runtime(owner):
             cases = union_members(owner)
-            passing = [case for case in cases if union_members(test.apply(_field_of(case, path[1][-1]), holds))]
+            passing = [case for case in cases if union_members(predicate.apply(_field_of(case, path[1][-1]), holds))]
             after[path[0], path[1][:-1]] = rebuilt(owner, cases, passing)
         return after
 
 
-def type_test_results(lookup: SemanticModel, call: ast.Call) -> list[str]:
+def type_test_results(model: SemanticModel, call: ast.Call) -> list[str]:
     """The strings that a call of `type` or `typeof` can return. Empty for any other call."""
-    function = lookup.type_of(call.callee) if len(call.arguments) == 1 and call.method is None else None
+    function = model.type_of(call.callee) if len(call.arguments) == 1 and call.method is None else None
     if not isinstance(function, Function) or function.intrinsic not in ("type", "typeof"):
         return []
     found = [*TYPE_NAMES, "userdata", "vector"]
     if function.intrinsic == "type":
         return found
-    value = lookup.type_of(call.arguments[0])
+    value = model.type_of(call.arguments[0])
     for case in [] if value is None else union_members(value):
         extern = follow(case)
         if isinstance(extern, Extern):
             found.append(roblox.typeof_name(extern))
-    return found + roblox.typeof_names(lookup.module)
+    return found + roblox.typeof_names(model.module)
 
 
 def _declared_tags(owner: Type) -> Type | None:

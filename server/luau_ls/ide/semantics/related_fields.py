@@ -59,40 +59,40 @@ class ComputedUse(NamedTuple):
     certain: Site | None
 
 
-def keys_of(lookup: SemanticModel, mention: NameRef) -> list[Key]:
+def keys_of(model: SemanticModel, name_ref: NameRef) -> list[Key]:
     """Empty where nothing is known, as for a field of a call's result of type `any`."""
-    if mention.kind != FIELD:
-        found = [Key(site_of(node)) for node in lookup.declarations(mention)]
-        return found or [Key(Site(mention.path, 0, 0), f"{mention.kind} {mention.name}")]
-    found = [] if mention.container is None else [Key(site_of(mention.holder))]
-    owner = owner_of(mention)
+    if name_ref.kind != FIELD:
+        found = [Key(site_of(node)) for node in model.declarations(name_ref)]
+        return found or [Key(Site(name_ref.path, 0, 0), f"{name_ref.kind} {name_ref.name}")]
+    found = [] if name_ref.container is None else [Key(site_of(name_ref.holder))]
+    owner = owner_of(name_ref)
     if owner is not None:
-        return _field_keys(lookup, owner, mention.name)
-    for shape in lookup.owners(mention):
-        found.extend(_member_keys(lookup, shape, mention.name))
+        return _field_keys(model, owner, name_ref.name)
+    for shape in model.owners(name_ref):
+        found.extend(_member_keys(model, shape, name_ref.name))
     return found
 
 
-def _field_keys(lookup: SemanticModel, owner: ast.Expr, name: str) -> list[Key]:
-    types = lookup.likely_types(owner)
-    found = [key for each in types for key in _member_keys(lookup, each, name)]
+def _field_keys(model: SemanticModel, owner: ast.Expr, name: str) -> list[Key]:
+    types = model.likely_types(owner)
+    found = [key for owner_type in types for key in _member_keys(model, owner_type, name)]
     if found:
         return found
-    for each in types:
-        table = class_of(each) or plain_table(each)
-        origin = lookup.current.of(table.origin) if table is not None and table.exact else None
+    for owner_type in types:
+        table = class_of(owner_type) or plain_table(owner_type)
+        origin = model.current.of(table.origin) if table is not None and table.exact else None
         if origin is not None:
             found.append(Key(site_of(origin), name))
-    return found or _place_keys(lookup, owner, name)
+    return found or _place_keys(model, owner, name)
 
 
-def _member_keys(lookup: SemanticModel, owner: Type, name: str) -> list[Key]:
+def _member_keys(model: SemanticModel, owner: Type, name: str) -> list[Key]:
     members = members_named(owner, name)
     if members and not _is_static(members[0]):
         members = members_named(owner, name, True)
     if not members and any(_is_made_by_library(case, name) for case in union_members(owner)):
         return [LIBRARY_KEY]
-    origins = [lookup.current.of(member.origin) for member in members]
+    origins = [model.current.of(member.origin) for member in members]
     return [Key(site_of(origin)) for origin in origins if origin is not None]
 
 
@@ -106,52 +106,52 @@ def _is_static(member: Property) -> bool:
     return member.read is not None and any(not overload.takes_self for overload in overloads_of(member.read))
 
 
-def _place_keys(lookup: SemanticModel, owner: ast.Expr, name: str) -> list[Key]:
+def _place_keys(model: SemanticModel, owner: ast.Expr, name: str) -> list[Key]:
     """For `a.b.c` where nothing is known of `a`."""
     owner, route = skip_casts(owner), name
     while isinstance(owner, ast.Field):
         route = f"{owner.name.text}.{route}"
         owner = skip_casts(owner.owner)
-    symbol = lookup.module.bindings.symbol(owner)
+    symbol = model.module.bindings.symbol(owner)
     if symbol is None:
         return []
     if symbol.declaration is None:
-        return [Key(Site(lookup.module.path, 0, 0), f"{symbol.name}.{route}")]
+        return [Key(Site(model.module.path, 0, 0), f"{symbol.name}.{route}")]
     return [Key(site_of(symbol.declaration), route)]
 
 
-def alias_keys(lookup: SemanticModel, mention: NameRef) -> list[Key]:
+def alias_keys(model: SemanticModel, name_ref: NameRef) -> list[Key]:
     """For `return { run = run }` and `local run = module.run`: the keys of the function that is passed on."""
-    value = None if mention.value is None else skip_casts(mention.value)
-    if not isinstance(value, (ast.Name, ast.Field)) or spelling_of(value) != mention.name:
+    value = None if name_ref.value is None else skip_casts(name_ref.value)
+    if not isinstance(value, (ast.Name, ast.Field)) or spelling_of(value) != name_ref.name:
         return []
-    known = lookup.type_of(value)
+    known = model.type_of(value)
     if known is None or not overloads_of(known):
         return []
     if isinstance(value, ast.Field):
-        return _field_keys(lookup, value.owner, mention.name)
-    return keys_of(lookup, NameRef(VARIABLE, mention.name, value, value))
+        return _field_keys(model, value.owner, name_ref.name)
+    return keys_of(model, NameRef(VARIABLE, name_ref.name, value, value))
 
 
 @final
-class Flows:
+class FieldFlows:
     """Finds the groups of keys that one module's assignments, calls and casts tie together, for one field name."""
 
-    def __init__(self, lookup: SemanticModel, name: str) -> None:
-        self._lookup = lookup
+    def __init__(self, model: SemanticModel, name: str) -> None:
+        self._model = model
         self._name = name
         self._compared: set[tuple[Type, Type]] = set()
         self.groups: list[list[Key]] = []
         self.computed: list[ComputedUse] = []
 
     def read(self, unit: Unit) -> None:
-        lookup, meter = self._lookup, current_meter()
-        facts = lookup.module.check.facts(unit)
-        for node, wanted in facts.expected.items():
+        model, meter = self._model, current_meter()
+        inferred = model.module.check.facts(unit)
+        for node, expected in inferred.expected.items():
             meter.tick()
             if isinstance(node, ast.Expr):
-                self._flow(node, wanted)
-        pending: list[tuple[ast.Node, ast.Function | None]] = [(unit.block, lookup.module.bindings.of(unit).function)]
+                self._flow(node, expected)
+        pending: list[tuple[ast.Node, ast.Function | None]] = [(unit.block, model.module.bindings.of(unit).function)]
         while pending:
             meter.tick()
             node, function = pending.pop()
@@ -161,7 +161,7 @@ class Flows:
                 pending.extend([(child, around) for child in children(node)])
 
     def _visit(self, node: ast.Node, function: ast.Function | None) -> None:
-        type_of = self._lookup.type_of
+        type_of = self._model.type_of
         if isinstance(node, ast.Call):
             self._call(node)
             access = raw_access(node)
@@ -179,7 +179,7 @@ class Flows:
         elif isinstance(node, ast.FunctionStat):
             if node.function.is_method and isinstance(node.target, ast.Field):
                 # Where the class has no type, its `self` has only its place for a key.
-                owner = _field_keys(self._lookup, node.target.owner, self._name)
+                owner = _field_keys(self._model, node.target.owner, self._name)
                 if all(key.route for key in owner):
                     self.groups.append([Key(site_of(node.function), self._name), *owner])
         elif isinstance(node, ast.Cast):
@@ -204,30 +204,30 @@ class Flows:
             self._computed_use(access.owner, access.key)
 
     def _computed_use(self, table: ast.Expr, key: ast.Expr | None) -> None:
-        known = None if key is None else self._lookup.type_of(key)
+        known = None if key is None else self._model.type_of(key)
         if known is not None and not kinds_of(known) & kinds.STRING:
             return
         cases = [] if known is None else [follow(case) for case in union_members(known)]
         is_named = any(isinstance(case, Singleton) and case.value == self._name for case in cases)
-        certain = Site(self._lookup.module.path, key.file_start, key.file_end) if key and is_named else None
-        self.computed.append(ComputedUse(_field_keys(self._lookup, table, self._name), certain))
+        certain = Site(self._model.module.path, key.file_start, key.file_end) if key and is_named else None
+        self.computed.append(ComputedUse(_field_keys(self._model, table, self._name), certain))
 
     def _type_application(self, node: ast.TypeName) -> None:
         arguments = node.arguments or []
         if node.name.text not in _KEY_FUNCTIONS or not arguments:
             return
         table, key = arguments[0], arguments[-1]
-        known = self._lookup.type_of(table.value if isinstance(table, ast.TypeOf) else table)
+        known = self._model.type_of(table.value if isinstance(table, ast.TypeOf) else table)
         is_named = isinstance(key, ast.SingletonType) and key.value == self._name
-        certain = Site(self._lookup.module.path, key.file_start, key.file_end) if is_named else None
+        certain = Site(self._model.module.path, key.file_start, key.file_end) if is_named else None
         if known is not None:
-            self.computed.append(ComputedUse(_member_keys(self._lookup, known, self._name), certain))
+            self.computed.append(ComputedUse(_member_keys(self._model, known, self._name), certain))
 
     def _call(self, call: ast.Call) -> None:
-        function = self._lookup.called_function(call)
+        function = self._model.called_function(call)
         if function is None:
             return
-        declared = self._lookup.current.of(function.origin)
+        declared = self._model.current.of(function.origin)
         parameters: list[ast.Node] = []
         if isinstance(declared, ast.Function):
             parameters = [*([declared] if declared.is_method else []), *declared.signature.parameters]
@@ -240,51 +240,55 @@ class Flows:
             if isinstance(parameter, ast.Binding) and parameter.annotation is None:
                 # The body's uses of an unannotated parameter have only its place for a key.
                 self.groups.append(
-                    [Key(site_of(parameter), self._name), *_field_keys(self._lookup, argument, self._name)]
+                    [Key(site_of(parameter), self._name), *_field_keys(self._model, argument, self._name)]
                 )
 
     def _elements(self, function: Function, arguments: list[ast.Expr]) -> None:
         """As in `table.insert`: a `T` that is passed beside a `{ T }` joins its elements."""
         parameters = function.parameters.head[: len(arguments)]
         for index, parameter in enumerate(parameters):
-            given, slots = self._lookup.type_of(arguments[index]), find_indexer(parameter)
-            entries = None if given is None else find_indexer(given)
-            if slots is not None and entries is not None and slots.value in parameters:
-                self._flow(arguments[parameters.index(slots.value)], entries.value)
+            actual, expected_indexer = self._model.type_of(arguments[index]), find_indexer(parameter)
+            actual_indexer = None if actual is None else find_indexer(actual)
+            if expected_indexer is not None and actual_indexer is not None and expected_indexer.value in parameters:
+                self._flow(arguments[parameters.index(expected_indexer.value)], actual_indexer.value)
 
-    def _flow(self, value: ast.Expr, wanted: Type | None) -> None:
-        if wanted is None:
+    def _flow(self, value: ast.Expr, expected: Type | None) -> None:
+        if expected is None:
             return
-        shapes = candidates(value, wanted) if isinstance(value, ast.TableLiteral) else [wanted]
-        pairs = [(found, shape) for found in self._lookup.likely_types(value) for shape in shapes]
+        shapes = candidates(value, expected) if isinstance(value, ast.TableLiteral) else [expected]
+        pairs = [(actual, shape) for actual in self._model.likely_types(value) for shape in shapes]
         done = 0
         while done < min(len(pairs), _MOST_PAIRS):
             current_meter().tick()
             pairs.extend(self._compare(pairs[done][0], pairs[done][1]))
             done += 1
 
-    def _compare(self, found: Type, wanted: Type) -> list[tuple[Type, Type]]:
+    def _compare(self, actual: Type, expected: Type) -> list[tuple[Type, Type]]:
         """Gives the pairs of their parts."""
-        if isinstance(found, AliasType) and isinstance(wanted, AliasType) and found.alias is wanted.alias:
-            arguments = zip(found.arguments, wanted.arguments, strict=False)
-            return [(given, other) for given, other in arguments if isinstance(given, Type) and isinstance(other, Type)]
-        one, other = follow(found), follow(wanted)
-        if one is other or (one, other) in self._compared:
+        if isinstance(actual, AliasType) and isinstance(expected, AliasType) and actual.alias is expected.alias:
+            arguments = zip(actual.arguments, expected.arguments, strict=False)
+            return [
+                (argument, target)
+                for argument, target in arguments
+                if isinstance(argument, Type) and isinstance(target, Type)
+            ]
+        source, target = follow(actual), follow(expected)
+        if source is target or (source, target) in self._compared:
             return []
-        self._compared.add((one, other))
-        if isinstance(one, Function) and isinstance(other, Function):
-            return _paired(other.parameters, one.parameters) + _paired(one.returns, other.returns)
-        cases, options = union_members(one), union_members(other)
+        self._compared.add((source, target))
+        if isinstance(source, Function) and isinstance(target, Function):
+            return _paired(target.parameters, source.parameters) + _paired(source.returns, target.returns)
+        cases, options = union_members(source), union_members(target)
         if len(cases) != 1 or len(options) != 1:
             return [(case, option) for case in cases for option in options if case not in options]
-        if not isinstance(other, (Table, Metatable, Intersection)):
+        if not isinstance(target, (Table, Metatable, Intersection)):
             return []
-        declared = _member_keys(self._lookup, other, self._name)
+        declared = _member_keys(self._model, target, self._name)
         if declared:
-            self.groups.append(declared + _member_keys(self._lookup, one, self._name))
-        elif is_dictionary(other, self._name):
-            self.computed.append(ComputedUse(_member_keys(self._lookup, one, self._name), None))
-        return _inner_pairs(one, other) if isinstance(one, (Table, Metatable, Intersection)) else []
+            self.groups.append(declared + _member_keys(self._model, source, self._name))
+        elif is_dictionary(target, self._name):
+            self.computed.append(ComputedUse(_member_keys(self._model, source, self._name), None))
+        return _inner_pairs(source, target) if isinstance(source, (Table, Metatable, Intersection)) else []
 
 
 def is_dictionary(owner: Type, name: str) -> bool:
@@ -295,20 +299,25 @@ def is_dictionary(owner: Type, name: str) -> bool:
     )
 
 
-def _paired(found: Pack, wanted: Pack) -> list[tuple[Type, Type]]:
-    return list(zip(found.head, wanted.head, strict=False))
+def _paired(actual: Pack, expected: Pack) -> list[tuple[Type, Type]]:
+    return list(zip(actual.head, expected.head, strict=False))
 
 
-def _inner_pairs(found: Type, wanted: Type) -> list[tuple[Type, Type]]:
+def _inner_pairs(actual: Type, expected: Type) -> list[tuple[Type, Type]]:
     pairs: list[tuple[Type, Type]] = []
-    own = all_properties(found)
-    for name, member in all_properties(wanted).items():
+    actual_members = all_properties(actual)
+    for name, member in all_properties(expected).items():
         current_meter().tick()
-        read = own[name].read if name in own else None
+        read = actual_members[name].read if name in actual_members else None
         if read is not None and member.read is not None and read is not member.read:
             pairs.append((read, member.read))
-    entries, slots = find_indexer(found), find_indexer(wanted)
-    if slots is not None:
-        values = [member.read for member in own.values() if member.read is not None]
-        pairs.extend([(value, slots.value) for value in (values if entries is None else [entries.value])])
+    actual_indexer, expected_indexer = find_indexer(actual), find_indexer(expected)
+    if expected_indexer is not None:
+        values = [member.read for member in actual_members.values() if member.read is not None]
+        pairs.extend(
+            [
+                (value, expected_indexer.value)
+                for value in (values if actual_indexer is None else [actual_indexer.value])
+            ]
+        )
     return pairs

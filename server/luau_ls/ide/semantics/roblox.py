@@ -7,8 +7,8 @@ from __future__ import annotations
 
 from typing import Final
 
-from luau_ls.ide.semantics import definition
-from luau_ls.ide.semantics.definition import Definition
+from luau_ls.ide.semantics import definitions
+from luau_ls.ide.semantics.definitions import Definition
 from luau_ls.ide.semantics.expected_type import signatures
 from luau_ls.ide.semantics.model import SemanticModel
 from luau_ls.ide.semantics.name_refs import NameRef
@@ -40,9 +40,9 @@ def instance_of(value: Type | None) -> InstanceNode | None:
     return None
 
 
-def names_an_instance(lookup: SemanticModel, mention: NameRef) -> bool:
+def names_an_instance(model: SemanticModel, name_ref: NameRef) -> bool:
     """Whether a field is a child in the instance tree, as `Shared` is in `script.Parent.Shared`."""
-    return any(isinstance(origin, InstanceNode) for origin in lookup.origins(mention))
+    return any(isinstance(origin, InstanceNode) for origin in model.origins(name_ref))
 
 
 def children_under_game(module: Module, names: list[str]) -> dict[str, InstanceNode]:
@@ -61,13 +61,13 @@ def undeclared_children(module: Module, owner: Type) -> dict[str, Type]:
 # Classes and services
 
 
-def class_ancestry(module: Module, subject: Definition, with_ancestors: bool) -> list[str]:
+def class_ancestry(module: Module, definition: Definition, with_ancestors: bool) -> list[str]:
     """The name of a field's class as scripts write it, and on request the names of its ancestors.
 
     This reads only the index of declarations, because resolving the type would parse the class.
     """
-    origin = None if subject.member is None else subject.member.origin
-    written = origin.value if isinstance(origin, ast.PropertyType) and isinstance(subject.type, Deferred) else None
+    origin = None if definition.member is None else definition.member.origin
+    written = origin.value if isinstance(origin, ast.PropertyType) and isinstance(definition.type, Deferred) else None
     name = written.name.text if isinstance(written, ast.TypeName) and written.module is None else ""
     name = origin.class_name if isinstance(origin, InstanceNode) else name
     found: list[str] = []
@@ -85,12 +85,12 @@ def importable_services(module: Module) -> list[str]:
     return services if services and module.check.knows_global("game") else []
 
 
-def accepted_names(lookup: SemanticModel, call: ast.Call) -> list[str]:
+def accepted_names(model: SemanticModel, call: ast.Call) -> list[str]:
     """The classes, services, properties or children that a Roblox function takes by name as its first argument."""
-    module = lookup.module
-    options = signatures(definition.of_callee(lookup, call).type, call.method is not None)
-    owner = None if call.method is None else lookup.type_of(call.callee)
-    cases = [] if owner is None else definition.present(owner)
+    module = model.module
+    options = signatures(definitions.of_callee(model, call).type, call.method is not None)
+    owner = None if call.method is None else model.type_of(call.callee)
+    cases = [] if owner is None else definitions.non_nil_cases(owner)
     if not options:
         return []
     return methods.accepted_strings(module.environment, module.host, options[0][0], cases[0] if cases else None)
@@ -123,7 +123,7 @@ def enum_items(module: Module, item_type: Type) -> list[str]:
     found: list[str] = []
     for item, member in all_properties(enum.read).items():
         current_meter().tick()
-        if definition.is_extern(member.read) and follow(member.read or NIL) is item_type and is_identifier(item):
+        if definitions.is_extern(member.read) and follow(member.read or NIL) is item_type and is_identifier(item):
             found.append(f"{name}.{item}")
     return found
 

@@ -168,8 +168,8 @@ def _holders(node: ast.Node, start: int, end: int) -> list[ast.Node]:
     return chain
 
 
-def argument_index(call: ast.Call, lead: TokenContext) -> int:
+def argument_index(call: ast.Call, context: TokenContext) -> int:
     """Which of the arguments in a call's parentheses the cursor is at."""
-    index = max(bisect_left(call.arguments, lead.end, key=file_start) - 1, 0)
-    is_past = lead.holder is call and lead.kind == "," and bool(call.arguments)
+    index = max(bisect_left(call.arguments, context.end, key=file_start) - 1, 0)
+    is_past = context.holder is call and context.kind == "," and bool(call.arguments)
     return index + 1 if is_past else index

@@ -50,17 +50,17 @@ def generic_parameter(generic: Generic, default: ast.Node | None = None) -> Type
     return TypeParameter(generic.name, text, generic.is_pack)
 
 
-def open_arguments(node: ast.Node, lead: TokenContext) -> list[ast.Node] | None:
+def open_arguments(node: ast.Node, context: TokenContext) -> list[ast.Node] | None:
     """The type arguments of a node, if their brackets hold the cursor."""
     if isinstance(node, ast.TypeName):
         before, arguments = node.name.file_end, node.arguments
     elif isinstance(node, ast.Instantiation):
         before, arguments = node.function.file_end, node.type_arguments
-    elif isinstance(node, ast.Call) and lead.start < node.unit.absolute(node.arguments_start):
+    elif isinstance(node, ast.Call) and context.start < node.unit.absolute(node.arguments_start):
         before, arguments = (node.method or node.callee).file_end, node.type_arguments
     else:
         return None
-    if arguments is None or lead.start < before or (lead.holder is node and lead.kind.startswith(">")):
+    if arguments is None or context.start < before or (context.holder is node and context.kind.startswith(">")):
         return None
     return [*arguments]
 

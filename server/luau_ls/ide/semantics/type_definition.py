@@ -6,8 +6,8 @@ from typing import Final
 
 from luau_ls.checker.infer.annotations.type_names import PRIMITIVES
 from luau_ls.checker.infer.classes import class_of
-from luau_ls.ide.semantics import definition
-from luau_ls.ide.semantics.definition import Definition
+from luau_ls.ide.semantics import definitions
+from luau_ls.ide.semantics.definitions import Definition
 from luau_ls.ide.semantics.model import SemanticModel
 from luau_ls.ide.semantics.position import Cursor
 from luau_ls.meter import current_meter
@@ -43,20 +43,20 @@ def is_primitive_name(name: str) -> bool:
     return name in PRIMITIVES
 
 
-def type_subject(name: str, meaning: object, use: Type | None) -> Definition:
-    subject = Definition(definition.TYPE, name, use)
-    subject.meaning = meaning
+def definition_of_type(name: str, meaning: object, use: Type | None) -> Definition:
+    definition = Definition(definitions.TYPE, name, use)
+    definition.meaning = meaning
     if isinstance(meaning, (Alias, TypeFunction)):
-        subject.origins.append(meaning.origin)
-    return subject
+        definition.origins.append(meaning.origin)
+    return definition
 
 
 def declared_by(cursor: Cursor, declaration: ast.Node) -> object:
     """For an alias, an extern type, a type function or a generic of the cursor's module."""
     if isinstance(declaration, ast.TypeFunction):
         return TypeFunction(declaration.name.text, declaration)
-    own = cursor.type_of(declaration)
-    return own.alias if isinstance(own, AliasType) else own
+    declared = cursor.type_of(declaration)
+    return declared.alias if isinstance(declared, AliasType) else declared
 
 
 def meaning_of(cursor: Cursor, name: str) -> object:
@@ -68,22 +68,22 @@ def meaning_of(cursor: Cursor, name: str) -> object:
     return found or PRIMITIVES.get(name) or environment.type_named(name) or BUILTIN_FUNCTIONS.get(name)
 
 
-def exported_by(lookup: SemanticModel, prefix: ast.Name) -> dict[str, object]:
-    imported = lookup.imported(prefix)
+def exported_by(model: SemanticModel, prefix: ast.Name) -> dict[str, object]:
+    imported = model.imported(prefix)
     return {} if imported is None or imported.interface is None else imported.interface.types
 
 
-def type_use(cursor: Cursor, lookup: SemanticModel, node: ast.TypeName) -> Definition | None:
+def type_use(cursor: Cursor, model: SemanticModel, node: ast.TypeName) -> Definition | None:
     """None for an unknown name. The arguments may be wrong or unfinished."""
     use, name = cursor.type_of(node), node.name.text
     meaning: object = (
         use.alias if isinstance(use, AliasType) else use.function if isinstance(use, TypeFunctionCall) else None
     )
     if meaning is None:
-        meaning = meaning_of(cursor, name) if node.module is None else exported_by(lookup, node.module).get(name)
+        meaning = meaning_of(cursor, name) if node.module is None else exported_by(model, node.module).get(name)
     if meaning is None:
         return None
-    return type_subject(name if node.module is None else f"{node.module.name}.{name}", meaning, use)
+    return definition_of_type(name if node.module is None else f"{node.module.name}.{name}", meaning, use)
 
 
 def type_origins(types: list[Type]) -> list[object]:

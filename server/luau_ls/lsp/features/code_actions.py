@@ -13,7 +13,7 @@ from luau_ls.ide.code_actions.edits import trimmed
 from luau_ls.ide.code_actions.extract_function import extract_function
 from luau_ls.ide.code_actions.extract_variable import extract_variable
 from luau_ls.ide.code_actions.inline_variable import inline_variable
-from luau_ls.ide.code_actions.quick_fixes import import_fixes, other_fixes, own_fixes
+from luau_ls.ide.code_actions.quick_fixes import attached_fixes, computed_fixes, import_fixes
 from luau_ls.ide.semantics.model import SemanticModel, semantic_model_of
 from luau_ls.lsp.client import Client
 from luau_ls.lsp.feature import Feature, Request
@@ -63,7 +63,9 @@ def _quick_fixes(request: Request, lookup: SemanticModel | None) -> list[Json]:
         current_meter().tick()
         imports = [] if lookup is None else import_fixes(lookup, found)
         repairs = (
-            list(found.fixes) if lookup is None else imports + own_fixes(lookup, found) + other_fixes(lookup, found)
+            list(found.fixes)
+            if lookup is None
+            else imports + attached_fixes(lookup, found) + computed_fixes(lookup, found)
         )
         for fix in repairs:
             actions.setdefault(fix.edits, _quick_fix(request, found, fix, fix is repairs[0] and len(imports) <= 1))

@@ -97,7 +97,7 @@ class _Writer:
         if types.CompletionItemTag.Deprecated in client.choices(f"{_ITEM}.tagSupport.valueSet"):
             self._deprecation = {"tags": [types.CompletionItemTag.Deprecated]}
         self._ranges: dict[tuple[int, int], Json] = {}
-        self._data: Json | None = {"uri": request.convert.uri(request.path), "offset": offer.lead.word_start}
+        self._data: Json | None = {"uri": request.convert.uri(request.path), "offset": offer.context.word_start}
         self.defaults: Json = {}
         if "data" in client.choices("textDocument.completion.completionList.itemDefaults"):
             self.defaults, self._data = {"itemDefaults": {"data": self._data}}, None
@@ -124,7 +124,7 @@ class _Writer:
             result["additionalTextEdits"] = self._request.convert.text_edits(self._request.path, item.edits)
         if item.is_deprecated:
             result.update(self._deprecation)
-        if item.subject is not None and self._data is not None:
+        if item.definition is not None and self._data is not None:
             result["data"] = self._data
         return result
 

@@ -13,7 +13,7 @@ from luau_ls.ide import goto_definition
 from luau_ls.ide.document_links import link_at, links
 from luau_ls.ide.goto_implementation import implementation
 from luau_ls.ide.semantics.model import SemanticModel, semantic_model_of
-from luau_ls.ide.semantics.name_refs import mention_at
+from luau_ls.ide.semantics.name_refs import name_ref_at
 from luau_ls.lsp.feature import Feature, Request
 from luau_ls.lsp.json_values import Json, optional
 from luau_ls.metered import metered
@@ -21,7 +21,7 @@ from luau_ls.workspace.vfs.paths import relative
 
 
 def _go(
-    find: Callable[[SemanticModel, int], goto_definition.Jump | None], capability: str, request: Request
+    find: Callable[[SemanticModel, int], goto_definition.Navigation | None], capability: str, request: Request
 ) -> list[Json]:
     lookup = semantic_model_of(request.workspace, request.path)
     jump = None if lookup is None else find(lookup, request.offset)
@@ -50,7 +50,7 @@ def find_references(request: Request) -> list[Json]:
     if lookup is None:
         return []
     link = link_at(lookup.workspace, lookup.module, request.offset)
-    mention = mention_at(lookup.module.document, request.offset)
+    mention = name_ref_at(lookup.module.document, request.offset)
     if link is not None:
         sites = references.requires_of(lookup.workspace, link.target)
     elif mention is not None:
@@ -63,12 +63,12 @@ def find_references(request: Request) -> list[Json]:
 
 def highlights(request: Request) -> list[Json]:
     lookup = semantic_model_of(request.workspace, request.path)
-    mention = None if lookup is None else mention_at(lookup.module.document, request.offset)
+    mention = None if lookup is None else name_ref_at(lookup.module.document, request.offset)
     if lookup is None or mention is None:
         return []
     kinds = types.DocumentHighlightKind
     return [
-        {"range": request.convert.range(*each.site), "kind": kinds.Write if each.mention.is_write else kinds.Read}
+        {"range": request.convert.range(*each.site), "kind": kinds.Write if each.name_ref.is_write else kinds.Read}
         for each in metered(references.Search(lookup, mention, references.IN_FILE).found())
     ]
 

@@ -22,18 +22,18 @@ _MOST_PLACES_SHOWN: Final = 5
 def _lookup(request: Request) -> SemanticModel:
     lookup = semantic_model_of(request.workspace, request.path)
     if lookup is None:
-        raise renaming.Refusal("this is not a Luau file that can be read")
+        raise renaming.RenameError("this is not a Luau file that can be read")
     return lookup
 
 
-def _failure(refusal: renaming.Refusal) -> JsonRpcException:
+def _failure(refusal: renaming.RenameError) -> JsonRpcException:
     return JsonRpcException(f"Cannot rename: {refusal}.", types.LSPErrorCodes.RequestFailed)
 
 
 def prepare_rename(request: Request) -> Json:
     try:
         mention = renaming.renameable(_lookup(request), request.offset)
-    except renaming.Refusal as refusal:
+    except renaming.RenameError as refusal:
         raise _failure(refusal) from None
     return request.convert.range(request.path, *mention.span)
 
@@ -42,7 +42,7 @@ def rename(request: Request) -> Json:
     new = required(request.params, "newName", str).strip()
     try:
         result = renaming.rename(_lookup(request), request.offset, new, request.workspaces)
-    except renaming.Refusal as refusal:
+    except renaming.RenameError as refusal:
         raise _failure(refusal) from None
     if result.strays:
         request.client.warn(_about_strays(request, result.strays))

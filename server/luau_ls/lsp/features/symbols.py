@@ -38,7 +38,7 @@ def document_symbols(request: Request) -> list[Json]:
     ]
 
 
-def _nested_symbol(request: Request, entry: symbols.Entry) -> Json:
+def _nested_symbol(request: Request, entry: symbols.OutlineEntry) -> Json:
     current_meter().tick()
     return {
         "name": entry.name,
@@ -50,14 +50,14 @@ def _nested_symbol(request: Request, entry: symbols.Entry) -> Json:
     }
 
 
-def _flat_symbol(request: Request, capability: str, site: Site, entry: symbols.Entry) -> Json:
+def _flat_symbol(request: Request, capability: str, site: Site, entry: symbols.OutlineEntry) -> Json:
     current_meter().tick()
     kind = symbol_kind(request.client, capability, entry.kind)
     item = {"name": entry.name, "kind": kind, "location": request.convert.location(*site)}
     return {**item, "containerName": entry.container} if entry.container else item
 
 
-def _indexed(workspace: Workspace, path: str) -> list[symbols.Entry]:
+def _indexed(workspace: Workspace, path: str) -> list[symbols.OutlineEntry]:
     outline = workspace.outline(path)
     return [] if outline is None else _INDEX.of(outline.document)
 
@@ -66,7 +66,7 @@ def workspace_symbols(request: Request) -> list[Json]:
     query = "".join(optional(request.params, "query", "").split())
     files = {path: workspace for workspace in request.workspaces for path in _searched_files(workspace)}
     _INDEX.keep_only(set(files))
-    matches: list[tuple[int, int, Site, symbols.Entry]] = []
+    matches: list[tuple[int, int, Site, symbols.OutlineEntry]] = []
     for path, workspace in files.items():
         current_meter().poll()
         for entry in _indexed(workspace, path):

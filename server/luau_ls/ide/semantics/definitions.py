@@ -46,8 +46,8 @@ TYPE: Final = "type"
 
 @final
 class Definition:
-    def __init__(self, role: str, name: str, value: Type | None) -> None:
-        self.role = role
+    def __init__(self, kind: str, name: str, value: Type | None) -> None:
+        self.kind = kind
         self.name = name
         self.type = value
         # The declarations whose comments may document it, best first.
@@ -63,36 +63,36 @@ class Definition:
         self.meaning: object = None
 
 
-def variable(lookup: SemanticModel, symbol: Symbol, value: Type | None) -> Definition:
-    role = LOCAL
+def variable(model: SemanticModel, symbol: Symbol, value: Type | None) -> Definition:
+    kind = LOCAL
     if symbol.kind == symbols.PARAMETER:
-        role = PARAMETER
+        kind = PARAMETER
     elif symbol.kind == symbols.GLOBAL or symbol.kind == symbols.SANDBOX_NAME:
-        role = GLOBAL
+        kind = GLOBAL
     elif symbol.is_const:
-        role = CONSTANT
-    receivers = lookup.receivers(symbol) if symbol.name == "self" else []
-    subject = Definition(role, symbol.name, receivers[0] if receivers else value)
-    subject.symbol = symbol
+        kind = CONSTANT
+    receivers = model.receivers(symbol) if symbol.name == "self" else []
+    definition = Definition(kind, symbol.name, receivers[0] if receivers else value)
+    definition.symbol = symbol
     if symbol.declaration is not None and not isinstance(symbol.declaration, ast.Function):
-        subject.origins.append(symbol.declaration)
-    return subject
+        definition.origins.append(symbol.declaration)
+    return definition
 
 
-def declared_type(lookup: SemanticModel, symbol: Symbol) -> Type | None:
+def declared_type(model: SemanticModel, symbol: Symbol) -> Type | None:
     """The type that a local has where it is declared. One that starts as nil has what is later assigned to it too."""
     declaration = symbol.declaration
     if declaration is None:
         return None
     if isinstance(declaration, ast.Function):
-        method = lookup.type_of(declaration)
+        method = model.type_of(declaration)
         return method.parameters.head[0] if isinstance(method, Function) and method.parameters.head else None
-    found = lookup.type_of(declaration)
+    found = model.type_of(declaration)
     if found is not NIL or not symbol.writes:
         return found
-    bindings = lookup.module.bindings.of(declaration.unit)
+    bindings = model.module.bindings.of(declaration.unit)
     current_meter().tick(len(bindings.writes))
-    values = [lookup.type_of(name) or ANY for name in bindings.writes if bindings.symbols[name] is symbol]
+    values = [model.type_of(name) or ANY for name in bindings.writes if bindings.symbols[name] is symbol]
     return union_of([*values, NIL]) if len(values) == symbol.writes else ANY
 
 
@@ -111,24 +111,28 @@ def sandbox_type(cursor: Cursor, name: str) -> Type | None:
     return sandbox_scope(cursor, name).global_named(name)
 
 
-def field(lookup: SemanticModel, owner: ast.Expr, name: str, value: Type | None, is_method: bool) -> Definition:
+def field(model: SemanticModel, owner: ast.Expr, name: str, value: Type | None, is_method: bool) -> Definition:
     """`value` is what the checker found at one use."""
-    owners = lookup.likely_types(owner)
-    members = lookup.members_in(owners, name)
+    owners = model.likely_types(owner)
+    members = model.members_in(owners, name)
     if members and (is_vague(value) or len(owners) > 1):
         value = members[0].read or members[0].write or value
-    subject = Definition(FIELD, name, value)
-    subject.owner, subject.owner_name, subject.is_method = owner, owner_name(owner, owners, is_method), is_method
-    subject.member = members[0] if members else find_property(owners[0], name) if owners else None
-    subject.owner_type = owners[0] if owners else None
-    subject.origins = [member.origin for member in members]
-    return subject
+    definition = Definition(FIELD, name, value)
+    definition.owner, definition.owner_name, definition.is_method = (
+        owner,
+        owner_name(owner, owners, is_method),
+        is_method,
+    )
+    definition.member = members[0] if members else find_property(owners[0], name) if owners else None
+    definition.owner_type = owners[0] if owners else None
+    definition.origins = [member.origin for member in members]
+    return definition
 
 
 def owner_name(owner: ast.Expr, owners: list[Type], is_method: bool) -> str:
     """A method goes by its class where that has a name, and any other function by the table that it is read from."""
     for value in owners if is_method else []:
-        cases = present(value)
+        cases = non_nil_cases(value)
         target = follow(cases[0]) if len(cases) == 1 else value
         named = cases[0] if len(cases) == 1 else value
         fallback = metamethod(target, "__index") if isinstance(target, Metatable) else target
@@ -141,27 +145,27 @@ def owner_name(owner: ast.Expr, owners: list[Type], is_method: bool) -> str:
     return owner.name.text if isinstance(owner, ast.Field) else owner.name if isinstance(owner, ast.Name) else ""
 
 
-def of_value(lookup: SemanticModel, node: ast.Expr) -> Definition | None:
+def of_value(model: SemanticModel, node: ast.Expr) -> Definition | None:
     """For a variable or a field."""
     node = skip_parens(node)
-    value = lookup.type_of(node)
+    value = model.type_of(node)
     if isinstance(node, ast.Field):
-        return field(lookup, node.owner, node.name.text, value, False)
+        return field(model, node.owner, node.name.text, value, False)
     if isinstance(node, ast.Index) and isinstance(node.key, ast.String):
-        return field(lookup, node.owner, node.key.value, value, False)
-    symbol = lookup.module.bindings.symbol(node)
-    return None if symbol is None else variable(lookup, symbol, value or declared_type(lookup, symbol))
+        return field(model, node.owner, node.key.value, value, False)
+    symbol = model.module.bindings.symbol(node)
+    return None if symbol is None else variable(model, symbol, value or declared_type(model, symbol))
 
 
-def of_callee(lookup: SemanticModel, call: ast.Call) -> Definition:
+def of_callee(model: SemanticModel, call: ast.Call) -> Definition:
     if call.method is not None:
-        return field(lookup, call.callee, call.method.text, lookup.type_of(call.method), True)
+        return field(model, call.callee, call.method.text, model.type_of(call.method), True)
     callee = call.callee
-    found = of_value(lookup, callee.function if isinstance(callee, ast.Instantiation) else callee)
+    found = of_value(model, callee.function if isinstance(callee, ast.Instantiation) else callee)
     if found is None:
-        return Definition(FIELD, "", lookup.type_of(callee))
+        return Definition(FIELD, "", model.type_of(callee))
     if isinstance(callee, ast.Instantiation):
-        found.type = lookup.type_of(callee)
+        found.type = model.type_of(callee)
     return found
 
 
@@ -172,7 +176,7 @@ def is_vague(value: Type | None) -> bool:
     return isinstance(value, Generic) and value.inferred
 
 
-def present(value: Type) -> list[Type]:
+def non_nil_cases(value: Type) -> list[Type]:
     """The cases that a value may be when it is used, which leaves out nil."""
     cases = union_members(value)
     current_meter().tick(len(cases))
