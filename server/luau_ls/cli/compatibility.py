@@ -125,7 +125,7 @@ def _read_settings(path: str) -> dict[str, object]:
         raise WrongCall(f"`{path}` {content.failure}")
     text = ConfigText(content.data)
     settings = read_object(text)
-    for problem in text.problems:
+    for problem in text.diagnostics:
         if problem.code == "config-syntax":
             raise WrongCall(f"{path}:{LineIndex(text.data).line_of(problem.start) + 1}: {problem.message}")
     return {key.partition(".")[2]: value for key, value in settings.items() if key.startswith("luau")}

@@ -47,7 +47,7 @@ def is_runtime_name(value: Type) -> bool:
     return is_name(value)
 
 
-def _availability(roster: RuntimeGlobals, having: int, required: int) -> Availability:
+def _availability(global_table: RuntimeGlobals, having: int, required: int) -> Availability:
     if having in (ALL, NONE):
         return EVERYWHERE
     lacking = required & ~having
@@ -57,69 +57,91 @@ def _availability(roster: RuntimeGlobals, having: int, required: int) -> Availab
         note = f"Available on {listed(names_of(having))}."
     if is_open(lacking) or (lacking and not required & having and not is_open(having)):
         return Availability(note, f"only on {listed(names_of(having))}")
-    return Availability(note, f"not on {named(roster, lacking)}" if lacking else "")
+    return Availability(note, f"not on {named(global_table, lacking)}" if lacking else "")
 
 
 def of_global(check: ModuleCheck, name: str, runtimes: int) -> Availability:
-    roster = runtime_globals_of(check.state)
-    found = roster.find(name)
-    return EVERYWHERE if found is None else _availability(roster, found.runtimes, roster.concerned(runtimes))
+    global_table = runtime_globals_of(check.state)
+    found = global_table.find(name)
+    return (
+        EVERYWHERE if found is None else _availability(global_table, found.runtimes, global_table.concerned(runtimes))
+    )
 
 
 def of_module(check: ModuleCheck, path: str, runtimes: int) -> Availability:
-    roster = runtime_globals_of(check.state)
-    having = set_of([name for name, runtime in roster.runtimes.items() if runtime.has_module(path)])
-    return _availability(roster, having, runtimes & roster.chosen if runtimes & having else roster.concerned(runtimes))
+    global_table = runtime_globals_of(check.state)
+    having = set_of([name for name, runtime in global_table.runtimes.items() if runtime.has_module(path)])
+    return _availability(
+        global_table, having, runtimes & global_table.chosen if runtimes & having else global_table.concerned(runtimes)
+    )
 
 
 def of_field(check: ModuleCheck, owner: Type, name: str, runtimes: int) -> Availability:
     if not varies_by_runtime(owner) or kinds_of(owner) & kinds.STRING:
         return EVERYWHERE
-    roster = runtime_globals_of(check.state)
-    path = roster.shapes.path_of(owner)
-    cases = roster.shapes.tables_at(path) if path else [case for case in cases_of(owner) if union_members(case.value)]
+    global_table = runtime_globals_of(check.state)
+    path = global_table.shapes.path_of(owner)
+    cases = (
+        global_table.shapes.tables_at(path) if path else [case for case in cases_of(owner) if union_members(case.value)]
+    )
     having = declaring(cases, name)
     # A field of the specification is no runtime's own, though its table may be missing.
     if is_open(having) if path else having == covered(cases):
         return EVERYWHERE
-    return _availability(roster, having, runtimes if path else roster.concerned(runtimes))
+    return _availability(global_table, having, runtimes if path else global_table.concerned(runtimes))
 
 
 def global_names(check: ModuleCheck, runtimes: int) -> list[str]:
-    roster = runtime_globals_of(check.state)
-    concerned = roster.concerned(runtimes)
-    return roster.names(roster.chosen if is_open(concerned) else roster.chosen | concerned)
+    global_table = runtime_globals_of(check.state)
+    concerned = global_table.concerned(runtimes)
+    return global_table.names(global_table.chosen if is_open(concerned) else global_table.chosen | concerned)
 
 
 def module_names(check: ModuleCheck, runtimes: int) -> list[str]:
     """The built-in modules of the targets and of the runtimes under a guard. With neither, those of all."""
-    roster = runtime_globals_of(check.state)
-    wanted = roster.chosen | roster.concerned(runtimes)
-    names = [path for name, own in roster.bits.items() if own & wanted for path in roster.runtimes[name].modules]
+    global_table = runtime_globals_of(check.state)
+    relevant = global_table.chosen | global_table.concerned(runtimes)
+    names = [
+        path
+        for name, runtime_bit in global_table.bits.items()
+        if runtime_bit & relevant
+        for path in global_table.runtimes[name].modules
+    ]
     return sorted({path for path in names if not path.endswith("*")})
 
 
 def global_type(check: ModuleCheck, name: str, runtimes: int) -> Type | None:
     """Its type where it exists."""
-    roster = runtime_globals_of(check.state)
-    found = roster.find(name)
-    value = None if found is None else roster.type_of(found)
-    if found is not None and found.is_hosted and isinstance(value, Union):
-        return runtime_globals.existing(value, roster.concerned(runtimes))
+    global_table = runtime_globals_of(check.state)
+    found = global_table.find(name)
+    value = None if found is None else global_table.type_of(found)
+    if found is not None and found.is_runtime_specific and isinstance(value, Union):
+        return runtime_globals.existing(value, global_table.concerned(runtimes))
     return value
 
 
 def global_origins(check: ModuleCheck, name: str, runtimes: int) -> list[ast.Stat]:
     """The statements that declare a global, with those first that apply on these runtimes."""
-    roster, environment = runtime_globals_of(check.state), check.environment
-    hosts = environment.hosts_of(name)
-    concerned = runtimes if name in environment.specification.index.globals else roster.concerned(runtimes)
-    near = [] if is_open(concerned) else [host for host in hosts if roster.bits.get(host, NONE) & concerned]
+    global_table, environment = runtime_globals_of(check.state), check.environment
+    declaring_runtimes = environment.hosts_of(name)
+    concerned = runtimes if name in environment.specification.index.globals else global_table.concerned(runtimes)
+    running = (
+        []
+        if is_open(concerned)
+        else [runtime for runtime in declaring_runtimes if global_table.bits.get(runtime, NONE) & concerned]
+    )
     shared = [
         scope for scope in [*environment.common_scopes(), environment.specification] if name in scope.index.globals
     ]
-    own = [scope for host in near or ([] if shared else hosts) for scope in environment.scopes_declaring(name, host)]
-    origins = [scope.origin(name) for scope in dict.fromkeys([*own, *shared] if len(near) == 1 else [*shared, *own])]
+    specific = [
+        scope
+        for runtime in running or ([] if shared else declaring_runtimes)
+        for scope in environment.scopes_declaring(name, runtime)
+    ]
+    origins = [
+        scope.origin(name)
+        for scope in dict.fromkeys([*specific, *shared] if len(running) == 1 else [*shared, *specific])
+    ]
     return [origin for origin in origins if origin is not None]
 
 

@@ -47,10 +47,10 @@ def tested_value(cx: Context, left: bool) -> ast.Node | None:
     if isinstance(node, ast.Binary):
         if node.operator not in ("==", "~="):
             return None
-        own, other = skip_parens(node.left if left else node.right), skip_parens(node.right if left else node.left)
-        if isinstance(own, ast.Call) and isinstance(own.callee, ast.Name) and len(own.arguments) == 1:
-            return skip_parens(own.arguments[0]) if own.callee.name in _TYPE_FUNCTIONS else None
-        return own if isinstance(other, ast.Nil) else None
+        operand, other = skip_parens(node.left if left else node.right), skip_parens(node.right if left else node.left)
+        if isinstance(operand, ast.Call) and isinstance(operand.callee, ast.Name) and len(operand.arguments) == 1:
+            return skip_parens(operand.arguments[0]) if operand.callee.name in _TYPE_FUNCTIONS else None
+        return operand if isinstance(other, ast.Nil) else None
     return skip_casts(node) if isinstance(node, ast.Cast) else node
 
 
@@ -86,23 +86,23 @@ def _is_frozen(cx: Context, node: ast.Field) -> bool:
 def is_name(value: Type) -> bool:
     """Whether the value is `_RUNTIME.name`, however it got here."""
     for case in cases_of(value) if varies_by_runtime(value) else []:
-        own = case.value
-        if isinstance(own, Singleton) and not own.soft and [own.value] == names_of(case.runtimes):
+        case_value = case.value
+        if isinstance(case_value, Singleton) and not case_value.soft and [case_value.value] == names_of(case.runtimes):
             return True
     return False
 
 
 def compare(cx: Context, node: ast.Binary, left: Type, right: Type) -> Type:
     is_mirrored = not varies_by_runtime(left)
-    subject, other = (node.right, node.left) if is_mirrored else (node.left, node.right)
-    value, subject, other = right if is_mirrored else left, skip_parens(subject), skip_parens(other)
+    varying, other = (node.right, node.left) if is_mirrored else (node.left, node.right)
+    value, varying, other = right if is_mirrored else left, skip_parens(varying), skip_parens(other)
     literal = constant(cx, other)
-    called, here = _intrinsic(cx, subject), cx.flow.runtimes
+    called, here = _intrinsic(cx, varying), cx.flow.runtimes
     if literal is not None and isinstance(literal.value, str):
-        if isinstance(subject, ast.Call) and called in _TYPE_FUNCTIONS:
-            equal, unequal = _has_type(cx.facts.types[subject.arguments[0]], literal.value)
+        if isinstance(varying, ast.Call) and called in _TYPE_FUNCTIONS:
+            equal, unequal = _has_type(cx.facts.types[varying.arguments[0]], literal.value)
             is_decided = not equal & here or not unequal & here
-            if is_decided and _is_precaution(cx, subject.arguments[0]):
+            if is_decided and _is_precaution(cx, varying.arguments[0]):
                 return BOOLEAN
         else:
             equal, unequal = _equals_text(cx, value, literal.value, other)
@@ -144,70 +144,74 @@ def _has_type(value: Type, name: str) -> tuple[int, int]:
     """The runtimes on which `type(value)` may be this name, and those on which it may be another."""
     cases = cases_of(value)
     equal = unequal = ~covered(cases)
-    wanted = TYPE_NAMES.get(name)
+    tested = TYPE_NAMES.get(name)
     for case in cases:
         if case.value is PRESENT:
             # Whoever tests it knows what it is.
-            may_pass, may_fail = wanted is not NIL, wanted is NIL
-        elif wanted is None:
-            own = kinds_of(case.value)
-            may_pass, may_fail = bool(own & kinds.EXTERN), own != kinds.EXTERN
+            may_pass, may_fail = tested is not NIL, tested is NIL
+        elif tested is None:
+            case_kinds = kinds_of(case.value)
+            may_pass, may_fail = bool(case_kinds & kinds.EXTERN), case_kinds != kinds.EXTERN
         else:
             member = NIL if case.value is ABSENT else case.value
-            may_pass, may_fail = [bool(union_members(HasType(wanted).apply(member, holds))) for holds in (True, False)]
+            may_pass, may_fail = [bool(union_members(HasType(tested).apply(member, holds))) for holds in (True, False)]
         equal |= case.runtimes if may_pass else NONE
         unequal |= case.runtimes if may_fail else NONE
     return equal, unequal
 
 
 def _equals_text(cx: Context, value: Type, text: str, literal: ast.Expr) -> tuple[int, int]:
-    roster, cases = runtime_globals_of(cx.module), cases_of(value)
+    global_table, cases = runtime_globals_of(cx.module), cases_of(value)
     holds_name = is_name(value)
     if holds_name and not any(isinstance(case.value, Singleton) and case.value.value == text for case in cases):
         text = meant_name(cx, text, literal)
     equal = unequal = ~covered(cases)
     for case in cases:
-        own, where = case.value, case.runtimes
-        if isinstance(own, Singleton) and isinstance(own.value, str):
-            equal |= where if (versions.may_equal(own.value, text) if own.soft else own.value == text) else NONE
-            is_sure = versions.must_equal(own.value, text) if own.soft else own.value == text
-            unequal |= NONE if is_sure else where & ~_respelt(cases, case)
-        elif own is STRING and holds_name and not where & roster.known:
+        case_value, where = case.value, case.runtimes
+        if isinstance(case_value, Singleton) and isinstance(case_value.value, str):
+            equal |= (
+                where
+                if (versions.may_equal(case_value.value, text) if case_value.soft else case_value.value == text)
+                else NONE
+            )
+            is_sure = versions.must_equal(case_value.value, text) if case_value.soft else case_value.value == text
+            unequal |= NONE if is_sure else where & ~_older_spelling(cases, case)
+        elif case_value is STRING and holds_name and not where & global_table.known:
             equal, unequal = equal | (where & bit(text)), unequal | (where & ~bit(text))
         else:
-            equal |= where if union_members(Equals(Singleton(text)).apply(own, True)) else NONE
+            equal |= where if union_members(Equals(Singleton(text)).apply(case_value, True)) else NONE
             unequal |= where
     if not holds_name and not equal & cx.flow.runtimes:
         # No known runtime gives this text, so it is meant for one that is not known.
-        equal |= ~roster.known
+        equal |= ~global_table.known
     return equal, unequal
 
 
-def _respelt(cases: list[Case], case: Case) -> int:
+def _older_spelling(cases: list[Case], case: Case) -> int:
     """Where a text is only an older spelling of an earlier one. A test may pass on it, but need not allow for it."""
-    own = case.value
+    spelling = case.value
     runtimes = NONE
     for earlier in cases[: cases.index(case)]:
         other = earlier.value
-        if isinstance(own, Singleton) and isinstance(other, Singleton) and own.soft:
-            runtimes |= earlier.runtimes if versions.differ_in_case(str(own.value), str(other.value)) else NONE
+        if isinstance(spelling, Singleton) and isinstance(other, Singleton) and spelling.soft:
+            runtimes |= earlier.runtimes if versions.differ_in_case(str(spelling.value), str(other.value)) else NONE
     return runtimes
 
 
 def meant_name(cx: Context, text: str, literal: ast.Expr) -> str:
     """Reports a name that is surely a slip. The code under it is checked as its author meant."""
-    roster = runtime_globals_of(cx.module)
-    if text in roster.runtimes:
+    global_table = runtime_globals_of(cx.module)
+    if text in global_table.runtimes:
         return text
     lowered = text.lower()
-    meant = lowered if lowered in roster.runtimes else nearest(lowered, roster.targets.names)
-    meant = meant or nearest(lowered, roster.runtimes) or lowered
+    meant = lowered if lowered in global_table.runtimes else nearest(lowered, global_table.targets.names)
+    meant = meant or nearest(lowered, global_table.runtimes) or lowered
     if meant != text:
-        finding = cx.report(
+        diagnostic = cx.report(
             _MISSPELT if lowered == text else _CAPITALS, literal, f"`{quoted(text)}`", f"`{quoted(meant)}`"
         )
-        if finding is not None and isinstance(literal, ast.String):
-            finding.fix_builder = Replacement(quoted(meant))
+        if diagnostic is not None and isinstance(literal, ast.String):
+            diagnostic.fix_builder = Replacement(quoted(meant))
     return meant
 
 
@@ -223,34 +227,34 @@ def call(cx: Context, node: ast.Call, function: Function, first: Type, results: 
 
 
 def _type_name(value: Type) -> Type:
-    own = kinds_of(NIL if value is ABSENT else value)
-    return next((Singleton(name, True) for name, named in TYPE_NAMES.items() if kinds_of(named) == own), STRING)
+    value_kinds = kinds_of(NIL if value is ABSENT else value)
+    return next((Singleton(name, True) for name, named in TYPE_NAMES.items() if kinds_of(named) == value_kinds), STRING)
 
 
-def _string_call(cx: Context, name: str, subject: Type, written: list[ast.Expr]) -> Type | None:
-    roster = runtime_globals_of(cx.module)
-    holds_name = is_name(subject)
+def _string_call(cx: Context, name: str, receiver: Type, written: list[ast.Expr]) -> Type | None:
+    global_table = runtime_globals_of(cx.module)
+    holds_name = is_name(receiver)
     if holds_name and name == "lower":
-        return subject
-    cases = [case for case in cases_of(subject) if kinds_of(case.value) & kinds.STRING]
+        return receiver
+    cases = [case for case in cases_of(receiver) if kinds_of(case.value) & kinds.STRING]
     texts: list[str] = []
     for case in cases:
         if isinstance(case.value, Singleton):
             texts.append(str(case.value.value))
         elif holds_name and case.value is STRING:
             texts.append(versions.UNHEARD_OF)
-    arguments = [own for own in [_argument(cx, node) for node in written] if own is not None]
+    arguments = [item for item in [_argument(cx, node) for node in written] if item is not None]
     if not texts or len(texts) < len(cases) or len(arguments) < len(written):
         return None
-    outcomes = versions.outcomes(name, texts, arguments, roster.runtimes.values())
+    outcomes = versions.outcomes(name, texts, arguments, global_table.runtimes.values())
     if outcomes is None:
         return None
     found: list[Case] = []
     for case, possible in zip(cases, outcomes, strict=True):
-        for own in possible:
-            is_text = isinstance(own, str) and name != "find"
-            value = Singleton(own, True) if is_text else NIL if own is False else NUMBER if name == "find" else STRING
-            found.append(Case(value, case.runtimes & ~_respelt(cases, case) if own is False else case.runtimes))
+        for item in possible:
+            is_text = isinstance(item, str) and name != "find"
+            value = Singleton(item, True) if is_text else NIL if item is False else NUMBER if name == "find" else STRING
+            found.append(Case(value, case.runtimes & ~_older_spelling(cases, case) if item is False else case.runtimes))
     return of_cases([case for case in found if case.runtimes])
 
 

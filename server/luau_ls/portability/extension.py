@@ -31,22 +31,24 @@ class RuntimeSets(RuntimeTables):
 
     def global_type(self, module: ModuleState, name: str) -> Type | None:
         """None for another runtime's global too, since a module is free to make its own by that name."""
-        roster = runtime_globals_of(module)
-        found = roster.find(name)
+        global_table = runtime_globals_of(module)
+        found = global_table.find(name)
         return (
-            None if found is None or (roster.is_foreign(found) and not module.is_definition) else roster.type_of(found)
+            None
+            if found is None or (global_table.is_foreign(found) and not module.is_definition)
+            else global_table.type_of(found)
         )
 
     def global_names(self, module: ModuleState) -> list[str]:
-        roster = runtime_globals_of(module)
-        return roster.names(roster.chosen)
+        global_table = runtime_globals_of(module)
+        return global_table.names(global_table.chosen)
 
     def unknown_global(self, cx: Context, node: ast.Name) -> Type | None:
-        roster, symbol = runtime_globals_of(cx.module), cx.symbols[node]
-        found = roster.find(node.name)
+        global_table, symbol = runtime_globals_of(cx.module), cx.symbols[node]
+        found = global_table.find(node.name)
         if found is None:
             return None
-        value = roster.type_of(found)
+        value = global_table.type_of(found)
         cx.module.globals[symbol] = Variable(symbol, None, value, value)
         return variables.read(cx, node)
 
@@ -54,15 +56,15 @@ class RuntimeSets(RuntimeTables):
         """Checks that a module exists on the runtimes that may be running."""
         running = cx.flow.runtimes
         # Detected targets are a guess, which a module of the project that needs another runtime would only disprove.
-        having = _suited(imported) if cx.module.settings.targets.closed else imported.runtimes
+        having = _supported_runtimes(imported) if cx.module.settings.targets.closed else imported.runtimes
         if not running & ~having or not call.arguments:
             return
-        roster, path = runtime_globals_of(cx.module), call.arguments[0]
+        global_table, path = runtime_globals_of(cx.module), call.arguments[0]
         # With no target here, the require itself says which runtime is meant.
-        if running & roster.chosen & ~having or not running & having:
-            subject = f"`{printable(path.value)}`" if isinstance(path, ast.String) else "this module"
-            problem = reporting.OWN_MODULE if imported.runtimes == ALL else reporting.MODULE
-            reporting.report(cx, problem, path, subject, having, roster.concerned(running) & ~having)
+        if running & global_table.chosen & ~having or not running & having:
+            described = f"`{printable(path.value)}`" if isinstance(path, ast.String) else "this module"
+            template = reporting.PROJECT_MODULE if imported.runtimes == ALL else reporting.MODULE
+            reporting.report(cx, template, path, described, having, global_table.concerned(running) & ~having)
 
     def module_runtimes(self, top: Context) -> int:
         """Those that the module's comment names, or else those that have all the modules it starts by requiring."""
@@ -73,7 +75,7 @@ class RuntimeSets(RuntimeTables):
                 break
             for value in statement.values if isinstance(statement, (ast.Local, ast.Return)) else []:
                 imported = top.facts.imports.get(value)
-                runtimes &= ALL if imported is None else _suited(imported)
+                runtimes &= ALL if imported is None else _supported_runtimes(imported)
         # What a target lacks is reported in the module itself. What suits none is no use to report again.
         return runtimes | runtime_globals_of(top.module).chosen or ALL
 
@@ -82,14 +84,14 @@ class RuntimeSets(RuntimeTables):
     def read(self, cx: Context, node: ast.Expr, value: Union) -> Type:
         """A variable's or a field's value on the runtimes that may be running."""
         if not isinstance(node, ast.Name):
-            return _here(cx, value)
+            return _on_running(cx, value)
         symbol = cx.symbols[node]
-        roster = runtime_globals_of(cx.module)
-        declared = roster.find(node.name) if symbol.kind == GLOBAL else None
-        if declared is None or not declared.is_hosted:
-            found = _here(cx, value)
+        global_table = runtime_globals_of(cx.module)
+        declared = global_table.find(node.name) if symbol.kind == GLOBAL else None
+        if declared is None or not declared.is_runtime_specific:
+            found = _on_running(cx, value)
             return widest(found) if symbol.writes and varies_by_runtime(found) else found
-        found = runtime_globals.read(cx, roster, node, declared, value)
+        found = runtime_globals.read(cx, global_table, node, declared, value)
         if isinstance(found, Function) and isinstance(found.deprecation, ast.Attribute):
             cx.facts.deprecations.append((node, found.deprecation))
         return found
@@ -108,7 +110,7 @@ class RuntimeSets(RuntimeTables):
         """The results of a call whose first argument, or first result, differs between runtimes."""
         if results.head and varies_by_runtime(results.head[0]):
             return Pack(
-                [_here(cx, guard_functions.answer(cx, node, results.head[0])), *results.head[1:]],
+                [_on_running(cx, guard_functions.answer(cx, node, results.head[0])), *results.head[1:]],
                 results.rest,
                 results.generic,
             )
@@ -154,11 +156,11 @@ class RuntimeSets(RuntimeTables):
         cx.facts.runtimes[statement] = cx.flow.runtimes
 
 
-def _suited(imported: Import) -> int:
+def _supported_runtimes(imported: Import) -> int:
     return imported.interface.runtimes if imported.runtimes == ALL and imported.interface else imported.runtimes
 
 
-def _here(cx: Context, value: Type) -> Type:
+def _on_running(cx: Context, value: Type) -> Type:
     cases = cases_of(value, cx.flow.runtimes)
     if not cases:
         return suppressed(widest(value)) if cx.flow.runtimes == NONE else widest(value)
@@ -179,11 +181,11 @@ def _annotated(value: Type, annotation: Type) -> Type:
 
 def _annotated_table(value: Table, annotation: Type) -> Type:
     guards: dict[str, Property] = {}
-    for name, own in value.properties.items():
-        if isinstance(own.read, Union) and own.read.runtimes is not None:
+    for name, field in value.properties.items():
+        if isinstance(field.read, Union) and field.read.runtimes is not None:
             member = find_property(annotation, name)
             if member is not None and member.read is not None:
-                read = _annotated(own.read, member.read)
+                read = _annotated(field.read, member.read)
                 guards.update({} if read is member.read else {name: Property(read, member.write, member.origin)})
     declared = follow(annotation) if guards else annotation
     if not guards or not isinstance(declared, Table):

@@ -27,12 +27,12 @@ if TYPE_CHECKING:
 
 @final
 class Global:
-    def __init__(self, name: str, runtimes: int, is_hosted: bool) -> None:
+    def __init__(self, name: str, runtimes: int, is_runtime_specific: bool) -> None:
         self.name = name
         # Where it exists.
         self.runtimes = runtimes
         # Some runtime adds, changes or removes it, so a use may need a guard.
-        self.is_hosted = is_hosted
+        self.is_runtime_specific = is_runtime_specific
         # Where it exists, and yet is nil in some scripts.
         self.optional = NONE
         self.type: Type | None = None
@@ -48,7 +48,7 @@ class RuntimeGlobals:
         self.known = set_of(self.runtimes)
         self.chosen = set_of(targets.names)
         # The targets that do not set `_RUNTIME`.
-        self.unset = self.chosen & ~set_of([name for name, own in self.runtimes.items() if own.sets_runtime])
+        self.unset = self.chosen & ~set_of([name for name, runtime in self.runtimes.items() if runtime.sets_runtime])
         self._globals: dict[str, Global | None] = {}
         self._names: dict[int, list[str]] = {}
 
@@ -78,17 +78,21 @@ class RuntimeGlobals:
         environment = self.environment
         if name in environment.specification.index.globals or name == versions.VERSION_GLOBAL:
             return Global(name, ALL, False)
-        hosts = NONE
+        declaring = NONE
         for runtime in environment.hosts_of(name):
-            hosts |= bit(runtime)
+            declaring |= bit(runtime)
         if environment.common_scope(name) is not None:
-            lacking = self.chosen & set_of([own.name for own in self._targets() if name in own.removed_globals])
+            lacking = self.chosen & set_of(
+                [candidate.name for candidate in self._targets() if name in candidate.removed_globals]
+            )
             is_redeclared = any(scope.file.runtimes and name in scope.index.globals for scope in environment.scopes)
             return Global(name, ~lacking, bool(lacking) or is_redeclared)
-        if not hosts:
+        if not declaring:
             return None
-        found = Global(name, hosts, True)
-        found.optional = set_of([own.name for own in self.runtimes.values() if name in own.optional_globals])
+        found = Global(name, declaring, True)
+        found.optional = set_of(
+            [candidate.name for candidate in self.runtimes.values() if name in candidate.optional_globals]
+        )
         return found
 
     def _targets(self) -> list[Runtime]:
@@ -99,9 +103,9 @@ class RuntimeGlobals:
         if found.type is not None:
             return found.type
         with OwnBudget():
-            return self._work_out_type(found)
+            return self._compute_type(found)
 
-    def _work_out_type(self, found: Global) -> Type:
+    def _compute_type(self, found: Global) -> Type:
         name, environment = found.name, self.environment
         common = environment.common_scope(name)
         shared = None if common is None else common.global_named(name)
@@ -109,38 +113,40 @@ class RuntimeGlobals:
             value: Type = self._specified(name)
         elif name == versions.VERSION_GLOBAL and shared is STRING:
             value = self._versions()
-        elif shared is not None and not found.is_hosted:
+        elif shared is not None and not found.is_runtime_specific:
             value = shared
         else:
-            value = self._hosted(found, shared)
+            value = self._per_runtime(found, shared)
         if not environment.resolving:
             found.type = value
         return value
 
-    def _hosted(self, found: Global, shared: Type | None) -> Type:
+    def _per_runtime(self, found: Global, shared: Type | None) -> Type:
         cases: list[Case] = []
         rest = found.runtimes
         for runtime in self.environment.hosts_of(found.name):
             scope = self.environment.scopes_declaring(found.name, runtime)[0]
-            own = scope.global_named(found.name)
-            if own is None or (shared is not None and not self._overrides(scope, runtime, own)):
+            declared = scope.global_named(found.name)
+            if declared is None or (shared is not None and not self._overrides(scope, runtime, declared)):
                 continue
-            cases.append(Case(next((case.value for case in cases if same_type(case.value, own)), own), bit(runtime)))
+            cases.append(
+                Case(next((case.value for case in cases if same_type(case.value, declared)), declared), bit(runtime))
+            )
             rest &= ~bit(runtime)
         return of_cases(cases if shared is None else [*cases, Case(shared, rest)])
 
-    def _overrides(self, scope: DefinitionScope, runtime: str, own: Type) -> bool:
+    def _overrides(self, scope: DefinitionScope, runtime: str, declared: Type) -> bool:
         """Whether a runtime's declaration of a global that all have is used. Nobody can call two signatures at once."""
         if scope not in self.environment.scopes or runtime not in self.targets.names:
             return False
-        return len(self.targets.names) == 1 or kinds_of(own) != kinds.FUNCTION
+        return len(self.targets.names) == 1 or kinds_of(declared) != kinds.FUNCTION
 
     def _specified(self, name: str) -> Type:
         cases = [Case(case.value, case.runtimes & ~self.unset) for case in self.shapes.branches(name)]
         cases.append(Case(NIL, self.unset))
         if name == RUNTIME_GLOBAL:
             # Code may allow for a runtime that does not set it, though no target asks for that.
-            setting = set_of([own.name for own in self.runtimes.values() if own.sets_runtime])
+            setting = set_of([runtime.name for runtime in self.runtimes.values() if runtime.sets_runtime])
             cases.append(Case(ABSENT, ~(setting | self.unset)))
         elif self.chosen and not any(
             case.runtimes & self.chosen and kinds_of(case.value) & kinds.NIL for case in cases
@@ -152,8 +158,8 @@ class RuntimeGlobals:
 
     def _versions(self) -> Type:
         cases = [Case(Singleton(text, True), ~self.known) for text in versions.examples(None)]
-        for name, own in self.bits.items():
-            cases.extend([Case(Singleton(text, True), own) for text in versions.examples(self.runtimes[name])])
+        for name, runtime_bit in self.bits.items():
+            cases.extend([Case(Singleton(text, True), runtime_bit) for text in versions.examples(self.runtimes[name])])
         return of_cases(cases)
 
     def names(self, runtimes: int) -> list[str]:
@@ -165,7 +171,10 @@ class RuntimeGlobals:
             scopes += [*environment.common_scopes(), environment.specification]
             names = [name for scope in scopes for name in scope.index.globals]
             names += [
-                name for own, where in self.bits.items() if where & runtimes for name in environment.built_in(own)
+                name
+                for runtime, where in self.bits.items()
+                if where & runtimes
+                for name in environment.built_in(runtime)
             ]
             found = self._names[runtimes] = list(dict.fromkeys(names))
         return found

@@ -38,7 +38,10 @@ def may_be_guard(signature: ast.Signature, returns: Pack) -> bool:
         body = origin.value if isinstance(origin, ast.TypeAlias) else None
         return isinstance(body, ast.UnionType) and isinstance(body.members[0], ast.SingletonType)
     if isinstance(value, Union):
-        return all(own is BOOLEAN or own is STRING or own is NIL or isinstance(own, Singleton) for own in value.members)
+        return all(
+            member is BOOLEAN or member is STRING or member is NIL or isinstance(member, Singleton)
+            for member in value.members
+        )
     return value is BOOLEAN or value is STRING
 
 

@@ -54,18 +54,18 @@ def require(cx: Context, call: ast.Call, imported: Import) -> None:
     """Checks that a module exists on the runtimes that may be running."""
     running = cx.flow.runtimes
     # Detected targets are a guess, which a module of the project that needs another runtime would only disprove.
-    having = _suited(imported) if cx.module.settings.targets.closed else imported.runtimes
+    having = _supported_runtimes(imported) if cx.module.settings.targets.closed else imported.runtimes
     if not running & ~having or not call.arguments:
         return
     roster, path = runtime_globals_of(cx.module), call.arguments[0]
     # With no target here, the require itself says which runtime is meant.
     if running & roster.chosen & ~having or not running & having:
         subject = f"`{printable(path.value)}`" if isinstance(path, ast.String) else "this module"
-        problem = reporting.OWN_MODULE if imported.runtimes == ALL else reporting.MODULE
+        problem = reporting.PROJECT_MODULE if imported.runtimes == ALL else reporting.MODULE
         reporting.report(cx, problem, path, subject, having, roster.concerned(running) & ~having)
 
 
-def _suited(imported: Import) -> int:
+def _supported_runtimes(imported: Import) -> int:
     return imported.interface.runtimes if imported.runtimes == ALL and imported.interface else imported.runtimes
 
 
@@ -78,7 +78,7 @@ def module_runtimes(top: Context) -> int:
             break
         for value in statement.values if isinstance(statement, (ast.Local, ast.Return)) else []:
             imported = top.facts.imports.get(value)
-            runtimes &= ALL if imported is None else _suited(imported)
+            runtimes &= ALL if imported is None else _supported_runtimes(imported)
     # What a target lacks is reported in the module itself. What suits none is no use to report again.
     return runtimes | runtime_globals_of(top.module).chosen or ALL
 
@@ -89,12 +89,12 @@ def module_runtimes(top: Context) -> int:
 def read(cx: Context, node: ast.Expr, value: Union) -> Type:
     """A variable's or a field's value on the runtimes that may be running."""
     if not isinstance(node, ast.Name):
-        return _here(cx, value)
+        return _on_running(cx, value)
     symbol = cx.symbols[node]
     roster = runtime_globals_of(cx.module)
     declared = roster.find(node.name) if symbol.kind == GLOBAL else None
-    if declared is None or not declared.is_hosted:
-        found = _here(cx, value)
+    if declared is None or not declared.is_runtime_specific:
+        found = _on_running(cx, value)
         return widest(found) if symbol.writes and varies_by_runtime(found) else found
     found = runtime_globals.read(cx, roster, node, declared, value)
     if isinstance(found, Function) and isinstance(found.deprecation, ast.Attribute):
@@ -102,7 +102,7 @@ def read(cx: Context, node: ast.Expr, value: Union) -> Type:
     return found
 
 
-def _here(cx: Context, value: Type) -> Type:
+def _on_running(cx: Context, value: Type) -> Type:
     cases = cases_of(value, cx.flow.runtimes)
     if not cases:
         return suppressed(widest(value)) if cx.flow.runtimes == NONE else widest(value)
@@ -129,7 +129,7 @@ def call(cx: Context, node: ast.Call, function: Function, arguments: list[Type],
     """The results of a call whose first argument, or first result, differs between runtimes."""
     if results.head and varies_by_runtime(results.head[0]):
         return Pack(
-            [_here(cx, guard_functions.answer(cx, node, results.head[0])), *results.head[1:]],
+            [_on_running(cx, guard_functions.answer(cx, node, results.head[0])), *results.head[1:]],
             results.rest,
             results.generic,
         )

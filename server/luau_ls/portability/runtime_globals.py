@@ -13,16 +13,16 @@ from luau_ls.types.simplify import union_of
 from luau_ls.types.terms import ANY, ERROR, NIL, Type, Union
 
 
-def read(cx: Context, roster: RuntimeGlobals, node: ast.Name, found: Global, value: Union) -> Type:
+def read(cx: Context, global_table: RuntimeGlobals, node: ast.Name, found: Global, value: Union) -> Type:
     running, module = cx.flow.runtimes, cx.module
     # The module may supply the global itself where the runtime does not, and a config may vouch for it.
     is_exempt = cx.symbols[node].writes > 0 or module.is_definition or node.name in module.settings.globals
     if is_exempt or running == NONE:
-        return existing(value, roster.concerned(running))
+        return existing(value, global_table.concerned(running))
     if tested_value(cx, left=True) is node or tested_value(cx, left=False) is node:
-        return _tested(roster, found, value, running)
-    concerned = roster.concerned(running)
-    if concerned & ~found.runtimes and _report(cx, roster, node, found, concerned):
+        return _tested(global_table, found, value, running)
+    concerned = global_table.concerned(running)
+    if concerned & ~found.runtimes and _report(cx, global_table, node, found, concerned):
         return ERROR
     return existing(value, concerned)
 
@@ -39,25 +39,27 @@ def existing(value: Union, runtimes: int) -> Type:
     return of_cases(cases)
 
 
-def _tested(roster: RuntimeGlobals, found: Global, value: Union, running: int) -> Type:
+def _tested(global_table: RuntimeGlobals, found: Global, value: Union, running: int) -> Type:
     cases = [Case(PRESENT if case.value is ANY else case.value, case.runtimes) for case in cases_of(value, running)]
     lacking = running & ~found.runtimes
     # A target's global need not be there on the other runtimes.
-    excused = NONE if roster.is_foreign(found) or not running & roster.chosen else lacking & ~roster.chosen
+    excused = (
+        NONE if global_table.is_foreign(found) or not running & global_table.chosen else lacking & ~global_table.chosen
+    )
     cases += [Case(NIL, lacking & ~excused), Case(ABSENT, excused | (running & found.optional))]
     return of_cases([case for case in cases if case.runtimes])
 
 
-def _report(cx: Context, roster: RuntimeGlobals, node: ast.Name, found: Global, concerned: int) -> bool:
+def _report(cx: Context, global_table: RuntimeGlobals, node: ast.Name, found: Global, concerned: int) -> bool:
     """True if the global is simply unknown here."""
-    is_foreign, targets = roster.is_foreign(found), roster.targets
+    is_foreign, targets = global_table.is_foreign(found), global_table.targets
     if not is_foreign and len(targets.names) == 1 and is_open(concerned):
         # Some test has failed for the one target, which may only mean that it was not a test for the runtime.
         return False
-    problem = reporting.GLOBAL
+    template = reporting.GLOBAL
     if is_foreign and targets.closed:
-        problem = reporting.MISSING_GLOBAL
-    elif is_foreign and (is_open(concerned) or concerned & roster.chosen):
-        problem = reporting.UNKNOWN_GLOBAL
-    reporting.report(cx, problem, node, f"`{node.name}`", found.runtimes, concerned & ~found.runtimes, node.name)
-    return problem is reporting.UNKNOWN_GLOBAL
+        template = reporting.MISSING_GLOBAL
+    elif is_foreign and (is_open(concerned) or concerned & global_table.chosen):
+        template = reporting.UNKNOWN_GLOBAL
+    reporting.report(cx, template, node, f"`{node.name}`", found.runtimes, concerned & ~found.runtimes, node.name)
+    return template is reporting.UNKNOWN_GLOBAL

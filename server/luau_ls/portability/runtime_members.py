@@ -29,7 +29,7 @@ _FROZEN: Final = Message("read-only", "`{0}` is frozen, so its fields are read-o
 
 
 @final
-class _Lookup:
+class _FieldLookup:
     """One field, looked up on each runtime."""
 
     def __init__(self) -> None:
@@ -44,8 +44,8 @@ class _Lookup:
         self.is_varying = False
 
 
-def _look_up(cx: Context, owner: Union, name: str) -> _Lookup:
-    lookup = _Lookup()
+def _look_up(cx: Context, owner: Union, name: str) -> _FieldLookup:
+    lookup = _FieldLookup()
     for case in cases_of(owner, cx.flow.runtimes or ALL):
         for part in union_members(case.value):
             if follow(part) is NIL:
@@ -63,44 +63,44 @@ def _look_up(cx: Context, owner: Union, name: str) -> _Lookup:
 
 
 def read(cx: Context, owner: Union, name: str, at: ast.Node, owner_node: ast.Node) -> Type:
-    roster, running = runtime_globals_of(cx.module), cx.flow.runtimes
-    path = _specified_path(roster, owner, owner_node)
+    global_table, running = runtime_globals_of(cx.module), cx.flow.runtimes
+    path = _specified_path(global_table, owner, owner_node)
     lookup = _look_up(cx, owner, name)
-    having = declaring(roster.shapes.tables_at(path), name) if path else covered(lookup.found)
+    having = declaring(global_table.shapes.tables_at(path), name) if path else covered(lookup.found)
     is_unknown = bool(lookup.lacking) and not lookup.found and not having
     if is_unknown and name and path and not _is_free(path):
-        _report_reserved(cx, roster, path, name, at)
+        _report_reserved(cx, global_table, path, name, at)
         return ERROR
     # Any runtime may be asked for its `_RUNTIME`. Other values need only suit the targets.
-    counted = running if path else roster.concerned(running)
+    counted = running if path else global_table.concerned(running)
     excused = lookup.unset if _is_tested(cx, owner_node) else NONE
     if path == free_table() and is_open(running):
-        excused |= lookup.unset & ~roster.chosen
+        excused |= lookup.unset & ~global_table.chosen
     nil, lacking, others = lookup.nil & counted, lookup.lacking & counted & ~excused, counted & ~having
     is_alike_everywhere = not others if lacking else not path and nil != NONE and nil & lookup.present == counted
     if is_unknown or is_alike_everywhere or not name or (not path and is_suppressed(owner)):
         return index_read.read_member(cx, widest(owner), name, at, owner_node)
 
     if path == RUNTIME_GLOBAL and name == NAME_FIELD:
-        lookup.found, lookup.is_varying = _names(roster, lookup.present), True
+        lookup.found, lookup.is_varying = _names(global_table, lookup.present), True
     written = path_of(owner_node)
     if lacking or (nil and having and others and _is_free(path)):
-        subject = f"`{written}.{field_name(name)}`" if written else f"the field `{field_name(name)}`"
-        reporting.report(cx, reporting.ACCESS, at, subject, having, others)
+        described = f"`{written}.{field_name(name)}`" if written else f"the field `{field_name(name)}`"
+        reporting.report(cx, reporting.ACCESS, at, described, having, others)
         lookup.found, excused = [case for case in lookup.found if case.runtimes & having], NONE
     elif nil:
         always_set = lookup.present & ~lookup.nil if path and path != RUNTIME_GLOBAL else NONE
         reporting.report_nil(cx, owner_node, written, nil, not nil & lookup.present, always_set)
     if (nil or lacking) and all(case.value is UNKNOWN for case in lookup.found):
         return ERROR
-    return _value(roster, lookup, excused)
+    return _value(global_table, lookup, excused)
 
 
-def _specified_path(roster: RuntimeGlobals, owner: Union, owner_node: ast.Node) -> str:
+def _specified_path(global_table: RuntimeGlobals, owner: Union, owner_node: ast.Node) -> str:
     """Where in `_RUNTIME` or `_LUAU` a value is. Only the text can tell for one that is nil."""
     written = path_of(owner_node)
-    is_omitted = kinds_of(owner) == kinds.NIL and roster.shapes.tables_at(written)
-    return written if is_omitted else roster.shapes.path_of(owner)
+    is_omitted = kinds_of(owner) == kinds.NIL and global_table.shapes.tables_at(written)
+    return written if is_omitted else global_table.shapes.path_of(owner)
 
 
 def _is_free(path: str) -> bool:
@@ -108,21 +108,21 @@ def _is_free(path: str) -> bool:
     return (path + ".").startswith(free_table() + ".")
 
 
-def _value(roster: RuntimeGlobals, lookup: _Lookup, unset: int) -> Type:
+def _value(global_table: RuntimeGlobals, lookup: _FieldLookup, unset: int) -> Type:
     found = [*lookup.found, Case(NIL, unset)] if unset else lookup.found
     if not found:
         return NEVER
     value = of_cases(found)
-    if len(value.members) == 1 and not lookup.is_varying and not _is_telling(roster, value):
+    if len(value.members) == 1 and not lookup.is_varying and not _keeps_runtimes(global_table, value):
         return value.members[0]
     # The runtimes that fail here go no further, so no later test need allow for them.
     failed = (lookup.nil | lookup.lacking) & ~covered(found)
     return of_cases([*found, Case(ABSENT, failed)]) if failed else value
 
 
-def _is_telling(roster: RuntimeGlobals, value: Union) -> bool:
+def _keeps_runtimes(global_table: RuntimeGlobals, value: Union) -> bool:
     """Whether a later fault with this value is best told in terms of runtimes."""
-    return value.members[0] is NIL or bool(roster.shapes.path_of(value))
+    return value.members[0] is NIL or bool(global_table.shapes.path_of(value))
 
 
 def _is_tested(cx: Context, owner_node: ast.Node) -> bool:
@@ -137,22 +137,24 @@ def declaring(cases: list[Case], name: str) -> int:
     return covered([case for case in cases if name in all_properties(case.value)])
 
 
-def _names(roster: RuntimeGlobals, runtimes: int) -> list[Case]:
-    cases = [Case(Singleton(name), own) for name, own in roster.bits.items() if own & runtimes]
-    return [*cases, Case(STRING, runtimes & ~roster.known)] if runtimes & ~roster.known else cases
+def _names(global_table: RuntimeGlobals, runtimes: int) -> list[Case]:
+    cases = [
+        Case(Singleton(name), runtime_bit) for name, runtime_bit in global_table.bits.items() if runtime_bit & runtimes
+    ]
+    return [*cases, Case(STRING, runtimes & ~global_table.known)] if runtimes & ~global_table.known else cases
 
 
-def _report_reserved(cx: Context, roster: RuntimeGlobals, path: str, name: str, at: ast.Node) -> None:
-    tables = roster.shapes.tables_at(path)
-    meant = nearest(name, [own for case in tables for own in all_properties(case.value)])
+def _report_reserved(cx: Context, global_table: RuntimeGlobals, path: str, name: str, at: ast.Node) -> None:
+    tables = global_table.shapes.tables_at(path)
+    meant = nearest(name, [key for case in tables for key in all_properties(case.value)])
     help = f"a runtime's own keys are in `{free_table()}`"
-    if declaring(roster.shapes.tables_at(free_table()), name):
+    if declaring(global_table.shapes.tables_at(free_table()), name):
         help, meant = f"did you mean `{free_table()}.{field_name(name)}`?", None
     elif meant is not None:
         help = f"did you mean `{field_name(meant)}`? Otherwise, {help}"
-    finding = cx.report(_RESERVED, at, path, field_name(name), help)
-    if finding is not None and meant is not None and isinstance(at, ast.Identifier):
-        finding.fix_builder = Replacement(meant)
+    diagnostic = cx.report(_RESERVED, at, path, field_name(name), help)
+    if diagnostic is not None and meant is not None and isinstance(at, ast.Identifier):
+        diagnostic.fix_builder = Replacement(meant)
 
 
 def written_owner(cx: Context, target: ast.Expr, owner: Type) -> Type:

@@ -53,11 +53,11 @@ class RuntimeShapes:
         for runtime in sorted(environment.runtimes):
             for scope in environment.scopes_declaring(name, runtime):
                 declared = scope.global_named(name) or ANY
-                own = [part for part in _tables(declared) if runtime in _names(part)]
+                branches = [part for part in _tables(declared) if runtime in _names(part)]
                 if name != RUNTIME_GLOBAL:
-                    own = [declared] if _tables(declared) else []
-                if own:
-                    cases.extend([Case(part, bit(runtime)) for part in own])
+                    branches = [declared] if _tables(declared) else []
+                if branches:
+                    cases.extend([Case(part, bit(runtime)) for part in branches])
                     rest &= ~bit(runtime)
                     break
         return [*cases, Case(self._open_branch(name), rest)]
@@ -95,7 +95,7 @@ def _tables(value: Type) -> list[Type]:
 def _names(branch: Type) -> list[str]:
     member = find_property(branch, NAME_FIELD)
     values = [] if member is None or member.read is None else [follow(part) for part in union_members(member.read)]
-    return [own.value for own in values if isinstance(own, Singleton) and isinstance(own.value, str)]
+    return [value.value for value in values if isinstance(value, Singleton) and isinstance(value.value, str)]
 
 
 def _with_any_name(branch: Table) -> Table:

@@ -28,11 +28,11 @@ def check_definitions(document: Document) -> list[Diagnostic]:
     if b"_RUNTIME" not in data and b"_LUAU" not in data:
         return []
     comparison = _Comparison(is_declared=True)
-    for name, wanted in specified_globals().items():
+    for name, expected in specified_globals().items():
         declared = declared_shape(document, name)
         if declared is not None:
             # A declaration may allow for runtimes that set neither global.
-            comparison.compare(name, declared, Member(name, (*wanted.options, Shape(NIL))))
+            comparison.compare(name, declared, Member(name, (*expected.options, Shape(NIL))))
     # An alias that two branches share is reported once.
     found: dict[tuple[int, str], Diagnostic] = {}
     for breach in comparison.breaches:
@@ -47,8 +47,8 @@ def check_definitions(document: Document) -> list[Diagnostic]:
 def check_values(values: dict[str, Shape]) -> list[Breach]:
     """Judges what a probe saw, by the name of each global."""
     comparison = _Comparison(is_declared=False)
-    for name, wanted in specified_globals().items():
-        comparison.compare(name, Member(name, (values.get(name, Shape(NIL)),)), wanted)
+    for name, expected in specified_globals().items():
+        comparison.compare(name, Member(name, (values.get(name, Shape(NIL)),)), expected)
     return comparison.breaches
 
 
@@ -65,16 +65,16 @@ class _Comparison:
     def report(self, code: str, path: str, span: Span, message: str, help: str = "", fix: Fix | None = None) -> None:
         self.breaches.append(Breach(code, path, message, help, span, fix))
 
-    def compare(self, path: str, found: Member, wanted: Member) -> None:
-        allowed = [option.kind for option in wanted.options]
-        wrong = [option.kind for option in found.options if option.kind != OPAQUE and option.kind not in allowed]
+    def compare(self, path: str, actual: Member, expected: Member) -> None:
+        allowed = [option.kind for option in expected.options]
+        wrong = [option.kind for option in actual.options if option.kind != OPAQUE and option.kind not in allowed]
         if wrong:
-            verb = "is" if len(found.options) == 1 else "can be"
-            message = f"`{path}` must be {_a(wanted.present.kind)}, but {verb} {_a(wrong[0])}"
-            self.report("spec-field-type", path, found.span, message)
-        for option in found.options:
+            verb = "is" if len(actual.options) == 1 else "can be"
+            message = f"`{path}` must be {_a(expected.present.kind)}, but {verb} {_a(wrong[0])}"
+            self.report("spec-field-type", path, actual.span, message)
+        for option in actual.options:
             if option.kind == TABLE and TABLE in allowed:
-                self.table(path, option, wanted.present)
+                self.table(path, option, expected.present)
             elif option.literal is not None and path == f"{RUNTIME_GLOBAL}.{NAME_FIELD}":
                 self.name(path, option.literal, option.span)
 
@@ -85,45 +85,47 @@ class _Comparison:
             message = f"a runtime's name must be lowercase, and `{quoted(name)}` is not"
             self.report("spec-name-case", path, span, message, f"use `{lower}`", fix)
 
-    def table(self, path: str, found: Shape, wanted: Shape) -> None:
-        if wanted.indexed:
-            for entry in found.indexed:
+    def table(self, path: str, actual: Shape, specified: Shape) -> None:
+        if specified.indexed:
+            for entry in actual.indexed:
                 if entry.name not in (STRING, OPAQUE):
                     message = f"the keys of `{path}` must be strings, but one is {_a(entry.name)}"
                     self.report("spec-field-type", path, entry.span, message)
-            self.read_only_throughout(path, found)
+            self.read_only_throughout(path, actual)
             return
-        self.frozen(path, found)
-        self.missing(path, found, wanted)
-        for member in found.members:
+        self.frozen(path, actual)
+        self.missing(path, actual, specified)
+        for member in actual.members:
             inner = f"{path}.{member.name}"
-            expected = member_named(wanted, member.name)
+            expected = member_named(specified, member.name)
             if expected is None:
-                slip = did_you_mean(member.name, [other.name for other in wanted.members])
+                suggestion = did_you_mean(member.name, [other.name for other in specified.members])
                 message = f"`{inner}` is not in the specification, which reserves all other keys"
-                self.report("spec-reserved-key", inner, member.span, message, slip or f"move it into `{free_table()}`")
+                self.report(
+                    "spec-reserved-key", inner, member.span, message, suggestion or f"move it into `{free_table()}`"
+                )
             else:
                 self.read_only(inner, member)
                 self.compare(inner, member, expected)
-        for entry in found.indexed[:1]:
+        for entry in actual.indexed[:1]:
             message = f"`{path}` has keys beyond the specification's, which reserves them"
             self.report("spec-reserved-key", path, entry.span, message, f"move them into `{free_table()}`")
 
-    def missing(self, path: str, found: Shape, wanted: Shape) -> None:
-        absent = [member for member in wanted.members if member_named(found, member.name) is None]
+    def missing(self, path: str, actual: Shape, expected: Shape) -> None:
+        absent = [member for member in expected.members if member_named(actual, member.name) is None]
         required = [f"`{member.name}`" for member in absent if not member.is_optional]
         # A value has no way to say nil but to leave the key out.
         optional = [f"`{member.name}`" for member in absent if member.is_optional and self.is_declared]
-        faults: list[str] = []
+        complaints: list[str] = []
         if required:
-            faults.append(f"lacks {listed(required)}, which the specification requires")
+            complaints.append(f"lacks {listed(required)}, which the specification requires")
         if optional:
-            faults.append(f"leaves out {listed(optional)}, but an omitted field must be typed `nil`")
-        if faults:
+            complaints.append(f"leaves out {listed(optional)}, but an omitted field must be typed `nil`")
+        if complaints:
             lines = [f"`read {member.name}: {_suggested_type(member)}`" for member in absent]
             help = f"add {listed(lines)}" if self.is_declared else ""
             code = "spec-missing-field" if required else "spec-omitted-field"
-            self.report(code, path, found.span, f"`{path}` " + ", and ".join(faults), help)
+            self.report(code, path, actual.span, f"`{path}` " + ", and ".join(complaints), help)
 
     def frozen(self, path: str, table: Shape) -> None:
         if not table.is_frozen:

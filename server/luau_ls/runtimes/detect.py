@@ -50,7 +50,7 @@ def detect_targets(signs: ProjectSigns, known: dict[str, Runtime]) -> Targets:
             shown[name] = next((marker for marker in found if marker.kind != ALIAS), found[0])
     if not shown:
         return NO_TARGETS
-    companions = sorted({name for own in shown for name in known[own].companions if name in known} - set(shown))
+    companions = sorted({name for marked in shown for name in known[marked].companions if name in known} - set(shown))
     if len(shown) == 1 and not companions:
         return _from_markers(list(shown), shown)
     return _choose(signs.text(), shown, companions, known)

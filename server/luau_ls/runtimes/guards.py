@@ -9,20 +9,20 @@ from luau_ls.runtimes.versions import DEFAULT_VERSION, VERSION_GLOBAL, examples,
 from luau_ls.text_format import quoted
 
 
-def condition(wanted: int, unwanted: int, known: dict[str, Runtime], may_be_unset: bool) -> str:
+def condition(included: int, excluded: int, known: dict[str, Runtime], may_be_unset: bool) -> str:
     """The empty string if nothing tells them apart. `may_be_unset` says that `_RUNTIME` needs a test for nil."""
-    if is_open(wanted):
+    if is_open(included):
         return ""
-    others = [known[name] for name in names_of(unwanted) if name in known]
+    others = [known[name] for name in names_of(excluded) if name in known]
     tests = [
-        _own_test(known[name], known, may_be_unset) or _by_elimination(known[name], others, known)
-        for name in names_of(wanted)
+        _unique_test(known[name], known, may_be_unset) or _by_elimination(known[name], others, known)
+        for name in names_of(included)
         if name in known
     ]
     return " or ".join(tests) if all(tests) else ""
 
 
-def _own_test(runtime: Runtime, known: dict[str, Runtime], may_be_unset: bool) -> str:
+def _unique_test(runtime: Runtime, known: dict[str, Runtime], may_be_unset: bool) -> str:
     """A condition that holds on this runtime alone."""
     if runtime.sets_runtime:
         test = f"{RUNTIME_GLOBAL}.{NAME_FIELD} == {quoted(runtime.name)}"
@@ -31,7 +31,7 @@ def _own_test(runtime: Runtime, known: dict[str, Runtime], may_be_unset: bool) -
     stems = {stem(version).strip() for version in runtime.versions}
     word = min(stems, default="")
     is_shared = any(version.lower().startswith(word.lower()) for other in others for version in examples(other))
-    if word.isalpha() and not is_shared and len({own.lower() for own in stems}) == 1:
+    if word.isalpha() and not is_shared and len({spelling.lower() for spelling in stems}) == 1:
         if len(stems) == 1:
             return f'{VERSION_GLOBAL}:match("^{word}")'
         return f'{VERSION_GLOBAL}:lower():match("^{word.lower()}")'
@@ -46,8 +46,8 @@ def _by_elimination(runtime: Runtime, others: list[Runtime], known: dict[str, Ru
         kept = [name for name in other.removed_globals if name not in runtime.removed_globals]
         if runtime.versions == (DEFAULT_VERSION,) and DEFAULT_VERSION not in examples(other):
             tests.append(f"{VERSION_GLOBAL} == {quoted(DEFAULT_VERSION)}")
-        elif own := _own_test(other, known, True):
-            tests.append(f"not {own}" if own.isidentifier() else f"not ({own})")
+        elif other_test := _unique_test(other, known, True):
+            tests.append(f"not {other_test}" if other_test.isidentifier() else f"not ({other_test})")
         elif lacked or kept:
             tests.append(f"not {lacked[0]}" if lacked else kept[0])
         else:

@@ -40,7 +40,7 @@ def is_open(runtimes: int) -> bool:
 def names_of(runtimes: int) -> list[str]:
     """The sorted names in a closed set. For an open one, ask what it leaves out: `names_of(~runtimes)`."""
     with _LOCK:
-        return sorted([name for name, own in _BITS.items() if own & runtimes])
+        return sorted([name for name, runtime_bit in _BITS.items() if runtime_bit & runtimes])
 
 
 def spell(runtimes: int) -> str:

@@ -21,17 +21,17 @@ def definition_text(name: str, values: dict[str, Shape]) -> str:
     if version is not None and version.literal:
         parts.append(f"--#version {printable(version.literal)}")
     parts.append(f"type function negate(ty)\n{_INDENT}return types.negationof(ty)\nend")
-    for global_name, wanted in specified_globals().items():
+    for global_name, specified in specified_globals().items():
         value = values.get(global_name, Shape(NIL))
         if global_name == RUNTIME_GLOBAL:
-            others = _named(wanted.present, f"negate<{quoted(name)}>")
-            own = _named(_conforming(value, wanted.present), quoted(name))
+            others = _named(specified.present, f"negate<{quoted(name)}>")
+            branch = _named(_conforming(value, specified.present), quoted(name))
             parts.append(
                 f"-- The first branch is every other runtime. In the second, what {name} does not provide is `nil`.\n"
-                f"declare {global_name}: {_table_text(others, '')} | {_table_text(own, '')}"
+                f"declare {global_name}: {_table_text(others, '')} | {_table_text(branch, '')}"
             )
         elif value.kind == TABLE:
-            parts.append(f"declare {global_name}: {_table_text(_conforming(value, wanted.present), '')}")
+            parts.append(f"declare {global_name}: {_table_text(_conforming(value, specified.present), '')}")
     return "\n\n".join(parts) + "\n"
 
 
@@ -41,17 +41,17 @@ def _named(table: Shape, text: str) -> Shape:
     return Shape(TABLE, members=tuple(members))
 
 
-def _conforming(value: Shape, wanted: Shape) -> Shape:
-    if wanted.kind != TABLE:
-        return wanted
-    if wanted.indexed:
+def _conforming(value: Shape, specified: Shape) -> Shape:
+    if specified.kind != TABLE:
+        return specified
+    if specified.indexed:
         return Shape(TABLE, members=value.members)
     members: list[Member] = []
-    for field in wanted.members:
+    for field in specified.members:
         member = member_named(value, field.name)
-        found = Shape(NIL) if member is None else member.present
-        is_omitted = field.is_optional and found.kind != field.present.kind
-        members.append(Member(field.name, (Shape(NIL) if is_omitted else _conforming(found, field.present),)))
+        actual = Shape(NIL) if member is None else member.present
+        is_omitted = field.is_optional and actual.kind != field.present.kind
+        members.append(Member(field.name, (Shape(NIL) if is_omitted else _conforming(actual, field.present),)))
     return Shape(TABLE, members=tuple(members))
 
 

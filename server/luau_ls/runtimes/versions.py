@@ -72,13 +72,13 @@ def outcomes(
         arguments = [fixed + ")" * unclosed, *arguments[1:]]
     texts = [text for runtime in known for text in (runtime.name, *examples(runtime))] if is_search else []
     others = sorted({form for text in texts for form in (text, text.lower(), text.upper())})
-    found = _call(function, (*subjects, *others), ", ".join(["text", *[_literal(own) for own in arguments]]))
+    found = _call(function, (*subjects, *others), ", ".join(["text", *[_literal(item) for item in arguments]]))
     # What no runtime's text has may be in the part that varies, as "rc" is, or belong to a runtime not heard of.
-    if found is None or (is_search and all(own is False for own in found)):
+    if found is None or (is_search and all(item is False for item in found)):
         return None
     if is_about_release:
-        return [[False] if own is False else [True, False] for own in found[: len(subjects)]]
-    return [[own] for own in found[: len(subjects)]]
+        return [[False] if item is False else [True, False] for item in found[: len(subjects)]]
+    return [[item] for item in found[: len(subjects)]]
 
 
 def _literal(argument: Argument) -> str:
@@ -89,9 +89,11 @@ def _literal(argument: Argument) -> str:
 def _call(function: str, subjects: tuple[str, ...], arguments: str) -> tuple[Outcome, ...] | None:
     """Runs in the real VM, so patterns mean exactly what they will at run time."""
     source = (
-        f"local found = {{ {', '.join([quoted(own) for own in subjects])} }}\n"
+        f"local found = {{ {', '.join([quoted(item) for item in subjects])} }}\n"
         f"for index, text in found do found[index] = string.{function}({arguments}) or false end\n"
         "return found"
     )
     found = evaluate_config(source.encode(), _BUDGET).value
-    return tuple([own if isinstance(own, (str, bool)) else True for own in found]) if isinstance(found, list) else None
+    return (
+        tuple([item if isinstance(item, (str, bool)) else True for item in found]) if isinstance(found, list) else None
+    )

@@ -137,18 +137,18 @@ class Project:
         self.place(path)
         return self._folders.texts.get(path)
 
-    def config_problems(self, path: str) -> list[Diagnostic]:
+    def config_diagnostics(self, path: str) -> list[Diagnostic]:
         place = self.place(path)
         text = self.config_text(path)
         if text is None:
             if os.path.basename(path) in CONFIG_NAMES:
                 return []
             self._sourcemap(path, place.root)
-            return self._sourcemaps[path][0].problems
+            return self._sourcemaps[path][0].diagnostics
         if os.path.basename(path) == PROJECT_CONFIG:
             text = text.copy()
             self._check_names(place, text)
-        return text.problems
+        return text.diagnostics
 
     def _check_names(self, place: Place, text: ConfigText) -> None:
         """Reports the runtimes and files that a `luau-ls.toml` names in vain."""
@@ -185,17 +185,17 @@ class Project:
         named = self._named_definitions(place.config)
         if named is None:
             found = self._definitions_under(place.root)
-            borrowed = [path for path in found if self._discovery.is_in_package(path, place.root)]
+            in_packages = [path for path in found if self._discovery.is_in_package(path, place.root)]
             return load_definitions(
-                self.files, [path for path in found if path not in borrowed], borrowed, self.installed, place.root
+                self.files, [path for path in found if path not in in_packages], in_packages, self.installed, place.root
             )
-        own: list[str] = []
+        in_project: list[str] = []
         for path in named:
             if self.files.is_file(path):
-                own.append(path)
+                in_project.append(path)
             elif self.files.is_folder(path):
-                own += self._definitions_under(path)
-        return load_definitions(self.files, own, [], self.installed, "")
+                in_project += self._definitions_under(path)
+        return load_definitions(self.files, in_project, [], self.installed, "")
 
     def _named_definitions(self, config: ProjectConfig) -> list[str] | None:
         if self.options.definitions:
@@ -244,7 +244,7 @@ class Project:
         parsed = self._sourcemaps.get(path)
         if content.failure:
             text = ConfigText(b"")
-            text.problems += file_diagnostics(content, False)
+            text.diagnostics += file_diagnostics(content, False)
             parsed = text, None
         elif parsed is None or parsed[0].data != content.data or (parsed[1] is None and not content.data):
             if path not in self._readings or not self._readings[path][1].is_paused:

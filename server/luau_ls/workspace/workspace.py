@@ -20,7 +20,7 @@ from luau_ls.workspace.diagnostics.severity import finish
 from luau_ls.workspace.diagnostics.suppression import Directives
 from luau_ls.workspace.graph.documents import Documents
 from luau_ls.workspace.project import Project
-from luau_ls.workspace.resolver.checker_adapter import likely_choices
+from luau_ls.workspace.resolver.checker_adapter import likely_candidates
 from luau_ls.workspace.resolver.resolve import Resolver
 from luau_ls.workspace.vfs.overlay import Files, file_diagnostics
 from luau_ls.workspace.vfs.paths import locate
@@ -85,8 +85,8 @@ class Workspace:
         """Ends the work that cancellations have paused, whose threads would keep the workspace alive."""
         self._documents.forget_all()
         self._project.abandon_work()
-        for entry in self._modules.entries.values() if self._modules is not None else []:
-            entry.abandon_work()
+        for node in self._modules.entries.values() if self._modules is not None else []:
+            node.abandon_work()
 
     @property
     def garbage(self) -> Garbage:
@@ -163,38 +163,38 @@ class Workspace:
         project = self.project()
         try:
             if not self._files.is_file(path):
-                problems = self._files.disk.folder_problems(path)
-                return finish(problems, project.place(path), None) if problems else []
+                diagnostics = self._files.disk.folder_diagnostics(path)
+                return finish(diagnostics, project.place(path), None) if diagnostics else []
             if project.is_config(path):
-                return finish(project.config_problems(path), project.place(path), None)
+                return finish(project.config_diagnostics(path), project.place(path), None)
             return self._syntax_diagnostics(path) if self.options.syntax_only else self._all_diagnostics(path)
-        except Exception as fault:  # noqa: BLE001
-            return [internal_error("reading", path, fault)]
+        except Exception as error:  # noqa: BLE001
+            return [internal_error("reading", path, error)]
 
     def _syntax_diagnostics(self, path: str) -> list[Diagnostic]:
         document = self._documents.get(path)
         document.sync()
-        found = self._file_problems(path) + document.errors()
+        found = self._file_diagnostics(path) + document.errors()
         return finish(found, self._project.place(path), Directives(document, []))
 
     def _all_diagnostics(self, path: str) -> list[Diagnostic]:
         from luau_ls.workspace.diagnostics.collect import analyse
 
-        entry = self.modules().current(path)
-        if entry.diagnostics is not None:
-            return list(entry.diagnostics)
+        node = self.modules().current(path)
+        if node.diagnostics is not None:
+            return list(node.diagnostics)
         place = self._project.place(path)
         found: list[Diagnostic] = []
-        if not entry.finishing.is_paused:
-            found = self._file_problems(path) + analyse(entry, place, self._project.definitions(place))
+        if not node.finishing.is_paused:
+            found = self._file_diagnostics(path) + analyse(node, place, self._project.definitions(place))
         # A place in another file moves with edits to that file.
         if any(related.path != path for diagnostic in found for related in diagnostic.related):
-            return finish(found, place, entry.directives)
+            return finish(found, place, node.directives)
         size = len(self._files.read(path).data)
-        entry.diagnostics = entry.finishing.retry(size, partial(finish, found, place, entry.directives))
-        return list(entry.diagnostics)
+        node.diagnostics = node.finishing.retry(size, partial(finish, found, place, node.directives))
+        return list(node.diagnostics)
 
-    def _file_problems(self, path: str) -> list[Diagnostic]:
+    def _file_diagnostics(self, path: str) -> list[Diagnostic]:
         """Only analysis tools read definition files, and this one can."""
         text = self._files.read(path)
         return file_diagnostics(text, bool(text.encoding_warning) and not self._project.is_definition(path, text.data))
@@ -209,8 +209,8 @@ class Workspace:
     def resolve_require(self, path: str, text: str) -> str | None:
         """The file that `require(text)` means in the file at `path`."""
         self.project()
-        choices = likely_choices(self._resolver.resolve(path, text), ALL, self.targets(path))
-        return next((choice.path for choice in choices if choice.path), None)
+        candidates = likely_candidates(self._resolver.resolve(path, text), ALL, self.targets(path))
+        return next((candidate.path for candidate in candidates if candidate.path), None)
 
     def aliases(self, path: str) -> dict[str, str]:
         """By name as written, without its `@`: an absolute path, or for a chained alias its value, with its `@`."""

@@ -175,18 +175,20 @@ class Environment(GlobalScope):
 
     def built_in(self, runtime: str) -> tuple[str, ...]:
         """The globals in a runtime's bundled file, which need not be loaded to tell."""
-        return next((own.globals for own in bundled_runtimes() if own.name == runtime), ())
+        return next((bundled.globals for bundled in bundled_runtimes() if bundled.name == runtime), ())
 
     def hosts_of(self, name: str) -> list[str]:
         """The runtimes whose own files declare a global."""
-        found = {own for scope in self.scopes if name in scope.index.globals for own in scope.file.runtimes}
-        return sorted(found.union([own.name for own in bundled_runtimes() if name in own.globals]))
+        found = {runtime for scope in self.scopes if name in scope.index.globals for runtime in scope.file.runtimes}
+        return sorted(found.union([runtime.name for runtime in bundled_runtimes() if name in runtime.globals]))
 
     def scopes_declaring(self, name: str, runtime: str) -> list[DefinitionScope]:
         """A runtime's own files that declare a global. The bundled one comes last."""
         found = [scope for scope in self.scopes if runtime in scope.file.runtimes and name in scope.index.globals]
-        bundled = [own for own in bundled_runtimes() if own.name == runtime and name in own.globals]
-        return found + [self.bundled_file(own.path, (runtime,)) for own in bundled]
+        bundled = [
+            described for described in bundled_runtimes() if described.name == runtime and name in described.globals
+        ]
+        return found + [self.bundled_file(described.path, (runtime,)) for described in bundled]
 
     def type_named(self, name: str) -> object:
         """An alias, a type function, or None."""
@@ -204,7 +206,11 @@ class Environment(GlobalScope):
         """Whether a target's own definitions are missing, so that an unknown type may well be one of them."""
         for name in settings.targets.names:
             runtime = self.runtimes.get(name)
-            if runtime is not None and runtime.signature and not any(name in own.file.runtimes for own in self.scopes):
+            if (
+                runtime is not None
+                and runtime.signature
+                and not any(name in scope.file.runtimes for scope in self.scopes)
+            ):
                 return True
         return False
 

@@ -105,4 +105,8 @@ def enum_names(environment: Environment) -> list[str]:
 
 
 def _parents(environment: Environment) -> dict[str, str]:
-    return {name: own.parent_name() for scope in environment.scopes for name, own in scope.index.types.items()}
+    return {
+        name: declaration.parent_name()
+        for scope in environment.scopes
+        for name, declaration in scope.index.types.items()
+    }

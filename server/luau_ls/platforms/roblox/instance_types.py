@@ -103,11 +103,11 @@ def _with_children(environment: Environment, node: InstanceNode, class_name: str
     extern.instance = node
     if base is _undescribed():
         extern.name = class_name
-    for name, own in node.by_name().items():
+    for name, child_node in node.by_name().items():
         member = find_property(base, name)
-        if member is None or member.origin is None or _holds_class(member, own.class_name):
-            value = _Neighbour(environment, own)
-            extern.properties[name] = Property(value, value if member is None else member.write, own)
+        if member is None or member.origin is None or _holds_class(member, child_node.class_name):
+            value = _Neighbour(environment, child_node)
+            extern.properties[name] = Property(value, value if member is None else member.write, child_node)
     return extern
 
 
@@ -142,14 +142,14 @@ def _undescribed() -> Extern:
     return extern
 
 
-def node_of(environment: Environment, host: ModuleResolver, value: Type) -> InstanceNode | None:
+def node_of(environment: Environment, resolver: ModuleResolver, value: Type) -> InstanceNode | None:
     """The object of the sourcemap that a value is. There is one of each service, so its class is enough."""
     target = follow(value)
     if not isinstance(target, Extern):
         return None
     if isinstance(target.instance, InstanceNode):
         return target.instance
-    node = game_of(host)
+    node = game_of(resolver)
     if node is None or target.name == node.class_name:
         return node
     if target.name not in PLAYER_CONTAINERS:
@@ -169,7 +169,7 @@ def global_type(module: ModuleState, name: str, declared: Type) -> Type:
     if name not in ("script", "game", "workspace") or module.is_definition:
         return declared
     if isinstance(declared, Union) and declared.runtimes is not None:
-        return Union([_placed(module, name, own) for own in declared.members], declared.runtimes)
+        return Union([_placed(module, name, member) for member in declared.members], declared.runtimes)
     return _placed(module, name, declared)
 
 
@@ -195,28 +195,28 @@ def unplaced(base: Extern) -> Extern:
     return extern
 
 
-def is_unplaced(host: ModuleResolver, owner: Extern) -> bool:
+def is_unplaced(resolver: ModuleResolver, owner: Extern) -> bool:
     """Whether a sourcemap, if there were one, would tell its children."""
-    return owner.instance is _NOWHERE or (owner.name in _STORES and game_of(host) is None)
+    return owner.instance is _NOWHERE or (owner.name in _STORES and game_of(resolver) is None)
 
 
 def child(cx: Context, owner: Extern, name: str) -> Type | None:
     """What `owner.name` is, where the type has no such property."""
-    environment, host = environment_of(cx.module), cx.module.resolver
+    environment, resolver = environment_of(cx.module), cx.module.resolver
     if owner.name == VECTOR:
         richer = class_named(environment, VECTOR3)
         member = find_property(richer, name) if richer is not None and richer.parent is owner else None
         return None if member is None else member.read
     if not is_a(owner, INSTANCE):
         return None
-    node = node_of(environment, host, owner)
+    node = node_of(environment, resolver, owner)
     found = None if node is None else node.by_name().get(name)
     if found is not None:
         return instance_type(environment, found)
     if name in _certain_children(environment, owner):
         return class_named(environment, name)
     is_method = isinstance(cx.method, ast.Identifier) and cx.method.text == name
-    return ANY if is_unplaced(host, owner) and not is_method else None
+    return ANY if is_unplaced(resolver, owner) and not is_method else None
 
 
 def _certain_children(environment: Environment, owner: Extern) -> list[str]:
@@ -226,17 +226,17 @@ def _certain_children(environment: Environment, owner: Extern) -> list[str]:
     return list(PLAYER_CONTAINERS) if owner.name == "Player" else []
 
 
-def other_children(environment: Environment, host: ModuleResolver, owner: Type) -> dict[str, Type]:
+def other_children(environment: Environment, resolver: ModuleResolver, owner: Type) -> dict[str, Type]:
     """The children of a value that are not among its type's properties, as completion offers them."""
     target = follow(owner)
     if not isinstance(target, Extern) or target.instance is not None:
         return {}
-    node = node_of(environment, host, target)
+    node = node_of(environment, resolver, target)
     found: dict[str, Type] = {}
     for name in PLAYER_CONTAINERS if target.name == "Player" else {}:
         found[name] = class_named(environment, name) or ANY
-    for name, own in ({} if node is None else node.by_name()).items():
-        found[name] = _Neighbour(environment, own)
+    for name, child_node in ({} if node is None else node.by_name()).items():
+        found[name] = _Neighbour(environment, child_node)
     return {name: value for name, value in found.items() if find_property(target, name) is None}
 
 

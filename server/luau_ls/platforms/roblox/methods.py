@@ -148,9 +148,9 @@ def _result(cx: Context, arguments: Arguments, rule: str) -> Type | None:
             _check_property(cx, receiver, name, at)
         return None
     if rule in (_IS_A, _ENUM_IS_A):
-        wanted = [_enum(cx, name, at) if rule == _ENUM_IS_A else _class(cx, name, at) for name in names]
-        if len(wanted) == 1:
-            cx.guard = (arguments.call, arguments.nodes[0], IsOfClass(wanted[0]))
+        tested = [_enum(cx, name, at) if rule == _ENUM_IS_A else _class(cx, name, at) for name in names]
+        if len(tested) == 1:
+            cx.guard = (arguments.call, arguments.nodes[0], IsOfClass(tested[0]))
         return None
     results: list[Type] = []
     for name in names:
@@ -271,8 +271,8 @@ def _selected(cx: Context, selector: str) -> Type | None:
     while count:
         selector, count = re.subn(_SELECTOR_DETAIL, "", selector)
     classes: list[Type] = []
-    for choice in selector.split(","):
-        match = re.match(_SELECTOR_CLASS, choice.rpartition(">")[2])
+    for alternative in selector.split(","):
+        match = re.match(_SELECTOR_CLASS, alternative.rpartition(">")[2])
         found = None if match is None else class_named(environment_of(cx.module), match[1])
         if found is None:
             return None
@@ -283,7 +283,7 @@ def _selected(cx: Context, selector: str) -> Type | None:
 
 
 def accepted_strings(
-    environment: Environment, host: ModuleResolver, function: Function, receiver: Type | None
+    environment: Environment, resolver: ModuleResolver, function: Function, receiver: Type | None
 ) -> list[str]:
     """What the first argument in a call's parentheses can name. Nothing for a function that has no rule here."""
     rule = function.intrinsic.removeprefix(PREFIX) if function.intrinsic.startswith(PREFIX) else ""
@@ -299,10 +299,10 @@ def accepted_strings(
         return []
     if rule in _PROPERTY_METHODS:
         return [name for name, member in all_properties(receiver).items() if _is_plain_property(member)]
-    node = instance_types.node_of(environment, host, receiver) if rule in TREE_METHODS else None
+    node = instance_types.node_of(environment, resolver, receiver) if rule in TREE_METHODS else None
     if node is None or rule != _ANCESTOR:
         return [] if node is None else list(node.by_name())
-    return [own.name for own in node.lineage()[1:]]
+    return [ancestor.name for ancestor in node.lineage()[1:]]
 
 
 def _is_plain_property(member: Property) -> bool:

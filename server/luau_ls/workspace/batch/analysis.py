@@ -35,21 +35,21 @@ class Analysis:
         if self.inputs is None:
             return {path: CacheEntry("", [], {}, "", diagnostics) for path, diagnostics in found.items()}
         modules = self.workspace.modules()
-        records: dict[str, CacheEntry] = {}
+        entries: dict[str, CacheEntry] = {}
         for path in [*imported, *found, *[path for path in modules.entries if path not in self._recorded]]:
             try:
-                records[path] = self._record(path, found.get(path))
-            except Exception as fault:  # noqa: BLE001
-                internal_error("caching", path, fault)
-                records[path] = CacheEntry("", [], {}, os.urandom(8).hex(), found.get(path))
-        self._recorded.update(records)
-        return records
+                entries[path] = self._record(path, found.get(path))
+            except Exception as error:  # noqa: BLE001
+                internal_error("caching", path, error)
+                entries[path] = CacheEntry("", [], {}, os.urandom(8).hex(), found.get(path))
+        self._recorded.update(entries)
+        return entries
 
     def _record(self, path: str, diagnostics: list[Diagnostic] | None) -> CacheEntry:
         modules = self.workspace.modules()
-        entry = modules.current(path)
-        imports = {each: self._signature(each) for each in [*entry.imports, *modules.definition_imports(path)]}
-        return CacheEntry(self._inputs(path), entry.requests(), imports, self._signature(path), diagnostics)
+        node = modules.current(path)
+        imports = {each: self._signature(each) for each in [*node.imports, *modules.definition_imports(path)]}
+        return CacheEntry(self._inputs(path), node.requests(), imports, self._signature(path), diagnostics)
 
     def _inputs(self, path: str) -> str:
         if path not in self._digests and self.inputs is not None:
@@ -58,8 +58,8 @@ class Analysis:
 
     def _signature(self, path: str) -> str:
         if path not in self._signatures:
-            entry = self.workspace.modules().published(path)
+            node = self.workspace.modules().published(path)
             # Whether a require is on a cycle depends on every module of that cycle.
-            cycle = [self._inputs(member) for member in entry.cycle]
-            self._signatures[path] = digest_of((entry.interface and entry.interface.fingerprint(), cycle))
+            cycle = [self._inputs(member) for member in node.cycle]
+            self._signatures[path] = digest_of((node.interface and node.interface.fingerprint(), cycle))
         return self._signatures[path]

@@ -15,7 +15,7 @@ from typing import Final, final
 import luau_ls
 from luau_ls.file_guard import MEGABYTE, Unreadable, read_file
 from luau_ls.resources import defs_folder
-from luau_ls.workspace.batch.cache_entry import CacheEntry, decode_records, encode_records
+from luau_ls.workspace.batch.cache_entry import CacheEntry, decode_entries, encode_entries
 from luau_ls.workspace.batch.fingerprint import digest, digest_of
 from luau_ls.workspace.config.options import Options
 
@@ -38,10 +38,10 @@ class Cache:
             os.utime(self._path)
         except (Unreadable, OSError):
             return {}
-        return decode_records(json.loads(body)) if checksum == self._checksum(body) else {}
+        return decode_entries(json.loads(body)) if checksum == self._checksum(body) else {}
 
-    def save(self, records: dict[str, CacheEntry]) -> None:
-        body = json.dumps(encode_records(records), separators=(",", ":")).encode()
+    def save(self, entries: dict[str, CacheEntry]) -> None:
+        body = json.dumps(encode_entries(entries), separators=(",", ":")).encode()
         # Another run sees the old file or the new one, and never part of one.
         temporary = f"{self._path}.{os.urandom(8).hex()}"
         try:

@@ -29,7 +29,7 @@ class CacheEntry:
         self.diagnostics = diagnostics
 
 
-def encode_records(records: dict[str, CacheEntry]) -> dict[str, list[object]]:
+def encode_entries(entries: dict[str, CacheEntry]) -> dict[str, list[object]]:
     return {
         path: [
             each.inputs,
@@ -38,11 +38,11 @@ def encode_records(records: dict[str, CacheEntry]) -> dict[str, list[object]]:
             each.signature,
             None if each.diagnostics is None else [_encode_diagnostic(diagnostic) for diagnostic in each.diagnostics],
         ]
-        for path, each in records.items()
+        for path, each in entries.items()
     }
 
 
-def decode_records(values: dict[str, list[Any]]) -> dict[str, CacheEntry]:
+def decode_entries(values: dict[str, list[Any]]) -> dict[str, CacheEntry]:
     return {
         path: CacheEntry(inputs, requests, imports, signature, None if found is None else _decode_diagnostics(found))
         for path, (inputs, requests, imports, signature, found) in values.items()

@@ -39,7 +39,7 @@ class Run:
         self._inputs = Inputs(self._project)
         options = self._project.options
         self._cache = Cache(selection.root, options) if uses_cache and not options.syntax_only else None
-        self._records = self._cache.load() if self._cache is not None else {}
+        self._entries = self._cache.load() if self._cache is not None else {}
         self._reported = set(selection.sources)
         # Records made in this run, and older ones whose own inputs have been compared.
         self._fresh: set[str] = set()
@@ -55,39 +55,39 @@ class Run:
             self._refresh(stale)
             rounds += 1
         project = self._project
-        found = {path: self._records[path].diagnostics or [] for path in self._selection.sources}
+        found = {path: self._entries[path].diagnostics or [] for path in self._selection.sources}
         for path in self._selection.configs:
-            found[path] = finish(project.config_problems(path), project.place(path), None)
+            found[path] = finish(project.config_diagnostics(path), project.place(path), None)
         if self._cache is not None and self._fresh:
             self._cache.save(self._worth_keeping())
         return found
 
     def _stale(self, includes_importers: bool) -> list[str]:
         """The files known to need work. Their importers wait, since a signature seldom changes."""
-        records = self._records
+        entries = self._entries
         stale: set[str] = set()
         importers: dict[str, list[str]] = {}
         pending = list(self._reported)
         seen = set(pending)
         while pending:
             path = pending.pop()
-            if not self._is_unchanged(path) or (path in self._reported and records[path].diagnostics is None):
+            if not self._is_unchanged(path) or (path in self._reported and entries[path].diagnostics is None):
                 stale.add(path)
             elif path not in self._fresh:
-                for other in records[path].imports:
+                for other in entries[path].imports:
                     importers.setdefault(other, []).append(path)
                     if other not in seen:
                         seen.add(other)
                         pending.append(other)
         for other in importers.keys() - stale:
-            signature = records[other].signature
-            stale.update([path for path in importers[other] if records[path].imports[other] != signature])
+            signature = entries[other].signature
+            stale.update([path for path in importers[other] if entries[path].imports[other] != signature])
         return sorted(reachable(list(stale), importers) if includes_importers else stale)
 
     def _is_unchanged(self, path: str) -> bool:
         if path not in self._fresh and path not in self._unchanged:
-            record = self._records.get(path)
-            if record is None or record.inputs != self._inputs.of(path, record.requests):
+            entry = self._entries.get(path)
+            if entry is None or entry.inputs != self._inputs.of(path, entry.requests):
                 return False
             self._unchanged.add(path)
         return True
@@ -96,12 +96,12 @@ class Run:
         reported = [path for path in stale if path in self._reported]
         imported = [path for path in stale if path not in self._reported]
         self.checked += reported
-        for path, record in self._analyse(reported, imported).items():
-            old = self._records.get(path)
-            is_same = old is not None and old.inputs == record.inputs and old.imports == record.imports
-            if old is not None and record.diagnostics is None and (is_same or path in self._fresh):
-                record.diagnostics = old.diagnostics
-            self._records[path] = record
+        for path, entry in self._analyse(reported, imported).items():
+            old = self._entries.get(path)
+            is_same = old is not None and old.inputs == entry.inputs and old.imports == entry.imports
+            if old is not None and entry.diagnostics is None and (is_same or path in self._fresh):
+                entry.diagnostics = old.diagnostics
+            self._entries[path] = entry
             self._fresh.add(path)
 
     def _analyse(self, reported: list[str], imported: list[str]) -> dict[str, CacheEntry]:
@@ -118,10 +118,10 @@ class Run:
         return run_shares(self._analysis, shares, imported, self._tick, self._start_method or START_METHOD)
 
     def _worth_keeping(self) -> dict[str, CacheEntry]:
-        kept = {path: record for path, record in self._records.items() if self._project.files.is_file(path)}
-        for path, record in kept.items():
-            if not all(_lasts(diagnostic, path) for diagnostic in record.diagnostics or []):
-                record.diagnostics = None
+        kept = {path: entry for path, entry in self._entries.items() if self._project.files.is_file(path)}
+        for path, entry in kept.items():
+            if not all(_lasts(diagnostic, path) for diagnostic in entry.diagnostics or []):
+                entry.diagnostics = None
         return kept
 
 

@@ -39,8 +39,8 @@ def select(paths: list[str], working_folder: str, options: Options, files: Files
         selection = selections[root]
         project = selection.project
         for file in project.files_under(path) if is_folder else [] if project.ignore.covers(path) else [path]:
-            if problems := files.disk.folder_problems(file):
-                selection.unreadable[file] = problems
+            if diagnostics := files.disk.folder_diagnostics(file):
+                selection.unreadable[file] = diagnostics
             else:
                 (selection.configs if project.is_config(file) else selection.sources).append(file)
     for selection in selections.values():

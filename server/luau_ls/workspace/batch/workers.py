@@ -12,7 +12,7 @@ from typing import Any, Final, final
 
 from luau_ls.stack import run_with_deep_stack
 from luau_ls.workspace.batch.analysis import Analysis
-from luau_ls.workspace.batch.cache_entry import CacheEntry, decode_records, encode_records
+from luau_ls.workspace.batch.cache_entry import CacheEntry, decode_entries, encode_entries
 from luau_ls.workspace.batch.fingerprint import Inputs
 from luau_ls.workspace.config.options import Options
 from luau_ls.workspace.project import Project
@@ -41,22 +41,22 @@ def run_shares(
         for worker in workers:
             worker.listen(0.0)
 
-    records = analysis.run(shares[0], imported, tick_for_all)
+    entries = analysis.run(shares[0], imported, tick_for_all)
     while any(worker.is_running for worker in workers):
         for worker in workers:
             worker.listen(_WAIT_SECONDS)
     for worker in workers:
-        for path, record in (worker.records or analysis.run(worker.share, [], tick)).items():
-            if record.diagnostics is not None or path not in records:
-                records[path] = record
-    return records
+        for path, entry in (worker.entries or analysis.run(worker.share, [], tick)).items():
+            if entry.diagnostics is not None or path not in entries:
+                entries[path] = entry
+    return entries
 
 
 @final
 class _Worker:
     def __init__(self, analysis: Analysis, share: list[str], tick: Callable[[], None], method: str) -> None:
         self.share = share
-        self.records: dict[str, CacheEntry] = {}
+        self.entries: dict[str, CacheEntry] = {}
         self.is_running = False
         self._tick = tick
         workspace = analysis.workspace
@@ -77,7 +77,7 @@ class _Worker:
                 if message is None:
                     self._tick()
                 else:
-                    self.records = decode_records(message)
+                    self.entries = decode_entries(message)
                     self.is_running = False
         except (EOFError, OSError):
             self.is_running = False
@@ -89,7 +89,7 @@ def work(inherited: Analysis | None, recipe: Recipe, share: list[str], parents_e
         if analysis is None:
             project = Project(recipe[0], recipe[1], Files())
             analysis = Analysis(project, Inputs(project) if recipe[2] else None)
-        pipe.send(encode_records(analysis.run(share, [], lambda: pipe.send(None))))
+        pipe.send(encode_entries(analysis.run(share, [], lambda: pipe.send(None))))
         # Freeing the modules would only keep the output open for longer.
         os._exit(0)
 

@@ -90,7 +90,7 @@ class ConfigHierarchy:
         content = self._files.read(path)
         # Settings mean the same to Luau however their lines end.
         is_refused = os.path.basename(path) != PROJECT_CONFIG and content.encoding_warning != LONE_RETURNS
-        text.problems += file_diagnostics(content, is_refused)
+        text.diagnostics += file_diagnostics(content, is_refused)
         self.texts[path] = text
         return text
 

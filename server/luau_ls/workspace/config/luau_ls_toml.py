@@ -46,24 +46,24 @@ class ProjectConfig:
 def read_project_config(folder: str, text: ConfigText) -> ProjectConfig:
     config = ProjectConfig(folder, text)
     for key, value in read_toml(text).items():
-        route = (key,)
+        key_path = (key,)
         if key == "runtimes":
-            config.runtimes = text.as_strings(route, value)
+            config.runtimes = text.as_strings(key_path, value)
         elif key == "definitions":
-            named = text.as_strings(route, value)
+            named = text.as_strings(key_path, value)
             config.definitions = named if isinstance(value, list) else None
         elif key == "documentation":
-            config.documentation = text.as_strings(route, value)
+            config.documentation = text.as_strings(key_path, value)
         elif key == "sourcemap":
-            config.sourcemap = text.as_string(route, value)
+            config.sourcemap = text.as_string(key_path, value)
         elif key == "exclude":
-            config.exclude = Patterns(folder, text.as_strings(route, value))
+            config.exclude = Patterns(folder, text.as_strings(key_path, value))
         elif key == "severity":
-            _read_severities(config, text.as_table(route, value))
+            _read_severities(config, text.as_table(key_path, value))
         elif key == "type-functions":
-            _read_budget(config, text.as_table(route, value))
+            _read_budget(config, text.as_table(key_path, value))
         else:
-            text.unknown_key(route, "setting", KEYS, "set this in `.luaurc`" if key.lower() in _LUAU_KEYS else "")
+            text.unknown_key(key_path, "setting", KEYS, "set this in `.luaurc`" if key.lower() in _LUAU_KEYS else "")
     return config
 
 
@@ -76,12 +76,16 @@ def read_toml(text: ConfigText) -> dict[str, object]:
         try:
             return tomllib.loads("\n".join(lines))
         except (ValueError, RecursionError) as error:
-            place = re.fullmatch(_PLACE, str(error))
-            line = int(place[2]) - 1 if place and place[2] else len("\n".join(lines).rstrip().split("\n")) - 1
-            cause = place[1][:1].lower() + place[1][1:] if place else "a value is too large or too deeply nested"
+            position = re.fullmatch(_PLACE, str(error))
+            line = int(position[2]) - 1 if position and position[2] else len("\n".join(lines).rstrip().split("\n")) - 1
+            cause = (
+                position[1][:1].lower() + position[1][1:] if position else "a value is too large or too deeply nested"
+            )
             if is_whole:
                 help = "write paths with `/`" if "\\" in cause else ""
-                culprit = _lookalike(lines[line], int(place[3]) - 1 if place and place[3] else len(lines[line]))
+                culprit = _lookalike(
+                    lines[line], int(position[3]) - 1 if position and position[3] else len(lines[line])
+                )
                 if culprit:
                     cause, help = f"found {described(culprit)}", retype(culprit)
                 text.report("config-syntax", text.line_span(line), f"this is not valid TOML: {cause}", help)
@@ -99,32 +103,32 @@ def _lookalike(line: str, column: int) -> str:
 def _read_severities(config: ProjectConfig, table: dict[str, object]) -> None:
     known = codes_and_kinds()
     for name, value in table.items():
-        route = ("severity", name)
+        key_path = ("severity", name)
         if name not in known:
-            config.text.unknown_key(route, "rule", known, _misplaced(route))
-        elif (severity := config.text.as_choice(route, value, SEVERITIES)) is not None:
+            config.text.unknown_key(key_path, "rule", known, _misplaced(key_path))
+        elif (severity := config.text.as_choice(key_path, value, SEVERITIES)) is not None:
             config.severities[name] = severity
 
 
 def _read_budget(config: ProjectConfig, table: dict[str, object]) -> None:
     for name, value in table.items():
-        route = ("type-functions", name)
+        key_path = ("type-functions", name)
         most = BUDGET_LIMITS.get(name)
         if most is None:
-            config.text.unknown_key(route, "limit", list(BUDGET_LIMITS), _misplaced(route))
+            config.text.unknown_key(key_path, "limit", list(BUDGET_LIMITS), _misplaced(key_path))
         elif name == "seconds":
             if isinstance(value, int | float) and not isinstance(value, bool) and 0 < value <= most:
                 config.budget = config.budget._replace(seconds=float(value))
             else:
-                config.text.wrong_value(route, value, f"a number above 0 and at most {most}")
+                config.text.wrong_value(key_path, value, f"a number above 0 and at most {most}")
         elif not isinstance(value, int) or isinstance(value, bool) or not 0 < value <= most:
-            config.text.wrong_value(route, value, f"a whole number from 1 to {most:,}")
+            config.text.wrong_value(key_path, value, f"a whole number from 1 to {most:,}")
         elif name == "steps":
             config.budget = config.budget._replace(steps=value)
         else:
             config.budget = config.budget._replace(memory=value * MEGABYTE)
 
 
-def _misplaced(route: KeyPath) -> str:
+def _misplaced(key_path: KeyPath) -> str:
     """In TOML a key belongs to the last heading above it, which is easy to miss."""
-    return f"move it above the heading `[{route[0]}]`" if route[1] in KEYS else ""
+    return f"move it above the heading `[{key_path[0]}]`" if key_path[1] in KEYS else ""

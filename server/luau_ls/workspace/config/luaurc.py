@@ -70,54 +70,58 @@ def apply_settings(path: str, settings: dict[str, object], text: ConfigText, par
     is_luau = os.path.basename(path) == CONFIG_LUAU
     keys = [key.lower() if is_luau else key for key in _KEYS]
     for key, value in settings.items():
-        route: KeyPath = ("luau", key) if is_luau else (key,)
+        key_path: KeyPath = ("luau", key) if is_luau else (key,)
         name = key.lower()
         if key not in keys:
-            text.unknown_key(route, "setting", keys)
+            text.unknown_key(key_path, "setting", keys)
         elif name == "languagemode":
-            config.mode = text.as_choice(route, value, MODES) or config.mode
+            config.mode = text.as_choice(key_path, value, MODES) or config.mode
         elif name == "lint":
-            _apply_lints(config, route, text.as_table(route, value), text, is_luau)
+            _apply_lints(config, key_path, text.as_table(key_path, value), text, is_luau)
         elif name == "linterrors":
-            config.lint_errors = _flag(route, value, text, config.lint_errors)
+            config.lint_errors = _flag(key_path, value, text, config.lint_errors)
         elif name == "typeerrors":
-            config.type_errors = _flag(route, value, text, config.type_errors)
+            config.type_errors = _flag(key_path, value, text, config.type_errors)
         elif name == "globals":
             # Luau's reader of `.luaurc` does not tell a string from a list of one.
-            names = [value] if isinstance(value, str) and not is_luau else text.as_strings(route, value)
+            names = [value] if isinstance(value, str) and not is_luau else text.as_strings(key_path, value)
             # It adds them to those inherited, where a `.config.luau`'s replace them.
             config.globals = (() if is_luau else config.globals) + tuple(names)
         else:
-            _apply_aliases(config, route, text.as_table(route, value), text)
+            _apply_aliases(config, key_path, text.as_table(key_path, value), text)
     return config
 
 
-def _flag(route: KeyPath, value: object, text: ConfigText, inherited: bool) -> bool:
+def _flag(key_path: KeyPath, value: object, text: ConfigText, inherited: bool) -> bool:
     # Luau's reader of `.luaurc` does not tell `"true"` from `true`.
-    if route[0] != "luau" and value in ("true", "false"):
+    if key_path[0] != "luau" and value in ("true", "false"):
         return value == "true"
-    flag = text.as_boolean(route, value)
+    flag = text.as_boolean(key_path, value)
     return inherited if flag is None else flag
 
 
-def _apply_lints(config: LuauConfig, route: KeyPath, table: dict[str, object], text: ConfigText, is_luau: bool) -> None:
+def _apply_lints(
+    config: LuauConfig, key_path: KeyPath, table: dict[str, object], text: ConfigText, is_luau: bool
+) -> None:
     known = lint_names()
     # A Luau table has no order, so there `*` goes first.
     for name in sorted(table) if is_luau else list(table):
         if name != _EVERY_LINT and name not in known:
-            text.unknown_key((*route, name), "lint", known)
+            text.unknown_key((*key_path, name), "lint", known)
             continue
-        problems = len(text.problems)
-        is_on = _flag((*route, name), table[name], text, True)
-        if len(text.problems) == problems:
+        reported = len(text.diagnostics)
+        is_on = _flag((*key_path, name), table[name], text, True)
+        if len(text.diagnostics) == reported:
             config.lints.update(dict.fromkeys(known if name == _EVERY_LINT else [name], is_on))
 
 
-def _apply_aliases(config: LuauConfig, route: KeyPath, table: dict[str, object], text: ConfigText) -> None:
+def _apply_aliases(config: LuauConfig, key_path: KeyPath, table: dict[str, object], text: ConfigText) -> None:
     for name, written in table.items():
-        value = text.as_string((*route, name), written)
+        value = text.as_string((*key_path, name), written)
         if not re.fullmatch(_ALIAS_NAME, name):
             help = "use only letters, digits, `.`, `-` and `_`"
-            text.report("invalid-setting", text.key_span((*route, name)), f"{quote(name)} cannot name an alias", help)
+            text.report(
+                "invalid-setting", text.key_span((*key_path, name)), f"{quote(name)} cannot name an alias", help
+            )
         elif value is not None:
             config.aliases[name.removeprefix("@").lower()] = RequireAlias(name.removeprefix("@"), value, config)

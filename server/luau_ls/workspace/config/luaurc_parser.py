@@ -59,7 +59,7 @@ class _Reader:
         self.token = b""
         self.start = self.end
 
-    def fail(self, wanted: str, help: str = "") -> bool:
+    def fail(self, expected: str, help: str = "") -> bool:
         written = self.token.decode(errors="replace")
         found = quote(written) if written else "the end of the file"
         if written in ('"', "'"):
@@ -69,7 +69,7 @@ class _Reader:
         if retype(written):
             found, help = described(written), retype(written)
         span = (self.start, self.end) if self.token else (self.previous_end, self.previous_end)
-        self.text.report("config-syntax", span, f"expected {wanted}, but found {found}", help)
+        self.text.report("config-syntax", span, f"expected {expected}, but found {found}", help)
         return False
 
     def accept(self, token: bytes) -> bool:
@@ -78,49 +78,49 @@ class _Reader:
         self.advance()
         return True
 
-    def expect(self, token: bytes, wanted: str) -> bool:
-        return self.accept(token) or self.fail(wanted)
+    def expect(self, token: bytes, expected: str) -> bool:
+        return self.accept(token) or self.fail(expected)
 
     def string(self) -> str | None:
         if len(self.token) < 2 or self.token[0] not in b"\"'":
             return None
         return self.token[1:-1].decode(errors="replace")
 
-    def members(self, table: dict[str, object], route: KeyPath) -> bool:
+    def members(self, table: dict[str, object], key_path: KeyPath) -> bool:
         while not self.accept(b"}"):
             key = self.string()
             if key is None:
                 return self.fail("a key in quotes or `}`")
-            self.text.key_spans[(*route, key)] = (self.start, self.end)
+            self.text.key_spans[(*key_path, key)] = (self.start, self.end)
             self.advance()
             values: list[object] = []
-            is_whole = self.expect(b":", "`:`") and self.value(values, (*route, key))
+            is_whole = self.expect(b":", "`:`") and self.value(values, (*key_path, key))
             if values:
                 table[key] = _merged(table.get(key), values[0])
             if not is_whole or not (self.token == b"}" or self.expect(b",", "`,` or `}`")):
                 return False
         return True
 
-    def items(self, values: list[object], route: KeyPath) -> bool:
+    def items(self, values: list[object], key_path: KeyPath) -> bool:
         while not self.accept(b"]"):
-            if not self.value(values, (*route, str(len(values)))):
+            if not self.value(values, (*key_path, str(len(values)))):
                 return False
             if not (self.token == b"]" or self.expect(b",", "`,` or `]`")):
                 return False
         return True
 
-    def value(self, into: list[object], route: KeyPath) -> bool:
-        self.text.value_spans[route] = (self.start, self.end)
-        if len(route) > DEEPEST:
+    def value(self, into: list[object], key_path: KeyPath) -> bool:
+        self.text.value_spans[key_path] = (self.start, self.end)
+        if len(key_path) > DEEPEST:
             return self.fail(f"at most {DEEPEST} levels of nesting")
         if self.accept(b"{"):
             table: dict[str, object] = {}
             into.append(table)
-            return self.members(table, route)
+            return self.members(table, key_path)
         if self.accept(b"["):
             values: list[object] = []
             into.append(values)
-            return self.items(values, route)
+            return self.items(values, key_path)
         string = self.string()
         if string is not None:
             into.append(string)

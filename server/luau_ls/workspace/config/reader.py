@@ -27,7 +27,7 @@ class ConfigText:
 
     def __init__(self, data: bytes) -> None:
         self.data = data
-        self.problems: list[Diagnostic] = []
+        self.diagnostics: list[Diagnostic] = []
         # A parser that knows places fills these. Otherwise they are found among the file's tokens.
         self.key_spans: dict[KeyPath, Span] = {}
         self.value_spans: dict[KeyPath, Span] = {}
@@ -36,13 +36,13 @@ class ConfigText:
     def copy(self) -> ConfigText:
         """For validating one parse again, after the files around it have changed."""
         other = ConfigText(self.data)
-        other.problems = list(self.problems)
+        other.diagnostics = list(self.diagnostics)
         other.key_spans = self.key_spans
         other.value_spans = self.value_spans
         return other
 
     def report(self, code: str, span: Span, message: str, help: str = "") -> None:
-        self.problems.append(Diagnostic(code, span[0], span[1], message, help))
+        self.diagnostics.append(Diagnostic(code, span[0], span[1], message, help))
 
     def line_span(self, line: int) -> Span:
         """The text of a line, counted from 0."""
@@ -50,72 +50,74 @@ class ConfigText:
         line = min(line, lines.count - 1)
         return lines.line_start(line), lines.line_end(line)
 
-    def unknown_key(self, route: KeyPath, what: str, known: Sequence[str], help: str = "") -> None:
-        message = f"there is no {what} {quote(route[-1])}"
-        self.report("unknown-setting", self.key_span(route), message, help or suggest(route[-1], known))
+    def unknown_key(self, key_path: KeyPath, what: str, known: Sequence[str], help: str = "") -> None:
+        message = f"there is no {what} {quote(key_path[-1])}"
+        self.report("unknown-setting", self.key_span(key_path), message, help or suggest(key_path[-1], known))
 
-    def wrong_value(self, route: KeyPath, value: object, wanted: str, help: str = "") -> None:
-        subject = f"each item of {quote(route[-2])}" if route[-1].isdigit() and route[:-1] else quote(route[-1])
-        message = f"{subject} must be {wanted}, but this is {_describe(value)}"
-        self.report("invalid-setting", self.value_span(route, value), message, help)
+    def wrong_value(self, key_path: KeyPath, value: object, expected: str, help: str = "") -> None:
+        described = (
+            f"each item of {quote(key_path[-2])}" if key_path[-1].isdigit() and key_path[:-1] else quote(key_path[-1])
+        )
+        message = f"{described} must be {expected}, but this is {_describe(value)}"
+        self.report("invalid-setting", self.value_span(key_path, value), message, help)
 
-    def as_table(self, route: KeyPath, value: object) -> dict[str, object]:
+    def as_table(self, key_path: KeyPath, value: object) -> dict[str, object]:
         if isinstance(value, dict):
             return {str(key): item for key, item in value.items()}
         # Luau has one empty table for both lists and maps.
         if value != []:
-            self.wrong_value(route, value, "a table")
+            self.wrong_value(key_path, value, "a table")
         return {}
 
-    def as_boolean(self, route: KeyPath, value: object) -> bool | None:
+    def as_boolean(self, key_path: KeyPath, value: object) -> bool | None:
         if isinstance(value, bool):
             return value
-        self.wrong_value(route, value, "`true` or `false`")
+        self.wrong_value(key_path, value, "`true` or `false`")
         return None
 
-    def as_string(self, route: KeyPath, value: object) -> str | None:
+    def as_string(self, key_path: KeyPath, value: object) -> str | None:
         if isinstance(value, str):
             return value
-        self.wrong_value(route, value, "a string")
+        self.wrong_value(key_path, value, "a string")
         return None
 
-    def as_choice(self, route: KeyPath, value: object, choices: Sequence[str]) -> str | None:
+    def as_choice(self, key_path: KeyPath, value: object, choices: Sequence[str]) -> str | None:
         if isinstance(value, str) and value in choices:
             return value
         help = did_you_mean(value, choices) if isinstance(value, str) else ""
-        self.wrong_value(route, value, one_of(choices), help)
+        self.wrong_value(key_path, value, one_of(choices), help)
         return None
 
-    def as_strings(self, route: KeyPath, value: object) -> list[str]:
+    def as_strings(self, key_path: KeyPath, value: object) -> list[str]:
         if isinstance(value, list):
-            found = [self.as_string((*route, str(index)), item) for index, item in enumerate(value)]
+            found = [self.as_string((*key_path, str(index)), item) for index, item in enumerate(value)]
             return [item for item in found if item is not None]
         if value != {}:
             help = "make it a list of one item" if isinstance(value, str) else ""
-            self.wrong_value(route, value, "a list of strings", help)
+            self.wrong_value(key_path, value, "a list of strings", help)
         return []
 
-    def key_span(self, route: KeyPath) -> Span:
-        if route in self.key_spans:
-            return self.key_spans[route]
-        index = self._find_key(route)
+    def key_span(self, key_path: KeyPath) -> Span:
+        if key_path in self.key_spans:
+            return self.key_spans[key_path]
+        index = self._find_key(key_path)
         return self._token_list()[index].span() if index >= 0 else self.line_span(0)
 
-    def value_span(self, route: KeyPath, value: object) -> Span:
-        if route in self.value_spans:
-            return self.value_spans[route]
+    def value_span(self, key_path: KeyPath, value: object) -> Span:
+        if key_path in self.value_spans:
+            return self.value_spans[key_path]
         written = str(value).lower() if isinstance(value, bool) else str(value)
-        index = self._find_key(route)
+        index = self._find_key(key_path)
         for token in self._token_list()[index + 1 :] if isinstance(value, str | int) else []:
             if _unquoted(token) == written:
                 return token.span()
-        return self.key_span(route)
+        return self.key_span(key_path)
 
-    def _find_key(self, route: KeyPath) -> int:
+    def _find_key(self, key_path: KeyPath) -> int:
         """The token of the last key on a route that is written out, or -1. Code may compute the others."""
         tokens = self._token_list()
         found = -1
-        for key in route:
+        for key in key_path:
             # A Luau config may build a part before the table that holds it.
             for index in [*range(found + 1, len(tokens) - 1), *range(found)]:
                 if tokens[index + 1][0] in _AFTER_A_KEY and _unquoted(tokens[index]) == key:

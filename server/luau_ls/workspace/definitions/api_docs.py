@@ -132,7 +132,7 @@ def _described(entries: _Entries, entry: dict[str, object]) -> Documentation:
         if isinstance(each, dict)
     }
     text = "\n\n".join([each for each in paragraphs if each])
-    return Documentation(text, {name: own for name, own in parameters.items() if own})
+    return Documentation(text, {name: description for name, description in parameters.items() if description})
 
 
 def _linked(entries: _Entries, key: object) -> dict[str, object]:
@@ -145,15 +145,15 @@ def _text(entry: dict[str, object], key: str) -> str:
 
 
 def _markdown(text: str) -> str:
-    pieces: list[str] = []
+    parts: list[str] = []
     at = 0
     for match in _CODE.finditer(text):
         current_meter().tick()
         code = html.unescape(match[1] or "")
         pad = " " * ("`" in code)
-        pieces += [_prose(text[at : match.start()]), match[2] or (code and _fenced(code, pad, pad, 1))]
+        parts += [_prose(text[at : match.start()]), match[2] or (code and _fenced(code, pad, pad, 1))]
         at = match.end()
-    return "".join([*pieces, _prose(text[at:])]).strip()
+    return "".join([*parts, _prose(text[at:])]).strip()
 
 
 def _prose(text: str) -> str:

@@ -49,20 +49,22 @@ def signed_by(data: bytes) -> list[Runtime]:
     return [runtime for runtime in bundled_runtimes() if runtime.signature and runtime.signature.encode() in data]
 
 
-def load_definitions(files: Files, own: list[str], borrowed: list[str], installed: Installed, near: str) -> Definitions:
-    """`borrowed` files load like the project's own, but choose no targets.
+def load_definitions(
+    files: Files, in_project: list[str], in_packages: list[str], installed: Installed, near: str
+) -> Definitions:
+    """`in_packages` files load like the project's own, but choose no targets.
 
     Runtimes' installed files are added from the home folder, and from `near` and the folders above it.
     """
     loaded: dict[str, Definition] = {}
     declared: list[Runtime] = []
     targets: dict[str, str] = {}
-    for path in own + borrowed:
+    for path in in_project + in_packages:
         data = files.read(path).data
         named = runtimes_of(path, data)
         declared += named
         loaded[path] = Definition(path, data, tuple([runtime.name for runtime in named or signed_by(data)]))
-    for path in own:
+    for path in in_project:
         for name in loaded[path].runtimes:
             targets.setdefault(name, path)
     known = known_runtimes(declared)

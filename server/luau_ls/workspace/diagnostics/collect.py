@@ -17,19 +17,19 @@ from luau_ls.workspace.project import Place
 from luau_ls.workspace.resolver.resolve import MISSING_TYPES, UNRESOLVED_CODES
 
 
-def analyse(entry: ModuleNode, place: Place, definitions: Definitions) -> list[Diagnostic]:
+def analyse(node: ModuleNode, place: Place, definitions: Definitions) -> list[Diagnostic]:
     """A fault in one stage spares what the earlier ones found."""
-    found = list(entry.directives.problems) if entry.directives is not None and entry.outline is not None else []
-    fault, outline, module = entry.fault, entry.outline, entry.module
+    found = list(node.directives.diagnostics) if node.directives is not None and node.outline is not None else []
+    failure, bound_file, module = node.internal_error, node.outline, node.module
     doing = "parsing"
     try:
-        if outline is not None:
-            found += outline.document.errors()
-        if outline is not None and module is not None and fault is None:
+        if bound_file is not None:
+            found += bound_file.document.errors()
+        if bound_file is not None and module is not None and failure is None:
             doing = "checking"
             found += _for_mode(module.type_diagnostics(), module.settings.mode)
             found += [
-                internal_error(doing, entry.path, own, function) for function, own in module.check.internal_errors()
+                internal_error(doing, node.path, cause, function) for function, cause in module.check.internal_errors()
             ]
             if module.document.is_definition:
                 # Few runs meet a definition file, so the others never import this.
@@ -40,9 +40,9 @@ def analyse(entry: ModuleNode, place: Place, definitions: Definitions) -> list[D
                 found += _missing_definitions(module, definitions)
             doing = "linting"
             found += module.lints.diagnostics(_enabled_lints(place), module.check)
-    except Exception as problem:  # noqa: BLE001
-        fault = entry.fault = internal_error(doing, entry.path, problem)
-    return found if fault is None else [*found, fault]
+    except Exception as error:  # noqa: BLE001
+        failure = node.internal_error = internal_error(doing, node.path, error)
+    return found if failure is None else [*found, failure]
 
 
 def _for_mode(found: list[Diagnostic], mode: str) -> list[Diagnostic]:
@@ -83,8 +83,10 @@ def _first_use(bindings: ModuleBindings, names: tuple[str, ...]) -> ast.Name | N
     for unit in [bindings.top.unit, *bindings.top.unit.bodies] if symbols else []:
         if first is not None and first.file_start < unit.start:
             break
-        own = bindings.of(unit)
-        for node, symbol in metered(own.symbols.items()) if not symbols.isdisjoint(own.reads) else []:
+        unit_bindings = bindings.of(unit)
+        for node, symbol in (
+            metered(unit_bindings.symbols.items()) if not symbols.isdisjoint(unit_bindings.reads) else []
+        ):
             if symbol in symbols and isinstance(node, ast.Name):
                 first = node if first is None or node.file_start < first.file_start else first
     return first

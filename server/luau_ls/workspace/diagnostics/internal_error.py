@@ -17,14 +17,14 @@ _TRACEBACK_VARIABLE: Final = "LUAU_LS_TRACEBACK"
 _LONGEST_CAUSE: Final = 200
 
 
-def internal_error(doing: str, path: str, fault: BaseException, function: Node | None = None) -> Diagnostic:
+def internal_error(doing: str, path: str, error: BaseException, function: Node | None = None) -> Diagnostic:
     """`doing` is a verb such as "parsing". With a `function`, the fault has cost that function alone."""
     if os.environ.get(_TRACEBACK_VARIABLE, "0") not in ("", "0"):
         import traceback
 
         print(f"luau-ls failed while {doing} {path}", file=sys.stderr)
-        traceback.print_exception(fault, limit=-40)
-    cause = f"{type(fault).__name__}: {fault}"[:_LONGEST_CAUSE]
+        traceback.print_exception(error, limit=-40)
+    cause = f"{type(error).__name__}: {error}"[:_LONGEST_CAUSE]
     message = f"luau-ls {__version__} failed while {doing} this {'file' if function is None else 'function'} ({cause})"
     help = (
         "this is a fault in luau-ls, not in your code. Please report it, with the file and what "

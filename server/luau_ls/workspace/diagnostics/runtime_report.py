@@ -37,7 +37,7 @@ class _File:
     def __init__(self) -> None:
         self.is_checked = False
         # Each with the runtimes that it stops.
-        self.faults: list[tuple[Diagnostic, int]] = []
+        self.blockers: list[tuple[Diagnostic, int]] = []
         self.requires: list[_Require] = []
 
 
@@ -60,14 +60,14 @@ class Readiness:
 
     def blockers(self, runtime: str) -> dict[str, Blocker]:
         """For each file that cannot run there, its first fault or its first require of another such file."""
-        own = bit(runtime)
+        runtime_bit = bit(runtime)
         found: dict[str, Blocker] = {}
         importers: dict[str, list[tuple[str, _Require]]] = {}
         for path, file in sorted(self._files.items()):
-            faults = [diagnostic for diagnostic, failing in file.faults if failing & own]
-            if faults:
-                found[path] = Blocker(min(faults, key=_start_of))
-            for require in [each for each in file.requires if each.runtimes & own]:
+            blocking = [diagnostic for diagnostic, failing in file.blockers if failing & runtime_bit]
+            if blocking:
+                found[path] = Blocker(min(blocking, key=_start_of))
+            for require in [each for each in file.requires if each.runtimes & runtime_bit]:
                 importers.setdefault(require.path, []).append((path, require))
         origins = {path: path for path in found}
         pending = list(found)
@@ -89,7 +89,7 @@ class Readiness:
         diagnostics = self._workspace.diagnostics(path)
         module = self._workspace.module(path)
         kinds = [rule(each.code).kind for each in diagnostics]
-        file.faults = [(each, ALL) for each, kind in zip(diagnostics, kinds, strict=True) if kind == SYNTAX_ERROR]
+        file.blockers = [(each, ALL) for each, kind in zip(diagnostics, kinds, strict=True) if kind == SYNTAX_ERROR]
         if module is None or module.settings.mode == NOCHECK or INTERNAL_ERROR in kinds:
             return file
         file.is_checked = True
@@ -104,8 +104,10 @@ class Readiness:
                     runtimes = runtimes_at(module.check, chain, call.file_start) if is_run(chain, True) else NONE
                     file.requires.append(_Require(call.file_start, call.file_end, imported.interface.path, runtimes))
         # Going by the diagnostics leaves out what the user has silenced.
-        file.faults += [(each, failing.get((each.start, each.end), NONE)) for each in diagnostics if each.code in CODES]
-        file.faults += _stops(module)
+        file.blockers += [
+            (each, failing.get((each.start, each.end), NONE)) for each in diagnostics if each.code in CODES
+        ]
+        file.blockers += _stops(module)
         return file
 
 

@@ -21,14 +21,14 @@ _PRINT: Final = "type-function-print"
 
 def finish(found: list[Diagnostic], place: Place, directives: Directives | None) -> list[Diagnostic]:
     finished: list[Diagnostic] = []
-    said: set[str] = set()
+    reported: set[str] = set()
     for diagnostic in metered(sorted(found, key=_order)):
-        own = rule(diagnostic.code)
-        severity = _severity(diagnostic, own, place)
+        its_rule = rule(diagnostic.code)
+        severity = _severity(diagnostic, its_rule, place)
         if diagnostic.code == MISSING_TYPES:
-            severity = OFF if diagnostic.message in said else severity
-            said.add(diagnostic.message)
-        if severity != OFF and not (directives is not None and directives.silences(diagnostic, own)):
+            severity = OFF if diagnostic.message in reported else severity
+            reported.add(diagnostic.message)
+        if severity != OFF and not (directives is not None and directives.silences(diagnostic, its_rule)):
             finished.append(diagnostic._replace(severity=severity))
     return finished
 
@@ -39,14 +39,14 @@ def _order(diagnostic: Diagnostic) -> tuple[int, int, str, str]:
     return diagnostic.start, diagnostic.end, diagnostic.code, "" if diagnostic.code == _PRINT else diagnostic.message
 
 
-def _severity(diagnostic: Diagnostic, own: Rule, place: Place) -> str:
+def _severity(diagnostic: Diagnostic, its_rule: Rule, place: Place) -> str:
     chosen = place.config.severities
-    if own.code in chosen:
-        return chosen[own.code]
-    usual = diagnostic.severity or own.severity
+    if its_rule.code in chosen:
+        return chosen[its_rule.code]
+    usual = diagnostic.severity or its_rule.severity
     # A setting for a whole kind turns none of its notes into an error.
-    if own.kind in chosen and (usual in (ERROR, WARNING) or chosen[own.kind] == OFF):
-        return chosen[own.kind]
-    if is_lint(own):
+    if its_rule.kind in chosen and (usual in (ERROR, WARNING) or chosen[its_rule.kind] == OFF):
+        return chosen[its_rule.kind]
+    if is_lint(its_rule):
         return ERROR if place.luau.lint_errors else usual
-    return WARNING if usual == ERROR and own.kind == TYPE_ERROR and not place.luau.type_errors else usual
+    return WARNING if usual == ERROR and its_rule.kind == TYPE_ERROR and not place.luau.type_errors else usual

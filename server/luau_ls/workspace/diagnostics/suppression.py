@@ -30,7 +30,7 @@ class Directives:
 
     def __init__(self, document: Document, known_runtimes: list[str]) -> None:
         self.runtimes: list[str] = []
-        self.problems: list[Diagnostic] = []
+        self.diagnostics: list[Diagnostic] = []
         self._document = document
         # By line: codes and kinds, among which the empty string stands for every rule.
         self._ignored: dict[int, list[str]] = {}
@@ -79,7 +79,7 @@ class Directives:
         return names
 
     def _report(self, start: int, end: int, message: str, help: str) -> None:
-        self.problems.append(Diagnostic("invalid-directive", start, end, message, help))
+        self.diagnostics.append(Diagnostic("invalid-directive", start, end, message, help))
 
 
 def _names(text: str) -> list[str]:

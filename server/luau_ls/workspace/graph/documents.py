@@ -61,7 +61,7 @@ class Documents:
     def edit(self, path: str, start: int, end: int, new: bytes) -> None:
         """Changes an open file's buffer. Telling the parser where saves it from comparing the two texts."""
         files = self._project.files
-        old = files.unmended.get(path) or files.buffers[path]
+        old = files.originals.get(path) or files.buffers[path]
         document = self._documents.get(path)
         # Only a carriage return in the new text or just before it can be left alone.
         is_plain = not has_lone_returns(old[max(start - 1, 0) : start] + new)

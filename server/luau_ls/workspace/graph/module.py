@@ -29,15 +29,15 @@ class Module:
     """A file that is ready to be asked about. It stays the same object for as long as its check does."""
 
     def __init__(
-        self, outline: BoundFile, environment: Environment, settings: ModuleSettings, host: WorkspaceResolver
+        self, bound_file: BoundFile, environment: Environment, settings: ModuleSettings, resolver: WorkspaceResolver
     ) -> None:
-        self.path = outline.document.source.path
-        self.document = outline.document
-        self.bindings = outline.bindings
+        self.path = bound_file.document.source.path
+        self.document = bound_file.document
+        self.bindings = bound_file.bindings
         self.environment = environment
         self.settings = settings
-        self.host = host
-        self.check = ModuleCheck(self.document, self.bindings, environment, settings, host)
+        self.host = resolver
+        self.check = ModuleCheck(self.document, self.bindings, environment, settings, resolver)
         self.lints = ModuleLints(self.document, self.bindings)
         self._inferring: Resumable[ModuleInterface] = Resumable()
         self._reporting: Resumable[list[Diagnostic]] = Resumable()
@@ -78,7 +78,7 @@ class Module:
         self._reporting.abandon()
         self.lints.abandon_work()
 
-    def pass_on(self, garbage: Garbage) -> None:
+    def defer_freeing(self, garbage: Garbage) -> None:
         """Before a large check is released: has its bulk freed later, and not all at once."""
         if self.bindings.top.unit.end >= LARGE_BYTES:
             top, state = self.check.top, self.check.state
@@ -142,7 +142,7 @@ class ModuleNode:
         self.binding: Resumable[BoundFile] = Resumable()
         self.directives: Directives | None = None
         self.settings: ModuleSettings | None = None
-        self.fault: Diagnostic | None = None
+        self.internal_error: Diagnostic | None = None
         # From the files around it.
         self.is_linked = False
         self.linked_requests: list[str] = []
@@ -179,7 +179,7 @@ class ModuleNode:
     def discard_check(self) -> None:
         if self.module is not None:
             self.module.abandon_work()
-            self.module.pass_on(self._garbage)
+            self.module.defer_freeing(self._garbage)
         if self.module is not None and self.is_published:
             self.module.check.release()
         elif self.module is not None:
@@ -198,6 +198,6 @@ class ModuleNode:
         module = self.module
         if module is not None and self.outline is not None:
             module.abandon_work()
-            module.pass_on(self._garbage)
+            module.defer_freeing(self._garbage)
             module.check.release()
             self.module = Module(self.outline, module.environment, module.settings, module.host)

@@ -41,18 +41,18 @@ class _DefinitionSet:
 
     def __init__(self, definitions: Definitions, resolver: Resolver) -> None:
         self.definitions = definitions
-        self.hosts: list[WorkspaceResolver] = []
+        self.resolvers: list[WorkspaceResolver] = []
         files: list[DefinitionFile] = []
         for file in definitions.files:
-            host = WorkspaceResolver(file.path)
-            host.links = resolver.resolve_all(file.path, written_requests(file.data))
-            self.hosts.append(host)
+            adapter = WorkspaceResolver(file.path)
+            adapter.links = resolver.resolve_all(file.path, written_requests(file.data))
+            self.resolvers.append(adapter)
             # A Document of its own, which no edit will change under the types made from it.
-            files.append(DefinitionFile(Document(file.path, file.data, True), host, file.runtimes))
+            files.append(DefinitionFile(Document(file.path, file.data, True), adapter, file.runtimes))
         self.environment = new_environment(files, definitions.known)
-        self.imports = sorted({path for host in self.hosts for path in paths_in(host.links)})
+        self.imports = sorted({path for adapter in self.resolvers for path in paths_in(adapter.links)})
         # No other file bears on it. A require that finds nothing now may find a module later.
-        self.is_alone = not any(host.links for host in self.hosts)
+        self.is_alone = not any(adapter.links for adapter in self.resolvers)
         # The imports, and all that they require. Each is checked before the definitions are complete.
         self.sources: set[str] = set()
         self.is_loaded = not self.imports
@@ -71,8 +71,8 @@ class ModuleGraph:
         # The files whose checks may be paused.
         self._large: set[str] = set()
         self._edited: dict[str, None] = {}
-        self._worlds: dict[Definitions, _DefinitionSet] = {}
-        self._earlier_worlds: dict[tuple[str, ...], _DefinitionSet] = {}
+        self._definition_sets: dict[Definitions, _DefinitionSet] = {}
+        self._earlier_definition_sets: dict[tuple[str, ...], _DefinitionSet] = {}
 
     # Changes
 
@@ -84,35 +84,39 @@ class ModuleGraph:
 
     def reset(self) -> None:
         """After the project has been reset."""
-        for entry in list(self.entries.values()):
-            entry.is_read = entry.is_linked = entry.is_current = False
-            if not self._project.files.is_file(entry.path):
-                entry.abandon_work()
-                self._set_imports(entry, [])
-                del self.entries[entry.path]
-                self._documents.forget(entry.path)
+        for node in list(self.entries.values()):
+            node.is_read = node.is_linked = node.is_current = False
+            if not self._project.files.is_file(node.path):
+                node.abandon_work()
+                self._set_imports(node, [])
+                del self.entries[node.path]
+                self._documents.forget(node.path)
         self._edited.clear()
-        if self._worlds:
-            self._earlier_worlds = {each.paths: world for each, world in self._worlds.items() if world.is_alone}
-            self._worlds = {}
+        if self._definition_sets:
+            self._earlier_definition_sets = {
+                each.paths: definition_set
+                for each, definition_set in self._definition_sets.items()
+                if definition_set.is_alone
+            }
+            self._definition_sets = {}
 
-    def _take_in_edits(self, asked: str) -> None:
+    def _apply_edits(self, asked: str) -> None:
         """An edit that stays inside function bodies ends here, and no other module hears of it."""
         for path in list(self._edited):
-            entry = self.entries[path]
+            node = self.entries[path]
             if path != asked and not self._is_quick_to_read(path):
                 # Whatever needs it will read it, and this query may not.
-                self._outdate(entry)
+                self._outdate(node)
             else:
-                self._read(entry)
-            if any(path in world.sources for world in self._worlds.values()):
+                self._read(node)
+            if any(path in definition_set.sources for definition_set in self._definition_sets.values()):
                 # A body that names a declaration which waits for this very module settles that declaration as `any`.
-                entry.discard_check()
-            module = entry.module
-            if entry.is_current and entry.is_linked and module is not None and module.settings == entry.settings:
-                self._absorb(entry, module)
-            if entry.module is None or entry.module.settings != entry.settings or not entry.is_linked:
-                self._outdate(entry)
+                node.discard_check()
+            module = node.module
+            if node.is_current and node.is_linked and module is not None and module.settings == node.settings:
+                self._absorb(node, module)
+            if node.module is None or node.module.settings != node.settings or not node.is_linked:
+                self._outdate(node)
             del self._edited[path]
 
     def _is_quick_to_read(self, path: str) -> bool:
@@ -120,45 +124,45 @@ class ModuleGraph:
         buffer = self._project.files.buffers.get(path)
         return buffer is not None and len(buffer) < LARGE_BYTES
 
-    def _outdate(self, entry: ModuleNode) -> None:
-        pending = [entry]
+    def _outdate(self, node: ModuleNode) -> None:
+        pending = [node]
         while pending:
-            entry = pending.pop()
-            if entry.is_current:
-                entry.is_current = False
-                pending += [self.entries[path] for path in self.importers.get(entry.path, set())]
-                for definitions, world in list(self._worlds.items()):
-                    if entry.path in world.imports:
-                        del self._worlds[definitions]
+            node = pending.pop()
+            if node.is_current:
+                node.is_current = False
+                pending += [self.entries[path] for path in self.importers.get(node.path, set())]
+                for definitions, definition_set in list(self._definition_sets.items()):
+                    if node.path in definition_set.imports:
+                        del self._definition_sets[definitions]
                         pending += self.entries.values()
 
     # Queries
 
     def linked(self, path: str) -> ModuleNode:
         """The entry, with its imports known but nothing checked."""
-        self._take_in_edits(path)
+        self._apply_edits(path)
         return self._link(path)
 
     def current(self, path: str) -> ModuleNode:
-        entry = self.linked(path)
-        self._world(path)
+        node = self.linked(path)
+        self._definition_set(path)
         self._bring_up_to_date(path)
-        if entry.module is not None and not entry.module.is_usable:
-            entry.renew_check()
-        return entry
+        if node.module is not None and not node.module.is_usable:
+            node.renew_check()
+        return node
 
     def published(self, path: str) -> ModuleNode:
         """The entry, with its interface."""
-        entry = self.current(path)
-        self._publish(entry)
-        return entry
+        node = self.current(path)
+        self._publish(node)
+        return node
 
     def retire(self, path: str) -> None:
         """Frees all but the interface of a file that will not change, and whose diagnostics have been taken."""
-        entry = self.entries.get(path)
-        if entry is None or entry.module is None or not entry.is_current or not entry.module.check.state.is_sealed:
+        node = self.entries.get(path)
+        if node is None or node.module is None or not node.is_current or not node.module.check.state.is_sealed:
             return
-        module, entry.module = self._publish(entry).module, None
+        module, node.module = self._publish(node).module, None
         if module is not None:
             module.check.release()
             module.bindings.release()
@@ -166,105 +170,109 @@ class ModuleGraph:
             self._documents.forget(path)
 
     def definition_imports(self, path: str) -> list[str]:
-        return self._world(path).imports
+        return self._definition_set(path).imports
 
     # Reading and linking
 
-    def _read(self, entry: ModuleNode) -> None:
-        if entry.is_read:
+    def _read(self, node: ModuleNode) -> None:
+        if node.is_read:
             return
         current_meter().poll()
-        entry.forget_diagnostics()
-        if entry.fault is not None:
-            entry.abandon_work()
-            entry.fault = entry.outline = None
-            self._documents.forget(entry.path)
+        node.forget_diagnostics()
+        if node.internal_error is not None:
+            node.abandon_work()
+            node.internal_error = node.outline = None
+            self._documents.forget(node.path)
         try:
-            self._read_text(entry)
-        except Exception as fault:  # noqa: BLE001
-            entry.fault = internal_error("parsing", entry.path, fault)
-            entry.outline = None
-        if entry.outline is None:
-            entry.discard_check()
-        entry.is_linked &= entry.linked_requests == entry.requests()
-        entry.is_read = True
+            self._read_text(node)
+        except Exception as error:  # noqa: BLE001
+            node.internal_error = internal_error("parsing", node.path, error)
+            node.outline = None
+        if node.outline is None:
+            node.discard_check()
+        node.is_linked &= node.linked_requests == node.requests()
+        node.is_read = True
 
-    def _read_text(self, entry: ModuleNode) -> None:
+    def _read_text(self, node: ModuleNode) -> None:
         project = self._project
-        if project.files.read(entry.path).failure:
-            entry.outline = None
+        if project.files.read(node.path).failure:
+            node.outline = None
             return
-        place = project.place(entry.path)
+        place = project.place(node.path)
         known = sorted(project.definitions(place).known)
-        document = self._documents.get(entry.path)
+        document = self._documents.get(node.path)
         change = document.sync()
-        outline = entry.outline
-        if outline is not None and _is_outline_of(outline, document):
-            outline.unbound.update(dict.fromkeys(change.bodies))
-            entry.edited_bodies.update(dict.fromkeys(change.bodies))
-            entry.binding.run(sum([body.end - body.start for body in outline.unbound]), outline.rebind)
+        bound_file = node.outline
+        if bound_file is not None and _is_bound_from(bound_file, document):
+            bound_file.unbound.update(dict.fromkeys(change.bodies))
+            node.edited_bodies.update(dict.fromkeys(change.bodies))
+            node.binding.run(sum([body.end - body.start for body in bound_file.unbound]), bound_file.rebind)
         # Work that was paused may have been for a Document that has since been replaced.
-        while outline is None or not _is_outline_of(outline, document):
-            entry.discard_outline()
-            outline = entry.outline = entry.binding.run(len(document.source.data), partial(BoundFile, document))
-        entry.directives = Directives(document, known)
-        targets = targets_of(project, place, document.source.data, entry.directives.runtimes)
-        mode = outline.mode or project.options.mode or place.luau.mode
-        entry.settings = ModuleSettings(mode, place.luau.globals, targets, place.config.budget)
+        while bound_file is None or not _is_bound_from(bound_file, document):
+            node.discard_outline()
+            bound_file = node.outline = node.binding.run(len(document.source.data), partial(BoundFile, document))
+        node.directives = Directives(document, known)
+        targets = targets_of(project, place, document.source.data, node.directives.runtimes)
+        mode = bound_file.mode or project.options.mode or place.luau.mode
+        node.settings = ModuleSettings(mode, place.luau.globals, targets, place.config.budget)
 
     def _link(self, path: str) -> ModuleNode:
-        entry = self.entries.get(path)
-        if entry is None:
-            entry = self.entries[path] = ModuleNode(path, self._garbage)
-        self._read(entry)
-        if not entry.is_linked:
-            entry.links = self._resolver.resolve_all(path, entry.requests())
-            self._set_imports(entry, paths_in(entry.links))
-            entry.is_linked, entry.linked_requests = True, entry.requests()
-        return entry
+        node = self.entries.get(path)
+        if node is None:
+            node = self.entries[path] = ModuleNode(path, self._garbage)
+        self._read(node)
+        if not node.is_linked:
+            node.links = self._resolver.resolve_all(path, node.requests())
+            self._set_imports(node, paths_in(node.links))
+            node.is_linked, node.linked_requests = True, node.requests()
+        return node
 
-    def _set_imports(self, entry: ModuleNode, imports: list[str]) -> None:
-        for path in entry.imports:
-            self.importers[path].remove(entry.path)
+    def _set_imports(self, node: ModuleNode, imports: list[str]) -> None:
+        for path in node.imports:
+            self.importers[path].remove(node.path)
             if not self.importers[path]:
                 del self.importers[path]
         for path in imports:
-            self.importers.setdefault(path, set()).add(entry.path)
-        entry.imports = imports
+            self.importers.setdefault(path, set()).add(node.path)
+        node.imports = imports
 
     def _outdated_imports(self, path: str) -> list[str]:
         return [each for each in self._link(path).imports if not self._link(each).is_current]
 
     # Checking
 
-    def _world(self, path: str) -> _DefinitionSet:
+    def _definition_set(self, path: str) -> _DefinitionSet:
         definitions = self._project.definitions(self._project.place(path))
-        world = self._worlds.get(definitions)
-        if world is None:
+        definition_set = self._definition_sets.get(definitions)
+        if definition_set is None:
             # Folders with the same definitions share their extern types, which are told apart by identity.
-            worlds = [*self._worlds.values(), *self._earlier_worlds.values()]
-            world = next((each for each in worlds if each.definitions.files == definitions.files), None)
-            world = self._worlds[definitions] = world or _DefinitionSet(definitions, self._resolver)
-        if not world.is_loaded and not world.is_loading:
-            self._load(world)
-        return world
+            definition_sets = [*self._definition_sets.values(), *self._earlier_definition_sets.values()]
+            definition_set = next(
+                (each for each in definition_sets if each.definitions.files == definitions.files), None
+            )
+            definition_set = self._definition_sets[definitions] = definition_set or _DefinitionSet(
+                definitions, self._resolver
+            )
+        if not definition_set.is_loaded and not definition_set.is_loading:
+            self._load(definition_set)
+        return definition_set
 
-    def _load(self, world: _DefinitionSet) -> None:
+    def _load(self, definition_set: _DefinitionSet) -> None:
         """Checks what definition files require before anything else, so that no result depends on what came first."""
-        world.is_loading = True
+        definition_set.is_loading = True
         try:
-            for path in world.imports:
+            for path in definition_set.imports:
                 self._link(path)
                 self._bring_up_to_date(path)
                 interface = self._publish(self.entries[path]).interface
-                for host in world.hosts:
+                for adapter in definition_set.resolvers:
                     if interface is not None:
-                        host.interfaces[path] = interface
-            for path in world.imports:
-                world.sources.update(*components(path, lambda each: self.entries[each].imports))
-            world.is_loaded = True
+                        adapter.interfaces[path] = interface
+            for path in definition_set.imports:
+                definition_set.sources.update(*components(path, lambda each: self.entries[each].imports))
+            definition_set.is_loaded = True
         finally:
-            world.is_loading = False
+            definition_set.is_loading = False
 
     def _bring_up_to_date(self, path: str) -> None:
         if self.entries[path].is_current:
@@ -272,28 +280,28 @@ class ModuleGraph:
         for members in components(path, self._outdated_imports):
             # The order within a cycle must not depend on which of its modules was asked for.
             members.sort()
-            worlds = [self._world(member) for member in members]
+            definition_sets = [self._definition_set(member) for member in members]
             importers = {
                 member: sorted(self.importers.get(member, set()).intersection(members)) for member in metered(members)
             }
             for index, member in enumerate(members):
                 current_meter().poll()
                 if not self.entries[member].is_current:
-                    self._check(self.entries[member], worlds[index].environment, importers)
+                    self._check(self.entries[member], definition_sets[index].environment, importers)
             # All at once, or a cycle that was cut short would look like a chain.
             for member in members:
                 self.entries[member].is_current = True
                 self.entries[member].cycle = members if importers[member] else []
 
-    def _check(self, entry: ModuleNode, environment: Environment, cycle: dict[str, list[str]]) -> None:
-        outline, settings = entry.outline, entry.settings
-        if outline is None or settings is None:
+    def _check(self, node: ModuleNode, environment: Environment, cycle: dict[str, list[str]]) -> None:
+        bound_file, settings = node.outline, node.settings
+        if bound_file is None or settings is None:
             return
-        links = self._break_cycles(entry, cycle) if cycle[entry.path] else entry.links
+        links = self._break_cycles(node, cycle) if cycle[node.path] else node.links
         imports = [self._publish(self.entries[path]) for path in paths_in(links)]
         interfaces = {each.path: each.interface for each in imports if each.interface is not None}
-        sourcemap = self._project.sourcemap(entry.path)
-        module = entry.module
+        sourcemap = self._project.sourcemap(node.path)
+        module = node.module
         if (
             module is not None
             and module.environment is environment
@@ -302,79 +310,81 @@ class ModuleGraph:
             and module.host.links == links
             and module.host.interfaces == interfaces
         ):
-            self._absorb(entry, module)
-            if entry.module is not None:
+            self._absorb(node, module)
+            if node.module is not None:
                 return
-        host = WorkspaceResolver(entry.path, sourcemap, settings.targets)
-        if len(outline.document.source.data) >= LARGE_BYTES:
-            self._large.add(entry.path)
-        host.links = links
-        host.interfaces = interfaces
-        entry.discard_check()
-        entry.fault = None
+        adapter = WorkspaceResolver(node.path, sourcemap, settings.targets)
+        if len(bound_file.document.source.data) >= LARGE_BYTES:
+            self._large.add(node.path)
+        adapter.links = links
+        adapter.interfaces = interfaces
+        node.discard_check()
+        node.internal_error = None
         try:
-            entry.module = Module(outline, environment, settings, host)
-        except Exception as fault:  # noqa: BLE001
-            entry.fault = internal_error("checking", entry.path, fault)
+            node.module = Module(bound_file, environment, settings, adapter)
+        except Exception as error:  # noqa: BLE001
+            node.internal_error = internal_error("checking", node.path, error)
 
-    def _absorb(self, entry: ModuleNode, module: Module) -> None:
-        if entry.edited_bodies and entry.is_published:
-            self._abandon_importers(entry)
+    def _absorb(self, node: ModuleNode, module: Module) -> None:
+        if node.edited_bodies and node.is_published:
+            self._abandon_importers(node)
         try:
-            is_absorbed = module.absorb(entry.edited_bodies)
-        except Exception as fault:  # noqa: BLE001
+            is_absorbed = module.absorb(node.edited_bodies)
+        except Exception as error:  # noqa: BLE001
             # A whole check will meet the fault again if the text is its cause.
-            internal_error("checking", entry.path, fault)
+            internal_error("checking", node.path, error)
             is_absorbed = False
         if not is_absorbed:
-            entry.discard_check()
+            node.discard_check()
 
-    def _abandon_importers(self, entry: ModuleNode) -> None:
+    def _abandon_importers(self, node: ModuleNode) -> None:
         """A paused check may be in the midst of reading types that are about to be inferred again."""
         for path in self._large:
             module = self.entries[path].module if path in self.entries else None
-            if module is not None and module.is_paused and entry.path in self._all_imports(path):
+            if module is not None and module.is_paused and node.path in self._all_imports(path):
                 module.abandon_work()
 
     def _all_imports(self, path: str) -> list[str]:
         found = components(path, lambda each: self.entries[each].imports if each in self.entries else [])
         return [member for members in found for member in members]
 
-    def _publish(self, entry: ModuleNode) -> ModuleNode:
-        if entry.is_published:
-            return entry
+    def _publish(self, node: ModuleNode) -> ModuleNode:
+        if node.is_published:
+            return node
         try:
-            if entry.module is not None and not entry.module.is_usable:
-                entry.renew_check()
-            interface = entry.module.interface() if entry.module is not None else None
-            if interface is None or entry.interface is None or not interface.same_as(entry.interface):
-                entry.interface = interface
-        except Exception as fault:  # noqa: BLE001
-            entry.fault = internal_error("checking", entry.path, fault)
-            entry.interface = None
-        entry.is_published = True
-        if entry.outline is not None:
-            entry.outline.is_published = True
-        return entry
+            if node.module is not None and not node.module.is_usable:
+                node.renew_check()
+            interface = node.module.interface() if node.module is not None else None
+            if interface is None or node.interface is None or not interface.same_as(node.interface):
+                node.interface = interface
+        except Exception as error:  # noqa: BLE001
+            node.internal_error = internal_error("checking", node.path, error)
+            node.interface = None
+        node.is_published = True
+        if node.outline is not None:
+            node.outline.is_published = True
+        return node
 
-    def _break_cycles(self, entry: ModuleNode, importers: dict[str, list[str]]) -> dict[str, Resolution]:
+    def _break_cycles(self, node: ModuleNode, importers: dict[str, list[str]]) -> dict[str, Resolution]:
         """As in Luau, every require on a cycle is an error and gives `any`."""
-        steps = next_steps(entry.path, importers)
+        steps = next_steps(node.path, importers)
         return {
-            key: tuple([self._cycle(entry.path, each, steps) if each.path in steps else each for each in choices])
-            for key, choices in entry.links.items()
+            key: tuple([self._cycle(node.path, each, steps) if each.path in steps else each for each in candidates])
+            for key, candidates in node.links.items()
         }
 
-    def _cycle(self, path: str, choice: ResolvedModule, steps: dict[str, str]) -> ResolvedModule:
-        way = [path, choice.path]
+    def _cycle(self, path: str, candidate: ResolvedModule, steps: dict[str, str]) -> ResolvedModule:
+        way = [path, candidate.path]
         while way[-1] != path and len(way) <= _MOST_CYCLE_STEPS_SHOWN:
             way.append(steps[way[-1]])
         root = self._project.place(path).root
         names = [quote(relative(each, root)) for each in way]
         if way[-1] != path:
             names += ["...", names[0]]
-        return ResolvedModule("", choice.runtime, "require-cycle", f"cyclic require: {' -> '.join(names)}", _CYCLE_HELP)
+        return ResolvedModule(
+            "", candidate.runtime, "require-cycle", f"cyclic require: {' -> '.join(names)}", _CYCLE_HELP
+        )
 
 
-def _is_outline_of(outline: BoundFile, document: Document) -> bool:
-    return outline.document is document and outline.bindings.top.unit is document.top
+def _is_bound_from(bound_file: BoundFile, document: Document) -> bool:
+    return bound_file.document is document and bound_file.bindings.top.unit is document.top

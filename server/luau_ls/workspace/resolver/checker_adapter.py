@@ -28,28 +28,33 @@ class WorkspaceResolver(InstanceResolver):
         self.interfaces: dict[str, ModuleInterface] = {}
 
     def require(self, path: str, runtimes: int) -> Import:
-        choices = self.links.get(path)
-        if not choices:
+        candidates = self.links.get(path)
+        if not candidates:
             return Import(None)
-        where = set_of([choice.runtime for choice in choices]) if choices[0].runtime else ALL
-        likely = likely_choices(choices, runtimes, self.targets)
-        typed = {choice.path for choice in likely if choice.path}
+        where = set_of([candidate.runtime for candidate in candidates]) if candidates[0].runtime else ALL
+        likely = likely_candidates(candidates, runtimes, self.targets)
+        typed = {candidate.path for candidate in likely if candidate.path}
         # Where two runtimes may be running, neither one's types are right. Detected targets are only a guess.
         if len(likely) > 1 and typed and (len(typed) > 1 or self.targets.closed):
             return Import(None, runtimes=where)
-        choice = next((each for each in likely if each.path), likely[0])
+        candidate = next((each for each in likely if each.path), likely[0])
         # Installing the types of a module that cannot be there would not help.
-        if choice.code == MISSING_TYPES and not bit(choice.runtime) & runtimes:
+        if candidate.code == MISSING_TYPES and not bit(candidate.runtime) & runtimes:
             return Import(None, runtimes=where)
         return Import(
-            self.interfaces.get(choice.path), choice.code, choice.message, choice.help, where, choice.suggestion
+            self.interfaces.get(candidate.path),
+            candidate.code,
+            candidate.message,
+            candidate.help,
+            where,
+            candidate.suggestion,
         )
 
     def require_instance(self, instance: InstanceNode) -> Import:
         if instance.class_name == MODULE_CLASS:
             return self.require(STEP + instance.path, ALL)
-        choice = not_a_module(instance)
-        return Import(None, choice.code, choice.message)
+        candidate = not_a_module(instance)
+        return Import(None, candidate.code, candidate.message)
 
     def script(self) -> InstanceNode | None:
         return self.sourcemap.script(self.path) if self.sourcemap is not None else None
@@ -58,9 +63,9 @@ class WorkspaceResolver(InstanceResolver):
         return self.sourcemap.game if self.sourcemap is not None else None
 
 
-def likely_choices(choices: Resolution, runtimes: int, targets: Targets) -> list[ResolvedModule]:
+def likely_candidates(candidates: Resolution, runtimes: int, targets: Targets) -> list[ResolvedModule]:
     """Those of the runtimes that may be running, and among them those of the targets."""
-    if len(choices) == 1:
-        return list(choices)
-    possible = [choice for choice in choices if bit(choice.runtime) & runtimes] or list(choices)
-    return [choice for choice in possible if choice.runtime in targets.names] or possible
+    if len(candidates) == 1:
+        return list(candidates)
+    possible = [candidate for candidate in candidates if bit(candidate.runtime) & runtimes] or list(candidates)
+    return [candidate for candidate in possible if candidate.runtime in targets.names] or possible

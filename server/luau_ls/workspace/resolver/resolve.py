@@ -59,7 +59,7 @@ class ResolvedModule(NamedTuple):
 Resolution = tuple[ResolvedModule, ...]
 
 
-class _Way(NamedTuple):
+class _AliasTarget(NamedTuple):
     """Where a chain of aliases ends, and the path that is left to follow from there."""
 
     alias: str
@@ -97,7 +97,9 @@ class Resolver:
             elif text == request:
                 found[text] = self.resolve(path, text)
             elif text not in requests:
-                found[text] = tuple([ResolvedModule(runtime=choice.runtime) for choice in self.resolve(path, text)])
+                found[text] = tuple(
+                    [ResolvedModule(runtime=candidate.runtime) for candidate in self.resolve(path, text)]
+                )
         return found
 
     def resolve(self, path: str, text: str) -> Resolution:
@@ -235,12 +237,14 @@ class Resolver:
         known = self._project.definitions(place).known
         owners = [known[name] for name in sorted(known) if known[name].owns_alias(alias)]
         base = _join(locate(entry.value, entry.owner.folder), rest) if entry is not None else ""
-        own = self._file(text, base, entry.owner.folder) if entry is not None else None
+        aliased = self._file(text, base, entry.owner.folder) if entry is not None else None
         name = f"{alias}/{rest}".rstrip("/")
-        if own is not None:
+        if aliased is not None:
             # Runtimes' set-up commands write such aliases. The module is still the runtime's, and not everywhere.
-            owner = next((each for each in owners if self._is_copy(each, place, name, own.path)), None)
-            return (own,) if owner is None else self._built_in(place, text, name, owners, {owner.name: own.path})
+            owner = next((each for each in owners if self._is_copy(each, place, name, aliased.path)), None)
+            return (
+                (aliased,) if owner is None else self._built_in(place, text, name, owners, {owner.name: aliased.path})
+            )
         if owners and (entry is None or any(each.has_module(name) for each in owners)):
             return self._built_in(place, text, name, owners, {})
         if entry is not None:
@@ -269,18 +273,18 @@ class Resolver:
     def _built_in(self, place: Place, text: str, name: str, owners: list[Runtime], given: dict[str, str]) -> Resolution:
         """`given` holds the files that are already known, by runtime."""
         alias = alias_of(name)
-        choices: list[ResolvedModule] = []
+        candidates: list[ResolvedModule] = []
         for runtime in owners:
             folders = [self._project.installed.find(each, place.path) for each in _locations(runtime, alias)]
             modules = [self._module(_join(folder, name[len(alias) + 1 :])) for folder in folders if folder]
             path = given.get(runtime.name) or next((each.path for each in modules if each is not None), "")
             if path or (runtime.has_module(name) and (modules or not runtime.install)):
-                choices.append(ResolvedModule(path, runtime.name))
+                candidates.append(ResolvedModule(path, runtime.name))
             elif runtime.has_module(name):
                 message = f"the types of {runtime.name}'s modules are not installed, so each is `any`"
-                choices.append(ResolvedModule("", runtime.name, MISSING_TYPES, message, runtime.install))
-        if choices:
-            return tuple(choices)
+                candidates.append(ResolvedModule("", runtime.name, MISSING_TYPES, message, runtime.install))
+        if candidates:
+            return tuple(candidates)
         names = [module for runtime in owners for module in runtime.modules if alias_of(module) == alias]
         meant = nearest(name[len(alias) + 1 :], [module[len(alias) + 1 :] for module in names])
         who = " or ".join([runtime.name for runtime in owners])
@@ -326,7 +330,7 @@ class Resolver:
 
 
 def paths_in(links: dict[str, Resolution]) -> list[str]:
-    return sorted({choice.path for choices in links.values() for choice in choices if choice.path})
+    return sorted({candidate.path for candidates in links.values() for candidate in candidates if candidate.path})
 
 
 def written_requests(data: bytes) -> list[str]:
@@ -349,17 +353,17 @@ def _nonstandard(path: str, message: str, suggestion: str) -> ResolvedModule:
     return ResolvedModule(path, "", _NONSTANDARD, message, f"write {quote(suggestion)}", suggestion)
 
 
-def _follow_aliases(alias: str, rest: str, entry: RequireAlias | None) -> _Way:
+def _follow_aliases(alias: str, rest: str, entry: RequireAlias | None) -> _AliasTarget:
     """An alias may lead to another, which is looked up from the config that names it."""
     seen: dict[RequireAlias, None] = {}
     while entry is not None and entry.value.startswith("@"):
         if entry in seen:
-            return _Way(alias, rest, entry, " -> ".join([quote("@" + each.name) for each in [*seen, entry]]))
+            return _AliasTarget(alias, rest, entry, " -> ".join([quote("@" + each.name) for each in [*seen, entry]]))
         seen[entry] = None
         first, _, more = entry.value.replace("\\", "/").partition("/")
         alias, rest = first.lower(), "/".join([part for part in (more.strip("/"), rest) if part])
         entry = entry.owner.aliases.get(alias[1:])
-    return _Way(alias, rest, entry)
+    return _AliasTarget(alias, rest, entry)
 
 
 def _locations(runtime: Runtime, alias: str) -> list[str]:

@@ -33,7 +33,7 @@ class RojoPaths:
             if is_within(path, disk.real(step)):
                 plain = os.path.normpath(os.path.join(step, os.path.relpath(path, disk.real(step))))
                 break
-        if not any(is_within(plain, own) for own in self._folders):
+        if not any(is_within(plain, searched) for searched in self._folders):
             links = self._linked_folders()
             for step in ancestry(path):
                 if step in links:

@@ -50,7 +50,7 @@ class Sourcemap:
         if found is not None:
             return found
         if self._by_real_path is None:
-            self._by_real_path = {self._real(own): node for own, node in metered(self.scripts.items())}
+            self._by_real_path = {self._real(listed): node for listed, node in metered(self.scripts.items())}
         return self._by_real_path.get(self._real(path))
 
     def _real(self, path: str) -> str:

@@ -38,14 +38,14 @@ def _listed_name(folder: str, name: str, disk: Disk) -> str:
     suffixes = ("", *SOURCE_SUFFIXES)
     if any(name + suffix in entries for suffix in suffixes):
         return name
-    wanted = composed(name)
+    sought = composed(name)
     for entry in entries:
         current_meter().tick()
         for suffix in suffixes:
-            own = entry.removesuffix(suffix)
-            if composed(own) == wanted:
-                return own
-            is_alike = entry.endswith(suffix) and composed(own).casefold() == wanted.casefold()
+            stem = entry.removesuffix(suffix)
+            if composed(stem) == sought:
+                return stem
+            is_alike = entry.endswith(suffix) and composed(stem).casefold() == sought.casefold()
             if is_alike and disk.kind(child(folder, name + suffix)) != MISSING:
-                return own
+                return stem
     return name

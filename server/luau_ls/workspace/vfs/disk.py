@@ -58,7 +58,7 @@ class Disk:
             self._listings[folder] = found
         return found
 
-    def folder_problems(self, path: str) -> list[Diagnostic]:
+    def folder_diagnostics(self, path: str) -> list[Diagnostic]:
         """The error for a folder whose listing was asked for and refused."""
         refusal = self._refusals.get(path)
         return [] if refusal is None else [Diagnostic("unreadable-file", 0, 0, f"this folder {refusal}")]

@@ -16,17 +16,17 @@ class Files:
         self.disk = Disk()
         self.buffers: dict[str, bytes] = {}
         # The editor's own text, where it has lone carriage returns. An edit may yet make a CRLF of one.
-        self.unmended: dict[str, bytes] = {}
+        self.originals: dict[str, bytes] = {}
 
     def set_buffer(self, path: str, data: bytes) -> None:
         if has_lone_returns(data):
-            self.unmended[path], self.buffers[path] = data, with_line_feeds(data)
+            self.originals[path], self.buffers[path] = data, with_line_feeds(data)
         else:
-            self.unmended.pop(path, None)
+            self.originals.pop(path, None)
             self.buffers[path] = data
 
     def drop_buffer(self, path: str) -> bytes | None:
-        self.unmended.pop(path, None)
+        self.originals.pop(path, None)
         return self.buffers.pop(path, None)
 
     def is_file(self, path: str) -> bool:

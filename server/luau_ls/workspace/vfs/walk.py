@@ -42,7 +42,7 @@ class Discovery:
         """Every `*.d.luau`, ignored or not: Roblox's is usually downloaded, and so ignored by git."""
         found = _walk(self._files.disk, root, None, MOST_FOLDERS_SEARCHED_FOR_DEFINITIONS)
         named = {path for path in found + unsaved if path.endswith(DEFINITIONS_SUFFIX)}
-        return sorted([path for path in named if not self._files.disk.folder_problems(path)])
+        return sorted([path for path in named if not self._files.disk.folder_diagnostics(path)])
 
     def reported_files(self, folder: str) -> list[str]:
         """The sources and configs under a folder that the user has named, apart from those that are not theirs.
@@ -99,12 +99,12 @@ class Discovery:
     def _read_gitignores(self, folder: str) -> list[Patterns]:
         is_top = self._has(folder, GIT_FOLDER)
         names = [GITIGNORE, os.path.join(GIT_FOLDER, "info", "exclude")] if is_top else [GITIGNORE]
-        own = [
+        patterns = [
             Patterns(folder, self._files.read(os.path.join(folder, name)).data.decode(errors="replace").splitlines())
             for name in names
             if self._has(folder, name)
         ]
-        return own if is_top else own + self._gitignores.get(os.path.dirname(folder), [])
+        return patterns if is_top else patterns + self._gitignores.get(os.path.dirname(folder), [])
 
 
 def _installed_endings() -> tuple[str, ...]:
@@ -136,7 +136,7 @@ def _walk(disk: Disk, top: str, is_skipped: Callable[[str, bool], bool] | None, 
         folder = (direct or linked).popleft()
         real = disk.real(folder)
         listing = {} if real in seen else disk.listing(folder)
-        if real not in seen and disk.folder_problems(folder):
+        if real not in seen and disk.folder_diagnostics(folder):
             found.append(folder)
         seen.add(real)
         if _CACHE_TAG in listing and folder != top:
