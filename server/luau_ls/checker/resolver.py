@@ -12,7 +12,6 @@ from luau_ls.typefunctions.budget import Budget
 
 if TYPE_CHECKING:
     from luau_ls.checker.interface import ModuleInterface
-    from luau_ls.platforms.roblox.instances import InstanceNode
 
 STRICT: Final = "strict"
 NONSTRICT: Final = "nonstrict"
@@ -42,17 +41,8 @@ class Import(NamedTuple):
 
 @mypyc_attr(allow_interpreted_subclasses=True)
 class ModuleResolver:
-    """The base host knows no other module and no instances."""
+    """Resolves the requires of one module. This base class knows no other module, so each gives `any`."""
 
     def require(self, path: str, runtimes: int) -> Import:
         """`runtimes` may be running at the call, which decides between built-in modules of one name."""
         return Import(None)
-
-    def require_instance(self, instance: InstanceNode) -> Import:
-        return Import(None)
-
-    def script(self) -> InstanceNode | None:
-        return None
-
-    def game(self) -> InstanceNode | None:
-        return None

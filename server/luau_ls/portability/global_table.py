@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, cast, final
 
 from luau_ls.checker.extensions import Portability
 from luau_ls.checker.flow.per_runtime import ABSENT, Case, covered, of_cases
-from luau_ls.checker.globals.access import environment_of
+from luau_ls.checker.globals.environment import DefinitionScope, Environment, environment_of
 from luau_ls.meter import OwnBudget
 from luau_ls.portability.runtime_union import RuntimeShapes
 from luau_ls.runtimes import versions
@@ -22,7 +22,6 @@ from luau_ls.types.truthiness import without_nil
 
 if TYPE_CHECKING:
     from luau_ls.checker.context import ModuleState
-    from luau_ls.checker.globals.environment import DefinitionScope, Environment
 
 
 @final

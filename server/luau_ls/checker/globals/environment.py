@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from typing import TYPE_CHECKING, Final, NamedTuple, final
+from typing import TYPE_CHECKING, Final, NamedTuple, cast, final
 
 from luau_ls.binder.module import bind_alone
 from luau_ls.checker.builtins import intrinsics
@@ -32,7 +32,7 @@ _SILENT: Final = ModuleSettings(NOCHECK, (), NO_TARGETS, Budget())
 
 class DefinitionFile(NamedTuple):
     document: Document
-    host: ModuleResolver
+    resolver: ModuleResolver
     # The runtimes that it names. Its globals exist on those alone, or everywhere if it names none.
     runtimes: tuple[str, ...]
 
@@ -53,7 +53,7 @@ class DefinitionScope(Declarations):
         return self.file.document.declarations()
 
     def _context(self, statement: ast.Stat) -> Context:
-        module = ModuleState(bind_alone(statement), self.environment, _SILENT, self.file.host)
+        module = ModuleState(bind_alone(statement), self.environment, _SILENT, self.file.resolver)
         module.definitions, module.is_definition = self, True
         return Context(module, module.units[statement.unit], None, FlowState({}, ALL))
 
@@ -217,3 +217,8 @@ class Environment(GlobalScope):
 
 def _path_of(file: DefinitionFile) -> str:
     return file.document.source.path
+
+
+def environment_of(module: ModuleState) -> Environment:
+    """For the extensions, which need more of the definition files than the checker's core does."""
+    return cast(Environment, module.environment)

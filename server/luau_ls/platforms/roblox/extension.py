@@ -9,7 +9,7 @@ from luau_ls.checker.diagnostics import messages
 from luau_ls.checker.diagnostics.formatting import suggest
 from luau_ls.checker.extensions import Platform
 from luau_ls.checker.global_scope import GlobalScope
-from luau_ls.checker.globals.access import environment_of
+from luau_ls.checker.globals.environment import environment_of
 from luau_ls.checker.resolver import Import
 from luau_ls.platforms.roblox import classes, instance_types, methods
 from luau_ls.platforms.roblox.instances import InstanceNode, InstanceResolver

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from functools import cache
-from typing import TYPE_CHECKING, Final, final
+from typing import Final, final
 
 from luau_ls.checker.context import Context, ModuleState
 from luau_ls.checker.diagnostics.diagnostic import Message
-from luau_ls.checker.globals.access import environment_of
+from luau_ls.checker.globals.environment import Environment, environment_of
 from luau_ls.checker.resolver import ModuleResolver
 from luau_ls.meter import OwnBudget
 from luau_ls.platforms.roblox import classes, methods
@@ -38,9 +38,6 @@ from luau_ls.types.terms import (
     Union,
     follow,
 )
-
-if TYPE_CHECKING:
-    from luau_ls.checker.globals.environment import Environment
 
 _PARENT: Final = "Parent"
 _WORKSPACE: Final = "Workspace"

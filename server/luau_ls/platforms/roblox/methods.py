@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import re
-from typing import TYPE_CHECKING, Final, final
+from typing import Final, final
 
 from luau_ls.checker.context import Context
 from luau_ls.checker.diagnostics import messages
 from luau_ls.checker.diagnostics.diagnostic import Message
 from luau_ls.checker.diagnostics.formatting import field_name, suggest
 from luau_ls.checker.flow.predicates import IsOfClass
-from luau_ls.checker.globals.access import environment_of
+from luau_ls.checker.globals.environment import Environment, environment_of
 from luau_ls.checker.infer.call import calls
 from luau_ls.checker.infer.call.arguments import Arguments
 from luau_ls.checker.infer.call.handlers import CallHandler
@@ -49,9 +49,6 @@ from luau_ls.types.terms import (
     TypeVariable,
     follow,
 )
-
-if TYPE_CHECKING:
-    from luau_ls.checker.globals.environment import Environment
 
 _ANCESTOR: Final = "FindFirstAncestor"
 _NEW: Final = "new"
