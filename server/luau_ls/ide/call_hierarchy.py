@@ -1,4 +1,4 @@
-"""Who calls a function, and what it calls."""
+"""Call hierarchy: the callers of a function, and the functions that it calls."""
 
 from __future__ import annotations
 
@@ -36,11 +36,11 @@ class Calls(NamedTuple):
 
 @final
 class _Callables:
-    """The named functions of one file, by place."""
+    """The named functions of one file, indexed by offset."""
 
     def __init__(self, entries: list[OutlineEntry]) -> None:
         self._entries = sorted([entry for entry in entries if entry.is_callable], key=_name_start)
-        # For each, the index of the nearest earlier one that ends later, or -1.
+        # For each entry, the index of the nearest earlier entry that ends later, or -1.
         self._outer: list[int] = []
         meter = current_meter()
         for index, entry in enumerate(self._entries):
@@ -48,7 +48,7 @@ class _Callables:
             self._outer.append(self._reaching(index - 1, entry.end))
 
     def around(self, offset: int) -> OutlineEntry | None:
-        """The innermost that holds an offset, from its name on."""
+        """The innermost function that contains an offset. A function counts from the start of its name."""
         index = self._reaching(bisect_right(self._entries, offset, key=_name_start) - 1, offset)
         return None if index < 0 else self._entries[index]
 
@@ -84,7 +84,7 @@ def callers(workspace: Workspace, site: Site, others: list[Workspace]) -> list[C
 
 
 def callees(workspace: Workspace, site: Site) -> list[Calls]:
-    """The calls in a function's anonymous functions are its own, and those in its named ones are not."""
+    """The functions that a function calls. Calls in its anonymous functions count, but not those in its named ones."""
     model = semantic_model_of(workspace, site.path)
     if model is None:
         return []
@@ -116,7 +116,7 @@ def _functions(model: SemanticModel, name_ref: NameRef, outlines: dict[str, _Cal
 
 
 def _callables(model: SemanticModel, path: str, outlines: dict[str, _Callables]) -> _Callables:
-    """None for a definition file other than the one being read, since it may be too large to parse in passing."""
+    """Empty for a definition file other than the current one, since it may be too large to parse in passing."""
     if path not in outlines:
         is_skipped = path != model.module.path and is_definition_file(model, path)
         source = None if is_skipped else model.workspace.outline(path)

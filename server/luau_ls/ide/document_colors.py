@@ -79,7 +79,7 @@ def _from_hex(text: str) -> Rgb | None:
 
 
 def spellings(rgb: Rgb, written: str) -> list[str]:
-    """The form that is `written` comes first, since an editor's picker takes that one."""
+    """The ways to write a colour. The form already `written` comes first, since an editor's picker takes the first."""
     red, green, blue = [min(max(part, 0.0), 1.0) for part in rgb]
     whole = [round(part * _BYTE) for part in (red, green, blue)]
     forms = [

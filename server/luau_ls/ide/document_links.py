@@ -1,4 +1,4 @@
-"""The files that a module's requires lead to."""
+"""Document links: the files that a module's requires lead to."""
 
 from __future__ import annotations
 
@@ -26,7 +26,7 @@ def require_arguments(module: Module) -> list[ast.Expr]:
 
 
 def links(workspace: Workspace, module: Module) -> list[Link]:
-    """A string's link leaves out its quotes."""
+    """A link for each require that resolves. The link of a string leaves out its quotes."""
     found: list[Link] = []
     for argument in require_arguments(module):
         current_meter().tick()
@@ -46,7 +46,10 @@ def required_file(workspace: Workspace, module: Module, argument: ast.Expr) -> s
 
 
 def link_at(workspace: Workspace, module: Module, offset: int) -> Link | None:
-    """Only for a path that is a string, quotes included. The parts of any other have meanings of their own."""
+    """The link of the string path at an offset, quotes included.
+
+    The parts of an instance path have their own targets.
+    """
     for argument in require_arguments(module):
         if isinstance(argument, ast.String) and argument.file_start <= offset <= argument.file_end:
             target = required_file(workspace, module, argument)

@@ -1,4 +1,4 @@
-"""The outline of a file."""
+"""Document symbols: the outline of a file."""
 
 from __future__ import annotations
 
@@ -24,11 +24,11 @@ EXTERN: Final = "Class"
 TYPE_FUNCTION: Final = "Operator"
 
 _LONGEST_TEXT: Final = 100
-# A table of settings or constants is worth listing. One with more than this is data.
+# A table of settings or constants is worth listing. One with more entries than these is treated as data.
 _MOST_LISTED_RECORDS: Final = 10
 _MOST_LISTED_VALUES: Final = 200
 
-# Kinds of place. Beyond the first, only types and functions are listed.
+# Where a node is. In data and inside functions, only types and functions are listed.
 _AT_TOP: Final = 0
 _IN_DATA: Final = 1
 _IN_FUNCTION: Final = 2
@@ -36,7 +36,7 @@ _IN_FUNCTION: Final = 2
 
 @final
 class OutlineEntry:
-    """One line of an outline. Offsets are the file's."""
+    """One symbol in an outline. Its offsets count from the start of the file."""
 
     def __init__(self, name: str, kind: str, whole: ast.Node, named: ast.Node) -> None:
         self.name = name
@@ -45,9 +45,9 @@ class OutlineEntry:
         self.start, self.end = min(whole.file_start, self.name_start), max(whole.file_end, self.name_end)
         self.detail = ""
         self.children: list[OutlineEntry] = []
-        # The name of the entry above it.
+        # The name of the parent entry.
         self.container = ""
-        # It belongs to one function's body, so nothing else can name it.
+        # It is local to a function's body, so no other code can refer to it.
         self.is_inner = False
 
     @property
@@ -92,7 +92,10 @@ def outline(document: Document, with_rows: bool = False) -> list[OutlineEntry]:
 
 
 def _place_in(node: ast.Node) -> int:
-    """A table that is only passed to a call or stored under a computed key is a row of something."""
+    """Where a node's children are.
+
+    A table that is only passed to a call or stored under a computed key counts as data.
+    """
     if isinstance(node, ast.Function):
         return _IN_FUNCTION
     if isinstance(node, ast.Assign) and isinstance(node.targets[0], ast.Index):
@@ -103,7 +106,7 @@ def _place_in(node: ast.Node) -> int:
 def _is_merged(
     member: OutlineEntry, parent: OutlineEntry, members: dict[tuple[OutlineEntry, str], OutlineEntry]
 ) -> bool:
-    """A field that several cases of a union have is listed where it first is, with the type that it has in each."""
+    """Merges a field that several cases of a union have into its first entry, which then shows the type of each."""
     first = members.setdefault((parent, member.name), member)
     if first is member:
         return False
@@ -114,7 +117,10 @@ def _is_merged(
 
 
 def _is_data(table: ast.TableLiteral) -> bool:
-    """Whether even its named entries are rows: it has many records that begin alike, or very many plain values."""
+    """Whether a table is data, so that even its named entries are left out.
+
+    It is if it has many records that start with the same key, or very many plain values.
+    """
     if len(table.entries) <= _MOST_LISTED_RECORDS:
         return False
     meter = current_meter()
@@ -155,7 +161,7 @@ def flattened(entries: list[OutlineEntry]) -> list[OutlineEntry]:
 
 
 def _entries(node: ast.Node, omits_values: bool) -> list[tuple[OutlineEntry, ast.Node]]:
-    """Those that a node declares, each with the part whose entries go under it."""
+    """The entries that a node declares, each with the child node whose entries are nested under it."""
     if isinstance(node, ast.Local):
         return _assigned(node, [*node.bindings], node.values, omits_values)
     if isinstance(node, ast.Assign):
@@ -231,7 +237,7 @@ def _kind_of_value(statement: ast.Stat, value: ast.Expr | None) -> str:
 
 
 def _callbacks(call: ast.Call) -> list[tuple[OutlineEntry, ast.Node]]:
-    """A function passed after a title, as tests are written."""
+    """The entry for a function that is passed after a title, as in the test `it("works", function() end)`."""
     if len(call.arguments) < 2:
         return []
     title, function = call.arguments[0], call.arguments[-1]

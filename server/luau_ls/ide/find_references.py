@@ -1,4 +1,4 @@
-"""Finds every mention of one thing: in its file, or wherever it can be reached."""
+"""Find references: every place that names one variable, field or type, in its file or wherever it can be reached."""
 
 from __future__ import annotations
 
@@ -15,11 +15,11 @@ from luau_ls.syntax.node_search import units_of
 from luau_ls.syntax.text import encode
 from luau_ls.workspace.workspace import Workspace
 
-# Only the mention's own file, by the declarations that each name has there.
+# How far a search reaches. IN_FILE searches only the name's own file, and matches names by their declarations.
 IN_FILE: Final = 0
-# Every file that has the name. A function that is passed on under its own name is the same thing.
+# USES searches every file that contains the name. A function that is re-exported under the same name matches too.
 USES: Final = 1
-# Also the files that only pass values along, since a rename must miss nothing.
+# TO_RENAME also searches the files that only pass values along, since a rename must miss nothing.
 TO_RENAME: Final = 2
 
 
@@ -61,7 +61,7 @@ class Search:
             self._spread()
 
     def found(self) -> list[Occurrence]:
-        """By file, and then in the order of the text."""
+        """The occurrences, sorted by file and then by position."""
         matching = [
             occurrence
             for occurrence in self._named
@@ -77,7 +77,7 @@ class Search:
         return sorted(matching, key=_site_of)
 
     def unplaced(self) -> list[Occurrence]:
-        """Fields of the same name that nothing ties to this one, or to any other declaration."""
+        """The fields of the same name that are linked neither to this one nor to any other declaration."""
         declared = [key for key in self._neighbours if not key.route]
         methods = [key for occurrence in self._named if _declares_function(occurrence) for key in occurrence.keys]
         placed = self.keys | self._reached_from(declared + methods)
@@ -92,7 +92,7 @@ class Search:
         return [use for use in self._computed if not self.keys.isdisjoint(use.keys)]
 
     def models(self) -> list[SemanticModel]:
-        """One for each file that was searched."""
+        """The semantic model of each file that was searched."""
         return list(self._models)
 
     def _join(self, keys: list[Key]) -> None:
@@ -126,7 +126,7 @@ class Search:
         return bool(declaring_files)
 
     def _private_keys(self) -> set[Key]:
-        """Those that only their own file can name, as with a local."""
+        """The keys that only their own file can refer to, such as those of locals."""
         found: set[Key] = set()
         for occurrence in self._named:
             current_meter().tick()
@@ -167,19 +167,25 @@ class Search:
             self._computed += flows.computed
 
     def _is_external(self) -> bool:
-        """A field of a definition file cannot be renamed, and many unrelated types may happen to match it."""
+        """Whether the field is from a definition file.
+
+        It cannot be renamed, and many unrelated types may happen to match it.
+        """
         keys, model = self._start.keys, self._start.model
         return bool(keys) and all(is_definition_file(model, key.site.path) for key in keys)
 
 
 def _declares_function(occurrence: Occurrence) -> bool:
-    """As `function Class:name()` does, even on a class of unknown type. That function spans its whole statement."""
+    """Whether this is the name in `function Class:name()`, even on a class of unknown type.
+
+    Such a function spans its whole statement, so it starts before the name.
+    """
     value = occurrence.name_ref.value
     return isinstance(value, ast.Function) and value.file_start < occurrence.site.start
 
 
 def _imported(value: Occurrence) -> list[Occurrence]:
-    """The mentions of the locals that other modules give a module's value, whatever they name them."""
+    """The occurrences of the locals in which other modules store this module's value, whatever they are named."""
     workspace, found = value.model.workspace, list[Occurrence]()
     for path in workspace.importers(value.site.path):
         current_meter().poll()
@@ -202,7 +208,7 @@ def is_definition_file(model: SemanticModel, path: str) -> bool:
 
 
 def files_reaching(workspace: Workspace, declaring_file: str) -> list[str]:
-    """The files that may be given what one file declares. A definition file reaches them all."""
+    """The files that can use what one file declares. A definition file reaches them all."""
     modules = workspace.modules()
     module_node = modules.entries.get(declaring_file)
     bound_file = None if module_node is None else module_node.outline

@@ -1,4 +1,4 @@
-"""What folds."""
+"""Folding ranges: blocks, tables, argument lists, comments, regions and runs of imports."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ _LONG_COMMENT: Final = re.compile(r"--\[=*\[")
 
 
 class Fold(NamedTuple):
-    """The first line stays in view, and the last is hidden."""
+    """A range of lines. The first stays in view, and the rest are hidden, including the last."""
 
     first: int
     last: int
@@ -29,7 +29,7 @@ class Fold(NamedTuple):
 
 
 def folds(document: Document) -> list[Fold]:
-    """In order, with at most one for each first line."""
+    """The folds in order. Of those that start on one line, only the widest is kept."""
     found = _comment_folds(document) + _import_folds(document)
     meter = current_meter()
     for node in nodes_under(document.top.block):

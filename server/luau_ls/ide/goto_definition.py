@@ -20,12 +20,12 @@ from luau_ls.types.terms import (
 )
 from luau_ls.workspace.vfs.paths import SOURCE_SUFFIXES
 
-# How many times a function may be passed on, as in `return { run = run }`, on the way to where it is written.
+# How many re-exports, such as `return { run = run }`, are followed on the way to a function's source.
 _MOST_REEXPORTS: Final = 8
 
 
 class Navigation(NamedTuple):
-    """From a span of the file to each of some places."""
+    """The span that the user navigates from, and the places that it leads to."""
 
     start: int
     end: int
@@ -45,13 +45,16 @@ def definitions_of(model: SemanticModel, name_ref: NameRef) -> list[Site]:
 
 
 def written_at(model: SemanticModel, value: ast.Expr) -> list[Site]:
-    """Where the function is written that a variable, a field or a `require` gives. Empty for any other value."""
+    """The source of the function that a variable, a field or a `require` holds. Empty for any other value."""
     return _source_of(model, value, _Visited())
 
 
 @final
 class _Visited:
-    """The search from one name. The cases of a union may lead to the same places, so each is followed once."""
+    """The sites that one search has followed.
+
+    The cases of a union may lead to the same sites, so each is followed once.
+    """
 
     def __init__(self) -> None:
         self.depth = 0
@@ -97,7 +100,7 @@ def _required(model: SemanticModel, value: ast.Expr) -> str | None:
 
 
 def _passed_on(model: SemanticModel, site: Site, visited: _Visited) -> list[Site]:
-    """For a field or a top-level local that is only given a function from elsewhere, where that is written."""
+    """Follows a re-export: a field or a top-level local whose only value is a function from elsewhere."""
     declaring_model = semantic_model_of(model.workspace, site.path)
     declared = None if declaring_model is None else name_ref_at(declaring_model.module.document, site.start)
     if declaring_model is None or declared is None or declared.value is None:
@@ -125,7 +128,7 @@ def _source_of(model: SemanticModel, expression: ast.Expr, visited: _Visited) ->
 
 def _named_by(model: SemanticModel, value: ast.Expr, visited: _Visited) -> list[Site]:
     symbol = model.module.bindings.symbol(value)
-    # A parameter or an inner local says less than the line that passes it on.
+    # Stop at a parameter or an inner local, since the line that passes it on is the more useful target.
     if not isinstance(value, (ast.Name, ast.Field)) or (symbol is not None and symbol.function is not None):
         return []
     source = name_ref_at(model.module.document, value.file_end)
@@ -152,7 +155,7 @@ def type_definition(model: SemanticModel, offset: int) -> Navigation | None:
 
 
 def _type_site(origin: ast.Node) -> Site:
-    """A table type that is the whole of an alias goes by the alias's name."""
+    """The site of a type's declaration. A table type that is the whole of an alias leads to the alias's name."""
     for node in [] if not isinstance(origin, ast.TableType) else own_nodes(origin.unit):
         if isinstance(node, ast.TypeAlias) and node.value is origin:
             return site_of(node)
@@ -160,7 +163,7 @@ def _type_site(origin: ast.Node) -> Site:
 
 
 def navigation_to(name_ref: NameRef, targets: list[Site]) -> Navigation | None:
-    # A module made from a data file has no places that are the file's own.
+    # A module that is generated from a data file has no positions in that file, so the target is the file's start.
     sites = [site if site.path.endswith(SOURCE_SUFFIXES) else Site(site.path, 0, 0) for site in targets]
     start, end = name_ref.span
     return Navigation(start, end, list(dict.fromkeys(sites))) if sites else None

@@ -48,7 +48,7 @@ def _may_be_function(known: Type | None) -> bool:
 
 
 def _functions_given(write: Occurrence, is_function: bool) -> list[Site]:
-    """Where the function is written, or the assignment itself if that cannot be told."""
+    """The source of the function that a write assigns, or the assignment itself if the source is unknown."""
     if write.name_ref.value is None:
         return []
     value = skip_casts(write.name_ref.value)
@@ -72,7 +72,7 @@ class _FieldWrites:
         self._current = {workspace: CurrentNodes(workspace) for workspace in [model.workspace, *others]}
         self._read: set[str] = set()
         self._writes: list[Occurrence] = []
-        # For each field, those whose values are used as its own.
+        # For each field, the fields whose values flow into it.
         self._sources: dict[Key, list[Key]] = {}
         self._start = [Key(site_of(node)) for node in model.declarations(name_ref)] or keys_of(model, name_ref)
         self._read_file(model.workspace, name_ref.path)
@@ -101,7 +101,7 @@ class _FieldWrites:
         return keys
 
     def _read_file(self, workspace: Workspace, path: str) -> None:
-        """A file that never spells the name may still pass a table from one module to another."""
+        """Reads a file even if it never spells the name, since it may pass a table from one module to another."""
         meter = current_meter()
         meter.tick()
         module = None if path in self._read else workspace.module(path)
@@ -119,5 +119,5 @@ class _FieldWrites:
             flows.read(unit)
         for group in flows.groups:
             meter.tick()
-            # A group begins with the place that the value goes to.
+            # The first key of a group is the destination of the value.
             self._sources.setdefault(group[0], []).extend(group[1:])

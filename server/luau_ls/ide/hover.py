@@ -37,7 +37,7 @@ def hover(cursor: Cursor) -> Hover | None:
     node, model = cursor.node, SemanticModel(cursor.workspace, cursor.module)
     start, end = node.file_start, node.file_end
     if isinstance(node, ast.Function):
-        # Only its keyword stands for it.
+        # A function expression has a hover only on its keyword.
         end = start + len("function") if cursor.data.startswith(b"function", start) else start
     if start == end or not start <= cursor.offset <= end:
         return None
@@ -113,12 +113,12 @@ def _named_part(cursor: Cursor, model: SemanticModel, name: ast.Node, parent: as
 
 
 def _known(definition: Definition | None) -> Definition | None:
-    """A field that does not exist has its error to show."""
+    """None for a field that does not exist, since its diagnostic is shown instead."""
     return None if definition is None or definition.type is None or definition.type is ERROR else definition
 
 
 def _key(cursor: Cursor, model: SemanticModel, entry: ast.TableEntry) -> Definition:
-    """As the type that the constructor is meant for declares it."""
+    """Describes a constructor's key as the constructor's expected type declares it."""
     name = spelling_of(entry)
     members = model.members_in(shapes_of(model, cursor.chain[:-2], None), name)
     declared = members[0].read if members else None

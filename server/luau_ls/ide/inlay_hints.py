@@ -33,7 +33,7 @@ from luau_ls.types.terms import (
 # A longer hint would push the code out of sight. Hover has the whole type.
 _LONGEST_TYPE: Final = 40
 _TABLE_WRAPPERS: Final = ("setmetatable", "freeze")
-# Parameters whose order everyone knows.
+# Parameter lists whose order is too well known to need hints.
 _COORDINATES: Final = ("xy", "xyz", "rxryrz", "xyzw", "rgb", "redgreenblue", "hsv", "huesaturationvalue")
 # What generated definitions call a parameter that has no name.
 _PLACEHOLDER: Final = re.compile(r"(arg|argument|param|parameter)\d*")
@@ -66,7 +66,7 @@ class Hint(NamedTuple):
     offset: int
     label: str
     is_type: bool
-    # The annotation that says the same, if the type can be written here.
+    # The hint as an annotation that can be inserted, if the type can be written here.
     annotation: str = ""
     # The aliases and extern types in the label.
     declarations: tuple[ast.Node, ...] = ()
@@ -101,7 +101,7 @@ def _node_hints(model: SemanticModel, node: ast.Node, options: HintOptions) -> l
 
 
 def _shows_its_type(value: ast.Expr | None) -> bool:
-    """A literal, a cast, a test, or a number such as `-1` or `1 / 60`."""
+    """Whether a value's type is obvious: a literal, a cast, a comparison, or a number such as `-1` or `1 / 60`."""
     if isinstance(value, ast.Unary) and value.operator == "not":
         return True
     if isinstance(value, ast.Binary) and value.operator in _COMPARISONS:
@@ -145,12 +145,15 @@ def _binding_hint(model: SemanticModel, binding: ast.Binding, known: Type | None
 
 
 def _is_shorthand(value: ast.Expr, binding: ast.Binding, known: Type) -> bool:
-    """A local that only stands for a global or a library's function, as in `local insert = table.insert`."""
+    """Whether a local is only short for a global or a library's function, as in `local insert = table.insert`."""
     return bool(overloads_of(known)) or (isinstance(value, ast.Name) and value.name == binding.name)
 
 
 def _is_said(text: str, name: str, value: ast.Expr | None) -> bool:
-    """As in `local otherPlayer = find()` for a Player, `Vector3.new()`, `Instance.new("Part")` and `tostring(x)`."""
+    """Whether the variable's name or value already spells the type.
+
+    Examples are `local otherPlayer = find()` for a Player, `Vector3.new()`, `Instance.new("Part")` and `tostring(x)`.
+    """
     if _folded(text) == _folded(name) or text == f"typeof({name})":
         return True
     if text.isidentifier() and not is_primitive_name(text) and _words(name)[-len(_words(text)) :] == _words(text):
@@ -221,7 +224,7 @@ def _argument_hints(model: SemanticModel, call: ast.Call) -> list[Hint]:
         is_literal = is_text or isinstance(value, (ast.Nil, ast.Boolean, ast.Number))
         if is_standard and (index == 0 or not is_literal or is_text):
             continue
-        # A host's function takes first the name of what it is about, as in `GetService("Players")`.
+        # The first string passed to a declared function is a name that needs no hint, as in `GetService("Players")`.
         if is_declared and index == 0 and is_text:
             continue
         if len(call.arguments) == 1 and (not is_literal or len(word) == 1 or _is_named_by_callee(callee, name, value)):
@@ -232,7 +235,10 @@ def _argument_hints(model: SemanticModel, call: ast.Call) -> list[Hint]:
 
 
 def _is_named_by_callee(callee: str, parameter: str, value: ast.Expr) -> bool:
-    """As in `setName("Ann")`, `setSpeedTo(3)` and, for a `playerName`, `findPlayer("Ann")`."""
+    """Whether the function's name already names the parameter.
+
+    Examples are `setName("Ann")`, `setSpeedTo(3)` and, for a parameter `playerName`, `findPlayer("Ann")`.
+    """
     said, words = _words(callee), _words(parameter)
     if isinstance(value, ast.String) and len(words) > 1 and words[-1] in _WORDS_FOR_TEXT:
         words.pop()
@@ -240,7 +246,7 @@ def _is_named_by_callee(callee: str, parameter: str, value: ast.Expr) -> bool:
 
 
 def _names_itself(value: ast.Expr, word: str) -> bool:
-    """By its last name, or by the one before, as in `Enum.EasingStyle.Quad` and `Color3.new()`."""
+    """Whether an argument spells the parameter's name in one of its last two names, as in `Enum.EasingStyle.Quad`."""
     named: ast.Node = value.method or value.callee if isinstance(value, ast.Call) else value
     last = _folded(spelling_of(named))
     if last == word or (len(word) > 2 and word in last) or (len(last) > 2 and last in word):

@@ -1,4 +1,4 @@
-"""Edits that follow a keystroke: the `end` of a block just opened, and backticks for a string that gains a hole."""
+"""On-type formatting: adds the `end` of a block just opened, and backticks to a string that gains an interpolation."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from luau_ls.syntax.node_search import LOOPS
 from luau_ls.syntax.visitor import reach
 
 _BLANK: Final = re.compile(rb"[ \t]*")
-# What an editor has closed by itself after the cursor, as in `pcall(function()‸)`.
+# The closing brackets that an editor has inserted after the cursor, as in `pcall(function()‸)`.
 _REST_OF_LINE: Final = re.compile(rb"(?P<closers>[ \t]*[)}\]][^\r\n]*)?[ \t]*(?P<line_break>\r?\n|\Z)")
 _NEXT_LINE: Final = re.compile(rb"(?:[ \t]*\r?\n)*+(?P<indent>[ \t]*)\S")
 _TAB_WIDTH: Final = 4
@@ -24,7 +24,7 @@ _AFTER_HOLE: Final = re.compile(_PLAIN_TEXT)
 
 
 def lacks_closer(data: bytes, owner: ast.Node) -> bool:
-    """Whether a statement or a function with a block has yet to get its `end` or `until`."""
+    """Whether a statement or a function with a block is still missing its `end` or `until`."""
     if isinstance(owner, ast.If):
         last = owner.otherwise or owner.blocks[-1]
     elif isinstance(owner, (*LOOPS, ast.Do, ast.Function)):
@@ -35,7 +35,7 @@ def lacks_closer(data: bytes, owner: ast.Node) -> bool:
 
 
 def close_block(cursor: Cursor) -> list[TextEdit]:
-    """After Enter, where the line above opens a block that nothing closes."""
+    """After Enter, inserts `end` or `until` if the line above opens a block that nothing closes."""
     data, offset, context = cursor.data, cursor.offset, TokenContext(cursor)
     owner, rest = _opened_by(context), _REST_OF_LINE.match(data, offset)
     line_start = data.rfind(b"\n", 0, offset) + 1
@@ -46,7 +46,7 @@ def close_block(cursor: Cursor) -> list[TextEdit]:
     has_body = following is not None and _width(following["indent"]) > _width(indent)
     if has_body or not cursor.module.document.errors():
         return []
-    # A block can also have taken the `end` of the one around it, which then stands further left.
+    # The block may have taken the `end` of the block around it. That `end` is then indented less than this block.
     if not lacks_closer(data, owner) and _width(_indent_at(data, owner.file_end)) >= _width(indent):
         return []
     closer = indent.decode() + ("until " if isinstance(owner, ast.Repeat) else "end")
@@ -61,7 +61,7 @@ def close_block(cursor: Cursor) -> list[TextEdit]:
 
 
 def _opened_by(context: TokenContext) -> ast.Node | None:
-    """The statement or the function whose last block starts after the lead's token."""
+    """The statement or the function whose last block starts after the token before the cursor."""
     holder = context.holder
     if context.kind in ("then", "else") and isinstance(holder, ast.If):
         return holder if (holder.otherwise or holder.blocks[-1]).file_start <= context.end else None
@@ -84,7 +84,7 @@ def _width(indent: bytes) -> int:
 
 
 def convert_quotes(cursor: Cursor) -> list[TextEdit]:
-    """After `{` in a quoted string. Nothing where the rest of its text would change its meaning."""
+    """After `{` is typed in a quoted string, switches to backticks, unless the rest would change its meaning."""
     data, offset, node = cursor.data, cursor.offset, cursor.node
     start, end, parent = node.file_start, node.file_end, cursor.above()
     quote = data[start : start + 1]

@@ -41,17 +41,17 @@ _METAMETHODS: Final = frozenset(
 
 
 class RenameError(Exception):
-    """Its text is for the user."""
+    """Says why a rename is refused. Its text is shown to the user."""
 
 
 class RenameResult(NamedTuple):
     edits: dict[str, list[TextEdit]]
-    # What may be uses of the old name, in strings or on values of unknown type. They are left as they are.
+    # Possible uses of the old name, in strings or on values of unknown type. They are not edited.
     strays: list[Site]
 
 
 def renameable(model: SemanticModel, offset: int) -> NameRef:
-    """Refuses what no new name could put right, as far as that shows without a search."""
+    """The name at an offset. Raises RenameError if it is clear without a search that no new name would work."""
     name_ref = name_ref_at(model.module.document, offset)
     if name_ref is None:
         raise RenameError("there is no variable, field or type here to rename")
@@ -105,7 +105,7 @@ def rename(model: SemanticModel, offset: int, new: str, others: list[Workspace])
 
 
 def _behind_unknown_requires(workspace: Workspace, name_ref: NameRef, declaring_files: set[str]) -> list[Site]:
-    """Uses through a `require` that cannot be followed, as for want of a sourcemap, but that names the right module."""
+    """Finds uses through a `require` that names the right module but cannot be resolved, as without a sourcemap."""
     stems = {os.path.basename(module_place(declaring_file)) for declaring_file in declaring_files}
     found: list[Site] = []
     for path in workspace.source_files():
@@ -124,7 +124,7 @@ def _behind_unknown_requires(workspace: Workspace, name_ref: NameRef, declaring_
 
 
 def _unknown_module(model: SemanticModel, name: ast.Expr) -> str:
-    """The last word of the path that a local requires in vain."""
+    """The last segment of the path, if a local holds a `require` that cannot be resolved. Otherwise empty."""
     imported, symbol = model.imported(name), model.module.bindings.symbol(name)
     value = None if symbol is None else model.initial_value(symbol)
     call = None if value is None else skip_casts(value)
@@ -188,7 +188,7 @@ def _check_fields(found: list[Occurrence], new: str) -> None:
         raise RenameError(
             f"nothing here declares or sets {_shown(found[0].name_ref.name)}, so its other uses are unknown"
         )
-    # The fields of the new name that nothing declares, as they would be keyed with the old one.
+    # The undeclared fields that already have the new name, with the keys that they would have under the old name.
     old = found[0].name_ref.name
     loose: set[Key] = set()
     for model in dict.fromkeys([occurrence.model for occurrence in found]):
@@ -208,7 +208,7 @@ def _check_fields(found: list[Occurrence], new: str) -> None:
 
 
 def _check_bindings(model: SemanticModel, edits: list[TextEdit], new: str) -> None:
-    """Binds the edited text, and requires each name to stand for what it did."""
+    """Binds the edited text, and raises RenameError unless each name still refers to what it did."""
     document = model.module.document
     with EditedCopy(model, edits) as copy:
         before, after, errors = _meanings(document), _meanings(copy.document), len(copy.document.errors())
@@ -223,7 +223,7 @@ def _check_bindings(model: SemanticModel, edits: list[TextEdit], new: str) -> No
 
 
 def _meanings(document: Document) -> list[tuple[int, int]]:
-    """For each variable and type that is named: its offset, and the position of the first mention of the same one."""
+    """For each reference to a variable or a type: its offset, and the index of the first reference to the same one."""
     bindings = BoundFile(document).bindings
     name_refs = [name_ref for name_ref in name_refs_under(document.top.block) if name_ref.kind != FIELD]
     meanings: list[object] = []

@@ -1,4 +1,4 @@
-"""How a selection grows."""
+"""Selection ranges: the steps by which a selection grows."""
 
 from __future__ import annotations
 

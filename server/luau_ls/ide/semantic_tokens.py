@@ -37,7 +37,7 @@ class Token(NamedTuple):
 
 
 def tokens(model: SemanticModel, start: int, end: int) -> list[Token]:
-    """Those that touch a span, in order. Names that the grammar knows better, such as `self`, have none."""
+    """The tokens that touch a span, in order. Names that the grammar colours better, such as `self`, have none."""
     found: list[Token] = []
     library, meter = defs_folder(), current_meter()
     for statement in statements_between(model.module.document, start, end):
@@ -61,7 +61,7 @@ def _token(model: SemanticModel, name_ref: NameRef, library: str) -> Token | Non
     if symbol is not None and name_ref.name == "self":
         return None
     is_global = symbol is not None and symbol.declaration is None
-    # Finding where a global is first assigned takes a search, and that would tell nothing here.
+    # Finding a global's first assignment takes a search, and the result would not change its token.
     origins = [] if symbol is not None and is_global and symbol.writes else model.origins(name_ref)
     origin = origins[0] if origins else None
     known = None if name_ref.kind == TYPE else model.value_type(name_ref)

@@ -1,4 +1,4 @@
-"""Signature help: the ways to fill the call's parentheses, or the type arguments' brackets, around the cursor."""
+"""Signature help for the call, or the list of type arguments, around the cursor."""
 
 from __future__ import annotations
 
@@ -40,7 +40,7 @@ class Signature:
     def __init__(self, label: str, parameters: list[Parameter], active: int, documentation: str) -> None:
         self.label = label
         self.parameters = parameters
-        # Past the last parameter where there is none for the argument.
+        # The index of the active parameter. It is past the last one if the argument has no parameter.
         self.active = active
         self.documentation = documentation
 
@@ -54,7 +54,7 @@ class SignatureHelp:
 
 
 def signature_help(cursor: Cursor) -> SignatureHelp | None:
-    """For the innermost list that has any, unless the body of a function comes between."""
+    """Help for the innermost argument list around the cursor. None if a function's body is nearer than any list."""
     context, model = TokenContext(cursor), SemanticModel(cursor.workspace, cursor.module)
     for node in reversed(context.chain):
         current_meter().tick()
@@ -120,7 +120,7 @@ def _of_type_arguments(
 
 
 def _instantiated(model: SemanticModel, cursor: Cursor, node: ast.Node) -> Definition | None:
-    """The type or the function that a node gives its type arguments to."""
+    """The type or the function that a node passes type arguments to."""
     if isinstance(node, ast.TypeName):
         return type_use(cursor, model, node)
     if isinstance(node, ast.Call) and node.method is not None:
@@ -154,5 +154,5 @@ def _signature(
         parameters.append(Parameter(start, start + len(text), documented.parameters.get(name, "")))
         start += len(text) + len(", ")
     label = opening + ", ".join([text for _, text in named]) + closing
-    # An editor shows the active parameter's words above those of the whole signature.
+    # An editor shows the active parameter's description above the signature's, so the latter leaves parameters out.
     return Signature(label, parameters, active, documented.text_without({name for name, _ in named}))

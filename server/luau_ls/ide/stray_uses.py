@@ -1,4 +1,4 @@
-"""Finds what may be uses of a renamed field, but cannot be proved to be."""
+"""Finds the possible uses of a renamed field that cannot be proved to be uses, so that rename can report them."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ from luau_ls.types.terms import Metatable, Table, Type, follow
 
 
 def strays_of(search: Search, found: list[Occurrence]) -> list[Site]:
-    """`found` is what is renamed."""
+    """The possible uses that a rename leaves unchanged. `found` is the occurrences that it does change."""
     is_computed = bool(search.computed_uses())
     tables = {table for occurrence in found for owner in _owners(occurrence) for table in _lineage(owner)}
     values = [occurrence.model.value_type(occurrence.name_ref) for occurrence in found if occurrence.name_ref.is_write]
@@ -42,7 +42,7 @@ def _owners(occurrence: Occurrence) -> list[Type]:
 
 
 def _lineage(owner: Type) -> list[object]:
-    """The constructors of a value's table, and of those that it inherits from."""
+    """The constructors of a value's table, and of the tables that it inherits from."""
     found: list[object] = []
     pending = list(union_members(owner))
     for depth, case in enumerate(pending):
@@ -67,7 +67,7 @@ def _may_be_one_of(occurrence: Occurrence, tables: set[object], is_computed: boo
 
 
 def _strings(model: SemanticModel, name: str) -> list[Site]:
-    """Those that spell a name, and are not themselves the keys of fields."""
+    """The strings that spell a name, except those that are already the keys of fields."""
     document = model.module.document
     if encode(name) not in document.source.data:
         return []

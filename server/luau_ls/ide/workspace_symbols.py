@@ -1,4 +1,4 @@
-"""The search for symbols by name."""
+"""Workspace symbols: the search for symbols by name."""
 
 from __future__ import annotations
 
@@ -36,7 +36,10 @@ def _is_worth_finding(entry: OutlineEntry) -> bool:
 
 
 def match_rank(query: str, name: str) -> int:
-    """Lower is better, and -1 is no match. The query's characters must be in the name in order, in any case."""
+    """How well a name matches: lower is better, and -1 is no match.
+
+    The query's characters must appear in the name in order, ignoring case.
+    """
     current_meter().tick()
     folded_query, folded = query.lower().replace(":", "."), name.lower().replace(":", ".")
     at = 0

@@ -10,7 +10,7 @@ from luau_ls.ide.code_actions.edits import indent_at, is_inside_token, newline_o
 from luau_ls.rules.catalog import CONFIG_ERROR, INTERNAL_ERROR, SYNTAX_ERROR, rule
 from luau_ls.syntax.document import Document
 
-# Hiding one of these would leave the code, or the set-up, as broken as before.
+# These kinds cannot be ignored, since the code or the configuration would stay broken.
 _KINDS_TO_REPAIR: Final = (SYNTAX_ERROR, CONFIG_ERROR, INTERNAL_ERROR)
 _OPEN_LIST: Final = rb"[ \t]*--+[ \t]*luau-ls:[ \t]*ignore[ \t]*\[[^\]\r\n]+(?=\])"
 
@@ -22,7 +22,7 @@ def ignore_fix(document: Document, diagnostic: Diagnostic) -> Fix | None:
     if rule(diagnostic.code).kind in _KINDS_TO_REPAIR or is_inside_token(document, start):
         return None
     title = f"ignore `{diagnostic.code}` on this line"
-    # A comment reaches only the next line, so one that is already there must stay there.
+    # An ignore comment applies only to the next line, so an existing one is extended and not pushed further up.
     above = lines.line_start(line - 1)
     earlier = re.match(_OPEN_LIST, data[above:start])
     if earlier is not None and not is_inside_token(document, above):

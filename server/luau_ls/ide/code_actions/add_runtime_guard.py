@@ -27,8 +27,8 @@ def _guarded(document: Document, chain: list[ast.Node], condition: str) -> TextE
     if statement is None or any(isinstance(node, ast.TypeNode) for node in chain):
         return None
     if isinstance(statement, (ast.If, ast.While)):
-        # Wrapping it would also take its other branches from the other runtimes.
-        # A `repeat` is wrapped, since with a guarded condition it would never end.
+        # The guard joins the condition, because wrapping the statement would hide its other branches from the other
+        # runtimes. A `repeat` is wrapped all the same, since with a guarded condition it would never end.
         test = chain[chain.index(statement) + 1]
         is_loose = isinstance(test, ast.IfElse) or (isinstance(test, ast.Binary) and test.operator == "or")
         text = f"{_operand(condition, ' or ' in condition)} and {_operand(text_of(test), is_loose)}"
@@ -41,7 +41,7 @@ def _guarded(document: Document, chain: list[ast.Node], condition: str) -> TextE
     if len(values) >= len(statement.bindings):
         value = chain[chain.index(statement) + 1]
         return TextEdit(value.file_start, value.file_end, f"if {condition} then {text_of(value)} else nil")
-    # Declared first, the variables would hide any of the same names from their own values.
+    # The variables would be declared before their values run, and so would shadow any outer ones that those use.
     used = {node.name for value in values for node in nodes_under(value) if isinstance(node, ast.Name)}
     if statement.is_const or any(binding.name in used for binding in statement.bindings):
         return None

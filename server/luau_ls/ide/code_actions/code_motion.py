@@ -1,4 +1,4 @@
-"""Says whether an expression means the same at another place: when it runs, and what its names stand for."""
+"""Decides whether an expression can move: whether it would run in the same order, and its names mean the same."""
 
 from __future__ import annotations
 
@@ -16,10 +16,10 @@ from luau_ls.syntax.visitor import skip_casts
 
 class _Visit(NamedTuple):
     node: ast.Node
-    # Its operands have been visited, and its own step is due.
+    # The node's operands have been visited, so the node itself runs next.
     is_due: bool
     is_conditional: bool
-    # The outermost loop that repeats it.
+    # The outermost loop that repeats the node.
     loop: ast.Node | None
 
 
@@ -37,7 +37,7 @@ def _can_move(
     reader: EffectReader, value: ast.Expr, statements: list[ast.Stat], uses: list[ast.Expr], is_hoisted: bool
 ) -> bool:
     moved = reader.effects_of(value)
-    # A condition that is passed over may be what gave the operands their types.
+    # Hoisting may move the value above the condition that narrowed its operands, and then it could fail.
     must_run = moved.is_observable or moved.can_fail or (is_hoisted and moved.needs_types)
     runs_once = moved.is_observable or moved.allocates
     if moved.is_constant and not must_run:
@@ -131,7 +131,7 @@ def _uses_in_place(model: SemanticModel, node: ast.Node) -> bool:
 
 
 def is_hidden_at(model: SemanticModel, moved: list[ast.Node], symbol: Symbol, offsets: list[int]) -> bool:
-    """Whether a name in parts of a variable's declaration would mean something else at one of the sorted offsets."""
+    """Whether a name in the `moved` parts of a declaration would be shadowed at one of the sorted offsets."""
     bindings, meter = model.module.bindings, current_meter()
     inside = [node for root in moved for node in nodes_under(root)]
     variables = {node.name for node in inside if isinstance(node, ast.Name)}

@@ -1,4 +1,4 @@
-"""Makes edits that fit a file: its layout, its comments and the names that it has."""
+"""Helpers for making edits that respect a file's layout, its comments and the names that it already uses."""
 
 from __future__ import annotations
 
@@ -36,7 +36,7 @@ def indent_step(data: bytes) -> str:
 
 
 def indent_at(data: bytes, offset: int) -> str:
-    """That of the line that holds an offset."""
+    """The indentation of the line that contains an offset."""
     before = data[line_start(data, offset) : offset]
     return before[: len(before) - len(before.lstrip(b" \t"))].decode()
 
@@ -46,18 +46,18 @@ def text_of(node: ast.Node) -> str:
 
 
 def key_text(name: str) -> str:
-    """As a key is written in a constructor or a table type."""
+    """A field name as it is written as a key in a constructor or a table type."""
     return name if is_identifier(name) else f"[{quote(name)}]"
 
 
 def deletion(node: ast.Node) -> TextEdit:
-    """With its lines, if nothing else is on them."""
+    """Deletes a node, and its lines too if nothing else is on them."""
     gone = removal(node).place
     return TextEdit(gone.file_start, gone.file_end, "")
 
 
 def replacement(data: bytes, start: int, end: int, text: str) -> TextEdit:
-    """With a space on a side where the text would join a word, as it would in the place of `(a)` in `return(a)`."""
+    """Replaces a span, adding a space wherever the new text would join a word, as for `(a)` in `return(a)`."""
     new = encode(text)
     space_before = " " if _TWO_WORDS.match(data[max(start - 1, 0) : start] + new[:1]) else ""
     space_after = " " if _TWO_WORDS.match(new[-1:] + data[end : end + 1]) else ""
@@ -84,7 +84,7 @@ def trimmed(data: bytes, start: int, end: int) -> tuple[int, int]:
 
 
 def fresh_name(model: SemanticModel, stem: str) -> str:
-    """One that no variable of the file has, so that it hides nothing."""
+    """A name based on `stem` that no variable of the file has, so that it shadows nothing."""
     bindings = model.module.bindings
     taken = set(bindings.globals)
     for unit in bindings.units.values():
@@ -108,7 +108,7 @@ def names_of(bindings: ModuleBindings, symbol: Symbol) -> list[ast.Name]:
 
 
 def chains_to(document: Document, targets: Iterable[ast.Node]) -> list[list[ast.Node]]:
-    """The nodes around each target, outermost first. One walk finds them all, however many share a wide table."""
+    """The ancestors of each target and the target, outermost first. One walk finds them all, even in a wide table."""
     target_set, meter = set(targets), current_meter()
     starts = sorted([target.file_start for target in target_set])
     found: list[list[ast.Node]] = []
@@ -127,7 +127,7 @@ def chains_to(document: Document, targets: Iterable[ast.Node]) -> list[list[ast.
 
 
 def comments_between(document: Document, start: int, end: int) -> list[Comment]:
-    """Those that start in a span."""
+    """The comments that start in a span."""
     comments = document.comments()
     return comments[bisect_left(comments, start, key=_start_of) : bisect_left(comments, end, key=_start_of)]
 
@@ -137,12 +137,12 @@ def _start_of(comment: Comment) -> int:
 
 
 def is_about_file(comment: Comment) -> bool:
-    """A mode, a region or the file's runtimes, which belong to no statement."""
+    """Whether a comment sets a mode, a region or the file's runtimes, and so belongs to no statement."""
     return _OF_THE_FILE.match(comment.text) is not None
 
 
 def above_comments(document: Document, offset: int) -> int:
-    """Where the comments on the lines just above a statement start, or else its own start."""
+    """Where the comments directly above a statement start. With no such comments, where the statement starts."""
     data = document.source.data
     for comment in reversed(comments_between(document, 0, offset)):
         current_meter().tick()
@@ -155,7 +155,7 @@ def above_comments(document: Document, offset: int) -> int:
 
 
 def is_inside_token(document: Document, offset: int) -> bool:
-    """A line can begin inside a string or a comment, where a new line would be more of that."""
+    """Whether an offset is inside a string or a comment, where an inserted line would become part of that token."""
     if any(offset < comment.end for comment in comments_between(document, 0, offset)[-1:]):
         return True
     return any(
@@ -164,7 +164,7 @@ def is_inside_token(document: Document, offset: int) -> bool:
 
 
 def reindented(document: Document, start: int, end: int, indent: str, edits: Iterable[TextEdit] = ()) -> str:
-    """A span's text after some edits, with another indent for its first line. Long strings stay as they are."""
+    """A span's text with the edits applied, shifted so that its first line has `indent`. Long strings are unchanged."""
     data = document.source.data
     changes = sorted(edits, key=_span_of)
     if data.find(b"\n", start, end) >= 0:
@@ -176,7 +176,7 @@ def reindented(document: Document, start: int, end: int, indent: str, edits: Ite
 
 
 def _line_starts(data: bytes, start: int, end: int, indent: bytes, kept: list[tuple[int, int]]) -> list[int]:
-    """Those after the first that have the indent, are not blank, and are inside none of the spans."""
+    """The starts of the lines after the first that have the indent, are not blank, and are in no `kept` span."""
     spans = sorted(kept, reverse=True)
     found: list[int] = []
     at = start
@@ -191,7 +191,7 @@ def _line_starts(data: bytes, start: int, end: int, indent: bytes, kept: list[tu
 
 
 def _texts_between(document: Document, start: int, end: int) -> list[tuple[int, int]]:
-    """The spans of its strings and comments."""
+    """The spans of the strings and comments between two offsets."""
     found = [(comment.start, comment.end) for comment in comments_between(document, start, end)]
     around = chain_to(document, start, end)[-1]
     for part in children(around) or [around]:

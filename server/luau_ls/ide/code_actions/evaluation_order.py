@@ -43,21 +43,21 @@ _NOT_RUN: Final = (ast.TypeNode, ast.PackNode, ast.Binding, ast.Identifier)
 @final
 class Effects:
     def __init__(self) -> None:
-        # Only variables that are assigned somewhere after their declaration.
+        # These hold only variables that are assigned somewhere after their declaration.
         self.reads: set[Symbol] = set()
         self.writes: set[Symbol] = set()
         self.reads_tables = False
         self.writes_tables = False
-        # It reads something that a call could change.
+        # The code reads something that a call could change.
         self.reads_shared = False
-        # It runs code that may do anything.
+        # The code calls something that may do anything.
         self.calls = False
         # Other code can tell whether it has run: it calls, prints or assigns.
         self.is_observable = False
         # It may keep the code after it from running, by a jump or an endless loop.
         self.exits = False
         self.can_fail = False
-        # It may fail where its operands lack the types that they have here.
+        # It could fail at a place where its operands are not narrowed as they are here.
         self.needs_types = False
         # Each run gives a new table or function.
         self.allocates = False
@@ -81,7 +81,7 @@ class Effects:
 
 
 def operands(node: ast.Node) -> list[ast.Node]:
-    """The parts that run before a node does its own work, in order. A loop's or a branch's blocks are among them."""
+    """The parts that run before the node itself, in order. They include the blocks of a loop or a branch."""
     if isinstance(node, (ast.Function, ast.LocalFunction, ast.TypeAlias, ast.TypeFunction)):
         return []
     if isinstance(node, ast.Assign):
@@ -92,7 +92,7 @@ def operands(node: ast.Node) -> list[ast.Node]:
 
 
 def steps_of(root: ast.Node) -> list[ast.Node]:
-    """The nodes that run when one does, each after its operands."""
+    """Every node that runs when `root` does, each after its operands."""
     meter = current_meter()
     found: list[ast.Node] = []
     pending = [root]
@@ -104,7 +104,7 @@ def steps_of(root: ast.Node) -> list[ast.Node]:
 
 
 def function_in(chain: list[ast.Node]) -> ast.Function | None:
-    """The innermost one that holds the last node."""
+    """The innermost function that contains the last node of a chain."""
     for node in reversed(chain[:-1]):
         if isinstance(node, ast.Function):
             return node
@@ -112,7 +112,10 @@ def function_in(chain: list[ast.Node]) -> ast.Function | None:
 
 
 def builtin_name(model: SemanticModel, callee: ast.Expr) -> str:
-    """As in `print` or `math.floor`, for a global that the file never assigns, or a member of a standard library."""
+    """The name of a global that the file never assigns, or of a standard library's member, such as `math.floor`.
+
+    Empty for any other expression.
+    """
     root = callee.owner if isinstance(callee, ast.Field) else callee
     symbol = model.module.bindings.symbol(root) if isinstance(root, ast.Name) else None
     if symbol is None or symbol.declaration is not None or symbol.writes:
@@ -124,7 +127,7 @@ def builtin_name(model: SemanticModel, callee: ast.Expr) -> str:
 
 @final
 class EffectReader:
-    """For the code of one function, or with None of the top level."""
+    """Computes the effects of the code in one function. The function is None for the top level."""
 
     def __init__(self, model: SemanticModel, function: ast.Function | None) -> None:
         self.model = model
@@ -170,7 +173,7 @@ class EffectReader:
             self._statement(effects, node)
 
     def is_shared(self, symbol: Symbol) -> bool:
-        """Whether a call could assign a variable. One that yields lets the functions around this one run too."""
+        """Whether a call could assign a variable. A call that yields lets the enclosing functions run too."""
         if not symbol.writes or (not symbol.captured_writes and symbol.function is self._function):
             return False
         return symbol.writes > 1 or symbol not in self._file_writes().functions
@@ -217,7 +220,11 @@ class EffectReader:
             _run_anything(effects)
 
     def _is_fixed_function(self, node: ast.Expr, owner: ast.Expr) -> bool:
-        """For a function of the host or of a required module, or one that only a top-level statement declares."""
+        """Whether a field is a function that cannot be reassigned while the code runs.
+
+        That holds for a function of a global or of a required module, and for one that only a top-level statement
+        declares.
+        """
         symbol, name = self._bindings.symbol(owner), spelling_of(node)
         if symbol is None or not name or self._kinds(node) != kinds.FUNCTION:
             return False
@@ -261,7 +268,7 @@ class EffectReader:
             if both != kinds.NUMBER:
                 self._dispatch(effects, _ARITHMETIC[operator], [left, right])
         elif both not in (kinds.NUMBER, kinds.STRING):
-            # Without `__le`, Luau asks `__lt`.
+            # Luau falls back on `__lt` when there is no `__le`.
             self._dispatch(effects, "__lt", [left, right])
             self._dispatch(effects, "__le", [left, right])
 
@@ -283,7 +290,10 @@ class EffectReader:
             _run_anything(effects)
 
     def _kinds(self, value: ast.Expr) -> int:
-        """A cast, or what is inferred from a parameter's uses, proves nothing."""
+        """The kinds that a value may have at run time.
+
+        Casts and types inferred from a parameter's uses are not trusted.
+        """
         known = self.model.type_of(skip_casts(value))
         return kinds.EVERY if known is None or isinstance(known, TypeVariable) else kinds_of(known) or kinds.EVERY
 
@@ -329,7 +339,7 @@ def _has_handler(known: Type, event: str) -> bool:
 
 @final
 class _Writes:
-    """What a file assigns. A top-level function statement declares more than it assigns, so those are kept apart."""
+    """What a file assigns. Top-level function statements are kept apart, since they act as declarations."""
 
     def __init__(self, model: SemanticModel) -> None:
         bindings, meter = model.module.bindings, current_meter()

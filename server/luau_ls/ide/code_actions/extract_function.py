@@ -35,10 +35,10 @@ _MOST_NARROWED_FIELDS: Final = 8
 
 
 def extract_function(model: SemanticModel, start: int, end: int) -> Fix | None:
-    """The function goes above the top-level statement that holds the selection.
+    """Places the new function above the top-level statement that contains the selection.
 
-    Where the types that the code relies on would be lost there, it goes in the selection's place. Failing that too,
-    its parameters are left to inference.
+    If the types that the code relies on would be lost there, the function goes where the selection was. If that fails
+    too, it goes above with unannotated parameters.
     """
     selected = selected_statements(model, start, end)
     if selected is None or not selected.can_be_a_function():
@@ -69,7 +69,7 @@ class _Extraction:
 
     def hoisted(self, is_annotated: bool) -> Fix:
         selected, document = self._selected, self._model.module.document
-        # By each parameter's name: its type, and its argument.
+        # Maps each parameter's name to its type and the text of its argument.
         parameters: dict[str, tuple[Type | None, str]] = {}
         rewrites: list[TextEdit] = []
         fields = self._narrowed_fields()
@@ -135,9 +135,9 @@ class _Extraction:
         return "" if annotation is None else f": {text_of(annotation)}"
 
     def _variable_type(self, symbol: Symbol, names: list[ast.Name]) -> Type | None:
-        """All that it holds in the selection."""
+        """The union of all the types that a variable has in the selection."""
         places: list[ast.Node] = [*names] if symbol.writes else [names[0]]
-        # Where the first mention assigns it, only its declaration says what it may hold before.
+        # If the first use is an assignment, only the declaration gives the type of the value that is passed in.
         is_passed_unread = names[0] in self._selected.assigned and symbol not in self._selected.overwritten
         if is_passed_unread and symbol.declaration is not None:
             places.append(symbol.declaration)
@@ -145,14 +145,17 @@ class _Extraction:
         return union_of(list(dict.fromkeys(found)))
 
     def _is_narrowed(self, symbol: Symbol, first: ast.Name) -> bool:
-        """For a local that the new function could see, but with its declared type."""
+        """Whether a local is narrowed in the selection.
+
+        The new function could see it, but only with its declared type.
+        """
         if symbol.declaration is None or symbol.writes or symbol.is_import:
             return False
         declared, actual = self._model.type_of(symbol.declaration), self._model.type_of(first)
         return declared is not None and actual is not None and kinds_of(declared) != kinds_of(actual)
 
     def _narrowed_fields(self) -> dict[str, list[ast.Expr]]:
-        """Paths such as `x.name` that a test outside the selection has narrowed, by the parameters to pass them as."""
+        """The paths, such as `x.name`, that a test outside the selection has narrowed, by new parameter name."""
         selected = self._selected
         found: dict[str, list[ast.Expr]] = {}
         tried: list[str] = []

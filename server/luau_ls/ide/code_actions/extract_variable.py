@@ -1,4 +1,4 @@
-"""Gives an expression a local of its own, where that keeps the meaning."""
+"""Extracts an expression into a new local, where that keeps the meaning."""
 
 from __future__ import annotations
 
@@ -27,14 +27,14 @@ def extract_variable(model: SemanticModel, start: int, end: int) -> Fix | None:
         return None
     if not _is_a_value(model, chain, statement) or count_matters(model, value, chain):
         return None
-    # A name before a statement that begins with a parenthesis would be called.
+    # If the next statement begins with a parenthesis, Luau would read it as a call of the new name.
     if end == statement.file_end and precedes_parenthesis(statement):
         return None
     if _names_an_inner_local(model, value, statement):
         return None
     if not can_hoist(EffectReader(model, function_in(chain)), [statement], [value]):
         return None
-    # A table or a function may owe its type to the place that it leaves.
+    # A table or a function may get its type from the context that it leaves, so an annotation is tried too.
     expected = model.contextual_type(value)
     annotations = ["", "" if expected is None else annotation_for(model, statement.file_start, expected)]
     last = spelling_of(value) if isinstance(value, ast.Field) else ""
@@ -45,7 +45,11 @@ def extract_variable(model: SemanticModel, start: int, end: int) -> Fix | None:
 
 
 def _is_a_value(model: SemanticModel, chain: list[ast.Node], statement: ast.Stat) -> bool:
-    """Not a target, a whole statement or a part of a type. Nor the path of a `require`, which tools must see there."""
+    """Whether the selection is a value that can be extracted.
+
+    An assignment's target, a whole statement and a part of a type cannot. Nor can the path of a `require`, since tools
+    must see it in the call.
+    """
     value, parent = chain[-1], chain[-2]
     if isinstance(statement, (ast.FunctionStat, ast.LocalFunction, ast.TypeFunction)):
         return False
@@ -61,7 +65,7 @@ def _is_a_value(model: SemanticModel, chain: list[ast.Node], statement: ast.Stat
 
 
 def _names_an_inner_local(model: SemanticModel, value: ast.Expr, statement: ast.Stat) -> bool:
-    """The condition of a `repeat` sees the locals of its body."""
+    """Whether the value is in the condition of a `repeat` and uses a local of the loop's body."""
     for node in nodes_under(value) if isinstance(statement, ast.Repeat) else []:
         symbol = model.module.bindings.symbol(node)
         declaration = None if symbol is None else symbol.declaration
@@ -71,7 +75,11 @@ def _names_an_inner_local(model: SemanticModel, value: ast.Expr, statement: ast.
 
 
 def _places(model: SemanticModel, statement: ast.Stat) -> list[int]:
-    """A declaration keeps its documentation. An ignore comment goes with whichever line needs it."""
+    """The offsets at which to try inserting the local.
+
+    A declaration must keep its documentation comment. An ignore comment may be needed by either line, so both are
+    tried.
+    """
     document, start = model.module.document, statement.file_start
     above = above_comments(document, start)
     comments = document.source.data[above:start]

@@ -1,4 +1,4 @@
-"""Puts a local's value in the place of its uses, where that keeps the meaning."""
+"""Replaces each use of a local with its value, where that keeps the meaning."""
 
 from __future__ import annotations
 
@@ -55,7 +55,7 @@ def inline_variable(model: SemanticModel, offset: int) -> Fix | None:
 
 
 def _annotation_to_keep(model: SemanticModel, statement: ast.Local) -> ast.TypeNode | None:
-    """It becomes a cast, unless it only repeats that the value is a number, a string or a boolean."""
+    """The annotation to keep as a cast. None if it only repeats that the value is a number, a string or a boolean."""
     binding = statement.bindings[0]
     declared, actual = model.type_of(binding), model.type_of(statement.values[0])
     if isinstance(actual, Singleton):
@@ -78,7 +78,7 @@ def _can_inline(
 
 
 def _removal(model: SemanticModel, statement: ast.Local, cast: ast.TypeNode | None) -> TextEdit:
-    """Comments that do not move with the value stay where the declaration was."""
+    """Deletes the declaration. Comments that do not move with the value stay where it was."""
     document, value = model.module.document, statement.values[0]
     data, start = document.source.data, statement.file_start
     comments = [

@@ -17,14 +17,14 @@ from luau_ls.syntax.node_search import LOOPS, statement_in
 
 
 def make_local(model: SemanticModel, name: ast.Name) -> Fix | None:
-    """It is declared in the innermost block that holds every use, unless a value must outlive that block."""
+    """Declares the variable in the innermost block that contains every use, unless its value must outlive it."""
     symbol = model.module.bindings.symbol(name)
     if symbol is None or symbol.declaration is not None or not symbol.writes:
         return None
     names = names_of(model.module.bindings, symbol)
     chains = chains_to(model.module.document, names)
     starts = [use.file_start for use in names]
-    # The way to the first use, as far as the innermost block that holds the last one too, and one statement more.
+    # The chain to the first use, cut after the statement in the innermost block that also contains the last use.
     shared = [index for index, node in enumerate(chains[0]) if isinstance(node, ast.Block) and node in chains[-1]]
     way = chains[0][: shared[-1] + 2]
     if not _can_start_afresh(model, way, chains, starts):
@@ -73,7 +73,7 @@ def _may_be_reentered(model: SemanticModel, way: list[ast.Node], function: ast.F
 
 
 def _changes_order(model: SemanticModel, function: ast.Function | None, chains: list[list[ast.Node]]) -> bool:
-    """Whether a closure names it, and a use that has an order with a call now would have the other."""
+    """Whether a closure uses the variable, and making it local would reorder one of its other uses with a call."""
     inner = [chain for chain in chains if function_in(chain) is function]
     if len(inner) == len(chains):
         return False

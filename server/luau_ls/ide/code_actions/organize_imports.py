@@ -21,7 +21,7 @@ _IGNORE_LINE: Final = re.compile(rb"[ \t]*--+[ \t]*luau-ls:[ \t]*ignore")
 
 
 def sort_imports(document: Document) -> Fix | None:
-    """Sorts each run of adjacent requires, or of services, by name. Blank lines and comments part the runs."""
+    """Sorts each run of adjacent requires, or of services, by name. Blank lines and comments separate the runs."""
     data = document.source.data
     edits: list[TextEdit] = []
     for run in _runs(document):
@@ -40,7 +40,10 @@ def _end_of_line(data: bytes, statement: ast.Stat) -> int:
 
 
 def _runs(document: Document) -> list[list[ast.Local]]:
-    """An import that uses or hides an earlier one must stay below it, and so starts a new run."""
+    """Groups the imports into runs.
+
+    One that uses or shadows an earlier import must stay below it, so it starts a run.
+    """
     data = document.source.data
     runs: list[list[ast.Local]] = []
     declared: set[str] = set()
@@ -61,7 +64,7 @@ def _runs(document: Document) -> list[list[ast.Local]]:
 
 
 def _can_move(document: Document, statement: ast.Local) -> bool:
-    """One import with a line to itself, and with no comment above it that is meant for that line."""
+    """Whether a statement is a single import on a line of its own, with no ignore comment above it."""
     data, start = document.source.data, statement.file_start
     if not import_kind(statement) or len(statement.bindings) > 1 or len(statement.values) > 1:
         return False
@@ -82,7 +85,7 @@ def _names_in(statement: ast.Local) -> set[str]:
 
 
 def add_missing_imports(model: SemanticModel, diagnostics: list[Diagnostic]) -> Fix | None:
-    """Leaves out each name that could mean several modules."""
+    """Imports every unknown name that can mean only one module."""
     fixes: dict[str, Fix] = {}
     data, tried = model.module.document.source.data, set[bytes]()
     for diagnostic in diagnostics:
@@ -104,7 +107,7 @@ def add_missing_imports(model: SemanticModel, diagnostics: list[Diagnostic]) -> 
 
 
 def _merged(lines: list[str]) -> str:
-    """Each import comes as if it were the only one, with its service and the blank line after the imports."""
+    """Removes repeated lines. Each fix was made alone, so several may add the same service or closing blank line."""
     return "".join(sorted(dict.fromkeys(lines), key=str.isspace))
 
 
@@ -114,6 +117,6 @@ def remove_unused(model: SemanticModel, diagnostics: list[Diagnostic]) -> Fix | 
     for diagnostic in diagnostics:
         current_meter().tick()
         for fix in removal_fixes(reader, diagnostic) if diagnostic.code in UNUSED_CODES else []:
-            # One that is inside an unused function goes with it.
+            # An edit inside an unused function is dropped, since the whole function is removed.
             edits.extend([edit for edit in fix.edits if not edits or edit.start >= edits[-1].end])
     return Fix("Remove all unused declarations", tuple(edits)) if edits else None

@@ -23,7 +23,7 @@ _OPERATIONS: Final = (ast.Binary, ast.Unary, ast.IfElse, ast.Cast)
 
 
 def needs_parentheses(value: ast.Expr, chain: list[ast.Node]) -> bool:
-    """For a value that takes the place of the last node of a chain."""
+    """Whether `value` needs parentheses when it replaces the last node of a chain."""
     use, parent = chain[-1], chain[-2]
     if use is _prefix_of(parent):
         return not isinstance(value, _PREFIXES)
@@ -37,7 +37,7 @@ def needs_parentheses(value: ast.Expr, chain: list[ast.Node]) -> bool:
     if isinstance(value, ast.Binary):
         inner = _PRECEDENCE[value.operator]
         is_on_its_side = (use is parent.right) == (parent.operator in _RIGHT_ASSOCIATIVE)
-        # A chain of comparisons would be read as intended, but a lint doubts it.
+        # A chain of comparisons would parse as intended, but a lint warns of it.
         return inner < outer or (inner == outer and (not is_on_its_side or inner == _COMPARISON))
     is_negation = isinstance(value, ast.Unary) and value.operator == "not"
     return outer > _UNARY or (is_negation and outer >= _COMPARISON)
@@ -49,14 +49,14 @@ def is_operand(chain: list[ast.Node]) -> bool:
 
 
 def _has_open_end(value: ast.Expr) -> bool:
-    """Whether it ends in an `else` or a type, either of which could take in the operator that follows."""
+    """Whether a value ends in an `else` or a type, either of which could absorb the operator that follows."""
     while isinstance(value, (ast.Binary, ast.Unary)):
         value = value.right if isinstance(value, ast.Binary) else value.operand
     return isinstance(value, (ast.IfElse, ast.Cast))
 
 
 def _fuses(value: ast.Expr, chain: list[ast.Node]) -> bool:
-    """Whether its text would make one token with a neighbour, as in `1..x`, `t[[[a]]]` or the `{{` of a hole."""
+    """Whether a value's text would merge with a token beside it, as in `1..x`, `t[[[a]]]` or `{{` in backticks."""
     use, data = chain[-1], value.unit.source.data
     joint = data[use.file_start - 1 : use.file_start] + data[value.file_start : value.file_start + 1]
     if joint == b"{{":

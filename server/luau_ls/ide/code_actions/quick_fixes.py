@@ -1,4 +1,7 @@
-"""Quick fixes that take more than the checker knows: the project's modules, or the file's layout."""
+"""Quick fixes that need more than the checker knows, such as the project's modules or the file's layout.
+
+Each is chosen by a diagnostic's code, span and data. None reads the text of its message or help.
+"""
 
 from __future__ import annotations
 
@@ -35,7 +38,7 @@ _DEEPEST_PLACEHOLDER: Final = 2
 
 
 def import_fixes(model: SemanticModel, diagnostic: Diagnostic) -> list[Fix]:
-    """One for each module or service that an unknown name could be."""
+    """One fix for each module or service that an unknown name could be."""
     if diagnostic.code not in _UNKNOWN_NAME_CODES:
         return []
     chain = chain_to(model.module.document, diagnostic.start, diagnostic.end)
@@ -48,8 +51,9 @@ def import_fixes(model: SemanticModel, diagnostic: Diagnostic) -> list[Fix]:
 
 
 def attached_fixes(model: SemanticModel, diagnostic: Diagnostic) -> list[Fix]:
-    """Those that come with a diagnostic. A lint cannot see calls, so its `local` gives way to that of
-    `computed_fixes`.
+    """The fixes that come with a diagnostic.
+
+    The lint for a global that is used as a local cannot see calls, so its fix is dropped for that of `computed_fixes`.
     """
     if diagnostic.code == _USED_AS_LOCAL:
         chain = chain_to(model.module.document, diagnostic.start, diagnostic.end)
@@ -109,7 +113,7 @@ def removal_fixes(reader: EffectReader, diagnostic: Diagnostic) -> list[Fix]:
 
 
 def _must_run(reader: EffectReader, value: ast.Expr) -> bool:
-    """Even a call that only computes may be there to fail on a bad argument."""
+    """Whether an unused value must still be evaluated. Even a pure call may be there to fail on a bad argument."""
     return has_effects(value) or reader.effects_of(value).is_observable
 
 
@@ -119,7 +123,7 @@ def _field_fixes(model: SemanticModel, literal: ast.TableLiteral) -> list[Fix]:
     fields = _required_fields(shapes[0], written_keys(literal), 0) if shapes else []
     last = literal.entries[-1] if literal.entries else None
     end = literal.file_start + 1 if last is None else last.file_end
-    # A half-typed constructor has no closer of its own.
+    # A half-typed constructor has no closing brace to insert before.
     if not fields or end > close or data[close] != ord("}"):
         return []
     edits: list[TextEdit] = []
@@ -149,7 +153,10 @@ def _required_fields(shape: Type, written: set[str], depth: int) -> list[str]:
 
 
 def _placeholder(expected: Type, depth: int) -> str:
-    """Where no value can be made up it is `nil`, so that the error points at what is left to write."""
+    """Some value of the expected type.
+
+    Where none can be made up it is `nil`, so that an error marks what to fill in.
+    """
     cases = union_members(expected)
     target = follow(cases[0] if cases else expected)
     if isinstance(target, Singleton):

@@ -14,7 +14,7 @@ from luau_ls.syntax import ast
 from luau_ls.syntax.node_search import LOOPS, chain_to, nodes_under
 from luau_ls.syntax.visitor import children
 
-# These look at the stack, which would be one call deeper.
+# These inspect the call stack, which extraction makes one call deeper.
 _STACK_READERS: Final = ("debug.info", "debug.traceback", "getfenv", "setfenv")
 
 
@@ -43,7 +43,7 @@ class SelectedStatements:
     ) -> None:
         self._model = model
         self._bindings = model.module.bindings
-        # The nodes around them, which end with their block.
+        # The ancestors of the statements, ending with their block.
         self.chain = chain
         self.statements = statements
         self.start = start
@@ -52,11 +52,13 @@ class SelectedStatements:
         self.home = statements[0] if len(chain) == 1 else chain[1]
         self.returns = isinstance(statements[-1], ast.Return)
         self._inside = [node for statement in statements for node in nodes_under(statement)]
-        # The variables that are declared elsewhere, each with its mentions here, and the paths that start from them.
+        # The variables that are declared outside the selection, with their uses in it, and the field paths that start
+        # from those variables.
         self.outer: dict[Symbol, list[ast.Name]] = {}
         self.paths: dict[str, list[ast.Field]] = {}
         self._read_uses()
-        # Those that a function above `home` could not see, and those of them that are assigned here.
+        # `passed` has the variables that a function above `home` could not see. `changed` has those of them that the
+        # selection assigns.
         self.passed = {symbol for symbol in self.outer if self._is_left_behind(symbol.declaration)}
         self.assigned = {node for unit in self._bindings.units.values() for node in unit.writes}
         self.changed = [
@@ -64,9 +66,9 @@ class SelectedStatements:
             for symbol, names in self.outer.items()
             if symbol in self.passed and not self.assigned.isdisjoint(names)
         ]
-        # Those whose first mention is a statement such as `y = 1`, so that the old value is not needed.
+        # The passed variables whose first use is a statement such as `y = 1`, so that the old value is not needed.
         self.overwritten = self._overwritten()
-        # The locals that they declare in their block, and those of them that are named afterwards.
+        # The locals that the selection declares in its block. The results are those of them that are used after it.
         self._declared = self._declared_locals()
         self.results = self._named_later()
         # The variables that are assigned somewhere, and that a closure names.
@@ -80,12 +82,12 @@ class SelectedStatements:
             return False
         if any(self._is_left_behind(self._bindings.type_declaration(node)) for node in self._inside):
             return False
-        # A closure would lose sight of a copy, and a module's types would no longer be found by its name.
+        # A closure would not see changes to a copy, and an imported module's types would not be found under its name.
         if any(symbol in self.captured or symbol.is_import for symbol in [*self.passed, *self.results]):
             return False
         if not self.changed or self.returns:
             return True
-        # A new local would hide one that must be returned, or one that is an argument.
+        # A new local must not shadow a variable that has to be returned, or one that is an argument.
         hides_result = not {symbol.name for symbol in self._declared}.isdisjoint([other.name for other in self.changed])
         hides_argument = not {symbol.name for symbol in self.results}.isdisjoint([other.name for other in self.outer])
         return not hides_result and not hides_argument
@@ -108,7 +110,7 @@ class SelectedStatements:
                 self.outer.setdefault(symbol, []).append(node)
             elif isinstance(node, ast.Field) and node in spellings:
                 self.paths.setdefault(spellings[node], []).append(node)
-        # A path that is assigned is no mere value.
+        # A path that is assigned cannot be passed by value.
         written = {target for unit in self._bindings.units.values() for target in unit.field_writes}
         self.paths = {path: uses for path, uses in self.paths.items() if written.isdisjoint(uses)}
 
@@ -167,7 +169,10 @@ class SelectedStatements:
         return found
 
     def _depends_on_place(self) -> bool:
-        """A `...`, a type's declaration, a look at the stack, or a jump out that a final `return` does not cover."""
+        """Whether the statements would behave differently in another function.
+
+        They would if they use `...`, declare a type, inspect the stack, or jump out other than by a final `return`.
+        """
         meter = current_meter()
         pending: list[tuple[ast.Node, bool]] = [(statement, False) for statement in self.statements]
         while pending:

@@ -37,7 +37,7 @@ class EditedCopy:
         return self
 
     def __exit__(self, _kind: object, _error: object, _traceback: object) -> None:
-        # Nobody will go on with a parse that a cancellation has paused.
+        # A parse that was paused by a cancellation will never be resumed, so it is dropped.
         self.document.abandon_work()
         self._entry.discard_outline()
         self.document.release()
@@ -60,7 +60,7 @@ def is_harmless(model: SemanticModel, fix: Fix) -> bool:
         old, new = module.document.source.data, copy.document.source.data
         if _native.compile_error(new) is not None and _native.compile_error(old) is None:
             return False
-        # The old results come first, since a check takes over the budget of type functions while it runs.
+        # Read the original's results first, since checking the copy takes over the budget of type functions.
         codes, exports = _codes(model), model.exported_names()
         edited = SemanticModel(model.workspace, copy.module())
         return not _codes(edited) - codes and exports <= edited.exported_names()

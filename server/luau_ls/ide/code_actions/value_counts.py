@@ -1,4 +1,4 @@
-"""Where a call or `...` gives all its values, and whether that differs from giving just one."""
+"""Finds where a call or `...` expands to all its values, and whether that differs from giving only the first."""
 
 from __future__ import annotations
 
@@ -37,7 +37,7 @@ def _takes_all_values(model: SemanticModel, chain: list[ast.Node]) -> bool:
 
 
 def _signature(model: SemanticModel, call: ast.Call) -> Function | None:
-    """None for a variable that is assigned again, since its type may be that of another function."""
+    """The type of the function that is called. None for a reassigned variable, which may hold another function."""
     symbol = None if call.method is not None else model.module.bindings.symbol(call.callee)
     if symbol is not None and symbol.writes > (1 if symbol.declaration is None else 0):
         return None
@@ -75,7 +75,7 @@ def _gives_one_value(model: SemanticModel, call: ast.Call, may_be_missing: bool)
 
 
 def _is_declared_with_one_value(model: SemanticModel, call: ast.Call, may_be_missing: bool) -> bool:
-    """A result that may be nil may also be missing, as that of `table.remove` is."""
+    """Whether a call's type has exactly one result. One that may be nil may also be missing, as with `table.remove`."""
     signature = _signature(model, call)
     if signature is None or not signature.returns.is_finite or len(signature.returns.head) != 1:
         return False

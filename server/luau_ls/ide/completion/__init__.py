@@ -1,1 +1,1 @@
-"""Completion. `dispatch` decides what kind of place the cursor is in, and each other file fills one kind."""
+"""Completion. `dispatch` decides what kind of place the cursor is in, and the other files add the items for it."""

@@ -1,4 +1,4 @@
-"""The words of the comments that give orders: `--!strict` and `-- luau-ls: ignore[...]`."""
+"""Completes directive comments, such as `--!strict` and `-- luau-ls: ignore[...]`."""
 
 from __future__ import annotations
 

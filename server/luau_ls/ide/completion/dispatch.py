@@ -24,12 +24,12 @@ _OPENS_BLOCK: Final = frozenset([token_context.START, ";", "do", "then", "else",
 _STARTS_TYPE: Final = frozenset([":", "::", "->", "|", "&"])
 # Any other `]` closes a list of attributes.
 _KEYED: Final = (ast.Index, ast.TableEntry, ast.IndexerType, ast.PropertyType, ast.BrokenExpr, ast.Block)
-# The keywords that may follow a word which is a keyword only at the start of a declaration.
+# For each contextual keyword, the keywords that may follow it.
 _AFTER_WORD: Final = {"export": "type", "type": "function", "const": "function", "declare": "function extern"}
 
 
 def complete(cursor: Cursor, preferences: Preferences, trigger: str = "") -> CompletionList:
-    """`trigger` is the character whose typing made the editor ask. Where it means nothing, nothing is offered."""
+    """`trigger` is the typed character that made the editor ask. If it means nothing here, the list is empty."""
     completions = CompletionList(cursor, preferences)
     context = completions.context
     if context.comment_start >= 0:
@@ -48,7 +48,7 @@ def complete(cursor: Cursor, preferences: Preferences, trigger: str = "") -> Com
 def describe_item(completions: CompletionList, item: Item) -> Description | None:
     definition = item.definition
     if definition is not None and definition.kind == definitions.TYPE and definition.meaning is None:
-        # Listing a type needs only its name, and a host declares thousands.
+        # A type is resolved only when its item is described, since definition files may declare thousands.
         meaning = meaning_of(completions.cursor, definition.name)
         definition = None if meaning is None else definition_of_type(definition.name, meaning, None)
     return None if definition is None else describe(completions.cursor, completions.model, definition)
@@ -127,7 +127,7 @@ def _starts_type(context: TokenContext) -> bool:
 
 
 def _names_something_new(completions: CompletionList) -> bool:
-    """Whether the next word is a name of the author's choosing. It offers the keywords that may come instead."""
+    """Whether the next word is a new name that the author chooses. If so, adds the keywords that may come instead."""
     context = completions.context
     holder, kind = context.holder, context.kind
     if kind == "local":
@@ -136,7 +136,7 @@ def _names_something_new(completions: CompletionList) -> bool:
         if len(context.chain) > 1 and isinstance(context.chain[-2], ast.FunctionStat):
             scope.offer_names(completions, context.start, None, may_call=False)
     elif kind == lexer.NAME:
-        # Until more follows, such a word is read as a statement of one name.
+        # Until more text follows, a contextual keyword parses as a statement that is a single name.
         is_alone = isinstance(holder, ast.Name) and isinstance(context.chain[-2], ast.ExprStat)
         is_keyword = is_alone or isinstance(holder, (ast.Stat, ast.Function))
         if context.text not in _AFTER_WORD or context.is_on_new_line or not is_keyword:
@@ -150,7 +150,7 @@ def _names_something_new(completions: CompletionList) -> bool:
 
 
 def _offer_instead_of_name(completions: CompletionList, keywords: str) -> None:
-    """Only those that the word is the start of: `fn` is a name, and not short for `function`."""
+    """Adds only the keywords that start with the typed word, since `fn` is a name and not short for `function`."""
     completions.keywords(
         " ".join([word for word in keywords.split() if word.startswith(completions.context.word)]), items.NEAR
     )
@@ -182,7 +182,7 @@ def _after_value(completions: CompletionList) -> None:
                 completions.keywords("and or", items.UNLIKELY if context.is_on_new_line else items.WORD)
             _offer_statement(completions, chain[:index])
             return
-        # A line that starts with `(` or `.` goes on from the one above, until a statement is typed between them.
+        # A line that starts with `(` or `.` continues the one above, until a statement is typed between them.
         if reach(node) > context.end and not (context.is_on_new_line and _is_suffixed(node, chain[index + 1 :])):
             break
         awaited = _awaited(parent, node)
@@ -190,7 +190,7 @@ def _after_value(completions: CompletionList) -> None:
             completions.keywords(awaited, items.EXPECTED)
             break
         if isinstance(parent, ast.TableLiteral) and context.is_on_new_line:
-            # The comma after the last entry is yet to come.
+            # The comma after the last entry has not been typed yet.
             table_keys.offer_keys(completions, chain[:index])
             return
     if _may_go_on(chain):
@@ -207,7 +207,7 @@ def _may_go_on(chain: list[ast.Node]) -> bool:
 
 
 def _awaited(parent: ast.Node, part: ast.Node) -> str:
-    """The keywords that must follow a finished part of a header."""
+    """The keywords that must follow a finished part of a statement's header, such as `then` after a condition."""
     if isinstance(parent, (ast.If, ast.IfElse)) and part in parent.conditions:
         return "then"
     if isinstance(parent, ast.IfElse):
@@ -220,7 +220,7 @@ def _awaited(parent: ast.Node, part: ast.Node) -> str:
 
 
 def _offer_statement(completions: CompletionList, around: list[ast.Node]) -> None:
-    """`around` ends in the block that gets the statement, or in what has that block."""
+    """`around` is a chain that ends in the block that gets the statement, or in the node that owns that block."""
     taken = scope.offer_names(completions, completions.cursor.offset, None)
     completions.keywords("local function if for while repeat do return const")
     completions.keywords("type export" if len(around) == 1 else "" if "type" in taken else "type")
@@ -234,7 +234,7 @@ def _offer_statement(completions: CompletionList, around: list[ast.Node]) -> Non
 
 
 def _offer_closers(completions: CompletionList, around: list[ast.Node]) -> None:
-    """A closer that is already typed stays on offer, or the Enter after it would accept some other word."""
+    """Adds `end`, `until`, `else` and `elseif`. They stay listed once typed, or Enter would accept some other word."""
     owner = next((node for node in reversed(around) if not isinstance(node, ast.Block)), None)
     if owner is None:
         return

@@ -1,4 +1,4 @@
-"""What completion offers, and the order in which it comes."""
+"""Completion items, their order, and the list that collects them."""
 
 from __future__ import annotations
 
@@ -31,7 +31,8 @@ SNIPPET: Final = "snippet"
 FILE: Final = "file"
 FOLDER: Final = "folder"
 
-# Ranks, best first.
+# Ranks, best first. EXPECTED is for what the place calls for by name, such as a required key or a literal of its type.
+# MATCHES is for a value of the expected type, and YIELDS_MATCH for one that leads to such a value.
 EXPECTED: Final = 0
 MATCHES: Final = 1
 YIELDS_MATCH: Final = 2
@@ -54,18 +55,19 @@ class Item:
         self.rank = rank
         # What to describe once the item is chosen.
         self.definition = definition
-        # Its type or its source, in brief. A function's parameters, and a word on where it is from or is missing.
+        # `detail` is the item's type or source, in brief. `parameters` is a function's parameter list. `remark` says
+        # where the item is from, or where it is unavailable.
         self.detail = ""
         self.parameters = ""
         self.remark = ""
         self.is_deprecated = False
-        # What is inserted, if not the label: as it stands, and for an editor that has snippets.
+        # What is inserted, if not the label: as plain text, and as a snippet for editors that support them.
         self.text = ""
         self.snippet = ""
         self.opens_call = False
-        # Its name is a whole value here, so the call in its snippet may be unwanted.
+        # The function's name is a complete value here, so the call in its snippet may be unwanted.
         self.may_stand_alone = False
-        # Its label is the very word that is typed.
+        # The label is exactly the word that has been typed.
         self.is_typed = False
         # What typing is matched against, if not the label, and the range that it replaces, if not the word.
         self.filter = ""
@@ -73,7 +75,7 @@ class Item:
         self.edits: list[TextEdit] = []
 
     def order(self) -> str:
-        """The typed word, and then by rank. Within a rank, by the alphabet and with private names last."""
+        """The sort key: the typed word first, and then by rank. Each rank is alphabetical, with private names last."""
         if self.is_typed:
             return "0"
         return f"{self.rank}{'~' if self.label.startswith('_') else ''}{self.label.lower()}"
@@ -82,14 +84,14 @@ class Item:
 @dataclass(frozen=True)
 class Preferences:
     imports: bool = True
-    # Whether a function comes with its parentheses, and those with the names of its parameters.
+    # Whether a function is inserted with parentheses, and whether those are filled with its parameters' names.
     parentheses: bool = True
     arguments: bool = True
 
 
 @final
 class CompletionList:
-    """One completion while it is gathered."""
+    """The items of one completion request, and the context that they are gathered in."""
 
     def __init__(self, cursor: Cursor, preferences: Preferences) -> None:
         self.cursor = cursor
@@ -114,7 +116,10 @@ class CompletionList:
             self.add(word, KEYWORD, rank)
 
     def narrowed(self, labels: list[str]) -> list[str]:
-        """Of a long list, only what the word typed so far may stand for. More typing brings none of the rest back."""
+        """Filters a long list to the labels that the typed word may abbreviate.
+
+        More typing cannot bring the rest back.
+        """
         if len(labels) <= _LONG_LIST or not self.context.word:
             return labels
         pattern = abbreviation(self.context.word)
@@ -132,5 +137,5 @@ def mark_unavailable(item: Item, lacking: str) -> None:
 
 
 def abbreviation(typed: str) -> re.Pattern[str]:
-    """Finds the letters in order, in any case. An editor's own filter is at least as strict."""
+    """A pattern that finds the typed letters in order, ignoring case. An editor's own filter is at least as strict."""
     return re.compile("".join([f"[^{letter}]*+{letter}" for letter in map(re.escape, typed)]), re.IGNORECASE)

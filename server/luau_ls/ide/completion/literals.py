@@ -1,4 +1,4 @@
-"""The values that an expected type spells out: strings, booleans, and a function with its parameters."""
+"""Completes the literals that an expected type suggests: strings, booleans, enum items and function expressions."""
 
 from __future__ import annotations
 
@@ -22,7 +22,11 @@ from luau_ls.types.terms import Function, Type, follow
 
 
 def offer_literals(completions: CompletionList, expected: Type | None, taken: set[str]) -> None:
-    """A string is found by its text, unless that is the name of a variable, which Enter would then put in quotes."""
+    """Adds the literals that suit an expected type.
+
+    A string is filtered by its text without the quotes, unless a variable has that name. Otherwise typing the variable
+    and pressing Enter would put it in quotes.
+    """
     for text in named_strings(completions, expected):
         completions.add(quote(text), items.LITERAL, items.EXPECTED).filter = "" if text in taken else text
     expected_kinds = kinds_of(expected) if expected is not None and is_informative(expected) else 0
@@ -39,10 +43,10 @@ def offer_literals(completions: CompletionList, expected: Type | None, taken: se
 
 
 def _offer_function(completions: CompletionList, head: str, function: Function) -> None:
-    """With no annotations: the parameters take their types from the place."""
+    """Adds a function expression. It needs no annotations, since its parameters get their types from the context."""
     item = completions.add(f"function({head})", items.SNIPPET, items.EXPECTED)
     item.detail, item.text = show(function), f"function({head}) end"
-    # Or else the list would stay open while the parameters are typed, and Enter would add a second body.
+    # Filtering by the label would keep the list open while the parameters are typed, and Enter would add a second body.
     item.filter = "function"
     names = parameter_names(function)
     stops = [name if name == "..." else f"${{{index + 1}:{in_snippet(name)}}}" for index, name in enumerate(names)]
@@ -66,7 +70,7 @@ def _compared_tags(completions: CompletionList) -> list[str]:
 
 
 def offer_strings(completions: CompletionList, expected: Type | None, span: tuple[int, int]) -> None:
-    """Inside quotes. `span` is the string's content."""
+    """Completes inside a string. `span` is the text between its quotes."""
     holder, chain = completions.context.holder, completions.context.chain
     found = dict.fromkeys(named_strings(completions, expected), items.LITERAL)
     if isinstance(holder, ast.Index):

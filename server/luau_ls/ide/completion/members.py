@@ -1,4 +1,4 @@
-"""What follows `.` or `:` after a value."""
+"""Completes the fields and methods after `.` or `:`."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ from luau_ls.types.terms import NEVER, Function, Intersection, Property, Type, T
 
 
 def fields_of(completions: CompletionList, owner: Type) -> dict[str, Property]:
-    """Those of any case, each with the type that a read gives."""
+    """The fields that any case of a type has, each with the type that reading it gives."""
     if isinstance(owner, TypeVariable):
         # All that is known of a parameter with no annotation is how it is used.
         found = {} if owner.shape is None else dict(owner.shape.properties)
@@ -36,7 +36,7 @@ def fields_of(completions: CompletionList, owner: Type) -> dict[str, Property]:
         for name in found:
             current_meter().tick(len(cases))
             merged = find_property(whole, name)
-            # One case with an indexer of `unknown` would hide what the others declare.
+            # If one case has an indexer of `unknown`, the merged type says nothing, so the declared type is kept.
             if merged is not None and merged.read is not None and is_informative(merged.read):
                 found[name] = Property(merged.read, merged.write, found[name].origin)
     module = completions.cursor.module
@@ -54,7 +54,7 @@ def offer_members(completions: CompletionList, node: ast.Field | ast.Call) -> No
     context = completions.context
     owner, typed = (node.owner, node.name) if isinstance(node, ast.Field) else (node.callee, node.method)
     is_method, parent = context.kind == ":", context.chain[-2]
-    # After `a.`, the start of the next line can pass for the name.
+    # After `a.`, the parser may have taken the first word of the next line for the field's name.
     is_joined = typed is not None and typed.file_start > completions.cursor.offset
     is_target = isinstance(parent, ast.FunctionStat) or (
         isinstance(parent, ast.Assign) and node in parent.targets and not is_joined
@@ -64,7 +64,7 @@ def offer_members(completions: CompletionList, node: ast.Field | ast.Call) -> No
         completions, None if is_target else expected_of(completions.model, context.chain), not is_target, is_value
     )
     owners = completions.model.likely_types(owner)
-    # What a class declares says more than what the body's own uses imply.
+    # The class's types go first, since they say more than the type inferred from the body's uses of `self`.
     declared_count = len(owners)
     inferred_selves = _selves_of(owners[-1]) if declared_count > 1 and isinstance(owners[0], TypeVariable) else []
     owners = [*owners[1:], *owners[:1], *inferred_selves]
@@ -98,7 +98,7 @@ def offer_members(completions: CompletionList, node: ast.Field | ast.Call) -> No
 
 
 def _selves_of(class_table: Type) -> list[Type]:
-    """What each method with no annotation on its `self` does with it. So a field that one sets, another completes."""
+    """The inferred `self` of each unannotated method, so that a field which one method sets is completed in another."""
     methods = [member.read for member in all_properties(class_table).values() if isinstance(member.read, Function)]
     return [method.parameters.head[0] for method in methods if method.guessed and method.takes_self]
 
@@ -116,7 +116,7 @@ def _field_rank(member: Property, name: str) -> int:
 
 
 def _method_rank(member: Property, owner: Type, name: str) -> int | None:
-    """None for what `owner:name()` cannot call."""
+    """The rank of a member after `:`, or None if `owner:name()` cannot call it."""
     value = member.read
     if value is None or not is_identifier(name) or definitions.is_extern(member.read):
         return None
@@ -142,7 +142,7 @@ def _takes_self(function: Function, owner: Type) -> bool:
 
 
 def _bracket(completions: CompletionList, item: Item) -> None:
-    """A name that cannot follow a dot takes the dot's place."""
+    """Rewrites an item whose name is not an identifier, so that `["name"]` replaces the dot."""
     key = f"[{quote(item.label)}]"
     item.snippet = item.snippet and in_snippet(key) + item.snippet.removeprefix(in_snippet(item.label))
     item.text, item.filter, item.span = key, "." + item.label, (completions.context.start, completions.cursor.offset)

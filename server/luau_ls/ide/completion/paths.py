@@ -1,4 +1,4 @@
-"""The next step of the path inside `require("...")`."""
+"""Completes the next segment of the path inside `require("...")`."""
 
 from __future__ import annotations
 
@@ -104,7 +104,7 @@ def _add_built_in(completions: CompletionList, written: str, steps: dict[str, It
         if not module.startswith(written) or step in ("", "*"):
             continue
         lacking = completions.runtimes.module_availability(module).lacking
-        # A folder is as usable as the best that is in it.
+        # A folder counts as available if any module in it is.
         if step not in steps or not slash or (steps[step].remark and not lacking):
             steps[step] = Item(step, items.FOLDER if slash else items.MODULE, items.NEAR)
             mark_unavailable(steps[step], lacking)

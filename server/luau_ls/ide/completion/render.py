@@ -1,4 +1,4 @@
-"""Makes the item of a variable or a field, ranked by how well it suits the place."""
+"""Makes the item for a variable or a field, ranked by how well it matches the expected type."""
 
 from __future__ import annotations
 
@@ -26,7 +26,7 @@ from luau_ls.types.terms import AliasType, Extern, Function, Type, follow
 
 # About the width of an editor's list.
 _BRIEF: Final = 50
-# Two large recursive types take seconds to compare in full.
+# Comparisons have a budget, because two large recursive types take seconds to compare in full.
 _STEPS_FOR_ONE: Final = 120
 _STEPS_FOR_ALL: Final = 4000
 _ARGUMENTS: Final = re.compile(rb"""[ \t]*(?:[({"']|<<)""")
@@ -47,7 +47,7 @@ class ValueItems:
         self._has_tag: dict[Source, bool] = {}
         cases = union_members(expected) if expected is not None and self._kinds & kinds.EXTERN else []
         self._classes = {show(case, expand=True) for case in cases if isinstance(follow(case), Extern)}
-        # How each enum is shown whose items are expected.
+        # The displayed type of each enum whose items are expected.
         self._enums = {f"typeof({name})" for name in self._classes}
         is_called = may_call and not self._kinds & kinds.FUNCTION and not completions.context.is_followed_by(_ARGUMENTS)
         self._adds_parentheses = is_called and completions.preferences.parentheses
@@ -70,14 +70,17 @@ class ValueItems:
         if self._expected is None or item.rank >= items.UNLIKELY:
             return item
         if not self._classes.isdisjoint(classes) if classes else self._matches(value):
-            # Most library functions would pass for a callback, and few are meant as one.
+            # Most library functions are assignable to a callback type, but few are meant as callbacks.
             item.rank = items.NEAR if overloads and rank == items.FAR else items.MATCHES
         elif item.detail in self._enums or any(self._returns_a_match(function) for function in overloads):
             item.rank = items.YIELDS_MATCH
         return item
 
     def _is_tagged_deprecated(self, origins: list[object]) -> bool:
-        """Reading every item's comment would be slow, and few files have the tag at all."""
+        """Looks for `@deprecated` in doc comments.
+
+        The file is searched first, since reading every comment would be slow.
+        """
         for origin in origins:
             if isinstance(origin, ast.Node):
                 source = origin.unit.source
@@ -92,7 +95,7 @@ class ValueItems:
             return False
         if is_suppressed(value) or self._steps_left <= 0:
             return False
-        # A comparison that runs out of steps has met no mismatch, which is enough for an order.
+        # A comparison that runs out of steps has found no mismatch, which is good enough for ranking.
         relation = Relation([])
         outer = relation.meter.begin(_STEPS_FOR_ONE)
         try:
@@ -127,7 +130,10 @@ class ValueItems:
 
 
 def parameter_names(function: Function) -> list[str]:
-    """With `...` for a variadic one. One that the type leaves unnamed is named for its type, or is a letter."""
+    """The names of a function's parameters, with `...` if it is variadic.
+
+    An unnamed parameter is named after its type, or else gets a letter.
+    """
     names, pack = function.names, function.parameters
     found: list[str] = []
     for index, value in enumerate(pack.head):

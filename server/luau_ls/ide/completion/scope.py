@@ -1,4 +1,4 @@
-"""The variables in scope, and those that an import would bring."""
+"""Completes the variables in scope, and the names that an auto-import would add."""
 
 from __future__ import annotations
 
@@ -17,19 +17,20 @@ from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
 from luau_ls.types.terms import ANY, Table, Type
 
-# Beyond this many, imports wait for more of the name.
+# With more candidates than this, imports are listed only once part of the name is typed.
 _FEW_IMPORTS: Final = 50
-# Of those that start with the typed letter, this many are given at once.
+# At most this many imports are listed at once.
 _MOST_IMPORTS: Final = 150
 
 
 def offer_names(
     completions: CompletionList, at: int, expected: Type | None, may_call: bool = True, is_value: bool = False
 ) -> set[str]:
-    """Those in scope at an offset. Gives the names that it offered."""
+    """Adds the variables and globals that are in scope at an offset, and returns their names."""
     values, taken = ValueItems(completions, expected, may_call, is_value), {"", "_"}
     completions.cursor.check_unit()
-    # A value goes on from the token before it. A statement may be in a block that has no token yet.
+    # A value continues from the token before it. A statement may be in a block that has no token yet, so it uses the
+    # cursor's chain.
     narrowed = NarrowedTypes(
         completions.cursor, completions.model, completions.context.chain if is_value else completions.cursor.chain
     )

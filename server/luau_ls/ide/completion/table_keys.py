@@ -1,4 +1,4 @@
-"""The keys of a table constructor."""
+"""Completes the keys of a table constructor."""
 
 from __future__ import annotations
 
@@ -23,7 +23,7 @@ _EQUALS: Final = re.compile(rb"[ \t]*=")
 
 
 def missing_keys(completions: CompletionList, chain: list[ast.Node]) -> dict[str, Property]:
-    """Those that the constructor at the end of a chain may have and has not."""
+    """The fields that the constructor at the end of a chain may have, but does not have yet."""
     table, offset = chain[-1], completions.cursor.offset
     if not isinstance(table, ast.TableLiteral):
         return {}
@@ -44,7 +44,7 @@ def missing_keys(completions: CompletionList, chain: list[ast.Node]) -> dict[str
 
 
 def offer_keys(completions: CompletionList, chain: list[ast.Node]) -> bool:
-    """Whether a value without a key may stand here too."""
+    """Adds the missing keys, and returns whether a value without a key may be typed here too."""
     keys, shapes = missing_keys(completions, chain), shapes_of(completions.model, chain, None)
     values = ValueItems(completions, None, False)
     equals = "" if completions.context.is_followed_by(_EQUALS) else " = "

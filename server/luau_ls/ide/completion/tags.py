@@ -22,7 +22,7 @@ TAGS_OF_METHOD: Final = {
     ]
     for method in methods.split()
 }
-# What a type of a tag with many methods is most often asked for.
+# For the tags that have many methods, the ones that are used most.
 _MAIN_METHODS: Final = frozenset(["properties", "parameters", "returns", "name"])
 
 

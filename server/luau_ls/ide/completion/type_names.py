@@ -1,4 +1,4 @@
-"""The names of types."""
+"""Completes the names of types."""
 
 from __future__ import annotations
 

@@ -15,7 +15,7 @@ from luau_ls.workspace.workspace import Workspace
 
 
 def after(moves: dict[str, str], path: str) -> str:
-    """`moves` has the new path for each old one."""
+    """Where a path will be after the moves. `moves` maps each old path to its new one."""
     for above in ancestry(path):
         if above in moves:
             return moves[above] + path[len(above) :]
@@ -64,14 +64,18 @@ class MovedAliases:
         way = goal.replace(os.sep, "/") if os.path.isabs(alias.value) else relative(goal, folder)
         if not os.path.isabs(way) and way.partition("/")[0] not in (".", ".."):
             way = "./" + way
-        # A value that code computes is left alone, and `.luaurc` has no escapes.
+        # A computed value is left alone. So is a path that would need an escape, since `.luaurc` has none.
         if text.data[start + 1 : end - 1] == alias.value.encode() and chr(text.data[start]) not in way:
             self._places[alias] = goal
             slash = "/" if alias.value.endswith("/") else ""
             self.edits.setdefault(path, []).append(TextEdit(start + 1, end - 1, way + slash))
 
     def _goal(self, place: str) -> str:
-        """An alias may name a file without its extension. One that names a folder stays when its `init` leaves."""
+        """Where an alias's target will be.
+
+        An alias may name a file without its extension. An alias of a folder stays when only the folder's `init` file
+        moves.
+        """
         for old, new in self._moves.items():
             if old != place and os.path.splitext(old)[0] == place and self._project.files.is_file(old):
                 return module_place(new)

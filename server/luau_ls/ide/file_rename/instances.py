@@ -1,4 +1,4 @@
-"""Follows a move of files in requires such as `script.Parent.Shared`, by where Rojo will put each instance."""
+"""Updates requires such as `script.Parent.Shared` when files move, by predicting where Rojo will put each instance."""
 
 from __future__ import annotations
 
@@ -29,20 +29,21 @@ def _position(node: InstanceNode) -> Position:
 
 
 def instance_name(path: str) -> str:
-    """Rojo drops the extension, and the `.server` or `.client` before it."""
+    """The name that Rojo gives a file's instance: without the extension, and without `.server` or `.client`."""
     return os.path.splitext(os.path.basename(path))[0].removesuffix(".server").removesuffix(".client")
 
 
 @final
 class _Tree:
-    """The instance tree as it will be."""
+    """The instance tree as it will be after the moves."""
 
     def __init__(self, sourcemap: Sourcemap, moves: dict[str, str]) -> None:
         self._folders: dict[str, InstanceNode] = {}
         for path, script in sourcemap.scripts.items():
             current_meter().tick()
             folder, node = os.path.dirname(path), script if instance_name(path) == "init" else script.parent
-            # Where the names differ, the project file has put the instance in its place, and not the folder above.
+            # Stop where the names differ: there the project file placed the instance, so the folder above is not its
+            # parent.
             while node is not None and folder not in self._folders:
                 self._folders[folder] = node
                 folder, node = os.path.dirname(folder), node.parent if node.name == os.path.basename(folder) else None
@@ -93,7 +94,7 @@ class MovedInstances:
         return _instances(model, _steps(path)) is not None
 
     def edits(self, model: SemanticModel, path: ast.Expr) -> list[TextEdit] | None:
-        """Also follows each local that the path starts from. None if it cannot be put right."""
+        """The edits for an instance path, and for each local that it starts from. None if it cannot be fixed."""
         sourcemap = model.module.host.sourcemap
         if sourcemap is None:
             return None
@@ -104,7 +105,8 @@ class MovedInstances:
             instances = _instances(model, steps)
             if instances is None:
                 break
-            # An instance that is lost keeps its place among those that go with it.
+            # Instances whose new place is unknown still move together, so only a path that mixes them with others
+            # fails.
             if len({tree.is_lost(instance) for instance in instances}) > 1:
                 return None
             found = _path_edits(steps, [tree.position(instance) for instance in instances])
@@ -129,7 +131,7 @@ class MovedInstances:
 
 
 def _instances(model: SemanticModel, steps: list[ast.Expr]) -> list[InstanceNode] | None:
-    """What each step leads to. After a cast to `any`, only the sourcemap tells."""
+    """The instance that each step leads to. After a cast to `any` there is no type, so the sourcemap is followed."""
     found: list[InstanceNode] = []
     for step in steps:
         instance = instance_of(model.type_of(skip_casts(step)))
@@ -143,7 +145,7 @@ def _instances(model: SemanticModel, steps: list[ast.Expr]) -> list[InstanceNode
 
 
 def _steps(path: ast.Expr) -> list[ast.Expr]:
-    """For `a.b.c`: `a`, `a.b` and `a.b.c`."""
+    """The prefixes of a path. For `a.b.c` they are `a`, `a.b` and `a.b.c`."""
     steps = [path]
     while _name_in(skip_casts(steps[-1])) is not None:
         current_meter().tick()
@@ -162,7 +164,7 @@ def _name_in(step: ast.Expr) -> ast.Node | None:
 
 
 def _path_edits(steps: list[ast.Expr], positions: list[Position]) -> list[TextEdit] | None:
-    """Keeps the steps that still lead where they did, and finds a new way from the last of them."""
+    """Keeps the steps that still lead where they did, and writes a new path from the last of them."""
     edits: list[TextEdit] = []
     for index in range(1, len(steps)):
         before, here, step = positions[index - 1], positions[index], skip_casts(steps[index])

@@ -26,13 +26,13 @@ from luau_ls.workspace.vfs.paths import SOURCE_SUFFIXES, is_within, locate
 from luau_ls.workspace.workspace import Workspace
 
 _WORD: Final = re.compile(r"[\w-]+")
-# What takes `require` and then its argument.
+# The functions that can call `require` for the script, each with the index of the path among its arguments.
 _CALLERS: Final = {"pcall": 1, "xpcall": 2}
 
 
 class MovePlan(NamedTuple):
     edits: dict[str, list[TextEdit]]
-    # The requires that the move breaks or may break, and that no edit puts right.
+    # The requires that the move breaks or may break, and that no edit can fix.
     left_behind: list[Site]
 
 
@@ -66,7 +66,10 @@ class _Planner:
         return MovePlan(edits, sorted(set(self._left)))
 
     def _affected(self) -> list[str]:
-        """The graph of modules lacks the requires that are cast or computed, so the text is searched too."""
+        """The files that may need edits.
+
+        Requires that are cast or computed are not in the graph, so text is searched too.
+        """
         workspace = self._workspace
         found = self._moved + [importer for path in self._moved for importer in workspace.importers(path)]
         folders = [os.path.dirname(old) for old in self._moves]
@@ -107,7 +110,7 @@ class _Planner:
         return edits
 
     def _is_suspect(self, model: SemanticModel, value: ast.Expr) -> bool:
-        """For a path that is computed, or an instance that no sourcemap has."""
+        """Whether the moves may break an unresolved require: a computed path, or an instance in no sourcemap."""
         path, inside = model.module.path, nodes_under(value)
         prefix = _leading_text(value)
         if prefix.startswith(("./", "../")):
@@ -124,7 +127,7 @@ class _Planner:
         return is_from_script and leaves_folder
 
     def _string_edits(self, model: SemanticModel, argument: ast.String) -> list[TextEdit] | None:
-        """None if the path cannot be put right."""
+        """The edits for a string path. None if it cannot be fixed."""
         path, text = model.module.path, argument.value
         target = self._workspace.resolve_require(path, text)
         if target is None:
@@ -155,7 +158,7 @@ class _Planner:
         alias, _, rest = text.partition("/")
         aliases = located_aliases(self._aliases.seen_from(path))
         if not any(name.lower() == alias[1:].lower() for name in aliases):
-            # A runtime's own alias.
+            # The alias belongs to a runtime, so no move changes it.
             return text
         aliases = {name: place for name, place in aliases.items() if self._aliases.reaches(name, path, source)}
         used = {name: place for name, place in aliases.items() if name.lower() == alias[1:].lower()}
@@ -192,7 +195,7 @@ def _constant_value(model: SemanticModel, value: ast.Expr) -> ast.Expr:
 
 
 def _used_otherwise(model: SemanticModel, arguments: list[ast.Expr]) -> set[Symbol]:
-    """The variables that are named anywhere but as one of the arguments."""
+    """The variables that are used anywhere other than as one of these arguments."""
     required, found = set(arguments), set[Symbol]()
     for unit in model.module.bindings.units.values():
         current_meter().tick(1 + len(unit.symbols))
@@ -203,7 +206,7 @@ def _used_otherwise(model: SemanticModel, arguments: list[ast.Expr]) -> set[Symb
 
 
 def _holds_only_a_path(model: SemanticModel, name: ast.Expr, used_otherwise: set[Symbol]) -> bool:
-    """A local's text may serve another purpose too, and then must stay."""
+    """Whether a local is a string that is used only in requires. One with any other use must keep its text."""
     symbol = model.module.bindings.symbol(name)
     initial = None if symbol is None or symbol in used_otherwise else model.initial_value(symbol)
     return initial is not None and isinstance(skip_casts(initial), ast.String)

@@ -25,18 +25,18 @@ from luau_ls.workspace.vfs.paths import SOURCE_SUFFIXES
 from luau_ls.workspace.workspace import Workspace
 
 _FILE: Final = "file"
-# A path that `require` takes as it stands: an alias or a built-in module.
+# The kind of a candidate that is already a path for `require`: an alias or a built-in module.
 _WRITTEN: Final = "written"
 _SERVICE: Final = "service"
 
 _FOLDERS_REMEMBERED: Final = 8
-# Package managers keep the real files here, and put a module that leads to each beside it.
+# Package managers keep the real files in these folders, and put a forwarding module for each package outside them.
 _PACKAGE_STORES: Final = ("_Index", ".pesde")
 _SERVER_ONLY: Final = ("ServerScriptService", "ServerStorage")
 
 
 class Candidate(NamedTuple):
-    # The local that would hold it.
+    # The name of the local that would hold the import.
     name: str
     kind: str
     # A file's path, the text to require, or a service's class.
@@ -61,7 +61,7 @@ def imports_named(workspace: Workspace, module: Module, name: str, offset: int) 
 
 @final
 class Importer:
-    """Writes imports in the manner of those that the file has, or else of its neighbours'."""
+    """Writes imports in the style of the file's existing ones, or else in the style of its neighbours."""
 
     def __init__(self, workspace: Workspace, module: Module, offset: int) -> None:
         self._workspace = workspace
@@ -164,9 +164,12 @@ class Importer:
         return Importable(name, source, [*edits, edit])
 
     def _starts_from_script(self, start: list[InstanceNode], shared: int, service: str) -> bool:
-        """`start` is the way down to this file, and `shared` how much of it leads to the module too."""
+        """Whether to write the path from `script` and not from a service.
+
+        `start` is the instances from the root to this file, and `shared` is how many of them lead to the module too.
+        """
         style = self._style
-        # What is under a Starter service runs as a copy, somewhere else.
+        # Instances under a Starter service are copied elsewhere at run time, so only a relative path finds the copy.
         if shared > 1 and service.startswith("Starter"):
             return True
         if shared >= len(start) - 1:
@@ -175,7 +178,10 @@ class Importer:
         return shared > 1 and style.from_script + style.upward_paths > 0 and not style.from_service + style.game_paths
 
     def _requires_a_sibling(self, start: list[InstanceNode]) -> bool:
-        """Without one, requires that start from a service do not tell how the file would name a sibling."""
+        """Whether the file requires a sibling, or nothing.
+
+        Otherwise its requires do not show how it would name a sibling.
+        """
         sourcemap = self._module.host.sourcemap
         required = [] if sourcemap is None else [sourcemap.script(path) for path in self._linked]
         return not required or any(node is not None and node.parent is start[-1].parent for node in required)
@@ -187,7 +193,7 @@ def _local_name(name: str) -> str:
 
 @lru_cache(maxsize=_FOLDERS_REMEMBERED)
 def _files_by_name(project: Project, place: Place, sourcemap: Sourcemap | None) -> tuple[Candidate, ...]:
-    """There is a new Place whenever files come or go."""
+    """The project's importable files. `place` is only a cache key: there is a new Place whenever files come or go."""
     names = {
         path: os.path.basename(module_place(path))
         for path in ([] if project.root is None else project.files_under(project.root))

@@ -1,4 +1,4 @@
-"""The requires and services at the top of a file, and how another one joins them."""
+"""Finds the requires and services at the top of a file, and inserts a new one among them."""
 
 from __future__ import annotations
 
@@ -15,10 +15,10 @@ from luau_ls.syntax.document import Document
 from luau_ls.syntax.visitor import file_start, skip_casts
 from luau_ls.types.display import quote
 
-# Imports are looked for this far into a file, in statements since the last one.
+# The search for imports stops after this many statements in a row that are not imports.
 _LONGEST_GAP: Final = 12
 _BLANK_LINES: Final = re.compile(rb"(?:[ \t\r]*\n)*")
-# A shebang, the comments that set the file's mode, and any comment that a blank line parts from the code.
+# A file's header: a shebang, the comments that set its mode, and any comment with a blank line before the code.
 _HEADER: Final = re.compile(
     rb"(?:\xef\xbb\xbf)?(?:\s*(?:#!|--!|--#|--+[ \t]*luau-ls:[ \t]*runtime)[^\n]*\n"
     rb"|\s*(?:(?>--\[(=*)\[.*?\]\1\][ \t\r]*\n|--(?!\[=*\[)[^\n]*\n))+(?=[ \t\r]*\n))*(?:[ \t\r]*\n)*",
@@ -27,7 +27,7 @@ _HEADER: Final = re.compile(
 
 
 def import_kind(statement: ast.Stat) -> str:
-    """`require` or `GetService` for a local that gets its value so, and otherwise nothing."""
+    """`require` or `GetService` for a local that gets its value from such a call. Empty for any other statement."""
     call = _first_call(statement)
     kind = "" if call is None else spelling_of(call.method or call.callee)
     return kind if kind in ("require", "GetService") else ""
@@ -89,9 +89,9 @@ class ImportBlock:
         return f"'{written[1:-1]}'" if self._has_single_quotes and "'" not in text else written
 
     def _line_after(self, statement: ast.Stat) -> int:
-        """The first line that starts outside it, and outside any statement or comment that starts on its last line.
+        """The first line start after a statement, and after any statement or comment that starts on its last line.
 
-        That is past the end of the file, if the last line has no break.
+        That is past the end of the file if the last line has no line break.
         """
         end = statement.file_end
         while True:
@@ -105,7 +105,10 @@ class ImportBlock:
             end = last
 
     def insertion(self, name: str, source: str, is_service: bool) -> TextEdit:
-        """In alphabetical order among its like. Services come first, since requires use them."""
+        """Inserts an import in alphabetical order among those of its kind.
+
+        Services come first, since requires use them.
+        """
         known = self._requires + self._services
         newline = newline_of(self._data)
         header = _HEADER.match(self._data)
@@ -120,7 +123,7 @@ class ImportBlock:
             at = min(self._line_after(self._statements[self._statements.index(like[0]) - 1]), like[0].file_start)
             blank = _BLANK_LINES.match(self._data, at)
             at = at if blank is None else blank.end()
-        # A statement that begins with a parenthesis would call the module.
+        # Without a semicolon, a following statement that begins with a parenthesis would call the module.
         following = bisect_left(self._statements, at, key=file_start)
         is_called = any(
             self._data[after.file_start] == ord("(") for after in self._statements[following : following + 1]

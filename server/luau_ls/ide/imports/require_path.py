@@ -34,7 +34,7 @@ def relative_require(source: str, target: str) -> str:
 
 
 def aliased_require(aliases: dict[str, str], target: str) -> str | None:
-    """By the alias that leads nearest to the target. `aliases` is as `Workspace.aliases` gives it."""
+    """The path through the alias that leads nearest to the target. `aliases` is the result of `Workspace.aliases`."""
     place = module_place(target)
     best: tuple[int, str] | None = None
     for name, location in sorted(aliases.items()):
@@ -45,7 +45,7 @@ def aliased_require(aliases: dict[str, str], target: str) -> str | None:
 
 
 def located_aliases(aliases: dict[str, str]) -> dict[str, str]:
-    """Follows the aliases that lead to others, and leaves out those that end at no folder."""
+    """Resolves the aliases that refer to other aliases, and leaves out those that lead to no folder."""
     found = {name: place for name, place in aliases.items() if not place.startswith("@")}
     for _ in aliases:
         for name, value in aliases.items():

@@ -10,14 +10,14 @@ from luau_ls.workspace.resolver.resolve import CAST, FROM_GAME, FROM_SCRIPT
 from luau_ls.workspace.vfs.paths import SOURCE_SUFFIXES, ancestry, is_within
 from luau_ls.workspace.workspace import Workspace
 
-# Completion waits while these are read, and while those that have a `require` are parsed.
+# Completion waits for these files to be read, and for those with a `require` to be parsed, so both are limited.
 _MOST_FILES_READ: Final = 40
 _MOST_FILES_PARSED: Final = 8
 
 
 @final
 class ImportStyle:
-    """How many requires have each form. A runtime's own modules have only one, and do not count."""
+    """How many requires have each form. A runtime's built-in modules have only one form, so they do not count."""
 
     def __init__(self) -> None:
         # `script.Parent.x`.
@@ -54,7 +54,7 @@ class ImportStyle:
 
 
 def style_of(workspace: Workspace, path: str) -> ImportStyle:
-    """That of the file, or if it has no requires, that of the nearest folder whose files have some."""
+    """The style of a file's requires. If it has none, the style of the nearest folder whose files have some."""
     style = ImportStyle()
     style.count(workspace, path)
     if style.strings or style.instances or workspace.root is None:

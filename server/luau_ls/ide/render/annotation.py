@@ -21,7 +21,7 @@ from luau_ls.types.terms import (
     TypeVariable,
 )
 
-# An annotation is offered for insertion only up to this many characters, and a type is read this many terms deep.
+# An annotation is offered for insertion only up to this many characters, and this many terms of a type are read.
 LONGEST_ANNOTATION: Final = 200
 _MOST_TERMS: Final = 60
 # What the printer writes in place of a part that it leaves out.
@@ -29,14 +29,14 @@ _CUT_SHORT: Final = re.compile(r"typeof\(|(?<!\w)\.\.\.(?![\w({])")
 
 
 def annotation_for(model: SemanticModel, offset: int, known: TypeOrPack) -> str:
-    """With its colon. Empty if the type cannot be written at the offset."""
+    """The annotation for a type, with its colon. Empty if the type cannot be written at the offset."""
     terms, whole = shown_terms(known), show(known, room=LONGEST_ANNOTATION)
     is_whole = len(terms) < _MOST_TERMS and _CUT_SHORT.search(whole) is None
     return ": " + whole if is_whole and all(_can_write(model, offset, term) for term in terms) else ""
 
 
 def shown_terms(known: TypeOrPack) -> list[TypeOrPack]:
-    """Those that the printer shows."""
+    """A type and the parts of it that the printer shows."""
     terms = [known]
     for term in terms:
         if len(terms) < _MOST_TERMS:
@@ -45,7 +45,7 @@ def shown_terms(known: TypeOrPack) -> list[TypeOrPack]:
 
 
 def is_unsolved(term: TypeOrPack) -> bool:
-    """What inference makes of an unannotated parameter says only that nothing is known."""
+    """Whether a term only stands for an unannotated parameter about which nothing was inferred."""
     return (isinstance(term, Generic) and term.inferred) or (isinstance(term, TypeVariable) and term.solution is None)
 
 

@@ -1,4 +1,4 @@
-"""All that there is to say about a subject: its declaration, where it exists, and its documentation."""
+"""Describes a definition for hover and completion: its declaration, its availability and its documentation."""
 
 from __future__ import annotations
 
@@ -29,7 +29,7 @@ _MOST_ORIGINS: Final = 8
 class Description:
     def __init__(self, code: str, paragraphs: list[str]) -> None:
         self.code = code
-        # Each is Markdown.
+        # Each paragraph is Markdown.
         self.paragraphs = [paragraph for paragraph in paragraphs if paragraph]
 
     def markdown(self) -> str:
@@ -50,7 +50,7 @@ def describe(cursor: Cursor, model: SemanticModel, definition: Definition) -> De
     text = documentation(cursor, model, definition).text
     alias = None if text or value is None or definition.kind == definitions.TYPE else main_alias(value)
     if alias is not None:
-        # The declaration ends with this alias, so its words read as they should.
+        # The displayed declaration ends with this alias, so the alias's documentation can follow it.
         text = read_comment(comment_of(model, [alias.alias.origin])).text
     if value is not None and definition.kind != definitions.TYPE:
         definition.type = displayed_type(cursor.module, value)
@@ -67,12 +67,12 @@ def _deprecation(value: Type | None) -> str:
 
 
 def documentation(cursor: Cursor, model: SemanticModel, definition: Definition) -> Documentation:
-    """From its own declaration, else from that of the function or the module that it holds."""
+    """The documentation of a definition's declaration, or else that of the function or the module that it holds."""
     origins = _declarations(cursor, definition)
     if definition.kind != definitions.TYPE and definition.kind != definitions.PARAMETER and definition.type is not None:
         origins += _origins_of_value(definition.type)
     comment = comment_of(model, origins)
-    # A database says more about a host's global than the bundled list of them does.
+    # For a global, a documentation database is preferred, since it says more than the bundled definition's comment.
     if comment and definition.kind != definitions.GLOBAL:
         return read_comment(comment)
     if definition.kind == definitions.PARAMETER:
@@ -110,7 +110,7 @@ def comment_of(model: SemanticModel, origins: list[object]) -> str:
 
 
 def _with_its_name(node: ast.Node) -> ast.Node:
-    """A comment above `local name = value` documents the value too."""
+    """The node whose comment documents a value. A comment above `local name = value` documents the value too."""
     if not isinstance(node, (ast.Function, ast.TableLiteral)):
         return node
     chain = path_at(node.unit, node.file_start + 1)

@@ -34,7 +34,7 @@ _BADGES: Final = {
     "client": "Client",
     "plugin": "Plugin",
 }
-# These only tell a site's generator where the entry goes.
+# These tags only tell a documentation generator where to put the entry, so they are not shown.
 _PLACING: Final = frozenset(
     ["class", "within", "function", "method", "prop", "type", "interface", "tag", "ignore", "external", "__index"]
 )
@@ -45,17 +45,17 @@ class Documentation:
     def __init__(self, text: str, comment: str = "") -> None:
         self.text = text
         self._comment = comment
-        # What it says of each parameter, by name.
+        # The description of each parameter, by name.
         self.parameters: dict[str, str] = {}
         self.is_deprecated = False
 
     def text_without(self, parameters: set[str]) -> str:
-        """For a place that shows the words on these parameters apart."""
+        """The text without these parameters, for signature help, which shows their descriptions separately."""
         return read_comment(self._comment, parameters).text if "@param" in self._comment else self.text
 
 
 def read_comment(comment: str, omitted: set[str] | None = None) -> Documentation:
-    """The text leaves out the `omitted` parameters."""
+    """Renders a comment. The text leaves out the `omitted` parameters."""
     meter = current_meter()
     found = Documentation("", comment)
     has_dotted_fields = "@interface" in comment
@@ -119,7 +119,7 @@ def _escape_tag(match: re.Match[str]) -> str:
 
 
 def _aside(text: str) -> str:
-    """`:::caution Title` opens one, and `:::` closes it."""
+    """Renders the title of an admonition. `:::caution Title` opens one, and `:::` closes it."""
     aside = _ASIDE.match(text)
     title = "" if aside is None else aside[2] or aside[1].capitalize()
     return f"\n**{_prose(title)}**\n" if title else ""
@@ -132,7 +132,10 @@ def _parameter_name(rest: str) -> str:
 
 
 def _entry(tag: str, rest: str, found: Documentation) -> str:
-    """Moonwave writes `name type -- words`. Many leave out the type and the dashes."""
+    """Renders one tag as a list entry.
+
+    Moonwave writes `name type -- words`, but many authors omit the type and dashes.
+    """
     head, dashes, words = f" {rest} ".partition(" -- ")
     head, words = head.strip(), _prose(words.strip())
     if tag != "param" and tag != "field":

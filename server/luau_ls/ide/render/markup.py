@@ -35,7 +35,7 @@ def escaped(text: str) -> str:
 
 
 def as_plain_text(markdown: str) -> str:
-    """Without the marks that would distract where they are shown as they stand."""
+    """Removes the markup that would distract in an editor that does not render Markdown."""
     return _DISTRACTING.sub(_unmarked, markdown)
 
 

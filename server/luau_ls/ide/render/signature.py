@@ -1,4 +1,4 @@
-"""Writes a subject as the Luau that would declare it."""
+"""Writes a definition as the Luau that would declare it."""
 
 from __future__ import annotations
 
@@ -83,7 +83,7 @@ def _in_full(value: Type) -> str:
 
 
 def main_alias(value: Type) -> AliasType | None:
-    """The one alias that a value's type is, if we pass over nil."""
+    """The alias that a value's type is, ignoring nil. None if it is not exactly one alias."""
     if isinstance(value, Union):
         current_meter().tick(len(value.members))
         others = [member for member in value.members if member is not NIL and member is not ERROR]
@@ -135,7 +135,7 @@ def signature_parts(function: Function, hidden: int) -> tuple[str, list[str], st
     results = printer.results(function.returns)
     generics = function.generics
     if hidden:
-        # A generic that only the hidden `self` mentions would only puzzle.
+        # Leave out an inferred generic that only the hidden `self` uses, since it would confuse the reader.
         words = set(_WORD.findall(" ".join([*parameters, results])))
         generics = [generic for generic in generics if not generic.inferred or generic.name in words]
     return printer.generics(generics), parameters, "" if results == "()" else ": " + results

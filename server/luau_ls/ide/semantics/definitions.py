@@ -1,4 +1,4 @@
-"""What a name stands for. Hover, completion and signature help all describe one of these."""
+"""A Definition is what a name stands for. Hover, completion and signature help all describe one."""
 
 from __future__ import annotations
 
@@ -80,7 +80,7 @@ def variable(model: SemanticModel, symbol: Symbol, value: Type | None) -> Defini
 
 
 def declared_type(model: SemanticModel, symbol: Symbol) -> Type | None:
-    """The type that a local has where it is declared. One that starts as nil has what is later assigned to it too."""
+    """The type of a local at its declaration. If it starts as nil, this includes the types that are assigned later."""
     declaration = symbol.declaration
     if declaration is None:
         return None
@@ -97,7 +97,7 @@ def declared_type(model: SemanticModel, symbol: Symbol) -> Type | None:
 
 
 def sandbox_scope(cursor: Cursor, name: str) -> DefinitionScope:
-    """Where a global of type functions would be declared."""
+    """The scope that would declare a global that is used inside a type function."""
     environment = cursor.module.environment
     return environment.standard if name in variables.SANDBOX_GLOBALS else environment.sandbox
 
@@ -112,7 +112,7 @@ def sandbox_type(cursor: Cursor, name: str) -> Type | None:
 
 
 def field(model: SemanticModel, owner: ast.Expr, name: str, value: Type | None, is_method: bool) -> Definition:
-    """`value` is what the checker found at one use."""
+    """The definition of `owner.name`. `value` is the type that the checker found at one use of it."""
     owners = model.likely_types(owner)
     members = model.members_in(owners, name)
     if members and (is_vague(value) or len(owners) > 1):
@@ -130,7 +130,7 @@ def field(model: SemanticModel, owner: ast.Expr, name: str, value: Type | None, 
 
 
 def owner_name(owner: ast.Expr, owners: list[Type], is_method: bool) -> str:
-    """A method goes by its class where that has a name, and any other function by the table that it is read from."""
+    """The name to show before a member: a method's class if that has a name, or else the table that it is read from."""
     for value in owners if is_method else []:
         cases = non_nil_cases(value)
         target = follow(cases[0]) if len(cases) == 1 else value
@@ -146,7 +146,7 @@ def owner_name(owner: ast.Expr, owners: list[Type], is_method: bool) -> str:
 
 
 def of_value(model: SemanticModel, node: ast.Expr) -> Definition | None:
-    """For a variable or a field."""
+    """The definition of a variable or a field. None for any other expression."""
     node = skip_parens(node)
     value = model.type_of(node)
     if isinstance(node, ast.Field):
@@ -170,22 +170,25 @@ def of_callee(model: SemanticModel, call: ast.Call) -> Definition:
 
 
 def is_vague(value: Type | None) -> bool:
-    """Whether a type says nothing of its own about a value."""
+    """Whether a type tells nothing about a value: it is missing, `any`, an error, or not inferred yet."""
     if value is None or value is ANY or value is ERROR or isinstance(value, TypeVariable):
         return True
     return isinstance(value, Generic) and value.inferred
 
 
 def non_nil_cases(value: Type) -> list[Type]:
-    """The cases that a value may be when it is used, which leaves out nil."""
+    """The cases of a type, without nil and the error type."""
     cases = union_members(value)
     current_meter().tick(len(cases))
     return [case for case in cases if follow(case) is not NIL and follow(case) is not ERROR]
 
 
 def is_extern(value: Type | None) -> bool:
-    """Tells without opening the type. To open one for each field would parse most of a host's definitions."""
+    """Whether a type is an extern type, without resolving it.
+
+    Resolving each field would parse most of the definitions.
+    """
     if isinstance(value, AliasType):
         return isinstance(value.alias.origin, ast.DeclareExtern)
-    # Beside aliases and type functions, only extern types are put off.
+    # Apart from aliases and type function calls, only extern types are deferred.
     return isinstance(value, (Extern, Deferred)) and not isinstance(value, TypeFunctionCall)

@@ -1,7 +1,7 @@
-"""What type a place in half-typed code asks for.
+"""The type that is expected at a place in half-typed code.
 
-The checker records what it expected, but it had to settle on one overload, or one case of a union, by the text that
-is still being typed. Here every one stays in play that the finished parts allow.
+The checker records what it expected, but it had to choose one overload, or one case of a union, from text that is still
+being typed. This module keeps every option that the finished parts allow.
 """
 
 from __future__ import annotations
@@ -25,7 +25,7 @@ from luau_ls.types.terms import Function, Singleton, Type, Union, follow
 
 
 def expected_after(model: SemanticModel, context: TokenContext) -> Type | None:
-    """For the value that would start after the lead's token."""
+    """The expected type of a value that would start after the token before the cursor."""
     holder, chain = context.holder, context.chain
     if isinstance(holder, ast.Call):
         return _argument(model, holder, argument_index(holder, context))
@@ -44,7 +44,7 @@ def expected_after(model: SemanticModel, context: TokenContext) -> Type | None:
 
 
 def expected_of(model: SemanticModel, chain: list[ast.Node]) -> Type | None:
-    """For the last node of a chain."""
+    """The expected type of the last node of a chain."""
     node, parent = chain[-1], chain[-2]
     if isinstance(parent, ast.Group):
         return expected_of(model, chain[:-1])
@@ -63,7 +63,7 @@ def expected_of(model: SemanticModel, chain: list[ast.Node]) -> Type | None:
 
 
 def shapes_of(model: SemanticModel, chain: list[ast.Node], typed: ast.TableEntry | None) -> list[Type]:
-    """The table types that the constructor at the end of a chain may become, judging by its entries but `typed`."""
+    """The table types that the constructor at the end of a chain may have, judging by its entries except `typed`."""
     table = chain[-1]
     expected = expected_of(model, chain)
     if expected is None or not isinstance(table, ast.TableLiteral):
@@ -103,7 +103,7 @@ def _element(shapes: list[Type], is_key: bool) -> Type | None:
 
 
 def _either(options: list[Type | None]) -> Type | None:
-    """One option that takes anything would hide what the others name."""
+    """The union of the options. Those that accept anything are dropped, since they would hide what the others name."""
     known = [option for option in options if option is not None]
     informative = [option for option in known if is_informative(option)] or known
     return None if not informative else informative[0] if len(informative) == 1 else Union(informative)
@@ -114,7 +114,7 @@ def is_informative(expected: Type) -> bool:
 
 
 def strings_in(value: Type) -> list[str]:
-    """The strings that a type names one by one."""
+    """The strings of a type's singleton cases."""
     found: dict[str, None] = {}
     for case in union_members(value):
         current_meter().tick()
@@ -136,7 +136,7 @@ def _result(model: SemanticModel, chain: list[ast.Node]) -> Type | None:
 
 
 def signatures(callee: Type | None, is_method: bool) -> list[tuple[Function, int]]:
-    """Each way to call a value, with how many of its parameters come before those in the parentheses."""
+    """Each overload of a callee, with how many implicit parameters, such as `self`, precede the written ones."""
     found: list[tuple[Function, int]] = []
     for case in [] if callee is None else definitions.non_nil_cases(callee):
         overloads = overloads_of(case)
@@ -177,7 +177,7 @@ def _argument(model: SemanticModel, call: ast.Call, index: int) -> Type | None:
         current_meter().tick()
         declared = expected_at(function.parameters, hidden + index)
         if declared is not None and function.generics and not is_concrete(declared):
-            # In `T | "a" | "b"`, the generic would swallow the strings that are there to be offered.
+            # In `T | "a" | "b"`, the solved generic would absorb the strings, so they are collected first.
             expected += [case for case in union_members(declared) if is_concrete(case)]
             declared = recorded or _inferred(model, call, function, hidden, index, declared)
         expected.append(declared)
@@ -187,7 +187,7 @@ def _argument(model: SemanticModel, call: ast.Call, index: int) -> Type | None:
 def _inferred(
     model: SemanticModel, call: ast.Call, function: Function, hidden: int, index: int, declared: Type
 ) -> Type:
-    """A parameter's type, with the generics that the other arguments settle."""
+    """A parameter's type, with its generics solved from the other arguments."""
     relation = Relation(function.generics)
     values = [call.callee] * hidden + call.arguments
     for position, value in enumerate(values):

@@ -19,7 +19,7 @@ _MOST_STATEMENTS: Final = 100
 
 @final
 class Guard:
-    """A condition with its outcome. Or a statement that was passed, or a loop or a function that was entered."""
+    """A condition with its outcome, a statement that was passed, or a loop or a function that was entered."""
 
     def __init__(self, node: ast.Node, holds: bool = True, is_entered: bool = False) -> None:
         self.node = node
@@ -28,7 +28,7 @@ class Guard:
 
 
 def guards_before(model: SemanticModel, chain: list[ast.Node], offset: int) -> list[Guard]:
-    """In the order in which they ran. `chain` is the nodes that hold the offset, outermost first."""
+    """The guards before an offset, in the order in which they ran. `chain` is the nodes around it, outermost first."""
     found: list[Guard] = []
     for node in chain:
         if isinstance(node, (*LOOPS, ast.Function)):
@@ -36,7 +36,7 @@ def guards_before(model: SemanticModel, chain: list[ast.Node], offset: int) -> l
         if isinstance(node, ast.Block):
             begun = bisect_left(node.statements, offset, key=file_start)
             if begun > _MOST_STATEMENTS:
-                # Those that are passed over may assign what was tested before them.
+                # The statements that are skipped may assign what was tested before them, so earlier guards are dropped.
                 found.clear()
             for statement in node.statements[max(begun - _MOST_STATEMENTS, 0) : begun]:
                 current_meter().tick()
@@ -82,7 +82,7 @@ def _add_passed(model: SemanticModel, statement: ast.Stat, found: list[Guard]) -
 
 
 def _leaves(model: SemanticModel, block: ast.Block | None, depth: int) -> bool:
-    """Whether control never gets to its end."""
+    """Whether control never reaches the end of a block."""
     current_meter().tick()
     last = block.statements[-1] if block is not None and block.statements and depth < _DEEPEST else None
     if isinstance(last, ast.If):

@@ -1,4 +1,4 @@
-"""What declaration a name or a field refers to."""
+"""The semantic model of one module: the types of its expressions, and the declarations that its names refer to."""
 
 from __future__ import annotations
 
@@ -35,12 +35,12 @@ from luau_ls.workspace.workspace import Workspace
 
 # How many fields and locals are followed back to a value whose type is known.
 _MOST_FIELD_STEPS: Final = 8
-# A field is looked for in this many cases, parents and parts of a type.
+# The search for a field stops after this many cases, parents and parts of a type.
 _MOST_CASES: Final = 1000
 
 
 class Site(NamedTuple):
-    """Where a declaration has its name."""
+    """The span of a name in a file."""
 
     path: str
     start: int
@@ -48,7 +48,7 @@ class Site(NamedTuple):
 
 
 def site_of(declaration: ast.Node) -> Site:
-    """A node with no name of its own, such as a table, is at its start."""
+    """The span of a declaration's name. For a node with no name, such as a table, an empty span at its start."""
     path, name = declaration.unit.source.path, spelling_of(declaration)
     if isinstance(declaration, ast.Function):
         declaration = declaration.signature
@@ -86,7 +86,10 @@ def members_named(owner: Type, name: str, with_hidden: bool = False) -> list[Pro
 
 @final
 class SemanticModel:
-    """Resolves the names of one module. It holds until the next edit."""
+    """Answers the features' questions about one module, and checks only the units that each needs.
+
+    It is valid until the next edit.
+    """
 
     def __init__(self, workspace: Workspace, module: Module, current: CurrentNodes | None = None) -> None:
         self.workspace = workspace
@@ -95,7 +98,7 @@ class SemanticModel:
         self._receivers: dict[Symbol, list[Type]] = {}
         self._instances: dict[Type, list[Type]] = {}
         self._with_fields: set[Type] = set()
-        # The constructor that holds each value, for the constructors in which a method has been looked up.
+        # Maps each value to the constructor that contains it. Filled in when a method of that constructor is looked up.
         self._constructors: dict[ast.Node, ast.TableLiteral] = {}
 
     def type_of(self, node: ast.Node) -> Type | None:
@@ -157,12 +160,12 @@ class SemanticModel:
         return self.type_of(name_ref.node if isinstance(name_ref.holder, ast.Call) else name_ref.holder)
 
     def declarations(self, name_ref: NameRef) -> list[ast.Node]:
-        """Several for a field of a union. None for what nothing declares."""
+        """The nodes that declare a name. A field of a union may have several, and an undeclared name has none."""
         found = [self.current.of(origin) for origin in self.origins(name_ref)]
         return list(dict.fromkeys([node for node in found if node is not None]))
 
     def origins(self, name_ref: NameRef) -> list[object]:
-        """As `declarations`, for a caller that does not mind if they have moved."""
+        """Like `declarations`, but cheaper, since the nodes may be from before the last edit."""
         holder = name_ref.holder
         if name_ref.kind == FIELD:
             members = self.members(name_ref)
@@ -213,7 +216,7 @@ class SemanticModel:
         return statement.function if isinstance(statement, ast.LocalFunction) else None
 
     def imported(self, name: ast.Node) -> Import | None:
-        """The module that a local is declared to be."""
+        """The module that a local holds, if it is declared with a `require`."""
         symbol = self.module.bindings.symbol(name)
         value = None if symbol is None else self.initial_value(symbol)
         return None if value is None else self.import_of(skip_casts(value))
@@ -223,7 +226,7 @@ class SemanticModel:
         return self.module.check.facts(call.unit).imports.get(call)
 
     def returned(self) -> ast.Expr | None:
-        """The module's value, where its last statement gives one."""
+        """The expression that the module's last statement returns, if it returns exactly one."""
         statements = self.module.document.top.block.statements
         last = statements[-1] if statements else None
         return skip_casts(last.values[0]) if isinstance(last, ast.Return) and len(last.values) == 1 else None
@@ -237,7 +240,7 @@ class SemanticModel:
             interface = None if imported is None else imported.interface
             if interface is not None:
                 return [_origin_of(interface.types.get(name_ref.name))]
-            # The host's own prefix, as in `Enum.Material`.
+            # The prefix is a platform's namespace, as in `Enum.Material`.
             known = self.type_of(holder)
             return [known.alias.origin] if isinstance(known, AliasType) else []
         declaration = self.module.bindings.type_declaration(holder)
@@ -256,11 +259,14 @@ class SemanticModel:
         return self.members_in(self.owners(name_ref), name_ref.name)
 
     def members_in(self, owners: list[Type], name: str) -> list[Property]:
-        """As `members_named`, for several types. They may share their parts, so each field is given once."""
+        """Like `members_named`, for several types. They may share parts, so duplicates are removed."""
         return list(dict.fromkeys([member for owner in owners for member in members_named(owner, name)]))
 
     def owners(self, name_ref: NameRef) -> list[Type]:
-        """The types in which a field is looked up. For the key of a constructor, those that it is meant for."""
+        """The types in which a field is looked up.
+
+        For a constructor's key, these are the constructor's expected types.
+        """
         owner = owner_of(name_ref)
         if owner is not None:
             return self.likely_types(owner)
@@ -268,7 +274,7 @@ class SemanticModel:
         return self.table_shapes(literal) if isinstance(literal, ast.TableLiteral) else []
 
     def likely_types(self, value: ast.Expr, depth: int = 0) -> list[Type]:
-        """The checker's type, and where that says little, what the author surely means."""
+        """The checker's type for a value, and better ones where that says little, as for a cast to `any` or `self`."""
         value = skip_parens(value)
         known = self.type_of(value)
         found = [] if known is None else [known]
@@ -285,7 +291,7 @@ class SemanticModel:
         return list(dict.fromkeys(found))
 
     def _has_fields(self, known: Type | None) -> bool:
-        # Only a yes is kept, since a body that is checked later may add a table's first field.
+        # Only a positive answer is cached, since a body that is checked later may add a table's first field.
         if known is not None and known not in self._with_fields:
             members = all_properties(known).values()
             current_meter().tick(len(members))
@@ -294,7 +300,7 @@ class SemanticModel:
         return known in self._with_fields
 
     def receivers(self, symbol: Symbol) -> list[Type]:
-        """For a `self` that nothing annotates: the instances of its class, and the class."""
+        """The types that an unannotated `self` may have: the instances of its class, and then the class itself."""
         function = symbol.function
         if symbol.name != "self" or symbol.kind != PARAMETER or function is None:
             return []

@@ -25,14 +25,15 @@ class NameRef:
         self.name = name
         # The name, or the string that spells it.
         self.node = node
-        # What gives it its meaning, such as a Field, a TypeName or a declaration. A variable is its own.
+        # The node that gives the name its meaning, such as a Field, a TypeName or a declaration. For a variable, this
+        # is `node` itself.
         self.holder = holder
         # For the key of a TableEntry, the constructor. For a member of a type, that type.
         self.container: ast.Node | None = None
-        # It is declared or assigned here, and the expression that it is given, if that is plain.
+        # Whether the name is declared or assigned here, and the expression that it is given, if there is one.
         self.is_write = False
         self.value: ast.Expr | None = None
-        # The call whose function it names.
+        # The call in which this name is the function.
         self.call: ast.Call | None = None
 
     @property
@@ -45,7 +46,7 @@ class NameRef:
 
 
 def name_span(node: ast.Node, name: str) -> tuple[int, int]:
-    """The name alone, without quotes or a pack's dots. A string with escapes is taken whole."""
+    """The span of the name alone, without quotes or a pack's dots. A string with escapes is taken whole."""
     start, end = node.file_start, node.file_end
     spelling = encode(name)
     inner = start if isinstance(node, ast.GenericPack) else start + (end - start - len(spelling)) // 2
@@ -53,7 +54,7 @@ def name_span(node: ast.Node, name: str) -> tuple[int, int]:
 
 
 def name_refs_under(root: ast.Node) -> list[NameRef]:
-    """In the order of the text. Names that are yet to be typed are left out."""
+    """The references in a subtree, in the order of the text. Names that have not been typed yet are left out."""
     return _held_by(nodes_under(root))
 
 
@@ -80,7 +81,7 @@ def name_refs_named(document: Document, name: str) -> list[NameRef]:
 
 
 def name_ref_at(document: Document, offset: int) -> NameRef | None:
-    """A cursor at the end of a name is still in it."""
+    """The reference at an offset. A cursor at the end of a name is still in it."""
     for name_ref in reversed(_held_by(path_at(document.top, offset))):
         if name_ref.node.file_start <= offset <= name_ref.node.file_end:
             return name_ref
@@ -127,7 +128,7 @@ def _add(found: dict[ast.Node, NameRef], kind: str, holder: ast.Node, is_write: 
 
 
 def _collect(node: ast.Node, found: dict[ast.Node, NameRef]) -> None:
-    """Keeps each mention under its holder."""
+    """Adds the references that a node makes, keyed by their holders."""
     if isinstance(node, ast.Name):
         _add(found, VARIABLE, node)
     elif isinstance(node, ast.Field) or (isinstance(node, ast.Index) and isinstance(node.key, ast.String)):

@@ -1,7 +1,7 @@
-"""The types that variables and their fields have at a cursor, for names that are yet to be typed there.
+"""The narrowed types of variables and their fields at a cursor, for completing names that are not typed there yet.
 
-The checker keeps a type for each use, but not the flow between uses. So this applies its tests again, to the types
-that it found in each condition. The result is only shown, and never checked against.
+The checker keeps a type for each use, but not the flow state between uses. So this applies the checker's predicates
+again, to the types that it recorded in each condition. The result is only displayed, and no code is checked against it.
 """
 
 from __future__ import annotations
@@ -23,7 +23,7 @@ from luau_ls.types.members import find_property
 from luau_ls.types.simplify import either, rebuilt, union_members, varies_by_runtime
 from luau_ls.types.terms import NIL, Alias, Extern, Function, Singleton, Type, follow
 
-# A variable, and the names of the fields below it.
+# A variable, and the names of the fields that are read from it in turn.
 Path = tuple[Symbol, tuple[str, ...]]
 Known = dict[Path, Type]
 
@@ -46,7 +46,7 @@ class NarrowedTypes:
             self._pass(guard)
 
     def variable(self, symbol: Symbol) -> Type | None:
-        """None where nothing has narrowed it."""
+        """A variable's narrowed type, or None if nothing has narrowed it."""
         return self._known.get((symbol, ()))
 
     def field(self, owner: ast.Expr, name: str) -> Type | None:
@@ -72,7 +72,7 @@ class NarrowedTypes:
                     self._known[path] = assigned
 
     def _forget_writes(self, node: ast.Node) -> None:
-        """Drops what a statement may assign. A function may run after any assignment."""
+        """Forgets the narrowing of whatever a statement may assign. A function may run after any assignment."""
         if isinstance(node, ast.Function):
             self._known = {path: value for path, value in self._known.items() if not path[0].writes}
             return
@@ -142,7 +142,7 @@ class NarrowedTypes:
         return known if named is None else self._tested(known, tested, HasType(named), is_equal)
 
     def _after_call(self, known: Known, call: ast.Call, holds: bool) -> Known:
-        """`part:IsA("Part")`, and a type function's `t:is("union")`."""
+        """Narrows by `part:IsA("Part")`, or by `t:is("union")` in a type function."""
         name = call.arguments[0] if len(call.arguments) == 1 else None
         path, owner = self._path(call.callee), self._model.type_of(call.callee)
         if call.method is None or not isinstance(name, ast.String) or path is None or owner is None:
@@ -208,7 +208,7 @@ def _start(node: ast.Node) -> int:
 
 
 def _lineage(path: Path) -> list[Path]:
-    """A path, and each that it is below."""
+    """A path and all its prefixes."""
     return [(path[0], path[1][:length]) for length in range(len(path[1]) + 1)]
 
 

@@ -14,7 +14,10 @@ from luau_ls.workspace.workspace import Workspace
 
 @final
 class Cursor:
-    """It holds until the next edit. Making one checks nothing, and a type costs a check of its node's unit alone."""
+    """An offset in a module, valid until the next edit.
+
+    Making one checks nothing. Asking for a node's type checks only the unit that contains the node.
+    """
 
     def __init__(self, workspace: Workspace, module: Module, offset: int) -> None:
         self.workspace = workspace
@@ -22,7 +25,8 @@ class Cursor:
         self.offset = offset
         self.data = module.document.source.data
         self.unit = module.document.unit_at(offset)
-        # Outermost first, from the top level's block. A node holds the offset just after it too.
+        # The nodes around the offset, outermost first, from the top level's block. A node that ends at the offset
+        # counts.
         self.chain = path_at(module.document.top, offset)
         self.node = self.chain[-1]
 
@@ -35,7 +39,7 @@ class Cursor:
         self.module.check.facts(self.unit)
 
     def type_of(self, node: ast.Node) -> Type | None:
-        """For any node of this module that `InferenceResult.types` covers."""
+        """The type of a node of this module, if `InferenceResult.types` records one."""
         return self.module.check.facts(node.unit).types.get(node)
 
     def symbol_of(self, node: ast.Node) -> Symbol | None:

@@ -1,7 +1,8 @@
-"""Says which mentions name one thing.
+"""Decides which references name the same thing.
 
-Types are structural, so a field has no single declaration. Each mention gets a few keys, and so does each place where
-a value of one table type is used as another. Mentions that a chain of shared keys joins must be renamed together.
+Types are structural, so a field has no single declaration. Each reference gets a few keys, and so does each place where
+a value of one table type is used as another. References that are linked by a chain of shared keys must be renamed
+together.
 """
 
 from __future__ import annotations
@@ -35,7 +36,7 @@ from luau_ls.types.terms import (
     follow,
 )
 
-# How many pairs of types are compared for one value and the place that it goes to.
+# At most this many pairs of types are compared for one value and its destination.
 _MOST_PAIRS: Final = 200
 _ITERATORS: Final = ("pairs", "next")
 _KEY_FUNCTIONS: Final = ("keyof", "rawkeyof", "index", "rawget")
@@ -43,24 +44,24 @@ _KEY_FUNCTIONS: Final = ("keyof", "rawkeyof", "index", "rawget")
 
 class Key(NamedTuple):
     site: Site
-    # Empty for what is declared at the site. Else the way from there to a field that nothing declares.
+    # Empty for what is declared at the site. Otherwise the dotted path from there to a field that nothing declares.
     route: str = ""
 
 
-# For a field that no code declares because the standard library makes it, as `table.pack` does `n`.
+# The key of a field that no code declares because the standard library creates it, like the `n` of `table.pack`.
 LIBRARY_KEY: Final = Key(Site("", 0, 0))
 
 
 class ComputedUse(NamedTuple):
-    """A place where a table's fields are reached by keys that are values: `t[key]`, a loop, a dictionary or `keyof`."""
+    """A place that reaches a table's fields by computed keys: `t[key]`, a loop, a dictionary type or `keyof`."""
 
     keys: list[Key]
-    # The key that is known to be the name, if any.
+    # Where the computed key is, if its type shows that it can be the field's name.
     certain: Site | None
 
 
 def keys_of(model: SemanticModel, name_ref: NameRef) -> list[Key]:
-    """Empty where nothing is known, as for a field of a call's result of type `any`."""
+    """The keys of a reference. Empty where nothing is known, as for a field of a call's result of type `any`."""
     if name_ref.kind != FIELD:
         found = [Key(site_of(node)) for node in model.declarations(name_ref)]
         return found or [Key(Site(name_ref.path, 0, 0), f"{name_ref.kind} {name_ref.name}")]
@@ -102,12 +103,12 @@ def _is_made_by_library(owner: Type, name: str) -> bool:
 
 
 def _is_static(member: Property) -> bool:
-    """A subclass's `new` has nothing to do with its parent's."""
+    """Whether a member is a function without `self`. A subclass's `new` is unrelated to its parent's."""
     return member.read is not None and any(not overload.takes_self for overload in overloads_of(member.read))
 
 
 def _place_keys(model: SemanticModel, owner: ast.Expr, name: str) -> list[Key]:
-    """For `a.b.c` where nothing is known of `a`."""
+    """The key of `a.b.c` where the type of `a` is unknown: the declaration of `a`, and the path from there."""
     owner, route = skip_casts(owner), name
     while isinstance(owner, ast.Field):
         route = f"{owner.name.text}.{route}"
@@ -121,7 +122,7 @@ def _place_keys(model: SemanticModel, owner: ast.Expr, name: str) -> list[Key]:
 
 
 def alias_keys(model: SemanticModel, name_ref: NameRef) -> list[Key]:
-    """For `return { run = run }` and `local run = module.run`: the keys of the function that is passed on."""
+    """The keys of a function re-exported under its name, as in `return { run = run }` or `local run = m.run`."""
     value = None if name_ref.value is None else skip_casts(name_ref.value)
     if not isinstance(value, (ast.Name, ast.Field)) or spelling_of(value) != name_ref.name:
         return []
@@ -178,7 +179,8 @@ class FieldFlows:
             self._type_application(node)
         elif isinstance(node, ast.FunctionStat):
             if node.function.is_method and isinstance(node.target, ast.Field):
-                # Where the class has no type, its `self` has only its place for a key.
+                # If the class's type is unknown, the fields of `self` are keyed by the method, so link them to the
+                # class.
                 owner = _field_keys(self._model, node.target.owner, self._name)
                 if all(key.route for key in owner):
                     self.groups.append([Key(site_of(node.function), self._name), *owner])
@@ -238,13 +240,13 @@ class FieldFlows:
             self._flow(argument, value_at(function.parameters, index))
             parameter = parameters[index] if index < len(parameters) else None
             if isinstance(parameter, ast.Binding) and parameter.annotation is None:
-                # The body's uses of an unannotated parameter have only its place for a key.
+                # The fields of an unannotated parameter are keyed by its declaration, so link them to the argument's.
                 self.groups.append(
                     [Key(site_of(parameter), self._name), *_field_keys(self._model, argument, self._name)]
                 )
 
     def _elements(self, function: Function, arguments: list[ast.Expr]) -> None:
-        """As in `table.insert`: a `T` that is passed beside a `{ T }` joins its elements."""
+        """Links a `T` argument to the elements of a `{ T }` argument of the same call, as in `table.insert`."""
         parameters = function.parameters.head[: len(arguments)]
         for index, parameter in enumerate(parameters):
             actual, expected_indexer = self._model.type_of(arguments[index]), find_indexer(parameter)
@@ -264,7 +266,7 @@ class FieldFlows:
             done += 1
 
     def _compare(self, actual: Type, expected: Type) -> list[tuple[Type, Type]]:
-        """Gives the pairs of their parts."""
+        """Links the field in two types, and returns the pairs of their parts that must be compared next."""
         if isinstance(actual, AliasType) and isinstance(expected, AliasType) and actual.alias is expected.alias:
             arguments = zip(actual.arguments, expected.arguments, strict=False)
             return [

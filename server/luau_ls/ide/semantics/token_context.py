@@ -1,7 +1,7 @@
-"""The token before a cursor, and the nodes that hold that token.
+"""The token before a cursor, and the nodes that contain that token.
 
-What is about to be typed has no node yet, and a repair may have joined it to the next line. What came just before it
-is settled, so it says best what kind of place the cursor is in.
+What is about to be typed has no node yet, and error recovery may have joined it to the next line. The token before it
+is already complete, so it is the best guide to what kind of place the cursor is in.
 """
 
 from __future__ import annotations
@@ -16,7 +16,7 @@ from luau_ls.syntax import ast, lexer
 from luau_ls.syntax.text import decode
 from luau_ls.syntax.visitor import children, file_start, reach
 
-# Beside the lexer's kinds: nothing comes before, and the `{` that opens a hole between backticks.
+# Token kinds beyond the lexer's. START means that no token comes before. HOLE is the `{` that opens an interpolation.
 START: Final = "<start>"
 HOLE: Final = "<hole>"
 
@@ -46,10 +46,10 @@ class TokenContext:
         # Where the string or the comment that holds the cursor starts, or -1.
         self.string_start = -1
         self.comment_start = -1
-        # In a number, or in the text between backticks that has holes.
+        # The cursor is in a number, or in the text of an interpolated string.
         self.is_in_literal = False
         self._read()
-        # Outermost first, from the top level's block.
+        # The nodes that contain the token, outermost first, from the top level's block.
         self.chain = _holders(cursor.chain[0], self.start, self.end)
         self.holder = self.chain[-1]
 
@@ -65,7 +65,7 @@ class TokenContext:
         return pattern.match(self.cursor.data, self.word_end) is not None
 
     def _read(self) -> None:
-        """Reads on from the nearest node, and from the one before it if that shows no token."""
+        """Finds the token by lexing from the nearest node, and from earlier nodes if that gives no token."""
         limit = self.word_start
         while True:
             current_meter().tick()
@@ -95,7 +95,7 @@ class TokenContext:
         return self._read_from(hole.end(), HOLE)
 
     def _read_from(self, anchor: int, kind_before: str) -> bool:
-        """Whether the token was found."""
+        """Lexes from `anchor` to the cursor, and returns whether a token was found."""
         data, offset = self.cursor.data, self.cursor.offset
         self.kind = kind_before
         reader = lexer.Lexer(data[anchor:offset].decode("latin-1"), offset - anchor)
@@ -149,7 +149,7 @@ def _last_begun(node: ast.Node, limit: int) -> ast.Node:
         if child is None or (isinstance(node, ast.Interpolated) and not _is_in_hole(child, limit)):
             return node
         if isinstance(node, ast.PropertyType) and child is node.name:
-            # It may be the inside of a string.
+            # The name may be the inside of a quoted key, where lexing cannot start.
             return node
         node = child
 

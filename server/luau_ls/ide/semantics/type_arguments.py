@@ -1,4 +1,4 @@
-"""What a list of type arguments takes, and which of its parameters a cursor is at."""
+"""The type parameters of an alias or a type function, and which of them a cursor is at."""
 
 from __future__ import annotations
 
@@ -12,20 +12,20 @@ from luau_ls.typefunctions.builtin import BuiltinFunction
 from luau_ls.types.terms import Alias, Generic, TypeFunction
 
 _LONGEST_DEFAULT: Final = 60
-# Any other takes one operand or two.
+# The other built-in type functions take one or two operands, with default names.
 _BUILTIN_PARAMETERS: Final = {"index": ("T", "K"), "rawget": ("T", "K"), "setmetatable": ("T", "Metatable")}
 
 
 class TypeParameter(NamedTuple):
     name: str
-    # As it is declared, with its dots and its default.
+    # The parameter as it is declared, with its dots and its default.
     text: str
     # It takes any number of types.
     is_pack: bool = False
 
 
 def type_parameters(meaning: object) -> list[TypeParameter]:
-    """For an alias or a type function. Anything else has none."""
+    """The parameters of an alias or a type function. Anything else has none."""
     if isinstance(meaning, Alias):
         declared = meaning.origin.generics if isinstance(meaning.origin, ast.TypeAlias) else []
         defaults = {parameter.name: parameter.default for parameter in declared}
@@ -66,7 +66,10 @@ def open_arguments(node: ast.Node, context: TokenContext) -> list[ast.Node] | No
 
 
 def active_parameter(parameters: list[TypeParameter], arguments: list[ast.Node], is_at_next: bool, end: int) -> int:
-    """`end` is where the token before the cursor ends, and `is_at_next` says that it is one of the list's commas."""
+    """The index of the parameter that the cursor is at.
+
+    `end` is where the token before the cursor ends, and `is_at_next` says that this token is one of the list's commas.
+    """
     current_meter().tick(len(arguments))
     begun = [argument for argument in arguments if argument.file_start < end]
     active = 0

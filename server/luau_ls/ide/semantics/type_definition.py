@@ -1,4 +1,4 @@
-"""What the name of a type stands for at a cursor."""
+"""What the name of a type stands for at a cursor, and where a type is declared."""
 
 from __future__ import annotations
 
@@ -52,7 +52,7 @@ def definition_of_type(name: str, meaning: object, use: Type | None) -> Definiti
 
 
 def declared_by(cursor: Cursor, declaration: ast.Node) -> object:
-    """For an alias, an extern type, a type function or a generic of the cursor's module."""
+    """What an alias, an extern type, a type function or a generic of the cursor's module declares."""
     if isinstance(declaration, ast.TypeFunction):
         return TypeFunction(declaration.name.text, declaration)
     declared = cursor.type_of(declaration)
@@ -74,7 +74,10 @@ def exported_by(model: SemanticModel, prefix: ast.Name) -> dict[str, object]:
 
 
 def type_use(cursor: Cursor, model: SemanticModel, node: ast.TypeName) -> Definition | None:
-    """None for an unknown name. The arguments may be wrong or unfinished."""
+    """The definition that a type name refers to, even if its arguments are wrong or unfinished.
+
+    None if it is unknown.
+    """
     use, name = cursor.type_of(node), node.name.text
     meaning: object = (
         use.alias if isinstance(use, AliasType) else use.function if isinstance(use, TypeFunctionCall) else None
