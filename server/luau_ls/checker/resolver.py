@@ -27,13 +27,13 @@ class ModuleSettings(NamedTuple):
 
 
 class Import(NamedTuple):
-    """The answer to a `require`. With no interface the value is `any`. With a code it is reported at the call."""
+    """The result of a `require`. With no `interface`, the value is `any`. A `code` is reported at the call."""
 
     interface: ModuleInterface | None
     code: str = ""
     message: str = ""
     help: str = ""
-    # Where the module exists.
+    # The set of runtimes on which the module exists.
     runtimes: int = ALL
     # The path that was probably meant.
     suggestion: str = ""
@@ -44,5 +44,8 @@ class ModuleResolver:
     """Resolves the requires of one module. This base class knows no other module, so each gives `any`."""
 
     def require(self, path: str, runtimes: int) -> Import:
-        """`runtimes` may be running at the call, which decides between built-in modules of one name."""
+        """Resolves a path.
+
+        `runtimes` are those that can reach the call: they decide between built-in modules that have the same name.
+        """
         return Import(None)

@@ -25,9 +25,9 @@ from luau_ls.types.terms import NIL, Type, Union, follow
 @final
 class Availability:
     def __init__(self, note: str, lacking: str) -> None:
-        # A sentence that says where it exists, unless that is everywhere.
+        # A sentence that says where the name exists. It is empty if it exists everywhere.
         self.note = note
-        # A few words on why it cannot be used at the cursor, unless it can.
+        # A few words on why the name cannot be used at the cursor. It is empty if it can.
         self.lacking = lacking
 
 
@@ -39,7 +39,7 @@ def runtimes_at(check: ModuleCheck, chain: list[ast.Node], offset: int) -> int:
 
 
 def runtime_names(check: ModuleCheck) -> list[str]:
-    """The targets come first."""
+    """The names of all known runtimes, with the targets first."""
     return list(dict.fromkeys([*check.settings.targets.names, *sorted(check.environment.runtimes)]))
 
 
@@ -85,7 +85,7 @@ def of_field(check: ModuleCheck, owner: Type, name: str, runtimes: int) -> Avail
         global_table.shapes.tables_at(path) if path else [case for case in cases_of(owner) if union_members(case.value)]
     )
     having = declaring(cases, name)
-    # A field of the specification is no runtime's own, though its table may be missing.
+    # A field that the specification defines is not specific to any runtime, even if some runtime lacks its table.
     if is_open(having) if path else having == covered(cases):
         return EVERYWHERE
     return _availability(global_table, having, runtimes if path else global_table.concerned(runtimes))
@@ -98,7 +98,10 @@ def global_names(check: ModuleCheck, runtimes: int) -> list[str]:
 
 
 def module_names(check: ModuleCheck, runtimes: int) -> list[str]:
-    """The built-in modules of the targets and of the runtimes under a guard. With neither, those of all."""
+    """The built-in modules of the targets and of the runtimes that a guard selects.
+
+    With no target and no guard, it lists those of every runtime.
+    """
     global_table = runtime_globals_of(check.state)
     relevant = global_table.chosen | global_table.concerned(runtimes)
     names = [
@@ -111,7 +114,7 @@ def module_names(check: ModuleCheck, runtimes: int) -> list[str]:
 
 
 def global_type(check: ModuleCheck, name: str, runtimes: int) -> Type | None:
-    """Its type where it exists."""
+    """The type of a global on the runtimes that have it."""
     global_table = runtime_globals_of(check.state)
     found = global_table.find(name)
     value = None if found is None else global_table.type_of(found)
@@ -162,7 +165,11 @@ def field_origins(check: ModuleCheck, owner: Type, name: str) -> list[ast.Node]:
 
 
 def for_display(check: ModuleCheck, value: Type) -> Type:
-    """Where any runtime may be running, the open branch of `_RUNTIME` says all that code can rely on."""
+    """The type to show for a value.
+
+    Where any runtime may be running, only the open branch of `_RUNTIME` is shown, since that is all that code can rely
+    on.
+    """
     if not varies_by_runtime(value):
         return value
     cases = [case for case in cases_of(value) if union_members(case.value)]

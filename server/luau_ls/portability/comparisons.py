@@ -42,7 +42,7 @@ _STRING_FUNCTIONS: Final = {f"string.{name}": name for name in ("sub", "find", "
 
 
 def tested_value(cx: Context, left: bool) -> ast.Node | None:
-    """The expression that is only being asked whether it is there: `x` in `if x`, `x ~= nil` or `type(x) == ...`."""
+    """The expression whose presence is being tested: `x` in `if x`, `x ~= nil` or `type(x) == ...`."""
     node = cx.tested
     if isinstance(node, ast.Binary):
         if node.operator not in ("==", "~="):
@@ -55,7 +55,7 @@ def tested_value(cx: Context, left: bool) -> ast.Node | None:
 
 
 def constant(cx: Context, node: ast.Expr) -> Singleton | None:
-    """The string or boolean that a checked expression surely is."""
+    """The string or boolean that a checked expression is certain to be, if there is one."""
     node = skip_parens(node)
     value = follow(cx.facts.types.get(node, ANY))
     if not isinstance(value, Singleton):
@@ -63,12 +63,12 @@ def constant(cx: Context, node: ast.Expr) -> Singleton | None:
     if not value.soft or isinstance(node, (ast.String, ast.Boolean)):
         return value
     if value.base is not STRING:
-        # A switch such as `local DEBUG = false` is there to be flipped.
+        # A switch such as `local DEBUG = false` is meant to be changed, so it does not count as a constant.
         return None
     if isinstance(node, ast.Name):
         symbol = cx.symbols[node]
         return value if symbol.declaration is not None and not symbol.writes else None
-    # A table of names, such as `Runtime.Seal`.
+    # A read-only field of a table of names, such as `Runtime.Seal`, is a constant too.
     return value if isinstance(node, ast.Field) and _is_frozen(cx, node) else None
 
 
@@ -129,7 +129,7 @@ def _is_only_parameter(cx: Context, node: ast.Expr) -> bool:
 
 
 def _is_precaution(cx: Context, tested: ast.Expr) -> bool:
-    """Whether a test of a type that always goes one way only checks that the runtime keeps to the specification."""
+    """Whether a `type` test with a certain outcome is only a check that the runtime follows the specification."""
     return not isinstance(tested, ast.Name) or not cx.module.settings.targets.closed
 
 
@@ -147,7 +147,7 @@ def _has_type(value: Type, name: str) -> tuple[int, int]:
     tested = TYPE_NAMES.get(name)
     for case in cases:
         if case.value is PRESENT:
-            # Whoever tests it knows what it is.
+            # The global exists but has no declared type, so assume that the test names the right one.
             may_pass, may_fail = tested is not NIL, tested is NIL
         elif tested is None:
             case_kinds = kinds_of(case.value)
@@ -188,7 +188,10 @@ def _equals_text(cx: Context, value: Type, text: str, literal: ast.Expr) -> tupl
 
 
 def _older_spelling(cases: list[Case], case: Case) -> int:
-    """Where a text is only an older spelling of an earlier one. A test may pass on it, but need not allow for it."""
+    """The runtimes on which this case is only an older spelling of an earlier case.
+
+    A test may match that spelling, but does not have to.
+    """
     spelling = case.value
     runtimes = NONE
     for earlier in cases[: cases.index(case)]:
@@ -199,7 +202,7 @@ def _older_spelling(cases: list[Case], case: Case) -> int:
 
 
 def meant_name(cx: Context, text: str, literal: ast.Expr) -> str:
-    """Reports a name that is surely a slip. The code under it is checked as its author meant."""
+    """Reports a misspelt runtime name, and returns the intended one. The guarded code is checked with that."""
     global_table = runtime_globals_of(cx.module)
     if text in global_table.runtimes:
         return text
@@ -263,7 +266,7 @@ def _argument(cx: Context, node: ast.Expr) -> versions.Argument | None:
     if isinstance(node, ast.Number):
         return int(node.text) if node.text.isdecimal() and len(node.text) < 10 else None
     if isinstance(node, ast.Nil):
-        # The one optional argument that others follow is where a search starts.
+        # The only optional argument that others can follow is the start of a search, which defaults to 1.
         return 1
     if isinstance(node, ast.Unary) and node.operator != "not":
         operand = _argument(cx, node.operand)

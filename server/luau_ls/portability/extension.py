@@ -30,7 +30,7 @@ class RuntimeSets(RuntimeTables):
     # Globals and modules
 
     def global_type(self, module: ModuleState, name: str) -> Type | None:
-        """None for another runtime's global too, since a module is free to make its own by that name."""
+        """It is None for a global that no target has, since a module is free to define its own by that name."""
         global_table = runtime_globals_of(module)
         found = global_table.find(name)
         return (
@@ -55,12 +55,13 @@ class RuntimeSets(RuntimeTables):
     def require(self, cx: Context, call: ast.Call, imported: Import) -> None:
         """Checks that a module exists on the runtimes that may be running."""
         running = cx.flow.runtimes
-        # Detected targets are a guess, which a module of the project that needs another runtime would only disprove.
+        # Detected targets are only a guess. If a module of the project needs another runtime, the guess is wrong and
+        # the code is not, so that is reported only when the user listed the targets.
         having = _supported_runtimes(imported) if cx.module.settings.targets.closed else imported.runtimes
         if not running & ~having or not call.arguments:
             return
         global_table, path = runtime_globals_of(cx.module), call.arguments[0]
-        # With no target here, the require itself says which runtime is meant.
+        # If no target reaches this call, the require itself says which runtime is meant.
         if running & global_table.chosen & ~having or not running & having:
             described = f"`{printable(path.value)}`" if isinstance(path, ast.String) else "this module"
             template = reporting.PROJECT_MODULE if imported.runtimes == ALL else reporting.MODULE
@@ -76,7 +77,8 @@ class RuntimeSets(RuntimeTables):
             for value in statement.values if isinstance(statement, (ast.Local, ast.Return)) else []:
                 imported = top.facts.imports.get(value)
                 runtimes &= ALL if imported is None else _supported_runtimes(imported)
-        # What a target lacks is reported in the module itself. What suits none is no use to report again.
+        # Anything that a target lacks is reported in the module itself, so importers need not hear of it. The same goes
+        # for a module that works on no runtime at all.
         return runtimes | runtime_globals_of(top.module).chosen or ALL
 
     # Values
@@ -171,7 +173,10 @@ def _on_running(cx: Context, value: Type) -> Type:
 
 
 def _annotated(value: Type, annotation: Type) -> Type:
-    """The type of a cast, or of a local that is never assigned again. A flag stays a guard, also in a constructor."""
+    """The type of a cast, or of a local that is never assigned again.
+
+    A flag that tells runtimes apart keeps doing so under an annotation, even as a field of a table constructor.
+    """
     if isinstance(value, Table):
         return _annotated_table(value, annotation) if value.exact else annotation
     if not varies_by_runtime(value) or not is_scalar(annotation) or not is_subtype(value, annotation):

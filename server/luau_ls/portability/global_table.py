@@ -28,11 +28,11 @@ if TYPE_CHECKING:
 class Global:
     def __init__(self, name: str, runtimes: int, is_runtime_specific: bool) -> None:
         self.name = name
-        # Where it exists.
+        # The runtimes on which it exists.
         self.runtimes = runtimes
         # Some runtime adds, changes or removes it, so a use may need a guard.
         self.is_runtime_specific = is_runtime_specific
-        # Where it exists, and yet is nil in some scripts.
+        # The runtimes that have it, but leave it nil in some scripts.
         self.optional = NONE
         self.type: Type | None = None
 
@@ -61,11 +61,14 @@ class RuntimeGlobals:
         return shapes
 
     def concerned(self, running: int) -> int:
-        """Of the runtimes that may be running, those that the code must suit: the targets, if any is among them."""
+        """The runtimes that the code must work on.
+
+        These are the targets among `running`, or all of `running` if it holds no target.
+        """
         return running & self.chosen or running
 
     def is_foreign(self, found: Global) -> bool:
-        """Whether it exists only under a guard, since it belongs to runtimes that are no targets."""
+        """Whether only runtimes that are not targets have the global, so that every use needs a guard."""
         return found.runtimes >= 0 and not found.runtimes & self.chosen
 
     def find(self, name: str) -> Global | None:
@@ -98,7 +101,7 @@ class RuntimeGlobals:
         return [self.runtimes[name] for name in self.targets.names if name in self.runtimes]
 
     def type_of(self, found: Global) -> Type:
-        """For a hosted global, it has a case for each runtime that has one."""
+        """The type of a global. If the global is runtime-specific, the type has a case for each runtime."""
         if found.type is not None:
             return found.type
         with OwnBudget():
@@ -135,7 +138,10 @@ class RuntimeGlobals:
         return of_cases(cases if shared is None else [*cases, Case(shared, rest)])
 
     def _overrides(self, scope: DefinitionScope, runtime: str, declared: Type) -> bool:
-        """Whether a runtime's declaration of a global that all have is used. Nobody can call two signatures at once."""
+        """Whether a runtime's declaration replaces that of a global which all runtimes have.
+
+        With several targets, a function is not replaced, since one call cannot be written for two signatures.
+        """
         if scope not in self.environment.scopes or runtime not in self.targets.names:
             return False
         return len(self.targets.names) == 1 or kinds_of(declared) != kinds.FUNCTION
@@ -162,7 +168,7 @@ class RuntimeGlobals:
         return of_cases(cases)
 
     def names(self, runtimes: int) -> list[str]:
-        """The globals that every runtime has, and those of some of these."""
+        """The names of the globals that every runtime has, and of those that any of `runtimes` has."""
         found = self._names.get(runtimes)
         if found is None:
             environment = self.environment

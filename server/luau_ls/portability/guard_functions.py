@@ -26,7 +26,7 @@ from luau_ls.types.terms import BOOLEAN, NIL, STRING, AliasType, Pack, Singleton
 
 
 def may_be_guard(signature: ast.Signature, returns: Pack) -> bool:
-    """Whether a function with these declared results could be one. If so, its body must be read to know its type."""
+    """Whether a function with these declared results may be a guard. If so, its type depends on its body."""
     value = returns.head[0] if len(returns.head) == 1 else None
     if signature.parameters:
         written = signature.parameters[0].annotation
@@ -46,7 +46,10 @@ def may_be_guard(signature: ast.Signature, returns: Pack) -> bool:
 
 
 def results(cx: Context, can_end: bool, usual: Pack) -> Pack:
-    """The results of the function that has just been read: `usual`, unless the runtime picks its flag or its name."""
+    """The results of the function that has just been checked.
+
+    They are `usual`, unless it returns a flag or a name that depends on the runtime.
+    """
     frame = cx.frame
     if len(usual.head) != 1 or not _depends_on_runtime(cx) or not is_scalar(usual.head[0]):
         return usual
@@ -58,7 +61,7 @@ def results(cx: Context, can_end: bool, usual: Pack) -> Pack:
         )
     if not cases or not all(is_scalar(case.value) and is_subtype(case.value, usual.head[0]) for case in cases):
         return usual
-    # On the others, it raises an error or never runs.
+    # On the runtimes that reach no `return`, the function raises an error or never runs.
     failing = at_start(cx.module.settings.targets) & ~covered(cases)
     return Pack([as_declared([*cases, Case(ABSENT, failing)] if failing else cases, usual.head[0])])
 
@@ -72,7 +75,7 @@ def _depends_on_runtime(cx: Context) -> bool:
 
 
 def answer(cx: Context, call: ast.Call, result: Type) -> Type:
-    """What one call gives, now that the name it asks about is known."""
+    """The result of one call such as `is("seal")`, now that the name in its argument is known."""
     cases = cases_of(result)
     asked = covered([case for case in cases if case.value is NAMED_BY_ARGUMENT])
     if not asked:

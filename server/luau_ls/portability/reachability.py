@@ -39,13 +39,13 @@ def runtimes_in(chain: list[ast.Node], offset: int, targets: Targets, facts: Cal
 
 
 def around(cx: Context, node: ast.Node) -> list[ast.Node]:
-    """The nodes that hold one, outermost first. This searches the module, so it is only for what is being reported."""
+    """The ancestors of a node, outermost first. This searches the module, so use it only when reporting."""
     chain = path_at((cx.parent or cx).bindings.unit, node.file_start)
     return chain[: chain.index(node)] if node in chain else chain
 
 
 def dim(cx: Context, node: ast.Node, first: ast.Node, last: ast.Node) -> None:
-    """Reports code from `first` to `last` that no runtime reaches, unless what is around `node` is dimmed already."""
+    """Reports the code from `first` to `last` as unreachable, unless the code around `node` already is."""
     if cx.is_trial or cx.flow.is_dead:
         return
     targets, top = cx.module.settings.targets, cx.parent or cx

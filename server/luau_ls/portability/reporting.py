@@ -28,7 +28,7 @@ CODES: Final = (ACCESS.code, GLOBAL.code, MODULE.code, MISSING_GLOBAL.code)
 
 
 def named(global_table: RuntimeGlobals, runtimes: int) -> str:
-    """The runtimes that lack something. Of an endless set, only the targets are worth naming."""
+    """Lists runtimes in words. An open set has no end, so only the targets in it are named."""
     if not is_open(runtimes):
         return listed(names_of(runtimes))
     return listed(names_of(runtimes & global_table.chosen)) or "other runtimes"
@@ -37,7 +37,10 @@ def named(global_table: RuntimeGlobals, runtimes: int) -> str:
 def report(
     cx: Context, template: Message, node: ast.Node, described: str, having: int, lacking: int, guard: str = ""
 ) -> None:
-    """`described` exists on `having`, and the runtimes `lacking` may get here. The usual guard tests for the former."""
+    """Reports a use of something that exists only on `having`, in code that the runtimes `lacking` can reach.
+
+    Unless a `guard` is given, the suggested one tests for `having`.
+    """
     if not _is_reportable(cx, node, may_be_probe=template is not UNKNOWN_GLOBAL):
         return
     global_table, running = runtime_globals_of(cx.module), cx.flow.runtimes
@@ -65,7 +68,7 @@ def report(
 
 
 def report_nil(cx: Context, node: ast.Node, path: str, nil: int, is_certain: bool, always_set: int) -> None:
-    """A field is read from a value that is nil, or may be, on the runtimes `nil`."""
+    """Reports a read of a field from a value that is nil, or may be, on the runtimes `nil`."""
     if not _is_reportable(cx, node, may_be_probe=False):
         return
     global_table = runtime_globals_of(cx.module)
@@ -85,7 +88,11 @@ def _is_reportable(cx: Context, node: ast.Node, may_be_probe: bool) -> bool:
 
 
 def is_run(chain: list[ast.Node], may_be_probe: bool) -> bool:
-    """A type never runs. And `pcall(function() return ... end)` is how code asks whether something is there."""
+    """Whether the code inside these nodes runs, and can fail.
+
+    Code in `typeof(...)` never runs. With `may_be_probe`, `pcall(function() return ... end)` is exempt too, since that
+    is how code tests whether something exists.
+    """
     if any(isinstance(node, ast.TypeOf) for node in chain):
         return False
     last = max([index for index, node in enumerate(chain) if isinstance(node, ast.Function)], default=0)

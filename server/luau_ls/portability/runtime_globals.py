@@ -15,7 +15,7 @@ from luau_ls.types.terms import ANY, ERROR, NIL, Type, Union
 
 def read(cx: Context, global_table: RuntimeGlobals, node: ast.Name, found: Global, value: Union) -> Type:
     running, module = cx.flow.runtimes, cx.module
-    # The module may supply the global itself where the runtime does not, and a config may vouch for it.
+    # A global is not reported if the module assigns it, as a polyfill does, or if the config declares it.
     is_exempt = cx.symbols[node].writes > 0 or module.is_definition or node.name in module.settings.globals
     if is_exempt or running == NONE:
         return existing(value, global_table.concerned(running))
@@ -51,10 +51,10 @@ def _tested(global_table: RuntimeGlobals, found: Global, value: Union, running: 
 
 
 def _report(cx: Context, global_table: RuntimeGlobals, node: ast.Name, found: Global, concerned: int) -> bool:
-    """True if the global is simply unknown here."""
+    """Reports a global that some runtime here lacks. Returns whether it was reported as an unknown global."""
     is_foreign, targets = global_table.is_foreign(found), global_table.targets
     if not is_foreign and len(targets.names) == 1 and is_open(concerned):
-        # Some test has failed for the one target, which may only mean that it was not a test for the runtime.
+        # A guard has ruled out the only target, but it may not have been meant as a test of the runtime.
         return False
     template = reporting.GLOBAL
     if is_foreign and targets.closed:

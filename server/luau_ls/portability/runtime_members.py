@@ -34,13 +34,14 @@ class _FieldLookup:
 
     def __init__(self) -> None:
         self.found: list[Case] = []
-        # Where the owner may be nil, where it may be something else, and where that lacks the field.
+        # Three runtime sets: where the owner may be nil, where it may be another value, and where that value lacks the
+        # field.
         self.nil = NONE
         self.present = NONE
         self.lacking = NONE
-        # Where it lacks the field and yet is a table, so that the read gives nil.
+        # The runtimes on which the owner is a table that lacks the field, so that the read gives nil.
         self.unset = NONE
-        # Some field's own value differs between runtimes.
+        # Whether the type of the field itself differs between runtimes.
         self.is_varying = False
 
 
@@ -71,7 +72,7 @@ def read(cx: Context, owner: Union, name: str, at: ast.Node, owner_node: ast.Nod
     if is_unknown and name and path and not _is_free(path):
         _report_reserved(cx, global_table, path, name, at)
         return ERROR
-    # Any runtime may be asked for its `_RUNTIME`. Other values need only suit the targets.
+    # A read of `_RUNTIME` must be safe on every runtime. Other values only have to work on the targets.
     counted = running if path else global_table.concerned(running)
     excused = lookup.unset if _is_tested(cx, owner_node) else NONE
     if path == free_table() and is_open(running):
@@ -97,14 +98,17 @@ def read(cx: Context, owner: Union, name: str, at: ast.Node, owner_node: ast.Nod
 
 
 def _specified_path(global_table: RuntimeGlobals, owner: Union, owner_node: ast.Node) -> str:
-    """Where in `_RUNTIME` or `_LUAU` a value is. Only the text can tell for one that is nil."""
+    """The path of a value inside `_RUNTIME` or `_LUAU`.
+
+    A nil value has no table to look up, so its path comes from the source text.
+    """
     written = path_of(owner_node)
     is_omitted = kinds_of(owner) == kinds.NIL and global_table.shapes.tables_at(written)
     return written if is_omitted else global_table.shapes.path_of(owner)
 
 
 def _is_free(path: str) -> bool:
-    """Whether each runtime chooses the keys there."""
+    """Whether the specification lets each runtime choose the keys at this path."""
     return (path + ".").startswith(free_table() + ".")
 
 
@@ -121,7 +125,7 @@ def _value(global_table: RuntimeGlobals, lookup: _FieldLookup, unset: int) -> Ty
 
 
 def _keeps_runtimes(global_table: RuntimeGlobals, value: Union) -> bool:
-    """Whether a later fault with this value is best told in terms of runtimes."""
+    """Whether to keep the value's runtimes, so that a later diagnostic about it can name them."""
     return value.members[0] is NIL or bool(global_table.shapes.path_of(value))
 
 

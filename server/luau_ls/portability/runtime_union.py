@@ -35,7 +35,7 @@ class RuntimeShapes:
         return self._branches[name]
 
     def path_of(self, value: Type) -> str:
-        """The empty string for a value that is no part of these globals."""
+        """The path of a table inside `_RUNTIME` or `_LUAU`. It is empty for any other value."""
         for case in cases_of(value):
             for part in union_members(case.value):
                 path = self._paths.get(follow(part))
@@ -99,7 +99,11 @@ def _names(branch: Type) -> list[str]:
 
 
 def _with_any_name(branch: Table) -> Table:
-    """A bare negation would let the name be a number. That it is no other branch's is for the runtime set to say."""
+    """Gives the open branch a `name` of type `string`.
+
+    A declared negation would also allow a number. The runtime set already records that the name is not that of another
+    branch.
+    """
     table = Table(dict(branch.properties), branch.indexer)
     table.properties[NAME_FIELD] = Property(STRING, None, branch.properties[NAME_FIELD].origin)
     table.closed, table.origin = True, branch.origin

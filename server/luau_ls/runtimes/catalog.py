@@ -34,7 +34,7 @@ class Marker(NamedTuple):
 
 
 class Runtime(NamedTuple):
-    """In a location, `~` is the home folder and `*` a version, of which the newest counts.
+    """What is known of one runtime. In a location, `~` is the home folder and `*` is the newest version.
 
     A relative location is looked for in a source file's folder and in each folder above it.
     """
@@ -44,7 +44,7 @@ class Runtime(NamedTuple):
     path: str
     # Whether it really sets `_RUNTIME`.
     sets_runtime: bool
-    # Examples of its `_VERSION`. All from the first digit on varies between releases.
+    # Examples of its `_VERSION`. Everything from the first digit on varies between releases.
     versions: tuple[str, ...] = ()
     # The names that its definition file declares, and the standard ones that it lacks.
     globals: tuple[str, ...] = ()
@@ -57,12 +57,12 @@ class Runtime(NamedTuple):
     module_folders: tuple[tuple[str, str], ...] = ()
     # The locations of definition files that it installs for its globals.
     definition_files: tuple[str, ...] = ()
-    # Text that only such a file has. It shows whose a file is when the file names no runtime.
+    # Text that only those definition files contain. It identifies the runtime of a file that names none.
     signature: str = ""
     # How to get those types, as a clause in the imperative.
     install: str = ""
     markers: tuple[Marker, ...] = ()
-    # Runtimes that its projects often keep tool scripts for, with no marker.
+    # Other runtimes that its projects often use for tool scripts, without any marker to show it.
     companions: tuple[str, ...] = ()
 
     def has_module(self, path: str) -> bool:

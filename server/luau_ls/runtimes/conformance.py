@@ -1,4 +1,4 @@
-"""Holds a declared or probed `_RUNTIME` and `_LUAU` to the specification."""
+"""Checks a declared or probed `_RUNTIME` and `_LUAU` against the specification."""
 
 from __future__ import annotations
 
@@ -45,7 +45,7 @@ def check_definitions(document: Document) -> list[Diagnostic]:
 
 
 def check_values(values: dict[str, Shape]) -> list[Breach]:
-    """Judges what a probe saw, by the name of each global."""
+    """Checks the values that a probe saw. They are given by the name of each global."""
     comparison = _Comparison(is_declared=False)
     for name, expected in specified_globals().items():
         comparison.compare(name, Member(name, (values.get(name, Shape(NIL)),)), expected)
@@ -59,7 +59,7 @@ class _Comparison:
     def __init__(self, is_declared: bool) -> None:
         self.is_declared = is_declared
         self.breaches: list[Breach] = []
-        # A type argument is one shape, however often its alias uses it.
+        # The ids of the tables already visited. An alias may use one type argument many times.
         self.walked: set[int] = set()
 
     def report(self, code: str, path: str, span: Span, message: str, help: str = "", fix: Fix | None = None) -> None:
@@ -114,7 +114,7 @@ class _Comparison:
     def missing(self, path: str, actual: Shape, expected: Shape) -> None:
         absent = [member for member in expected.members if member_named(actual, member.name) is None]
         required = [f"`{member.name}`" for member in absent if not member.is_optional]
-        # A value has no way to say nil but to leave the key out.
+        # Only a declaration must spell out an omitted field. In a probed table, a nil field is simply absent.
         optional = [f"`{member.name}`" for member in absent if member.is_optional and self.is_declared]
         complaints: list[str] = []
         if required:

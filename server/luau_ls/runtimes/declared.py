@@ -11,7 +11,7 @@ from luau_ls.syntax.document import Document
 _PRIMITIVES: Final = frozenset(["nil", "boolean", "number", "string", "thread", "buffer", "vector", "unknown"])
 # Aliases that each use the next one twice would otherwise unfold without bound. What is left over is opaque.
 _MOST_STEPS: Final = 5000
-# Each table costs a few levels of syntax: its union, its parentheses and its alias.
+# Each nested table takes a few levels of syntax: its union, its parentheses and its alias.
 _DEEPEST_SYNTAX: Final = 4 * DEEPEST
 
 Arguments = dict[str, list[Shape]]

@@ -23,7 +23,7 @@ _COMMON_GLOBALS: Final = ("_RUNTIME", "_LUAU")
 
 @mypyc_attr(allow_interpreted_subclasses=True)
 class ProjectSigns:
-    """What surrounds one file. The base class shows nothing."""
+    """The signs around one file that point to a runtime. This base class has none."""
 
     def aliases(self) -> list[str]:
         """The require aliases in force, without their `@`."""
@@ -38,7 +38,7 @@ class ProjectSigns:
         return ""
 
     def text(self) -> bytes:
-        """The file itself. It is asked for only where the markers leave a choice."""
+        """The file's text. It is asked for only when the markers leave more than one possible runtime."""
         return b""
 
 
@@ -75,7 +75,7 @@ def _choose(text: bytes, shown: dict[str, Marker], companions: list[str], known:
         # A runtime with no modules keeps its libraries in a global of its own name.
         if name in known[name].globals and re.search(_PLAIN_START + re.escape(name.encode()) + rb"\.", text):
             return Targets((name,), False, f"its use of `{name}`")
-    # An alias only shows that some file needs the runtime. Other markers speak for the whole project.
+    # An alias only shows that some file needs the runtime. Other markers apply to the whole project.
     main = [name for name in shown if shown[name].kind != ALIAS] or list(shown)
     modules = _modules(_REQUIRE, text)
     if len(main) > 1 or modules:

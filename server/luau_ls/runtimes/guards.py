@@ -1,4 +1,4 @@
-"""Writes a condition that is true on some runtimes and false on others, as it will be when they really run it."""
+"""Writes a Luau condition that is true when some runtimes run it, and false when others do."""
 
 from __future__ import annotations
 
@@ -10,7 +10,10 @@ from luau_ls.text_format import quoted
 
 
 def condition(included: int, excluded: int, known: dict[str, Runtime], may_be_unset: bool) -> str:
-    """The empty string if nothing tells them apart. `may_be_unset` says that `_RUNTIME` needs a test for nil."""
+    """A condition that is true on `included` and false on `excluded`.
+
+    It is empty if nothing tells them apart. `may_be_unset` says that `_RUNTIME` needs a test for nil.
+    """
     if is_open(included):
         return ""
     others = [known[name] for name in names_of(excluded) if name in known]

@@ -1,7 +1,8 @@
 """A runtime set is an int with one bit for each runtime name.
 
 A negative set also holds every runtime that has no bit yet, so `~bit(name)` is every other runtime.
-Bits are handed out as names are first seen: they mean nothing outside this process.
+Bits are handed out as names are first seen, and never change, so all workspaces can share one table of them.
+They mean nothing outside this process: use `spell` for anything that is stored.
 """
 
 from __future__ import annotations

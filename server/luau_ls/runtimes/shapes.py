@@ -1,4 +1,4 @@
-"""One plain form for a declared type and for a probed value, so that one comparison judges both."""
+"""A common form for declared types and probed values, so that the same code checks both."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from typing import Final, NamedTuple
 NIL: Final = "nil"
 STRING: Final = "string"
 TABLE: Final = "table"
-# What only the checker could tell: `any`, `typeof(...)`, a type function's result, or a name from another file.
+# A type that syntax alone does not show: `any`, `typeof(...)`, a type function's result, or a name from another file.
 OPAQUE: Final = "opaque"
 
 # The specification's shapes are three tables deep. This leaves room for what runtimes keep in `extra`.

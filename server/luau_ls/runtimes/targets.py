@@ -9,7 +9,7 @@ class Targets(NamedTuple):
     names: tuple[str, ...]
     # True where the user listed them, so that no other runtime can be running. Detected targets stay open.
     closed: bool
-    # Why these, as a phrase that can follow "from": "luau-ls.toml", "the alias `lune` in .luaurc".
+    # Where the targets come from, as a phrase that can follow "from": "luau-ls.toml", "the alias `lune` in .luaurc".
     reason: str
 
 

@@ -36,7 +36,7 @@ def definition_text(name: str, values: dict[str, Shape]) -> str:
 
 
 def _named(table: Shape, text: str) -> Shape:
-    """The kind of a shape that is not a table is written as it stands."""
+    """The table with `text` as the type of its `name`. The text is stored as a kind, which is printed as it is."""
     members = [Member(NAME_FIELD, (Shape(text),)) if old.name == NAME_FIELD else old for old in table.members]
     return Shape(TABLE, members=tuple(members))
 

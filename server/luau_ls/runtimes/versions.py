@@ -1,6 +1,6 @@
 """Predicts how a test of `_VERSION` comes out on each runtime, from examples of its value.
 
-All from an example's first digit on varies between releases, so a test that looks there may go either way.
+Everything from an example's first digit on varies between releases, so a test of that part may go either way.
 """
 
 from __future__ import annotations
@@ -26,12 +26,15 @@ _BUDGET: Final = Budget(steps=100_000)
 _REMEMBERED_CALLS: Final = 512
 
 Argument = str | int | bool
-# What a call gives first: a string, True for a position, or False for nil.
+# The first result of a call: a string, True for a position, or False for nil.
 Outcome = str | bool
 
 
 def examples(runtime: Runtime | None) -> tuple[str, ...]:
-    """With none given, a runtime is taken to keep the default or to put its own name there."""
+    """Examples of a runtime's `_VERSION`.
+
+    If it lists none, it is assumed to keep the default or to put its own name there.
+    """
     if runtime is not None and runtime.versions:
         return runtime.versions
     name = UNHEARD_OF if runtime is None else runtime.name
@@ -73,7 +76,8 @@ def outcomes(
     texts = [text for runtime in known for text in (runtime.name, *examples(runtime))] if is_search else []
     others = sorted({form for text in texts for form in (text, text.lower(), text.upper())})
     found = _call(function, (*subjects, *others), ", ".join(["text", *[_literal(item) for item in arguments]]))
-    # What no runtime's text has may be in the part that varies, as "rc" is, or belong to a runtime not heard of.
+    # A pattern that matches no known text says nothing. It may be for the part that varies between releases, as "rc"
+    # is, or for an unknown runtime.
     if found is None or (is_search and all(item is False for item in found)):
         return None
     if is_about_release:

@@ -1,4 +1,4 @@
-"""Reads JSON on the meter. The standard parser is one step unless it has hooks to call."""
+"""Reads JSON so that it can be cancelled. The standard parser cannot be interrupted unless it calls hooks."""
 
 from __future__ import annotations
 

@@ -35,7 +35,7 @@ _HOW_TO_ADD_A_RUNTIME: Final = "a definition file that declares its `_RUNTIME` a
 
 @final
 class Place:
-    """What applies to the sources in one folder."""
+    """The configs, project root and sourcemaps that apply to the sources in one folder."""
 
     def __init__(self, folder: DirectoryConfig, root: str, config: ProjectConfig, sourcemaps: list[str]) -> None:
         self.path = folder.path
@@ -47,7 +47,7 @@ class Place:
         self.config_files = [*folder.config_files, *sourcemaps]
         # The folder, and those above it as far as the root.
         self.folders = [step for step in ancestry(folder.path) if is_within(step, root)] or [folder.path]
-        # The detected targets, once it is known that they are the same whatever a file's text.
+        # The detected targets. They are cached here only if they did not depend on the text of a file.
         self.detected: Targets | None = None
 
 
@@ -73,7 +73,7 @@ class Project:
         self._readings: dict[str, tuple[ConfigText, Resumable[Sourcemap | None]]] = {}
 
     def abandon_work(self) -> None:
-        """Ends what cancellations have paused."""
+        """Ends the work that cancellations have paused."""
         while self._readings:
             self._readings.popitem()[1][1].abandon()
 
@@ -97,7 +97,7 @@ class Project:
         return os.path.basename(path) in (GITIGNORE, _PESDE_MANIFEST, "exclude")
 
     def place(self, path: str) -> Place:
-        """For the file at `path`."""
+        """What applies to the file at `path`."""
         name = os.path.dirname(path)
         found = self._places.get(name)
         if found is None:
@@ -119,7 +119,10 @@ class Project:
         return found
 
     def _is_published(self, path: str) -> bool:
-        """A runtime's own definition file is not the user's to fix."""
+        """Whether this is a definition file that a runtime publishes.
+
+        Those are not reported on, since the user cannot fix them.
+        """
         if not looks_like_definitions(path, b""):
             return False
         self._definition_inputs.add(path)
@@ -151,7 +154,7 @@ class Project:
         return text.diagnostics
 
     def _check_names(self, place: Place, text: ConfigText) -> None:
-        """Reports the runtimes and files that a `luau-ls.toml` names in vain."""
+        """Reports the runtimes and files that a `luau-ls.toml` names but that do not exist."""
         config = place.config
         known = sorted(self.definitions(place).known)
         for name in config.runtimes:
@@ -230,7 +233,10 @@ class Project:
         return [path for path in candidates if self.files.is_file(path)]
 
     def sourcemap(self, path: str) -> Sourcemap | None:
-        """The outermost that lists the file, since a package may bring its own, and failing that the nearest."""
+        """The outermost sourcemap that lists the file, or else the nearest one.
+
+        The outermost wins because a package may bring a sourcemap of its own.
+        """
         place = self.place(path)
         found: Sourcemap | None = None
         for candidate in place.sourcemaps:
@@ -269,5 +275,5 @@ class Project:
 
 
 def unknown_runtime(name: str, known: list[str]) -> tuple[str, str]:
-    """A message and its help."""
+    """The message and the help for a name that is not a runtime."""
     return f"there is no runtime {quote(name)}", suggest(name, known) or _HOW_TO_ADD_A_RUNTIME

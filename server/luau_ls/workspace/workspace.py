@@ -1,4 +1,4 @@
-"""The one object that the front doors talk to. It is used from one thread at a time."""
+"""The object through which the command line and the server reach a project. One thread uses it at a time."""
 
 from __future__ import annotations
 
@@ -33,7 +33,10 @@ if TYPE_CHECKING:
 
 @final
 class Workspace:
-    """Changes only record themselves. Cancelled may pass through any query, and the next one goes on from there."""
+    """A change is only recorded, and queries do the work.
+
+    Any query may raise Cancelled, and the next one resumes from there.
+    """
 
     def __init__(self, root: str | None, options: Options, project: Project | None = None) -> None:
         """With no root, each file belongs to the project around it. `project` is one already read for this root."""
@@ -66,7 +69,7 @@ class Workspace:
 
     def close(self, path: str) -> None:
         buffer = self._files.drop_buffer(path)
-        # It has most likely been saved, and word of that may not have come.
+        # The file has most likely been saved, and the file watcher may not have said so yet.
         self.changed_on_disk([path])
         self._must_reset |= not self._files.is_file(path)
         if self._files.read(path).data != buffer:
@@ -74,7 +77,7 @@ class Workspace:
 
     def changed_on_disk(self, paths: list[str]) -> None:
         """Takes files and folders that were created, changed, moved or deleted. It does no harm to name others."""
-        # Half a change would be lost, so this runs on a meter that never cancels.
+        # A refresh that was cancelled halfway would lose changes, so this runs on a meter that never cancels.
         with Metering(Meter()):
             has_moved, changed = self._files.disk.refresh(paths)
         self._must_reset |= has_moved
@@ -94,7 +97,7 @@ class Workspace:
         return self._documents.garbage
 
     def outdated_paths(self) -> list[str]:
-        """What has changed on disk unannounced, to pass to `changed_on_disk`."""
+        """The paths that have changed on disk without a notification. Pass them to `changed_on_disk`."""
         return self._files.disk.outdated()
 
     def _text_changed(self, path: str) -> None:
@@ -187,7 +190,7 @@ class Workspace:
         found: list[Diagnostic] = []
         if not node.finishing.is_paused:
             found = self._file_diagnostics(path) + analyse(node, place, self._project.definitions(place))
-        # A place in another file moves with edits to that file.
+        # These are not cached, since a related location in another file moves when that file is edited.
         if any(related.path != path for diagnostic in found for related in diagnostic.related):
             return finish(found, place, node.directives)
         size = len(self._files.read(path).data)
@@ -195,7 +198,10 @@ class Workspace:
         return list(node.diagnostics)
 
     def _file_diagnostics(self, path: str) -> list[Diagnostic]:
-        """Only analysis tools read definition files, and this one can."""
+        """The diagnostics about how a file is saved.
+
+        Luau itself never reads a definition file, so its encoding is not reported.
+        """
         text = self._files.read(path)
         return file_diagnostics(text, bool(text.encoding_warning) and not self._project.is_definition(path, text.data))
 
@@ -213,7 +219,10 @@ class Workspace:
         return next((candidate.path for candidate in candidates if candidate.path), None)
 
     def aliases(self, path: str) -> dict[str, str]:
-        """By name as written, without its `@`: an absolute path, or for a chained alias its value, with its `@`."""
+        """The require aliases, by name as written but without the `@`.
+
+        Each value is an absolute path, unless the alias leads to another: then it is the text as written, with its `@`.
+        """
         return {
             alias.name: alias.value if alias.value.startswith("@") else locate(alias.value, alias.owner.folder)
             for alias in self.project().place(path).luau.aliases.values()

@@ -33,13 +33,16 @@ _SILENT: Final = ModuleSettings(NOCHECK, (), NO_TARGETS, Budget())
 class DefinitionFile(NamedTuple):
     document: Document
     resolver: ModuleResolver
-    # The runtimes that it names. Its globals exist on those alone, or everywhere if it names none.
+    # The runtimes that the file names. Its globals exist only on those, or on every runtime if it names none.
     runtimes: tuple[str, ...]
 
 
 @final
 class DefinitionScope(Declarations):
-    """One definition file. Each declaration is parsed, bound and resolved alone, so a bad one spares the rest."""
+    """One definition file.
+
+    Each declaration is parsed, bound and resolved on its own, so an error in one does not affect the others.
+    """
 
     def __init__(self, file: DefinitionFile, environment: Environment) -> None:
         self.file = file
@@ -67,7 +70,7 @@ class DefinitionScope(Declarations):
         if found is not None or name not in self.index.globals:
             return found
         statement = self.origin(name)
-        # For a declaration that uses `typeof` on itself.
+        # This placeholder ends the recursion if the declaration uses `typeof` on itself.
         self.globals[name] = ERROR
         if statement is not None:
             self.environment.resolving += 1
@@ -95,7 +98,7 @@ class DefinitionScope(Declarations):
         return declared is not None and declared.is_extern
 
     def local_named(self, name: str) -> tuple[Type, Import | None] | None:
-        """The value of a top-level local, and its module if it is one."""
+        """The type of a top-level local, and the module that it requires, if any."""
         if name not in self.locals and name in self.index.locals:
             statement = self.index.locals[name].statement()
             found: tuple[Type, Import | None] = (ANY, None)
@@ -115,7 +118,7 @@ class DefinitionScope(Declarations):
 
 @final
 class Environment(GlobalScope):
-    """Shared by the files that load the same definitions."""
+    """A set of definition files. All the modules that load the same set share one Environment."""
 
     def __init__(
         self,
@@ -133,7 +136,7 @@ class Environment(GlobalScope):
         self.base: Environment = self if base is None else base
         self.bundled: dict[str, DefinitionScope] = {}
         self.type_cache: dict[str, object] = {}
-        # How many globals are being resolved. Until none is, their types are not fit to be remembered.
+        # How many globals are being resolved. While any is, a type may hold its placeholder and must not be cached.
         self.resolving = 0
 
     def bundled_file(self, path: str, runtimes: tuple[str, ...] = ()) -> DefinitionScope:
@@ -160,7 +163,7 @@ class Environment(GlobalScope):
         return self.bundled_file("specification.d.luau")
 
     def common_scopes(self) -> list[DefinitionScope]:
-        """Those whose globals exist on every runtime."""
+        """The definition files whose globals exist on every runtime."""
         return [*[scope for scope in self.scopes if not scope.file.runtimes], self.standard]
 
     def common_scope(self, name: str) -> DefinitionScope | None:
@@ -174,16 +177,19 @@ class Environment(GlobalScope):
         return list(dict.fromkeys([name for scope in self.common_scopes() for name in scope.index.globals]))
 
     def built_in(self, runtime: str) -> tuple[str, ...]:
-        """The globals in a runtime's bundled file, which need not be loaded to tell."""
+        """The names of the globals in a runtime's bundled file.
+
+        They come from the catalog, so the file is not loaded.
+        """
         return next((bundled.globals for bundled in bundled_runtimes() if bundled.name == runtime), ())
 
     def hosts_of(self, name: str) -> list[str]:
-        """The runtimes whose own files declare a global."""
+        """The runtimes that have a definition file, bundled or not, which declares this global."""
         found = {runtime for scope in self.scopes if name in scope.index.globals for runtime in scope.file.runtimes}
         return sorted(found.union([runtime.name for runtime in bundled_runtimes() if name in runtime.globals]))
 
     def scopes_declaring(self, name: str, runtime: str) -> list[DefinitionScope]:
-        """A runtime's own files that declare a global. The bundled one comes last."""
+        """The definition files of one runtime that declare a global. The bundled one comes last."""
         found = [scope for scope in self.scopes if runtime in scope.file.runtimes and name in scope.index.globals]
         bundled = [
             described for described in bundled_runtimes() if described.name == runtime and name in described.globals

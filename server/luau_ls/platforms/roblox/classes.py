@@ -21,13 +21,13 @@ VECTOR3: Final = "Vector3"
 # The lists on the first line of globalTypes.d.luau.
 SERVICES: Final = "SERVICES"
 CREATABLE: Final = "CREATABLE_INSTANCES"
-# Begins the `intrinsic` of each function that has a rule in methods.py.
+# The prefix of `Function.intrinsic` for each function that has a rule in methods.py.
 PREFIX: Final = "Instance."
 # The methods that move through the tree.
 TREE_METHODS: Final = ("WaitForChild", "FindFirstChild", "FindFirstAncestor", "GetService", "FindService")
 
 _ROOTS: Final = (INSTANCE, "Object")
-# The items of `Enum.Material` are declared as `EnumMaterial`, and the enum itself with this after the name.
+# The items of `Enum.Material` have the class `EnumMaterial`. The enum's class has that name with this suffix.
 _CONTAINER_SUFFIX: Final = "_INTERNAL"
 _ENUM_CLASS: Final = rf"{ENUM}(\w+?)(?:{_CONTAINER_SUFFIX})?"
 
@@ -46,7 +46,7 @@ def is_a(extern: Extern, class_name: str) -> bool:
 
 
 def join_vectors(environment: GlobalScope, extern: Extern) -> None:
-    """Roblox's `Vector3` is Luau's own `vector` with more members, so each passes as the other."""
+    """Makes `Vector3` and Luau's `vector` assignable to each other, since on Roblox they are the same values."""
     if extern.name == VECTOR3 and extern.parent is None and environment.type_named(INSTANCE) is not None:
         extern.parent, extern.is_soft = class_named(environment, VECTOR), True
 
@@ -58,7 +58,7 @@ def enum_named(environment: GlobalScope, name: str) -> Extern | None:
 
 
 def enum_declared_by(name: str, parent: str) -> str:
-    """`Material` for either class of `Enum.Material`, and nothing for any other class."""
+    """The enum that a class belongs to, or the empty string. Both classes of `Enum.Material` give `Material`."""
     match = re.fullmatch(_ENUM_CLASS, name) if parent in (ENUM, ENUM_ITEM) else None
     return "" if match is None else match[1]
 
@@ -72,7 +72,7 @@ def shown_name(name: str, parent: str) -> str:
 
 
 def listed(environment: Environment, key: str) -> list[str] | None:
-    """None if no definition file has that list."""
+    """The names in a metadata list, such as SERVICES. It is None if no definition file has that list."""
     for scope in environment.scopes:
         found = scope.index.metadata(key)
         if found:
@@ -89,7 +89,7 @@ def creatable_names(environment: Environment) -> list[str]:
 
 
 def class_names(environment: Environment) -> list[str]:
-    """It parses no declaration."""
+    """The names of `Instance`, `Object` and all their subclasses. They come from the index, so nothing is parsed."""
     parents = _parents(environment)
     found: dict[str, None] = {name: None for name in _ROOTS if name in parents}
     count = 0

@@ -41,7 +41,7 @@ from luau_ls.types.terms import (
 
 _PARENT: Final = "Parent"
 _WORKSPACE: Final = "Workspace"
-# Its children run as copies in each player's character, beside parts that no sourcemap lists.
+# This service's children are copied into each player's character, beside parts that no sourcemap lists.
 _CHARACTER_SCRIPTS: Final = "StarterCharacterScripts"
 # These exist only to hold children, so with no sourcemap an unknown name in one is surely a child.
 _STORES: Final = frozenset(
@@ -49,7 +49,7 @@ _STORES: Final = frozenset(
 )
 # Roblox adds functions to these, which only its definitions list.
 _EXTENDED_LIBRARIES: Final = ("debug", "utf8")
-# The `instance` of an object that no sourcemap lists.
+# The value of `Extern.instance` for an instance that no sourcemap lists.
 _NOWHERE: Final = "nowhere"
 _UNPLACED: Final = Message(
     "missing-types",
@@ -61,7 +61,10 @@ _UNPLACED: Final = Message(
 
 @final
 class _Neighbour(Deferred):
-    """A parent or a child. A place can have a million instances, and a script names a few."""
+    """The type of a parent or a child, made on first use.
+
+    A game can have a million instances, and a script names only a few.
+    """
 
     def __init__(self, environment: Environment, node: InstanceNode) -> None:
         self.environment = environment
@@ -88,7 +91,7 @@ def _make_type(environment: Environment, node: InstanceNode) -> Extern:
     elif node.parent is not None:
         _set_parent(extern, _Neighbour(environment, node.parent))
     elif not node.is_game:
-        # A library does not know where it will be put.
+        # The root of a library has an unknown parent, since a game may put it anywhere.
         _set_parent(extern, ANY)
     node.type, node.typed_for = extern, environment
     return extern
@@ -115,7 +118,10 @@ def _subclass(base: Extern) -> Extern:
 
 
 def _holds_class(member: Property, class_name: str) -> bool:
-    """A member hides a child of its name, unless it is that child, as `game.Workspace` is."""
+    """Whether a declared member has this class.
+
+    A member hides a child of the same name, unless the member is that child, as `game.Workspace` is.
+    """
     value = follow(member.read or ANY)
     return isinstance(value, Extern) and value.name == class_name
 
@@ -127,7 +133,10 @@ def _set_parent(extern: Extern, parent: Type) -> None:
 
 @cache
 def _undescribed() -> Extern:
-    """Stands for every class while Roblox's definitions are missing, so that requires still resolve."""
+    """Stands for every class while Roblox's definitions are missing, so that requires still resolve.
+
+    It never changes once it is built, so all environments share it.
+    """
     extern = Extern(INSTANCE, None)
     extern.indexer = Indexer(ANY, ANY)
     extern.properties["Name"] = Property(STRING, STRING, extern)
@@ -140,7 +149,7 @@ def _undescribed() -> Extern:
 
 
 def node_of(environment: Environment, resolver: ModuleResolver, value: Type) -> InstanceNode | None:
-    """The object of the sourcemap that a value is. There is one of each service, so its class is enough."""
+    """The node of the sourcemap that a value is. Each service exists once, so its class is enough to find it."""
     target = follow(value)
     if not isinstance(target, Extern):
         return None
@@ -159,7 +168,7 @@ def _is_service(environment: Environment, name: str) -> bool:
 
 
 def global_type(module: ModuleState, name: str, declared: Type) -> Type:
-    """What is known, in one module, of a global that definitions declare."""
+    """The type of a declared global in one module. For example, `script` is that module's instance."""
     if name in _EXTENDED_LIBRARIES and "roblox" in module.settings.targets.names:
         is_undescribed = module.environment.type_named(INSTANCE) is None and not varies_by_runtime(declared)
         return suppressed(declared) if is_undescribed else declared
@@ -185,7 +194,7 @@ def _placed(module: ModuleState, name: str, declared: Type) -> Type:
 
 
 def unplaced(base: Extern) -> Extern:
-    """An instance that no sourcemap lists, so nothing is known of what is around it."""
+    """The type of an instance that no sourcemap lists, whose parent and children are therefore unknown."""
     extern = _subclass(base)
     extern.instance = _NOWHERE
     _set_parent(extern, ANY)
@@ -193,12 +202,12 @@ def unplaced(base: Extern) -> Extern:
 
 
 def is_unplaced(resolver: ModuleResolver, owner: Extern) -> bool:
-    """Whether a sourcemap, if there were one, would tell its children."""
+    """Whether the instance's children are unknown only because no sourcemap lists it."""
     return owner.instance is _NOWHERE or (owner.name in _STORES and game_of(resolver) is None)
 
 
 def child(cx: Context, owner: Extern, name: str) -> Type | None:
-    """What `owner.name` is, where the type has no such property."""
+    """The type of the field `name`, which `owner` does not declare. It is None if there is no such child either."""
     environment, resolver = environment_of(cx.module), cx.module.resolver
     if owner.name == VECTOR:
         richer = class_named(environment, VECTOR3)
@@ -217,7 +226,7 @@ def child(cx: Context, owner: Extern, name: str) -> Type | None:
 
 
 def _certain_children(environment: Environment, owner: Extern) -> list[str]:
-    """Those that the engine makes, each named for its class."""
+    """The children that the engine always makes. Each is named after its class."""
     if owner.name == "DataModel":
         return classes.listed(environment, SERVICES) or []
     return list(PLAYER_CONTAINERS) if owner.name == "Player" else []

@@ -11,7 +11,8 @@ from luau_ls.checker.resolver import Import, ModuleResolver
 if TYPE_CHECKING:
     from luau_ls.types.terms import Extern
 
-# What Roblox puts in each Player, and the way from `game` to the instance whose children it copies there.
+# The containers that Roblox puts in each Player. Each has the path from `game` to the instance whose children Roblox
+# copies into it.
 PLAYER_CONTAINERS: Final[dict[str, tuple[str, ...]]] = {
     "PlayerGui": ("StarterGui",),
     "PlayerScripts": ("StarterPlayer", "StarterPlayerScripts"),
@@ -32,17 +33,17 @@ class InstanceNode:
         self.parent = parent
         self.children = children
         self.path = path
-        # Its type, and the Environment that the type was made for.
+        # The cached type of the instance, and the Environment that it was made for.
         self.type: Extern | None = None
         self.typed_for: object = None
         self._by_name: dict[str, InstanceNode] | None = None
 
     def __repr__(self) -> str:
-        """Its way to the root, which tells it from other instances in any process."""
+        """The names up to the root. Cache fingerprints use this, so it must be the same in every process."""
         return repr([node.name for node in self.lineage()])
 
     def lineage(self) -> list[InstanceNode]:
-        """Itself, its parent, and so on up to the root."""
+        """This instance, its parent, and so on up to the root."""
         found = [self]
         while (parent := found[-1].parent) is not None:
             found.append(parent)
@@ -50,11 +51,11 @@ class InstanceNode:
 
     @property
     def is_game(self) -> bool:
-        """A library's sourcemap has the library at its root, and no game."""
+        """Whether this is the game. A library's sourcemap has none, since its root is the library."""
         return self.class_name == "DataModel"
 
     def by_name(self) -> dict[str, InstanceNode]:
-        """Of several children with one name, the first."""
+        """The children by name. If several have the same name, the first one counts."""
         if self._by_name is None:
             self._by_name = {}
             for child in self.children:
@@ -68,7 +69,7 @@ class InstanceNode:
         return None
 
     def template_of(self, container: str) -> InstanceNode | None:
-        """For the game: the instance whose children each player gets in one of PLAYER_CONTAINERS."""
+        """Called on the game. It gives the instance whose children are copied into one of a player's containers."""
         node: InstanceNode | None = self
         for class_name in PLAYER_CONTAINERS[container]:
             node = None if node is None else node.of_class(class_name)
@@ -81,7 +82,7 @@ class InstanceNode:
         return node
 
     def descendant(self, name: str) -> InstanceNode | None:
-        """The nearest of that name."""
+        """The descendant of that name that is the fewest levels down."""
         level = self.children
         while level:
             for node in level:

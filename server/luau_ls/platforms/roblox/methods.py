@@ -68,7 +68,7 @@ _METHODS: Final = (_IS_A, _QUERY, "Clone", *_CLASS_SEARCHES, *_PROPERTY_METHODS,
 # Which of these declares a method differs between versions of the definitions.
 _OWNERS: Final = ("Object", INSTANCE, "ServiceProvider", "DataModel", ENUM_ITEM)
 
-# In a selector: what is in brackets, and the class that begins the last step.
+# Parts of a `QueryDescendants` selector: anything in brackets, and the class name that begins a step.
 _SELECTOR_DETAIL: Final = r"\([^()]*\)|\[[^\[\]]*\]"
 _SELECTOR_CLASS: Final = r"\s*([A-Z]\w*)"
 
@@ -98,7 +98,7 @@ _HANDLER: Final = _Handler()
 
 
 def mark(owner: str, members: dict[str, Property]) -> None:
-    """Names the methods of a declared class that have a rule here."""
+    """Attaches their rules to the methods of a declared class."""
     for name in _METHODS if owner in _OWNERS else ():
         member = members.get(name)
         for function in [] if member is None or member.read is None else _written_functions(member.read):
@@ -119,7 +119,7 @@ def attach(function: Function, rule: str) -> None:
 
 
 def _written_functions(value: Type) -> list[Function]:
-    """Opening an alias here could lead back to the class that is being read."""
+    """The overloads that are written in place. Resolving an alias could lead back to the class being read."""
     return [] if isinstance(value, AliasType) else overloads_of(value)
 
 
@@ -159,7 +159,7 @@ def _result(cx: Context, arguments: Arguments, rule: str) -> Type | None:
 
 
 def _names(arguments: Arguments, index: int) -> list[str]:
-    """The strings that an argument may be, or none if it may be any."""
+    """The strings that an argument may be. The list is empty if it may be any string."""
     if index >= len(arguments.nodes):
         return []
     node = skip_parens(arguments.nodes[index])
@@ -225,7 +225,10 @@ def _report(cx: Context, at: ast.Expr, noun: str, name: str, known: list[str]) -
 
 
 def _is_reported(cx: Context, at: ast.Expr) -> bool:
-    """A name that is not written in the call may be tested for before it."""
+    """Whether to report a wrong name.
+
+    Only a literal is reported, since the code may have tested any other value before the call.
+    """
     return cx.module.is_strict and not cx.is_trial and isinstance(skip_parens(at), ast.String)
 
 
@@ -263,7 +266,7 @@ def _check_property(cx: Context, receiver: Type, name: str, at: ast.Expr) -> Non
 
 
 def _selected(cx: Context, selector: str) -> Type | None:
-    """The array that a selector gives, if each of its choices ends in a class."""
+    """The type of the array that a selector gives, if each of its alternatives ends in a class."""
     count = 1
     while count:
         selector, count = re.subn(_SELECTOR_DETAIL, "", selector)
@@ -282,7 +285,7 @@ def _selected(cx: Context, selector: str) -> Type | None:
 def accepted_strings(
     environment: Environment, resolver: ModuleResolver, function: Function, receiver: Type | None
 ) -> list[str]:
-    """What the first argument in a call's parentheses can name. Nothing for a function that has no rule here."""
+    """The strings to complete as the first argument in a call's parentheses. A function with no rule has none."""
     rule = function.intrinsic.removeprefix(PREFIX) if function.intrinsic.startswith(PREFIX) else ""
     if rule == _NEW:
         return roblox_classes.creatable_names(environment)
@@ -303,7 +306,7 @@ def accepted_strings(
 
 
 def _is_plain_property(member: Property) -> bool:
-    """Not a child, a method or an event."""
+    """Whether a member is a property, as opposed to a child, a method or an event."""
     value = member.read or ANY
     is_event = isinstance(value, AliasType) and value.alias.name == "RBXScriptSignal"
     return not is_event and not isinstance(member.origin, InstanceNode) and not overloads_of(value)

@@ -17,7 +17,7 @@ from luau_ls.workspace.workspace import Workspace
 @final
 class Analysis:
     def __init__(self, project: Project, inputs: Inputs | None) -> None:
-        """With no `inputs`, records hold diagnostics alone."""
+        """With no `inputs`, nothing will be cached, so entries hold only diagnostics."""
         self.workspace = Workspace(project.root, project.options, project)
         self.inputs = inputs
         self._signatures: dict[str, str] = {}
@@ -25,7 +25,10 @@ class Analysis:
         self._recorded: set[str] = set()
 
     def run(self, reported: list[str], imported: list[str], tick: Callable[[], None]) -> dict[str, CacheEntry]:
-        """Only types are wanted from the `imported` files. There is a record of every module that had to be read."""
+        """Checks the `reported` files, and infers only the types of the `imported` ones.
+
+        It returns an entry for every module that had to be read.
+        """
         found: dict[str, list[Diagnostic]] = {}
         for path in reported:
             found[path] = self.workspace.diagnostics(path)

@@ -1,6 +1,6 @@
-"""Keeps a project's records in the user's cache folder: one file of JSON, after a line with its checksum.
+"""Keeps a project's results in the user's cache folder: one file of JSON, after a line with its checksum.
 
-A cache is only ever a short cut, so one that cannot be read or written is passed over in silence.
+The cache only saves time, so a failure to read or write it is ignored.
 """
 
 from __future__ import annotations
@@ -56,7 +56,7 @@ class Cache:
                 os.remove(temporary)
 
     def _checksum(self, body: bytes) -> bytes:
-        """It also fails for a file that another build wrote."""
+        """The checksum includes the build, so a cache that another build wrote does not match."""
         return digest(self._build + body).encode()
 
     def _remove_unused(self) -> None:

@@ -9,7 +9,7 @@ from luau_ls.diagnostics import Diagnostic, Related
 
 @final
 class CacheEntry:
-    """It holds while the module's own inputs are the same, and each of its imports still has the same signature."""
+    """An entry is valid while the module's inputs are unchanged and each of its imports has the same signature."""
 
     def __init__(
         self,
@@ -21,7 +21,7 @@ class CacheEntry:
     ) -> None:
         self.inputs = inputs
         self.requests = requests
-        # The signature that each had.
+        # The signature that each import had.
         self.imports = imports
         # A digest of all that its importers can see.
         self.signature = signature

@@ -23,13 +23,13 @@ def digest(data: bytes) -> str:
 
 
 def digest_of(values: object) -> str:
-    """For values whose `repr` says all about them."""
+    """The digest of a value whose `repr` shows all of its state."""
     return digest(ascii(values).encode())
 
 
 @final
 class Inputs:
-    """For a project whose files do not change."""
+    """Computes the digest of each module's inputs. It caches parts, so the project's files must not change."""
 
     def __init__(self, project: Project) -> None:
         self._project = project

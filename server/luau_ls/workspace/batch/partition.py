@@ -8,19 +8,22 @@ from luau_ls.graphs import components
 from luau_ls.workspace.project import Project
 from luau_ls.workspace.resolver.resolve import Resolver, paths_in, written_requests
 
-# Costs are in bytes of source. Reading a module for its types costs about this part of checking it in full.
+# Costs are in bytes of source. Reading a module for its types costs about this fraction of a full check.
 _READING: Final = 0.6
 # What any file costs besides its bytes.
 _FILE_COST: Final = 500
-# A process is worth starting for about this much.
+# The least work for which it is worth starting a process.
 _PROCESS_COST: Final = 40_000
-# One process more must cut the time to at most this part.
+# More processes are used only if they cut the time to this fraction or less.
 _WORTHWHILE: Final = 0.9
 _SEARCH_STEPS: Final = 8
 
 
 def divide(project: Project, resolver: Resolver, paths: list[str], most: int, must: bool) -> list[list[str]]:
-    """At most `most` shares. Unless the user says it `must`, only as many as should pay."""
+    """Divides the files into at most `most` shares.
+
+    Unless the user asked for that number (`must`), it makes only as many as should save time.
+    """
     size = sum([len(project.files.read(path).data) + _FILE_COST for path in paths])
     most = min(most, len(paths), most if must else size // _PROCESS_COST)
     if most < 2:
@@ -59,7 +62,10 @@ class _Plan:
         return self._imports[path]
 
     def best(self, count: int) -> tuple[list[list[str]], float]:
-        """The runs of files that make the dearest of `count` shares cheapest, and its cost."""
+        """Divides the ordered files into `count` shares so that the largest cost is least.
+
+        Returns the shares and that cost.
+        """
         best = self.fill(float("inf"))
         low, high = best[1] / count, best[1]
         for _ in range(_SEARCH_STEPS):

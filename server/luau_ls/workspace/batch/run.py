@@ -30,7 +30,7 @@ class Run:
     def __init__(
         self, selection: Selection, uses_cache: bool, jobs: int | None, tick: Callable[[], None], start_method: str = ""
     ) -> None:
-        """With `jobs` None, it uses as many processes as pay. `tick` is called after each file that is checked."""
+        """With `jobs` None, it uses as many processes as save time. `tick` is called after each file is checked."""
         self._selection = selection
         self._project = selection.project
         self._jobs = jobs
@@ -41,7 +41,7 @@ class Run:
         self._cache = Cache(selection.root, options) if uses_cache and not options.syntax_only else None
         self._entries = self._cache.load() if self._cache is not None else {}
         self._reported = set(selection.sources)
-        # Records made in this run, and older ones whose own inputs have been compared.
+        # The entries made in this run, and the older ones whose inputs were found to be unchanged.
         self._fresh: set[str] = set()
         self._unchanged: set[str] = set()
         self._analysis: Analysis | None = None
@@ -49,7 +49,7 @@ class Run:
         self.checked: list[str] = []
 
     def diagnostics(self) -> dict[str, list[Diagnostic]]:
-        """For each config and source."""
+        """The diagnostics of each config and source in the selection."""
         rounds = 0
         while stale := self._stale(rounds >= _CAUTIOUS_ROUNDS):
             self._refresh(stale)
@@ -63,7 +63,10 @@ class Run:
         return found
 
     def _stale(self, includes_importers: bool) -> list[str]:
-        """The files known to need work. Their importers wait, since a signature seldom changes."""
+        """The files that are known to need checking.
+
+        Their importers are left for a later round, since a signature seldom changes.
+        """
         entries = self._entries
         stale: set[str] = set()
         importers: dict[str, list[str]] = {}
@@ -126,7 +129,11 @@ class Run:
 
 
 def _lasts(diagnostic: Diagnostic, path: str) -> bool:
-    """A fault may not come again, and a place in another file moves with edits that change no signature."""
+    """Whether a diagnostic can be cached.
+
+    An internal error may not happen again, and a related location in another file can move without any change of
+    signature.
+    """
     return diagnostic.code != INTERNAL_ERROR_CODE and all(related.path == path for related in diagnostic.related)
 
 

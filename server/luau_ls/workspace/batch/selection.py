@@ -19,14 +19,14 @@ class Selection:
         self.root = root
         self.project = project
         self.sources: list[str] = []
-        # Those that were named, and those that apply to the sources.
+        # The configs that were named, and those that apply to the sources.
         self.configs: list[str] = []
         # The error for each folder that cannot be listed, and for each named definition file that cannot be read.
         self.unreadable: dict[str, list[Diagnostic]] = {}
 
 
 def select(paths: list[str], working_folder: str, options: Options, files: Files | None = None) -> list[Selection]:
-    """The paths are absolute, and exist."""
+    """Groups the paths by project. They must be absolute, and exist."""
     files = files or Files()
     selections: dict[str, Selection] = {}
     for path in paths:

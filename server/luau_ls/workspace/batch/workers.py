@@ -25,7 +25,8 @@ START_METHOD: Final = FORK if sys.platform == "linux" else SPAWN
 
 _WAIT_SECONDS: Final = 0.05
 
-# For a process that inherits nothing: the root, the options, and whether to keep whole records.
+# What a spawned process needs, since it inherits nothing: the root, the options, and whether to make full cache
+# entries.
 Recipe = tuple[str | None, Options, bool]
 
 
@@ -70,7 +71,7 @@ class _Worker:
             self.is_running = True
 
     def listen(self, seconds: float) -> None:
-        """A worker sends None after each file, and then all its records."""
+        """Reads the worker's messages. It sends None after each file, and then all its entries."""
         try:
             while self.is_running and self._pipe.poll(seconds):
                 message = self._pipe.recv()
@@ -94,7 +95,7 @@ def work(inherited: Analysis | None, recipe: Recipe, share: list[str], parents_e
         os._exit(0)
 
     gc.disable()
-    # So that sending fails, and this process ends, once the parent has gone.
+    # Close this copy of the parent's end, so that sending fails and this process ends once the parent has gone.
     parents_end.close()
     try:
         run_with_deep_stack(run)

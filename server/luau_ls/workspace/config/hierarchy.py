@@ -24,7 +24,7 @@ class DirectoryConfig:
         self.luau = luau
         # The nearest `luau-ls.toml`.
         self.config = config
-        # The files that all this comes from.
+        # The config files that these settings come from.
         self.config_files = files
 
 
@@ -36,7 +36,7 @@ class ConfigHierarchy:
         self._folders: dict[str, DirectoryConfig] = {}
         # Outlives a reset, since a `.config.luau` can take its whole budget to run.
         self._parsed: dict[str, tuple[ConfigText, dict[str, object]]] = {}
-        # Each config file that has been read, with its problems.
+        # Each config file that has been read, with its diagnostics.
         self.texts: dict[str, ConfigText] = {}
 
     def reset(self) -> None:
@@ -88,7 +88,7 @@ class ConfigHierarchy:
 
     def _open(self, path: str, text: ConfigText) -> ConfigText:
         content = self._files.read(path)
-        # Settings mean the same to Luau however their lines end.
+        # Luau reads a config correctly whatever its line endings are, and never reads `luau-ls.toml`.
         is_refused = os.path.basename(path) != PROJECT_CONFIG and content.encoding_warning != LONE_RETURNS
         text.diagnostics += file_diagnostics(content, is_refused)
         self.texts[path] = text

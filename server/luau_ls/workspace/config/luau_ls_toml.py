@@ -17,23 +17,26 @@ PROJECT_CONFIG: Final = "luau-ls.toml"
 OFF: Final = "off"
 SEVERITIES: Final = (ERROR, WARNING, INFORMATION, HINT, OFF)
 KEYS: Final = ("runtimes", "definitions", "documentation", "sourcemap", "exclude", "severity", "type-functions")
-# The most that a project may ask for. A stranger's project must not be able to tie up the machine.
+# The most that a project may ask for, so that an untrusted project cannot tie up the machine.
 BUDGET_LIMITS: Final = {"steps": 1_000_000_000, "megabytes": 1024, "seconds": 30}
 
 _PLACE: Final = r"(?s)(.*) \(at (?:line (\d+), column (\d+)|end of document)\)"
-# Luau's keys, which people look for here too.
+# Keys that belong in `.luaurc`, but that people may put here.
 _LUAU_KEYS: Final = ("mode", "languagemode", "lint", "lints", "globals", "aliases")
 
 
 @final
 class ProjectConfig:
-    """Paths are as written. They and runtime names are checked by the project, which knows what exists."""
+    """The settings of one `luau-ls.toml`.
+
+    Paths are kept as written. Project checks the paths and the runtime names, since it knows which exist.
+    """
 
     def __init__(self, folder: str, text: ConfigText) -> None:
         self.folder = folder
         self.text = text
         self.runtimes: list[str] = []
-        # None leaves them to be discovered.
+        # With None, definition files are discovered.
         self.definitions: list[str] | None = None
         self.documentation: list[str] = []
         self.sourcemap: str | None = None
@@ -68,7 +71,11 @@ def read_project_config(folder: str, text: ConfigText) -> ProjectConfig:
 
 
 def read_toml(text: ConfigText) -> dict[str, object]:
-    """After a syntax error, which is reported, gives the settings on the lines before it if they stand alone."""
+    """Parses the file.
+
+    After a syntax error, which it reports, it gives the settings on the lines before the error, if those lines are
+    valid on their own.
+    """
     import tomllib
 
     lines = re.split(r"\r\n|\r|\n", text.data.decode("utf-8-sig", errors="replace"))
@@ -94,7 +101,10 @@ def read_toml(text: ConfigText) -> dict[str, object]:
 
 
 def _lookalike(line: str, column: int) -> str:
-    """The one at which the parser stopped, or else a curly quote that was meant to end the line's string."""
+    """The character to blame, if it only looks like ASCII.
+
+    It is the one at which the parser stopped, or else a curly quote that was meant to end the line's string.
+    """
     if retype(line[column : column + 1]):
         return line[column]
     return next((each for each in line[::-1] if is_curly_quote(each)), "") if column >= len(line) else ""
@@ -130,5 +140,8 @@ def _read_budget(config: ProjectConfig, table: dict[str, object]) -> None:
 
 
 def _misplaced(key_path: KeyPath) -> str:
-    """In TOML a key belongs to the last heading above it, which is easy to miss."""
+    """The help for a top-level key that is under a heading.
+
+    In TOML, a key belongs to the last heading above it, which is easy to miss.
+    """
     return f"move it above the heading `[{key_path[0]}]`" if key_path[1] in KEYS else ""

@@ -85,7 +85,7 @@ def apply_settings(path: str, settings: dict[str, object], text: ConfigText, par
         elif name == "globals":
             # Luau's reader of `.luaurc` does not tell a string from a list of one.
             names = [value] if isinstance(value, str) and not is_luau else text.as_strings(key_path, value)
-            # It adds them to those inherited, where a `.config.luau`'s replace them.
+            # In `.luaurc`, globals add to the inherited ones. In `.config.luau`, they replace them.
             config.globals = (() if is_luau else config.globals) + tuple(names)
         else:
             _apply_aliases(config, key_path, text.as_table(key_path, value), text)
@@ -104,7 +104,7 @@ def _apply_lints(
     config: LuauConfig, key_path: KeyPath, table: dict[str, object], text: ConfigText, is_luau: bool
 ) -> None:
     known = lint_names()
-    # A Luau table has no order, so there `*` goes first.
+    # A Luau table has no order, so its keys are sorted, which applies `*` first.
     for name in sorted(table) if is_luau else list(table):
         if name != _EVERY_LINT and name not in known:
             text.unknown_key((*key_path, name), "lint", known)

@@ -31,7 +31,7 @@ def read_object(text: ConfigText) -> dict[str, object]:
 
 @final
 class _Reader:
-    """Each method that reads says whether it got to the end of its part."""
+    """Each method that parses returns whether it reached the end of its part without a syntax error."""
 
     def __init__(self, text: ConfigText) -> None:
         self.text = text

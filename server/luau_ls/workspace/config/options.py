@@ -1,4 +1,4 @@
-"""What a front door tells the workspace. Each setting here overrides the project's `luau-ls.toml`."""
+"""The settings that the command line or the server gives the workspace. Each overrides `luau-ls.toml`."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ class Options(NamedTuple):
     mode: str | None = None
     runtimes: tuple[str, ...] = ()
     syntax_only: bool = False
-    # A `.luaurc` that stands above every other one.
+    # A `.luaurc` that every other one inherits from.
     base_luaurc: str | None = None
     # Patterns, relative to the project's root, of files that are not reported on.
     ignore: tuple[str, ...] = ()

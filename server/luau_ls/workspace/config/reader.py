@@ -1,4 +1,4 @@
-"""What every config reader shares: where a setting stands in its file, and the words for a wrong one."""
+"""What all config readers share: finding a setting in its file, and the messages for a wrong one."""
 
 from __future__ import annotations
 
@@ -28,13 +28,13 @@ class ConfigText:
     def __init__(self, data: bytes) -> None:
         self.data = data
         self.diagnostics: list[Diagnostic] = []
-        # A parser that knows places fills these. Otherwise they are found among the file's tokens.
+        # A parser that tracks positions fills these. Otherwise, positions are found by searching the file's tokens.
         self.key_spans: dict[KeyPath, Span] = {}
         self.value_spans: dict[KeyPath, Span] = {}
         self._tokens: list[re.Match[bytes]] | None = None
 
     def copy(self) -> ConfigText:
-        """For validating one parse again, after the files around it have changed."""
+        """A copy, so that the same parse can be validated again after the files around it have changed."""
         other = ConfigText(self.data)
         other.diagnostics = list(self.diagnostics)
         other.key_spans = self.key_spans
@@ -114,7 +114,10 @@ class ConfigText:
         return self.key_span(key_path)
 
     def _find_key(self, key_path: KeyPath) -> int:
-        """The token of the last key on a route that is written out, or -1. Code may compute the others."""
+        """The index of the token of the last key on the path that is written out, or -1.
+
+        In a Luau config, code may compute the other keys.
+        """
         tokens = self._token_list()
         found = -1
         for key in key_path:
@@ -132,7 +135,7 @@ class ConfigText:
 
 
 def quote(text: str) -> str:
-    """A user's words, cut short, for a message."""
+    """Quotes the user's text for a message, and cuts it short if it is long."""
     return f"`{text}`" if len(text) <= _LONGEST_QUOTE else f"`{text[:_LONGEST_QUOTE]}...`"
 
 

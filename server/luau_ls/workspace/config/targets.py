@@ -19,7 +19,7 @@ _ALWAYS_PRESENT: Final = (Marker(PATH, os.curdir),)
 
 
 def targets_of(project: Project, place: Place, data: bytes, commented: list[str]) -> Targets:
-    """A name that is no runtime is reported where it is written, and left out here."""
+    """The targets of one file. An unknown runtime name is left out, since it is reported where it is written."""
     options = project.options
     definitions = project.definitions(place)
     for written, reason in (

@@ -29,7 +29,7 @@ _Entries = dict[str, dict[str, object]]
 
 
 class Documentation(NamedTuple):
-    """In Markdown."""
+    """The documentation of one declaration, in Markdown."""
 
     text: str
     # By the parameter's name.
@@ -93,7 +93,7 @@ def _symbol(node: ast.Node) -> str:
 
 
 def _read(path: str) -> _Entries | str:
-    """The entries, or why there are none."""
+    """The entries of a database, or a phrase that says why it could not be read."""
     try:
         found = json.loads(read_file(path, LARGEST_DATABASE), object_hook=_counted)
     except Unreadable as refusal:

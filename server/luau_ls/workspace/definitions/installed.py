@@ -22,7 +22,10 @@ class Installed:
         self._found.clear()
 
     def find(self, location: str, near: str) -> str:
-        """Where one of a Runtime's locations is, or the empty string. A relative one needs a folder to be `near`."""
+        """The path of one of a Runtime's locations, or the empty string if it does not exist.
+
+        A relative location is looked for in the folder `near` and in those above it.
+        """
         if location.startswith("~") or os.path.isabs(location):
             return self._at(location, "")
         for folder in ancestry(near) if near else ():

@@ -15,7 +15,7 @@ _DEFINITION_SUFFIXES: Final = (DEFINITIONS_SUFFIX, ".d.lua")
 class Definition(NamedTuple):
     path: str
     data: bytes
-    # Its globals exist only on these. With none, they exist everywhere.
+    # The runtimes on which its globals exist. If this is empty, they exist on every runtime.
     runtimes: tuple[str, ...]
 
 
@@ -35,7 +35,10 @@ class Definitions:
 
 
 def looks_like_definitions(path: str, data: bytes) -> bool:
-    """Some files named `*.d.luau` are really modules, which declare nothing and end in a `return`."""
+    """Whether a file holds definitions.
+
+    Some files named `*.d.luau` are really modules, which declare nothing and end in a `return`.
+    """
     if not path.endswith(_DEFINITION_SUFFIXES):
         return False
     last_return = (b"\n" + data).rfind(b"\nreturn")
@@ -45,14 +48,14 @@ def looks_like_definitions(path: str, data: bytes) -> bool:
 
 
 def signed_by(data: bytes) -> list[Runtime]:
-    """The runtimes that publish a definition file with this text in it."""
+    """The runtimes that published this definition file, judging by their signatures in its text."""
     return [runtime for runtime in bundled_runtimes() if runtime.signature and runtime.signature.encode() in data]
 
 
 def load_definitions(
     files: Files, in_project: list[str], in_packages: list[str], installed: Installed, near: str
 ) -> Definitions:
-    """`in_packages` files load like the project's own, but choose no targets.
+    """Loads definition files. Those `in_packages` load like those `in_project`, but do not choose targets.
 
     Runtimes' installed files are added from the home folder, and from `near` and the folders above it.
     """

@@ -1,4 +1,4 @@
-"""Turns a fault of our own into a diagnostic, so that everything else goes on."""
+"""Turns an exception in luau-ls itself into a diagnostic, so that the rest of the analysis goes on."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ _LONGEST_CAUSE: Final = 200
 
 
 def internal_error(doing: str, path: str, error: BaseException, function: Node | None = None) -> Diagnostic:
-    """`doing` is a verb such as "parsing". With a `function`, the fault has cost that function alone."""
+    """`doing` is a verb such as "parsing". With a `function`, the error affected only that function."""
     if os.environ.get(_TRACEBACK_VARIABLE, "0") not in ("", "0"):
         import traceback
 

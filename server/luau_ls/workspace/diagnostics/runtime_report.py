@@ -14,7 +14,7 @@ from luau_ls.syntax.visitor import path_at
 from luau_ls.workspace.graph.module import Module
 from luau_ls.workspace.workspace import Workspace
 
-# What a blocker is that is no diagnostic.
+# The codes of the blockers that are not ordinary diagnostics.
 STOPS: Final = "stops"
 BLOCKED_REQUIRE: Final = "blocked-require"
 
@@ -36,7 +36,7 @@ class _Require(NamedTuple):
 class _File:
     def __init__(self) -> None:
         self.is_checked = False
-        # Each with the runtimes that it stops.
+        # Each diagnostic, with the runtimes on which it stops the file from running.
         self.blockers: list[tuple[Diagnostic, int]] = []
         self.requires: list[_Require] = []
 
@@ -59,7 +59,10 @@ class Readiness:
         return self._files[path].is_checked
 
     def blockers(self, runtime: str) -> dict[str, Blocker]:
-        """For each file that cannot run there, its first fault or its first require of another such file."""
+        """The first blocker of each file that cannot run on `runtime`.
+
+        It is a diagnostic, or a require of another such file.
+        """
         runtime_bit = bit(runtime)
         found: dict[str, Blocker] = {}
         importers: dict[str, list[tuple[str, _Require]]] = {}
@@ -103,7 +106,7 @@ class Readiness:
                     chain = path_at(module.document.top, call.file_start)
                     runtimes = runtimes_at(module.check, chain, call.file_start) if is_run(chain, True) else NONE
                     file.requires.append(_Require(call.file_start, call.file_end, imported.interface.path, runtimes))
-        # Going by the diagnostics leaves out what the user has silenced.
+        # Start from the diagnostics, so that those which the user has silenced are left out.
         file.blockers += [
             (each, failing.get((each.start, each.end), NONE)) for each in diagnostics if each.code in CODES
         ]
@@ -112,7 +115,7 @@ class Readiness:
 
 
 def _stops(module: Module) -> list[tuple[Diagnostic, int]]:
-    """Where the top level turns runtimes away, as `assert(_RUNTIME.name == ...)` does."""
+    """The top-level statements that some runtimes never get past, such as `assert(_RUNTIME.name == ...)`."""
     top = module.check.top
     returns = module.check.state.top.returned_on
     finishing = top.flow.runtimes if not top.flow.is_dead else NONE if returns else ALL

@@ -34,7 +34,7 @@ def finish(found: list[Diagnostic], place: Place, directives: Directives | None)
 
 
 def _order(diagnostic: Diagnostic) -> tuple[int, int, str, str]:
-    """The sort is stable, so the prints of one use stay as they were printed."""
+    """Sorts by position. The sort is stable, so the prints of one type function call stay in their order."""
     current_meter().tick()
     return diagnostic.start, diagnostic.end, diagnostic.code, "" if diagnostic.code == _PRINT else diagnostic.message
 
@@ -44,7 +44,7 @@ def _severity(diagnostic: Diagnostic, its_rule: Rule, place: Place) -> str:
     if its_rule.code in chosen:
         return chosen[its_rule.code]
     usual = diagnostic.severity or its_rule.severity
-    # A setting for a whole kind turns none of its notes into an error.
+    # A severity for a whole kind of rule does not raise its hints and notes. It can only turn them off.
     if its_rule.kind in chosen and (usual in (ERROR, WARNING) or chosen[its_rule.kind] == OFF):
         return chosen[its_rule.kind]
     if is_lint(its_rule):

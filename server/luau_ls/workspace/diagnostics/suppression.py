@@ -32,7 +32,7 @@ class Directives:
         self.runtimes: list[str] = []
         self.diagnostics: list[Diagnostic] = []
         self._document = document
-        # By line: codes and kinds, among which the empty string stands for every rule.
+        # The rule codes and kinds that are ignored on each line. The empty string stands for every rule.
         self._ignored: dict[int, list[str]] = {}
         for comment in metered(document.directives()):
             self._read(comment.start, comment.end, known_runtimes)

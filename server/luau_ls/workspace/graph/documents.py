@@ -63,7 +63,7 @@ class Documents:
         files = self._project.files
         old = files.originals.get(path) or files.buffers[path]
         document = self._documents.get(path)
-        # Only a carriage return in the new text or just before it can be left alone.
+        # The edit can make a lone carriage return only in the new text or just before it.
         is_plain = not has_lone_returns(old[max(start - 1, 0) : start] + new)
         if is_plain and document is not None and document.source.data == old:
             document.edit(start, end, new)

@@ -55,7 +55,7 @@ class Module:
         return self._inferring.run(size, self.check.interface, self.check.can_pause)
 
     def make_ready(self) -> None:
-        """For whoever will ask the check itself, which cannot answer while its first phase is paused."""
+        """Finishes a paused first phase. Call it before querying `check`, which cannot answer until then."""
         if self._inferring.is_paused:
             self.interface()
 
@@ -65,7 +65,10 @@ class Module:
         return self._reporting.retry(len(self.document.source.data), self.check.diagnostics, self.check.can_pause)
 
     def absorb(self, bodies: dict[Unit, None]) -> bool:
-        """Takes in edited bodies, and removes each from `bodies`. False if the module must be checked again whole."""
+        """Checks edited bodies again, and removes each from `bodies`.
+
+        Returns False if the whole module must be checked again.
+        """
         for body in list(bodies):
             self.lints.forget(body)
             if not self.check.is_usable or not self.check.absorb(body):
@@ -79,7 +82,10 @@ class Module:
         self.lints.abandon_work()
 
     def defer_freeing(self, garbage: Garbage) -> None:
-        """Before a large check is released: has its bulk freed later, and not all at once."""
+        """Hands the bulk of a large check to `garbage`, which frees it in small steps.
+
+        Call it before the check is released.
+        """
         if self.bindings.top.unit.end >= LARGE_BYTES:
             top, state = self.check.top, self.check.state
             runs = [body.context for body in self.check.bodies.values()]
@@ -112,7 +118,7 @@ class BoundFile:
         return self
 
     def release(self, garbage: Garbage) -> None:
-        """Once it is replaced. The collector takes far longer to free what cycles hold."""
+        """Breaks its reference cycles once it is replaced. Python's collector would take far longer to free them."""
         top = self.bindings.top
         if top.unit.end >= LARGE_BYTES:
             garbage.add(
@@ -136,7 +142,7 @@ class ModuleNode:
     def __init__(self, path: str, garbage: Garbage) -> None:
         self.path = path
         self._garbage = garbage
-        # From the file's text. With no outline, the file is unreadable or has a fault.
+        # From the file's text. There is no bound file if the file is unreadable, or after an internal error.
         self.is_read = False
         self.outline: BoundFile | None = None
         self.binding: Resumable[BoundFile] = Resumable()
@@ -148,7 +154,7 @@ class ModuleNode:
         self.linked_requests: list[str] = []
         self.links: dict[str, Resolution] = {}
         self.imports: list[str] = []
-        # From the modules that it requires. If it is not current, nor is anything that requires it.
+        # From the modules that it requires. If this node is not current, no node that requires it is current either.
         self.is_current = False
         self.cycle: list[str] = []
         self.module: Module | None = None
@@ -194,7 +200,7 @@ class ModuleNode:
         self.diagnostics = None
 
     def renew_check(self) -> None:
-        """Starts again on a check that was cancelled, with all that it was given."""
+        """Replaces a cancelled check with a new one that has the same inputs."""
         module = self.module
         if module is not None and self.outline is not None:
             module.abandon_work()

@@ -1,6 +1,6 @@
 """Keeps the graph of modules up to date, and does as little as it can to get there.
 
-A change only marks entries. A query then reads and links what is marked, and checks it from the leaves up. A module
+A change only marks nodes. A query then reads and links what is marked, and checks it from the leaves up. A module
 keeps its check if its settings, its links and the interfaces of its imports are as before. Every step can be cut
 short by Cancelled and taken again.
 """
@@ -47,11 +47,12 @@ class _DefinitionSet:
             adapter = WorkspaceResolver(file.path)
             adapter.links = resolver.resolve_all(file.path, written_requests(file.data))
             self.resolvers.append(adapter)
-            # A Document of its own, which no edit will change under the types made from it.
+            # A separate Document, so that no edit changes the syntax that its types were made from.
             files.append(DefinitionFile(Document(file.path, file.data, True), adapter, file.runtimes))
         self.environment = new_environment(files, definitions.known)
         self.imports = sorted({path for adapter in self.resolvers for path in paths_in(adapter.links)})
-        # No other file bears on it. A require that finds nothing now may find a module later.
+        # Whether it depends on no other file. Even a require that finds nothing counts, since it may find a module
+        # later.
         self.is_alone = not any(adapter.links for adapter in self.resolvers)
         # The imports, and all that they require. Each is checked before the definitions are complete.
         self.sources: set[str] = set()
@@ -83,7 +84,7 @@ class ModuleGraph:
             self._edited[path] = None
 
     def reset(self) -> None:
-        """After the project has been reset."""
+        """Marks every node as outdated, after the project has been reset."""
         for node in list(self.entries.values()):
             node.is_read = node.is_linked = node.is_current = False
             if not self._project.files.is_file(node.path):
@@ -101,16 +102,17 @@ class ModuleGraph:
             self._definition_sets = {}
 
     def _apply_edits(self, asked: str) -> None:
-        """An edit that stays inside function bodies ends here, and no other module hears of it."""
+        """Reads the edited files. An edit that stays inside function bodies does not invalidate any other module."""
         for path in list(self._edited):
             node = self.entries[path]
             if path != asked and not self._is_quick_to_read(path):
-                # Whatever needs it will read it, and this query may not.
+                # This query may not need the file, so leave the reading to one that does.
                 self._outdate(node)
             else:
                 self._read(node)
             if any(path in definition_set.sources for definition_set in self._definition_sets.values()):
-                # A body that names a declaration which waits for this very module settles that declaration as `any`.
+                # The definitions depend on this module. If an edited body alone were checked and it used one of those
+                # declarations, that declaration would be left as `any`.
                 node.discard_check()
             module = node.module
             if node.is_current and node.is_linked and module is not None and module.settings == node.settings:
@@ -120,7 +122,7 @@ class ModuleGraph:
             del self._edited[path]
 
     def _is_quick_to_read(self, path: str) -> bool:
-        """A closed file never is, since a change of branch brings hundreds."""
+        """Whether the file is open and small. Closed files never count, since switching branches changes hundreds."""
         buffer = self._project.files.buffers.get(path)
         return buffer is not None and len(buffer) < LARGE_BYTES
 
@@ -139,7 +141,7 @@ class ModuleGraph:
     # Queries
 
     def linked(self, path: str) -> ModuleNode:
-        """The entry, with its imports known but nothing checked."""
+        """The file's node, with its imports known but nothing checked."""
         self._apply_edits(path)
         return self._link(path)
 
@@ -152,7 +154,7 @@ class ModuleGraph:
         return node
 
     def published(self, path: str) -> ModuleNode:
-        """The entry, with its interface."""
+        """The file's node, with its interface."""
         node = self.current(path)
         self._publish(node)
         return node
@@ -288,7 +290,7 @@ class ModuleGraph:
                 current_meter().poll()
                 if not self.entries[member].is_current:
                     self._check(self.entries[member], definition_sets[index].environment, importers)
-            # All at once, or a cycle that was cut short would look like a chain.
+            # Mark them all at once. Otherwise, after a cancellation, the rest of a cycle would look like a chain.
             for member in members:
                 self.entries[member].is_current = True
                 self.entries[member].cycle = members if importers[member] else []
@@ -331,14 +333,14 @@ class ModuleGraph:
         try:
             is_absorbed = module.absorb(node.edited_bodies)
         except Exception as error:  # noqa: BLE001
-            # A whole check will meet the fault again if the text is its cause.
+            # If the text caused the error, the check of the whole module will meet it again and report it.
             internal_error("checking", node.path, error)
             is_absorbed = False
         if not is_absorbed:
             node.discard_check()
 
     def _abandon_importers(self, node: ModuleNode) -> None:
-        """A paused check may be in the midst of reading types that are about to be inferred again."""
+        """Abandons the paused checks of importers, which may be reading types that are about to be inferred again."""
         for path in self._large:
             module = self.entries[path].module if path in self.entries else None
             if module is not None and module.is_paused and node.path in self._all_imports(path):

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 @final
 class WorkspaceResolver(InstanceResolver):
-    """It never starts another module's check, so a long chain of requires takes no stack."""
+    """It never starts another module's check, so a long chain of requires cannot overflow the stack."""
 
     def __init__(self, path: str, sourcemap: Sourcemap | None = None, targets: Targets = NO_TARGETS) -> None:
         super().__init__()
@@ -34,7 +34,8 @@ class WorkspaceResolver(InstanceResolver):
         where = set_of([candidate.runtime for candidate in candidates]) if candidates[0].runtime else ALL
         likely = likely_candidates(candidates, runtimes, self.targets)
         typed = {candidate.path for candidate in likely if candidate.path}
-        # Where two runtimes may be running, neither one's types are right. Detected targets are only a guess.
+        # If two runtimes may be running, the types of neither one are right. But detected targets are only a guess, so
+        # with those, a single candidate that has types is used.
         if len(likely) > 1 and typed and (len(typed) > 1 or self.targets.closed):
             return Import(None, runtimes=where)
         candidate = next((each for each in likely if each.path), likely[0])
@@ -64,7 +65,7 @@ class WorkspaceResolver(InstanceResolver):
 
 
 def likely_candidates(candidates: Resolution, runtimes: int, targets: Targets) -> list[ResolvedModule]:
-    """Those of the runtimes that may be running, and among them those of the targets."""
+    """The candidates whose runtimes may be running. If some of those are for targets, only they are kept."""
     if len(candidates) == 1:
         return list(candidates)
     possible = [candidate for candidate in candidates if bit(candidate.runtime) & runtimes] or list(candidates)

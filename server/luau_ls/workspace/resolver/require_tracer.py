@@ -34,13 +34,13 @@ _METHODS: Final = {
     "FindFirstChild": TO_CHILD,
     "FindFirstAncestor": TO_ANCESTOR,
 }
-# Spares most calls a search for the nodes around them.
+# A quick test of the text after a call, so that most calls need no search for a cast around them.
 _CAST_MAY_FOLLOW: Final = re.compile(rb"[^\n]{0,200}?\n?[\s)]{0,40}::")
 
 
 @final
 class RequireTracer:
-    """Lasts as long as a module's top level."""
+    """Traces the requires of one module. It is replaced whenever the module's top level is."""
 
     def __init__(self, bindings: ModuleBindings) -> None:
         self._bindings = bindings

@@ -23,11 +23,11 @@ from luau_ls.workspace.rojo.sourcemap import MODULE_CLASS, SOURCEMAP, TO_CHILD, 
 from luau_ls.workspace.vfs.canonical_case import as_on_disk, may_ignore_case
 from luau_ls.workspace.vfs.paths import SOURCE_SUFFIXES, is_within, locate, relative
 
-# Comes before each step of a route.
+# The prefix of each step of a route.
 STEP: Final = "\0"
 FROM_SCRIPT: Final = STEP + "script"
 FROM_GAME: Final = STEP + "game"
-# Comes before a request whose result is cast, and so needs no types.
+# The prefix of a request whose result is cast, and which therefore needs no types.
 CAST: Final = "\1"
 
 MISSING_TYPES: Final = "missing-types"
@@ -64,9 +64,9 @@ class _AliasTarget(NamedTuple):
 
     alias: str
     rest: str
-    # None for an alias that no config has.
+    # None for an alias that no config defines.
     entry: RequireAlias | None
-    # In words, for a chain that never ends.
+    # If the aliases form a cycle, its description for a message.
     cycle: str = ""
 
 
@@ -85,7 +85,10 @@ class Resolver:
         self._by_setting.clear()
 
     def resolve_all(self, path: str, requests: list[str]) -> dict[str, Resolution]:
-        """By the path given to `require`, or for an instance by STEP and the path of its file."""
+        """Resolves each request.
+
+        The key is the path given to `require`, or for an instance, STEP followed by the path of its file.
+        """
         found: dict[str, Resolution] = {}
         for request in requests:
             current_meter().poll()
@@ -127,13 +130,16 @@ class Resolver:
         found = shared.get((text, entry))
         if found is None:
             found = self._aliased(place, text, way.alias, way.rest, way.entry)
-            # The help for an unknown alias names the folder's own.
+            # An unknown alias is not shared, since its help depends on the aliases of this folder.
             if found[0].code != _UNKNOWN:
                 shared[text, entry] = found
         return found
 
     def _shared_answers(self, place: Place) -> dict[tuple[str, RequireAlias | None], Resolution]:
-        """Most folders of a project would resolve an alias alike, and each would do it for the same few paths."""
+        """The cache of aliased paths for a folder.
+
+        Folders with the same setup share it, since most of them require the same few paths.
+        """
         if place not in self._by_place:
             definitions = self._project.definitions(place)
             locations = [location for runtime in definitions.known.values() for _, location in runtime.module_folders]
@@ -155,7 +161,7 @@ class Resolver:
         found = [path for path in found if os.path.basename(path) != CONFIG_LUAU]
         if files.is_folder(base):
             inits = [os.path.join(base, name) for name in _INIT_FILES if files.is_file(os.path.join(base, name))]
-            # `init.luau` is its own folder's module, so it is no rival to a folder named `init`.
+            # `init.luau` is the module of the folder that holds it, so it is not ambiguous with a folder named `init`.
             found = inits if inits and os.path.basename(base) == _INIT else found + (inits or ([base] if found else []))
         if len(found) > 1:
             names = [relative(path, os.path.dirname(base)) + ("/" if path == base else "") for path in found]
@@ -164,7 +170,7 @@ class Resolver:
         return ResolvedModule(files.disk.without_loops(found[0])) if found else None
 
     def _file(self, text: str, base: str, near: str) -> ResolvedModule | None:
-        """`near` is the file or folder that the way to `base` started from."""
+        """The module at `base`, however the disk spells it. `near` is the file or folder that the path starts from."""
         disk = self._files.disk
         is_plain = base.isascii() and not may_ignore_case(self._project.root or os.path.dirname(near), disk)
         spelled = base if is_plain else as_on_disk(base, near, disk)
@@ -207,7 +213,7 @@ class Resolver:
         return ResolvedModule("", "", _UNKNOWN, message, help)
 
     def _relative(self, path: str, text: str, way: str) -> ResolvedModule:
-        """`way` starts from the module at `path`."""
+        """Resolves `way`, a path that starts from the module at `path`."""
         folder, name = os.path.split(path)
         as_file = os.path.splitext(path)[0]
         # An `init` file stands for its folder. To Rojo and luau-lsp, so does one like `init.server.luau`.
@@ -240,7 +246,8 @@ class Resolver:
         aliased = self._file(text, base, entry.owner.folder) if entry is not None else None
         name = f"{alias}/{rest}".rstrip("/")
         if aliased is not None:
-            # Runtimes' set-up commands write such aliases. The module is still the runtime's, and not everywhere.
+            # A runtime's set-up command may write an alias to its installed types. Such a module still exists only on
+            # that runtime.
             owner = next((each for each in owners if self._is_copy(each, place, name, aliased.path)), None)
             return (
                 (aliased,) if owner is None else self._built_in(place, text, name, owners, {owner.name: aliased.path})
@@ -271,7 +278,7 @@ class Resolver:
         return False
 
     def _built_in(self, place: Place, text: str, name: str, owners: list[Runtime], given: dict[str, str]) -> Resolution:
-        """`given` holds the files that are already known, by runtime."""
+        """Resolves a built-in module for each runtime in `owners`. `given` has the files already found, by runtime."""
         alias = alias_of(name)
         candidates: list[ResolvedModule] = []
         for runtime in owners:
@@ -334,8 +341,9 @@ def paths_in(links: dict[str, Resolution]) -> list[str]:
 
 
 def written_requests(data: bytes) -> list[str]:
-    """What a text seems to require, for when parsing it would cost too much. Line comments are passed over."""
-    # Alone, the pattern begins with a literal, which `re` finds many times faster than a choice.
+    """Guesses what a text requires, for when parsing it would cost too much. Line comments are skipped."""
+    # Search for the plain pattern first. It begins with a literal, which `re` finds many times faster than an
+    # alternation.
     found = re.findall(rb"--[^\n]*|" + _WRITTEN_REQUIRE, data) if re.search(_WRITTEN_REQUIRE, data) else []
     return sorted({path.decode(errors="replace") for path in found if path})
 

@@ -18,7 +18,7 @@ _TRAILING_COMMA: Final = _STRING + r"|,(?=\s*[\]}])"
 
 
 def module_text(path: str, data: bytes) -> bytes:
-    """Data that cannot be read, YAML included, is `any`."""
+    """The source of the module. It returns `any` for data that cannot be read, which includes all YAML."""
     import tomllib
 
     source = data.decode("utf-8-sig", errors="replace")

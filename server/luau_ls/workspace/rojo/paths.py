@@ -15,7 +15,10 @@ _LEVELS_SEARCHED_FOR_LINKS: Final = 4
 
 @final
 class RojoPaths:
-    """Rojo follows links, both on the way to a project and inside it. The editor does not, so they are put back."""
+    """Rojo resolves symbolic links, both above a project and inside it.
+
+    The editor does not, so this puts the links back into each path.
+    """
 
     def __init__(self, folders: list[str], disk: Disk) -> None:
         self._folders = folders
@@ -41,7 +44,7 @@ class RojoPaths:
         return plain
 
     def _linked_folders(self) -> dict[str, str]:
-        """By where each leads."""
+        """The linked folders in the project, by their real paths."""
         if self._links is None:
             disk, level = self._disk, self._folders
             self._links = {}

@@ -23,7 +23,7 @@ MODULE_CLASS: Final = "ModuleScript"
 # Rojo turns these into modules that return the data.
 DATA_SUFFIXES: Final = (".json", ".jsonc", ".toml", ".yaml", ".yml")
 
-# The steps of a way through the tree. The last two are followed by a name.
+# The steps of a route through the tree. The last two are followed by a name.
 TO_PARENT: Final = ".."
 TO_CHILD: Final = "/"
 TO_ANCESTOR: Final = "^"
@@ -59,7 +59,10 @@ class Sourcemap:
 
 
 def read_sourcemap(text: ConfigText, folders: list[str], files: Files) -> Sourcemap | None:
-    """Its file paths start from the folder of Rojo's project file: one of `folders`, or a folder below them."""
+    """Parses a sourcemap.
+
+    Its paths start from the folder of Rojo's project file, which is one of `folders` or a folder below them.
+    """
     import json
 
     source = text.data.decode("utf-8-sig", errors="replace")
@@ -110,7 +113,10 @@ def read_sourcemap(text: ConfigText, folders: list[str], files: Files) -> Source
 
 
 def _compose_names(node: InstanceNode) -> None:
-    """A sourcemap made on macOS may decompose the accents of a name that this disk, and so the code, has composed."""
+    """Composes the accents in the names of a node and its ancestors.
+
+    A sourcemap made on macOS may store an accent as a separate mark, where this disk and the code use one character.
+    """
     for each in node.lineage():
         if composed(each.name) in node.path:
             each.name = composed(each.name)
@@ -119,7 +125,10 @@ def _compose_names(node: InstanceNode) -> None:
 def _starting_folder(
     top: object, scripts: list[InstanceNode], folders: list[str], paths: RojoPaths, files: Files
 ) -> str:
-    """A sourcemap does not say where its project file is, but its root gives that file's name."""
+    """The folder of Rojo's project file.
+
+    A sourcemap does not say where that file is, but its root gives the file's name.
+    """
     found = _first_with_a_script(list(dict.fromkeys(folders)), scripts, paths, files)
     names = [path for path in _file_paths(top) if path.endswith(_PROJECT_SUFFIXES)]
     level = folders

@@ -23,7 +23,11 @@ def may_ignore_case(folder: str, disk: Disk) -> bool:
 
 
 def as_on_disk(path: str, near: str, disk: Disk) -> str:
-    """The path may lack its extension. What it shares with `near` stays, since the editor spells that its own way."""
+    """The path as the disk spells it.
+
+    It may lack its extension. The part that it shares with `near` is left alone, since the editor may spell that part
+    differently.
+    """
     found = ""
     for step in reversed(ancestry(path)):
         if not found or is_within(near, step):

@@ -72,7 +72,7 @@ class Disk:
         return found
 
     def supply(self, path: str, text: Text) -> None:
-        """Stands a text in for a file, as for standard input."""
+        """Uses a text in place of a file, as for standard input."""
         self._kinds[path] = FILE
         self._texts[path] = text
         self._limits[path] = MAX_FILE_BYTES
@@ -90,7 +90,10 @@ class Disk:
         return found
 
     def without_loops(self, path: str) -> str:
-        """The same file by a path that enters no folder twice, or a link loop would make endless modules."""
+        """The same file, by a path that enters no folder twice.
+
+        Otherwise, a loop of links would give one file endless paths, and each would be a module.
+        """
         folder, name = os.path.split(path)
         found = self._unlooped.get(folder)
         if found is None:
@@ -103,7 +106,10 @@ class Disk:
         return path if found == folder else os.path.join(found, name)
 
     def refresh(self, paths: list[str]) -> tuple[bool, list[str]]:
-        """Looks again at some paths and all under them. Says whether anything came or went, and which texts differ."""
+        """Reads some paths again, and everything under them.
+
+        Returns whether any file or folder appeared or disappeared, and the files whose text has changed.
+        """
         affected = {folder for path in paths for folder in ancestry(path)}
         trees = tuple([os.path.join(path, "") for path in paths if not self._is_still_a_file(path)])
         if trees:
@@ -172,7 +178,7 @@ def _is_link(path: str) -> bool:
         status = os.lstat(path)
     except (OSError, ValueError):
         return False
-    # A Windows junction is a link in all but name.
+    # A Windows junction acts as a link, but is not reported as one.
     return stat.S_ISLNK(status.st_mode) or bool(getattr(status, "st_reparse_tag", 0))
 
 

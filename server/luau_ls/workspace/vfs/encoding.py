@@ -19,19 +19,20 @@ _MARKS: Final = (
 _SAMPLE_BYTES: Final = 8192
 # DOS tools end a file with Ctrl-Z.
 _END_MARK: Final = b"\x1a"
-# The one oddity that Luau accepts. It counts no such line, and keeps the character in a long string.
+# The only encoding warning for a file that Luau accepts. Luau does not count such a line, and keeps the character in a
+# long string.
 LONE_RETURNS: Final = "has lines that end in a carriage return alone"
 
 
 @final
 class Text:
-    """What reading a file gave."""
+    """The result of reading a file."""
 
     def __init__(self, data: bytes, encoding_warning: str = "", failure: str = "") -> None:
         self.data = data
-        # What Luau itself would refuse or misread in how the file is saved, as a phrase that follows "this file".
+        # Anything about the encoding that Luau itself would refuse or misread, as a phrase that follows "this file".
         self.encoding_warning = encoding_warning
-        # Why there is no text at all, as such a phrase too.
+        # Why the file could not be read, also as a phrase that follows "this file".
         self.failure = failure
 
     def same_as(self, other: Text) -> bool:
@@ -67,7 +68,7 @@ def has_lone_returns(data: bytes) -> bool:
 
 
 def with_line_feeds(data: bytes) -> bytes:
-    """Makes a line feed of each lone carriage return, which moves no offset and no line."""
+    """Replaces each lone carriage return with a line feed, which changes no offset and no line number."""
     return re.sub(rb"\r(?!\n)", b"\n", data)
 
 

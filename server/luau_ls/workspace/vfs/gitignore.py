@@ -30,7 +30,7 @@ class Pattern:
             return False
         if not self.is_anchored:
             return True
-        # How many names the steps so far can have used up.
+        # The numbers of names that the steps so far can have matched.
         used = [0]
         for step in self.steps:
             if step == _ANY_DEPTH:
@@ -53,7 +53,10 @@ class Patterns:
         self._last_first = [Pattern(line) for line in reversed(trimmed) if line and not line.startswith("#")]
 
     def verdict(self, path: str, is_folder: bool) -> bool | None:
-        """Whether the last pattern that fits leaves the path out, or None if none fits. Its folders are not asked."""
+        """Whether the last matching pattern excludes the path, or None if none matches.
+
+        The folders above the path are not tested.
+        """
         if not self._last_first or not path.startswith(self._prefix):
             return None
         names = path[len(self._prefix) :].split(os.sep)

@@ -15,7 +15,8 @@ class Files:
     def __init__(self) -> None:
         self.disk = Disk()
         self.buffers: dict[str, bytes] = {}
-        # The editor's own text, where it has lone carriage returns. An edit may yet make a CRLF of one.
+        # The editor's exact text, for each buffer that has lone carriage returns. A later edit may turn one into a
+        # CRLF.
         self.originals: dict[str, bytes] = {}
 
     def set_buffer(self, path: str, data: bytes) -> None:
@@ -46,7 +47,7 @@ class Files:
 
 
 def file_diagnostics(text: Text, is_read_by_luau: bool) -> list[Diagnostic]:
-    """What there is to say about a file as a whole."""
+    """The diagnostics about a file as a whole: that it is unreadable, or that Luau would refuse its encoding."""
     if text.failure:
         return [Diagnostic("unreadable-file", 0, 0, f"this file {text.failure}")]
     if text.encoding_warning == LONE_RETURNS and is_read_by_luau:

@@ -16,7 +16,7 @@ from luau_ls.workspace.vfs.overlay import Files
 from luau_ls.workspace.vfs.paths import SOURCE_SUFFIXES, ancestry, is_within
 
 GITIGNORE: Final = ".gitignore"
-# A lone file's project may be a whole home folder. The folders nearest the root are searched first.
+# The project of a file opened on its own may be a whole home folder. The folders nearest the root are searched first.
 MOST_FOLDERS_SEARCHED_FOR_DEFINITIONS: Final = 20_000
 
 _PACKAGE_FOLDERS: Final = ("node_modules", ".pesde", "_Index")
@@ -108,7 +108,7 @@ class Discovery:
 
 
 def _installed_endings() -> tuple[str, ...]:
-    """Some runtimes install their types inside the project."""
+    """The endings of the paths at which runtimes install their types inside a project."""
     locations: list[str] = []
     for runtime in bundled_runtimes():
         locations += [location for _, location in runtime.module_folders]
