@@ -23,17 +23,17 @@ class Module:
     def __init__(self, text, mode="nonstrict", definitions="", globals=(), is_definition=False):
         self.document = Document("/project/main.luau", text.encode(), is_definition)
         self.settings = ModuleSettings(mode, globals, NO_TARGETS, Budget())
-        self.host = ModuleResolver()
+        self.resolver = ModuleResolver()
         self.environment = STANDARD
         if definitions:
             document = Document("/project/host.d.luau", dedent(definitions).encode(), True)
-            self.environment = new_environment([DefinitionFile(document, self.host, ())], known_runtimes([]))
+            self.environment = new_environment([DefinitionFile(document, self.resolver, ())], known_runtimes([]))
         self.document.sync()
         self.start()
 
     def start(self):
         self.bindings = ModuleBindings(self.document.top)
-        self.check = ModuleCheck(self.document, self.bindings, self.environment, self.settings, self.host)
+        self.check = ModuleCheck(self.document, self.bindings, self.environment, self.settings, self.resolver)
         self.lints = ModuleLints(self.document, self.bindings)
 
     @property

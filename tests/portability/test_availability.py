@@ -63,6 +63,6 @@ def test_the_fields_of_the_runtime_table(project):
     assert told(availability.of_field(check, whole, "url", ALL)) == ("", "")
     assert availability.field_origins(check, whole, "name")[0].unit.source.path.endswith("specification.d.luau")
     assert show(availability.for_display(check, whole), room=1000).count("name:") == 1
-    assert [show(availability.for_display(check, own)) for own in (name, url)] == ["string", "string?"]
+    assert [show(availability.for_display(check, value)) for value in (name, url)] == ["string", "string?"]
     assert availability.is_runtime_name(name) and not availability.is_runtime_name(url)
     assert availability.runtime_names(check)[:3] == ["comet", "nova", "eryx"]

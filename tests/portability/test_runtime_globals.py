@@ -85,12 +85,14 @@ def test_one_name_may_have_a_type_on_each_runtime(project):
 
 
 def test_a_runtime_may_add_to_a_standard_library(project):
-    own = NOVA + "declare os: { clock: () -> number, cores: () -> number }\ndeclare function print(text: string)"
+    definitions = (
+        NOVA + "declare os: { clock: () -> number, cores: () -> number }\ndeclare function print(text: string)"
+    )
     check(
         project,
         "print(os.clock())\nif nova then print(os.cores()) end\nos.cores() -- unportable-access",
         "nova lune",
-        {"nova.d.luau": own},
+        {"nova.d.luau": definitions},
     )
     check(project, "os.cores()\nprint(1) -- argument-mismatch", "nova")
 

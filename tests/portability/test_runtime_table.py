@@ -185,7 +185,7 @@ def test_code_may_allow_for_its_absence_with_no_targets(project):
 
 
 def test_a_projects_own_branch_replaces_the_bundled_one(project):
-    own = NOVA.replace('"nova"', '"seal"')
+    definitions = NOVA.replace('"nova"', '"seal"')
     check(
         project,
         """
@@ -193,7 +193,7 @@ def test_a_projects_own_branch_replaces_the_bundled_one(project):
         print(_RUNTIME.extra.threads + 1, _SEAL_VERSION)
         print(_RUNTIME.extra.jit) -- unknown-field
         """,
-        files={".seal/typedefs/globals.d.luau": own},
+        files={".seal/typedefs/globals.d.luau": definitions},
     )
 
 

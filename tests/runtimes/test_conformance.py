@@ -12,7 +12,7 @@ VERSION = "read version: { read display: string, read semantic: nil, read git: n
 REST = f"{VERSION}, read url: nil, read extra: nil"
 
 CASES = {
-    "each finding has its own line": """
+    "each diagnostic has its own line": """
         declare _RUNTIME: {
             read name: "Odd", -- spec-name-case: lowercase
             read version: {
@@ -24,7 +24,7 @@ CASES = {
             read extra: nil,
             read os: string, -- spec-reserved-key: _RUNTIME.extra
         }""",
-    "omitted fields are one finding": """
+    "omitted fields are one diagnostic": """
         declare _RUNTIME: {
             read name: "lean",
             read version: { read display: string }, -- spec-omitted-field: `semantic` and `git`

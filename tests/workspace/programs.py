@@ -45,7 +45,7 @@ PROLOGUE = [
     "local typed: number? = nil",
     "export type Made = typeof(M.inner)",
 ]
-# Makes the function that holds it a host.
+# Makes the function that holds it large enough to be split into units.
 HOST_PADDING = "-- " + "function " * 1400
 BETWEEN = ["", "", "", "{target} = {value}", "local _: {type} = {value}", "print({value})"]
 LIBRARY = "export type T = { n: number }\nreturn { value = {}, make = function() return { n = 1 } end }"
@@ -71,7 +71,7 @@ def random_line(generator, patterns):
 
 
 def random_module(generator):
-    """Each line, with the patterns that may replace it. In half of the modules, the functions stand in a host."""
+    """Each line, with the patterns that may replace it. In half of the modules, the functions are in a split function."""
     slots = [[line.replace("{", "{{").replace("}", "}}")] for line in PROLOGUE]
     for header in generator.sample([*HEADERS, CALLBACK], generator.randint(3, len(HEADERS))):
         statements = [[f"    {pattern}" for pattern in STATEMENTS]] * generator.randint(1, 3)

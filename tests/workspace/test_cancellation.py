@@ -62,11 +62,11 @@ def until_done(work):
 def test_reading_a_large_file_is_metered_and_no_cancellation_loses_much(project, shape):
     project.write({"big.luau": SHAPES[shape]})
     path = project.path("big.luau")
-    quiet = steps_of(lambda: project.workspace.outline(path))
+    quiet = steps_of(lambda: project.workspace.bound_file(path))
     assert quiet > len(SHAPES[shape]) / 8
     workspace = project.cold(Busy())
     attempts = []
-    busy = steps_of(lambda: attempts.append(until_done(lambda: workspace.outline(path))))
+    busy = steps_of(lambda: attempts.append(until_done(lambda: workspace.bound_file(path))))
     assert attempts[0] > 2 and busy < quiet * 1.1
 
 
@@ -142,7 +142,7 @@ def test_paused_work_ends_when_it_is_of_no_more_use(project, ending):
     project.workspace.source(project.path("big.luau"))
     before, fuse.left = set(threading.enumerate()), 30
     with pytest.raises(Cancelled):
-        project.workspace.outline(project.path("big.luau"))
+        project.workspace.bound_file(project.path("big.luau"))
     (thread,) = set(threading.enumerate()) - before
     if ending == "discard":
         project.workspace.discard()

@@ -119,7 +119,7 @@ def _callables(model: SemanticModel, path: str, outlines: dict[str, _Callables])
     """Empty for a definition file other than the current one, since it may be too large to parse in passing."""
     if path not in outlines:
         is_skipped = path != model.module.path and is_definition_file(model, path)
-        source = None if is_skipped else model.workspace.outline(path)
+        source = None if is_skipped else model.workspace.bound_file(path)
         outlines[path] = _Callables([] if source is None else flattened(outline(source.document, with_rows=True)))
     return outlines[path]
 

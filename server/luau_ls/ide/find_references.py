@@ -210,8 +210,8 @@ def is_definition_file(model: SemanticModel, path: str) -> bool:
 def files_reaching(workspace: Workspace, declaring_file: str) -> list[str]:
     """The files that can use what one file declares. A definition file reaches them all."""
     modules = workspace.modules()
-    module_node = modules.entries.get(declaring_file)
-    bound_file = None if module_node is None else module_node.outline
+    module_node = modules.nodes.get(declaring_file)
+    bound_file = None if module_node is None else module_node.bound_file
     sources = workspace.source_files()
     is_global = (
         declaring_file.endswith((".d.luau", ".d.lua")) if bound_file is None else bound_file.document.is_definition
@@ -225,7 +225,7 @@ def files_reaching(workspace: Workspace, declaring_file: str) -> list[str]:
         importers = [importer for importer in workspace.importers(path) if importer not in found]
         found.update(dict.fromkeys(importers))
         pending.extend(importers)
-    return list(dict.fromkeys([*found, *sources, *modules.entries])) if is_global else list(found)
+    return list(dict.fromkeys([*found, *sources, *modules.nodes])) if is_global else list(found)
 
 
 def references(model: SemanticModel, name_ref: NameRef, with_declarations: bool, others: list[Workspace]) -> list[Site]:

@@ -43,8 +43,8 @@ class Request:
     @property
     def document(self) -> Document | None:
         """The file's syntax, with nothing checked."""
-        outline = self.workspace.outline(self.path)
-        return None if outline is None else outline.document
+        bound_file = self.workspace.bound_file(self.path)
+        return None if bound_file is None else bound_file.document
 
     @property
     def settings(self) -> Settings:

@@ -126,7 +126,7 @@ def global_type(check: ModuleCheck, name: str, runtimes: int) -> Type | None:
 def global_origins(check: ModuleCheck, name: str, runtimes: int) -> list[ast.Stat]:
     """The statements that declare a global, with those first that apply on these runtimes."""
     global_table, environment = runtime_globals_of(check.state), check.environment
-    declaring_runtimes = environment.hosts_of(name)
+    declaring_runtimes = environment.runtimes_declaring(name)
     concerned = runtimes if name in environment.specification.index.globals else global_table.concerned(runtimes)
     running = (
         []

@@ -81,7 +81,7 @@ class RuntimeGlobals:
         if name in environment.specification.index.globals or name == versions.VERSION_GLOBAL:
             return Global(name, ALL, False)
         declaring = NONE
-        for runtime in environment.hosts_of(name):
+        for runtime in environment.runtimes_declaring(name):
             declaring |= bit(runtime)
         if environment.common_scope(name) is not None:
             lacking = self.chosen & set_of(
@@ -126,7 +126,7 @@ class RuntimeGlobals:
     def _per_runtime(self, found: Global, shared: Type | None) -> Type:
         cases: list[Case] = []
         rest = found.runtimes
-        for runtime in self.environment.hosts_of(found.name):
+        for runtime in self.environment.runtimes_declaring(found.name):
             scope = self.environment.scopes_declaring(found.name, runtime)[0]
             declared = scope.global_named(found.name)
             if declared is None or (shared is not None and not self._overrides(scope, runtime, declared)):

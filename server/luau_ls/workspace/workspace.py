@@ -88,7 +88,7 @@ class Workspace:
         """Ends the work that cancellations have paused, whose threads would keep the workspace alive."""
         self._documents.forget_all()
         self._project.abandon_work()
-        for node in self._modules.entries.values() if self._modules is not None else []:
+        for node in self._modules.nodes.values() if self._modules is not None else []:
             node.abandon_work()
 
     @property
@@ -104,7 +104,7 @@ class Workspace:
         self._must_reset |= self._project.depends_on(path)
         if self._modules is not None:
             self._modules.text_changed(path)
-            if self._unlinked is not None and path in self._modules.entries:
+            if self._unlinked is not None and path in self._modules.nodes:
                 self._unlinked[path] = None
 
     def project(self) -> Project:
@@ -158,9 +158,9 @@ class Workspace:
             module.make_ready()
         return module
 
-    def outline(self, path: str) -> BoundFile | None:
+    def bound_file(self, path: str) -> BoundFile | None:
         """A source's syntax and bindings, with nothing checked."""
-        return self.modules().linked(path).outline if self._is_source(path) else None
+        return self.modules().linked(path).bound_file if self._is_source(path) else None
 
     def diagnostics(self, path: str) -> list[Diagnostic]:
         project = self.project()
@@ -256,7 +256,7 @@ class Workspace:
         """The modules that require a file directly. The first call reads every source in the project."""
         modules = self.modules()
         if self._unlinked is None:
-            self._unlinked = dict.fromkeys([*self.source_files(), *modules.entries])
+            self._unlinked = dict.fromkeys([*self.source_files(), *modules.nodes])
         for other in list(self._unlinked):
             modules.linked(other)
             del self._unlinked[other]

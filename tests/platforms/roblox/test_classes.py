@@ -135,5 +135,5 @@ def test_the_strings_that_a_call_accepts(game, owner, method, offered, withheld)
     receiver = game.value(owner)
     module = game.project.module("src/main.luau")
     function = overloads_of(find_property(receiver, method).read)[0]
-    found = accepted_strings(module.environment, module.host, function, receiver)
+    found = accepted_strings(module.environment, module.resolver, function, receiver)
     assert offered in found and set(found).isdisjoint(withheld.split())

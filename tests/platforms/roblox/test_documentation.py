@@ -85,8 +85,8 @@ def test_hover_shows_the_entry(game, text, words):
 
 def test_other_things_have_none(game):
     paths = database(game, ENTRIES)
-    own = "type BasePart = { Size: number }\nlocal part: BasePart = { Size = 1 }\nprint(part)"
-    for owner, name in ((own, "Size"), ("workspace", "Floor"), ("script", "Name")):
+    source = "type BasePart = { Size: number }\nlocal part: BasePart = { Size = 1 }\nprint(part)"
+    for owner, name in ((source, "Size"), ("workspace", "Floor"), ("script", "Name")):
         assert documentation_of(game, paths, member(game, owner, name)) is None
 
 

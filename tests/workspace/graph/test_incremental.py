@@ -110,7 +110,7 @@ def test_a_kept_interface_points_at_the_new_text(pair):
     user = pair.module("user.luau")
     pair.replace("main.luau", "local M", "-- A comment.\nlocal M")
     assert pair.module("user.luau") is user
-    for interface in (user.host.interfaces[pair.path("main.luau")], pair.module("main.luau").check.interface()):
+    for interface in (user.resolver.interfaces[pair.path("main.luau")], pair.module("main.luau").check.interface()):
         assert interface.value.properties["first"].origin.unit is pair.module("main.luau").document.top
 
 
@@ -174,7 +174,9 @@ def edit_at_random(project, seed, steps, fuse=None):
     project.write({"luau-ls.toml": generator.choice(["", 'runtimes = ["lune", "lute"]'])})
     project.open("main.luau")
     warm, path, short = project.workspace, project.path("main.luau"), 0
-    weights = [0 if len(own) == 1 else 1 if len(own) == len(BETWEEN) else 5 for own in patterns]
+    weights = [
+        0 if len(pattern_list) == 1 else 1 if len(pattern_list) == len(BETWEEN) else 5 for pattern_list in patterns
+    ]
     for _ in range(steps):
         module = warm.module(path) if fuse is None else None
         for index in generator.choices(range(len(lines)), weights, k=generator.choice([1, 1, 1, 2])):

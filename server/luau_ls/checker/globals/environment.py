@@ -183,7 +183,7 @@ class Environment(GlobalScope):
         """
         return next((bundled.globals for bundled in bundled_runtimes() if bundled.name == runtime), ())
 
-    def hosts_of(self, name: str) -> list[str]:
+    def runtimes_declaring(self, name: str) -> list[str]:
         """The runtimes that have a definition file, bundled or not, which declares this global."""
         found = {runtime for scope in self.scopes if name in scope.index.globals for runtime in scope.file.runtimes}
         return sorted(found.union([runtime.name for runtime in bundled_runtimes() if name in runtime.globals]))

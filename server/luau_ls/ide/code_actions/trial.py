@@ -29,8 +29,8 @@ class EditedCopy:
 
     def module(self) -> Module:
         original = self._original
-        bound_file = self._entry.outline = BoundFile(self.document)
-        module = self._entry.module = Module(bound_file, original.environment, original.settings, original.host)
+        bound_file = self._entry.bound_file = BoundFile(self.document)
+        module = self._entry.module = Module(bound_file, original.environment, original.settings, original.resolver)
         return module
 
     def __enter__(self) -> EditedCopy:
@@ -39,7 +39,7 @@ class EditedCopy:
     def __exit__(self, _kind: object, _error: object, _traceback: object) -> None:
         # A parse that was paused by a cancellation will never be resumed, so it is dropped.
         self.document.abandon_work()
-        self._entry.discard_outline()
+        self._entry.discard_bound_file()
         self.document.release()
 
 

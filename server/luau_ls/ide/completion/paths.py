@@ -46,7 +46,7 @@ def _add_starts(completions: CompletionList, steps: dict[str, Item]) -> None:
     starts = ["./", "../", *["@" + name for name in cursor.workspace.aliases(path)]]
     if is_init(path):
         starts.append(_SELF)
-    if cursor.module.host.game() is not None:
+    if cursor.module.resolver.game() is not None:
         starts.append(_GAME)
     for start in starts:
         steps[start] = Item(start, items.FOLDER, items.NEAR)

@@ -95,7 +95,7 @@ class MovedInstances:
 
     def edits(self, model: SemanticModel, path: ast.Expr) -> list[TextEdit] | None:
         """The edits for an instance path, and for each local that it starts from. None if it cannot be fixed."""
-        sourcemap = model.module.host.sourcemap
+        sourcemap = model.module.resolver.sourcemap
         if sourcemap is None:
             return None
         tree = self._tree(sourcemap)
@@ -123,7 +123,7 @@ class MovedInstances:
 
     def game_path(self, model: SemanticModel, file: str) -> str | None:
         """The string that will lead to a module from `@game`."""
-        sourcemap = model.module.host.sourcemap
+        sourcemap = model.module.resolver.sourcemap
         instance = None if sourcemap is None else sourcemap.script(file)
         if sourcemap is None or instance is None or self._tree(sourcemap).is_lost(instance):
             return None

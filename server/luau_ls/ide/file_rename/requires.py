@@ -48,7 +48,7 @@ class _Planner:
         self._moves = moves
         self._aliases = MovedAliases(workspace, moves)
         self._instances = MovedInstances(moves)
-        self._known = list(dict.fromkeys([*workspace.source_files(), *workspace.modules().entries]))
+        self._known = list(dict.fromkeys([*workspace.source_files(), *workspace.modules().nodes]))
         self._moved = [path for path in self._known if after(moves, path) != path]
         # A require that cannot be followed is suspect if it has the name of something that moves.
         names = [instance_name(module_place(old)) for old in moves]

@@ -67,7 +67,7 @@ class Importer:
         self._workspace = workspace
         self._module = module
         self._aliases = workspace.aliases(module.path)
-        self._linked = set(paths_in(module.host.links))
+        self._linked = set(paths_in(module.resolver.links))
         self._block = ImportBlock(module.document, offset)
         self._known_style: ImportStyle | None = None
 
@@ -79,7 +79,7 @@ class Importer:
 
     def candidates(self) -> list[Candidate]:
         module, project = self._module, self._workspace.project()
-        found = list(_files_by_name(project, project.place(module.path), module.host.sourcemap))
+        found = list(_files_by_name(project, project.place(module.path), module.resolver.sourcemap))
         written = ["@" + name for name in self._aliases] + modules_of_targets(module)
         found += [
             Candidate(_local_name(text[1:].rpartition("/")[2]), _WRITTEN, text) for text in dict.fromkeys(written)
@@ -96,12 +96,12 @@ class Importer:
             return Importable(name, source, [self._block.insertion(name, source, True)])
         if candidate.kind == _FILE and (target == module.path or target in self._linked):
             return None
-        script = module.host.script()
+        script = module.resolver.script()
         if candidate.kind == _FILE and script is not None and (not self._style.strings or self._uses_instances()):
             return self._by_instance(name, script, target)
         text = target if candidate.kind == _WRITTEN else self._path_to(target)
         is_folder = candidate.kind == _WRITTEN and text[1:] in self._aliases and self._file_of(text) is None
-        if not text or is_folder or text in module.host.links:
+        if not text or is_folder or text in module.resolver.links:
             return None
         source = f"require({self._block.quoted(text)})"
         return Importable(name, source, [self._block.insertion(name, source, False)])
@@ -131,7 +131,7 @@ class Importer:
         return not self._linked or any(not relative_require(path, other).startswith("../") for other in self._linked)
 
     def _by_instance(self, name: str, script: InstanceNode, path: str) -> Importable | None:
-        sourcemap = self._module.host.sourcemap
+        sourcemap = self._module.resolver.sourcemap
         target = None if sourcemap is None else sourcemap.script(path)
         if target is None or target.class_name != MODULE_CLASS:
             return None
@@ -182,7 +182,7 @@ class Importer:
 
         Otherwise its requires do not show how it would name a sibling.
         """
-        sourcemap = self._module.host.sourcemap
+        sourcemap = self._module.resolver.sourcemap
         required = [] if sourcemap is None else [sourcemap.script(path) for path in self._linked]
         return not required or any(node is not None and node.parent is start[-1].parent for node in required)
 

@@ -39,7 +39,7 @@ class ImportStyle:
         return self.from_script + self.from_service
 
     def count(self, workspace: Workspace, path: str) -> None:
-        bound_file = workspace.outline(path)
+        bound_file = workspace.bound_file(path)
         aliases = {"@" + name.lower() for name in workspace.aliases(path)}
         for request in [] if bound_file is None else bound_file.requests:
             current_meter().tick()

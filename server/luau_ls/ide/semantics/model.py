@@ -190,7 +190,7 @@ class SemanticModel:
         if declared_here is not None:
             return [declared_here.statement()]
         runtimes = ALL
-        if len(environment.hosts_of(name)) > 1:
+        if len(environment.runtimes_declaring(name)) > 1:
             runtimes = runtimes_at(module.check, path_at(module.document.top, use.file_start), use.file_start)
         found: list[object] = [*global_origins(module.check, name, runtimes)[:1]]
         if symbol.writes and (not found or not module.check.knows_global(name)):

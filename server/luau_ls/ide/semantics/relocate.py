@@ -36,19 +36,19 @@ class CurrentNodes:
 
     def _find(self, node: ast.Node) -> ast.Node | None:
         unit = node.unit
-        entry = self._workspace.modules().entries.get(unit.source.path)
-        outline = None if entry is None else entry.outline
+        entry = self._workspace.modules().nodes.get(unit.source.path)
+        bound_file = None if entry is None else entry.bound_file
         # Any edit of a definition file has everything checked again.
-        if outline is None or outline.document.is_definition or unit is outline.document.top:
+        if bound_file is None or bound_file.document.is_definition or unit is bound_file.document.top:
             return node
-        is_kept = unit in outline.bindings.units
+        is_kept = unit in bound_file.bindings.units
         if is_kept and node in self._of_unit(unit):
             return node
         if unit.is_top:
-            before, after = self._twins(node, [unit]), self._twins(node, [outline.document.top])
+            before, after = self._twins(node, [unit]), self._twins(node, [bound_file.document.top])
             if node in before and len(before) == len(after):
                 return after[before.index(node)]
-        twins = self._twins(node, [unit] if is_kept else units_of(outline.document))
+        twins = self._twins(node, [unit] if is_kept else units_of(bound_file.document))
         distances = [abs(twin.file_start - node.file_start) for twin in twins]
         return twins[distances.index(min(distances))] if twins else None
 

@@ -47,7 +47,7 @@ def names_an_instance(model: SemanticModel, name_ref: NameRef) -> bool:
 
 def children_under_game(module: Module, names: list[str]) -> dict[str, InstanceNode]:
     """The children of the instance that a path of names leads to, starting from `game`."""
-    node = module.host.game()
+    node = module.resolver.game()
     for name in names:
         node = None if node is None else node.by_name().get(name)
     return {} if node is None else node.by_name()
@@ -55,7 +55,7 @@ def children_under_game(module: Module, names: list[str]) -> dict[str, InstanceN
 
 def undeclared_children(module: Module, owner: Type) -> dict[str, Type]:
     """The children that can be read as fields of a value, although its type does not declare them."""
-    return instance_types.other_children(module.environment, module.host, owner)
+    return instance_types.other_children(module.environment, module.resolver, owner)
 
 
 # Classes and services
@@ -93,7 +93,7 @@ def accepted_names(model: SemanticModel, call: ast.Call) -> list[str]:
     cases = [] if owner is None else definitions.non_nil_cases(owner)
     if not options:
         return []
-    return methods.accepted_strings(module.environment, module.host, options[0][0], cases[0] if cases else None)
+    return methods.accepted_strings(module.environment, module.resolver, options[0][0], cases[0] if cases else None)
 
 
 def typeof_name(extern: Extern) -> str:

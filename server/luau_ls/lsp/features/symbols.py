@@ -58,8 +58,8 @@ def _flat_symbol(request: Request, capability: str, site: Site, entry: symbols.O
 
 
 def _indexed(workspace: Workspace, path: str) -> list[symbols.OutlineEntry]:
-    outline = workspace.outline(path)
-    return [] if outline is None else _INDEX.of(outline.document)
+    bound_file = workspace.bound_file(path)
+    return [] if bound_file is None else _INDEX.of(bound_file.document)
 
 
 def workspace_symbols(request: Request) -> list[Json]:
@@ -79,7 +79,7 @@ def workspace_symbols(request: Request) -> list[Json]:
 
 def _searched_files(workspace: Workspace) -> list[str]:
     """With no folder, the open files and those that they require."""
-    return workspace.source_files() if workspace.root is not None else list(workspace.modules().entries)
+    return workspace.source_files() if workspace.root is not None else list(workspace.modules().nodes)
 
 
 FEATURES: Final = (

@@ -39,16 +39,16 @@ class Analysis:
             return {path: CacheEntry("", [], {}, "", diagnostics) for path, diagnostics in found.items()}
         modules = self.workspace.modules()
         entries: dict[str, CacheEntry] = {}
-        for path in [*imported, *found, *[path for path in modules.entries if path not in self._recorded]]:
+        for path in [*imported, *found, *[path for path in modules.nodes if path not in self._recorded]]:
             try:
-                entries[path] = self._record(path, found.get(path))
+                entries[path] = self._entry(path, found.get(path))
             except Exception as error:  # noqa: BLE001
                 internal_error("caching", path, error)
                 entries[path] = CacheEntry("", [], {}, os.urandom(8).hex(), found.get(path))
         self._recorded.update(entries)
         return entries
 
-    def _record(self, path: str, diagnostics: list[Diagnostic] | None) -> CacheEntry:
+    def _entry(self, path: str, diagnostics: list[Diagnostic] | None) -> CacheEntry:
         modules = self.workspace.modules()
         node = modules.current(path)
         imports = {each: self._signature(each) for each in [*node.imports, *modules.definition_imports(path)]}

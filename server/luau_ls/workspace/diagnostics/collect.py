@@ -19,8 +19,8 @@ from luau_ls.workspace.resolver.resolve import MISSING_TYPES, UNRESOLVED_CODES
 
 def analyse(node: ModuleNode, place: Place, definitions: Definitions) -> list[Diagnostic]:
     """Runs each stage. After an internal error in one, the diagnostics of the earlier ones are kept."""
-    found = list(node.directives.diagnostics) if node.directives is not None and node.outline is not None else []
-    failure, bound_file, module = node.internal_error, node.outline, node.module
+    found = list(node.directives.diagnostics) if node.directives is not None and node.bound_file is not None else []
+    failure, bound_file, module = node.internal_error, node.bound_file, node.module
     doing = "parsing"
     try:
         if bound_file is not None:

@@ -36,7 +36,7 @@ class Module:
         self.bindings = bound_file.bindings
         self.environment = environment
         self.settings = settings
-        self.host = resolver
+        self.resolver = resolver
         self.check = ModuleCheck(self.document, self.bindings, environment, settings, resolver)
         self.lints = ModuleLints(self.document, self.bindings)
         self._inferring: Resumable[ModuleInterface] = Resumable()
@@ -144,7 +144,7 @@ class ModuleNode:
         self._garbage = garbage
         # From the file's text. There is no bound file if the file is unreadable, or after an internal error.
         self.is_read = False
-        self.outline: BoundFile | None = None
+        self.bound_file: BoundFile | None = None
         self.binding: Resumable[BoundFile] = Resumable()
         self.directives: Directives | None = None
         self.settings: ModuleSettings | None = None
@@ -166,7 +166,7 @@ class ModuleNode:
         self.diagnostics: list[Diagnostic] | None = None
 
     def requests(self) -> list[str]:
-        return self.outline.requests if self.outline is not None else []
+        return self.bound_file.requests if self.bound_file is not None else []
 
     def abandon_work(self) -> None:
         """Ends whatever a cancellation has paused."""
@@ -176,11 +176,11 @@ class ModuleNode:
         if self.module is not None:
             self.module.abandon_work()
 
-    def discard_outline(self) -> None:
+    def discard_bound_file(self) -> None:
         self.discard_check()
-        if self.outline is not None:
-            self.outline.release(self._garbage)
-        self.outline = None
+        if self.bound_file is not None:
+            self.bound_file.release(self._garbage)
+        self.bound_file = None
 
     def discard_check(self) -> None:
         if self.module is not None:
@@ -202,8 +202,8 @@ class ModuleNode:
     def renew_check(self) -> None:
         """Replaces a cancelled check with a new one that has the same inputs."""
         module = self.module
-        if module is not None and self.outline is not None:
+        if module is not None and self.bound_file is not None:
             module.abandon_work()
             module.defer_freeing(self._garbage)
             module.check.release()
-            self.module = Module(self.outline, module.environment, module.settings, module.host)
+            self.module = Module(self.bound_file, module.environment, module.settings, module.resolver)

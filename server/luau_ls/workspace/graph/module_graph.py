@@ -67,7 +67,7 @@ class ModuleGraph:
         self._resolver = resolver
         self._documents = documents
         self._garbage = documents.garbage
-        self.entries: dict[str, ModuleNode] = {}
+        self.nodes: dict[str, ModuleNode] = {}
         self.importers: dict[str, set[str]] = {}
         # The files whose checks may be paused.
         self._large: set[str] = set()
@@ -78,19 +78,19 @@ class ModuleGraph:
     # Changes
 
     def text_changed(self, path: str) -> None:
-        if path in self.entries:
-            self.entries[path].abandon_work()
-            self.entries[path].is_read = False
+        if path in self.nodes:
+            self.nodes[path].abandon_work()
+            self.nodes[path].is_read = False
             self._edited[path] = None
 
     def reset(self) -> None:
         """Marks every node as outdated, after the project has been reset."""
-        for node in list(self.entries.values()):
+        for node in list(self.nodes.values()):
             node.is_read = node.is_linked = node.is_current = False
             if not self._project.files.is_file(node.path):
                 node.abandon_work()
                 self._set_imports(node, [])
-                del self.entries[node.path]
+                del self.nodes[node.path]
                 self._documents.forget(node.path)
         self._edited.clear()
         if self._definition_sets:
@@ -104,7 +104,7 @@ class ModuleGraph:
     def _apply_edits(self, asked: str) -> None:
         """Reads the edited files. An edit that stays inside function bodies does not invalidate any other module."""
         for path in list(self._edited):
-            node = self.entries[path]
+            node = self.nodes[path]
             if path != asked and not self._is_quick_to_read(path):
                 # This query may not need the file, so leave the reading to one that does.
                 self._outdate(node)
@@ -132,11 +132,11 @@ class ModuleGraph:
             node = pending.pop()
             if node.is_current:
                 node.is_current = False
-                pending += [self.entries[path] for path in self.importers.get(node.path, set())]
+                pending += [self.nodes[path] for path in self.importers.get(node.path, set())]
                 for definitions, definition_set in list(self._definition_sets.items()):
                     if node.path in definition_set.imports:
                         del self._definition_sets[definitions]
-                        pending += self.entries.values()
+                        pending += self.nodes.values()
 
     # Queries
 
@@ -161,7 +161,7 @@ class ModuleGraph:
 
     def retire(self, path: str) -> None:
         """Frees all but the interface of a file that will not change, and whose diagnostics have been taken."""
-        node = self.entries.get(path)
+        node = self.nodes.get(path)
         if node is None or node.module is None or not node.is_current or not node.module.check.state.is_sealed:
             return
         module, node.module = self._publish(node).module, None
@@ -183,14 +183,14 @@ class ModuleGraph:
         node.forget_diagnostics()
         if node.internal_error is not None:
             node.abandon_work()
-            node.internal_error = node.outline = None
+            node.internal_error = node.bound_file = None
             self._documents.forget(node.path)
         try:
             self._read_text(node)
         except Exception as error:  # noqa: BLE001
             node.internal_error = internal_error("parsing", node.path, error)
-            node.outline = None
-        if node.outline is None:
+            node.bound_file = None
+        if node.bound_file is None:
             node.discard_check()
         node.is_linked &= node.linked_requests == node.requests()
         node.is_read = True
@@ -198,30 +198,30 @@ class ModuleGraph:
     def _read_text(self, node: ModuleNode) -> None:
         project = self._project
         if project.files.read(node.path).failure:
-            node.outline = None
+            node.bound_file = None
             return
         place = project.place(node.path)
         known = sorted(project.definitions(place).known)
         document = self._documents.get(node.path)
         change = document.sync()
-        bound_file = node.outline
+        bound_file = node.bound_file
         if bound_file is not None and _is_bound_from(bound_file, document):
             bound_file.unbound.update(dict.fromkeys(change.bodies))
             node.edited_bodies.update(dict.fromkeys(change.bodies))
             node.binding.run(sum([body.end - body.start for body in bound_file.unbound]), bound_file.rebind)
         # Work that was paused may have been for a Document that has since been replaced.
         while bound_file is None or not _is_bound_from(bound_file, document):
-            node.discard_outline()
-            bound_file = node.outline = node.binding.run(len(document.source.data), partial(BoundFile, document))
+            node.discard_bound_file()
+            bound_file = node.bound_file = node.binding.run(len(document.source.data), partial(BoundFile, document))
         node.directives = Directives(document, known)
         targets = targets_of(project, place, document.source.data, node.directives.runtimes)
         mode = bound_file.mode or project.options.mode or place.luau.mode
         node.settings = ModuleSettings(mode, place.luau.globals, targets, place.config.budget)
 
     def _link(self, path: str) -> ModuleNode:
-        node = self.entries.get(path)
+        node = self.nodes.get(path)
         if node is None:
-            node = self.entries[path] = ModuleNode(path, self._garbage)
+            node = self.nodes[path] = ModuleNode(path, self._garbage)
         self._read(node)
         if not node.is_linked:
             node.links = self._resolver.resolve_all(path, node.requests())
@@ -266,18 +266,18 @@ class ModuleGraph:
             for path in definition_set.imports:
                 self._link(path)
                 self._bring_up_to_date(path)
-                interface = self._publish(self.entries[path]).interface
+                interface = self._publish(self.nodes[path]).interface
                 for adapter in definition_set.resolvers:
                     if interface is not None:
                         adapter.interfaces[path] = interface
             for path in definition_set.imports:
-                definition_set.sources.update(*components(path, lambda each: self.entries[each].imports))
+                definition_set.sources.update(*components(path, lambda each: self.nodes[each].imports))
             definition_set.is_loaded = True
         finally:
             definition_set.is_loading = False
 
     def _bring_up_to_date(self, path: str) -> None:
-        if self.entries[path].is_current:
+        if self.nodes[path].is_current:
             return
         for members in components(path, self._outdated_imports):
             # The order within a cycle must not depend on which of its modules was asked for.
@@ -288,19 +288,19 @@ class ModuleGraph:
             }
             for index, member in enumerate(members):
                 current_meter().poll()
-                if not self.entries[member].is_current:
-                    self._check(self.entries[member], definition_sets[index].environment, importers)
+                if not self.nodes[member].is_current:
+                    self._check(self.nodes[member], definition_sets[index].environment, importers)
             # Mark them all at once. Otherwise, after a cancellation, the rest of a cycle would look like a chain.
             for member in members:
-                self.entries[member].is_current = True
-                self.entries[member].cycle = members if importers[member] else []
+                self.nodes[member].is_current = True
+                self.nodes[member].cycle = members if importers[member] else []
 
     def _check(self, node: ModuleNode, environment: Environment, cycle: dict[str, list[str]]) -> None:
-        bound_file, settings = node.outline, node.settings
+        bound_file, settings = node.bound_file, node.settings
         if bound_file is None or settings is None:
             return
         links = self._break_cycles(node, cycle) if cycle[node.path] else node.links
-        imports = [self._publish(self.entries[path]) for path in paths_in(links)]
+        imports = [self._publish(self.nodes[path]) for path in paths_in(links)]
         interfaces = {each.path: each.interface for each in imports if each.interface is not None}
         sourcemap = self._project.sourcemap(node.path)
         module = node.module
@@ -308,9 +308,9 @@ class ModuleGraph:
             module is not None
             and module.environment is environment
             and module.settings == settings
-            and module.host.sourcemap is sourcemap
-            and module.host.links == links
-            and module.host.interfaces == interfaces
+            and module.resolver.sourcemap is sourcemap
+            and module.resolver.links == links
+            and module.resolver.interfaces == interfaces
         ):
             self._absorb(node, module)
             if node.module is not None:
@@ -342,12 +342,12 @@ class ModuleGraph:
     def _abandon_importers(self, node: ModuleNode) -> None:
         """Abandons the paused checks of importers, which may be reading types that are about to be inferred again."""
         for path in self._large:
-            module = self.entries[path].module if path in self.entries else None
+            module = self.nodes[path].module if path in self.nodes else None
             if module is not None and module.is_paused and node.path in self._all_imports(path):
                 module.abandon_work()
 
     def _all_imports(self, path: str) -> list[str]:
-        found = components(path, lambda each: self.entries[each].imports if each in self.entries else [])
+        found = components(path, lambda each: self.nodes[each].imports if each in self.nodes else [])
         return [member for members in found for member in members]
 
     def _publish(self, node: ModuleNode) -> ModuleNode:
@@ -363,8 +363,8 @@ class ModuleGraph:
             node.internal_error = internal_error("checking", node.path, error)
             node.interface = None
         node.is_published = True
-        if node.outline is not None:
-            node.outline.is_published = True
+        if node.bound_file is not None:
+            node.bound_file.is_published = True
         return node
 
     def _break_cycles(self, node: ModuleNode, importers: dict[str, list[str]]) -> dict[str, Resolution]:
