@@ -310,7 +310,7 @@ def test_any_condition_leaves_exactly_the_runtimes_that_pass_it(project):
         assert found == [passing, RUNTIMES - passing], text
 
 
-def test_a_fault_that_every_runtime_shares_is_an_ordinary_one(project):
+def test_an_error_that_every_runtime_shares_is_an_ordinary_one(project):
     check(
         project,
         """

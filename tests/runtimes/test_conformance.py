@@ -84,7 +84,7 @@ def check(text):
 
 
 @pytest.mark.parametrize("name", CASES)
-def test_findings(name):
+def test_diagnostics(name):
     text = CASES[name]
     marks = list(re.finditer(r"-- (spec-[a-z-]+): (.*)", text))
     found = check(text)

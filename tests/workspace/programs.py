@@ -71,7 +71,7 @@ def random_line(generator, patterns):
 
 
 def random_module(generator):
-    """Each line, with the patterns that may replace it. In half of the modules, the functions are in a split function."""
+    """Each line, with the patterns that may replace it. Half of the modules nest their functions in a split one."""
     slots = [[line.replace("{", "{{").replace("}", "}}")] for line in PROLOGUE]
     for header in generator.sample([*HEADERS, CALLBACK], generator.randint(3, len(HEADERS))):
         statements = [[f"    {pattern}" for pattern in STATEMENTS]] * generator.randint(1, 3)

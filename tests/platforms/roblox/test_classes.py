@@ -81,7 +81,7 @@ def test_a_test_of_class_narrows(game, annotation, body, shown):
         ("script:IsA()", "argument-count", "`IsA`"),
     ],
 )
-def test_a_fault_is_one_error(game, text, code, words):
+def test_a_mistake_is_one_error(game, text, code, words):
     (said,) = game.said(text)
     assert said.startswith(code) and words in said
 

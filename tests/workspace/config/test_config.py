@@ -234,7 +234,7 @@ SCRAPS = [
 
 
 @pytest.mark.parametrize("name", SEEDS)
-def test_no_damage_to_a_config_is_a_fault(project, name):
+def test_no_damage_to_a_config_is_an_internal_error(project, name):
     project.write({"a.luau": 'return require("@a/x"), require("@game/a")'})
     generator = random.Random(name)
     codes = set()

@@ -93,7 +93,7 @@ def test_an_edit_that_shows_outside_its_body_checks_the_module(pair, old, new):
 
 
 @pytest.mark.parametrize("typed", ["local _probe: string = 1", "local _probe = string.", "if calls then"])
-def test_an_edit_in_a_function_of_a_host_checks_that_function(pair, typed):
+def test_an_edit_in_a_function_of_a_split_function_checks_that_function(pair, typed):
     indented = MAIN.replace("\n", "\n  ")
     pair.replace("main.luau", MAIN, f"local function host() {HOST_PADDING}\n  {indented}\nend\nreturn host()\n")
     assert pair.found("main.luau") == pair.found("user.luau") == []
@@ -129,7 +129,7 @@ def test_a_cancelled_edit_still_takes_the_short_path(pair):
     assert step > 30
 
 
-def test_a_fault_in_one_function_spares_the_others(pair):
+def test_an_internal_error_in_one_function_spares_the_others(pair):
     pair.replace("main.luau", "return n + 1", "return true")
     pair.replace("main.luau", "return 2", "return 's'")
     text = pair.workspace.source(pair.path("main.luau")).data.decode()

@@ -225,7 +225,7 @@ def test_any_history_gives_what_a_cold_workspace_gives(project, seed):
     run_with_deep_stack(lambda: run_history(project, seed, 60))
 
 
-def test_a_fault_in_a_late_stage_is_one_error_and_passes(project):
+def test_an_internal_error_in_a_late_stage_is_one_error_and_passes(project):
     project.write({".luaurc": STRICT, "lib.luau": LIBRARY.replace('"a"', "2"), "other.luau": "local _s: string = 1"})
     project.workspace = project.cold(fuse := Fuse(ZeroDivisionError("planted")))
     project.open("lib.luau")
