@@ -6,11 +6,11 @@ from mypy_extensions import mypyc_attr
 
 
 class Cancelled(BaseException):
-    """Not an Exception, so that the guards around faulty units let it pass."""
+    """Not an Exception, so that the handlers for internal errors do not catch it."""
 
 
 def carry_out(stop: BaseException, remains: object) -> None:
-    """Hangs large, half-built results on a Cancelled, so that unwinding need not stop to free them."""
+    """Attaches large, half-built results to a Cancelled, so that unwinding the stack need not stop to free them."""
     stop.args += (remains,)
 
 

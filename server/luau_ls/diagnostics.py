@@ -1,4 +1,4 @@
-"""A diagnostic as it leaves the core: worded, and placed by byte offsets in the file's UTF-8 text."""
+"""A diagnostic as the core hands it out: with its final text, and byte offsets in the file's UTF-8 text."""
 
 from __future__ import annotations
 
@@ -35,7 +35,7 @@ class Diagnostic(NamedTuple):
     start: int
     end: int
     message: str
-    # What to try. Front doors with one line to give append it to the message.
+    # What to try. Output formats that have only one line append it to the message.
     help: str = ""
     related: tuple[Related, ...] = ()
     fixes: tuple[Fix, ...] = ()

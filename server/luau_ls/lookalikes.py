@@ -1,4 +1,4 @@
-"""Words for the characters that web pages and word processors put in place of plain ones."""
+"""Describes the characters that web pages and word processors put in place of plain ones."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Puts a plain loop or comprehension on the meter."""
+"""Makes a plain loop or comprehension count its steps on the meter, so that it can be cancelled."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from typing import Final, TypeVar
 
 from luau_ls.meter import current_meter
 
-# So few items are paid for at once, which spares most loops a generator.
+# Up to this many items are counted in one go, which spares most loops a generator.
 _FEW: Final = 64
 
 _Item = TypeVar("_Item")

@@ -58,7 +58,7 @@ class Resumable(Generic[_Result]):
         return result
 
     def abandon(self) -> BaseException | None:
-        """Ends the paused work, whose input has changed. Gives the Cancelled that ended it, with its remains."""
+        """Ends the paused work, whose input has changed. Returns its Cancelled, which holds the half-built results."""
         self._was_cancelled = False
         run, self._paused = self._paused, None
         return None if run is None else run.abandon()
@@ -68,7 +68,7 @@ class Resumable(Generic[_Result]):
 class _Run(CancelToken):
     def __init__(self, work: Callable[[], None], can_pause: Callable[[], bool] | None) -> None:
         self._can_pause = can_pause
-        # Once the work is stale: the step by which it must have paused.
+        # After a cancellation is requested: the step by which the work must have paused.
         self._last_step = -1
         self._work: Callable[[], None] | None = work
         self._meter = Meter(self)

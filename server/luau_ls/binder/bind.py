@@ -82,14 +82,14 @@ class Binder:
     def resolve(self, node: ast.Name) -> Symbol:
         symbol = self.visible.get(node.name)
         if symbol is None:
-            free = self.globals if self.sandbox is None else self.sandbox
-            symbol = free.get(node.name)
+            undeclared = self.globals if self.sandbox is None else self.sandbox
+            symbol = undeclared.get(node.name)
             if symbol is None:
-                symbol = free[node.name] = self.free_symbol(node.name)
+                symbol = undeclared[node.name] = self.undeclared_symbol(node.name)
         self.out.symbols[node] = symbol
         return symbol
 
-    def free_symbol(self, name: str) -> Symbol:
+    def undeclared_symbol(self, name: str) -> Symbol:
         if self.sandbox is None:
             return Symbol(name, GLOBAL, None, None)
         symbol = Symbol(name, SANDBOX_NAME, None if self.types is None else self.types.find(name), None)

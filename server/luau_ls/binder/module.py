@@ -30,7 +30,7 @@ class ModuleBindings:
         return self.units[node.unit].type_declarations.get(node)
 
     def rebind(self, body: Unit) -> None:
-        """If it is cancelled it must be called again, and then takes back what the first call counted."""
+        """Binds one body again. If it is cancelled it must be called again, and then undoes the first call's counts."""
         old = self.units[body]
         for name in old.writes:
             symbol = old.symbols[name]
@@ -48,7 +48,7 @@ class ModuleBindings:
         self.units.clear()
         self.units[self.top.unit] = self.top
         self.top.symbols.clear()
-        # Or any one symbol that is still held would hold all those before it.
+        # Break the chain. Otherwise a symbol that is still referenced would keep all the earlier ones alive.
         for symbol in self.top.declared:
             symbol.previous = None
 
@@ -84,7 +84,7 @@ class ModuleBindings:
 
 
 def bind_alone(statement: ast.Stat) -> dict[Unit, UnitBindings]:
-    """Binds one declaration of a definition file. Whatever it names outside itself stays free."""
+    """Binds one declaration of a definition file. Names that it does not declare itself are treated as globals."""
     bindings = UnitBindings(statement.unit, None)
     units = {statement.unit: bindings}
     Binder(bindings, units, {}).statement(statement)

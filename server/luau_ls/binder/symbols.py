@@ -54,7 +54,7 @@ class TypeScope:
         self.names = names
 
     def find(self, name: str, is_pack: bool = False) -> ast.Node | None:
-        """Types and packs have separate names. One of the wrong sort is found only for want of the right sort."""
+        """Types and packs have separate namespaces. A match in the wrong one is returned only if there is no other."""
         wrong: ast.Node | None = None
         scope: TypeScope | None = self
         while scope is not None:

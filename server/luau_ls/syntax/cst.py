@@ -1,6 +1,6 @@
-"""The concrete tree that lowering reads. Its kinds and shapes are those of `grammar.js`.
+"""The concrete syntax tree (CST) that lowering reads. Its kinds and shapes are those of `grammar.js`.
 
-Pieces come from tree-sitter for valid text (see `tree_sitter`), and from `parser` for broken text. They leave out
+Nodes come from tree-sitter for valid text (see `tree_sitter`), and from `parser` for broken text. They leave out
 comments and punctuation. Every block is present, even an empty one, and spans from its opener to its closer.
 """
 
@@ -95,7 +95,7 @@ BROKEN: Final = 92
 # A string that the line or the file ended before its closing quote.
 OPEN_STRING: Final = 93
 
-# The text of a function's block that recovery passed over, having been told that it is valid.
+# The `text` of a function's block that the parser skipped, because it was known to be valid.
 UNREAD: Final = "<unread>"
 
 
@@ -109,5 +109,5 @@ class CstNode:
         self.node = node
         self.children: list[CstNode] | None = None
         self.text = ""
-        # For a function's signature or block: what recovery found wrong in it.
-        self.faults: list[ParseError] | None = None
+        # For a function's signature or block: the errors that the parser found in it.
+        self.errors: list[ParseError] | None = None

@@ -73,22 +73,22 @@ class Declared:
         return "" if match is None else match[1]
 
     def _read(self) -> ast.Stat | None:
-        piece = entry.read_statement(self._text, self._start())
-        if piece is None:
+        cst_node = entry.read_statement(self._text, self._start())
+        if cst_node is None:
             return None
-        unit = Unit(self._source, piece.start, piece.end, True)
+        unit = Unit(self._source, cst_node.start, cst_node.end, True)
         cx = Lowering(unit, Reader(0, []), self._text, True, True)
         cx.keeps_bodies = True
-        statement = statements.statement(cx, piece)
-        unit.block = ast.Block(unit, 0, piece.end - piece.start, [statement])
+        statement = statements.statement(cx, cst_node)
+        unit.block = ast.Block(unit, 0, cst_node.end - cst_node.start, [statement])
         return statement
 
     def _start(self) -> int:
         text, keyword = self._text, self.keyword
         is_type = text[keyword] == "t"
-        lead = _EXPORT if is_type else _ATTRIBUTES
+        prefix = _EXPORT if is_type else _ATTRIBUTES
         low = max(keyword - (_EXPORT_REACH if is_type else _ATTRIBUTE_REACH), 0)
-        while (match := lead.search(text, low, keyword)) is not None:
+        while (match := prefix.search(text, low, keyword)) is not None:
             line = text[text.rfind("\n", 0, match.start()) + 1 : match.start()].rpartition("\r")[2]
             if "--" not in line:
                 return match.start()
@@ -141,7 +141,9 @@ def _read_metadata(data: bytes) -> dict[str, list[str]]:
         fields = json.loads(data[start + len(_METADATA) :].partition(b"\n")[0].partition(b"\r")[0])
     except (ValueError, RecursionError):
         return {}
-    lists = [(key, own) for key, own in fields.items() if isinstance(own, list)] if isinstance(fields, dict) else []
+    lists = (
+        [(key, value) for key, value in fields.items() if isinstance(value, list)] if isinstance(fields, dict) else []
+    )
     return {key: [name for name in names if isinstance(name, str)] for key, names in lists}
 
 

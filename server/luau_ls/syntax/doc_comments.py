@@ -9,19 +9,19 @@ from luau_ls.syntax.ast import Node
 from luau_ls.syntax.text import printable
 
 # What may stand between the start of a line and the node that a comment above the line documents.
-_LEAD: Final = (
+_LINE_PREFIX: Final = (
     rb"\s*(?:@\w+\s+|@\[.*?\]\s*|(?:local|const|function|export|type|declare|extern|class|read|write)\s+|\w+[.:]|\[)*"
 )
 _ATTRIBUTE_LINE: Final = rb"(?:@\w+\s*|@\[.*\]\s*)+"
 _BLOCK_CLOSER: Final = rb"\](=*)\]\Z"
-_MAX_LEAD_BYTES: Final = 400
+_MAX_PREFIX_BYTES: Final = 400
 
 
 def doc_comment(node: Node) -> str:
     """The `---` lines or the block comment just above the line that a node begins, without their markers."""
     data, start = node.unit.source.data, node.file_start
     line = data.rfind(b"\n", 0, start) + 1
-    if start - line > _MAX_LEAD_BYTES or re.fullmatch(_LEAD, data[line:start]) is None:
+    if start - line > _MAX_PREFIX_BYTES or re.fullmatch(_LINE_PREFIX, data[line:start]) is None:
         return ""
     lines: list[str] = []
     while line > 0:

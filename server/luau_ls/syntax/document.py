@@ -46,14 +46,14 @@ class Document:
         self.is_definition = is_definition
         self._garbage = garbage or Garbage()
         self._parsing: Resumable[ParsedFile] = Resumable()
-        self._wording: Resumable[list[Diagnostic]] = Resumable()
-        self._module: ParsedFile | None = None
+        self._formatting: Resumable[list[Diagnostic]] = Resumable()
+        self._parsed: ParsedFile | None = None
         # The last valid tree, with every edit since. It is large, so a file that is never edited keeps none.
         self._tree: Tree | None = None
         # The edits since that tree, and those since the units.
         self._since_tree: Dirty | None = None
         self._dirty: Dirty | None = None
-        self._change = Reparse(False, [])
+        self._reparse = Reparse(False, [])
         self._errors: list[Diagnostic] | None = None
         self._comments: list[Comment] | None = None
         self._declarations: DeclarationIndex | None = None
@@ -70,7 +70,7 @@ class Document:
         if self._tree is not None:
             tree_sitter.edit(self._tree, start, end, start + len(new))
             self._since_tree = _widened(self._since_tree, start, end, start + len(new))
-        if self._module is not None:
+        if self._parsed is not None:
             self._dirty = _widened(self._dirty, start, end, start + len(new))
 
     def replace(self, data: bytes) -> None:
@@ -82,64 +82,66 @@ class Document:
 
     def abandon_work(self) -> None:
         """Ends whatever a cancellation has paused."""
-        self._wording.abandon()
+        self._formatting.abandon()
         if self._parsing.is_paused:
             self._garbage.add(self._parsing.abandon())
 
     def sync(self) -> Reparse:
-        """Parses what must be, and says what changed since the last call."""
-        is_first = self._module is None
+        """Brings the tree up to date, and says what changed since the last call."""
+        is_first = self._parsed is None
         self._current()
-        change, self._change = self._change, Reparse(False, [])
-        return Reparse(True, []) if is_first else change
+        reparse, self._reparse = self._reparse, Reparse(False, [])
+        return Reparse(True, []) if is_first else reparse
 
     def _current(self) -> ParsedFile:
-        module, dirty = self._module, self._dirty
-        if module is not None and dirty is None:
-            return module
+        parsed, dirty = self._parsed, self._dirty
+        if parsed is not None and dirty is None:
+            return parsed
         size = len(self.source.data)
-        if module is not None and dirty is not None and not self._parsing.is_paused:
-            size = module.bytes_to_read(dirty)
+        if parsed is not None and dirty is not None and not self._parsing.is_paused:
+            size = parsed.bytes_to_read(dirty)
         if size >= LARGE_BYTES:
-            # In proportion, so that memory stays flat under typing and no file pays for a much larger one.
+            # Free an amount in proportion to this parse, so that memory stays flat while the user types and a small
+            # file does not wait while a much larger one is freed.
             self._garbage.sweep(size)
         return self._parsing.run(size, self._parse)
 
     def _parse(self) -> ParsedFile:
-        module, dirty = self._module or ParsedFile(self.source, self.is_definition, self._garbage), self._dirty
+        parsed, dirty = self._parsed or ParsedFile(self.source, self.is_definition, self._garbage), self._dirty
         try:
-            change = self._update(module, dirty)
+            reparse = self._update(parsed, dirty)
         except Cancelled:
-            # It has had edits that the next attempt would make again.
-            module.edited_tree = None
+            # The tree has already been given edits that the next attempt would apply again.
+            parsed.edited_tree = None
             raise
-        self._module, self._dirty = module, None
+        self._parsed, self._dirty = parsed, None
         if dirty is not None:
-            self._change = self._change.then(change)
-        return module
+            self._reparse = self._reparse.then(reparse)
+        return parsed
 
-    def _update(self, module: ParsedFile, dirty: Dirty | None) -> Reparse:
+    def _update(self, parsed: ParsedFile, dirty: Dirty | None) -> Reparse:
         if len(self.source.data) > tree_sitter.MOST_PARSED_BYTES:
             self._tree = None
         if len(self.source.data) > MAX_FILE_BYTES:
-            return module.refuse(too_large())
+            return parsed.refuse(too_large())
         try:
-            index = -1 if dirty is None else module.body_around(dirty)
+            index = -1 if dirty is None else parsed.body_around(dirty)
             if dirty is not None and index >= 0:
-                change = module.update_body(index, dirty)
-                if change is None:
-                    # A function that no longer stands alone has most likely broken the file. Recovery reads any text.
-                    return module.update(None, dirty, self._intact())
-                if module.hosts_stand():
-                    return change
-                module.is_torn = True
-                return module.update(None, None, {})
+                reparse = parsed.update_body(index, dirty)
+                if reparse is None:
+                    # If the function cannot be parsed alone, the file is most likely broken. So skip tree-sitter and
+                    # use our own parser, which reads any text.
+                    return parsed.update(None, dirty, self._intact())
+                if parsed.hosts_stand():
+                    return reparse
+                parsed.is_torn = True
+                return parsed.update(None, None, {})
             tree = tree_sitter.parse(self.source.data, self._tree)
             if tree is not None and dirty is not None:
                 self._tree, self._since_tree = tree, None
-            return module.update(tree, dirty, self._intact() if tree is None else {})
-        except TooDeep as problem:
-            return module.refuse(too_deep(problem))
+            return parsed.update(tree, dirty, self._intact() if tree is None else {})
+        except TooDeep as exception:
+            return parsed.refuse(too_deep(exception))
 
     def _intact(self) -> dict[int, CstNode]:
         tree, since = self._tree, self._since_tree
@@ -149,9 +151,9 @@ class Document:
 
     def release(self) -> None:
         """Frees the syntax tree now, which its cycles would prevent. The document is of no use afterwards."""
-        if self._module is not None:
-            self._module.release()
-        self._module = self._comments = None
+        if self._parsed is not None:
+            self._parsed.release()
+        self._parsed = self._comments = None
 
     # Results
 
@@ -172,10 +174,10 @@ class Document:
         return self.top.unit_at(offset)
 
     def errors(self) -> list[Diagnostic]:
-        """In the order of the text. Only the first of each line, since the others are mostly its echoes."""
+        """In the order of the text. Only the first of each line, since it usually causes the others."""
         if self._errors is None:
             self._current()
-            self._errors = self._wording.retry(len(self.source.data), self._first_errors)
+            self._errors = self._formatting.retry(len(self.source.data), self._first_errors)
         return list(self._errors)
 
     def _first_errors(self) -> list[Diagnostic]:
@@ -189,32 +191,32 @@ class Document:
         """In the order of the text."""
         if self._comments is None:
             found: list[Comment] = []
-            for record in metered(self._current().records()):
-                record.place(record.comments, found)
+            for syntax in metered(self._current().all_syntax()):
+                syntax.place(syntax.comments, found)
             self._comments = sorted(found, key=_start_of_comment)
         return self._comments
 
     def directives(self) -> list[Comment]:
         """The comments that hold `luau-ls:`, in order. Unlike `comments`, it takes no longer in a long file."""
         found: list[Comment] = []
-        for record in self._current().notable_records():
-            record.place(record.directives, found)
+        for syntax in self._current().notable_syntax():
+            syntax.place(syntax.directives, found)
         return sorted(found, key=_start_of_comment)
 
     def hot_comments(self) -> list[HotComment]:
-        module = self._current()
+        parsed = self._current()
         found: list[Comment] = []
-        for record in module.notable_records():
-            record.place(record.hot_comments, found)
-        header_end = self._header_end(module) if found else 0
+        for syntax in parsed.notable_syntax():
+            syntax.place(syntax.hot_comments, found)
+        header_end = self._header_end(parsed) if found else 0
         return [
             HotComment(comment.start, comment.end, comment.text[3:].rstrip(), comment.end <= header_end)
             for comment in metered(sorted(found, key=_start_of_comment))
         ]
 
-    def _header_end(self, module: ParsedFile) -> int:
+    def _header_end(self, parsed: ParsedFile) -> int:
         end = 0
-        for comment in metered(module.top.comments):
+        for comment in metered(parsed.top.comments):
             gap = self.source.data[end : comment.start]
             if end == 0:
                 gap = gap.removeprefix(b"\xef\xbb\xbf")

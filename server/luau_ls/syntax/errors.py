@@ -1,4 +1,4 @@
-"""Syntax errors before they are worded, and the limits that make us refuse a file."""
+"""Syntax errors before they become diagnostics, and the limits beyond which a file is not checked."""
 
 from __future__ import annotations
 
@@ -36,20 +36,20 @@ class ParseError:
         self.opener = 0
         self.opener_text = ""
         self.fix: TextEdit | None = None
-        # It follows from an earlier fault, and is not shown.
-        self.is_quiet = False
+        # It is probably the result of an earlier error, so it is not shown.
+        self.is_suppressed = False
         # It marks the cause, and is not moved to where Luau would notice.
         self.is_pinned = False
 
     def attach(self, unit: Unit) -> None:
-        """Turns the offsets into a unit's, which edits elsewhere leave true."""
+        """Makes the offsets relative to a unit, so that edits to other units do not invalidate them."""
         self.start, self.end = unit.relative(self.start), unit.relative(self.end)
         if self.opener_text:
             self.opener = unit.relative(self.opener)
         if self.fix is not None:
             self.fix = TextEdit(unit.relative(self.fix.start), unit.relative(self.fix.end), self.fix.text)
 
-    def word(self, unit: Unit) -> Diagnostic:
+    def to_diagnostic(self, unit: Unit) -> Diagnostic:
         message, start = self.message, unit.absolute(self.start)
         related: tuple[Related, ...] = ()
         if self.opener_text:
@@ -70,17 +70,17 @@ class ParseError:
 
 def ambiguous_call(callee_end: int, bracket: int) -> ParseError:
     message = "this `(` could continue the line above as a call, or start a new statement"
-    fault = ParseError(bracket, bracket + 1, message, "end the line above with `;`, or join the lines")
-    fault.fix = TextEdit(callee_end, callee_end, ";")
-    return fault
+    error = ParseError(bracket, bracket + 1, message, "end the line above with `;`, or join the lines")
+    error.fix = TextEdit(callee_end, callee_end, ";")
+    return error
 
 
 class TooDeep(Exception):
     """Nesting passed its limit, at the file offset that is the exception's one argument."""
 
 
-def too_deep(problem: TooDeep) -> ParseError:
-    offset: int = problem.args[0]
+def too_deep(exception: TooDeep) -> ParseError:
+    offset: int = exception.args[0]
     message = f"this code nests more than {MAX_DEPTH} levels deep, so the file is not checked"
     return ParseError(offset, offset, message, "move the inner parts into locals or functions", SYNTAX_LIMIT)
 

@@ -1,4 +1,7 @@
-"""Frees large trees a little at a time. Dropping the last reference to one is a single step, as long as the tree."""
+"""Frees large trees a little at a time.
+
+Dropping the last reference to a tree would free all of it in one long step, which cannot be cancelled.
+"""
 
 from __future__ import annotations
 
@@ -17,7 +20,7 @@ _ITEMS_AT_ONCE: Final = 256
 
 @final
 class Garbage:
-    """Holds what its owners have let go of, until there is time to free it. What is still in use comes to no harm."""
+    """Holds discarded values until there is time to free them. A value that is still in use is left intact."""
 
     def __init__(self) -> None:
         self._pending: list[object] = []
@@ -30,7 +33,7 @@ class Garbage:
         self._pending.append(value)
 
     def sweep(self, most_steps: int = sys.maxsize) -> None:
-        """May be cancelled, and goes on from there."""
+        """Frees what has been added. If it is cancelled, the next call continues from there."""
         meter, pending = current_meter(), self._pending
         unshared = _references_to_last([object()])
         while pending and most_steps > 0:

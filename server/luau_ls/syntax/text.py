@@ -41,7 +41,7 @@ class LineIndex:
     def __init__(self, data: bytes) -> None:
         self._data = data
         self._starts = _line_starts(data, 0, current_meter())
-        # The starts from `_stale` on are all short by `_drift`. Edits near each other then touch few of them.
+        # The starts from index `_stale` on need `_drift` added. Edits near each other then update few of them.
         self._stale = len(self._starts)
         self._drift = 0
         # The offset, column and encoding of the last position far into a line.
@@ -125,7 +125,7 @@ class LineIndex:
         self._drift += growth
 
     def _settle(self, line: int) -> None:
-        """Moves the border of the stale starts."""
+        """Applies or undoes the drift, so that the stale starts begin at `line`."""
         starts, drift = self._starts, self._drift
         if drift:
             for index in range(self._stale, line):

@@ -1,4 +1,4 @@
-"""Parses valid text with tree-sitter, and reads its nodes as pieces, one level at a time."""
+"""Parses valid text with tree-sitter, and converts its nodes to CST nodes, one level at a time."""
 
 from __future__ import annotations
 
@@ -116,7 +116,7 @@ def edit(tree: Tree, start: int, old_end: int, new_end: int) -> None:
 
 @final
 class Reader:
-    """Gives the children of pieces, and gathers the comments that it meets among them."""
+    """Gives the children of nodes, and gathers the comments that it meets among them."""
 
     def __init__(self, base: int, comments: list[tuple[int, int]]) -> None:
         # The file offset of the tree's first byte.
@@ -135,16 +135,16 @@ class Reader:
             block.children += self.children(child) if child.kind == cst.BLOCK else [child]
         return block
 
-    def children(self, piece: CstNode) -> list[CstNode]:
-        """Ask once for each piece: it lets go of its children, so that a tree is freed as it is read."""
+    def children(self, cst_node: CstNode) -> list[CstNode]:
+        """Call it only once for each node. The node drops its children, so that a tree is freed as it is read."""
         self._meter.tick()
-        node = piece.node
+        node = cst_node.node
         if node is None:
-            parts, piece.children = piece.children, None
+            parts, cst_node.children = cst_node.children, None
             return parts or []
         self._learn_symbols()
-        reading = _READINGS[piece.kind]
-        if piece.end - piece.start > _WIDE_BYTES:
+        reading = _READINGS[cst_node.kind]
+        if cst_node.end - cst_node.start > _WIDE_BYTES:
             children = self._one_by_one(node, reading == _NAMED)
         else:
             children = node.named_children if reading == _NAMED else node.children

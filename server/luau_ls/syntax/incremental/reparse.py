@@ -1,4 +1,4 @@
-"""The units of one file. After an edit it lowers as few of them as it can, with the result of a cold parse."""
+"""The units of one file. After an edit it lowers as few as it can, with the same result as a fresh parse."""
 
 from __future__ import annotations
 
@@ -25,13 +25,13 @@ from luau_ls.syntax.visitor import same_shape
 if TYPE_CHECKING:
     from tree_sitter import Tree
 
-# Makes a file of a function's signature, body and `end`.
-_FUNCTION_LEAD: Final = b"return function"
+# Put before a function's signature, body and `end`, this makes a file that can be parsed alone.
+_FUNCTION_PREFIX: Final = b"return function"
 
 
 @final
 class Reparse:
-    """With `top` there is a new top unit. Without, only `bodies` have a new block."""
+    """What an update changed. If `top`, there is a new top-level unit. Otherwise only `bodies` have a new block."""
 
     def __init__(self, top: bool, bodies: list[Unit]) -> None:
         self.top = top
@@ -68,38 +68,39 @@ class ParsedFile:
         self.text = ""
         self.top = self._empty_top()
         self.bodies: list[Body] = []
-        # The few that a question about the whole file must look at, so that a keystroke need not visit them all.
+        # The few bodies that a query about the whole file must look at, so that a keystroke need not visit them all.
         self.notable: dict[Body, None] = {}
         # The text between the bodies. Empty before the first parse, and while the file is refused.
         self.skeleton: list[bytes] = []
-        # Faults of the file as a whole, in its offsets.
-        self.faults: list[ParseError] = []
+        # Errors of the file as a whole, in its offsets.
+        self.parse_errors: list[ParseError] = []
         # The body that was last edited alone, and its function's own tree.
         self.edited: Body | None = None
         self.edited_tree: Tree | None = None
         # A body that could not be parsed alone, until the whole file has been.
         self._outgrown: Body | None = None
-        # An update was cut short after it began to move the bodies. They are now good only as spares, by their text.
+        # An update was cancelled after it began to move the bodies. Their offsets are now wrong, so a body can only be
+        # reused by matching its text.
         self.is_torn = False
-        # By the last recovery of the whole file. For tests of incrementality.
+        # By the last run of our own parser over the whole file. For tests of incrementality.
         self.statements_recovered = 0
 
-    def records(self) -> list[UnitSyntax]:
-        return [self.top] + [body.record for body in self.bodies]
+    def all_syntax(self) -> list[UnitSyntax]:
+        return [self.top] + [body.syntax for body in self.bodies]
 
-    def notable_records(self) -> list[UnitSyntax]:
+    def notable_syntax(self) -> list[UnitSyntax]:
         """Among them are all that have errors, hot comments or directives."""
-        return [self.top] + [body.record for body in self.notable]
+        return [self.top] + [body.syntax for body in self.notable]
 
     def _note(self, body: Body) -> None:
-        record, constants = body.record, self.top.constants
-        may_err = bool(record.free_uses or record.constants or (constants and record.writes))
+        syntax, constants = body.syntax, self.top.constants
+        may_err = bool(syntax.free_uses or syntax.constants or (constants and syntax.writes))
         if (
-            record.faults
-            or record.hot_comments
-            or record.directives
+            syntax.parse_errors
+            or syntax.hot_comments
+            or syntax.directives
             or (body.may_host and split_functions.is_long(body.unit.start, body.unit.end))
-            or (may_err and record.errors(body.scope, constants))
+            or (may_err and syntax.errors(body.scope, constants))
         ):
             self.notable[body] = None
         else:
@@ -109,12 +110,13 @@ class ParsedFile:
         constants = self.top.constants
         found = self.top.errors(None, constants)
         for body in metered(sorted(self.notable, key=_end_of)):
-            found += body.record.errors(body.scope, constants)
+            found += body.syntax.errors(body.scope, constants)
         whole = whole_file(self.source)
-        return found + [fault.word(whole) for fault in metered(self.faults) if not fault.is_quiet]
+        found += [error.to_diagnostic(whole) for error in metered(self.parse_errors) if not error.is_suppressed]
+        return found
 
-    def refuse(self, fault: ParseError) -> Reparse:
-        self.top, self.bodies, self.skeleton, self.faults = self._empty_top(), [], [], [fault]
+    def refuse(self, error: ParseError) -> Reparse:
+        self.top, self.bodies, self.skeleton, self.parse_errors = self._empty_top(), [], [], [error]
         self.notable.clear()
         self.is_torn = False
         self.edited = self.edited_tree = None
@@ -136,13 +138,13 @@ class ParsedFile:
     # An edit inside one body
 
     def body_around(self, dirty: Dirty) -> int:
-        """The index of the body that holds the edits and any fault of balance, under a valid top level. Else -1."""
+        """The index of the body that holds the edits and every unclosed block, under a valid top level. Else -1."""
         index = bisect_left(self.bodies, dirty.old_end, key=_end_of)
         if self.is_torn or self.top.is_repaired or index == len(self.bodies):
             return -1
         unit = self.bodies[index].unit
-        for fault in self.faults:
-            if not fault.opener_text or not unit.start <= fault.opener < unit.end:
+        for error in self.parse_errors:
+            if not error.opener_text or not unit.start <= error.opener < unit.end:
                 return -1
         return index if unit.start <= dirty.start else -1
 
@@ -161,21 +163,19 @@ class ParsedFile:
         if data[unit.start : end] == body.data:
             return Reparse(False, [])
         self.text = data.decode("latin-1")
-        reader = Reader(unit.start - body.signature_size - len(_FUNCTION_LEAD), [])
+        reader = Reader(unit.start - body.signature_size - len(_FUNCTION_PREFIX), [])
         block = self._parse_function(body, dirty, reader, end)
-        faults: list[ParseError] = []
+        parse_errors: list[ParseError] = []
         if block is None:
-            recovered = entry.read_body(
-                self.text, unit.start - body.signature_size, unit.start, end, body.ends_statement
-            )
-            if recovered is None:
+            parsed = entry.read_body(self.text, unit.start - body.signature_size, unit.start, end, body.ends_statement)
+            if parsed is None:
                 self._outgrown = body
                 return None
-            block, reader.comments, faults = recovered.block, recovered.comments, recovered.imbalances
-        body.record = self._lower_body(unit, block, reader, body.is_variadic)
+            block, reader.comments, parse_errors = parsed.block, parsed.comments, parsed.end_errors
+        body.syntax = self._lower_body(unit, block, reader, body.is_variadic)
         # Up to here a cancellation has changed nothing.
         self.is_torn = True
-        self.faults, unit.end = faults, end
+        self.parse_errors, unit.end = parse_errors, end
         units = self.top.unit.bodies
         for later in range(index + 1, len(units)):
             moved = units[later]
@@ -204,28 +204,28 @@ class ParsedFile:
             self.edited, self.edited_tree = body, None
         if self.edited_tree is not None:
             tree_sitter.edit(self.edited_tree, dirty.start - base, dirty.old_end - base, dirty.new_end - base)
-        text = _FUNCTION_LEAD + self.source.data[base + len(_FUNCTION_LEAD) : end + len("end")]
+        text = _FUNCTION_PREFIX + self.source.data[base + len(_FUNCTION_PREFIX) : end + len("end")]
         tree = tree_sitter.parse(text, self.edited_tree)
         if tree is None:
             return None
         self.edited_tree = tree
-        piece = reader.chunk(tree, len(text))
+        cst_node = reader.chunk(tree, len(text))
         for kind in (cst.RETURN_STATEMENT, cst.FUNCTION_EXPRESSION):
-            piece = reader.children(piece)[0]
-            if piece.kind != kind:
+            cst_node = reader.children(cst_node)[0]
+            if cst_node.kind != kind:
                 return None
-        block = reader.children(piece)[-1]
+        block = reader.children(cst_node)[-1]
         return block if block.start == body.unit.start and block.end == end else None
 
     def _lower_body(self, unit: Unit, block: CstNode, reader: Reader, is_variadic: bool) -> UnitSyntax:
         """Takes the body's comments out of those that the reader has so far."""
         cx = self._lowering(unit, reader, is_variadic)
         lowered = statements.block(cx, block)
-        record = UnitSyntax(cx, [span for span in metered(reader.comments) if block.start <= span[0] < block.end])
+        syntax = UnitSyntax(cx, [span for span in metered(reader.comments) if block.start <= span[0] < block.end])
         if block.end - block.start >= LARGE_BYTES and hasattr(unit, "block"):
             self._garbage.add(unit.block)
         unit.block = lowered
-        return record
+        return syntax
 
     # Any other edit
 
@@ -236,11 +236,11 @@ class ParsedFile:
         self.edited = self.edited_tree = None
         reader = Reader(0, [])
         if tree is None:
-            recovered = entry.read_file(self.text, self._untouched(dirty), intact)
-            self.statements_recovered = recovered.statements_read
-            chunk, reader.comments, faults = recovered.block, recovered.comments, recovered.imbalances
+            parsed = entry.read_file(self.text, self._untouched(dirty), intact)
+            self.statements_recovered = parsed.statements_read
+            chunk, reader.comments, parse_errors = parsed.block, parsed.comments, parsed.end_errors
         else:
-            chunk, faults = reader.chunk(tree, len(data)), []
+            chunk, parse_errors = reader.chunk(tree, len(data)), []
         unit = whole_file(self.source)
         cx = self._lowering(unit, reader, True)
         unit.block = statements.block(cx, chunk)
@@ -248,16 +248,16 @@ class ParsedFile:
         top = UnitSyntax(cx, comments.pop())
         skeleton = _skeleton(data, unit.bodies)
         keeps_top = not self.is_torn and skeleton == self.skeleton and self._keeps_top(top)
-        self.faults, self.is_torn = faults, True
+        self.parse_errors, self.is_torn = parse_errors, True
         if keeps_top:
-            change = self._update_bodies(top, cx.outermost, reader, comments)
+            reparse = self._update_bodies(top, cx.outermost, reader, comments)
         else:
-            change = self._replace_top(top, cx.outermost, reader, comments)
+            reparse = self._replace_top(top, cx.outermost, reader, comments)
         self.skeleton, self.text, self.notable = skeleton, "", {}
         for body in metered(self.bodies):
             self._note(body)
         self.is_torn, self._outgrown = False, None
-        return change
+        return reparse
 
     def _untouched(self, dirty: Dirty | None) -> dict[int, int]:
         """Where the valid bodies that the edits missed now start and end."""
@@ -266,7 +266,7 @@ class ParsedFile:
             growth = dirty.new_end - dirty.old_end
             for body in metered(self.bodies):
                 unit = body.unit
-                if not body.record.is_repaired and (unit.end < dirty.start or unit.start > dirty.old_end):
+                if not body.syntax.is_repaired and (unit.end < dirty.start or unit.start > dirty.old_end):
                     moved = growth if unit.start > dirty.old_end else 0
                     if not split_functions.has_split_size(self.source.data, unit.start + moved, unit.end + moved):
                         known[unit.start + moved] = unit.end + moved
@@ -278,7 +278,7 @@ class ParsedFile:
     def _update_bodies(
         self, top: UnitSyntax, functions: list[Outermost], reader: Reader, comments: list[list[tuple[int, int]]]
     ) -> Reparse:
-        self.top.faults, self.top.is_repaired, self.top.unit.end = top.faults, top.is_repaired, top.unit.end
+        self.top.parse_errors, self.top.is_repaired, self.top.unit.end = top.parse_errors, top.is_repaired, top.unit.end
         self.top.frame = top.frame if top.is_repaired else self.top.unit
         changed: list[Unit] = []
         for index, body in enumerate(metered(self.bodies)):
@@ -305,8 +305,8 @@ class ParsedFile:
                 function.content = top.unit.bodies[index] = body.unit
                 self._refresh(body, outermost, reader)
             else:
-                record = self._read_body(top.unit.bodies[index], outermost, reader)
-                body = Body(record, data, signature.varargs is not None)
+                syntax = self._read_body(top.unit.bodies[index], outermost, reader)
+                body = Body(syntax, data, signature.varargs is not None)
             body.scope, body.signature_size = outermost.scope, signature.end - signature.start
             body.ends_statement, body.may_host = function in last_values, outermost.may_host
             bodies.append(body)
@@ -319,10 +319,10 @@ class ParsedFile:
         unit.start, unit.end = block.start, block.end
         data, is_variadic = self.source.data[block.start : block.end], outermost.function.signature.varargs is not None
         is_same = data == body.data and is_variadic == body.is_variadic
-        if is_same and not body.record.is_repaired and not block.faults:
+        if is_same and not body.syntax.is_repaired and not block.errors:
             return
         old_block = unit.block
-        body.record, body.data, body.is_variadic = self._read_body(unit, outermost, reader), data, is_variadic
+        body.syntax, body.data, body.is_variadic = self._read_body(unit, outermost, reader), data, is_variadic
         if is_same and same_shape(old_block, unit.block):
             unit.block = old_block
 
@@ -330,9 +330,9 @@ class ParsedFile:
         block, signature = outermost.block, outermost.function.signature
         if block.text == cst.UNREAD:
             signature_start = block.start - (signature.end - signature.start)
-            recovered = entry.read_body(self.text, signature_start, block.start, block.end, False)
-            if recovered is not None:
-                block, reader.comments = recovered.block, recovered.comments
+            parsed = entry.read_body(self.text, signature_start, block.start, block.end, False)
+            if parsed is not None:
+                block, reader.comments = parsed.block, parsed.comments
         return self._lower_body(unit, block, reader, signature.varargs is not None)
 
 

@@ -1,4 +1,4 @@
-"""Finds the statements of the last valid tree that later edits have missed, so that recovery need not read them."""
+"""Finds the statements of the last valid tree that no later edit touched, so that the parser can skip them."""
 
 from __future__ import annotations
 
@@ -12,12 +12,12 @@ from luau_ls.syntax.tree_sitter import Reader
 if TYPE_CHECKING:
     from tree_sitter import Tree
 
-# Recovery reads a piece smaller than this in less time than a search of it would save.
+# Parsing a node smaller than this again is quicker than searching it for statements to reuse.
 _FEWEST_BYTES_SEARCHED: Final = 200
 
 
 def intact_statements(tree: Tree, size: int, start: int, end: int) -> dict[int, CstNode]:
-    """By their offsets in today's text. `tree` has had every edit, and they all lie between `start` and `end`."""
+    """By their offsets in the current text. `tree` has had every edit, and they all lie between `start` and `end`."""
     reader = Reader(0, [])
     found: dict[int, CstNode] = {}
     pending = [reader.chunk(tree, size)]

@@ -26,16 +26,17 @@ class Comment:
 
 @final
 class UnitSyntax:
-    """A unit's faults and comments, in its own offsets."""
+    """A unit's errors and comments, in its own offsets."""
 
     def __init__(self, cx: Lowering, comments: list[tuple[int, int]]) -> None:
         unit = self.unit = cx.unit
-        self.faults = [fault for fault in cx.faults if not fault.is_quiet]
-        # A fault of a repaired top level may point into a body. Every edit makes such faults anew, so file offsets do.
+        self.parse_errors = [error for error in cx.errors if not error.is_suppressed]
+        # An error of a broken top level may point into a body. Every edit recreates such errors, so they can keep file
+        # offsets.
         self.frame = whole_file(unit.source) if unit.is_top and cx.is_repaired else unit
-        for fault in self.faults:
+        for error in self.parse_errors:
             cx.meter.tick()
-            fault.attach(self.frame)
+            error.attach(self.frame)
         # The grammar rejects its text, so its nodes can depend on the text around it.
         self.is_repaired = cx.is_repaired
         self.writes = cx.writes
@@ -45,7 +46,8 @@ class UnitSyntax:
         self.comments: list[Comment] = []
         self.hot_comments: list[Comment] = []
         self.directives: list[Comment] = []
-        # Recovery may have looked ahead into a statement that it then took from the tree, so some can come twice.
+        # The parser may have looked ahead into a statement that it then reused from the tree, so a comment can be
+        # listed twice.
         last = -1
         for start, end in sorted(comments):
             cx.meter.tick()
@@ -68,7 +70,7 @@ class UnitSyntax:
 
     def errors(self, outer: Variable | None, outer_constants: set[str]) -> list[Diagnostic]:
         """The arguments say which locals of the top level are in scope, and which of its names are ever `const`."""
-        found = [fault.word(self.frame) for fault in metered(self.faults)]
+        found = [error.to_diagnostic(self.frame) for error in metered(self.parse_errors)]
         if self.constants or outer_constants:
             for write in metered(self.writes):
                 name = write.target.name
@@ -98,9 +100,9 @@ def _error(use: Use, message: str, help: str) -> Diagnostic:
 class Body:
     """An outermost function's body, and all that its nodes depend on."""
 
-    def __init__(self, record: UnitSyntax, data: bytes, is_variadic: bool) -> None:
-        self.unit = record.unit
-        self.record = record
+    def __init__(self, syntax: UnitSyntax, data: bytes, is_variadic: bool) -> None:
+        self.unit = syntax.unit
+        self.syntax = syntax
         self.data = data
         self.is_variadic = is_variadic
         # These follow its function, which an edit of the top level replaces.

@@ -1,1 +1,1 @@
-"""Turns pieces into our own nodes, and checks what Luau's parser checks beyond the grammar."""
+"""Turns the CST into the AST, and checks what Luau's parser checks beyond the grammar."""

@@ -36,7 +36,7 @@ def find_variable(innermost: Variable | None, name: str) -> Variable | None:
 
 @final
 class Use:
-    """A name and the locals in scope there. What it stands for can depend on another unit, so it is judged later."""
+    """A name and the locals in scope there. It is resolved later, since it may refer to a local of another unit."""
 
     def __init__(self, target: ast.Name, scope: Variable | None) -> None:
         self.target = target
@@ -68,11 +68,11 @@ class Lowering:
         # One character for each byte, so that a name is a slice.
         self.text = text
         self.is_definition = is_definition
-        # A file offset less this is the unit's offset. It grows with each body that the top level passes,
-        # so pieces are lowered in order, and a node's start is taken before its children.
+        # Subtract this from a file offset to get the unit's offset. It grows with each body that the top level passes,
+        # so nodes must be lowered in order, and a node's start computed before its children are lowered.
         self.shift = unit.start
         self.depth = 0
-        self.faults: list[ParseError] = []
+        self.errors: list[ParseError] = []
         self.is_repaired = False
         self.is_variadic = is_variadic
         self.in_loop = False
@@ -88,18 +88,18 @@ class Lowering:
         # The names that type functions use and do not declare, each with the scope around its function.
         self.free_uses: list[Use] = []
 
-    def children(self, piece: CstNode) -> list[CstNode]:
-        return self.reader.children(piece)
+    def children(self, cst_node: CstNode) -> list[CstNode]:
+        return self.reader.children(cst_node)
 
-    def name(self, piece: CstNode) -> str:
-        return intern(self.text[piece.start : piece.end])
+    def name(self, cst_node: CstNode) -> str:
+        return intern(self.text[cst_node.start : cst_node.end])
 
-    def identifier(self, piece: CstNode) -> ast.Identifier:
+    def identifier(self, cst_node: CstNode) -> ast.Identifier:
         self.meter.tick()
-        return ast.Identifier(self.unit, piece.start - self.shift, piece.end - self.shift, self.name(piece))
+        return ast.Identifier(self.unit, cst_node.start - self.shift, cst_node.end - self.shift, self.name(cst_node))
 
-    def variable(self, piece: CstNode) -> ast.Name:
-        return ast.Name(self.unit, piece.start - self.shift, piece.end - self.shift, self.name(piece))
+    def variable(self, cst_node: CstNode) -> ast.Name:
+        return ast.Name(self.unit, cst_node.start - self.shift, cst_node.end - self.shift, self.name(cst_node))
 
     def declare(self, name: str, is_const: bool = False) -> None:
         self.meter.tick()
@@ -107,22 +107,22 @@ class Lowering:
         if is_const:
             self.constants.add(name)
 
-    def descend(self, piece: CstNode) -> None:
+    def descend(self, cst_node: CstNode) -> None:
         self.depth += 1
         if self.depth > MAX_DEPTH:
-            raise TooDeep(piece.start)
+            raise TooDeep(cst_node.start)
 
-    def report(self, piece: CstNode, message: str, help: str = "", code: str = SYNTAX_ERROR) -> ParseError:
-        fault = ParseError(piece.start, piece.end, message, help, code)
-        self.faults.append(fault)
-        return fault
+    def report(self, cst_node: CstNode, message: str, help: str = "", code: str = SYNTAX_ERROR) -> ParseError:
+        error = ParseError(cst_node.start, cst_node.end, message, help, code)
+        self.errors.append(error)
+        return error
 
     def report_at(self, start: int, end: int, message: str, help: str = "") -> ParseError:
-        fault = ParseError(start, end, message, help)
-        self.faults.append(fault)
-        return fault
+        error = ParseError(start, end, message, help)
+        self.errors.append(error)
+        return error
 
-    def adopt_faults(self, piece: CstNode) -> None:
-        if piece.faults:
-            self.faults += piece.faults
+    def adopt_errors(self, cst_node: CstNode) -> None:
+        if cst_node.errors:
+            self.errors += cst_node.errors
             self.is_repaired = True

@@ -17,7 +17,7 @@ _DEPRECATED_HELP: Final = 'write `@[deprecated { use = "...", reason = "..." }]`
 
 
 def function(
-    cx: Lowering, piece: CstNode, parts: list[CstNode], start: int, attributes: list[ast.Attribute], is_method: bool
+    cx: Lowering, cst_node: CstNode, parts: list[CstNode], start: int, attributes: list[ast.Attribute], is_method: bool
 ) -> ast.Function:
     """`parts` ends with the signature and the block."""
     scope, block = cx.scope, parts[-1]
@@ -33,7 +33,7 @@ def function(
         cx.is_variadic, cx.in_loop = lowered.varargs is not None, False
         body = statements.block(cx, block)
         cx.is_variadic, cx.in_loop = was_variadic, was_in_loop
-        node = ast.Function(cx.unit, start, piece.end - cx.shift, attributes, lowered, is_method, body)
+        node = ast.Function(cx.unit, start, cst_node.end - cx.shift, attributes, lowered, is_method, body)
         if is_host:
             node.is_host = True
             cx.hosts.append(body)
@@ -42,15 +42,15 @@ def function(
         cx.unit.bodies.append(unit)
         cx.unit.body_offsets.append(block.start - cx.shift)
         cx.shift += block.end - block.start - 1
-        node = ast.Function(cx.unit, start, piece.end - cx.shift, attributes, lowered, is_method, unit)
+        node = ast.Function(cx.unit, start, cst_node.end - cx.shift, attributes, lowered, is_method, unit)
         cx.outermost.append(Outermost(node, block, cx.scope, may_host))
     cx.scope = scope
     return node
 
 
-def signature(cx: Lowering, piece: CstNode) -> ast.Signature:
-    cx.adopt_faults(piece)
-    parts = cx.children(piece)
+def signature(cx: Lowering, cst_node: CstNode) -> ast.Signature:
+    cx.adopt_errors(cst_node)
+    parts = cx.children(cst_node)
     generics = types.generics(cx, parts.pop(0), False) if parts[0].kind == cst.GENERICS else []
     parameters: list[ast.Binding] = []
     varargs: ast.Varargs | None = None
@@ -67,18 +67,18 @@ def signature(cx: Lowering, piece: CstNode) -> ast.Signature:
             element = types.annotation(cx, inner[1])
             varargs_annotation = ast.VariadicPack(cx.unit, element.start, element.end, element)
     returns = types.returns(cx, parts[1]) if len(parts) > 1 else None
-    start, end, parameters_end = piece.start - cx.shift, piece.end - cx.shift, parts[0].end - cx.shift
+    start, end, parameters_end = cst_node.start - cx.shift, cst_node.end - cx.shift, parts[0].end - cx.shift
     return ast.Signature(
         cx.unit, start, end, generics, parameters, varargs, varargs_annotation, returns, parameters_end
     )
 
 
-def binding(cx: Lowering, piece: CstNode) -> ast.Binding:
+def binding(cx: Lowering, cst_node: CstNode) -> ast.Binding:
     cx.meter.tick()
-    # Most bindings are a bare name, and reading a piece's children costs more than this test.
-    if cx.text[piece.start : piece.end].isidentifier():
-        return ast.Binding(cx.unit, piece.start - cx.shift, piece.end - cx.shift, cx.name(piece), None)
-    parts = cx.children(piece)
+    # Most bindings are a bare name, and reading a node's children costs more than this test.
+    if cx.text[cst_node.start : cst_node.end].isidentifier():
+        return ast.Binding(cx.unit, cst_node.start - cx.shift, cst_node.end - cx.shift, cx.name(cst_node), None)
+    parts = cx.children(cst_node)
     name = parts[0]
     annotation = types.annotation(cx, parts[1]) if len(parts) > 1 else None
     return ast.Binding(cx.unit, name.start - cx.shift, name.end - cx.shift, cx.name(name), annotation)
@@ -95,21 +95,21 @@ def leading_attributes(cx: Lowering, parts: list[CstNode]) -> list[ast.Attribute
     return found
 
 
-def _attribute(cx: Lowering, piece: CstNode, earlier: list[ast.Attribute]) -> ast.Attribute:
-    parts = cx.children(piece)
-    name = cx.name(parts[0]) if parts else cx.text[piece.start + 1 : piece.end]
+def _attribute(cx: Lowering, cst_node: CstNode, earlier: list[ast.Attribute]) -> ast.Attribute:
+    parts = cx.children(cst_node)
+    name = cx.name(parts[0]) if parts else cx.text[cst_node.start + 1 : cst_node.end]
     arguments = expressions.call_arguments(cx, parts[1]) if len(parts) > 1 else []
     if name not in ATTRIBUTES:
         if name:
             known = ", ".join([f"`@{known}`" for known in ATTRIBUTES])
-            cx.report(parts[0] if parts else piece, f"unknown attribute `@{name}`", f"the attributes are {known}")
+            cx.report(parts[0] if parts else cst_node, f"unknown attribute `@{name}`", f"the attributes are {known}")
     elif name in [attribute.name for attribute in earlier]:
-        cx.report(piece, f"the attribute `@{name}` is given twice")
+        cx.report(cst_node, f"the attribute `@{name}` is given twice")
     elif not _are_literals(arguments):
         cx.report(parts[1], "the arguments of an attribute must be literals")
     elif name == "deprecated" and arguments:
-        _check_deprecated(cx, piece, arguments)
-    return ast.Attribute(cx.unit, piece.start - cx.shift, piece.end - cx.shift, name, arguments)
+        _check_deprecated(cx, cst_node, arguments)
+    return ast.Attribute(cx.unit, cst_node.start - cx.shift, cst_node.end - cx.shift, name, arguments)
 
 
 def _are_literals(values: list[ast.Expr]) -> bool:
@@ -126,10 +126,10 @@ def _are_literals(values: list[ast.Expr]) -> bool:
     return True
 
 
-def _check_deprecated(cx: Lowering, piece: CstNode, arguments: list[ast.Expr]) -> None:
+def _check_deprecated(cx: Lowering, cst_node: CstNode, arguments: list[ast.Expr]) -> None:
     table = arguments[0]
     if len(arguments) > 1 or not isinstance(table, ast.TableLiteral):
-        cx.report(piece, "`@deprecated` takes one table", _DEPRECATED_HELP)
+        cx.report(cst_node, "`@deprecated` takes one table", _DEPRECATED_HELP)
         return
     for entry in table.entries:
         start, end, key = entry.start + cx.shift, entry.end + cx.shift, entry.key

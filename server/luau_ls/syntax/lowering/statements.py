@@ -9,20 +9,20 @@ from luau_ls.syntax.lowering import declarations, expressions, functions
 from luau_ls.syntax.lowering.context import Lowering, Use
 
 
-def block(cx: Lowering, piece: CstNode) -> ast.Block:
+def block(cx: Lowering, cst_node: CstNode) -> ast.Block:
     scope = cx.scope
-    node = _open_block(cx, piece)
+    node = _open_block(cx, cst_node)
     cx.scope = scope
     return node
 
 
-def _open_block(cx: Lowering, piece: CstNode) -> ast.Block:
+def _open_block(cx: Lowering, cst_node: CstNode) -> ast.Block:
     """Leaves the block's locals in scope."""
-    cx.descend(piece)
-    cx.adopt_faults(piece)
-    start = piece.start - cx.shift
+    cx.descend(cst_node)
+    cx.adopt_errors(cst_node)
+    start = cst_node.start - cx.shift
     found: list[ast.Stat] = []
-    parts = cx.children(piece)
+    parts = cx.children(cst_node)
     try:
         for part in parts:
             if part.kind != cst.SHEBANG:
@@ -33,48 +33,48 @@ def _open_block(cx: Lowering, piece: CstNode) -> ast.Block:
         carry_out(stop, [parts, found])
         raise
     cx.depth -= 1
-    return ast.Block(cx.unit, start, piece.end - cx.shift, found)
+    return ast.Block(cx.unit, start, cst_node.end - cx.shift, found)
 
 
-def statement(cx: Lowering, piece: CstNode) -> ast.Stat:
+def statement(cx: Lowering, cst_node: CstNode) -> ast.Stat:
     cx.meter.tick()
-    kind = piece.kind
-    start = piece.start - cx.shift
+    kind = cst_node.kind
+    start = cst_node.start - cx.shift
     if kind < cst.CHUNK or kind >= cst.BROKEN:
-        value = expressions.expression(cx, piece)
+        value = expressions.expression(cx, cst_node)
         return ast.ExprStat(cx.unit, start, value.end, value)
-    parts = cx.children(piece)
+    parts = cx.children(cst_node)
     if kind == cst.LOCAL_DECLARATION:
-        return _local(cx, piece, parts, start)
+        return _local(cx, cst_node, parts, start)
     if kind == cst.ASSIGNMENT:
-        return _assignment(cx, piece, parts, start)
+        return _assignment(cx, cst_node, parts, start)
     if kind == cst.IF_STATEMENT:
-        return _if(cx, piece, parts, start)
+        return _if(cx, cst_node, parts, start)
     if kind == cst.RETURN_STATEMENT:
         values = expressions.expressions(cx, parts)
-        return ast.Return(cx.unit, start, piece.end - cx.shift, values)
+        return ast.Return(cx.unit, start, cst_node.end - cx.shift, values)
     if kind == cst.LOCAL_FUNCTION:
-        return _local_function(cx, piece, parts, start)
+        return _local_function(cx, cst_node, parts, start)
     if kind == cst.FUNCTION_DECLARATION:
-        return _function_statement(cx, piece, parts, start)
+        return _function_statement(cx, cst_node, parts, start)
     if kind == cst.COMPOUND_ASSIGNMENT:
         target = _target(cx, parts[0])
         value = expressions.expression(cx, parts[2])
         return ast.CompoundAssign(cx.unit, start, value.end, parts[1].text[:-1], target, value)
     if kind == cst.DO_STATEMENT:
         body = block(cx, parts[0])
-        return ast.Do(cx.unit, start, piece.end - cx.shift, body)
+        return ast.Do(cx.unit, start, cst_node.end - cx.shift, body)
     if cst.WHILE_STATEMENT <= kind <= cst.GENERIC_FOR:
         scope, was_in_loop = cx.scope, cx.in_loop
-        node = _loop(cx, piece, parts, start)
+        node = _loop(cx, cst_node, parts, start)
         cx.scope, cx.in_loop = scope, was_in_loop
         return node
     if kind == cst.BREAK_STATEMENT or kind == cst.CONTINUE_STATEMENT:
-        return _jump(cx, piece, start)
-    return declarations.declaration(cx, piece, parts, start)
+        return _jump(cx, cst_node, start)
+    return declarations.declaration(cx, cst_node, parts, start)
 
 
-def _local(cx: Lowering, piece: CstNode, parts: list[CstNode], start: int) -> ast.Local:
+def _local(cx: Lowering, cst_node: CstNode, parts: list[CstNode], start: int) -> ast.Local:
     bindings: list[ast.Binding] = []
     values: list[ast.Expr] = []
     for part in parts:
@@ -82,34 +82,34 @@ def _local(cx: Lowering, piece: CstNode, parts: list[CstNode], start: int) -> as
             bindings.append(functions.binding(cx, part))
         else:
             values.append(expressions.expression(cx, part))
-    is_const = piece.start < parts[0].start and cx.text[piece.start] == "c"
+    is_const = cst_node.start < parts[0].start and cx.text[cst_node.start] == "c"
     for binding in bindings:
         cx.declare(binding.name, is_const)
     may_be_many = bool(values) and isinstance(values[-1], (ast.Call, ast.Varargs, ast.BrokenExpr))
     if is_const and len(values) != len(bindings) and not may_be_many and bindings[-1].name:
-        cx.report(piece, "expected one value for each name of a `const`")
-    return ast.Local(cx.unit, start, piece.end - cx.shift, bindings, values, is_const)
+        cx.report(cst_node, "expected one value for each name of a `const`")
+    return ast.Local(cx.unit, start, cst_node.end - cx.shift, bindings, values, is_const)
 
 
-def _assignment(cx: Lowering, piece: CstNode, parts: list[CstNode], start: int) -> ast.Assign:
+def _assignment(cx: Lowering, cst_node: CstNode, parts: list[CstNode], start: int) -> ast.Assign:
     targets: list[ast.Expr] = []
     while parts[len(targets)].kind != cst.TOKEN:
         targets.append(_target(cx, parts[len(targets)]))
     values = expressions.expressions(cx, parts[len(targets) + 1 :])
-    return ast.Assign(cx.unit, start, piece.end - cx.shift, targets, values)
+    return ast.Assign(cx.unit, start, cst_node.end - cx.shift, targets, values)
 
 
-def _target(cx: Lowering, piece: CstNode) -> ast.Expr:
-    target = expressions.expression(cx, piece)
+def _target(cx: Lowering, cst_node: CstNode) -> ast.Expr:
+    target = expressions.expression(cx, cst_node)
     if isinstance(target, ast.Name):
         cx.writes.append(Use(target, cx.scope))
     elif not isinstance(target, (ast.Field, ast.Index, ast.BrokenExpr)):
-        cx.report(piece, "only a variable or a field can be assigned")
+        cx.report(cst_node, "only a variable or a field can be assigned")
         return ast.BrokenExpr(cx.unit, target.start, target.end, [target])
     return target
 
 
-def _if(cx: Lowering, piece: CstNode, parts: list[CstNode], start: int) -> ast.If:
+def _if(cx: Lowering, cst_node: CstNode, parts: list[CstNode], start: int) -> ast.If:
     conditions: list[ast.Expr] = []
     blocks: list[ast.Block] = []
     for part in parts:
@@ -118,11 +118,11 @@ def _if(cx: Lowering, piece: CstNode, parts: list[CstNode], start: int) -> ast.I
         else:
             conditions.append(expressions.expression(cx, part))
     otherwise = blocks.pop() if len(blocks) > len(conditions) else None
-    return ast.If(cx.unit, start, piece.end - cx.shift, conditions, blocks, otherwise)
+    return ast.If(cx.unit, start, cst_node.end - cx.shift, conditions, blocks, otherwise)
 
 
-def _loop(cx: Lowering, piece: CstNode, parts: list[CstNode], start: int) -> ast.Stat:
-    if piece.kind == cst.REPEAT_STATEMENT:
+def _loop(cx: Lowering, cst_node: CstNode, parts: list[CstNode], start: int) -> ast.Stat:
+    if cst_node.kind == cst.REPEAT_STATEMENT:
         was_in_loop, cx.in_loop = cx.in_loop, True
         body = _open_block(cx, parts[0])
         cx.in_loop = was_in_loop
@@ -134,35 +134,35 @@ def _loop(cx: Lowering, piece: CstNode, parts: list[CstNode], start: int) -> ast
         cx.declare(binding.name)
     cx.in_loop = True
     body = block(cx, parts[-1])
-    end = piece.end - cx.shift
-    if piece.kind == cst.WHILE_STATEMENT:
+    end = cst_node.end - cx.shift
+    if cst_node.kind == cst.WHILE_STATEMENT:
         return ast.While(cx.unit, start, end, values[0], body)
-    if piece.kind == cst.GENERIC_FOR:
+    if cst_node.kind == cst.GENERIC_FOR:
         return ast.GenericFor(cx.unit, start, end, bindings, values, body)
     step = values[2] if len(values) > 2 else None
     return ast.NumericFor(cx.unit, start, end, bindings[0], values[0], values[1], step, body)
 
 
-def _jump(cx: Lowering, piece: CstNode, start: int) -> ast.Stat:
-    end = piece.end - cx.shift
+def _jump(cx: Lowering, cst_node: CstNode, start: int) -> ast.Stat:
+    end = cst_node.end - cx.shift
     if not cx.in_loop:
-        cx.report(piece, f"`{cx.name(piece)}` must be inside a loop")
+        cx.report(cst_node, f"`{cx.name(cst_node)}` must be inside a loop")
         return ast.ExprStat(cx.unit, start, end, ast.BrokenExpr(cx.unit, start, end, []))
-    if piece.kind == cst.BREAK_STATEMENT:
+    if cst_node.kind == cst.BREAK_STATEMENT:
         return ast.Break(cx.unit, start, end)
     return ast.Continue(cx.unit, start, end)
 
 
-def _local_function(cx: Lowering, piece: CstNode, parts: list[CstNode], start: int) -> ast.LocalFunction:
+def _local_function(cx: Lowering, cst_node: CstNode, parts: list[CstNode], start: int) -> ast.LocalFunction:
     attributes = functions.leading_attributes(cx, parts)
     is_const, name = parts[0].kind == cst.TOKEN, parts[-3]
     binding = ast.Binding(cx.unit, name.start - cx.shift, name.end - cx.shift, cx.name(name), None)
     cx.declare(binding.name, is_const)
-    function = functions.function(cx, piece, parts, start, attributes, False)
+    function = functions.function(cx, cst_node, parts, start, attributes, False)
     return ast.LocalFunction(cx.unit, start, function.end, binding, function, is_const)
 
 
-def _function_statement(cx: Lowering, piece: CstNode, parts: list[CstNode], start: int) -> ast.FunctionStat:
+def _function_statement(cx: Lowering, cst_node: CstNode, parts: list[CstNode], start: int) -> ast.FunctionStat:
     attributes = functions.leading_attributes(cx, parts)
     path = cx.children(parts[0])
     target = _target(cx, path[0]) if len(path) == 1 else expressions.expression(cx, path[0])
@@ -171,5 +171,5 @@ def _function_statement(cx: Lowering, piece: CstNode, parts: list[CstNode], star
         cx.descend(part)
         target = ast.Field(cx.unit, target.start, part.end - cx.shift, target, cx.identifier(part))
     cx.depth = depth
-    function = functions.function(cx, piece, parts, start, attributes, path[-1].kind == cst.METHOD_NAME)
+    function = functions.function(cx, cst_node, parts, start, attributes, path[-1].kind == cst.METHOD_NAME)
     return ast.FunctionStat(cx.unit, start, function.end, target, function)

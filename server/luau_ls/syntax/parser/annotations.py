@@ -26,7 +26,7 @@ def binding(p: Parser) -> None:
 
 
 def signature(p: Parser) -> CstNode:
-    outer, faults = p.mark(), len(p.faults)
+    outer, errors = p.mark(), len(p.errors)
     generics(p)
     mark, opener = p.mark(), p.token
     if p.expect("(", "to start the parameters") or p.previous.kind == "(":
@@ -36,8 +36,8 @@ def signature(p: Parser) -> CstNode:
         p.close(opener)
     p.wrap(cst.PARAMETERS, mark, opener.start)
     if p.kind == "->":
-        fault = p.expected("`:` before the function's return type", "`->` is for function types")
-        fault.fix = TextEdit(p.previous.end, p.token.end, ":")
+        error = p.expected("`:` before the function's return type", "`->` is for function types")
+        error.fix = TextEdit(p.previous.end, p.token.end, ":")
     if p.accept(":") or p.accept("->"):
         type_or_pack(p)
         _suffixed_pack(p)
@@ -47,17 +47,17 @@ def signature(p: Parser) -> CstNode:
             while p.accept(","):
                 annotation(p)
             del p.built[extra:]
-    piece = p.wrap(cst.SIGNATURE, outer)
-    piece.faults = p.faults[faults:]
-    del p.faults[faults:]
-    return piece
+    node = p.wrap(cst.SIGNATURE, outer)
+    node.errors = p.errors[errors:]
+    del p.errors[errors:]
+    return node
 
 
 def _suffixed_pack(p: Parser) -> None:
     """Luau accepts `(A, ...B) | C` as a function's return type. What it means is unclear, so `A` becomes unknown."""
-    mark, listed = p.mark(), p.built[-1]
-    items = listed.children or []
-    if p.kind in _SUFFIXES and listed.kind == cst.TYPE_LIST and len(items) == 2 and items[1].kind in _TAILS:
+    mark, type_list = p.mark(), p.built[-1]
+    items = type_list.children or []
+    if p.kind in _SUFFIXES and type_list.kind == cst.TYPE_LIST and len(items) == 2 and items[1].kind in _TAILS:
         items[0] = CstNode(cst.BROKEN, items[0].start, items[0].end, None)
         p.add(cst.BROKEN, p.end, p.end)
         _suffixes(p, mark)
@@ -194,7 +194,7 @@ def _array_suffix(p: Parser, mark: int) -> None:
     start = p.built[mark].start
     element = p.text[start : p.end]
     is_short = element.isascii() and element.isprintable() and len(element) <= _LONGEST_ELEMENT_SHOWN
-    fault = p.report(p.token.start, p.token.end, "Luau has no `[]` after a type")
+    error = p.report(p.token.start, p.token.end, "Luau has no `[]` after a type")
     levels = 0
     while p.kind == "[" and p.peek() == "]":
         p.descend()
@@ -205,15 +205,15 @@ def _array_suffix(p: Parser, mark: int) -> None:
         p.wrap(cst.TABLE_TYPE, mark)
     p.depth -= levels
     native = "{ " * levels + (element if is_short else "T") + " }" * levels
-    fault.end, fault.help = p.end, f"write `{native}`"
+    error.end, error.help = p.end, f"write `{native}`"
     if is_short:
-        fault.fix = TextEdit(start, p.end, native)
+        error.fix = TextEdit(start, p.end, native)
 
 
 def _missing_type(p: Parser) -> None:
     p.missing("a type")
     if p.token.is_first and p.token.kind != lexer.OPEN_COMMENT:
-        p.faults[-1].start = p.previous.end
+        p.errors[-1].start = p.previous.end
 
 
 def _reference(p: Parser) -> None:
@@ -259,27 +259,27 @@ def explicit_arguments(p: Parser) -> None:
 
 
 def _parenthesised(p: Parser, allows_pack: bool) -> None:
-    """A function type, a type in parentheses, or where that is allowed a pack."""
+    """Reads a function type, a type in parentheses or, if `allows_pack`, a type pack."""
     mark, start = p.mark(), p.token.start
     expressions.attributes(p)
     generics(p)
     is_plain = p.mark() == mark
-    listed = _type_list(p)
+    type_list = _type_list(p)
     if p.kind == ":":
-        fault = p.expected("`->` before the return type", "`:` is for functions with a body, `->` for function types")
-        fault.fix = TextEdit(p.token.start, p.token.end, " ->")
+        error = p.expected("`->` before the return type", "`:` is for functions with a body, `->` for function types")
+        error.fix = TextEdit(p.token.start, p.token.end, " ->")
     if p.touches("=>"):
         foreign_syntax.replace(p, 2, "Luau has no `=>` in a function type", "->")
         p.jump(p.token.start + 2)
         type_or_pack(p)
     elif p.accept("->") or p.accept(":"):
         type_or_pack(p)
-    elif is_plain and (allows_pack or listed.kind == cst.GROUP_TYPE):
+    elif is_plain and (allows_pack or type_list.kind == cst.GROUP_TYPE):
         return
     else:
         p.missing("`->` and a return type")
-        if is_plain and not listed.children:
-            p.faults[-1].start, p.faults[-1].help = start, "the type of no value is `nil`"
+        if is_plain and not type_list.children:
+            p.errors[-1].start, p.errors[-1].help = start, "the type of no value is `nil`"
     p.wrap(cst.FUNCTION_TYPE, mark, start)
 
 
@@ -341,17 +341,17 @@ def member(p: Parser, allows_element: bool) -> None:
     if p.accept("["):
         annotation(p)
         p.close(opener)
-        made = cst.INDEXER_TYPE
+        node_kind = cst.INDEXER_TYPE
     elif _is_keyword_property(p):
         p.expected("a property's name", f'`{p.kind}` is a keyword: write `["{p.kind}"]`')
         p.take(cst.IDENTIFIER)
-        made = cst.PROPERTY_TYPE
+        node_kind = cst.PROPERTY_TYPE
     elif allows_element and not (p.kind == lexer.NAME and p.peek() in (":", "=")):
         annotation(p)
         p.wrap(cst.ELEMENT_TYPE, mark, start)
         return
     else:
         p.name("a property's name")
-        made = cst.PROPERTY_TYPE
+        node_kind = cst.PROPERTY_TYPE
     annotation_after_colon(p, "after the property's name")
-    p.wrap(made, mark, start)
+    p.wrap(node_kind, mark, start)

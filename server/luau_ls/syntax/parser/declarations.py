@@ -83,14 +83,14 @@ def _extern_type(p: Parser, needs_with: bool) -> None:
         p.name("a type's name after `extends`")
     if needs_with and not _accept_word(p, "with"):
         p.expected("`with` before the type's members")
-    # The members have no separators, so none of their lines is another statement's.
+    # The members have no separators, so a line that is not indented must not be taken for a new statement.
     p.clause.indent = -1
     while not p.accept("end"):
         mark, token = p.mark(), p.token
         starts_declaration = p.word() in ("declare", "export", "type") and p.peek() != ":"
         if starts_declaration or p.token.kind in (lexer.END, "local") or p.kind != p.token.kind:
-            fault = p.expected("`end`")
-            fault.opener, fault.opener_text = keyword.start, "declare"
+            error = p.expected("`end`")
+            error.opener, error.opener_text = keyword.start, "declare"
             return
         if expressions.attributes(p) or p.kind == "function":
             p.expect("function", "after the attribute")
@@ -123,7 +123,7 @@ def _class(p: Parser, mark: int) -> None:
     message = "classes are a preview feature of Luau, and are not supported"
     p.report(p.token.start, p.token.end, message, "use a table with a metatable", PREVIEW_SYNTAX)
     p.clause.indent = -1
-    faults, indent = len(p.faults), p.token.indent
+    errors, indent = len(p.errors), p.token.indent
     while p.word() in ("export", "open", "class") and p.peek() == lexer.NAME:
         p.advance()
     p.name("a name for the class")
@@ -141,4 +141,4 @@ def _class(p: Parser, mark: int) -> None:
             blocks.function_body(p, keyword)
     p.inner -= 1
     del p.built[mark + 1 :]
-    del p.faults[faults:]
+    del p.errors[errors:]

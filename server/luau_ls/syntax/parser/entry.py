@@ -1,4 +1,4 @@
-"""The ways into recovery: a whole file, one function, or one statement."""
+"""The parser's entry points: a whole file, one function, or one statement."""
 
 from __future__ import annotations
 
@@ -19,48 +19,51 @@ _BYTE_ORDER_MARK: Final = "\xef\xbb\xbf"
 
 
 @final
-class Recovered:
-    def __init__(self, block: CstNode, cursor: Parser, imbalances: list[ParseError]) -> None:
+class ParseResult:
+    def __init__(self, block: CstNode, parser: Parser, end_errors: list[ParseError]) -> None:
         self.block = block
-        self.comments = list(metered(cursor.lexer.comments.items()))
-        # Missing and surplus `end`s. The other faults are on the pieces.
-        self.imbalances = imbalances
-        self.statements_read = cursor.statements_read
+        self.comments = list(metered(parser.lexer.comments.items()))
+        # Missing and surplus `end`s. The other errors are on the nodes.
+        self.end_errors = end_errors
+        self.statements_read = parser.statements_read
 
 
-def read_file(text: str, known: dict[int, int], intact: dict[int, CstNode]) -> Recovered:
-    """`known` has the end, by its start, of each body that is valid and need not be read if it is outermost.
+def read_file(text: str, known_bodies: dict[int, int], intact: dict[int, CstNode]) -> ParseResult:
+    """Parses a whole file, and skips the parts that are known to be valid.
 
-    `intact` has valid statements by their starts. They serve only while the text balances, since any `end` in them
-    may otherwise be the one to blame.
+    `known_bodies` maps the start of each valid function body to its end. Such a body is skipped if it is outermost.
+    `intact` has valid statements by their starts. They are reused only while blocks and `end`s balance, since any `end`
+    in them may otherwise be the one to blame.
     """
-    first = _cursor(text, known, intact, EndMatcher())
+    first = _new_parser(text, known_bodies, intact, EndMatcher())
     # While a function is unclosed, all the later ones seem to be inside it.
     first.skips_inner = True
     _read_chunk(first)
-    if first.balance.is_even() and not first.has_skipped_inner:
-        return Recovered(first.built[0], first, [])
-    _discard_pieces(first)
-    if intact and not first.balance.is_even():
-        return read_file(text, known, {})
-    second = _cursor(text, known, intact, first.balance.second())
+    if first.end_matcher.is_balanced() and not first.has_skipped_inner:
+        return ParseResult(first.built[0], first, [])
+    _discard_nodes(first)
+    if intact and not first.end_matcher.is_balanced():
+        return read_file(text, known_bodies, {})
+    second = _new_parser(text, known_bodies, intact, first.end_matcher.for_second_pass())
     _read_chunk(second)
-    return Recovered(second.built[0], second, first.balance.verdict(second.balance, second.shown))
+    return ParseResult(
+        second.built[0], second, first.end_matcher.final_errors(second.end_matcher, second.shown_offsets)
+    )
 
 
-def _read_chunk(cursor: Parser) -> None:
+def _read_chunk(parser: Parser) -> None:
     try:
-        blocks.chunk(cursor)
+        blocks.chunk(parser)
     except Cancelled as stop:
-        carry_out(stop, cursor.built)
+        carry_out(stop, parser.built)
         raise
 
 
-def _discard_pieces(cursor: Parser) -> None:
-    if cursor.built and cursor.end - cursor.built[0].start >= LARGE_BYTES:
+def _discard_nodes(parser: Parser) -> None:
+    if parser.built and parser.end - parser.built[0].start >= LARGE_BYTES:
         garbage = Garbage()
-        garbage.add(cursor.built)
-        cursor.built = []
+        garbage.add(parser.built)
+        parser.built = []
         try:
             garbage.sweep()
         except Cancelled as stop:
@@ -68,50 +71,50 @@ def _discard_pieces(cursor: Parser) -> None:
             raise
 
 
-def _cursor(text: str, known: dict[int, int], intact: dict[int, CstNode], balance: EndMatcher) -> Parser:
-    cursor = Parser(Lexer(text, len(text)), 3 if text.startswith(_BYTE_ORDER_MARK) else 0, balance)
-    cursor.known, cursor.intact = known, intact
-    return cursor
+def _new_parser(text: str, known_bodies: dict[int, int], intact: dict[int, CstNode], end_matcher: EndMatcher) -> Parser:
+    parser = Parser(Lexer(text, len(text)), 3 if text.startswith(_BYTE_ORDER_MARK) else 0, end_matcher)
+    parser.known_bodies, parser.intact = known_bodies, intact
+    return parser
 
 
-def read_body(text: str, signature_start: int, start: int, end: int, ends_statement: bool) -> Recovered | None:
-    """A function's block, if a reading of the whole file would also have it run from `start` to the `end` at `end`.
+def read_body(text: str, signature_start: int, start: int, end: int, ends_statement: bool) -> ParseResult | None:
+    """Parses one function's block. None unless a parse of the whole file would also have it span `start` to `end`.
 
-    The rest of the file must balance. `ends_statement` says that the function ends a statement of the top level:
-    only then is it sure that a block left open in it would not be noticed before the end of the file.
+    The rest of the file must balance. `ends_statement` says that the function ends a statement of the top level: only
+    then is it sure that a block left open in it would not be noticed before the end of the file.
     """
     limit = end + len("end")
-    first = cursor = _read_function(text, signature_start, limit, EndMatcher())
-    imbalances: list[ParseError] = []
-    if first.balance.ends_short:
-        # Nothing can follow a `return`, so a reading of the whole file would notice at the next statement.
+    first = parser = _read_function(text, signature_start, limit, EndMatcher())
+    end_errors: list[ParseError] = []
+    if first.end_matcher.ends_short:
+        # Nothing can follow a `return`, so a parse of the whole file would notice at the next statement.
         return None
-    if not first.balance.is_even():
-        _discard_pieces(first)
-        cursor = _read_function(text, signature_start, limit, first.balance.second())
-        if not ends_statement or len(cursor.balance.unclosed) < cursor.balance.budget:
+    if not first.end_matcher.is_balanced():
+        _discard_nodes(first)
+        parser = _read_function(text, signature_start, limit, first.end_matcher.for_second_pass())
+        if not ends_statement or len(parser.end_matcher.unclosed) < parser.end_matcher.budget:
             return None
-        imbalances = first.balance.verdict(cursor.balance, cursor.shown)
-    signature, block = cursor.built
-    if signature.faults or cursor.faults or block.start != start or block.end != end:
+        end_errors = first.end_matcher.final_errors(parser.end_matcher, parser.shown_offsets)
+    signature, block = parser.built
+    if signature.errors or parser.errors or block.start != start or block.end != end:
         return None
-    for fault in imbalances:
-        if fault.start == limit:
-            fault.start = fault.end = len(text)
-    return Recovered(block, cursor, imbalances)
+    for error in end_errors:
+        if error.start == limit:
+            error.start = error.end = len(text)
+    return ParseResult(block, parser, end_errors)
 
 
-def _read_function(text: str, start: int, limit: int, balance: EndMatcher) -> Parser:
-    cursor = Parser(Lexer(text, limit), start, balance)
+def _read_function(text: str, start: int, limit: int, end_matcher: EndMatcher) -> Parser:
+    parser = Parser(Lexer(text, limit), start, end_matcher)
     try:
-        blocks.function_body(cursor, cursor.token)
+        blocks.function_body(parser, parser.token)
     except Cancelled as stop:
-        carry_out(stop, cursor.built)
+        carry_out(stop, parser.built)
         raise
-    return cursor
+    return parser
 
 
 def read_statement(text: str, start: int) -> CstNode | None:
-    cursor = Parser(Lexer(text, len(text)), start, EndMatcher())
-    statements.statement(cursor)
-    return cursor.built[0] if cursor.built else None
+    parser = Parser(Lexer(text, len(text)), start, EndMatcher())
+    statements.statement(parser)
+    return parser.built[0] if parser.built else None

@@ -100,18 +100,18 @@ def _ternary(p: Parser, mark: int) -> None:
 
 
 def operators(p: Parser, mark: int, level: int) -> None:
-    """Goes on from a left operand."""
+    """Reads the binary operators and right operands that follow a left operand."""
     while True:
         if p.kind == "/" or p.kind == "//":
             foreign_syntax.skip_comments(p, True)
         operator = p.kind
         if operator in _SPLIT and p.touches(_SPLIT[operator]):
             operator = _SPLIT[operator]
-        own = _LEVELS.get(operator, 0)
-        if own <= level:
+        precedence = _LEVELS.get(operator, 0)
+        if precedence <= level:
             return
         _operator(p, operator)
-        expression(p, own - 1 if operator == ".." or operator == "^" else own)
+        expression(p, precedence - 1 if operator == ".." or operator == "^" else precedence)
         p.wrap(cst.BINARY, mark)
 
 
@@ -121,10 +121,10 @@ def _operator(p: Parser, operator: str) -> None:
         p.take(cst.TOKEN)
         return
     start, end = p.token.start, p.token.start + len(operator)
-    fault = p.report(start, end, f"Luau has no `{operator}` operator", f"write `{native}`", FOREIGN_OPERATOR)
+    error = p.report(start, end, f"Luau has no `{operator}` operator", f"write `{native}`", FOREIGN_OPERATOR)
     before = " " if native.isalpha() and p.text[start - 1 : start] not in " \t\n(" else ""
     after = " " if native.isalpha() and not p.text[end : end + 1].isspace() else ""
-    fault.fix = TextEdit(start, end, before + native + after)
+    error.fix = TextEdit(start, end, before + native + after)
     p.add(cst.TOKEN, start, end).text = native
     p.jump(end)
 
@@ -138,8 +138,8 @@ def condition(p: Parser) -> None:
         expression(p)
         p.wrap(cst.BROKEN, mark)
     elif p.kind == "=" and p.clause.crossing < 0:
-        fault = p.expected("an operator or the end of the condition", "`=` assigns; to compare, write `==`")
-        fault.fix = TextEdit(p.token.start, p.token.end, "==")
+        error = p.expected("an operator or the end of the condition", "`=` assigns; to compare, write `==`")
+        error.fix = TextEdit(p.token.start, p.token.end, "==")
         p.kind = "=="
         operators(p, mark, 0)
 
@@ -183,7 +183,7 @@ def _simple(p: Parser) -> None:
 
 
 def _arrow_function(p: Parser) -> bool:
-    """Passes over one whole, since its parameters would be unknown names."""
+    """Skips a whole arrow function such as `(a) => b`, since its parameters would be reported as unknown names."""
     end = foreign_syntax.arrow_end(p)
     if end < 0:
         return False
@@ -282,11 +282,11 @@ def arguments(p: Parser) -> None:
         p.close(opener)
         p.wrap(cst.ARGUMENTS, mark, opener.start)
     else:
-        fault = p.expected("the method's arguments", "`:` calls a method; to name it without a call, write `.`")
+        error = p.expected("the method's arguments", "`:` calls a method; to name it without a call, write `.`")
         if p.kind == "=":
-            fault.help = "only a new variable can have a type: begin with `local`"
+            error.help = "only a new variable can have a type: begin with `local`"
         if opener.is_first:
-            fault.start = p.previous.start
+            error.start = p.previous.start
         p.add(cst.ARGUMENTS, p.end, p.end)
 
 
@@ -313,9 +313,9 @@ def string(p: Parser) -> None:
     p.take(cst.OPEN_STRING)
     quote = p.text[token.start]
     help = "end it with `]]`" if quote == "[" else f"end it with `{quote}` on the same line"
-    fault = p.report(token.start, token.start + 2 if quote == "[" else token.end, "this string is never closed", help)
+    error = p.report(token.start, token.start + 2 if quote == "[" else token.end, "this string is never closed", help)
     if quote == "[":
-        p.insist(fault)
+        p.always_show(error)
 
 
 def interpolated(p: Parser) -> None:
@@ -347,10 +347,10 @@ def _hole(p: Parser, start: int) -> int:
     else:
         expression(p)
     if p.kind != "}":
-        fault = p.expected("`}`")
-        fault.opener, fault.opener_text = start, "{"
+        error = p.expected("`}`")
+        error.opener, error.opener_text = start, "{"
         if p.token.is_first:
-            fault.start, fault.end, fault.found = p.previous.start, p.previous.end, "the end of the line"
+            error.start, error.end, error.found = p.previous.start, p.previous.end, "the end of the line"
         while p.kind not in ("}", "`", lexer.END) and not p.token.is_first and p.token.start != fence:
             p.advance()
     closer = p.token
@@ -405,9 +405,9 @@ def _entry_with_colon(p: Parser) -> None:
     key = p.take(cst.IDENTIFIER if is_name else cst.STRING)
     written = p.text[key.start : key.end]
     help = f"write `{written} = ...`" if is_name else 'write `["key"] = ...`'
-    fault = p.report(p.token.start, p.token.end, "a table's entry takes `=`, not `:`", help)
+    error = p.report(p.token.start, p.token.end, "a table's entry takes `=`, not `:`", help)
     if written.isascii():
-        fault.fix = TextEdit(key.start, p.token.end, f"{written} =" if is_name else f"[{written}] =")
+        error.fix = TextEdit(key.start, p.token.end, f"{written} =" if is_name else f"[{written}] =")
     p.advance()
     expression(p)
     p.wrap(cst.NAMED_ENTRY if is_name else cst.KEYED_ENTRY, mark)

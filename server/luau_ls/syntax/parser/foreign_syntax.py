@@ -1,6 +1,6 @@
-"""Recognises what other languages write, so that it gets one message and is then read as it was meant.
+"""Recognises the syntax of other languages, so that it gets one error and is then parsed as it was meant.
 
-None of it may match valid Luau, which recovery also reads.
+None of it may match valid Luau, which this parser also reads.
 """
 
 from __future__ import annotations
@@ -13,7 +13,7 @@ from luau_ls.syntax.errors import FOREIGN_OPERATOR, ParseError
 from luau_ls.syntax.lexer import Token
 from luau_ls.syntax.parser.parser import BLOCK_WORDS, FENCE, Parser
 
-# These keep recovery linear.
+# These limits on lookahead keep parsing linear in the length of the text.
 _MOST_TOKENS_AHEAD: Final = 60
 _MOST_TOKENS_IN_BRACES: Final = 2000
 _MOST_BYTES_AHEAD: Final = 200
@@ -32,9 +32,9 @@ _ARGUMENT_STARTS: Final = ("(", "{", "<", lexer.STRING)
 def replace(p: Parser, length: int, message: str, native: str) -> ParseError:
     """Reports the text at the token, for which Luau has a spelling of its own."""
     start = p.token.start
-    fault = p.report(start, start + length, message, f"write `{native}`")
-    fault.fix = TextEdit(start, start + length, native)
-    return fault
+    error = p.report(start, start + length, message, f"write `{native}`")
+    error.fix = TextEdit(start, start + length, native)
+    return error
 
 
 def stands_for(p: Parser, words: tuple[str, ...], keyword: str) -> bool:
@@ -115,7 +115,7 @@ def _ends_block(following: str) -> bool:
 
 
 def closing_brace(p: Parser, opener: Token) -> Token | None:
-    """It is looked for only as far as the lines are indented under the opener's."""
+    """The `}` that matches `opener`. The search stops at the first line that is not indented under the opener's."""
     token, depth = opener, 1
     for _ in range(_MOST_TOKENS_IN_BRACES):
         token = p.lexer.after(token)
@@ -190,7 +190,7 @@ def is_key_with_colon(p: Parser) -> bool:
 
 
 def fence_at(p: Parser, offset: int) -> int:
-    """Ends the clause before a later token, for a while. Gives what `lift_fence` needs."""
+    """Makes the current clause end at `offset`, until `lift_fence` is called with the result."""
     outer = p.clause.fence
     p.clause.fence = offset if outer < 0 else min(outer, offset)
     return outer

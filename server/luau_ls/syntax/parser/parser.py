@@ -1,4 +1,4 @@
-"""The position of the recovering parser, and what it has built and found wrong so far."""
+"""The parser's state: its position in the text, and the nodes and errors that it has produced so far."""
 
 from __future__ import annotations
 
@@ -14,12 +14,12 @@ from luau_ls.syntax.lexer import Lexer, Token
 from luau_ls.syntax.parser.end_matching import EndMatcher
 from luau_ls.syntax.text import printable
 
-# Stands in for a token that belongs to the next statement.
+# The value of `Parser.kind` for the token at the clause's fence. No grammar rule accepts it, so the clause ends there.
 FENCE: Final = "<fence>"
-# Looser than lowering's limit, which counts a little differently and has the last word.
+# Looser than lowering's limit, which counts a little differently and decides whether a file is too deep.
 _MAX_NESTING: Final = 3 * MAX_DEPTH
 _MAX_QUOTED: Final = 30
-# In tokens. It keeps recovery linear on a very long line.
+# In tokens. It keeps parsing linear on a very long line.
 _MAX_SKIPPED: Final = 60
 # In text that is hardly Luau, every line can run on to the end of the file, and that would take quadratic time.
 _MOST_BYTES_REREAD: Final = 200_000
@@ -38,28 +38,31 @@ class Clause:
     def __init__(self, start: int, indent: int, fence: int) -> None:
         self.start = start
         self.indent = indent
+        # The offset of a token at which the clause must end, or -1.
         self.fence = fence
-        # The first token that it took from a line which looks like a statement of its own.
+        # The offset of the first token that it took from a line which looks like a new statement, or -1.
         self.crossing = -1
-        self.has_fault_beyond = False
-        self.first_fault: ParseError | None = None
-        # It has had a fault, and no table entry has ended since.
-        self.is_shaken = False
+        self.has_error_past_crossing = False
+        self.first_error: ParseError | None = None
+        # It has had an error, and no table entry has ended since. Further errors are suppressed meanwhile.
+        self.is_recovering = False
 
 
 @final
 class Parser:
-    def __init__(self, reader: Lexer, start: int, balance: EndMatcher) -> None:
-        self.lexer = reader
-        self.text = reader.text
-        self.balance = balance
-        self.previous = reader.before(start)
-        self.token = reader.after(self.previous)
+    """Builds the tree bottom-up: `mark` notes a place on `built`, and `wrap` makes a parent for all that follows it."""
+
+    def __init__(self, source_lexer: Lexer, start: int, end_matcher: EndMatcher) -> None:
+        self.lexer = source_lexer
+        self.text = source_lexer.text
+        self.end_matcher = end_matcher
+        self.previous = source_lexer.before(start)
+        self.token = source_lexer.after(self.previous)
         self.kind = self.token.kind
         # The end of the last token, or of what was supplied after it.
         self.end = start
         self.built: list[CstNode] = []
-        self.faults: list[ParseError] = []
+        self.errors: list[ParseError] = []
         self.depth = 0
         # Above zero where a function's body is not a unit of its own.
         self.inner = 0
@@ -67,8 +70,8 @@ class Parser:
         self.open_blocks: list[str] = []
         # The offset of the last `{` that ended a header, in place of `then` or `do`.
         self.block_brace = -1
-        # Bodies that need no reading, since they were valid and have not changed: each one's end, by its start.
-        self.known: dict[int, int] = {}
+        # Function bodies to skip, since they were valid and have not changed: each one's end, by its start.
+        self.known_bodies: dict[int, int] = {}
         # Statements that need no reading for the same reason, by their starts, and how many others have been read.
         self.intact: dict[int, CstNode] = {}
         self.statements_read = 0
@@ -76,14 +79,15 @@ class Parser:
         self.reread = 0
         self.has_skipped_inner = False
         self.clause = Clause(start, -1, -1)
-        # For each clause that was read twice, by its start: its fence, and the fault of the first reading.
+        # For each clause that was read twice, by its start: its fence, and the error of the first pass.
         self.fences: dict[int, tuple[int, ParseError]] = {}
-        # A fault is quiet on the line of the last one, before a token is taken, and while hushed.
-        self.fault_line = -1
-        self.fault_offset = -1
-        self.is_hushed = False
-        # The offset of each fault that is not quiet.
-        self.shown: list[int] = []
+        # An error is suppressed if it is on the line of the last one, if no token has been taken since the last one, or
+        # while `is_suppressing` is set.
+        self.error_line = -1
+        self.error_offset = -1
+        self.is_suppressing = False
+        # The offset of each error that is not suppressed.
+        self.shown_offsets: list[int] = []
 
     # Tokens
 
@@ -96,7 +100,7 @@ class Parser:
         self.resume(token)
 
     def resume(self, previous: Token) -> None:
-        """Reads on after a token."""
+        """Continues with the token that follows `previous`."""
         self.previous = previous
         self.end = previous.end
         self.token = self.lexer.after(previous)
@@ -122,7 +126,7 @@ class Parser:
         return self.text[self.token.start : self.token.end] if self.kind == lexer.NAME else ""
 
     def touches(self, text: str) -> bool:
-        """Whether the text at the token begins so."""
+        """Whether the source text at the current token starts with `text`."""
         return self.kind != FENCE and self.text.startswith(text, self.token.start)
 
     def gap_end(self) -> int:
@@ -134,36 +138,36 @@ class Parser:
         if self.depth > _MAX_NESTING:
             raise TooDeep(self.token.start)
 
-    # Pieces
+    # Nodes
 
     def mark(self) -> int:
         return len(self.built)
 
     def add(self, kind: int, start: int, end: int) -> CstNode:
-        piece = CstNode(kind, start, end, None)
-        self.built.append(piece)
+        node = CstNode(kind, start, end, None)
+        self.built.append(node)
         self.end = max(self.end, end)
-        return piece
+        return node
 
     def take(self, kind: int) -> CstNode:
-        """Makes the token a piece."""
-        piece = self.add(kind, self.token.start, self.token.end)
-        piece.text = self.kind
+        """Consumes the current token as a node of this kind."""
+        node = self.add(kind, self.token.start, self.token.end)
+        node.text = self.kind
         self.advance()
-        return piece
+        return node
 
     def wrap(self, kind: int, mark: int, start: int = -1) -> CstNode:
-        """Makes the pieces since the mark the children of a new one, which by default starts with the first."""
+        """Makes the nodes since the mark the children of a new one, which by default starts with the first."""
         children = self.built[mark:]
         del self.built[mark:]
         if start < 0 or (children and children[0].start < start):
             start = children[0].start
-        piece = self.add(kind, min(start, self.end), self.end)
-        piece.children = children
-        return piece
+        node = self.add(kind, min(start, self.end), self.end)
+        node.children = children
+        return node
 
     def missing(self, expected: str) -> None:
-        """Supplies an expression or a type."""
+        """Reports a missing expression or type, and adds a broken node in its place."""
         self.expected(expected)
         self.add(cst.BROKEN, self.end, self.gap_end())
 
@@ -171,10 +175,10 @@ class Parser:
         if self.kind == lexer.NAME:
             self.take(kind)
             return
-        fault = self.expected(expected)
+        error = self.expected(expected)
         follows_dot = self.previous.kind == "." or self.previous.kind == ":"
         if self.kind in lexer.KEYWORDS and not self.token.is_first and self.is_misused_keyword(follows_dot):
-            fault.help = f"`{self.kind}` is a keyword, so it cannot be a name"
+            error.help = f"`{self.kind}` is a keyword, so it cannot be a name"
             self.take(kind)
         else:
             at = self.end if follows_dot else self.gap_end()
@@ -186,53 +190,53 @@ class Parser:
             return self.token.start == self.end
         return self.kind != "end" and self.peek() in ("=", ":", ",", "(", ")")
 
-    # Faults
+    # Errors
 
     def report(self, start: int, end: int, message: str, help: str = "", code: str = SYNTAX_ERROR) -> ParseError:
-        fault = ParseError(start, end, message, help, code)
+        error = ParseError(start, end, message, help, code)
         line = self.token.line if start >= self.token.start else self.previous.line
-        is_near = line == self.fault_line or self.previous.end <= self.fault_offset
-        fault.is_quiet = is_near or self.is_hushed or self.clause.is_shaken
-        if not fault.is_quiet:
-            self.shown.append(start)
-        self.clause.is_shaken = self.clause.start >= 0
-        self.fault_line = self.previous.line if self.token.is_first and self.follows_fault(start) else line
-        self.fault_offset = self.previous.end
-        self.faults.append(fault)
-        self.clause.has_fault_beyond = self.clause.crossing >= 0
-        if self.clause.first_fault is None:
-            self.clause.first_fault = fault
-        return fault
+        is_near = line == self.error_line or self.previous.end <= self.error_offset
+        error.is_suppressed = is_near or self.is_suppressing or self.clause.is_recovering
+        if not error.is_suppressed:
+            self.shown_offsets.append(start)
+        self.clause.is_recovering = self.clause.start >= 0
+        self.error_line = self.previous.line if self.token.is_first and self.blames_previous_line(start) else line
+        self.error_offset = self.previous.end
+        self.errors.append(error)
+        self.clause.has_error_past_crossing = self.clause.crossing >= 0
+        if self.clause.first_error is None:
+            self.clause.first_error = error
+        return error
 
-    def follows_fault(self, start: int) -> bool:
-        """Whether a fault at an offset is really that the line before it is unfinished."""
+    def blames_previous_line(self, start: int) -> bool:
+        """Whether an error at an offset is really that the line before it is unfinished."""
         return start == self.token.start and self.token.start > self.clause.start
 
     def expected(self, what: str, help: str = "") -> ParseError:
-        fault = self.report(self.token.start, self.token.end, f"expected {what}", help)
-        fault.found = self.describe()
+        error = self.report(self.token.start, self.token.end, f"expected {what}", help)
+        error.found = self.describe()
         if self.kind == lexer.STRAY:
-            fault.help = retype(self.written()) or help
+            error.help = retype(self.written()) or help
         if self.token.kind == lexer.OPEN_COMMENT:
-            fault.message, fault.found, fault.help = "this comment is never closed", "", "end it with `]]`"
-            fault.end = fault.start + len("--[[")
-            self.insist(fault)
-        return fault
+            error.message, error.found, error.help = "this comment is never closed", "", "end it with `]]`"
+            error.end = error.start + len("--[[")
+            self.always_show(error)
+        return error
 
-    def insist(self, fault: ParseError) -> None:
-        """Shows a fault that cannot be the result of another."""
-        fault.is_quiet = False
-        self.shown.append(fault.start)
+    def always_show(self, error: ParseError) -> None:
+        """Shows an error even where it would be suppressed, because it cannot be the result of another."""
+        error.is_suppressed = False
+        self.shown_offsets.append(error.start)
 
     def expect(self, kind: str, where: str) -> bool:
         if self.accept(kind):
             return True
-        fault = self.expected(f"`{kind}` {where}")
+        error = self.expected(f"`{kind}` {where}")
         if not self.token.is_first and self.kind not in BLOCK_WORDS and self.peek() == kind:
             self.advance()
             self.advance()
         elif kind.isalpha():
-            fault.fix = TextEdit(self.previous.end, self.previous.end, f" {kind}")
+            error.fix = TextEdit(self.previous.end, self.previous.end, f" {kind}")
         return False
 
     def describe(self) -> str:
@@ -258,14 +262,14 @@ class Parser:
         closer = _CLOSERS[opener.kind]
         if self.kind == closer:
             if opener.start < self.clause.crossing:
-                self.clause.crossing, self.clause.has_fault_beyond = -1, False
+                self.clause.crossing, self.clause.has_error_past_crossing = -1, False
             self.advance()
             return
-        fault = self.expected(f"`{closer}`")
-        if fault.found:
-            fault.opener, fault.opener_text = opener.start, opener.kind
+        error = self.expected(f"`{closer}`")
+        if error.found:
+            error.opener, error.opener_text = opener.start, opener.kind
         if not self.skip_to(closer):
-            fault.fix = TextEdit(self.previous.end, self.previous.end, closer)
+            error.fix = TextEdit(self.previous.end, self.previous.end, closer)
             self.end = self.gap_end()
 
     def skip_to(self, closer: str) -> bool:
@@ -289,7 +293,10 @@ class Parser:
         return None
 
     def supply_comma(self, first: Token, item: str) -> bool:
-        """Between parentheses, at what could be another item: whether it is one. `first` began the first item."""
+        """Reports a missing comma if the token looks like another item in parentheses, and says whether it does.
+
+        `first` is the first token of the list's first item.
+        """
         token = self.token
         if token.is_first:
             is_item = first.is_first and token.indent == first.indent and token.indent > self.clause.indent
@@ -302,55 +309,61 @@ class Parser:
     def separator(self, item_follows: bool, where: str) -> bool:
         """Takes or supplies what stands between the items of a table, and says whether to read on."""
         if self.accept(",") or self.accept(";"):
-            self.clause.is_shaken = False
+            self.clause.is_recovering = False
             return True
         starts_statement = self.token.is_first and self.token.indent <= self.clause.indent
         if not item_follows or (starts_statement and self.clause.crossing < 0):
             return False
         self.expected(f"`,` {where}").fix = TextEdit(self.previous.end, self.previous.end, ",")
-        self.clause.is_shaken = False
+        self.clause.is_recovering = False
         return True
 
     # Clauses
 
     def read_clause(self, read: Callable[[Parser], None]) -> bool:
-        """Reads a clause, and says whether it was whole.
+        """Reads a clause, and says whether it had no error.
 
-        If it is broken and ran on into a line that looks like a statement, it is read again without that line.
+        If it has an error and ran on into a line that looks like a statement, it is read again with a fence at that
+        line.
         """
         outer, token = self.clause, self.token
-        known = self.fences.get(token.start)
-        if known is None:
-            previous, built, faults, balance = self.previous, len(self.built), len(self.faults), self.balance.save()
-            line, offset, end, shown = self.fault_line, self.fault_offset, self.end, len(self.shown)
+        retry = self.fences.get(token.start)
+        if retry is None:
+            previous, built, errors, end_matcher = (
+                self.previous,
+                len(self.built),
+                len(self.errors),
+                self.end_matcher.save(),
+            )
+            line, offset, end, shown = self.error_line, self.error_offset, self.end, len(self.shown_offsets)
             self.clause = Clause(token.start, token.indent, -1)
             read(self)
-            first = self.clause.first_fault
-            if first is not None and self.clause.has_fault_beyond and self.reread < _MOST_BYTES_REREAD:
+            first = self.clause.first_error
+            if first is not None and self.clause.has_error_past_crossing and self.reread < _MOST_BYTES_REREAD:
                 self.reread += self.token.start - token.start
-                known = self.fences[token.start] = (self.clause.crossing, first)
+                retry = self.fences[token.start] = (self.clause.crossing, first)
                 del self.built[built:]
-                del self.faults[faults:]
-                del self.shown[shown:]
-                self.balance.restore(balance)
+                del self.errors[errors:]
+                del self.shown_offsets[shown:]
+                self.end_matcher.restore(end_matcher)
                 self.previous, self.token, self.kind = previous, token, token.kind
-                self.fault_line, self.fault_offset, self.end = line, offset, end
-        if known is not None:
-            self.clause = Clause(token.start, token.indent, known[0])
+                self.error_line, self.error_offset, self.end = line, offset, end
+        if retry is not None:
+            self.clause = Clause(token.start, token.indent, retry[0])
             read(self)
-            self.reach(known[1])
-        is_whole = self.clause.first_fault is None
+            self.extend_error(retry[1])
+        is_whole = self.clause.first_error is None
         self.clause, self.kind = outer, self.token.kind
         return is_whole
 
-    def reach(self, original: ParseError) -> None:
-        """Stretches the clause's fault to the place where Luau, which does not look back, reports it."""
-        fault = self.clause.first_fault
-        if fault is not None:
-            fault.end = max(fault.end, original.end)
+    def extend_error(self, original: ParseError) -> None:
+        """Extends the clause's error to the place where Luau, which does not backtrack, reports it."""
+        error = self.clause.first_error
+        if error is not None:
+            error.end = max(error.end, original.end)
         elif self.token.kind == "(":
-            self.faults.append(ambiguous_call(self.previous.end, self.token.start))
-            self.clause.first_fault = self.faults[-1]
+            self.errors.append(ambiguous_call(self.previous.end, self.token.start))
+            self.clause.first_error = self.errors[-1]
         else:
-            self.faults.append(original)
-            self.clause.first_fault = original
+            self.errors.append(original)
+            self.clause.first_error = original

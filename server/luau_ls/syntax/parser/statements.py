@@ -20,7 +20,7 @@ _FOR_LOCAL: Final = ("let", "var")
 
 
 def statement(p: Parser) -> bool:
-    """Takes at least one token, and says whether the statement was whole, apart from its blocks."""
+    """Takes at least one token, and says whether the statement had no error outside its blocks."""
     kind = p.kind
     if kind == "if" or kind == "elseif" or kind == "else" or kind == "then":
         return _if(p)
@@ -29,70 +29,70 @@ def statement(p: Parser) -> bool:
     if kind != "do" and kind != "while" and kind != "for":
         return p.read_clause(_clause)
     mark, keyword = p.mark(), p.token
-    opening = blocks.Opening(p, keyword, kind, keyword)
+    open_block = blocks.OpenBlock(p, keyword, kind, keyword)
     if kind == "do":
         p.advance()
-        made = cst.DO_STATEMENT
+        node_kind = cst.DO_STATEMENT
     elif kind == "while":
-        opening.is_whole = p.read_clause(_while_header)
-        opening.is_braced = _took_brace(p)
-        made = cst.WHILE_STATEMENT
+        open_block.is_whole = p.read_clause(_while_header)
+        open_block.is_braced = _took_brace(p)
+        node_kind = cst.WHILE_STATEMENT
     else:
-        opening.is_whole = p.read_clause(_for_header)
-        opening.is_braced = _took_brace(p)
-        made = p.built.pop().kind
-    blocks.block(p, opening)
-    blocks.close(p, opening)
-    p.wrap(made, mark, keyword.start)
-    return opening.is_whole
+        open_block.is_whole = p.read_clause(_for_header)
+        open_block.is_braced = _took_brace(p)
+        node_kind = p.built.pop().kind
+    blocks.block(p, open_block)
+    blocks.close(p, open_block)
+    p.wrap(node_kind, mark, keyword.start)
+    return open_block.is_whole
 
 
 def _if(p: Parser) -> bool:
     """Also reads on from a `then`, `elseif` or `else` that has lost its `if`, so that its `end` is not left over."""
     mark, keyword = p.mark(), p.token
-    opening = blocks.Opening(p, keyword, "if", keyword)
+    open_block = blocks.OpenBlock(p, keyword, "if", keyword)
     if p.kind != "if":
         p.report(keyword.start, keyword.end, f"this `{p.kind}` has no `if`")
-        opening.is_whole = False
+        open_block.is_whole = False
     if p.kind == "then" or p.kind == "else":
         p.add(cst.BROKEN, keyword.start, keyword.start)
         p.advance()
     elif not p.read_clause(_condition):
-        opening.is_whole = False
-    _branch(p, opening)
-    while p.kind == "elseif" and not opening.is_cut:
-        was_hushed = p.is_hushed
-        p.is_hushed = was_hushed or opening.is_braced
+        open_block.is_whole = False
+    _branch(p, open_block)
+    while p.kind == "elseif" and not open_block.is_cut:
+        was_suppressing = p.is_suppressing
+        p.is_suppressing = was_suppressing or open_block.is_braced
         if not p.read_clause(_condition):
-            opening.is_whole = False
-        p.is_hushed = was_hushed
-        _branch(p, opening)
-    if p.kind == "else" and not opening.is_cut:
-        _else(p, opening)
-    blocks.close(p, opening)
+            open_block.is_whole = False
+        p.is_suppressing = was_suppressing
+        _branch(p, open_block)
+    if p.kind == "else" and not open_block.is_cut:
+        _else(p, open_block)
+    blocks.close(p, open_block)
     p.wrap(cst.IF_STATEMENT, mark, keyword.start)
-    return opening.is_whole
+    return open_block.is_whole
 
 
-def _branch(p: Parser, opening: blocks.Opening) -> None:
-    opening.is_braced = _took_brace(p)
-    blocks.block(p, opening)
-    if opening.is_braced and p.kind == "}" and p.peek() in ("else", "elseif"):
+def _branch(p: Parser, open_block: blocks.OpenBlock) -> None:
+    open_block.is_braced = _took_brace(p)
+    blocks.block(p, open_block)
+    if open_block.is_braced and p.kind == "}" and p.peek() in ("else", "elseif"):
         p.advance()
         if p.kind == "else" and p.peek() == "if":
             p.advance()
             p.kind = "elseif"
 
 
-def _else(p: Parser, opening: blocks.Opening) -> None:
+def _else(p: Parser, open_block: blocks.OpenBlock) -> None:
     start = p.token.start
     p.advance()
     first = p.token
-    opening.has_else = True
-    opening.is_braced = opening.is_braced and p.accept("{")
-    block = blocks.block(p, opening)
+    open_block.has_else = True
+    open_block.is_braced = open_block.is_braced and p.accept("{")
+    block = blocks.block(p, open_block)
     if first.kind == "if" and not first.is_first and len(block.children or []) == 1:
-        opening.else_if = start, first.end
+        open_block.else_if = start, first.end
 
 
 def _took_brace(p: Parser) -> bool:
@@ -120,12 +120,12 @@ def _while_header(p: Parser) -> None:
 
 
 def _for_header(p: Parser) -> None:
-    """Leaves on top a piece whose kind says which loop this is."""
+    """Leaves a marker node on top of `p.built`, whose kind says whether the loop is numeric or generic."""
     outer = _begin_header(p)
     types.binding(p)
-    made = cst.GENERIC_FOR
+    node_kind = cst.GENERIC_FOR
     if p.accept("="):
-        made = cst.NUMERIC_FOR
+        node_kind = cst.NUMERIC_FOR
         expressions.expression(p)
         p.expect(",", "between the loop's first and last values")
         expressions.expression(p)
@@ -139,7 +139,7 @@ def _for_header(p: Parser) -> None:
         else:
             p.missing("an expression")
     _end_header(p, outer, "do", "after the loop's values")
-    p.add(made, p.end, p.end)
+    p.add(node_kind, p.end, p.end)
 
 
 def _end_header(p: Parser, outer_fence: int, keyword: str, where: str) -> None:
@@ -161,11 +161,11 @@ def _end_header(p: Parser, outer_fence: int, keyword: str, where: str) -> None:
 
 def _repeat(p: Parser) -> bool:
     mark, keyword = p.mark(), p.token
-    opening = blocks.Opening(p, keyword, "repeat", keyword)
+    open_block = blocks.OpenBlock(p, keyword, "repeat", keyword)
     p.advance()
-    blocks.block(p, opening)
+    blocks.block(p, open_block)
     is_whole = True
-    if blocks.close(p, opening):
+    if blocks.close(p, open_block):
         is_whole = p.read_clause(expressions.condition)
     else:
         p.add(cst.BROKEN, p.end, p.end)
@@ -175,7 +175,7 @@ def _repeat(p: Parser) -> bool:
 
 def _clause(p: Parser) -> None:
     _simple_statement(p)
-    # The remains of a line show that the statement was unfinished, and took the start of that line for its own.
+    # Leftover tokens on a line show that the statement was unfinished, and wrongly took the start of that line.
     token = p.token
     is_remnant = token.kind not in _AFTER_STATEMENT or (token.kind == "(" and token.start == p.previous.end)
     if p.clause.crossing >= 0 and not token.is_first and is_remnant:
@@ -267,7 +267,7 @@ def _function(p: Parser, mark: int, start: int) -> None:
 def _call_or_assignment(p: Parser, mark: int) -> None:
     expressions.primary(p)
     first = p.built[-1]
-    if first.kind == cst.CALL and p.kind == "=" and p.clause.is_shaken:
+    if first.kind == cst.CALL and p.kind == "=" and p.clause.is_recovering:
         first = p.wrap(cst.BROKEN, mark)
     if p.kind in _COMPOUND_OPERATORS:
         p.take(cst.TOKEN)
@@ -284,8 +284,8 @@ def _call_or_assignment(p: Parser, mark: int) -> None:
         p.wrap(cst.ASSIGNMENT, mark)
     elif first.kind != cst.CALL and p.touches("++"):
         end = p.token.start + 2
-        fault = p.report(p.token.start, end, "Luau has no `++` operator", "write `+= 1`", FOREIGN_OPERATOR)
-        fault.fix = TextEdit(p.previous.end, end, " += 1")
+        error = p.report(p.token.start, end, "Luau has no `++` operator", "write `+= 1`", FOREIGN_OPERATOR)
+        error.fix = TextEdit(p.previous.end, end, " += 1")
         p.add(cst.TOKEN, p.token.start, end).text = "+="
         p.jump(end)
         p.add(cst.BROKEN, end, end)
