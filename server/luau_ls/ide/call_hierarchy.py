@@ -12,7 +12,7 @@ from luau_ls.ide.goto_definition import definitions_of
 from luau_ls.ide.semantics.model import SemanticModel, Site, semantic_model_of
 from luau_ls.ide.semantics.name_refs import NameRef, name_ref_at, name_refs_under
 from luau_ls.meter import current_meter
-from luau_ls.syntax.node_search import statements_between
+from luau_ls.syntax.visitor import statements_between
 from luau_ls.types.members import overloads_of
 from luau_ls.workspace.workspace import Workspace
 
@@ -91,7 +91,9 @@ def callees(workspace: Workspace, site: Site) -> list[Calls]:
     outlines: dict[str, _Callables] = {}
     caller = _module_item(model) if site.start == site.end else _around(model, site.start, outlines)
     found: dict[Item, list[tuple[int, int]]] = {}
-    for statement in statements_between(model.module.document, caller.start, caller.end) if caller.site == site else []:
+    for statement in (
+        statements_between(model.module.document.top, caller.start, caller.end) if caller.site == site else []
+    ):
         for name_ref in name_refs_under(statement):
             current_meter().tick()
             if name_ref.call is not None and _around(model, name_ref.span[0], outlines) == caller:

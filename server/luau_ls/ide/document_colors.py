@@ -11,7 +11,7 @@ from luau_ls.lints.expressions import number_value
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
 from luau_ls.syntax.document import Document
-from luau_ls.syntax.node_search import nodes_under
+from luau_ls.syntax.visitor import nodes_under
 
 _OWNER: Final = "Color3"
 _HEX: Final = re.compile(r"#?([0-9a-fA-F]{6}|[0-9a-fA-F]{3})")

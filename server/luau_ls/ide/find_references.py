@@ -11,8 +11,8 @@ from luau_ls.ide.semantics.related_fields import LIBRARY_KEY, ComputedUse, Field
 from luau_ls.ide.semantics.relocate import CurrentNodes
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
-from luau_ls.syntax.node_search import units_of
 from luau_ls.syntax.text import encode
+from luau_ls.syntax.visitor import units_of
 from luau_ls.workspace.workspace import Workspace
 
 # How far a search reaches. IN_FILE searches only the name's own file, and matches names by their declarations.
@@ -159,7 +159,7 @@ class Search:
             self._join(occurrence.keys + (alias_keys(model, name_ref) if self._reach == USES else []))
         if is_field and self._reach != IN_FILE and not self._is_external():
             flows = FieldFlows(model, self._name)
-            for unit in units_of(module.document):
+            for unit in units_of(module.document.top):
                 current_meter().poll()
                 flows.read(unit)
             for group in flows.groups:

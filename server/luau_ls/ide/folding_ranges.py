@@ -9,8 +9,8 @@ from luau_ls.ide.imports.insert import import_kind
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
 from luau_ls.syntax.document import Comment, Document
-from luau_ls.syntax.node_search import nodes_under
 from luau_ls.syntax.text import Source
+from luau_ls.syntax.visitor import nodes_under
 
 COMMENT: Final = "comment"
 IMPORTS: Final = "imports"

@@ -12,8 +12,7 @@ from luau_ls.ide.semantics.roblox import instance_of
 from luau_ls.ide.semantics.type_definition import type_origins
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
-from luau_ls.syntax.node_search import own_nodes
-from luau_ls.syntax.visitor import skip_casts
+from luau_ls.syntax.visitor import nodes_in_unit, skip_casts
 from luau_ls.types.members import overloads_of
 from luau_ls.types.terms import (
     Table,

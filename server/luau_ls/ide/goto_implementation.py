@@ -13,8 +13,7 @@ from luau_ls.ide.semantics.related_fields import FieldFlows, Key, keys_of
 from luau_ls.ide.semantics.relocate import CurrentNodes
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
-from luau_ls.syntax.node_search import units_of
-from luau_ls.syntax.visitor import skip_casts
+from luau_ls.syntax.visitor import skip_casts, units_of
 from luau_ls.types.members import overloads_of
 from luau_ls.types.terms import Type
 from luau_ls.workspace.workspace import Workspace
@@ -114,7 +113,7 @@ class _FieldWrites:
             if name_ref.kind == FIELD and name_ref.value is not None:
                 self._writes.append(Occurrence(model, name_ref))
         flows = FieldFlows(model, self._name)
-        for unit in units_of(module.document):
+        for unit in units_of(module.document.top):
             meter.poll()
             flows.read(unit)
         for group in flows.groups:

@@ -14,8 +14,7 @@ from luau_ls.ide.semantics.type_definition import is_primitive_name
 from luau_ls.meter import current_meter
 from luau_ls.resources import defs_folder
 from luau_ls.syntax import ast
-from luau_ls.syntax.node_search import nodes_between
-from luau_ls.syntax.visitor import skip_casts, skip_parens
+from luau_ls.syntax.visitor import nodes_between, skip_casts, skip_parens
 from luau_ls.types.display import show
 from luau_ls.types.members import overloads_of
 from luau_ls.types.terms import (
@@ -75,7 +74,7 @@ class Hint(NamedTuple):
 def hints(model: SemanticModel, start: int, end: int, options: HintOptions) -> list[Hint]:
     found: list[Hint] = []
     meter = current_meter()
-    for node in nodes_between(model.module.document, start, end):
+    for node in nodes_between(model.module.document.top, start, end):
         meter.tick()
         if isinstance(node, (ast.Local, ast.GenericFor, ast.Function, ast.Call)):
             found.extend(_node_hints(model, node, options))

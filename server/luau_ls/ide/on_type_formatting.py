@@ -9,8 +9,7 @@ from luau_ls.diagnostics import TextEdit
 from luau_ls.ide.semantics.position import Cursor
 from luau_ls.ide.semantics.token_context import TokenContext
 from luau_ls.syntax import ast
-from luau_ls.syntax.node_search import LOOPS
-from luau_ls.syntax.visitor import reach
+from luau_ls.syntax.visitor import LOOPS, reach
 
 _BLANK: Final = re.compile(rb"[ \t]*")
 # The closing brackets that an editor has inserted after the cursor, as in `pcall(function()‸)`.

@@ -10,7 +10,7 @@ from luau_ls.ide.semantics.name_refs import FIELD, TYPE, NameRef, name_refs_unde
 from luau_ls.meter import current_meter
 from luau_ls.resources import defs_folder
 from luau_ls.syntax import ast
-from luau_ls.syntax.node_search import statements_between
+from luau_ls.syntax.visitor import statements_between
 from luau_ls.types.members import overloads_of
 from luau_ls.types.terms import NIL, Function, Table, Type, Union, follow
 
@@ -40,7 +40,7 @@ def tokens(model: SemanticModel, start: int, end: int) -> list[Token]:
     """The tokens that touch a span, in order. Names that the grammar colours better, such as `self`, have none."""
     found: list[Token] = []
     library, meter = defs_folder(), current_meter()
-    for statement in statements_between(model.module.document, start, end):
+    for statement in statements_between(model.module.document.top, start, end):
         for name_ref in name_refs_under(statement):
             meter.tick()
             node = name_ref.node

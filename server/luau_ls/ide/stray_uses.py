@@ -8,8 +8,8 @@ from luau_ls.ide.semantics.name_refs import name_refs_named
 from luau_ls.ide.semantics.related_fields import is_dictionary
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
-from luau_ls.syntax.node_search import nodes_under
 from luau_ls.syntax.text import encode
+from luau_ls.syntax.visitor import nodes_under
 from luau_ls.types import kinds
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import LONGEST_INDEX_CHAIN, metamethod

@@ -1,13 +1,17 @@
-"""Generic walks over our nodes."""
+"""Generic walks over the AST, and searches for nodes by their place in the text."""
 
 from __future__ import annotations
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable
+from typing import Final
 
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
 from luau_ls.syntax.ast import Node
 from luau_ls.syntax.incremental.units import Unit
+
+LOOPS: Final = (ast.While, ast.Repeat, ast.NumericFor, ast.GenericFor)
 
 
 def children(node: Node) -> list[Node]:
@@ -24,6 +28,76 @@ def children(node: Node) -> list[Node]:
     else:
         parts = _of_part(node)
     return [part for part in parts if part is not None]
+
+
+def nodes_under(root: Node) -> list[Node]:
+    """A node and all its descendants, in whatever unit."""
+    return _preorder([root])
+
+
+def nodes_run_by(root: Node) -> list[Node]:
+    """A node and the descendants that run when it does, which leaves out the insides of functions."""
+    return _preorder([root], into_functions=False)
+
+
+def nodes_in_unit(unit: Unit) -> list[Node]:
+    """Every node of a unit, which leaves out the bodies that are other units."""
+    return _preorder([unit.block], lambda node: node.unit is unit)
+
+
+def nodes_between(top: Unit, start: int, end: int) -> list[Node]:
+    """The nodes that touch a span. The insides of the others are not walked."""
+    roots: list[Node] = [*statements_between(top, start, end)]
+    return _preorder(roots, lambda node: node.file_start <= end and start <= reach(node))
+
+
+def _preorder(
+    roots: list[Node], accepts: Callable[[Node], bool] | None = None, into_functions: bool = True
+) -> list[Node]:
+    """Each node before its children, and otherwise in the order of the text. A rejected node is skipped whole."""
+    found: list[Node] = []
+    pending = roots[::-1]
+    meter = current_meter()
+    while pending:
+        meter.tick()
+        node = pending.pop()
+        if accepts is None or accepts(node):
+            found.append(node)
+            if into_functions or not isinstance(node, ast.Function):
+                pending.extend(reversed(children(node)))
+    return found
+
+
+def has_effects(value: Node) -> bool:
+    return any(isinstance(node, ast.Call) for node in nodes_run_by(value))
+
+
+def units_of(top: Unit) -> list[Unit]:
+    return [top, *top.bodies]
+
+
+def statements_between(top: Unit, start: int, end: int) -> list[ast.Stat]:
+    """The statements of the top level that touch a span."""
+    statements = top.block.statements
+    return statements[bisect_left(statements, start, key=_file_end) : bisect_right(statements, end, key=file_start)]
+
+
+def _file_end(node: Node) -> int:
+    return node.file_end
+
+
+def chain_to(top: Unit, start: int, end: int) -> list[Node]:
+    """The nodes that hold a whole span, outermost first."""
+    chain = path_at(top, min(start + 1, end))
+    return [node for node in chain if node.file_start <= start and end <= node.file_end]
+
+
+def statement_in(chain: list[Node]) -> ast.Stat | None:
+    """The innermost statement of a chain of nodes."""
+    for node in reversed(chain):
+        if isinstance(node, ast.Stat):
+            return node
+    return None
 
 
 def path_at(top: Unit, offset: int) -> list[Node]:
@@ -89,14 +163,14 @@ def same_shape(first: Node, second: Node) -> bool:
         one, other = pending.pop()
         if type(one) is not type(other) or one.start != other.start or one.end != other.end:
             return False
-        ones, others = _own_children(one), _own_children(other)
+        ones, others = _children_in_unit(one), _children_in_unit(other)
         if len(ones) != len(others):
             return False
         pending += zip(ones, others, strict=True)
     return True
 
 
-def _own_children(node: Node) -> list[Node]:
+def _children_in_unit(node: Node) -> list[Node]:
     if isinstance(node, ast.Function) and isinstance(node.content, Unit):
         return [*node.attributes, node.signature]
     return children(node)

@@ -18,7 +18,7 @@ from luau_ls.ide.rename import RenameError, rename
 from luau_ls.ide.semantics.model import semantic_model_of
 from luau_ls.ide.semantics.name_refs import name_refs_under
 from luau_ls.syntax import ast
-from luau_ls.syntax.node_search import nodes_under
+from luau_ls.syntax.visitor import nodes_under
 
 PROGRAMS = 15 * SCALE
 TRIES = 4

@@ -8,14 +8,14 @@ from luau_ls.ide.code_actions.trial import is_harmless
 from luau_ls.ide.semantics.model import SemanticModel
 from luau_ls.syntax import ast
 from luau_ls.syntax.document import Document
-from luau_ls.syntax.node_search import chain_to, nodes_under, statement_in
+from luau_ls.syntax.visitor import chain_to, nodes_under, statement_in
 
 
 def guard_fixes(model: SemanticModel, diagnostic: Diagnostic) -> list[Fix]:
     document, condition = model.module.document, model.runtime_guard(diagnostic.start, diagnostic.end)
     if condition is None:
         return []
-    edit = _guarded(document, chain_to(document, diagnostic.start, diagnostic.end), condition)
+    edit = _guarded(document, chain_to(document.top, diagnostic.start, diagnostic.end), condition)
     if edit is None:
         return []
     fix = Fix(f"Guard with `if {condition}`", (replacement(document.source.data, edit.start, edit.end, edit.text),))

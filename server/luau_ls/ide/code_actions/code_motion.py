@@ -10,8 +10,7 @@ from luau_ls.ide.code_actions.evaluation_order import EffectReader, Effects, bui
 from luau_ls.ide.semantics.model import SemanticModel
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
-from luau_ls.syntax.node_search import nodes_under
-from luau_ls.syntax.visitor import skip_casts
+from luau_ls.syntax.visitor import nodes_under, skip_casts
 
 
 class _Visit(NamedTuple):

@@ -15,9 +15,8 @@ from luau_ls.lints.layout import line_start, removal
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
 from luau_ls.syntax.document import Comment, Document
-from luau_ls.syntax.node_search import chain_to, nodes_under
 from luau_ls.syntax.text import encode, printable
-from luau_ls.syntax.visitor import children, file_start, path_at, reach
+from luau_ls.syntax.visitor import chain_to, children, file_start, nodes_under, path_at, reach
 from luau_ls.types.display import is_identifier, quote
 
 _FIRST_INDENT: Final = re.compile(rb"(?m)^(\t| {2,8})[A-Za-z_]")
@@ -193,7 +192,7 @@ def _line_starts(data: bytes, start: int, end: int, indent: bytes, kept: list[tu
 def _texts_between(document: Document, start: int, end: int) -> list[tuple[int, int]]:
     """The spans of the strings and comments between two offsets."""
     found = [(comment.start, comment.end) for comment in comments_between(document, start, end)]
-    around = chain_to(document, start, end)[-1]
+    around = chain_to(document.top, start, end)[-1]
     for part in children(around) or [around]:
         if part.file_start < end and start < reach(part):
             found += [(node.file_start, node.file_end) for node in nodes_under(part) if isinstance(node, _TEXTS)]

@@ -13,12 +13,12 @@ from luau_ls.ide.semantics.model import SemanticModel
 from luau_ls.ide.semantics.name_refs import spelling_of
 from luau_ls.lints.layout import indentation, precedes_parenthesis
 from luau_ls.syntax import ast
-from luau_ls.syntax.node_search import chain_to, nodes_under, statement_in
+from luau_ls.syntax.visitor import chain_to, nodes_under, statement_in
 from luau_ls.types.display import is_identifier
 
 
 def extract_variable(model: SemanticModel, start: int, end: int) -> Fix | None:
-    chain = chain_to(model.module.document, start, end)
+    chain = chain_to(model.module.document.top, start, end)
     statement = statement_in(chain)
     if statement is None:
         return None

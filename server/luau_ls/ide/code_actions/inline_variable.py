@@ -25,7 +25,7 @@ from luau_ls.ide.semantics.name_refs import name_ref_at
 from luau_ls.lints.layout import precedes_parenthesis
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
-from luau_ls.syntax.node_search import chain_to, nodes_run_by, statement_in
+from luau_ls.syntax.visitor import chain_to, nodes_run_by, statement_in
 from luau_ls.types.terms import BOOLEAN, NUMBER, STRING, Singleton
 
 
@@ -67,7 +67,7 @@ def _can_inline(
     model: SemanticModel, symbol: Symbol, statement: ast.Local, cast: ast.TypeNode | None, uses: list[ast.Expr]
 ) -> bool:
     value = statement.values[0]
-    chain = chain_to(model.module.document, statement.file_start, statement.file_end)
+    chain = chain_to(model.module.document.top, statement.file_start, statement.file_end)
     block = chain[chain.index(statement) - 1]
     if not isinstance(block, ast.Block):
         return False

@@ -13,7 +13,7 @@ from luau_ls.ide.semantics.model import SemanticModel
 from luau_ls.ide.semantics.name_refs import name_refs_named, spelling_of
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
-from luau_ls.syntax.node_search import LOOPS, statement_in
+from luau_ls.syntax.visitor import LOOPS, statement_in
 
 
 def make_local(model: SemanticModel, name: ast.Name) -> Fix | None:

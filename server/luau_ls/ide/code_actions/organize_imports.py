@@ -14,8 +14,8 @@ from luau_ls.lints.layout import indentation, line_end, line_start, precedes_par
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
 from luau_ls.syntax.document import Document
-from luau_ls.syntax.node_search import nodes_under
 from luau_ls.syntax.text import printable
+from luau_ls.syntax.visitor import nodes_under
 
 _IGNORE_LINE: Final = re.compile(rb"[ \t]*--+[ \t]*luau-ls:[ \t]*ignore")
 

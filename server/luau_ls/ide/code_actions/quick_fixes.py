@@ -18,7 +18,7 @@ from luau_ls.ide.semantics.model import SemanticModel
 from luau_ls.lints.layout import precedes_parenthesis
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
-from luau_ls.syntax.node_search import chain_to, has_effects, statement_in
+from luau_ls.syntax.visitor import chain_to, has_effects, statement_in
 from luau_ls.types.display import quote, show
 from luau_ls.types.kinds import accepts_nil
 from luau_ls.types.members import all_properties
@@ -41,7 +41,7 @@ def import_fixes(model: SemanticModel, diagnostic: Diagnostic) -> list[Fix]:
     """One fix for each module or service that an unknown name could be."""
     if diagnostic.code not in _UNKNOWN_NAME_CODES:
         return []
-    chain = chain_to(model.module.document, diagnostic.start, diagnostic.end)
+    chain = chain_to(model.module.document.top, diagnostic.start, diagnostic.end)
     name = chain[-2].module if len(chain) > 1 and isinstance(chain[-2], ast.TypeName) else chain[-1]
     symbol = None if name is None else model.module.bindings.symbol(name)
     if symbol is None or symbol.declaration is not None or symbol.writes:
@@ -56,14 +56,14 @@ def attached_fixes(model: SemanticModel, diagnostic: Diagnostic) -> list[Fix]:
     The lint for a global that is used as a local cannot see calls, so its fix is dropped for that of `computed_fixes`.
     """
     if diagnostic.code == _USED_AS_LOCAL:
-        chain = chain_to(model.module.document, diagnostic.start, diagnostic.end)
+        chain = chain_to(model.module.document.top, diagnostic.start, diagnostic.end)
         if isinstance(statement_in(chain), ast.Assign):
             return []
     return list(diagnostic.fixes)
 
 
 def computed_fixes(model: SemanticModel, diagnostic: Diagnostic) -> list[Fix]:
-    chain = chain_to(model.module.document, diagnostic.start, diagnostic.end)
+    chain = chain_to(model.module.document.top, diagnostic.start, diagnostic.end)
     node, code = chain[-1], diagnostic.code
     if code == "missing-field" and isinstance(node, ast.TableLiteral):
         return _field_fixes(model, node)
@@ -93,7 +93,7 @@ def _local_fixes(model: SemanticModel, name: ast.Node, statement: ast.Stat | Non
 def removal_fixes(reader: EffectReader, diagnostic: Diagnostic) -> list[Fix]:
     """Removes an unused declaration. A call in its value is kept for its effects, unless it only requires."""
     module = reader.model.module
-    chain = chain_to(module.document, diagnostic.start, diagnostic.end)
+    chain = chain_to(module.document.top, diagnostic.start, diagnostic.end)
     statement, symbol = statement_in(chain), module.bindings.symbol(chain[-1])
     if statement is None or statement is not chain[-2] or symbol is None:
         return []

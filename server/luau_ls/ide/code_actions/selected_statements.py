@@ -11,8 +11,7 @@ from luau_ls.ide.semantics.model import SemanticModel
 from luau_ls.lints.layout import precedes_parenthesis
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
-from luau_ls.syntax.node_search import LOOPS, chain_to, nodes_under
-from luau_ls.syntax.visitor import children
+from luau_ls.syntax.visitor import LOOPS, chain_to, children, nodes_under
 
 # These inspect the call stack, which extraction makes one call deeper.
 _STACK_READERS: Final = ("debug.info", "debug.traceback", "getfenv", "setfenv")
@@ -21,7 +20,7 @@ _STACK_READERS: Final = ("debug.info", "debug.traceback", "getfenv", "setfenv")
 def selected_statements(model: SemanticModel, start: int, end: int) -> SelectedStatements | None:
     """None unless the span is whole statements of one block, perhaps with the comments around them."""
     document = model.module.document
-    chain = chain_to(document, start, end)
+    chain = chain_to(document.top, start, end)
     while chain and not isinstance(chain[-1], ast.Block):
         chain.pop()
     block = chain[-1] if chain else None

@@ -5,7 +5,7 @@ from __future__ import annotations
 from luau_ls.ide.code_actions.evaluation_order import builtin_name
 from luau_ls.ide.semantics.model import SemanticModel
 from luau_ls.syntax import ast
-from luau_ls.syntax.node_search import nodes_run_by
+from luau_ls.syntax.visitor import nodes_run_by
 from luau_ls.types.kinds import accepts_nil
 from luau_ls.types.terms import Function
 

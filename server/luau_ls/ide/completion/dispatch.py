@@ -15,8 +15,7 @@ from luau_ls.ide.semantics.token_context import TokenContext
 from luau_ls.ide.semantics.type_definition import definition_of_type, meaning_of
 from luau_ls.syntax import ast, lexer
 from luau_ls.syntax.lowering.functions import ATTRIBUTES
-from luau_ls.syntax.node_search import LOOPS
-from luau_ls.syntax.visitor import reach
+from luau_ls.syntax.visitor import LOOPS, reach
 
 _ATOMS: Final = frozenset([lexer.NAME, lexer.NUMBER, lexer.STRING, lexer.OPEN_STRING, "...", "nil", "true", "false"])
 _ENDS_VALUE: Final = _ATOMS | {")", "]", "}", "?", "end"}

@@ -17,9 +17,8 @@ from luau_ls.ide.semantics.model import SemanticModel, Site, semantic_model_of
 from luau_ls.ide.semantics.name_refs import spelling_of
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
-from luau_ls.syntax.node_search import nodes_under
 from luau_ls.syntax.text import printable
-from luau_ls.syntax.visitor import skip_casts
+from luau_ls.syntax.visitor import nodes_under, skip_casts
 from luau_ls.types.display import quote
 from luau_ls.workspace.resolver.require_tracer import LONGEST_ROUTE
 from luau_ls.workspace.vfs.paths import SOURCE_SUFFIXES, is_within, locate

@@ -8,8 +8,7 @@ from typing import Final, final
 from luau_ls.ide.semantics.model import SemanticModel
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
-from luau_ls.syntax.node_search import LOOPS
-from luau_ls.syntax.visitor import file_start
+from luau_ls.syntax.visitor import LOOPS, file_start
 from luau_ls.types.terms import NEVER, Function, follow
 
 _DEEPEST: Final = 16

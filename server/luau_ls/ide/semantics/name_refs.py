@@ -7,9 +7,8 @@ from typing import Final, final
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
 from luau_ls.syntax.document import Document
-from luau_ls.syntax.node_search import nodes_under
 from luau_ls.syntax.text import encode
-from luau_ls.syntax.visitor import path_at
+from luau_ls.syntax.visitor import nodes_under, path_at
 
 VARIABLE: Final = "variable"
 FIELD: Final = "field"

@@ -12,7 +12,7 @@ from luau_ls.ide.semantics.name_refs import spelling_of
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
 from luau_ls.syntax.incremental.units import Unit
-from luau_ls.syntax.node_search import own_nodes, units_of
+from luau_ls.syntax.visitor import nodes_in_unit, units_of
 from luau_ls.workspace.workspace import Workspace
 
 
@@ -54,7 +54,7 @@ class CurrentNodes:
 
     def _of_unit(self, unit: Unit) -> dict[ast.Node, None]:
         if unit not in self._nodes:
-            self._nodes[unit] = dict.fromkeys(own_nodes(unit))
+            self._nodes[unit] = dict.fromkeys(nodes_in_unit(unit))
         return self._nodes[unit]
 
     def _twins(self, node: ast.Node, units: list[Unit]) -> list[ast.Node]:
