@@ -8,7 +8,6 @@ from typing import Final
 from luau_ls.checker.diagnostics.diagnostic import Replacement, TypeDiagnostic
 from luau_ls.spelling import nearest
 from luau_ls.syntax import ast
-from luau_ls.text_format import counted as counted
 from luau_ls.types.display import is_identifier, quote
 
 # The `limit` of the lists in type errors.

@@ -5,11 +5,12 @@ from __future__ import annotations
 from luau_ls.binder.symbols import GLOBAL
 from luau_ls.checker.context import Context
 from luau_ls.checker.diagnostics import messages
-from luau_ls.checker.diagnostics.formatting import counted, counted_with_verb
+from luau_ls.checker.diagnostics.formatting import counted_with_verb
 from luau_ls.checker.infer import assignability, expressions, functions, index_write, operators, requires, variables
 from luau_ls.checker.infer.annotations import lowering
 from luau_ls.checker.infer.narrowing import aliased_conditions, conditions
 from luau_ls.syntax import ast
+from luau_ls.text_format import counted
 from luau_ls.types import kinds
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import value_at

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from luau_ls.checker.context import Context, Frame
 from luau_ls.checker.diagnostics import messages
-from luau_ls.checker.diagnostics.formatting import counted
 from luau_ls.checker.infer import assignability, expressions, tables
 from luau_ls.syntax import ast
+from luau_ls.text_format import counted
 from luau_ls.types.constraints import join_packs
 from luau_ls.types.kinds import accepts_nil, kinds_of
 from luau_ls.types.members import value_at

@@ -6,10 +6,11 @@ from typing import Final
 
 from luau_ls.checker.context import Context
 from luau_ls.checker.diagnostics import messages, suggestions
-from luau_ls.checker.diagnostics.formatting import counted, suggest
+from luau_ls.checker.diagnostics.formatting import suggest
 from luau_ls.checker.infer import requires
 from luau_ls.checker.infer.annotations import declarations, lazy_externs, lowering
 from luau_ls.syntax import ast
+from luau_ls.text_format import counted
 from luau_ls.typefunctions.application import Application
 from luau_ls.typefunctions.builtin import BUILTIN_FUNCTIONS, BuiltinFunction
 from luau_ls.types import terms

@@ -7,9 +7,10 @@ from typing import final
 from luau_ls.checker.context import Context
 from luau_ls.checker.diagnostics import messages
 from luau_ls.checker.diagnostics.diagnostic import Message
-from luau_ls.checker.diagnostics.formatting import callee_name, counted, counted_with_verb
+from luau_ls.checker.diagnostics.formatting import callee_name, counted_with_verb
 from luau_ls.checker.infer import assignability, expressions
 from luau_ls.syntax import ast
+from luau_ls.text_format import counted
 from luau_ls.types import kinds
 from luau_ls.types.kinds import accepts_nil, kinds_of
 from luau_ls.types.members import value_at
