@@ -43,3 +43,5 @@ class Diagnostic(NamedTuple):
     severity: str = ""
     # For a faulty `require`: the whole path that was probably meant, without quotes. A quick fix is made from it.
     suggestion: str = ""
+    # For a syntax or portability error whose message opens with some code: that code. The runtime report shows it.
+    subject: str = ""

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import json
 import os
-import re
 from typing import Final, final
 
 from luau_ls.checker.resolver import NONSTRICT
@@ -135,8 +134,7 @@ def _cell_as_text(cell: _Cell | None) -> str:
     if cell is None or cell.blocker is None or cell.location is None:
         return _UNCHECKED if cell is None else cell.status
     found, origin = cell.blocker
-    subject = re.match("`(.+?)`", found.message)
-    cause = "stops here" if found.code == STOPS else subject[1] if subject else found.code
+    cause = "stops here" if found.code == STOPS else found.subject or found.code
     cause = f"via {os.path.basename(origin)}" if origin else cause
     return f"line {cell.location.line}: {cause if len(cause) <= _WIDEST_CAUSE else cause[: _WIDEST_CAUSE - 3] + '...'}"
 

@@ -63,9 +63,10 @@ class RuntimeSets(RuntimeTables):
         global_table, path = runtime_globals_of(cx.module), call.arguments[0]
         # If no target reaches this call, the require itself says which runtime is meant.
         if running & global_table.chosen & ~having or not running & having:
-            described = f"`{printable(path.value)}`" if isinstance(path, ast.String) else "this module"
+            subject = printable(path.value) if isinstance(path, ast.String) else ""
             template = reporting.PROJECT_MODULE if imported.runtimes == ALL else reporting.MODULE
-            reporting.report(cx, template, path, described, having, global_table.concerned(running) & ~having)
+            lacking = global_table.concerned(running) & ~having
+            reporting.report(cx, template, path, subject, having, lacking, unnamed="this module")
 
     def module_runtimes(self, top: Context) -> int:
         """Those that the module's comment names, or else those that have all the modules it starts by requiring."""

@@ -35,7 +35,14 @@ def named(global_table: RuntimeGlobals, runtimes: int) -> str:
 
 
 def report(
-    cx: Context, template: Message, node: ast.Node, described: str, having: int, lacking: int, guard: str = ""
+    cx: Context,
+    template: Message,
+    node: ast.Node,
+    subject: str,
+    having: int,
+    lacking: int,
+    guard: str = "",
+    unnamed: str = "",
 ) -> None:
     """Reports a use of something that exists only on `having`, in code that the runtimes `lacking` can reach.
 
@@ -44,6 +51,7 @@ def report(
     if not _is_reportable(cx, node, may_be_probe=template is not UNKNOWN_GLOBAL):
         return
     global_table, running = runtime_globals_of(cx.module), cx.flow.runtimes
+    described = f"`{subject}`" if subject else unnamed
     where = "is only for" if template is PROJECT_MODULE else "exists only on"
     usable = having & running
     if is_open(having):
@@ -64,7 +72,9 @@ def report(
         start = "Otherwise guard" if template is UNKNOWN_GLOBAL else "Guard"
         help = f"{help}. {start} it with `if {guard} then`" if help else f"guard it with `if {guard} then`"
     cx.facts.failing[node] = lacking
-    cx.report(template, node, message, help)
+    diagnostic = cx.report(template, node, message, help)
+    if diagnostic is not None and template is not UNKNOWN_GLOBAL:
+        diagnostic.subject = subject
 
 
 def report_nil(cx: Context, node: ast.Node, path: str, nil: int, is_certain: bool, always_set: int) -> None:
@@ -80,7 +90,9 @@ def report_nil(cx: Context, node: ast.Node, path: str, nil: int, is_certain: boo
     if path:
         cx.facts.guards[node] = path
     cx.facts.failing[node] = nil
-    cx.report(ACCESS, node, message, help)
+    diagnostic = cx.report(ACCESS, node, message, help)
+    if diagnostic is not None:
+        diagnostic.subject = path
 
 
 def _is_reportable(cx: Context, node: ast.Node, may_be_probe: bool) -> bool:

@@ -61,5 +61,5 @@ def _report(cx: Context, global_table: RuntimeGlobals, node: ast.Name, found: Gl
         template = reporting.MISSING_GLOBAL
     elif is_foreign and (is_open(concerned) or concerned & global_table.chosen):
         template = reporting.UNKNOWN_GLOBAL
-    reporting.report(cx, template, node, f"`{node.name}`", found.runtimes, concerned & ~found.runtimes, node.name)
+    reporting.report(cx, template, node, node.name, found.runtimes, concerned & ~found.runtimes, node.name)
     return template is reporting.UNKNOWN_GLOBAL

@@ -86,8 +86,8 @@ def read(cx: Context, owner: Union, name: str, at: ast.Node, owner_node: ast.Nod
         lookup.found, lookup.is_varying = _names(global_table, lookup.present), True
     written = path_of(owner_node)
     if lacking or (nil and having and others and _is_free(path)):
-        described = f"`{written}.{field_name(name)}`" if written else f"the field `{field_name(name)}`"
-        reporting.report(cx, reporting.ACCESS, at, described, having, others)
+        subject = f"{written}.{field_name(name)}" if written else ""
+        reporting.report(cx, reporting.ACCESS, at, subject, having, others, unnamed=f"the field `{field_name(name)}`")
         lookup.found, excused = [case for case in lookup.found if case.runtimes & having], NONE
     elif nil:
         always_set = lookup.present & ~lookup.nil if path and path != RUNTIME_GLOBAL else NONE

@@ -30,6 +30,8 @@ class ParseError:
         self.message = message
         self.help = help
         self.code = code
+        # The code that the message opens with, if any (see `Diagnostic.subject`).
+        self.subject = ""
         # What stood there instead.
         self.found = ""
         # The bracket or keyword that was left open.
@@ -65,7 +67,9 @@ class ParseError:
             edit = TextEdit(unit.absolute(self.fix.start), unit.absolute(self.fix.end), self.fix.text)
             verb = "Insert" if edit.start == edit.end else "Replace with"
             fixes = (Fix(f"{verb} `{edit.text.strip()}`", (edit,)),)
-        return Diagnostic(self.code, start, unit.absolute(self.end), message, self.help, related, fixes)
+        return Diagnostic(
+            self.code, start, unit.absolute(self.end), message, self.help, related, fixes, subject=self.subject
+        )
 
 
 def ambiguous_call(callee_end: int, bracket: int) -> ParseError:

@@ -89,6 +89,25 @@ def test_a_wrong_path_says_what_to_try(tree, origin, text, more, code, words):
     assert words in f"{problem.message} {problem.help}"
 
 
+@pytest.mark.parametrize(
+    ("origin", "text", "suggestion"),
+    [
+        ("main.luau", "./pkg/iner", "./pkg/inner"),
+        ("main.luau", "old", "./old"),
+        ("main.luau", "@lbi/ui/Button", "@lib/ui/Button"),
+        ("main.luau", "./old.lua", "./old"),
+        ("main.luau", "./pkg/init", "./pkg"),
+        ("main.luau", "@self/old", "./old"),
+        ("main.luau", "@lune/proces", "@lune/process"),
+        ("pkg/init.luau", "./inner", "@self/inner"),
+        ("main.luau", "./nothing", ""),
+    ],
+)
+def test_the_whole_suggested_path_comes_as_data(tree, origin, text, suggestion):
+    tree.write({origin: f'return require("{text}")'})
+    assert tree.only(origin).suggestion == suggestion
+
+
 def test_a_folder_named_init_is_a_module_like_any_other(tree):
     tree.write({"pkg/init/init.luau": "return 1", "pkg/init.luau": 'return require("@self/init")'})
     assert (tree.resolve("pkg/init.luau", "@self/init"), tree.found("pkg/init.luau")) == ("pkg/init/init.luau", [])

@@ -86,6 +86,7 @@ class TypeDiagnostic:
         # Empty for the rule's own.
         self.severity = ""
         self.suggestion = ""
+        self.subject = ""
         self.words: tuple[str, str] | None = None
 
     def diagnostic(self) -> Diagnostic:
@@ -103,6 +104,7 @@ class TypeDiagnostic:
             () if self.fix_builder is None else self.fix_builder.fixes(self.node),
             self.severity,
             self.suggestion,
+            self.subject,
         )
 
 

@@ -78,7 +78,7 @@ class UnitSyntax:
                     variable = find_variable(write.scope, name) or find_variable(outer, name)
                     if variable is not None and variable.is_const:
                         message = f"`{name}` is a constant, so it cannot be assigned"
-                        found.append(_error(write, message, "declare it with `local`"))
+                        found.append(_error(write, message, "declare it with `local`", name))
         for use in self.free_uses:
             name = use.target.name
             if find_variable(use.scope, name) or find_variable(outer, name):
@@ -92,8 +92,8 @@ def whole_file(source: Source) -> Unit:
     return Unit(source, 0, len(source.data), True)
 
 
-def _error(use: Use, message: str, help: str) -> Diagnostic:
-    return Diagnostic(SYNTAX_ERROR, use.target.file_start, use.target.file_end, message, help)
+def _error(use: Use, message: str, help: str, subject: str = "") -> Diagnostic:
+    return Diagnostic(SYNTAX_ERROR, use.target.file_start, use.target.file_end, message, help, subject=subject)
 
 
 @final

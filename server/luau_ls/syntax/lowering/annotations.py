@@ -59,7 +59,10 @@ def _composite(cx: Lowering, cst_node: CstNode, parts: list[CstNode], is_declare
     start, end = cst_node.start - cx.shift, cst_node.end - cx.shift
     if "&" in operators and len(operators) > 1:
         other, example = ("|", "(A & B) | C") if "|" in operators else ("?", "(A & B)?")
-        cx.report(cst_node, f"`&` and `{other}` cannot be mixed without parentheses", f"group them, as in `{example}`")
+        error = cx.report(
+            cst_node, f"`&` and `{other}` cannot be mixed without parentheses", f"group them, as in `{example}`"
+        )
+        error.subject = "&"
         return ast.BrokenType(cx.unit, start, end)
     if len(found) == 1:
         return found[0]

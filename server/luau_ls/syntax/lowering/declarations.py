@@ -21,7 +21,10 @@ def declaration(cx: Lowering, cst_node: CstNode, parts: list[CstNode], start: in
         return _type_function(cx, cst_node, parts, start, exported)
     if not cx.is_definition:
         message = "`declare` is allowed only in a definition file"
-        cx.report_at(cst_node.start, cst_node.start + len("declare"), message, "move it to a file named `*.d.luau`")
+        error = cx.report_at(
+            cst_node.start, cst_node.start + len("declare"), message, "move it to a file named `*.d.luau`"
+        )
+        error.subject = "declare"
     if kind == cst.DECLARE_GLOBAL:
         return ast.DeclareGlobal(cx.unit, start, end, cx.identifier(parts[0]), types.annotation(cx, parts[1], True))
     if kind == cst.DECLARE_FUNCTION:

@@ -103,7 +103,8 @@ def _rarer_expression(cx: Lowering, cst_node: CstNode, start: int) -> ast.Expr:
     if kind == cst.VARARGS:
         if cx.is_variadic:
             return ast.Varargs(cx.unit, start, cst_node.end - cx.shift)
-        cx.report(cst_node, "`...` is used in a function that does not take it", "add `...` to the parameters")
+        error = cx.report(cst_node, "`...` is used in a function that does not take it", "add `...` to the parameters")
+        error.subject = "..."
     values = expressions(cx, parts)
     if kind == cst.IF_EXPRESSION:
         return ast.IfElse(cx.unit, start, cst_node.end - cx.shift, values[0:-1:2], values[1:-1:2], values[-1])
@@ -147,7 +148,8 @@ def _interpolated(cx: Lowering, cst_node: CstNode, parts: list[CstNode], start: 
             continue
         if cx.text.startswith("{{", part.start):
             message = "`{{` is not allowed in an interpolated string"
-            cx.report_at(part.start, part.start + 2, message, "write `\\{` for a brace, or `{ {` for a table")
+            error = cx.report_at(part.start, part.start + 2, message, "write `\\{` for a brace, or `{ {` for a table")
+            error.subject = "{{"
         values += expressions(cx, cx.children(part))
     if values:
         return ast.Interpolated(cx.unit, start, cst_node.end - cx.shift, values)

@@ -129,11 +129,12 @@ def _are_literals(values: list[ast.Expr]) -> bool:
 def _check_deprecated(cx: Lowering, cst_node: CstNode, arguments: list[ast.Expr]) -> None:
     table = arguments[0]
     if len(arguments) > 1 or not isinstance(table, ast.TableLiteral):
-        cx.report(cst_node, "`@deprecated` takes one table", _DEPRECATED_HELP)
+        cx.report(cst_node, "`@deprecated` takes one table", _DEPRECATED_HELP).subject = "@deprecated"
         return
     for entry in table.entries:
         start, end, key = entry.start + cx.shift, entry.end + cx.shift, entry.key
         if not isinstance(key, ast.Identifier) or key.text not in ("use", "reason"):
-            cx.report_at(start, end, "`@deprecated` takes only `use` and `reason`", _DEPRECATED_HELP)
+            error = cx.report_at(start, end, "`@deprecated` takes only `use` and `reason`", _DEPRECATED_HELP)
+            error.subject = "@deprecated"
         elif not isinstance(entry.value, (ast.String, ast.BrokenExpr)):
             cx.report_at(start, end, f"the `{key.text}` of `@deprecated` must be a string", _DEPRECATED_HELP)

@@ -28,7 +28,7 @@ def _open_block(cx: Lowering, cst_node: CstNode) -> ast.Block:
             if part.kind != cst.SHEBANG:
                 found.append(statement(cx, part))
             elif cx.data[: part.start] not in (b"", b"\xef\xbb\xbf"):
-                cx.report(part, "`#!` is allowed only at the very start of a file")
+                cx.report(part, "`#!` is allowed only at the very start of a file").subject = "#!"
     except Cancelled as stop:
         carry_out(stop, [parts, found])
         raise
@@ -146,7 +146,7 @@ def _loop(cx: Lowering, cst_node: CstNode, parts: list[CstNode], start: int) -> 
 def _jump(cx: Lowering, cst_node: CstNode, start: int) -> ast.Stat:
     end = cst_node.end - cx.shift
     if not cx.in_loop:
-        cx.report(cst_node, f"`{cx.name(cst_node)}` must be inside a loop")
+        cx.report(cst_node, f"`{cx.name(cst_node)}` must be inside a loop").subject = cx.name(cst_node)
         return ast.ExprStat(cx.unit, start, end, ast.BrokenExpr(cx.unit, start, end, []))
     if cst_node.kind == cst.BREAK_STATEMENT:
         return ast.Break(cx.unit, start, end)

@@ -188,6 +188,7 @@ def close(p: Parser, open_block: OpenBlock) -> bool:
     if open_block.else_if is not None:
         error.start, error.end = open_block.else_if
         error.message, error.help = "`else if` starts a second `if`, which needs an `end` of its own", "write `elseif`"
+        error.subject = "else if"
         error.fix, error.is_pinned = TextEdit(error.start, error.end, "elseif"), True
     else:
         error.found, error.opener, error.opener_text = p.describe(), open_block.start, open_block.word

@@ -59,9 +59,9 @@ def skip_comments(p: Parser, may_divide: bool = False) -> bool:
         start = p.token.start
         end = p.lexer.line_end(start)
         if p.kind == "//":
-            replace(p, 2, "`//` does not start a comment in Luau", "--")
+            replace(p, 2, "`//` does not start a comment in Luau", "--").subject = "//"
         else:
-            p.report(start, start + 2, "`/*` does not start a comment in Luau", "write `--[[ ... ]]`")
+            p.report(start, start + 2, "`/*` does not start a comment in Luau", "write `--[[ ... ]]`").subject = "/*"
             close = p.text.find("*/", start + 2, p.lexer.limit)
             end = end if close < 0 else close + 2
         p.jump(end)

@@ -61,11 +61,12 @@ def _encode_diagnostic(diagnostic: Diagnostic) -> list[object]:
         related,
         diagnostic.severity,
         diagnostic.suggestion,
+        diagnostic.subject,
     ]
 
 
 def _decode_diagnostics(values: list[list[Any]]) -> list[Diagnostic]:
     return [
-        Diagnostic(code, start, end, message, help, tuple([Related(*each) for each in related]), (), severity, meant)
-        for code, start, end, message, help, related, severity, meant in values
+        Diagnostic(code, start, end, message, help, tuple([Related(*each) for each in related]), (), severity, *data)
+        for code, start, end, message, help, related, severity, *data in values
     ]
