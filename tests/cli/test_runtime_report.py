@@ -7,7 +7,8 @@ import pytest
     ("text", "cause"),
     [
         ('print(require("@lune/fs"))', "@lune/fs"),
-        ("print(_RUNTIME.version.semantic.major)", "_RUNTIME.version.semantic"),
+        ("print(_RUNTIME.extra.jit)", "_RUNTIME.extra.jit"),
+        ("print(_LUAU.version.minor)", "_LUAU"),
         ("print(game)", "game"),
         ("break", "break"),
         ("// a note", "//"),
@@ -23,5 +24,5 @@ import pytest
 )
 def test_a_cell_names_the_offending_code_or_else_the_rule(project, run, text, cause):
     project.write({"main.luau": text})
-    status, output, _ = run("runtime", "report", "--runtime", "seal")
+    status, output, _ = run("runtime", "report", "--runtime", "eryx")
     assert status == 0 and f"line 1: {cause}\n" in output

@@ -155,7 +155,7 @@ def type_definition(model: SemanticModel, offset: int) -> Navigation | None:
 
 def _type_site(origin: ast.Node) -> Site:
     """The site of a type's declaration. A table type that is the whole of an alias leads to the alias's name."""
-    for node in [] if not isinstance(origin, ast.TableType) else own_nodes(origin.unit):
+    for node in [] if not isinstance(origin, ast.TableType) else nodes_in_unit(origin.unit):
         if isinstance(node, ast.TypeAlias) and node.value is origin:
             return site_of(node)
     return site_of(origin)

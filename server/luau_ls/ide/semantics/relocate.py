@@ -48,7 +48,7 @@ class CurrentNodes:
             before, after = self._twins(node, [unit]), self._twins(node, [bound_file.document.top])
             if node in before and len(before) == len(after):
                 return after[before.index(node)]
-        twins = self._twins(node, [unit] if is_kept else units_of(bound_file.document))
+        twins = self._twins(node, [unit] if is_kept else units_of(bound_file.document.top))
         distances = [abs(twin.file_start - node.file_start) for twin in twins]
         return twins[distances.index(min(distances))] if twins else None
 
