@@ -29,7 +29,7 @@ def marks(pattern, text):
     return {number: found for number, line in enumerate(text.splitlines(), 1) if (found := pattern.search(line))}
 
 
-def is_fault(diagnostic):
+def is_marked(diagnostic):
     return diagnostic.severity == "error" or diagnostic.code in ("generic-mismatch", "recursive-type", "unknown-tag")
 
 
@@ -37,7 +37,7 @@ def types_of_locals(project):
     module = project.module("main.luau")
     lines = project.workspace.source(project.path("main.luau")).lines
     facts = run_with_deep_stack(lambda: [module.check.facts(unit) for unit in module.bindings.units])
-    bindings = {node: own for each in facts for node, own in each.types.items() if isinstance(node, ast.Binding)}
+    bindings = {node: term for each in facts for node, term in each.types.items() if isinstance(node, ast.Binding)}
     ordered = sorted(bindings, key=lambda node: node.file_start)
     return {lines.line_of(node.file_start) + 1: show(bindings[node]) for node in ordered}
 
@@ -47,15 +47,15 @@ def test_case(files, project):
     project.write(files)
     text = files["main.luau"]
     lines = project.workspace.source(project.path("main.luau")).lines
-    errors = [each for each in project.diagnostics("main.luau") if is_fault(each)]
-    found = [(lines.line_of(each.start) + 1, each.code, f"{each.message}; {each.help}") for each in errors]
+    errors = [each for each in project.diagnostics("main.luau") if is_marked(each)]
+    actual = [(lines.line_of(each.start) + 1, each.code, f"{each.message}; {each.help}") for each in errors]
 
-    wanted = marks(ERROR_MARK, text)
-    codes = [(line, code) for line, mark in wanted.items() for code in mark[1].split()]
-    assert [(line, code) for line, code, _ in found] == codes, found
-    for line, _, message in found:
-        assert (wanted[line][2] or "") in message
+    expected = marks(ERROR_MARK, text)
+    codes = [(line, code) for line, mark in expected.items() for code in mark[1].split()]
+    assert [(line, code) for line, code, _ in actual] == codes, actual
+    for line, _, message in actual:
+        assert (expected[line][2] or "") in message
 
     shown = types_of_locals(project)
-    wanted = {line: mark[1] for line, mark in marks(TYPE_MARK, text).items()}
-    assert {line: shown.get(line) for line in wanted} == wanted
+    expected = {line: mark[1] for line, mark in marks(TYPE_MARK, text).items()}
+    assert {line: shown.get(line) for line in expected} == expected

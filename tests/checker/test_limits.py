@@ -6,7 +6,7 @@ from luau_ls.meter import DEEPEST_NESTING, FULL_BUDGET, Meter, Metering
 from luau_ls.stack import run_with_deep_stack
 from projects import Fuse
 
-LATER_FAULT = 'local _count: number = "3"\n'
+LATER_ERROR = 'local _count: number = "3"\n'
 
 
 def chain_of_aliases(prefix, depth):
@@ -16,7 +16,7 @@ def chain_of_aliases(prefix, depth):
 
 def comparison(depth):
     aliases = chain_of_aliases("A", depth) + chain_of_aliases("B", depth)
-    return f"{aliases}local function _same(a: A0): B0 return a end\n{LATER_FAULT}"
+    return f"{aliases}local function _same(a: A0): B0 return a end\n{LATER_ERROR}"
 
 
 def test_a_comparison_past_the_limit_says_so_once(project):
@@ -34,7 +34,7 @@ def test_a_comparison_within_the_limit_is_silent(project):
 def test_a_long_chain_of_inference_says_so_once(project):
     length = DEEPEST_INFERENCE + 20
     links = "".join(f"function M.f{step}() return M.f{step + 1}() end\n" for step in range(length))
-    project.write({"main.luau": f"local M = {{}}\n{links}function M.f{length}() return 1 end\n{LATER_FAULT}"})
+    project.write({"main.luau": f"local M = {{}}\n{links}function M.f{length}() return 1 end\n{LATER_ERROR}"})
     assert [code for _, code in project.found("main.luau")] == ["too-complex", "type-mismatch"]
 
 
@@ -73,7 +73,7 @@ SHARED = {
     "arguments": levels("type Box<T> = { item: T }\ntype A0 = number", "type A{1} = Box<A{0}>", 60)
     + levels("type B0 = number", "type B{1} = Box<B{0}>", 60)
     + "local function _same(a: A60): B60 return a end\n"
-    + LATER_FAULT,
+    + LATER_ERROR,
     "function results": levels("type T0 = number", "type T{1} = () -> (T{0}, T{0})", 60) + "local _n: T60 = true\n",
 }
 
@@ -104,7 +104,7 @@ ENDLESS = levels("type C0<T> = T", "type C{1}<T> = C{0}<C{0}<T>>", 40)
 def test_an_exhausted_budget_costs_one_statement_and_gives_no_false_error(project):
     uses = "local v: C40<{ x: number }?> = nil :: any\n"
     uses += "if v and v.x > 1 then\n    print(v.x)\n    local _s: string = 1\nend\n"
-    project.write({"main.luau": ENDLESS + uses + LATER_FAULT})
+    project.write({"main.luau": ENDLESS + uses + LATER_ERROR})
     found = project.found("main.luau")
     assert [each for each in found if each[1] != "too-complex"] == [(45, "type-mismatch"), (47, "type-mismatch")]
     lines = [line for line, code in found if code == "too-complex"]

@@ -26,14 +26,18 @@ INFER_RESULTS: Final = Pack([], ANY)
 @final
 class ModuleState:
     def __init__(
-        self, units: dict[Unit, UnitBindings], environment: GlobalScope, settings: ModuleSettings, host: ModuleResolver
+        self,
+        units: dict[Unit, UnitBindings],
+        environment: GlobalScope,
+        settings: ModuleSettings,
+        resolver: ModuleResolver,
     ) -> None:
         self.units = units
         self.environment = environment
         self.platform = environment.platform
         self.portability = environment.portability
         self.settings = settings
-        self.resolver = host
+        self.resolver = resolver
         self.is_strict = settings.mode == STRICT
         self.is_checked = settings.mode in (STRICT, NONSTRICT)
         # Set for a declaration of a definition file, whose free names are looked up there first.
@@ -177,15 +181,15 @@ class Context:
         # Counts the uses of variables before their declarations, which only `typeof` in a hoisted alias can make.
         self.early_reads = 0
 
-    def report(self, problem: Message, node: ast.Node, *details: object) -> TypeDiagnostic | None:
-        if self.is_trial or not (self.module.is_strict or (problem.in_nonstrict and self.module.is_checked)):
+    def report(self, message: Message, node: ast.Node, *details: object) -> TypeDiagnostic | None:
+        if self.is_trial or not (self.module.is_strict or (message.in_nonstrict and self.module.is_checked)):
             return None
         if self.meter.is_exhausted:
             # The types behind it are guesses. The statement gets `too-complex` instead.
             return None
-        finding = TypeDiagnostic(problem, node, details)
-        self.diagnostics.append(finding)
-        return finding
+        diagnostic = TypeDiagnostic(message, node, details)
+        self.diagnostics.append(diagnostic)
+        return diagnostic
 
     def variable(self, symbol: Symbol) -> Variable | None:
         found = self.variables.get(symbol)
@@ -209,9 +213,9 @@ class Context:
     def is_unsealed(self, table: Table) -> bool:
         return table.builder is not None and self.frame.is_within(table.builder)
 
-    def owns(self, free: TypeVariable) -> bool:
+    def owns(self, variable: TypeVariable) -> bool:
         """Whether uses here tell something about an unannotated parameter."""
-        return not self.is_trial and self.frame.is_within(free.owner)
+        return not self.is_trial and self.frame.is_within(variable.owner)
 
 
 @final

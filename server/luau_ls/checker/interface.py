@@ -30,8 +30,8 @@ class ModuleInterface:
         roots: list[Type] = [self.value or ERROR]
         for meaning in self.types.values():
             if isinstance(meaning, Alias):
-                own: list[TypeOrPack] = [g.as_argument() for g in meaning.parameters]
-                roots.append(AliasType(meaning, own))
+                arguments: list[TypeOrPack] = [generic.as_argument() for generic in meaning.parameters]
+                roots.append(AliasType(meaning, arguments))
             elif isinstance(meaning, TypeFunction):
                 roots.append(Application(meaning, []))
         return roots
@@ -51,11 +51,13 @@ class ModuleInterface:
 
     def fingerprint(self) -> str:
         """Text that is equal, in any process, for interfaces that give their importers the same diagnostics."""
-        terms = [(_spelt(own), links) for own, links in fingerprint(self._roots())]
+        terms = [(_portable_label(label), links) for label, links in fingerprint(self._roots())]
         return repr((list(self.types), self.value is None, spell(self.runtimes), terms))
 
 
-def _spelt(label: tuple[object, ...]) -> tuple[object, ...]:
+def _portable_label(label: tuple[object, ...]) -> tuple[object, ...]:
     """The bits of a runtime set mean nothing to another process."""
     runtimes = label[-1]
-    return ("union", [spell(own) for own in runtimes]) if label[0] == "union" and isinstance(runtimes, list) else label
+    return (
+        ("union", [spell(mask) for mask in runtimes]) if label[0] == "union" and isinstance(runtimes, list) else label
+    )

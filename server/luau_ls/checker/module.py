@@ -36,7 +36,7 @@ from luau_ls.types.aliases import AliasUse
 from luau_ls.types.members import value_at
 from luau_ls.types.terms import ERROR_PACK, Type
 
-_STEPS_FOR_A_ROLE: Final = 4
+_STEPS_FOR_A_SUMMARY: Final = 4
 
 
 @final
@@ -47,14 +47,14 @@ class ModuleCheck:
         bindings: ModuleBindings,
         environment: Environment,
         settings: ModuleSettings,
-        host: ModuleResolver,
+        resolver: ModuleResolver,
     ) -> None:
         self.document = document
         self.bindings = bindings
         self.environment = environment
         self.settings = settings
-        self.resolver = host
-        self.state = ModuleState(bindings.units, environment, settings, host)
+        self.resolver = resolver
+        self.state = ModuleState(bindings.units, environment, settings, resolver)
         self.state.is_definition = document.is_definition
         runtimes = self.state.portability.initial_runtimes(settings)
         self.top = Context(self.state, bindings.top, None, FlowState({}, runtimes))
@@ -64,7 +64,7 @@ class ModuleCheck:
         self.is_usable = True
         self._interface: ModuleInterface | None = None
         self._open_tables: dict[Symbol, dict[str, bool]] = {}
-        self._roles: dict[Unit, BodySummary] = {}
+        self._summaries: dict[Unit, BodySummary] = {}
         self._written_by_bodies: set[Symbol] = set()
         # A body that began on the trail before this may have met an alias whose `typeof` was not known yet.
         self._aliases_known = 0
@@ -121,43 +121,43 @@ class ModuleCheck:
         state = self.state
         with OwnBudget():
             self._open_tables = effects.open_tables(self.top)
-        for closure in list(self.bodies.values()):
-            if self._role(closure).has_effects:
-                _infer(closure)
-        for host in functions.split_bodies(state):
-            _infer(host)
+        for body in list(self.bodies.values()):
+            if self._summary(body).has_effects:
+                _infer(body)
+        for split in functions.split_bodies(state):
+            _infer(split)
             self._note_aliases()
-        for closure in self.bodies.values():
-            if self._role(closure).needs_inference:
-                _infer(closure)
+        for body in self.bodies.values():
+            if self._summary(body).needs_inference:
+                _infer(body)
 
     def _note_aliases(self) -> None:
         self._aliases_known = len(self.state.undo_log.changes) if self.top.bindings.typeof_aliases else 0
 
-    def _role(self, closure: FunctionBody) -> BodySummary:
+    def _summary(self, body: FunctionBody) -> BodySummary:
         self.state.is_at_rest = True
-        current_meter().tick(_STEPS_FOR_A_ROLE)
+        current_meter().tick(_STEPS_FOR_A_SUMMARY)
         self.state.is_at_rest = False
-        role = self._roles.get(closure.bindings.unit)
-        if role is None:
-            role = self._roles[closure.bindings.unit] = BodySummary(closure, self._open_tables)
-            self._written_by_bodies |= role.writes
-        return role
+        summary = self._summaries.get(body.bindings.unit)
+        if summary is None:
+            summary = self._summaries[body.bindings.unit] = BodySummary(body, self._open_tables)
+            self._written_by_bodies |= summary.writes
+        return summary
 
     def _context(self, unit: Unit) -> Context | None:
         """The run that holds a unit's final facts."""
         self.interface()
-        closure = self.bodies.get(unit)
-        if closure is None:
+        body = self.bodies.get(unit)
+        if body is None:
             return self.top if unit.is_top else None
-        cx = closure.context
-        if cx is None or not (cx.is_final or self._saw_final_state(closure, cx)):
+        cx = body.context
+        if cx is None or not (cx.is_final or self._saw_final_state(body, cx)):
             self._install_allowance()
-            closure.check_again()
-        return closure.context
+            body.check_again()
+        return body.context
 
-    def _saw_final_state(self, closure: FunctionBody, cx: Context) -> bool:
-        return not cx.is_provisional and closure.began >= max(self.state.undo_log.last_effect, self._aliases_known)
+    def _saw_final_state(self, body: FunctionBody, cx: Context) -> bool:
+        return not cx.is_provisional and body.began >= max(self.state.undo_log.last_effect, self._aliases_known)
 
     def facts(self, unit: Unit) -> InferenceResult:
         cx = self._context(unit)
@@ -201,7 +201,9 @@ class ModuleCheck:
             return []
         try:
             return [
-                own.diagnostic() for own in cx.diagnostics if own.deferred_check is None or own.deferred_check.remains()
+                diagnostic.diagnostic()
+                for diagnostic in cx.diagnostics
+                if diagnostic.deferred_check is None or diagnostic.deferred_check.remains()
             ]
         except Exception as fault:  # noqa: BLE001
             cx.internal_error = fault
@@ -218,30 +220,30 @@ class ModuleCheck:
 
     def absorb(self, body: Unit) -> bool:
         """Takes in an edit of one body, once it is bound again. False if the module must be checked anew."""
-        closure = self.bodies.get(body)
-        if self._interface is None or closure is None or not self.is_usable:
+        function = self.bodies.get(body)
+        if self._interface is None or function is None or not self.is_usable:
             return False
         if not self.allowance.is_untouched:
             # The old body's long runs must not count against the new one. A whole check finds the others remembered.
             return False
-        old, role = self._roles[body], BodySummary(closure, self._open_tables)
-        if not role.can_replace(old, self._written_by_bodies):
+        old, summary = self._summaries[body], BodySummary(function, self._open_tables)
+        if not summary.can_replace(old, self._written_by_bodies):
             return False
-        if 0 <= closure.began < self._aliases_known and role.outer_types() != old.outer_types():
+        if 0 <= function.began < self._aliases_known and summary.outer_types() != old.outer_types():
             return False
-        closure.context = self._unread[body] = None
+        function.context = self._unread[body] = None
         self._reporting.pop(body, None)
-        if closure.began >= 0 and not self._replay(closure):
+        if function.began >= 0 and not self._replay(function):
             return False
-        self._roles[body] = role
+        self._summaries[body] = summary
         recheck.forget_places(self.top, old.body)
         return True
 
-    def _replay(self, closure: FunctionBody) -> bool:
+    def _replay(self, body: FunctionBody) -> bool:
         self._install_allowance()
         self.is_usable = False
         try:
-            self.is_usable = recheck.infers_the_same(closure)
+            self.is_usable = recheck.infers_the_same(body)
         except Cancelled:
             # Fast typing must not fall back to whole checks.
             self.is_usable = True
@@ -251,8 +253,8 @@ class ModuleCheck:
     def release(self) -> None:
         """Frees what only this module's own results needed, which cycles would keep. Its interface stays good."""
         state = self.state
-        for closure in self.bodies.values():
-            closure.context = None
+        for body in self.bodies.values():
+            body.context = None
         self.bodies.clear()
         state.undo_log.changes.clear()
         self.top.facts = self.top.kept_facts = InferenceResult()
@@ -292,9 +294,9 @@ class ModuleCheck:
         return self.environment.type_named(name) is not None or self.environment.lacks_types(self.settings)
 
 
-def _infer(closure: FunctionBody) -> None:
-    if closure.state == WAITING:
-        closure.infer()
+def _infer(body: FunctionBody) -> None:
+    if body.state == WAITING:
+        body.infer()
 
 
 def _position(diagnostic: Diagnostic) -> tuple[int, int]:

@@ -144,7 +144,7 @@ def _protected_call(cx: Context, arguments: Arguments, function: Function, expec
     standard = cx.module.environment.standard.global_named(function.intrinsic)
     results = calls.apply(cx, arguments, standard if isinstance(standard, Function) else function, None)
     if standard is not function:
-        return Pack([BOOLEAN, *[suppressed(own) for own in results.head[1:]]], ANY)
+        return Pack([BOOLEAN, *[suppressed(result) for result in results.head[1:]]], ANY)
     # On failure the error follows, even if the function returns nothing.
     return results if len(results.head) > 1 else Pack([BOOLEAN], results.rest or ANY)
 

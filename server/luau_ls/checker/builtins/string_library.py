@@ -47,18 +47,18 @@ def pattern_call(cx: Context, arguments: Arguments, function: Function) -> Pack 
     if text is None:
         return None
     precise = like(function)
-    found = string_patterns.captures(text)
+    captures = string_patterns.captures(text)
     if name == "string.find" and len(arguments.nodes) > 3 and not isinstance(follow(arguments.at(3)), TypeVariable):
         plain = skip_parens(arguments.nodes[3])
-        found = [] if isinstance(plain, ast.Boolean) and plain.value else found
-    if found is None:
+        captures = [] if isinstance(plain, ast.Boolean) and plain.value else captures
+    if captures is None:
         return None
     if name == "string.find":
-        results = Pack([optional(own) for own in [NUMBER, NUMBER, *found]])
+        results = Pack([optional(result) for result in [NUMBER, NUMBER, *captures]])
     elif name == "string.match" and len(arguments.nodes) == 2 and string_patterns.always_matches(text):
-        results = Pack(found or [STRING])
+        results = Pack(captures or [STRING])
     else:
-        results = Pack([optional(own) for own in found or [STRING]])
+        results = Pack([optional(capture) for capture in captures or [STRING]])
     precise.define(
         [], function.parameters, Pack([Function([], EMPTY_PACK, results, [])]) if name == "string.gmatch" else results
     )

@@ -12,7 +12,7 @@ _TEXT: Final = Union([STRING, NUMBER])
 
 
 def format_parameters(text: str) -> list[Type]:
-    wanted: list[Type] = []
+    parameters: list[Type] = []
     index = 0
     while index < len(text):
         index += 1
@@ -25,8 +25,8 @@ def format_parameters(text: str) -> list[Type]:
             index += 1
         if index < len(text):
             letter = text[index]
-            wanted.append(_TEXT if letter in "sq" else NUMBER if letter in "cdiouxXeEfgG" else UNKNOWN)
-    return wanted
+            parameters.append(_TEXT if letter in "sq" else NUMBER if letter in "cdiouxXeEfgG" else UNKNOWN)
+    return parameters
 
 
 def captures(pattern: str) -> list[Type] | None:

@@ -37,9 +37,9 @@ from luau_ls.types.truthiness import without_nil
 
 
 def set_metatable(cx: Context, arguments: Arguments, function: Function, expected: Type | None) -> Pack | None:
-    wanted = [own for own in map(follow, union_members(expected or ANY)) if isinstance(own, Metatable)]
-    arguments.check(cx, 0, wanted[0].table if len(wanted) == 1 else expected)
-    arguments.check(cx, 1, wanted[0].metatable if len(wanted) == 1 else None)
+    cases = [case for case in map(follow, union_members(expected or ANY)) if isinstance(case, Metatable)]
+    arguments.check(cx, 0, cases[0].table if len(cases) == 1 else expected)
+    arguments.check(cx, 1, cases[0].metatable if len(cases) == 1 else None)
     arguments.check_all(cx, None)
     if len(arguments.types) != 2:
         return None
@@ -48,8 +48,8 @@ def set_metatable(cx: Context, arguments: Arguments, function: Function, expecte
     if result is None:
         assignability.report(cx, messages.WRONG_ARGUMENT, arguments.nodes[0], table, TABLE)
         return Pack([ERROR])
-    subject = skip_parens(arguments.nodes[0])
-    variable = variables.find(cx, subject) if isinstance(subject, ast.Name) else None
+    target = skip_parens(arguments.nodes[0])
+    variable = variables.find(cx, target) if isinstance(target, ast.Name) else None
     if variable is not None and not is_suppressed(table):
         cx.flow = cx.flow.assigned(variable, result)
         if variable.annotation is None and variable.frame is cx.frame and not variable.symbol.writes:
@@ -63,10 +63,10 @@ def _reopened(cx: Context, instance: Type) -> Type:
     table = plain_table(instance)
     if table is None or not isinstance(follow(instance), Metatable) or cx.is_unsealed(table):
         return instance
-    return _building_copy(cx, table)
+    return _unsealed_copy(cx, table)
 
 
-def _building_copy(cx: Context, table: Table) -> Table:
+def _unsealed_copy(cx: Context, table: Table) -> Table:
     copy = _shallow_copy(table)
     copy.builder, copy.closed = cx.frame, table.closed and not cx.frame.is_open
     cx.frame.tables.append(copy)
@@ -118,10 +118,10 @@ def _copied(cx: Context, case: Type, is_frozen: bool) -> Type:
         return case
     if not is_frozen:
         if target.exact:
-            return _thawed(_building_copy(cx, target))
-        return _thawed(_shallow_copy(target)) if _is_read_only(target) else case
+            return _made_writable(_unsealed_copy(cx, target))
+        return _made_writable(_shallow_copy(target)) if _is_read_only(target) else case
     copy = _shallow_copy(target)
-    copy.properties = {name: Property(own.read, None, own.origin) for name, own in target.properties.items()}
+    copy.properties = {name: Property(member.read, None, member.origin) for name, member in target.properties.items()}
     # It passes where the original would, since Luau's libraries take no read-only tables.
     copy.exact = True
     return copy
@@ -129,31 +129,31 @@ def _copied(cx: Context, case: Type, is_frozen: bool) -> Type:
 
 def _is_read_only(table: Table) -> bool:
     has_fixed_entries = table.indexer is not None and table.indexer.read_only
-    return has_fixed_entries or any(own.write is None for own in table.properties.values())
+    return has_fixed_entries or any(member.write is None for member in table.properties.values())
 
 
-def _thawed(copy: Table) -> Table:
-    for name, own in copy.properties.items():
-        if own.write is None:
-            copy.properties[name] = Property(own.read, own.read, own.origin)
+def _made_writable(copy: Table) -> Table:
+    for name, member in copy.properties.items():
+        if member.write is None:
+            copy.properties[name] = Property(member.read, member.read, member.origin)
     if copy.indexer is not None and copy.indexer.read_only:
         copy.indexer = Indexer(copy.indexer.key, copy.indexer.value)
     return copy
 
 
-def one_table(subject: Type, key: Type) -> Type:
+def one_table(tables_type: Type, key: Type) -> Type:
     """For a function that only reads, from one of several tables: one with the entries of each that takes `key`."""
-    cases, target = union_members(subject), follow(subject)
+    cases, target = union_members(tables_type), follow(tables_type)
     if isinstance(target, Table) and target.indexer is not None and target.indexer.read_only:
-        return _thawed(_shallow_copy(target))
-    if kinds_of(subject) != kinds.TABLE or (len(cases) == 1 and target is not TABLE):
-        return subject
+        return _made_writable(_shallow_copy(target))
+    if kinds_of(tables_type) != kinds.TABLE or (len(cases) == 1 and target is not TABLE):
+        return tables_type
     indexers = [Indexer(UNKNOWN, UNKNOWN) if follow(case) is TABLE else find_indexer(case) for case in cases]
-    kept = [own for own in indexers if own is not None and is_subtype(key, own.key)]
+    kept = [indexer for indexer in indexers if indexer is not None and is_subtype(key, indexer.key)]
     if not kept or (key is NEVER and len(kept) < len(cases)):
-        return subject
-    keys = union_of([own.key for own in kept]) if key is NEVER else key
-    return Table({}, Indexer(keys, union_of([own.value for own in kept])))
+        return tables_type
+    keys = union_of([indexer.key for indexer in kept]) if key is NEVER else key
+    return Table({}, Indexer(keys, union_of([indexer.value for indexer in kept])))
 
 
 def pack(cx: Context, arguments: Arguments, function: Function, expected: Type | None) -> Pack:

@@ -76,8 +76,8 @@ class RelatedInfo:
 
 @final
 class TypeDiagnostic:
-    def __init__(self, problem: Message, node: ast.Node, details: tuple[object, ...]) -> None:
-        self.message = problem
+    def __init__(self, message: Message, node: ast.Node, details: tuple[object, ...]) -> None:
+        self.message = message
         self.node = node
         self.details = details
         self.deferred_check: DeferredCheck | None = None
@@ -92,7 +92,7 @@ class TypeDiagnostic:
     def diagnostic(self) -> Diagnostic:
         if self.words is None:
             with OwnBudget():
-                details = [_word(detail) for detail in self.details]
+                details = [_format_detail(detail) for detail in self.details]
             self.words = (self.message.message.format(*details), self.message.help.format(*details))
         return Diagnostic(
             self.message.code,
@@ -100,7 +100,7 @@ class TypeDiagnostic:
             self.node.file_end,
             self.words[0],
             self.words[1],
-            tuple([pointer.related() for pointer in self.related_info]),
+            tuple([info.related() for info in self.related_info]),
             () if self.fix_builder is None else self.fix_builder.fixes(self.node),
             self.severity,
             self.suggestion,
@@ -108,7 +108,7 @@ class TypeDiagnostic:
         )
 
 
-def _word(detail: object) -> str:
+def _format_detail(detail: object) -> str:
     if isinstance(detail, TypeOrPack):
         return show(detail)
     return detail.text() if isinstance(detail, Phrase) else str(detail)

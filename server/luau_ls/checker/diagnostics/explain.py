@@ -28,35 +28,41 @@ _LONGEST_PATH: Final = 4
 
 @final
 class Difference(Phrase):
-    def __init__(self, found: Type, wanted: Type) -> None:
-        self.found = found
-        self.wanted = wanted
+    def __init__(self, actual: Type, expected: Type) -> None:
+        self.actual = actual
+        self.expected = expected
 
     def text(self) -> str:
-        reason = _explain(self.found, self.wanted, 0)
-        if not reason and show(self.found) == show(self.wanted):
+        reason = _explain(self.actual, self.expected, 0)
+        if not reason and show(self.actual) == show(self.expected):
             reason = "they are written alike, but declared in different places"
         return f": {reason}" if reason else ""
 
 
-def _explain(found: Type, wanted: Type, depth: int) -> str:
+def _explain(actual: Type, expected: Type, depth: int) -> str:
     """Where two types that do not fit differ. Nothing if that is plain from the types themselves."""
-    cases = union_members(found)
+    cases = union_members(actual)
     if len(cases) > 1:
-        misfits = [case for case in cases if not is_subtype(case, wanted)]
-        if not misfits or (len(misfits) == len(cases) and depth) or all(follow(case) is NIL for case in misfits):
+        mismatches = [case for case in cases if not is_subtype(case, expected)]
+        if (
+            not mismatches
+            or (len(mismatches) == len(cases) and depth)
+            or all(follow(case) is NIL for case in mismatches)
+        ):
             return ""
         return (
-            f"`{show(misfits[0])}` does not fit" if len(misfits) < len(cases) else _explain(misfits[0], wanted, depth)
+            f"`{show(mismatches[0])}` does not fit"
+            if len(mismatches) < len(cases)
+            else _explain(mismatches[0], expected, depth)
         )
-    options = union_members(without_nil(wanted))
+    options = union_members(without_nil(expected))
     if depth > _LONGEST_PATH or len(options) != 1 or not cases:
         return ""
     sub, sup = follow(cases[0]), follow(options[0])
     if isinstance(sub, Function) and isinstance(sup, Function):
         return _explain_functions(sub, sup)
     if isinstance(sup, Intersection):
-        return next((_explain(sub, own, depth + 1) for own in sup.members if not is_subtype(sub, own)), "")
+        return next((_explain(sub, member, depth + 1) for member in sup.members if not is_subtype(sub, member)), "")
     if not isinstance(sub, (Table, Metatable, Intersection)):
         return ""
     if isinstance(sup, Metatable):
@@ -67,15 +73,19 @@ def _explain(found: Type, wanted: Type, depth: int) -> str:
 
 
 def _explain_tables(sub: Type, sup: Table, depth: int) -> str:
-    for name, wanted in sup.properties.items():
-        if has_property(Relation([]), sub, plain_table(sub), name, wanted):
+    for name, expected in sup.properties.items():
+        if has_property(Relation([]), sub, plain_table(sub), name, expected):
             continue
-        own, label = find_property(sub, name), f"the field `{field_name(name)}`"
-        if own is None:
+        actual, label = find_property(sub, name), f"the field `{field_name(name)}`"
+        if actual is None:
             return f"{label} is missing"
-        if own.read is None or wanted.read is None or (own.write is None and is_subtype(own.read, wanted.read)):
-            return f"{label} is {'write' if own.read is None else 'read'}-only"
-        return _explain_slot(label, own.read, wanted.read, depth)
+        if (
+            actual.read is None
+            or expected.read is None
+            or (actual.write is None and is_subtype(actual.read, expected.read))
+        ):
+            return f"{label} is {'write' if actual.read is None else 'read'}-only"
+        return _explain_slot(label, actual.read, expected.read, depth)
     indexer = find_indexer(sub)
     if sup.indexer is None or indexer is None:
         return ""
@@ -84,21 +94,21 @@ def _explain_tables(sub: Type, sup: Table, depth: int) -> str:
     return "" if indexer.read_only else _explain_slot("each entry", indexer.value, sup.indexer.value, depth)
 
 
-def _explain_slot(label: str, found: Type, wanted: Type, depth: int) -> str:
-    if is_subtype(found, wanted):
-        return f"{label} is `{show(found)}`, and must be exactly `{show(wanted)}` since it can be written"
-    deeper = _explain(found, wanted, depth + 1)
-    return f"in {label}, {deeper}" if deeper else f"{label} is `{show(found)}`, not `{show(wanted)}`"
+def _explain_slot(label: str, actual: Type, expected: Type, depth: int) -> str:
+    if is_subtype(actual, expected):
+        return f"{label} is `{show(actual)}`, and must be exactly `{show(expected)}` since it can be written"
+    deeper = _explain(actual, expected, depth + 1)
+    return f"in {label}, {deeper}" if deeper else f"{label} is `{show(actual)}`, not `{show(expected)}`"
 
 
 def _explain_functions(sub: Function, sup: Function) -> str:
     if sub.generics:
         return ""
-    for index, own in enumerate(sub.parameters.head):
+    for index, parameter in enumerate(sub.parameters.head):
         given = value_at(sup.parameters, index)
-        if not is_subtype(given or NIL, own):
+        if not is_subtype(given or NIL, parameter):
             passed = "nothing" if given is None else f"`{show(given)}`"
-            return f"parameter {index + 1} takes `{show(own)}`, but would be given {passed}"
+            return f"parameter {index + 1} takes `{show(parameter)}`, but would be given {passed}"
     if Relation([]).pack(sub.returns, sup.returns):
         return f"it takes `{show(sub.parameters)}`, but would be given `{show(sup.parameters)}`"
     return f"it returns `{show(sub.returns)}`, not `{show(sup.returns)}`"

@@ -43,17 +43,17 @@ def counted_with_verb(count: int) -> str:
 
 
 def suggest(
-    finding: TypeDiagnostic | None, word: str, candidates: Iterable[str], otherwise: str = "", known: str = ""
+    diagnostic: TypeDiagnostic | None, word: str, candidates: Iterable[str], otherwise: str = "", known: str = ""
 ) -> None:
     """Ends a finding's details with the nearest spelling, and offers it as a fix, unless the cause is `known`."""
-    if finding is None:
+    if diagnostic is None:
         return
     meant = None if known else nearest(word, candidates)
-    finding.details = (
-        *finding.details,
+    diagnostic.details = (
+        *diagnostic.details,
         (known or otherwise) if meant is None else f"did you mean `{field_name(meant)}`?",
     )
-    if meant is not None and isinstance(finding.node, ast.String):
-        finding.fix_builder = Replacement(quote(meant))
-    elif meant is not None and is_identifier(meant) and isinstance(finding.node, (ast.Name, ast.Identifier)):
-        finding.fix_builder = Replacement(meant)
+    if meant is not None and isinstance(diagnostic.node, ast.String):
+        diagnostic.fix_builder = Replacement(quote(meant))
+    elif meant is not None and is_identifier(meant) and isinstance(diagnostic.node, (ast.Name, ast.Identifier)):
+        diagnostic.fix_builder = Replacement(meant)

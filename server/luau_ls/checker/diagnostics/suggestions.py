@@ -51,7 +51,7 @@ def for_global(top: UnitBindings, node: ast.Name) -> str:
     if name in ("self", "this"):
         return "`self` exists in a function declared with `:`, or as a parameter of that name"
     at = top.unit.relative(node.file_start)
-    if any(own.name == name and own.function is None and at < own.scope_start for own in top.declared):
+    if any(symbol.name == name and symbol.function is None and at < symbol.scope_start for symbol in top.declared):
         return f"the local `{name}` is not in scope until its declaration ends: declare it above this"
     return ""
 

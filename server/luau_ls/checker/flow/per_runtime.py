@@ -108,8 +108,8 @@ def flag(when_true: int, when_false: int) -> Type:
 
 def widest(value: Type) -> Type:
     """An ordinary type that the value has on any runtime."""
-    own = [follow(part) for part in union_members(value)]
-    return union_of([part.base if isinstance(part, Singleton) else part for part in own])
+    members = [follow(part) for part in union_members(value)]
+    return union_of([part.base if isinstance(part, Singleton) else part for part in members])
 
 
 def is_scalar(value: Type) -> bool:
@@ -123,7 +123,7 @@ def passing(member: Type, test: Predicate, holds: bool) -> Type:
         return member if union_members(test.apply(NIL, holds)) else NEVER
     if member is PRESENT:
         is_for_nil = (isinstance(test, Equals) and test.value is NIL) or (
-            isinstance(test, HasType) and test.wanted is NIL
+            isinstance(test, HasType) and test.tested is NIL
         )
         return NEVER if (holds if is_for_nil else isinstance(test, Truth) and not holds) else member
     if isinstance(test, Equals) and isinstance(test.value, Singleton) and test.value.base is STRING:  # noqa: SIM102

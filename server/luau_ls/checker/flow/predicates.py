@@ -31,8 +31,8 @@ from luau_ls.types.truthiness import falsy, truthy, without_nil
 
 # What `type` and `typeof` return for the values that are no extern type's.
 TYPE_NAMES: Final[dict[str, Type]] = {
-    own.name: own
-    for own in [NIL, terms.BOOLEAN, terms.NUMBER, STRING, terms.THREAD, terms.BUFFER, terms.TABLE, terms.FUNCTION]
+    primitive.name: primitive
+    for primitive in [NIL, terms.BOOLEAN, terms.NUMBER, STRING, terms.THREAD, terms.BUFFER, terms.TABLE, terms.FUNCTION]
 }
 
 
@@ -72,8 +72,8 @@ def _only_nil(known: Type) -> Type:
 def _literal(case: Type, value: Singleton, holds: bool) -> Type:
     current_meter().tick()
     target = follow(case)
-    own = kinds_of(target)
-    if not own & kinds_of(value):
+    case_kinds = kinds_of(target)
+    if not case_kinds & kinds_of(value):
         return NEVER if holds else case
     if target is ANY or target is ERROR or isinstance(target, Deferred):
         return case
@@ -91,13 +91,13 @@ def _literal(case: Type, value: Singleton, holds: bool) -> Type:
 class HasType(Predicate):
     """`type(x) == name` or `typeof(x) == name`."""
 
-    def __init__(self, wanted: Type, is_exhaustive: bool = True) -> None:
-        self.wanted = wanted
+    def __init__(self, tested: Type, is_exhaustive: bool = True) -> None:
+        self.tested = tested
         # False where values of the wanted type can fail the test too.
         self.is_exhaustive = is_exhaustive
 
     def apply(self, known: Type, holds: bool) -> Type:
-        if self.wanted is NIL:
+        if self.tested is NIL:
             return _only_nil(known) if holds else without_nil(known)
         if not holds and not self.is_exhaustive:
             return known
@@ -106,40 +106,40 @@ class HasType(Predicate):
 
     def _passing(self, case: Type) -> Type:
         current_meter().tick()
-        target, wanted = follow(case), self.wanted
+        target, tested = follow(case), self.tested
         if target is ERROR or target is ANY or isinstance(target, Deferred):
-            is_vague = wanted is terms.TABLE or wanted is terms.FUNCTION or wanted is terms.EXTERN
-            return case if target is ERROR or is_vague else suppressed(wanted)
-        own = kinds_of(target)
-        if not own & kinds_of(wanted):
+            is_vague = tested is terms.TABLE or tested is terms.FUNCTION or tested is terms.EXTERN
+            return case if target is ERROR or is_vague else suppressed(tested)
+        case_kinds = kinds_of(target)
+        if not case_kinds & kinds_of(tested):
             return NEVER
-        is_shape = isinstance(target, (Table, Metatable, Intersection)) and not isinstance(follow(wanted), Extern)
-        return case if is_shape and own & kinds.TRUTHY != kinds.TRUTHY else intersect(case, wanted)
+        is_shape = isinstance(target, (Table, Metatable, Intersection)) and not isinstance(follow(tested), Extern)
+        return case if is_shape and case_kinds & kinds.TRUTHY != kinds.TRUTHY else intersect(case, tested)
 
     def _failing(self, case: Type) -> Type:
         target = follow(case)
         if isinstance(target, Deferred) or (isinstance(target, Generic) and not target.inferred):
             return case
-        own = kinds_of(target)
-        if isinstance(target, Intersection) and own & ~kinds.TABLE == kinds_of(self.wanted) != kinds.EXTERN:
+        case_kinds = kinds_of(target)
+        if isinstance(target, Intersection) and case_kinds & ~kinds.TABLE == kinds_of(self.tested) != kinds.EXTERN:
             return NEVER
-        return subtract(case, self.wanted)
+        return subtract(case, self.tested)
 
 
 @final
 class IsOfClass(Predicate):
     """A host's own test of a class, such as `IsA`. A value that fails it keeps its type, with no negation added."""
 
-    def __init__(self, wanted: Type) -> None:
-        self.wanted = wanted
+    def __init__(self, tested: Type) -> None:
+        self.tested = tested
 
     def apply(self, known: Type, holds: bool) -> Type:
-        if self.wanted is ERROR:
+        if self.tested is ERROR:
             return suppressed(known) if holds else known
         if holds:
-            return HasType(self.wanted).apply(known, True)
+            return HasType(self.tested).apply(known, True)
         before = union_members(known)
-        return rebuilt(known, before, [case for case in before if union_members(subtract(case, self.wanted))])
+        return rebuilt(known, before, [case for case in before if union_members(subtract(case, self.tested))])
 
 
 @final

@@ -149,7 +149,7 @@ class FlowState:
             facts.pop(place, None)
         else:
             current_meter().tick(len(self.facts))
-            facts = {own: fact for own, fact in self.facts.items() if not own.depends_on(place)}
+            facts = {other: fact for other, fact in self.facts.items() if not other.depends_on(place)}
         if value is not None:
             facts[place] = Refinement(value)
         return FlowState(facts, self.runtimes, self.is_dead)
@@ -165,13 +165,13 @@ class FlowState:
         return self.runtimes == 0 or any(not union_members(fact.type) for fact in self.facts.values())
 
 
-def still_holding(known: Type, found: Type) -> Type:
+def still_holding(known: Type, current: Type) -> Type:
     """What is left of a fact, where the place may have been narrowed since in another way."""
     cases = union_members(known)
-    if len(cases) <= 1 or is_suppressed(found) or varies_by_runtime(known):
+    if len(cases) <= 1 or is_suppressed(current) or varies_by_runtime(known):
         return known
-    present = set(union_members(found))
-    kept = [case for case in cases if case in present or is_subtype(case, found)]
+    present = set(union_members(current))
+    kept = [case for case in cases if case in present or is_subtype(case, current)]
     return rebuilt(known, cases, kept) if kept else known
 
 
@@ -193,16 +193,16 @@ def join(left: FlowState, right: FlowState, frame: object) -> FlowState:
     facts: dict[Place, Refinement] = {}
     meter = current_meter()
     meter.tick(len(left.facts) + len(right.facts))
-    for place, own in left.facts.items():
+    for place, fact in left.facts.items():
         other = right.facts.get(place)
-        joined = own if own is other else _join_default(place, own, frame) if other is None else _join(own, other)
-        if joined is not None and own is not other and meter.is_exhausted:
+        joined = fact if fact is other else _join_default(place, fact, frame) if other is None else _join(fact, other)
+        if joined is not None and fact is not other and meter.is_exhausted:
             joined = Refinement(ERROR)
         if joined is not None:
             facts[place] = joined
-    for place, own in right.facts.items():
+    for place, fact in right.facts.items():
         if place not in left.facts:
-            joined = _join_default(place, own, frame)
+            joined = _join_default(place, fact, frame)
             if joined is not None:
                 facts[place] = joined
     return FlowState(facts, runtimes)

@@ -16,12 +16,12 @@ from luau_ls.types.terms import NIL, SOFT_FALSE, Table
 class BodySummary:
     """All that the first phase learns of a body without checking it."""
 
-    def __init__(self, closure: FunctionBody, tables: dict[Symbol, dict[str, bool]]) -> None:
-        body = self.body = closure.bindings
+    def __init__(self, function: FunctionBody, tables: dict[Symbol, dict[str, bool]]) -> None:
+        body = self.body = function.bindings
         # A host has all its functions checked as it ends, whatever they do.
-        self.has_effects = closure.parent is closure.cx.module.top and _has_effects(closure.cx, tables, body)
-        self.needs_inference = closure.needs_inference()
-        self.has_results = closure.node in body.functions_with_results
+        self.has_effects = function.parent is function.cx.module.top and _has_effects(function.cx, tables, body)
+        self.needs_inference = function.needs_inference()
+        self.has_results = function.node in body.functions_with_results
         # The variables outside it that it assigns.
         self.writes = {symbol for symbol in body.captured_writes if _is_outer(symbol, body)}
 
@@ -52,7 +52,7 @@ def open_tables(top: Context) -> dict[Symbol, dict[str, bool]]:
     for symbol, variable in top.variables.items():
         table = None if variable.captured is None else plain_table(variable.captured)
         if table is not None and table.builder is not None and (table.indexer is None or table.indexer.inferred):
-            found[symbol] = {name: _is_settled(own.read) for name, own in table.properties.items()}
+            found[symbol] = {name: _is_settled(member.read) for name, member in table.properties.items()}
     return found
 
 

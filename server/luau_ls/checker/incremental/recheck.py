@@ -11,31 +11,31 @@ from luau_ls.types.equivalence import Matching
 from luau_ls.types.terms import Function
 
 
-def infers_the_same(closure: FunctionBody) -> bool:
+def infers_the_same(body: FunctionBody) -> bool:
     """If so, `closure.context` is the new run. The module's state is left as it was, even by a cancellation."""
-    module = closure.cx.module
-    trail, function = module.undo_log, closure.function
-    last_effect, count = trail.last_effect, closure.ended - closure.began
-    recorded = trail.rewind(closure.began)
-    module.replay, module.is_sealed = Replay(trail, closure.began, recorded[:count]), False
+    module = body.cx.module
+    undo_log, function = module.undo_log, body.function
+    last_effect, count = undo_log.last_effect, body.ended - body.began
+    recorded = undo_log.rewind(body.began)
+    module.replay, module.is_sealed = Replay(undo_log, body.began, recorded[:count]), False
     try:
-        trail.apply(Began(closure))
-        context = closure.check_unit(function)
-        trail.apply(Ended(closure))
+        undo_log.apply(Began(body))
+        context = body.check_unit(function)
+        undo_log.apply(Ended(body))
         matching = Matching()
-        is_same = _match(recorded[:count], trail.changes[closure.began :], matching)
+        is_same = _match(recorded[:count], undo_log.changes[body.began :], matching)
         if is_same:
             matching.adopt_origins()
-            _move_fields(recorded, trail.changes[closure.began :])
-            closure.context = context
+            _move_fields(recorded, undo_log.changes[body.began :])
+            body.context = context
         return is_same
     except Diverged:
         return False
     finally:
-        trail.rewind(closure.began)
-        closure.state = RUNNING
-        trail.restore(recorded)
-        trail.last_effect, module.replay, module.is_sealed = last_effect, None, True
+        undo_log.rewind(body.began)
+        body.state = RUNNING
+        undo_log.restore(recorded)
+        undo_log.last_effect, module.replay, module.is_sealed = last_effect, None, True
 
 
 def _match(old: list[Change], new: list[Change], matching: Matching) -> bool:

@@ -42,13 +42,13 @@ from luau_ls.types.truthiness import without_nil
 _NO_GENERICS: Final[list[Generic]] = []
 
 
-def is_assignable(cx: Context, node: ast.Node, found: Type, wanted: Type, is_guess: bool = False) -> bool:
+def is_assignable(cx: Context, node: ast.Node, actual: Type, expected: Type, is_covariant: bool = False) -> bool:
     """Also learns from the comparison, if it holds."""
-    if found is wanted:
+    if actual is expected:
         return True
     relation = Relation(_NO_GENERICS)
-    relation.covariant = is_guess or isinstance(node, ast.TableLiteral)
-    if not relation.subtype(found, wanted):
+    relation.covariant = is_covariant or isinstance(node, ast.TableLiteral)
+    if not relation.subtype(actual, expected):
         return False
     accept(cx, node, relation)
     return True
@@ -60,9 +60,9 @@ def accept(cx: Context, node: ast.Node, relation: Relation) -> None:
         record_constraints(cx, node, relation.constraints, None)
 
 
-def expect(cx: Context, problem: Message, node: ast.Node, found: Type, wanted: Type) -> None:
-    if not is_assignable(cx, node, found, wanted):
-        report(cx, problem, node, found, wanted)
+def expect(cx: Context, message: Message, node: ast.Node, actual: Type, expected: Type) -> None:
+    if not is_assignable(cx, node, actual, expected):
+        report(cx, message, node, actual, expected)
 
 
 def record_constraints(cx: Context, node: ast.Node, constraints: list[Constraint], chosen: Substitution | None) -> None:
@@ -81,52 +81,52 @@ def record_constraints(cx: Context, node: ast.Node, constraints: list[Constraint
                 tables.record_entry(cx, constraint.table, key, value)
 
 
-def report(cx: Context, problem: Message, node: ast.Node, found: Type, wanted: Type) -> None:
+def report(cx: Context, message: Message, node: ast.Node, actual: Type, expected: Type) -> None:
     if cx.is_trial or not cx.module.is_strict:
         return
-    if _differ_only_in_generics(cx, node, found, wanted):
-        if _is_plain(found) and _is_plain(wanted):
-            cx.report(messages.WRONG_GENERIC, node, wanted, found, Difference(found, wanted))
+    if _differ_only_in_generics(cx, node, actual, expected):
+        if _is_plain(actual) and _is_plain(expected):
+            cx.report(messages.WRONG_GENERIC, node, expected, actual, Difference(actual, expected))
         return
     before = len(cx.diagnostics)
     inner = skip_parens(node) if isinstance(node, ast.Expr) else node
     if isinstance(inner, ast.TableLiteral):
-        _report_constructor(cx, inner, found, wanted)
+        _report_constructor(cx, inner, actual, expected)
     elif isinstance(inner, ast.IfElse):
         for value in [*inner.values, inner.otherwise]:
-            _report_part(cx, problem, value, wanted)
+            _report_part(cx, message, value, expected)
     if len(cx.diagnostics) > before:
         return
-    meant = _nearest_string(found, wanted) if isinstance(inner, ast.String) else None
-    shown = Singleton(found.value) if isinstance(found, Singleton) and _has_singletons(wanted) else found
+    meant = _nearest_string(actual, expected) if isinstance(inner, ast.String) else None
+    shown = Singleton(actual.value) if isinstance(actual, Singleton) and _has_singletons(expected) else actual
     advice = "" if meant is None else f"did you mean `{quote(meant)}`?"
-    if follow(found) is not NIL and without_nil(found) is not found and is_subtype(without_nil(found), wanted):
+    if follow(actual) is not NIL and without_nil(actual) is not actual and is_subtype(without_nil(actual), expected):
         advice = "it could be nil: check for that first"
-    shape = follow(without_nil(wanted))
-    if isinstance(shape, Table) and shape.guessed and kinds_of(found) == kinds.TABLE:
+    shape = follow(without_nil(expected))
+    if isinstance(shape, Table) and shape.guessed and kinds_of(actual) == kinds.TABLE:
         # That type is ours and not the author's, so only the difference is worth showing.
-        finding = cx.report(messages.UNSUITED_ARGUMENT, node, subject(node), Difference(found, wanted))
+        diagnostic = cx.report(messages.UNSUITED_ARGUMENT, node, subject(node), Difference(actual, expected))
     else:
-        finding = cx.report(problem, node, wanted, shown, Difference(found, wanted), advice)
-    if finding is not None and meant is not None:
-        finding.fix_builder = Replacement(quote(meant))
-    table = plain_table(found)
+        diagnostic = cx.report(message, node, expected, shown, Difference(actual, expected), advice)
+    if diagnostic is not None and meant is not None:
+        diagnostic.fix_builder = Replacement(quote(meant))
+    table = plain_table(actual)
     if (
-        finding is not None
+        diagnostic is not None
         and table is not None
         and table.builder is not None
         and not isinstance(inner, ast.TableLiteral)
     ):
-        finding.deferred_check = _StillUnfit(found, wanted)
+        diagnostic.deferred_check = _StillMismatched(actual, expected)
 
 
-def _differ_only_in_generics(cx: Context, node: ast.Node, found: Type, wanted: Type) -> bool:
+def _differ_only_in_generics(cx: Context, node: ast.Node, actual: Type, expected: Type) -> bool:
     """Luau never holds a function's body to its generics, so much working code does not keep to them."""
     if not cx.frame.generics:
         return False
     relation = Relation(_NO_GENERICS)
     relation.trusted, relation.covariant = cx.frame.generics, isinstance(node, ast.TableLiteral)
-    return relation.subtype(found, wanted)
+    return relation.subtype(actual, expected)
 
 
 def _is_plain(term: Type) -> bool:
@@ -136,37 +136,37 @@ def _is_plain(term: Type) -> bool:
 
 
 @final
-class _StillUnfit(DeferredCheck):
+class _StillMismatched(DeferredCheck):
     """For a table that is being built: a function that has not been read yet may add what it lacks."""
 
-    def __init__(self, found: Type, wanted: Type) -> None:
-        self.found = found
-        self.wanted = wanted
-        self.was_unfit = not is_subtype(found, wanted)
+    def __init__(self, actual: Type, expected: Type) -> None:
+        self.actual = actual
+        self.expected = expected
+        self.was_mismatched = not is_subtype(actual, expected)
 
     def remains(self) -> bool:
-        return not self.was_unfit or not is_subtype(self.found, self.wanted)
+        return not self.was_mismatched or not is_subtype(self.actual, self.expected)
 
 
-def _has_singletons(wanted: Type) -> bool:
-    return any(isinstance(follow(case), Singleton) for case in union_members(wanted))
+def _has_singletons(expected: Type) -> bool:
+    return any(isinstance(follow(case), Singleton) for case in union_members(expected))
 
 
-def _nearest_string(found: Type, wanted: Type) -> str | None:
-    options = [follow(case) for case in union_members(wanted)]
-    words = [own.value for own in options if isinstance(own, Singleton) and isinstance(own.value, str)]
-    return nearest(found.value, words) if isinstance(found, Singleton) and isinstance(found.value, str) else None
+def _nearest_string(actual: Type, expected: Type) -> str | None:
+    options = [follow(case) for case in union_members(expected)]
+    words = [option.value for option in options if isinstance(option, Singleton) and isinstance(option.value, str)]
+    return nearest(actual.value, words) if isinstance(actual, Singleton) and isinstance(actual.value, str) else None
 
 
-def _report_part(cx: Context, problem: Message, node: ast.Expr, wanted: Type) -> None:
-    found = cx.facts.types.get(node)
-    if found is not None and not is_assignable(cx, node, found, wanted):
-        report(cx, problem, node, found, wanted)
+def _report_part(cx: Context, message: Message, node: ast.Expr, expected: Type) -> None:
+    actual = cx.facts.types.get(node)
+    if actual is not None and not is_assignable(cx, node, actual, expected):
+        report(cx, message, node, actual, expected)
 
 
-def _report_tag(cx: Context, node: ast.TableLiteral, wanted: Type) -> bool:
+def _report_tag(cx: Context, node: ast.TableLiteral, expected: Type) -> bool:
     """A tag that no case of a union has is the whole fault, since nothing else says which case is meant."""
-    union = without_nil(wanted)
+    union = without_nil(expected)
     for entry in node.entries if len(union_members(union)) > 1 else []:
         name, value = tables.entry_name(entry), entry.value
         tags = None if name is None or not isinstance(value, ast.String) else find_property(union, name)
@@ -178,18 +178,18 @@ def _report_tag(cx: Context, node: ast.TableLiteral, wanted: Type) -> bool:
     return False
 
 
-def _report_constructor(cx: Context, node: ast.TableLiteral, found: Type, wanted: Type) -> None:
-    if _report_tag(cx, node, wanted):
+def _report_constructor(cx: Context, node: ast.TableLiteral, actual: Type, expected: Type) -> None:
+    if _report_tag(cx, node, expected):
         return
-    shapes = tables.candidates(node, wanted)
-    if not shapes or isinstance(follow(shapes[0]), Metatable) or not isinstance(found, Table):
+    shapes = tables.candidates(node, expected)
+    if not shapes or isinstance(follow(shapes[0]), Metatable) or not isinstance(actual, Table):
         return
     shape = shapes[0]
     fields, indexer = all_properties(shape, raw=True), find_indexer(shape)
     missing = [
         name
-        for name, own in fields.items()
-        if name not in found.properties and own.read is not None and not accepts_nil(own.read)
+        for name, field in fields.items()
+        if name not in actual.properties and field.read is not None and not accepts_nil(field.read)
     ]
     for entry in node.entries:
         name = tables.entry_name(entry)
@@ -200,9 +200,9 @@ def _report_constructor(cx: Context, node: ast.TableLiteral, found: Type, wanted
             meant = nearest(name, missing)
             if meant is not None:
                 missing.remove(meant)
-                finding = cx.report(messages.MISSPELT_FIELD, entry.key, shape, field_name(name), field_name(meant))
-                if finding is not None and isinstance(entry.key, ast.Identifier) and field_name(meant) == meant:
-                    finding.fix_builder = Replacement(meant)
+                diagnostic = cx.report(messages.MISSPELT_FIELD, entry.key, shape, field_name(name), field_name(meant))
+                if diagnostic is not None and isinstance(entry.key, ast.Identifier) and field_name(meant) == meant:
+                    diagnostic.fix_builder = Replacement(meant)
             elif indexer is not None and not fields:
                 report(cx, messages.WRONG_KEY, entry.key, Singleton(name), indexer.key)
         elif indexer is not None:

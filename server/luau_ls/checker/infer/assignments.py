@@ -31,11 +31,13 @@ def local(cx: Context, node: ast.Local) -> None:
         if binding.annotation is None and not cx.symbols[binding].writes:
             _local_condition(cx, binding, node.values[0])
             return
-    written = [None if own.annotation is None else lowering.resolve(cx, own.annotation) for own in node.bindings]
-    found = expressions.values_of(cx, node.values, written)
-    _check_count(cx, node.values, found, len(node.bindings))
+    written = [
+        None if binding.annotation is None else lowering.resolve(cx, binding.annotation) for binding in node.bindings
+    ]
+    values = expressions.values_of(cx, node.values, written)
+    _check_count(cx, node.values, values, len(node.bindings))
     for index, binding in enumerate(node.bindings):
-        value, annotation = value_at(found, index), written[index]
+        value, annotation = value_at(values, index), written[index]
         if annotation is not None and value is not None:
             assignability.expect(cx, messages.WRONG_VALUE, _source(node.values, index, binding), value, annotation)
         initial = annotation or value or NIL
@@ -68,11 +70,11 @@ def _source(values: list[ast.Expr], index: int, otherwise: ast.Node) -> ast.Node
     return values[index] if index < len(values) else otherwise
 
 
-def _check_count(cx: Context, values: list[ast.Expr], found: Pack, needed: int) -> None:
-    if found.is_finite and len(found.head) < needed and values and isinstance(values[-1], ast.Call):
-        given = len(found.head) - len(values) + 1
-        wanted = counted_with_verb(needed - len(values) + 1)
-        cx.report(messages.VALUE_COUNT, values[-1], counted(given, "value"), wanted)
+def _check_count(cx: Context, values: list[ast.Expr], actual: Pack, needed: int) -> None:
+    if actual.is_finite and len(actual.head) < needed and values and isinstance(values[-1], ast.Call):
+        given = len(actual.head) - len(values) + 1
+        needed_text = counted_with_verb(needed - len(values) + 1)
+        cx.report(messages.VALUE_COUNT, values[-1], counted(given, "value"), needed_text)
 
 
 def local_function(cx: Context, node: ast.LocalFunction) -> None:
@@ -90,22 +92,22 @@ def function_statement(cx: Context, node: ast.FunctionStat) -> None:
 
 def assign(cx: Context, node: ast.Assign) -> None:
     expected = [_prepare(cx, target) for target in node.targets]
-    found = expressions.values_of(cx, node.values, expected)
-    _check_count(cx, node.values, found, len(node.targets))
+    values = expressions.values_of(cx, node.values, expected)
+    _check_count(cx, node.values, values, len(node.targets))
     for index, target in enumerate(node.targets):
         missing = ERROR if node.values and expressions.is_multiple(node.values[-1]) else NIL
-        _store(cx, target, value_at(found, index) or missing, _source(node.values, index, target))
+        _store(cx, target, value_at(values, index) or missing, _source(node.values, index, target))
     if len(node.targets) > 1:
         aliased_conditions.link_results(cx, list(node.targets), node.values)
 
 
 def compound_assign(cx: Context, node: ast.CompoundAssign) -> None:
-    found = len(cx.diagnostics)
+    reported = len(cx.diagnostics)
     left = expressions.value_of(cx, node.target, None)
-    is_faulty = len(cx.diagnostics) > found
+    has_errors = len(cx.diagnostics) > reported
     right = expressions.value_of(cx, node.value, None)
     result = operators.apply(cx, node, node.operator, node.target, left, node.value, right)
-    if is_faulty or result is ERROR or left is ERROR:
+    if has_errors or result is ERROR or left is ERROR:
         return
     if kinds_of(left) == kinds.TABLE and union_members(result) and not kinds_of(result) & kinds.TABLE:
         # A metamethod that gives something else is not meant for this.

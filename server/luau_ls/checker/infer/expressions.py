@@ -48,7 +48,7 @@ def value_of(cx: Context, node: ast.Expr, expected: Type | None) -> Type:
     elif isinstance(node, ast.Function):
         found = functions.create(cx, node, expected)
     else:
-        found = _rarer(cx, node, expected)
+        found = _less_common_value(cx, node, expected)
     if cx.meter.is_exhausted:
         cx.blamed = cx.blamed or node
         if isinstance(node, (ast.Call, ast.Binary, ast.Unary, ast.Index, ast.Field, ast.TableLiteral)):
@@ -59,7 +59,7 @@ def value_of(cx: Context, node: ast.Expr, expected: Type | None) -> Type:
     return found
 
 
-def _rarer(cx: Context, node: ast.Expr, expected: Type | None) -> Type:
+def _less_common_value(cx: Context, node: ast.Expr, expected: Type | None) -> Type:
     if isinstance(node, ast.Unary):
         return conditions.logical_value(cx, node, None) if node.operator == "not" else operators.unary(cx, node)
     if isinstance(node, ast.Group):
@@ -83,22 +83,26 @@ def _rarer(cx: Context, node: ast.Expr, expected: Type | None) -> Type:
 
 
 def _cast(cx: Context, node: ast.Cast) -> Type:
-    wanted = lowering.resolve(cx, node.annotation)
+    target = lowering.resolve(cx, node.annotation)
     is_literal = isinstance(node.value, (ast.TableLiteral, ast.Function))
-    found = value_of(cx, node.value, wanted if is_literal else None)
-    if cx.module.is_strict and not may_overlap(widen_literals(found), wanted):
-        cx.report(messages.WRONG_CAST, node, found, wanted)
-    return cx.module.portability.annotated(found, wanted)
+    actual = value_of(cx, node.value, target if is_literal else None)
+    if cx.module.is_strict and not may_overlap(widen_literals(actual), target):
+        cx.report(messages.WRONG_CAST, node, actual, target)
+    return cx.module.portability.annotated(actual, target)
 
 
 def may_overlap(left: Type, right: Type) -> bool:
     """Generous: any two table types may, and so may an extern type and a table type."""
-    own, other = kinds_of(left), kinds_of(right)
-    if not own or not other or own & other & ~(kinds.EXTERN | kinds.STRING):
+    left_kinds, right_kinds = kinds_of(left), kinds_of(right)
+    if not left_kinds or not right_kinds or left_kinds & right_kinds & ~(kinds.EXTERN | kinds.STRING):
         return True
-    if is_suppressed(left) or is_suppressed(right) or ((own | other) & kinds.EXTERN and (own | other) & kinds.TABLE):
+    if (
+        is_suppressed(left)
+        or is_suppressed(right)
+        or ((left_kinds | right_kinds) & kinds.EXTERN and (left_kinds | right_kinds) & kinds.TABLE)
+    ):
         return True
-    return bool(own & other) and bool(union_members(intersect(left, right)))
+    return bool(left_kinds & right_kinds) and bool(union_members(intersect(left, right)))
 
 
 def is_multiple(node: ast.Expr) -> bool:
@@ -125,9 +129,9 @@ def values_of(cx: Context, values: list[ast.Expr], expected: list[Type | None]) 
     head: list[Type] = []
     last = len(values) - 1
     for index, value in enumerate(values):
-        wanted = expected[index] if index < len(expected) else None
+        contextual = expected[index] if index < len(expected) else None
         if index == last and is_multiple(value):
-            tail = pack_of(cx, value, wanted)
+            tail = pack_of(cx, value, contextual)
             return Pack(head + tail.head, tail.rest, tail.generic) if head else tail
-        head.append(value_of(cx, value, wanted))
+        head.append(value_of(cx, value, contextual))
     return Pack(head)

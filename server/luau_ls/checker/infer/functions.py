@@ -101,17 +101,17 @@ class FunctionBody(Inference):
 
     def infer(self) -> None:
         """Checks an outermost function for its signature and its effects."""
-        trail = self.cx.module.undo_log
-        self.began = len(trail.changes)
-        trail.apply(Began(self))
+        undo_log = self.cx.module.undo_log
+        self.began = len(undo_log.changes)
+        undo_log.apply(Began(self))
         if self.node.is_host:
-            self._check_host()
+            self._check_split_function()
         else:
             self.context = self.check_unit(self.function)
-        trail.apply(Ended(self))
-        self.ended = len(trail.changes)
+        undo_log.apply(Ended(self))
+        self.ended = len(undo_log.changes)
 
-    def _check_host(self) -> None:
+    def _check_split_function(self) -> None:
         module = self.cx.module
         outer, module.running = module.running, self.cx
         try:
@@ -141,7 +141,7 @@ class FunctionBody(Inference):
         self.context.is_final = True
 
     def reset(self, function: Function) -> None:
-        head = [own or ANY for own in self.parameters]
+        head = [parameter or ANY for parameter in self.parameters]
         tail = self.varargs or ANY_PACK
         unknown = ERROR_PACK if self.node in self.bindings.functions_with_results else EMPTY_PACK
         function.define(self.generics, Pack(head, tail.rest, tail.generic), self.returns or unknown)
@@ -149,37 +149,37 @@ class FunctionBody(Inference):
 
 @final
 class Began(Change):
-    def __init__(self, closure: FunctionBody) -> None:
-        self.closure = closure
+    def __init__(self, body: FunctionBody) -> None:
+        self.body = body
 
     def redo(self) -> None:
-        self.closure.state = RUNNING
+        self.body.state = RUNNING
 
     def undo(self) -> None:
-        self.closure.state = WAITING
+        self.body.state = WAITING
 
 
 @final
 class Ended(Change):
-    def __init__(self, closure: FunctionBody) -> None:
-        self.closure = closure
-        function = closure.function
+    def __init__(self, body: FunctionBody) -> None:
+        self.body = body
+        function = body.function
         self.pending, function.pending = function.pending, None
         self.generics, self.parameters, self.returns = function.generics, function.parameters, function.returns
         # The signature as far as it is written. Every replay of an earlier body needs it.
         self.written: Function | None = None
 
     def redo(self) -> None:
-        self.closure.state, self.closure.function.pending = DONE, None
-        self.closure.function.define(self.generics, self.parameters, self.returns)
+        self.body.state, self.body.function.pending = DONE, None
+        self.body.function.define(self.generics, self.parameters, self.returns)
 
     def undo(self) -> None:
-        closure, written = self.closure, self.written
+        body, written = self.body, self.written
         if written is None:
             written = self.written = Function([], EMPTY_PACK, EMPTY_PACK, [])
-            closure.reset(written)
-        closure.state, closure.function.pending = RUNNING, self.pending
-        closure.function.define(written.generics, written.parameters, written.returns)
+            body.reset(written)
+        body.state, body.function.pending = RUNNING, self.pending
+        body.function.define(written.generics, written.parameters, written.returns)
 
 
 def bodies(module: ModuleState) -> dict[Unit, FunctionBody]:
@@ -197,9 +197,9 @@ def create(cx: Context, node: ast.Function, expected: Type | None) -> Function:
 
 def create_named(cx: Context, node: ast.Function, expected: Type | None) -> Function:
     """For a function statement."""
-    closure = _create(cx, node, expected)
-    closure.is_statement = True
-    return closure.function
+    body = _create(cx, node, expected)
+    body.is_statement = True
+    return body.function
 
 
 def _create(cx: Context, node: ast.Function, expected: Type | None) -> FunctionBody:
@@ -210,76 +210,78 @@ def _create(cx: Context, node: ast.Function, expected: Type | None) -> FunctionB
     written: list[Type | None] = [None] if node.is_method else []
     for parameter in signature.parameters:
         written.append(None if parameter.annotation is None else lowering.resolve(cx, parameter.annotation))
-    closure = FunctionBody(cx, node, function, written)
-    closure.generics = generics
+    body = FunctionBody(cx, node, function, written)
+    body.generics = generics
     if signature.varargs is not None:
         tail = signature.varargs_annotation
-        closure.varargs = None if tail is None else lowering.resolve_pack(cx, tail)
+        body.varargs = None if tail is None else lowering.resolve_pack(cx, tail)
     if signature.returns is not None:
-        closure.returns = lowering.resolve_pack(cx, signature.returns)
+        body.returns = lowering.resolve_pack(cx, signature.returns)
     if expected is not None:
-        _adopt(closure, expected)
-    closure.reset(function)
+        _adopt(body, expected)
+    body.reset(function)
     lowering.finish_function(cx, function, node, node.attributes, mentioned)
     del cx.mentions[mentioned:]
     function.closed = not cx.frame.is_open
-    function.guessed = None in closure.parameters
+    function.guessed = None in body.parameters
     cx.facts.types[node] = function
-    if closure.needs_inference() and not (cx.is_trial and closure.is_outermost):
-        function.pending = closure
+    if body.needs_inference() and not (cx.is_trial and body.is_outermost):
+        function.pending = body
     if not cx.is_trial:
-        cx.frame.bodies.append(closure)
+        cx.frame.bodies.append(body)
         if isinstance(node.content, Unit):
-            cx.module.bodies[node.content] = closure
+            cx.module.bodies[node.content] = body
         elif node.is_host:
-            cx.module.split_functions.append(closure)
-    return closure
+            cx.module.split_functions.append(body)
+    return body
 
 
-def _adopt(closure: FunctionBody, expected: Type) -> None:
+def _adopt(body: FunctionBody, expected: Type) -> None:
     """Takes what is not annotated from the function type that is expected."""
-    options = [own for case in union_members(expected) for own in overloads_of(case)]
-    count = len(closure.parameters)
-    fitting = [own for own in options if not own.parameters.is_finite or len(own.parameters.head) >= count] or options
-    if not fitting:
+    options = [overload for case in union_members(expected) for overload in overloads_of(case)]
+    count = len(body.parameters)
+    matching = [
+        option for option in options if not option.parameters.is_finite or len(option.parameters.head) >= count
+    ] or options
+    if not matching:
         return
-    if len(fitting) > 1 or (fitting[0].generics and closure.generics):
-        closure.parameters = [own or ANY for own in closure.parameters]
-        closure.varargs = closure.varargs or ANY_PACK
+    if len(matching) > 1 or (matching[0].generics and body.generics):
+        body.parameters = [parameter or ANY for parameter in body.parameters]
+        body.varargs = body.varargs or ANY_PACK
         return
-    wanted = fitting[0]
-    given = wanted.parameters
-    if wanted.generics:
-        if None not in closure.parameters and closure.varargs is not None:
+    signature = matching[0]
+    given = signature.parameters
+    if signature.generics:
+        if None not in body.parameters and body.varargs is not None:
             return
-        closure.generics = wanted.generics
-    closure.parameters = [own or value_at(given, index) or ANY for index, own in enumerate(closure.parameters)]
-    if closure.varargs is None:
+        body.generics = signature.generics
+    body.parameters = [parameter or value_at(given, index) or ANY for index, parameter in enumerate(body.parameters)]
+    if body.varargs is None:
         is_tail = count == len(given.head) and not given.is_finite
-        closure.varargs = Pack([], given.rest, given.generic) if is_tail else ANY_PACK
-    if closure.returns is None and wanted.returns is not INFER_RESULTS and not wanted.guessed:
-        has_results = closure.node in closure.bindings.functions_with_results
-        if wanted.returns.head or has_results:
-            closure.returns = wanted.returns
+        body.varargs = Pack([], given.rest, given.generic) if is_tail else ANY_PACK
+    if body.returns is None and signature.returns is not INFER_RESULTS and not signature.guessed:
+        has_results = body.node in body.bindings.functions_with_results
+        if signature.returns.head or has_results:
+            body.returns = signature.returns
 
 
 def type_function(cx: Context, node: ast.TypeFunction) -> None:
     outer, cx.frame.type_function = cx.frame.type_function, node
-    closure = _create(cx, node.function, None)
+    body = _create(cx, node.function, None)
     cx.frame.type_function = outer
     # Only a caller in another type function can pass something that is not a type.
     argument = suppressed(variables.type_of_types(cx))
-    closure.parameters = [own or argument for own in closure.parameters]
-    closure.varargs = closure.varargs or Pack([], argument)
-    closure.returns = closure.returns or ANY_PACK
-    closure.flow = FlowState({}, cx.flow.runtimes)
-    closure.function.pending, closure.function.guessed = None, False
-    closure.reset(closure.function)
+    body.parameters = [parameter or argument for parameter in body.parameters]
+    body.varargs = body.varargs or Pack([], argument)
+    body.returns = body.returns or ANY_PACK
+    body.flow = FlowState({}, cx.flow.runtimes)
+    body.function.pending, body.function.guessed = None, False
+    body.reset(body.function)
 
 
-def _captured(closure: FunctionBody) -> FlowState:
+def _captured(body: FunctionBody) -> FlowState:
     """What was known where the function was made, less what an assignment may change before it runs."""
-    flow = closure.flow
+    flow = body.flow
     kept = {}
     current_meter().tick(len(flow.facts))
     for place, fact in flow.facts.items():
@@ -287,7 +289,7 @@ def _captured(closure: FunctionBody) -> FlowState:
         if not isinstance(root, Variable):
             continue
         symbol = root.symbol
-        if symbol.function is closure.parent.node and symbol.last_write >= closure.node.start:
+        if symbol.function is body.parent.node and symbol.last_write >= body.node.start:
             continue
         if symbol.captured_writes:
             # Another closure may undo this, but an author who tested or set it knows whether that can happen.
@@ -303,58 +305,60 @@ def _captured(closure: FunctionBody) -> FlowState:
     return flow if kept == flow.facts and not flow.is_dead else FlowState(kept, flow.runtimes)
 
 
-def check_body(cx: Context, closure: FunctionBody, function: Function) -> None:
+def check_body(cx: Context, body: FunctionBody, function: Function) -> None:
     """Gives `function` the signature that the body implies."""
-    with StatementBudget(cx, closure.node.signature):
-        _check_body(cx, closure, function)
+    with StatementBudget(cx, body.node.signature):
+        _check_body(cx, body, function)
         if cx.meter.is_exhausted:
-            closure.reset(function)
+            body.reset(function)
 
 
-def _check_body(cx: Context, closure: FunctionBody, function: Function) -> None:
-    node, module = closure.node, cx.module
-    frame = Frame(node, closure.parent)
-    frame.type_function, frame.is_trial = closure.type_function, closure.is_trial
-    frame.returns, frame.is_annotated = closure.returns, node.signature.returns is not None
-    frame.is_helper = closure.is_statement and not closure.function.takes_self
-    frame.varargs = closure.varargs or Pack([], None, Generic("", is_pack=True, inferred=True))
-    if closure.generics:
-        frame.generics = [*frame.generics, *closure.generics]
-    head = [own or generalization.fresh(frame) for own in closure.parameters]
-    frame.is_open = frame.is_open or bool(closure.generics or frame.type_variables) or closure.varargs is None
-    closure.reset(function)
+def _check_body(cx: Context, body: FunctionBody, function: Function) -> None:
+    node, module = body.node, cx.module
+    frame = Frame(node, body.parent)
+    frame.type_function, frame.is_trial = body.type_function, body.is_trial
+    frame.returns, frame.is_annotated = body.returns, node.signature.returns is not None
+    frame.is_helper = body.is_statement and not body.function.takes_self
+    frame.varargs = body.varargs or Pack([], None, Generic("", is_pack=True, inferred=True))
+    if body.generics:
+        frame.generics = [*frame.generics, *body.generics]
+    head = [parameter or generalization.fresh(frame) for parameter in body.parameters]
+    frame.is_open = frame.is_open or bool(body.generics or frame.type_variables) or body.varargs is None
+    body.reset(function)
     module.depth += 1
     try:
-        with Visit(cx, frame, _captured(closure), closure.is_trial):
-            _declare_parameters(cx, closure, head)
+        with Visit(cx, frame, _captured(body), body.is_trial):
+            _declare_parameters(cx, body, head)
             statements.block(cx, node.body)
             results = returns.finish(cx, frame, node)
             finish_frame(cx, frame)
     finally:
         module.depth -= 1
     pending, function.pending = function.pending, None
-    function.define(closure.generics, Pack(head, frame.varargs.rest, frame.varargs.generic), results)
-    if frame.type_variables or closure.varargs is None:
+    function.define(body.generics, Pack(head, frame.varargs.rest, frame.varargs.generic), results)
+    if frame.type_variables or body.varargs is None:
         generalization.generalize(frame, function, results)
     function.pending = pending
     cx.change(frame, Seal(frame.tables, frame))
 
 
-def _declare_parameters(cx: Context, closure: FunctionBody, head: list[Type]) -> None:
-    node = closure.node
+def _declare_parameters(cx: Context, body: FunctionBody, head: list[Type]) -> None:
+    node = body.node
     declared: list[ast.Node] = [node] if node.is_method else []
     declared.extend(node.signature.parameters)
-    for binding, own in zip(declared, head, strict=True):
-        symbol = closure.cx.symbols[binding]
+    for binding, parameter in zip(declared, head, strict=True):
+        symbol = body.cx.symbols[binding]
         is_annotated = isinstance(binding, ast.Binding) and binding.annotation is not None
-        cx.variables[symbol] = Variable(symbol, cx.frame, own, own if is_annotated or follow(own) is ANY else None)
+        cx.variables[symbol] = Variable(
+            symbol, cx.frame, parameter, parameter if is_annotated or follow(parameter) is ANY else None
+        )
         if binding is not node and not cx.is_trial:
-            closure.cx.kept_facts.types[binding] = own
+            body.cx.kept_facts.types[binding] = parameter
 
 
 def finish_frame(cx: Context, frame: Frame) -> None:
     declarations.finish(cx, frame)
-    for closure in cast("list[FunctionBody]", frame.bodies):
-        if closure.state == WAITING and not (closure.is_outermost and frame is cx.module.top):
-            closure.run()
+    for body in cast("list[FunctionBody]", frame.bodies):
+        if body.state == WAITING and not (body.is_outermost and frame is cx.module.top):
+            body.run()
     frame.bodies, frame.substitutions = [], {}

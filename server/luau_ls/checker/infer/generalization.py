@@ -37,66 +37,66 @@ _LETTERS: Final = "abcdefghijklmnopqrstuvwxyz"
 
 
 def fresh(frame: Frame) -> TypeVariable:
-    free = TypeVariable(frame)
-    frame.type_variables.append(free)
-    return free
+    variable = TypeVariable(frame)
+    frame.type_variables.append(variable)
+    return variable
 
 
-def add_upper_bound(cx: Context, free: TypeVariable, wanted: Type) -> None:
-    target = follow(wanted)
-    if not cx.owns(free) or target is UNKNOWN or is_suppressed(target):
+def add_upper_bound(cx: Context, variable: TypeVariable, expected: Type) -> None:
+    target = follow(expected)
+    if not cx.owns(variable) or target is UNKNOWN or is_suppressed(target):
         return
-    _note_use(cx, free)
-    if wanted not in free.upper and not any(isinstance(term, TypeVariable) for term in open_terms(wanted)):
-        free.upper.append(wanted)
+    _note_use(cx, variable)
+    if expected not in variable.upper and not any(isinstance(term, TypeVariable) for term in open_terms(expected)):
+        variable.upper.append(expected)
 
 
-def _note_use(cx: Context, free: TypeVariable) -> None:
-    if cx.owns(free) and not cx.frame.branches:
-        free.is_needed = True
+def _note_use(cx: Context, variable: TypeVariable) -> None:
+    if cx.owns(variable) and not cx.frame.branches:
+        variable.is_needed = True
 
 
-def check_certain(cx: Context, node: ast.Node, argument: Type, wanted: Type) -> None:
+def check_certain(cx: Context, node: ast.Node, argument: Type, expected: Type) -> None:
     """For an argument of a call. Two calls that both run cannot need it to be of different kinds."""
     if not isinstance(argument, TypeVariable) or argument.owner is not cx.frame or cx.frame.branches or cx.is_trial:
         return
     for earlier in argument.certain:
-        if not expressions.may_overlap(earlier, wanted):
-            cx.report(messages.CONFLICTING_USES, node, subject(node), wanted, earlier)
+        if not expressions.may_overlap(earlier, expected):
+            cx.report(messages.CONFLICTING_USES, node, subject(node), expected, earlier)
             return
-    argument.certain.append(wanted)
+    argument.certain.append(expected)
 
 
-def member(cx: Context, free: TypeVariable, name: str) -> Type:
-    _note_use(cx, free)
-    found = None if free.shape is None else free.shape.properties.get(name)
+def member(cx: Context, variable: TypeVariable, name: str) -> Type:
+    _note_use(cx, variable)
+    found = None if variable.shape is None else variable.shape.properties.get(name)
     if found is not None:
         return found.read or ANY
-    for bound in free.upper:
+    for bound in variable.upper:
         found = find_property(bound, name)
         if found is not None:
             return found.read or ANY
-    frame = free.owner
-    if not cx.owns(free) or not isinstance(frame, Frame):
+    frame = variable.owner
+    if not cx.owns(variable) or not isinstance(frame, Frame):
         return ANY
     part = fresh(frame)
-    _shape(free).properties[name] = Property(part, None)
+    _shape(variable).properties[name] = Property(part, None)
     return part
 
 
-def _shape(free: TypeVariable) -> Table:
-    if free.shape is None:
-        free.shape = Table({})
-        free.shape.guessed = True
-    return free.shape
+def _shape(variable: TypeVariable) -> Table:
+    if variable.shape is None:
+        variable.shape = Table({})
+        variable.shape.guessed = True
+    return variable.shape
 
 
-def write_member(cx: Context, free: TypeVariable, name: str) -> None:
+def write_member(cx: Context, variable: TypeVariable, name: str) -> None:
     """A field that the body writes before it reads need not exist."""
-    _note_use(cx, free)
-    if cx.owns(free):
-        known = _shape(free).properties.get(name)
-        _shape(free).properties[name] = Property(ANY if known is None else known.read, ANY)
+    _note_use(cx, variable)
+    if cx.owns(variable):
+        known = _shape(variable).properties.get(name)
+        _shape(variable).properties[name] = Property(ANY if known is None else known.read, ANY)
 
 
 def fill(cx: Context, owners: list[Type]) -> None:
@@ -107,13 +107,13 @@ def fill(cx: Context, owners: list[Type]) -> None:
             target.is_filled = True
 
 
-def call(cx: Context, free: TypeVariable, arguments: Pack, is_method: bool) -> Pack:
-    frame = free.owner
-    if not cx.owns(free) or not isinstance(frame, Frame):
+def call(cx: Context, variable: TypeVariable, arguments: Pack, is_method: bool) -> Pack:
+    frame = variable.owner
+    if not cx.owns(variable) or not isinstance(frame, Frame):
         return ANY_PACK
-    _note_use(cx, free)
-    if free.upper:
-        called = follow(free.upper[0])
+    _note_use(cx, variable)
+    if variable.upper:
+        called = follow(variable.upper[0])
         # Calls with different arguments need only a function.
         if isinstance(called, Function) and called.guessed:
             called.define([], Pack([], ANY), called.returns)
@@ -127,9 +127,9 @@ def call(cx: Context, free: TypeVariable, arguments: Pack, is_method: bool) -> P
             frame.passed.append(target)
         head.append(argument if is_passed or not kinds_of(target) & ~(kinds.NUMBER | kinds.STRING) else ANY)
     results = Pack([], None, Generic("", is_pack=True, inferred=True))
-    wanted = Function([], Pack(head, None if arguments.is_finite else ANY), results, [])
-    wanted.guessed = True
-    free.upper.append(wanted)
+    signature = Function([], Pack(head, None if arguments.is_finite else ANY), results, [])
+    signature.guessed = True
+    variable.upper.append(signature)
     return results
 
 
@@ -140,22 +140,24 @@ def generalize(frame: Frame, function: Function, returns: Pack) -> None:
     generics = list(function.generics)
     bounds: dict[Type, Type] = {}
     # The fields of a parameter were made after it, and must be solved before it.
-    for free in reversed(frame.type_variables):
-        bound = _bound(free, bounds)
-        is_self = function.takes_self and given.head[0] is free
-        is_kept = bound is None or (bound is free.shape and not _may_gain_fields(_shape(free), is_self))
-        is_kept = is_kept and (is_self or not free.is_filled)
-        if is_kept and (free in escaping or (bound is None and free in frame.passed)):
-            generic = free.solution = Generic("", inferred=True)
-            bounds[free] = generic if bound is None else Intersection([generic, bound])
+    for variable in reversed(frame.type_variables):
+        bound = _bound(variable, bounds)
+        is_self = function.takes_self and given.head[0] is variable
+        is_kept = bound is None or (bound is variable.shape and not _may_gain_fields(_shape(variable), is_self))
+        is_kept = is_kept and (is_self or not variable.is_filled)
+        if is_kept and (variable in escaping or (bound is None and variable in frame.passed)):
+            generic = variable.solution = Generic("", inferred=True)
+            bounds[variable] = generic if bound is None else Intersection([generic, bound])
         else:
-            bounds[free] = free.solution = bound or ANY
-        if bound is not None and not free.is_needed and not is_self:
-            bounds[free] = optional(bounds[free])
+            bounds[variable] = variable.solution = bound or ANY
+        if bound is not None and not variable.is_needed and not is_self:
+            bounds[variable] = optional(bounds[variable])
     tail = given.generic
     is_unused = tail is not None and tail.inferred and tail not in escaping
     pack = Pack(
-        [bounds.get(own, own) for own in given.head], ANY if is_unused else given.rest, None if is_unused else tail
+        [bounds.get(parameter, parameter) for parameter in given.head],
+        ANY if is_unused else given.rest,
+        None if is_unused else tail,
     )
     for term in reversed(open_terms(pack)):
         if isinstance(term, Generic) and term.inferred and not term.name:
@@ -169,21 +171,21 @@ def _may_gain_fields(shape: Table, is_self: bool) -> bool:
     """Whether the body may add what the caller's type does not show. What methods add is looked up where needed."""
     if is_self:
         return "__index" in shape.properties
-    return any(own.write is not None for own in shape.properties.values())
+    return any(field.write is not None for field in shape.properties.values())
 
 
-def _bound(free: TypeVariable, bounds: dict[Type, Type]) -> Type | None:
-    if free.is_tested:
+def _bound(variable: TypeVariable, bounds: dict[Type, Type]) -> Type | None:
+    if variable.is_tested:
         return None
-    shape = free.shape
+    shape = variable.shape
     if shape is not None:
-        for name, own in shape.properties.items():
-            if own.read is not None:
-                shape.properties[name] = Property(bounds.get(own.read, own.read), own.write)
-    if not free.upper:
+        for name, field in shape.properties.items():
+            if field.read is not None:
+                shape.properties[name] = Property(bounds.get(field.read, field.read), field.write)
+    if not variable.upper:
         return shape
     needed: list[Type] = []
-    for bound in free.upper:
+    for bound in variable.upper:
         if not any(is_subtype(earlier, bound) for earlier in needed):
             needed = [earlier for earlier in needed if not is_subtype(bound, earlier)] + [bound]
     if shape is not None and all(kinds_of(bound) == kinds.TABLE for bound in needed):

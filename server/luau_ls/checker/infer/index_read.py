@@ -106,13 +106,13 @@ def _narrowed(cx: Context, node: ast.Expr, found: Type, reported: int) -> Type:
         if fact is not None and is_suppressed(found) and is_suppressed(fact.type):
             # The test that made this fact has had the same error.
             cx.diagnostics[reported:] = [
-                own for own in cx.diagnostics[reported:] if own.message.code != "unknown-field"
+                diagnostic for diagnostic in cx.diagnostics[reported:] if diagnostic.message.code != "unknown-field"
             ]
         if fact is not None and place is not None:
             found = _known(place, fact, found)
         elif len(cx.diagnostics) > reported and is_suppressed(found) and cast_twin(cx, node) in cx.flow.facts:
             cx.diagnostics[reported:] = [
-                own for own in cx.diagnostics[reported:] if own.message.code != "unknown-field"
+                diagnostic for diagnostic in cx.diagnostics[reported:] if diagnostic.message.code != "unknown-field"
             ]
     if isinstance(found, Union):
         if found.runtimes is not None:
@@ -230,17 +230,17 @@ def _report_missing(cx: Context, owner: Type, case: Type, name: str, at: ast.Nod
     elif cx.frame.type_function is not None and name in REPLACEMENTS:
         cx.report(messages.SUPERSEDED, at, name, REPLACEMENTS[name])
     else:
-        finding = cx.report(messages.UNKNOWN_FIELD, at, owner, field_name(name))
-        if finding is not None:
+        diagnostic = cx.report(messages.UNKNOWN_FIELD, at, owner, field_name(name))
+        if diagnostic is not None:
             suggest(
-                finding,
+                diagnostic,
                 name,
                 all_properties(owner) if len(cx.diagnostics) <= _MOST_SUGGESTIONS else (),
                 cx.module.platform.member_advice(case),
                 suggestions.for_field(case, name, owner_node),
             )
             if _may_grow(case, 0):
-                finding.deferred_check = _StillMissing(case, name)
+                diagnostic.deferred_check = _StillMissing(case, name)
     return ERROR
 
 
@@ -248,7 +248,7 @@ def _is_written_as_map(case: Type) -> bool:
     """Whether it comes from a constructor with every key in brackets, where a lookup may well find nothing."""
     table = plain_table(case)
     origin = None if table is None else table.origin
-    return isinstance(origin, ast.TableLiteral) and all(isinstance(own.key, ast.String) for own in origin.entries)
+    return isinstance(origin, ast.TableLiteral) and all(isinstance(entry.key, ast.String) for entry in origin.entries)
 
 
 def _may_grow(case: Type, depth: int) -> bool:
@@ -356,7 +356,7 @@ def report_bad_key(cx: Context, node: ast.Index, owner: Type, case: Type, key: T
     elif indexers:
         reported = len(cx.diagnostics)
         assignability.report(cx, messages.WRONG_KEY, node.key, key, indexers[0].key)
-        for finding in cx.diagnostics[reported:] if indexers[0].inferred else []:
-            finding.deferred_check = _StillBadKey(case, key)
+        for diagnostic in cx.diagnostics[reported:] if indexers[0].inferred else []:
+            diagnostic.deferred_check = _StillBadKey(case, key)
     else:
         cx.report(messages.NOT_INDEXABLE, node, owner, key)

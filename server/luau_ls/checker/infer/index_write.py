@@ -71,20 +71,20 @@ def store(cx: Context, target: ast.Field | ast.Index, value: Type, source: ast.N
     if varies_by_runtime(owner):
         owner = cx.module.portability.written_owner(cx, target, owner)
     cases = union_members(owner)
-    found = len(cx.diagnostics)
+    reported = len(cx.diagnostics)
     slots: list[Type] = []
-    if len(cases) > 1 and isinstance(target, ast.Index) and _fits_between(cases, value):
+    if len(cases) > 1 and isinstance(target, ast.Index) and _is_assignable_to_entries(cases, value):
         value = suppressed(value)
     for case in [] if is_suppressed(owner) else cases:
         slots.append(_store_in_case(cx, target, owner, case, value, source, len(cases) == 1))
-        if len(cx.diagnostics) > found:
+        if len(cx.diagnostics) > reported:
             break
     declared = union_of(slots) if slots else ANY
     cx.facts.types[target] = declared
     _forget(cx, target, declared, value)
 
 
-def _fits_between(cases: list[Type], value: Type) -> bool:
+def _is_assignable_to_entries(cases: list[Type], value: Type) -> bool:
     """For `{ A } | { B }` and an `A | B`: the code may well know which goes with which."""
     slots = [indexer.value for case in cases for indexer in find_indexers(case)]
     return len(union_members(value)) > 1 and is_subtype(value, union_of(slots))
@@ -130,9 +130,9 @@ def _store_in_case(
         return _store_entry(cx, target, owner, case, value, source) if isinstance(target, ast.Index) else ANY
     at: ast.Node = target.name if isinstance(target, ast.Field) else target.key
     table = plain_table(followed)
-    is_building = table is not None and cx.is_unsealed(table)
-    member = find_property(followed, name, raw=is_building)
-    if table is not None and is_building and name not in table.properties and _takes_new_field(followed, member):
+    is_unsealed = table is not None and cx.is_unsealed(table)
+    member = find_property(followed, name, raw=is_unsealed)
+    if table is not None and is_unsealed and name not in table.properties and _takes_new_field(followed, member):
         tables.add_property(cx, table, name, value, target)
         return value
     if member is None:
@@ -142,13 +142,13 @@ def _store_in_case(
         cx.report(messages.READ_ONLY, at, owner, field_name(name))
         return ERROR
     if table is not None and table.exact and _widens(member, target, value):
-        if is_building and name in table.properties and member.origin is not target:
+        if is_unsealed and name in table.properties and member.origin is not target:
             tables.add_property(cx, table, name, tables.widened(member.write, value), _origin(member, target))
         return ANY
     if table is not None and table.exact and value is NIL and not kinds_of(member.write) & _PLAIN_DATA:
         # Code lets go of an object that it is done with, and nobody said that the field cannot be nil.
         return ANY
-    if isinstance(followed, Extern) and assignability.is_assignable(cx, source, value, member.write, is_guess=True):
+    if isinstance(followed, Extern) and assignability.is_assignable(cx, source, value, member.write, is_covariant=True):
         # A host copies the table that it is given.
         return member.read or member.write
     is_entry = member.origin is None and bool(find_indexers(followed))
@@ -193,14 +193,18 @@ def _report_sealed(cx: Context, at: ast.Node, owner: Type, case: Type, name: str
         return
     if is_set_by_method(case, name):
         return
-    if table is not None and table.exact and (len(union_members(owner)) > 1 or not (table.properties or _lists(table))):
+    if (
+        table is not None
+        and table.exact
+        and (len(union_members(owner)) > 1 or not (table.properties or _has_declared_indexer(table)))
+    ):
         return
-    problem = messages.SEALED if kinds_of(case) == kinds.TABLE else messages.UNKNOWN_FIELD
-    finding = cx.report(problem, at, owner, field_name(name))
-    suggest(finding, name, all_properties(case), "add it to the table's type" if problem is messages.SEALED else "")
+    message = messages.SEALED if kinds_of(case) == kinds.TABLE else messages.UNKNOWN_FIELD
+    diagnostic = cx.report(message, at, owner, field_name(name))
+    suggest(diagnostic, name, all_properties(case), "add it to the table's type" if message is messages.SEALED else "")
 
 
-def _lists(table: Table) -> bool:
+def _has_declared_indexer(table: Table) -> bool:
     return table.indexer is not None and not table.indexer.inferred
 
 

@@ -132,26 +132,26 @@ def _iterated(cx: Context, node: ast.GenericFor) -> Pack:
     given = expressions.values_of(cx, node.values, [])
     if not node.values:
         return ERROR_PACK
-    at, subject = node.values[0], value_at(given, 0) or NIL
-    if is_suppressed(subject):
-        return _likely(subject)
+    at, iterable = node.values[0], value_at(given, 0) or NIL
+    if is_suppressed(iterable):
+        return _likely(iterable)
     results: list[Pack] = []
-    for case in union_members(subject):
-        if follow(case) is NIL and len(union_members(subject)) > 1:
-            index_read.report_nil(cx, subject, at)
+    for case in union_members(iterable):
+        if follow(case) is NIL and len(union_members(iterable)) > 1:
+            index_read.report_nil(cx, iterable, at)
             continue
         found = _case(cx, at, case, given)
         if found is None:
-            cx.report(messages.NOT_ITERABLE, at, subject)
+            cx.report(messages.NOT_ITERABLE, at, iterable)
             return ERROR_PACK
-        if found is not ANY_PACK or len(union_members(subject)) == 1:
+        if found is not ANY_PACK or len(union_members(iterable)) == 1:
             results.append(found)
-    return join_packs(results) if results else ANY_PACK if union_members(subject) else Pack([], NEVER)
+    return join_packs(results) if results else ANY_PACK if union_members(iterable) else Pack([], NEVER)
 
 
-def _likely(subject: Type) -> Pack:
+def _likely(iterable: Type) -> Pack:
     """For a value that is really `any`: the entries of its likely type, for hover and completion."""
-    known = [case for case in union_members(subject) if kinds_of(case) == kinds.TABLE]
+    known = [case for case in union_members(iterable) if kinds_of(case) == kinds.TABLE]
     indexer = find_indexer(known[0]) if len(known) == 1 else None
     return ANY_PACK if indexer is None else Pack([suppressed(indexer.key), suppressed(without_nil(indexer.value))], ANY)
 
@@ -159,7 +159,7 @@ def _likely(subject: Type) -> Pack:
 def _case(cx: Context, at: ast.Node, case: Type, given: Pack) -> Pack | None:
     target = follow(case)
     members = [follow(member) for member in target.members] if isinstance(target, Intersection) else [target]
-    if any(is_dynamic(own) or isinstance(own, TypeVariable) for own in members):
+    if any(is_dynamic(member) or isinstance(member, TypeVariable) for member in members):
         return ANY_PACK
     method = metamethod(target, "__iter")
     if method is not None:
@@ -180,7 +180,7 @@ def _case(cx: Context, at: ast.Node, case: Type, given: Pack) -> Pack | None:
         return Pack([indexer.key, without_nil(indexer.value)])
     if kinds_of(target) != kinds.TABLE:
         return None
-    fields = [own.read for own in all_properties(target, raw=True).values() if own.read is not None]
+    fields = [member.read for member in all_properties(target, raw=True).values() if member.read is not None]
     if not fields or (table is not None and table.builder is not None and not table.properties):
         return ANY_PACK
     # The fields that the type names need not be all that the table has.
@@ -201,5 +201,5 @@ def _step(cx: Context, at: ast.Node, iterator: Type, given: Pack) -> Pack | None
     for result in results.head:
         signature_uses.note_result(cx, at, result)
     # The loop ends at the first nil, so no turn sees one. The other values come with that first one.
-    head = [without_nil(own) if follow(own) is not NIL else own for own in results.head]
+    head = [without_nil(result) if follow(result) is not NIL else result for result in results.head]
     return Pack(head, None if results.rest is None else without_nil(results.rest), results.generic)

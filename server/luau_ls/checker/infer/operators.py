@@ -38,7 +38,7 @@ from luau_ls.types.terms import (
 from luau_ls.types.truthiness import without_nil
 
 # Arithmetic on unannotated parameters is kept for their callers up to this many operators deep.
-_DEEPEST_FORMULA: Final = 3
+_DEEPEST_DEFERRED_OPERATION: Final = 3
 
 
 def binary(cx: Context, node: ast.Binary) -> Type:
@@ -65,10 +65,10 @@ def binary(cx: Context, node: ast.Binary) -> Type:
 def equality(cx: Context, node: ast.Binary, left: Type, right: Type) -> Type:
     if cx.frame.type_function is not None:
         type_tags.check_comparison(cx, node)
-    own, other = kinds_of(left), kinds_of(right)
+    left_kinds, right_kinds = kinds_of(left), kinds_of(right)
     # A test for nil is always allowed, since an index gives nil for a missing key whatever its type says.
-    is_possible = own & other or not own & ~kinds.NIL or not other & ~kinds.NIL
-    is_possible = is_possible or (own & kinds.BOOLEAN and other & kinds.BOOLEAN)
+    is_possible = left_kinds & right_kinds or not left_kinds & ~kinds.NIL or not right_kinds & ~kinds.NIL
+    is_possible = is_possible or (left_kinds & kinds.BOOLEAN and right_kinds & kinds.BOOLEAN)
     if (not is_possible and not expressions.may_overlap(left, right)) or _are_of_two_classes(left, right):
         cx.report(messages.NEVER_EQUAL, node, left, right)
     elif varies_by_runtime(left) or varies_by_runtime(right):
@@ -82,12 +82,16 @@ def _are_of_two_classes(left: Type, right: Type) -> bool:
         return first.instance is None and second.instance is None and are_disjoint(first, second)
     if not isinstance(first, Metatable) or not isinstance(second, Metatable):
         return False
-    own, other = follow(first.metatable), follow(second.metatable)
-    if not isinstance(own, Table) or not isinstance(other, Table) or own.origin is other.origin:
+    left_class, right_class = follow(first.metatable), follow(second.metatable)
+    if (
+        not isinstance(left_class, Table)
+        or not isinstance(right_class, Table)
+        or left_class.origin is right_class.origin
+    ):
         return False
     # With `__index`, one may inherit from the other in a way that its type does not show.
-    is_plain = all(table.exact and "__index" not in table.properties for table in (own, other))
-    return is_plain and own.properties.keys().isdisjoint(other.properties)
+    is_plain = all(table.exact and "__index" not in table.properties for table in (left_class, right_class))
+    return is_plain and left_class.properties.keys().isdisjoint(right_class.properties)
 
 
 def apply(
@@ -136,20 +140,27 @@ def _on_unsolved(cx: Context, name: str, left: Type, right: Type) -> Type:
         return BOOLEAN
     if name == "concat":
         return suppressed(STRING)
-    return _formula(name, [left, right])
+    return _deferred_operation(name, [left, right])
 
 
-def _formula(name: str, operands: list[Type]) -> Type:
-    if any(is_suppressed(own) or len(union_members(own)) > 1 or _depth(own) >= _DEEPEST_FORMULA for own in operands):
+def _deferred_operation(name: str, operands: list[Type]) -> Type:
+    if any(
+        is_suppressed(operand) or len(union_members(operand)) > 1 or _depth(operand) >= _DEEPEST_DEFERRED_OPERATION
+        for operand in operands
+    ):
         return ANY
-    if any(isinstance(follow(own), Intersection) or follow(own) is NIL for own in operands):
+    if any(isinstance(follow(operand), Intersection) or follow(operand) is NIL for operand in operands):
         return ANY
     arguments: list[TypeOrPack] = list(operands)
     return Application(BUILTIN_FUNCTIONS[name], arguments)
 
 
 def _depth(operand: TypeOrPack) -> int:
-    return 1 + max([_depth(own) for own in operand.arguments], default=0) if isinstance(operand, Application) else 0
+    return (
+        1 + max([_depth(argument) for argument in operand.arguments], default=0)
+        if isinstance(operand, Application)
+        else 0
+    )
 
 
 def unary(cx: Context, node: ast.Unary) -> Type:
@@ -158,7 +169,7 @@ def unary(cx: Context, node: ast.Unary) -> Type:
     if operand is NUMBER and name == "unm":
         return NUMBER
     if _is_unsolved(operand):
-        return NUMBER if name == "len" else _formula(name, [operand])
+        return NUMBER if name == "len" else _deferred_operation(name, [operand])
     result = unary_result(name, operand)
     if result is not None:
         signature_uses.note_result(cx, node, result)

@@ -18,67 +18,69 @@ from luau_ls.types.terms import EMPTY_PACK, ERROR, ERROR_PACK, NEVER, NEVER_PACK
 
 def statement(cx: Context, node: ast.Return) -> None:
     frame = cx.frame
-    wanted = frame.returns
+    declared = frame.returns
     expected: list[Type | None] = []
-    if wanted is not None:
-        expected = [value_at(wanted, index) for index in range(len(node.values))]
+    if declared is not None:
+        expected = [value_at(declared, index) for index in range(len(node.values))]
     elif frame.returned:
         expected = list(frame.returned[0].head)
-    found = expressions.values_of(cx, node.values, expected)
+    actual = expressions.values_of(cx, node.values, expected)
     if cx.meter.is_exhausted:
         # The values that were worked out in time may be huge too, and every caller would have to copy them.
-        found = ERROR_PACK
-    elif wanted is not None:
-        _check(cx, node, found, wanted)
+        actual = ERROR_PACK
+    elif declared is not None:
+        _check(cx, node, actual, declared)
     if not cx.is_trial or frame.is_trial:
-        frame.returned.append(found)
+        frame.returned.append(actual)
         frame.returned_on.append((node, cx.flow.runtimes))
         frame.last_return = node
     cx.flow = cx.flow.ended()
 
 
-def _check(cx: Context, node: ast.Return, found: Pack, wanted: Pack) -> None:
-    if not cx.frame.is_annotated and not wanted.head and wanted.is_finite:
+def _check(cx: Context, node: ast.Return, actual: Pack, expected: Pack) -> None:
+    if not cx.frame.is_annotated and not expected.head and expected.is_finite:
         # Whoever calls a callback for nothing ignores what it returns.
         return
-    if len(node.values) == 1 and isinstance(node.values[0], ast.Cast) and is_suppressed(found.head[0]):
+    if len(node.values) == 1 and isinstance(node.values[0], ast.Cast) and is_suppressed(actual.head[0]):
         # `return nil :: any` is how a stub stands for any results.
         return
     written = len(node.values) - (1 if node.values and expressions.is_multiple(node.values[-1]) else 0)
-    is_short = found.is_finite and not all(accepts_nil(own) for own in wanted.head[len(found.head) :])
-    is_long = wanted.is_finite and written > len(wanted.head) and cx.frame.is_annotated
+    is_short = actual.is_finite and not all(accepts_nil(slot) for slot in expected.head[len(actual.head) :])
+    is_long = expected.is_finite and written > len(expected.head) and cx.frame.is_annotated
     # People write `: any` for any results, and Luau takes it so.
-    is_long = is_long and not (len(wanted.head) == 1 and is_suppressed(wanted.head[0]))
-    if is_long or (is_short and not any(follow(own) is NEVER for own in found.head)):
-        cx.report(messages.RETURN_COUNT, node, counted(len(wanted.head), "value"), len(found.head) or "none")
+    is_long = is_long and not (len(expected.head) == 1 and is_suppressed(expected.head[0]))
+    if is_long or (is_short and not any(follow(value) is NEVER for value in actual.head)):
+        cx.report(messages.RETURN_COUNT, node, counted(len(expected.head), "value"), len(actual.head) or "none")
         return
-    for index, own in enumerate(found.head):
-        slot = wanted.head[index] if index < len(wanted.head) else wanted.rest
+    for index, value in enumerate(actual.head):
+        slot = expected.head[index] if index < len(expected.head) else expected.rest
         if slot is not None:
-            assignability.expect(cx, messages.WRONG_RETURN, node.values[index] if index < written else node, own, slot)
-    compared = min(len(found.head), len(wanted.head))
-    ends_in_any = found.is_finite and bool(found.head) and is_suppressed(found.head[-1])
-    if not found.is_finite or (wanted.generic is not None and not ends_in_any):
-        given = Pack(found.head[compared:] if wanted.generic is not None else [], found.rest, found.generic)
-        if not Relation([]).pack(given, Pack(wanted.head[compared:], wanted.rest, wanted.generic)):
-            cx.report(messages.WRONG_RETURN, node, wanted, found, "", "")
+            assignability.expect(
+                cx, messages.WRONG_RETURN, node.values[index] if index < written else node, value, slot
+            )
+    compared = min(len(actual.head), len(expected.head))
+    ends_in_any = actual.is_finite and bool(actual.head) and is_suppressed(actual.head[-1])
+    if not actual.is_finite or (expected.generic is not None and not ends_in_any):
+        given = Pack(actual.head[compared:] if expected.generic is not None else [], actual.rest, actual.generic)
+        if not Relation([]).pack(given, Pack(expected.head[compared:], expected.rest, expected.generic)):
+            cx.report(messages.WRONG_RETURN, node, expected, actual, "", "")
 
 
 def finish(cx: Context, frame: Frame, node: ast.Function) -> Pack:
     """The function's results, once its body has been read."""
     can_end = not cx.flow.is_dead and not cx.flow.is_impossible()
-    wanted = frame.returns
-    if wanted is None and not frame.returned and not can_end and ends_in_error(node):
+    expected = frame.returns
+    if expected is None and not frame.returned and not can_end and ends_in_error(node):
         # A method or a function value that only raises an error is a stand-in, which something will replace.
         return NEVER_PACK if frame.is_helper else ERROR_PACK
-    if wanted is None:
+    if expected is None:
         return cx.module.portability.function_results(cx, can_end, inferred(frame, can_end))
-    if can_end and not all(accepts_nil(own) for own in wanted.head):
+    if can_end and not all(accepts_nil(result) for result in expected.head):
         # The last three bytes are `end`.
-        cx.report(messages.MISSING_RETURN, ast.Node(node.unit, max(node.end - 3, node.start), node.end), wanted)
-    if cx.module.portability.may_be_guard(node.signature, wanted):
-        return cx.module.portability.function_results(cx, can_end, wanted)
-    return wanted
+        cx.report(messages.MISSING_RETURN, ast.Node(node.unit, max(node.end - 3, node.start), node.end), expected)
+    if cx.module.portability.may_be_guard(node.signature, expected):
+        return cx.module.portability.function_results(cx, can_end, expected)
+    return expected
 
 
 def ends_in_error(node: ast.Function) -> bool:
@@ -106,7 +108,7 @@ def inferred(frame: Frame, can_end: bool) -> Pack:
             value = tables.widened(value, value_at(pack, index) or NIL)
         # As in `return nil, message`, a test of one result tells about the others, which the pack cannot say.
         is_linked = len(joined.head) > 1 and all(
-            kinds_of(value) != kinds_of(value_at(own, index) or NIL) for own in packs
+            kinds_of(value) != kinds_of(value_at(pack, index) or NIL) for pack in packs
         )
         head.append(suppressed(value) if is_linked else value)
     return Pack(head, joined.rest, joined.generic)

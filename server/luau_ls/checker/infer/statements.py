@@ -14,12 +14,12 @@ from luau_ls.syntax import ast
 def block(cx: Context, node: ast.Block) -> None:
     if cx.bindings.type_scopes:
         declarations.hoist(cx, node.statements)
-    for own in node.statements:
+    for child in node.statements:
         runtimes = cx.flow.runtimes
-        with StatementBudget(cx, own):
-            statement(cx, own)
+        with StatementBudget(cx, child):
+            statement(cx, child)
         if cx.flow.runtimes != runtimes:
-            cx.module.portability.after(cx, node, own)
+            cx.module.portability.after(cx, node, child)
 
 
 def guarded_block(cx: Context, node: ast.Block, flow: FlowState) -> None:

@@ -48,7 +48,9 @@ def construct(cx: Context, node: ast.TableLiteral, expected: Type | None) -> Typ
     for entry in node.entries:
         key = entry.key
         name = entry_name(entry)
-        if name is not None and not (element is not None and isinstance(key, ast.String) and _is_stray(shapes, name)):
+        if name is not None and not (
+            element is not None and isinstance(key, ast.String) and _is_indexer_key(shapes, name)
+        ):
             if isinstance(key, ast.String):
                 expressions.value_of(cx, key, _expected_key(shapes))
             value = expressions.value_of(cx, entry.value, _expected_field(shapes, name) if shapes else None)
@@ -64,7 +66,9 @@ def construct(cx: Context, node: ast.TableLiteral, expected: Type | None) -> Typ
                 pack = expressions.pack_of(cx, entry.value, element)
                 given = pack.head if pack.is_finite else [*pack.head, pack.rest or ANY]
                 # Further values, such as the count from `gsub`, are seldom meant as entries.
-                values.extend(given[:1] + [own for own in given[1:] if element is None or is_subtype(own, element)])
+                values.extend(
+                    given[:1] + [extra for extra in given[1:] if element is None or is_subtype(extra, element)]
+                )
             else:
                 values.append(expressions.value_of(cx, entry.value, element))
     if values:
@@ -92,12 +96,12 @@ def candidates(node: ast.TableLiteral, expected: Type) -> list[Type]:
     if len(shapes) == 1:
         return shapes
     names = {entry_name(entry) for entry in node.entries}
-    misfits = [_misfit(shape, names) for shape in shapes]
-    least = min(misfits)
-    return [shape for shape, misfit in zip(shapes, misfits, strict=True) if misfit == least]
+    mismatches = [_count_mismatches(shape, names) for shape in shapes]
+    least = min(mismatches)
+    return [shape for shape, mismatch in zip(shapes, mismatches, strict=True) if mismatch == least]
 
 
-def _is_stray(shapes: list[Type], name: str) -> bool:
+def _is_indexer_key(shapes: list[Type], name: str) -> bool:
     """Whether a key has no place in the expected table. In brackets, it is then checked against the indexer."""
     return all(find_property(shape, name) is None and not all_properties(shape, raw=True) for shape in shapes)
 
@@ -107,24 +111,24 @@ def _holds(shape: Type, name: str, tag: Type) -> bool:
     return found is not None and found.read is not None and is_subtype(tag, found.read)
 
 
-def _misfit(shape: Type, names: set[str | None]) -> int:
+def _count_mismatches(shape: Type, names: set[str | None]) -> int:
     count = 0
     for name in names:
         count += int((find_indexer(shape) if name is None else find_property(shape, name)) is None)
-    for name, own in all_properties(shape, raw=True).items():
-        count += int(name not in names and own.read is not None and not accepts_nil(own.read))
+    for name, member in all_properties(shape, raw=True).items():
+        count += int(name not in names and member.read is not None and not accepts_nil(member.read))
     return count
 
 
 def _expected_field(shapes: list[Type], name: str) -> Type | None:
-    found = [find_property(shape, name, raw=True) for shape in shapes]
-    wanted = [own.read for own in found if own is not None and own.read is not None]
-    return union_of(wanted) if wanted else None
+    members = [find_property(shape, name, raw=True) for shape in shapes]
+    expected = [member.read for member in members if member is not None and member.read is not None]
+    return union_of(expected) if expected else None
 
 
 def _expected_element(shapes: list[Type]) -> Type | None:
-    wanted = [indexer.value for indexer in [find_indexer(shape) for shape in shapes] if indexer is not None]
-    return union_of(wanted) if wanted else None
+    expected = [indexer.value for indexer in [find_indexer(shape) for shape in shapes] if indexer is not None]
+    return union_of(expected) if expected else None
 
 
 def _expected_key(shapes: list[Type]) -> Type | None:
@@ -137,9 +141,9 @@ def _entries(values: list[Type], shapes: list[Type], element: Type | None) -> Ty
     if len(shapes) <= 1 or common is not element:
         return common
     for shape in shapes:
-        own = _expected_element([shape])
-        if own is not None and all(is_subtype(value, own) for value in values):
-            return own
+        shape_element = _expected_element([shape])
+        if shape_element is not None and all(is_subtype(value, shape_element) for value in values):
+            return shape_element
     # Each entry suits one of the lists that are expected, and people write `{ A } | { B }` for that.
     return suppressed(common)
 
@@ -150,12 +154,14 @@ def _common(values: list[Type], expected: Type | None) -> Type:
         return values[0]
     if expected is not None and not is_suppressed(expected) and kinds_of(expected) != kinds.EVERY:
         # Merging would lose which entry has which tag.
-        misfits = [value for value in values if not _entry_fits(value, expected)]
-        return expected if not misfits else union_of(misfits[:MOST_SHAPES] if len(values) > MOST_SHAPES else values)
+        mismatches = [value for value in values if not _is_entry_assignable(value, expected)]
+        return (
+            expected if not mismatches else union_of(mismatches[:MOST_SHAPES] if len(values) > MOST_SHAPES else values)
+        )
     return _merged(values, 0)
 
 
-def _entry_fits(value: Type, expected: Type) -> bool:
+def _is_entry_assignable(value: Type, expected: Type) -> bool:
     """Each entry has a budget of its own, so a list can be of any length."""
     current_meter().renew(FULL_BUDGET)
     return is_subtype(value, expected)
@@ -186,9 +192,9 @@ def _merge_tables(group: list[Table], depth: int) -> Type:
     merged = Table({})
     merged.exact, merged.origin = True, first.origin
     merged.closed = all(table.closed for table in group)
-    for name, own in first.properties.items():
+    for name, member in first.properties.items():
         value = _merged([table.properties[name].read or ANY for table in group], depth + 1)
-        merged.properties[name] = Property(value, value, own.origin)
+        merged.properties[name] = Property(value, value, member.origin)
     indexers = [table.indexer for table in group if table.indexer is not None]
     if indexers:
         key = union_of([indexer.key for indexer in indexers])

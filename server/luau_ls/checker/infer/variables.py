@@ -160,14 +160,20 @@ def _undeclared(cx: Context, node: ast.Name) -> Type:
 
 
 def _report_unknown(cx: Context, node: ast.Name) -> None:
-    finding = cx.report(messages.UNKNOWN_GLOBAL, node, node.name) if node.name else None
-    if finding is not None:
+    diagnostic = cx.report(messages.UNKNOWN_GLOBAL, node, node.name) if node.name else None
+    if diagnostic is not None:
         names = [*cx.module.settings.globals, *cx.module.portability.global_names(cx.module)]
         for context in (cx, cx.parent):
             if context is not None:
                 at = context.bindings.unit.relative(node.file_start)
-                names.extend([own.name for own in context.bindings.declared if own.scope_start <= at <= own.scope_end])
-        suggest(finding, node.name, names, known=suggestions.for_global((cx.parent or cx).bindings, node))
+                names.extend(
+                    [
+                        symbol.name
+                        for symbol in context.bindings.declared
+                        if symbol.scope_start <= at <= symbol.scope_end
+                    ]
+                )
+        suggest(diagnostic, node.name, names, known=suggestions.for_global((cx.parent or cx).bindings, node))
 
 
 def declare_global(cx: Context, node: ast.Name, value: Type) -> None:
@@ -216,7 +222,7 @@ def narrowed_by_assignment(declared: Type, value: Type) -> Type:
     is_literal = isinstance(given, (Singleton, Function)) or (table is not None and table.exact)
     if not is_literal and (isinstance(given, Extern) or len(union_members(given)) == 1):
         return value
-    kept = [case for case in cases if any(is_subtype(own, case) for own in union_members(value))]
+    kept = [case for case in cases if any(is_subtype(member, case) for member in union_members(value))]
     if not kept or not is_subtype(value, rebuilt(declared, cases, kept)):
         kept = [case for case in cases if not are_disjoint(case, value)]
     return rebuilt(declared, cases, kept) if kept else declared

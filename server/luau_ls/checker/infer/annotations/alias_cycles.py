@@ -54,11 +54,11 @@ def report_cycles(cx: Context, aliases: list[TrackedAlias]) -> None:
             members = set(cycle)
             cycle.sort(key=lambda alias: alias.node.start)
             growing = [alias for alias in cycle if _changes_arguments(uses.pop(alias), members)]
-            finding = cx.report(messages.EXPANDING_TYPE, cycle[0].node.name, cycle[0].name) if growing else None
-            if finding is not None:
-                finding.severity = WARNING
+            diagnostic = cx.report(messages.EXPANDING_TYPE, cycle[0].node.name, cycle[0].name) if growing else None
+            if diagnostic is not None:
+                diagnostic.severity = WARNING
                 if growing[0] is not cycle[0]:
-                    finding.related_info = [RelatedInfo(growing[0].node, "the arguments change here", 0)]
+                    diagnostic.related_info = [RelatedInfo(growing[0].node, "the arguments change here", 0)]
 
 
 def _uses_in_data(alias: TrackedAlias) -> list[AliasType]:

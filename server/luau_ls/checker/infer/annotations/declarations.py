@@ -64,7 +64,7 @@ class DeclaredAlias(TrackedAlias):
         if self.known is not None or self.is_computing:
             return self.known
         cx, node = self.cx, self.node
-        early, found, applied = cx.early_reads, len(cx.diagnostics), len(cx.applications)
+        early, reported, applied = cx.early_reads, len(cx.diagnostics), len(cx.applications)
         self.is_computing = True
         try:
             with Visit(cx, self.frame, self.flow, self.is_trial), StatementBudget(cx, node):
@@ -72,7 +72,7 @@ class DeclaredAlias(TrackedAlias):
         finally:
             self.is_computing = False
         if cx.early_reads != early:
-            del cx.diagnostics[found:], cx.applications[applied:]
+            del cx.diagnostics[reported:], cx.applications[applied:]
             return None
         for use, term in cx.applications[applied:]:
             if node.start <= use.start and use.end <= node.end:
@@ -157,9 +157,9 @@ def hoist(cx: Context, statements: list[ast.Stat]) -> None:
         if name == "typeof" or (name in type_names.PRIMITIVES and cx.frame is cx.module.top):
             cx.report(messages.RESERVED_TYPE, node.name, name)
         elif earlier is not node and name:
-            finding = cx.report(messages.DUPLICATE_TYPE, node.name, name)
-            if finding is not None:
-                finding.related_info = [RelatedInfo(earlier, "first defined here", 0)]
+            diagnostic = cx.report(messages.DUPLICATE_TYPE, node.name, name)
+            if diagnostic is not None:
+                diagnostic.related_info = [RelatedInfo(earlier, "first defined here", 0)]
         declare(cx, node)
 
 
@@ -201,11 +201,11 @@ def finish(cx: Context, frame: Frame) -> None:
     for alias in aliases:
         for index in range(len(alias.parameters)):
             alias.default(index)
-        own = alias.apply([generic.as_argument() for generic in alias.parameters])
-        if isinstance(own, AliasType):
+        instance = alias.apply([generic.as_argument() for generic in alias.parameters])
+        if isinstance(instance, AliasType):
             with StatementBudget(cx, alias.node):
-                own.resolve()
-        cx.facts.types[alias.node] = own
+                instance.resolve()
+        cx.facts.types[alias.node] = instance
     report_cycles(cx, [alias for alias in aliases if not alias.is_trial])
     frame.aliases = []
 

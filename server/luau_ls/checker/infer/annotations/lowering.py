@@ -75,8 +75,10 @@ def _union(cx: Context, node: ast.UnionType) -> Type:
     """`A? | B` has three members, which a type function can tell."""
     members: list[Type] = []
     for member in node.members:
-        own = resolve(cx, member)
-        members.extend(own.members if isinstance(member, ast.OptionalType) and isinstance(own, Union) else [own])
+        resolved = resolve(cx, member)
+        members.extend(
+            resolved.members if isinstance(member, ast.OptionalType) and isinstance(resolved, Union) else [resolved]
+        )
     return Union(members)
 
 

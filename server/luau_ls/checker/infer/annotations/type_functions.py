@@ -49,24 +49,24 @@ def report_all(cx: Context) -> None:
     reported: set[TypeOrPack] = set()
     while cx.applications or cx.indirect_uses:
         # Taken off the lists only once done, since an edit may cancel any of them.
-        uses, indirect_uses, findings = list(cx.applications), list(cx.indirect_uses), _Findings(cx, reported)
-        findings.chained = {
+        uses, indirect_uses, reporter = list(cx.applications), list(cx.indirect_uses), _Reporter(cx, reported)
+        reporter.chained = {
             use.node for use in indirect_uses if use.alias is not None and is_searched_lazily(use.alias)
         }
         for node, term in uses:
             if isinstance(term, Application):
                 with StatementBudget(cx, node):
-                    findings.report(node, term)
+                    reporter.report(node, term)
         for node, term in uses:
             if isinstance(term, AliasType) and reaches_functions(term.alias) and is_concrete(term):
                 with StatementBudget(cx, node):
-                    findings.report_first_failure(node, applications_in(term, term.resolve(), reported))
+                    reporter.report_first_failure(node, applications_in(term, term.resolve(), reported))
         # Only strict mode fails a build for these, since they lie in corners that the author may never rely on.
-        findings.severity = "" if cx.module.is_strict else WARNING
+        reporter.severity = "" if cx.module.is_strict else WARNING
         for use in indirect_uses:
             if may_apply_functions(use):
                 with StatementBudget(cx, use.node):
-                    findings.report_first_failure(use.node, applications_behind(use, reported))
+                    reporter.report_first_failure(use.node, applications_behind(use, reported))
         del cx.applications[: len(uses)], cx.indirect_uses[: len(indirect_uses)]
 
 
@@ -101,7 +101,7 @@ class _RunawayReason(Phrase):
 
 
 @final
-class _Findings:
+class _Reporter:
     def __init__(self, cx: Context, reported: set[TypeOrPack]) -> None:
         self.cx = cx
         self.reported = reported
@@ -143,50 +143,50 @@ class _Findings:
 
     def _report_outcome(self, node: ast.Node, application: Application, outcome: Outcome) -> None:
         cx = self.cx
-        findings = [cx.report(messages.TYPE_FUNCTION_PRINT, node, text) for text in outcome.prints]
+        diagnostics = [cx.report(messages.TYPE_FUNCTION_PRINT, node, text) for text in outcome.prints]
         if outcome.failure is not None:
-            findings.append(self._report_failure(node, application, outcome.failure))
+            diagnostics.append(self._report_failure(node, application, outcome.failure))
         elif outcome.is_slow:
-            findings.append(cx.report(messages.TYPE_FUNCTION_SLOW, node, _written(application)))
+            diagnostics.append(cx.report(messages.TYPE_FUNCTION_SLOW, node, _written(application)))
         function = application.function
         if not outcome.is_long or not isinstance(function, UserFunction):
             return
         allowance = allowance_of(cx.meter)
         ran_away = function in allowance.runaways and outcome.failure is not None and outcome.failure.over_budget
-        for finding in findings:
-            if finding is not None:
-                finding.deferred_check = _LongRunIs(
+        for diagnostic in diagnostics:
+            if diagnostic is not None:
+                diagnostic.deferred_check = _LongRunIs(
                     allowance, function, _FUNCTION_RAN_AWAY if ran_away else _WITHIN_BUDGET
                 )
         later = {_ALLOWANCE_SPENT: cx.report(messages.ALLOWANCE_SPENT, node, function.name)}
         if not ran_away:
             reason = _RunawayReason(allowance, function)
             later[_FUNCTION_RAN_AWAY] = cx.report(messages.TYPE_FUNCTION_BUDGET, node, reason)
-        for state, finding in later.items():
-            if finding is not None:
-                finding.deferred_check, finding.severity = _LongRunIs(allowance, function, state), self.severity
+        for state, diagnostic in later.items():
+            if diagnostic is not None:
+                diagnostic.deferred_check, diagnostic.severity = _LongRunIs(allowance, function, state), self.severity
 
     def _report_failure(self, node: ast.Node, application: Application, failure: Failure) -> TypeDiagnostic | None:
-        problem = messages.TYPE_FUNCTION_BUDGET if failure.over_budget else messages.TYPE_FUNCTION_FAILED
+        message = messages.TYPE_FUNCTION_BUDGET if failure.over_budget else messages.TYPE_FUNCTION_FAILED
         calls = failure.calls
         names = [_call_text(call) for call in calls]
         is_one_call = len(calls) == 1 and calls[0].function is application.function
         if is_one_call:
             names = [f"`{_written(application)}`"]
         chain = "" if is_one_call or not calls or failure.over_budget else f" (in {_chain_text(calls, names)})"
-        finding = self.cx.report(problem, node, failure.message + chain)
-        if finding is None:
+        diagnostic = self.cx.report(message, node, failure.message + chain)
+        if diagnostic is None:
             return None
-        finding.severity = self.severity
+        diagnostic.severity = self.severity
         for index, call in enumerate(calls):
             event = "stopped here" if index == 0 else f"led to `{calls[index - 1].function.name}` here"
             if isinstance(call.function.origin, ast.TypeFunction):
-                finding.related_info.append(RelatedInfo(call.function.origin, f"{names[index]} {event}", call.line))
+                diagnostic.related_info.append(RelatedInfo(call.function.origin, f"{names[index]} {event}", call.line))
         if not calls and isinstance(application.function.origin, ast.TypeFunction):
-            finding.related_info = [
+            diagnostic.related_info = [
                 RelatedInfo(application.function.origin, f"`{_written(application)}` stopped here", 0)
             ]
-        return finding
+        return diagnostic
 
 
 def _call_text(call: Call) -> str:

@@ -73,9 +73,9 @@ def lookup(cx: Context, node: ast.Node, name: ast.Identifier) -> object:
     found = found or module.environment.type_named(name.text) or BUILTIN_FUNCTIONS.get(name.text)
     found = found or PRIMITIVES.get(name.text)
     if found is None and not module.environment.lacks_types(module.settings):
-        finding = cx.report(messages.UNKNOWN_TYPE, name, name.text)
-        if finding is not None:
-            suggest(finding, name.text, _known_names(cx), known=suggestions.for_type(name.text))
+        diagnostic = cx.report(messages.UNKNOWN_TYPE, name, name.text)
+        if diagnostic is not None:
+            suggest(diagnostic, name.text, _known_names(cx), known=suggestions.for_type(name.text))
     return found
 
 
@@ -101,8 +101,8 @@ def _imported(cx: Context, prefix: ast.Name, name: ast.Identifier) -> object:
         return None
     found = imported.interface.types.get(name.text)
     if found is None:
-        finding = cx.report(messages.UNKNOWN_TYPE, name, f"{prefix.name}.{name.text}")
-        suggest(finding, name.text, imported.interface.types, "the module exports no type of that name")
+        diagnostic = cx.report(messages.UNKNOWN_TYPE, name, f"{prefix.name}.{name.text}")
+        suggest(diagnostic, name.text, imported.interface.types, "the module exports no type of that name")
     return found
 
 

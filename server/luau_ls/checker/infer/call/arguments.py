@@ -107,7 +107,7 @@ def has_valid_count(arguments: Arguments, function: Function) -> bool:
     if given < len(parameters.head):
         if not arguments.tail.is_finite or given >= least_count(parameters):
             return True
-        return any(own is not None and follow(own) is NEVER for own in arguments.types)
+        return any(argument is not None and follow(argument) is NEVER for argument in arguments.types)
     # A Luau function ignores further arguments, but a host's may not. The further values of a last call are dropped.
     ignores_more = isinstance(function.origin, ast.Function) and function.origin.signature.varargs is None
     return (
@@ -119,17 +119,17 @@ def has_valid_count(arguments: Arguments, function: Function) -> bool:
 
 
 def relate(relation: Relation, arguments: Arguments, function: Function, index: int) -> bool:
-    wanted = expected_at(function.parameters, index)
-    if wanted is None:
+    expected = expected_at(function.parameters, index)
+    if expected is None:
         return True
     # A host's method copies the tables that it is given.
     is_copied = arguments.implicit > 0 and isinstance(function.origin, ast.DeclareFunction)
     relation.covariant = function.guessed or is_copied or isinstance(arguments.nodes[index], ast.TableLiteral)
-    found = arguments.at(index)
-    if index >= max(len(function.parameters.head), arguments.written) and not function.generics and found is not NIL:
+    actual = arguments.at(index)
+    if index >= max(len(function.parameters.head), arguments.written) and not function.generics and actual is not NIL:
         # As in `string.char(tonumber(digits, 16))`. A last call's values are only compared loosely with a `...`.
-        found = without_nil(found)
-    return relation.subtype(found, wanted)
+        actual = without_nil(actual)
+    return relation.subtype(actual, expected)
 
 
 def relate_tail(relation: Relation, arguments: Arguments, function: Function) -> bool:
@@ -177,20 +177,20 @@ def report_mismatches(cx: Context, arguments: Arguments, function: Function) -> 
             return
     for index, node in enumerate(arguments.nodes):
         if not relate(Relation([]), arguments, function, index):
-            wanted = expected_at(parameters, index) or ANY
+            expected = expected_at(parameters, index) or ANY
             # A further value of a call has no node of its own to look into.
-            is_own = cx.facts.types.get(node) is arguments.types[index]
+            has_node = cx.facts.types.get(node) is arguments.types[index]
             assignability.report(
-                cx, messages.WRONG_ARGUMENT, node if is_own else arguments.call, arguments.at(index), wanted
+                cx, messages.WRONG_ARGUMENT, node if has_node else arguments.call, arguments.at(index), expected
             )
     if not relate_tail(Relation([]), arguments, function):
         first = min(len(arguments.types), len(parameters.head))
-        wanted_tail = Pack(parameters.head[first:], parameters.rest, parameters.generic)
+        expected_tail = Pack(parameters.head[first:], parameters.rest, parameters.generic)
         at = arguments.call.arguments[-1] if arguments.call.arguments else arguments.call
-        cx.report(messages.WRONG_ARGUMENT, at, wanted_tail, arguments.pack(first), "", "")
+        cx.report(messages.WRONG_ARGUMENT, at, expected_tail, arguments.pack(first), "", "")
 
 
-def report_count(cx: Context, problem: Message, arguments: Arguments, function: Function) -> None:
+def report_count(cx: Context, message: Message, arguments: Arguments, function: Function) -> None:
     call, parameters = arguments.call, function.parameters
     if call.arguments_start == call.end:
         return
@@ -210,7 +210,7 @@ def report_count(cx: Context, problem: Message, arguments: Arguments, function: 
     elif call.method is not None and not is_method and len(arguments.types) == len(parameters.head) + 1:
         advice = f"it is not a method: call it as `.{call.method.text}()`"
     at: ast.Node = call
-    cx.report(problem, at, callee_name(call), takes, counted_with_verb(given), advice)
+    cx.report(message, at, callee_name(call), takes, counted_with_verb(given), advice)
 
 
 def report_certain_mismatches(cx: Context, arguments: Arguments, function: Function) -> None:
@@ -218,8 +218,8 @@ def report_certain_mismatches(cx: Context, arguments: Arguments, function: Funct
     if not has_valid_count(arguments, function):
         report_count(cx, messages.FAILING_COUNT, arguments, function)
     for index, node in enumerate(arguments.nodes):
-        found, wanted = widen_literals(arguments.at(index)), value_at(function.parameters, index) or UNKNOWN
+        actual, expected = widen_literals(arguments.at(index)), value_at(function.parameters, index) or UNKNOWN
         # A variable or field that starts as nil may be set somewhere that we cannot see.
-        is_vague = is_suppressed(found) or (found is NIL and not isinstance(node, ast.Nil))
-        if not is_vague and not expressions.may_overlap(found, wanted):
-            cx.report(messages.FAILING_ARGUMENT, node, callee_name(arguments.call).strip("`"), wanted, found)
+        is_vague = is_suppressed(actual) or (actual is NIL and not isinstance(node, ast.Nil))
+        if not is_vague and not expressions.may_overlap(actual, expected):
+            cx.report(messages.FAILING_ARGUMENT, node, callee_name(arguments.call).strip("`"), expected, actual)

@@ -106,20 +106,24 @@ def apply(cx: Context, arguments: Arguments, function: Function, expected: Type 
 
 def _apply_generic(cx: Context, arguments: Arguments, function: Function, expected: Type | None) -> Pack:
     arguments.check_plain(cx)
-    choice = generic_calls.infer(cx, arguments, function, expected, True)
+    instantiation = generic_calls.infer(cx, arguments, function, expected, True)
     cx.facts.calls[arguments.call] = function
-    if choice.is_applicable:
-        assignability.record_constraints(cx, arguments.call, choice.constraints, choice.substitution)
+    if instantiation.is_applicable:
+        assignability.record_constraints(cx, arguments.call, instantiation.constraints, instantiation.substitution)
     else:
-        report_mismatches(cx, arguments, choice.short or choice.instance_to_blame())
-    results = choice.shared_returns(cx)
+        report_mismatches(cx, arguments, instantiation.short or instantiation.instance_to_blame())
+    results = instantiation.shared_returns(cx)
     if function.guessed and function.returns.generic is not None and function.returns.generic.inferred:
         # The body passes on a method's results, and a host's method may give a narrower class than it declares.
-        head = [suppressed(own) if kinds_of(own) & ~kinds.NIL == kinds.EXTERN else own for own in results.head]
+        head = [
+            suppressed(result) if kinds_of(result) & ~kinds.NIL == kinds.EXTERN else result for result in results.head
+        ]
         results = Pack(head, results.rest, results.generic)
-    if choice.is_applicable and not cx.is_trial:
-        cx.applications.extend([(arguments.call, own) for own in choice.substitution.applications])
-        signature_uses.note(cx, arguments.call, choice.generic, choice.substitution)
+    if instantiation.is_applicable and not cx.is_trial:
+        cx.applications.extend(
+            [(arguments.call, application) for application in instantiation.substitution.applications]
+        )
+        signature_uses.note(cx, arguments.call, instantiation.generic, instantiation.substitution)
     return results
 
 
@@ -137,13 +141,13 @@ def _call_cases(cx: Context, arguments: Arguments, callee: Type, expected: Type 
         index_read.report_nil(cx, callee, at)
     if len(present) > 1:
         # Each case must take them, and none has a better claim to guide them.
-        guides = overloads_of(present[0])
-        arguments.check_all(cx, guides[0].parameters if len(guides) == 1 and not guides[0].generics else None)
+        overloads = overloads_of(present[0])
+        arguments.check_all(cx, overloads[0].parameters if len(overloads) == 1 and not overloads[0].generics else None)
     results: list[Pack] = []
-    found = len(cx.diagnostics)
+    reported = len(cx.diagnostics)
     for case in present:
         results.append(_call_case(cx, arguments, case, callee, expected, len(present) == 1))
-        if len(cx.diagnostics) > found and len(present) > 1:
+        if len(cx.diagnostics) > reported and len(present) > 1:
             return ERROR_PACK
     arguments.check_all(cx, None)
     return join_packs(results) if results else ERROR_PACK if cases else NEVER_PACK
@@ -161,7 +165,7 @@ def _call_leniently(cx: Context, arguments: Arguments, callee: Type) -> Pack:
         return ERROR_PACK
     arguments.check_all(cx, function.parameters)
     cx.facts.calls[arguments.call] = function
-    return Pack([suppressed(own) for own in function.returns.head], ERROR)
+    return Pack([suppressed(result) for result in function.returns.head], ERROR)
 
 
 def _call_case(
@@ -191,7 +195,9 @@ def _call_case(
             else ANY_PACK
         )
     members = [follow(member) for member in target.members] if isinstance(target, Intersection) else [target]
-    if kinds_of(target) == kinds.FUNCTION or any(is_dynamic(own) or isinstance(own, TypeVariable) for own in members):
+    if kinds_of(target) == kinds.FUNCTION or any(
+        is_dynamic(member) or isinstance(member, TypeVariable) for member in members
+    ):
         return ANY_PACK
     cx.report(messages.NOT_CALLABLE, arguments.call.method or arguments.call.callee, callee)
     return ERROR_PACK
@@ -205,48 +211,53 @@ def _takes(cx: Context, arguments: Arguments, function: Function) -> bool:
 
 def _call_overloads(cx: Context, arguments: Arguments, overloads: list[Function], expected: Type | None) -> Pack:
     arguments.check_plain(cx)
-    sized = [own for own in overloads if has_valid_count(arguments, own)]
+    sized = [overload for overload in overloads if has_valid_count(arguments, overload)]
     # An overload that uses every value comes before one that drops some.
     sized = [
-        own for own in sized if not own.parameters.is_finite or len(arguments.types) <= len(own.parameters.head)
+        overload
+        for overload in sized
+        if not overload.parameters.is_finite or len(arguments.types) <= len(overload.parameters.head)
     ] or sized
     if len(sized) == 1:
         return _call_function(cx, arguments, sized[0], expected)
-    viable = [own for own in sized if _takes(cx, arguments, own)]
+    viable = [overload for overload in sized if _takes(cx, arguments, overload)]
     if len(viable) > 1 and None in arguments.types:
         _check_literals(cx, arguments, viable)
-        viable = [own for own in viable if _takes(cx, arguments, own)]
+        viable = [overload for overload in viable if _takes(cx, arguments, overload)]
     if not viable:
         arguments.check_all(cx, None)
         return _split(cx, arguments, sized) or _report_no_overload(cx, arguments, overloads)
     is_vague = any(
-        own is not None and (is_suppressed(own) or isinstance(follow(own), TypeVariable)) for own in arguments.types
+        argument is not None and (is_suppressed(argument) or isinstance(follow(argument), TypeVariable))
+        for argument in arguments.types
     )
     if len(viable) > 1 and is_vague:
         cx.facts.calls[arguments.call] = viable[0]
-        return ANY_PACK if viable[0].generics else Pack([suppressed(own) for own in viable[0].returns.head], ERROR)
+        return (
+            ANY_PACK if viable[0].generics else Pack([suppressed(result) for result in viable[0].returns.head], ERROR)
+        )
     return _call_function(cx, arguments, viable[0], expected)
 
 
 def _check_literals(cx: Context, arguments: Arguments, viable: list[Function]) -> None:
     for index in range(len(arguments.types)):
-        guides = [expected_at(own.parameters, index) or ANY for own in viable if not own.generics]
-        arguments.check(cx, index, union_of(guides) if len(guides) == len(viable) else ANY)
+        contextual = [expected_at(overload.parameters, index) or ANY for overload in viable if not overload.generics]
+        arguments.check(cx, index, union_of(contextual) if len(contextual) == len(viable) else ANY)
 
 
 def _split(cx: Context, arguments: Arguments, overloads: list[Function]) -> Pack | None:
     """An argument of a union type fits if each of its cases has an overload."""
-    for index, found in enumerate(arguments.types):
-        cases = [] if found is None else union_members(found)
+    for index, argument in enumerate(arguments.types):
+        cases = [] if argument is None else union_members(argument)
         if not 1 < len(cases) <= _MOST_SPLIT_CASES:
             continue
         results: list[Pack] = []
         for case in cases:
             arguments.types[index] = case
-            chosen = next((own for own in overloads if _takes(cx, arguments, own)), None)
+            chosen = next((overload for overload in overloads if _takes(cx, arguments, overload)), None)
             if chosen is not None:
                 results.append(apply(cx, arguments, chosen, None))
-        arguments.types[index] = found
+        arguments.types[index] = argument
         if len(results) == len(cases):
             return join_packs(results)
     return None
@@ -254,8 +265,8 @@ def _split(cx: Context, arguments: Arguments, overloads: list[Function]) -> Pack
 
 def _report_no_overload(cx: Context, arguments: Arguments, overloads: list[Function]) -> Pack:
     if cx.module.is_strict:
-        signatures = listed([f"`{show(own, room=60)}`" for own in overloads], limit=MOST_LISTED)
-        given = "(" + ", ".join([show(own) for own in arguments.pack(arguments.implicit).head]) + ")"
+        signatures = listed([f"`{show(overload, room=60)}`" for overload in overloads], limit=MOST_LISTED)
+        given = "(" + ", ".join([show(argument) for argument in arguments.pack(arguments.implicit).head]) + ")"
         cx.report(messages.NO_OVERLOAD, arguments.call, callee_name(arguments.call), given, signatures)
     return ERROR_PACK
 
@@ -281,7 +292,7 @@ def instantiate(cx: Context, node: ast.Node, callee: Type, written: list[ast.Typ
         return ERROR
     mapping = dict(zip(ordered, chosen, strict=False))
     substitution = Substitution(mapping)
-    instance = substitution.instance(function, [own for own in function.generics if own not in mapping])
+    instance = substitution.instance(function, [generic for generic in function.generics if generic not in mapping])
     signature_uses.note(cx, node, function, substitution)
     instance.intrinsic, instance.handler = "", None
     return instance

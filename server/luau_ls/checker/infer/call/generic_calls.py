@@ -37,7 +37,7 @@ from luau_ls.types.terms import (
 )
 
 # Below this, the parts of a recursive parameter type guide a literal with their generics as `any`.
-_DEEPEST_GUIDE: Final = 2
+_DEEPEST_CONTEXTUAL_TYPE: Final = 2
 
 
 @final
@@ -101,15 +101,15 @@ def infer(
     hints = _hints(function, expected)
     holds = has_valid_count(arguments, function)
     late: list[int] = []
-    has_own = len(arguments.types) if function.parameters.generic is None else len(function.parameters.head)
-    for index in range(min(has_own, len(arguments.types))):
-        found = arguments.types[index]
-        if found is None or _is_polymorphic(found):
+    named_count = len(arguments.types) if function.parameters.generic is None else len(function.parameters.head)
+    for index in range(min(named_count, len(arguments.types))):
+        argument = arguments.types[index]
+        if argument is None or _is_polymorphic(argument):
             late.append(index)
         else:
             holds = relate(relation, arguments, function, index) and holds
     if is_final:
-        for index in range(has_own, len(arguments.types)):
+        for index in range(named_count, len(arguments.types)):
             arguments.check(cx, index, None)
     holds = relate_tail(relation, arguments, function) and holds
     for index in sorted(late, key=lambda index: isinstance(arguments.nodes[index], ast.Function)):
@@ -117,26 +117,32 @@ def infer(
             known = solve(hints)
             # A first value of nil or false only holds the place of what a callback will give.
             chosen = solve(relation.constraints)
-            known.update({own: term for own, term in chosen.items() if term is not NIL and term is not SOFT_FALSE})
-            arguments.check(cx, index, _guide(expected_at(function.parameters, index) or ANY, function, known, 0))
+            known.update(
+                {generic: term for generic, term in chosen.items() if term is not NIL and term is not SOFT_FALSE}
+            )
+            arguments.check(
+                cx, index, _contextual_type(expected_at(function.parameters, index) or ANY, function, known, 0)
+            )
         holds = relate(relation, arguments, function, index) and holds
-    choice = _settle(arguments, function, relation, hints, holds, expected)
-    if choice.is_applicable and len(arguments.types) < len(function.parameters.head):
-        choice.short = _short_of(arguments, function, [*hints, *relation.constraints])
-        choice.is_applicable = choice.short is None
-    return choice
+    instantiation = _settle(arguments, function, relation, hints, holds, expected)
+    if instantiation.is_applicable and len(arguments.types) < len(function.parameters.head):
+        instantiation.short = _requiring_omitted_argument(arguments, function, [*hints, *relation.constraints])
+        instantiation.is_applicable = instantiation.short is None
+    return instantiation
 
 
-def _short_of(arguments: Arguments, function: Function, constraints: list[Constraint]) -> Function | None:
+def _requiring_omitted_argument(
+    arguments: Arguments, function: Function, constraints: list[Constraint]
+) -> Function | None:
     """A generic that nothing has chosen is not taken for nil, so its argument cannot be left out."""
     chosen = solve(constraints)
     # An unannotated parameter is optional, unless it is the result or an operand of the result.
     pending: list[TypeOrPack] = list(function.returns.head)
     while pending:
-        own = pending.pop()
+        term = pending.pop()
         if not current_meter().spend():
             break
-        returned = follow(own) if isinstance(own, Type) else own
+        returned = follow(term) if isinstance(term, Type) else term
         if isinstance(returned, TypeFunctionCall):
             pending.extend(returned.arguments)
         elif isinstance(returned, Generic) and returned.inferred and returned not in chosen:
@@ -163,34 +169,37 @@ def _hints(function: Function, expected: Type | None) -> list[Constraint]:
     return []
 
 
-def _guide(wanted: Type, function: Function, known: dict[Generic, TypeOrPack], depth: int) -> Type:
+def _contextual_type(parameter: Type, function: Function, known: dict[Generic, TypeOrPack], depth: int) -> Type:
     """What to expect of a literal: the parameter with the generics known so far. Results are left to the literal."""
-    own: dict[Generic, TypeOrPack] = dict.fromkeys(function.generics, ANY)
+    generics: dict[Generic, TypeOrPack] = dict.fromkeys(function.generics, ANY)
     substitution = Substitution(fill(dict(known), function.generics))
-    if depth > _DEEPEST_GUIDE or not mentions_any(wanted, own):
-        return substitution.type(wanted)
-    guides: list[Type] = []
-    for case in union_members(wanted):
+    if depth > _DEEPEST_CONTEXTUAL_TYPE or not mentions_any(parameter, generics):
+        return substitution.type(parameter)
+    contextual: list[Type] = []
+    for case in union_members(parameter):
         target = follow(case)
         if isinstance(target, Function) and not target.generics:
-            is_open = mentions_any(target.returns, own)
+            is_open = mentions_any(target.returns, generics)
             results = INFER_RESULTS if is_open else target.returns
-            guides.append(Function([], substitution.pack(target.parameters), results, target.names))
+            contextual.append(Function([], substitution.pack(target.parameters), results, target.names))
         elif isinstance(target, (Table, Intersection)) and kinds_of(target) == kinds.TABLE:
-            guides.append(_table_guide(target, function, known, depth))
-        elif target not in own or target in known:
-            guides.append(substitution.type(case))
-    return union_of(guides) if guides else ANY
+            contextual.append(_contextual_table(target, function, known, depth))
+        elif target not in generics or target in known:
+            contextual.append(substitution.type(case))
+    return union_of(contextual) if contextual else ANY
 
 
-def _table_guide(wanted: Type, function: Function, known: dict[Generic, TypeOrPack], depth: int) -> Type:
+def _contextual_table(parameter: Type, function: Function, known: dict[Generic, TypeOrPack], depth: int) -> Type:
     table = Table({})
-    for name, member in all_properties(wanted).items():
-        guide = _guide(member.read or ANY, function, known, depth + 1)
-        table.properties[name] = Property(guide, guide, member.origin)
-    indexer = find_indexer(wanted)
+    for name, member in all_properties(parameter).items():
+        contextual = _contextual_type(member.read or ANY, function, known, depth + 1)
+        table.properties[name] = Property(contextual, contextual, member.origin)
+    indexer = find_indexer(parameter)
     if indexer is not None:
-        key, value = _guide(indexer.key, function, known, depth + 1), _guide(indexer.value, function, known, depth + 1)
+        key, value = (
+            _contextual_type(indexer.key, function, known, depth + 1),
+            _contextual_type(indexer.value, function, known, depth + 1),
+        )
         table.indexer = Indexer(key, value)
     return table
 
@@ -235,11 +244,11 @@ def _is_consistent(constraints: list[Constraint], chosen: dict[Generic, TypeOrPa
     for constraint in constraints:
         if not isinstance(constraint, Bound):
             continue
-        term, choice = constraint.term, chosen[constraint.generic]
-        if term is choice and (isinstance(term, Type) or constraint.side == LOWER):
+        term, solution = constraint.term, chosen[constraint.generic]
+        if term is solution and (isinstance(term, Type) or constraint.side == LOWER):
             continue
-        if not isinstance(term, Type) or not isinstance(choice, Type) or constraint.side == EXACT:
+        if not isinstance(term, Type) or not isinstance(solution, Type) or constraint.side == EXACT:
             return False
-        if not (is_subtype(choice, term) if constraint.side == UPPER else is_subtype(term, choice)):
+        if not (is_subtype(solution, term) if constraint.side == UPPER else is_subtype(term, solution)):
             return False
     return True

@@ -49,15 +49,15 @@ def _assignment_of(place: Place, flow: FlowState) -> Refinement | None:
 def note_source(cx: Context, variable: Variable, value: ast.Expr) -> None:
     """After `local kind = type(subject)` or `local tag = subject.tag`."""
     if isinstance(value, ast.Field):
-        subject = _unchanging(cx, value.owner)
-        if subject is not None:
-            variable.field_of = (subject, value.name.text)
+        source = _unchanging(cx, value.owner)
+        if source is not None:
+            variable.field_of = (source, value.name.text)
     elif isinstance(value, ast.Call) and value.arguments:
         function = cx.facts.calls.get(value)
         is_test = function is not None and function.intrinsic in ("type", "typeof")
-        subject = _unchanging(cx, value.arguments[0]) if is_test else None
-        if subject is not None:
-            variable.kind_of = (value, subject)
+        source = _unchanging(cx, value.arguments[0]) if is_test else None
+        if source is not None:
+            variable.kind_of = (value, source)
 
 
 def _unchanging(cx: Context, node: ast.Expr) -> Variable | None:

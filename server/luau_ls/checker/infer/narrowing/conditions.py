@@ -71,9 +71,9 @@ def outcome(cx: Context, node: ast.Expr, value: Type) -> Branch:
     return result
 
 
-def _split(cx: Context, value: Type, subject: ast.Expr, test: Predicate, is_positive: bool) -> Branch:
-    when_true = narrow(cx, cx.flow, subject, test, is_positive)
-    when_false = narrow(cx, cx.flow, subject, test, not is_positive)
+def _split(cx: Context, value: Type, tested: ast.Expr, test: Predicate, is_positive: bool) -> Branch:
+    when_true = narrow(cx, cx.flow, tested, test, is_positive)
+    when_false = narrow(cx, cx.flow, tested, test, not is_positive)
     result = Branch(value, when_true, when_false)
     _split_runtimes(result, value)
     return result
@@ -151,7 +151,7 @@ def _may_pass(case: Type, path: list[str], index: int, test: Predicate, holds: b
     found = find_property(case, path[index])
     value = NIL if found is None or found.read is None else found.read
     if index > 0:
-        return any(_may_pass(own, path, index - 1, test, holds) for own in union_members(value))
+        return any(_may_pass(member, path, index - 1, test, holds) for member in union_members(value))
     return bool(union_members(test.apply(value, holds)))
 
 
@@ -161,30 +161,30 @@ def _equality(cx: Context, node: ast.Binary) -> Branch:
     right = expressions.value_of(cx, node.right, left)
     value = operators.equality(cx, node, left, right)
     is_equal = node.operator == "=="
-    subject, other, other_type = skip_parens(node.left), skip_parens(node.right), right
-    if isinstance(subject, (ast.String, ast.Boolean, ast.Nil)):
-        subject, other, other_type = other, subject, left
-    if isinstance(subject, ast.Call) and isinstance(other, ast.String) and len(subject.arguments) == 1:
-        test = _type_test(cx, subject, other.value)
+    tested, other, other_type = skip_parens(node.left), skip_parens(node.right), right
+    if isinstance(tested, (ast.String, ast.Boolean, ast.Nil)):
+        tested, other, other_type = other, tested, left
+    if isinstance(tested, ast.Call) and isinstance(other, ast.String) and len(tested.arguments) == 1:
+        test = _type_test(cx, tested, other.value)
         if test is not None:
-            return _split(cx, value, subject.arguments[0], test, is_equal)
-    kept = _kept_type_test(cx, subject, other, value, is_equal)
+            return _split(cx, value, tested.arguments[0], test, is_equal)
+    kept = _aliased_type_test(cx, tested, other, value, is_equal)
     if kept is not None:
         return kept
     if isinstance(other, (ast.String, ast.Boolean)) or _is_constant(cx, other, other_type):
         target = follow(other_type)
         other_type = Singleton(target.value) if isinstance(target, Singleton) else other_type
-    result = _split(cx, value, subject, Equals(other_type), is_equal)
-    if isinstance(other, (ast.Name, ast.Field)) and subject is skip_parens(node.left):
+    result = _split(cx, value, tested, Equals(other_type), is_equal)
+    if isinstance(other, (ast.Name, ast.Field)) and tested is skip_parens(node.left):
         mirrored = Equals(left)
         result.when_true = narrow(cx, result.when_true, other, mirrored, is_equal)
         result.when_false = narrow(cx, result.when_false, other, mirrored, not is_equal)
     return result
 
 
-def _kept_type_test(cx: Context, subject: ast.Expr, other: ast.Expr, value: Type, is_equal: bool) -> Branch | None:
+def _aliased_type_test(cx: Context, operand: ast.Expr, other: ast.Expr, value: Type, is_equal: bool) -> Branch | None:
     """`kind == "string"`, after `local kind = type(tested)`."""
-    variable = cx.variable(cx.symbols[subject]) if isinstance(subject, ast.Name) else None
+    variable = cx.variable(cx.symbols[operand]) if isinstance(operand, ast.Name) else None
     if variable is None or variable.kind_of is None or not isinstance(other, ast.String):
         return None
     call, tested = variable.kind_of
@@ -208,9 +208,9 @@ def _type_test(cx: Context, call: ast.Call, name: str) -> Predicate | None:
     function = follow(cx.facts.types.get(call.callee, ANY))
     if not isinstance(function, Function) or function.intrinsic not in ("type", "typeof") or call.method is not None:
         return None
-    wanted = TYPE_NAMES.get(name)
-    if wanted is not None:
-        return HasType(wanted)
+    primitive = TYPE_NAMES.get(name)
+    if primitive is not None:
+        return HasType(primitive)
     if name == "userdata":
         return HasType(terms.EXTERN, is_exhaustive=function.intrinsic == "type")
     environment = cx.module.environment
@@ -248,7 +248,7 @@ def _logical(cx: Context, node: ast.Binary, expected: Type | None) -> Branch:
             present = truthy(left.value)
             cx.flow = left.when_false
             cx.module.portability.enter(cx, link.right)
-            right = branch(cx, link.right, expected or _guide_for_default(present))
+            right = branch(cx, link.right, expected or _contextual_type_of_default(present))
             value = _with_default(cx, link.right, present, right.value)
             if _depends_on_runtime(left, right) and not isinstance(link.right, (ast.TableLiteral, ast.Function)):
                 value = _by_runtime(cx, link, left, right.value)
@@ -267,13 +267,13 @@ def _by_runtime(cx: Context, link: ast.Binary, left: Branch, right: Type) -> Typ
     """The value of `and` or `or`: that of the left side where it decides, and else that of the right."""
     is_or = link.operator == "or"
     deciding, going_on = (left.when_true, left.when_false) if is_or else (left.when_false, left.when_true)
-    own = cx.module.portability.cases_at(cx, link.left, left.value, deciding.runtimes)
-    cases = per_runtime.cases_passing(own, per_runtime.TRUTH, is_or)
+    left_cases = cx.module.portability.cases_at(cx, link.left, left.value, deciding.runtimes)
+    cases = per_runtime.cases_passing(left_cases, per_runtime.TRUTH, is_or)
     cases += cx.module.portability.cases_at(cx, link.right, right, going_on.runtimes)
     return per_runtime.of_cases(cases) if cases else terms.ERROR
 
 
-def _guide_for_default(present: Type) -> Type:
+def _contextual_type_of_default(present: Type) -> Type:
     """In `callback or function() end`, the default takes the same arguments but need not return as much."""
     target = follow(present)
     if not isinstance(target, Function) or target.generics:
@@ -319,7 +319,7 @@ def conditional_value(cx: Context, node: ast.IfElse, expected: Type | None) -> T
     values.append(expressions.value_of(cx, node.otherwise, expected))
     cx.frame.branches -= 1
     cx.flow = before
-    if any(own != before.runtimes for own in runtimes) or any(varies_by_runtime(own) for own in values):
+    if any(reaching != before.runtimes for reaching in runtimes) or any(varies_by_runtime(value) for value in values):
         cases: list[per_runtime.Case] = []
         for index, written in enumerate([*node.values, node.otherwise]):
             cases += cx.module.portability.cases_at(cx, written, values[index], runtimes[index])

@@ -34,7 +34,7 @@ def check_comparison(cx: Context, node: ast.Binary) -> None:
             _check(cx, cx.facts.types.get(field.owner, ANY), written)
 
 
-def _check(cx: Context, subject: Type, written: ast.Expr) -> None:
+def _check(cx: Context, tested: Type, written: ast.Expr) -> None:
     alias = cx.module.environment.sandbox.type_named("type")
     if not isinstance(written, ast.String) or not isinstance(alias, Alias):
         return
@@ -43,16 +43,16 @@ def _check(cx: Context, subject: Type, written: ast.Expr) -> None:
     if written.value in tags or written.value == _PREVIEW_TAG:
         return
     meant = _RENAMED_TAGS.get(written.value) or nearest(written.value, tags)
-    cases = [follow(case) for case in union_members(subject)]
+    cases = [follow(case) for case in union_members(tested)]
     # A value of no known type may be one of the function's own tables, so there only a near miss counts.
     is_likely = meant is not None and written.value not in _RENAMED_TAGS
     if type_of_types in cases or (
-        is_likely and (is_suppressed(subject) or any(isinstance(c, TypeVariable) for c in cases))
+        is_likely and (is_suppressed(tested) or any(isinstance(case, TypeVariable) for case in cases))
     ):
         advice = f"the tags are {', '.join(tags)}" if meant is None else f"did you mean `{quote(meant)}`?"
-        finding = cx.report(messages.UNKNOWN_TAG, written, quote(written.value), advice)
-        if finding is not None and meant is not None:
-            finding.fix_builder = Replacement(quote(meant))
+        diagnostic = cx.report(messages.UNKNOWN_TAG, written, quote(written.value), advice)
+        if diagnostic is not None and meant is not None:
+            diagnostic.fix_builder = Replacement(quote(meant))
 
 
 def _tags(type_of_types: Type) -> list[str]:
