@@ -41,7 +41,7 @@ CALL_DOUBLINGS = [
 ]
 
 
-class Author:
+class ProgramGenerator:
     def __init__(self, seed):
         self.random = random.Random(seed)
         self.functions = self.random.sample(sorted(TYPE_FUNCTIONS), self.random.randint(1, 4))
@@ -132,4 +132,4 @@ class Author:
 
 
 def program(seed):
-    return Author(seed).program()
+    return ProgramGenerator(seed).program()

@@ -23,7 +23,7 @@ class ModuleInterface:
         self.types = types
         # The statement that returns the value.
         self.origin = origin
-        # Those that may require it.
+        # The runtimes on which the module may be required.
         self.runtimes = runtimes
 
     def _roots(self) -> list[Type]:
@@ -37,7 +37,10 @@ class ModuleInterface:
         return roots
 
     def same_as(self, older: ModuleInterface) -> bool:
-        """Whether importers may keep an older interface in place of this one. If so, it now points at this source."""
+        """Whether importers may keep an older interface in place of this one.
+
+        If so, the origins in the older one are updated to point at this version of the source.
+        """
         if list(self.types) != list(older.types) or (self.value is None) != (older.value is None):
             return False
         if self.runtimes != older.runtimes:
@@ -56,7 +59,7 @@ class ModuleInterface:
 
 
 def _portable_label(label: tuple[object, ...]) -> tuple[object, ...]:
-    """The bits of a runtime set mean nothing to another process."""
+    """Replaces runtime sets by names, since their bits differ from one process to another."""
     runtimes = label[-1]
     return (
         ("union", [spell(mask) for mask in runtimes]) if label[0] == "union" and isinstance(runtimes, list) else label

@@ -1,8 +1,9 @@
 """Checks one module, in two phases, and keeps the result current while its function bodies are edited.
 
-The first phase gives the interface: it reads the top level, then the bodies that change the top level's tables or
-variables, then those whose signatures must be inferred. The second gives the diagnostics: it reads each other body,
-and again each one that saw an unfinished state. It changes nothing, so an edit there concerns no other unit.
+The first phase computes the interface. It checks the top level, then the bodies that change the top level's tables or
+variables, then those whose signatures must be inferred. The second phase computes the diagnostics. It checks the
+remaining bodies, and checks again each one that saw an unfinished state. It changes no shared state, so an edit to a
+body that only the second phase checks affects no other unit.
 """
 
 from __future__ import annotations
@@ -60,15 +61,15 @@ class ModuleCheck:
         self.top = Context(self.state, bindings.top, None, FlowState({}, runtimes))
         self.bodies = functions.bodies(self.state)
         self.allowance = Allowance(settings.budget)
-        # False once a cancellation or a fault has left the first phase half done.
+        # False once a cancellation or an internal error has left the first phase half done.
         self.is_usable = True
         self._interface: ModuleInterface | None = None
         self._open_tables: dict[Symbol, dict[str, bool]] = {}
         self._summaries: dict[Unit, BodySummary] = {}
         self._written_by_bodies: set[Symbol] = set()
-        # A body that began on the trail before this may have met an alias whose `typeof` was not known yet.
+        # A body that began before this index of the undo log may have used an alias whose `typeof` was not known yet.
         self._aliases_known = 0
-        # The bodies that `diagnostics` has yet to look at, and the runs of the others that have something to report.
+        # The bodies that `diagnostics` has yet to look at, and the contexts of the others that have diagnostics.
         self._unread: dict[Unit, None] = {}
         self._reporting: dict[Unit, Context] = {}
 
@@ -77,10 +78,10 @@ class ModuleCheck:
         return self.state.units_checked
 
     def can_pause(self) -> bool:
-        """Whether other checks may run at this step: none of what modules share is half computed."""
-        return self.state.is_at_rest and self.state.open_budgets == current_meter().depth
+        return self.state.can_pause()
 
     def _install_allowance(self) -> None:
+        """Charges the type functions that run from now on to this module's allowance."""
         current_meter().allowance = self.allowance
 
     def interface(self) -> ModuleInterface:
@@ -145,7 +146,7 @@ class ModuleCheck:
         return summary
 
     def _context(self, unit: Unit) -> Context | None:
-        """The run that holds a unit's final facts."""
+        """The context that holds a unit's final results. It checks the unit if that is needed."""
         self.interface()
         body = self.bodies.get(unit)
         if body is None:
@@ -181,7 +182,8 @@ class ModuleCheck:
                 self._reporting[unit] = cx
             del self._unread[unit]
         contexts = [*self._reporting.values(), self.top]
-        # All of them first, since a later unit may spend the allowance that an earlier one's findings depend on.
+        # Reduce in every unit first, since a later unit may use up the allowance, which changes an earlier unit's
+        # diagnostics.
         for cx in contexts:
             self._reduce_type_functions(cx)
         for cx in contexts:
@@ -193,8 +195,8 @@ class ModuleCheck:
             try:
                 self._install_allowance()
                 type_functions.report_all(cx)
-            except Exception as fault:  # noqa: BLE001
-                cx.internal_error = fault
+            except Exception as error:  # noqa: BLE001
+                cx.internal_error = error
 
     def _diagnostics_of(self, cx: Context) -> list[Diagnostic]:
         if cx.internal_error is not None:
@@ -205,12 +207,12 @@ class ModuleCheck:
                 for diagnostic in cx.diagnostics
                 if diagnostic.deferred_check is None or diagnostic.deferred_check.remains()
             ]
-        except Exception as fault:  # noqa: BLE001
-            cx.internal_error = fault
+        except Exception as error:  # noqa: BLE001
+            cx.internal_error = error
             return []
 
     def internal_errors(self) -> list[tuple[ast.Node | None, Exception]]:
-        """After `diagnostics`: our own faults, each with the signature of the function that it left unchecked."""
+        """The internal errors that `diagnostics` met, each with the signature of the function left unchecked."""
         found: list[tuple[ast.Node | None, Exception]] = []
         for cx in [*self._reporting.values(), self.top]:
             if cx.internal_error is not None:
@@ -219,12 +221,13 @@ class ModuleCheck:
         return found
 
     def absorb(self, body: Unit) -> bool:
-        """Takes in an edit of one body, once it is bound again. False if the module must be checked anew."""
+        """Updates the check after an edit to one body, which has been bound again. False if a whole check is needed."""
         function = self.bodies.get(body)
         if self._interface is None or function is None or not self.is_usable:
             return False
         if not self.allowance.is_untouched:
-            # The old body's long runs must not count against the new one. A whole check finds the others remembered.
+            # The old body's long type function runs must not count against the new body. A whole check is cheap enough,
+            # since the other runs are cached.
             return False
         old, summary = self._summaries[body], BodySummary(function, self._open_tables)
         if not summary.can_replace(old, self._written_by_bodies):
@@ -251,7 +254,7 @@ class ModuleCheck:
         return self.is_usable
 
     def release(self) -> None:
-        """Frees what only this module's own results needed, which cycles would keep. Its interface stays good."""
+        """Breaks the reference cycles that would keep this module's results in memory. Its interface stays valid."""
         state = self.state
         for body in self.bodies.values():
             body.context = None

@@ -1,4 +1,4 @@
-"""What checking a unit learnt about its nodes, for the lints and the editor features."""
+"""The types and other results that checking a unit records for its nodes. Lints and editor features read them."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ class InferenceResult:
     def __init__(self) -> None:
         # For each expression and Binding; a method call's name; each TypeName; and each type declaration.
         self.types: dict[ast.Node, Type] = {}
-        # What the place of an expression asks for, where it asks for something.
+        # The contextual type of each expression that has one.
         self.expected: dict[ast.Node, Type] = {}
         # The overload that a call chose, with its generics filled in.
         self.calls: dict[ast.Node, Function] = {}

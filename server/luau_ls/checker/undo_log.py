@@ -1,7 +1,7 @@
 """The changes that checking makes to a module's top-level state, in order.
 
-Function bodies add fields to outer tables and widen outer variables, and one body may need another's signature.
-Undoing the trail to where a body began recreates what it saw, so that an edited body can be inferred again alone.
+Function bodies add fields to outer tables and widen outer variables, and one body may need another's signature. Undoing
+the log to where a body began recreates what it saw, so that an edited body can be inferred again alone.
 """
 
 from __future__ import annotations

@@ -140,7 +140,7 @@ def _assert(cx: Context, arguments: Arguments, function: Function, expected: Typ
 
 
 def _protected_call(cx: Context, arguments: Arguments, function: Function, expected: Type | None) -> Pack:
-    """A host may declare these again to name its errors, but they still pass on arguments and results."""
+    """`pcall` and `xpcall`. Definitions may redeclare them, but they still pass on arguments and results."""
     standard = cx.module.environment.standard.global_named(function.intrinsic)
     results = calls.apply(cx, arguments, standard if isinstance(standard, Function) else function, None)
     if standard is not function:

@@ -59,7 +59,7 @@ def set_metatable(cx: Context, arguments: Arguments, function: Function, expecte
 
 
 def _reopened(cx: Context, instance: Type) -> Type:
-    """An instance that a parent's constructor made takes more fields once a subclass gives it a new metatable."""
+    """Unseals an instance that a parent's constructor made, since a subclass that sets its metatable adds fields."""
     table = plain_table(instance)
     if table is None or not isinstance(follow(instance), Metatable) or cx.is_unsealed(table):
         return instance
@@ -80,7 +80,7 @@ def _shallow_copy(table: Table) -> Table:
 
 
 def _update_self_index(cx: Context, before: Type, after: Type) -> None:
-    """A class that is its own `__index` already, and is now given a parent, passes on what it inherits."""
+    """When a class with `Class.__index = Class` gets a metatable, updates `__index` so that instances inherit too."""
     table = plain_table(before)
     index = None if table is None or not cx.is_unsealed(table) else tables.self_index(table)
     if table is not None and index is not None:
@@ -98,7 +98,7 @@ def copy_table(cx: Context, arguments: Arguments, function: Function, expected: 
     if original is None or arguments.written > 1:
         return None
     if not is_frozen and union_members(without_nil(original)):
-        # Luau lets an optional table through, so code relies on that where it knows better.
+        # Luau accepts an optional table here, and existing code relies on that.
         original = without_nil(original)
     if is_opaque or not (
         is_suppressed(original) or all(kinds_of(case) & kinds.TABLE for case in union_members(original))
@@ -122,7 +122,7 @@ def _copied(cx: Context, case: Type, is_frozen: bool) -> Type:
         return _made_writable(_shallow_copy(target)) if _is_read_only(target) else case
     copy = _shallow_copy(target)
     copy.properties = {name: Property(member.read, None, member.origin) for name, member in target.properties.items()}
-    # It passes where the original would, since Luau's libraries take no read-only tables.
+    # Marking it exact lets it be passed where the original could be. Luau's libraries declare no read-only tables.
     copy.exact = True
     return copy
 
@@ -142,7 +142,10 @@ def _made_writable(copy: Table) -> Table:
 
 
 def one_table(tables_type: Type, key: Type) -> Type:
-    """For a function that only reads, from one of several tables: one with the entries of each that takes `key`."""
+    """Merges a union of tables into one, for a function that only reads the entries under `key`.
+
+    A `key` of `never` stands for all entries. A read-only indexer is made writable, so that the signature accepts it.
+    """
     cases, target = union_members(tables_type), follow(tables_type)
     if isinstance(target, Table) and target.indexer is not None and target.indexer.read_only:
         return _made_writable(_shallow_copy(target))
@@ -166,7 +169,7 @@ def pack(cx: Context, arguments: Arguments, function: Function, expected: Type |
 
 
 def raw_access(cx: Context, arguments: Arguments, function: Function) -> Pack | None:
-    """Raw access is how code reaches keys that its types hide, so only a known field is typed."""
+    """`rawget` and `rawset`. Code uses them for keys that its types hide, so an unknown key is no error."""
     is_write, owner_kinds = function.intrinsic == "rawset", kinds_of(arguments.at(0))
     if len(arguments.types) != (3 if is_write else 2) or not owner_kinds & kinds.TABLE or owner_kinds & kinds.NIL:
         return None

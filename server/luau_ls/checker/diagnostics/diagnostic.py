@@ -1,4 +1,4 @@
-"""A fault as data, and its wording once someone asks to see it."""
+"""A type diagnostic as data. It is turned into text only when someone asks for it."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from luau_ls.types.terms import TypeOrPack
 
 @final
 class Message:
-    """One way of wording a rule. `{0}` in the message or the help stands for a finding's first detail."""
+    """A message template for a rule. `{0}` in the message or the help stands for a diagnostic's first detail."""
 
     def __init__(self, code: str, message: str, help: str = "", in_nonstrict: bool = False) -> None:
         self.code = code
@@ -23,21 +23,21 @@ class Message:
 
 
 class Phrase:
-    """A detail that takes work to word."""
+    """A detail whose text is expensive, and so is computed only if the diagnostic is shown."""
 
     def text(self) -> str:
         raise NotImplementedError
 
 
 class DeferredCheck:
-    """Something that later code may still put right."""
+    """A test, run once the module is checked, of whether a diagnostic still applies. Later code may add a field."""
 
     def remains(self) -> bool:
         raise NotImplementedError
 
 
 class FixBuilder:
-    """Makes a finding's quick fixes, in the offsets of the file as it is now."""
+    """Makes a diagnostic's quick fixes, in the offsets of the file as it is now."""
 
     def fixes(self, node: ast.Node) -> tuple[Fix, ...]:
         raise NotImplementedError
@@ -56,7 +56,7 @@ class Replacement(FixBuilder):
 
 @final
 class RelatedInfo:
-    """Another place that explains a finding: a node, or a line of it, counted from 0."""
+    """Another place that explains a diagnostic: a node, or one line of it, counted from 0."""
 
     def __init__(self, node: ast.Node, message: str, line: int | None = None) -> None:
         self.node = node
@@ -83,7 +83,7 @@ class TypeDiagnostic:
         self.deferred_check: DeferredCheck | None = None
         self.fix_builder: FixBuilder | None = None
         self.related_info: list[RelatedInfo] = []
-        # Empty for the rule's own.
+        # Empty for the rule's default severity.
         self.severity = ""
         self.suggestion = ""
         self.subject = ""

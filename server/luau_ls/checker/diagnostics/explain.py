@@ -1,4 +1,4 @@
-"""Words where two types that do not fit differ."""
+"""Explains why one type is not assignable to another."""
 
 from __future__ import annotations
 
@@ -40,7 +40,7 @@ class Difference(Phrase):
 
 
 def _explain(actual: Type, expected: Type, depth: int) -> str:
-    """Where two types that do not fit differ. Nothing if that is plain from the types themselves."""
+    """Says where the two types differ. It is empty if the types themselves make that obvious."""
     cases = union_members(actual)
     if len(cases) > 1:
         mismatches = [case for case in cases if not is_subtype(case, expected)]

@@ -45,7 +45,10 @@ def counted_with_verb(count: int) -> str:
 def suggest(
     diagnostic: TypeDiagnostic | None, word: str, candidates: Iterable[str], otherwise: str = "", known: str = ""
 ) -> None:
-    """Ends a finding's details with the nearest spelling, and offers it as a fix, unless the cause is `known`."""
+    """Appends the help to a diagnostic's details: `known` if given, else the nearest spelling, else `otherwise`.
+
+    A nearest spelling is also offered as a quick fix.
+    """
     if diagnostic is None:
         return
     meant = None if known else nearest(word, candidates)

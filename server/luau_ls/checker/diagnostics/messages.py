@@ -6,7 +6,7 @@ from typing import Final
 
 from luau_ls.checker.diagnostics.diagnostic import Message
 
-# Values of the wrong type. The details are what was wanted, what was found, and where the two differ.
+# Values of the wrong type. The details are the expected type, the actual type, where they differ, and the help.
 WRONG_VALUE: Final = Message("type-mismatch", "expected `{0}`, found `{1}`{2}", "{3}")
 WRONG_RETURN: Final = Message("return-mismatch", "expected to return `{0}`, found `{1}`{2}", "{3}")
 WRONG_ARGUMENT: Final = Message("argument-mismatch", "expected an argument of type `{0}`, found `{1}`{2}", "{3}")

@@ -29,7 +29,7 @@ _TYPES: Final = {
     "Record": "{ [K]: V }",
 }
 _LENGTHS: Final = ("length", "len", "size", "count")
-# A list's methods elsewhere, and the functions of `table` that do their jobs.
+# The methods that lists have in other languages, and the functions of `table` that do the same.
 _LIST_METHODS: Final = {
     "push": "insert",
     "append": "insert",

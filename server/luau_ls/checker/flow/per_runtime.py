@@ -1,7 +1,8 @@
 """Values that differ between runtimes: unions whose members each come with a runtime set.
 
-The sets may overlap, where a runtime has either of two values, and nothing is known of a runtime that none holds.
-A soft singleton among the members is the exact value, so that a flag is still a `boolean` to the rest of the checker.
+The sets overlap where a runtime may have either of two values. Nothing is known about a runtime that is in no set. A
+widening (`soft`) literal among the members is the exact value on its runtimes. It is widening so that the rest of the
+checker still treats a flag as a `boolean`.
 """
 
 from __future__ import annotations
@@ -30,11 +31,11 @@ from luau_ls.types.terms import (
     follow,
 )
 
-# Nil where no target is concerned. A test sees a nil, and every other use sees no value at all.
+# The value is nil on runtimes that are not targets. A test sees nil, and every other use sees `never`.
 ABSENT: Final = Union([])
 # A global that exists, though its type is `any`.
 PRESENT: Final = Union([ANY])
-# Whether the runtime has the name that the caller passes.
+# The result of a function that compares the runtime's name with its argument. Each call resolves it.
 NAMED_BY_ARGUMENT: Final = Union([BOOLEAN])
 
 TRUTH: Final = Truth()
@@ -49,10 +50,10 @@ class Case:
 
 
 def cases_of(value: Type, runtimes: int = ALL) -> list[Case]:
-    """What any value is on each of some runtimes, as far as that is known."""
+    """The known values of a type on `runtimes`. An ordinary type gives one case for all of them."""
     target = follow(value)
     if not isinstance(target, Union) or target.runtimes is None:
-        # The literal that it began as may have been replaced since.
+        # Widen it, since a variable that started as a literal may have been assigned since.
         return [Case(widen_literals(value), runtimes)] if runtimes else []
     found: list[Case] = []
     for index, where in enumerate(target.runtimes):
@@ -62,7 +63,7 @@ def cases_of(value: Type, runtimes: int = ALL) -> list[Case]:
 
 
 def all_cases_of(value: Type, runtimes: int) -> list[Case]:
-    """The same, with a case that covers the runtimes of which nothing is known."""
+    """Like `cases_of`, with one more case for the runtimes about which nothing is known."""
     found = cases_of(value, runtimes)
     rest = runtimes & ~covered(found)
     return [*found, Case(widest(value), rest)] if rest else found
@@ -113,7 +114,7 @@ def widest(value: Type) -> Type:
 
 
 def is_scalar(value: Type) -> bool:
-    """Whether it could be a flag or a name."""
+    """Whether it is only nil, booleans and strings, as a runtime's flag or name is."""
     return not kinds_of(value) & ~_SCALARS
 
 
@@ -145,12 +146,12 @@ def cases_passing(cases: list[Case], test: Predicate, holds: bool) -> list[Case]
 def runtimes_passing(value: Type, test: Predicate, holds: bool) -> int:
     cases = cases_of(value)
     found = covered(cases_passing(cases, test, holds))
-    # A check of a value's type that none can pass is only a precaution.
+    # A type test that no runtime can pass is only defensive code, so it rules out no runtime.
     return ALL if not found and isinstance(test, HasType) else found | ~covered(cases)
 
 
 def narrowed(value: Type, test: Predicate, holds: bool) -> Type:
-    """The value itself, if leaving out the runtimes that fail the test says it all."""
+    """Narrows by a test. It returns `value` itself if dropping the runtimes that fail has the same effect."""
     cases = cases_of(value)
     kept = cases_passing(cases, test, holds)
     left = cases_of(value, covered(kept))

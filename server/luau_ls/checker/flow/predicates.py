@@ -1,4 +1,4 @@
-"""The tests that narrow a value, each as what it leaves of a type."""
+"""The tests that narrow a value. Each computes the type that remains when it passes or fails."""
 
 from __future__ import annotations
 
@@ -29,7 +29,7 @@ from luau_ls.types.terms import (
 )
 from luau_ls.types.truthiness import falsy, truthy, without_nil
 
-# What `type` and `typeof` return for the values that are no extern type's.
+# What `type` and `typeof` return for values that are not of an extern type.
 TYPE_NAMES: Final[dict[str, Type]] = {
     primitive.name: primitive
     for primitive in [NIL, terms.BOOLEAN, terms.NUMBER, STRING, terms.THREAD, terms.BUFFER, terms.TABLE, terms.FUNCTION]
@@ -83,7 +83,7 @@ def _literal(case: Type, value: Singleton, holds: bool) -> Type:
         return Intersection([case, value]) if holds else case
     if value.base is not STRING:
         return intersect(value, case) if holds else subtract(case, value)
-    # Soft, so that a variable or a table made from it can still hold other strings.
+    # The literal is widening, so that a variable or a table made from it can still hold other strings.
     return case if not holds else Singleton(value.value, True) if union_members(intersect(value, case)) else NEVER
 
 
@@ -93,7 +93,7 @@ class HasType(Predicate):
 
     def __init__(self, tested: Type, is_exhaustive: bool = True) -> None:
         self.tested = tested
-        # False where values of the wanted type can fail the test too.
+        # False if values of the tested type can also fail the test.
         self.is_exhaustive = is_exhaustive
 
     def apply(self, known: Type, holds: bool) -> Type:
@@ -128,7 +128,7 @@ class HasType(Predicate):
 
 @final
 class IsOfClass(Predicate):
-    """A host's own test of a class, such as `IsA`. A value that fails it keeps its type, with no negation added."""
+    """A platform's test of a class, such as `IsA`. A value that fails it keeps its type, with no negation added."""
 
     def __init__(self, tested: Type) -> None:
         self.tested = tested
@@ -144,7 +144,7 @@ class IsOfClass(Predicate):
 
 @final
 class HasTypeName(Predicate):
-    """`typeof(x) == name`, for a host's type that is no extern type. It may be described by an alias of that name."""
+    """`typeof(x) == name`, where no extern type has that name. It matches the cases that are an alias of that name."""
 
     def __init__(self, name: str) -> None:
         self.name = name

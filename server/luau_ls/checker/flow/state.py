@@ -59,7 +59,7 @@ class Variable(Place):
         self.symbol = symbol
         # The function that declares it.
         self.frame = frame
-        # Its type there, wherever the flow says nothing else.
+        # Its type in that function, unless the flow state has a refinement for it.
         self.initial = initial
         self.annotation = annotation
         # Its type in closures, which may run after any assignment. None until it is given a value.
@@ -68,18 +68,19 @@ class Variable(Place):
         self.kind_of: tuple[ast.Call, Variable] | None = None
         # For `local tag = value.tag`, where neither variable changes later: `value`, and the field's name.
         self.field_of: tuple[Variable, str] | None = None
-        # For a local that keeps a condition: the flow before it, where it is true, and where it is false.
+        # For a local that holds a condition's result: the flow states before it, where it is true and where it is
+        # false.
         self.implies: tuple[FlowState, FlowState, FlowState] | None = None
 
 
 @final
 class Refinement:
-    """A place's type after a test or an assignment. A test keeps the fact that it narrowed, as `earlier`."""
+    """A place's type after a test or an assignment. After a test, `earlier` is the refinement that was narrowed."""
 
     def __init__(self, known: Type, earlier: Refinement | None = None, test: object = None) -> None:
         self.type = known
         self.earlier = earlier
-        # The same for the two outcomes of one test.
+        # Identifies the test, so that a join can recognise its two outcomes and restore `earlier`.
         self.test = test
         self.depth: int = 0 if earlier is None else earlier.depth + 1
         # It only records the type that the place had before any test.
@@ -111,7 +112,7 @@ class Link:
 
 @final
 class FlowState:
-    """Never changes, so a closure or a branch keeps one at no cost."""
+    """It is immutable, so a closure or a branch can keep one without copying it."""
 
     def __init__(self, facts: dict[Place, Refinement], runtimes: int, is_dead: bool = False) -> None:
         self.facts = facts
@@ -166,7 +167,7 @@ class FlowState:
 
 
 def still_holding(known: Type, current: Type) -> Type:
-    """What is left of a fact, where the place may have been narrowed since in another way."""
+    """Narrows an earlier refinement, `known`, to its cases that are still possible given the `current` type."""
     cases = union_members(known)
     if len(cases) <= 1 or is_suppressed(current) or varies_by_runtime(known):
         return known
@@ -232,7 +233,10 @@ def _join(left: Refinement, right: Refinement) -> Refinement | None:
 
 
 def _keeps_strings(joined: Type, before: Type) -> bool:
-    """After `name == "a" or name == "b"`. Soft strings accept any string, but still say which they are."""
+    """Whether `string` was narrowed to literals, as after `name == "a" or name == "b"`.
+
+    Those are widening, so `string` is a subtype of them, but they are still worth keeping.
+    """
     return STRING in [follow(case) for case in union_members(before)] and STRING not in [
         follow(case) for case in union_members(joined)
     ]

@@ -1,4 +1,4 @@
-"""What a function body means to the rest of its module, judging by its syntax."""
+"""Summarises, from syntax alone, how a function body can affect the rest of its module."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ class BodySummary:
 
     def __init__(self, function: FunctionBody, tables: dict[Symbol, dict[str, bool]]) -> None:
         body = self.body = function.bindings
-        # A host has all its functions checked as it ends, whatever they do.
+        # The functions inside a split function are all checked when it ends, so their effects need no ordering.
         self.has_effects = function.parent is function.cx.module.top and _has_effects(function.cx, tables, body)
         self.needs_inference = function.needs_inference()
         self.has_results = function.node in body.functions_with_results
@@ -47,7 +47,7 @@ def _is_outer(symbol: Symbol, body: UnitBindings) -> bool:
 
 
 def open_tables(top: Context) -> dict[Symbol, dict[str, bool]]:
-    """The top-level variables that hold a table still being built, with whether each of its fields is settled."""
+    """The top-level variables that hold an unsealed table, with whether each field already has its final type."""
     found: dict[Symbol, dict[str, bool]] = {}
     for symbol, variable in top.variables.items():
         table = None if variable.captured is None else plain_table(variable.captured)

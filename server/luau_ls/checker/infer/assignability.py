@@ -1,4 +1,4 @@
-"""Checks a value against the type that its place asks for, and points at the part that differs."""
+"""Checks that a value is assignable to an expected type, and reports the part of the expression that differs."""
 
 from __future__ import annotations
 
@@ -43,7 +43,7 @@ _NO_GENERICS: Final[list[Generic]] = []
 
 
 def is_assignable(cx: Context, node: ast.Node, actual: Type, expected: Type, is_covariant: bool = False) -> bool:
-    """Also learns from the comparison, if it holds."""
+    """If it is, this also records the constraints that the comparison implies."""
     if actual is expected:
         return True
     relation = Relation(_NO_GENERICS)
@@ -55,7 +55,7 @@ def is_assignable(cx: Context, node: ast.Node, actual: Type, expected: Type, is_
 
 
 def accept(cx: Context, node: ast.Node, relation: Relation) -> None:
-    """After a comparison that held."""
+    """Records the constraints of a comparison that succeeded."""
     if relation.constraints:
         record_constraints(cx, node, relation.constraints, None)
 
@@ -104,7 +104,7 @@ def report(cx: Context, message: Message, node: ast.Node, actual: Type, expected
         advice = "it could be nil: check for that first"
     shape = follow(without_nil(expected))
     if isinstance(shape, Table) and shape.guessed and kinds_of(actual) == kinds.TABLE:
-        # That type is ours and not the author's, so only the difference is worth showing.
+        # The expected type was inferred, so the author would not recognise it. Show only the difference.
         diagnostic = cx.report(messages.UNSUITED_ARGUMENT, node, subject(node), Difference(actual, expected))
     else:
         diagnostic = cx.report(message, node, expected, shown, Difference(actual, expected), advice)
@@ -121,7 +121,7 @@ def report(cx: Context, message: Message, node: ast.Node, actual: Type, expected
 
 
 def _differ_only_in_generics(cx: Context, node: ast.Node, actual: Type, expected: Type) -> bool:
-    """Luau never holds a function's body to its generics, so much working code does not keep to them."""
+    """Luau does not check a function's body against its generics, so much working code mixes them up."""
     if not cx.frame.generics:
         return False
     relation = Relation(_NO_GENERICS)
@@ -130,14 +130,14 @@ def _differ_only_in_generics(cx: Context, node: ast.Node, actual: Type, expected
 
 
 def _is_plain(term: Type) -> bool:
-    """Between two such types, a misfit is a slip and not a shortcut."""
+    """Whether it is a bare generic, a primitive or a literal. A mismatch between two of these is a real mistake."""
     target = follow(term)
     return target is not NIL and target is not UNKNOWN and isinstance(target, (Generic, Primitive, Singleton))
 
 
 @final
 class _StillMismatched(DeferredCheck):
-    """For a table that is being built: a function that has not been read yet may add what it lacks."""
+    """For an unsealed table, to which a function that has not been checked yet may add the missing fields."""
 
     def __init__(self, actual: Type, expected: Type) -> None:
         self.actual = actual
@@ -165,7 +165,7 @@ def _report_part(cx: Context, message: Message, node: ast.Expr, expected: Type) 
 
 
 def _report_tag(cx: Context, node: ast.TableLiteral, expected: Type) -> bool:
-    """A tag that no case of a union has is the whole fault, since nothing else says which case is meant."""
+    """Reports a tag that no case of the union has. Nothing else is reported, since the intended case is unknown."""
     union = without_nil(expected)
     for entry in node.entries if len(union_members(union)) > 1 else []:
         name, value = tables.entry_name(entry), entry.value

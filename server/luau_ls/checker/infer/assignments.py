@@ -110,7 +110,7 @@ def compound_assign(cx: Context, node: ast.CompoundAssign) -> None:
     if has_errors or result is ERROR or left is ERROR:
         return
     if kinds_of(left) == kinds.TABLE and union_members(result) and not kinds_of(result) & kinds.TABLE:
-        # A metamethod that gives something else is not meant for this.
+        # The metamethod does not return a table, so its result cannot replace the table.
         assignability.report(cx, messages.WRONG_VALUE, node, result, left)
     else:
         _store(cx, node.target, result, node)
@@ -118,7 +118,7 @@ def compound_assign(cx: Context, node: ast.CompoundAssign) -> None:
 
 
 def _prepare(cx: Context, target: ast.Expr) -> Type | None:
-    """Checks the parts of a target, and gives what it takes if that is declared."""
+    """Checks the subexpressions of an assignment's target, and returns the contextual type for the value."""
     if isinstance(target, ast.Name):
         variable = variables.find(cx, target)
         if variable is None or variable.annotation is not None:
@@ -146,7 +146,7 @@ def _store_variable(cx: Context, target: ast.Name, value: Type, source: ast.Node
         variables.declare_global(cx, target, ANY if target.name == "_" else value)
         return
     if isinstance(source, ast.Cast) and isinstance(source.value, ast.Name) and source.value.name == target.name:
-        # `value = value :: T` changes nothing but what is known of it.
+        # `value = value :: T` only narrows the variable.
         cx.flow = cx.flow.assigned(variable, value)
         cx.facts.types[target] = value
         return

@@ -10,14 +10,17 @@ from luau_ls.checker.diagnostics.diagnostic import TypeDiagnostic
 from luau_ls.meter import FULL_BUDGET, current_meter
 from luau_ls.syntax import ast
 
-# A unit that has exhausted this many budgets gets smaller ones, so that many uses of one huge type end soon.
+# A unit that has exhausted this many budgets gets smaller ones, so that many uses of one huge type stay cheap.
 _EXHAUSTIONS_AT_FULL_BUDGET: Final = 3
 _REDUCED_BUDGET: Final = FULL_BUDGET // 40
 
 
 @final
 class StatementBudget:
-    """`with StatementBudget(cx, node):` checks a statement, or other work with a node to blame, on a new budget."""
+    """`with StatementBudget(cx, node):` runs a block on a new budget, and reports `too-complex` if that runs out.
+
+    Its counting of `open_budgets`, and the safe point at its start, are for `ModuleState.can_pause`.
+    """
 
     def __init__(self, cx: Context, node: ast.Node) -> None:
         self._cx = cx
@@ -37,7 +40,7 @@ class StatementBudget:
     def __exit__(self, kind: object, error: object, traceback: object) -> None:
         cx = self._cx
         if kind is None and cx.meter.is_exhausted:
-            # Even in a trial pass, since what that failed to learn is missing from the real one.
+            # Report it even in a trial pass, since the real pass then lacks the types that the trial should have found.
             cx.diagnostics.append(TypeDiagnostic(messages.TOO_COMPLEX, _first_line(cx.blamed or self._node), ()))
             cx.exhaustions += 1
             if cx.exhaustions >= _EXHAUSTIONS_AT_FULL_BUDGET:

@@ -18,7 +18,7 @@ def class_of(instance: Type) -> Table | None:
 
 
 def instances_of(owner: Type) -> list[Type]:
-    """What the class's constructors return."""
+    """The types that the class's constructors return."""
     table = plain_table(owner)
     if table is None:
         return []

@@ -17,7 +17,7 @@ from luau_ls.types.terms import ERROR, ERROR_PACK, NIL, NUMBER, SOFT_FALSE, SOFT
 
 
 def value_of(cx: Context, node: ast.Expr, expected: Type | None) -> Type:
-    """`expected` only guides inference. It is for the caller to check the result against it."""
+    """Infers an expression. `expected` is only its contextual type: the caller checks the result against it."""
     found: Type
     cx.module.is_at_rest = True
     cx.meter.renew(cx.budget)
@@ -92,7 +92,7 @@ def _cast(cx: Context, node: ast.Cast) -> Type:
 
 
 def may_overlap(left: Type, right: Type) -> bool:
-    """Generous: any two table types may, and so may an extern type and a table type."""
+    """Whether a value could have both types. Leniently, table types overlap each other and extern types."""
     left_kinds, right_kinds = kinds_of(left), kinds_of(right)
     if not left_kinds or not right_kinds or left_kinds & right_kinds & ~(kinds.EXTERN | kinds.STRING):
         return True

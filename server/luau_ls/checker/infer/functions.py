@@ -1,7 +1,7 @@
-"""Functions with bodies.
+"""Checks function bodies and infers their signatures.
 
-A body is checked when the function around it ends, so that it sees the finished tables and variables, or earlier if
-something needs the parts of its signature that are not annotated.
+A body is checked when the function around it ends, so that it sees the finished tables and variables. It is checked
+earlier if something needs a part of its signature that is not annotated.
 """
 
 from __future__ import annotations
@@ -37,7 +37,7 @@ from luau_ls.types.terms import (
     follow,
 )
 
-# Each function whose signature another's needs takes some of the stack.
+# Inferring a signature may need another one first, and each such step uses stack. This limits the chain.
 DEEPEST_INFERENCE: Final = 150
 
 WAITING: Final = 0
@@ -47,6 +47,8 @@ DONE: Final = 2
 
 @final
 class FunctionBody(Inference):
+    """A function literal or statement whose body is waiting to be checked, is being checked, or has been."""
+
     def __init__(self, cx: Context, node: ast.Function, function: Function, written: list[Type | None]) -> None:
         self.cx = cx
         self.node = node
@@ -63,7 +65,7 @@ class FunctionBody(Inference):
         self.is_statement = False
         self.state = WAITING
         self.is_outermost = node.is_host or isinstance(node.content, Unit)
-        # For an outermost function: the run that gives its diagnostics, and its span of the trail if it has one.
+        # For an outermost function: the context with its diagnostics, and its range in the undo log, if it has one.
         self.context: Context | None = None
         self.began = -1
         self.ended = -1
@@ -78,7 +80,7 @@ class FunctionBody(Inference):
             return True
         if self.returns is None:
             return self.node in self.bindings.functions_with_results or returns.ends_in_error(self.node)
-        # A predicate may be a guard, and its annotation would hide that.
+        # A function that tests the runtime needs its body checked, since an annotation such as `boolean` hides that.
         return self.cx.module.portability.may_be_guard(self.node.signature, self.returns)
 
     def run(self) -> None:
@@ -127,8 +129,8 @@ class FunctionBody(Inference):
         try:
             cx.meter.poll()
             check_body(cx, self, function)
-        except Exception as fault:  # noqa: BLE001
-            cx.internal_error = fault
+        except Exception as error:  # noqa: BLE001
+            cx.internal_error = error
             self.reset(function)
         finally:
             module.running = outer
@@ -237,7 +239,7 @@ def _create(cx: Context, node: ast.Function, expected: Type | None) -> FunctionB
 
 
 def _adopt(body: FunctionBody, expected: Type) -> None:
-    """Takes what is not annotated from the function type that is expected."""
+    """Fills in the unannotated parts of a signature from the expected function type."""
     options = [overload for case in union_members(expected) for overload in overloads_of(case)]
     count = len(body.parameters)
     matching = [
@@ -280,7 +282,7 @@ def type_function(cx: Context, node: ast.TypeFunction) -> None:
 
 
 def _captured(body: FunctionBody) -> FlowState:
-    """What was known where the function was made, less what an assignment may change before it runs."""
+    """The flow state where the function was created, without the facts that an assignment may undo before it runs."""
     flow = body.flow
     kept = {}
     current_meter().tick(len(flow.facts))
@@ -292,11 +294,13 @@ def _captured(body: FunctionBody) -> FlowState:
         if symbol.function is body.parent.node and symbol.last_write >= body.node.start:
             continue
         if symbol.captured_writes:
-            # Another closure may undo this, but an author who tested or set it knows whether that can happen.
+            # Another closure may undo this fact, but the author who tested or set the value knows whether that can
+            # happen. So keep the type, and suppress errors on it.
             if (fact.earlier is not None or root.annotation is not None) and not accepts_nil(fact.type):
                 kept[place] = Refinement(suppressed(fact.type))
             continue
-        # A variable that is set on only some paths is mostly used under the same condition.
+        # A variable that is set on only some paths is mostly used under the same condition, so forget that it may be
+        # nil.
         may_be_unset = (
             place is root and root.initial is NIL and root.annotation is None and len(union_members(fact.type)) > 1
         )

@@ -1,6 +1,7 @@
 """Infers unannotated parameters from how a function's body uses them.
 
-What it learns is a guess, so it errs towards accepting: a use under a test of the parameter teaches nothing.
+Each gets a type variable, and its uses record constraints on that. The result may not be what the author meant, so it
+errs towards accepting: if the body tests the parameter's type, its uses constrain nothing.
 """
 
 from __future__ import annotations
@@ -57,7 +58,7 @@ def _note_use(cx: Context, variable: TypeVariable) -> None:
 
 
 def check_certain(cx: Context, node: ast.Node, argument: Type, expected: Type) -> None:
-    """For an argument of a call. Two calls that both run cannot need it to be of different kinds."""
+    """Reports a parameter that two unconditional calls need to have incompatible types."""
     if not isinstance(argument, TypeVariable) or argument.owner is not cx.frame or cx.frame.branches or cx.is_trial:
         return
     for earlier in argument.certain:
@@ -100,7 +101,7 @@ def write_member(cx: Context, variable: TypeVariable, name: str) -> None:
 
 
 def fill(cx: Context, owners: list[Type]) -> None:
-    """For a write that a shape cannot record, since its key is computed or its owner was tested."""
+    """Notes a write that the inferred shape cannot record, since its key is computed or its owner was narrowed."""
     for owner in owners:
         target = follow(owner)
         if isinstance(target, TypeVariable) and cx.owns(target):
@@ -114,7 +115,7 @@ def call(cx: Context, variable: TypeVariable, arguments: Pack, is_method: bool) 
     _note_use(cx, variable)
     if variable.upper:
         called = follow(variable.upper[0])
-        # Calls with different arguments need only a function.
+        # It is called a second time, perhaps with other arguments, so require only that it is a function.
         if isinstance(called, Function) and called.guessed:
             called.define([], Pack([], ANY), called.returns)
             return called.returns
@@ -134,7 +135,7 @@ def call(cx: Context, variable: TypeVariable, arguments: Pack, is_method: bool) 
 
 
 def generalize(frame: Frame, function: Function, returns: Pack) -> None:
-    """Solves the frame's variables and gives the function its final signature."""
+    """Solves the frame's type variables and gives the function its final signature."""
     given = function.parameters
     escaping = set(open_terms(returns))
     generics = list(function.generics)
@@ -168,7 +169,10 @@ def generalize(frame: Frame, function: Function, returns: Pack) -> None:
 
 
 def _may_gain_fields(shape: Table, is_self: bool) -> bool:
-    """Whether the body may add what the caller's type does not show. What methods add is looked up where needed."""
+    """Whether the body may add fields that the argument's type lacks.
+
+    Fields that a method adds to `self` do not count: `is_set_by_method` finds those when they are read.
+    """
     if is_self:
         return "__index" in shape.properties
     return any(field.write is not None for field in shape.properties.values())
@@ -191,6 +195,6 @@ def _bound(variable: TypeVariable, bounds: dict[Type, Type]) -> Type | None:
     if shape is not None and all(kinds_of(bound) == kinds.TABLE for bound in needed):
         needed.append(shape)
     combined = intersection_of(needed)
-    # Uses that no value satisfies are on different paths.
+    # If no value satisfies all the uses, they must be on different paths, so accept anything.
     is_branded = isinstance(combined, Intersection) and kinds_of(combined) != kinds.TABLE
     return combined if union_members(combined) and not is_branded else ANY

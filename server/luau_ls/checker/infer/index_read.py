@@ -49,9 +49,9 @@ from luau_ls.types.terms import (
 )
 from luau_ls.types.truthiness import without_nil
 
-# Each one searches every field, so thousands of faults in one unit would take quadratic time.
+# A suggestion searches every field, so thousands of errors in one unit would take quadratic time.
 _MOST_SUGGESTIONS: Final = 100
-# Metatables can form a loop, so the search for one that is still being built ends here.
+# Metatables can form a loop, so the search for an unsealed one stops at this depth.
 _DEEPEST_CLASS: Final = 8
 
 
@@ -94,17 +94,17 @@ def read_method(cx: Context, call: ast.Call, method: ast.Identifier, receiver: T
 def _known(place: Place, fact: Refinement, found: Type) -> Type:
     if not is_cast(place):
         return still_holding(fact.type, found)
-    # Another cast may have made this fact, so all that carries over is that the value is there.
+    # The refinement may come from a cast to another type, so keep only whether the value is non-nil.
     return found if kinds_of(fact.type) & kinds.NIL else without_nil(found)
 
 
 def _narrowed(cx: Context, node: ast.Expr, found: Type, reported: int) -> Type:
-    """`reported` is how many findings there were before the lookup."""
+    """Applies the flow state to a field's type. `reported` is how many diagnostics there were before the lookup."""
     if cx.flow.facts:
         place = place_of(cx, node, False)
         fact = None if place is None else cx.flow.facts.get(place)
         if fact is not None and is_suppressed(found) and is_suppressed(fact.type):
-            # The test that made this fact has had the same error.
+            # The test that made this refinement has already reported the missing field.
             cx.diagnostics[reported:] = [
                 diagnostic for diagnostic in cx.diagnostics[reported:] if diagnostic.message.code != "unknown-field"
             ]
@@ -167,7 +167,7 @@ def member_of_case(
     found = find_property(target, name)
     if found is not None:
         _note_read(cx, at, found)
-        # A constructor's nil only holds the place of what a method puts there.
+        # A field that is nil in the constructor is a placeholder if a method assigns it.
         return ANY if found.read is NIL and is_set_by_method(target, name) else found.read
     if isinstance(target, Extern):
         return cx.module.platform.missing_member(cx, target, name)
@@ -185,7 +185,7 @@ def _report_lacking(
     at: ast.Node,
     owner_node: ast.Node,
 ) -> None:
-    """Adds to `results` what the cases without the field give."""
+    """Reports the cases of a union that lack the field, and adds to `results` what reading it from them gives."""
     if is_suppressed(owner):
         if len(results) == 1 and len(lacking) == 1 and _is_misspelt_method(cx, lacking[0], name, at):
             _report_missing(cx, lacking[0], lacking[0], name, at, owner_node)
@@ -193,7 +193,7 @@ def _report_lacking(
     others = [case for case in lacking if follow(case) is not NIL]
     if len(others) < len(lacking):
         report_nil(cx, owner, owner_node)
-    # A constructor that leaves a field out has nil there.
+    # If a table literal in the union omits the field, it is simply nil there.
     described = [case for case in others if not _is_constructed(case)] if results else others
     if len(described) < len(others):
         results[:] = [suppressed(union_of([*results, NIL]))]
@@ -205,7 +205,7 @@ def _report_lacking(
 
 
 def _is_misspelt_method(cx: Context, case: Type, name: str, at: ast.Node) -> bool:
-    """The parameters of a type function may be anything, but a method of theirs is surely meant for a type."""
+    """A type function's parameters may be anything, but a method call on one is surely meant for a type."""
     if cx.frame.type_function is None or find_property(case, "issubtypeof") is None:
         return False
     return name in REPLACEMENTS or cx.method is at
@@ -278,7 +278,7 @@ def read_index(cx: Context, node: ast.Index) -> Type:
         else:
             results.append(suppressed(value) if _key_tells_type(case, node.key) else value)
     if results and lacking:
-        # The key picks among the tables: the others only give nil.
+        # The key may select among the tables of the union. Those with another key type only give nil.
         lacking = [case for case in lacking if not find_indexers(case)]
     if lacking and not is_suppressed(owner):
         report_bad_key(cx, node, owner, lacking[0], key)
@@ -286,7 +286,10 @@ def read_index(cx: Context, node: ast.Index) -> Type:
 
 
 def _key_tells_type(case: Type, key: ast.Expr) -> bool:
-    """For a table with mixed entries and no annotation, as in `row[2]` of `{ "width", 80 }` or `self[SECRET]`."""
+    """Whether an unannotated table has entries of mixed types, and the key probably selects one of them.
+
+    Examples are `row[2]` of `{ "width", 80 }`, and `self[SECRET]`.
+    """
     table = plain_table(case)
     if table is None or not table.exact or table.indexer is None:
         return False
@@ -295,7 +298,7 @@ def _key_tells_type(case: Type, key: ast.Expr) -> bool:
 
 
 def entry_of_case(case: Type, key: Type) -> Type | None:
-    """What a computed key reads."""
+    """The type that indexing with a computed key gives, or None if that is an error."""
     target = follow(case)
     if target is ERROR or target is TABLE:
         return ERROR if target is ERROR else UNKNOWN
@@ -324,7 +327,7 @@ def entry_of_case(case: Type, key: Type) -> Type | None:
 
 
 def is_position_in_record(owner: Type, key: Type) -> bool:
-    """As in `user[1]`, where the type that someone wrote for `user` has only named fields."""
+    """Whether a number indexes a table whose annotated type has only named fields, as in `user[1]`."""
     table = follow(owner)
     if not isinstance(table, Table) or table.indexer is not None or kinds_of(key) != kinds.NUMBER:
         return False
@@ -336,7 +339,7 @@ def _is_open_extern(target: Type, key: Type) -> bool:
 
 
 def _named_entries(owner: Type, key: Type) -> Type | None:
-    """The fields that a key of a few known strings picks among."""
+    """For a key that is a union of string literals: the union of the fields that they name."""
     values: list[Type] = []
     for case in union_members(key):
         name = follow(case)

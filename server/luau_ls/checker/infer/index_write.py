@@ -38,7 +38,7 @@ _PLAIN_DATA: Final = kinds.NUMBER | kinds.STRING
 
 
 def prepare(cx: Context, target: ast.Field | ast.Index) -> Type | None:
-    """Checks the owner and the key, and gives what the place takes if that is declared."""
+    """Checks the owner and the key of an assignment's target, and returns its declared type, if it has one."""
     owner = expressions.value_of(cx, target.owner, None)
     if isinstance(target, ast.Index):
         expressions.value_of(cx, target.key, None)
@@ -85,13 +85,13 @@ def store(cx: Context, target: ast.Field | ast.Index, value: Type, source: ast.N
 
 
 def _is_assignable_to_entries(cases: list[Type], value: Type) -> bool:
-    """For `{ A } | { B }` and an `A | B`: the code may well know which goes with which."""
+    """Whether an `A | B` is stored in an `{ A } | { B }`. That is allowed, since the code may know which is which."""
     slots = [indexer.value for case in cases for indexer in find_indexers(case)]
     return len(union_members(value)) > 1 and is_subtype(value, union_of(slots))
 
 
 def _forget(cx: Context, target: ast.Expr, declared: Type, value: Type) -> None:
-    """A field that is given a value is no longer nil, and what was known of it no longer holds."""
+    """Updates the flow state after a write: earlier refinements of the field go, and the new value may narrow it."""
     is_narrowed = (len(union_members(declared)) > 1 and not kinds_of(value) & kinds.NIL) or (
         is_suppressed(value) and len(union_members(declared)) > 1
     )
@@ -111,7 +111,7 @@ def _store_in_case(
     source: ast.Node,
     is_alone: bool,
 ) -> Type:
-    """Gives the type of the place."""
+    """Checks a write to one case of the owner's type, and returns the declared type of the field or entry."""
     followed, name = follow(case), _name_of(target)
     if followed is NIL:
         index_read.report_nil(cx, owner, target.owner)
@@ -146,10 +146,10 @@ def _store_in_case(
             tables.add_property(cx, table, name, tables.widened(member.write, value), _origin(member, target))
         return ANY
     if table is not None and table.exact and value is NIL and not kinds_of(member.write) & _PLAIN_DATA:
-        # Code lets go of an object that it is done with, and nobody said that the field cannot be nil.
+        # Code sets a field to nil to release an object, and no annotation says that this field cannot be nil.
         return ANY
     if isinstance(followed, Extern) and assignability.is_assignable(cx, source, value, member.write, is_covariant=True):
-        # A host copies the table that it is given.
+        # The embedding program copies a table that it is given, so the comparison can be covariant.
         return member.read or member.write
     is_entry = member.origin is None and bool(find_indexers(followed))
     assignability.expect(
@@ -172,13 +172,13 @@ def _takes_new_field(owner: Type, member: Property | None) -> bool:
 
 
 def _widens(member: Property, target: ast.Node, value: Type) -> bool:
-    """Whether a write to a field whose type was inferred is fine whatever that type is."""
+    """Whether a write to a field with an inferred type widens that type, instead of being checked against it."""
     known = follow(member.write or ANY)
     if varies_by_runtime(known):
-        # It is no guard once it is assigned again.
+        # Once a field is assigned again, it no longer tells runtimes apart.
         return True
     if member.origin is target or known is NIL or (known is SOFT_FALSE and kinds_of(value) & ~kinds.BOOLEAN):
-        # `nil` and `false` only hold the place for a value that comes later.
+        # `nil` and `false` are placeholders for a value that comes later.
         return True
     table = plain_table(known)
     is_placeholder = (

@@ -1,4 +1,4 @@
-"""Loops. A body is read once, after a trial pass if a variable is still nil when the loop begins."""
+"""Loops. A body is checked once, after a trial pass if it assigns a variable that is nil when the loop begins."""
 
 from __future__ import annotations
 
@@ -64,7 +64,7 @@ def _header(cx: Context, node: ast.Stat) -> Pack:
 
 
 def _widen_unset(cx: Context, node: ast.Stat, values: Pack) -> None:
-    """A variable that is nil or false at first, and assigned in the loop, has its later value on the next turn."""
+    """Widens each variable that is nil or false before the loop by what the loop assigns, for later iterations."""
     unset: list[Variable] = []
     for symbol in cx.bindings.loop_writes.get(node, []):
         variable = cx.variable(symbol)
@@ -91,7 +91,7 @@ def _widen_unset(cx: Context, node: ast.Stat, values: Pack) -> None:
 
 
 def _iterate(cx: Context, node: ast.Stat, values: Pack) -> Loop:
-    """Reads one turn. The result has the flows that leave the loop, and those that go round again."""
+    """Checks one iteration. The result has the flow states that leave the loop, and those that repeat it."""
     outer, state = cx.loop, Loop()
     cx.loop = state
     if isinstance(node, ast.While):
@@ -150,7 +150,7 @@ def _iterated(cx: Context, node: ast.GenericFor) -> Pack:
 
 
 def _likely(iterable: Type) -> Pack:
-    """For a value that is really `any`: the entries of its likely type, for hover and completion."""
+    """For a value whose errors are suppressed: the entries of its likely type, for hover and completion."""
     known = [case for case in union_members(iterable) if kinds_of(case) == kinds.TABLE]
     indexer = find_indexer(known[0]) if len(known) == 1 else None
     return ANY_PACK if indexer is None else Pack([suppressed(indexer.key), suppressed(without_nil(indexer.value))], ANY)
@@ -167,7 +167,7 @@ def _case(cx: Context, at: ast.Node, case: Type, given: Pack) -> Pack | None:
         iterator = None if returned is None else value_at(returned, 0)
         if returned is None or iterator is None:
             return None
-        # A host's declaration often names the iterator alone, and leaves out the state that comes with it.
+        # Definition files often declare only the iterator, and leave out the state that is returned with it.
         return _step(cx, at, iterator, Pack(returned.head, ANY) if kinds_of(target) == kinds.EXTERN else returned)
     if overloads_of(target) or metamethod(target, "__call") is not None:
         return _step(cx, at, case, given)
@@ -193,13 +193,14 @@ def _step(cx: Context, at: ast.Node, iterator: Type, given: Pack) -> Pack | None
     state = Pack([value_at(given, 1) or NIL, value_at(given, 2) or NIL])
     results = results_of(iterator, state)
     if results is None and state.head[0] is not NIL and state.head[1] is NIL:
-        # Like `next`, it may be declared with the key that it takes on later turns.
+        # Like `next`, it may be declared with the key that it takes on later iterations.
         results = results_of(iterator, Pack([state.head[0], ANY]))
     if results is None:
         cx.report(messages.WRONG_ITERATOR, at, iterator, state)
         return ERROR_PACK
     for result in results.head:
         signature_uses.note_result(cx, at, result)
-    # The loop ends at the first nil, so no turn sees one. The other values come with that first one.
+    # The loop ends when the first value is nil, so the body never sees that. The other values are assumed to be present
+    # whenever the first is.
     head = [without_nil(result) if follow(result) is not NIL else result for result in results.head]
     return Pack(head, None if results.rest is None else without_nil(results.rest), results.generic)

@@ -37,7 +37,8 @@ from luau_ls.types.terms import (
 )
 from luau_ls.types.truthiness import without_nil
 
-# Arithmetic on unannotated parameters is kept for their callers up to this many operators deep.
+# Arithmetic on unannotated parameters becomes a type function such as `add<a, b>`, which each call reduces. Past this
+# many nested operators, the result is `any`.
 _DEEPEST_DEFERRED_OPERATION: Final = 3
 
 

@@ -8,7 +8,7 @@ from luau_ls.checker.context import Context
 from luau_ls.checker.flow.state import Place
 from luau_ls.syntax import ast
 
-# A cast is a step of a path, since what is known of a value under one type need not suit another.
+# A cast counts as a step in a path, since a refinement under one type need not hold under another.
 _CAST: Final = object()
 
 
@@ -21,7 +21,7 @@ def _key(cx: Context, key: ast.Expr, create: bool) -> object:
 
 
 def place_of(cx: Context, node: ast.Expr, create: bool) -> Place | None:
-    """Without `create`, a path that nothing has tested or assigned has none."""
+    """Without `create`, it returns None for a path that has never been tested or assigned."""
     key: object
     if isinstance(node, ast.Name):
         return cx.variable(cx.symbols[node]) or cx.module.globals.get(cx.symbols[node])

@@ -12,7 +12,7 @@ from luau_ls.syntax import ast
 from luau_ls.syntax.visitor import skip_casts
 from luau_ls.types.terms import ANY, ERROR, Type
 
-# A module whose path only the running program knows.
+# Stands for a module whose path is known only at run time.
 _UNKNOWN: Final = Import(None)
 
 
@@ -41,7 +41,7 @@ def require(cx: Context, call: ast.Call, path: Type) -> Type:
 
 
 def module_of(cx: Context, value: ast.Expr) -> Import | None:
-    """The module that a local's value, already checked, requires."""
+    """The module that an expression requires, if any. The expression must have been checked."""
     return cx.facts.imports.get(skip_casts(value))
 
 

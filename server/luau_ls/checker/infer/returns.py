@@ -26,7 +26,7 @@ def statement(cx: Context, node: ast.Return) -> None:
         expected = list(frame.returned[0].head)
     actual = expressions.values_of(cx, node.values, expected)
     if cx.meter.is_exhausted:
-        # The values that were worked out in time may be huge too, and every caller would have to copy them.
+        # The types computed before the budget ran out may be huge too, and every caller would have to copy them.
         actual = ERROR_PACK
     elif declared is not None:
         _check(cx, node, actual, declared)
@@ -39,15 +39,15 @@ def statement(cx: Context, node: ast.Return) -> None:
 
 def _check(cx: Context, node: ast.Return, actual: Pack, expected: Pack) -> None:
     if not cx.frame.is_annotated and not expected.head and expected.is_finite:
-        # Whoever calls a callback for nothing ignores what it returns.
+        # The expected callback type has no results, so its caller ignores whatever is returned.
         return
     if len(node.values) == 1 and isinstance(node.values[0], ast.Cast) and is_suppressed(actual.head[0]):
-        # `return nil :: any` is how a stub stands for any results.
+        # Stubs write `return nil :: any` whatever their number of results.
         return
     written = len(node.values) - (1 if node.values and expressions.is_multiple(node.values[-1]) else 0)
     is_short = actual.is_finite and not all(accepts_nil(slot) for slot in expected.head[len(actual.head) :])
     is_long = expected.is_finite and written > len(expected.head) and cx.frame.is_annotated
-    # People write `: any` for any results, and Luau takes it so.
+    # Authors write `: any` for any number of results, and Luau accepts that.
     is_long = is_long and not (len(expected.head) == 1 and is_suppressed(expected.head[0]))
     if is_long or (is_short and not any(follow(value) is NEVER for value in actual.head)):
         cx.report(messages.RETURN_COUNT, node, counted(len(expected.head), "value"), len(actual.head) or "none")
@@ -71,7 +71,7 @@ def finish(cx: Context, frame: Frame, node: ast.Function) -> Pack:
     can_end = not cx.flow.is_dead and not cx.flow.is_impossible()
     expected = frame.returns
     if expected is None and not frame.returned and not can_end and ends_in_error(node):
-        # A method or a function value that only raises an error is a stand-in, which something will replace.
+        # A method or a function value that only raises an error is a placeholder, which other code will replace.
         return NEVER_PACK if frame.is_helper else ERROR_PACK
     if expected is None:
         return cx.module.portability.function_results(cx, can_end, inferred(frame, can_end))
@@ -91,7 +91,7 @@ def ends_in_error(node: ast.Function) -> bool:
 
 
 def inferred(frame: Frame, can_end: bool) -> Pack:
-    # A recursive call tells nothing that the other returns do not.
+    # Ignore the results of recursive calls, which add nothing to the other returns.
     packs = [pack for pack in frame.returned if pack is not ERROR_PACK and pack.head[:1] != [ERROR]] or frame.returned
     packs = [pack for pack in packs if not pack.head or union_members(pack.head[0])] or packs
     if not any(pack.head or not pack.is_finite for pack in packs):
@@ -106,7 +106,8 @@ def inferred(frame: Frame, can_end: bool) -> Pack:
         value = value_at(packs[0], index) or NIL
         for pack in packs[1:]:
             value = tables.widened(value, value_at(pack, index) or NIL)
-        # As in `return nil, message`, a test of one result tells about the others, which the pack cannot say.
+        # With `return nil, message`, testing one result tells about the others. A pack cannot express that, so suppress
+        # errors on such results.
         is_linked = len(joined.head) > 1 and all(
             kinds_of(value) != kinds_of(value_at(pack, index) or NIL) for pack in packs
         )
@@ -115,6 +116,6 @@ def inferred(frame: Frame, can_end: bool) -> Pack:
 
 
 def _is_new_class(frame: Frame, results: Pack) -> bool:
-    """A function that makes a class leaves it to its caller to add the methods."""
+    """Whether the function returns a new class table, to which its caller will add methods."""
     table = plain_table(results.head[0])
     return table is not None and table.builder is frame and tables.self_index(table) is not None

@@ -69,7 +69,7 @@ def _conditional(cx: Context, node: ast.If) -> None:
         cx.flow = result.when_false
     if node.otherwise is not None:
         guarded_block(cx, node.otherwise, cx.flow)
-    # From the last branch back, so that the two outcomes of each test meet each other.
+    # Join from the last branch back, so that the two outcomes of each test meet and cancel out.
     for end in reversed(ends):
         cx.meter.renew(cx.budget)
         cx.flow = join(end, cx.flow, cx.frame)

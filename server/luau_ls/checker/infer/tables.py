@@ -1,4 +1,4 @@
-"""Table constructors, and the tables that a function is still building."""
+"""Infers table constructors, and adds fields and entries to unsealed tables."""
 
 from __future__ import annotations
 
@@ -31,9 +31,9 @@ from luau_ls.types.terms import (
 )
 from luau_ls.types.truthiness import without_nil
 
-# Entries of more different shapes than this are data of no particular type.
+# If a table's entries have more distinct shapes than this, their type is `any`.
 MOST_SHAPES: Final = 32
-# Constructors nested deeper than this are not merged with their like.
+# Constructors with the same keys are merged into one type only down to this depth.
 _DEEPEST_MERGE: Final = 6
 
 
@@ -102,7 +102,7 @@ def candidates(node: ast.TableLiteral, expected: Type) -> list[Type]:
 
 
 def _is_indexer_key(shapes: list[Type], name: str) -> bool:
-    """Whether a key has no place in the expected table. In brackets, it is then checked against the indexer."""
+    """Whether no expected table has named fields, so that a key such as `["name"]` is checked against the indexer."""
     return all(find_property(shape, name) is None and not all_properties(shape, raw=True) for shape in shapes)
 
 
@@ -144,7 +144,7 @@ def _entries(values: list[Type], shapes: list[Type], element: Type | None) -> Ty
         shape_element = _expected_element([shape])
         if shape_element is not None and all(is_subtype(value, shape_element) for value in values):
             return shape_element
-    # Each entry suits one of the lists that are expected, and people write `{ A } | { B }` for that.
+    # Each entry is assignable to one of the expected lists. Authors write `{ A } | { B }` for `{ A | B }`, so allow it.
     return suppressed(common)
 
 
@@ -153,7 +153,7 @@ def _common(values: list[Type], expected: Type | None) -> Type:
     if len(values) == 1:
         return values[0]
     if expected is not None and not is_suppressed(expected) and kinds_of(expected) != kinds.EVERY:
-        # Merging would lose which entry has which tag.
+        # Do not merge the entries, since that would lose which fields go with which tag.
         mismatches = [value for value in values if not _is_entry_assignable(value, expected)]
         return (
             expected if not mismatches else union_of(mismatches[:MOST_SHAPES] if len(values) > MOST_SHAPES else values)
@@ -209,7 +209,7 @@ def widened(known: Type, value: Type) -> Type:
     if isinstance(value, Singleton) or not kinds_of(value) & (kinds.TABLE | kinds.FUNCTION) or is_suppressed(value):
         return either(known, value)
     if kinds_of(value) & ~kinds_of(known):
-        # A parameter that is still being inferred fits anything, but need not be what `known` is.
+        # A type variable is assignable to anything, so test the kinds first: it may turn out not to be a `known`.
         return _limited(either(known, value))
     table = follow(known)
     is_empty = isinstance(table, Table) and table.exact and not table.properties and table.indexer is None
@@ -232,13 +232,13 @@ def _has_new_fields(known: Type, value: Type) -> bool:
     if not isinstance(table, Table) or not table.exact:
         return False
     if table.builder is not None and table.name:
-        # It may get more.
+        # It is unsealed, so it may get more fields.
         return True
     return any(all(find_property(case, name) is None for case in union_members(known)) for name in table.properties)
 
 
 def self_index(table: Table) -> Property | None:
-    """The `__index` of a class that is its own `__index`."""
+    """The `__index` field of a table with `Class.__index = Class`, or None for any other."""
     index = table.properties.get("__index")
     return index if index is not None and index.read is not None and plain_table(index.read) is table else None
 
@@ -248,7 +248,7 @@ def add_property(cx: Context, table: Table, name: str, value: Type, origin: ast.
 
 
 def record_entry(cx: Context, table: Table, key: Type, value: Type) -> None:
-    """Gives a table that is being built an indexer that covers one more entry."""
+    """Widens the inferred indexer of an unsealed table to cover one more entry."""
     known = table.indexer
     if not cx.is_unsealed(table) or (known is not None and not known.inferred):
         return
@@ -262,6 +262,6 @@ def record_entry(cx: Context, table: Table, key: Type, value: Type) -> None:
         if key is known.key and value is known.value:
             return
         if kinds_of(key) != kinds_of(known.key) and kinds_of(value) != kinds_of(known.value):
-            # As in a map that goes both ways, the kind of key tells the kind of value.
+            # In a two-way map, the key's type decides the value's. An indexer cannot express that, so suppress errors.
             value = suppressed(value)
     cx.change(table.builder, SetIndexer(table, Indexer(key, value, inferred=True)))

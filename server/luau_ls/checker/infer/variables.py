@@ -144,7 +144,7 @@ def _undeclared(cx: Context, node: ast.Name) -> Type:
         cx.early_reads += 1
         return ERROR
     if symbol.writes and (symbol.kind == GLOBAL or cx.frame.type_function is None):
-        # Assigned somewhere that has not been read yet.
+        # It is assigned somewhere that has not been checked yet.
         return ANY
     if symbol.kind == GLOBAL:
         value = cx.module.portability.unknown_global(cx, node)
@@ -199,7 +199,8 @@ def assign(cx: Context, variable: Variable, value: Type) -> Type:
         if wider is not captured and (captured is not None or value is not NIL):
             is_unordered = variable.frame is not cx.frame or accepts_nil(value)
             if captured is not None and is_unordered and not is_subtype(value, captured):
-                # Which of its values a closure meets depends on the order of calls, which only the author knows.
+                # Which value a closure sees depends on the order of calls, which only the author knows. Suppress
+                # errors.
                 wider = suppressed(wider)
             cx.change(variable.frame, SetCaptured(variable, wider))
     cx.flow = cx.flow.assigned(variable, None if value is variable.initial and variable.frame is cx.frame else value)
@@ -207,7 +208,7 @@ def assign(cx: Context, variable: Variable, value: Type) -> Type:
 
 
 def narrowed_by_assignment(declared: Type, value: Type) -> Type:
-    """What a place of a declared type is known to hold once it is given a value."""
+    """The narrowed type of a variable or a field with a declared type, after a value is assigned to it."""
     target, given = follow(declared), follow(value)
     if target is given or is_dynamic(target) or given is NEVER:
         return declared

@@ -43,7 +43,7 @@ def report_cycles(cx: Context, aliases: list[TrackedAlias]) -> None:
     for alias in aliases:
         if alias.is_circular and alias.node not in cx.bindings.typeof_aliases:
             cx.report(messages.CIRCULAR_TYPE, alias.node.name, alias.name)
-    # Growth through a method is how builders are written. Only data that nests without end is worth a warning.
+    # Builder types grow through their methods on purpose. Only data that nests without end is worth a warning.
     uses = {alias: _uses_in_data(alias) for alias in aliases if alias.parameters and not alias.is_circular}
 
     def successors(alias: TrackedAlias) -> list[TrackedAlias]:
@@ -82,7 +82,7 @@ def _changes_arguments(uses: list[AliasType], cycle: set[TrackedAlias]) -> bool:
 
 
 def classify(start: TrackedAlias) -> None:
-    """Works out `reaches_functions` and `grows`. It is for use once the module's aliases are all known."""
+    """Sets `reaches_functions` and `grows`. Call it only once all of the module's aliases are declared."""
     for cycle in [] if start.is_classified else components(start, _unclassified_uses):
         members = set(cycle)
         uses = [use for alias in cycle for use in alias.applied]

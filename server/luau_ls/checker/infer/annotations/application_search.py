@@ -30,7 +30,11 @@ def reaches_functions(alias: Alias) -> bool:
 
 
 def is_searched_lazily(alias: Alias) -> bool:
-    """An alias that grows has uses without end, and some of its methods may be meant to fail until later steps."""
+    """Whether the alias both grows and applies type functions, as a builder does.
+
+    It has infinitely many instances, and some of its methods are meant to fail until later steps of a chain. So its
+    members are searched only when code reads them.
+    """
     return reaches_functions(alias) and isinstance(alias, TrackedAlias) and alias.grows
 
 
@@ -46,7 +50,8 @@ def applications_behind(use: IndirectUse, reported: set[TypeOrPack]) -> list[App
         return _applications_of_member(term, reported)
     if use.substitution is not None:
         for generic in open_terms(term):
-            # Nothing chose it, or the call passed `any`. A failure would blame the call for what it never said.
+            # The generic was inferred, or the call passed `any`. A failure would blame the call for a type that it
+            # never gave.
             if isinstance(generic, Generic) and (
                 generic.inferred or use.substitution.mapping.get(generic) in (ANY, ANY_PACK)
             ):
@@ -58,14 +63,14 @@ def applications_behind(use: IndirectUse, reported: set[TypeOrPack]) -> list[App
 
 
 def applications_in(use: AliasType, body: Type, reported: set[TypeOrPack]) -> list[Application]:
-    """Those that a use of an alias makes from its arguments. What a growing alias leaves for later is left out."""
+    """The applications that depend on the arguments of a use of an alias, without those in members searched lazily."""
     search = _Search(reported, {use, *use.arguments})
     search.walk(body, is_searched_lazily(use.alias))
     return search.found
 
 
 def _applications_of_member(member: Type, reported: set[TypeOrPack]) -> list[Application]:
-    """Those that were left for later in a member of a growing alias, now that something reads it."""
+    """The applications in a member of a lazily searched alias, now that code reads that member."""
     earlier = _Search(reported, set())
     earlier.walk(member, is_lazy=True)
     search = _Search(reported, earlier.seen.difference(earlier.left))
@@ -80,7 +85,7 @@ class _Search:
         self.reported = reported
         self.seen = seen
         self.found: list[Application] = []
-        # The functions and further growing aliases that it met inside a growing alias.
+        # What it skipped inside a lazily searched alias: functions, and further aliases of that kind.
         self.left: list[TypeOrPack] = []
 
     def walk(self, root: TypeOrPack, is_lazy: bool) -> None:

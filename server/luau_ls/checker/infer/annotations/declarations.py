@@ -1,4 +1,4 @@
-"""Aliases, type functions and extern types: hoisted to the start of their block, and worked out on first use."""
+"""Declarations of aliases, type functions and extern types. They are hoisted in their block and resolved lazily."""
 
 from __future__ import annotations
 
@@ -35,7 +35,7 @@ from luau_ls.types.terms import (
     follow,
 )
 
-# A variadic type function takes any number that fits in a file.
+# Stands for no limit on the number of a type function's arguments.
 _ANY_COUNT: Final = 1 << 30
 # Declared as methods, these belong to an extern type's metatable.
 _METAMETHODS: Final = frozenset(
@@ -46,13 +46,13 @@ _METAMETHODS: Final = frozenset(
 
 @final
 class DeclaredAlias(TrackedAlias):
-    """A `type`, or an extern type, whose members are left alone until something uses it."""
+    """A `type` alias or an extern type. Its body is not resolved until something uses it."""
 
     def __init__(self, cx: Context, node: ast.TypeAlias | ast.DeclareExtern, parameters: list[Generic]) -> None:
         super().__init__(_display_name(cx, node), parameters, node)
         self.cx = cx
         self.frame = cx.frame
-        # What `typeof` sees. The statement replaces it.
+        # The flow state that `typeof` in its body sees. It is updated when the declaration's statement is reached.
         self.flow = cx.flow
         self.is_trial = cx.is_trial
         self.closed = not cx.frame.is_open
@@ -88,7 +88,7 @@ class DeclaredAlias(TrackedAlias):
         if written is None:
             return None
         if index not in self.defaults:
-            # For a default that uses the alias itself.
+            # A placeholder, in case the default refers to the alias itself.
             self.defaults[index] = ERROR
             try:
                 with Visit(self.cx, self.frame, self.flow, self.is_trial), StatementBudget(self.cx, written):
@@ -196,7 +196,7 @@ def declared_global(cx: Context, node: ast.Stat) -> Type:
 
 
 def finish(cx: Context, frame: Frame) -> None:
-    """Works out the aliases that nothing used, so that their faults are reported too."""
+    """Resolves the aliases that nothing used, so that their errors are reported too."""
     aliases = cast("list[DeclaredAlias]", frame.aliases)
     for alias in aliases:
         for index in range(len(alias.parameters)):

@@ -1,6 +1,6 @@
-"""Mentions of extern types in a definition file, which parse nothing until a value of the type is used.
+"""References to extern types in a definition file. The declaration is not parsed until the type is used.
 
-One class of Roblox's mentions dozens of others, and the global `Enum` some six hundred.
+One Roblox class refers to dozens of others, and the global `Enum` to some six hundred.
 """
 
 from __future__ import annotations

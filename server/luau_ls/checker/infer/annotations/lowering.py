@@ -35,7 +35,7 @@ _WRITE: Final = "write"
 
 
 def resolve(cx: Context, node: ast.TypeNode) -> Type:
-    """Opens no alias, so that aliases may use each other in any order."""
+    """It expands no alias, so that aliases may refer to each other in any order."""
     cx.meter.tick()
     if isinstance(node, ast.TypeName):
         found = cx.facts.types[node] = type_names.resolve(cx, node)
@@ -72,7 +72,7 @@ def resolve(cx: Context, node: ast.TypeNode) -> Type:
 
 
 def _union(cx: Context, node: ast.UnionType) -> Type:
-    """`A? | B` has three members, which a type function can tell."""
+    """Flattens `A? | B` to three members, since a type function can observe the difference."""
     members: list[Type] = []
     for member in node.members:
         resolved = resolve(cx, member)

@@ -1,4 +1,7 @@
-"""Reports what came of the type functions that a unit applies, at each use."""
+"""Reduces the type functions that a unit applies, and reports their failures and output at each use.
+
+application_search.py finds the applications that a use does not write out.
+"""
 
 from __future__ import annotations
 
@@ -48,7 +51,7 @@ _REASONS: Final = {
 def report_all(cx: Context) -> None:
     reported: set[TypeOrPack] = set()
     while cx.applications or cx.indirect_uses:
-        # Taken off the lists only once done, since an edit may cancel any of them.
+        # They are removed from the lists only at the end, since a cancellation may interrupt any of them.
         uses, indirect_uses, reporter = list(cx.applications), list(cx.indirect_uses), _Reporter(cx, reported)
         reporter.chained = {
             use.node for use in indirect_uses if use.alias is not None and is_searched_lazily(use.alias)
@@ -61,7 +64,7 @@ def report_all(cx: Context) -> None:
             if isinstance(term, AliasType) and reaches_functions(term.alias) and is_concrete(term):
                 with StatementBudget(cx, node):
                     reporter.report_first_failure(node, applications_in(term, term.resolve(), reported))
-        # Only strict mode fails a build for these, since they lie in corners that the author may never rely on.
+        # These are errors only in strict mode, since they are in parts of a type that the author may never use.
         reporter.severity = "" if cx.module.is_strict else WARNING
         for use in indirect_uses:
             if may_apply_functions(use):
@@ -70,8 +73,8 @@ def report_all(cx: Context) -> None:
         del cx.applications[: len(uses)], cx.indirect_uses[: len(indirect_uses)]
 
 
-# What is so of a long run once its whole file has been checked. Its findings wait for that, so that they are the same
-# whichever run came first.
+# The states that a long run of a type function can be in once its whole file has been checked. A diagnostic is recorded
+# for each, and only the one for the final state is shown, so that the order of runs cannot matter.
 _WITHIN_BUDGET: Final = 0
 _FUNCTION_RAN_AWAY: Final = 1
 _ALLOWANCE_SPENT: Final = 2
@@ -108,7 +111,7 @@ class _Reporter:
         self.severity = ""
         # A call can reach one failure by several ways, such as a parameter and the result.
         self.failed_at: set[ast.Node] = set()
-        # The names of the methods of growing aliases. A call of one starts where its whole chain of calls does.
+        # The method names in calls on growing aliases. Report there, since such a call's range covers its whole chain.
         self.chained: set[ast.Node] = set()
 
     def report_first_failure(self, node: ast.Node, applications: list[Application]) -> None:

@@ -22,15 +22,15 @@ from luau_ls.types.truthiness import without_nil
 
 @final
 class Arguments:
-    """Each is checked once, when a parameter's type can guide it."""
+    """The arguments of a call. Each is inferred once, as late as possible, so that it can have a contextual type."""
 
     def __init__(self, call: ast.Call, receiver: Type | None) -> None:
         self.call = call
         self.nodes: list[ast.Expr] = list(call.arguments)
         self.types: list[Type | None] = [None] * len(call.arguments)
-        # How many come before those in the parentheses.
+        # How many come before those in the parentheses: a method's receiver, and the table for `__call`.
         self.implicit = 0
-        # How many are written, where a call at the end adds further values.
+        # How many are written one by one. It does not count the values of a final call or `...`.
         self.written = len(self.nodes)
         # What follows `types`: a variadic or generic tail.
         self.tail = EMPTY_PACK
@@ -65,7 +65,7 @@ class Arguments:
         self.tail = EMPTY_PACK if pack.is_finite else Pack([], pack.rest, pack.generic)
 
     def check_plain(self, cx: Context) -> None:
-        """Checks those whose types do not depend on the parameter."""
+        """Infers the arguments that need no contextual type."""
         for index in range(len(self.nodes)):
             if index < len(self.nodes) and not is_contextual(self.nodes[index]):
                 self.check(cx, index, None)
@@ -108,7 +108,7 @@ def has_valid_count(arguments: Arguments, function: Function) -> bool:
         if not arguments.tail.is_finite or given >= least_count(parameters):
             return True
         return any(argument is not None and follow(argument) is NEVER for argument in arguments.types)
-    # A Luau function ignores further arguments, but a host's may not. The further values of a last call are dropped.
+    # A Luau function ignores extra arguments, but a declared one may not. The extra values of a final call are allowed.
     ignores_more = isinstance(function.origin, ast.Function) and function.origin.signature.varargs is None
     return (
         ignores_more
@@ -122,29 +122,29 @@ def relate(relation: Relation, arguments: Arguments, function: Function, index: 
     expected = expected_at(function.parameters, index)
     if expected is None:
         return True
-    # A host's method copies the tables that it is given.
+    # A method of the embedding program copies the tables that it is given, so they are compared covariantly.
     is_copied = arguments.implicit > 0 and isinstance(function.origin, ast.DeclareFunction)
     relation.covariant = function.guessed or is_copied or isinstance(arguments.nodes[index], ast.TableLiteral)
     actual = arguments.at(index)
     if index >= max(len(function.parameters.head), arguments.written) and not function.generics and actual is not NIL:
-        # As in `string.char(tonumber(digits, 16))`. A last call's values are only compared loosely with a `...`.
+        # The values of a final call may be nil where they fill a `...`, as in `string.char(tonumber(digits, 16))`.
         actual = without_nil(actual)
     return relation.subtype(actual, expected)
 
 
 def relate_tail(relation: Relation, arguments: Arguments, function: Function) -> bool:
-    """Compares what is left once each argument with a parameter of its own has been."""
+    """Compares the variadic or generic tail of the arguments with that of the parameters."""
     parameters, given = function.parameters, len(arguments.types)
     if parameters.generic is None and arguments.tail.is_finite:
         return True
     relation.covariant = function.guessed
     left_over = arguments.pack(len(parameters.head)) if parameters.generic is not None else arguments.tail
-    # A variadic tail may be empty, so it need not suit the optional parameters.
+    # A variadic tail may be empty, so it is not compared with the optional parameters.
     required = parameters.head[given : least_count(parameters)]
     if parameters.generic is not None and not left_over.head and left_over.rest is ANY:
         return True
     if left_over.rest is not None and parameters.rest is not None and not required:
-        # Code passes `...` on after tests that cannot narrow it.
+        # Tests cannot narrow `...`, so it is enough that its type overlaps the expected one.
         return relation.attempt(left_over.rest, parameters.rest) or expressions.may_overlap(
             left_over.rest, parameters.rest
         )
@@ -152,7 +152,7 @@ def relate_tail(relation: Relation, arguments: Arguments, function: Function) ->
 
 
 def match(arguments: Arguments, function: Function) -> Relation | None:
-    """The comparison with a function that has no generics, if it holds. Unchecked arguments count as fitting."""
+    """Compares the arguments with a non-generic function. None on a mismatch. Arguments not yet inferred match."""
     relation = Relation([])
     if not has_valid_count(arguments, function):
         return None
@@ -178,7 +178,7 @@ def report_mismatches(cx: Context, arguments: Arguments, function: Function) -> 
     for index, node in enumerate(arguments.nodes):
         if not relate(Relation([]), arguments, function, index):
             expected = expected_at(parameters, index) or ANY
-            # A further value of a call has no node of its own to look into.
+            # The later values of a final call have no node of their own to report on.
             has_node = cx.facts.types.get(node) is arguments.types[index]
             assignability.report(
                 cx, messages.WRONG_ARGUMENT, node if has_node else arguments.call, arguments.at(index), expected

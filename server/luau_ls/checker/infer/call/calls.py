@@ -114,7 +114,8 @@ def _apply_generic(cx: Context, arguments: Arguments, function: Function, expect
         report_mismatches(cx, arguments, instantiation.short or instantiation.instance_to_blame())
     results = instantiation.shared_returns(cx)
     if function.guessed and function.returns.generic is not None and function.returns.generic.inferred:
-        # The body passes on a method's results, and a host's method may give a narrower class than it declares.
+        # The body returns the results of a method call on a parameter. A platform's method may return a narrower class
+        # than it declares, so suppress errors on extern results.
         head = [
             suppressed(result) if kinds_of(result) & ~kinds.NIL == kinds.EXTERN else result for result in results.head
         ]
@@ -140,7 +141,8 @@ def _call_cases(cx: Context, arguments: Arguments, callee: Type, expected: Type 
     if len(present) < len(cases):
         index_read.report_nil(cx, callee, at)
     if len(present) > 1:
-        # Each case must take them, and none has a better claim to guide them.
+        # Every case must accept the arguments, so infer them once, with the first case's parameters as contextual
+        # types.
         overloads = overloads_of(present[0])
         arguments.check_all(cx, overloads[0].parameters if len(overloads) == 1 and not overloads[0].generics else None)
     results: list[Pack] = []
@@ -154,7 +156,7 @@ def _call_cases(cx: Context, arguments: Arguments, callee: Type, expected: Type 
 
 
 def _call_leniently(cx: Context, arguments: Arguments, callee: Type) -> Pack:
-    """For a value that is really `any`: the likely signature gives the results, and nothing is an error."""
+    """Calls a value whose errors are suppressed. Its likely signature gives the results, and nothing is reported."""
     function = overloads_of(callee)[0]
     if isinstance(function.handler, CallHandler) and len(overloads_of(callee)) == 1:
         results = function.handler.call_leniently(cx, arguments, function)
@@ -246,7 +248,7 @@ def _check_literals(cx: Context, arguments: Arguments, viable: list[Function]) -
 
 
 def _split(cx: Context, arguments: Arguments, overloads: list[Function]) -> Pack | None:
-    """An argument of a union type fits if each of its cases has an overload."""
+    """Accepts an argument of a union type if each of its cases matches some overload."""
     for index, argument in enumerate(arguments.types):
         cases = [] if argument is None else union_members(argument)
         if not 1 < len(cases) <= _MOST_SPLIT_CASES:

@@ -1,4 +1,4 @@
-"""Chooses the generics of a call: from the arguments, function literals last, and from what its place expects."""
+"""Infers the type arguments of a call from its arguments, function literals last, and from its contextual type."""
 
 from __future__ import annotations
 
@@ -36,7 +36,7 @@ from luau_ls.types.terms import (
     follow,
 )
 
-# Below this, the parts of a recursive parameter type guide a literal with their generics as `any`.
+# A contextual type is built from a parameter's type down to this depth. Deeper, unsolved generics become `any`.
 _DEEPEST_CONTEXTUAL_TYPE: Final = 2
 
 
@@ -49,14 +49,17 @@ class Instantiation:
         self.substitution = Substitution(fill(chosen, function.generics))
         self.constraints = constraints
         self.is_applicable = False
-        # Where an argument is missing: the signature that requires it.
+        # If the call omits a required argument: the signature to show in that diagnostic.
         self.short: Function | None = None
 
     def returns(self) -> Pack:
         return self.substitution.pack(self.generic.returns)
 
     def shared_returns(self, cx: Context) -> Pack:
-        """Equal calls in one function share their results, or a function that returns two would double their size."""
+        """The results, shared between equal calls in one function.
+
+        Otherwise each function that returns two such calls would double the size of the type.
+        """
         mapping = self.substitution.mapping
         key = (self.generic.returns, sharing_key([mapping[generic] for generic in self.generic.generics]))
         self.substitution = cx.frame.substitutions.pop(key, self.substitution)
@@ -69,7 +72,10 @@ class Instantiation:
         return self.substitution.instance(self.generic, [])
 
     def instance_to_blame(self) -> Function:
-        """With a wrong literal for `K`, the parameter `K & keyof<T>` is `never`. The keys say more than that."""
+        """The signature to show in a diagnostic.
+
+        With a wrong literal for `K`, the parameter `K & keyof<T>` is `never`. Showing the valid keys is more helpful.
+        """
         mapping = dict(self.substitution.mapping)
         for generic, term in mapping.items():
             if isinstance(term, Singleton) and term.base is STRING:
@@ -93,7 +99,7 @@ def _members(term: Type) -> list[Type]:
 def infer(
     cx: Context, arguments: Arguments, function: Function, expected: Type | None, is_final: bool
 ) -> Instantiation:
-    """Unless `is_final`, this is only a try at an overload, and function literals stay unchecked."""
+    """Without `is_final`, this only tries an overload, and leaves function literals unchecked."""
     if function.generics[0] in cx.frame.generics:
         # Inside the function, its generics are also the fixed types of its own parameters.
         function = renamed(function)
@@ -115,7 +121,7 @@ def infer(
     for index in sorted(late, key=lambda index: isinstance(arguments.nodes[index], ast.Function)):
         if is_final and arguments.types[index] is None:
             known = solve(hints)
-            # A first value of nil or false only holds the place of what a callback will give.
+            # An initial value of nil or false is a placeholder for what the callback will return, so ignore it.
             chosen = solve(relation.constraints)
             known.update(
                 {generic: term for generic, term in chosen.items() if term is not NIL and term is not SOFT_FALSE}
@@ -134,7 +140,10 @@ def infer(
 def _requiring_omitted_argument(
     arguments: Arguments, function: Function, constraints: list[Constraint]
 ) -> Function | None:
-    """A generic that nothing has chosen is not taken for nil, so its argument cannot be left out."""
+    """The instantiated signature, if it requires an argument that the call omits.
+
+    An unsolved generic does not count as nil, so its argument cannot be left out.
+    """
     chosen = solve(constraints)
     # An unannotated parameter is optional, unless it is the result or an operand of the result.
     pending: list[TypeOrPack] = list(function.returns.head)
@@ -170,7 +179,10 @@ def _hints(function: Function, expected: Type | None) -> list[Constraint]:
 
 
 def _contextual_type(parameter: Type, function: Function, known: dict[Generic, TypeOrPack], depth: int) -> Type:
-    """What to expect of a literal: the parameter with the generics known so far. Results are left to the literal."""
+    """The contextual type of a literal argument: the parameter's type, with the generics solved so far filled in.
+
+    A callback's results are left to be inferred if they mention a generic.
+    """
     generics: dict[Generic, TypeOrPack] = dict.fromkeys(function.generics, ANY)
     substitution = Substitution(fill(dict(known), function.generics))
     if depth > _DEEPEST_CONTEXTUAL_TYPE or not mentions_any(parameter, generics):
@@ -227,7 +239,7 @@ def _settle(
             hinted.is_applicable = match(arguments, hinted.instance()) is not None
             if hinted.is_applicable:
                 return hinted
-    # A list from a constructor may pass as one of a wider type, but not to have such an entry put in it.
+    # A list from a constructor may be passed as a list of a wider type, but not so as to insert a wider value in it.
     if plain.is_applicable or (function.intrinsic == "table.insert" and _has_exact_bound(constraints)):
         return plain
     wider = Instantiation(function, solve(constraints, prefer_exact=False), constraints)
@@ -240,7 +252,7 @@ def _has_exact_bound(constraints: list[Constraint]) -> bool:
 
 
 def _is_consistent(constraints: list[Constraint], chosen: dict[Generic, TypeOrPack]) -> bool:
-    """Whether the choice meets every bound, which saves comparing the arguments again."""
+    """Whether the solution meets every bound, which saves comparing the arguments again."""
     for constraint in constraints:
         if not isinstance(constraint, Bound):
             continue

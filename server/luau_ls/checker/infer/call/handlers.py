@@ -21,5 +21,5 @@ class CallHandler:
         return None
 
     def call_leniently(self, cx: Context, arguments: Arguments, function: Function) -> Pack | None:
-        """For a call that nonstrict mode does not check against the signature."""
+        """For a call of a value whose errors are suppressed. It must report nothing."""
         return None

@@ -1,6 +1,4 @@
-"""Notes the type functions that a use of a generic function applies. checker/infer/annotations/type_functions.py
-reports what came of them.
-"""
+"""Records the uses of generic functions that may apply type functions, for annotations/type_functions.py to report."""
 
 from __future__ import annotations
 
@@ -12,7 +10,7 @@ from luau_ls.types.terms import AliasType, Function, Type
 
 
 def note(cx: Context, node: ast.Node, function: Function, substitution: Substitution) -> None:
-    """For every corner of the signature: callbacks, omitted arguments, and results that nothing looks at."""
+    """Covers the whole signature, including callbacks, omitted arguments and unused results."""
     if not cx.is_trial:
         cx.indirect_uses.extend([IndirectUse(node, use, substitution) for use in dependent_uses(function)])
 

@@ -1,4 +1,4 @@
-"""Locals that hold the outcome of a test, so that testing them later narrows what it was about."""
+"""Locals that hold the result of a test. Testing such a local later narrows the values in the original test."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ def is_condition(value: ast.Expr) -> bool:
 
 
 def recalled(flow: FlowState, before: FlowState, after: FlowState, test: object) -> FlowState:
-    """After `local isSet = value ~= nil`, which led from `before` to `after`: the flow once `isSet` is tested."""
+    """The flow state after a test of `isSet`, where `local isSet = value ~= nil` led from `before` to `after`."""
     for place, fact in after.facts.items():
         if fact is before.facts.get(place) or _may_have_changed(place, before, flow):
             continue
@@ -47,7 +47,7 @@ def _assignment_of(place: Place, flow: FlowState) -> Refinement | None:
 
 
 def note_source(cx: Context, variable: Variable, value: ast.Expr) -> None:
-    """After `local kind = type(subject)` or `local tag = subject.tag`."""
+    """Remembers the source in `local kind = type(source)` or `local tag = source.tag`."""
     if isinstance(value, ast.Field):
         source = _unchanging(cx, value.owner)
         if source is not None:
@@ -66,7 +66,7 @@ def _unchanging(cx: Context, node: ast.Expr) -> Variable | None:
 
 
 def link_results(cx: Context, targets: list[ast.Node], values: list[ast.Expr]) -> None:
-    """After `local first, last = text:find(...)`, or the like with `match` or `pcall`."""
+    """Links the variables of `local first, last = text:find(...)`, and likewise for `match` and `pcall`."""
     function = cx.facts.calls.get(values[0]) if len(values) == 1 else None
     if function is None or function.intrinsic not in _LINKING_CALLS:
         return

@@ -53,7 +53,7 @@ def _truth(cx: Context, node: ast.Expr, expected: Type | None) -> Branch:
 
 
 def outcome(cx: Context, node: ast.Expr, value: Type) -> Branch:
-    """The test of a value that has just been checked."""
+    """Branches on the truthiness of an expression that has just been checked."""
     guard = cx.guard
     if guard is not None and guard[0] is node:
         return _split(cx, value, guard[1], guard[2], True)
@@ -90,14 +90,14 @@ def _passing(flow: FlowState, value: Type, test: Predicate, holds: bool) -> Flow
 
 
 def narrow(cx: Context, flow: FlowState, node: ast.Expr, test: Predicate, holds: bool) -> FlowState:
-    """Narrows a place that has just been checked, and each union above it that the test tells apart."""
+    """Narrows an expression that was just checked. For `a.b.c`, also narrows `a.b` and `a` if they are unions."""
     node = skip_parens(node)
     place = place_of(cx, node, True)
     known = cx.facts.types.get(node)
     if place is None or known is None:
         return flow
     narrowed = _narrow_place(cx, flow, node, place, known, test, holds)
-    # What the test proves is not known, so the variable must not be held to its type before the test.
+    # If the budget ran out, the narrowed type is unknown. Keeping the earlier type would give false errors.
     return flow.assigned(place.root(), terms.ERROR) if cx.meter.is_exhausted else narrowed
 
 
@@ -133,7 +133,7 @@ def _narrow_owner(
 ) -> FlowState:
     """Keeps the cases of a union whose field, at the end of the reversed `path`, may give this outcome."""
     cases = [] if varies_by_runtime(owner) else union_members(owner)
-    # The last case of a union goes too, so that a chain of tests can end in `never`.
+    # Even the last remaining case of a union is removed, so that a chain of tests can end in `never`.
     if len(cases) <= 1 and not (cases and _was_union(flow, place)):
         return flow
     after = rebuilt(owner, cases, [case for case in cases if _may_pass(case, path, len(path) - 1, test, holds)])

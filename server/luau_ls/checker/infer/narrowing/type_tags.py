@@ -1,4 +1,4 @@
-"""Inside a type function: tests of a type's tag against a string that no type has."""
+"""Inside a type function, reports comparisons of a type's tag with a string that is not a tag."""
 
 from __future__ import annotations
 
@@ -44,7 +44,7 @@ def _check(cx: Context, tested: Type, written: ast.Expr) -> None:
         return
     meant = _RENAMED_TAGS.get(written.value) or nearest(written.value, tags)
     cases = [follow(case) for case in union_members(tested)]
-    # A value of no known type may be one of the function's own tables, so there only a near miss counts.
+    # A value of unknown type may be an ordinary table with a `tag`, so for it only a likely misspelling is reported.
     is_likely = meant is not None and written.value not in _RENAMED_TAGS
     if type_of_types in cases or (
         is_likely and (is_suppressed(tested) or any(isinstance(case, TypeVariable) for case in cases))
