@@ -2,22 +2,15 @@
 
 from __future__ import annotations
 
-from typing import Final
+from typing import TYPE_CHECKING, Final
 
 from luau_ls.checker.context import Context
 from luau_ls.checker.diagnostics import messages
 from luau_ls.checker.diagnostics.formatting import MOST_LISTED, callee_name
 from luau_ls.checker.infer import assignability, expressions, generalization, index_read
 from luau_ls.checker.infer.annotations import lowering
+from luau_ls.checker.infer.call import arguments as matching
 from luau_ls.checker.infer.call import generic_calls, signature_uses
-from luau_ls.checker.infer.call.arguments import (
-    Arguments,
-    expected_at,
-    has_valid_count,
-    match,
-    report_certain_mismatches,
-    report_mismatches,
-)
 from luau_ls.checker.infer.call.handlers import CallHandler
 from luau_ls.checker.infer.narrowing import type_tags
 from luau_ls.syntax import ast
@@ -47,13 +40,17 @@ from luau_ls.types.terms import (
     is_dynamic,
 )
 
+if TYPE_CHECKING:
+    # At run time, arguments.py may be half imported here, since it is in the same circle.
+    from luau_ls.checker.infer.call.arguments import Arguments
+
 # Overloads are tried against each case of an argument only up to this many cases.
 _MOST_SPLIT_CASES: Final = 32
 
 
 def call(cx: Context, node: ast.Call, expected: Type | None) -> Pack:
     callee = expressions.value_of(cx, node.callee, None)
-    arguments = Arguments(node, None if node.method is None else callee)
+    arguments = matching.Arguments(node, None if node.method is None else callee)
     if node.method is not None:
         receiver = callee
         callee = index_read.read_method(cx, node, node.method, receiver)
@@ -92,13 +89,15 @@ def apply(cx: Context, arguments: Arguments, function: Function, expected: Type 
     arguments.check_all(cx, function.parameters)
     cx.facts.calls[arguments.call] = function
     if function.checked and not cx.module.is_strict:
-        report_certain_mismatches(cx, arguments, function)
+        matching.report_certain_mismatches(cx, arguments, function)
     if cx.frame.type_variables and (function.checked or (cx.module.is_strict and not function.guessed)):
         for index, node in enumerate(arguments.nodes):
-            generalization.check_certain(cx, node, arguments.at(index), expected_at(function.parameters, index) or ANY)
-    relation = match(arguments, function)
+            generalization.check_certain(
+                cx, node, arguments.at(index), matching.expected_at(function.parameters, index) or ANY
+            )
+    relation = matching.match(arguments, function)
     if relation is None:
-        report_mismatches(cx, arguments, function)
+        matching.report_mismatches(cx, arguments, function)
     else:
         assignability.accept(cx, arguments.call, relation)
     return function.returns
@@ -111,7 +110,7 @@ def _apply_generic(cx: Context, arguments: Arguments, function: Function, expect
     if instantiation.is_applicable:
         assignability.record_constraints(cx, arguments.call, instantiation.constraints, instantiation.substitution)
     else:
-        report_mismatches(cx, arguments, instantiation.short or instantiation.instance_to_blame())
+        matching.report_mismatches(cx, arguments, instantiation.short or instantiation.instance_to_blame())
     results = instantiation.shared_returns(cx)
     if function.guessed and function.returns.generic is not None and function.returns.generic.inferred:
         # The body returns the results of a method call on a parameter. A platform's method may return a narrower class
@@ -208,12 +207,12 @@ def _call_case(
 def _takes(cx: Context, arguments: Arguments, function: Function) -> bool:
     if function.generics:
         return generic_calls.infer(cx, arguments, function, None, False).is_applicable
-    return match(arguments, function) is not None
+    return matching.match(arguments, function) is not None
 
 
 def _call_overloads(cx: Context, arguments: Arguments, overloads: list[Function], expected: Type | None) -> Pack:
     arguments.check_plain(cx)
-    sized = [overload for overload in overloads if has_valid_count(arguments, overload)]
+    sized = [overload for overload in overloads if matching.has_valid_count(arguments, overload)]
     # An overload that uses every value comes before one that drops some.
     sized = [
         overload
@@ -243,7 +242,9 @@ def _call_overloads(cx: Context, arguments: Arguments, overloads: list[Function]
 
 def _check_literals(cx: Context, arguments: Arguments, viable: list[Function]) -> None:
     for index in range(len(arguments.types)):
-        contextual = [expected_at(overload.parameters, index) or ANY for overload in viable if not overload.generics]
+        contextual = [
+            matching.expected_at(overload.parameters, index) or ANY for overload in viable if not overload.generics
+        ]
         arguments.check(cx, index, union_of(contextual) if len(contextual) == len(viable) else ANY)
 
 

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from typing import Final, final
+from typing import TYPE_CHECKING, Final, final
 
 from luau_ls.checker.context import INFER_RESULTS, Context
-from luau_ls.checker.infer.call.arguments import Arguments, expected_at, has_valid_count, match, relate, relate_tail
+from luau_ls.checker.infer.call import arguments as matching
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
 from luau_ls.types import kinds
@@ -35,6 +35,10 @@ from luau_ls.types.terms import (
     Union,
     follow,
 )
+
+if TYPE_CHECKING:
+    # At run time, arguments.py may be half imported here, since it is in the same circle.
+    from luau_ls.checker.infer.call.arguments import Arguments
 
 # A contextual type is built from a parameter's type down to this depth. Deeper, unsolved generics become `any`.
 _DEEPEST_CONTEXTUAL_TYPE: Final = 2
@@ -105,7 +109,7 @@ def infer(
         function = renamed(function)
     relation = Relation(function.generics)
     hints = _hints(function, expected)
-    holds = has_valid_count(arguments, function)
+    holds = matching.has_valid_count(arguments, function)
     late: list[int] = []
     named_count = len(arguments.types) if function.parameters.generic is None else len(function.parameters.head)
     for index in range(min(named_count, len(arguments.types))):
@@ -113,11 +117,11 @@ def infer(
         if argument is None or _is_polymorphic(argument):
             late.append(index)
         else:
-            holds = relate(relation, arguments, function, index) and holds
+            holds = matching.relate(relation, arguments, function, index) and holds
     if is_final:
         for index in range(named_count, len(arguments.types)):
             arguments.check(cx, index, None)
-    holds = relate_tail(relation, arguments, function) and holds
+    holds = matching.relate_tail(relation, arguments, function) and holds
     for index in sorted(late, key=lambda index: isinstance(arguments.nodes[index], ast.Function)):
         if is_final and arguments.types[index] is None:
             known = solve(hints)
@@ -127,9 +131,9 @@ def infer(
                 {generic: term for generic, term in chosen.items() if term is not NIL and term is not SOFT_FALSE}
             )
             arguments.check(
-                cx, index, _contextual_type(expected_at(function.parameters, index) or ANY, function, known, 0)
+                cx, index, _contextual_type(matching.expected_at(function.parameters, index) or ANY, function, known, 0)
             )
-        holds = relate(relation, arguments, function, index) and holds
+        holds = matching.relate(relation, arguments, function, index) and holds
     instantiation = _settle(arguments, function, relation, hints, holds, expected)
     if instantiation.is_applicable and len(arguments.types) < len(function.parameters.head):
         instantiation.short = _requiring_omitted_argument(arguments, function, [*hints, *relation.constraints])
@@ -157,7 +161,7 @@ def _requiring_omitted_argument(
         elif isinstance(returned, Generic) and returned.inferred and returned not in chosen:
             chosen[returned] = Generic(returned.name)
     instance = Substitution(chosen).instance(function, [])
-    return None if has_valid_count(arguments, instance) else instance
+    return None if matching.has_valid_count(arguments, instance) else instance
 
 
 def _is_polymorphic(argument: Type) -> bool:
@@ -227,7 +231,7 @@ def _settle(
     constraints = relation.constraints
     plain = Instantiation(function, solve(constraints), constraints)
     plain.is_applicable = holds and not relation.met_pending and _is_consistent(constraints, plain.substitution.mapping)
-    plain.is_applicable = plain.is_applicable or match(arguments, plain.instance()) is not None
+    plain.is_applicable = plain.is_applicable or matching.match(arguments, plain.instance()) is not None
     if hints and expected is not None:
         bound = {constraint.generic for constraint in constraints if isinstance(constraint, Bound)}
         is_complete = all(hint.generic in bound for hint in hints if isinstance(hint, Bound))
@@ -236,14 +240,14 @@ def _settle(
             chosen = solve(constraints)
             chosen.update(solve(hints, prefer_exact=False) if not plain.is_applicable else solve(hints))
             hinted = Instantiation(function, chosen, constraints)
-            hinted.is_applicable = match(arguments, hinted.instance()) is not None
+            hinted.is_applicable = matching.match(arguments, hinted.instance()) is not None
             if hinted.is_applicable:
                 return hinted
     # A list from a constructor may be passed as a list of a wider type, but not so as to insert a wider value in it.
     if plain.is_applicable or (function.intrinsic == "table.insert" and _has_exact_bound(constraints)):
         return plain
     wider = Instantiation(function, solve(constraints, prefer_exact=False), constraints)
-    wider.is_applicable = match(arguments, wider.instance()) is not None
+    wider.is_applicable = matching.match(arguments, wider.instance()) is not None
     return wider if wider.is_applicable else plain
 
 
