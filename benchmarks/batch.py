@@ -13,7 +13,7 @@ from typing import NamedTuple
 from client import Stopwatch
 from rows import Row
 
-# How many files take their turn at being the one that changed.
+# How many files are changed, one at a time, to measure a check after one change.
 CHANGED_FILES = 15
 
 
@@ -42,8 +42,8 @@ def clean_files(analyze: list[str], root: Path) -> list[str]:
     sources = [path for path in root.rglob("*.lua*") if path.suffix in (".luau", ".lua") and path.is_file()]
     names = sorted([path.relative_to(root).as_posix() for path in sources if not path.name.endswith(".d.luau")])
     report = subprocess.run([*analyze, *names], cwd=root, capture_output=True, text=True, errors="replace").stderr
-    faulty = {root / name for name in re.findall(r"(?m)^(.+?)\(\d+,\d+\): (?:Type|Syntax)Error", report)}
-    return [name for name in names if root / name not in faulty]
+    with_errors = {root / name for name in re.findall(r"(?m)^(.+?)\(\d+,\d+\): (?:Type|Syntax)Error", report)}
+    return [name for name in names if root / name not in with_errors]
 
 
 def compare(check: list[str], analyze: list[str], root: Path, files: list[str], runs: int) -> list[Row]:

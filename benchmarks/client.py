@@ -1,4 +1,4 @@
-"""One file open in a language server. The client is bare, since a library's own time would blur a reply of 1 ms."""
+"""One file open in a language server. It uses no LSP library, whose overhead would blur a reply of 1 ms."""
 
 from __future__ import annotations
 

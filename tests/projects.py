@@ -23,7 +23,7 @@ def isolated(tmp_path, monkeypatch):
     monkeypatch.setenv("LUAU_LS_TRACEBACK", "1")
     for name in ("NO_COLOR", "FORCE_COLOR"):
         monkeypatch.delenv(name, raising=False)
-    # So that a fuse goes when its test ends.
+    # The meter's token is restored after the test, so that a `Fuse` which the test installs does not outlive it.
     monkeypatch.setattr(current_meter(), "token", CancelToken())
     project = Project(tmp_path.resolve() / "project")
     monkeypatch.chdir(project.root)

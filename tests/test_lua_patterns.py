@@ -33,5 +33,5 @@ def test_items_spell_the_pattern_and_the_checker_agrees_with_the_lint():
     for _ in range(3000):
         pattern = "".join(generator.choices("%%(())[]^$.*-?+bfd1", k=generator.randrange(9)))
         assert "".join(item.text + item.repeat for item in lua_patterns.scan_pattern(pattern)) == pattern
-        fault, count = read_pattern(pattern)
-        assert fault or len(captures(pattern)) == count, pattern
+        error, count = read_pattern(pattern)
+        assert error or len(captures(pattern)) == count, pattern

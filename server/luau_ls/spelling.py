@@ -7,24 +7,24 @@ from typing import Final
 
 from luau_ls.meter import current_meter
 
-# A name earns one more allowed slip for each run of this many characters.
-_CHARACTERS_PER_SLIP: Final = 3
-_MOST_SLIPS: Final = 3
+# A name earns one more allowed edit for each run of this many characters.
+_CHARACTERS_PER_EDIT: Final = 3
+_MOST_EDITS: Final = 3
 # Longer text is data, not a name, and comparing it takes quadratic time.
 _LONGEST_NAME: Final = 100
 
 
 def nearest(word: str, candidates: Iterable[str]) -> str | None:
-    """The candidate fewest slips away from `word`, or None if none is close. Never `word` itself.
+    """The candidate fewest edits away from `word`, or None if none is close. Never `word` itself.
 
-    A slip adds, drops or changes a character, or swaps two neighbours. Letter case costs nothing.
+    An edit adds, drops or changes a character, or swaps two neighbours. Letter case costs nothing.
     The answer does not depend on the order of the candidates.
     """
     if not word or len(word) > _LONGEST_NAME:
         return None
     folded = word.lower()
     letters = set(folded)
-    limit = min(len(folded) // _CHARACTERS_PER_SLIP, _MOST_SLIPS)
+    limit = min(len(folded) // _CHARACTERS_PER_EDIT, _MOST_EDITS)
     best: str | None = None
     meter = current_meter()
     for candidate in candidates:
@@ -32,14 +32,16 @@ def nearest(word: str, candidates: Iterable[str]) -> str | None:
         if abs(len(candidate) - len(word)) > limit or candidate == word:
             continue
         other = candidate.lower()
-        # Each letter that the candidate lacks costs a slip, which rules most of them out cheaply.
+        # Each letter that the candidate lacks costs an edit, which rules most of them out cheaply.
         if len(letters.difference(other)) > limit:
             continue
         meter.tick(len(folded))
-        slips = _slips(folded, other, limit)
-        if slips < limit or (slips == limit and (best is None or _tie_order(word, candidate) < _tie_order(word, best))):
+        distance = _edit_distance(folded, other, limit)
+        if distance < limit or (
+            distance == limit and (best is None or _tie_order(word, candidate) < _tie_order(word, best))
+        ):
             best = candidate
-            limit = slips
+            limit = distance
     return best
 
 
@@ -54,7 +56,7 @@ def _tie_order(word: str, candidate: str) -> tuple[int, bool, str]:
     return len(set(word).symmetric_difference(candidate)), word[:1] != candidate[:1], candidate
 
 
-def _slips(left: str, right: str, limit: int) -> int:
+def _edit_distance(left: str, right: str, limit: int) -> int:
     """The optimal string alignment distance, or some larger number once it must exceed `limit`."""
     older: list[int] = []
     previous = list(range(len(right) + 1))

@@ -65,7 +65,7 @@ def test_pretty(project, run):
     )
 
 
-def test_a_long_line_is_cut_around_the_finding(project, run):
+def test_a_long_line_is_cut_around_the_diagnostic(project, run):
     project.write({"a.luau": "print(" + "1, " * 5000 + 'require("./nope")' + ", 1" * 5000 + ")"})
     excerpt, carets = run("check")[1].split("\n")[2:4]
     assert len(excerpt) < 160 and excerpt.index('"./nope"') == carets.index("^")

@@ -67,10 +67,10 @@ def test_an_edit_in_a_body_costs_the_same_in_any_size_of_file():
     for count in (3, 60):
         module = Module(many_functions(count))
         assert [each.code for each in module.diagnostics()] == ["LocalUnused"]
-        lints, walked, judged = module.lints, module.lints.units_walked, module.lints.variables_judged
+        lints, walked, judged = module.lints, module.lints.units_walked, module.lints.variables_linted
         module.replace("a + 1\n", "a + spare\n")
         assert module.diagnostics() == []
-        costs.append((lints.units_walked - walked, lints.variables_judged - judged))
+        costs.append((lints.units_walked - walked, lints.variables_linted - judged))
     assert costs[0] == costs[1] and costs[0][0] == 1
 
 

@@ -27,7 +27,7 @@ def test_positions_use_the_negotiated_encoding(start_editor, offered, chosen, wi
 
 def test_any_series_of_edits_leaves_the_server_with_the_clients_text(editor):
     chance = random.Random(7)
-    pieces = ["\n", "\r\n", "\r", "😀", "é", "a", " "]
+    fragments = ["\n", "\r\n", "\r", "😀", "é", "a", " "]
     main = editor.open("main.luau", "--[[]] local _n: number = 'one'")
     for _ in range(40):
         changes = []
@@ -35,7 +35,7 @@ def test_any_series_of_edits_leaves_the_server_with_the_clients_text(editor):
             places = [at for at in range(4, main.text.index("]]") + 1) if main.text[at - 1 : at + 1] != "\r\n"]
             start = chance.choice(places)
             end = chance.choice([at for at in places if start <= at <= start + 2])
-            new = "".join(chance.choices(pieces, k=chance.randint(0, 3)))
+            new = "".join(chance.choices(fragments, k=chance.randint(0, 3)))
             changes.append({"range": main.range(start, end), "text": new})
             main.text = main.text[:start] + new + main.text[end:]
         main.change(changes, main.text)

@@ -33,7 +33,7 @@ def test_frozen_garbage_is_freed_once_memory_has_grown(scheduler):
     assert watched() is not None and collector.due() == NEVER
     growth = [object() for _ in range(sys.getallocatedblocks())]
     collector.step()
-    # A large heap is excused its first growth.
+    # The first growth of a large heap does not trigger a collection.
     growth += [object() for _ in range(sys.getallocatedblocks())]
     collector.step()
     assert growth and watched() is None

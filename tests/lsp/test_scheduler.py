@@ -48,15 +48,15 @@ def is_served(scheduler):
     return ask(scheduler, lambda: True).result(PATIENCE_SECONDS)
 
 
-def test_a_chore_gives_way_to_a_request_and_goes_on(scheduler):
-    chore = Endless(scheduler)
-    scheduler.background_tasks = [chore]
+def test_a_background_task_gives_way_to_a_request_and_goes_on(scheduler):
+    task = Endless(scheduler)
+    scheduler.background_tasks = [task]
     for _ in range(3):
         assert is_served(scheduler)
-        assert chore.has_started()
+        assert task.has_started()
 
 
-def test_a_chore_waits_for_those_that_outrank_it(scheduler):
+def test_a_background_task_waits_for_those_that_outrank_it(scheduler):
     first, second = Endless(scheduler), Endless(scheduler)
     scheduler.background_tasks = [first, second]
     assert is_served(scheduler) and first.has_started()
@@ -98,12 +98,12 @@ def test_a_request_is_never_put_off_past_an_edit_to_its_document(scheduler):
     assert isinstance(reply.exception(PATIENCE_SECONDS), JsonRpcContentModified)
 
 
-def test_a_fault_fails_one_request_or_one_step(scheduler, caplog):
+def test_an_internal_error_fails_one_request_or_one_step(scheduler, caplog):
     broken, sound = Endless(scheduler), Endless(scheduler)
     broken.step = lambda: 1 / 0
     scheduler.background_tasks = [broken, sound]
-    fault = ask(scheduler, [].pop).exception(PATIENCE_SECONDS)
-    assert isinstance(fault, JsonRpcException) and "IndexError" in fault.message
+    error = ask(scheduler, [].pop).exception(PATIENCE_SECONDS)
+    assert isinstance(error, JsonRpcException) and "IndexError" in error.message
     assert sound.has_started() and is_served(scheduler)
     assert "ZeroDivisionError" in caplog.text
 

@@ -35,7 +35,7 @@ def test_paths_start_from_the_folder():
 def test_empty_settings_leave_the_command_lines():
     given = Options(definitions=("a",), runtimes=("lune",), sourcemap="b")
     settings = read({"definitions": [], "runtimes": {}, "sourcemap": "", "inlayHints": []}, given)
-    assert (settings.options, settings.problems) == (given, ())
+    assert (settings.options, settings.warnings) == (given, ())
 
 
 def test_a_wrong_value_is_reported_once_and_the_rest_apply(editor):

@@ -1,4 +1,4 @@
-"""Requests that name a place or an item that has since gone. Each gets an answer, and none is a fault."""
+"""Requests that name a place or an item that has since gone. Each gets an answer, and none is an internal error."""
 
 import pytest
 from lsprotocol import types

@@ -50,8 +50,8 @@ def sketch(node):
         return facts(node)[0] or "∅"
     if isinstance(node, ast.TypeName) and len(children(node)) == 1 and node.arguments is None:
         return sketch(node.name)
-    own = [] if isinstance(node, ast.TypeFunction) else [value for value in facts(node) if value]
-    parts = [repr(value) if isinstance(node, ast.String) else str(value) for value in own]
+    values = [] if isinstance(node, ast.TypeFunction) else [value for value in facts(node) if value]
+    parts = [repr(value) if isinstance(node, ast.String) else str(value) for value in values]
     parts += [sketch(child) for child in children(node)]
     return type(node).__name__ + (f"({', '.join(parts)})" if parts else "")
 
@@ -84,7 +84,7 @@ def snapshot(document):
 
 
 def check_spans(document):
-    """Children lie inside their parent and follow each other, apart from the exceptions that `nodes` names."""
+    """Children lie inside their parent and follow each other, apart from the exceptions that `ast` names."""
     for node in descendants(document.top.block):
         assert 0 <= node.file_start <= node.file_end <= len(document.source.data), sketch(node)
         if isinstance(node, (ast.Binding, ast.GenericParameter)):

@@ -7,7 +7,7 @@ import os
 import re
 from typing import Final
 
-from luau_ls.cli.terminal import WrongCall
+from luau_ls.cli.terminal import UsageError
 from luau_ls.file_guard import failure_phrase
 from luau_ls.spelling import did_you_mean
 from luau_ls.workspace.vfs.disk import Disk
@@ -22,7 +22,7 @@ def new_parser(command: str, description: str, epilog: str | None = None) -> arg
 
 
 def _formatter(prog: str) -> argparse.HelpFormatter:
-    """Left to find a width itself, argparse imports shutil and three compression libraries in every run."""
+    """Sets the width, since argparse would import shutil and three compression libraries to find it."""
     return argparse.HelpFormatter(prog, width=_HELP_WIDTH)
 
 
@@ -33,7 +33,7 @@ def parse_with_paths(parser: argparse.ArgumentParser, arguments: list[str]) -> a
     if unknown:
         flag = unknown[0].partition("=")[0]
         help = did_you_mean(flag, re.findall(r"--[\w-]+", parser.format_usage()))
-        raise WrongCall(f"there is no option `{flag}`; " + (help or f"`{parser.prog} --help` lists them"))
+        raise UsageError(f"there is no option `{flag}`; " + (help or f"`{parser.prog} --help` lists them"))
     given.paths = [*given.paths, *arguments[split + 1 :]]
     return given
 
@@ -46,7 +46,7 @@ def runtime_names(values: list[str]) -> tuple[str, ...]:
 def existing_file(path: str, what: str) -> str:
     found = existing(path, what)
     if os.path.isdir(found):
-        raise WrongCall(f"`{path}` is a folder, not a {what}")
+        raise UsageError(f"`{path}` is a folder, not a {what}")
     return found
 
 
@@ -59,7 +59,7 @@ def existing(path: str, what: str) -> str:
         _refuse_if_out_of_reach(path, found)
         folder, name = os.path.split(found)
         help = did_you_mean(name, list(Disk().listing(folder)))
-        raise WrongCall(f"there is no {what} `{path}`" + (f"; {help}" if help else ""))
+        raise UsageError(f"there is no {what} `{path}`" + (f"; {help}" if help else ""))
     return found
 
 
@@ -69,4 +69,4 @@ def _refuse_if_out_of_reach(written: str, path: str) -> None:
         os.stat(path)
     except (OSError, ValueError) as error:
         if isinstance(error, PermissionError):
-            raise WrongCall(f"`{written}` {failure_phrase(error)}") from None
+            raise UsageError(f"`{written}` {failure_phrase(error)}") from None

@@ -9,8 +9,8 @@ from typing import Final, final
 
 from luau_ls.cli import formats
 from luau_ls.cli.arguments import existing, existing_file, new_parser, parse_with_paths, runtime_names
-from luau_ls.cli.findings import Finding, Findings
-from luau_ls.cli.terminal import Palette, ProgressBar, WrongCall
+from luau_ls.cli.findings import DiagnosticList, LocatedDiagnostic
+from luau_ls.cli.terminal import Palette, ProgressBar, UsageError
 from luau_ls.diagnostics import ERROR
 from luau_ls.stack import run_with_deep_stack
 from luau_ls.syntax.errors import MAX_FILE_BYTES
@@ -45,10 +45,10 @@ class Request:
 
 @final
 class Result:
-    def __init__(self, findings: list[Finding], files: int) -> None:
-        self.findings = findings
+    def __init__(self, diagnostics: list[LocatedDiagnostic], files: int) -> None:
+        self.diagnostics = diagnostics
         self.files = files
-        self.status = int(any(finding.severity == ERROR for finding in findings))
+        self.status = int(any(diagnostic.severity == ERROR for diagnostic in diagnostics))
 
 
 def main(arguments: list[str]) -> int:
@@ -65,13 +65,13 @@ def main(arguments: list[str]) -> int:
     request.input_name = given.stdin_path or _STANDARD_INPUT_NAME
     result = check(request)
     if given.format == "json":
-        sys.stdout.write(formats.as_json(result.findings))
+        sys.stdout.write(formats.as_json(result.diagnostics))
     elif given.format == "pretty":
         from luau_ls.cli.pretty import as_pretty
 
-        sys.stdout.write(as_pretty(result.findings, result.files, Palette(given.color, sys.stdout)))
+        sys.stdout.write(as_pretty(result.diagnostics, result.files, Palette(given.color, sys.stdout)))
     else:
-        sys.stdout.writelines([_LINE_FORMATS[given.format](finding) for finding in result.findings])
+        sys.stdout.writelines([_LINE_FORMATS[given.format](diagnostic) for diagnostic in result.diagnostics])
     return result.status
 
 
@@ -116,26 +116,26 @@ def _check(request: Request, bars: list[ProgressBar]) -> Result:
     selections = selections_for(request)
     count = sum([len(selection.sources) for selection in selections])
     bars.append(ProgressBar(count, sys.stderr))
-    findings = Findings(os.getcwd())
+    diagnostics = DiagnosticList(os.getcwd())
     # Neither the cache nor another process could read standard input again.
     is_piped = STANDARD_INPUT in request.paths
     for selection in selections:
         run = Run(selection, request.uses_cache and not is_piped, 1 if is_piped else request.jobs, bars[0].tick)
         _last_runs.append(run)
-        for path, problems in selection.unreadable.items():
-            findings.add(selection.project, path, finish(problems, selection.project.place(path), None))
-        for path, diagnostics in run.diagnostics().items():
-            findings.add(selection.project, path, diagnostics)
-    return Result(findings.in_order(), count)
+        for path, errors in selection.unreadable.items():
+            diagnostics.add(selection.project, path, finish(errors, selection.project.place(path), None))
+        for path, in_file in run.diagnostics().items():
+            diagnostics.add(selection.project, path, in_file)
+    return Result(diagnostics.in_order(), count)
 
 
 def selections_for(request: Request) -> list[Selection]:
-    """The projects that a command line names. Raises WrongCall if it names a path or a runtime that is not there."""
+    """The projects that a command line names. Raises UsageError if it names a path or a runtime that is not there."""
     files = Files()
     paths = [existing(path, "file or folder") for path in request.paths if path != STANDARD_INPUT]
     if STANDARD_INPUT in request.paths:
         if sys.stdin is None:
-            raise WrongCall("standard input is closed")
+            raise UsageError("standard input is closed")
         raw = sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
         paths.append(os.path.abspath(request.input_name))
         files.disk.supply(paths[-1], decode(raw) if len(raw) <= MAX_FILE_BYTES else too_large(MAX_FILE_BYTES))
@@ -145,5 +145,5 @@ def selections_for(request: Request) -> list[Selection]:
         known = sorted({name for project, place in places for name in project.definitions(place).known})
         for name in request.options.runtimes:
             if known and name not in known:
-                raise WrongCall("; ".join(unknown_runtime(name, known)))
+                raise UsageError("; ".join(unknown_runtime(name, known)))
     return selections

@@ -9,7 +9,7 @@ import sys
 from typing import Final
 
 from luau_ls.cli.arguments import existing, new_parser, parse_with_paths
-from luau_ls.cli.terminal import WrongCall, complain
+from luau_ls.cli.terminal import UsageError, complain
 from luau_ls.diagnostics import HINT
 from luau_ls.syntax.text import LineIndex
 from luau_ls.workspace.config.luaurc import MODES
@@ -20,7 +20,7 @@ from luau_ls.workspace.project import ROBLOX_PLATFORM, STANDARD_PLATFORM
 from luau_ls.workspace.vfs.disk import Disk
 
 _PLATFORMS: Final = (STANDARD_PLATFORM, ROBLOX_PLATFORM)
-_IDLE_SWITCHES: Final = (
+_IGNORED_SWITCHES: Final = (
     "--no-flags-enabled",
     "--annotate",
     "--timetrace",
@@ -28,7 +28,7 @@ _IDLE_SWITCHES: Final = (
     "--delay-startup",
     "--enable-crash-reporting",
 )
-_IDLE_OPTIONS: Final = ("--flag", "--crash-report-directory")
+_IGNORED_OPTIONS: Final = ("--flag", "--crash-report-directory")
 
 
 def analyze(arguments: list[str]) -> int:
@@ -45,10 +45,12 @@ def analyze(arguments: list[str]) -> int:
     result = check(Request(given.paths, _options(given, True)._replace(mode=given.mode)))
     # As in luau-lsp, a job that is pointed at the wrong folder must not pass.
     if not result.files and all(os.path.isdir(path) for path in given.paths):
-        raise WrongCall("there are no files to check")
+        raise UsageError("there are no files to check")
     # luau-lsp follows luacheck here: these lines go to standard output, and errors do not fail the run.
     is_plain = given.formatter == "plain"
-    lines = [formatters[given.formatter](finding) for finding in result.findings if finding.severity != HINT]
+    lines = [
+        formatters[given.formatter](diagnostic) for diagnostic in result.diagnostics if diagnostic.severity != HINT
+    ]
     (sys.stdout if is_plain else sys.stderr).writelines(lines)
     return 0 if is_plain else result.status
 
@@ -61,7 +63,7 @@ def server_options(arguments: list[str]) -> Options:
     parser.add_argument("--clientProcessId", help=argparse.SUPPRESS)
     given = parser.parse_args(_with_equals(arguments))
     if given.pipe is not None:
-        raise WrongCall("`--pipe` is not supported; have the editor use standard input and output")
+        raise UsageError("`--pipe` is not supported; have the editor use standard input and output")
     return _options(given, False)
 
 
@@ -75,9 +77,9 @@ def _parser(name: str, description: str) -> argparse.ArgumentParser:
     add("--base-luaurc", metavar="FILE", help="a .luaurc that stands above every other")
     add("--platform", choices=_PLATFORMS, help="`roblox` marks a Roblox project, and `standard` turns sourcemaps off")
     add("--settings", metavar="FILE", help="a JSON file of `luau-lsp.*` settings")
-    for flag in _IDLE_SWITCHES:
+    for flag in _IGNORED_SWITCHES:
         add(flag, action="store_const", const=flag, help=argparse.SUPPRESS)
-    for flag in _IDLE_OPTIONS:
+    for flag in _IGNORED_OPTIONS:
         add(flag, help=argparse.SUPPRESS)
     return parser
 
@@ -93,15 +95,15 @@ def _options(given: argparse.Namespace, must_exist: bool) -> Options:
     def located(path: str, what: str) -> str:
         try:
             return existing(path, what)
-        except WrongCall as problem:
+        except UsageError as error:
             if must_exist:
                 raise
-            complain(str(problem))
+            complain(str(error))
             return os.path.abspath(path)
 
-    idle = [flag for flag in (*_IDLE_OPTIONS, *_IDLE_SWITCHES) if getattr(given, flag[2:].replace("-", "_"))]
-    if idle:
-        complain(f"ignoring {', '.join([f'`{flag}`' for flag in idle])}, which only luau-lsp has a use for")
+    ignored = [flag for flag in (*_IGNORED_OPTIONS, *_IGNORED_SWITCHES) if getattr(given, flag[2:].replace("-", "_"))]
+    if ignored:
+        complain(f"ignoring {', '.join([f'`{flag}`' for flag in ignored])}, which only luau-lsp has a use for")
     settings = _read_settings(existing(given.settings, "settings file")) if given.settings else {}
     flagged = [path if os.path.exists(path) else path.split("=", 1)[-1] for path in given.definitions]
     definitions = _local_files(settings.get("types.definitionFiles")) + flagged
@@ -122,12 +124,12 @@ def _read_settings(path: str) -> dict[str, object]:
     """By key without its first part. The file may be an editor's, with many settings that are not for us."""
     content = Disk().read(path)
     if content.failure:
-        raise WrongCall(f"`{path}` {content.failure}")
+        raise UsageError(f"`{path}` {content.failure}")
     text = ConfigText(content.data)
     settings = read_object(text)
-    for problem in text.diagnostics:
-        if problem.code == "config-syntax":
-            raise WrongCall(f"{path}:{LineIndex(text.data).line_of(problem.start) + 1}: {problem.message}")
+    for error in text.diagnostics:
+        if error.code == "config-syntax":
+            raise UsageError(f"{path}:{LineIndex(text.data).line_of(error.start) + 1}: {error.message}")
     return {key.partition(".")[2]: value for key, value in settings.items() if key.startswith("luau")}
 
 

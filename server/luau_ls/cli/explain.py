@@ -7,7 +7,7 @@ import textwrap
 from typing import Final
 
 from luau_ls.cli.arguments import new_parser
-from luau_ls.cli.terminal import WrongCall
+from luau_ls.cli.terminal import UsageError
 from luau_ls.rules.catalog import KINDS, TYPE_ERROR, all_rules, codes_and_kinds, is_lint
 from luau_ls.rules.lints import DEFAULT_ENABLED
 from luau_ls.rules.rule import Rule
@@ -35,12 +35,12 @@ def main(arguments: list[str]) -> int:
     if given.markdown:
         sys.stdout.write(rules_page())
         return 0
-    wanted = (given.code or "").lower()
-    named = [rule for rule in all_rules() if rule.code.lower() == wanted]
-    listed = [rule for rule in all_rules() if wanted in ("", _group(rule).lower())]
+    query = (given.code or "").lower()
+    named = [rule for rule in all_rules() if rule.code.lower() == query]
+    listed = [rule for rule in all_rules() if query in ("", _group(rule).lower())]
     if not named and not listed:
         help = did_you_mean(given.code, codes_and_kinds()) or "`luau-ls explain` lists them"
-        raise WrongCall(f"there is no rule `{given.code}`; {help}")
+        raise UsageError(f"there is no rule `{given.code}`; {help}")
     sys.stdout.write(_entry(named[0]) if named else _listing(listed))
     return 0
 

@@ -30,7 +30,7 @@ class Location:
 
 
 @final
-class Finding:
+class LocatedDiagnostic:
     def __init__(self, diagnostic: Diagnostic, location: Location, related: list[tuple[Location, str]]) -> None:
         self.location = location
         self.severity = diagnostic.severity
@@ -45,16 +45,16 @@ class Finding:
 
 
 @final
-class Findings:
+class DiagnosticList:
     def __init__(self, working_folder: str) -> None:
         self._working_folder = working_folder
-        self._by_path: dict[str, list[Finding]] = {}
+        self._by_path: dict[str, list[LocatedDiagnostic]] = {}
         self._texts: dict[str, tuple[str, bytes, LineIndex]] = {}
 
     def add(self, project: Project, path: str, diagnostics: list[Diagnostic]) -> None:
         """Two projects may share a config, which is reported on once."""
         self._by_path[path] = [
-            Finding(
+            LocatedDiagnostic(
                 each,
                 self._locate(project, path, each.start, each.end),
                 [(self._locate(project, other.path, other.start, other.end), other.message) for other in each.related],
@@ -62,16 +62,16 @@ class Findings:
             for each in diagnostics
         ]
 
-    def in_order(self) -> list[Finding]:
+    def in_order(self) -> list[LocatedDiagnostic]:
         """By path and place. Advice on how to get some types is the same in every file, so it is given once."""
-        found: list[Finding] = []
+        found: list[LocatedDiagnostic] = []
         advice: set[str] = set()
-        for findings in sorted([each for each in self._by_path.values() if each], key=_path_of):
-            for finding in findings:
-                if finding.code != MISSING_TYPES or finding.help not in advice:
-                    found.append(finding)
-                if finding.code == MISSING_TYPES:
-                    advice.add(finding.help)
+        for diagnostics in sorted([each for each in self._by_path.values() if each], key=_path_of):
+            for diagnostic in diagnostics:
+                if diagnostic.code != MISSING_TYPES or diagnostic.help not in advice:
+                    found.append(diagnostic)
+                if diagnostic.code == MISSING_TYPES:
+                    advice.add(diagnostic.help)
         return found
 
     def _locate(self, project: Project, path: str, start: int, end: int) -> Location:
@@ -82,5 +82,5 @@ class Findings:
         return Location(shown, data, lines, start, end)
 
 
-def _path_of(findings: list[Finding]) -> str:
-    return findings[0].location.path
+def _path_of(diagnostics: list[LocatedDiagnostic]) -> str:
+    return diagnostics[0].location.path

@@ -1,11 +1,11 @@
-"""The output formats that programs read. Apart from JSON, each gives one line for a finding."""
+"""The output formats that programs read. Apart from JSON, each gives one line for a diagnostic."""
 
 from __future__ import annotations
 
 import json
 from typing import Final
 
-from luau_ls.cli.findings import Finding
+from luau_ls.cli.findings import LocatedDiagnostic
 from luau_ls.cli.terminal import safe, safe_at_start
 from luau_ls.diagnostics import ERROR, WARNING
 
@@ -13,7 +13,7 @@ from luau_ls.diagnostics import ERROR, WARNING
 _FAR_COLUMN: Final = 100
 
 
-def as_json(findings: list[Finding]) -> str:
+def as_json(diagnostics: list[LocatedDiagnostic]) -> str:
     rows = [
         json.dumps(
             {
@@ -28,59 +28,63 @@ def as_json(findings: list[Finding]) -> str:
                 "message": _for_json(each.whole_message()),
             }
         )
-        for each in findings
+        for each in diagnostics
     ]
     return "[\n" + ",\n".join(rows) + "\n]\n" if rows else "[]\n"
 
 
-def as_plain(finding: Finding) -> str:
-    place = finding.location
-    return _line(finding, f":{place.line}:{place.column}: {_labelled(finding)}")
+def as_plain(diagnostic: LocatedDiagnostic) -> str:
+    place = diagnostic.location
+    return _line(diagnostic, f":{place.line}:{place.column}: {_labelled(diagnostic)}")
 
 
-def as_gnu(finding: Finding) -> str:
-    return _line(finding, f":{_gnu_span(finding)}: {_labelled(finding)}")
+def as_gnu(diagnostic: LocatedDiagnostic) -> str:
+    return _line(diagnostic, f":{_gnu_span(diagnostic)}: {_labelled(diagnostic)}")
 
 
-def as_github(finding: Finding) -> str:
-    place = finding.location
-    level = finding.severity if finding.severity in (ERROR, WARNING) else "notice"
+def as_github(diagnostic: LocatedDiagnostic) -> str:
+    place = diagnostic.location
+    level = diagnostic.severity if diagnostic.severity in (ERROR, WARNING) else "notice"
     properties = [("file", place.path), ("line", str(place.line)), ("endLine", str(place.end_line))]
     # GitHub takes columns only for a span within one line.
     if place.line == place.end_line:
         properties += [("col", str(place.column)), ("endColumn", str(max(place.end_column - 1, place.column)))]
-    properties.append(("title", finding.code if finding.code == finding.kind else f"{finding.kind} ({finding.code})"))
+    properties.append(
+        ("title", diagnostic.code if diagnostic.code == diagnostic.kind else f"{diagnostic.kind} ({diagnostic.code})")
+    )
     written = [f"{key}={_for_github(value).replace(':', '%3A').replace(',', '%2C')}" for key, value in properties]
-    return f"::{level} {','.join(written)}::{_for_github(finding.whole_message())}\n"
+    return f"::{level} {','.join(written)}::{_for_github(diagnostic.whole_message())}\n"
 
 
-def as_luau(finding: Finding) -> str:
+def as_luau(diagnostic: LocatedDiagnostic) -> str:
     """The default format of luau-analyze and luau-lsp."""
-    place = finding.location
-    return _line(finding, f"({place.line},{place.column}): {finding.kind}: {finding.whole_message()}")
+    place = diagnostic.location
+    return _line(diagnostic, f"({place.line},{place.column}): {diagnostic.kind}: {diagnostic.whole_message()}")
 
 
-def as_luau_plain(finding: Finding) -> str:
-    place = finding.location
+def as_luau_plain(diagnostic: LocatedDiagnostic) -> str:
+    place = diagnostic.location
     end = place.end_column - 1 if place.line == place.end_line else _FAR_COLUMN
-    return _line(finding, f":{place.line}:{place.column}-{end}: (W0) {finding.kind}: {finding.whole_message()}")
+    return _line(
+        diagnostic, f":{place.line}:{place.column}-{end}: (W0) {diagnostic.kind}: {diagnostic.whole_message()}"
+    )
 
 
-def as_luau_gnu(finding: Finding) -> str:
-    return _line(finding, f":{_gnu_span(finding)}: {finding.kind}: {finding.whole_message()}")
+def as_luau_gnu(diagnostic: LocatedDiagnostic) -> str:
+    return _line(diagnostic, f":{_gnu_span(diagnostic)}: {diagnostic.kind}: {diagnostic.whole_message()}")
 
 
-def _line(finding: Finding, rest: str) -> str:
-    return safe_at_start(finding.location.path) + safe(rest) + "\n"
+def _line(diagnostic: LocatedDiagnostic, rest: str) -> str:
+    return safe_at_start(diagnostic.location.path) + safe(rest) + "\n"
 
 
-def _labelled(finding: Finding) -> str:
-    code = "" if finding.code == finding.kind else f" [{finding.code}]"
-    return f"{finding.severity}: {finding.kind}: {finding.whole_message()}{code}"
+def _labelled(diagnostic: LocatedDiagnostic) -> str:
+    code = "" if diagnostic.code == diagnostic.kind else f" [{diagnostic.code}]"
+    return f"{diagnostic.severity}: {diagnostic.kind}: {diagnostic.whole_message()}{code}"
 
 
-def _gnu_span(finding: Finding) -> str:
-    place = finding.location
+def _gnu_span(diagnostic: LocatedDiagnostic) -> str:
+    place = diagnostic.location
     least = place.column if place.line == place.end_line else 1
     return f"{place.line}.{place.column}-{place.end_line}.{max(place.end_column - 1, least)}"
 

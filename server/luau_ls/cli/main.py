@@ -9,7 +9,7 @@ import sys
 from typing import Final
 
 from luau_ls import __version__
-from luau_ls.cli.terminal import WRONG_CALL, WrongCall, complain
+from luau_ls.cli.terminal import USAGE_ERROR, UsageError, complain
 from luau_ls.spelling import did_you_mean
 
 # What a shell reports for a program that SIGINT or SIGPIPE has ended.
@@ -35,7 +35,7 @@ usage: luau-ls COMMAND [options]
 
 
 def main(arguments: list[str] | None = None) -> int:
-    """With no `arguments` it is the whole process, and may end it."""
+    """Without `arguments` it reads `sys.argv` and acts as the whole process, so it may exit without returning."""
     if arguments is not None:
         return _run(arguments)
     _use_utf8_paths()
@@ -68,11 +68,11 @@ def _run(arguments: list[str]) -> int:
         finally:
             if not sys.stdout.closed:
                 sys.stdout.flush()
-    except WrongCall as problem:
-        complain(str(problem))
-        return WRONG_CALL
+    except UsageError as error:
+        complain(str(error))
+        return USAGE_ERROR
     except SystemExit as stop:
-        return WRONG_CALL if stop.code else 0
+        return USAGE_ERROR if stop.code else 0
     except KeyboardInterrupt:
         return INTERRUPTED
     except BrokenPipeError:
@@ -82,7 +82,7 @@ def _run(arguments: list[str]) -> int:
         # Such as a full disk, or a working folder that has been deleted.
         complain(f"cannot go on: {failure}")
         _drop_output()
-        return WRONG_CALL
+        return USAGE_ERROR
 
 
 def _drop_output() -> None:
@@ -93,7 +93,7 @@ def _drop_output() -> None:
 def _dispatch(arguments: list[str]) -> int:
     if not arguments:
         sys.stderr.write(_USAGE)
-        return WRONG_CALL
+        return USAGE_ERROR
     command, rest = arguments[0], arguments[1:]
     if command == "check":
         from luau_ls.cli import check
@@ -122,5 +122,5 @@ def _dispatch(arguments: list[str]) -> int:
     else:
         meant = f"did you mean `luau-ls check {command}`?" if os.path.exists(command) else ""
         help = did_you_mean(command, _COMMANDS) or meant or "`luau-ls --help` lists them"
-        raise WrongCall(f"there is no command `{command}`; {help}")
+        raise UsageError(f"there is no command `{command}`; {help}")
     return 0

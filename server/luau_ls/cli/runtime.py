@@ -9,7 +9,7 @@ from typing import Final
 
 from luau_ls.cli.runtime_authoring import InitError, run_init, run_probe
 from luau_ls.cli.runtime_process import ProbeError
-from luau_ls.cli.terminal import WRONG_CALL, safe
+from luau_ls.cli.terminal import USAGE_ERROR, safe
 
 _DEFAULT_TIMEOUT: Final = 10.0
 _COMMAND_HELP: Final = (
@@ -32,7 +32,7 @@ def main(arguments: list[str]) -> int:
         if options.action == "init" and not command and options.name is None:
             parser.error("give a runtime's name, or its command after `--`")
     except SystemExit as stop:
-        return WRONG_CALL if stop.code else 0
+        return USAGE_ERROR if stop.code else 0
     if options.action == "report":
         # The checker is imported only now, so that the other actions start sooner.
         from luau_ls.cli.runtime_report import run_report
@@ -44,7 +44,7 @@ def main(arguments: list[str]) -> int:
         return run_init(options.name, command, options.timeout, options.output, options.force)
     except (ProbeError, InitError) as error:
         print(f"luau-ls: {error}", file=sys.stderr)
-        return WRONG_CALL
+        return USAGE_ERROR
 
 
 def _parser() -> argparse.ArgumentParser:

@@ -1,4 +1,4 @@
-"""`luau-ls runtime report`: files against runtimes, with the first blocker of each."""
+"""`luau-ls runtime report`: a table of files and runtimes, with the first thing that stops each file on each."""
 
 from __future__ import annotations
 
@@ -56,9 +56,9 @@ def run_report(paths: list[str], runtimes: list[str], definitions: list[str], as
 
 def _rows(selection: Selection, options: Options) -> list[_Row]:
     project = selection.project
-    own = Workspace(selection.root, options, project)
+    as_configured = Workspace(selection.root, options, project)
     paths = [path for path in selection.sources if not project.is_definition(path, project.text_of(path))]
-    rows = {path: _Row(_shown(path), own.targets(path)) for path in paths}
+    rows = {path: _Row(_shown(path), as_configured.targets(path)) for path in paths}
     known = {path: project.definitions(project.place(path)).known for path in paths}
     chosen = [name for row in rows.values() for name in row.targets.names]
     columns = options.runtimes or tuple(
@@ -106,9 +106,9 @@ def _as_json(rows: list[_Row], columns: list[str]) -> str:
 def _cell_as_json(cell: _Cell) -> dict[str, object]:
     if cell.blocker is None or cell.location is None:
         return {"status": cell.status, "blocker": None}
-    found, origin = cell.blocker
+    diagnostic, origin = cell.blocker
     blocker: dict[str, object] = {"line": cell.location.line, "column": cell.location.column}
-    blocker |= {"code": found.code, "message": found.message, "via": _shown(origin) if origin else None}
+    blocker |= {"code": diagnostic.code, "message": diagnostic.message, "via": _shown(origin) if origin else None}
     return {"status": cell.status, "blocker": blocker}
 
 
@@ -133,8 +133,8 @@ def _as_table(rows: list[_Row], columns: list[str]) -> str:
 def _cell_as_text(cell: _Cell | None) -> str:
     if cell is None or cell.blocker is None or cell.location is None:
         return _UNCHECKED if cell is None else cell.status
-    found, origin = cell.blocker
-    cause = "stops here" if found.code == STOPS else found.subject or found.code
+    diagnostic, origin = cell.blocker
+    cause = "stops here" if diagnostic.code == STOPS else diagnostic.subject or diagnostic.code
     cause = f"via {os.path.basename(origin)}" if origin else cause
     return f"line {cell.location.line}: {cause if len(cause) <= _WIDEST_CAUSE else cause[: _WIDEST_CAUSE - 3] + '...'}"
 

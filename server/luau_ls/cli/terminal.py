@@ -7,7 +7,7 @@ import sys
 import time
 from typing import Final, TextIO, final
 
-WRONG_CALL: Final = 2
+USAGE_ERROR: Final = 2
 
 BOLD: Final = "1"
 RED: Final = "1;31"
@@ -20,24 +20,24 @@ CYAN: Final = "1;36"
 _QUIET_SECONDS: Final = 1.0
 _REDRAW_SECONDS: Final = 0.1
 _BAR_WIDTH: Final = 30
-# Some CI runners obey this wherever it stands in a line of output.
+# Some CI runners treat this as the start of a command, wherever it stands in a line of output.
 _RUNNER_COMMAND: Final = "##["
 _ESCAPES: Final = {"\n": "\\n", "\r": "\\r", "\t": " "}
 
 
-class WrongCall(Exception):
-    """The command line asks for something impossible."""
+class UsageError(Exception):
+    """The command line is wrong. The message is shown, and the exit status is USAGE_ERROR."""
 
 
 def safe(text: str) -> str:
-    """One line that a terminal only shows. Control characters, and those that reorder text, are spelled out."""
+    """One line that cannot control a terminal. Control characters, and those that reorder text, are escaped."""
     if not text.isprintable():
         text = "".join([each if each.isprintable() else _spell(each) for each in text])
     return text.replace(_RUNNER_COMMAND, "##\\x5b")
 
 
 def safe_at_start(path: str) -> str:
-    """A path that can begin a line. A CI runner obeys one that starts with `::`."""
+    """A path that is safe at the start of a line. A CI runner treats a line that starts with `::` as a command."""
     return safe("./" + path if path.lstrip().startswith("::") else path)
 
 

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 @final
 class Context:
-    """Each question for the checker opens a budget. That also keeps a run from pausing in the midst of one."""
+    """Each query to the checker runs under a budget of its own, which also keeps the lints from pausing in it."""
 
     def __init__(self, bindings: ModuleBindings, check: ModuleCheck, enabled: frozenset[str]) -> None:
         self.bindings = bindings
@@ -29,13 +29,13 @@ class Context:
         self.variables = Variables()
         # The lint that is running, and what has been found since the runner last collected.
         self.code = ""
-        self.findings: list[LintDiagnostic] = []
+        self.diagnostics: list[LintDiagnostic] = []
         self._builtins: dict[str, bool] = {}
 
     def report(self, place: ast.Node, message: str, help: str = "") -> LintDiagnostic:
-        finding = LintDiagnostic(self.code, place, message, help)
-        self.findings.append(finding)
-        return finding
+        diagnostic = LintDiagnostic(self.code, place, message, help)
+        self.diagnostics.append(diagnostic)
+        return diagnostic
 
     def is_global(self, node: ast.Expr, name: str) -> bool:
         """Whether the expression is that name, with no local hiding it."""
@@ -81,5 +81,5 @@ class Context:
         return None if found is None else follow(found)
 
     def is_inferred_from_uses(self, node: ast.Node) -> bool:
-        """Whether its type is only the least that the function needs of an unannotated parameter."""
+        """Whether its type was inferred only from how the function uses an unannotated parameter."""
         return isinstance(self.facts(node.unit).types.get(node), TypeVariable)

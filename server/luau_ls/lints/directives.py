@@ -24,7 +24,7 @@ def active_lints(enabled: frozenset[str], header: list[str], mode: str) -> froze
             if not rest:
                 return frozenset()
             off.add(rest)
-    # The checker gives these two verdicts itself.
+    # In these modes the checker reports the same things itself.
     if mode != NOCHECK:
         off.add("UnknownGlobal")
     if mode == STRICT:

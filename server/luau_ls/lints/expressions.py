@@ -70,11 +70,11 @@ def alike(left: ast.Node | None, right: ast.Node | None, bindings: ModuleBinding
         return False
     if isinstance(left, ast.Interpolated) and isinstance(right, ast.Interpolated) and text_of(left) != text_of(right):
         return False
-    ours, theirs = _parts(left), _parts(right)
-    if ours is None or theirs is None or len(ours) != len(theirs):
+    left_parts, right_parts = _parts(left), _parts(right)
+    if left_parts is None or right_parts is None or len(left_parts) != len(right_parts):
         return False
-    for index in range(len(ours)):
-        if not alike(ours[index], theirs[index], bindings):
+    for index in range(len(left_parts)):
+        if not alike(left_parts[index], right_parts[index], bindings):
             return False
     return True
 

@@ -1,4 +1,4 @@
-"""What a lint reports. A finding is placed in unit offsets, so it outlives edits to other units."""
+"""What a lint reports. It is placed in unit offsets, so it stays valid when other units are edited."""
 
 from __future__ import annotations
 
@@ -33,7 +33,7 @@ class LintDiagnostic:
         self.cited = other
         self.note = note
 
-    def offer(self, title: str, edits: list[Edit]) -> None:
+    def add_fix(self, title: str, edits: list[Edit]) -> None:
         self.fixes.append((title, edits))
 
     def diagnostic(self) -> Diagnostic:

@@ -1,4 +1,4 @@
-"""Validates the small languages of the string library. Each function gives the first fault, or the empty string."""
+"""Validates format strings and patterns. Each function returns the first error, or the empty string."""
 
 from __future__ import annotations
 
@@ -76,21 +76,21 @@ def replacement_error(text: str, captures: int | None) -> str:
 
 
 def read_pattern(text: str) -> tuple[str, int]:
-    """The fault of a match pattern, and how many captures come before it."""
+    """The error of a match pattern, and how many captures come before it."""
     items = lua_patterns.scan_pattern(text)
     captures = 0
     unclosed: list[int] = []
     for index, item in enumerate(items):
-        fault = ""
+        error = ""
         if item.kind == lua_patterns.UNFINISHED:
-            fault = _unfinished_fault(item.text)
+            error = _unfinished_error(item.text)
         elif item.kind == lua_patterns.ESCAPE:
-            fault = _escape_fault(item.text[1], captures, unclosed)
+            error = _escape_error(item.text[1], captures, unclosed)
         elif item.kind == lua_patterns.SET:
-            fault = _set_fault(item.text[1:-1])
+            error = _set_error(item.text[1:-1])
         elif item.kind == lua_patterns.FRONTIER:
             if index + 1 == len(items) or not items[index + 1].text.startswith("["):
-                fault = "`%f` needs a set after it, as in `%f[%w]`"
+                error = "`%f` needs a set after it, as in `%f[%w]`"
         elif item.kind == lua_patterns.CAPTURE_START:
             captures += 1
             unclosed.append(captures)
@@ -98,26 +98,26 @@ def read_pattern(text: str) -> tuple[str, int]:
             if not unclosed:
                 return "a `)` closes nothing", captures
             unclosed.pop()
-        if fault:
-            return fault, captures
+        if error:
+            return error, captures
     return "a `(` is never closed" if unclosed else "", captures
 
 
-def _unfinished_fault(text: str) -> str:
+def _unfinished_error(text: str) -> str:
     if text.startswith("["):
         return "a `[` is never closed"
     return _LONE_PERCENT if text == "%" else "`%b` needs two characters after it, as in `%b()`"
 
 
-def _escape_fault(letter: str, captures: int, unclosed: list[int]) -> str:
+def _escape_error(letter: str, captures: int, unclosed: list[int]) -> str:
     if letter not in _DIGITS:
-        return _class_fault(letter)
+        return _class_error(letter)
     if not 1 <= int(letter) <= captures:
         return f"there is no capture for `%{letter}` before it"
     return f"`%{letter}` is inside the capture that it repeats" if int(letter) in unclosed else ""
 
 
-def _class_fault(letter: str) -> str:
+def _class_error(letter: str) -> str:
     if letter in _CLASSES or letter in _SPECIAL or letter == "\0":
         return ""
     if letter.isascii() and letter.isalnum():
@@ -125,14 +125,14 @@ def _class_fault(letter: str) -> str:
     return f"{quoted(letter)} is not special, so the `%` before it does nothing"
 
 
-def _set_fault(members: str) -> str:
+def _set_error(members: str) -> str:
     at = 0
     while at < len(members):
         if members[at] == "%":
             at += 1
-            fault = _class_fault(members[at])
-            if fault:
-                return fault
+            error = _class_error(members[at])
+            if error:
+                return error
             if members.startswith("-", at + 1):
                 return "a range in a set cannot start with a `%` escape"
         elif members.startswith("-%", at):

@@ -1,4 +1,4 @@
-"""Runs the lints over one module, and keeps their findings until the code behind them changes."""
+"""Runs the lints over one module, and keeps their diagnostics until the code behind them changes."""
 
 from __future__ import annotations
 
@@ -33,11 +33,11 @@ class ModuleLints:
         self.bindings = bindings
         # Counters, for tests of incrementality.
         self.units_walked = 0
-        self.variables_judged = 0
+        self.variables_linted = 0
         self._context: Context | None = None
         self._stale_units: dict[Unit, None] = {}
         self._linting: Resumable[list[Diagnostic]] = Resumable()
-        # Only those with findings have an entry.
+        # Only those with diagnostics have an entry.
         self._by_unit: dict[Unit, list[LintDiagnostic]] = {}
         self._by_variable: dict[Variable, list[LintDiagnostic]] = {}
 
@@ -65,12 +65,12 @@ class ModuleLints:
     def _lint(self, context: Context, comments: list[HotComment]) -> list[Diagnostic]:
         self._lint_units(context)
         self._lint_variables(context)
-        findings = [finding for found in metered(self._by_unit.values()) for finding in found]
-        findings += [finding for found in metered(self._by_variable.values()) for finding in found]
-        errors = self.document.errors() if findings else []
+        reported = [diagnostic for found in metered(self._by_unit.values()) for diagnostic in found]
+        reported += [diagnostic for found in metered(self._by_variable.values()) for diagnostic in found]
+        errors = self.document.errors() if reported else []
         if errors:
-            findings = trustworthy(findings, errors, self.document)
-        diagnostics = [finding.diagnostic() for finding in metered(findings)]
+            reported = trustworthy(reported, errors, self.document)
+        diagnostics = [diagnostic.diagnostic() for diagnostic in metered(reported)]
         if comment_directive.CODE in context.enabled:
             diagnostics += comment_directive.check(comments, self.document.source.data)
         diagnostics.sort(key=_order)
@@ -89,34 +89,34 @@ class ModuleLints:
         # A unit stays stale until it is done, so that cancelling loses nothing.
         for unit in list(self._stale_units):
             current_meter().poll()
-            survey = UnitIndex(self.bindings.of(unit))
+            unit_index = UnitIndex(self.bindings.of(unit))
             self.units_walked += 1
-            context.findings = []
+            context.diagnostics = []
             for code, lint in lints:
                 context.code = code
-                lint(survey, context)
-            if context.findings:
-                self._by_unit[unit] = context.findings
+                lint(unit_index, context)
+            if context.diagnostics:
+                self._by_unit[unit] = context.diagnostics
             else:
                 self._by_unit.pop(unit, None)
             context.variables.remove(unit)
-            context.variables.add(unit, survey.usages)
+            context.variables.add(unit, unit_index.usages)
             del self._stale_units[unit]
 
     def _lint_variables(self, context: Context) -> None:
         for_globals = [(code, lint) for code, lint in GLOBAL_LINTS.items() if code in context.enabled]
         for_locals = [(code, lint) for code, lint in LOCAL_LINTS.items() if code in context.enabled]
         context.variables.spread_staleness()
-        context.findings = []
+        context.diagnostics = []
         for variable in metered(list(context.variables.stale)):
             if variable.usages:
-                self.variables_judged += 1
+                self.variables_linted += 1
                 for code, lint in for_globals if variable.symbol.kind == GLOBAL else for_locals:
                     context.code = code
                     lint(variable, context)
-            if context.findings:
-                self._by_variable[variable] = context.findings
-                context.findings = []
+            if context.diagnostics:
+                self._by_variable[variable] = context.diagnostics
+                context.diagnostics = []
             else:
                 self._by_variable.pop(variable, None)
             del context.variables.stale[variable]
@@ -125,7 +125,7 @@ class ModuleLints:
 
 
 def _can_pause() -> bool:
-    """Types and definitions are shared with other files, and all work on them opens a budget."""
+    """Never pause inside a budget: all work on types and definitions, which other files share, runs in one."""
     return current_meter().depth == 0
 
 

@@ -1,4 +1,4 @@
-"""Holds back the findings that a syntax error may have caused."""
+"""Holds back the diagnostics that a syntax error may have caused."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from luau_ls.metered import metered
 from luau_ls.syntax import ast
 from luau_ls.syntax.document import Document
 
-# These rest on where blocks end and which names are local. One stray `end` changes that for the rest of the file.
+# These depend on where blocks end and which names are local. One stray `end` changes that for the rest of the file.
 _STRUCTURAL: Final = frozenset(
     [
         "DuplicateFunction",
@@ -27,30 +27,35 @@ _STRUCTURAL: Final = frozenset(
         "UnreachableCode",
     ]
 )
-# These say that something is never done to a name, and the broken text may be about to do it.
+# These report that a name is never used or set, and the broken text may be what uses or sets it.
 _ABSENCES: Final = frozenset(["FunctionUnused", "ImportUnused", "LocalUnused", "UninitializedLocal", "UnknownGlobal"])
 _WORD: Final = re.compile(rb"\w+")
 _NOT_WORD: Final = re.compile(rb"\W")
 _SLICE_BYTES: Final = 8192
 
 
-def trustworthy(findings: list[LintDiagnostic], errors: list[Diagnostic], document: Document) -> list[LintDiagnostic]:
+def trustworthy(
+    diagnostics: list[LintDiagnostic], errors: list[Diagnostic], document: Document
+) -> list[LintDiagnostic]:
     data = document.source.data
     lines = {(line_start(data, error.start), line_end(data, error.end)) for error in errors}
     kept = [
-        finding
-        for finding in metered(findings)
-        if finding.code not in _STRUCTURAL and not _touches(finding.place, lines) and not _touches(finding.cited, lines)
+        diagnostic
+        for diagnostic in metered(diagnostics)
+        if diagnostic.code not in _STRUCTURAL
+        and not _touches(diagnostic.place, lines)
+        and not _touches(diagnostic.cited, lines)
     ]
-    if not any(finding.code in _ABSENCES for finding in kept):
+    if not any(diagnostic.code in _ABSENCES for diagnostic in kept):
         return kept
-    doubtful = _doubtful_text(errors, document)
-    words = _count_words(data, doubtful)
-    # The finding's own name does not count as a mention.
+    unreliable = _unreliable_spans(errors, document)
+    words = _count_words(data, unreliable)
+    # The diagnostic's own name does not count as a mention.
     return [
-        finding
-        for finding in metered(kept)
-        if finding.code not in _ABSENCES or words[text_of(finding.place)] <= int(_touches(finding.place, doubtful))
+        diagnostic
+        for diagnostic in metered(kept)
+        if diagnostic.code not in _ABSENCES
+        or words[text_of(diagnostic.place)] <= int(_touches(diagnostic.place, unreliable))
     ]
 
 
@@ -67,7 +72,7 @@ def _count_words(data: bytes, spans: set[tuple[int, int]]) -> Counter[bytes]:
     return words
 
 
-def _doubtful_text(errors: list[Diagnostic], document: Document) -> set[tuple[int, int]]:
+def _unreliable_spans(errors: list[Diagnostic], document: Document) -> set[tuple[int, int]]:
     """From the line of each error to the end of its unit: the parser may have skipped any of that."""
     data = document.source.data
     spans: set[tuple[int, int]] = set()

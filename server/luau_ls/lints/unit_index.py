@@ -22,7 +22,7 @@ class Routine:
         self.depth: int = 0 if parent is None else parent.depth + 1
         self.first_result: ast.Return | None = None
         # The globals that it has assigned so far, outside every branch and loop.
-        self.surely_set: set[Symbol] = set()
+        self.definitely_assigned: set[Symbol] = set()
 
 
 @final
@@ -38,7 +38,8 @@ class Usage:
         self.last_definition: ast.Name | None = None
         self.is_read = False
         self.statement: ast.Local | None = None
-        # For a global: the innermost routine around all its uses, and whether it brings a value into any function.
+        # For a global: the innermost routine around all its uses, and whether some function may read a value that was
+        # set outside that function.
         self.routine: Routine | None = None
         self.carries_value = False
 
@@ -90,7 +91,7 @@ class UnitIndex:
         usage.is_read = True
         if symbol.kind == GLOBAL:
             self._enclose(usage)
-            if self._routine.function is not None and symbol not in self._routine.surely_set:
+            if self._routine.function is not None and symbol not in self._routine.definitely_assigned:
                 usage.carries_value = True
 
     def _write(self, node: ast.Name, is_definition: bool) -> None:
@@ -105,7 +106,7 @@ class UnitIndex:
             if self._routine.function is None or is_definition:
                 usage.carries_value = True
             elif not self._is_conditional:
-                self._routine.surely_set.add(symbol)
+                self._routine.definitely_assigned.add(symbol)
 
     def _enclose(self, usage: Usage) -> None:
         known: Routine | None = usage.routine or self._routine

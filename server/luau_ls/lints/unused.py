@@ -19,11 +19,11 @@ def is_lone_import(variable: Variable, statement: ast.Local) -> bool:
 
 def report_unused(variable: Variable, place: ast.Node, noun: str, context: Context) -> LintDiagnostic:
     name = variable.name
-    finding = context.report(place, f"the {noun} `{name}` is never used", f"remove it, or name it `_{name}`")
+    diagnostic = context.report(place, f"the {noun} `{name}` is never used", f"remove it, or name it `_{name}`")
     if not context.variables.has_name(f"_{name}"):
         declaration = variable.symbol.declaration
         places: list[ast.Node] = [] if declaration is None else [declaration]
         places += variable.writes()
         places.sort(key=file_start)
-        finding.offer(f"Rename to `_{name}`", [insert_before(node, "_") for node in places])
-    return finding
+        diagnostic.add_fix(f"Rename to `_{name}`", [insert_before(node, "_") for node in places])
+    return diagnostic

@@ -29,7 +29,7 @@ class Variable:
         return False
 
     def is_used(self) -> bool:
-        """Luau takes `function name()` for a use of a local."""
+        """Luau counts `function name()` as a use of a local."""
         for usage in self.usages.values():
             if usage.is_read or usage.definitions:
                 return True
@@ -87,7 +87,10 @@ class Variables:
                 self._leave(variable)
 
     def spread_staleness(self) -> None:
-        """A local's verdict also rests on what it hides, and its fix on whether `_name` is taken."""
+        """Also marks related variables as stale.
+
+        A local's diagnostics depend on what it shadows, and its fix on whether `_name` is taken.
+        """
         names = [name[1:] for name in self._changed_names if name.startswith("_")]
         for variable in metered(self.stale):
             symbol = variable.symbol

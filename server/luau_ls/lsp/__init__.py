@@ -1,1 +1,1 @@
-"""The Language Server Protocol's front door. Messages are plain JSON values throughout."""
+"""The language server, which speaks the Language Server Protocol. Messages are plain JSON values throughout."""

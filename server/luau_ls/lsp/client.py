@@ -43,10 +43,10 @@ class Client:
         plain = _CODE_SPAN.sub(r'"\1"', message)
         self.notify(types.WINDOW_SHOW_MESSAGE, {"type": types.MessageType.Warning, "message": f"luau-ls: {plain}"})
 
-    def refresh(self, subject: str) -> None:
+    def refresh(self, feature: str) -> None:
         """Asks the client to request all of its `inlayHint` or `semanticTokens` again, if it can."""
-        if self.supports(f"workspace.{subject}.refreshSupport"):
-            self.request(f"workspace/{subject}/refresh")
+        if self.supports(f"workspace.{feature}.refreshSupport"):
+            self.request(f"workspace/{feature}/refresh")
 
     def register(self, method: str, options: Json) -> None:
         registration = {"id": method, "method": method, "registerOptions": options}

@@ -22,7 +22,7 @@ _ANSWER_SECONDS: Final = 1.0
 
 
 class Configuration:
-    """An answer to `workspace/configuration` outranks a notification, and that the `initializationOptions`."""
+    """An answer to `workspace/configuration` overrides a notification, which overrides `initializationOptions`."""
 
     def __init__(self, client: Client, scheduler: Scheduler, command_line: Options, initial: object) -> None:
         self._client = client
@@ -33,7 +33,7 @@ class Configuration:
         # By the folder's URI.
         self._answered: dict[str | None, Json] = {}
         self._latest: Reply | None = None
-        self._problems: set[str] = set()
+        self._warnings: set[str] = set()
 
     def settings(self, uri: str | None, root: str | None) -> Settings:
         return read_settings(self._section(uri), root or os.getcwd(), self._command_line)
@@ -72,12 +72,12 @@ class Configuration:
         for folder in folders.all():
             folder.configure(self.settings(folder.uri, folder.root))
         after = [folder.settings for folder in folders.all()]
-        problems = {problem for settings in after for problem in settings.problems}
-        # Beside real folders, the one for lone files has no place that a relative path is meant to start from.
+        warnings = {warning for settings in after for warning in settings.warnings}
+        # The folder for lone files has no root to resolve relative paths from, so it is checked only if it is alone.
         for folder in folders.rooted or folders.all():
-            problems.update(missing_files(self._section(folder.uri), folder.root or os.getcwd()))
-        for problem in sorted(problems - self._problems):
-            self._client.warn(problem)
-        self._problems = problems
+            warnings.update(missing_files(self._section(folder.uri), folder.root or os.getcwd()))
+        for warning in sorted(warnings - self._warnings):
+            self._client.warn(warning)
+        self._warnings = warnings
         if after != before:
             then()

@@ -88,21 +88,21 @@ class Converter:
                 return {"kind": kind, "value": markdown if kind == types.MarkupKind.Markdown else plain}
         return plain
 
-    def diagnostic(self, path: str, found: Diagnostic) -> Json:
+    def diagnostic(self, path: str, diagnostic: Diagnostic) -> Json:
         item: Json = {
-            "range": self.range(path, found.start, found.end),
-            "severity": _SEVERITIES[found.severity],
-            "code": found.code,
+            "range": self.range(path, diagnostic.start, diagnostic.end),
+            "severity": _SEVERITIES[diagnostic.severity],
+            "code": diagnostic.code,
             "source": "luau-ls",
-            "message": f"{found.message}\nhelp: {found.help}" if found.help else found.message,
+            "message": f"{diagnostic.message}\nhelp: {diagnostic.help}" if diagnostic.help else diagnostic.message,
         }
-        tag = _TAGS.get(rule(found.code).tag)
+        tag = _TAGS.get(rule(diagnostic.code).tag)
         if tag is not None and self._shows_tag(tag):
             item["tags"] = [tag]
-        if found.related and self._shows_related():
+        if diagnostic.related and self._shows_related():
             item["relatedInformation"] = [
                 {"location": self.location(place.path, place.start, place.end), "message": place.message}
-                for place in found.related
+                for place in diagnostic.related
             ]
         return item
 

@@ -1,4 +1,4 @@
-"""Notices changes on disk: at once through the client's watcher, and soon after by looking."""
+"""Notices changes on disk: at once through the client's watcher, and soon after by polling."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from luau_ls.lsp.workspace_folders import Folders
 
 _PATTERNS: Final = ("**/*.{luau,lua,json,jsonc,toml,yaml,yml}", "**/.luaurc", "**/.config.luau", "**/.gitignore")
 _SECONDS_BETWEEN_LOOKS: Final = 2.0
-# In a huge project, looking takes no more than this share of one core.
+# In a huge project, polling takes no more than this share of one core.
 _SHARE_OF_TIME: Final = 0.01
 
 
@@ -25,7 +25,10 @@ def ask_client_to_watch(client: Client) -> None:
 
 
 class DiskWatch:
-    """A chore, for every client: even those with a watcher miss moved folders and files outside the workspace."""
+    """A background task that polls the disk.
+
+    It runs for every client, since even those with a watcher miss moved folders and files outside the workspace.
+    """
 
     def __init__(self, folders: Folders, scheduler: Scheduler, on_change: Callable[[list[str]], None]) -> None:
         self._folders = folders

@@ -1,8 +1,8 @@
 """Moves the collection of garbage cycles away from keystrokes.
 
-A collection cannot be interrupted, and takes time in proportion to what it searches. So what survives until a
-pause, or in great number, is frozen. That hides it from Python's own collections, and it is searched again only when
-memory has grown and the user is idle.
+A collection cannot be interrupted, and takes time in proportion to the objects that it scans. So objects that survive
+until a pause, or in great number, are frozen with `gc.freeze`. That hides them from Python's own collections, and they
+are scanned again only when memory has grown and the user is idle.
 """
 
 from __future__ import annotations
@@ -15,15 +15,15 @@ from luau_ls.lsp.scheduler import NEVER, Scheduler
 from luau_ls.lsp.workspace_folders import Folders
 from luau_ls.syntax.garbage import Garbage
 
-# Analysis makes many objects that live long, and by default Python searches after every 700.
+# Analysis makes many objects that live long, and by default Python scans after every 700.
 _ALLOCATIONS_BETWEEN_COLLECTIONS: Final = 30_000
 _ALLOCATIONS_WORTH_FREEZING: Final = 2_000
-# These bound what one of Python's collections searches, to about 25 ms of work.
+# These bound what one of Python's collections scans, to about 25 ms of work.
 _MOST_SURVIVORS: Final = 20_000
 _MOST_UNFROZEN: Final = 40_000
 _GROWTH_WORTH_A_SEARCH: Final = 1.5
 _LONG_PAUSE_SECONDS: Final = 1.5
-# A search of this many blocks takes about 0.4 s. One of more waits for a longer pause, in proportion.
+# A scan of this many blocks takes about 0.4 s. One of more waits for a longer pause, in proportion.
 _LARGE_HEAP_BLOCKS: Final = 1_500_000
 
 
@@ -37,19 +37,22 @@ def start_collecting() -> None:
 
 
 def freeze_survivors(phase: str, _details: dict[str, int]) -> None:
-    """A callback of the collector's. Without it, each search during a large parse is longer than the last."""
+    """A callback of the collector's. Without it, each scan during a large parse is longer than the last."""
     if phase == "stop" and len(gc.get_objects()) > _MOST_SURVIVORS:
         gc.freeze()
 
 
 def collect_if_crowded() -> None:
-    """For long work to call now and then. Python counts allocations less frees, so it misses work that does both."""
+    """For long work to call now and then.
+
+    Python triggers a collection on allocations minus frees, so it misses work that does much of both.
+    """
     if len(gc.get_objects()) > _MOST_UNFROZEN:
         gc.collect()
 
 
 class Sweeper:
-    """A chore that frees the large trees and checks which changes have replaced."""
+    """A background task that frees the large trees and checks which changes have replaced."""
 
     def __init__(self, folders: Folders, scheduler: Scheduler) -> None:
         self._folders = folders
@@ -67,7 +70,7 @@ class Sweeper:
 
 
 class Freezer:
-    """A chore whose step is short, since it searches only the newest objects."""
+    """A background task that freezes the newest objects. Its step is short, since it scans only those."""
 
     def __init__(self, scheduler: Scheduler) -> None:
         self._scheduler = scheduler
@@ -82,7 +85,7 @@ class Freezer:
 
 
 class Collector:
-    """A chore whose step is long and rare."""
+    """A background task that scans the whole heap once it has grown. Its step is long, so it runs rarely."""
 
     def __init__(self, scheduler: Scheduler) -> None:
         self._scheduler = scheduler
@@ -101,7 +104,7 @@ class Collector:
         if blocks <= self._blocks * _GROWTH_WORTH_A_SEARCH:
             return
         if blocks > _LARGE_HEAP_BLOCKS and not self._has_excused_growth:
-            # Most likely a large project has been read, and a search would find nothing.
+            # Most likely a large project has been read, and a scan would find nothing.
             self._has_excused_growth = True
         else:
             gc.unfreeze()

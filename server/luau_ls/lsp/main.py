@@ -28,7 +28,7 @@ def serve(options: Options) -> int:
     incoming, outgoing = _take_standard_streams()
     logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s", stream=sys.stderr)
     logging.getLogger("luau_ls").setLevel(logging.INFO)
-    # pygls logs a traceback for every refusal, and real faults are logged where they are caught.
+    # pygls logs a traceback for every refusal, and internal errors are logged where they are caught.
     logging.getLogger("pygls").setLevel(logging.CRITICAL)
 
     gc.disable()

@@ -1,8 +1,9 @@
-"""Decides what the analysis thread does next: messages in the order that they came, and then chores by rank.
+"""Decides what the analysis thread does next: messages in order of arrival, then background tasks by priority.
 
-The scheduler is also the token that analysis polls. A chore gives way to any message and is taken up again later.
-A request stops when the client cancels it, or when it has kept an edit waiting for too long. It fails only if its own
-document is edited, since the client would not ask again. Otherwise it is put off, and from then on gives way too.
+The scheduler is also the cancellation token that analysis polls. A background task is interrupted by any message, and
+resumed later. A request stops when the client cancels it, or when it has kept an edit waiting for too long. It fails
+only if its own document is edited, since the client would not ask again. Otherwise it is queued again, and from then on
+any new message interrupts it.
 """
 
 from __future__ import annotations
@@ -27,14 +28,14 @@ from luau_ls.meter import Meter, Metering
 NEVER: Final = math.inf
 # A pause this long between messages means that no burst of typing is under way.
 PAUSE_SECONDS: Final = 0.25
-# Background work that has waited this long for a pause makes do with a gap between messages.
+# Background work that has waited this long for a pause runs in the shorter gaps between messages too.
 _PATIENCE_SECONDS: Final = 2.0
 _GAP_SECONDS: Final = 0.02
-# An edit to another document only puts a request off, so it need not wait for the request's whole grace.
+# An edit to another document only postpones a request, so it need not wait for the request's whole grace period.
 _GRACE_ELSEWHERE_SECONDS: Final = 0.02
 _SECONDS_BETWEEN_INTERLUDES: Final = 0.02
-# A chore that keeps failing must not fill the log or a core.
-_SECONDS_AFTER_FAULT: Final = 5.0
+# A background task that keeps failing must not fill the log or a core.
+_SECONDS_AFTER_ERROR: Final = 5.0
 
 _logger: Final = logging.getLogger(__name__)
 
@@ -145,7 +146,7 @@ class Scheduler(CancelToken):
                 if isinstance(work, Job):
                     self._run_job(work)
                 else:
-                    self._run_chore(work)
+                    self._run_task(work)
 
     def _wait_for_work(self) -> Job | BackgroundTask | None:
         with self._arrival:
@@ -156,10 +157,10 @@ class Scheduler(CancelToken):
                         self._edits.popleft()
                     return job
                 now, soonest = time.monotonic(), NEVER
-                for chore in self.background_tasks:
-                    due = max(chore.due(), self._failed_until.get(chore, 0.0))
+                for task in self.background_tasks:
+                    due = max(task.due(), self._failed_until.get(task, 0.0))
                     if due <= now:
-                        return chore
+                        return task
                     soonest = min(soonest, due)
                 self._arrival.wait(None if soonest == NEVER else soonest - now)
         return None
@@ -175,27 +176,29 @@ class Scheduler(CancelToken):
             if job.reply is None:
                 _logger.warning("ignored %s: %s", job.name, refusal.message)
             _fail(job.reply, refusal)
-        except BaseException as fault:  # A panic in native code is not an Exception.
+        except BaseException as error:  # A panic in native code is not an Exception.
             _logger.exception("internal error in %s", job.name)
-            _fail(job.reply, JsonRpcException(f"internal error in {job.name}: {fault!r}"))
+            _fail(job.reply, JsonRpcException(f"internal error in {job.name}: {error!r}"))
         self._running = None
         self._last_job_ended = time.monotonic()
 
     def _put_off(self, job: Job) -> None:
-        """Queues a request again, as late as it can be while the places that it names still hold."""
+        """Queues a request again, just before the next edit to its document, which would invalidate its positions."""
         with self._arrival:
-            own_edits = [index for index, other in enumerate(self._jobs) if other.is_edit and other.uri == job.uri]
-            place = min(own_edits, default=len(self._jobs))
+            same_document_edits = [
+                index for index, other in enumerate(self._jobs) if other.is_edit and other.uri == job.uri
+            ]
+            place = min(same_document_edits, default=len(self._jobs))
             if place > 0:
                 self._jobs.insert(place, replace(job, put_off_at=self._arrivals))
                 return
         _fail(job.reply, JsonRpcContentModified("the text changed before the answer was ready"))
 
-    def _run_chore(self, chore: BackgroundTask) -> None:
+    def _run_task(self, task: BackgroundTask) -> None:
         try:
-            chore.step()
+            task.step()
         except Cancelled:
             pass
         except BaseException:
             _logger.exception("internal error in background work")
-            self._failed_until[chore] = time.monotonic() + _SECONDS_AFTER_FAULT
+            self._failed_until[task] = time.monotonic() + _SECONDS_AFTER_ERROR

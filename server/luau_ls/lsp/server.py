@@ -80,7 +80,7 @@ class Server:
 
 
 def _document(params: Json) -> str:
-    """A follow-up request names it in the item that it sends back."""
+    """The URI of a message's document. A follow-up request has it in the item that it sends back."""
     return next(filter(None, (optional(params, f"{part}.uri", "") for part in ("textDocument", "item", "data"))), "")
 
 

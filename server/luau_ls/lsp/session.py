@@ -15,7 +15,7 @@ from luau_ls.lsp.connection import Reply
 from luau_ls.lsp.convert import Converter
 from luau_ls.lsp.diagnostics.cache import Reports
 from luau_ls.lsp.diagnostics.open_files import OpenFiles
-from luau_ls.lsp.diagnostics.workspace import Background
+from luau_ls.lsp.diagnostics.workspace import WorkspacePass
 from luau_ls.lsp.feature import Feature, Request
 from luau_ls.lsp.features import FEATURES
 from luau_ls.lsp.file_watcher import DiskWatch, ask_client_to_watch
@@ -39,7 +39,7 @@ class Session:
         self._reports = Reports(client, self._folders)
         self._open_files = OpenFiles(client, self._folders, self._reports, scheduler)
         indexers = [feature.index for feature in FEATURES if feature.index is not None]
-        self._background = Background(client, self._folders, self._reports, scheduler, indexers)
+        self._workspace_pass = WorkspacePass(client, self._folders, self._reports, scheduler, indexers)
         disk_watch = DiskWatch(self._folders, scheduler, self._disk_changed)
         scheduler.interlude = collect_if_crowded
         scheduler.background_tasks = (
@@ -47,7 +47,7 @@ class Session:
             Freezer(scheduler),
             disk_watch,
             Sweeper(self._folders, scheduler),
-            self._background,
+            self._workspace_pass,
             Collector(scheduler),
         )
 
@@ -73,7 +73,7 @@ class Session:
         self._open_files.pull(self._path(params), params.get("previousResultId"), reply)
 
     def pull_workspace(self, params: Json, reply: Reply) -> None:
-        self._background.pull(optional(params, "previousResultIds", []), reply)
+        self._workspace_pass.pull(optional(params, "previousResultIds", []), reply)
 
     # Documents
 
@@ -83,7 +83,7 @@ class Session:
             self._close(earlier)
         buffer = self._folders.open(uri, optional(params, "textDocument.version", 0), data)
         if self._client.pulls_diagnostics:
-            # A config file's problems were pushed until now.
+            # A config file's diagnostics were pushed until now.
             self._reports.withdraw(buffer.path)
         self._text_changed(buffer.path)
 
@@ -122,7 +122,7 @@ class Session:
 
     def _text_changed(self, path: str | None = None) -> None:
         self._open_files.changed(path)
-        self._background.changed()
+        self._workspace_pass.changed()
 
     # The project
 
@@ -153,7 +153,7 @@ class Session:
 
     def _disk_changed(self, paths: list[str]) -> None:
         self._folders.changed_on_disk(paths)
-        if all(path in self._folders.buffers and self._background.knows(path) for path in paths):
+        if all(path in self._folders.buffers and self._workspace_pass.knows(path) for path in paths):
             # Open files were saved, and their text has been seen already.
             self._text_changed()
         else:
@@ -178,7 +178,7 @@ NOTIFICATIONS: Final[dict[str, Callable[[Session, Json], None]]] = {
     types.WORKSPACE_DID_CHANGE_WATCHED_FILES: Session.did_change_watched_files,
     types.WORKSPACE_DID_CHANGE_WORKSPACE_FOLDERS: Session.did_change_folders,
 }
-# Requests that a chore answers later.
+# Requests that a background task answers later.
 PULLS: Final[dict[str, Callable[[Session, Json, Reply], None]]] = {
     types.TEXT_DOCUMENT_DIAGNOSTIC: Session.pull_document,
     types.WORKSPACE_DIAGNOSTIC: Session.pull_workspace,

@@ -33,7 +33,7 @@ class Settings:
     return_type_hints: bool
     parameter_name_hints: bool
     # One sentence for each value that could not be used.
-    problems: tuple[str, ...]
+    warnings: tuple[str, ...]
 
 
 def section_of(value: object) -> Json:
@@ -70,7 +70,7 @@ def read_settings(section: Json, folder: str, command_line: Options) -> Settings
         parameter_type_hints=reader.switch("inlayHints.parameterTypes"),
         return_type_hints=reader.switch("inlayHints.returnTypes"),
         parameter_name_hints=reader.switch("inlayHints.parameterNames"),
-        problems=tuple(reader.problems),
+        warnings=tuple(reader.warnings),
     )
 
 
@@ -91,7 +91,7 @@ class _Reader:
     def __init__(self, section: Json, folder: str) -> None:
         self._section = section
         self._folder = folder
-        self.problems: list[str] = []
+        self.warnings: list[str] = []
 
     def value(self, key: str, default: _Value, expected: str) -> _Value:
         found = lookup(self._section, key)
@@ -119,4 +119,4 @@ class _Reader:
         return locate(path.replace(_FOLDER_VARIABLE, self._folder), self._folder)
 
     def _complain(self, key: str, expected: str) -> None:
-        self.problems.append(f"the setting {SECTION}.{key} is ignored, since it must be {expected}")
+        self.warnings.append(f"the setting {SECTION}.{key} is ignored, since it must be {expected}")

@@ -31,7 +31,7 @@ class Buffer:
 
 
 class Folder:
-    """A workspace folder, or with no root the files that lie outside all of them."""
+    """A workspace folder. One without a root stands for the files that lie outside all the others."""
 
     def __init__(self, uri: str | None, settings: Settings, buffers: dict[str, Buffer]) -> None:
         self.uri = uri
@@ -128,7 +128,7 @@ class Folders:
         return {"uri": self.uri(path), "version": None if buffer is None else buffer.version}
 
     def lines(self, path: str) -> LineIndex:
-        """Those of an empty text for a file that cannot be read."""
+        """The line index of a file. If the file cannot be read, it is that of an empty text."""
         buffer = self.buffers.get(path)
         source = self.owner(path).workspace.source(path) if buffer is None else buffer.source
         return LineIndex(b"") if source is None else source.lines

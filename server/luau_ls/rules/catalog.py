@@ -12,7 +12,7 @@ TYPE_ERROR: Final = "TypeError"
 PORTABILITY: Final = "Portability"
 CONFIG_ERROR: Final = "ConfigError"
 INTERNAL_ERROR: Final = "InternalError"
-# Each lint is a kind of its own besides these.
+# Besides these, each lint is a kind of its own, named after it.
 KINDS: Final = (SYNTAX_ERROR, TYPE_ERROR, PORTABILITY, CONFIG_ERROR, INTERNAL_ERROR)
 
 _RULES: Final = (*syntax.RULES, *typing.RULES, *roblox.RULES, *portability.RULES, *config.RULES, *lints.RULES)

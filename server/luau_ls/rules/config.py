@@ -1,4 +1,4 @@
-"""The rules about files, settings and requires, and the report of a fault in luau-ls itself."""
+"""The rules about files, settings and requires, and the report of an internal error in luau-ls."""
 
 from __future__ import annotations
 

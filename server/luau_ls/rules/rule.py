@@ -16,5 +16,5 @@ class Rule(NamedTuple):
     example: str
     # LSP's "unnecessary" or "deprecated", or empty.
     tag: str = ""
-    # The example's, as Markdown names it.
+    # The language of the example, as a Markdown code fence names it.
     language: str = "luau"

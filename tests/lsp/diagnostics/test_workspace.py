@@ -4,7 +4,7 @@ from contextlib import suppress
 from types import SimpleNamespace
 
 from luau_ls.cancellation import Cancelled
-from luau_ls.lsp.diagnostics.workspace import Background
+from luau_ls.lsp.diagnostics.workspace import WorkspacePass
 from luau_ls.lsp.scheduler import NEVER, Scheduler
 
 PATHS = ["a", "b", "c"]
@@ -15,7 +15,7 @@ def background(index):
     folder = SimpleNamespace(root="/", workspace=workspace)
     folders = SimpleNamespace(active=lambda: [folder], owner=lambda _: folder, buffers={})
     client = SimpleNamespace(pulls_diagnostics=True, supports=lambda _: False)
-    return Background(client, folders, SimpleNamespace(withdraw=lambda _: None), Scheduler(), [index])
+    return WorkspacePass(client, folders, SimpleNamespace(withdraw=lambda _: None), Scheduler(), [index])
 
 
 def test_an_index_that_is_always_cancelled_does_not_hold_up_the_files_after_it():
@@ -26,18 +26,18 @@ def test_an_index_that_is_always_cancelled_does_not_hold_up_the_files_after_it()
             raise Cancelled
         indexed.append(path)
 
-    chore = background(index)
+    task = background(index)
     for _ in range(7):
         with suppress(Cancelled):
-            chore.step()
-    assert indexed == ["b", "c"] and chore.due() == NEVER
+            task.step()
+    assert indexed == ["b", "c"] and task.due() == NEVER
 
 
 def test_a_change_after_each_file_still_lets_the_pass_reach_the_last():
     indexed = []
-    chore = background(lambda _workspace, path: indexed.append(path))
+    task = background(lambda _workspace, path: indexed.append(path))
     for _ in PATHS:
-        chore.changed()
-        chore.step()
-        chore.step()
+        task.changed()
+        task.step()
+        task.step()
     assert indexed == PATHS

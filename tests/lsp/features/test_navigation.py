@@ -93,7 +93,7 @@ def test_a_move_says_what_it_leaves_behind(editor):
 def test_call_hierarchy(editor, main):
     (item,) = at(main, "shift").ask(types.TEXT_DOCUMENT_PREPARE_CALL_HIERARCHY)
     (caller,) = editor.request(types.CALL_HIERARCHY_INCOMING_CALLS, {"item": editor.server.as_json(item)})
-    assert (caller.from_.name, [main.text_at(own) for own in caller.from_ranges]) == ("main.luau", ["shift"])
+    assert (caller.from_.name, [main.text_at(span) for span in caller.from_ranges]) == ("main.luau", ["shift"])
     called = editor.request(types.CALL_HIERARCHY_OUTGOING_CALLS, {"item": editor.server.as_json(caller.from_)})
     assert [call.to.name for call in called] == ["require", "shift", "print"]
 
@@ -109,7 +109,7 @@ def test_folding_and_selection(editor):
     library = editor.open("lib.luau", LIBRARY)
     assert [(fold.start_line, fold.end_line) for fold in library.ask(types.TEXT_DOCUMENT_FOLDING_RANGE)] == [(1, 2)]
     (selection,) = library.ask(types.TEXT_DOCUMENT_SELECTION_RANGE, positions=[{"line": 2, "character": 15}])
-    assert [library.text_at(own.range) for own in (selection, selection.parent)] == ["point", "point.x"]
+    assert [library.text_at(span.range) for span in (selection, selection.parent)] == ["point", "point.x"]
 
 
 def test_semantic_tokens(editor, main):

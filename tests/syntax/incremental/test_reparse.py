@@ -74,7 +74,7 @@ STATEMENTS = "type T = { n: number } -- why\nlocal function f(x)\n    return x -
 
 
 @pytest.mark.parametrize("frame", ["{}", "local function host()\n{}end\n", "do\n{}end\n"])
-def test_recovery_reads_only_the_statements_near_a_fault(frame):
+def test_the_parser_reads_only_the_statements_near_an_error(frame):
     document = opened(frame.format(f"{STATEMENTS}local a = 1\n{STATEMENTS}"))
     change(document, "a = 1", "a = b")
     for old, new in [("a = b", "a = b."), ("a = b.", "a = b.c("), ("a = b.c(", "a = b +")]:

@@ -37,12 +37,12 @@ def program(header="local function host(n: number)", size=SMALLEST_HOST, rest="r
     ],
     ids=["host", "short", "inferred parameter", "method", "small part of the file"],
 )
-def test_which_functions_are_hosts(text, units):
+def test_which_functions_are_split(text, units):
     assert len(parse(text).top.bodies) == units
 
 
 @pytest.mark.parametrize("seed", range(12))
-def test_edits_that_make_and_unmake_a_host_give_the_result_of_a_cold_parse(seed):
+def test_edits_that_make_and_unmake_a_split_function_give_the_result_of_a_cold_parse(seed):
     rng = random.Random(seed)
     document = parse(program(size=SMALLEST_HOST + rng.choice([-3, 3, 100])))
     for _ in range(15):

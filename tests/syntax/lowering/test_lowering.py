@@ -129,7 +129,7 @@ def test_definitions():
 
 
 @pytest.mark.parametrize("name", ["sample.luau", "sample.d.luau"])
-def test_recovery_reads_valid_text_as_the_grammar_does(name):
+def test_the_parser_reads_valid_text_as_the_grammar_does(name):
     document, recovered = sample(name), sample(name)
     assert tree_sitter.parse(document.source.data, None) is not None
     recovered._module = ParsedFile(recovered.source, recovered.is_definition, Garbage())
@@ -138,7 +138,7 @@ def test_recovery_reads_valid_text_as_the_grammar_does(name):
     assert document.errors() == []
 
 
-def test_each_node_of_the_grammar_has_a_kind_of_piece():
+def test_each_node_of_the_grammar_has_a_cst_kind():
     grammar = tree_sitter.language()
     symbols = [symbol for symbol in range(grammar.node_kind_count) if grammar.node_kind_is_named(symbol)]
     assert len(symbols) > 50

@@ -7,7 +7,7 @@ from luau_ls.syntax.document import Document
 from luau_ls.syntax.errors import MAX_ERRORS, MAX_FILE_BYTES
 from syntax.parsing import check_spans, parse
 
-FAULTS = [
+ERRORS = [
     ("local t = {\n  a = 1\n  b = 2,\n}", "expected `,` between the table's entries, found `b`"),
     ("type T = {\n  a: A\n  b: B,\n}", "expected `,` between the properties, found `b`"),
     ("f(a b)", "expected `,` or `)` after the argument, found `b`"),
@@ -97,7 +97,7 @@ FAULTS = [
 ]
 
 
-@pytest.mark.parametrize(("text", "message"), FAULTS)
+@pytest.mark.parametrize(("text", "message"), ERRORS)
 def test_one_message_on_the_compilers_line(text, message):
     document = parse(text)
     (error,) = document.errors()
@@ -183,7 +183,7 @@ def test_fixes(text, fixed):
     assert parse(fixed).errors() == []
 
 
-def test_separate_faults_each_get_their_message():
+def test_separate_errors_each_get_their_message():
     text = "function a()\n  if x then\nend\n\nfunction b()\n  f(1 2)\n  local c = 0x\nend\n"
     assert [error.message.partition(",")[0] for error in parse(text).errors()] == [
         "expected `",
@@ -192,7 +192,7 @@ def test_separate_faults_each_get_their_message():
     ]
 
 
-def test_odd_indentation_is_not_blamed_for_another_functions_fault():
+def test_odd_indentation_is_not_blamed_for_another_functions_error():
     text = (
         "function a()\nprint(1)\n  if x then\nf()\n      end\n  end\nfunction b()\n  do\nend\nfunction c()\nf()\n end"
     )

@@ -6,7 +6,7 @@ from luau_ls import _native
 from syntax.parsing import check_spans, parse
 
 PRELUDE = "--!strict\nlocal a: any, b: any = ...\n"
-# Each has its fault on its first line, unless `@@` marks another.
+# Each has its error on its first line, unless `@@` marks another.
 HABITS = [
     ("if a then\n    print(1)\nelse if b then @@\n    print(2)\nelse\n    print(3)\nend", "`elseif`"),
     ("if a then\n    print(1)\nelse if b then\n    print(2)\nelse if not b then @@\n    print(3)\nend", "`elseif`"),

@@ -29,7 +29,7 @@ def check(comments: list[HotComment], data: bytes) -> list[Diagnostic]:
             continue
         if not comment.is_header:
             found.append(
-                _fault(comment, "a directive has no effect after the first line of code", "move it to the top")
+                _diagnostic(comment, "a directive has no effect after the first line of code", "move it to the top")
             )
         elif word not in DIRECTIVES:
             found.append(_misspelt(comment, "directive", word, DIRECTIVES, data))
@@ -38,17 +38,19 @@ def check(comments: list[HotComment], data: bytes) -> list[Diagnostic]:
                 found.append(_misspelt(comment, "lint", rest, DEFAULT_ENABLED, data))
         elif word == "optimize":
             if rest not in ("0", "1", "2"):
-                found.append(_fault(comment, "`--!optimize` needs a level of 0, 1 or 2", "write `--!optimize 2`"))
+                found.append(_diagnostic(comment, "`--!optimize` needs a level of 0, 1 or 2", "write `--!optimize 2`"))
         elif rest:
-            found.append(_fault(comment, f"`--!{word}` has more text after it", "move that text to its own comment"))
+            found.append(
+                _diagnostic(comment, f"`--!{word}` has more text after it", "move that text to its own comment")
+            )
         elif word in _MODES:
             if mode:
-                found.append(_fault(comment, f"the mode is already set by `--!{mode}`", "remove one of them"))
+                found.append(_diagnostic(comment, f"the mode is already set by `--!{mode}`", "remove one of them"))
             mode = mode or word
     return found
 
 
-def _fault(comment: HotComment, message: str, help: str) -> Diagnostic:
+def _diagnostic(comment: HotComment, message: str, help: str) -> Diagnostic:
     return Diagnostic(CODE, comment.start, comment.end, message, help)
 
 
@@ -57,7 +59,7 @@ def _misspelt(comment: HotComment, noun: str, word: str, names: Iterable[str], d
     meant = nearest(word, names)
     if meant is None:
         several = noun == "lint" and len(word.replace(",", " ").split()) > 1
-        return _fault(comment, message, "give each lint a `--!nolint` line of its own" if several else "")
+        return _diagnostic(comment, message, "give each lint a `--!nolint` line of its own" if several else "")
     written = word.encode("utf-8", "replace")
     at = (data.rfind if noun == "lint" else data.find)(written, comment.start, comment.end)
     fixes = (Fix(f"Change to `{meant}`", (TextEdit(at, at + len(written), meant),)),) if at >= 0 else ()

@@ -16,11 +16,11 @@ _COMPARISONS: Final = frozenset(["==", "~=", "<", "<=", ">", ">="])
 _OPPOSITES: Final = {"==": "~=", "~=": "=="}
 
 
-def check(survey: UnitIndex, context: Context) -> None:
-    for binary in metered(survey.binaries):
+def check(unit_index: UnitIndex, context: Context) -> None:
+    for binary in metered(unit_index.binaries):
         left = binary.left
         if isinstance(left, ast.Unary):
-            # `not a == not b` compares two truths on purpose.
+            # `not a == not b` compares two booleans on purpose.
             if left.operator == "not" and binary.operator in _COMPARISONS and not is_unary(binary.right, "not"):
                 _report_negation(binary, left, context)
         elif isinstance(left, ast.Binary) and left.operator in _COMPARISONS and binary.operator in _COMPARISONS:
@@ -31,7 +31,7 @@ def _report_negation(binary: ast.Binary, negation: ast.Unary, context: Context) 
     operator = binary.operator
     opposite = _OPPOSITES.get(operator)
     meant = f"not (a {operator} b)" if opposite is None else f"a {opposite} b"
-    finding = context.report(
+    diagnostic = context.report(
         binary,
         f"`not a {operator} b` means `(not a) {operator} b`",
         f"write `{meant}`, or add the parentheses if that is meant",
@@ -40,15 +40,15 @@ def _report_negation(binary: ast.Binary, negation: ast.Unary, context: Context) 
     if opposite is not None and not is_unary(negation.operand, "not") and text_of(gap).strip() == operator.encode():
         word = ast.Node(negation.unit, negation.start, negation.operand.start)
         edits = [Edit(word, ""), Edit(gap, text_of(gap).decode().replace(operator, opposite))]
-        finding.offer(f"Compare with `{opposite}`", edits)
-    finding.offer("Keep the meaning, and add parentheses", parenthesise(negation))
+        diagnostic.add_fix(f"Compare with `{opposite}`", edits)
+    diagnostic.add_fix("Keep the meaning, and add parentheses", parenthesise(negation))
 
 
 def _report_chain(binary: ast.Binary, left: ast.Binary, context: Context) -> None:
     first, second = left.operator, binary.operator
-    finding = context.report(binary, f"`a {first} b {second} c` means `(a {first} b) {second} c`")
+    diagnostic = context.report(binary, f"`a {first} b {second} c` means `(a {first} b) {second} c`")
     if first in _OPPOSITES or second in _OPPOSITES:
-        finding.help = "add the parentheses if that is meant"
-        finding.offer("Keep the meaning, and add parentheses", parenthesise(left))
+        diagnostic.help = "add the parentheses if that is meant"
+        diagnostic.add_fix("Keep the meaning, and add parentheses", parenthesise(left))
     else:
-        finding.help = f"write `a {first} b and b {second} c`"
+        diagnostic.help = f"write `a {first} b and b {second} c`"

@@ -21,8 +21,8 @@ _ENVIRONMENT_FUNCTIONS: Final = {
 _DOTTED_NAME: Final = r"(?a)[A-Za-z_]\w*(\.[A-Za-z_]\w*)*"
 
 
-def check(survey: UnitIndex, context: Context) -> None:
-    for call in metered(survey.calls):
+def check(unit_index: UnitIndex, context: Context) -> None:
+    for call in metered(unit_index.calls):
         callee = call.callee
         if (
             isinstance(callee, ast.Name)
@@ -30,11 +30,11 @@ def check(survey: UnitIndex, context: Context) -> None:
             and _is_given_level(call, context)
         ):
             context.report(call, f"`{callee.name}` is deprecated", _ENVIRONMENT_FUNCTIONS[callee.name])
-    for use, attribute in metered(dict.fromkeys(context.deprecations(survey.unit))):
+    for use, attribute in metered(dict.fromkeys(context.deprecations(unit_index.unit))):
         if isinstance(use, ast.Name) and _is_environment_function(use, context):
             continue
-        if not _is_recursive(use, attribute, survey):
-            _report(use, attribute, survey, context)
+        if not _is_recursive(use, attribute, unit_index):
+            _report(use, attribute, unit_index, context)
 
 
 def _is_environment_function(node: ast.Name, context: Context) -> bool:
@@ -48,14 +48,14 @@ def _is_given_level(call: ast.Call, context: Context) -> bool:
     return isinstance(level, ast.Number) or is_always(context.type_of(level), NUMBER)
 
 
-def _is_recursive(use: ast.Node, attribute: ast.Attribute, survey: UnitIndex) -> bool:
-    for routine in metered(survey.routines):
+def _is_recursive(use: ast.Node, attribute: ast.Attribute, unit_index: UnitIndex) -> bool:
+    for routine in metered(unit_index.routines):
         if routine.function is not None and attribute in routine.function.attributes:
             return routine.body.start <= use.start <= routine.body.end
     return False
 
 
-def _report(use: ast.Node, attribute: ast.Attribute, survey: UnitIndex, context: Context) -> None:
+def _report(use: ast.Node, attribute: ast.Attribute, unit_index: UnitIndex, context: Context) -> None:
     place, member = use, None
     if isinstance(use, ast.Call) and use.method is not None:
         place, member = across(use, use.method), use.method
@@ -68,15 +68,15 @@ def _report(use: ast.Node, attribute: ast.Attribute, survey: UnitIndex, context:
         return
     instead, reason = deprecation_option(attribute, "use"), deprecation_option(attribute, "reason")
     message = f"`{name}` is deprecated" + (f": {reason}" if reason else "")
-    finding = context.report(place, message, f"use `{instead}`" if instead else "")
+    diagnostic = context.report(place, message, f"use `{instead}`" if instead else "")
     if instead == "#":
-        _offer_length(finding, use, survey)
+        _add_length_fix(diagnostic, use, unit_index)
     elif member is not None:
         # Any other member may take different arguments, or belong to something else.
         if instead != member.text and instead.lower() == member.text.lower():
-            finding.offer(f"Change to `{instead}`", [Edit(member, instead)])
+            diagnostic.add_fix(f"Change to `{instead}`", [Edit(member, instead)])
     elif re.fullmatch(_DOTTED_NAME, instead) and context.is_builtin(instead.partition(".")[0]):
-        finding.offer(f"Change to `{instead}`", [Edit(use, instead)])
+        diagnostic.add_fix(f"Change to `{instead}`", [Edit(use, instead)])
 
 
 def _member_name(owner: ast.Expr, separator: str, member: ast.Identifier) -> str:
@@ -93,16 +93,16 @@ def deprecation_option(attribute: ast.Attribute, name: str) -> str:
     return ""
 
 
-def _offer_length(finding: LintDiagnostic, use: ast.Node, survey: UnitIndex) -> None:
-    for call in metered(survey.calls):
+def _add_length_fix(diagnostic: LintDiagnostic, use: ast.Node, unit_index: UnitIndex) -> None:
+    for call in metered(unit_index.calls):
         if call.callee is not use or len(call.arguments) != 1:
             continue
         table = call.arguments[0]
         # `^` binds tighter than `#`, and a length is not a statement.
-        if any(binary.left is call and binary.operator == "^" for binary in metered(survey.binaries)):
+        if any(binary.left is call and binary.operator == "^" for binary in metered(unit_index.binaries)):
             return
-        if any(statement.start == call.start for block in survey.blocks for statement in metered(block.statements)):
+        if any(statement.start == call.start for block in unit_index.blocks for statement in metered(block.statements)):
             return
         if isinstance(table, (ast.Name, ast.Field, ast.Index, ast.Call, ast.Group, ast.TableLiteral)):
             before, after = ast.Node(use.unit, call.start, table.start), ast.Node(use.unit, table.end, call.end)
-            finding.offer("Change to `#`", [Edit(before, "#"), Edit(after, "")])
+            diagnostic.add_fix("Change to `#`", [Edit(before, "#"), Edit(after, "")])

@@ -28,7 +28,7 @@ def check(variable: Variable, context: Context) -> None:
 
 
 def _has_attribute(declaration: ast.Stat) -> bool:
-    """Then DeprecatedApi reports it."""
+    """Whether it has the `@deprecated` attribute, in which case DeprecatedApi reports it."""
     return isinstance(declaration, ast.DeclareFunction) and any(
         attribute.name == "deprecated" for attribute in declaration.attributes
     )

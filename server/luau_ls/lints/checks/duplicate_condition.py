@@ -15,11 +15,11 @@ from luau_ls.syntax import ast
 _REACH: Final = 5
 
 
-def check(survey: UnitIndex, context: Context) -> None:
-    for statement in metered(survey.if_statements):
+def check(unit_index: UnitIndex, context: Context) -> None:
+    for statement in metered(unit_index.if_statements):
         _compare(statement.conditions, context)
     continuations: set[ast.Expr] = set()
-    for expression in metered(survey.if_expressions):
+    for expression in metered(unit_index.if_expressions):
         if expression not in continuations:
             conditions = list(expression.conditions)
             rest = expression.otherwise
@@ -28,22 +28,22 @@ def check(survey: UnitIndex, context: Context) -> None:
                 conditions += rest.conditions
                 rest = rest.otherwise
             _compare(conditions, context)
-    _check_logic(survey.binaries, context)
+    _check_logic(unit_index.binaries, context)
 
 
 def _check_logic(binaries: list[ast.Binary], context: Context) -> None:
     """Compares the operands of each outermost chain. Within an operand, `a and a` may be part of an idiom."""
     chain: ast.Binary | None = None
-    choice: ast.Expr | None = None
+    ternary: ast.Expr | None = None
     for binary in metered(binaries):
-        if binary.operator not in ("and", "or") or binary is choice:
+        if binary.operator not in ("and", "or") or binary is ternary:
             continue
         if chain is not None and chain.start <= binary.start and binary.end <= chain.end:
             continue
         left = binary.left
         if binary.operator == "or" and isinstance(left, ast.Binary) and _is_and(left) and not _is_and(left.left):
-            # `a and a or b` is a way to write a choice.
-            choice = left
+            # `a and a or b` is the idiom for a conditional expression.
+            ternary = left
         else:
             chain = binary
             _compare(_operands(binary), context)
@@ -74,6 +74,6 @@ def _compare(conditions: list[ast.Expr], context: Context) -> None:
     for index in metered(range(1, len(conditions))):
         for earlier in range(max(index - _REACH, 0), index):
             if alike(conditions[earlier], conditions[index], context.bindings):
-                finding = context.report(conditions[index], "this condition is already tested")
-                finding.cite(conditions[earlier], "the first test")
+                diagnostic = context.report(conditions[index], "this condition is already tested")
+                diagnostic.cite(conditions[earlier], "the first test")
                 break

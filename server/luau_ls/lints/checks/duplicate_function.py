@@ -8,10 +8,10 @@ from luau_ls.metered import metered
 from luau_ls.syntax import ast
 
 
-def check(survey: UnitIndex, context: Context) -> None:
-    if len(survey.functions) <= 1:
+def check(unit_index: UnitIndex, context: Context) -> None:
+    if len(unit_index.functions) <= 1:
         return
-    for block in metered(survey.blocks):
+    for block in metered(unit_index.blocks):
         seen: dict[str, ast.Node] = {}
         for statement in metered(block.statements):
             place: ast.Node
@@ -23,8 +23,8 @@ def check(survey: UnitIndex, context: Context) -> None:
                 continue
             first = seen.setdefault(name, place)
             if name and first is not place:
-                finding = context.report(place, f"the function `{name}` is already defined", "rename or remove one")
-                finding.cite(first, "the first definition")
+                diagnostic = context.report(place, f"the function `{name}` is already defined", "rename or remove one")
+                diagnostic.cite(first, "the first definition")
 
 
 def _path(target: ast.Expr) -> str:

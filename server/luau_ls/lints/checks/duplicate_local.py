@@ -8,10 +8,10 @@ from luau_ls.metered import metered
 from luau_ls.syntax import ast
 
 
-def check(survey: UnitIndex, context: Context) -> None:
-    for local in metered(survey.locals):
+def check(unit_index: UnitIndex, context: Context) -> None:
+    for local in metered(unit_index.locals):
         _check_names(local.bindings, "variable", context)
-    for function in metered(survey.functions):
+    for function in metered(unit_index.functions):
         parameters = function.signature.parameters
         _check_names(parameters, "parameter", context)
         if function.is_method:
@@ -28,6 +28,6 @@ def _check_names(bindings: list[ast.Binding], noun: str, context: Context) -> No
     for binding in bindings:
         name = binding.name
         if name in seen and name not in ("", "_"):
-            finding = context.report(binding, f"the {noun} `{name}` is already in this list", "rename one of them")
-            finding.cite(seen[name], f"the earlier `{name}`")
+            diagnostic = context.report(binding, f"the {noun} `{name}` is already in this list", "rename one of them")
+            diagnostic.cite(seen[name], f"the earlier `{name}`")
         seen[name] = binding

@@ -12,8 +12,8 @@ from luau_ls.metered import metered
 from luau_ls.syntax import ast
 
 
-def check(survey: UnitIndex, context: Context) -> None:
-    for loop in metered(survey.numeric_loops):
+def check(unit_index: UnitIndex, context: Context) -> None:
+    for loop in metered(unit_index.numeric_loops):
         if loop.step is None:
             _check_bounds(loop, context)
 
@@ -23,16 +23,16 @@ def _check_bounds(loop: ast.NumericFor, context: Context) -> None:
     place = across(loop.first, loop.last)
     from_length = is_unary(loop.first, "#")
     if (from_length and last == 1) or (first is not None and last is not None and first > last):
-        finding = context.report(place, "this loop counts up, but its bounds go down", "give it a step of `-1`")
-        finding.offer("Add a step of `-1`", [insert_after(loop.last, ", -1")])
+        diagnostic = context.report(place, "this loop counts up, but its bounds go down", "give it a step of `-1`")
+        diagnostic.add_fix("Add a step of `-1`", [insert_after(loop.last, ", -1")])
     elif from_length and last == 0:
-        finding = context.report(
+        diagnostic = context.report(
             place, "this loop counts up, but its bounds go down", "give it a step of `-1`, and end at 1 as arrays do"
         )
-        finding.offer("Count down to 1", [Edit(loop.last, "1, -1")])
+        diagnostic.add_fix("Count down to 1", [Edit(loop.last, "1, -1")])
     elif first == 0 and is_unary(loop.last, "#"):
-        finding = context.report(place, "this loop starts at 0, but arrays start at 1")
-        finding.offer("Start at 1", [Edit(loop.first, "1")])
+        diagnostic = context.report(place, "this loop starts at 0, but arrays start at 1")
+        diagnostic.add_fix("Start at 1", [Edit(loop.first, "1")])
     elif first is not None and last is not None and math.isfinite(last):
         reached = first + math.floor(last - first)
         if reached != last:

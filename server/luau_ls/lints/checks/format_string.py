@@ -10,11 +10,11 @@ from luau_ls.syntax import ast
 from luau_ls.types.terms import STRING
 
 
-def check(survey: UnitIndex, context: Context) -> None:
-    for call in survey.calls:
+def check(unit_index: UnitIndex, context: Context) -> None:
+    for call in unit_index.calls:
         if call.method is not None:
-            subject = call.callee.inner if isinstance(call.callee, ast.Group) else call.callee
-            _check_call(call.method.text, subject, call.arguments, True, context)
+            string = call.callee.inner if isinstance(call.callee, ast.Group) else call.callee
+            _check_call(call.method.text, string, call.arguments, True, context)
         elif call.arguments:
             first = call.arguments[0]
             name = context.library_function(call, "string")
@@ -24,26 +24,26 @@ def check(survey: UnitIndex, context: Context) -> None:
                 _report(first, "date format", formats.date_error(first.value), None, context)
 
 
-def _check_call(name: str, subject: ast.Expr, rest: list[ast.Expr], is_method: bool, context: Context) -> None:
-    if isinstance(subject, ast.String):
+def _check_call(name: str, string: ast.Expr, rest: list[ast.Expr], is_method: bool, context: Context) -> None:
+    if isinstance(string, ast.String):
         if name == "format":
-            _report(subject, "format string", formats.format_error(subject.value), None, context)
+            _report(string, "format string", formats.format_error(string.value), None, context)
         elif name in ("pack", "unpack", "packsize"):
-            _report(subject, "pack format", formats.pack_error(subject.value, name == "packsize"), None, context)
+            _report(string, "pack format", formats.pack_error(string.value, name == "packsize"), None, context)
     if not _takes_pattern(name, rest):
         return
-    receiver = subject if is_method and not isinstance(subject, ast.String) else None
+    receiver = string if is_method and not isinstance(string, ast.String) else None
     pattern = rest[0]
     captures: int | None = None
     if isinstance(pattern, ast.String):
-        fault, count = formats.read_pattern(pattern.value)
-        _report(pattern, "pattern", fault, receiver, context)
-        captures = None if fault else count
+        error, count = formats.read_pattern(pattern.value)
+        _report(pattern, "pattern", error, receiver, context)
+        captures = None if error else count
     if name == "gsub":
         replacement = rest[1]
         if isinstance(replacement, ast.String):
-            fault = formats.replacement_error(replacement.value, captures)
-            _report(replacement, "replacement", fault, receiver, context)
+            error = formats.replacement_error(replacement.value, captures)
+            _report(replacement, "replacement", error, receiver, context)
 
 
 def _takes_pattern(name: str, rest: list[ast.Expr]) -> bool:
@@ -53,7 +53,7 @@ def _takes_pattern(name: str, rest: list[ast.Expr]) -> bool:
     return len(rest) > 1 if name == "gsub" else name in ("match", "gmatch") and len(rest) > 0
 
 
-def _report(literal: ast.String, noun: str, fault: str, receiver: ast.Expr | None, context: Context) -> None:
+def _report(literal: ast.String, noun: str, error: str, receiver: ast.Expr | None, context: Context) -> None:
     """A method of that name may belong to anything, so its `receiver` must be known to be a string."""
-    if fault and (receiver is None or is_always(context.type_of(receiver), STRING)):
-        context.report(literal, f"invalid {noun}: {fault}")
+    if error and (receiver is None or is_always(context.type_of(receiver), STRING)):
+        context.report(literal, f"invalid {noun}: {error}")

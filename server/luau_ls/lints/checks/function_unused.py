@@ -21,7 +21,7 @@ def check_global(variable: Variable, context: Context) -> None:
         return
     definitions: list[ast.Name] = []
     for usage in variable.usages.values():
-        # Luau takes a plain assignment for a use.
+        # Luau counts a plain assignment as a use.
         if usage.last_definition is None or usage.definitions < len(usage.writes):
             return
         definitions.append(usage.last_definition)

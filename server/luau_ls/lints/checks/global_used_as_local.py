@@ -20,11 +20,11 @@ def check(variable: Variable, context: Context) -> None:
     if first is None:
         return
     if routine is not None and routine.function is not None:
-        finding = context.report(first, f"the global `{name}` is only used in the function", "make it a local")
-        finding.cite(routine.function.signature, "the only function that uses it")
+        diagnostic = context.report(first, f"the global `{name}` is only used in the function", "make it a local")
+        diagnostic.cite(routine.function.signature, "the only function that uses it")
         for statement in metered(routine.body.statements):
             if _could_declare(statement, first, usages[0]):
-                finding.offer(f"Make `{name}` a local", [insert_before(statement, "local ")])
+                diagnostic.add_fix(f"Make `{name}` a local", [insert_before(statement, "local ")])
     elif not any(usage.carries_value for usage in usages):
         context.report(first, f"every function sets the global `{name}` before reading it", "make it a local in each")
 

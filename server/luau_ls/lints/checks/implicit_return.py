@@ -11,20 +11,20 @@ from luau_ls.metered import metered
 from luau_ls.syntax import ast
 
 
-def check(survey: UnitIndex, context: Context) -> None:
-    for routine in metered(survey.routines):
+def check(unit_index: UnitIndex, context: Context) -> None:
+    for routine in metered(unit_index.routines):
         result = routine.first_result
         if result is None or routine.function is None:
             continue
         last = _last_reached(routine.body, context)
         if last is not None:
-            finding = context.report(
+            diagnostic = context.report(
                 _place(last),
                 "the function can end here with no value, but returns one",
                 "end it with `return nil` if that is meant",
             )
-            finding.cite(result, "a value is returned here")
-            _offer_return(finding, routine.body)
+            diagnostic.cite(result, "a value is returned here")
+            _add_return_fix(diagnostic, routine.body)
 
 
 def _last_reached(block: ast.Block, context: Context) -> ast.Node | None:
@@ -77,11 +77,11 @@ def _place(last: ast.Node) -> ast.Node:
     return ast.Node(last.unit, last.end - len("end"), last.end)
 
 
-def _offer_return(finding: LintDiagnostic, body: ast.Block) -> None:
+def _add_return_fix(diagnostic: LintDiagnostic, body: ast.Block) -> None:
     last = body.statements[-1]
     indent = indentation(last)
     if indent is not None:
         after = text_of(ast.Node(body.unit, last.end, body.end))
         at = last.end + len(after.rstrip())
         line_break = "\r\n" if b"\r\n" in after else "\n"
-        finding.offer("Add `return nil`", [Edit(ast.Node(body.unit, at, at), f"{line_break}{indent}return nil")])
+        diagnostic.add_fix("Add `return nil`", [Edit(ast.Node(body.unit, at, at), f"{line_break}{indent}return nil")])

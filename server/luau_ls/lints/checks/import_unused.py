@@ -11,6 +11,6 @@ from luau_ls.lints.variables import Variable
 def check(variable: Variable, context: Context) -> None:
     statement = variable.statement
     if statement is not None and is_unused_local(variable) and is_lone_import(variable, statement):
-        finding = report_unused(variable, statement.bindings[0], "import", context)
+        diagnostic = report_unused(variable, statement.bindings[0], "import", context)
         if not variable.symbol.writes and not precedes_parenthesis(statement):
-            finding.offer(f"Remove the import `{variable.name}`", [removal(statement)])
+            diagnostic.add_fix(f"Remove the import `{variable.name}`", [removal(statement)])

@@ -16,15 +16,15 @@ _LITERAL_BITS: Final = 64
 _BIT_PATTERN: Final = r"0x[0-9a-f]+|0b[01]+"
 
 
-def check(survey: UnitIndex, context: Context) -> None:
-    for number in metered(survey.numbers):
+def check(unit_index: UnitIndex, context: Context) -> None:
+    for number in metered(unit_index.numbers):
         if len(number.text) >= _SHORTEST_INEXACT:
-            fault = _fault(number.text.replace("_", "").lower())
-            if fault:
-                context.report(number, fault, "a number holds integers exactly only up to 2^53")
+            error = _precision_error(number.text.replace("_", "").lower())
+            if error:
+                context.report(number, error, "a number holds integers exactly only up to 2^53")
 
 
-def _fault(text: str) -> str:
+def _precision_error(text: str) -> str:
     if re.fullmatch(_BIT_PATTERN, text):
         value = int(text, 0)
         if value.bit_length() > _LITERAL_BITS:

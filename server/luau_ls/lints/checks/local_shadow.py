@@ -17,15 +17,15 @@ def check(variable: Variable, context: Context) -> None:
             return
         use = namesake.first_use()
         if use is not None:
-            finding = context.report(_place(symbol), f"`{name}` hides the global that is used", "rename one of them")
-            finding.cite(use, "the global")
+            diagnostic = context.report(_place(symbol), f"`{name}` hides the global that is used", "rename one of them")
+            diagnostic.cite(use, "the global")
     elif hidden.function is symbol.function and variable.is_used() and not _is_excused(variable, hidden, context):
-        finding = context.report(_place(symbol), f"`{name}` hides the variable declared", "rename one of them")
-        finding.cite(_place(hidden), "the hidden variable")
+        diagnostic = context.report(_place(symbol), f"`{name}` hides the variable declared", "rename one of them")
+        diagnostic.cite(_place(hidden), "the hidden variable")
 
 
 def _is_excused(variable: Variable, hidden: Symbol, context: Context) -> bool:
-    """Luau leaves some pairs to the two lints for duplicates."""
+    """Whether DuplicateFunction or DuplicateLocal covers this pair, in which case Luau does not report it here."""
     kind = variable.symbol.kind
     if kind == LOCAL_FUNCTION:
         return hidden.kind == LOCAL_FUNCTION and "DuplicateFunction" in context.enabled

@@ -11,8 +11,8 @@ from luau_ls.metered import metered
 from luau_ls.syntax import ast
 
 
-def check(survey: UnitIndex, context: Context) -> None:
-    for binary in metered(survey.binaries):
+def check(unit_index: UnitIndex, context: Context) -> None:
+    for binary in metered(unit_index.binaries):
         left = binary.left
         if not isinstance(left, ast.Binary) or left.operator != "and" or binary.operator != "or":
             continue
@@ -20,7 +20,7 @@ def check(survey: UnitIndex, context: Context) -> None:
         if not is_nil and not is_boolean(left.right, False):
             continue
         value = "nil" if is_nil else "false"
-        finding = context.report(
+        diagnostic = context.report(
             binary,
             f"this always gives the value after `or`, because the one before it is `{value}`",
             f"write `if ... then {value} else ...`",
@@ -33,4 +33,4 @@ def check(survey: UnitIndex, context: Context) -> None:
                 Edit(gaps[0], before.decode().replace("and", "then")),
                 Edit(gaps[1], after.decode().replace("or", "else")),
             ]
-            finding.offer("Change to an if-expression", edits)
+            diagnostic.add_fix("Change to an if-expression", edits)

@@ -14,10 +14,10 @@ from luau_ls.syntax.incremental.units import Unit
 from luau_ls.syntax.visitor import children
 
 
-def check(survey: UnitIndex, context: Context) -> None:
-    unit = survey.unit
+def check(unit_index: UnitIndex, context: Context) -> None:
+    unit = unit_index.unit
     data = unit.source.data
-    for block in metered(survey.blocks):
+    for block in metered(unit_index.blocks):
         for statement in metered(block.statements):
             last = _last_expression(statement)
             if last is None:
@@ -52,7 +52,7 @@ def _check_statement(statement: ast.Stat, start: int, context: Context) -> None:
     while waiting:
         meter.tick()
         node = waiting.pop()
-        # A table has its own customs of layout.
+        # Table constructors follow other conventions of indentation.
         if not isinstance(node, ast.Expr) or isinstance(node, ast.TableLiteral):
             continue
         at = unit.absolute(node.start)
@@ -67,7 +67,7 @@ def _check_statement(statement: ast.Stat, start: int, context: Context) -> None:
 
 
 def _follows_body(offset: int, context: Context) -> bool:
-    """Whether a unit ends earlier on this line. An edit there would move the column, and leave a finding stale."""
+    """Whether a unit ends earlier on this line. An edit there would move the column, and leave a diagnostic stale."""
     top = context.bindings.top.unit
     index = bisect_left(top.bodies, line_start(top.source.data, offset), key=_end_of)
     return index < len(top.bodies) and top.bodies[index].end <= offset

@@ -8,10 +8,10 @@ from luau_ls.lints.unit_index import UnitIndex
 from luau_ls.metered import metered
 
 
-def check(survey: UnitIndex, context: Context) -> None:
-    for function in metered(survey.functions):
+def check(unit_index: UnitIndex, context: Context) -> None:
+    for function in metered(unit_index.functions):
         for attribute in function.attributes:
             if attribute.name == "native":
-                finding = context.report(attribute, "`@native` adds nothing in a `--!native` file", "remove it")
+                diagnostic = context.report(attribute, "`@native` adds nothing in a `--!native` file", "remove it")
                 if text_of(attribute) == b"@native":
-                    finding.offer("Remove `@native`", [removal(attribute)])
+                    diagnostic.add_fix("Remove `@native`", [removal(attribute)])

@@ -15,10 +15,10 @@ from luau_ls.syntax import ast
 CODE: Final = "SameLineStatement"
 
 
-def check(survey: UnitIndex, context: Context) -> None:
-    unit = survey.unit
+def check(unit_index: UnitIndex, context: Context) -> None:
+    unit = unit_index.unit
     data = unit.source.data
-    for block in metered(survey.blocks):
+    for block in metered(unit_index.blocks):
         statements = block.statements
         for index in metered(range(1, len(statements))):
             previous, statement = statements[index - 1], statements[index]
@@ -28,10 +28,10 @@ def check(survey: UnitIndex, context: Context) -> None:
             # `local x do ... end` is a common way to give a value private helpers.
             if isinstance(previous, ast.Local) and isinstance(statement, ast.Do):
                 continue
-            finding = context.report(
+            diagnostic = context.report(
                 statement, "a second statement starts on this line", "move it to its own line, or put `;` before it"
             )
-            finding.offer("Separate the statements with `;`", [insert_after(previous, ";")])
+            diagnostic.add_fix("Separate the statements with `;`", [insert_after(previous, ";")])
 
 
 def once_for_each_line(diagnostics: list[Diagnostic], data: bytes) -> list[Diagnostic]:

@@ -10,11 +10,11 @@ from luau_ls.metered import metered
 from luau_ls.syntax import ast
 
 
-def check(survey: UnitIndex, context: Context) -> None:
-    for table in metered(survey.tables):
+def check(unit_index: UnitIndex, context: Context) -> None:
+    for table in metered(unit_index.tables):
         if len(table.entries) > 1:
             _check_entries(table.entries, context)
-    for table_type in metered(survey.table_types):
+    for table_type in metered(unit_index.table_types):
         if len(table_type.properties) > 1:
             _check_properties(table_type.properties, context)
 
@@ -32,8 +32,8 @@ def _check_entries(entries: list[ast.TableEntry], context: Context) -> None:
         first = items[value - 1] if isinstance(value, int) and 1 <= value <= len(items) else seen.setdefault(value, key)
         if first is not key:
             shown = f"index {value}" if isinstance(value, int) else f"field {quoted(value)}"
-            finding = context.report(key, f"the {shown} of this table is also set", "remove one of them")
-            finding.cite(first, "the other entry")
+            diagnostic = context.report(key, f"the {shown} of this table is also set", "remove one of them")
+            diagnostic.cite(first, "the other entry")
 
 
 def _key_value(key: ast.Node | None) -> str | int | None:
@@ -62,6 +62,6 @@ def _check_properties(properties: list[ast.PropertyType], context: Context) -> N
             # Where a plain field repeats a `read` or `write` one, Luau blames the narrower.
             is_half = not member.access and (name in readable) != (name in writable)
             blamed, other = (first, member) if is_half else (member, first)
-            finding = context.report(blamed.name, f"the field {quoted(name)} of this type is also declared")
-            finding.help = "remove one of them"
-            finding.cite(other.name, "the other field")
+            diagnostic = context.report(blamed.name, f"the field {quoted(name)} of this type is also declared")
+            diagnostic.help = "remove one of them"
+            diagnostic.cite(other.name, "the other field")

@@ -12,10 +12,10 @@ from luau_ls.types.members import overloads_of
 from luau_ls.types.terms import STRING, Table
 
 
-def check(survey: UnitIndex, context: Context) -> None:
-    for length in metered(survey.lengths):
+def check(unit_index: UnitIndex, context: Context) -> None:
+    for length in metered(unit_index.lengths):
         _check_is_array(length, length.operand, "`#` counts", context)
-    for call in metered(survey.calls):
+    for call in metered(unit_index.calls):
         arguments = call.arguments
         if len(arguments) > 1:
             name = context.library_function(call, "table")
@@ -42,12 +42,12 @@ def _check_library_call(name: str, arguments: list[ast.Expr], context: Context) 
     table, second = arguments[0], arguments[1]
     if name == "insert" and len(arguments) == 2:
         if isinstance(second, ast.Call) and _most_results(second, context) > 1:
-            finding = context.report(
+            diagnostic = context.report(
                 second,
                 "this call returns several values, so `table.insert` takes the first for a position",
                 "put the call in parentheses",
             )
-            finding.offer("Keep only the first value", parenthesise(second))
+            diagnostic.add_fix("Keep only the first value", parenthesise(second))
     elif name == "insert":
         _check_index(name, second, context)
         if _is_length(second, table, context):
@@ -57,10 +57,12 @@ def _check_library_call(name: str, arguments: list[ast.Expr], context: Context) 
                 "to append, leave the position out. If it is meant, put it in parentheses",
             )
         elif _is_next_to_length(second, "+", table, context):
-            finding = context.report(
+            diagnostic = context.report(
                 second, "`table.insert` appends by default", "leave the position out: it is faster"
             )
-            finding.offer("Remove the position", [Edit(ast.Node(second.unit, second.start, arguments[2].start), "")])
+            diagnostic.add_fix(
+                "Remove the position", [Edit(ast.Node(second.unit, second.start, arguments[2].start), "")]
+            )
     elif name == "remove":
         _check_index(name, second, context)
         if _is_next_to_length(second, "-", table, context):
@@ -79,8 +81,8 @@ def _check_library_call(name: str, arguments: list[ast.Expr], context: Context) 
 
 def _check_index(name: str, index: ast.Expr, context: Context) -> None:
     if number_value(index) == 0:
-        finding = context.report(index, f"`table.{name}` is given index 0, but arrays start at 1")
-        finding.offer("Change to 1", [Edit(index, "1")])
+        diagnostic = context.report(index, f"`table.{name}` is given index 0, but arrays start at 1")
+        diagnostic.add_fix("Change to 1", [Edit(index, "1")])
 
 
 def _is_length(node: ast.Expr, table: ast.Expr, context: Context) -> bool:

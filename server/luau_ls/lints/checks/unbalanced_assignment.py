@@ -11,23 +11,23 @@ from luau_ls.syntax import ast
 from luau_ls.text_format import counted
 
 
-def check(survey: UnitIndex, context: Context) -> None:
-    for local in metered(survey.locals):
+def check(unit_index: UnitIndex, context: Context) -> None:
+    for local in metered(unit_index.locals):
         _check_counts(local, len(local.bindings), local.values, context)
-    for assignment in metered(survey.assignments):
+    for assignment in metered(unit_index.assignments):
         _check_counts(assignment, len(assignment.targets), assignment.values, context)
 
 
-def _check_counts(statement: ast.Stat, wanted: int, values: list[ast.Expr], context: Context) -> None:
+def _check_counts(statement: ast.Stat, target_count: int, values: list[ast.Expr], context: Context) -> None:
     given = len(values)
-    if given in (0, wanted):
+    if given in (0, target_count):
         return
     last = values[-1]
-    counts = f"{counted(given, 'value')} for {counted(wanted, 'variable')}"
-    if given > wanted:
+    counts = f"{counted(given, 'value')} for {counted(target_count, 'variable')}"
+    if given > target_count:
         context.report(statement, f"this assignment has {counts}, so the extra values are lost")
     elif not may_give_several(last) and not isinstance(last, ast.Nil):
-        finding = context.report(
+        diagnostic = context.report(
             statement, f"this assignment has {counts}, so the rest become `nil`", "if that is meant, end it with `nil`"
         )
-        finding.offer("Add the missing `nil`", [insert_after(last, ", nil" * (wanted - given))])
+        diagnostic.add_fix("Add the missing `nil`", [insert_after(last, ", nil" * (target_count - given))])

@@ -20,11 +20,13 @@ def check(variable: Variable, context: Context) -> None:
         return
     use = variable.first_use()
     if use is not None:
-        finding = context.report(
+        diagnostic = context.report(
             use,
             f"`{variable.name}` is always `nil`, because nothing sets it after its declaration",
             "give it a value, or write `= nil` if that is meant",
         )
-        finding.cite(binding, "declared with no value")
+        diagnostic.cite(binding, "declared with no value")
         if len(statement.bindings) == 1:
-            finding.offer(f"Set `{variable.name}` to `nil`", [insert_after(binding.annotation or binding, " = nil")])
+            diagnostic.add_fix(
+                f"Set `{variable.name}` to `nil`", [insert_after(binding.annotation or binding, " = nil")]
+            )

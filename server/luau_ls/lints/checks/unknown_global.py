@@ -11,8 +11,8 @@ from luau_ls.metered import metered
 from luau_ls.spelling import nearest
 from luau_ls.types.terms import ERROR
 
-# A name written more often than this is meant, and a search for each read would be slow.
-_MOST_READS_OF_A_SLIP: Final = 3
+# A name written more often than this is probably no typo, and a spelling search for each read would be slow.
+_MOST_READS_OF_A_TYPO: Final = 3
 
 
 def check(variable: Variable, context: Context) -> None:
@@ -24,10 +24,10 @@ def check(variable: Variable, context: Context) -> None:
         # Under a guard for a runtime, the checker knows that runtime's globals too.
         if not variable.symbol.writes and context.type_of(read) not in (None, ERROR):
             continue
-        finding = context.report(read, f"unknown global `{name}`", "declare it with `local`, or assign it first")
-        if len(reads) > _MOST_READS_OF_A_SLIP:
+        diagnostic = context.report(read, f"unknown global `{name}`", "declare it with `local`, or assign it first")
+        if len(reads) > _MOST_READS_OF_A_TYPO:
             continue
         meant = nearest(name, [*context.bindings.visible_symbols(read.file_start), *context.builtins()])
         if meant is not None:
-            finding.help = f"did you mean `{meant}`?"
-            finding.offer(f"Change to `{meant}`", [Edit(read, meant)])
+            diagnostic.help = f"did you mean `{meant}`?"
+            diagnostic.add_fix(f"Change to `{meant}`", [Edit(read, meant)])

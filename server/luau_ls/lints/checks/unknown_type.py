@@ -18,32 +18,32 @@ _PRIMITIVES: Final = frozenset(
 )
 
 
-def check(survey: UnitIndex, context: Context) -> None:
-    for binary in metered(survey.binaries):
+def check(unit_index: UnitIndex, context: Context) -> None:
+    for binary in metered(unit_index.binaries):
         is_reversed = isinstance(binary.right, ast.Call)
         left, right = (binary.right, binary.left) if is_reversed else (binary.left, binary.right)
         if not isinstance(left, ast.Call) or not isinstance(right, ast.String) or left.method is not None:
             continue
         if binary.operator in ("==", "~=") and right.value not in _PRIMITIVES:
-            _check_name(left.callee, right, survey, context)
+            _check_name(left.callee, right, unit_index, context)
 
 
-def _check_name(callee: ast.Expr, literal: ast.String, survey: UnitIndex, context: Context) -> None:
+def _check_name(callee: ast.Expr, literal: ast.String, unit_index: UnitIndex, context: Context) -> None:
     is_typeof = context.is_global(callee, "typeof")
     if not is_typeof and not context.is_global(callee, "type"):
         return
     name = literal.value
-    is_known = (name == "type" and survey.symbols[callee].kind == SANDBOX_NAME) or context.knows_type(name)
+    is_known = (name == "type" and unit_index.symbols[callee].kind == SANDBOX_NAME) or context.knows_type(name)
     if is_known and is_typeof:
         return
-    finding = context.report(literal, f"`{'typeof' if is_typeof else 'type'}` never returns {quoted(name)}")
+    diagnostic = context.report(literal, f"`{'typeof' if is_typeof else 'type'}` never returns {quoted(name)}")
     meant = nearest(name, _PRIMITIVES)
     if is_known:
-        finding.help = "`type` only names the primitive types. Use `typeof`"
-        finding.offer("Change to `typeof`", [Edit(callee, "typeof")])
+        diagnostic.help = "`type` only names the primitive types. Use `typeof`"
+        diagnostic.add_fix("Change to `typeof`", [Edit(callee, "typeof")])
     elif meant is not None:
-        finding.help = f"did you mean `{meant}`?"
+        diagnostic.help = f"did you mean `{meant}`?"
         quote = "'" if text_of(literal).startswith(b"'") else '"'
-        finding.offer(f"Change to `{meant}`", [Edit(literal, quote + meant + quote)])
+        diagnostic.add_fix(f"Change to `{meant}`", [Edit(literal, quote + meant + quote)])
     elif is_typeof:
-        finding.help = "if the host has this type, declare it in a definition file"
+        diagnostic.help = "if the host has this type, declare it in a definition file"

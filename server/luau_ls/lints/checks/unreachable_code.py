@@ -12,7 +12,7 @@ from luau_ls.lints.unit_index import UnitIndex
 from luau_ls.metered import metered
 from luau_ls.syntax import ast
 
-# How far a statement is sure to go. An `if` goes only as far as the least of its branches.
+# The ways in which a statement is sure to leave its block, weakest first. An `if` has the weakest of its branches.
 _ONWARDS: Final = 0
 _CONTINUES: Final = 1
 _BREAKS: Final = 2
@@ -21,8 +21,8 @@ _RAISES: Final = 4
 _VERBS: Final = ("", "skips to the next round", "leaves the loop", "returns", "raises an error")
 
 
-def check(survey: UnitIndex, context: Context) -> None:
-    for routine in metered(survey.routines):
+def check(unit_index: UnitIndex, context: Context) -> None:
+    for routine in metered(unit_index.routines):
         _block_exit(routine.body, context)
 
 
@@ -60,7 +60,7 @@ def _exit(statement: ast.Stat, context: Context) -> int:
 
 def _report(rest: list[ast.Stat], way_out: int, context: Context) -> None:
     place = across(rest[0], rest[-1])
-    finding = context.report(place, f"this never runs, because the statement before it always {_VERBS[way_out]}")
+    diagnostic = context.report(place, f"this never runs, because the statement before it always {_VERBS[way_out]}")
     # A type is in scope in the whole of its block.
     if not any(isinstance(statement, (ast.TypeAlias, ast.TypeFunction)) for statement in rest):
-        finding.offer("Remove the unreachable code", [removal(place)])
+        diagnostic.add_fix("Remove the unreachable code", [removal(place)])

@@ -45,7 +45,7 @@ class _Conversion:
 
     data: bytes
     uri: str
-    found: list[Diagnostic]
+    diagnostics: list[Diagnostic]
     items: list[Json]
 
 
@@ -91,26 +91,28 @@ class Reports:
     def _analyse(self, path: str) -> list[Json]:
         convert = Converter(self._client, self._folders)
         try:
-            found = self._folders.owner(path).workspace.diagnostics(path)
-            items, meter = self._converted(path, found), current_meter()
-            for diagnostic in found[len(items) :]:
+            diagnostics = self._folders.owner(path).workspace.diagnostics(path)
+            items, meter = self._converted(path, diagnostics), current_meter()
+            for diagnostic in diagnostics[len(items) :]:
                 meter.tick(_STEPS_TO_CONVERT)
                 items.append(convert.diagnostic(path, diagnostic))
             return items
         except Cancelled:
             raise
-        except BaseException as fault:  # A panic in native code is not an Exception.
+        except BaseException as error:  # A panic in native code is not an Exception.
             _logger.exception("internal error while checking %s", path)
-            return [convert.diagnostic(path, internal_error("checking", path, fault))]
+            return [convert.diagnostic(path, internal_error("checking", path, error))]
 
-    def _converted(self, path: str, found: list[Diagnostic]) -> list[Json]:
+    def _converted(self, path: str, diagnostics: list[Diagnostic]) -> list[Json]:
         """The items of an earlier attempt, if they still hold."""
         earlier = self._conversions.pop(path, None)
-        source = self._folders.owner(path).workspace.source(path) if len(found) > _MANY_DIAGNOSTICS else None
-        if source is None or any(place.path != path for diagnostic in metered(found) for place in diagnostic.related):
+        source = self._folders.owner(path).workspace.source(path) if len(diagnostics) > _MANY_DIAGNOSTICS else None
+        if source is None or any(
+            place.path != path for diagnostic in metered(diagnostics) for place in diagnostic.related
+        ):
             return []
         uri = self._folders.uri(path)
-        if earlier is None or (earlier.data, earlier.uri, earlier.found) != (source.data, uri, found):
-            earlier = _Conversion(source.data, uri, found, [])
+        if earlier is None or (earlier.data, earlier.uri, earlier.diagnostics) != (source.data, uri, diagnostics):
+            earlier = _Conversion(source.data, uri, diagnostics, [])
         self._conversions[path] = earlier
         return earlier.items

@@ -22,9 +22,9 @@ class _Pull:
 
 
 class OpenFiles:
-    """A chore. A pull waits here and not among the requests, so that it never delays a completion.
+    """A background task. A pull waits here and not among the requests, so that it never delays a completion.
 
-    It names no position, so when an edit overtakes it, it is answered for the newer text.
+    A pull names no position, so if an edit arrives first, the pull is answered for the newer text.
     """
 
     def __init__(self, client: Client, folders: Folders, reports: Reports, scheduler: Scheduler) -> None:

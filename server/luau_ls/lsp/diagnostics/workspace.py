@@ -27,8 +27,11 @@ _NOTHING: Final = Report("none", [])
 _logger: Final = logging.getLogger(__name__)
 
 
-class Background:
-    """A chore. Editors seldom send config files to a Luau server, so their problems are pushed to every client."""
+class WorkspacePass:
+    """A background task that visits every file.
+
+    Editors seldom send config files to a Luau server, so their diagnostics are pushed to every client.
+    """
 
     def __init__(
         self,
@@ -107,7 +110,7 @@ class Background:
         stopped_at = self._pending[0] if self._pending else ""
         self._pending = deque([*configs, *sources])
         if stopped_at in sources:
-            # Or typing would keep the pass among its first files.
+            # Continue where the last pass stopped. Otherwise steady typing would restart it before it got far.
             self._pending.rotate(-self._pending.index(stopped_at))
         self._must_list = False
 

@@ -18,8 +18,8 @@ from luau_ls.workspace.workspace import Workspace
 
 
 def prepare_call_hierarchy(request: Request) -> list[Json] | None:
-    names = semantic_model_of(request.workspace, request.path)
-    items = [] if names is None else call_hierarchy.items_at(names, request.offset)
+    model = semantic_model_of(request.workspace, request.path)
+    items = [] if model is None else call_hierarchy.items_at(model, request.offset)
     return [_call_item(request, item) for item in items] or None
 
 

@@ -27,7 +27,7 @@ _SORT: Final = "source.organizeImports"
 _ADD_MISSING: Final = "source.addMissingImports"
 _REMOVE_UNUSED: Final = "source.removeUnused"
 _KINDS: Final = (_QUICK_FIX, _EXTRACT, _INLINE, _SORT, _ADD_MISSING, _REMOVE_UNUSED)
-# A fix may cost a check of the file, and nobody reads a menu for more problems than this.
+# A fix may cost a check of the file, and nobody reads a menu for more diagnostics than this.
 _MOST_DIAGNOSTICS: Final = 20
 # A client without it takes only commands, which cannot carry an edit.
 _LITERALS: Final = "textDocument.codeAction.codeActionLiteralSupport"
@@ -37,10 +37,10 @@ def code_actions(request: Request) -> list[Json]:
     if not request.client.supports(_LITERALS):
         return []
     kinds = _wanted_kinds(request)
-    lookup = semantic_model_of(request.workspace, request.path)
-    actions = _quick_fixes(request, lookup) if _QUICK_FIX in kinds else []
+    model = semantic_model_of(request.workspace, request.path)
+    actions = _quick_fixes(request, model) if _QUICK_FIX in kinds else []
     for kind in kinds:
-        fixes = [] if lookup is None else _rewrites(request, lookup, kind)
+        fixes = [] if model is None else _rewrites(request, model, kind)
         actions += [_action(request, kind, fix) for fix in fixes if fix is not None]
     return actions
 
@@ -53,42 +53,46 @@ def _wanted_kinds(request: Request) -> list[str]:
     return [kind for kind in _KINDS if any(asked in ("", kind, kind.partition(".")[0]) for asked in only)]
 
 
-def _quick_fixes(request: Request, lookup: SemanticModel | None) -> list[Json]:
+def _quick_fixes(request: Request, model: SemanticModel | None) -> list[Json]:
     start, end = request.span
-    here = [found for found in request.workspace.diagnostics(request.path) if found.start <= end and start <= found.end]
+    here = [
+        diagnostic
+        for diagnostic in request.workspace.diagnostics(request.path)
+        if diagnostic.start <= end and start <= diagnostic.end
+    ]
     # The narrowest is most likely the one that is meant.
-    here = sorted(here, key=lambda found: found.end - found.start)[:_MOST_DIAGNOSTICS]
+    here = sorted(here, key=lambda diagnostic: diagnostic.end - diagnostic.start)[:_MOST_DIAGNOSTICS]
     actions: dict[object, Json] = {}
-    for found in here:
+    for diagnostic in here:
         current_meter().tick()
-        imports = [] if lookup is None else import_fixes(lookup, found)
+        imports = [] if model is None else import_fixes(model, diagnostic)
         repairs = (
-            list(found.fixes)
-            if lookup is None
-            else imports + attached_fixes(lookup, found) + computed_fixes(lookup, found)
+            list(diagnostic.fixes)
+            if model is None
+            else imports + attached_fixes(model, diagnostic) + computed_fixes(model, diagnostic)
         )
         for fix in repairs:
-            actions.setdefault(fix.edits, _quick_fix(request, found, fix, fix is repairs[0] and len(imports) <= 1))
-    for found in here:
-        if lookup is not None and (silence := ignore_fix(lookup.module.document, found)) is not None:
-            actions.setdefault(silence.edits, _quick_fix(request, found, silence, is_preferred=False))
+            actions.setdefault(fix.edits, _quick_fix(request, diagnostic, fix, fix is repairs[0] and len(imports) <= 1))
+    for diagnostic in here:
+        if model is not None and (silence := ignore_fix(model.module.document, diagnostic)) is not None:
+            actions.setdefault(silence.edits, _quick_fix(request, diagnostic, silence, is_preferred=False))
     return list(actions.values())
 
 
-def _rewrites(request: Request, lookup: SemanticModel, kind: str) -> list[Fix | None]:
-    document = lookup.module.document
+def _rewrites(request: Request, model: SemanticModel, kind: str) -> list[Fix | None]:
+    document = model.module.document
     # What a half-typed file means is only a guess.
     if kind == _QUICK_FIX or document.is_definition or (document.errors() and kind not in (_SORT, _ADD_MISSING)):
         return []
     start, end = trimmed(document.source.data, *request.span)
     if kind == _EXTRACT:
-        return [extract_variable(lookup, start, end), extract_function(lookup, start, end)] if start < end else []
+        return [extract_variable(model, start, end), extract_function(model, start, end)] if start < end else []
     if kind == _INLINE:
-        return [inline_variable(lookup, start)]
+        return [inline_variable(model, start)]
     if kind == _SORT:
         return [organize_imports.sort_imports(document)]
     whole = organize_imports.add_missing_imports if kind == _ADD_MISSING else organize_imports.remove_unused
-    return [whole(lookup, request.workspace.diagnostics(request.path))]
+    return [whole(model, request.workspace.diagnostics(request.path))]
 
 
 def _action(request: Request, kind: str, fix: Fix) -> Json:
@@ -96,8 +100,11 @@ def _action(request: Request, kind: str, fix: Fix) -> Json:
     return {"title": fix.title[:1].upper() + fix.title[1:], "kind": kind, "edit": edit}
 
 
-def _quick_fix(request: Request, found: Diagnostic, fix: Fix, is_preferred: bool) -> Json:
-    action = {**_action(request, _QUICK_FIX, fix), "diagnostics": [request.convert.diagnostic(request.path, found)]}
+def _quick_fix(request: Request, diagnostic: Diagnostic, fix: Fix, is_preferred: bool) -> Json:
+    action = {
+        **_action(request, _QUICK_FIX, fix),
+        "diagnostics": [request.convert.diagnostic(request.path, diagnostic)],
+    }
     if is_preferred and request.client.supports("textDocument.codeAction.isPreferredSupport"):
         action["isPreferred"] = True
     return action

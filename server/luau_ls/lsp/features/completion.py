@@ -14,7 +14,7 @@ from luau_ls.lsp.feature import Feature, Request
 from luau_ls.lsp.json_values import Json, lookup, optional
 
 _Kind = types.CompletionItemKind
-# Each with its stand-in, for a client that knows only the protocol's first kinds.
+# Each with a fallback, for a client that knows only the kinds of the protocol's first version.
 _KINDS: Final = {
     items.VARIABLE: (_Kind.Variable, _Kind.Variable),
     items.CONSTANT: (_Kind.Constant, _Kind.Variable),
@@ -45,13 +45,13 @@ _SHOW_PARAMETERS: Final = {"title": "Show parameters", "command": "editor.action
 
 
 def handle(request: Request) -> Json | None:
-    offer = _offer(request, request.offset, optional(request.params, "context.triggerCharacter", ""))
-    if offer is None:
+    completions = _complete_at(request, request.offset, optional(request.params, "context.triggerCharacter", ""))
+    if completions is None:
         return None
-    writer = _Writer(request, offer)
+    writer = _Writer(request, completions)
     return {
-        "isIncomplete": offer.is_incomplete,
-        "items": [writer.item(item) for item in offer.items],
+        "isIncomplete": completions.is_incomplete,
+        "items": [writer.item(item) for item in completions.items],
         **writer.defaults,
     }
 
@@ -60,18 +60,20 @@ def resolve(request: Request) -> Json:
     """Completes again where the item was offered, which stays true while more of its word is typed."""
     sent = request.params
     uri, offset = lookup(sent, "data.uri"), lookup(sent, "data.offset")
-    offer = _offer(request.about(uri), offset, "") if isinstance(uri, str) and isinstance(offset, int) else None
-    if offer is None:
+    completions = (
+        _complete_at(request.about(uri), offset, "") if isinstance(uri, str) and isinstance(offset, int) else None
+    )
+    if completions is None:
         return sent
-    for item in offer.items:
-        described = describe_item(offer, item) if item.label == sent.get("label") else None
+    for item in completions.items:
+        described = describe_item(completions, item) if item.label == sent.get("label") else None
         if described is not None:
             shown = request.convert.markup(f"{_ITEM}.documentationFormat", described.markdown(), described.plain())
             return {**sent, "documentation": shown}
     return sent
 
 
-def _offer(request: Request, offset: int, trigger: str) -> CompletionList | None:
+def _complete_at(request: Request, offset: int, trigger: str) -> CompletionList | None:
     """None where the text has no such offset any more."""
     settings, source = request.settings, request.workspace.source(request.path)
     if source is None or not 0 <= offset <= len(source.data):
@@ -84,7 +86,7 @@ def _offer(request: Request, offset: int, trigger: str) -> CompletionList | None
 class _Writer:
     """Asks what the client supports once, and not for each of hundreds of items."""
 
-    def __init__(self, request: Request, offer: CompletionList) -> None:
+    def __init__(self, request: Request, completions: CompletionList) -> None:
         client = request.client
         self._request = request
         known = client.choices("textDocument.completion.completionItemKind.valueSet")
@@ -97,7 +99,7 @@ class _Writer:
         if types.CompletionItemTag.Deprecated in client.choices(f"{_ITEM}.tagSupport.valueSet"):
             self._deprecation = {"tags": [types.CompletionItemTag.Deprecated]}
         self._ranges: dict[tuple[int, int], Json] = {}
-        self._data: Json | None = {"uri": request.convert.uri(request.path), "offset": offer.context.word_start}
+        self._data: Json | None = {"uri": request.convert.uri(request.path), "offset": completions.context.word_start}
         self.defaults: Json = {}
         if "data" in client.choices("textDocument.completion.completionList.itemDefaults"):
             self.defaults, self._data = {"itemDefaults": {"data": self._data}}, None

@@ -19,14 +19,14 @@ _HINT_PROPERTIES: Final = "textDocument.inlayHint.resolveSupport.properties"
 
 
 def inlay_hints(request: Request) -> list[Json]:
-    names, settings = semantic_model_of(request.workspace, request.path), request.settings
-    wanted = hints.HintOptions(
+    model, settings = semantic_model_of(request.workspace, request.path), request.settings
+    options = hints.HintOptions(
         settings.variable_type_hints,
         settings.parameter_type_hints,
         settings.return_type_hints,
         settings.parameter_name_hints,
     )
-    return [_hint(request, hint) for hint in ([] if names is None else hints.hints(names, *request.span, wanted))]
+    return [_hint(request, hint) for hint in ([] if model is None else hints.hints(model, *request.span, options))]
 
 
 def _hint(request: Request, hint: hints.Hint) -> Json:

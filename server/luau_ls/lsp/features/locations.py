@@ -23,8 +23,8 @@ from luau_ls.workspace.vfs.paths import relative
 def _go(
     find: Callable[[SemanticModel, int], goto_definition.Navigation | None], capability: str, request: Request
 ) -> list[Json]:
-    lookup = semantic_model_of(request.workspace, request.path)
-    jump = None if lookup is None else find(lookup, request.offset)
+    model = semantic_model_of(request.workspace, request.path)
+    jump = None if model is None else find(model, request.offset)
     if jump is None:
         return []
     convert = request.convert
@@ -46,30 +46,30 @@ def find_implementations(request: Request) -> list[Json]:
 
 
 def find_references(request: Request) -> list[Json]:
-    lookup = semantic_model_of(request.workspace, request.path)
-    if lookup is None:
+    model = semantic_model_of(request.workspace, request.path)
+    if model is None:
         return []
-    link = link_at(lookup.workspace, lookup.module, request.offset)
-    mention = name_ref_at(lookup.module.document, request.offset)
+    link = link_at(model.workspace, model.module, request.offset)
+    name_ref = name_ref_at(model.module.document, request.offset)
     if link is not None:
-        sites = references.requires_of(lookup.workspace, link.target)
-    elif mention is not None:
+        sites = references.requires_of(model.workspace, link.target)
+    elif name_ref is not None:
         with_declarations = optional(request.params, "context.includeDeclaration", True)
-        sites = references.references(lookup, mention, with_declarations, request.workspaces)
+        sites = references.references(model, name_ref, with_declarations, request.workspaces)
     else:
         return []
     return [request.convert.location(*site) for site in metered(sites)]
 
 
 def highlights(request: Request) -> list[Json]:
-    lookup = semantic_model_of(request.workspace, request.path)
-    mention = None if lookup is None else name_ref_at(lookup.module.document, request.offset)
-    if lookup is None or mention is None:
+    model = semantic_model_of(request.workspace, request.path)
+    name_ref = None if model is None else name_ref_at(model.module.document, request.offset)
+    if model is None or name_ref is None:
         return []
     kinds = types.DocumentHighlightKind
     return [
         {"range": request.convert.range(*each.site), "kind": kinds.Write if each.name_ref.is_write else kinds.Read}
-        for each in metered(references.Search(lookup, mention, references.IN_FILE).found())
+        for each in metered(references.Search(model, name_ref, references.IN_FILE).found())
     ]
 
 

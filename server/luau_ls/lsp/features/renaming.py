@@ -19,11 +19,11 @@ from luau_ls.lsp.json_values import Json, required
 _MOST_PLACES_SHOWN: Final = 5
 
 
-def _lookup(request: Request) -> SemanticModel:
-    lookup = semantic_model_of(request.workspace, request.path)
-    if lookup is None:
+def _model(request: Request) -> SemanticModel:
+    model = semantic_model_of(request.workspace, request.path)
+    if model is None:
         raise renaming.RenameError("this is not a Luau file that can be read")
-    return lookup
+    return model
 
 
 def _failure(refusal: renaming.RenameError) -> JsonRpcException:
@@ -32,16 +32,16 @@ def _failure(refusal: renaming.RenameError) -> JsonRpcException:
 
 def prepare_rename(request: Request) -> Json:
     try:
-        mention = renaming.renameable(_lookup(request), request.offset)
+        name_ref = renaming.renameable(_model(request), request.offset)
     except renaming.RenameError as refusal:
         raise _failure(refusal) from None
-    return request.convert.range(request.path, *mention.span)
+    return request.convert.range(request.path, *name_ref.span)
 
 
 def rename(request: Request) -> Json:
     new = required(request.params, "newName", str).strip()
     try:
-        result = renaming.rename(_lookup(request), request.offset, new, request.workspaces)
+        result = renaming.rename(_model(request), request.offset, new, request.workspaces)
     except renaming.RenameError as refusal:
         raise _failure(refusal) from None
     if result.strays:

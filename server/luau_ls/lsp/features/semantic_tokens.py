@@ -21,7 +21,9 @@ def _legend(client: Client) -> tuple[list[str], list[str]]:
     kinds, modifiers = client.choices(f"{_TOKENS}.tokenTypes"), client.choices(f"{_TOKENS}.tokenModifiers")
     if not kinds:
         return list(tokens.KINDS), list(tokens.MODIFIERS)
-    return [kind for kind in tokens.KINDS if kind in kinds], [own for own in tokens.MODIFIERS if own in modifiers]
+    return [kind for kind in tokens.KINDS if kind in kinds], [
+        modifier for modifier in tokens.MODIFIERS if modifier in modifiers
+    ]
 
 
 def semantic_tokens(request: Request) -> Json:
@@ -33,17 +35,17 @@ def semantic_tokens_in_range(request: Request) -> Json:
 
 
 def _encoded(request: Request, start: int, end: int) -> Json:
-    names = semantic_model_of(request.workspace, request.path)
+    model = semantic_model_of(request.workspace, request.path)
     kinds, modifiers = _legend(request.client)
     lines = request.convert.lines(request.path)
     meter = current_meter()
     data: list[int] = []
     last_line = last_column = 0
-    for token in [] if names is None else tokens.tokens(names, start, end):
+    for token in [] if model is None else tokens.tokens(model, start, end):
         meter.tick()
         if token.kind in kinds:
             line, column = lines.position(token.start, request.convert.encoding)
-            bits = sum(1 << modifiers.index(own) for own in token.modifiers if own in modifiers)
+            bits = sum(1 << modifiers.index(modifier) for modifier in token.modifiers if modifier in modifiers)
             # Names are ASCII, so their length is the same in every encoding.
             step = column - last_column if line == last_line else column
             data += (line - last_line, step, token.end - token.start, kinds.index(token.kind), bits)
