@@ -9,7 +9,7 @@ from typing import Final, final
 
 from luau_ls.cli import formats
 from luau_ls.cli.arguments import existing, existing_file, new_parser, parse_with_paths, runtime_names
-from luau_ls.cli.findings import DiagnosticList, LocatedDiagnostic
+from luau_ls.cli.diagnostics import DiagnosticList, LocatedDiagnostic
 from luau_ls.cli.terminal import Palette, ProgressBar, UsageError
 from luau_ls.diagnostics import ERROR
 from luau_ls.stack import run_with_deep_stack

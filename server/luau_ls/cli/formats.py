@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 from typing import Final
 
-from luau_ls.cli.findings import LocatedDiagnostic
+from luau_ls.cli.diagnostics import LocatedDiagnostic
 from luau_ls.cli.terminal import safe, safe_at_start
 from luau_ls.diagnostics import ERROR, WARNING
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Final
 from unicodedata import combining, east_asian_width
 
-from luau_ls.cli.findings import LocatedDiagnostic, Location
+from luau_ls.cli.diagnostics import LocatedDiagnostic, Location
 from luau_ls.cli.terminal import BLUE, BOLD, CYAN, GREEN, RED, YELLOW, Palette, plural, safe
 from luau_ls.diagnostics import ERROR, HINT, INFORMATION, WARNING
 

@@ -9,7 +9,7 @@ from typing import Final, final
 from luau_ls.checker.resolver import NONSTRICT
 from luau_ls.cli.arguments import existing, runtime_names
 from luau_ls.cli.check import Request, selections_for
-from luau_ls.cli.findings import Location
+from luau_ls.cli.diagnostics import Location
 from luau_ls.cli.terminal import plural, safe, safe_at_start
 from luau_ls.runtimes.targets import NO_TARGETS, Targets
 from luau_ls.stack import run_with_deep_stack

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, final
 
 from luau_ls.binder.module import ModuleBindings
 from luau_ls.binder.symbols import GLOBAL, SANDBOX_NAME
-from luau_ls.lints.findings import LintDiagnostic
+from luau_ls.lints.diagnostic import LintDiagnostic
 from luau_ls.lints.variables import Variables
 from luau_ls.meter import OwnBudget, current_meter
 from luau_ls.syntax import ast

@@ -6,7 +6,7 @@ import re
 from typing import Final
 
 from luau_ls import lua_patterns
-from luau_ls.lints.findings import quoted
+from luau_ls.lints.diagnostic import quoted
 
 _DIGITS: Final = "0123456789"
 _FORMAT_ITEM: Final = r"(?s)%(?:%|[-+ #0]*[0-9]{0,2}(?:\.[0-9]{0,2})?(?P<conversion>.?))"

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import Final
 
-from luau_ls.lints.findings import Edit
+from luau_ls.lints.diagnostic import Edit
 from luau_ls.syntax.ast import Node
 
 _TO_PARENTHESIS: Final = rb"(?s)(?>(?:[\s;]+|--\[(=*)\[.*?\]\1\]|--[^\n]*)*)\("

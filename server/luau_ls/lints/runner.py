@@ -10,8 +10,8 @@ from luau_ls.binder.symbols import GLOBAL
 from luau_ls.diagnostics import Diagnostic
 from luau_ls.lints.checks import comment_directive, same_line_statement
 from luau_ls.lints.context import Context
+from luau_ls.lints.diagnostic import LintDiagnostic
 from luau_ls.lints.directives import active_lints
-from luau_ls.lints.findings import LintDiagnostic
 from luau_ls.lints.registry import GLOBAL_LINTS, LOCAL_LINTS, UNIT_LINTS
 from luau_ls.lints.syntax_error_filter import trustworthy
 from luau_ls.lints.unit_index import UnitIndex

@@ -7,7 +7,7 @@ from collections import Counter
 from typing import Final
 
 from luau_ls.diagnostics import Diagnostic
-from luau_ls.lints.findings import LintDiagnostic
+from luau_ls.lints.diagnostic import LintDiagnostic
 from luau_ls.lints.layout import line_end, line_start, text_of
 from luau_ls.meter import current_meter
 from luau_ls.metered import metered

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from luau_ls.lints.context import Context
-from luau_ls.lints.findings import LintDiagnostic, insert_before
+from luau_ls.lints.diagnostic import LintDiagnostic, insert_before
 from luau_ls.lints.variables import Variable
 from luau_ls.syntax import ast
 from luau_ls.syntax.visitor import file_start

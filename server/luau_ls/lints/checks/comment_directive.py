@@ -7,8 +7,8 @@ from typing import Final
 
 from luau_ls.checker.resolver import NOCHECK, NONSTRICT, STRICT
 from luau_ls.diagnostics import Diagnostic, Fix, TextEdit
+from luau_ls.lints.diagnostic import quoted
 from luau_ls.lints.directives import split_directive
-from luau_ls.lints.findings import quoted
 from luau_ls.metered import metered
 from luau_ls.rules.lints import DEFAULT_ENABLED
 from luau_ls.spelling import nearest

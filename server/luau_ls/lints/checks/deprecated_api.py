@@ -6,8 +6,8 @@ import re
 from typing import Final
 
 from luau_ls.lints.context import Context
+from luau_ls.lints.diagnostic import Edit, LintDiagnostic, across, escaped
 from luau_ls.lints.expressions import is_always
-from luau_ls.lints.findings import Edit, LintDiagnostic, across, escaped
 from luau_ls.lints.unit_index import UnitIndex
 from luau_ls.metered import metered
 from luau_ls.syntax import ast

@@ -6,7 +6,7 @@ import re
 from typing import Final
 
 from luau_ls.lints.context import Context
-from luau_ls.lints.findings import escaped
+from luau_ls.lints.diagnostic import escaped
 from luau_ls.lints.variables import Variable
 from luau_ls.meter import OwnBudget
 from luau_ls.metered import metered

@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 
 from luau_ls.lints.context import Context
+from luau_ls.lints.diagnostic import Edit, across, insert_after
 from luau_ls.lints.expressions import is_unary, number_value
-from luau_ls.lints.findings import Edit, across, insert_after
 from luau_ls.lints.unit_index import UnitIndex
 from luau_ls.metered import metered
 from luau_ls.syntax import ast

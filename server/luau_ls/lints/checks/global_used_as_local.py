@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from luau_ls.lints.context import Context
-from luau_ls.lints.findings import insert_before
+from luau_ls.lints.diagnostic import insert_before
 from luau_ls.lints.unit_index import Usage
 from luau_ls.lints.variables import Variable
 from luau_ls.metered import metered

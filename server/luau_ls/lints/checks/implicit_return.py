@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from luau_ls.lints.context import Context
+from luau_ls.lints.diagnostic import Edit, LintDiagnostic
 from luau_ls.lints.expressions import always_raises, is_boolean
-from luau_ls.lints.findings import Edit, LintDiagnostic
 from luau_ls.lints.layout import indentation, text_of
 from luau_ls.lints.unit_index import UnitIndex
 from luau_ls.metered import metered

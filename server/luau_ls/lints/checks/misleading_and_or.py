@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from luau_ls.lints.context import Context
+from luau_ls.lints.diagnostic import Edit, between, insert_before
 from luau_ls.lints.expressions import is_boolean
-from luau_ls.lints.findings import Edit, between, insert_before
 from luau_ls.lints.layout import text_of
 from luau_ls.lints.unit_index import UnitIndex
 from luau_ls.metered import metered

@@ -6,7 +6,7 @@ from typing import Final
 
 from luau_ls.diagnostics import Diagnostic, Fix
 from luau_ls.lints.context import Context
-from luau_ls.lints.findings import insert_after
+from luau_ls.lints.diagnostic import insert_after
 from luau_ls.lints.layout import line_end
 from luau_ls.lints.unit_index import UnitIndex
 from luau_ls.metered import metered

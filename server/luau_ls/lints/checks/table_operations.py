@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from luau_ls.lints.context import Context
+from luau_ls.lints.diagnostic import Edit, parenthesise
 from luau_ls.lints.expressions import alike, is_always, number_value
-from luau_ls.lints.findings import Edit, parenthesise
 from luau_ls.lints.unit_index import UnitIndex
 from luau_ls.metered import metered
 from luau_ls.syntax import ast

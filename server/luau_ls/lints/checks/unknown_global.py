@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Final
 
 from luau_ls.lints.context import Context
-from luau_ls.lints.findings import Edit
+from luau_ls.lints.diagnostic import Edit
 from luau_ls.lints.variables import Variable
 from luau_ls.metered import metered
 from luau_ls.spelling import nearest

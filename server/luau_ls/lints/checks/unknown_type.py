@@ -6,7 +6,7 @@ from typing import Final
 
 from luau_ls.binder.symbols import SANDBOX_NAME
 from luau_ls.lints.context import Context
-from luau_ls.lints.findings import Edit, quoted
+from luau_ls.lints.diagnostic import Edit, quoted
 from luau_ls.lints.layout import text_of
 from luau_ls.lints.unit_index import UnitIndex
 from luau_ls.metered import metered

@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import Final
 
 from luau_ls.lints.context import Context
+from luau_ls.lints.diagnostic import across
 from luau_ls.lints.expressions import always_raises
-from luau_ls.lints.findings import across
 from luau_ls.lints.layout import removal
 from luau_ls.lints.unit_index import UnitIndex
 from luau_ls.metered import metered
