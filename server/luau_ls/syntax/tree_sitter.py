@@ -130,7 +130,7 @@ class Reader:
         self._learn_symbols()
         block = CstNode(cst.BLOCK, self.base, self.base + size, None)
         block.children = []
-        for child in self._named(self._one_by_one(tree.root_node, True)):
+        for child in self._convert(self._one_by_one(tree.root_node, True)):
             # A shebang is a statement to lowering, which checks that it comes first.
             block.children += self.children(child) if child.kind == cst.BLOCK else [child]
         return block
@@ -148,9 +148,7 @@ class Reader:
             children = self._one_by_one(node, reading == _NAMED)
         else:
             children = node.named_children if reading == _NAMED else node.children
-        if reading == _NAMED:
-            return self._named(children)
-        return self._with_tokens(children) if reading == _TOKENS else self._with_blocks(children)
+        return self._with_blocks(children) if reading == _BLOCKS else self._convert(children)
 
     def _one_by_one(self, node: Any, is_named_only: bool) -> list[Any]:
         found: list[Any] = []
@@ -168,24 +166,8 @@ class Reader:
         if not self._kinds:
             self._kinds, self._names = _symbols()
 
-    def _named(self, children: list[Any]) -> list[CstNode]:
-        found: list[CstNode] = []
-        base = self.base
-        is_long = len(children) > _MANY_CHILDREN
-        for child in children:
-            if is_long:
-                self._meter.tick()
-            symbol: int = child.kind_id
-            start: int = child.start_byte
-            end: int = child.end_byte
-            kind = self._kinds[symbol]
-            if kind == cst.COMMENT:
-                self.comments.append((start + base, end + base))
-            else:
-                found.append(CstNode(kind, start + base, end + base, child))
-        return found
-
-    def _with_tokens(self, children: list[Any]) -> list[CstNode]:
+    def _convert(self, children: list[Any]) -> list[CstNode]:
+        """The CST nodes for some tree-sitter nodes. Commas are dropped, and comments are set aside."""
         found: list[CstNode] = []
         base = self.base
         is_long = len(children) > _MANY_CHILDREN
@@ -209,7 +191,7 @@ class Reader:
     def _with_blocks(self, children: list[Any]) -> list[CstNode]:
         found: list[CstNode] = []
         block: CstNode | None = None
-        for child in self._with_tokens(children):
+        for child in self._convert(children):
             text = child.text
             if block is not None:
                 if child.kind == cst.BLOCK:
