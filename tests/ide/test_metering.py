@@ -17,12 +17,16 @@ from luau_ls.ide import (
 )
 from luau_ls.ide.goto_implementation import implementation
 from luau_ls.ide.hover import hover
+from luau_ls.ide.semantics import related_fields
 from luau_ls.ide.semantics.model import Site
+from luau_ls.ide.semantics.name_refs import name_refs_under
 from luau_ls.ide.semantics.position import cursor_at
 from luau_ls.ide.signature_help import signature_help
 from luau_ls.meter import Meter, Metering
 from luau_ls.spelling import nearest
 from luau_ls.stack import run_with_deep_stack
+from luau_ls.syntax.visitor import nodes_under
+from luau_ls.types.terms import Singleton
 from projects import Fuse
 
 WHOLE = 1 << 30
@@ -147,3 +151,24 @@ def test_a_function_that_every_case_passes_on_is_followed_once(project):
     scene = checked(project, "local t0 = { f = function() end }\n" + repeated(7, level) + "t7.‸f()")
     assert [site.start for site in FEATURES["definition"](scene).targets] == [len("local t0 = { ")]
     assert steps_of(lambda: FEATURES["definition"](scene)) < 3**7
+
+
+@pytest.mark.parametrize(
+    ("before", "line", "after"),
+    [
+        ("return {\n", "k# = 1,\n", "}"),
+        ("type T = {\n", "k#: number,\n", "}"),
+        ("", "v#, ", "last = nil"),
+    ],
+)
+def test_listing_the_names_of_one_wide_node_draws_on_the_meter(project, before, line, after):
+    block = checked(project, before + repeated(400, line) + after).document.top.block
+    # Beyond the walk, and two passes over its nodes, each name costs a step to record and a step to sort.
+    walk = steps_of(lambda: nodes_under(block))
+    assert steps_of(lambda: name_refs_under(block)) >= 3 * walk + 2 * 400
+
+
+def test_a_cast_between_two_wide_unions_pairs_few_of_their_cases():
+    cases, options = [[Singleton(f"{prefix}{index}") for index in range(1000)] for prefix in "ab"]
+    pairs = related_fields._case_pairs([options[0], *cases], options)
+    assert pairs == [(cases[0], option) for option in options[: related_fields._MOST_PAIRS]]

@@ -62,31 +62,30 @@ class Search:
 
     def found(self) -> list[Occurrence]:
         """The occurrences, sorted by file and then by position."""
-        matching = [
-            occurrence
-            for occurrence in self._named
-            if not self.keys.isdisjoint(occurrence.keys) or occurrence.site == self._start.site
-        ]
-        if self._reach == USES:
-            matching += [
-                other
-                for occurrence in matching
-                if occurrence.name_ref.node is occurrence.model.returned()
-                for other in _imported(occurrence)
-            ]
+        matching: list[Occurrence] = []
+        for occurrence in self._named:
+            current_meter().tick()
+            if not self.keys.isdisjoint(occurrence.keys) or occurrence.site == self._start.site:
+                matching.append(occurrence)
+                if self._reach == USES and occurrence.name_ref.node is occurrence.model.returned():
+                    matching.extend(_imported(occurrence))
         return sorted(matching, key=_site_of)
 
     def unplaced(self) -> list[Occurrence]:
         """The fields of the same name that are linked neither to this one nor to any other declaration."""
         declared = [key for key in self._neighbours if not key.route]
-        methods = [key for occurrence in self._named if _declares_function(occurrence) for key in occurrence.keys]
-        placed = self.keys | self._reached_from(declared + methods)
-        loose = [
-            occurrence
-            for occurrence in self._named
-            if occurrence.name_ref.kind == FIELD and all(key.route for key in occurrence.keys)
-        ]
-        return sorted([occurrence for occurrence in loose if placed.isdisjoint(occurrence.keys)], key=_site_of)
+        for named in self._named:
+            current_meter().tick()
+            if _declares_function(named):
+                declared.extend(named.keys)
+        placed = self.keys | self._reached_from(declared)
+        loose: list[Occurrence] = []
+        for occurrence in self._named:
+            current_meter().tick()
+            is_undeclared = occurrence.name_ref.kind == FIELD and all(key.route for key in occurrence.keys)
+            if is_undeclared and placed.isdisjoint(occurrence.keys):
+                loose.append(occurrence)
+        return sorted(loose, key=_site_of)
 
     def computed_uses(self) -> list[ComputedUse]:
         return [use for use in self._computed if not self.keys.isdisjoint(use.keys)]
@@ -97,6 +96,7 @@ class Search:
 
     def _join(self, keys: list[Key]) -> None:
         for key in keys[1:]:
+            current_meter().tick()
             self._neighbours.setdefault(keys[0], []).append(key)
             self._neighbours.setdefault(key, []).append(keys[0])
 

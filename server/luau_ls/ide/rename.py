@@ -92,6 +92,7 @@ def rename(model: SemanticModel, offset: int, new: str, others: list[Workspace])
         _check_declaring_file(model, name_ref, declaring_file, others)
     edits: dict[str, list[TextEdit]] = {}
     for occurrence in found:
+        current_meter().tick()
         edits.setdefault(occurrence.site.path, []).append(_edit(occurrence, new))
     if name_ref.kind == FIELD:
         _check_fields(found, new)

@@ -121,6 +121,8 @@ def raw_access(call: ast.Call) -> ast.Index | None:
 
 
 def _add(found: dict[ast.Node, NameRef], kind: str, holder: ast.Node, is_write: bool = False) -> NameRef:
+    # One node, such as a constructor, can hold any number of references.
+    current_meter().tick()
     name_ref = found[holder] = NameRef(kind, spelling_of(holder), name_node(holder), holder)
     name_ref.is_write = is_write
     return name_ref
@@ -143,6 +145,7 @@ def _collect(node: ast.Node, found: dict[ast.Node, NameRef]) -> None:
     elif isinstance(node, (ast.TypeName, ast.GenericPack)):
         _add(found, TYPE, node)
     elif isinstance(node, ast.TableLiteral):
+        current_meter().tick(len(node.entries))
         for entry in node.entries:
             if isinstance(entry.key, (ast.Identifier, ast.String)):
                 key = _add(found, FIELD, entry, True)
@@ -182,10 +185,13 @@ def _mark_uses(node: ast.Node, found: dict[ast.Node, NameRef]) -> None:
 
 def _mark_writes(targets: list[ast.Node], values: list[ast.Expr], found: dict[ast.Node, NameRef]) -> None:
     for index, target in enumerate(targets):
+        current_meter().tick()
         name_ref = found.get(target)
         if name_ref is not None:
             name_ref.is_write, name_ref.value = True, values[index] if index < len(values) else None
 
 
 def _start_of(name_ref: NameRef) -> int:
+    """A sort key. It ticks because computing the keys is most of the work of the sort."""
+    current_meter().tick()
     return name_ref.node.file_start

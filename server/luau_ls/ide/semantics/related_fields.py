@@ -98,6 +98,7 @@ def _member_keys(model: SemanticModel, owner: Type, name: str) -> list[Key]:
 
 
 def _is_made_by_library(owner: Type, name: str) -> bool:
+    current_meter().tick()
     table = plain_table(owner)
     return table is not None and table.exact and table.origin is None and name in table.properties
 
@@ -111,6 +112,7 @@ def _place_keys(model: SemanticModel, owner: ast.Expr, name: str) -> list[Key]:
     """The key of `a.b.c` where the type of `a` is unknown: the declaration of `a`, and the path from there."""
     owner, route = skip_casts(owner), name
     while isinstance(owner, ast.Field):
+        current_meter().tick()
         route = f"{owner.name.text}.{route}"
         owner = skip_casts(owner.owner)
     symbol = model.module.bindings.symbol(owner)
@@ -179,8 +181,7 @@ class FieldFlows:
             self._type_application(node)
         elif isinstance(node, ast.FunctionStat):
             if node.function.is_method and isinstance(node.target, ast.Field):
-                # If the class's type is unknown, the fields of `self` are keyed by the method, so link them to the
-                # class.
+                # If the class's type is unknown, the fields of `self` are keyed by the method. Link them to the class.
                 owner = _field_keys(self._model, node.target.owner, self._name)
                 if all(key.route for key in owner):
                     self.groups.append([Key(site_of(node.function), self._name), *owner])
@@ -193,6 +194,7 @@ class FieldFlows:
             table = type_of(node)
             if isinstance(table, Table) and table.indexer is not None:
                 for entry in node.entries:
+                    current_meter().tick()
                     if not isinstance(entry.key, (ast.Identifier, ast.String)):
                         self._flow(entry.value, table.indexer.value)
         elif isinstance(node, ast.Return) and function is not None:
@@ -206,10 +208,12 @@ class FieldFlows:
             self._computed_use(access.owner, access.key)
 
     def _computed_use(self, table: ast.Expr, key: ast.Expr | None) -> None:
+        current_meter().tick()
         known = None if key is None else self._model.type_of(key)
         if known is not None and not kinds_of(known) & kinds.STRING:
             return
         cases = [] if known is None else [follow(case) for case in union_members(known)]
+        current_meter().tick(len(cases))
         is_named = any(isinstance(case, Singleton) and case.value == self._name for case in cases)
         certain = Site(self._model.module.path, key.file_start, key.file_end) if key and is_named else None
         self.computed.append(ComputedUse(_field_keys(self._model, table, self._name), certain))
@@ -249,12 +253,14 @@ class FieldFlows:
         """Links a `T` argument to the elements of a `{ T }` argument of the same call, as in `table.insert`."""
         parameters = function.parameters.head[: len(arguments)]
         for index, parameter in enumerate(parameters):
+            current_meter().tick(len(parameters))
             actual, expected_indexer = self._model.type_of(arguments[index]), find_indexer(parameter)
             actual_indexer = None if actual is None else find_indexer(actual)
             if expected_indexer is not None and actual_indexer is not None and expected_indexer.value in parameters:
                 self._flow(arguments[parameters.index(expected_indexer.value)], actual_indexer.value)
 
     def _flow(self, value: ast.Expr, expected: Type | None) -> None:
+        current_meter().tick()
         if expected is None:
             return
         shapes = candidates(value, expected) if isinstance(value, ast.TableLiteral) else [expected]
@@ -269,11 +275,7 @@ class FieldFlows:
         """Links the field in two types, and returns the pairs of their parts that must be compared next."""
         if isinstance(actual, AliasType) and isinstance(expected, AliasType) and actual.alias is expected.alias:
             arguments = zip(actual.arguments, expected.arguments, strict=False)
-            return [
-                (argument, target)
-                for argument, target in arguments
-                if isinstance(argument, Type) and isinstance(target, Type)
-            ]
+            return [(left, right) for left, right in arguments if isinstance(left, Type) and isinstance(right, Type)]
         source, target = follow(actual), follow(expected)
         if source is target or (source, target) in self._compared:
             return []
@@ -282,7 +284,7 @@ class FieldFlows:
             return _paired(target.parameters, source.parameters) + _paired(source.returns, target.returns)
         cases, options = union_members(source), union_members(target)
         if len(cases) != 1 or len(options) != 1:
-            return [(case, option) for case in cases for option in options if case not in options]
+            return _case_pairs(cases, options)
         if not isinstance(target, (Table, Metatable, Intersection)):
             return []
         declared = _member_keys(self._model, target, self._name)
@@ -302,7 +304,22 @@ def is_dictionary(owner: Type, name: str) -> bool:
 
 
 def _paired(actual: Pack, expected: Pack) -> list[tuple[Type, Type]]:
+    current_meter().tick(len(actual.head))
     return list(zip(actual.head, expected.head, strict=False))
+
+
+def _case_pairs(cases: list[Type], options: list[Type]) -> list[tuple[Type, Type]]:
+    """Pairs each case of one union with each of another. It stops once there are more than will be compared."""
+    pairs: list[tuple[Type, Type]] = []
+    shared, meter = set(options), current_meter()
+    meter.tick(len(options))
+    for case in cases:
+        meter.tick()
+        if len(pairs) >= _MOST_PAIRS:
+            break
+        if case not in shared:
+            pairs.extend([(case, option) for option in options[:_MOST_PAIRS]])
+    return pairs
 
 
 def _inner_pairs(actual: Type, expected: Type) -> list[tuple[Type, Type]]:
@@ -316,10 +333,8 @@ def _inner_pairs(actual: Type, expected: Type) -> list[tuple[Type, Type]]:
     actual_indexer, expected_indexer = find_indexer(actual), find_indexer(expected)
     if expected_indexer is not None:
         values = [member.read for member in actual_members.values() if member.read is not None]
-        pairs.extend(
-            [
-                (value, expected_indexer.value)
-                for value in (values if actual_indexer is None else [actual_indexer.value])
-            ]
-        )
+        current_meter().tick(len(values))
+        if actual_indexer is not None:
+            values = [actual_indexer.value]
+        pairs.extend([(value, expected_indexer.value) for value in values])
     return pairs
