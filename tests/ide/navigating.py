@@ -44,7 +44,7 @@ class Scene:
 
     def edited(self, edits):
         """The text of each file that `edits` change, by its name."""
-        return {self.project.name(path): spliced(self.text(path), own) for path, own in edits.items()}
+        return {self.project.name(path): spliced(self.text(path), changes) for path, changes in edits.items()}
 
     def assert_marked(self, sites):
         marks = {}

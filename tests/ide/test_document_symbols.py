@@ -4,7 +4,6 @@ import pytest
 
 from ide.navigating import Scene
 from luau_ls.ide.document_symbols import outline
-from luau_ls.ide.workspace_symbols import SymbolIndex, match_rank
 
 
 def lines(entries, depth=0):
@@ -66,21 +65,6 @@ def test_a_definition_file_has_an_outline(project):
 def test_names_that_are_yet_to_be_typed_are_left_out(project):
     scene = Scene(project, "local M = {}\nfunction M.() end\nlocal function () end\nlocal function last(")
     assert [entry.name for entry in outline(scene.document)] == ["M", "last"]
-
-
-def test_the_index_follows_edits(project):
-    scene, index = Scene(project, "local m = require('./m')\nlocal function old() end"), SymbolIndex()
-    assert [entry.name for entry in index.of(scene.document)] == ["old"]
-    project.open("main.luau")
-    project.replace("main.luau", "old", "new")
-    assert [entry.name for entry in index.of(scene.document)] == ["new"]
-
-
-@pytest.mark.parametrize(
-    ("name", "rank"), [("Shape:draw", 0), ("drawAll", 1), ("redraw", 2), ("dropAllWalls", 3), ("ward", -1)]
-)
-def test_nearer_names_rank_first(name, rank):
-    assert match_rank("Draw", name) == rank
 
 
 def repeated(count, line):

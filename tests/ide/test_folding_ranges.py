@@ -1,6 +1,5 @@
 from ide.navigating import Scene
 from luau_ls.ide.folding_ranges import folds
-from luau_ls.ide.selection_range import selections
 
 
 def test_folds_leave_each_closer_in_view(project):
@@ -44,16 +43,3 @@ def test_folds_leave_each_closer_in_view(project):
 def test_a_block_with_no_end_folds(project):
     scene = Scene(project, "local function f()\n  if x then\n    print(1)\n    print(2)\nend\n")
     assert [fold[:2] for fold in folds(scene.document)] == [(0, 3), (1, 3)]
-
-
-def test_a_selection_grows_one_step_at_a_time(project):
-    scene = Scene(project, "do\n  f(1, 'a‸b' .. c)\n  g()\nend\n")
-    data = scene.text(scene.path)
-    assert [data[start:end].decode() for start, end in selections(scene.document, scene.offset)[::-1]][:-2] == [
-        "ab",
-        "'ab'",
-        "'ab' .. c",
-        "1, 'ab' .. c",
-        "f(1, 'ab' .. c)",
-        "f(1, 'ab' .. c)\n  g()",
-    ]

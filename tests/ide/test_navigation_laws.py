@@ -64,17 +64,17 @@ def test_every_feature_answers_in_half_typed_code(project, seed):
             [(hint.offset,) * 2 for hint in inlay_hints.hints(model, 0, len(data), inlay_hints.HintOptions())],
             len(data),
         )
-        assert in_order([own[:2] for own in document_links.links(scene.workspace, model.module)], len(data))
-        assert in_order([own[:2] for own in document_colors.colors(document)], len(data))
+        assert in_order([link[:2] for link in document_links.links(scene.workspace, model.module)], len(data))
+        assert in_order([color[:2] for color in document_colors.colors(document)], len(data))
         assert all(fold.first < fold.last < document.source.lines.count for fold in folding_ranges.folds(document))
         assert all(start <= offset <= end for start, end in selection_range.selections(document, offset))
         for entry in document_symbols.flattened(document_symbols.outline(document)):
-            assert entry.name and all(entry.start <= own.start and own.end <= entry.end for own in entry.children)
+            assert entry.name and all(entry.start <= child.start and child.end <= entry.end for child in entry.children)
         for found in project.diagnostics("main.luau"):
             for fix in quick_fixes.import_fixes(model, found) + quick_fixes.computed_fixes(model, found):
                 assert in_order([(edit.start, edit.end) for edit in fix.edits], len(data))
         name_refs = name_refs_under(document.top.block)
-        for name_ref in sorted(name_refs, key=lambda own: abs(own.span[0] - offset))[:3]:
+        for name_ref in sorted(name_refs, key=lambda other: abs(other.span[0] - offset))[:3]:
             assert (scene.path, *name_ref.span) in find_references.references(model, name_ref, True, [])
             for jump in filter(None, [find(model, name_ref.span[0]) for find in JUMPS]):
                 assert all(in_order([site[1:]], len(scene.text(site.path))) for site in jump.targets)
@@ -104,12 +104,12 @@ def test_no_rename_changes_the_diagnostics(project):
     scene = Scene(project, PROGRAM + LIBRARY)
     originals = {name: scene.text(project.path(name)).decode() for name in scene.files}
     before, renamed = project.found("main.luau"), 0
-    for offset in [own.span[0] for own in name_refs_under(scene.document.top.block)]:
+    for offset in [name_ref.span[0] for name_ref in name_refs_under(scene.document.top.block)]:
         try:
             edits = rename.rename(scene.model, offset, "fresh", []).edits
         except rename.RenameError:
             continue
-        project.write({project.name(path): spliced(scene.text(path), own) for path, own in edits.items()})
+        project.write({project.name(path): spliced(scene.text(path), changes) for path, changes in edits.items()})
         assert project.found("main.luau") == before, scene.text(scene.path)
         project.write(originals)
         renamed += 1

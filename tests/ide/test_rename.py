@@ -108,7 +108,7 @@ def test_rename(project, case):
     scene = Scene(project, RENAMED[case])
     edits = rename(scene.model, scene.offset, "new", []).edits
     scene.assert_marked([(path, edit.start, edit.end) for path in edits for edit in edits[path]])
-    assert {edit.text for own in edits.values() for edit in own} == {"new"}
+    assert {edit.text for changes in edits.values() for edit in changes} == {"new"}
 
 
 @pytest.mark.parametrize(("text", "new", "reason"), REFUSED)

@@ -75,7 +75,7 @@ CASES = [
 ]
 
 
-def faults(project):
+def diagnostics_of(project):
     return [each for each in project.diagnostics("main.luau") if each.code != "missing-types"]
 
 
@@ -83,11 +83,11 @@ def faults(project):
 def test_repair(project, before, after):
     project.write({"lib/Shapes.luau": "export type Kind = string\nreturn { draw = print }"})
     scene = Scene(project, before)
-    found = next(each for each in faults(project) if each.start <= scene.offset <= each.end)
+    found = next(each for each in diagnostics_of(project) if each.start <= scene.offset <= each.end)
     (fix,) = import_fixes(scene.model, found) + computed_fixes(scene.model, found)
     assert spliced(scene.text(scene.path), fix.edits) == after
     project.write({"main.luau": after})
-    assert faults(project) == []
+    assert diagnostics_of(project) == []
 
 
 @pytest.mark.parametrize(
@@ -103,7 +103,7 @@ def test_repair(project, before, after):
 def test_a_path_fix_does_not_depend_on_the_wording_of_its_diagnostic(project, written, meant):
     files = '>>> lib/Shapes.luau\nreturn {}\n>>> .luaurc\n{"aliases": {"library": "./lib"}}\n'
     scene = Scene(project, f'require(‸"{written}")\n{files}')
-    (diagnostic,) = faults(project)
+    (diagnostic,) = diagnostics_of(project)
     (fix,) = computed_fixes(scene.model, diagnostic._replace(message="", help="did you mean `./other`?"))
     assert spliced(scene.text(scene.path), fix.edits) == f'require("{meant}")\n'
 

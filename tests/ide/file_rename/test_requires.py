@@ -62,8 +62,8 @@ def roblox_scene(project, text):
     def folder(name, *children, class_name="Folder"):
         return {"name": name, "className": class_name, "children": children}
 
-    own = folder("Game", module("Main", "Main"), module("Util", "Util"), folder("Shared", module("Log", "Shared/Log")))
-    root = folder("Place", folder("ReplicatedStorage", own, class_name="ReplicatedStorage"), class_name="DataModel")
+    game = folder("Game", module("Main", "Main"), module("Util", "Util"), folder("Shared", module("Log", "Shared/Log")))
+    root = folder("Place", folder("ReplicatedStorage", game, class_name="ReplicatedStorage"), class_name="DataModel")
     others = ">>> src/Util.luau\nreturn 1\n>>> src/Shared/Log.luau\nreturn 2\n"
     return Scene(project, f">>> src/Main.luau\n{text}\n{others}>>> sourcemap.json\n{json.dumps(root)}")
 

@@ -123,8 +123,8 @@ def instance(name, kind, *children):
 @pytest.fixture
 def place(project):
     shared = instance("ReplicatedStorage", "ReplicatedStorage", instance("Signal", "ModuleScript"))
-    own = instance("Own", "Folder", instance("main", "ModuleScript"), instance("Helper", "ModuleScript"))
-    tree = instance("Game", "DataModel", shared, instance("Players", "Players", own))
+    branch = instance("Own", "Folder", instance("main", "ModuleScript"), instance("Helper", "ModuleScript"))
+    tree = instance("Game", "DataModel", shared, instance("Players", "Players", branch))
     modules = dict.fromkeys(["Signal.luau", "Helper.luau"], "return {}")
     project.write({"globalTypes.d.luau": ROBLOX, "sourcemap.json": json.dumps(tree), **modules})
     return project
@@ -176,8 +176,8 @@ def test_services_and_modules_of_a_place_are_imported(place, before, label, afte
 
 def test_modules_that_are_added_together_share_their_service(place):
     shared = [instance(name, "ModuleScript") for name in ("Signal", "Helper")]
-    own = instance("Players", "Players", instance("Own", "Folder", instance("main", "ModuleScript")))
-    tree = instance("Game", "DataModel", instance("ReplicatedStorage", "ReplicatedStorage", *shared), own)
+    branch = instance("Players", "Players", instance("Own", "Folder", instance("main", "ModuleScript")))
+    tree = instance("Game", "DataModel", instance("ReplicatedStorage", "ReplicatedStorage", *shared), branch)
     place.write({"sourcemap.json": json.dumps(tree)})
     scene = Scene(place, "print(Signal, Helper)")
     fix = add_missing_imports(scene.model, place.diagnostics("main.luau"))
@@ -189,8 +189,8 @@ def test_modules_that_are_added_together_share_their_service(place):
 def library(place):
     """`main` is in `Lib.ui`, beside `Helper`. `Signal` and `Util` are in `Lib` itself."""
     folder = instance("ui", "Folder", instance("main", "ModuleScript"), instance("Helper", "ModuleScript"))
-    own = instance("Lib", "Folder", folder, instance("Signal", "ModuleScript"), instance("Util", "ModuleScript"))
-    tree = instance("Game", "DataModel", instance("ReplicatedStorage", "ReplicatedStorage", own))
+    branch = instance("Lib", "Folder", folder, instance("Signal", "ModuleScript"), instance("Util", "ModuleScript"))
+    tree = instance("Game", "DataModel", instance("ReplicatedStorage", "ReplicatedStorage", branch))
     place.write({"sourcemap.json": json.dumps(tree), "Util.luau": "return {}"})
     return place
 
@@ -200,7 +200,7 @@ FROM_SERVICE = STORAGE + "local Util = require(ReplicatedStorage.Lib.Util)\n"
 
 
 @pytest.mark.parametrize(
-    ("own", "neighbour", "path"),
+    ("existing", "neighbour", "path"),
     [
         (FROM_SCRIPT, FROM_SERVICE, "script.Parent.Parent.Signal"),
         (
@@ -215,19 +215,19 @@ FROM_SERVICE = STORAGE + "local Util = require(ReplicatedStorage.Lib.Util)\n"
         ('require("@game/ReplicatedStorage/Lib/Util")\n', "", '"@game/ReplicatedStorage/Lib/Signal"'),
     ],
 )
-def test_an_import_follows_the_file_and_then_its_neighbours(library, own, neighbour, path):
+def test_an_import_follows_the_file_and_then_its_neighbours(library, existing, neighbour, path):
     library.write({"Helper.luau": neighbour + "return {}"})
-    assert f"local Signal = require({path})\n" in accepted(library, own + "S‸", "Signal")
+    assert f"local Signal = require({path})\n" in accepted(library, existing + "S‸", "Signal")
 
 
 def test_a_sibling_is_named_as_the_others_are(library):
-    own = STORAGE + "local Helper = require(ReplicatedStorage.Lib.ui.Helper)\n"
+    existing = STORAGE + "local Helper = require(ReplicatedStorage.Lib.ui.Helper)\n"
     assert "require(script.Parent.Helper)" in accepted(library, FROM_SERVICE + "H‸", "Helper")
-    assert "require(ReplicatedStorage.Lib.Signal)" in accepted(library, own + "S‸", "Signal")
+    assert "require(ReplicatedStorage.Lib.Signal)" in accepted(library, existing + "S‸", "Signal")
 
 
 @pytest.mark.parametrize(
-    ("name", "own", "label", "path"),
+    ("name", "existing", "label", "path"),
     [
         (MAIN, "require('../vendor/parser')\n", "trim", "../lib/text/trim"),
         (MAIN, "require('@json')\n", "trim", "@lib/text/trim"),
@@ -235,9 +235,9 @@ def test_a_sibling_is_named_as_the_others_are(library):
         ("lib/text/pad.luau", "require('@lib/text/case')\n", "trim", "@lib/text/trim"),
     ],
 )
-def test_a_path_goes_through_an_alias_where_the_others_do(project, name, own, label, path):
+def test_a_path_goes_through_an_alias_where_the_others_do(project, name, existing, label, path):
     project.write(FILES | {"lib/text/case.luau": "return {}"})
-    assert f'require("{path}")' in accepted(project, own + "t‸", label, name)
+    assert f'require("{path}")' in accepted(project, existing + "t‸", label, name)
 
 
 @pytest.mark.parametrize(
