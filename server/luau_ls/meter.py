@@ -34,8 +34,10 @@ class Meter:
         self.budget = FULL_BUDGET
         # How many budgets and operations are open, each inside the one before.
         self.depth = 0
-        # What the file being checked has left for the Luau VM. Only typefunctions/ looks inside.
+        # Types are worked out lazily, far from any checker, so a check leaves here what that work needs of it:
+        # its file's allowance for the Luau VM, and the type of the `string` library.
         self.allowance: object = None
+        self.string_library: object = None
         self._next_poll = STEPS_BETWEEN_POLLS
 
     @property

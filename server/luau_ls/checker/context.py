@@ -106,7 +106,7 @@ class Frame:
         self.is_trial = False
         # True for the top level and for a split function. Other units see their tables and variables, so changes to
         # those go in the undo log.
-        self.is_shared: bool = node is None or node.is_host
+        self.is_shared: bool = node is None or node.is_split
         # How many conditional branches enclose the code that is being checked.
         self.branches = 0
         # The substitutions of its generic calls, by signature and type arguments. Equal calls share their results.

@@ -61,6 +61,7 @@ class ModuleCheck:
         self.top = Context(self.state, bindings.top, None, FlowState({}, runtimes))
         self.bodies = functions.bodies(self.state)
         self.allowance = Allowance(settings.budget)
+        self._string_library = environment.standard.global_named("string")
         # False once a cancellation or an internal error has left the first phase half done.
         self.is_usable = True
         self._interface: ModuleInterface | None = None
@@ -80,13 +81,14 @@ class ModuleCheck:
     def can_pause(self) -> bool:
         return self.state.can_pause()
 
-    def _install_allowance(self) -> None:
-        """Charges the type functions that run from now on to this module's allowance."""
-        current_meter().allowance = self.allowance
+    def activate(self) -> None:
+        """Makes this the module that types are worked out for, on the present meter."""
+        meter = current_meter()
+        meter.allowance, meter.string_library = self.allowance, self._string_library
 
     def interface(self) -> ModuleInterface:
         if self._interface is None:
-            self._install_allowance()
+            self.activate()
             self.is_usable = False
             self._interface = self._first_phase()
             self.is_usable = True
@@ -153,7 +155,7 @@ class ModuleCheck:
             return self.top if unit.is_top else None
         cx = body.context
         if cx is None or not (cx.is_final or self._saw_final_state(body, cx)):
-            self._install_allowance()
+            self.activate()
             body.check_again()
         return body.context
 
@@ -163,7 +165,7 @@ class ModuleCheck:
     def facts(self, unit: Unit) -> InferenceResult:
         cx = self._context(unit)
         # Whoever asks will look at the types, and that may reduce type functions.
-        self._install_allowance()
+        self.activate()
         return InferenceResult() if cx is None else cx.kept_facts
 
     def deprecations(self, unit: Unit) -> list[tuple[ast.Node, ast.Attribute]]:
@@ -193,7 +195,7 @@ class ModuleCheck:
     def _reduce_type_functions(self, cx: Context) -> None:
         if cx.internal_error is None and (cx.applications or cx.indirect_uses):
             try:
-                self._install_allowance()
+                self.activate()
                 type_functions.report_all(cx)
             except Exception as error:  # noqa: BLE001
                 cx.internal_error = error
@@ -243,7 +245,7 @@ class ModuleCheck:
         return True
 
     def _replay(self, body: FunctionBody) -> bool:
-        self._install_allowance()
+        self.activate()
         self.is_usable = False
         try:
             self.is_usable = recheck.infers_the_same(body)

@@ -10,7 +10,7 @@ from luau_ls.lsp.client import Client
 from luau_ls.lsp.convert import Converter
 from luau_ls.lsp.json_values import Json, required
 from luau_ls.lsp.settings import Settings
-from luau_ls.lsp.workspace_folders import Folders
+from luau_ls.lsp.workspace_folders import Folder, Folders
 from luau_ls.syntax.document import Document
 from luau_ls.workspace.workspace import Workspace
 
@@ -51,8 +51,12 @@ class Request:
         return self._folders.owner(self.path).settings
 
     @property
+    def folders(self) -> list[Folder]:
+        return list(self._folders.active())
+
+    @property
     def workspaces(self) -> list[Workspace]:
-        return [folder.workspace for folder in self._folders.active()]
+        return [folder.workspace for folder in self.folders]
 
     def about(self, uri: str) -> Request:
         """The same request, for methods that name their file somewhere other than in `textDocument`."""
@@ -69,4 +73,4 @@ class Feature:
     # Whether editors send it by themselves after each edit. Such a request gives way to the next edit at once.
     is_automatic: bool = False
     # Fills the feature's cache. It is called for every file at each pause, so it must be quick for an unchanged one.
-    index: Callable[[Workspace, str], object] | None = None
+    index: Callable[[Folder, str], object] | None = None

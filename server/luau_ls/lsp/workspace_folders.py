@@ -10,6 +10,7 @@ from typing import Final
 
 from pygls.exceptions import JsonRpcInvalidParams
 
+from luau_ls.ide.workspace_symbols import SymbolIndex
 from luau_ls.lsp.json_values import Json
 from luau_ls.lsp.settings import Settings
 from luau_ls.lsp.uris import path_of, stand_in_path, uri_of
@@ -37,6 +38,7 @@ class Folder:
         self.uri = uri
         self.root = file_path(uri) if uri else None
         self.settings = settings
+        self.symbols = SymbolIndex()
         self._buffers = buffers
         self._workspace: Workspace | None = None
 

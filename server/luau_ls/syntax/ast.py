@@ -247,7 +247,7 @@ class Function(Expr):
         # A Unit for an outermost function, apart from type functions and those inside `typeof`.
         self.content = content
         # Its block is in the top level's unit, and the functions in it count as outermost (see `split_functions`).
-        self.is_host = False
+        self.is_split = False
 
     @property
     def body(self) -> Block:

@@ -9,7 +9,7 @@ from luau_ls.typefunctions.builtin_operators import BINARY_NAMES, UNARY_NAMES, b
 from luau_ls.types import kinds
 from luau_ls.types.instantiation import results_of
 from luau_ls.types.kinds import kinds_of
-from luau_ls.types.members import STRING_METHODS, all_properties, find_indexers, find_property, first_of, metamethod
+from luau_ls.types.members import all_properties, find_indexers, find_property, first_of, metamethod, string_library
 from luau_ls.types.simplify import intersected, intersection_of, is_suppressed, union_members, union_of
 from luau_ls.types.subtyping.relation import is_subtype
 from luau_ls.types.terms import (
@@ -97,7 +97,7 @@ def _metatable_of_case(case: Type) -> Type:
         each = [_metatable_of_case(follow(member)) for member in intersected(case)]
         return intersection_of([found for found in each if found is not NIL] or [NIL])
     if kinds_of(case) == kinds.STRING:
-        return Table({"__index": Property(STRING_METHODS.library, None)})
+        return Table({"__index": Property(string_library(), None)})
     # A table type does not say that its values have no metatable, unless it describes a constructor.
     may_have_one = (
         case is TABLE or case is UNKNOWN or isinstance(case, Generic) or (isinstance(case, Table) and not case.exact)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Final, final
+from typing import Final
 
 from luau_ls.meter import Meter, current_meter
 from luau_ls.types import kinds
@@ -37,15 +37,10 @@ _MOST_METATABLES: Final = 1000
 DYNAMIC_PROPERTY: Final = Property(ANY, ANY)
 
 
-@final
-class _StringMethods:
-    """Every string has the standard `string` library as its `__index`. Whoever loads that library sets it."""
-
-    def __init__(self) -> None:
-        self.library: Type = ANY
-
-
-STRING_METHODS: Final = _StringMethods()
+def string_library() -> Type:
+    """The `__index` of every string: the `string` library of the environment that is being checked against."""
+    library = current_meter().string_library
+    return library if isinstance(library, Type) else ANY
 
 
 def first_of(pack: Pack) -> Type:
@@ -111,7 +106,7 @@ def find_property(owner: Type, name: str, raw: bool = False, depth: int = 0) -> 
     if is_dynamic(owner) or isinstance(owner, TypeVariable):
         return DYNAMIC_PROPERTY
     if not raw and kinds_of(owner) == kinds.STRING:
-        return find_property(STRING_METHODS.library, name)
+        return find_property(string_library(), name)
     return None
 
 
@@ -318,5 +313,5 @@ def _gather_properties(owner: Type, raw: bool, meter: Meter) -> dict[str, Proper
         elif isinstance(current, TypeVariable):
             pending.extend(current.upper if current.shape is None else [*current.upper, current.shape])
         elif not raw and kinds_of(current) == kinds.STRING:
-            pending.append(STRING_METHODS.library)
+            pending.append(string_library())
     return found

@@ -18,10 +18,10 @@ INNER = """\
         for _ in M do f() end
     end)
 """
-SMALLEST_HOST = 12_000
+SMALLEST_SPLIT = 12_000
 
 
-def program(header="local function host(n: number)", size=SMALLEST_HOST, rest="return host\n"):
+def program(header="local function host(n: number)", size=SMALLEST_SPLIT, rest="return host\n"):
     body = f"\n{INNER * 2}    return f\n"
     return f"{header} --{'.' * (size - len(body) - 3)}{body}end\n{rest}"
 
@@ -30,7 +30,7 @@ def program(header="local function host(n: number)", size=SMALLEST_HOST, rest="r
     ("text", "units"),
     [
         (program(), 6),
-        (program(size=SMALLEST_HOST - 1), 1),
+        (program(size=SMALLEST_SPLIT - 1), 1),
         (program("local function host(n)"), 1),
         (program("function M:host()"), 1),
         (program(rest="-- Far more of the file.\n" * 2000), 1),
@@ -44,7 +44,7 @@ def test_which_functions_are_split(text, units):
 @pytest.mark.parametrize("seed", range(12))
 def test_edits_that_make_and_unmake_a_split_function_give_the_result_of_a_cold_parse(seed):
     rng = random.Random(seed)
-    document = parse(program(size=SMALLEST_HOST + rng.choice([-3, 3, 100])))
+    document = parse(program(size=SMALLEST_SPLIT + rng.choice([-3, 3, 100])))
     for _ in range(15):
         data = document.source.data
         first = data.rindex(b"....") + 4

@@ -64,7 +64,7 @@ class FunctionBody(Inference):
         self.type_function = cx.frame.type_function
         self.is_statement = False
         self.state = WAITING
-        self.is_outermost = node.is_host or isinstance(node.content, Unit)
+        self.is_outermost = node.is_split or isinstance(node.content, Unit)
         # For an outermost function: the context with its diagnostics, and its range in the undo log, if it has one.
         self.context: Context | None = None
         self.began = -1
@@ -106,7 +106,7 @@ class FunctionBody(Inference):
         undo_log = self.cx.module.undo_log
         self.began = len(undo_log.changes)
         undo_log.apply(Began(self))
-        if self.node.is_host:
+        if self.node.is_split:
             self._check_split_function()
         else:
             self.context = self.check_unit(self.function)
@@ -233,7 +233,7 @@ def _create(cx: Context, node: ast.Function, expected: Type | None) -> FunctionB
         cx.frame.bodies.append(body)
         if isinstance(node.content, Unit):
             cx.module.bodies[node.content] = body
-        elif node.is_host:
+        elif node.is_split:
             cx.module.split_functions.append(body)
     return body
 

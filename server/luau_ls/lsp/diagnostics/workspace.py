@@ -16,7 +16,6 @@ from luau_ls.lsp.progress import Progress
 from luau_ls.lsp.scheduler import NEVER, Scheduler, answer
 from luau_ls.lsp.workspace_folders import Folder, Folders
 from luau_ls.metered import metered
-from luau_ls.workspace.workspace import Workspace
 
 # A bar for less work than this would only flicker.
 _NEW_FILES_WORTH_A_BAR: Final = 20
@@ -39,7 +38,7 @@ class WorkspacePass:
         folders: Folders,
         reports: Reports,
         scheduler: Scheduler,
-        indexers: Sequence[Callable[[Workspace, str], object]],
+        indexers: Sequence[Callable[[Folder, str], object]],
     ) -> None:
         self._client = client
         self._folders = folders
@@ -132,15 +131,15 @@ class WorkspacePass:
                     self._reports.update(path)
                 else:
                     self._reports.push(path)
-            self._index(folder.workspace, path)
+            self._index(folder, path)
 
-    def _index(self, workspace: Workspace, path: str) -> None:
+    def _index(self, folder: Folder, path: str) -> None:
         """An index only saves a request some time, so one that keeps being cancelled is left for the next pass."""
         attempts = self._index_attempts.get(path, 0)
         self._index_attempts = {path: attempts + 1}
         for index in self._indexers if attempts < _MOST_ATTEMPTS_TO_INDEX else ():
             try:
-                index(workspace, path)
+                index(folder, path)
             except Exception:
                 _logger.exception("internal error while indexing %s", path)
         self._index_attempts = {}

@@ -12,11 +12,11 @@ from luau_ls.ide.semantics.model import Site
 from luau_ls.lsp.client import Client
 from luau_ls.lsp.feature import Feature, Request
 from luau_ls.lsp.json_values import Json, optional
+from luau_ls.lsp.workspace_folders import Folder
 from luau_ls.meter import current_meter
 from luau_ls.workspace.workspace import Workspace
 
 DOCUMENT_SYMBOLS: Final = "textDocument.documentSymbol"
-_INDEX: Final = symbol_search.SymbolIndex()
 
 
 def symbol_kind(client: Client, capability: str, name: str) -> types.SymbolKind:
@@ -57,19 +57,20 @@ def _flat_symbol(request: Request, capability: str, site: Site, entry: symbols.O
     return {**item, "containerName": entry.container} if entry.container else item
 
 
-def _indexed(workspace: Workspace, path: str) -> list[symbols.OutlineEntry]:
-    bound_file = workspace.bound_file(path)
-    return [] if bound_file is None else _INDEX.of(bound_file.document)
+def _indexed(folder: Folder, path: str) -> list[symbols.OutlineEntry]:
+    bound_file = folder.workspace.bound_file(path)
+    return [] if bound_file is None else folder.symbols.of(bound_file.document)
 
 
 def workspace_symbols(request: Request) -> list[Json]:
     query = "".join(optional(request.params, "query", "").split())
-    files = {path: workspace for workspace in request.workspaces for path in _searched_files(workspace)}
-    _INDEX.keep_only(set(files))
+    files = {path: folder for folder in request.folders for path in _searched_files(folder.workspace)}
+    for folder in request.folders:
+        folder.symbols.keep_only(set(files))
     matches: list[tuple[int, int, Site, symbols.OutlineEntry]] = []
-    for path, workspace in files.items():
+    for path, folder in files.items():
         current_meter().poll()
-        for entry in _indexed(workspace, path):
+        for entry in _indexed(folder, path):
             rank = symbol_search.match_rank(query, entry.name)
             if rank >= 0:
                 matches.append((rank, len(entry.name), Site(path, entry.name_start, entry.name_end), entry))

@@ -99,7 +99,7 @@ class ParsedFile:
             syntax.parse_errors
             or syntax.hot_comments
             or syntax.directives
-            or (body.may_host and split_functions.is_long(body.unit.start, body.unit.end))
+            or (body.may_split and split_functions.is_long(body.unit.start, body.unit.end))
             or (may_err and syntax.errors(body.scope, constants))
         ):
             self.notable[body] = None
@@ -188,12 +188,12 @@ class ParsedFile:
         return Reparse(False, [unit])
 
     def hosts_stand(self) -> bool:
-        """After `update_body`: whether a parse of the whole file would make hosts of the same functions."""
+        """After `update_body`: whether a parse of the whole file would split the same functions."""
         data = self.source.data
         for body in self.notable:
-            if body.may_host and split_functions.has_split_size(data, body.unit.start, body.unit.end):
+            if body.may_split and split_functions.has_split_size(data, body.unit.start, body.unit.end):
                 return False
-        for block in self.top.hosts:
+        for block in self.top.split_bodies:
             if not split_functions.has_split_size(data, block.file_start, block.file_end):
                 return False
         return True
@@ -308,7 +308,7 @@ class ParsedFile:
                 syntax = self._read_body(top.unit.bodies[index], outermost, reader)
                 body = Body(syntax, data, signature.varargs is not None)
             body.scope, body.signature_size = outermost.scope, signature.end - signature.start
-            body.ends_statement, body.may_host = function in last_values, outermost.may_host
+            body.ends_statement, body.may_split = function in last_values, outermost.may_split
             bodies.append(body)
         self.top, self.bodies = top, bodies
         return Reparse(True, [])
@@ -337,10 +337,10 @@ class ParsedFile:
 
 
 def _last_values(block: ast.Block) -> set[ast.Expr | None]:
-    """What ends each statement of the top level, and of each host that itself ends one."""
+    """What ends each statement of the top level, and of each split function that itself ends one."""
     found = {_last_value(statement) for statement in metered(block.statements)}
     for value in metered(list(found)):
-        if isinstance(value, ast.Function) and value.is_host:
+        if isinstance(value, ast.Function) and value.is_split:
             found |= _last_values(value.body)
     return found
 

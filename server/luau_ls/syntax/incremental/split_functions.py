@@ -1,7 +1,7 @@
-"""Hosts: outermost functions that are really a module's top level, such as a parser made of inner functions.
+"""Split functions: outermost functions that are really a module's top level, such as a parser made of inner functions.
 
-A host's own statements belong to the top level's unit, and each function in it is a unit, so that typing in one does
-not read the others. The text alone decides, so valid and broken code, edited and cold, agree on which functions host.
+A split function's own statements belong to the top level's unit, and each function in it is a unit, so that typing in
+one does not check the others. The text alone decides, so valid and broken code, edited and cold, agree on the split.
 """
 
 from __future__ import annotations
@@ -13,12 +13,12 @@ from luau_ls.syntax import ast
 # About 350 lines. Below this, reading a whole function again is quicker than a keystroke.
 _FEWEST_BYTES: Final = 12_000
 _FEWEST_FUNCTIONS: Final = 8
-# An edit to a host's own statements checks the whole file, which is then at most this many times the host.
+# An edit to a split function's own statements checks the whole file, which is at most this many times as long.
 _MOST_FILE_RATIO: Final = 5
 
 
 def may_split(signature: ast.Signature, is_method: bool) -> bool:
-    """What a parameter with no annotation must be is learnt from every function inside, so those are one unit."""
+    """An unannotated parameter is inferred from every function inside, so those must stay in one unit."""
     return not is_method and all([parameter.annotation is not None for parameter in signature.parameters])  # noqa: C419
 
 
@@ -34,5 +34,5 @@ def has_split_size(data: bytes, start: int, end: int) -> bool:
 
 
 def is_long(start: int, end: int) -> bool:
-    """Whether a body could have a host's size, whatever the rest of its file."""
+    """Whether a body is long enough to split, whatever the rest of its file."""
     return end - start >= _FEWEST_BYTES

@@ -42,7 +42,7 @@ class UnitSyntax:
         self.writes = cx.writes
         self.free_uses = cx.free_uses
         self.constants = cx.constants
-        self.hosts = cx.hosts
+        self.split_bodies = cx.split_bodies
         self.comments: list[Comment] = []
         self.hot_comments: list[Comment] = []
         self.directives: list[Comment] = []
@@ -109,4 +109,4 @@ class Body:
         self.scope: Variable | None = None
         self.signature_size = 0
         self.ends_statement = False
-        self.may_host = False
+        self.may_split = False

@@ -50,12 +50,12 @@ class Use:
 class Outermost:
     """An outermost function, whose body the top level leaves to be lowered as a unit of its own."""
 
-    def __init__(self, function: ast.Function, block: CstNode, scope: Variable | None, may_host: bool) -> None:
+    def __init__(self, function: ast.Function, block: CstNode, scope: Variable | None, may_split: bool) -> None:
         self.function = function
         self.block = block
         # With the function's parameters.
         self.scope = scope
-        self.may_host = may_host
+        self.may_split = may_split
 
 
 @final
@@ -79,7 +79,7 @@ class Lowering:
         # Whether a function here has its body in this unit.
         self.keeps_bodies = not unit.is_top
         self.outermost: list[Outermost] = []
-        self.hosts: list[ast.Block] = []
+        self.split_bodies: list[ast.Block] = []
         self.scope: Variable | None = None
         self.constants: set[str] = set()
         self.writes: list[Use] = []

@@ -26,24 +26,24 @@ def function(
         cx.declare("self")
     for parameter in lowered.parameters:
         cx.declare(parameter.name)
-    may_host = not cx.keeps_bodies and split_functions.may_split(lowered, is_method)
-    is_host = may_host and split_functions.has_split_size(cx.data, block.start, block.end)
-    if cx.keeps_bodies or is_host:
+    may_split = not cx.keeps_bodies and split_functions.may_split(lowered, is_method)
+    is_split = may_split and split_functions.has_split_size(cx.data, block.start, block.end)
+    if cx.keeps_bodies or is_split:
         was_variadic, was_in_loop = cx.is_variadic, cx.in_loop
         cx.is_variadic, cx.in_loop = lowered.varargs is not None, False
         body = statements.block(cx, block)
         cx.is_variadic, cx.in_loop = was_variadic, was_in_loop
         node = ast.Function(cx.unit, start, cst_node.end - cx.shift, attributes, lowered, is_method, body)
-        if is_host:
-            node.is_host = True
-            cx.hosts.append(body)
+        if is_split:
+            node.is_split = True
+            cx.split_bodies.append(body)
     else:
         unit = Unit(cx.unit.source, block.start, block.end, False)
         cx.unit.bodies.append(unit)
         cx.unit.body_offsets.append(block.start - cx.shift)
         cx.shift += block.end - block.start - 1
         node = ast.Function(cx.unit, start, cst_node.end - cx.shift, attributes, lowered, is_method, unit)
-        cx.outermost.append(Outermost(node, block, cx.scope, may_host))
+        cx.outermost.append(Outermost(node, block, cx.scope, may_split))
     cx.scope = scope
     return node
 

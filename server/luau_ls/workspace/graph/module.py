@@ -58,6 +58,7 @@ class Module:
         """Finishes a paused first phase. Call it before querying `check`, which cannot answer until then."""
         if self._inferring.is_paused:
             self.interface()
+        self.check.activate()
 
     def type_diagnostics(self) -> list[Diagnostic]:
         if self.check.state.is_checked:
