@@ -9,7 +9,7 @@ from luau_ls.runtimes.catalog import known_runtimes
 from luau_ls.runtimes.targets import NO_TARGETS
 from luau_ls.syntax.document import Document
 from luau_ls.typefunctions.budget import Budget
-from luau_ls.workspace.graph.environments import new_environment
+from luau_ls.workspace.graph.environments import bundled_environment, new_environment
 
 DEFINITIONS = b"""
 declare class Instance
@@ -24,7 +24,7 @@ def definition_files():
 
 
 def extended():
-    return new_environment(definition_files(), known_runtimes([]))
+    return new_environment(definition_files(), known_runtimes([]), bundled_environment())
 
 
 def plain():

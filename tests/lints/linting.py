@@ -12,9 +12,10 @@ from luau_ls.runtimes.catalog import known_runtimes
 from luau_ls.runtimes.targets import NO_TARGETS
 from luau_ls.syntax.document import Document
 from luau_ls.typefunctions.budget import Budget
-from luau_ls.workspace.graph.environments import new_environment
+from luau_ls.workspace.graph.environments import bundled_environment, new_environment
 
-STANDARD = new_environment([], known_runtimes([]))
+BUNDLED = bundled_environment()
+STANDARD = new_environment([], known_runtimes([]), BUNDLED)
 
 
 class Module:
@@ -27,7 +28,9 @@ class Module:
         self.environment = STANDARD
         if definitions:
             document = Document("/project/host.d.luau", dedent(definitions).encode(), True)
-            self.environment = new_environment([DefinitionFile(document, self.resolver, ())], known_runtimes([]))
+            self.environment = new_environment(
+                [DefinitionFile(document, self.resolver, ())], known_runtimes([]), BUNDLED
+            )
         self.document.sync()
         self.start()
 

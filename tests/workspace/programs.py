@@ -46,7 +46,7 @@ PROLOGUE = [
     "export type Made = typeof(M.inner)",
 ]
 # Makes the function that holds it large enough to be split into units.
-HOST_PADDING = "-- " + "function " * 1400
+SPLIT_PADDING = "-- " + "function " * 1400
 BETWEEN = ["", "", "", "{target} = {value}", "local _: {type} = {value}", "print({value})"]
 LIBRARY = "export type T = { n: number }\nreturn { value = {}, make = function() return { n = 1 } end }"
 USER = """\
@@ -82,7 +82,7 @@ def random_module(generator):
         first = generator.choice([3, 6, len(PROLOGUE)])
         inner = [["  " + pattern.removeprefix("export ") for pattern in patterns] for patterns in slots[first:]]
         ending = generator.choice(["return host()", "return host", "return M or host"])
-        slots[first:] = [[f"local function host() {HOST_PADDING}"], *inner, ["end"], [ending]]
+        slots[first:] = [[f"local function host() {SPLIT_PADDING}"], *inner, ["end"], [ending]]
     return [(random_line(generator, patterns), patterns) for patterns in slots]
 
 

@@ -13,7 +13,7 @@ from luau_ls.cancellation import Cancelled
 from luau_ls.resumable import LARGE_BYTES
 from luau_ls.stack import run_with_deep_stack
 from projects import STRICT, Fuse, StepFuse, with_cancellations
-from workspace.programs import BETWEEN, HOST_PADDING, LIBRARY, USER, observed, random_line, random_module
+from workspace.programs import BETWEEN, LIBRARY, SPLIT_PADDING, USER, observed, random_line, random_module
 
 MAIN = """\
 local M = {}
@@ -95,7 +95,7 @@ def test_an_edit_that_shows_outside_its_body_checks_the_module(pair, old, new):
 @pytest.mark.parametrize("typed", ["local _probe: string = 1", "local _probe = string.", "if calls then"])
 def test_an_edit_in_a_function_of_a_split_function_checks_that_function(pair, typed):
     indented = MAIN.replace("\n", "\n  ")
-    pair.replace("main.luau", MAIN, f"local function host() {HOST_PADDING}\n  {indented}\nend\nreturn host()\n")
+    pair.replace("main.luau", MAIN, f"local function host() {SPLIT_PADDING}\n  {indented}\nend\nreturn host()\n")
     assert pair.found("main.luau") == pair.found("user.luau") == []
     assert units_checked_by(pair, 'print("inferred")', f'{typed}\n      print("inferred")') == 2
 

@@ -140,7 +140,7 @@ class Environment(GlobalScope):
         self.resolving = 0
 
     def bundled_file(self, path: str, runtimes: tuple[str, ...] = ()) -> DefinitionScope:
-        """A file under defs/. It is loaded once for the whole process."""
+        """A file under defs/. It is loaded once for the whole workspace."""
         base = self.base
         found = base.bundled.get(path)
         if found is None:

@@ -24,7 +24,7 @@ from luau_ls.workspace.diagnostics.internal_error import internal_error
 from luau_ls.workspace.diagnostics.suppression import Directives
 from luau_ls.workspace.graph.algorithms import next_steps
 from luau_ls.workspace.graph.documents import Documents
-from luau_ls.workspace.graph.environments import new_environment
+from luau_ls.workspace.graph.environments import bundled_environment, new_environment
 from luau_ls.workspace.graph.module import BoundFile, Module, ModuleNode
 from luau_ls.workspace.project import Project
 from luau_ls.workspace.resolver.checker_adapter import WorkspaceResolver
@@ -39,7 +39,7 @@ _CYCLE_HELP: Final = "move what they share into another module, or cast a `requi
 class _DefinitionSet:
     """An Environment, and the modules that its definition files require."""
 
-    def __init__(self, definitions: Definitions, resolver: Resolver) -> None:
+    def __init__(self, definitions: Definitions, resolver: Resolver, bundled: Environment) -> None:
         self.definitions = definitions
         self.resolvers: list[WorkspaceResolver] = []
         files: list[DefinitionFile] = []
@@ -49,7 +49,7 @@ class _DefinitionSet:
             self.resolvers.append(adapter)
             # A separate Document, so that no edit changes the syntax that its types were made from.
             files.append(DefinitionFile(Document(file.path, file.data, True), adapter, file.runtimes))
-        self.environment = new_environment(files, definitions.known)
+        self.environment = new_environment(files, definitions.known, bundled)
         self.imports = sorted({path for adapter in self.resolvers for path in paths_in(adapter.links)})
         # Whether it depends on no other file. Even a require that finds nothing counts, since it may find a module
         # later.
@@ -64,6 +64,7 @@ class _DefinitionSet:
 class ModuleGraph:
     def __init__(self, project: Project, resolver: Resolver, documents: Documents) -> None:
         self._project = project
+        self._bundled = bundled_environment()
         self._resolver = resolver
         self._documents = documents
         self._garbage = documents.garbage
@@ -253,7 +254,7 @@ class ModuleGraph:
                 (each for each in definition_sets if each.definitions.files == definitions.files), None
             )
             definition_set = self._definition_sets[definitions] = definition_set or _DefinitionSet(
-                definitions, self._resolver
+                definitions, self._resolver, self._bundled
             )
         if not definition_set.is_loaded and not definition_set.is_loading:
             self._load(definition_set)
