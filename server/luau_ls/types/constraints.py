@@ -46,8 +46,8 @@ class UpperBound(Constraint):
     """An unannotated parameter is used as this type."""
 
     def __init__(self, variable: TypeVariable, expected: Type) -> None:
-        self.free = variable
-        self.wanted = expected
+        self.variable = variable
+        self.expected = expected
 
 
 @final

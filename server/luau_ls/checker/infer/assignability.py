@@ -69,7 +69,7 @@ def record_constraints(cx: Context, node: ast.Node, constraints: list[Constraint
     for constraint in constraints:
         if isinstance(constraint, UpperBound):
             generalization.add_upper_bound(
-                cx, constraint.free, constraint.wanted if chosen is None else chosen.type(constraint.wanted)
+                cx, constraint.variable, constraint.expected if chosen is None else chosen.type(constraint.expected)
             )
         elif isinstance(constraint, Instantiated):
             signature_uses.note(cx, node, constraint.function, Substitution(constraint.chosen))
