@@ -99,11 +99,13 @@ class Meter:
 
 
 _current: Final[ContextVar[Meter | None]] = ContextVar("meter", default=None)
+# Compiled code would look the method up by name at every call.
+_get_current: Final = _current.get
 
 
 def current_meter() -> Meter:
     """The meter of the analysis that this thread is running. A hot loop should look it up once."""
-    meter = _current.get()
+    meter = _get_current()
     if meter is None:
         meter = Meter()
         _current.set(meter)

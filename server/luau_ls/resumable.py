@@ -16,6 +16,8 @@ from luau_ls.stack import start_deep_thread
 
 # Work on less text than this fits between two keystrokes, so it needs no thread and simply starts again.
 LARGE_BYTES: Final = 32 * 1024
+# Starting a thread, or freeing a tree in slices, would double the cost of a keystroke in a file shorter than this.
+HUGE_BYTES: Final = 512 * 1024
 # How far work goes on in search of a place to pause, before it is ended instead.
 _MOST_STEPS_TO_A_PAUSE: Final = 4000
 
@@ -26,9 +28,10 @@ _Result = TypeVar("_Result")
 class Resumable(Generic[_Result]):
     """Holds one piece of work at a time, between a cancellation and the next attempt."""
 
-    def __init__(self) -> None:
+    def __init__(self, expects_cancellation: bool = False) -> None:
+        """With `expects_cancellation`, even the first attempt at large work gets a thread."""
         self._paused: _Run | None = None
-        self._was_cancelled = False
+        self._was_cancelled = expects_cancellation
         self._results: list[_Result] = []
 
     @property
@@ -38,24 +41,30 @@ class Resumable(Generic[_Result]):
     def run(self, size: int, work: Callable[[], _Result], can_pause: Callable[[], bool] | None = None) -> _Result:
         """Goes on with the paused work, or else starts `work`, whose input has `size` bytes.
 
-        Without `can_pause`, it may pause at any step.
+        Large work gets a thread only once it has been cancelled, and huge work at once. Without `can_pause`, it may
+        pause at any step.
         """
+        was_cancelled, self._was_cancelled = self._was_cancelled, True
+        result = self._attempt(size >= (LARGE_BYTES if was_cancelled else HUGE_BYTES), work, can_pause)
+        self._was_cancelled = False
+        return result
+
+    def retry(self, size: int, work: Callable[[], _Result], can_pause: Callable[[], bool] | None = None) -> _Result:
+        """Like `run`, for work that is mostly brief even in a huge file. Only a second attempt gets a thread."""
+        return self.run(min(size, LARGE_BYTES), work, can_pause)
+
+    def _attempt(
+        self, needs_thread: bool, work: Callable[[], _Result], can_pause: Callable[[], bool] | None
+    ) -> _Result:
         run, self._paused = self._paused, None
         if run is None:
-            if size < LARGE_BYTES:
+            if not needs_thread:
                 return work()
             run = _Run(lambda: self._results.append(work()), can_pause)
         if not run.advance():
             self._paused = run
             raise Cancelled
         return self._results.pop()
-
-    def retry(self, size: int, work: Callable[[], _Result], can_pause: Callable[[], bool] | None = None) -> _Result:
-        """Like `run`, for work that is mostly brief even in a large file. Only a second attempt gets a thread."""
-        was_cancelled, self._was_cancelled = self._was_cancelled, True
-        result = self.run(size if was_cancelled else 0, work, can_pause)
-        self._was_cancelled = False
-        return result
 
     def abandon(self) -> BaseException | None:
         """Ends the paused work, whose input has changed. Returns its Cancelled, which holds the half-built results."""

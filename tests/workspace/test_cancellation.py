@@ -8,7 +8,7 @@ import pytest
 
 from luau_ls.cancellation import Cancelled, CancelToken
 from luau_ls.meter import STEPS_BETWEEN_POLLS, current_meter
-from luau_ls.resumable import LARGE_BYTES
+from luau_ls.resumable import HUGE_BYTES, LARGE_BYTES
 from luau_ls.stack import run_with_deep_stack
 from projects import Fuse
 
@@ -67,7 +67,8 @@ def test_reading_a_large_file_is_metered_and_no_cancellation_loses_much(project,
     workspace = project.cold(Busy())
     attempts = []
     busy = steps_of(lambda: attempts.append(until_done(lambda: workspace.bound_file(path))))
-    assert attempts[0] > 2 and busy < quiet * 1.1
+    # The first attempt has no thread to pause on, so its dozen polls are lost.
+    assert attempts[0] > 2 and busy < quiet * 1.1 + 12 * STEPS_BETWEEN_POLLS
 
 
 @pytest.mark.parametrize("shape", SHAPES)
@@ -124,9 +125,10 @@ def test_a_change_to_a_large_file_costs_a_query_about_another_nothing(project, i
 
 
 def test_a_replaced_tree_is_freed_on_the_meter(project):
-    project.write({"big.luau": ROWS})
+    huge = ROWS + "\n--" + "x" * HUGE_BYTES
+    project.write({"big.luau": huge})
     project.diagnostics("big.luau")
-    project.write({"big.luau": "local _a\n" + ROWS})
+    project.write({"big.luau": "local _a\n" + huge})
     project.diagnostics("big.luau")
     garbage = project.workspace.garbage
     current_meter().token = Busy()
@@ -140,9 +142,11 @@ def test_paused_work_ends_when_it_is_of_no_more_use(project, ending):
     project.write({"big.luau": ROWS})
     project.workspace = project.cold(fuse := Fuse())
     project.workspace.source(project.path("big.luau"))
-    before, fuse.left = set(threading.enumerate()), 30
-    with pytest.raises(Cancelled):
-        project.workspace.bound_file(project.path("big.luau"))
+    before = set(threading.enumerate())
+    for _ in range(2):
+        fuse.left = 30
+        with pytest.raises(Cancelled):
+            project.workspace.bound_file(project.path("big.luau"))
     (thread,) = set(threading.enumerate()) - before
     if ending == "discard":
         project.workspace.discard()

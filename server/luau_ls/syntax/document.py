@@ -8,7 +8,7 @@ from luau_ls.cancellation import Cancelled
 from luau_ls.diagnostics import Diagnostic
 from luau_ls.meter import current_meter
 from luau_ls.metered import metered
-from luau_ls.resumable import LARGE_BYTES, Resumable
+from luau_ls.resumable import HUGE_BYTES, Resumable
 from luau_ls.syntax import tree_sitter
 from luau_ls.syntax.cst import CstNode
 from luau_ls.syntax.declaration_index import DeclarationIndex
@@ -100,7 +100,7 @@ class Document:
         size = len(self.source.data)
         if parsed is not None and dirty is not None and not self._parsing.is_paused:
             size = parsed.bytes_to_read(dirty)
-        if size >= LARGE_BYTES:
+        if size >= HUGE_BYTES:
             # Free an amount in proportion to this parse, so that memory stays flat while the user types and a small
             # file does not wait while a much larger one is freed.
             self._garbage.sweep(size)

@@ -254,7 +254,7 @@ class Project:
             parsed = text, None
         elif parsed is None or parsed[0].data != content.data or (parsed[1] is None and not content.data):
             if path not in self._readings or not self._readings[path][1].is_paused:
-                self._readings[path] = ConfigText(content.data), Resumable()
+                self._readings[path] = ConfigText(content.data), Resumable(expects_cancellation=True)
             text, reading = self._readings[path]
             read = partial(read_sourcemap, text, [os.path.dirname(path), root], self.files)
             parsed = text, reading.run(len(text.data), read)

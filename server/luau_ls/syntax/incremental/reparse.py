@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Final, final
 
 from luau_ls.diagnostics import Diagnostic
 from luau_ls.metered import metered
-from luau_ls.resumable import LARGE_BYTES
+from luau_ls.resumable import HUGE_BYTES
 from luau_ls.syntax import ast, cst, tree_sitter
 from luau_ls.syntax.cst import CstNode
 from luau_ls.syntax.errors import ParseError
@@ -222,7 +222,7 @@ class ParsedFile:
         cx = self._lowering(unit, reader, is_variadic)
         lowered = statements.block(cx, block)
         syntax = UnitSyntax(cx, [span for span in metered(reader.comments) if block.start <= span[0] < block.end])
-        if block.end - block.start >= LARGE_BYTES and hasattr(unit, "block"):
+        if block.end - block.start >= HUGE_BYTES and hasattr(unit, "block"):
             self._garbage.add(unit.block)
         unit.block = lowered
         return syntax

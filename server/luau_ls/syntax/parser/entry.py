@@ -6,7 +6,7 @@ from typing import Final, final
 
 from luau_ls.cancellation import Cancelled, carry_out
 from luau_ls.metered import metered
-from luau_ls.resumable import LARGE_BYTES
+from luau_ls.resumable import HUGE_BYTES
 from luau_ls.syntax.cst import CstNode
 from luau_ls.syntax.errors import ParseError
 from luau_ls.syntax.garbage import Garbage
@@ -60,7 +60,7 @@ def _read_chunk(parser: Parser) -> None:
 
 
 def _discard_nodes(parser: Parser) -> None:
-    if parser.built and parser.end - parser.built[0].start >= LARGE_BYTES:
+    if parser.built and parser.end - parser.built[0].start >= HUGE_BYTES:
         garbage = Garbage()
         garbage.add(parser.built)
         parser.built = []

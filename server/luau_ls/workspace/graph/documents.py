@@ -19,7 +19,7 @@ from luau_ls.workspace.vfs.encoding import has_lone_returns
 class _DataModule:
     def __init__(self, data: bytes) -> None:
         self.data = data
-        self.writing: Resumable[bytes] = Resumable()
+        self.writing: Resumable[bytes] = Resumable(expects_cancellation=True)
         # Empty until it has been written.
         self.text = b""
 

@@ -11,7 +11,7 @@ from luau_ls.checker.resolver import ModuleSettings
 from luau_ls.diagnostics import Diagnostic
 from luau_ls.lints.runner import ModuleLints
 from luau_ls.metered import metered
-from luau_ls.resumable import LARGE_BYTES, Resumable
+from luau_ls.resumable import HUGE_BYTES, Resumable
 from luau_ls.syntax.document import Document
 from luau_ls.syntax.garbage import Garbage
 from luau_ls.syntax.incremental.units import Unit
@@ -29,7 +29,12 @@ class Module:
     """A file that is ready to be asked about. It stays the same object for as long as its check does."""
 
     def __init__(
-        self, bound_file: BoundFile, environment: Environment, settings: ModuleSettings, resolver: WorkspaceResolver
+        self,
+        bound_file: BoundFile,
+        environment: Environment,
+        settings: ModuleSettings,
+        resolver: WorkspaceResolver,
+        was_cancelled: bool = False,
     ) -> None:
         self.path = bound_file.document.source.path
         self.document = bound_file.document
@@ -39,7 +44,7 @@ class Module:
         self.resolver = resolver
         self.check = ModuleCheck(self.document, self.bindings, environment, settings, resolver)
         self.lints = ModuleLints(self.document, self.bindings)
-        self._inferring: Resumable[ModuleInterface] = Resumable()
+        self._inferring: Resumable[ModuleInterface] = Resumable(was_cancelled)
         self._reporting: Resumable[list[Diagnostic]] = Resumable()
 
     @property
@@ -87,7 +92,7 @@ class Module:
 
         Call it before the check is released.
         """
-        if self.bindings.top.unit.end >= LARGE_BYTES:
+        if self.bindings.top.unit.end >= HUGE_BYTES:
             top, state = self.check.top, self.check.state
             runs = [body.context for body in self.check.bodies.values()]
             garbage.add([self.lints, top.facts, top.kept_facts, runs, list(state.undo_log.changes)])
@@ -121,7 +126,7 @@ class BoundFile:
     def release(self, garbage: Garbage) -> None:
         """Breaks its reference cycles once it is replaced. Python's collector would take far longer to free them."""
         top = self.bindings.top
-        if top.unit.end >= LARGE_BYTES:
+        if top.unit.end >= HUGE_BYTES:
             garbage.add(
                 [top.unit.block.statements, list(self.bindings.units.values()), dict(top.symbols), self._tracer]
             )
@@ -207,4 +212,6 @@ class ModuleNode:
             module.abandon_work()
             module.defer_freeing(self._garbage)
             module.check.release()
-            self.module = Module(self.bound_file, module.environment, module.settings, module.resolver)
+            self.module = Module(
+                self.bound_file, module.environment, module.settings, module.resolver, was_cancelled=True
+            )
