@@ -45,6 +45,12 @@ end
         ("print('é‸a')", "string (3 bytes, 2 characters)"),
         ("type Box<T> = { value: T }\nlocal _: B‸ox<string>", "type Box<string> = { value: string }"),
         ("type B‸ox<T> = { value: T }", "type Box<T> = { value: T }"),
+        ("type M‸ap<K, V = string> = { [K]: V }", "type Map<K, V = string> = { [K]: V }"),
+        (
+            "type Map<K, V = string> = { [K]: V }\nlocal _: M‸ap<boolean>",
+            "type Map<boolean, string> = { [boolean]: string }",
+        ),
+        ("type C‸all<A... = ...any> = (A...) -> ()", "type Call<A... = ...any> = (A...) -> ()"),
         ("type Box<T> = { value: ‸T }", "(generic) T"),
         ("local _: key‸of<{ a: 'x', b: 'y' }>", 'type function keyof(T)\ntype keyof<{ a: "x", b: "y" }> = "a" | "b"'),
         ("type ‸U = { a: number, b: number } | string", "type U =\n    | { a: number, b: number }\n    | string"),

@@ -20,6 +20,11 @@ from luau_ls.syntax import ast
 from luau_ls.syntax.incremental.units import Unit
 
 
+def _calls_require(call: ast.Call) -> bool:
+    callee = call.callee
+    return call.method is None and isinstance(callee, ast.Name) and callee.name == "require"
+
+
 @final
 class Binder:
     def __init__(self, out: UnitBindings, units: dict[Unit, UnitBindings], globals_: dict[str, Symbol]) -> None:
@@ -40,12 +45,16 @@ class Binder:
         self.unreachable: dict[str, Symbol] = {}
         self.sandbox: dict[str, Symbol] | None = None
         self.alias: ast.TypeAlias | None = None
+        # The imports of the enclosing blocks. Like aliases, their types can be named anywhere in the block.
+        self.imports = out.outer_imports
+        self.hoisted: dict[ast.Node, Symbol] = {}
+        self.generic_references = 0
 
     # Scopes
 
     def declare(self, node: ast.Node, name: str, kind: str, scope_start: int) -> Symbol:
         self.meter.tick()
-        symbol = Symbol(name, kind, node, self.function)
+        symbol = self.hoisted.pop(node, None) or Symbol(name, kind, node, self.function)
         symbol.shadows = self.visible.get(name)
         symbol.previous = self.last
         symbol.scope_start = scope_start
@@ -117,12 +126,18 @@ class Binder:
     # Statements
 
     def block(self, block: ast.Block, until: ast.Expr | None = None) -> None:
-        last, types = self.last, self.types
+        last, types, outer_imports = self.last, self.types, self.imports
         names: dict[str, ast.Node] = {}
+        imports: dict[str, Symbol] = {}
         for statement in block.statements:
             self.meter.tick()
             if isinstance(statement, (ast.TypeAlias, ast.TypeFunction, ast.DeclareExtern)):
                 names.setdefault(statement.name.text, statement)
+            elif isinstance(statement, ast.Local):
+                self.hoist_imports(statement, imports)
+        if imports:
+            self.meter.tick(len(outer_imports))
+            self.imports = {**outer_imports, **imports}
         if names:
             self.enter_types(block, names)
         for statement in block.statements:
@@ -130,7 +145,17 @@ class Binder:
         if until is not None:
             self.expression(until)
         self.leave(last, block.end if until is None else until.end)
-        self.types = types
+        self.types, self.imports = types, outer_imports
+
+    def hoist_imports(self, node: ast.Local, imports: dict[str, Symbol]) -> None:
+        """Makes the symbols of `local name = require(...)` early, for the annotations above the statement."""
+        for index, value in enumerate(node.values):
+            if index < len(node.bindings) and isinstance(value, ast.Call) and _calls_require(value):
+                binding = node.bindings[index]
+                symbol = self.hoisted[binding] = Symbol(binding.name, LOCAL, binding, self.function)
+                path = value.arguments[0] if value.arguments else None
+                symbol.import_path = path.value if isinstance(path, ast.String) else None
+                imports.setdefault(binding.name, symbol)
 
     def statement(self, node: ast.Stat) -> None:
         self.meter.tick()
@@ -301,10 +326,7 @@ class Binder:
             self.out.requires.append(node)
 
     def is_require(self, node: ast.Expr) -> bool:
-        if not isinstance(node, ast.Call) or node.method is not None:
-            return False
-        callee = node.callee
-        return isinstance(callee, ast.Name) and callee.name == "require" and self.out.symbols[callee].kind == GLOBAL
+        return isinstance(node, ast.Call) and _calls_require(node) and self.out.symbols[node.callee].kind == GLOBAL
 
     def function_value(self, node: ast.Function) -> None:
         last, types, outer = self.last, self.types, self.function
@@ -321,6 +343,7 @@ class Binder:
             enclosing = self.out
             self.out = self.units[content] = UnitBindings(content, node)
             self.out.last_outer_symbol, self.out.outer_types = self.last, self.types
+            self.out.outer_imports = self.imports
             self.block(content.block)
             self.out = enclosing
         else:
@@ -342,6 +365,8 @@ class Binder:
         declaration = None if self.types is None else self.types.find(name, isinstance(node, ast.GenericPack))
         if declaration is not None:
             self.out.type_declarations[node] = declaration
+            if isinstance(declaration, ast.GenericParameter):
+                self.generic_references += 1
 
     def type_arguments(self, arguments: list[ast.TypeNode | ast.PackNode] | None) -> None:
         if arguments is not None:
@@ -389,7 +414,10 @@ class Binder:
         elif isinstance(node, ast.TypeOf):
             if self.alias is not None:
                 self.out.typeof_aliases.add(self.alias)
+            before = self.generic_references
             self.expression(node.value)
+            if self.generic_references > before:
+                self.out.generic_typeofs.add(node)
 
     def module_prefix(self, node: ast.Name) -> None:
         """Imported types have their own namespace, so only another import hides a module."""
@@ -397,7 +425,7 @@ class Binder:
         symbol = nearest
         while symbol is not None and not symbol.is_import:
             symbol = symbol.shadows
-        symbol = symbol or nearest
+        symbol = symbol or nearest or self.imports.get(node.name)
         if symbol is None:
             self.read(node)
         else:

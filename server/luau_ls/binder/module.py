@@ -41,6 +41,7 @@ class ModuleBindings:
             symbol.captured_writes -= 1
         new = self.units[body] = UnitBindings(body, old.function)
         new.last_outer_symbol, new.outer_types = old.last_outer_symbol, old.outer_types
+        new.outer_imports = old.outer_imports
         Binder(new, self.units, self.globals).block(body.block)
 
     def release(self) -> None:

@@ -30,6 +30,8 @@ class Symbol:
         self.is_const = False
         # Declared with a call of `require` for its value, so it also names that module's types.
         self.is_import = False
+        # For an import: the path that it requires, if that is a string literal.
+        self.import_path: str | None = None
         # The local of the same name that this one hides, or that a type function cannot reach.
         self.shadows: Symbol | None = None
         # The local declared before this one that is still in scope.
@@ -89,8 +91,11 @@ class UnitBindings:
         # Aliases whose bodies could name the generics of a function around them.
         self.open_aliases: set[ast.TypeAlias] = set()
         self.typeof_aliases: set[ast.TypeAlias] = set()
+        # The uses of `typeof` whose expression names a generic.
+        self.generic_typeofs: set[ast.TypeOf] = set()
         self.sandbox_names: dict[ast.TypeFunction, dict[str, Symbol]] = {}
         self.requires: list[ast.Call] = []
         # What is in scope at the start of a body.
         self.last_outer_symbol: Symbol | None = None
         self.outer_types: TypeScope | None = None
+        self.outer_imports: dict[str, Symbol] = {}

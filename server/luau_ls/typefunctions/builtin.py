@@ -22,6 +22,7 @@ from luau_ls.types.terms import (
     Extern,
     Function,
     Generic,
+    Indexer,
     Intersection,
     Metatable,
     Pack,
@@ -112,13 +113,29 @@ def _keys(owner: Type, raw: bool) -> Type | None:
     for case in union_members(owner):
         if kinds_of(case) & ~_HAS_KEYS:
             return None
-        if follow(case) is TABLE or any(is_subtype(STRING, indexer.key) for indexer in find_indexers(case)):
+        indexers = find_indexers(_without_metatable(case) if raw else case)
+        if follow(case) is TABLE or any(is_subtype(STRING, indexer.key) for indexer in indexers):
             continue
-        names = all_properties(case, raw)
+        names = dict.fromkeys([*all_properties(case, raw), *_indexer_names(indexers)])
         common = list(names) if common is None else [name for name in common if name in names]
     if common is None:
         return STRING if union_members(owner) else NEVER
     return union_of([Singleton(name) for name in common]) if common else NEVER
+
+
+def _indexer_names(indexers: list[Indexer]) -> list[str]:
+    """The strings that indexers such as `["tea" | "rice"]` list."""
+    keys = [follow(key) for indexer in indexers for key in union_members(indexer.key)]
+    current_meter().tick(len(keys))
+    return [key.value for key in keys if isinstance(key, Singleton) and isinstance(key.value, str)]
+
+
+def _is_write_only(case: Type, key: Type) -> bool:
+    name = follow(key)
+    found = (
+        find_property(case, name.value, True) if isinstance(name, Singleton) and isinstance(name.value, str) else None
+    )
+    return found is not None and found.read is None
 
 
 def _values(owner: Type, key: Type, raw: bool) -> Type | None:
@@ -132,7 +149,7 @@ def _values(owner: Type, key: Type, raw: bool) -> Type | None:
             if not current_meter().spend():
                 return ANY
             value = _value(case, one_key, raw)
-            if value is None and not raw:
+            if value is None and (not raw or _is_write_only(case, one_key)):
                 return None
             results.append(value or NIL)
     return union_of(results) if results else NEVER
@@ -145,7 +162,7 @@ def _value(case: Type, key: Type, raw: bool) -> Type | None:
     if isinstance(name, Singleton) and isinstance(name.value, str):
         found = find_property(case, name.value, raw or is_computed)
         if found is not None:
-            return found.read or found.write
+            return found.read
     for indexer in find_indexers(_without_metatable(case) if raw or is_computed else case):
         if is_subtype(key, indexer.key):
             return indexer.value

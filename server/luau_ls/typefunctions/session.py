@@ -13,7 +13,7 @@ from luau_ls.typefunctions.outcome import Call, Failure, failure_of
 from luau_ls.typefunctions.serialize import Encoder
 from luau_ls.typefunctions.user import UserFunction
 from luau_ls.types.display import show
-from luau_ls.types.subtyping.relation import is_subtype
+from luau_ls.types.subtyping.exact import is_exact_subtype
 from luau_ls.types.terms import ERROR, Alias, Extern, Metatable, Table, follow
 
 # Statuses that end a run when a function that it needs has no bytecode.
@@ -87,7 +87,7 @@ class Session(VmCallbacks):
             return (True, ())
         if kind == b"subtype":
             lower, upper = self.rebuilder.rebuild(question[1], checks_scope=False)
-            return (is_subtype(lower, upper), ())
+            return (is_exact_subtype(lower, upper), ())
         if kind == b"show":
             term = self.rebuilder.rebuild(question[1], checks_scope=False)[0]
             return (to_bytes(show(term, expand=True, room=MAX_MESSAGE_LENGTH)), ())

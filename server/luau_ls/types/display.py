@@ -11,6 +11,7 @@ from luau_ls.types.terms import (
     ERROR,
     NIL,
     STRING,
+    UNKNOWN,
     AliasType,
     Deferred,
     Extern,
@@ -58,6 +59,13 @@ def show(term: TypeOrPack, expand: bool = False, room: int = SHORT, multiline: b
     return printer.type(term)
 
 
+def show_value(term: TypeOrPack) -> str:
+    """The type of a value, for a message. It leaves out what tests have excluded, which no annotation could say."""
+    printer = Printer(SHORT, False)
+    printer.omits_negations = True
+    return printer.results(term) if isinstance(term, Pack) else printer.type(term) if isinstance(term, Type) else ""
+
+
 def is_identifier(name: str) -> bool:
     return name.isascii() and name.isidentifier() and name not in _KEYWORDS
 
@@ -84,6 +92,7 @@ class Printer:
         self.indent = 0
         self.active: list[Type] = []
         self.expanded: Type | None = None
+        self.omits_negations = False
 
     def word(self, text: str) -> str:
         self.room -= len(text) + 2
@@ -109,7 +118,11 @@ class Printer:
             target = term.resolve()
             if target is term or target is ERROR:
                 return self._application(term.function.name, term.arguments, True)
-            return self.type(target)
+            # A negation that a type function made is one that the user asked for.
+            omitted, self.omits_negations = self.omits_negations, False
+            text = self.type(target)
+            self.omits_negations = omitted
+            return text
         if isinstance(term, Table):
             return self._table(term)
         if isinstance(term, Function):
@@ -118,15 +131,21 @@ class Printer:
         if isinstance(term, Union):
             return self._union(term)
         if isinstance(term, Intersection):
-            return self._joined(term.members, " & ")
+            members = [member for member in term.members if not self._is_omitted(member)] or [UNKNOWN]
+            return self.type(members[0]) if len(members) == 1 else self._joined(members, " & ")
         if isinstance(term, Metatable):
             return f"setmetatable<{self.type(term.table)}, {self._metatable(term.metatable)}>"
+        if self._is_omitted(term):
+            return self.type(UNKNOWN)
         if isinstance(term, Negation):
             return "~" + self._operand(term.inner, bracket_optional=True)
         if isinstance(term, TypeVariable):
             known = term.solution or (intersection_of(term.upper) if term.upper else term.shape)
             return self.word("any") if known is None else self.type(known)
         return self.type(follow(term)) if isinstance(term, Deferred) and follow(term) is not term else "any"
+
+    def _is_omitted(self, term: Type) -> bool:
+        return self.omits_negations and isinstance(term, Negation)
 
     def _metatable(self, term: Type) -> str:
         table = term.table if isinstance(term, Metatable) else term
@@ -171,6 +190,8 @@ class Printer:
         members: list[Type] = []
         for member in union.members:
             members.extend(union_members(member) if isinstance(member, Union) else [member])
+        if any(self._is_omitted(member) for member in members):
+            return self.type(UNKNOWN)
         soft = {member.base for member in members if isinstance(member, Singleton) and member.soft}
         if union.runtimes is not None and any(_is_open_string(member) for member in members):
             soft.add(STRING)

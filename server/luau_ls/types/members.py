@@ -12,6 +12,7 @@ from luau_ls.types.terms import (
     ANY,
     NIL,
     STRING,
+    UNKNOWN,
     Extern,
     Function,
     Generic,
@@ -28,6 +29,7 @@ from luau_ls.types.terms import (
     follow,
     is_dynamic,
 )
+from luau_ls.types.truthiness import without_nil
 
 # The VM gives up on a chain of `__index` tables at this length too.
 LONGEST_INDEX_CHAIN: Final = 100
@@ -52,7 +54,10 @@ def value_at(pack: Pack, index: int) -> Type | None:
     """None where the pack has certainly ended."""
     if index < len(pack.head):
         return pack.head[index]
-    return pack.rest if pack.generic is None else ANY
+    if pack.generic is None:
+        return pack.rest
+    # The caller chooses the values of a written pack, so nothing is known of them.
+    return ANY if pack.generic.inferred else UNKNOWN
 
 
 def key_accepts(key: Type, name: str) -> bool:
@@ -130,7 +135,7 @@ def _of_metatable(owner: Metatable, name: str, raw: bool, depth: int) -> Propert
         and not is_nil
         and (direct.origin is not None or (isinstance(table, Table) and name in table.properties))
     ):
-        return direct
+        return direct if raw or direct is None else _with_default(owner, name, direct, depth)
     fallback = _read(find_property(owner.metatable, "__index", True, depth))
     if fallback is None or depth >= LONGEST_INDEX_CHAIN:
         return direct
@@ -141,6 +146,23 @@ def _of_metatable(owner: Metatable, name: str, raw: bool, depth: int) -> Propert
     inherited = None if target is owner else find_property(_present(fallback), name, False, depth + 1)
     # A method is more specific than an indexer that also covers its name.
     return inherited if direct is None or (inherited is not None and inherited.origin is not None) else direct
+
+
+def _with_default(owner: Metatable, name: str, direct: Property, depth: int) -> Property:
+    """Where an optional field is nil, a read gives the field of the same name in the `__index` table."""
+    read = direct.read
+    if read is None or not isinstance(follow(read), Union) or not kinds_of(read) & kinds.NIL:
+        return direct
+    fallback = _read(find_property(owner.metatable, "__index", True, depth))
+    if fallback is None or depth >= LONGEST_INDEX_CHAIN or follow(fallback) is owner:
+        return direct
+    inherited = find_property(fallback, name, False, depth + 1)
+    # An indexer, which has no origin, need not have this key.
+    if inherited is None or inherited.read is None or inherited.origin is None:
+        return direct
+    merged = Property(union_of([without_nil(read), inherited.read]), direct.write, direct.origin)
+    merged.alias = direct.alias
+    return merged
 
 
 def _computed(fallback: Function) -> Type:

@@ -17,6 +17,8 @@ from luau_ls.syntax import ast
 from luau_ls.syntax.literals import number_value
 from luau_ls.syntax.visitor import skip_parens
 from luau_ls.typefunctions.builtin import metatable_of
+from luau_ls.types import kinds
+from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import find_property, overloads_of, value_at
 from luau_ls.types.simplify import optional, suppressed
 from luau_ls.types.terms import (
@@ -161,6 +163,20 @@ def _select(cx: Context, arguments: Arguments, function: Function) -> Pack | Non
     return Pack([], rest.rest) if rest.rest is not None and not rest.head and rest.rest is not UNKNOWN else ANY_PACK
 
 
+def _wrap(cx: Context, arguments: Arguments, function: Function, expected: Type | None) -> Pack | None:
+    """`coroutine.wrap`. As in Luau, the body's results are taken to describe what it yields too."""
+    declared = calls.apply(cx, arguments, function, None)
+    body = follow(arguments.at(0)) if arguments.types else ANY
+    if not isinstance(body, Function) or body.generics:
+        return declared
+    results = body.returns
+    if not results.head or not kinds_of(results.head[0]) & kinds.TRUTHY:
+        # A generator returns nothing, or a nil to end a loop. That says nothing of what it yields.
+        return declared
+    # Only the first call passes the body's parameters. Later ones pass the results of `yield`.
+    return Pack([Function([], ANY_PACK, Pack(results.head, results.rest or ANY), [])])
+
+
 # By the value of `Function.intrinsic`.
 _HANDLERS: Final[dict[str, CallHandler | None]] = {
     "assert": _Handler(_assert),
@@ -178,26 +194,32 @@ _HANDLERS: Final[dict[str, CallHandler | None]] = {
     "typeof": _AfterArguments(_type),
     "unpack": _TableReader(NUMBER),
     "xpcall": _Handler(_protected_call),
+    "coroutine.wrap": _Handler(_wrap),
     "string.find": _AfterArguments(string_library.pattern_call),
     "string.format": _AfterArguments(string_library.format_call),
     "string.gmatch": _AfterArguments(string_library.pattern_call),
+    "string.gsub": _Handler(string_library.substitute_call),
     "string.match": _AfterArguments(string_library.pattern_call),
+    "table.clear": _Handler(table_library.change_entries),
     "table.clone": _Handler(table_library.copy_table),
     "table.concat": _TableReader(NUMBER),
+    "table.create": _Handler(table_library.create),
     "table.find": _TableReader(NUMBER),
     "table.freeze": _Handler(table_library.copy_table),
+    "table.insert": _Handler(table_library.change_entries),
     "table.maxn": _TableReader(NUMBER),
     "table.move": _TableReader(NUMBER),
     "table.pack": _Handler(table_library.pack),
+    "table.remove": _Handler(table_library.change_entries),
+    "table.sort": _Handler(table_library.change_entries),
     "table.unpack": _TableReader(NUMBER),
-    # These need only their names: the runtime analysis follows `_VERSION` through the string functions, and the
-    # inference of generics is stricter for `table.insert`.
+    # These need only their names: the runtime analysis follows `_VERSION` through the string functions.
     "string.lower": None,
     "string.sub": None,
     "string.upper": None,
-    "table.insert": None,
 }
 _LIBRARIES: Final = {
+    "coroutine": [name for name in _HANDLERS if name.startswith("coroutine.")],
     "string": [name for name in _HANDLERS if name.startswith("string.")],
     "table": [name for name in _HANDLERS if name.startswith("table.")],
 }

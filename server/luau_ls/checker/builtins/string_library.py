@@ -8,16 +8,20 @@ from luau_ls.checker.infer.call import calls
 from luau_ls.checker.infer.call.arguments import Arguments
 from luau_ls.syntax import ast
 from luau_ls.syntax.visitor import skip_parens
-from luau_ls.types.simplify import optional
+from luau_ls.types.simplify import optional, union_members
 from luau_ls.types.substitution import like
 from luau_ls.types.terms import (
     EMPTY_PACK,
     NUMBER,
     STRING,
     Function,
+    Indexer,
     Pack,
     Singleton,
+    Table,
+    Type,
     TypeVariable,
+    Union,
     follow,
 )
 
@@ -39,6 +43,31 @@ def format_call(cx: Context, arguments: Arguments, function: Function) -> Pack |
     precise.names = ["format"]
     precise.define([], Pack([STRING, *string_patterns.format_parameters(text)]), function.returns)
     return calls.apply(cx, arguments, precise, None)
+
+
+def substitute_call(cx: Context, arguments: Arguments, function: Function, expected: Type | None) -> Pack | None:
+    """`string.gsub`. The declared signature says that captures are strings, but `()` captures a number."""
+    arguments.check(cx, 0, STRING)
+    arguments.check(cx, 1, STRING)
+    text, parameters = _literal(arguments, 1), function.parameters
+    captures = None if text is None else string_patterns.captures(text)
+    if captures is None or NUMBER not in captures or len(parameters.head) < 3:
+        return None
+    head = list(parameters.head)
+    head[2] = Union([_taking_captures(case, captures) for case in union_members(head[2])])
+    precise = like(function)
+    precise.define(function.generics, Pack(head, parameters.rest, parameters.generic), function.returns)
+    return calls.apply(cx, arguments, precise, None)
+
+
+def _taking_captures(replacement: Type, captures: list[Type]) -> Type:
+    """A replacement function is called with all the captures, and a table is indexed with the first."""
+    target = follow(replacement)
+    if isinstance(target, Function):
+        return Function([], Pack(captures, target.parameters.rest), target.returns, [])
+    if isinstance(target, Table) and target.indexer is not None:
+        return Table({}, Indexer(captures[0], target.indexer.value))
+    return replacement
 
 
 def pattern_call(cx: Context, arguments: Arguments, function: Function) -> Pack | None:

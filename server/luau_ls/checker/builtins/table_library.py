@@ -5,7 +5,8 @@ from __future__ import annotations
 from luau_ls.checker.context import Context
 from luau_ls.checker.diagnostics import messages
 from luau_ls.checker.infer import assignability, tables, variables
-from luau_ls.checker.infer.call.arguments import Arguments
+from luau_ls.checker.infer.call import calls
+from luau_ls.checker.infer.call.arguments import Arguments, is_contextual
 from luau_ls.checker.undo_log import SetCaptured, SetProperty
 from luau_ls.syntax import ast
 from luau_ls.syntax.visitor import skip_parens
@@ -122,6 +123,8 @@ def _copied(cx: Context, case: Type, is_frozen: bool) -> Type:
         return _made_writable(_shallow_copy(target)) if _is_read_only(target) else case
     copy = _shallow_copy(target)
     copy.properties = {name: Property(member.read, None, member.origin) for name, member in target.properties.items()}
+    if target.indexer is not None:
+        copy.indexer = Indexer(target.indexer.key, target.indexer.value, read_only=True)
     # Marking it exact lets it be passed where the original could be. Luau's libraries declare no read-only tables.
     copy.exact = True
     return copy
@@ -157,6 +160,29 @@ def one_table(tables_type: Type, key: Type) -> Type:
         return tables_type
     keys = union_of([indexer.key for indexer in kept]) if key is NEVER else key
     return Table({}, Indexer(keys, union_of([indexer.value for indexer in kept])))
+
+
+def create(cx: Context, arguments: Arguments, function: Function, expected: Type | None) -> Pack | None:
+    """`table.create`. With no value to fill it with, the table is as empty as `{}`, and learns its entries likewise."""
+    if expected is not None or len(arguments.nodes) != 1:
+        return None
+    results = calls.apply(cx, arguments, function, None)
+    if len(arguments.types) != 1 or not arguments.tail.is_finite:
+        return results
+    table = Table({})
+    table.exact, table.closed, table.builder, table.origin = True, not cx.frame.is_open, cx.frame, arguments.call
+    cx.frame.tables.append(table)
+    return Pack([table])
+
+
+def change_entries(cx: Context, arguments: Arguments, function: Function, expected: Type | None) -> Pack | None:
+    """For a function that changes its first argument. A frozen table fits its signature, but makes it throw."""
+    if not is_contextual(arguments.nodes[0]):
+        arguments.check(cx, 0, None)
+        table = plain_table(arguments.at(0)) if arguments.types else None
+        if table is not None and table.exact and table.indexer is not None and table.indexer.read_only:
+            cx.report(messages.READ_ONLY_INDEXER, arguments.nodes[0], arguments.at(0))
+    return None
 
 
 def pack(cx: Context, arguments: Arguments, function: Function, expected: Type | None) -> Pack:

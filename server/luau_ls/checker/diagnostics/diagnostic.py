@@ -7,15 +7,21 @@ from typing import final
 from luau_ls.diagnostics import Diagnostic, Fix, Related, TextEdit
 from luau_ls.meter import OwnBudget
 from luau_ls.syntax import ast
-from luau_ls.types.display import show
+from luau_ls.types.display import show, show_value
 from luau_ls.types.terms import TypeOrPack
 
 
 @final
 class Message:
-    """A message template for a rule. `{0}` in the message or the help stands for a diagnostic's first detail."""
+    """A message template for a rule. `{0}` in the message or the help stands for a diagnostic's first detail.
 
-    def __init__(self, code: str, message: str, help: str = "", in_nonstrict: bool = False) -> None:
+    With `keeps_negation`, the first detail is a type that is shown in full, since what it excludes may be the cause.
+    """
+
+    def __init__(
+        self, code: str, message: str, help: str = "", in_nonstrict: bool = False, keeps_negation: bool = False
+    ) -> None:
+        self.keeps_negation = keeps_negation
         self.code = code
         self.message = message
         self.help = help
@@ -92,7 +98,10 @@ class TypeDiagnostic:
     def diagnostic(self) -> Diagnostic:
         if self.words is None:
             with OwnBudget():
-                details = [_format_detail(detail) for detail in self.details]
+                details = [
+                    _format_detail(detail, index == 0 and self.message.keeps_negation)
+                    for index, detail in enumerate(self.details)
+                ]
             self.words = (self.message.message.format(*details), self.message.help.format(*details))
         return Diagnostic(
             self.message.code,
@@ -108,7 +117,7 @@ class TypeDiagnostic:
         )
 
 
-def _format_detail(detail: object) -> str:
+def _format_detail(detail: object, keeps_negation: bool) -> str:
     if isinstance(detail, TypeOrPack):
-        return show(detail)
+        return show(detail) if keeps_negation else show_value(detail)
     return detail.text() if isinstance(detail, Phrase) else str(detail)

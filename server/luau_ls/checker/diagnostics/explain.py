@@ -6,7 +6,7 @@ from typing import Final, final
 
 from luau_ls.checker.diagnostics.diagnostic import Phrase
 from luau_ls.checker.diagnostics.formatting import field_name
-from luau_ls.types.display import show
+from luau_ls.types.display import show, show_value
 from luau_ls.types.members import find_indexer, find_property, value_at
 from luau_ls.types.simplify import union_members
 from luau_ls.types.subtyping.relation import Relation, is_subtype
@@ -51,7 +51,7 @@ def _explain(actual: Type, expected: Type, depth: int) -> str:
         ):
             return ""
         return (
-            f"`{show(mismatches[0])}` does not fit"
+            f"`{show_value(mismatches[0])}` does not fit"
             if len(mismatches) < len(cases)
             else _explain(mismatches[0], expected, depth)
         )
@@ -98,7 +98,7 @@ def _explain_slot(label: str, actual: Type, expected: Type, depth: int) -> str:
     if is_subtype(actual, expected):
         return f"{label} is `{show(actual)}`, and must be exactly `{show(expected)}` since it can be written"
     deeper = _explain(actual, expected, depth + 1)
-    return f"in {label}, {deeper}" if deeper else f"{label} is `{show(actual)}`, not `{show(expected)}`"
+    return f"in {label}, {deeper}" if deeper else f"{label} is `{show_value(actual)}`, not `{show(expected)}`"
 
 
 def _explain_functions(sub: Function, sup: Function) -> str:
@@ -107,8 +107,8 @@ def _explain_functions(sub: Function, sup: Function) -> str:
     for index, parameter in enumerate(sub.parameters.head):
         given = value_at(sup.parameters, index)
         if not is_subtype(given or NIL, parameter):
-            passed = "nothing" if given is None else f"`{show(given)}`"
+            passed = "nothing" if given is None else f"`{show_value(given)}`"
             return f"parameter {index + 1} takes `{show(parameter)}`, but would be given {passed}"
     if Relation([]).pack(sub.returns, sup.returns):
         return f"it takes `{show(sub.parameters)}`, but would be given `{show(sup.parameters)}`"
-    return f"it returns `{show(sub.returns)}`, not `{show(sup.returns)}`"
+    return f"it returns `{show_value(sub.returns)}`, not `{show(sup.returns)}`"

@@ -7,11 +7,13 @@ from typing import Final
 from luau_ls.checker.diagnostics.diagnostic import Message
 
 # Values of the wrong type. The details are the expected type, the actual type, where they differ, and the help.
-WRONG_VALUE: Final = Message("type-mismatch", "expected `{0}`, found `{1}`{2}", "{3}")
-WRONG_RETURN: Final = Message("return-mismatch", "expected to return `{0}`, found `{1}`{2}", "{3}")
-WRONG_ARGUMENT: Final = Message("argument-mismatch", "expected an argument of type `{0}`, found `{1}`{2}", "{3}")
+WRONG_VALUE: Final = Message("type-mismatch", "expected `{0}`, found `{1}`{2}", "{3}", keeps_negation=True)
+WRONG_RETURN: Final = Message("return-mismatch", "expected to return `{0}`, found `{1}`{2}", "{3}", keeps_negation=True)
+WRONG_ARGUMENT: Final = Message(
+    "argument-mismatch", "expected an argument of type `{0}`, found `{1}`{2}", "{3}", keeps_negation=True
+)
 UNSUITED_ARGUMENT: Final = Message("argument-mismatch", "{0} does not suit how the function uses it{1}")
-WRONG_KEY: Final = Message("type-mismatch", "expected a key of type `{0}`, found `{1}`{2}", "{3}")
+WRONG_KEY: Final = Message("type-mismatch", "expected a key of type `{0}`, found `{1}`{2}", "{3}", keeps_negation=True)
 WRONG_GENERIC: Final = Message(
     "generic-mismatch", "expected `{0}`, found `{1}`{2}", "callers choose the generics; if this always fits, cast it"
 )
@@ -24,7 +26,10 @@ CONFLICTING_USES: Final = Message(
 MISSING_FIELDS: Final = Message("missing-field", "this table lacks {0}, which `{1}` requires")
 MISSPELT_FIELD: Final = Message("missing-field", "`{0}` has no field `{1}`, and requires `{2}`", "did you mean `{2}`?")
 WRONG_CAST: Final = Message(
-    "invalid-cast", "no `{0}` is a `{1}`, so this cast cannot hold", "if you mean it, cast to `any` first"
+    "invalid-cast",
+    "no `{0}` is a `{1}`, so this cast cannot hold",
+    "if you mean it, cast to `any` first",
+    keeps_negation=True,
 )
 
 # Variables and modules
@@ -90,7 +95,7 @@ EXPANDING_TYPE: Final = Message(
 WRONG_PARENT: Final = Message("unknown-type", "`{0}` is not an extern type that this one can extend", in_nonstrict=True)
 
 # Type functions
-NO_RESULT: Final = Message("type-function-failed", "`{0}` has no result: {1}")
+NO_RESULT: Final = Message("type-function-failed", "`{0}` has no result: {1}", keeps_negation=True)
 TYPE_FUNCTION_FAILED: Final = Message("type-function-failed", "{0}", in_nonstrict=True)
 TYPE_FUNCTION_BUDGET: Final = Message("type-function-budget", "{0}", in_nonstrict=True)
 ALLOWANCE_SPENT: Final = Message(

@@ -51,6 +51,11 @@ def module_named(cx: Context, prefix: ast.Name) -> Import | None:
     if found is not None:
         return found
     if symbol.declaration is not None and cx.variable(symbol) is None:
+        # The annotation is needed before the `require` has been checked.
+        if symbol.is_import and symbol.import_path is not None:
+            imported = cx.module.resolver.require(symbol.import_path, cx.flow.runtimes)
+            if imported.interface is not None:
+                return imported
         cx.early_reads += 1
         return _UNKNOWN
     local = None if cx.module.definitions is None else cx.module.definitions.local_named(prefix.name)

@@ -181,7 +181,10 @@ def _type_declaration(definition: Definition) -> str:
     target = follow(use)
     if isinstance(target, Extern) and isinstance(meaning.origin, ast.DeclareExtern):
         return f"extern type {target.name}" + ("" if target.parent is None else f" extends {target.parent.name}")
-    return f"type {definition.name.removesuffix(meaning.name)}{show(use)} ={_body(use)}"
+    head = show(use)
+    if meaning.parameters and use is meaning.apply(arguments_as_declared):
+        head = f"{meaning.name}<{', '.join([parameter.text for parameter in type_parameters(meaning)])}>"
+    return f"type {definition.name.removesuffix(meaning.name)}{head} ={_body(use)}"
 
 
 def _type_function(function: TypeFunction) -> str:

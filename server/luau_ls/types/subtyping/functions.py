@@ -50,26 +50,33 @@ def _is_callable_subtype(relation: Relation, sub: Type, sup: Function) -> bool:
 
 def _is_signature_subtype(relation: Relation, sub: Function, sup: Function) -> bool:
     if sub.generics:
-        sub = _instantiate(relation, sub, sup)
+        sub = instantiate(relation, sub, sup)
     was_covariant = relation.covariant
     relation.covariant = sub.guessed
     taken = sub.parameters
-    if _are_methods(sub, sup):
-        recorded = len(relation.constraints)
-        if not relation.subtype(sup.parameters.head[0], taken.head[0]):
-            del relation.constraints[recorded:]
+    receiver, relation.receiver = relation.receiver, None
+    if (receiver is not None or sub.guessed) and _takes_receiver(relation, sub, sup, receiver):
         taken = Pack([ANY, *taken.head[1:]], taken.rest, taken.generic)
     holds = relation.pack(sup.parameters, taken)
     relation.covariant = was_covariant
-    return holds and relation.pack(sub.returns, sup.returns)
+    holds = holds and relation.pack(sub.returns, sup.returns)
+    relation.receiver = receiver
+    return holds
 
 
-def _are_methods(sub: Function, sup: Function) -> bool:
-    """A method is called on the object that holds it, so its `self` may need more than an interface shows."""
-    if not sub.takes_self or not (sub.guessed or sup.takes_self):
+def _takes_receiver(relation: Relation, sub: Function, sup: Function, receiver: Type | None) -> bool:
+    """Whether the first parameter is satisfied, if both functions are methods.
+
+    A method is called on the object that holds it, so it may need more of that object than an interface shows.
+    """
+    taken, given = sub.parameters.head, sup.parameters.head
+    if not taken or not given or kinds_of(taken[0]) != kinds.TABLE or kinds_of(given[0]) != kinds.TABLE:
         return False
-    sub_self, sup_self = sub.parameters.head[:1], sup.parameters.head[:1]
-    return bool(sub_self and sup_self) and kinds_of(sub_self[0]) == kinds.TABLE == kinds_of(sup_self[0])
+    if relation.attempt(given[0], taken[0]):
+        return True
+    if sub.takes_self and (sub.guessed or (relation.in_class and sup.takes_self)):
+        return True
+    return receiver is not None and relation.attempt(receiver, taken[0])
 
 
 def _known_parameters(relation: Relation, sup: Function) -> Pack:
@@ -78,7 +85,7 @@ def _known_parameters(relation: Relation, sup: Function) -> Pack:
     return Substitution(fill(solve(relation.constraints), relation.inferable)).pack(sup.parameters)
 
 
-def _instantiate(relation: Relation, sub: Function, sup: Function) -> Function:
+def instantiate(relation: Relation, sub: Function, sup: Function) -> Function:
     """A generic function with the generics that the expected signature suggests."""
     original, sub = sub, renamed(sub)
     inner = subtyping.Relation(sub.generics)

@@ -91,6 +91,10 @@ class Relation:
         self.verdicts: dict[tuple[Type, Type, bool], bool] | None = None
         # Fields need not be invariant: the value has no other reference, or the expected type was only inferred.
         self.covariant = False
+        # The value whose field is being compared. It is what a method in that field is called on.
+        self.receiver: Type | None = None
+        # Two classes are being compared, whose methods are called on instances that the comparison does not see.
+        self.in_class = False
         # A type function waits for a generic that is being chosen.
         self.met_pending = False
         self.meter = current_meter()
@@ -268,10 +272,13 @@ class Relation:
         known, recorded = len(self.assumed), len(self.constraints)
         remembered = 0 if self.verdicts is None else len(self.verdicts)
         self.assumed[pair] = None
+        receiver, in_class = self.receiver, self.in_class
         if isinstance(sup, Function):
             holds = functions.is_function_subtype(self, sub, sup)
         else:
+            self.in_class = in_class or isinstance(sup, Metatable)
             holds = tables.is_table_subtype(self, sub, sup)
+        self.receiver, self.in_class = receiver, in_class
         if not holds and self._some_member(sub, sup):
             return True
         if not holds:

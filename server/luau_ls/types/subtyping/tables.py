@@ -120,6 +120,7 @@ def _inherits(instance: Type, expected: Metatable) -> bool:
 
 
 def has_property(relation: Relation, sub: Type, table: Table | None, name: str, expected: Property) -> bool:
+    relation.receiver = sub
     actual = None if table is None else table.properties.get(name)
     if actual is None:
         actual = find_property(sub, name)

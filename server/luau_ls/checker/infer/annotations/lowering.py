@@ -60,15 +60,23 @@ def resolve(cx: Context, node: ast.TypeNode) -> Type:
     if isinstance(node, ast.GroupType):
         return resolve(cx, node.inner)
     if isinstance(node, ast.TypeOf):
-        flow, mentions = cx.flow, cx.mentions
-        cx.mentions = []
-        value = expressions.value_of(cx, node.value, None)
-        is_open = cx.frame.is_open or bool(cx.mentions)
-        cx.flow, cx.mentions = flow, mentions
-        if is_open:
-            mentions.append(None)
-        return value
+        return _type_of(cx, node)
     return ERROR
+
+
+def _type_of(cx: Context, node: ast.TypeOf) -> Type:
+    flow, mentions, frame = cx.flow, cx.mentions, cx.frame
+    was_open = frame.is_open
+    # If the expression names a generic, substitution must look inside the functions and tables that it makes.
+    frame.is_open = was_open or node in cx.bindings.generic_typeofs
+    cx.mentions = []
+    try:
+        value = expressions.value_of(cx, node.value, None)
+        if frame.is_open or cx.mentions:
+            mentions.append(None)
+    finally:
+        cx.flow, cx.mentions, frame.is_open = flow, mentions, was_open
+    return value
 
 
 def _union(cx: Context, node: ast.UnionType) -> Type:

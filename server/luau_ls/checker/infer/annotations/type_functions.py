@@ -42,8 +42,8 @@ _SYMBOLS: Final = {name: symbol for symbol, name in [*BINARY_NAMES.items(), *UNA
 _REASONS: Final = {
     "keyof": "only tables and extern types have keys",
     "rawkeyof": "only tables and extern types have keys",
-    "index": "the type has no such key",
-    "rawget": "only a table can be read in this way",
+    "index": "the type has no such key to read",
+    "rawget": "only the readable fields of a table can be read in this way",
     "setmetatable": "only a table can have a metatable",
 }
 
