@@ -7,6 +7,7 @@ from luau_ls.types.display import show
 from luau_ls.types.equivalence import same_type
 from luau_ls.types.simplify import intersect, intersection_of, subtract, union_of
 from luau_ls.types.substitution import Substitution
+from luau_ls.types.subtyping.exact import is_exact_subtype
 from luau_ls.types.subtyping.relation import are_disjoint, is_subtype
 from luau_ls.types.terms import Function, Generic, Intersection, Negation, Pack, Property, Singleton, Table, Union
 from luau_ls.types.truthiness import falsy, truthy
@@ -99,6 +100,18 @@ def copied(term):
 @given(scalars, scalars)
 def test_subtyping_is_inclusion_of_values(left, right):
     assert is_subtype(left, right) == (values(left) <= values(right))
+
+
+@given(scalars, scalars)
+def test_exact_subtyping_is_inclusion_of_values(left, right):
+    assert is_exact_subtype(left, right) == (values(left) <= values(right))
+
+
+@given(types, types)
+def test_an_exact_subtype_is_assignable(left, right):
+    assert is_exact_subtype(left, copied(left))
+    assert is_exact_subtype(left, Union([right, copied(left)]))
+    assert is_subtype(left, right) or not is_exact_subtype(left, right)
 
 
 @given(scalars, scalars)

@@ -202,3 +202,12 @@ def test_any_series_of_edits_gives_what_a_cold_check_gives(project, seed):
 @pytest.mark.parametrize("seed", range(8 * SCALE))
 def test_so_does_any_series_of_edits_and_cancellations(project, seed):
     run_with_deep_stack(lambda: edit_at_random(project, seed, 20, StepFuse()))
+
+
+def test_an_edited_body_still_sees_the_types_of_a_later_require(project):
+    text = 'local function show()\n    local _id: ids.Id = "a"\nend\nlocal ids = require("./ids")\nreturn show\n'
+    project.write({".luaurc": STRICT, "ids.luau": "export type Id = string\nreturn {}", "main.luau": text})
+    project.open("main.luau")
+    assert project.found("main.luau") == []
+    project.replace("main.luau", '"a"', "1")
+    assert [each.code for each in project.diagnostics("main.luau")] == ["type-mismatch"]

@@ -12,7 +12,7 @@ from luau_ls.meter import current_meter
 from luau_ls.types import kinds
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import all_properties, find_indexer, find_property
-from luau_ls.types.simplify import intersected, union_members
+from luau_ls.types.simplify import intersected, union_members, union_of
 from luau_ls.types.subtyping.functions import instantiate
 from luau_ls.types.subtyping.relation import Relation, is_subtype
 from luau_ls.types.terms import (
@@ -111,7 +111,7 @@ class _ExactRelation:
         # What is left is a question about sets of plain values, such as whether `boolean` is a `true | false`.
         # The checker's relation forgives nothing there.
         options = [case for case in map(_plain, union_members(sup)) if not _has_structure(case)]
-        return bool(options) and is_subtype(sub, options[0] if len(options) == 1 else Union(options))
+        return is_subtype(sub, union_of(options) if options else NEVER)
 
     def _function(self, sub: Function, sup: Function) -> bool:
         if sub.generics:
