@@ -187,6 +187,11 @@ class Context:
         self.exhaustions = 0
         # A trial pass checks code only to learn its types, as for a loop's second iteration. It reports nothing.
         self.is_trial = False
+        # For infer/loop_heads.py: what the trials have seen each loop leave in each place for its next round, with None
+        # for the declared type; the same for linked variables; and whether the last trial added to either.
+        self.carried: dict[object, Type | None] = {}
+        self.carried_outcomes: dict[ast.Stat, dict[tuple[Symbol, ...], list[tuple[int, ...]]]] = {}
+        self.has_carried_more = False
         # It used the signature of a function that was still being inferred.
         self.is_provisional = False
         # The exception, from a bug in the checker, that ended this unit's check early.

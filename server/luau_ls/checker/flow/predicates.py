@@ -21,6 +21,7 @@ from luau_ls.types.terms import (
     Generic,
     Intersection,
     Metatable,
+    Primitive,
     Singleton,
     Table,
     Type,
@@ -109,7 +110,10 @@ class HasType(Predicate):
         target, tested = follow(case), self.tested
         if target is ERROR or target is ANY or isinstance(target, Deferred):
             is_vague = tested is terms.TABLE or tested is terms.FUNCTION or tested is terms.EXTERN
-            return case if target is ERROR or is_vague else suppressed(tested)
+            if target is ERROR or is_vague:
+                return case
+            # A value of an extern class may be of a subclass, with more members.
+            return tested if target is ANY and isinstance(tested, Primitive) else suppressed(tested)
         case_kinds = kinds_of(target)
         if not case_kinds & kinds_of(tested):
             return NEVER

@@ -6,7 +6,16 @@ from luau_ls.binder.symbols import GLOBAL
 from luau_ls.checker.context import Context
 from luau_ls.checker.diagnostics import messages
 from luau_ls.checker.diagnostics.formatting import counted_with_verb
-from luau_ls.checker.infer import assignability, expressions, functions, index_write, operators, requires, variables
+from luau_ls.checker.infer import (
+    assignability,
+    expressions,
+    functions,
+    index_write,
+    operators,
+    requires,
+    tables,
+    variables,
+)
 from luau_ls.checker.infer.annotations import lowering
 from luau_ls.checker.infer.narrowing import aliased_conditions, conditions
 from luau_ls.syntax import ast
@@ -99,6 +108,8 @@ def assign(cx: Context, node: ast.Assign) -> None:
         _store(cx, target, value_at(values, index) or missing, _source(node.values, index, target))
     if len(node.targets) > 1:
         aliased_conditions.link_results(cx, list(node.targets), node.values)
+    elif node.values:
+        aliased_conditions.link_to_condition(cx, node.targets[0], node.values[0])
 
 
 def compound_assign(cx: Context, node: ast.CompoundAssign) -> None:
@@ -135,6 +146,9 @@ def _store(cx: Context, target: ast.Expr, value: Type, source: ast.Node) -> None
         _store_variable(cx, target, value, source)
     elif isinstance(target, (ast.Field, ast.Index)):
         index_write.store(cx, target, value, source)
+        key = target.name if isinstance(target, ast.Field) else target.key
+        name = key.text if isinstance(key, ast.Identifier) else key.value if isinstance(key, ast.String) else None
+        tables.record_string(cx, cx.facts.types[target.owner], name, value)
 
 
 def _store_variable(cx: Context, target: ast.Name, value: Type, source: ast.Node) -> None:

@@ -1,11 +1,11 @@
-"""Loops. A body is checked once, after a trial pass if it assigns a variable that is nil when the loop begins."""
+"""Loops. A body is checked once, in the flow state that loop_heads.py finds for all of its rounds."""
 
 from __future__ import annotations
 
 from luau_ls.checker.context import Context, Loop, Visit
 from luau_ls.checker.diagnostics import messages
-from luau_ls.checker.flow.state import FlowState, Variable, join
-from luau_ls.checker.infer import assignability, expressions, index_read, statements, variables
+from luau_ls.checker.flow.state import FlowState, Place, join
+from luau_ls.checker.infer import assignability, expressions, index_read, loop_heads, statements, variables
 from luau_ls.checker.infer.annotations import lowering
 from luau_ls.checker.infer.call import signature_uses
 from luau_ls.checker.infer.narrowing import conditions
@@ -15,22 +15,20 @@ from luau_ls.types.constraints import join_packs
 from luau_ls.types.instantiation import results_of
 from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import all_properties, find_indexer, metamethod, overloads_of, value_at
-from luau_ls.types.simplify import either, is_suppressed, suppressed, union_members, union_of
+from luau_ls.types.simplify import is_suppressed, suppressed, union_members, union_of
 from luau_ls.types.subtyping.tables import plain_table
 from luau_ls.types.terms import (
     ANY,
     ANY_PACK,
-    ERROR,
     ERROR_PACK,
     NEVER,
     NIL,
     NUMBER,
-    SOFT_FALSE,
-    STRING,
     TABLE,
     UNKNOWN,
     Intersection,
     Pack,
+    Singleton,
     Type,
     TypeVariable,
     follow,
@@ -41,9 +39,13 @@ from luau_ls.types.truthiness import without_nil
 
 def loop(cx: Context, node: ast.Stat) -> None:
     values = _header(cx, node)
-    _widen_unset(cx, node, values)
+    places = loop_heads.changing_places(cx, node)
+    if places:
+        cx.flow = loop_heads.widened(cx, node, places) if cx.is_trial else _fixpoint(cx, node, values, places)
     entry = cx.flow
     state = _iterate(cx, node, values)
+    if cx.is_trial:
+        loop_heads.record(cx, node, places, entry, state.continues)
     exits = state.breaks
     if not isinstance(node, (ast.While, ast.Repeat)):
         exits = [entry, *state.continues, *exits]
@@ -63,31 +65,20 @@ def _header(cx: Context, node: ast.Stat) -> Pack:
     return Pack([NUMBER])
 
 
-def _widen_unset(cx: Context, node: ast.Stat, values: Pack) -> None:
-    """Widens each variable that is nil or false before the loop by what the loop assigns, for later iterations."""
-    unset: list[Variable] = []
-    for symbol in cx.bindings.loop_writes.get(node, []):
-        variable = cx.variable(symbol)
-        known = None if variable is None else variables.current_type(cx, variable)
-        if variable is None or known is None or (kinds_of(known) & kinds.TRUTHY and known is not SOFT_FALSE):
-            continue
-        if variable.annotation is not None:
-            cx.flow = cx.flow.assigned(variable, None)
-        elif cx.is_trial:
-            cx.flow = cx.flow.assigned(variable, ERROR)
-        else:
-            unset.append(variable)
-    if not unset:
-        return
-    widened = cx.flow
-    with Visit(cx, cx.frame, cx.flow, True):
-        for flow in _iterate(cx, node, values).continues:
-            cx.flow = flow
-            for variable in [] if cx.flow.is_dead else unset:
-                later = variables.current_type(cx, variable)
-                fact = widened.facts.get(variable)
-                widened = widened.assigned(variable, either(variable.initial if fact is None else fact.type, later))
-    cx.flow = widened
+def _fixpoint(cx: Context, node: ast.Stat, values: Pack, places: list[Place]) -> FlowState:
+    """Runs trial passes until one leaves nothing new for the next round, and gives the state at the loop's head."""
+    # An outer trial may be under way, if it needed the signature of the function that this loop is in.
+    outer = (cx.carried, cx.carried_outcomes, cx.has_carried_more)
+    cx.carried, cx.carried_outcomes, head = {}, {}, cx.flow
+    for _ in range(loop_heads.MOST_TRIALS):
+        cx.has_carried_more, exhaustions = False, cx.exhaustions
+        with Visit(cx, cx.frame, head, True):
+            loop_heads.record(cx, node, places, head, _iterate(cx, node, values).continues)
+        head = loop_heads.widened(cx, node, places)
+        if not cx.has_carried_more or cx.exhaustions > exhaustions:
+            break
+    cx.carried, cx.carried_outcomes, cx.has_carried_more = outer
+    return head
 
 
 def _iterate(cx: Context, node: ast.Stat, values: Pack) -> Loop:
@@ -180,11 +171,12 @@ def _case(cx: Context, at: ast.Node, case: Type, given: Pack) -> Pack | None:
         return Pack([indexer.key, without_nil(indexer.value)])
     if kinds_of(target) != kinds.TABLE:
         return None
-    fields = [member.read for member in all_properties(target, raw=True).values() if member.read is not None]
-    if not fields or (table is not None and table.builder is not None and not table.properties):
+    fields = {name: member.read for name, member in all_properties(target, raw=True).items() if member.read is not None}
+    value = without_nil(union_of(list(fields.values())))
+    if not union_members(value) or (table is not None and table.builder is not None and not table.properties):
         return ANY_PACK
-    # The fields that the type names need not be all that the table has.
-    return Pack([union_of([STRING, ERROR]), union_of([without_nil(union_of(fields)), ERROR])])
+    # The keys have the types that they would have as string literals.
+    return Pack([union_of([Singleton(name, True) for name in fields]), value])
 
 
 def _step(cx: Context, at: ast.Node, iterator: Type, given: Pack) -> Pack | None:

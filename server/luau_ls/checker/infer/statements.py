@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from luau_ls.checker.context import Context
 from luau_ls.checker.flow.state import FlowState, join
-from luau_ls.checker.infer import assignments, expressions, loops, returns
+from luau_ls.checker.infer import assignments, expressions, loops, returns, tables
 from luau_ls.checker.infer.annotations import declarations
 from luau_ls.checker.infer.budgets import StatementBudget
 from luau_ls.checker.infer.narrowing import conditions
@@ -35,6 +35,8 @@ def statement(cx: Context, node: ast.Stat) -> None:
         assignments.local(cx, node)
     elif isinstance(node, ast.ExprStat):
         expressions.pack_of(cx, node.value, None)
+        if isinstance(node.value, ast.Call):
+            tables.record_insertion(cx, node.value)
     elif isinstance(node, ast.If):
         _conditional(cx, node)
     elif isinstance(node, ast.Assign):

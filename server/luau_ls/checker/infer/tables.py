@@ -244,13 +244,47 @@ def self_index(table: Table) -> Property | None:
 
 
 def add_property(cx: Context, table: Table, name: str, value: Type, origin: ast.Node) -> None:
-    cx.change(table.builder, SetProperty(table, name, Property(value, value, origin)))
+    if _may_change(cx, table):
+        cx.change(table.builder, SetProperty(table, name, Property(value, value, origin)))
+
+
+def _may_change(cx: Context, table: Table) -> bool:
+    """A trial pass has incomplete types, so it changes only the tables that it made itself."""
+    return not cx.is_trial or (isinstance(table.origin, ast.Node) and cx.facts.types.get(table.origin) is table)
+
+
+def record_string(cx: Context, owner: Type, name: str | None, value: Type) -> None:
+    """After a write to a field or an entry whose type came from string literals, adds the new string to that type."""
+    if kinds_of(value) & ~kinds.NIL != kinds.STRING:
+        return
+    table = plain_table(owner)
+    if table is None or table.builder is not cx.frame or not _may_change(cx, table):
+        return
+    member, indexer = None if name is None else table.properties.get(name), table.indexer
+    known = member.write if member is not None else None if indexer is None else indexer.value
+    if known is None or widen_literals(known) is known or not kinds_of(known) & kinds.STRING:
+        return
+    wider = either(known, without_nil(value))
+    if wider is known:
+        return
+    if member is not None and name is not None:
+        cx.change(table.builder, SetProperty(table, name, Property(wider, wider, member.origin)))
+    elif indexer is not None:
+        cx.change(table.builder, SetIndexer(table, Indexer(indexer.key, wider, indexer.read_only, indexer.inferred)))
+
+
+def record_insertion(cx: Context, call: ast.Call) -> None:
+    """Does the same for a call of `table.insert` that has just been checked."""
+    function = cx.facts.calls.get(call)
+    if function is not None and function.intrinsic == "table.insert" and len(call.arguments) > 1:
+        types = cx.facts.types
+        record_string(cx, types.get(call.arguments[0], ANY), None, types.get(call.arguments[-1], ANY))
 
 
 def record_entry(cx: Context, table: Table, key: Type, value: Type) -> None:
     """Widens the inferred indexer of an unsealed table to cover one more entry."""
     known = table.indexer
-    if not cx.is_unsealed(table) or (known is not None and not known.inferred):
+    if not cx.is_unsealed(table) or not _may_change(cx, table) or (known is not None and not known.inferred):
         return
     # A write of nil only leaves an entry out.
     key, value = widen_literals(key), value if follow(value) is NIL else without_nil(value)

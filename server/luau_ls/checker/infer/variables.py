@@ -40,6 +40,7 @@ from luau_ls.types.terms import (
     follow,
     is_dynamic,
 )
+from luau_ls.types.truthiness import without_nil
 
 SANDBOX_GLOBALS: Final = frozenset(
     "assert error print next ipairs pairs select unpack getmetatable setmetatable rawget rawset rawlen rawequal "  # noqa: SIM905
@@ -178,6 +179,9 @@ def _report_unknown(cx: Context, node: ast.Name) -> None:
 
 def declare_global(cx: Context, node: ast.Name, value: Type) -> None:
     """The first assignment to a global that no definition declares."""
+    if cx.is_trial:
+        # The real pass must find it undeclared too, in order to report it.
+        return
     earlier = cx.variables.get(cx.symbols[node])
     variable = declare(cx, node, value, None)
     if cx.parent is None:
@@ -193,18 +197,30 @@ def assign(cx: Context, variable: Variable, value: Type) -> Type:
         after = narrowed_by_assignment(annotation, value)
         cx.flow = cx.flow.assigned(variable, None if after is annotation else after)
         return after
-    captured = variable.captured
-    if not cx.is_trial and captured is not value:
-        wider = value if captured is None else tables.widened(captured, value)
-        if wider is not captured and (captured is not None or value is not NIL):
-            is_unordered = variable.frame is not cx.frame or accepts_nil(value)
-            if captured is not None and is_unordered and not is_subtype(value, captured):
-                # Which value a closure sees depends on the order of calls, which only the author knows. Suppress
-                # errors.
-                wider = suppressed(wider)
-            cx.change(variable.frame, SetCaptured(variable, wider))
+    if not cx.is_trial and variable.captured is not value and value is not NIL:
+        _widen_captured(cx, variable, value)
     cx.flow = cx.flow.assigned(variable, None if value is variable.initial and variable.frame is cx.frame else value)
     return value
+
+
+def _widen_captured(cx: Context, variable: Variable, value: Type) -> None:
+    """Adds a value to the type that closures see.
+
+    Clearing the variable adds nothing, like declaring it without a value: the order of calls decides whether a closure
+    finds it nil, and only the author knows that.
+    """
+    captured = variable.captured
+    if captured is None:
+        cx.change(variable.frame, SetCaptured(variable, value))
+        return
+    present = without_nil(value)
+    wider = tables.widened(captured, present) if union_members(present) else captured
+    if wider is not captured:
+        is_unordered = variable.frame is not cx.frame or accepts_nil(value)
+        if is_unordered and not is_subtype(present, captured):
+            # The order of calls also decides which of two types a closure sees. Suppress errors.
+            wider = suppressed(wider)
+        cx.change(variable.frame, SetCaptured(variable, wider))
 
 
 def narrowed_by_assignment(declared: Type, value: Type) -> Type:
@@ -216,7 +232,9 @@ def narrowed_by_assignment(declared: Type, value: Type) -> Type:
         return value
     cases = union_members(declared)
     if is_dynamic(given) or is_suppressed(given) or isinstance(given, TypeVariable):
-        return suppressed(declared)
+        # `any` passes for each case, but code assigns to an optional in order to fill it.
+        present = without_nil(declared)
+        return present if union_members(present) else declared
     if not is_subtype(value, declared):
         return declared
     table = plain_table(given)

@@ -5,9 +5,11 @@ from __future__ import annotations
 from typing import Final
 
 from luau_ls.checker.context import Context
+from luau_ls.checker.flow.outcomes import Outcome
 from luau_ls.checker.flow.state import FlowState, Link, Place, Refinement, Variable, still_holding
 from luau_ls.checker.infer import variables
 from luau_ls.syntax import ast
+from luau_ls.types import kinds
 from luau_ls.types.simplify import varies_by_runtime
 from luau_ls.types.terms import Type
 
@@ -79,3 +81,23 @@ def link_results(cx: Context, targets: list[ast.Node], values: list[ast.Expr]) -
         places.append(variable)
         known.append(variables.current_type(cx, variable))
     cx.flow = cx.flow.linked(Link(places, function.intrinsic.endswith("pcall")), known)
+
+
+def link_to_condition(cx: Context, target: ast.Expr, value: ast.Expr) -> None:
+    """After `target = if source then ... else nil` or `target = source and ...`, testing `target` narrows `source`."""
+    if isinstance(value, ast.IfElse) and len(value.conditions) == 1 and isinstance(value.otherwise, ast.Nil):
+        tested = value.conditions[0]
+    elif isinstance(value, ast.Binary) and value.operator == "and":
+        tested = value.left
+    else:
+        return
+    if not isinstance(target, ast.Name) or not isinstance(tested, ast.Name):
+        return
+    variable, source = cx.variable(cx.symbols[target]), cx.variable(cx.symbols[tested])
+    if variable is None or source is None or variable is source or not source.symbol.writes:
+        return
+    fact = cx.flow.facts.get(source)
+    if source.symbol.captured_writes or variable.symbol.captured_writes or (fact is not None and fact.link is not None):
+        return
+    outcomes: list[Outcome] = [(kinds.EVERY, kinds.TRUTHY), (kinds.FALSY, kinds.FALSY)]
+    cx.flow = cx.flow.with_outcomes([variable, source], outcomes, cx.frame)

@@ -8,15 +8,17 @@ from luau_ls.checker.context import INFER_RESULTS, Context
 from luau_ls.checker.flow import per_runtime
 from luau_ls.checker.flow.predicates import TYPE_NAMES, Equals, HasType, HasTypeName, Predicate
 from luau_ls.checker.flow.state import FlowState, Place, Variable, join
-from luau_ls.checker.infer import assignability, expressions, operators, variables
+from luau_ls.checker.infer import assignability, expressions, operators, tables, variables
 from luau_ls.checker.infer.narrowing import aliased_conditions
 from luau_ls.checker.infer.places import is_cast, place_of
 from luau_ls.meter import current_meter
 from luau_ls.syntax import ast
 from luau_ls.syntax.visitor import skip_casts, skip_parens
 from luau_ls.types import terms
+from luau_ls.types.kinds import kinds_of
 from luau_ls.types.members import find_property
 from luau_ls.types.simplify import either, is_suppressed, rebuilt, union_members, union_of, varies_by_runtime
+from luau_ls.types.subtyping.relation import is_subtype
 from luau_ls.types.terms import ANY, BOOLEAN, NIL, Alias, Extern, Function, Singleton, Type, follow
 from luau_ls.types.truthiness import falsy, truthy, without_nil
 
@@ -49,7 +51,22 @@ def branch(cx: Context, node: ast.Expr, expected: Type | None = None) -> Branch:
 
 def _truth(cx: Context, node: ast.Expr, expected: Type | None) -> Branch:
     cx.tested = node
-    return outcome(cx, node, expressions.value_of(cx, node, expected))
+    return outcome(cx, node, _operand(cx, node, expected))
+
+
+def _operand(cx: Context, node: ast.Expr, expected: Type | None) -> Type:
+    """Infers one of the values that `and`, `or` or `if` chooses from.
+
+    A constructor is assignable to more types than a stored table is. Once it is in a union with the other values, it
+    no longer counts as one, so it takes the expected type here.
+    """
+    value = expressions.value_of(cx, node, expected)
+    if not isinstance(node, ast.TableLiteral) or expected is None or is_subtype(value, expected):
+        return value
+    for shape in tables.candidates(node, expected):
+        if assignability.is_assignable(cx, node, value, shape):
+            return shape
+    return value
 
 
 def outcome(cx: Context, node: ast.Expr, value: Type) -> Branch:
@@ -108,7 +125,9 @@ def _narrow_place(
         flow, after = _passing(flow, known, test, holds), per_runtime.narrowed(known, test, holds)
     else:
         after = test.apply(known, holds)
-    if after is not known or (place.parent is not None and (known is terms.ERROR or is_cast(place))):
+    if flow.link_of(place) is not None:
+        flow = flow.narrowed(place, known, after, test, kinds_of(test.apply(terms.UNKNOWN, holds)))
+    elif after is not known or (place.parent is not None and (known is terms.ERROR or is_cast(place))):
         flow = flow.narrowed(place, known, after, test)
     if isinstance(place, Variable) and place.field_of is not None and place.frame is cx.frame:
         source, name = place.field_of
@@ -312,11 +331,11 @@ def conditional_value(cx: Context, node: ast.IfElse, expected: Type | None) -> T
         cx.flow = result.when_true
         cx.module.portability.enter(cx, value)
         runtimes.append(cx.flow.runtimes)
-        values.append(expressions.value_of(cx, value, expected))
+        values.append(_operand(cx, value, expected))
         cx.flow = result.when_false
     cx.module.portability.enter(cx, node.otherwise)
     runtimes.append(cx.flow.runtimes)
-    values.append(expressions.value_of(cx, node.otherwise, expected))
+    values.append(_operand(cx, node.otherwise, expected))
     cx.frame.branches -= 1
     cx.flow = before
     if any(reaching != before.runtimes for reaching in runtimes) or any(varies_by_runtime(value) for value in values):
