@@ -61,7 +61,7 @@ def label(term: TypeOrPack) -> tuple[object, ...]:
             [(name, _access(member)) for name, member in term.properties.items()],
         )
     if isinstance(term, Pack):
-        return ("pack", len(term.head), term.rest is None, term.generic is None)
+        return ("pack", len(term.head), term.rest is None, term.generic is None, term.outcomes)
     if isinstance(term, Function):
         flags = (term.intrinsic, term.checked, term.guessed, term.deprecation is None)
         return ("function", len(term.generics), term.names, flags)

@@ -143,7 +143,11 @@ class Substitution:
             if isinstance(tail, Pack):
                 return Pack(head + tail.head, tail.rest, tail.generic) if head else tail
         rest = None if pack.rest is None else self.type(pack.rest)
-        return pack if head is pack.head and rest is pack.rest else Pack(head, rest, pack.generic)
+        if head is pack.head and rest is pack.rest:
+            return pack
+        copy = Pack(head, rest, pack.generic)
+        copy.outcomes = pack.outcomes
+        return copy
 
     def _table(self, table: Table) -> Type:
         copy = Table({})

@@ -123,6 +123,8 @@ class Pack(TypeOrPack):
         self.head = head
         self.rest = rest
         self.generic = generic
+        # For inferred results: the kinds of value in `head` that each `return` gives together.
+        self.outcomes: list[tuple[int, ...]] | None = None
 
     @property
     def is_finite(self) -> bool:

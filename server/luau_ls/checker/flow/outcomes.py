@@ -10,8 +10,9 @@ from typing import Final
 from luau_ls.meter import current_meter
 from luau_ls.types import kinds
 from luau_ls.types.kinds import kinds_of
+from luau_ls.types.members import value_at
 from luau_ls.types.simplify import is_suppressed, rebuilt, union_members, varies_by_runtime
-from luau_ls.types.terms import Singleton, Type, follow
+from luau_ls.types.terms import NIL, Pack, Singleton, Type, follow
 
 Outcome = tuple[int, ...]
 
@@ -52,3 +53,26 @@ def restricted(value: Type, possible: int) -> Type:
     cases = union_members(value)
     kept = [case for case in cases if kinds_of_value(case) & possible]
     return rebuilt(value, cases, kept) if kept else value
+
+
+def of_pack(pack: Pack, count: int) -> list[Outcome]:
+    """The outcomes of the first `count` values of a pack."""
+    whole = tuple([kinds_of_value(value_at(pack, index) or NIL) for index in range(count)])
+    return (
+        [whole] if pack.outcomes is None else [(outcome + whole[len(outcome) :])[:count] for outcome in pack.outcomes]
+    )
+
+
+def as_returned(outcome: Outcome) -> Outcome:
+    """Reads an outcome by the convention that a function gives either its value or a reason for having none.
+
+    So the reason in `return nil, reason` is taken to be present, and so is an `any` that is returned with no reason.
+    """
+    first, second = outcome[0], outcome[1]
+    if not first & kinds.TRUTHY and second & kinds.TRUTHY:
+        present: Outcome = (first, second & kinds.TRUTHY)
+        return present + outcome[2:]
+    if first == kinds.EVERY and second == kinds.NIL:
+        value: Outcome = (kinds.TRUTHY,)
+        return value + outcome[1:]
+    return outcome

@@ -174,10 +174,10 @@ class FlowState:
                 fact = facts.get(other)
                 if other is place or fact is None or fact.link is not link:
                     continue
-                if link.outcomes is None:
-                    facts[other] = Refinement(link.implied(place, after, fact.type), fact, test)
-                else:
-                    facts[other] = Refinement(restricted(fact.type, kinds_at(outcomes, index)), fact, test)
+                known = fact.type if link.outcomes is None else restricted(fact.type, kinds_at(outcomes, index))
+                if link.outcomes is None or link.is_protected:
+                    known = link.implied(place, after, known)
+                facts[other] = Refinement(known, fact, test)
         return FlowState(facts, self.runtimes, self.is_dead)
 
     def link_of(self, place: Place) -> Link | None:

@@ -64,7 +64,7 @@ def local(cx: Context, node: ast.Local) -> None:
             if imported is not None:
                 cx.imports[variable.symbol] = imported
     if len(node.bindings) > 1:
-        aliased_conditions.link_results(cx, list(node.bindings), node.values)
+        aliased_conditions.link_results(cx, list(node.bindings), node.values, values)
 
 
 def _local_condition(cx: Context, binding: ast.Binding, value: ast.Expr) -> None:
@@ -107,7 +107,7 @@ def assign(cx: Context, node: ast.Assign) -> None:
         missing = ERROR if node.values and expressions.is_multiple(node.values[-1]) else NIL
         _store(cx, target, value_at(values, index) or missing, _source(node.values, index, target))
     if len(node.targets) > 1:
-        aliased_conditions.link_results(cx, list(node.targets), node.values)
+        aliased_conditions.link_results(cx, list(node.targets), node.values, values)
     elif node.values:
         aliased_conditions.link_to_condition(cx, node.targets[0], node.values[0])
 

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from luau_ls.checker.context import Context, Frame
 from luau_ls.checker.diagnostics import messages
+from luau_ls.checker.flow import outcomes
 from luau_ls.checker.infer import assignability, expressions, tables
+from luau_ls.checker.infer.places import place_of
 from luau_ls.syntax import ast
 from luau_ls.text_format import counted
 from luau_ls.types.constraints import join_packs
-from luau_ls.types.kinds import accepts_nil, kinds_of
+from luau_ls.types.kinds import accepts_nil
 from luau_ls.types.members import value_at
 from luau_ls.types.simplify import is_suppressed, suppressed, union_members
 from luau_ls.types.subtyping.relation import Relation
@@ -30,11 +32,21 @@ def statement(cx: Context, node: ast.Return) -> None:
         actual = ERROR_PACK
     elif declared is not None:
         _check(cx, node, actual, declared)
+    elif len(node.values) > 1:
+        _keep_outcomes(cx, node.values, actual)
     if not cx.is_trial or frame.is_trial:
         frame.returned.append(actual)
         frame.returned_on.append((node, cx.flow.runtimes))
         frame.last_return = node
     cx.flow = cx.flow.ended()
+
+
+def _keep_outcomes(cx: Context, values: list[ast.Expr], actual: Pack) -> None:
+    """In `return value, reason`, variables that came together are passed on together."""
+    named = [place_of(cx, value, False) if isinstance(value, ast.Name) else None for value in values]
+    places = [place for place in named if place is not None]
+    if len(places) == len(values) and any(cx.flow.link_of(place) is not None for place in places):
+        actual.outcomes = outcomes.distinct(cx.flow.outcomes_of(places, cx.frame))
 
 
 def _check(cx: Context, node: ast.Return, actual: Pack, expected: Pack) -> None:
@@ -106,13 +118,12 @@ def inferred(frame: Frame, can_end: bool) -> Pack:
         value = value_at(packs[0], index) or NIL
         for pack in packs[1:]:
             value = tables.widened(value, value_at(pack, index) or NIL)
-        # With `return nil, message`, testing one result tells about the others. A pack cannot express that, so suppress
-        # errors on such results.
-        is_linked = len(joined.head) > 1 and all(
-            kinds_of(value) != kinds_of(value_at(pack, index) or NIL) for pack in packs
-        )
-        head.append(suppressed(value) if is_linked else value)
-    return Pack(head, joined.rest, joined.generic)
+        head.append(value)
+    results = Pack(head, joined.rest, joined.generic)
+    if len(head) > 1:
+        returned = [outcome for pack in packs for outcome in outcomes.of_pack(pack, len(head))]
+        results.outcomes = outcomes.distinct([outcomes.as_returned(outcome) for outcome in returned])
+    return results
 
 
 def _is_new_class(frame: Frame, results: Pack) -> bool:

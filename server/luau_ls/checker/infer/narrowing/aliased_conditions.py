@@ -5,13 +5,13 @@ from __future__ import annotations
 from typing import Final
 
 from luau_ls.checker.context import Context
-from luau_ls.checker.flow.outcomes import Outcome
+from luau_ls.checker.flow.outcomes import Outcome, of_pack
 from luau_ls.checker.flow.state import FlowState, Link, Place, Refinement, Variable, still_holding
 from luau_ls.checker.infer import variables
 from luau_ls.syntax import ast
 from luau_ls.types import kinds
 from luau_ls.types.simplify import varies_by_runtime
-from luau_ls.types.terms import Type
+from luau_ls.types.terms import Function, Pack, Type, follow
 
 _LINKING_CALLS: Final = ("string.find", "string.match", "pcall", "xpcall")
 
@@ -67,10 +67,11 @@ def _unchanging(cx: Context, node: ast.Expr) -> Variable | None:
     return None if variable is None or variable.symbol.writes else variable
 
 
-def link_results(cx: Context, targets: list[ast.Node], values: list[ast.Expr]) -> None:
-    """Links the variables of `local first, last = text:find(...)`, and likewise for `match` and `pcall`."""
+def link_results(cx: Context, targets: list[ast.Node], values: list[ast.Expr], results: Pack) -> None:
+    """Links variables that take the results of `find`, `match`, `pcall` or a function whose results are inferred."""
     function = cx.facts.calls.get(values[0]) if len(values) == 1 else None
-    if function is None or function.intrinsic not in _LINKING_CALLS:
+    intrinsic = "" if function is None else function.intrinsic
+    if intrinsic not in _LINKING_CALLS and results.outcomes is None:
         return
     places: list[Place] = []
     known: list[Type] = []
@@ -80,7 +81,23 @@ def link_results(cx: Context, targets: list[ast.Node], values: list[ast.Expr]) -
             return
         places.append(variable)
         known.append(variables.current_type(cx, variable))
-    cx.flow = cx.flow.linked(Link(places, function.intrinsic.endswith("pcall")), known)
+    if intrinsic.endswith("pcall"):
+        cx.flow = cx.flow.linked(Link(places, True, _protected_outcomes(cx, values[0], len(places))), known)
+    elif intrinsic in _LINKING_CALLS:
+        cx.flow = cx.flow.linked(Link(places, False), known)
+    else:
+        cx.flow = cx.flow.with_outcomes(places, of_pack(results, len(places)), cx.frame)
+
+
+def _protected_outcomes(cx: Context, call: ast.Expr, count: int) -> list[Outcome] | None:
+    """For `pcall`: true with each outcome of the function that it calls, or false with an error."""
+    called = cx.facts.types.get(call.arguments[0]) if isinstance(call, ast.Call) and call.arguments else None
+    function = None if called is None else follow(called)
+    if not isinstance(function, Function) or function.returns.outcomes is None:
+        return None
+    failure: Outcome = tuple([kinds.FALSE, kinds.EVERY] + [kinds.NIL] * (count - 2))
+    success: Outcome = (kinds.TRUE,)
+    return [failure] + [success + outcome for outcome in of_pack(function.returns, count - 1)]
 
 
 def link_to_condition(cx: Context, target: ast.Expr, value: ast.Expr) -> None:
