@@ -55,6 +55,7 @@ def construct(cx: Context, node: ast.TableLiteral, expected: Type | None) -> Typ
                 expressions.value_of(cx, key, _expected_key(shapes))
             value = expressions.value_of(cx, entry.value, _expected_field(shapes, name) if shapes else None)
             if name or isinstance(key, ast.String):
+                value = _thawed(value)
                 table.properties[name] = Property(value, value, entry)
         elif isinstance(key, ast.Expr):
             keys.append(expressions.value_of(cx, key, _expected_key(shapes)))
@@ -202,10 +203,20 @@ def _merge_tables(group: list[Table], depth: int) -> Type:
     return merged
 
 
+def _thawed(value: Type) -> Type:
+    """The type for an unannotated place that starts with a frozen list. It may be given an ordinary list later."""
+    if not isinstance(value, Table) or not value.exact or value.indexer is None or not value.indexer.read_only:
+        return value
+    copy = Table(value.properties, Indexer(value.indexer.key, value.indexer.value))
+    copy.exact, copy.closed, copy.name, copy.origin = True, value.closed, value.name, value.origin
+    return copy
+
+
 def widened(known: Type, value: Type) -> Type:
     """A type for a place that has held `known` and is now given `value`."""
     if known is value or (isinstance(follow(value), Function) and known is ANY):
         return known
+    known = _thawed(known)
     if isinstance(value, Singleton) or not kinds_of(value) & (kinds.TABLE | kinds.FUNCTION) or is_suppressed(value):
         return either(known, value)
     if kinds_of(value) & ~kinds_of(known):
@@ -245,6 +256,7 @@ def self_index(table: Table) -> Property | None:
 
 def add_property(cx: Context, table: Table, name: str, value: Type, origin: ast.Node) -> None:
     if _may_change(cx, table):
+        value = _thawed(value)
         cx.change(table.builder, SetProperty(table, name, Property(value, value, origin)))
 
 
