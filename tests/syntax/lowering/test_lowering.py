@@ -132,8 +132,8 @@ def test_definitions():
 def test_the_parser_reads_valid_text_as_the_grammar_does(name):
     document, recovered = sample(name), sample(name)
     assert tree_sitter.parse(document.source.data, None) is not None
-    recovered._module = ParsedFile(recovered.source, recovered.is_definition, Garbage())
-    recovered._module.update(None, None, {})
+    recovered._parsed = ParsedFile(recovered.source, recovered.is_definition, Garbage())
+    recovered._parsed.update(None, None, {})
     assert snapshot(recovered) == snapshot(document)
     assert document.errors() == []
 
