@@ -49,10 +49,6 @@ class Resumable(Generic[_Result]):
         self._was_cancelled = False
         return result
 
-    def retry(self, size: int, work: Callable[[], _Result], can_pause: Callable[[], bool] | None = None) -> _Result:
-        """Like `run`, for work that is mostly brief even in a huge file. Only a second attempt gets a thread."""
-        return self.run(min(size, LARGE_BYTES), work, can_pause)
-
     def _attempt(
         self, needs_thread: bool, work: Callable[[], _Result], can_pause: Callable[[], bool] | None
     ) -> _Result:
@@ -71,6 +67,11 @@ class Resumable(Generic[_Result]):
         self._was_cancelled = False
         run, self._paused = self._paused, None
         return None if run is None else run.abandon()
+
+
+def is_in_long_work() -> bool:
+    """Whether this thread is one that holds pausable work."""
+    return isinstance(current_meter().token, _Run)
 
 
 @final

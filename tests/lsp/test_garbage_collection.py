@@ -6,6 +6,7 @@ import pytest
 
 from luau_ls.lsp.garbage_collection import Collector, Freezer, collect_if_crowded, freeze_survivors
 from luau_ls.lsp.scheduler import NEVER, Scheduler
+from luau_ls.resumable import HUGE_BYTES, Resumable
 
 
 class Cycle:
@@ -39,15 +40,22 @@ def test_frozen_garbage_is_freed_once_memory_has_grown(scheduler):
     assert growth and watched() is None
 
 
-def test_long_work_leaves_few_objects_for_a_collection_to_search(scheduler):
-    gc.freeze()
-    gc.callbacks.append(freeze_survivors)
-    try:
-        kept, watched = [], weakref.ref(Cycle())
+@pytest.mark.parametrize(("size", "is_frozen"), [(HUGE_BYTES, True), (HUGE_BYTES - 1, False)])
+def test_only_long_work_hides_its_objects_from_collections(scheduler, size, is_frozen):
+    def work():
+        kept, most = [], 0
         for _ in range(20):
             kept.append([Cycle() for _ in range(10_000)])
             collect_if_crowded()
-            assert len(gc.get_objects()) < 50_000
+            most = max(most, len(gc.get_objects()))
+        gc.collect()
+        return most
+
+    gc.freeze()
+    gc.callbacks.append(freeze_survivors)
+    try:
+        watched = weakref.ref(Cycle())
+        assert (Resumable().run(size, work) < 50_000) == is_frozen
     finally:
         gc.callbacks.remove(freeze_survivors)
     assert watched() is None

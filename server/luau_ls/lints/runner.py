@@ -60,7 +60,7 @@ class ModuleLints:
         context = self._context
         if context is None or context.check is not check or context.enabled != active:
             context = self._start(check, active)
-        return self._linting.retry(len(self.document.source.data), partial(self._lint, context, comments), _can_pause)
+        return self._linting.run(len(self.document.source.data), partial(self._lint, context, comments), _can_pause)
 
     def _lint(self, context: Context, comments: list[HotComment]) -> list[Diagnostic]:
         self._lint_units(context)

@@ -13,6 +13,7 @@ from typing import Final
 
 from luau_ls.lsp.scheduler import NEVER, Scheduler
 from luau_ls.lsp.workspace_folders import Folders
+from luau_ls.resumable import is_in_long_work
 from luau_ls.syntax.garbage import Garbage
 
 # Analysis makes many objects that live long, and by default Python scans after every 700.
@@ -37,8 +38,11 @@ def start_collecting() -> None:
 
 
 def freeze_survivors(phase: str, _details: dict[str, int]) -> None:
-    """A callback of the collector's. Without it, each scan during a large parse is longer than the last."""
-    if phase == "stop" and len(gc.get_objects()) > _MOST_SURVIVORS:
+    """A callback of the collector's. Without it, each scan during a huge parse is longer than the last.
+
+    It leaves ordinary work alone, since the next keystroke makes garbage of that, and frozen garbage stays in memory.
+    """
+    if phase == "stop" and is_in_long_work() and len(gc.get_objects()) > _MOST_SURVIVORS:
         gc.freeze()
 
 
@@ -47,7 +51,7 @@ def collect_if_crowded() -> None:
 
     Python triggers a collection on allocations minus frees, so it misses work that does much of both.
     """
-    if len(gc.get_objects()) > _MOST_UNFROZEN:
+    if is_in_long_work() and len(gc.get_objects()) > _MOST_UNFROZEN:
         gc.collect()
 
 

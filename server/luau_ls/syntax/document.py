@@ -177,7 +177,7 @@ class Document:
         """In the order of the text. Only the first of each line, since it usually causes the others."""
         if self._errors is None:
             self._current()
-            self._errors = self._formatting.retry(len(self.source.data), self._first_errors)
+            self._errors = self._formatting.run(len(self.source.data), self._first_errors)
         return list(self._errors)
 
     def _first_errors(self) -> list[Diagnostic]:

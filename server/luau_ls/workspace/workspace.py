@@ -194,7 +194,7 @@ class Workspace:
         if any(related.path != path for diagnostic in found for related in diagnostic.related):
             return finish(found, place, node.directives)
         size = len(self._files.read(path).data)
-        node.diagnostics = node.finishing.retry(size, partial(finish, found, place, node.directives))
+        node.diagnostics = node.finishing.run(size, partial(finish, found, place, node.directives))
         return list(node.diagnostics)
 
     def _file_diagnostics(self, path: str) -> list[Diagnostic]:

@@ -68,7 +68,7 @@ class Module:
     def type_diagnostics(self) -> list[Diagnostic]:
         if self.check.state.is_checked:
             self.interface()
-        return self._reporting.retry(len(self.document.source.data), self.check.diagnostics, self.check.can_pause)
+        return self._reporting.run(len(self.document.source.data), self.check.diagnostics, self.check.can_pause)
 
     def absorb(self, bodies: dict[Unit, None]) -> bool:
         """Checks edited bodies again, and removes each from `bodies`.
