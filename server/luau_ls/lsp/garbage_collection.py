@@ -16,8 +16,9 @@ from luau_ls.lsp.workspace_folders import Folders
 from luau_ls.resumable import is_in_long_work
 from luau_ls.syntax.garbage import Garbage
 
-# Analysis makes many objects that live long, and by default Python scans after every 700.
-_ALLOCATIONS_BETWEEN_COLLECTIONS: Final = 30_000
+# Analysis makes many objects that live long, and by default Python scans after every 700. At half this figure, most
+# edits to the top level of a long file would include a scan.
+_ALLOCATIONS_BETWEEN_COLLECTIONS: Final = 60_000
 _ALLOCATIONS_WORTH_FREEZING: Final = 2_000
 # These bound what one of Python's collections scans, to about 25 ms of work.
 _MOST_SURVIVORS: Final = 20_000
