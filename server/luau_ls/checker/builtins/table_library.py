@@ -68,15 +68,9 @@ def _reopened(cx: Context, instance: Type) -> Type:
 
 
 def _unsealed_copy(cx: Context, table: Table) -> Table:
-    copy = _shallow_copy(table)
+    copy = tables.shallow_copy(table)
     copy.builder, copy.closed = cx.frame, table.closed and not cx.frame.is_open
     cx.frame.tables.append(copy)
-    return copy
-
-
-def _shallow_copy(table: Table) -> Table:
-    copy = Table(dict(table.properties), table.indexer)
-    copy.exact, copy.closed, copy.origin, copy.name = table.exact, table.closed, table.origin, table.name
     return copy
 
 
@@ -120,8 +114,8 @@ def _copied(cx: Context, case: Type, is_frozen: bool) -> Type:
     if not is_frozen:
         if target.exact:
             return _made_writable(_unsealed_copy(cx, target))
-        return _made_writable(_shallow_copy(target)) if _is_read_only(target) else case
-    copy = _shallow_copy(target)
+        return _made_writable(tables.shallow_copy(target)) if _is_read_only(target) else case
+    copy = tables.shallow_copy(target)
     copy.properties = {name: Property(member.read, None, member.origin) for name, member in target.properties.items()}
     if target.indexer is not None:
         copy.indexer = Indexer(target.indexer.key, target.indexer.value, read_only=True)
@@ -151,7 +145,7 @@ def one_table(tables_type: Type, key: Type) -> Type:
     """
     cases, target = union_members(tables_type), follow(tables_type)
     if isinstance(target, Table) and target.indexer is not None and target.indexer.read_only:
-        return _made_writable(_shallow_copy(target))
+        return _made_writable(tables.shallow_copy(target))
     if kinds_of(tables_type) != kinds.TABLE or (len(cases) == 1 and target is not TABLE):
         return tables_type
     indexers = [Indexer(UNKNOWN, UNKNOWN) if follow(case) is TABLE else find_indexer(case) for case in cases]

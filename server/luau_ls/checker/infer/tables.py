@@ -203,12 +203,18 @@ def _merge_tables(group: list[Table], depth: int) -> Type:
     return merged
 
 
+def shallow_copy(table: Table) -> Table:
+    copy = Table(dict(table.properties), table.indexer)
+    copy.exact, copy.closed, copy.origin, copy.name = table.exact, table.closed, table.origin, table.name
+    return copy
+
+
 def _thawed(value: Type) -> Type:
     """The type for an unannotated place that starts with a frozen list. It may be given an ordinary list later."""
     if not isinstance(value, Table) or not value.exact or value.indexer is None or not value.indexer.read_only:
         return value
-    copy = Table(value.properties, Indexer(value.indexer.key, value.indexer.value))
-    copy.exact, copy.closed, copy.name, copy.origin = True, value.closed, value.name, value.origin
+    copy = shallow_copy(value)
+    copy.indexer = Indexer(value.indexer.key, value.indexer.value)
     return copy
 
 

@@ -58,14 +58,14 @@ def applications_behind(use: IndirectUse, reported: set[TypeOrPack]) -> list[App
                 return []
         term = use.substitution.type(term)
     if isinstance(term, AliasType):
-        return applications_in(term, term.resolve(), reported) if is_concrete(term) else []
+        return applications_in(term, reported) if is_concrete(term) else []
     return [term] if isinstance(term, Application) else []
 
 
-def applications_in(use: AliasType, body: Type, reported: set[TypeOrPack]) -> list[Application]:
+def applications_in(use: AliasType, reported: set[TypeOrPack]) -> list[Application]:
     """The applications that depend on the arguments of a use of an alias, without those in members searched lazily."""
     search = _Search(reported, {use, *use.arguments})
-    search.walk(body, is_searched_lazily(use.alias))
+    search.walk(use.resolve(), is_searched_lazily(use.alias))
     return search.found
 
 

@@ -63,7 +63,7 @@ def report_all(cx: Context) -> None:
         for node, term in uses:
             if isinstance(term, AliasType) and reaches_functions(term.alias) and is_concrete(term):
                 with StatementBudget(cx, node):
-                    reporter.report_first_failure(node, applications_in(term, term.resolve(), reported))
+                    reporter.report_first_failure(node, applications_in(term, reported))
         # These are errors only in strict mode, since they are in parts of a type that the author may never use.
         reporter.severity = "" if cx.module.is_strict else WARNING
         for use in indirect_uses:
